@@ -1,0 +1,36 @@
+//! `muster check`: what was understood, without running.
+
+use std::io::Write;
+
+use anyhow::Result;
+use muster::Run;
+
+use crate::input::Input;
+use crate::{print_warnings, printable};
+
+/// Prints the findings as comments above the resolved scenario, so the output is itself a
+/// scenario file.
+pub fn check(input: &Input, out: &mut impl Write) -> Result<()> {
+    let project = input.open()?;
+    let run = Run::new(&project).inspect_err(|_| print_warnings(project.warnings()))?;
+    print_warnings(&run.summary().warnings);
+
+    let (scenario, site) = (project.scenario(), run.simulation().site());
+    let (picture, extent) = (&project.pictures()[0], site.floor().grid.extent());
+    writeln!(
+        out,
+        "# Plan: {} × {} pixels, {:.1} × {:.1} m",
+        picture.width, picture.height, extent.x, extent.y
+    )?;
+    writeln!(out, "# People: {}", scenario.head_count())?;
+    for (spawn, area) in scenario.spawns.iter().zip(&site.spawn_areas) {
+        writeln!(out, "#   {}: {} on {:.1} m²", printable(&spawn.name), spawn.count, area.area)?;
+    }
+    writeln!(out, "# Exits: {}", scenario.exits.len())?;
+    for exit in &scenario.exits {
+        let seats = exit.capacity.map_or("no limit".to_owned(), |seats| format!("{seats} seats"));
+        writeln!(out, "#   {}: {seats}", printable(&exit.name))?;
+    }
+    writeln!(out, "# Time step in use: {:.4} s\n", run.simulation().time_step())?;
+    Ok(write!(out, "{}", project.to_toml())?)
+}

@@ -1,0 +1,65 @@
+//! The `muster` command.
+
+mod check;
+mod examples;
+mod input;
+mod run;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// The status for input that cannot be used. clap uses the same for bad flags.
+const BAD_INPUT: u8 = 2;
+
+/// Simulates how a crowd leaves a ship or a building.
+#[derive(Parser)]
+#[command(name = "muster", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run an evacuation to its end and print the result
+    Run(run::Options),
+    /// Print what was understood, and every warning, without running
+    Check(input::Input),
+    /// List the bundled examples
+    Examples,
+}
+
+fn main() -> ExitCode {
+    let out = &mut std::io::stdout().lock();
+    let result = match Cli::parse().command {
+        Command::Run(options) => run::run(&options, out),
+        Command::Check(input) => check::check(&input, out),
+        Command::Examples => examples::list(out),
+    };
+    match result {
+        Err(error) if !is_closed_pipe(&error) => {
+            eprintln!("error: {}", printable(&format!("{error:#}")));
+            ExitCode::from(BAD_INPUT)
+        }
+        _ => ExitCode::SUCCESS,
+    }
+}
+
+/// Whether the reader, such as `head`, has seen enough.
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error
+        .downcast_ref::<std::io::Error>()
+        .is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe)
+}
+
+fn print_warnings(warnings: &[String]) {
+    for warning in warnings {
+        eprintln!("warning: {}", printable(warning));
+    }
+}
+
+/// Keeps a name from a file from moving the cursor or recolouring the terminal.
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}

@@ -1,0 +1,116 @@
+//! `muster run`: one evacuation, from start to end.
+
+use std::fs::File;
+use std::io::{BufWriter, Write};
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use clap::Args;
+use indicatif::{ProgressBar, ProgressStyle};
+use muster::internal::TrajectoryWriter;
+use muster::{End, Run, Summary};
+
+use crate::input::Input;
+use crate::{print_warnings, printable};
+
+/// Steps between two looks at the clock and the progress bar.
+const STEPS_PER_BATCH: usize = 20;
+
+#[derive(Args)]
+pub struct Options {
+    #[command(flatten)]
+    input: Input,
+    /// Print the result as one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Write everyone's positions to FILE, in the text format that PedPy reads
+    #[arg(long, value_name = "FILE")]
+    trajectories: Option<PathBuf>,
+    /// Frames a second in the trajectories
+    #[arg(long, value_name = "N", default_value_t = 10.0)]
+    fps: f64,
+}
+
+type Trajectories = TrajectoryWriter<BufWriter<File>>;
+
+pub fn run(options: &Options, out: &mut impl Write) -> Result<()> {
+    ensure!(
+        (0.001..=1000.0).contains(&options.fps),
+        "--fps is {}, but must be from 0.001 to 1000.",
+        options.fps
+    );
+    let project = options.input.open()?;
+    let mut run = Run::new(&project).inspect_err(|_| print_warnings(project.warnings()))?;
+    print_warnings(&run.summary().warnings);
+
+    let create = |path: &PathBuf| {
+        let file = File::create(path)
+            .with_context(|| format!("\"{}\" cannot be written", path.display()))?;
+        anyhow::Ok(TrajectoryWriter::new(BufWriter::new(file), options.fps)?)
+    };
+    let trajectories = options.trajectories.as_ref().map(create).transpose()?;
+    let stepping =
+        step_to_end(&mut run, trajectories).context("The trajectories cannot be written")?;
+
+    let mut summary = run.summary();
+    summary.stepping_seconds = stepping.as_secs_f64();
+    if options.json {
+        return Ok(writeln!(out, "{}", serde_json::to_string_pretty(&summary)?)?);
+    }
+    print_summary(&summary, out)
+}
+
+/// Returns the time spent stepping.
+fn step_to_end(run: &mut Run, mut trajectories: Option<Trajectories>) -> Result<Duration> {
+    let style = ProgressStyle::with_template("{bar:40} {pos}/{len} out, {msg}")?;
+    let bar = ProgressBar::new(run.scenario().head_count()).with_style(style);
+    let mut stepping = Duration::ZERO;
+    loop {
+        if let Some(writer) = &mut trajectories {
+            writer.write(run.simulation())?;
+        }
+        if run.end().is_some() {
+            break;
+        }
+        let started = Instant::now();
+        for _ in 0..STEPS_PER_BATCH {
+            run.step();
+            if trajectories.as_ref().is_some_and(|writer| writer.is_due(run.simulation())) {
+                break;
+            }
+        }
+        stepping += started.elapsed();
+        bar.set_position(run.record().departures().len() as u64);
+        bar.set_message(format!("{:.0} s simulated", run.time()));
+    }
+    bar.finish_and_clear();
+    trajectories.map(Trajectories::finish).transpose()?;
+    Ok(stepping)
+}
+
+fn print_summary(summary: &Summary, out: &mut impl Write) -> Result<()> {
+    let ending = match summary.end {
+        Some(End::AllOut) => "All out",
+        Some(End::ExitsFull) => "Exits full",
+        Some(End::Stalled) => "Stalled",
+        _ => "Time limit reached",
+    };
+    writeln!(
+        out,
+        "{ending} after {:.1} s: {} of {} people evacuated.",
+        summary.time, summary.evacuated, summary.people
+    )?;
+    for group in &summary.left_behind {
+        writeln!(out, "{} {}", group.count, group.explanation)?;
+    }
+    writeln!(out)?;
+    let width =
+        summary.exits.iter().map(|exit| exit.name.chars().count()).max().unwrap_or_default();
+    for exit in &summary.exits {
+        let seats = exit.capacity.map_or(String::new(), |seats| format!(" of {seats}"));
+        let full = exit.full_at.map_or(String::new(), |time| format!(", full at {time:.1} s"));
+        writeln!(out, "  {:width$}  {:>5}{seats}{full}", printable(&exit.name), exit.count)?;
+    }
+    Ok(writeln!(out, "\nSeed {}, state hash {}", summary.seed, summary.state_hash)?)
+}

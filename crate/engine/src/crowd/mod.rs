@@ -1,0 +1,205 @@
+//! People as a structure of arrays with stable ids, spawning, and the neighbour grid.
+
+mod neighbours;
+mod spawn;
+mod spawn_area;
+
+use bytemuck::cast_slice_mut;
+use glam::Vec2;
+pub use neighbours::Neighbours;
+pub use spawn::Spawner;
+pub use spawn_area::SpawnArea;
+
+/// People a SIMD block.
+pub const LANES: usize = 4;
+
+/// The coordinate of an empty slot: beyond the reach of any force, so kernels need no test.
+pub const VACANT: f32 = -1.0e7;
+
+/// The target of someone who knows no open exit.
+pub const NO_EXIT: u32 = u32::MAX;
+
+/// One person, as they enter the crowd.
+#[derive(Debug, Clone, Copy)]
+pub struct Newcomer {
+    pub id: u32,
+    pub zone: u32,
+    pub position: Vec2,
+    pub radius: f32,
+    pub speed: f32,
+    pub start_time: f32,
+}
+
+/// Everyone who is inside, one column a property and one slot a person.
+///
+/// Slots are reordered as people move, to keep neighbours close in memory; `id` stays with the
+/// person. A slot that someone has left stays vacant until the next reordering. The columns are
+/// sized once, for everyone in the scenario.
+#[derive(Debug, Clone)]
+pub struct Crowd {
+    slots_used: usize,
+    inside: usize,
+    /// Counts from 0, through the spawn zones in order.
+    pub id: Vec<u32>,
+    /// m from the picture's left edge.
+    pub x: Vec<f32>,
+    /// m down from the picture's top edge.
+    pub y: Vec<f32>,
+    /// m/s
+    pub velocity_x: Vec<f32>,
+    /// m/s
+    pub velocity_y: Vec<f32>,
+    /// m
+    pub radius: Vec<f32>,
+    /// The exit that the person is heading for, or `u32::MAX` for none.
+    pub target: Vec<u32>,
+    /// The spawn zone that the person came from.
+    pub zone: Vec<u32>,
+    /// The speed when walking alone, m/s.
+    pub free_speed: Vec<f32>,
+    /// When the person starts to move, s.
+    pub start_time: Vec<f32>,
+    /// The unit direction of the route; zero while standing.
+    pub(crate) heading_x: Vec<f32>,
+    pub(crate) heading_y: Vec<f32>,
+    /// The velocity that the person is trying for, m/s.
+    pub(crate) desired_x: Vec<f32>,
+    pub(crate) desired_y: Vec<f32>,
+    /// The shortest walk to the target that the person has had left so far, m.
+    pub(crate) closest_approach: Vec<f32>,
+    /// When that last became shorter, s.
+    pub(crate) last_progress: Vec<f32>,
+    /// A bit for each exit that the person has learnt is full, 32 exits a column.
+    pub(crate) knows_full: Vec<Vec<u32>>,
+    spare_column: Vec<u32>,
+}
+
+impl Crowd {
+    pub(crate) fn new(people: usize, exits: usize) -> Self {
+        // The last block is always vacant; neighbour lists are padded with it.
+        let slots = people.next_multiple_of(LANES) + LANES;
+        Self {
+            slots_used: 0,
+            inside: 0,
+            id: vec![0; slots],
+            x: vec![VACANT; slots],
+            y: vec![VACANT; slots],
+            velocity_x: vec![0.0; slots],
+            velocity_y: vec![0.0; slots],
+            radius: vec![0.0; slots],
+            target: vec![NO_EXIT; slots],
+            zone: vec![0; slots],
+            free_speed: vec![0.0; slots],
+            start_time: vec![0.0; slots],
+            heading_x: vec![0.0; slots],
+            heading_y: vec![0.0; slots],
+            desired_x: vec![0.0; slots],
+            desired_y: vec![0.0; slots],
+            closest_approach: vec![0.0; slots],
+            last_progress: vec![0.0; slots],
+            knows_full: vec![vec![0; slots]; exits.div_ceil(32)],
+            spare_column: vec![0; slots],
+        }
+    }
+
+    /// How many people are inside.
+    pub fn inside(&self) -> usize {
+        self.inside
+    }
+
+    /// Every slot from this one on is vacant.
+    pub fn slots_used(&self) -> usize {
+        self.slots_used
+    }
+
+    pub(crate) fn slot_count(&self) -> usize {
+        self.id.len()
+    }
+
+    /// Whether someone is in the slot.
+    #[inline]
+    pub fn is_occupied(&self, slot: usize) -> bool {
+        self.x[slot] != VACANT
+    }
+
+    /// The slots that have someone in them.
+    pub fn occupied(&self) -> impl Iterator<Item = usize> {
+        (0..self.slots_used).filter(|&slot| self.is_occupied(slot))
+    }
+
+    /// m from the picture's top-left corner.
+    #[inline]
+    pub fn position(&self, slot: usize) -> Vec2 {
+        Vec2::new(self.x[slot], self.y[slot])
+    }
+
+    /// m/s
+    #[inline]
+    pub fn velocity(&self, slot: usize) -> Vec2 {
+        Vec2::new(self.velocity_x[slot], self.velocity_y[slot])
+    }
+
+    /// The unit direction of the route; zero while standing.
+    #[inline]
+    pub fn heading(&self, slot: usize) -> Vec2 {
+        Vec2::new(self.heading_x[slot], self.heading_y[slot])
+    }
+
+    pub(crate) fn add(&mut self, person: Newcomer) {
+        let slot = self.slots_used;
+        self.columns().for_each(|column| column[slot] = 0);
+        self.id[slot] = person.id;
+        self.zone[slot] = person.zone;
+        (self.x[slot], self.y[slot]) = person.position.into();
+        self.radius[slot] = person.radius;
+        self.free_speed[slot] = person.speed;
+        self.start_time[slot] = person.start_time;
+        self.target[slot] = NO_EXIT;
+        self.slots_used += 1;
+        self.inside += 1;
+    }
+
+    pub(crate) fn remove(&mut self, slot: usize) {
+        self.vacate(slot);
+        self.inside -= 1;
+    }
+
+    fn vacate(&mut self, slot: usize) {
+        (self.x[slot], self.y[slot]) = (VACANT, VACANT);
+        (self.velocity_x[slot], self.velocity_y[slot]) = (0.0, 0.0);
+        (self.desired_x[slot], self.desired_y[slot]) = (0.0, 0.0);
+    }
+
+    /// Moves the people in the slots of `order`, which is everyone, to the first slots.
+    fn reorder(&mut self, order: impl Iterator<Item = usize> + Clone) {
+        let (inside, mut spare) = (self.inside, std::mem::take(&mut self.spare_column));
+        for column in self.columns() {
+            spare.iter_mut().zip(order.clone()).for_each(|(to, from)| *to = column[from]);
+            column[..inside].copy_from_slice(&spare[..inside]);
+        }
+        self.spare_column = spare;
+        (inside..self.slots_used).for_each(|slot| self.vacate(slot));
+        self.slots_used = inside;
+    }
+
+    fn columns(&mut self) -> impl Iterator<Item = &mut [u32]> {
+        let numbers = [
+            &mut self.x,
+            &mut self.y,
+            &mut self.velocity_x,
+            &mut self.velocity_y,
+            &mut self.radius,
+            &mut self.free_speed,
+            &mut self.start_time,
+            &mut self.heading_x,
+            &mut self.heading_y,
+            &mut self.desired_x,
+            &mut self.desired_y,
+            &mut self.closest_approach,
+            &mut self.last_progress,
+        ];
+        let counts = [&mut self.id, &mut self.target, &mut self.zone];
+        let counts = counts.into_iter().chain(&mut self.knows_full).map(Vec::as_mut_slice);
+        counts.chain(numbers.into_iter().map(|column| cast_slice_mut(column.as_mut_slice())))
+    }
+}

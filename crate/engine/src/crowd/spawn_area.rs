@@ -1,0 +1,140 @@
+//! The parts of each spawn zone where people can be placed.
+
+use crate::error::{Error, Result};
+use crate::field::{BodyRoutes, Fields};
+use crate::plan::{Floor, Role};
+use crate::scenario::{Scenario, Spawn};
+
+/// The share of a floor that discs cover when dropped at random until room is hard to find.
+const RANDOM_PACKING: f32 = 0.5;
+/// A crowd that would fill the whole floor this many times over is taken for a slip of the keys.
+const MOST_FILLINGS: f32 = 10.0;
+/// Less area than this is not worth a warning, m².
+const NOTABLE_AREA: f32 = 0.5;
+
+/// Where one zone's people can start.
+#[derive(Debug, Clone, Default)]
+pub struct SpawnArea {
+    /// For each body size, the cells where it fits and has a way out.
+    pub(super) cells: Vec<Vec<u32>>,
+    /// The area of the zone, m².
+    pub area: f32,
+    /// The part of it that has no way out, m².
+    pub area_left_out: f32,
+    /// Whether the smallest body fits anywhere in the zone.
+    has_room: bool,
+}
+
+impl SpawnArea {
+    /// One for each of the scenario's zones.
+    pub(crate) fn survey(scenario: &Scenario, floor: &Floor, fields: &Fields) -> Vec<Self> {
+        let grid = floor.grid;
+        let assigned: Vec<_> =
+            scenario.spawns.iter().map(|spawn| scenario.assigned_exit(spawn)).collect();
+        let empty = Self { cells: vec![Vec::new(); fields.bodies.len()], ..Self::default() };
+        let mut areas = vec![empty; scenario.spawns.len()];
+        let mut cell_counts = vec![(0_u32, 0_u32); areas.len()];
+        for index in grid.indices() {
+            let Some(zone) = floor.roles[index].as_spawn() else { continue };
+            let has_way_out =
+                |body: &BodyRoutes| fields.has_way_out(body, grid.centre(index), assigned[zone]);
+            cell_counts[zone].0 += 1;
+            cell_counts[zone].1 += u32::from(!has_way_out(&fields.bodies[0]));
+            areas[zone].has_room |= fields.bodies[0].fits[index];
+            for (body, cells) in fields.bodies.iter().zip(&mut areas[zone].cells) {
+                if body.fits[index] && has_way_out(body) {
+                    cells.push(index as u32);
+                }
+            }
+        }
+        for (area, (cells, without_way)) in areas.iter_mut().zip(cell_counts) {
+            area.area = cells as f32 * grid.cell_area();
+            area.area_left_out = without_way as f32 * grid.cell_area();
+        }
+        areas
+    }
+
+    /// Fails where a zone's people could never get out, and otherwise returns warnings.
+    pub(crate) fn check(
+        areas: &[Self],
+        scenario: &Scenario,
+        floor: &Floor,
+        fields: &Fields,
+    ) -> Result<Vec<String>> {
+        let mut warnings = Vec::new();
+        for (zone, area) in
+            areas.iter().enumerate().filter(|&(zone, _)| scenario.spawns[zone].count > 0)
+        {
+            area.check_way_out(scenario, zone)?;
+            warnings.extend(area.warnings(scenario, &scenario.spawns[zone], fields));
+        }
+        check_crowd_size(scenario, floor)?;
+        Ok(warnings)
+    }
+
+    fn check_way_out(&self, scenario: &Scenario, zone: usize) -> Result<()> {
+        if !self.cells[0].is_empty() {
+            return Ok(());
+        }
+        let Spawn { name, exit, .. } = &scenario.spawns[zone];
+        let width = 2.0 * scenario.people.traits().radius.min;
+        let scale = format!("check the scale of {} m a pixel", scenario.metres_per_pixel);
+        let goal = exit.as_ref().map_or("an exit".to_owned(), |exit| format!("\"{exit}\""));
+        let message = if self.has_room {
+            format!(
+                "\"{name}\" has no way out: no route to {goal} is wide enough for a body of {width:.2} m. Open or widen a door, or {scale}."
+            )
+        } else {
+            format!(
+                "\"{name}\" has no place with room for a body {width:.2} m wide. Paint it further from the walls, or {scale}."
+            )
+        };
+        Err(Error::at_key(&format!("spawns.{zone}"), message))
+    }
+
+    fn warnings(&self, scenario: &Scenario, spawn: &Spawn, fields: &Fields) -> Vec<String> {
+        let Spawn { name, count, .. } = spawn;
+        let mut warnings = Vec::new();
+        if self.area_left_out >= NOTABLE_AREA {
+            warnings.push(format!(
+                "{:.1} m² of the {:.1} m² of \"{name}\" has no way out, so nobody is placed there.",
+                self.area_left_out, self.area
+            ));
+        }
+        if let Some(too_large) = self.cells.iter().position(Vec::is_empty) {
+            warnings.push(format!(
+                "People over {:.2} m wide have no way out of \"{name}\", so they are not placed. Widen its door, or lower the body radius.",
+                2.0 * fields.bodies[too_large - 1].radius
+            ));
+        }
+        let fit = people_fitting(scenario, self.area - self.area_left_out).max(1.0);
+        if *count as f32 > fit {
+            warnings.push(format!(
+                "\"{name}\" has more people than fit: {count}, with room for about {fit:.0}. The rest appear as it clears. Enlarge the zone to start them all at once."
+            ));
+        }
+        warnings
+    }
+}
+
+fn people_fitting(scenario: &Scenario, area: f32) -> f32 {
+    let radius = scenario.people.traits().radius;
+    let typical = (radius.min + radius.max) / 2.0;
+    area * RANDOM_PACKING / (std::f32::consts::PI * typical * typical)
+}
+
+fn check_crowd_size(scenario: &Scenario, floor: &Floor) -> Result<()> {
+    let area = floor.roles.iter().filter(|&&role| role != Role::WALL).count() as f32
+        * floor.grid.cell_area();
+    let (people, fit) = (scenario.head_count(), people_fitting(scenario, area));
+    if people as f32 > MOST_FILLINGS * fit.max(100.0) {
+        return Err(Error::at_key(
+            "spawns",
+            format!(
+                "There are far more people than fit: {people}, where the whole floor of {area:.0} m² holds about {fit:.0}. Lower the number, or check the scale of {} m a pixel.",
+                scenario.metres_per_pixel
+            ),
+        ));
+    }
+    Ok(())
+}

@@ -1,0 +1,78 @@
+//! Groups body sizes that can reach the same places, so that each group shares its routes.
+
+use std::collections::BTreeSet;
+
+use super::clearance::Widths;
+use crate::plan::{Floor, Role};
+use crate::scenario::Bounded;
+
+/// Each group costs a full set of route fields.
+const MAX_GROUPS: usize = 4;
+
+/// What bodies of one size can do on a floor.
+#[derive(PartialEq)]
+struct Reach {
+    /// Pairs of a spawn zone and an exit with a way between them.
+    connections: BTreeSet<(usize, usize)>,
+    /// Spawn cells that have a way out, counting only those where the largest body could stand.
+    roomy_spawn_cells: usize,
+}
+
+/// The largest radius of each group, smallest first. Most plans need one group. Another appears
+/// where a gap lets only smaller people out of a room or through to an exit.
+pub fn group_radii(
+    floor: &Floor,
+    thresholds: &[Role],
+    widths: &Widths,
+    radius: Bounded,
+) -> Vec<f32> {
+    let in_range = |fit: &f32| (radius.min..radius.max).contains(fit);
+    let fits = floor.grid.indices().map(|index| widths.fit(index)).filter(in_range);
+    let mut candidates: BTreeSet<u32> = fits.map(f32::to_bits).collect();
+    candidates.extend([radius.min.to_bits(), radius.max.to_bits()]);
+    let candidates: Vec<f32> = candidates.into_iter().map(f32::from_bits).collect();
+    if candidates.len() == 1 {
+        return candidates;
+    }
+
+    let reach_of = |size: f32| reach(floor, thresholds, widths, size, radius.max);
+    let largest = reach_of(radius.max);
+    let mut radii = Vec::new();
+    let mut rest = &candidates[..];
+    while radii.len() + 1 < MAX_GROUPS {
+        let smallest = reach_of(rest[0]);
+        if smallest == largest {
+            break;
+        }
+        let alike = rest.partition_point(|&size| reach_of(size) == smallest);
+        radii.push(rest[alike - 1]);
+        rest = &rest[alike..];
+    }
+    radii.push(radius.max);
+    radii
+}
+
+fn reach(floor: &Floor, thresholds: &[Role], widths: &Widths, size: f32, largest: f32) -> Reach {
+    let mut reach = Reach { connections: BTreeSet::new(), roomy_spawn_cells: 0 };
+    let mut seen = vec![false; floor.grid.cell_count()];
+    let mut frontier = Vec::new();
+    for start in floor.grid.indices().filter(|&index| thresholds[index].as_exit().is_some()) {
+        let (mut zones, mut exits) = (BTreeSet::new(), BTreeSet::new());
+        frontier.push(start);
+        while let Some(index) = frontier.pop() {
+            if !widths.admits(index, size) || std::mem::replace(&mut seen[index], true) {
+                continue;
+            }
+            exits.extend(thresholds[index].as_exit());
+            if let Some(zone) = floor.roles[index].as_spawn() {
+                zones.insert(zone);
+                reach.roomy_spawn_cells += usize::from(widths.admits(index, largest));
+            }
+            frontier.extend(floor.grid.sides(index).into_iter().filter(|&side| !seen[side]));
+        }
+        for zone in zones {
+            reach.connections.extend(exits.iter().map(|&exit| (zone, exit)));
+        }
+    }
+    reach
+}

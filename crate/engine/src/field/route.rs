@@ -1,0 +1,192 @@
+//! The way to an exit from every cell, stored small.
+
+use std::sync::LazyLock;
+
+use glam::{IVec2, Vec2};
+
+use super::clearance::{Clearance, NO_ANCHOR};
+use super::sweep::{self, TravelCosts};
+use crate::plan::{Grid, Role};
+
+/// Cells are kept in square tiles, and tiles with no way to the exit are left out.
+const TILE: usize = 16;
+/// A cell holds its distance in the high 24 bits, in these parts of a cell, and its direction in
+/// the low 8.
+const DISTANCE_STEPS: f32 = 16.0;
+const NO_WAY: u32 = u32::MAX;
+/// Directions further apart than about 70° lie on two sides of a ridge, and are not blended.
+const SAME_SIDE_COSINE: f32 = 0.35;
+
+/// The way on from one cell.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Way {
+    /// The walk that is left, m. Passing close to walls counts extra.
+    pub distance: f32,
+    /// The exit that the way leads to.
+    pub exit: usize,
+}
+
+/// Travel distance and direction to the nearest of a set of exits, for one body size.
+#[derive(Debug)]
+pub struct Route {
+    grid: Grid,
+    tile_columns: usize,
+    /// Where each tile starts in `cells`. Tiles that are left out share the first.
+    tile_starts: Vec<u32>,
+    cells: Vec<u32>,
+    first_exit: usize,
+    /// The exit of each entry of `cells`; empty for a route to one exit.
+    exits: Vec<u16>,
+}
+
+impl Route {
+    /// `exits` is sorted and not empty.
+    pub(super) fn new(
+        grid: Grid,
+        thresholds: &[Role],
+        clearance: &Clearance,
+        exits: &[usize],
+    ) -> Self {
+        let goals = grid.indices().filter_map(|index| {
+            let exit = thresholds[index].as_exit()?;
+            (clearance.admits(index) && exits.binary_search(&exit).is_ok())
+                .then_some((index, exit as u16))
+        });
+        let travel = sweep::solve(grid, &clearance.slowness, goals);
+        let tile_columns = grid.stride().div_ceil(TILE);
+        let mut route = Self {
+            grid,
+            tile_columns,
+            tile_starts: vec![0; tile_columns * (grid.height + 2).div_ceil(TILE)],
+            cells: vec![NO_WAY; TILE * TILE],
+            first_exit: exits[0],
+            exits: Vec::new(),
+        };
+        for index in grid.indices() {
+            let anchor = clearance.anchors[index];
+            if anchor == NO_ANCHOR || travel.costs[anchor as usize].is_infinite() {
+                continue;
+            }
+            let slot = route.make_slot(grid.cell(index));
+            route.cells[slot] = pack(grid, &travel, index, anchor as usize, clearance.radius);
+            if exits.len() > 1 {
+                route.exits.resize(route.cells.len(), 0);
+                route.exits[slot] = travel.goals[anchor as usize];
+            }
+        }
+        route.cells.shrink_to_fit();
+        route.exits.shrink_to_fit();
+        route
+    }
+
+    /// The way on from a position, if there is one.
+    #[inline]
+    pub fn way_from(&self, position: Vec2) -> Option<Way> {
+        let slot = self.slot(self.grid.clamp(self.grid.in_cells(position)));
+        (self.cells[slot] != NO_WAY).then(|| Way {
+            distance: (self.cells[slot] >> 8) as f32 * (self.grid.cell_size / DISTANCE_STEPS),
+            exit: self.exits.get(slot).map_or(self.first_exit, |&exit| usize::from(exit)),
+        })
+    }
+
+    /// The unit direction to walk in, interpolated bilinearly; zero at the exit or with no way.
+    #[inline]
+    pub fn direction(&self, position: Vec2) -> Vec2 {
+        let directions = &*DIRECTIONS;
+        let direction_in = |cell: IVec2| match self.cells[self.slot(cell)] {
+            NO_WAY | ..=0xff => Vec2::ZERO,
+            packed => directions[packed as usize & 0xff],
+        };
+        let point = self.grid.in_cells(position);
+        let own = direction_in(self.grid.clamp(point));
+        let corner = self.grid.surrounding(point);
+        let far = point - 0.5 - corner.as_vec2();
+        let near = 1.0 - far;
+        let mut blend = Vec2::ZERO;
+        for (step, weight) in [
+            (IVec2::ZERO, near.x * near.y),
+            (IVec2::X, far.x * near.y),
+            (IVec2::Y, near.x * far.y),
+            (IVec2::ONE, far.x * far.y),
+        ] {
+            let direction = direction_in(corner + step);
+            if direction.dot(own) > SAME_SIDE_COSINE {
+                blend += direction * weight;
+            }
+        }
+        blend.normalize_or_zero()
+    }
+
+    #[inline]
+    fn tile(&self, cell: IVec2) -> usize {
+        cell.y as usize / TILE * self.tile_columns + cell.x as usize / TILE
+    }
+
+    #[inline]
+    fn slot(&self, cell: IVec2) -> usize {
+        self.tile_starts[self.tile(cell)] as usize
+            + cell.y as usize % TILE * TILE
+            + cell.x as usize % TILE
+    }
+
+    fn make_slot(&mut self, cell: IVec2) -> usize {
+        let tile = self.tile(cell);
+        if self.tile_starts[tile] == 0 {
+            self.tile_starts[tile] = self.cells.len() as u32;
+            self.cells.resize(self.cells.len() + TILE * TILE, NO_WAY);
+        }
+        self.slot(cell)
+    }
+}
+
+fn pack(grid: Grid, travel: &TravelCosts, index: usize, anchor: usize, radius: f32) -> u32 {
+    let (mut direction, mut cost) = (downhill(grid, &travel.costs, anchor), travel.costs[anchor]);
+    if anchor != index {
+        // The closer to the wall, the more the way leads off it.
+        let to_anchor = (grid.cell(anchor) - grid.cell(index)).as_vec2();
+        direction = direction.normalize_or_zero() + to_anchor * (2.0 * grid.cell_size / radius);
+        if direction == Vec2::ZERO {
+            direction = to_anchor;
+        }
+        cost += to_anchor.length();
+    }
+    ((cost * DISTANCE_STEPS) as u32).min(0xff_fffe) << 8 | u32::from(encode(direction))
+}
+
+/// The upwind gradient. On a ridge it takes one side, where a central difference would vanish.
+fn downhill(grid: Grid, costs: &[f32], index: usize) -> Vec2 {
+    let [left, right, up, down] =
+        grid.sides(index).map(|side| (costs[index] - costs[side]).max(0.0));
+    let steeper = |back: f32, forward: f32| if forward > back { forward } else { -back };
+    Vec2::new(steeper(left, right), steeper(up, down))
+}
+
+/// A direction as one of 256 even steps round the diamond |x| + |y| = 1, which needs no
+/// trigonometry.
+fn encode(direction: Vec2) -> u8 {
+    let height = direction.y / direction.abs().element_sum().max(f32::MIN_POSITIVE);
+    let quarters = if direction.x >= 0.0 { 4.0 + height } else { 2.0 - height };
+    (quarters * 64.0 + 0.5) as u32 as u8
+}
+
+static DIRECTIONS: LazyLock<[Vec2; 256]> = LazyLock::new(|| {
+    std::array::from_fn(|code| {
+        let along = (code % 64) as f32 / 64.0;
+        let in_first_quarter = Vec2::new(1.0 - along, along).normalize();
+        (0..code / 64).fold(in_first_quarter, |direction, _| direction.perp())
+    })
+});
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stored_direction_is_within_a_degree() {
+        for tenth_degree in 0..3600 {
+            let direction = Vec2::from_angle((tenth_degree as f32 / 10.0).to_radians());
+            let stored = DIRECTIONS[usize::from(encode(direction * 3.0))];
+            assert!(stored.angle_to(direction).abs() < 1_f32.to_radians(), "{direction}");
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! Crowd evacuation on floorplans. The engine knows no browser, file system or clock.
+//!
+//! Open a [`Project`], start a [`Run`] and read its [`Summary`]:
+//!
+//! ```no_run
+//! use muster::{Project, Run};
+//!
+//! let scenario = std::fs::read("ferry.toml")?;
+//! let mut project = Project::open("ferry.toml", &scenario, |image| std::fs::read(image))?;
+//! project.set("people.speed", "[1.0, 1.5]")?;
+//! let summary = Run::new(&project)?.finish();
+//! println!("{} of {} out after {} s", summary.evacuated, summary.people, summary.time);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+// The layers, each using only those above it.
+mod error;
+mod random;
+
+mod scenario;
+
+mod plan;
+
+mod field;
+
+mod crowd;
+
+mod choice;
+
+mod movement;
+
+mod simulation;
+
+mod record;
+
+mod project;
+
+mod run;
+
+#[cfg(test)]
+mod tests;
+
+pub use error::Error;
+pub use project::Project;
+pub use record::{ExitSummary, LeftBehind, Summary};
+pub use run::Run;
+pub use simulation::End;
+
+/// What the page, the command line and the tests of this workspace need beyond the public API.
+/// It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use glam::{Affine2, Mat2, Vec2, vec2};
+
+    pub use crate::choice::NewsCircle;
+    pub use crate::crowd::{Crowd, NO_EXIT};
+    pub use crate::error::nearest;
+    pub use crate::field::{Fields, Route};
+    pub use crate::plan::{Floor, Grid, Patch, Patches, Picture, Role, Shape};
+    pub use crate::record::{Record, TrajectoryWriter};
+    pub use crate::scenario::{Colour, Distribution, Parameter, Scenario};
+    pub use crate::simulation::{Simulation, Site};
+}

@@ -1,0 +1,127 @@
+//! Arithmetic on four people at once.
+//!
+//! Only operations that IEEE 754 defines to the last bit are used, so every processor and wasm
+//! engine gives the same result.
+
+use std::ops::{Add, AddAssign, Mul, Sub};
+
+use bytemuck::cast;
+use wide::{f32x4, u32x4};
+
+use crate::crowd::LANES;
+
+/// One block of a column.
+#[inline]
+pub fn load(column: &[f32], block: usize) -> f32x4 {
+    f32x4::from_array(column.as_chunks::<LANES>().0[block])
+}
+
+#[inline]
+pub fn store(column: &mut [f32], block: usize, values: f32x4) {
+    column.as_chunks_mut::<LANES>().0[block] = values.to_array();
+}
+
+/// 2 to the power of `exponent`, to 4 parts in a million, for exponents from -126 to 127. Others
+/// give a meaningless value, which the caller must mask.
+#[inline]
+pub fn exp2(exponent: f32x4) -> f32x4 {
+    // Adding this leaves the nearest whole number, plus the exponent's bias, in the low bits.
+    const ROUNDING: f32 = 12_582_912.0 + 127.0;
+    let shifted = exponent + ROUNDING;
+    let fraction = exponent - (shifted - ROUNDING);
+    let whole_power: f32x4 = cast(cast::<_, u32x4>(shifted) << 23);
+    // A minimax polynomial on [-0.5, 0.5], split in two halves that the processor can overlap.
+    let squared = fraction * fraction;
+    let low = fraction * 0.693_121_8 + 0.999_999_26;
+    let high = squared * 0.009_570_102 + (fraction * 0.055_917_86 + 0.240_247_45);
+    whole_power * (high * squared + low)
+}
+
+/// Four vectors.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Vec2x4 {
+    pub x: f32x4,
+    pub y: f32x4,
+}
+
+impl Vec2x4 {
+    #[inline]
+    pub fn load(x: &[f32], y: &[f32], block: usize) -> Self {
+        Self { x: load(x, block), y: load(y, block) }
+    }
+
+    #[inline]
+    pub fn store(self, x: &mut [f32], y: &mut [f32], block: usize) {
+        store(x, block, self.x);
+        store(y, block, self.y);
+    }
+
+    #[inline]
+    pub fn dot(self, other: Self) -> f32x4 {
+        self.x * other.x + self.y * other.y
+    }
+
+    /// Turned by a right angle.
+    #[inline]
+    pub fn perp(self) -> Self {
+        Self { x: -self.y, y: self.x }
+    }
+
+    /// Shortened to `limit` where it is longer.
+    #[inline]
+    pub fn clamp_length(self, limit: f32) -> Self {
+        let length_squared = self.dot(self);
+        let too_long = length_squared.simd_gt(f32x4::splat(limit * limit));
+        if too_long.none() {
+            return self;
+        }
+        self * too_long.select(limit / length_squared.sqrt(), f32x4::ONE)
+    }
+}
+
+impl Add for Vec2x4 {
+    type Output = Self;
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self { x: self.x + other.x, y: self.y + other.y }
+    }
+}
+
+impl AddAssign for Vec2x4 {
+    #[inline]
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+impl Sub for Vec2x4 {
+    type Output = Self;
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        Self { x: self.x - other.x, y: self.y - other.y }
+    }
+}
+
+impl<Factor: Into<f32x4>> Mul<Factor> for Vec2x4 {
+    type Output = Self;
+    #[inline]
+    fn mul(self, factor: Factor) -> Self {
+        let factor = factor.into();
+        Self { x: self.x * factor, y: self.y * factor }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn exp2_is_within_four_parts_in_a_million() {
+        for thousandths in -40_000..40_000 {
+            let exponent = thousandths as f32 / 1000.0;
+            let ratio =
+                f64::from(exp2(f32x4::splat(exponent)).to_array()[0]) / libm::exp2(exponent.into());
+            assert!((ratio - 1.0).abs() < 4e-6, "2^{exponent} is off by a factor of {ratio}");
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! How people move: one module a model. A model reads the frozen current state, and writes the
+//! next.
+
+mod lanes;
+mod social_force;
+mod steering;
+
+use std::fmt::Debug;
+
+pub use steering::Steering;
+
+use crate::crowd::{Crowd, Neighbours};
+use crate::field::WallField;
+use crate::plan::Floor;
+use crate::scenario::{MovementModel, Scenario};
+
+/// What a model may look at, besides the crowd.
+#[derive(Clone, Copy)]
+pub struct Surroundings<'a> {
+    pub floor: &'a Floor,
+    pub walls: &'a WallField,
+    pub neighbours: &'a Neighbours,
+}
+
+/// A model of movement, set up for one run.
+pub trait Movement: Debug + Send {
+    /// The length of one step, s: the scenario's `dt`, or a whole fraction of it.
+    fn time_step(&self) -> f64;
+
+    /// The gap between bodies, or to a wall, beyond which the model needs no neighbours, m.
+    fn range(&self) -> f32;
+
+    /// Moves everyone on by one step.
+    fn advance(&mut self, crowd: &mut Crowd, surroundings: Surroundings);
+}
+
+/// The model that the scenario names.
+pub fn model(scenario: &Scenario, crowd: &Crowd) -> Box<dyn Movement> {
+    match scenario.movement.model {
+        MovementModel::SocialForce => Box::new(social_force::SocialForce::new(scenario, crowd)),
+    }
+}

@@ -1,0 +1,72 @@
+//! The model's parameters as the kernels need them, and the time step that they allow.
+
+use wide::f32x4;
+
+use crate::movement::lanes::exp2;
+use crate::scenario::Scenario;
+
+/// Repulsion below this is dropped, N.
+pub const NEGLIGIBLE_FORCE: f64 = 0.5;
+/// Repulsion stops growing at 2 to this power times A, which keeps every sum finite.
+pub const MAX_DOUBLINGS: f32 = 16.0;
+/// A packed crowd vibrates at up to √6 times a lone contact's frequency, and semi-implicit Euler
+/// needs a step below 2 over that: 0.82 of the contact's time scale. Compression takes the rest.
+const STABLE_SHARE: f64 = 0.45;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Constants {
+    /// s
+    pub time_step: f64,
+    /// kg
+    pub mass: f32,
+    /// s
+    pub relaxation_time: f32,
+    /// N
+    pub repulsion: f32,
+    /// How often repulsion doubles over a metre of approach.
+    pub doublings_per_metre: f32,
+    /// The gap at which repulsion becomes negligible, m.
+    pub range: f32,
+    /// kg/s²
+    pub stiffness: f32,
+    /// kg/(m s)
+    pub friction: f32,
+    /// N; infinite for no limit.
+    pub max_force: f32,
+    /// m/s
+    pub max_speed: f32,
+}
+
+impl Constants {
+    pub fn new(scenario: &Scenario) -> Self {
+        let model = &scenario.movement.social_force;
+        let traits = scenario.people.traits();
+        let contact_stiffness = model.stiffness + model.repulsion / model.repulsion_range;
+        let longest_step = (STABLE_SHARE * (model.mass / contact_stiffness).sqrt())
+            .min(f64::from(traits.radius.min / traits.speed.max) / 4.0)
+            .min(model.relaxation_time / 4.0);
+        let time_step = scenario.movement.dt / (scenario.movement.dt / longest_step).ceil();
+        // Any faster, and two people could pass through each other between steps.
+        let resolvable_speed = f64::from(traits.radius.min) / time_step / 2.0;
+        Self {
+            time_step,
+            mass: model.mass as f32,
+            relaxation_time: model.relaxation_time as f32,
+            repulsion: model.repulsion as f32,
+            doublings_per_metre: (std::f64::consts::LOG2_E / model.repulsion_range) as f32,
+            range: (model.repulsion_range * libm::log(model.repulsion / NEGLIGIBLE_FORCE).max(0.0))
+                as f32,
+            stiffness: model.stiffness as f32,
+            friction: model.friction as f32,
+            max_force: model.max_force.map_or(f32::INFINITY, |force| force as f32),
+            max_speed: model.max_speed.unwrap_or(f64::INFINITY).min(resolvable_speed) as f32,
+        }
+    }
+
+    /// A·exp(overlap / B), N. A negative overlap is a gap.
+    #[inline]
+    pub fn social_repulsion(&self, overlap: f32x4) -> f32x4 {
+        let doublings = (overlap * self.doublings_per_metre).fast_min(f32x4::splat(MAX_DOUBLINGS));
+        (exp2(doublings) * self.repulsion) & overlap.simd_ge(f32x4::splat(-self.range))
+    }
+}

@@ -1,0 +1,131 @@
+//! The social force model of Helbing, Farkas and Vicsek (2000), four people at a time.
+
+mod constants;
+mod load;
+mod people;
+#[cfg(test)]
+mod reference;
+#[cfg(test)]
+mod tests;
+mod walls;
+
+use constants::Constants;
+use glam::Vec2;
+use load::Load;
+use people::Bodies;
+use walls::NearWalls;
+use wide::f32x4;
+
+use super::lanes::{self, Vec2x4};
+use super::{Movement, Surroundings};
+use crate::crowd::{Crowd, LANES, VACANT};
+use crate::plan::Floor;
+use crate::scenario::Scenario;
+
+#[derive(Debug, Clone)]
+pub struct SocialForce {
+    constants: Constants,
+    bodies: Bodies,
+    next_velocities: Vec<Vec2x4>,
+}
+
+impl SocialForce {
+    pub fn new(scenario: &Scenario, crowd: &Crowd) -> Self {
+        Self {
+            constants: Constants::new(scenario),
+            bodies: Bodies::new(crowd),
+            next_velocities: vec![Vec2x4::default(); crowd.slot_count() / LANES],
+        }
+    }
+
+    /// `near_walls` holds the slots of this block that may be near a wall.
+    #[inline]
+    fn next_velocity(
+        &self,
+        crowd: &Crowd,
+        around: Surroundings,
+        block: usize,
+        near_walls: &[u32],
+    ) -> Vec2x4 {
+        let constants = &self.constants;
+        let velocity = Vec2x4::load(&crowd.velocity_x, &crowd.velocity_y, block);
+        let desired = Vec2x4::load(&crowd.desired_x, &crowd.desired_y, block);
+        let mut total = Load::default();
+        self.bodies.add_forces(
+            constants,
+            crowd,
+            block,
+            around.neighbours.of_block(block),
+            &mut total,
+        );
+        if near_walls.is_empty() {
+            return total.next_velocity(constants, velocity, desired);
+        }
+        let walls = NearWalls::find(constants, crowd, around.walls, near_walls);
+        walls.add_forces(constants, crowd, block, &mut total);
+        let velocity = total.next_velocity(constants, velocity, desired);
+        let velocity = walls.restrain(constants, lanes::load(&crowd.radius, block), velocity);
+        self.stop_at_walls(
+            crowd,
+            around.floor,
+            block,
+            velocity,
+            walls.within_a_step(constants, velocity),
+        )
+    }
+
+    /// The last line of defence, which holds whatever the forces did: no step crosses a wall.
+    fn stop_at_walls(
+        &self,
+        crowd: &Crowd,
+        floor: &Floor,
+        block: usize,
+        mut velocity: Vec2x4,
+        at_risk: u32,
+    ) -> Vec2x4 {
+        for lane in (0..LANES).filter(|lane| at_risk >> lane & 1 == 1) {
+            let (x, y) =
+                (&mut velocity.x.as_mut_array()[lane], &mut velocity.y.as_mut_array()[lane]);
+            let from = crowd.position(block * LANES + lane);
+            if floor.wall_between(from, from + Vec2::new(*x, *y) * self.constants.time_step as f32)
+            {
+                (*x, *y) = (0.0, 0.0);
+            }
+        }
+        velocity
+    }
+}
+
+impl Movement for SocialForce {
+    fn time_step(&self) -> f64 {
+        self.constants.time_step
+    }
+
+    fn range(&self) -> f32 {
+        self.constants.range
+    }
+
+    fn advance(&mut self, crowd: &mut Crowd, surroundings: Surroundings) {
+        let blocks = crowd.slots_used().div_ceil(LANES);
+        self.bodies.freeze(crowd, blocks);
+        let mut near_walls = surroundings.neighbours.near_walls();
+        for block in 0..blocks {
+            let in_block =
+                near_walls.iter().take_while(|&&slot| slot as usize / LANES == block).count();
+            self.next_velocities[block] =
+                self.next_velocity(crowd, surroundings, block, &near_walls[..in_block]);
+            near_walls = &near_walls[in_block..];
+        }
+        for (block, next) in self.next_velocities[..blocks].iter().enumerate() {
+            let position = Vec2x4::load(&crowd.x, &crowd.y, block);
+            let occupied = position.x.simd_ne(f32x4::splat(VACANT));
+            let velocity = Vec2x4 { x: next.x & occupied, y: next.y & occupied };
+            velocity.store(&mut crowd.velocity_x, &mut crowd.velocity_y, block);
+            (position + velocity * self.constants.time_step as f32).store(
+                &mut crowd.x,
+                &mut crowd.y,
+                block,
+            );
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! What walls do to people: they steer, they rub, and they cannot be entered.
+
+use wide::f32x4;
+
+use super::constants::Constants;
+use super::load::Load;
+use crate::crowd::{Crowd, LANES};
+use crate::field::WallField;
+use crate::movement::lanes::{Vec2x4, load};
+
+/// No force presses a centre closer to a wall than this share of the body's radius.
+pub const HARD_CORE: f32 = 0.75;
+/// The most that the walls' repulsion may help or hinder, as a share of the driving force at rest.
+pub const ALONG_ROUTE_SHARE: f32 = 0.2;
+/// Stands for "no wall within range", m.
+const FAR: f32 = 1e6;
+
+/// One wall for each person of a block.
+#[derive(Debug, Clone, Copy)]
+struct Wall {
+    distance: f32x4,
+    normal: Vec2x4,
+}
+
+/// The two nearest walls of each person of a block.
+#[derive(Debug, Clone, Copy)]
+pub struct NearWalls([Wall; 2]);
+
+impl NearWalls {
+    /// `slots` are those of one block that may be near a wall.
+    #[inline]
+    pub fn find(constants: &Constants, crowd: &Crowd, field: &WallField, slots: &[u32]) -> Self {
+        let mut walls = [Wall { distance: f32x4::splat(FAR), normal: Vec2x4::default() }; 2];
+        for slot in slots.iter().map(|&slot| slot as usize).filter(|&slot| crowd.is_occupied(slot))
+        {
+            let position = crowd.position(slot);
+            let first = field.nearest(position);
+            if first.distance > crowd.radius[slot] + constants.range {
+                continue;
+            }
+            for (wall, found) in
+                walls.iter_mut().zip([Some(first), field.second_nearest(position, &first)])
+            {
+                if let Some(found) = found {
+                    wall.distance.as_mut_array()[slot % LANES] = found.distance;
+                    wall.normal.x.as_mut_array()[slot % LANES] = found.normal.x;
+                    wall.normal.y.as_mut_array()[slot % LANES] = found.normal.y;
+                }
+            }
+        }
+        Self(walls)
+    }
+
+    /// Repulsion is weakened until its part along the route is small beside the driving force. In
+    /// full, two jambs would stop a person before a door that fits, and fling them out behind it.
+    #[inline]
+    pub fn add_forces(&self, constants: &Constants, crowd: &Crowd, block: usize, total: &mut Load) {
+        let heading = Vec2x4::load(&crowd.heading_x, &crowd.heading_y, block);
+        let most_along = load(&crowd.free_speed, block)
+            * (ALONG_ROUTE_SHARE * constants.mass / constants.relaxation_time);
+        let mut repulsion = Vec2x4::default();
+        for wall in &self.0 {
+            let overlap = load(&crowd.radius, block) - wall.distance;
+            repulsion += wall.normal * constants.social_repulsion(overlap);
+            total.add_contact(
+                constants,
+                wall.normal,
+                overlap & overlap.simd_gt(f32x4::ZERO),
+                Vec2x4::default(),
+            );
+        }
+        let along = repulsion.dot(heading).abs();
+        total.force += repulsion * along.simd_gt(most_along).select(most_along / along, f32x4::ONE);
+    }
+
+    /// Takes away the part of a velocity that would press a body's core into a wall.
+    #[inline]
+    pub fn restrain(&self, constants: &Constants, radius: f32x4, mut velocity: Vec2x4) -> Vec2x4 {
+        // The nearer wall comes last, so it has the last word.
+        for wall in self.0.iter().rev() {
+            let room = (wall.distance - radius * HARD_CORE).fast_max(f32x4::ZERO);
+            let excess = -velocity.dot(wall.normal) - room / constants.time_step as f32;
+            velocity += wall.normal * (excess & excess.simd_gt(f32x4::ZERO));
+        }
+        velocity
+    }
+
+    /// A bit for each lane in which a step of this velocity might reach a wall.
+    #[inline]
+    pub fn within_a_step(&self, constants: &Constants, velocity: Vec2x4) -> u32 {
+        let step = velocity * constants.time_step as f32;
+        (step.dot(step) * 4.0).simd_ge(self.0[0].distance * self.0[0].distance).to_bitmask()
+    }
+}

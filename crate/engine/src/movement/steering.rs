@@ -1,0 +1,76 @@
+//! Turns each person's target into the velocity that they try for.
+
+use glam::Vec2;
+
+use crate::crowd::{Crowd, NO_EXIT};
+use crate::field::Fields;
+use crate::random::{self, Purpose};
+use crate::scenario::Scenario;
+
+/// Coming this much nearer to the exit counts as progress, in body radii.
+const PROGRESS: f32 = 0.5;
+/// Someone who has made no progress for this long starts to jostle, s.
+const PATIENCE: f32 = 2.0;
+/// How long they keep to each try, s.
+const TRY_DURATION: f32 = 1.5;
+
+/// Follows routes, and breaks the standoffs that evenly matched people would hold for ever.
+#[derive(Debug, Clone)]
+pub struct Steering {
+    seed: u64,
+    jostle: f32,
+}
+
+impl Steering {
+    pub fn new(scenario: &Scenario) -> Self {
+        Self { seed: scenario.seed, jostle: scenario.movement.jostle as f32 }
+    }
+
+    /// Sets everyone's heading and desired velocity. Returns the latest time of anyone's progress,
+    /// or `None` if nobody knows an open exit.
+    pub fn steer(&self, crowd: &mut Crowd, fields: &Fields, time: f32) -> Option<f32> {
+        let mut latest_progress = None;
+        for slot in 0..crowd.slots_used() {
+            let (mut heading, mut desired) = (Vec2::ZERO, Vec2::ZERO);
+            if crowd.is_occupied(slot) && crowd.target[slot] != NO_EXIT {
+                if time < crowd.start_time[slot] {
+                    crowd.last_progress[slot] = time;
+                } else {
+                    heading = follow_route(crowd, fields, slot, time);
+                    desired = (heading + self.jostling(crowd, slot, heading, time))
+                        * crowd.free_speed[slot];
+                }
+                latest_progress =
+                    Some(crowd.last_progress[slot].max(latest_progress.unwrap_or_default()));
+            }
+            (crowd.heading_x[slot], crowd.heading_y[slot]) = heading.into();
+            (crowd.desired_x[slot], crowd.desired_y[slot]) = desired.into();
+        }
+        latest_progress
+    }
+
+    fn jostling(&self, crowd: &Crowd, slot: usize, heading: Vec2, time: f32) -> Vec2 {
+        let time_to_progress = PROGRESS * crowd.radius[slot] / crowd.free_speed[slot];
+        let blocked_for = time - crowd.last_progress[slot] - time_to_progress - PATIENCE;
+        let is_walking = crowd.velocity(slot).dot(heading) > 0.5 * crowd.free_speed[slot];
+        if blocked_for < 0.0 || is_walking || heading == Vec2::ZERO {
+            return Vec2::ZERO;
+        }
+        let try_started = crowd.last_progress[slot] + (blocked_for / TRY_DURATION) as u32 as f32;
+        let subject = u64::from(crowd.id[slot]) << 32 | u64::from(try_started.to_bits());
+        random::in_unit_disc(&mut random::stream(self.seed, Purpose::Jostling, subject))
+            * self.jostle
+    }
+}
+
+fn follow_route(crowd: &mut Crowd, fields: &Fields, slot: usize, time: f32) -> Vec2 {
+    let (position, radius) = (crowd.position(slot), crowd.radius[slot]);
+    let route = fields.route(radius, crowd.target[slot] as usize);
+    if let Some(way) = route.way_from(position)
+        && way.distance + PROGRESS * radius < crowd.closest_approach[slot]
+    {
+        crowd.closest_approach[slot] = way.distance;
+        crowd.last_progress[slot] = time;
+    }
+    route.direction(position)
+}

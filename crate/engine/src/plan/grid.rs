@@ -1,0 +1,130 @@
+//! The square cells that a floor and its fields share.
+
+use glam::{IVec2, Vec2};
+
+/// The size and scale of a floor's cells.
+///
+/// Positions are metres from the picture's top-left corner, with y downwards. Arrays over a grid
+/// have one extra ring of cells around the picture, which is wall, so every cell that a person
+/// can stand in has eight neighbours.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Grid {
+    /// Columns, without the ring.
+    pub width: usize,
+    /// Rows, without the ring.
+    pub height: usize,
+    /// The side of a cell, m.
+    pub cell_size: f32,
+    cells_per_metre: f32,
+}
+
+impl Grid {
+    pub(crate) fn new(width: usize, height: usize, cell_size: f32) -> Self {
+        Self { width, height, cell_size, cells_per_metre: 1.0 / cell_size }
+    }
+
+    /// The step in index from one row to the next.
+    #[inline]
+    pub(crate) fn stride(&self) -> usize {
+        self.width + 2
+    }
+
+    /// The length of an array over the grid.
+    pub(crate) fn cell_count(&self) -> usize {
+        self.stride() * (self.height + 2)
+    }
+
+    /// The width and height, m.
+    pub fn extent(&self) -> Vec2 {
+        Vec2::new(self.width as f32, self.height as f32) * self.cell_size
+    }
+
+    pub(crate) fn cell_area(&self) -> f32 {
+        self.cell_size * self.cell_size
+    }
+
+    /// A position in cells from the ring's top-left corner.
+    #[inline]
+    pub(crate) fn in_cells(&self, position: Vec2) -> Vec2 {
+        position * self.cells_per_metre + 1.0
+    }
+
+    /// The column and row that hold a point given in cells; the nearest on the ring if outside.
+    #[inline]
+    pub(crate) fn clamp(&self, in_cells: Vec2) -> IVec2 {
+        let last = IVec2::new(self.width as i32 + 1, self.height as i32 + 1);
+        in_cells.as_ivec2().max(IVec2::ZERO).min(last)
+    }
+
+    /// The top-left of the four cells whose centres surround a point given in cells.
+    #[inline]
+    pub(crate) fn surrounding(&self, in_cells: Vec2) -> IVec2 {
+        let last = IVec2::new(self.width as i32, self.height as i32);
+        (in_cells - 0.5).as_ivec2().max(IVec2::ZERO).min(last)
+    }
+
+    /// The array index of a column and row, counted from the ring's corner.
+    #[inline]
+    pub(crate) fn index(&self, cell: IVec2) -> usize {
+        cell.y as usize * self.stride() + cell.x as usize
+    }
+
+    #[inline]
+    pub(crate) fn index_at(&self, position: Vec2) -> usize {
+        self.index(self.clamp(self.in_cells(position)))
+    }
+
+    #[inline]
+    pub(crate) fn cell(&self, index: usize) -> IVec2 {
+        let (index, stride) = (index as u32, self.stride() as u32);
+        IVec2::new((index % stride) as i32, (index / stride) as i32)
+    }
+
+    #[inline]
+    pub(crate) fn centre(&self, index: usize) -> Vec2 {
+        (self.cell(index).as_vec2() - 0.5) * self.cell_size
+    }
+
+    /// The four cells that share a side with a cell of the picture.
+    #[inline]
+    pub(crate) fn sides(&self, index: usize) -> [usize; 4] {
+        [index - 1, index + 1, index - self.stride(), index + self.stride()]
+    }
+
+    /// The indices of the picture's cells, row by row.
+    pub(crate) fn indices(&self) -> impl Iterator<Item = usize> + use<> {
+        let (stride, width) = (self.stride(), self.width);
+        (1..=self.height).flat_map(move |row| row * stride + 1..row * stride + 1 + width)
+    }
+
+    /// Whether `test` holds for any cell on the line between two positions. The walk moves by
+    /// sides and never by corners, so it cannot slip through a one-pixel diagonal.
+    pub(crate) fn any_on_line(
+        &self,
+        from: Vec2,
+        to: Vec2,
+        mut test: impl FnMut(usize) -> bool,
+    ) -> bool {
+        let (from, to) = (self.in_cells(from), self.in_cells(to));
+        let (mut cell, end) = (self.clamp(from), self.clamp(to));
+        let step = (end - cell).signum();
+        let span = (to - from).abs();
+        let mut to_border = ((cell + step.max(IVec2::ZERO)).as_vec2() - from).abs();
+        loop {
+            if test(self.index(cell)) {
+                return true;
+            }
+            if cell == end {
+                return false;
+            }
+            let column_first = to_border.x * span.y < to_border.y * span.x;
+            if cell.y == end.y || (cell.x != end.x && column_first) {
+                cell.x += step.x;
+                to_border.x += 1.0;
+            } else {
+                cell.y += step.y;
+                to_border.y += 1.0;
+            }
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! One run of a project, with its record.
+
+use std::sync::Arc;
+
+use crate::error::Result;
+use crate::project::Project;
+use crate::record::{Record, Summary};
+use crate::scenario::Scenario;
+use crate::simulation::{End, Simulation, Site};
+
+/// One evacuation, from its first moment to its end.
+#[derive(Debug)]
+pub struct Run {
+    scenario: Scenario,
+    simulation: Simulation,
+    record: Record,
+    warnings: Vec<String>,
+}
+
+impl Run {
+    /// Prepares the plan and places the people.
+    ///
+    /// # Errors
+    /// When the scenario does not suit its plan: it lacks an exit, say, or a zone has no way out.
+    pub fn new(project: &Project) -> Result<Self> {
+        let site = Site::new(project.scenario(), project.pictures(), None, &mut |_| {})?;
+        Self::on_site(project, Arc::new(site))
+    }
+
+    /// Advances by one time step. Does nothing once the run has ended.
+    pub fn step(&mut self) {
+        let time = (self.simulation.steps() + 1) as f64 * self.simulation.time_step();
+        self.record.note(self.simulation.step(), time);
+    }
+
+    /// Steps until the run ends.
+    pub fn finish(&mut self) -> Summary {
+        while self.end().is_none() {
+            self.step();
+        }
+        self.summary()
+    }
+
+    /// Simulated seconds since the start.
+    pub fn time(&self) -> f64 {
+        self.simulation.time()
+    }
+
+    /// Why the run ended, if it has.
+    pub fn end(&self) -> Option<End> {
+        self.simulation.end()
+    }
+
+    /// The result so far.
+    pub fn summary(&self) -> Summary {
+        Summary::new(&self.scenario, &self.simulation, &self.record, self.warnings.clone())
+    }
+}
+
+/// For this workspace's own crates; see [`crate::internal`].
+#[doc(hidden)]
+impl Run {
+    /// Starts a run on a site that is already prepared.
+    pub fn on_site(project: &Project, site: Arc<Site>) -> Result<Self> {
+        site.obstacle.clone().map_or(Ok(()), Err)?;
+        let scenario = project.scenario().clone();
+        Ok(Self {
+            warnings: [project.warnings(), &site.warnings].concat(),
+            simulation: Simulation::new(&scenario, site),
+            record: Record::new(&scenario),
+            scenario,
+        })
+    }
+
+    pub fn scenario(&self) -> &Scenario {
+        &self.scenario
+    }
+
+    pub fn simulation(&self) -> &Simulation {
+        &self.simulation
+    }
+
+    pub fn record(&self) -> &Record {
+        &self.record
+    }
+}
+
+#[cfg(test)]
+impl Run {
+    pub(crate) fn put(&mut self, slot: usize, position: glam::Vec2) {
+        self.simulation.put(slot, position);
+    }
+}

@@ -1,0 +1,221 @@
+//! Reads the one-deck `.conf` files of Vartok and Weinbuch's MATLAB program.
+
+use std::collections::BTreeMap;
+
+use toml::{Table, Value};
+
+use super::{FORMAT_VERSION, MAX_REGIONS, Scenario, text, toml_file};
+use crate::error::{Error, Result};
+
+/// `.conf` keys that are a scenario parameter under another name.
+const RENAMED: [(&str, &str); 14] = [
+    ("meter_per_pixel", "metres_per_pixel"),
+    ("rseed", "seed"),
+    ("duration", "duration"),
+    ("dt", "movement.dt"),
+    ("v0", "people.speed"),
+    ("m", "movement.social_force.mass"),
+    ("tau", "movement.social_force.relaxation_time"),
+    ("a", "movement.social_force.repulsion"),
+    ("b", "movement.social_force.repulsion_range"),
+    ("k", "movement.social_force.stiffness"),
+    ("kappa", "movement.social_force.friction"),
+    ("f_max", "movement.social_force.max_force"),
+    ("v_max", "movement.social_force.max_speed"),
+    ("dfieldupdate_speed", "choice.news_speed"),
+];
+
+/// Keys about the MATLAB program's video output, which do not change a run.
+const IGNORED: [&str; 3] = ["save_frames", "save_step", "frame_basename"];
+
+/// Reads a `.conf` file, and returns it with a warning for each key that had no effect.
+pub fn read(source: &str) -> Result<(Scenario, Vec<String>)> {
+    let mut conf = Conf::parse(source)?;
+    if conf.entries.contains_key("floor_count") {
+        return Err(Error::new(
+            "`floor_count` marks this as a multi-floor .conf, and Muster simulates one floor. \
+             Open one floor's image by itself instead.",
+        ));
+    }
+    let table = conf.translate()?;
+    let scenario = toml_file::from_table(table).map_err(|error| {
+        match error.key().and_then(|key| conf.origins.get(key)) {
+            Some(origin) => error.within(origin),
+            None => error,
+        }
+    })?;
+    Ok((scenario, conf.into_warnings()))
+}
+
+struct Entry {
+    line: usize,
+    /// The key in the letter case of the file.
+    key: String,
+    value: String,
+}
+
+impl Entry {
+    fn place(&self) -> String {
+        format!("line {} (`{}`)", self.line, self.key)
+    }
+
+    /// Accepts a decimal comma, except where it could as well separate thousands.
+    fn number(&self) -> Result<f64> {
+        let text = self.value.replace('−', "-");
+        let fail = |problem: &str| Error::new(format!("\"{text}\" {problem}")).within(self.place());
+        if let Some((whole, fraction)) = text.split_once(',')
+            && (1..=3).contains(&whole.len())
+            && !whole.starts_with('0')
+            && fraction.len() == 3
+            && fraction.bytes().all(|digit| digit.is_ascii_digit())
+        {
+            return Err(fail(&format!(
+                "could mean {whole}{fraction} or {whole}.{fraction}. Write one of those."
+            )));
+        }
+        let number = text.replacen(',', ".", 1).parse();
+        number.map_err(|_| fail("is not a number. Write it like 1.5 or 2e3."))
+    }
+}
+
+#[derive(Default)]
+struct Conf {
+    /// The entries not yet used, by lower-case key.
+    entries: BTreeMap<String, Entry>,
+    /// Where in the file each scenario key came from.
+    origins: BTreeMap<String, String>,
+    warnings: Vec<String>,
+}
+
+impl Conf {
+    fn parse(source: &str) -> Result<Self> {
+        let mut conf = Self::default();
+        for (line, content) in (1..).zip(source.lines()) {
+            let content = content.split('%').next().unwrap_or_default().trim();
+            if content.is_empty() || content.starts_with('#') {
+                continue;
+            }
+            let Some((key, value)) = content.split_once('=') else {
+                let shown: String = content.chars().take(60).collect();
+                return Err(Error::new(format!(
+                    "line {line}: `{shown}` is not `key = value`. Start a comment with %."
+                )));
+            };
+            let key = key.trim().to_owned();
+            let value = value.trim().trim_end_matches(';').trim_end().trim_matches(['"', '\'']);
+            let entry = Entry { line, key: key.clone(), value: value.to_owned() };
+            if let Some(earlier) = conf.entries.insert(key.to_lowercase(), entry) {
+                conf.warnings.push(format!(
+                    "`{key}` is given on line {} and again on line {line}; the later one is used.",
+                    earlier.line
+                ));
+            }
+        }
+        Ok(conf)
+    }
+
+    fn translate(&mut self) -> Result<Table> {
+        let mut root = Table::new();
+        root.insert("version".into(), FORMAT_VERSION.into());
+        let image = self.take("floor_build", "floors.0.image").ok_or(missing("floor_build"))?;
+        text::check_legible("floors.0.image", &image.value).map_err(|e| e.within(image.place()))?;
+        let floor = Table::from_iter([("image".to_owned(), image.value.into())]);
+        root.insert("floors".into(), vec![floor].into());
+        self.translate_regions(&mut root)?;
+
+        if !self.entries.contains_key("meter_per_pixel") {
+            return Err(missing("meter_per_pixel"));
+        }
+        let spreads = self.number("dfieldupdate_enable", "")?.is_some_and(|on| on != 0.0);
+        if !spreads {
+            self.entries.remove("dfieldupdate_speed");
+        } else if !self.entries.contains_key("dfieldupdate_speed") {
+            return Err(missing("dfieldupdate_speed"));
+        }
+        for (old, new) in RENAMED {
+            // MATLAB's `Inf` lifts a limit.
+            let is_lifted = |number: &f64| *number == f64::INFINITY && old.ends_with("_max");
+            if let Some(number) = self.number(old, new)?.filter(|number| !is_lifted(number)) {
+                insert(&mut root, new, toml_number(number));
+            }
+        }
+        match (self.number("r_min", "people.radius")?, self.number("r_max", "people.radius")?) {
+            (Some(min), Some(max)) => insert(&mut root, "people.radius", vec![min, max].into()),
+            (Some(only), None) | (None, Some(only)) => {
+                insert(&mut root, "people.radius", only.into())
+            }
+            (None, None) => {}
+        }
+        Ok(root)
+    }
+
+    /// The palette holds wall, floor, the spawn zones and then the exits.
+    fn translate_regions(&mut self, root: &mut Table) -> Result<()> {
+        let mut index = 1;
+        for (list, length_key, item_key, field) in [
+            ("spawns", "num_spawn_zones", "spawn_count", "count"),
+            ("exits", "num_exits", "exit_capacity", "capacity"),
+        ] {
+            let length = self.take(length_key, list).ok_or(missing(length_key))?;
+            let count = length.number()?;
+            if !(0.0..=MAX_REGIONS as f64).contains(&count) || count.fract() != 0.0 {
+                let message = format!("{count} is not a whole number from 0 to {MAX_REGIONS}.");
+                return Err(Error::new(message).within(length.place()));
+            }
+            let mut regions = Vec::new();
+            for position in 0..count as usize {
+                index += 1;
+                let mut region = Table::from_iter([("index".to_owned(), index.into())]);
+                let key = format!("{item_key}_{}", position + 1);
+                let number = self.number(&key, &format!("{list}.{position}.{field}"))?;
+                let number = number.ok_or(missing(&key))?;
+                if list == "spawns" || number != f64::INFINITY {
+                    region.insert(field.into(), toml_number(number));
+                }
+                regions.push(region);
+            }
+            root.insert(list.into(), regions.into());
+        }
+        Ok(())
+    }
+
+    fn take(&mut self, key: &str, scenario_key: &str) -> Option<Entry> {
+        let entry = self.entries.remove(key)?;
+        self.origins.entry(scenario_key.to_owned()).or_insert(entry.place());
+        Some(entry)
+    }
+
+    fn number(&mut self, key: &str, scenario_key: &str) -> Result<Option<f64>> {
+        self.take(key, scenario_key).map(|entry| entry.number()).transpose()
+    }
+
+    fn into_warnings(mut self) -> Vec<String> {
+        self.entries.retain(|key, _| !IGNORED.contains(&key.as_str()));
+        let mut unknown: Vec<Entry> = self.entries.into_values().collect();
+        unknown.sort_by_key(|entry| entry.line);
+        self.warnings.extend(unknown.iter().map(|Entry { line, key, .. }| {
+            format!("The unknown key `{key}` on line {line} was ignored.")
+        }));
+        self.warnings
+    }
+}
+
+fn missing(key: &str) -> Error {
+    Error::new(format!("`{key}` is missing. Add a line `{key} = …`."))
+}
+
+/// MATLAB has one kind of number, where TOML has two.
+fn toml_number(number: f64) -> Value {
+    if (number as i64) as f64 == number { Value::Integer(number as i64) } else { number.into() }
+}
+
+fn insert(table: &mut Table, key: &str, value: Value) {
+    match key.split_once('.') {
+        None => drop(table.insert(key.into(), value)),
+        Some((first, rest)) => {
+            if let Value::Table(inner) = table.entry(first).or_insert(Table::new().into()) {
+                insert(inner, rest, value);
+            }
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! A value that may differ from person to person.
+
+use std::fmt;
+
+use rand::{Rng, RngExt};
+use rand_distr::StandardNormal;
+use serde::{Deserialize, Serialize};
+
+/// Normal distributions are cut this many standard deviations from the mean.
+const NORMAL_CUT: f64 = 3.0;
+
+/// One number for everyone, a uniform range, or a normal distribution.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(untagged, expecting = "expected a number, [min, max] or { mean = …, sd = … }")]
+pub enum Distribution {
+    /// The same for everyone.
+    Fixed(f64),
+    /// Uniform between a minimum and a maximum.
+    Uniform([f64; 2]),
+    /// Normal, cut at three standard deviations.
+    Normal(Normal),
+}
+
+/// A normal distribution.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(deny_unknown_fields)]
+pub struct Normal {
+    /// The mean.
+    pub mean: f64,
+    /// The standard deviation.
+    pub sd: f64,
+}
+
+/// A distribution together with the least and greatest value it can give.
+#[derive(Debug, Clone, Copy)]
+pub struct Bounded {
+    distribution: Distribution,
+    pub min: f32,
+    pub max: f32,
+}
+
+impl Distribution {
+    /// Keeps a normal distribution's tails inside the parameter's allowed range.
+    pub(super) fn bounded(self, allowed_min: f64, allowed_max: f64) -> Bounded {
+        let [min, max] = match self {
+            Self::Fixed(value) => [value; 2],
+            Self::Uniform(bounds) => bounds,
+            Self::Normal(Normal { mean, sd }) => [
+                (mean - NORMAL_CUT * sd).max(allowed_min),
+                (mean + NORMAL_CUT * sd).min(allowed_max),
+            ],
+        };
+        Bounded { distribution: self, min: min as f32, max: max as f32 }
+    }
+}
+
+impl Bounded {
+    pub fn sample(&self, random: &mut impl Rng) -> f32 {
+        let Distribution::Normal(Normal { mean, sd }) = self.distribution else {
+            return (self.min + (self.max - self.min) * random.random::<f32>()).min(self.max);
+        };
+        loop {
+            let value = (mean + sd * random.sample::<f64, _>(StandardNormal)) as f32;
+            if (self.min..=self.max).contains(&value) {
+                return value;
+            }
+        }
+    }
+}
+
+/// Writes the value as it stands in a scenario file.
+impl fmt::Display for Distribution {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Fixed(value) => write!(out, "{value}"),
+            Self::Uniform([min, max]) => write!(out, "[{min}, {max}]"),
+            Self::Normal(Normal { mean, sd }) => write!(out, "{{ mean = {mean}, sd = {sd} }}"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+    use rand_xoshiro::Xoshiro256PlusPlus;
+
+    use super::*;
+
+    fn samples(distribution: Distribution) -> Vec<f32> {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+        let bounded = distribution.bounded(0.5, 10.0);
+        (0..20_000).map(|_| bounded.sample(&mut random)).collect()
+    }
+
+    #[test]
+    fn a_normal_value_has_its_mean_and_sd() {
+        let values = samples(Distribution::Normal(Normal { mean: 2.0, sd: 0.25 }));
+        let mean = values.iter().sum::<f32>() / 20_000.0;
+        let variance = values.iter().map(|v| (v - mean).powi(2)).sum::<f32>() / 20_000.0;
+        assert!((mean - 2.0).abs() < 0.01 && (variance.sqrt() - 0.25).abs() < 0.01);
+    }
+
+    #[test]
+    fn a_normal_value_is_cut_at_three_sd_and_at_the_allowed_range() {
+        let values = samples(Distribution::Normal(Normal { mean: 1.0, sd: 1.0 }));
+        assert!(values.iter().all(|value| (0.5..=4.0).contains(value)));
+    }
+
+    #[test]
+    fn a_uniform_value_fills_its_range_evenly() {
+        let values = samples(Distribution::Uniform([1.0, 2.0]));
+        let lowest_quarter = values.iter().filter(|&&value| value < 1.25).count();
+        assert!(values.iter().all(|value| (1.0..=2.0).contains(value)));
+        assert!((4800..5200).contains(&lowest_quarter));
+    }
+}

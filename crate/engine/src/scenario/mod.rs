@@ -1,0 +1,93 @@
+//! The validated description of a run. Every file format converts to it.
+
+mod colour;
+pub mod conf;
+mod distribution;
+mod parameter;
+mod sections;
+pub mod text;
+pub mod toml_file;
+mod validate;
+
+pub use colour::Colour;
+pub use distribution::{Bounded, Distribution};
+pub use parameter::Parameter;
+pub use sections::*;
+
+/// The newest version of the scenario format, and the one that is written.
+pub const FORMAT_VERSION: u32 = 1;
+
+/// The most people in one scenario.
+pub const MAX_PEOPLE: u32 = 1_000_000;
+
+/// The most spawn zones, and the most exits, in one scenario.
+pub const MAX_REGIONS: usize = 1024;
+
+/// The distributions that each person's traits are drawn from.
+#[derive(Debug, Clone, Copy)]
+pub struct Traits {
+    pub speed: Bounded,
+    pub radius: Bounded,
+    pub response: Bounded,
+}
+
+impl People {
+    pub(crate) fn traits(&self) -> Traits {
+        let bounded = |name: &str, value: Distribution| {
+            let declared = self.parameters().into_iter().find(|(p, _)| p.key.ends_with(name));
+            let (parameter, _) = declared.expect("every trait is a declared parameter");
+            value.bounded(parameter.min, parameter.max)
+        };
+        Traits {
+            speed: bounded("speed", self.speed),
+            radius: bounded("radius", self.radius),
+            response: bounded("response", self.response),
+        }
+    }
+}
+
+impl Scenario {
+    /// The declaration of every parameter that a scenario can have.
+    pub fn declarations() -> Vec<Parameter> {
+        let one_of_each = Self {
+            spawns: vec![Spawn::default()],
+            exits: vec![Exit::default()],
+            ..Self::default()
+        };
+        one_of_each.values().into_iter().map(|(_, parameter, _)| parameter).collect()
+    }
+
+    /// Every parameter of this scenario: its key with any list position filled in, its
+    /// declaration and its value.
+    pub fn values(&self) -> Vec<(String, Parameter, Option<Distribution>)> {
+        let spawns = self.spawns.iter().map(Spawn::parameters).enumerate();
+        let exits = self.exits.iter().map(Exit::parameters).enumerate();
+        let models = [
+            self.people.parameters(),
+            self.movement.parameters(),
+            self.movement.social_force.parameters(),
+            self.choice.parameters(),
+        ];
+        std::iter::once((0, self.parameters()))
+            .chain(spawns)
+            .chain(exits)
+            .chain(models.into_iter().enumerate())
+            .flat_map(|(position, parameters)| {
+                parameters.into_iter().map(move |(parameter, value)| {
+                    (parameter.key.replace('*', &position.to_string()), parameter, value)
+                })
+            })
+            .collect()
+    }
+
+    /// How many people the spawn zones ask for.
+    pub fn head_count(&self) -> u64 {
+        self.spawns.iter().map(|spawn| u64::from(spawn.count)).sum()
+    }
+
+    /// The position in `exits` of the exit that a zone's people are sent to.
+    pub(crate) fn assigned_exit(&self, spawn: &Spawn) -> Option<usize> {
+        let name = spawn.exit.as_ref()?;
+        self.exits.iter().position(|exit| &exit.name == name)
+    }
+}

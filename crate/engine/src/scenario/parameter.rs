@@ -1,0 +1,154 @@
+//! Declares each parameter once. Validation, the page's form and the reference docs all read
+//! these declarations.
+
+use serde::Serialize;
+
+use super::Distribution;
+use crate::error::{Error, Result};
+
+/// What a form or a manual needs to know about one numeric setting.
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct Parameter {
+    /// Dotted key. `*` stands for the position in a list.
+    pub key: String,
+    /// Short name for a form.
+    pub label: &'static str,
+    /// SI unit; empty for a pure number.
+    pub unit: &'static str,
+    /// One line of help.
+    pub help: &'static str,
+    /// Least allowed value.
+    pub min: f64,
+    /// Greatest allowed value.
+    pub max: f64,
+    /// Whether only whole numbers are allowed.
+    pub whole: bool,
+    /// Whether the value may differ from person to person.
+    pub varies: bool,
+    /// Whether the key may be absent, which switches its effect off.
+    pub optional: bool,
+    /// The value when none is given.
+    pub default: Option<Distribution>,
+}
+
+impl Parameter {
+    /// Checks a value against the declared range. `key` has its list position filled in.
+    pub(super) fn check(&self, key: &str, value: Distribution) -> Result<()> {
+        let fail = |problem: String| Err(Error::at_key(key, format!("`{key}` {problem}")));
+        let numbers = match value {
+            Distribution::Fixed(number) => [number; 2],
+            Distribution::Uniform(bounds) => bounds,
+            Distribution::Normal(normal) => [normal.mean; 2],
+        };
+        if let Some(number) = numbers.iter().find(|n| !(self.min..=self.max).contains(*n)) {
+            return fail(format!("is {number}, but must be {}.", self.allowed()));
+        }
+        match value {
+            Distribution::Uniform([low, high]) if low > high => {
+                fail(format!("is [{low}, {high}]. Give the smaller number first."))
+            }
+            Distribution::Normal(normal) if !(0.0..=self.max).contains(&normal.sd) => {
+                fail(format!("has sd {}, but it must be from 0 to {}.", normal.sd, self.max))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn allowed(&self) -> String {
+        let kind = if self.whole { "a whole number" } else { "a number" };
+        format!("{kind} from {} to {} {}", self.min, self.max, self.unit).trim_end().to_owned()
+    }
+}
+
+/// A Rust type that can hold a parameter.
+pub(super) trait Value {
+    const WHOLE: bool = false;
+    const VARIES: bool = false;
+    const OPTIONAL: bool = false;
+    fn distribution(&self) -> Option<Distribution>;
+}
+
+macro_rules! number_values {
+    ($($type:ty, whole: $whole:literal;)*) => {$(
+        impl Value for $type {
+            const WHOLE: bool = $whole;
+            fn distribution(&self) -> Option<Distribution> {
+                Some(Distribution::Fixed(*self as f64))
+            }
+        }
+    )*};
+}
+number_values! { f64, whole: false; u32, whole: true; u64, whole: true; }
+
+impl Value for Distribution {
+    const VARIES: bool = true;
+    fn distribution(&self) -> Option<Distribution> {
+        Some(*self)
+    }
+}
+
+impl<T: Value> Value for Option<T> {
+    const WHOLE: bool = T::WHOLE;
+    const OPTIONAL: bool = true;
+    fn distribution(&self) -> Option<Distribution> {
+        self.as_ref()?.distribution()
+    }
+}
+
+/// Declares one table of the scenario file: its other fields first, then its parameters as
+/// `name: type = default, "label", "unit", range;` under one line of help.
+macro_rules! section {
+    (
+        $(#[$attribute:meta])*
+        $section:ident in $prefix:literal {
+            $($(#[$field_attribute:meta])* $field:ident: $field_type:ty,)*
+        }
+        $(
+            #[doc = $help:literal]
+            $(#[cfg_attr($($only_if:tt)*)])?
+            $name:ident: $type:ty = $default:expr, $label:literal, $unit:literal,
+            $min:literal..=$max:literal;
+        )*
+    ) => {
+        $(#[$attribute])*
+        #[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
+        #[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(optional_fields))]
+        #[serde(default, deny_unknown_fields)]
+        pub struct $section {
+            $($(#[$field_attribute])* pub $field: $field_type,)*
+            $(#[doc = $help] $(#[cfg_attr($($only_if)*)])? pub $name: $type,)*
+        }
+
+        impl Default for $section {
+            fn default() -> Self {
+                Self { $($field: Default::default(),)* $($name: $default,)* }
+            }
+        }
+
+        impl $section {
+            /// Each parameter's declaration, with its value here.
+            pub(super) fn parameters(
+                &self,
+            ) -> Vec<($crate::scenario::Parameter, Option<$crate::scenario::Distribution>)> {
+                use $crate::scenario::parameter::Value;
+                vec![$((
+                    $crate::scenario::Parameter {
+                        key: concat!($prefix, stringify!($name)).to_owned(),
+                        label: $label,
+                        unit: $unit,
+                        help: $help.trim(),
+                        min: $min as f64,
+                        max: $max as f64,
+                        whole: <$type>::WHOLE,
+                        varies: <$type>::VARIES,
+                        optional: <$type>::OPTIONAL,
+                        default: Self::default().$name.distribution(),
+                    },
+                    self.$name.distribution(),
+                )),*]
+            }
+        }
+    };
+}
+pub(super) use section;

@@ -1,0 +1,113 @@
+//! The checks that need no plan.
+
+use std::collections::BTreeSet;
+
+use super::{Colour, MAX_PEOPLE, MAX_REGIONS, Scenario};
+use crate::error::{Error, Result, nearest};
+
+impl Scenario {
+    /// Names what has no name, and checks every value. A scenario that passes may still lack a
+    /// spawn zone or an exit, as one does while it is being set up.
+    pub(crate) fn validated(mut self) -> Result<Self> {
+        name_the_nameless("Zone", self.spawns.iter_mut().map(|spawn| &mut spawn.name).collect());
+        name_the_nameless("Exit", self.exits.iter_mut().map(|exit| &mut exit.name).collect());
+        self.check_sizes()?;
+        for (key, parameter, value) in self.values() {
+            value.map_or(Ok(()), |value| parameter.check(&key, value))?;
+        }
+        for (position, spawn) in self.spawns.iter().enumerate() {
+            check_marker(&format!("spawns.{position}"), &spawn.name, spawn.index, spawn.colour)?;
+        }
+        for (position, exit) in self.exits.iter().enumerate() {
+            check_marker(&format!("exits.{position}"), &exit.name, exit.index, exit.colour)?;
+        }
+        self.check_exit_names()?;
+        Ok(self)
+    }
+
+    /// Checks that there is somewhere to start and somewhere to go.
+    pub(crate) fn check_runnable(&self) -> Result<()> {
+        let missing = |key: &str, what: &str| {
+            let remedy = format!("Mark one on the plan, or add a [[{key}]] table to the scenario.");
+            Err(Error::at_key(key, format!("There is no {what}. {remedy}")))
+        };
+        if self.spawns.is_empty() {
+            return missing("spawns", "spawn zone, so nobody has a place to start");
+        }
+        if self.exits.is_empty() {
+            return missing("exits", "exit, so nobody can leave");
+        }
+        Ok(())
+    }
+
+    fn check_sizes(&self) -> Result<()> {
+        if self.floors.len() != 1 {
+            let floors = self.floors.len();
+            return Err(Error::at_key(
+                "floors",
+                format!("The scenario has {floors} floors. Give exactly one [[floors]] table."),
+            ));
+        }
+        for (key, count) in [("spawns", self.spawns.len()), ("exits", self.exits.len())] {
+            if count > MAX_REGIONS {
+                let message = format!("There are {count} {key}; the limit is {MAX_REGIONS}.");
+                return Err(Error::at_key(key, message + " Merge some of them."));
+            }
+        }
+        match self.head_count() {
+            people if people > u64::from(MAX_PEOPLE) => Err(Error::at_key(
+                "spawns",
+                format!(
+                    "The spawn zones hold {people} people in all; the limit is {MAX_PEOPLE}. \
+                     Lower their `count`."
+                ),
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    fn check_exit_names(&self) -> Result<()> {
+        let mut names = BTreeSet::new();
+        for (position, exit) in self.exits.iter().enumerate() {
+            if !names.insert(exit.name.as_str()) {
+                return Err(Error::at_key(
+                    &format!("exits.{position}.name"),
+                    format!("Two exits are named \"{}\". Give each its own name.", exit.name),
+                ));
+            }
+        }
+        for (position, spawn) in self.spawns.iter().enumerate() {
+            let Some(wanted) = spawn.exit.as_deref().filter(|name| !names.contains(name)) else {
+                continue;
+            };
+            let hint = nearest(wanted, names.iter().copied())
+                .map_or(String::new(), |name| format!(" Did you mean \"{name}\"?"));
+            return Err(Error::at_key(
+                &format!("spawns.{position}.exit"),
+                format!(
+                    "\"{}\" is sent to \"{wanted}\", but no exit has that name.{hint}",
+                    spawn.name
+                ),
+            ));
+        }
+        Ok(())
+    }
+}
+
+fn check_marker(key: &str, name: &str, index: Option<u16>, colour: Option<Colour>) -> Result<()> {
+    if index.is_some() == colour.is_some() {
+        let message = format!("\"{name}\" needs either an `index` or a `colour`, and not both.");
+        return Err(Error::at_key(key, message));
+    }
+    Ok(())
+}
+
+fn name_the_nameless(kind: &str, names: Vec<&mut String>) {
+    let mut taken: BTreeSet<String> = names.iter().map(|name| name.to_string()).collect();
+    for (position, name) in names.into_iter().enumerate() {
+        if name.trim().is_empty() {
+            let mut numbered = (position + 1..).map(|number| format!("{kind} {number}"));
+            *name = numbered.find(|name| taken.insert(name.clone())).unwrap_or_default();
+        }
+    }
+}

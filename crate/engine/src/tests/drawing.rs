@@ -1,0 +1,136 @@
+//! Draws small plans, in metres.
+
+use glam::{Vec2, vec2};
+
+use crate::plan::{Picture, Shape};
+use crate::scenario::Colour;
+use crate::{Project, Run, Summary};
+
+const WALL: u16 = 0;
+const FREE: u16 = 1;
+
+/// Left, top, right and bottom, in metres.
+pub type Area = [f32; 4];
+
+#[derive(Debug, Clone)]
+pub struct Drawing {
+    pub picture: Picture,
+    pub pixel: f32,
+    tables: String,
+}
+
+impl Drawing {
+    /// All floor; the picture's border is its only wall.
+    pub fn open(width: f32, height: f32, pixel: f32) -> Self {
+        let size = (vec2(width, height) / pixel).round().as_usizevec2();
+        let palette = vec![Colour([0; 3]), Colour([255; 3])];
+        Self {
+            picture: Picture::filled(size.x, size.y, palette, FREE),
+            pixel,
+            tables: String::new(),
+        }
+    }
+
+    pub fn wall(self, area: Area) -> Self {
+        self.paint(area, WALL)
+    }
+
+    pub fn floor(self, area: Area) -> Self {
+        self.paint(area, FREE)
+    }
+
+    pub fn pillar(mut self, centre: Vec2, radius: f32) -> Self {
+        self.picture.draw(
+            Shape::Ellipse((centre - radius) / self.pixel, (centre + radius) / self.pixel),
+            WALL,
+        );
+        self
+    }
+
+    /// A wall one pixel thick, whose pixels touch only at their corners where it slants.
+    pub fn hairline(mut self, from: Vec2, to: Vec2) -> Self {
+        let (from, to) = ((from / self.pixel).round(), (to / self.pixel).round());
+        let pixels = (to - from).abs().max_element().max(1.0);
+        for step in 0..=pixels as u32 {
+            let pixel = from.lerp(to, step as f32 / pixels).round();
+            self.picture.draw(Shape::Rectangle(pixel, pixel + 1.0), WALL);
+        }
+        self
+    }
+
+    pub fn zone(self, area: Area, count: u32) -> Self {
+        self.region(area, "spawns", &format!("count = {count}"))
+    }
+
+    pub fn exit(self, area: Area, seats: Option<u32>) -> Self {
+        self.region(
+            area,
+            "exits",
+            &seats.map_or(String::new(), |seats| format!("capacity = {seats}")),
+        )
+    }
+
+    /// Another patch of the latest zone or exit.
+    pub fn patch(self, area: Area) -> Self {
+        let index = self.picture.palette.len() as u16 - 1;
+        self.paint(area, index)
+    }
+
+    fn region(mut self, area: Area, list: &str, keys: &str) -> Self {
+        let index = self.picture.palette.len();
+        self.picture.palette.push(Colour([200, 40, index as u8]));
+        self.tables += &format!("[[{list}]]\nindex = {index}\n{keys}\n");
+        self.patch(area)
+    }
+
+    fn paint(mut self, [left, top, right, bottom]: Area, index: u16) -> Self {
+        let corner = |x: f32, y: f32| (vec2(x, y) / self.pixel).round();
+        let shape = Shape::Rectangle(corner(left, top), corner(right, bottom));
+        self.picture.draw(shape, index);
+        self
+    }
+
+    pub fn toml(&self) -> String {
+        format!(
+            "version = 1\nmetres_per_pixel = {}\n[[floors]]\nimage = \"plan.png\"\n{}",
+            self.pixel, self.tables
+        )
+    }
+
+    /// `settings` are `key=value`, as on the command line.
+    pub fn project(&self, settings: &[impl AsRef<str>]) -> Project {
+        let mut project =
+            Project::open("plan.toml", self.toml().as_bytes(), |_| Ok(self.picture.encode()))
+                .unwrap();
+        for (key, value) in settings.iter().map(|setting| setting.as_ref().split_once('=').unwrap())
+        {
+            project.set(key, value).unwrap();
+        }
+        project
+    }
+}
+
+pub fn start(drawing: &Drawing, settings: &[&str]) -> Run {
+    Run::new(&drawing.project(settings)).unwrap()
+}
+
+pub fn finish(drawing: &Drawing, settings: &[&str]) -> Summary {
+    start(drawing, settings).finish()
+}
+
+/// Runs to the end, and returns the position of person 0 after each step.
+pub fn trace(run: &mut Run) -> Vec<Vec2> {
+    let mut path = Vec::new();
+    while run.end().is_none() {
+        let crowd = run.simulation().crowd();
+        path.extend(
+            crowd.occupied().find(|&slot| crowd.id[slot] == 0).map(|slot| crowd.position(slot)),
+        );
+        run.step();
+    }
+    path
+}
+
+pub fn counts(summary: &Summary) -> Vec<u32> {
+    summary.exits.iter().map(|exit| exit.count).collect()
+}

@@ -1,0 +1,12 @@
+//! Tests that span the layers: whole runs, and whole files.
+
+mod bad_input;
+mod corpus;
+pub mod drawing;
+mod exits;
+mod fields;
+mod formats;
+pub mod generated;
+mod invariants;
+mod spawning;
+mod walking;
