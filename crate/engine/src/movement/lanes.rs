@@ -32,7 +32,7 @@ pub fn exp2(exponent: f32x4) -> f32x4 {
     let whole_power: f32x4 = cast(cast::<_, u32x4>(shifted) << 23);
     // A minimax polynomial on [-0.5, 0.5], split in two halves that the processor can overlap.
     let squared = fraction * fraction;
-    let low = fraction * 0.693_121_8 + 0.999_999_26;
+    let low = fraction * 0.693_121_8 + 0.999_999_3;
     let high = squared * 0.009_570_102 + (fraction * 0.055_917_86 + 0.240_247_45);
     whole_power * (high * squared + low)
 }

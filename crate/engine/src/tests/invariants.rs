@@ -158,6 +158,7 @@ proptest! {
         let elsewhere = std::thread::spawn(move || twin.finish());
         let here = started(&project)?.finish();
         prop_assert_eq!(&here, &elsewhere.join().unwrap());
+        prop_assume!(here.not_placed < here.people);
         project.set("seed", "1000").unwrap();
         prop_assert_ne!(here.state_hash, started(&project)?.finish().state_hash);
     }

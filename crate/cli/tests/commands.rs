@@ -1,0 +1,133 @@
+//! The command as a user or a script sees it.
+
+use std::fs;
+use std::process::{Command, Output};
+
+use serde_json::Value;
+
+fn muster(arguments: &[&str]) -> Output {
+    Command::new(env!("CARGO_BIN_EXE_muster")).args(arguments).output().unwrap()
+}
+
+fn stdout(arguments: &[&str]) -> String {
+    let output = muster(arguments);
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn summary(arguments: &[&str]) -> Value {
+    serde_json::from_str(&stdout(&[&["run", "--json"], arguments].concat())).unwrap()
+}
+
+#[test]
+fn every_listed_example_runs_all_out_without_a_warning() {
+    let listing = stdout(&["examples"]);
+    assert!(listing.contains("example:ship"));
+    for name in listing.lines().map(|line| line.split(' ').next().unwrap()) {
+        let result = summary(&[name]);
+        assert_eq!(
+            (&result["end"], &result["warnings"]),
+            (&"all-out".into(), &Value::Array(vec![])),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn the_json_has_the_promised_keys() {
+    let result = summary(&[
+        "example:ship",
+        "--set",
+        "duration=2",
+        "--set",
+        "exits.1.capacity=none",
+        "--seed",
+        "9",
+    ]);
+    let expected = serde_json::json!({
+        "people": 640, "evacuated": 0, "injured": 0, "inside": 640, "not_placed": 0,
+        "end": "time-limit", "time": 2.0, "seed": 9, "person_steps": 128_000, "warnings": [],
+    });
+    for (key, value) in expected.as_object().unwrap() {
+        assert_eq!(&result[key], value, "{key}");
+    }
+    assert_eq!(
+        result["exits"][0],
+        serde_json::json!({ "name": "Boat 1", "count": 0, "capacity": 90, "full_at": null })
+    );
+    assert!(result["exits"][1]["capacity"].is_null() && result["stepping_seconds"].is_f64());
+    assert_eq!(result["state_hash"].as_str().unwrap().len(), 16);
+}
+
+#[test]
+fn warnings_go_to_standard_error_and_the_status_stays_zero() {
+    let output =
+        muster(&["run", "example:ship", "--set", "exits.0.capacity=0", "--set", "duration=1"]);
+    assert!(output.status.success());
+    assert_eq!(
+        String::from_utf8_lossy(&output.stderr),
+        "warning: There are 640 people but only 630 seats.\n"
+    );
+    assert!(
+        String::from_utf8_lossy(&output.stdout)
+            .starts_with("Time limit reached after 1.0 s: 0 of 640")
+    );
+}
+
+#[test]
+fn bad_input_has_status_two_and_names_its_cause() {
+    for (arguments, says) in [
+        (&["run", "nowhere.toml"][..], "nowhere.toml"),
+        (&["run", "example:shop"], "ship"),
+        (&["run", "example:ship", "--set", "people.speed=-1"], "is -1"),
+        (&["run", "example:ship", "--set", "duration"], "KEY=VALUE"),
+        (&["run", "example:ship", "--fps", "0"], "--fps"),
+        (&["check", "example:ship", "--set", "people.radius=1"], "\"Restaurant\""),
+    ] {
+        let output = muster(arguments);
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0), "{message}");
+        assert!(message.contains(says), "{message}");
+    }
+}
+
+#[test]
+fn what_check_prints_is_a_scenario_with_the_same_run() {
+    let folder = tempfile::tempdir().unwrap();
+    let printed = stdout(&["check", "example:ship", "--set", "duration=3"]);
+    assert!(printed.contains("122.0 × 32.0 m") && printed.contains("Boat 8: 90 seats"));
+    let path = folder.path().join("copy.toml");
+    fs::write(&path, printed).unwrap();
+    fs::copy(
+        concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/ship.png"),
+        folder.path().join("ship.png"),
+    )
+    .unwrap();
+    assert_eq!(
+        summary(&[path.to_str().unwrap()])["state_hash"],
+        summary(&["example:ship", "--set", "duration=3"])["state_hash"]
+    );
+}
+
+#[test]
+fn trajectories_have_every_frame_with_y_upwards() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out.txt");
+    let alone = ["spawns.0.count=1", "spawns.1.count=0", "spawns.0.exit=North door"]
+        .map(|setting| ["--set", setting]);
+    let result = summary(
+        &[
+            &["example:hall", "--trajectories", path.to_str().unwrap(), "--fps", "3"],
+            alone.as_flattened(),
+        ]
+        .concat(),
+    );
+    let text = fs::read_to_string(path).unwrap();
+    assert!(text.starts_with("# framerate: 3\n# id frame x/m y/m floor\n1 0 "));
+    let last: Vec<f64> =
+        text.lines().last().unwrap().split(' ').map(|field| field.parse().unwrap()).collect();
+    assert_eq!(last[1], (result["time"].as_f64().unwrap() * 3.0).ceil() - 1.0);
+    assert_eq!(text.lines().count(), last[1] as usize + 3);
+    // The north door is 1.8 m below the top of a plan 26 m high.
+    assert!((30.2..31.8).contains(&last[2]) && (23.6..24.2).contains(&last[3]), "{last:?}");
+}

@@ -1,0 +1,114 @@
+//! How the page wants things drawn.
+
+use muster::internal::{Affine2, Colour, Vec2};
+use serde::Deserialize;
+
+/// What part of the plan the canvas shows.
+#[derive(Debug, Clone, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct Camera {
+    /// From metres to CSS pixels, as the six numbers of a CSS `matrix()`.
+    matrix: [f32; 6],
+    /// The canvas in device pixels.
+    pub size: [u32; 2],
+    /// Device pixels a CSS pixel.
+    pub density: f32,
+}
+
+impl Camera {
+    /// From metres to device pixels.
+    pub fn transform(&self) -> Affine2 {
+        Affine2::from_scale(Vec2::splat(self.density)) * Affine2::from_cols_array(&self.matrix)
+    }
+
+    /// Device pixels a metre.
+    pub fn scale(&self) -> f32 {
+        self.transform().matrix2.x_axis.length()
+    }
+}
+
+/// What people's colours mean.
+#[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+pub enum Colouring {
+    Exit,
+    Speed,
+}
+
+/// What the floor's colours mean.
+#[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+pub enum Overlay {
+    None,
+    Routes,
+    WallDistance,
+}
+
+/// Colours for the values from 0 to `top`. The page draws the legend from the same stops.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct Ramp {
+    stops: Vec<Colour>,
+    pub top: f32,
+}
+
+impl Ramp {
+    pub fn at(&self, value: f32) -> Rgba {
+        let last = self.stops.len() - 1;
+        let along = (value / self.top).clamp(0.0, 1.0) * last as f32;
+        let stop = (along as usize).min(last - 1);
+        blend(opaque(self.stops[stop]), opaque(self.stops[stop + 1]), along - stop as f32)
+    }
+}
+
+/// The colours of the page's theme.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct Palette {
+    pub background: Colour,
+    /// The edge of a wall.
+    pub wall: Colour,
+    /// The inside of a thick wall.
+    pub solid: Colour,
+    pub floor: Colour,
+    pub zone: Colour,
+    /// A full exit, and a person with nowhere to go.
+    pub closed: Colour,
+    /// Used in turn.
+    exits: Vec<Colour>,
+}
+
+impl Palette {
+    pub fn exit(&self, exit: usize) -> Rgba {
+        opaque(self.exits[exit % self.exits.len()])
+    }
+}
+
+/// Everything that the user or the theme decides about the picture.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct Look {
+    pub palette: Palette,
+    pub colouring: Colouring,
+    pub people_ramp: Ramp,
+    pub overlay: Overlay,
+    pub overlay_ramp: Ramp,
+}
+
+pub type Rgba = [u8; 4];
+
+pub fn opaque(Colour([red, green, blue]): Colour) -> Rgba {
+    [red, green, blue, 255]
+}
+
+pub fn with_alpha([red, green, blue, _]: Rgba, alpha: f32) -> Rgba {
+    [red, green, blue, (alpha * 255.0) as u8]
+}
+
+pub fn blend(from: Rgba, to: Rgba, share: f32) -> Rgba {
+    std::array::from_fn(|at| {
+        (f32::from(from[at]) * (1.0 - share) + f32::from(to[at]) * share + 0.5) as u8
+    })
+}

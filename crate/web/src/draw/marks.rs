@@ -1,0 +1,68 @@
+//! What is drawn over the plan in each frame: people, news and arrows.
+
+use muster::internal::{NO_EXIT, Role, Simulation, Vec2, vec2};
+
+use super::look::{Camera, Colouring, Look, Rgba, opaque, with_alpha};
+use super::{Stroke, Subject};
+
+/// The distance between the arrows of the route overlay, at least, in CSS pixels.
+const ARROW_SPACING: f32 = 18.0;
+
+/// The colour of each slot of the crowd.
+pub fn colour_people(simulation: &Simulation, look: &Look, colours: &mut Vec<Rgba>) {
+    let crowd = simulation.crowd();
+    colours.clear();
+    colours.extend((0..crowd.slots_used()).map(|slot| {
+        match (look.colouring, crowd.target[slot]) {
+            (Colouring::Exit, NO_EXIT) => opaque(look.palette.closed),
+            (Colouring::Exit, exit) => look.palette.exit(exit as usize),
+            (Colouring::Speed, _) => look.people_ramp.at(crowd.velocity(slot).length()),
+        }
+    }));
+}
+
+/// A ring for each circle of news, in its exit's colour, fading as it grows old.
+pub fn news_rings(simulation: &Simulation, look: &Look, strokes: &mut Vec<Stroke>) {
+    const SEGMENTS: u32 = 180;
+    let reach = simulation.site().floor().grid.extent().length();
+    for circle in simulation.news() {
+        let colour = with_alpha(look.palette.exit(circle.exit), 0.95 - 0.7 * circle.radius / reach);
+        let point = |at: u32| {
+            circle.centre
+                + Vec2::from_angle(at as f32 * std::f32::consts::TAU / SEGMENTS as f32)
+                    * circle.radius
+        };
+        strokes.extend((0..SEGMENTS).map(|at| Stroke::new(point(at), point(at + 1), 2.0, colour)));
+    }
+}
+
+/// Arrows along the route to the nearest open exit, on a lattice fixed to the plan.
+pub fn route_arrows(subject: Subject, camera: &Camera, look: &Look, strokes: &mut Vec<Stroke>) {
+    let floor = subject.site.floor();
+    let mut spacing = floor.grid.cell_size;
+    while spacing * camera.scale() < ARROW_SPACING * camera.density {
+        spacing *= 1.5;
+    }
+    let to_plan = camera.transform().inverse();
+    let [a, b] = [Vec2::ZERO, vec2(camera.size[0] as f32, camera.size[1] as f32)]
+        .map(|corner| to_plan.transform_point2(corner));
+    let [first, last] = [a.min(b), a.max(b)]
+        .map(|corner| (corner.clamp(Vec2::ZERO, floor.grid.extent()) / spacing).as_uvec2());
+    let colour = with_alpha(opaque(look.palette.wall), 0.6);
+    for node in (first.y..=last.y)
+        .flat_map(|row| (first.x..=last.x).map(move |column| vec2(column as f32, row as f32)))
+    {
+        let middle = (node + 0.5) * spacing;
+        let Some((route, _)) =
+            subject.nearest_open_route(middle).filter(|_| floor.role_at(middle) != Role::WALL)
+        else {
+            continue;
+        };
+        let half = route.direction(middle) * spacing * 0.27;
+        let tails = [-half, (half + half.perp()) * 0.45, (half - half.perp()) * 0.45];
+        if half != Vec2::ZERO {
+            strokes
+                .extend(tails.map(|tail| Stroke::new(middle + tail, middle + half, 1.1, colour)));
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! Tells the edges of walls from their insides, so that a plan reads like a drawing.
+
+use muster::internal::{Floor, Patches, Role, Vec2, vec2};
+
+/// How thick the line round a wall is, m.
+const OUTLINE: f32 = 0.25;
+
+/// What one pixel of the plan's image shows.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Surface {
+    Walkable(Role),
+    WallEdge,
+    /// Deep inside a wall.
+    Solid,
+    /// Deep inside the wall that surrounds everything, such as the sea round a ship.
+    Outside,
+}
+
+/// The surfaces of a floor, with a margin that shows the picture's border as the wall it is.
+pub struct Masonry {
+    pub width: usize,
+    pub height: usize,
+    /// The top-left corner, m.
+    pub origin: Vec2,
+    /// The side of a pixel, m.
+    pub pixel: f32,
+    pub surfaces: Vec<Surface>,
+}
+
+impl Masonry {
+    /// A floor longer than `longest_side` cells is sampled more coarsely.
+    pub fn new(floor: &Floor, longest_side: usize) -> Self {
+        let grid = floor.grid;
+        let cells_a_pixel = (grid.width.max(grid.height) + 32).div_ceil(longest_side);
+        let pixel = grid.cell_size * cells_a_pixel as f32;
+        let outline = (OUTLINE / pixel).round().clamp(1.0, 12.0) as usize;
+        let margin = outline + 2;
+        let [width, height] =
+            [grid.width, grid.height].map(|cells| cells.div_ceil(cells_a_pixel) + 2 * margin);
+        let origin = Vec2::splat(-(margin as f32) * pixel);
+        let mut masonry = Self { width, height, origin, pixel, surfaces: Vec::new() };
+        let roles: Vec<Role> = masonry.centres().map(|centre| floor.role_at(centre)).collect();
+        let depths = depths_in_wall(&roles, width);
+        let is_deep: Vec<bool> =
+            depths.iter().map(|&depth| usize::from(depth) > 3 * outline + 1).collect();
+        let masses = Patches::find(&is_deep, width, |deep| deep).of_pixel;
+        let surface = |(&role, &mass): (&Role, &u32)| match mass {
+            _ if role != Role::WALL => Surface::Walkable(role),
+            Patches::<bool>::NONE => Surface::WallEdge,
+            0 => Surface::Outside,
+            _ => Surface::Solid,
+        };
+        masonry.surfaces = roles.iter().zip(&masses).map(surface).collect();
+        masonry
+    }
+
+    /// The centre of every pixel, row by row, m.
+    pub fn centres(&self) -> impl Iterator<Item = Vec2> + use<> {
+        let Self { width, height, origin, pixel, .. } = *self;
+        (0..height).flat_map(move |row| {
+            (0..width).map(move |column| origin + (vec2(column as f32, row as f32) + 0.5) * pixel)
+        })
+    }
+}
+
+/// The distance of each pixel from the floor, in thirds of a pixel (the 3-4 chamfer metric).
+fn depths_in_wall(roles: &[Role], width: usize) -> Vec<u8> {
+    let mut depths: Vec<u8> =
+        roles.iter().map(|&role| if role == Role::WALL { u8::MAX } else { 0 }).collect();
+    for _ in 0..2 {
+        for at in width + 1..depths.len() {
+            let straight = depths[at - 1].min(depths[at - width]).saturating_add(3);
+            let slanted = depths[at - width - 1].min(depths[at - width + 1]).saturating_add(4);
+            depths[at] = depths[at].min(straight).min(slanted);
+        }
+        depths.reverse();
+    }
+    depths
+}

@@ -1,0 +1,157 @@
+//! Draws the plan and the crowd, by WebGL2 or on a 2D canvas.
+
+mod canvas;
+mod look;
+mod marks;
+mod masonry;
+mod plan_image;
+mod webgl;
+
+use std::sync::{Arc, Weak};
+
+pub use look::{Camera, Look};
+use look::{Overlay, Rgba, opaque};
+use masonry::Masonry;
+use muster::internal::{Route, Simulation, Site, Vec2};
+use wasm_bindgen::JsValue;
+use web_sys::OffscreenCanvas;
+
+/// However far out the view is, a person stays this large, in CSS pixels.
+const SMALLEST_RADIUS: f32 = 1.1;
+
+/// What there is to draw.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    pub site: &'a Arc<Site>,
+    pub simulation: Option<&'a Simulation>,
+}
+
+impl<'a> Subject<'a> {
+    fn is_full(&self, exit: usize) -> bool {
+        self.simulation.is_some_and(|simulation| simulation.exits()[exit].is_full())
+    }
+
+    /// The route that the largest body would take knowing every full exit, and its length in m.
+    fn nearest_open_route(&self, position: Vec2) -> Option<(&'a Route, f32)> {
+        let routes = self.site.fields.bodies.last()?.routes.iter();
+        let ways = routes.filter_map(|route| Some((route, route.way_from(position)?)));
+        let open = ways
+            .filter(|(_, way)| !self.is_full(way.exit))
+            .map(|(route, way)| (route, way.distance));
+        open.min_by(|a, b| a.1.total_cmp(&b.1))
+    }
+}
+
+/// A straight line whose width does not change with the zoom.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Stroke {
+    /// x and y of one end, then of the other, m.
+    ends: [f32; 4],
+    /// CSS pixels.
+    width: f32,
+    colour: Rgba,
+}
+
+impl Stroke {
+    fn new(from: Vec2, to: Vec2, width: f32, colour: Rgba) -> Self {
+        Self { ends: [from.x, from.y, to.x, to.y], width, colour }
+    }
+}
+
+/// Columns of equal length, borrowed from the crowd itself.
+#[derive(Default)]
+struct Discs<'a> {
+    x: &'a [f32],
+    y: &'a [f32],
+    radius: &'a [f32],
+    colours: &'a [Rgba],
+}
+
+/// One frame, from the back to the front.
+struct Scene<'a> {
+    background: Rgba,
+    masonry: &'a Masonry,
+    strokes: &'a [Stroke],
+    people: Discs<'a>,
+}
+
+trait Painter {
+    /// The most pixels that a side of the plan's image may have.
+    fn longest_side(&self) -> usize;
+    fn set_plan_image(&mut self, masonry: &Masonry, pixels: &[Rgba]) -> Result<(), JsValue>;
+    fn paint(&mut self, scene: &Scene, camera: &Camera) -> Result<(), JsValue>;
+}
+
+/// What the plan's image was last painted from.
+struct Painted {
+    site: Weak<Site>,
+    masonry: Masonry,
+    look_and_full_exits: Option<(Look, Vec<bool>)>,
+}
+
+/// A canvas, and what is kept between its frames.
+pub struct View {
+    canvas: OffscreenCanvas,
+    painter: Box<dyn Painter>,
+    painted: Option<Painted>,
+    colours: Vec<Rgba>,
+    strokes: Vec<Stroke>,
+}
+
+impl View {
+    pub fn new(canvas: OffscreenCanvas) -> Result<Self, JsValue> {
+        let painter: Box<dyn Painter> = match webgl::WebGlPainter::new(&canvas)? {
+            Some(painter) => Box::new(painter),
+            None => Box::new(canvas::CanvasPainter::new(&canvas)?),
+        };
+        Ok(Self { canvas, painter, painted: None, colours: Vec::new(), strokes: Vec::new() })
+    }
+
+    pub fn draw(&mut self, subject: Subject, camera: &Camera, look: Look) -> Result<(), JsValue> {
+        let [width, height] = camera.size.map(|pixels| pixels.max(1));
+        if (self.canvas.width(), self.canvas.height()) != (width, height) {
+            self.canvas.set_width(width);
+            self.canvas.set_height(height);
+        }
+        self.strokes.clear();
+        if look.overlay == Overlay::Routes {
+            marks::route_arrows(subject, camera, &look, &mut self.strokes);
+        }
+        let mut people = Discs::default();
+        if let Some(simulation) = subject.simulation {
+            marks::news_rings(simulation, &look, &mut self.strokes);
+            marks::colour_people(simulation, &look, &mut self.colours);
+            let (crowd, slots) = (simulation.crowd(), ..self.colours.len());
+            people = Discs {
+                x: &crowd.x[slots],
+                y: &crowd.y[slots],
+                radius: &crowd.radius[slots],
+                colours: &self.colours,
+            };
+        }
+
+        let background = opaque(look.palette.background);
+        self.painted.take_if(|painted| painted.site.as_ptr() != Arc::as_ptr(subject.site));
+        let painted = self.painted.get_or_insert_with(|| Painted {
+            site: Arc::downgrade(subject.site),
+            masonry: Masonry::new(subject.site.floor(), self.painter.longest_side()),
+            look_and_full_exits: None,
+        });
+        let wanted = (
+            look,
+            (0..subject.site.exit_centroids.len()).map(|exit| subject.is_full(exit)).collect(),
+        );
+        if painted.look_and_full_exits.as_ref() != Some(&wanted) {
+            self.painter.set_plan_image(
+                &painted.masonry,
+                &plan_image::paint(&painted.masonry, subject, &wanted.0),
+            )?;
+            painted.look_and_full_exits = Some(wanted);
+        }
+        self.painter.paint(
+            &Scene { background, masonry: &painted.masonry, strokes: &self.strokes, people },
+            camera,
+        )
+    }
+}

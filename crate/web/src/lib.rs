@@ -1,0 +1,23 @@
+//! The engine's boundary with the page, and its drawing. Only the page in `www/` uses this crate.
+
+mod boundary;
+mod description;
+mod draw;
+mod files;
+mod session;
+
+pub use session::Session;
+
+/// Writes a TypeScript declaration for every type that crosses the boundary.
+#[cfg(feature = "typescript")]
+pub fn export_types(config: &ts_rs::Config) -> Result<(), ts_rs::ExportError> {
+    use ts_rs::TS;
+    boundary::Refusal::export_all(config)?;
+    description::Description::export_all(config)?;
+    description::Status::export_all(config)?;
+    description::Series::export_all(config)?;
+    draw::Camera::export_all(config)?;
+    draw::Look::export_all(config)?;
+    muster::Summary::export_all(config)?;
+    muster::internal::Parameter::export_all(config)
+}

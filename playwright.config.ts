@@ -1,0 +1,26 @@
+import { defineConfig } from "@playwright/test";
+
+const PORT = 4871;
+
+export default defineConfig({
+  testDir: "tests",
+  timeout: 120_000,
+  expect: { timeout: 20_000 },
+  forbidOnly: true,
+  // Software rendering takes every core there is.
+  workers: 1,
+  reporter: "list",
+  use: {
+    // Served from a sub-path, as a file host would.
+    baseURL: `http://127.0.0.1:${PORT}/some/folder/`,
+    viewport: { width: 1200, height: 760 },
+    launchOptions: {
+      executablePath: process.env.CHROMIUM || undefined,
+      args: ["--enable-unsafe-swiftshader"],
+    },
+  },
+  webServer: {
+    command: `vite preview --host 127.0.0.1 --port ${PORT} --strictPort --base /some/folder/`,
+    port: PORT,
+  },
+});

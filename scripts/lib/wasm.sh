@@ -1,0 +1,42 @@
+# shellcheck shell=bash
+# Compiles the engine to WebAssembly and writes it, with its bindings and types, to www/generated.
+
+WASM_TARGET=wasm32-unknown-unknown
+WASM_CARGO_ARGS=(build --locked --release --package muster-web --target "$WASM_TARGET" --target-dir target/wasm)
+
+has_wasm_target() { [ -d "$(rustc --print sysroot)/lib/rustlib/$WASM_TARGET" ]; }
+
+has_debian_toolchain() { dpkg -s rustc-web cargo-web rust-web-src >/dev/null 2>&1; }
+
+# Where rustup cannot fetch the target, Debian's compiler builds the standard library from source.
+compile_with_debian_toolchain() {
+  has_debian_toolchain || debian_install rustc-web cargo-web rust-web-src
+  # Debian ships no rust-lld, so the one in the ordinary toolchain links.
+  local linker
+  linker=$(find "$(rustc --print sysroot)" -name rust-lld -print -quit)
+  [ -n "$linker" ] || fail "No rust-lld in the Rust toolchain. Install Rust from https://rustup.rs."
+  RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=$linker \
+    /usr/bin/cargo "${WASM_CARGO_ARGS[@]}" -Zbuild-std=std,panic_abort
+}
+
+build_wasm() {
+  need_rust
+  need_node_packages
+  say "Compiling the engine to WebAssembly"
+  if ! has_wasm_target && ! has_debian_toolchain; then
+    local limit=()
+    if has timeout; then limit=(timeout 90); fi
+    ${limit[@]+"${limit[@]}"} rustup target add "$WASM_TARGET" ||
+      say "rustup cannot fetch $WASM_TARGET; using Debian's toolchain"
+  fi
+  if has_wasm_target; then cargo "${WASM_CARGO_ARGS[@]}"; else compile_with_debian_toolchain; fi
+
+  local compiled=target/wasm/$WASM_TARGET/release/muster_web.wasm
+  local shipped=www/generated/muster_web_bg.wasm stamp=www/generated/.complete
+  [ "$stamp" -nt "$compiled" ] && return
+  say "Generating bindings"
+  rm -rf www/generated
+  cargo xtask bindings "$compiled" www/generated
+  wasm-opt -O2 --strip-debug --strip-producers "$shipped" -o "$shipped"
+  touch "$stamp"
+}

@@ -1,0 +1,79 @@
+//! The plans of the bundled examples, drawn in metres.
+
+mod hall;
+mod ship;
+
+use muster::internal::{Colour, Picture, Shape, Vec2, vec2};
+
+const PIXEL: f32 = 0.1;
+const WALL: u16 = 0;
+const FLOOR: u16 = 1;
+
+/// Each example's image file, and what belongs in it.
+pub fn all() -> Vec<(String, Picture)> {
+    let sheets = [("ship", ship::draw()), ("hall", hall::draw())];
+    sheets.map(|(name, sheet)| (format!("examples/{name}.png"), sheet.picture)).into()
+}
+
+struct Sheet {
+    picture: Picture,
+    /// Whether everything is also drawn reflected in the horizontal centre line.
+    mirrored: bool,
+}
+
+impl Sheet {
+    /// Solid wall, with a palette that follows the index rule.
+    fn new(width: f32, height: f32, zones: u8, exits: u8) -> Self {
+        let zones = (0..zones).map(|zone| Colour([255, 200 - 20 * zone, 120 + 15 * zone]));
+        let exits = (0..exits).map(|exit| Colour([0, 230 - 12 * exit, 40 + 10 * exit]));
+        let palette =
+            [Colour([0; 3]), Colour([255; 3])].into_iter().chain(zones).chain(exits).collect();
+        let size = (vec2(width, height) / PIXEL).round().as_usizevec2();
+        Self { picture: Picture::filled(size.x, size.y, palette, WALL), mirrored: false }
+    }
+
+    /// Left, top, right and bottom.
+    fn rectangle(&mut self, [left, top, right, bottom]: [f32; 4], index: u16) {
+        self.shape(
+            |pixels| Shape::Rectangle(pixels(vec2(left, top)), pixels(vec2(right, bottom))),
+            index,
+        );
+    }
+
+    fn disc(&mut self, centre: Vec2, radius: f32, index: u16) {
+        self.shape(
+            |pixels| Shape::Ellipse(pixels(centre - radius), pixels(centre + radius)),
+            index,
+        );
+    }
+
+    /// A floor with a wall drawn round the outside of it.
+    fn room(&mut self, [left, top, right, bottom]: [f32; 4], index: u16) {
+        self.rectangle([left - 0.2, top - 0.2, right + 0.2, bottom + 0.2], WALL);
+        self.rectangle([left, top, right, bottom], index);
+    }
+
+    fn shape(&mut self, shape: impl Fn(&dyn Fn(Vec2) -> Vec2) -> Shape, index: u16) {
+        let height = self.picture.height as f32;
+        let pixels = |point: Vec2| (point / PIXEL).round();
+        self.picture.draw(shape(&pixels), index);
+        if self.mirrored {
+            self.picture
+                .draw(shape(&|point| vec2(pixels(point).x, height - pixels(point).y)), index);
+        }
+    }
+
+    /// Lets `paint` give a new index to any pixel, from its centre and its present index.
+    fn shade(&mut self, paint: impl Fn(Vec2, u16) -> Option<u16>) {
+        let width = self.picture.width;
+        for (pixel, index) in self.picture.indices.iter_mut().enumerate() {
+            let centre = (vec2((pixel % width) as f32, (pixel / width) as f32) + 0.5) * PIXEL;
+            *index = paint(centre, *index).unwrap_or(*index);
+        }
+    }
+}
+
+/// `count` evenly spaced numbers.
+fn every(first: f32, step: f32, count: u16) -> impl Iterator<Item = f32> {
+    (0..count).map(move |at| first + step * f32::from(at))
+}

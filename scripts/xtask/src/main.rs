@@ -1,0 +1,46 @@
+//! Build steps, run as `cargo xtask`.
+
+mod bindings;
+mod drawings;
+mod reference;
+
+use std::fs;
+use std::path::Path;
+
+use anyhow::{Result, bail, ensure};
+
+const USAGE: &str = "usage: cargo xtask bindings WASM FOLDER | generate | check-generated";
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["bindings", wasm, folder] => bindings::write(Path::new(wasm), Path::new(folder)),
+        ["generate"] => generate(),
+        ["check-generated"] => check_generated(),
+        _ => bail!(USAGE),
+    }
+}
+
+/// Writes the committed files that come from code: the examples' plans and the parameter tables.
+fn generate() -> Result<()> {
+    for (path, picture) in drawings::all() {
+        fs::write(path, picture.encode())?;
+    }
+    Ok(fs::write(reference::PATH, reference::page())?)
+}
+
+fn check_generated() -> Result<()> {
+    const REMEDY: &str = "is out of date. Run `cargo xtask generate`.";
+    for (path, picture) in drawings::all() {
+        ensure!(
+            muster::internal::Picture::decode(&fs::read(&path)?)? == picture,
+            "{path} {REMEDY}"
+        );
+    }
+    ensure!(
+        fs::read_to_string(reference::PATH)? == reference::page(),
+        "{} {REMEDY}",
+        reference::PATH
+    );
+    Ok(())
+}

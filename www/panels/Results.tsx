@@ -1,0 +1,124 @@
+/** The result so far, and its charts. */
+
+import { CircleCheck, TriangleAlert } from "lucide-preact";
+import type { JSX } from "preact";
+
+import { clock, count } from "../format";
+import type { End, Exit, Summary } from "../generated/types";
+import { series, summary, taken } from "../state/playback";
+import { description, headCount } from "../state/scenario";
+import { exitColour, palette } from "../theme";
+import { Chart } from "../widgets/Chart";
+
+const ENDINGS: Record<End, string> = {
+  "all-out": "All out in",
+  "exits-full": "Exits full after",
+  stalled: "Stalled after",
+  "time-limit": "Time limit reached at",
+};
+
+export function Results(): JSX.Element {
+  const exits = description.value?.scenario.exits ?? [];
+  const obstacle = description.value?.obstacle;
+  return (
+    <section class="results" aria-label="Results">
+      <div class="outcome" tabIndex={0}>
+        <div role="status">
+          {obstacle ? (
+            <CannotRun reason={obstacle} />
+          ) : summary.value ? (
+            <Verdict result={summary.value} />
+          ) : (
+            <h2>Who is out, and where</h2>
+          )}
+        </div>
+        <ul class="exit-list">
+          {exits.map((exit, position) => (
+            <ExitRow key={position} exit={exit} position={position} />
+          ))}
+        </ul>
+        {summary.value && (
+          <small>
+            Seed {summary.value.seed} · state hash <code>{summary.value.state_hash}</code>
+          </small>
+        )}
+      </div>
+      <Charts exits={exits} />
+    </section>
+  );
+}
+
+function CannotRun({ reason }: { reason: string }): JSX.Element {
+  return (
+    <>
+      <h2 class="verdict bad">
+        <TriangleAlert size={18} /> Not ready to run
+      </h2>
+      <p>{reason}</p>
+    </>
+  );
+}
+
+function Verdict({ result: { end, time, left_behind } }: { result: Summary }): JSX.Element {
+  return (
+    <>
+      <h2 class={end === "all-out" ? "verdict good" : "verdict bad"}>
+        {end === "all-out" ? <CircleCheck size={18} /> : <TriangleAlert size={18} />}
+        {end && ENDINGS[end]} {clock(time)} <small>{time.toFixed(1)} s</small>
+      </h2>
+      {left_behind.map((group) => (
+        <p key={group.reason}>
+          <b>{count(group.count)}</b> {group.explanation}
+        </p>
+      ))}
+    </>
+  );
+}
+
+function ExitRow({
+  exit: { name, capacity },
+  position,
+}: {
+  exit: Exit;
+  position: number;
+}): JSX.Element {
+  const aboard = taken.value[position] ?? 0;
+  const fullAt = summary.value?.exits[position]?.full_at;
+  const share = aboard / Math.max(capacity ?? headCount.value, 1);
+  return (
+    <li
+      style={{ "--colour": exitColour(position), "--share": share }}
+      title={fullAt == null ? name : `${name}, full at ${clock(fullAt)}`}
+    >
+      <span>{name}</span>
+      <b>{count(aboard)}</b>
+      {capacity != null && <small>/ {count(capacity)}</small>}
+    </li>
+  );
+}
+
+function Charts({ exits }: { exits: Exit[] }): JSX.Element {
+  const { times, taken: byExit } = series.value;
+  const total = times.map((_, at) => byExit.reduce((sum, counts) => sum + (counts[at] ?? 0), 0));
+  const seats = exits.map((exit) =>
+    Math.min(exit.capacity ?? headCount.value / exits.length, headCount.value),
+  );
+  return (
+    <>
+      <Chart
+        title="People out"
+        lines={[{ label: "Out", colour: palette.value.wall, filled: true }]}
+        times={times}
+        values={[total]}
+        top={headCount.value}
+      />
+      <Chart
+        title={exits.some((exit) => exit.capacity != null) ? "Seats taken" : "Out by each exit"}
+        lines={exits.map(({ name }, position) => ({ label: name, colour: exitColour(position) }))}
+        times={times}
+        values={byExit}
+        top={Math.ceil(Math.max(...seats, 1))}
+      />
+    </>
+  );
+}

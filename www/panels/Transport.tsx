@@ -1,0 +1,74 @@
+/** Play, pause and the rest, with the clock. */
+
+import { Pause, Play, RotateCcw, SkipForward, StepForward } from "lucide-preact";
+import type { JSX } from "preact";
+
+import { COMMANDS } from "../commands";
+import { clock, count } from "../format";
+import { achievedSpeed, playing, speed, SPEEDS, status } from "../state/playback";
+import { description, headCount } from "../state/scenario";
+import { CommandButton } from "../widgets/CommandButton";
+
+export function Transport(): JSX.Element {
+  const idle = description.value?.obstacle !== null;
+  return (
+    <section class="transport" aria-label="Playback">
+      <div class="buttons">
+        <CommandButton command={COMMANDS.restart} icon={RotateCcw} disabled={idle} />
+        <CommandButton
+          command={COMMANDS.play}
+          icon={playing.value ? Pause : Play}
+          label={playing.value ? "Pause" : "Play"}
+          primary
+          disabled={idle}
+        />
+        <CommandButton command={COMMANDS.step} icon={StepForward} disabled={idle} />
+        <CommandButton command={COMMANDS.finish} icon={SkipForward} disabled={idle} />
+      </div>
+      <Progress />
+      <Speed />
+    </section>
+  );
+}
+
+function Progress(): JSX.Element {
+  const { time, evacuated } = status.value;
+  return (
+    <>
+      <time aria-label="Simulated time">{clock(time, 1)}</time>
+      <label class="people-out">
+        <progress value={evacuated} max={Math.max(headCount.value, 1)} />
+        <span>
+          <b>{count(evacuated)}</b> of {count(headCount.value)} out
+        </span>
+      </label>
+    </>
+  );
+}
+
+function Speed(): JSX.Element {
+  const name = speed.value === Infinity ? "Max" : `${speed.value}×`;
+  const achieved = achievedSpeed.value;
+  return (
+    <div class="speed">
+      <input
+        type="range"
+        aria-label="Speed"
+        aria-valuetext={name}
+        title="Speed ([ and ])"
+        max={SPEEDS.length - 1}
+        value={SPEEDS.indexOf(speed.value)}
+        onInput={(event) => (speed.value = SPEEDS[event.currentTarget.valueAsNumber] ?? 1)}
+      />
+      <span>
+        <b>{name}</b>
+        {achieved !== null && (
+          <small title="The speed that this machine achieves">
+            {" "}
+            {achieved.toFixed(achieved < 10 ? 1 : 0)}×
+          </small>
+        )}
+      </span>
+    </div>
+  );
+}

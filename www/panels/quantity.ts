@@ -1,0 +1,28 @@
+/** Converts between what is typed in a field and how a scenario file writes it. */
+
+import type { Distribution } from "../generated/types";
+
+const NUMBER = String.raw`\d*\.?\d+(?:e[-+]?\d+)?`;
+const RANGE = new RegExp(String.raw`^(${NUMBER})\s*(?:to|-|–|\.\.)\s*(${NUMBER})$`, "i");
+const NORMAL = new RegExp(String.raw`^(${NUMBER})\s*(?:±|\+/?-)\s*(${NUMBER})$`, "i");
+
+export function toField(value: Distribution | null | undefined): string {
+  if (value == null) return "";
+  if (typeof value === "number") return String(value);
+  return Array.isArray(value) ? `${value[0]} to ${value[1]}` : `${value.mean} ± ${value.sd}`;
+}
+
+/** What is not understood is passed on as it is, for the engine to refuse by name. */
+export function fromField(typed: string, whole: boolean): string {
+  const text = typed.trim().replaceAll("−", "-");
+  if (whole)
+    return /^\d{1,3}([, ]\d{3})+$/.test(text)
+      ? text.replace(/[, ]/g, "")
+      : text.replace(/^0+(?=\d)/, "");
+  // A decimal comma is taken as one, except in the likes of 1,500, which could be either.
+  const plain = /^[[{]|(^|\s)[1-9]\d{0,2},\d{3}\b/.test(text) ? text : text.replaceAll(",", ".");
+  const [, min, max] = RANGE.exec(plain) ?? [];
+  if (min && max) return `[${Number(min)}, ${Number(max)}]`;
+  const [, mean, sd] = NORMAL.exec(plain) ?? [];
+  return mean && sd ? `{ mean = ${Number(mean)}, sd = ${Number(sd)} }` : plain;
+}

@@ -1,0 +1,97 @@
+/** The names of the zones, and each exit's name and seats. */
+
+import type { JSX } from "preact";
+
+import { count, px } from "../format";
+import type { Exit } from "../generated/types";
+import { drawnCamera, taken } from "../state/playback";
+import { description } from "../state/scenario";
+import { exitColour } from "../theme";
+import { viewport } from "./camera";
+import { type Box, boxOnStage, overlap, placeLabel } from "./labelLayout";
+
+/** The width that a letter of a label takes at most, in CSS pixels. */
+const LETTER = 6.6;
+const LONGEST_NAME = 22;
+
+export function Labels(): JSX.Element | null {
+  const [camera, open] = [drawnCamera.value, description.value];
+  if (!camera || !open) return null;
+  const { width, height } = viewport.value;
+  const stage = { x: width / 2, y: height / 2, width, height };
+  const plan = boxOnStage(camera, [0, 0, ...open.extent]);
+  const placed: Box[] = [];
+
+  const exits = open.scenario.exits.map((exit, position) => {
+    const bounds = open.exits[position]?.bounds;
+    const box = bounds && placeLabel(sizeOf(exit), boxOnStage(camera, bounds), plan, stage, placed);
+    if (!box) return null;
+    placed.push(box);
+    return <ExitLabel key={position} exit={exit} position={position} box={box} />;
+  });
+  const zones = open.scenario.spawns.map(({ name }, position) => {
+    const bounds = open.zones[position]?.bounds;
+    if (!bounds) return null;
+    const zone = boxOnStage(camera, bounds);
+    const box = { ...zone, width: name.length * LETTER + 12, height: 18 };
+    if (
+      box.width > 2.5 * zone.width ||
+      !overlap(box, stage) ||
+      placed.some((other) => overlap(box, other))
+    )
+      return null;
+    placed.push(box);
+    return (
+      <span key={position} class="zone-label" style={{ left: px(box.x), top: px(box.y) }}>
+        {name}
+      </span>
+    );
+  });
+  return (
+    <div class="labels">
+      {zones}
+      {exits}
+    </div>
+  );
+}
+
+function sizeOf({ name, capacity }: Exit): Pick<Box, "width" | "height"> {
+  const letters = Math.max(
+    Math.min(name.length, LONGEST_NAME),
+    2 * String(capacity ?? 999).length + 4,
+  );
+  return { width: Math.ceil(letters * LETTER + 14), height: 36 };
+}
+
+function ExitLabel({
+  exit,
+  position,
+  box,
+}: {
+  exit: Exit;
+  position: number;
+  box: Box;
+}): JSX.Element {
+  const aboard = taken.value[position] ?? 0;
+  const seats = exit.capacity ?? null;
+  const isFull = seats !== null && aboard >= seats;
+  const style = {
+    left: px(box.x - box.width / 2),
+    top: px(box.y - box.height / 2),
+    width: px(box.width),
+    "--colour": exitColour(position),
+    "--share": seats ? aboard / seats : 1,
+  };
+  return (
+    <div class={isFull ? "exit-label full" : "exit-label"} style={style}>
+      <b>{exit.name}</b>
+      <span>
+        {isFull
+          ? `${count(aboard)} full`
+          : seats === null
+            ? `${count(aboard)} out`
+            : `${count(aboard)} / ${count(seats)}`}
+      </span>
+    </div>
+  );
+}

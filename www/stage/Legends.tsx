@@ -1,0 +1,52 @@
+/** The scale bar, and the keys to the colours in use. */
+
+import type { JSX } from "preact";
+
+import { measure, px, roundDown } from "../format";
+import type { Ramp } from "../generated/types";
+import { drawnCamera } from "../state/playback";
+import { description } from "../state/scenario";
+import { scaleOf } from "./camera";
+import { look } from "./look";
+
+const LONGEST_BAR = 130;
+
+export function Legends(): JSX.Element {
+  const { colouring, people_ramp, overlay, overlay_ramp } = look.value;
+  return (
+    <div class="legends">
+      <ScaleBar />
+      {colouring === "speed" && <RampKey title="Speed" unit="m/s" ramp={people_ramp} />}
+      {overlay === "routes" && (
+        <RampKey title="Walk to an open exit" unit="m" ramp={overlay_ramp} />
+      )}
+      {overlay === "wall-distance" && (
+        <RampKey title="Distance to a wall" unit="m" ramp={overlay_ramp} />
+      )}
+    </div>
+  );
+}
+
+function ScaleBar(): JSX.Element | null {
+  if (!drawnCamera.value || !description.value) return null;
+  const scale = scaleOf(drawnCamera.value);
+  const metres = roundDown(LONGEST_BAR / scale);
+  return (
+    <div class="scale-bar" style={{ width: px(metres * scale) }}>
+      {measure(metres)} m
+    </div>
+  );
+}
+
+function RampKey({ title, unit, ramp }: { title: string; unit: string; ramp: Ramp }): JSX.Element {
+  return (
+    <div class="ramp-key floating">
+      <b>{title}</b>
+      <span>0</span>
+      <i style={{ background: `linear-gradient(to right, ${ramp.stops.join(", ")})` }} />
+      <span>
+        ≥ {measure(ramp.top)} {unit}
+      </span>
+    </div>
+  );
+}

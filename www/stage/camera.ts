@@ -1,0 +1,117 @@
+/** Which part of the plan the stage shows. */
+
+import { computed, signal } from "@preact/signals";
+
+import type { Camera } from "../generated/types";
+import { description, openings } from "../state/scenario";
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+/** Room round a fitted plan for its labels and the stage's controls, in CSS pixels. */
+const MARGIN = { x: 28, y: 56 };
+/** A plan is turned by itself only if that shows it this much larger. */
+const WORTH_TURNING = 1.35;
+const MOST_PIXELS_A_METRE = 600;
+
+/** The stage in CSS pixels, and its canvas in device pixels. */
+export const viewport = signal({ width: 1, height: 1, deviceWidth: 1, deviceHeight: 1 });
+
+/** The point of the plan at the stage's middle, and CSS pixels a metre. `null` keeps it fitted. */
+const focus = signal<(Point & { scale: number }) | null>(null);
+/** Quarter turns anticlockwise. `null` takes whichever shows the plan larger. */
+const chosenTurns = signal<number | null>(null);
+
+const width = computed(() => description.value?.extent[0] ?? 1);
+const height = computed(() => description.value?.extent[1] ?? 1);
+
+function fittedScale(turns: number): number {
+  const [across, down] =
+    turns % 2 === 0 ? [width.value, height.value] : [height.value, width.value];
+  const room = (side: number, margin: number) => Math.max(side - 2 * margin, side * 0.7);
+  return Math.min(
+    room(viewport.value.width, MARGIN.x) / across,
+    room(viewport.value.height, MARGIN.y) / down,
+  );
+}
+
+const turns = computed(
+  () => chosenTurns.value ?? (fittedScale(1) > WORTH_TURNING * fittedScale(0) ? 1 : 0),
+);
+const current = computed(
+  () => focus.value ?? { x: width.value / 2, y: height.value / 2, scale: fittedScale(turns.value) },
+);
+
+export const camera = computed((): Camera => {
+  const { x, y, scale } = current.value;
+  const stage = viewport.value;
+  const matrix = new DOMMatrix()
+    .translate(stage.width / 2, stage.height / 2)
+    .rotate(-90 * turns.value)
+    .scale(scale)
+    .translate(-x, -y);
+  return {
+    matrix: [matrix.a, matrix.b, matrix.c, matrix.d, matrix.e, matrix.f],
+    size: [stage.deviceWidth, stage.deviceHeight],
+    density: stage.deviceWidth / stage.width,
+  };
+});
+
+export function toStage({ matrix }: Camera, point: Point): Point {
+  const { x, y } = new DOMMatrix(matrix).transformPoint(point);
+  return { x, y };
+}
+
+export function toPlan(point: Point): Point {
+  const { x, y } = new DOMMatrix(camera.value.matrix).inverse().transformPoint(point);
+  return { x, y };
+}
+
+/** CSS pixels a metre. */
+export function scaleOf({ matrix }: Camera): number {
+  return Math.hypot(matrix[0], matrix[1]);
+}
+
+/** Zooms by `factor`, and brings what was at `from` on the stage to `to`. */
+export function move(from: Point, to: Point, factor: number): void {
+  const [held, under] = [toPlan(from), toPlan(to)];
+  const { x, y, scale: before } = current.value;
+  const fitted = fittedScale(turns.value);
+  const scale = clamp(before * factor, fitted / 4, Math.max(MOST_PIXELS_A_METRE, fitted));
+  chosenTurns.value = turns.value;
+  focus.value = {
+    x: clamp(held.x + ((x - under.x) * before) / scale, 0, width.value),
+    y: clamp(held.y + ((y - under.y) * before) / scale, 0, height.value),
+    scale,
+  };
+}
+
+export function zoom(factor: number): void {
+  const middle = { x: viewport.value.width / 2, y: viewport.value.height / 2 };
+  move(middle, middle, factor);
+}
+
+export function pan(x: number, y: number): void {
+  move({ x: 0, y: 0 }, { x, y }, 1);
+}
+
+export function fit(): void {
+  focus.value = null;
+}
+
+export function turn(): void {
+  chosenTurns.value = (turns.value + 1) % 4;
+}
+
+function clamp(value: number, least: number, most: number): number {
+  return Math.min(Math.max(value, least), most);
+}
+
+// A new plan, or the same at a new scale, starts fitted.
+const planIdentity = computed(() => `${openings.value} ${width.value} ${height.value}`);
+planIdentity.subscribe(() => {
+  focus.value = null;
+  chosenTurns.value = null;
+});

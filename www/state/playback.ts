@@ -1,0 +1,64 @@
+/** The run as it was last drawn, and the controls for it. */
+
+import { batch, computed, effect, signal } from "@preact/signals";
+
+import { engine, onEngineEvent } from "../engine/client";
+import type { Camera, Series, Status, Summary } from "../generated/types";
+
+export const SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 16, 32, Infinity];
+/** How far one press of Step goes, s. One step of the engine is too short to see. */
+export const STEP_SECONDS = 0.1;
+
+export const status = signal<Status>({ time: 0, evacuated: 0, inside: 0, taken: [], end: null });
+export const series = signal<Series>({ times: [], taken: [] });
+export const summary = signal<Summary | null>(null);
+export const playing = signal(false);
+export const speed = signal(2);
+export const achievedSpeed = signal<number | null>(null);
+/** Labels follow this camera and not the newest, so that they move with the picture. */
+export const drawnCamera = signal<Camera | null>(null);
+
+/** Changes only when someone leaves, unlike `status`. */
+export const taken = keepWhileEqual(() => status.value.taken);
+
+function keepWhileEqual(read: () => number[]): { readonly value: number[] } {
+  let last: number[] = [];
+  return computed(() => (last = read().join() === last.join() ? last : read()));
+}
+
+onEngineEvent((event) => {
+  if (!("frame" in event)) return;
+  const { frame } = event;
+  batch(() => {
+    status.value = frame.status;
+    playing.value = frame.playing;
+    achievedSpeed.value = frame.achievedSpeed;
+    if (frame.summary?.state_hash !== summary.value?.state_hash) summary.value = frame.summary;
+    if (frame.series) series.value = frame.series;
+    if (JSON.stringify(frame.camera) !== JSON.stringify(drawnCamera.value))
+      drawnCamera.value = frame.camera;
+  });
+});
+
+effect(() => void engine.setSpeed(speed.value));
+
+export function togglePlay(): void {
+  playing.value = !playing.value;
+  void (playing.value ? engine.play() : engine.pause());
+}
+
+export function step(): void {
+  void engine.step(STEP_SECONDS);
+}
+
+export function restart(): void {
+  void engine.restart();
+}
+
+export function runToEnd(): void {
+  void engine.finish();
+}
+
+export function changeSpeed(notches: number): void {
+  speed.value = SPEEDS[SPEEDS.indexOf(speed.value) + notches] ?? speed.value;
+}

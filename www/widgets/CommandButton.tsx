@@ -1,0 +1,38 @@
+import type { LucideIcon } from "lucide-preact";
+import type { JSX } from "preact";
+
+import { type Command, keyName } from "../commands";
+
+interface Props {
+  command: Command;
+  icon: LucideIcon;
+  label?: string;
+  primary?: boolean;
+  disabled?: boolean;
+}
+
+/** An icon that runs a command, and tells its key. */
+export function CommandButton({
+  command,
+  icon: Icon,
+  label = command.label,
+  primary,
+  disabled,
+}: Props): JSX.Element {
+  return (
+    <button
+      class={primary ? "icon-button primary" : "icon-button"}
+      aria-label={label}
+      title={`${label} (${keyName(command)})`}
+      disabled={disabled}
+      // A click takes no focus, so that Space goes on meaning play or pause.
+      onMouseDown={(event) => {
+        event.preventDefault();
+        if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
+      }}
+      onClick={command.run}
+    >
+      <Icon size={18} />
+    </button>
+  );
+}
