@@ -1,0 +1,144 @@
+/** Drives the page as a user does, and the command line beside it. */
+
+import { execFileSync } from "node:child_process";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+
+import { test as base, expect, type Page } from "@playwright/test";
+import { decode } from "fast-png";
+
+export type Files = Record<string, string | Buffer>;
+
+export class App {
+  constructor(readonly page: Page) {}
+
+  get title() {
+    return this.page.getByRole("heading", { level: 1 });
+  }
+
+  get alert() {
+    return this.page.getByRole("alert");
+  }
+
+  get outcome() {
+    return this.page.locator(".outcome");
+  }
+
+  button(name: string) {
+    return this.page.getByRole("button", { name, exact: true });
+  }
+
+  async visit(address = "./") {
+    await this.page.goto(address);
+    await expect(this.title).not.toBeEmpty();
+  }
+
+  async pick(files: Files) {
+    const picked = Object.entries(files).map(([name, bytes]) => ({
+      name,
+      mimeType: "",
+      buffer: Buffer.from(bytes),
+    }));
+    await this.page.locator("input[type=file]").setInputFiles(picked);
+  }
+
+  /** Picks files and waits for the scenario of that title. */
+  async open(files: Files, title: string) {
+    await this.pick(files);
+    await expect(this.title).toHaveText(title);
+  }
+
+  async transfer(files: Files) {
+    return this.page.evaluateHandle(
+      (entries) => {
+        const transfer = new DataTransfer();
+        for (const { name, bytes } of entries)
+          transfer.items.add(new File([new Uint8Array(bytes)], name));
+        return transfer;
+      },
+      Object.entries(files).map(([name, bytes]) => ({ name, bytes: [...Buffer.from(bytes)] })),
+    );
+  }
+
+  async set(label: string, value: string) {
+    const field = this.page.getByLabel(label, { exact: true });
+    await field.fill(value);
+    await field.press("Enter");
+    await field.blur();
+    await expect(this.page.locator(".progress")).toHaveCount(0);
+  }
+
+  /** Pauses at the first moment. */
+  async rewind() {
+    if (await this.button("Pause").isVisible()) await this.button("Pause").click();
+    await this.button("Restart").click();
+    await expect(this.page.locator("time")).toHaveText("0:00.0");
+  }
+
+  async seconds() {
+    const [minutes, seconds] = (await this.page.locator("time").innerText()).split(":").map(Number);
+    return minutes * 60 + seconds;
+  }
+
+  /** Runs to the end, and returns the state hash. */
+  async finish() {
+    await this.button("Run to the end").click();
+    return this.outcome.locator("code").innerText({ timeout: 100_000 });
+  }
+
+  /** How many of the stage's pixels are close to each `#rrggbb`. */
+  async pixels(...colours: string[]) {
+    const style = ".stage > :not(canvas) { visibility: hidden }";
+    const { data, channels } = decode(await this.page.locator(".stage").screenshot({ style }));
+    return colours.map((colour) => {
+      const wanted = [...Buffer.from(colour.slice(1), "hex")];
+      let found = 0;
+      for (let at = 0; at < data.length; at += channels) {
+        if (wanted.every((channel, offset) => Math.abs(channel - data[at + offset]) < 6)) found++;
+      }
+      return found;
+    });
+  }
+}
+
+/** Every test starts on the loaded page, and fails on a script error or an outside request. */
+export const test = base.extend<{ app: App }>({
+  app: async ({ page, baseURL }, use) => {
+    const faults: string[] = [];
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.context().on("request", (request) => {
+      if (/^http/.test(request.url()) && !request.url().startsWith(String(baseURL)))
+        faults.push(request.url());
+    });
+    const app = new App(page);
+    await app.visit();
+    await use(app);
+    expect(faults).toEqual([]);
+  },
+});
+
+export function cli(...args: string[]): string {
+  return execFileSync("target/debug/muster", args, {
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "pipe"],
+  });
+}
+
+export function cliHash(...args: string[]): string {
+  return JSON.parse(cli("run", "--json", ...args)).state_hash;
+}
+
+/** Writes files for the command line, and returns the path of the first. */
+export function saved(files: Files): string {
+  const folder = test.info().outputPath();
+  mkdirSync(folder, { recursive: true });
+  for (const [name, bytes] of Object.entries(files)) writeFileSync(join(folder, name), bytes);
+  return join(folder, Object.keys(files)[0]);
+}
+
+/** Files of the corpus. Skips the test if there is none. */
+export function corpus(folder: string, ...names: string[]): Files {
+  const root = process.env.MUSTER_CORPUS ?? "";
+  test.skip(root === "", "MUSTER_CORPUS is not set");
+  return Object.fromEntries(names.map((name) => [name, readFileSync(join(root, folder, name))]));
+}

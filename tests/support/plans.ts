@@ -1,0 +1,42 @@
+/** Small plans for the browser tests, drawn in pixels. */
+
+import { encode } from "fast-png";
+
+export const COLOURS = [
+  [0, 0, 0],
+  [255, 255, 255],
+  [255, 0, 255],
+  [0, 200, 0],
+  [0, 120, 0],
+  [255, 160, 0],
+];
+
+/** `[index, left, top, right, bottom]`, painted in order on plain floor. */
+export type Rectangle = [number, number, number, number, number];
+
+export function plan(width: number, height: number, rectangles: Rectangle[]): Buffer {
+  const data = new Uint8Array(width * height).fill(1);
+  for (const [index, left, top, right, bottom] of rectangles) {
+    for (let row = top; row < bottom; row++)
+      data.fill(index, row * width + left, row * width + right);
+  }
+  return Buffer.from(encode({ width, height, data, depth: 8, channels: 1, palette: COLOURS }));
+}
+
+export const ZONE: Rectangle = [2, 40, 10, 100, 70];
+export const NEAR_EXIT: Rectangle = [3, 0, 30, 10, 50];
+export const FAR_EXIT: Rectangle = [4, 290, 30, 300, 50];
+
+/** 30 by 8 m at 0.1 m a pixel. */
+export const HALL = plan(300, 80, [ZONE, NEAR_EXIT, FAR_EXIT]);
+
+export const HALL_TOML = `version = 1
+name = "Two boats"
+metres_per_pixel = 0.1
+floors = [{ image = "hall.png" }]
+spawns = [{ name = "Saloon", index = 2, count = 30 }]
+exits = [{ name = "Near", index = 3, capacity = 10 }, { name = "Far", index = 4, capacity = 100 }]
+choice = { news_speed = 0.5 }
+`;
+
+export const HALL_FILES = { "hall.toml": HALL_TOML, "hall.png": HALL };
