@@ -12,7 +12,7 @@ use crate::{print_warnings, printable};
 /// scenario file.
 pub fn check(input: &Input, out: &mut impl Write) -> Result<()> {
     let project = input.open()?;
-    let run = Run::new(&project).inspect_err(|_| print_warnings(project.warnings()))?;
+    let run = Run::new(&project).inspect_err(|_| print_warnings(&project.warnings()))?;
     print_warnings(&run.summary().warnings);
 
     let (scenario, site) = (project.scenario(), run.simulation().site());

@@ -3,6 +3,7 @@
 mod check;
 mod examples;
 mod input;
+mod link;
 mod run;
 
 use std::process::ExitCode;
@@ -26,6 +27,8 @@ enum Command {
     Run(run::Options),
     /// Print what was understood, and every warning, without running
     Check(input::Input),
+    /// Print a link that holds the whole scenario
+    Link(link::Options),
     /// List the bundled examples
     Examples,
 }
@@ -35,6 +38,7 @@ fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Run(options) => run::run(&options, out),
         Command::Check(input) => check::check(&input, out),
+        Command::Link(options) => link::link(&options, out),
         Command::Examples => examples::list(out),
     };
     match result {

@@ -41,7 +41,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<()> {
         options.fps
     );
     let project = options.input.open()?;
-    let mut run = Run::new(&project).inspect_err(|_| print_warnings(project.warnings()))?;
+    let mut run = Run::new(&project).inspect_err(|_| print_warnings(&project.warnings()))?;
     print_warnings(&run.summary().warnings);
 
     let create = |path: &PathBuf| {

@@ -110,6 +110,37 @@ fn what_check_prints_is_a_scenario_with_the_same_run() {
 }
 
 #[test]
+fn a_link_runs_as_its_scenario_does_also_from_a_file() {
+    let scenario = ["example:hall", "--seed", "5", "--set", "duration=3"];
+    let link = stdout(&[&["link", "--page", "https://example.org/a/"], &scenario[..]].concat());
+    assert!(link.starts_with("https://example.org/a/#muster1."));
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("link.txt");
+    fs::write(&path, &link).unwrap();
+    for input in [link.trim(), path.to_str().unwrap()] {
+        assert_eq!(summary(&[input])["state_hash"], summary(&scenario)["state_hash"]);
+    }
+    let cut_off = muster(&["run", &link[..400]]);
+    assert!(
+        cut_off.status.code() == Some(2)
+            && String::from_utf8_lossy(&cut_off.stderr).contains("cut off")
+    );
+}
+
+#[test]
+fn an_image_is_found_as_windows_would_find_it() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("plans")).unwrap();
+    fs::write(folder.path().join("plans/hall.png"), include_bytes!("../../../examples/hall.png"))
+        .unwrap();
+    let scenario =
+        include_str!("../../../examples/hall.toml").replace("\"hall.png\"", r"'Plans\HALL.PNG'");
+    let path = folder.path().join("HALL.TOML");
+    fs::write(&path, scenario).unwrap();
+    assert!(stdout(&["check", path.to_str().unwrap()]).contains("46.0 × 26.0 m"));
+}
+
+#[test]
 fn trajectories_have_every_frame_with_y_upwards() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("out.txt");

@@ -19,6 +19,8 @@ mod random;
 
 mod scenario;
 
+mod picture;
+
 mod plan;
 
 mod field;
@@ -56,7 +58,9 @@ pub mod internal {
     pub use crate::crowd::{Crowd, NO_EXIT};
     pub use crate::error::nearest;
     pub use crate::field::{Fields, Route};
-    pub use crate::plan::{Floor, Grid, Patch, Patches, Picture, Role, Shape};
+    pub use crate::picture::{Patch, Patches, Picture, Shape, Tracing};
+    pub use crate::plan::{Floor, Grid, Role};
+    pub use crate::project::{Edit, Figure, Files, History, LONG_LINK, Paint, is_link};
     pub use crate::record::{Record, TrajectoryWriter};
     pub use crate::scenario::{Colour, Distribution, Parameter, Scenario};
     pub use crate::simulation::{Simulation, Site};

@@ -65,7 +65,7 @@ impl Run {
         site.obstacle.clone().map_or(Ok(()), Err)?;
         let scenario = project.scenario().clone();
         Ok(Self {
-            warnings: [project.warnings(), &site.warnings].concat(),
+            warnings: [project.warnings(), site.warnings.clone()].concat(),
             simulation: Simulation::new(&scenario, site),
             record: Record::new(&scenario),
             scenario,

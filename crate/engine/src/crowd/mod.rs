@@ -39,7 +39,7 @@ pub struct Newcomer {
 pub struct Crowd {
     slots_used: usize,
     inside: usize,
-    /// Counts from 0, through the spawn zones in order.
+    /// Counts from 0, through the spawn zones from the top of the plan down.
     pub id: Vec<u32>,
     /// m from the picture's left edge.
     pub x: Vec<f32>,

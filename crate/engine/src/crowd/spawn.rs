@@ -7,7 +7,7 @@ use rand::RngExt;
 
 use super::{Crowd, Newcomer, SpawnArea};
 use crate::field::Fields;
-use crate::plan::Floor;
+use crate::plan::{Floor, Role};
 use crate::random::{self, Purpose, Random};
 use crate::scenario::{Scenario, Traits};
 
@@ -28,26 +28,33 @@ pub struct Spawner {
     seed: u64,
     traits: Traits,
     random: Random,
-    /// The ids still to be placed in each zone.
-    queues: Vec<VecDeque<u32>>,
+    /// Each zone and the ids still to be placed in it. Zones take their turns, and their ids, in
+    /// the order in which they come on the plan, so that of the scenario's list decides nothing.
+    queues: Vec<(usize, VecDeque<u32>)>,
     waiting: usize,
     too_large: usize,
     occupancy: Occupancy,
 }
 
 impl Spawner {
-    pub fn new(scenario: &Scenario, fields: &Fields, areas: &[SpawnArea]) -> Self {
+    pub fn new(scenario: &Scenario, floor: &Floor, fields: &Fields, areas: &[SpawnArea]) -> Self {
         let (seed, traits) = (scenario.seed, scenario.people.traits());
+        let first_cells = floor.first_cells(areas.len(), Role::as_spawn);
+        let mut zones: Vec<usize> = (0..areas.len()).collect();
+        zones.sort_by_key(|&zone| first_cells[zone]);
         let mut ids = 0..;
-        let queue = |(spawn, area): (&crate::scenario::Spawn, &SpawnArea)| {
+        let queue = |zone: usize| {
             let has_place = |&id: &u32| {
-                !area.cells[fields.body_size(draw(seed, &traits, id).radius)].is_empty()
+                !areas[zone].cells[fields.body_size(draw(seed, &traits, id).radius)].is_empty()
             };
-            ids.by_ref().take(spawn.count as usize).filter(has_place).collect()
+            (
+                zone,
+                ids.by_ref().take(scenario.spawns[zone].count as usize).filter(has_place).collect(),
+            )
         };
-        let queues: Vec<VecDeque<u32>> = scenario.spawns.iter().zip(areas).map(queue).collect();
-        let (people, waiting) =
-            (scenario.head_count() as usize, queues.iter().map(VecDeque::len).sum());
+        let queues: Vec<(usize, VecDeque<u32>)> = zones.into_iter().map(queue).collect();
+        let people = scenario.head_count() as usize;
+        let waiting = queues.iter().map(|(_, ids)| ids.len()).sum();
         Self {
             seed,
             traits,
@@ -83,19 +90,20 @@ impl Spawner {
             return false;
         }
         self.occupancy.fill(crowd);
-        for (zone, area) in areas.iter().enumerate() {
+        let mut queues = std::mem::take(&mut self.queues);
+        for &mut (zone, ref mut queue) in &mut queues {
             let mut failures = 0;
             let (turns, most_failures) = match time {
                 0.0 => (usize::MAX, FAILURES_AT_START),
-                _ => (self.queues[zone].len(), FAILURES_WHEN_FULL),
+                _ => (queue.len(), FAILURES_WHEN_FULL),
             };
             for _ in 0..turns {
-                let Some(id) = self.queues[zone].pop_front() else { break };
+                let Some(id) = queue.pop_front() else { break };
                 let person = draw(self.seed, &self.traits, id);
-                let cells = &area.cells[fields.body_size(person.radius)];
+                let cells = &areas[zone].cells[fields.body_size(person.radius)];
                 let Some(position) = self.find_room(crowd, floor, fields, cells, person.radius)
                 else {
-                    self.queues[zone].push_back(id);
+                    queue.push_back(id);
                     failures += 1;
                     if failures == most_failures {
                         break;
@@ -113,6 +121,7 @@ impl Spawner {
                 failures = 0;
             }
         }
+        self.queues = queues;
         self.waiting < waiting_before
     }
 

@@ -23,21 +23,27 @@ pub struct SpawnArea {
     pub area_left_out: f32,
     /// Whether the smallest body fits anywhere in the zone.
     has_room: bool,
+    /// The exit that the zone's people are sent to.
+    pub(crate) exit: Option<usize>,
 }
 
 impl SpawnArea {
     /// One for each of the scenario's zones.
     pub(crate) fn survey(scenario: &Scenario, floor: &Floor, fields: &Fields) -> Vec<Self> {
         let grid = floor.grid;
-        let assigned: Vec<_> =
-            scenario.spawns.iter().map(|spawn| scenario.assigned_exit(spawn)).collect();
-        let empty = Self { cells: vec![Vec::new(); fields.bodies.len()], ..Self::default() };
-        let mut areas = vec![empty; scenario.spawns.len()];
+        let cells = vec![Vec::new(); fields.bodies.len()];
+        let empty = |spawn| Self {
+            cells: cells.clone(),
+            exit: scenario.assigned_exit(spawn),
+            ..Self::default()
+        };
+        let mut areas: Vec<Self> = scenario.spawns.iter().map(empty).collect();
         let mut cell_counts = vec![(0_u32, 0_u32); areas.len()];
         for index in grid.indices() {
             let Some(zone) = floor.roles[index].as_spawn() else { continue };
+            let exit = areas[zone].exit;
             let has_way_out =
-                |body: &BodyRoutes| fields.has_way_out(body, grid.centre(index), assigned[zone]);
+                |body: &BodyRoutes| fields.has_way_out(body, grid.centre(index), exit);
             cell_counts[zone].0 += 1;
             cell_counts[zone].1 += u32::from(!has_way_out(&fields.bodies[0]));
             areas[zone].has_room |= fields.bodies[0].fits[index];

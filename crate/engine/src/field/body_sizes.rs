@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 
 use super::clearance::Widths;
+use crate::plan::resolution::{CELL_BYTES, MOST_BYTES, ROUTE_BYTES};
 use crate::plan::{Floor, Role};
 use crate::scenario::Bounded;
 
 /// Each group costs a full set of route fields.
-const MAX_GROUPS: usize = 4;
+const MAX_GROUPS: u64 = 4;
 
 /// What bodies of one size can do on a floor.
 #[derive(PartialEq)]
@@ -25,6 +26,7 @@ pub fn group_radii(
     thresholds: &[Role],
     widths: &Widths,
     radius: Bounded,
+    routes: usize,
 ) -> Vec<f32> {
     let in_range = |fit: &f32| (radius.min..radius.max).contains(fit);
     let fits = floor.grid.indices().map(|index| widths.fit(index)).filter(in_range);
@@ -39,7 +41,10 @@ pub fn group_radii(
     let largest = reach_of(radius.max);
     let mut radii = Vec::new();
     let mut rest = &candidates[..];
-    while radii.len() + 1 < MAX_GROUPS {
+    let cells = floor.grid.cell_count() as u64;
+    let affordable = MOST_BYTES.saturating_sub(cells * CELL_BYTES)
+        / (cells * ROUTE_BYTES * routes.max(1) as u64);
+    while radii.len() + 1 < affordable.min(MAX_GROUPS) as usize {
         let smallest = reach_of(rest[0]);
         if smallest == largest {
             break;

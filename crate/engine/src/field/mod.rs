@@ -2,12 +2,14 @@
 
 mod body_sizes;
 mod clearance;
+mod gaps;
 mod route;
 mod sweep;
 mod thresholds;
 mod walls;
 
 use clearance::{Clearance, Widths};
+pub use gaps::NarrowGap;
 use glam::Vec2;
 pub use route::{Route, Way};
 pub use walls::WallField;
@@ -33,11 +35,13 @@ pub struct Fields {
     pub walls: WallField,
     /// Smallest body first.
     pub bodies: Vec<BodyRoutes>,
-    /// The exits that each route leads to. An exit that can fill, or that people are sent to, has
-    /// a route of its own. All others share one, since the nearest of them never changes.
+    /// The exits that each route leads to, in the order in which they come on the plan. No result
+    /// then depends on the order of the scenario's list.
     pub destinations: Vec<Vec<usize>>,
     /// The position in `destinations` of each exit.
     pub destination_of: Vec<usize>,
+    /// The openings that the largest body cannot pass.
+    pub narrow_gaps: Vec<NarrowGap>,
     grid: Grid,
     radius_range: [f32; 2],
     thresholds: Vec<Role>,
@@ -47,16 +51,19 @@ impl Fields {
     /// `progress` is told the share of the work that is done.
     pub(crate) fn new(scenario: &Scenario, floor: &Floor, progress: &mut dyn FnMut(f32)) -> Self {
         let radius = scenario.people.traits().radius;
-        let (destinations, destination_of) = group_exits(scenario);
+        let (destinations, destination_of) = order_destinations(scenario, floor);
         let walls = WallField::new(floor);
         progress(0.05);
         let widths = Widths::new(floor, &walls, radius.max);
         let thresholds = thresholds::deepen_exits(floor, &walls, radius.max);
         progress(0.1);
-        let radii = body_sizes::group_radii(floor, &thresholds, &widths, radius);
+        let radii =
+            body_sizes::group_radii(floor, &thresholds, &widths, radius, destinations.len());
+        let mut narrow_gaps = Vec::new();
         let (mut done, total) = (0.0, (radii.len() * destinations.len()) as f32);
         let routes_for = |radius: f32| {
             let clearance = Clearance::new(floor, &walls, &widths, radius);
+            narrow_gaps = gaps::find(floor.grid, &widths, &clearance);
             let route = |exits: &Vec<usize>| {
                 progress(0.2 + 0.8 * done / total);
                 done += 1.0;
@@ -75,6 +82,7 @@ impl Fields {
             bodies,
             destinations,
             destination_of,
+            narrow_gaps,
             grid: floor.grid,
             radius_range,
             thresholds,
@@ -84,8 +92,10 @@ impl Fields {
     /// Whether these fields also serve another scenario on the same floor.
     pub(crate) fn suit(&self, scenario: &Scenario) -> bool {
         let radius = scenario.people.traits().radius;
-        self.radius_range == [radius.min, radius.max]
-            && self.destinations == group_exits(scenario).0
+        let groups = scenario.exit_groups();
+        let same_routes = groups.len() == self.destinations.len()
+            && groups.iter().all(|group| self.destinations.contains(group));
+        same_routes && self.radius_range == [radius.min, radius.max]
     }
 
     /// The position in `bodies` of the routes for a person of this radius.
@@ -101,7 +111,12 @@ impl Fields {
     }
 
     /// Whether a route leads from a position to `exit`, or to any exit if none is named.
-    pub fn has_way_out(&self, body: &BodyRoutes, position: Vec2, exit: Option<usize>) -> bool {
+    pub(crate) fn has_way_out(
+        &self,
+        body: &BodyRoutes,
+        position: Vec2,
+        exit: Option<usize>,
+    ) -> bool {
         let own = exit.map(|exit| std::slice::from_ref(&body.routes[self.destination_of[exit]]));
         own.unwrap_or(&body.routes).iter().any(|route| route.way_from(position).is_some())
     }
@@ -113,13 +128,10 @@ impl Fields {
     }
 }
 
-fn group_exits(scenario: &Scenario) -> (Vec<Vec<usize>>, Vec<usize>) {
-    let assigned: Vec<usize> =
-        scenario.spawns.iter().filter_map(|spawn| scenario.assigned_exit(spawn)).collect();
-    let (own, shared): (Vec<usize>, Vec<usize>) = (0..scenario.exits.len())
-        .partition(|exit| scenario.exits[*exit].capacity.is_some() || assigned.contains(exit));
-    let mut destinations: Vec<Vec<usize>> = own.into_iter().map(|exit| vec![exit]).collect();
-    destinations.extend(Some(shared).filter(|exits| !exits.is_empty()));
+fn order_destinations(scenario: &Scenario, floor: &Floor) -> (Vec<Vec<usize>>, Vec<usize>) {
+    let first_cells = floor.first_cells(scenario.exits.len(), Role::as_exit);
+    let mut destinations = scenario.exit_groups();
+    destinations.sort_by_key(|exits| exits.iter().map(|&exit| first_cells[exit]).min());
     let mut destination_of = vec![0; scenario.exits.len()];
     for (destination, exits) in destinations.iter().enumerate() {
         exits.iter().for_each(|&exit| destination_of[exit] = destination);

@@ -141,7 +141,7 @@ mod tests {
 
     #[test]
     fn costs_in_the_open_are_straight_line_distances() {
-        let grid = Grid::new(200, 200, 1.0);
+        let grid = Grid::over_pixels(200, 200, 1.0, 1);
         let goal = IVec2::new(70, 90);
         let found = solve(grid, &open_floor(grid), [(grid.index(goal), 0)].into_iter());
         for index in grid.indices() {
@@ -152,7 +152,7 @@ mod tests {
 
     #[test]
     fn a_winding_corridor_costs_its_length() {
-        let grid = Grid::new(50, 41, 1.0);
+        let grid = Grid::over_pixels(50, 41, 1.0, 1);
         let mut slowness = open_floor(grid);
         for row in (2..41).step_by(2) {
             let opening = if row % 4 == 2 { 50 } else { 1 };

@@ -16,11 +16,25 @@ pub struct Grid {
     /// The side of a cell, m.
     pub cell_size: f32,
     cells_per_metre: f32,
+    extent: Vec2,
 }
 
 impl Grid {
-    pub(crate) fn new(width: usize, height: usize, cell_size: f32) -> Self {
-        Self { width, height, cell_size, cells_per_metre: 1.0 / cell_size }
+    /// The last column and row may reach beyond the picture.
+    pub(crate) fn over_pixels(
+        width: usize,
+        height: usize,
+        metres_per_pixel: f64,
+        pixels_a_cell: usize,
+    ) -> Self {
+        let cell_size = (metres_per_pixel * pixels_a_cell as f64) as f32;
+        Self {
+            width: width.div_ceil(pixels_a_cell),
+            height: height.div_ceil(pixels_a_cell),
+            cell_size,
+            cells_per_metre: 1.0 / cell_size,
+            extent: Vec2::new(width as f32, height as f32) * metres_per_pixel as f32,
+        }
     }
 
     /// The step in index from one row to the next.
@@ -34,9 +48,9 @@ impl Grid {
         self.stride() * (self.height + 2)
     }
 
-    /// The width and height, m.
+    /// The picture's width and height, m.
     pub fn extent(&self) -> Vec2 {
-        Vec2::new(self.width as f32, self.height as f32) * self.cell_size
+        self.extent
     }
 
     pub(crate) fn cell_area(&self) -> f32 {

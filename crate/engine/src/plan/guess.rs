@@ -1,26 +1,106 @@
-//! A first scenario for a picture that comes without one.
+//! Guesses the role of each colour of a picture that comes without a scenario.
 
-use super::Picture;
-use crate::scenario::{Exit, FORMAT_VERSION, Floor, Scenario, Spawn};
+use glam::IVec2;
 
-/// People a square metre in a spawn zone whose count nobody has given.
-const GUESSED_DENSITY: f64 = 0.5;
+use super::Role;
+use super::legend::{order_is_plausible, unnamed_walls};
+use crate::picture::{Patch, Patches, Picture};
+use crate::scenario::MAX_REGIONS;
 
-/// Index 2 is a spawn zone and the rest are exits.
-pub fn scenario_for(picture: &Picture, image: &str) -> (Scenario, Vec<String>) {
-    let mut scenario = Scenario {
-        version: FORMAT_VERSION,
-        floors: vec![Floor { image: image.to_owned() }],
-        ..Scenario::default()
-    };
-    let pixel_area = scenario.metres_per_pixel * scenario.metres_per_pixel;
-    for (index, &pixels) in (0..).zip(&picture.pixel_counts()).skip(2).filter(|(_, n)| **n > 0) {
-        if scenario.spawns.is_empty() {
-            let count = (f64::from(pixels) * pixel_area * GUESSED_DENSITY).ceil() as u32;
-            scenario.spawns.push(Spawn { index: Some(index), count, ..Spawn::default() });
-        } else {
-            scenario.exits.push(Exit { index: Some(index), ..Exit::default() });
-        }
+/// The role of each palette entry. `doubts` gets whatever the user should check.
+pub fn roles(picture: &Picture, doubts: &mut Vec<String>) -> Vec<Role> {
+    let pixels = picture.pixel_counts();
+    let used: Vec<usize> = (0..pixels.len()).filter(|&entry| pixels[entry] > 0).collect();
+    let by_index = order_is_plausible(picture, &used);
+    let is_region =
+        |&entry: &usize| if by_index { entry > 1 } else { picture.palette[entry].is_marker() };
+    let (mut regions, plain): (Vec<usize>, Vec<usize>) = used.iter().copied().partition(is_region);
+
+    // So many colours are a photograph's or a gradient's.
+    if regions.len() > MAX_REGIONS {
+        regions.clear();
     }
-    (scenario, Vec::new())
+
+    let mut roles = vec![Role::FREE; pixels.len()];
+    for entry in unnamed_walls(picture, &plain, by_index, doubts) {
+        roles[entry] = Role::WALL;
+    }
+    let scores = exit_scores(picture, &roles, &regions, &pixels);
+    let zones = if by_index {
+        // The index rule leaves open only where the zones end and the exits begin.
+        let agreement =
+            |zones: &usize| regions[*zones..].iter().map(|&entry| scores[entry]).sum::<i32>();
+        (1..regions.len()).rev().max_by_key(agreement).unwrap_or(regions.len())
+    } else {
+        let zones = regions.iter().filter(|&&entry| scores[entry] <= 0).count();
+        let zones = if regions.len() > 1 { zones.clamp(1, regions.len() - 1) } else { zones };
+        let mut ranked = regions.clone();
+        ranked.sort_by_key(|&entry| scores[entry]);
+        regions.sort_by_key(|entry| !ranked[..zones].contains(entry));
+        zones
+    };
+    for (at, &entry) in regions.iter().enumerate() {
+        roles[entry] = if at < zones { Role::spawn(at) } else { Role::exit(at - zones) };
+    }
+
+    let disagrees = regions.len() == 2 && scores[regions[0]] > scores[regions[1]];
+    if regions.len() > 2 || (!regions.is_empty() && (disagrees || !by_index)) {
+        let plural = |count: usize, what: &str| {
+            format!("{count} {what}{}", if count == 1 { "" } else { "s" })
+        };
+        doubts.push(format!(
+            "The colours were taken for {} and {}, by their {}size, place and hue. Check their roles.",
+            plural(zones, "spawn zone"),
+            plural(regions.len() - zones, "exit"),
+            if by_index { "order, " } else { "" }
+        ));
+    }
+    roles
+}
+
+/// Above 0 for an entry that looks like an exit: small, at the edge of the plan, or green.
+fn exit_scores(picture: &Picture, roles: &[Role], regions: &[usize], pixels: &[u32]) -> Vec<i32> {
+    let mut is_region = vec![false; pixels.len()];
+    regions.iter().for_each(|&entry| is_region[entry] = true);
+    let mut largest_patches: Vec<Option<Patch<u16>>> = vec![None; pixels.len()];
+    for patch in
+        Patches::find(&picture.indices, picture.width, |entry| is_region[usize::from(entry)]).list
+    {
+        let largest = &mut largest_patches[usize::from(patch.value)];
+        *largest = Some(largest.filter(|largest| largest.pixels >= patch.pixels).unwrap_or(patch));
+    }
+    let largest_area = regions.iter().map(|&entry| pixels[entry]).max().unwrap_or_default();
+    let score = |(entry, patch): (usize, Option<Patch<u16>>)| {
+        let [red, green, blue] = picture.palette[entry].0.map(i32::from);
+        let is_magenta = red.min(blue) > green + 150;
+        let hue = 3 * i32::from(green > red.max(blue) + 40)
+            - 4 * i32::from(red > green + 40)
+            - 4 * i32::from(is_magenta);
+        let size = 4
+            * (i32::from(pixels[entry] < largest_area / 15)
+                - i32::from(pixels[entry] > largest_area / 4));
+        let place =
+            if patch.is_some_and(|patch| is_at_edge(picture, roles, patch)) { 3 } else { -3 };
+        hue + size + place
+    };
+    largest_patches.into_iter().enumerate().map(score).collect()
+}
+
+/// Whether, looking out from one side of a patch, there is no room beyond the nearest wall.
+fn is_at_edge(picture: &Picture, roles: &[Role], patch: Patch<u16>) -> bool {
+    let (min, max) = (patch.min.as_ivec2(), patch.max.as_ivec2());
+    let size = IVec2::new(picture.width as i32, picture.height as i32);
+    [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y].into_iter().any(|outwards| {
+        let start = (min + max) / 2 + outwards * ((max - min) / 2 + 1);
+        let line = (0..)
+            .map(|step| start + outwards * step)
+            .take_while(|at| at.cmpge(IVec2::ZERO).all() && at.cmplt(size).all());
+        let is_wall = |at: IVec2| {
+            roles[usize::from(picture.indices[(at.y * size.x + at.x) as usize])] == Role::WALL
+        };
+        let walls: Vec<bool> = line.map(is_wall).collect();
+        let gap = walls.iter().take_while(|&&wall| !wall).count() as i32;
+        gap <= (max - min).min_element()
+            && walls.chunk_by(bool::eq).filter(|run| run[0]).count() <= 1
+    })
 }

@@ -2,18 +2,15 @@
 
 mod grid;
 pub mod guess;
-mod legend;
-mod patches;
-mod picture;
-mod sketch;
+pub mod legend;
+mod plausibility;
+pub mod resolution;
 
 use glam::Vec2;
 pub use grid::Grid;
-pub use patches::{Patch, Patches};
-pub use picture::Picture;
-pub use sketch::Shape;
 
 use crate::error::Result;
+use crate::picture::{Patch, Patches, Picture};
 use crate::scenario::Scenario;
 
 /// What a cell is for.
@@ -54,6 +51,8 @@ impl Role {
 pub struct Floor {
     /// The size and scale of the cells.
     pub grid: Grid,
+    /// The role of each entry of the picture's palette.
+    pub legend: Vec<Role>,
     pub(crate) roles: Vec<Role>,
 }
 
@@ -61,11 +60,6 @@ impl Floor {
     /// The role at a position. Outside the picture is wall.
     pub fn role_at(&self, position: Vec2) -> Role {
         self.roles[self.grid.index_at(position)]
-    }
-
-    /// The centre and role of every cell, row by row from the top.
-    pub fn cells(&self) -> impl Iterator<Item = (Vec2, Role)> {
-        self.grid.indices().map(|index| (self.grid.centre(index), self.roles[index]))
     }
 
     /// The separate patches of every zone and exit, with bounds in cells.
@@ -76,6 +70,19 @@ impl Floor {
 
     pub(crate) fn wall_between(&self, from: Vec2, to: Vec2) -> bool {
         self.grid.any_on_line(from, to, |index| self.roles[index] == Role::WALL)
+    }
+
+    /// The index of the first cell, in reading order, of each zone or of each exit.
+    pub(crate) fn first_cells(
+        &self,
+        count: usize,
+        position_of: fn(Role) -> Option<usize>,
+    ) -> Vec<usize> {
+        let mut firsts = vec![usize::MAX; count];
+        for (index, &role) in self.roles.iter().enumerate().rev() {
+            position_of(role).into_iter().for_each(|position| firsts[position] = index);
+        }
+        firsts
     }
 
     /// The centroid of each exit, over all of its patches.
@@ -105,15 +112,12 @@ impl Plan {
         pictures: &[Picture],
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
-        let floor = |picture: &Picture| {
-            let legend = legend::roles_by_index(scenario, picture, warnings)?;
-            let grid = Grid::new(picture.width, picture.height, scenario.metres_per_pixel as f32);
-            let mut roles = vec![Role::WALL; grid.cell_count()];
-            for (cell, &index) in grid.indices().zip(&picture.indices) {
-                roles[cell] = legend[usize::from(index)];
-            }
-            Ok(Floor { grid, roles })
+        let floor = |(described, picture): (_, &Picture)| {
+            let legend = legend::roles_by_index(scenario, described, picture, warnings)?;
+            let floor = resolution::sample(scenario, picture, &legend, warnings)?;
+            warnings.extend(plausibility::scale_warning(scenario, &floor));
+            Ok(floor)
         };
-        Ok(Self { floors: pictures.iter().map(floor).collect::<Result<_>>()? })
+        Ok(Self { floors: scenario.floors.iter().zip(pictures).map(floor).collect::<Result<_>>()? })
     }
 }

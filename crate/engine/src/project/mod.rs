@@ -1,23 +1,53 @@
-//! A scenario together with its pictures, opened from any supported file.
+//! A scenario together with its pictures: opened from any supported file, edited and stored.
+
+mod archive;
+mod bare;
+mod edit;
+mod files;
+mod history;
+mod link;
+mod sheet;
 
 use std::io;
 use std::sync::Arc;
 
+pub use edit::{Edit, Figure, Paint};
+pub use files::Files;
+pub use history::History;
+pub use link::{LONG_LINK, is_link};
+use sheet::Sheet;
+
 use crate::error::{Error, Result};
-use crate::plan::{Picture, guess};
-use crate::scenario::{Scenario, conf, text, toml_file};
+use crate::picture::{Claims, Drawing, Picture, Raster, Tracing};
+use crate::scenario::{Floor, Scenario, conf, text, toml_file};
 
 /// A scenario and its floorplan: all that a run needs.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Project {
     scenario: Scenario,
     pictures: Arc<[Picture]>,
+    /// About the files that it was read from.
     warnings: Vec<String>,
+    guesses: Guesses,
+}
+
+/// What was made up for a bare picture, and the user has not yet settled.
+#[derive(Debug, Clone, Default, PartialEq)]
+struct Guesses {
+    scale: bool,
+    /// The zones whose count follows from their area, by name.
+    counts: Vec<String>,
+    /// About the roles of colours.
+    doubts: Vec<String>,
+    /// Whether the picture was never meant to have zones and exits.
+    is_plain_drawing: bool,
+    /// The drawing that the walls were traced from, and how.
+    drawing: Option<(Arc<Drawing>, Tracing)>,
 }
 
 impl Project {
-    /// Opens a scenario `.toml`, a legacy `.conf` or a bare image. `read` fetches each image that
-    /// the file names.
+    /// Opens a scenario `.toml`, a legacy `.conf`, a `.muster` bundle or a bare image. `read`
+    /// fetches each image that a scenario names.
     ///
     /// # Errors
     /// When a file is missing, damaged or holds a value out of range.
@@ -27,21 +57,16 @@ impl Project {
         read: impl FnMut(&str) -> io::Result<Vec<u8>>,
     ) -> Result<Self> {
         let (stem, extension) = name.rsplit_once('.').unwrap_or((name, ""));
-        let opened = match extension.to_lowercase().as_str() {
+        let extension = extension.to_lowercase();
+        let opened = match extension.as_str() {
             "toml" => text::decode(bytes)
                 .and_then(|source| toml_file::read(&source))
                 .and_then(|scenario| Self::with_images(scenario, Vec::new(), read)),
             "conf" => text::decode(bytes)
                 .and_then(|source| conf::read(&source))
                 .and_then(|(scenario, warnings)| Self::with_images(scenario, warnings, read)),
-            _ => Picture::decode(bytes).and_then(|picture| {
-                let (scenario, warnings) = guess::scenario_for(&picture, name);
-                Ok(Self {
-                    scenario: scenario.validated()?,
-                    pictures: Arc::new([picture]),
-                    warnings,
-                })
-            }),
+            _ if extension == "muster" || archive::is_zip(bytes) => Self::from_bundle(bytes),
+            _ => Self::from_image(name, bytes),
         };
         let mut project = opened.map_err(|error| error.within(name))?;
         if project.scenario.name.is_empty() {
@@ -50,19 +75,37 @@ impl Project {
         Ok(project)
     }
 
+    /// Opens a share link.
+    ///
+    /// # Errors
+    /// When the link is cut off or damaged.
+    pub fn from_link(link: &str) -> Result<Self> {
+        Self::from_bundle(&link::read(link)?)
+    }
+
+    fn from_bundle(bytes: &[u8]) -> Result<Self> {
+        let mut files = archive::unpack(bytes)?;
+        // A bundle within a bundle could go on for ever.
+        files.0.retain(|(name, bytes)| {
+            !archive::is_zip(bytes) && !name.to_lowercase().ends_with(".muster")
+        });
+        files.open(None)
+    }
+
     fn with_images(
         scenario: Scenario,
         warnings: Vec<String>,
         mut read: impl FnMut(&str) -> io::Result<Vec<u8>>,
     ) -> Result<Self> {
-        let picture = |floor: &crate::scenario::Floor| {
+        let picture = |floor: &Floor| {
             let bytes = read(&floor.image).map_err(|cause| {
                 Error::new(format!("The image \"{}\" cannot be read: {cause}.", floor.image))
             })?;
-            Picture::decode(&bytes).map_err(|error| error.within(&floor.image))
+            let raster = Raster::decode(&bytes).map_err(|error| error.within(&floor.image))?;
+            Ok(raster.flatten(&claims(&scenario, floor)))
         };
         let pictures = scenario.floors.iter().map(picture).collect::<Result<_>>()?;
-        Ok(Self { scenario, pictures, warnings })
+        Ok(Self { scenario, pictures, warnings, guesses: Guesses::default() })
     }
 
     /// Changes one dotted key of the scenario, such as `people.speed` or `exits.0.capacity`.
@@ -71,7 +114,7 @@ impl Project {
     /// # Errors
     /// When the key is unknown or the value is not allowed. The project is then unchanged.
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
-        let changed = toml_file::with_setting(&self.scenario, key, value)?;
+        let mut changed = toml_file::with_setting(&self.scenario, key, value)?;
         if changed.floors.iter().zip(&self.scenario.floors).any(|(new, old)| new.image != old.image)
         {
             return Err(Error::at_key(
@@ -79,13 +122,46 @@ impl Project {
                 "The image cannot be set here. Name it in the scenario file.",
             ));
         }
-        self.scenario = changed;
+        let mut guesses = self.guesses.clone();
+        guesses.scale &= key != "metres_per_pixel";
+        for (position, spawn) in changed.spawns.iter().enumerate() {
+            guesses
+                .counts
+                .retain(|name| *name != spawn.name || key != format!("spawns.{position}.count"));
+        }
+        if key == "metres_per_pixel" && !guesses.counts.is_empty() {
+            let mut sheet = Sheet::new(&changed, &self.pictures[0])?;
+            sheet.guess_counts(0..changed.spawns.len());
+            for (spawn, guessed) in changed.spawns.iter_mut().zip(sheet.scenario.spawns) {
+                spawn.count =
+                    if guesses.counts.contains(&spawn.name) { guessed.count } else { spawn.count };
+            }
+        }
+        (self.scenario, self.guesses) = (changed.validated()?, guesses);
         Ok(())
     }
 
-    /// The scenario as a file, with every default written out.
-    pub fn to_toml(&self) -> String {
-        toml_file::write(&self.scenario)
+    /// A `.muster` bundle: a zip of the scenario, with every default written out, and its plan.
+    ///
+    /// # Errors
+    /// When the scenario names a colour or index that its plan lacks.
+    pub fn to_bundle(&self) -> Result<Vec<u8>> {
+        bundle_of(self.sheet()?)
+    }
+
+    /// A link that holds the whole project, for the Muster page at the address `page`.
+    ///
+    /// # Errors
+    /// As for [`Self::to_bundle`].
+    pub fn to_link(&self, page: &str) -> Result<String> {
+        let mut sheet = self.sheet()?;
+        sheet.merge_plain_colours();
+        let page = page.split('#').next().unwrap_or_default();
+        Ok(format!("{page}#{}", link::write(&bundle_of(sheet)?)))
+    }
+
+    fn sheet(&self) -> Result<Sheet> {
+        Sheet::new(&self.scenario, &self.pictures[0])
     }
 }
 
@@ -100,8 +176,67 @@ impl Project {
         &self.pictures
     }
 
-    /// What was doubtful about the files.
-    pub fn warnings(&self) -> &[String] {
-        &self.warnings
+    /// What was doubtful about the files, and what had to be guessed.
+    pub fn warnings(&self) -> Vec<String> {
+        let scale = self.guesses.scale.then(|| {
+            format!(
+                "A picture has no scale, so {} m a pixel is assumed. Set the true one.",
+                self.scenario.metres_per_pixel
+            )
+        });
+        self.warnings.iter().chain(&self.guesses.doubts).cloned().chain(scale).collect()
     }
+
+    /// Whether it was opened from a drawing, on which zones and exits are yet to be painted.
+    pub fn is_plain_drawing(&self) -> bool {
+        self.guesses.is_plain_drawing
+    }
+
+    pub fn scale_is_guessed(&self) -> bool {
+        self.guesses.scale
+    }
+
+    /// How the walls were traced, if the plan was made from a drawing.
+    pub fn tracing(&self) -> Option<Tracing> {
+        self.guesses.drawing.as_ref().map(|(_, tracing)| *tracing)
+    }
+
+    /// The scenario as a file, with every default written out.
+    pub fn to_toml(&self) -> String {
+        toml_file::write(&self.scenario)
+    }
+
+    /// The plan as a PNG that follows the index rule, and the scenario file that goes with it.
+    pub fn export(&self, image: &str) -> Result<(Vec<u8>, String)> {
+        let mut sheet = self.sheet()?;
+        sheet.merge_plain_colours();
+        stored(sheet, image)
+    }
+}
+
+fn stored(sheet: Sheet, image: &str) -> Result<(Vec<u8>, String)> {
+    let (mut scenario, picture) = sheet.tidy()?;
+    scenario.floors[0].image = image.to_owned();
+    Ok((picture.encode(), toml_file::write(&scenario)))
+}
+
+fn bundle_of(sheet: Sheet) -> Result<Vec<u8>> {
+    const IMAGE: &str = "plan.png";
+    let (png, toml) = stored(sheet, IMAGE)?;
+    Ok(archive::pack(&[("scenario.toml".into(), toml.into()), (IMAGE.into(), png)]))
+}
+
+fn claims(scenario: &Scenario, floor: &Floor) -> Claims {
+    let regions = scenario
+        .spawns
+        .iter()
+        .map(|spawn| spawn.marker())
+        .chain(scenario.exits.iter().map(|exit| exit.marker()));
+    let markers: Vec<_> =
+        regions.chain(floor.walls.iter().chain(&floor.free).flatten().copied()).collect();
+    let mut indices: Vec<u16> = markers.iter().filter_map(|marker| marker.index()).collect();
+    if floor.walls.is_none() && !indices.is_empty() {
+        indices.extend([0, 1]);
+    }
+    Claims { indices, colours: markers.iter().filter_map(|marker| marker.colour()).collect() }
 }

@@ -76,7 +76,7 @@ impl Record {
     }
 
     /// Covers the step count, every departure, and the position, velocity and target of everyone
-    /// inside. It is a sum, so the order of slots plays no part.
+    /// inside. It is a sum, and knows exits by their place, so no list's order plays a part.
     fn state_hash(&self, simulation: &Simulation) -> u64 {
         let crowd = simulation.crowd();
         let digest = |words: &[u64]| words.iter().fold(0, |hash, &word| mix(hash ^ word));
@@ -84,18 +84,21 @@ impl Record {
         let bits = |pair: glam::Vec2| {
             u64::from((pair.x + 0.0).to_bits()) << 32 | u64::from((pair.y + 0.0).to_bits())
         };
+        let place = |exit: u32| {
+            simulation.site().exit_centroids.get(exit as usize).map_or(0, |&centre| bits(centre))
+        };
         let inside = crowd.occupied().map(|slot| {
             digest(&[
                 crowd.id[slot].into(),
                 bits(crowd.position(slot)),
                 bits(crowd.velocity(slot)),
-                crowd.target[slot].into(),
+                place(crowd.target[slot]),
             ])
         });
         let out = self
             .departures
             .iter()
-            .map(|left| digest(&[left.id.into(), left.exit.into(), left.time.to_bits()]));
+            .map(|left| digest(&[left.id.into(), place(left.exit), left.time.to_bits()]));
         inside.chain(out).fold(mix(simulation.steps()), u64::wrapping_add)
     }
 }

@@ -91,7 +91,8 @@ impl Conf {
     fn parse(source: &str) -> Result<Self> {
         let mut conf = Self::default();
         for (line, content) in (1..).zip(source.lines()) {
-            let content = content.split('%').next().unwrap_or_default().trim();
+            let content = content.split('%').next().unwrap_or_default();
+            let content = content.split(" # ").next().unwrap_or_default().trim();
             if content.is_empty() || content.starts_with('#') {
                 continue;
             }

@@ -3,6 +3,7 @@
 mod colour;
 pub mod conf;
 mod distribution;
+mod marker;
 mod parameter;
 mod sections;
 pub mod text;
@@ -11,6 +12,7 @@ mod validate;
 
 pub use colour::Colour;
 pub use distribution::{Bounded, Distribution};
+pub use marker::Marker;
 pub use parameter::Parameter;
 pub use sections::*;
 
@@ -83,6 +85,19 @@ impl Scenario {
     /// How many people the spawn zones ask for.
     pub fn head_count(&self) -> u64 {
         self.spawns.iter().map(|spawn| u64::from(spawn.count)).sum()
+    }
+
+    /// The exits that each route leads to. An exit that can fill, or that people are sent to, has
+    /// a route of its own. All others share one, since the nearest of them never changes.
+    pub(crate) fn exit_groups(&self) -> Vec<Vec<usize>> {
+        let assigned: Vec<usize> =
+            self.spawns.iter().filter_map(|spawn| self.assigned_exit(spawn)).collect();
+        let (own, shared): (Vec<usize>, Vec<usize>) = (0..self.exits.len())
+            .partition(|exit| self.exits[*exit].capacity.is_some() || assigned.contains(exit));
+        own.into_iter()
+            .map(|exit| vec![exit])
+            .chain(Some(shared).filter(|exits| !exits.is_empty()))
+            .collect()
     }
 
     /// The position in `exits` of the exit that a zone's people are sent to.

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::parameter::section;
-use super::{Colour, Distribution};
+use super::{Colour, Distribution, Marker};
 
 section! {
     /// Everything that decides a run but the floorplan's pixels, in SI units.
@@ -54,6 +54,11 @@ pub enum Preset {
 pub struct Floor {
     /// The picture's file name, relative to the scenario file.
     pub image: String,
+    /// The indices or colours that are wall. Absent means index 0, or the dark colours of a
+    /// picture whose palette is missing or reordered.
+    pub walls: Option<Vec<Marker>>,
+    /// The indices or colours that are plain floor, as is whatever has no other role.
+    pub free: Option<Vec<Marker>>,
 }
 
 section! {

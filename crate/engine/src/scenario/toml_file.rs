@@ -53,7 +53,20 @@ pub fn with_setting(scenario: &Scenario, key: &str, text: &str) -> Result<Scenar
             table.insert(name.into(), value.or_else(number).unwrap_or_else(|| text.into()));
         }
     }
+    if name == "name" && parents.starts_with("exits.") {
+        follow_renaming(&mut root, scenario, key);
+    }
     from_table(root.try_into().expect("the root stays a table"))
+}
+
+/// Zones that were sent to an exit are still sent there under its new name.
+fn follow_renaming(root: &mut Value, before: &Scenario, key: &str) {
+    let Some(name) = lookup(root, key).cloned() else { return };
+    for (zone, spawn) in before.spawns.iter().enumerate() {
+        if before.assigned_exit(spawn).is_some_and(|exit| key == format!("exits.{exit}.name")) {
+            root["spawns"][zone]["exit"] = name.clone();
+        }
+    }
 }
 
 fn child<'a>(parent: &'a mut Value, part: &str, key: &str) -> Result<&'a mut Value> {
@@ -165,11 +178,16 @@ fn wrong_type(key: &str, value: &Value) -> Option<String> {
 fn syntax_advice(source: &str, offset: usize, message: &str) -> String {
     let start = source.get(..offset).and_then(|before| before.rfind('\n')).map_or(0, |at| at + 1);
     let line = source[start..].lines().next().unwrap_or_default().trim();
+    if let Err(error) = text::check_legible("", line) {
+        return error.to_string();
+    }
     let value = line.split_once('=').map_or("", |(_, value)| value.trim());
     let advice = if value.starts_with(|c: char| c.is_ascii_digit()) && value.contains(',') {
         " Write numbers with a decimal point and no separators, like 1200.5."
     } else if line.contains(['“', '”', '‘', '’']) {
         " Use straight quotation marks."
+    } else if line.contains('\u{a0}') {
+        " The line has a no-break space; type a plain one."
     } else if line.contains('\\') {
         " Write paths with / instead of \\."
     } else {

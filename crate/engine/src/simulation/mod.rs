@@ -87,7 +87,7 @@ impl Simulation {
             * f64::from(traits.radius.min / traits.speed.max))
         .min(DECISION_INTERVAL);
         let mut simulation = Self {
-            spawner: Spawner::new(scenario, &site.fields, &site.spawn_areas),
+            spawner: Spawner::new(scenario, site.floor(), &site.fields, &site.spawn_areas),
             neighbours: Neighbours::new(&crowd, traits.radius, movement.range()),
             chooser: Chooser::new(scenario, News::new(scenario, site.floor().grid.extent())),
             steering: Steering::new(scenario),

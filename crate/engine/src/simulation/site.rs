@@ -7,7 +7,8 @@ use glam::Vec2;
 use crate::crowd::SpawnArea;
 use crate::error::{Error, Result};
 use crate::field::Fields;
-use crate::plan::{Floor, Picture, Plan};
+use crate::picture::Picture;
+use crate::plan::{Floor, Plan};
 use crate::scenario::Scenario;
 
 /// Everything that is worked out before a run and does not depend on its seed.
@@ -52,6 +53,15 @@ impl Site {
             .err();
         let exit_centroids = floor.exit_centroids(scenario.exits.len());
         Ok(Self { plan, fields, spawn_areas, exit_centroids, warnings, obstacle })
+    }
+
+    /// Whether a position is in a spawn zone, but has no way out for even the smallest body.
+    pub fn is_cut_off(&self, position: Vec2) -> bool {
+        let area = self.floor().role_at(position).as_spawn().map(|zone| &self.spawn_areas[zone]);
+        area.is_some_and(|area| {
+            area.area_left_out > 0.0
+                && !self.fields.has_way_out(&self.fields.bodies[0], position, area.exit)
+        })
     }
 
     /// The floor that the run takes place on.

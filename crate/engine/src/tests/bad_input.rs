@@ -119,6 +119,7 @@ fn faults_in_a_scenario_file_name_their_line() {
         ("count = 12", "", &["line 5", "`spawns.0.count` is missing"]),
         ("capacity = 5", "capacity = -5", &["line 10", "is -5", "from 0"]),
         ("= 0.1", "= 0,1", &["line 2", "decimal point"]),
+        ("= 0.1", "=\u{a0}0.1", &["line 2", "no-break space"]),
         ("version = 1", "version = 2", &["newer Muster"]),
         ("version = 1", "", &["version = 1"]),
         ("index = 2", "colour = \"red\"", &["line 6", "#ff00ff"]),

@@ -2,7 +2,7 @@
 
 use glam::{Vec2, vec2};
 
-use crate::plan::{Picture, Shape};
+use crate::picture::{Picture, Shape};
 use crate::scenario::Colour;
 use crate::{Project, Run, Summary};
 

@@ -41,7 +41,7 @@ fn twenty_people_abreast_and_one_seat_give_one() {
 #[test]
 fn news_reaches_a_person_when_its_circle_does_and_is_not_forgotten() {
     let hall = Drawing::open(60.0, 4.0, 0.1)
-        .zone([20.0, 1.9, 20.2, 2.1], 1)
+        .zone([20.0, 1.8, 20.2, 2.1], 1)
         .zone([1.2, 1.9, 1.4, 2.1], 1)
         .exit([0.0, 1.0, 1.0, 3.0], Some(1))
         .exit([59.0, 1.0, 60.0, 3.0], None);

@@ -1,7 +1,7 @@
 //! Scenario files and pictures.
 
 use super::drawing::Drawing;
-use crate::plan::Picture;
+use crate::picture::Picture;
 use crate::scenario::{Distribution, Scenario, conf, toml_file};
 use crate::{Project, Run};
 
@@ -31,7 +31,7 @@ m = 75
 dfieldupdate_enable = 1  % 0 is at once,
                          % 1 is a circle
 dfieldupdate_speed = 0.5
-rseed = 7
+rseed = 7  # as in the report
 ";
 
 pub fn deck() -> Drawing {

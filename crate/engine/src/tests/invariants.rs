@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use super::drawing::{Drawing, trace};
 use super::generated::{SIZE, crowded_case, layout, seeded};
-use crate::plan::Picture;
+use crate::picture::Picture;
 use crate::{End, Project, Run};
 
 fn started(project: &Project) -> Result<Run, TestCaseError> {

@@ -3,10 +3,15 @@
 mod bad_input;
 mod corpus;
 pub mod drawing;
+mod editing;
 mod exits;
 mod fields;
 mod formats;
 pub mod generated;
 mod invariants;
+mod limits;
+mod pictures;
+mod saving;
+mod sharing;
 mod spawning;
 mod walking;

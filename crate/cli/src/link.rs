@@ -1,0 +1,33 @@
+//! `muster link`: the share link of a scenario.
+
+use std::io::Write;
+
+use anyhow::Result;
+use clap::Args;
+use muster::internal::LONG_LINK;
+
+use crate::input::Input;
+use crate::print_warnings;
+
+#[derive(Args)]
+pub struct Options {
+    #[command(flatten)]
+    input: Input,
+    /// The address of the Muster page that the link opens
+    #[arg(long, value_name = "URL", default_value = "http://localhost:4173/")]
+    page: String,
+}
+
+pub fn link(options: &Options, out: &mut impl Write) -> Result<()> {
+    let project = options.input.open()?;
+    let link = project.to_link(&options.page)?;
+    let mut warnings = project.warnings();
+    if link.len() > LONG_LINK {
+        warnings.push(format!(
+            "The link has {} characters, and mail and chat programs may cut one over {LONG_LINK}. Send the files instead, or open the link and save a .muster file.",
+            link.len()
+        ));
+    }
+    print_warnings(&warnings);
+    Ok(writeln!(out, "{link}")?)
+}

@@ -1,0 +1,86 @@
+//! Projects that start without a scenario file: from a picture alone, or from a blank sheet.
+
+use std::sync::Arc;
+
+use super::sheet::Sheet;
+use super::{Guesses, Project};
+use crate::error::{Error, Result};
+use crate::picture::{Claims, Drawing, Picture, Raster, check_size};
+use crate::plan::{Role, guess};
+use crate::scenario::{Colour, Exit, FORMAT_VERSION, Floor, Scenario, Spawn};
+
+impl Project {
+    pub(super) fn from_image(name: &str, bytes: &[u8]) -> Result<Self> {
+        let raster = Raster::decode(bytes)?;
+        let picture = raster.flatten(&Claims::default());
+        let is_kept = |(&id, &index): (&u32, &u16)| {
+            raster.colours[id as usize] == picture.palette[usize::from(index)]
+        };
+        let is_flat = raster.pixels.iter().zip(&picture.indices).all(is_kept);
+        // Indices mean nothing in a picture that had to be flattened.
+        let picture = Picture { indexed: picture.indexed && is_flat, ..picture };
+
+        let mut guesses = Guesses { scale: true, ..Guesses::default() };
+        let roles = guess::roles(&picture, &mut guesses.doubts);
+        let mut scenario = empty_scenario(name);
+        scenario.spawns =
+            vec![Spawn::default(); roles.iter().filter_map(|role| role.as_spawn()).count()];
+        scenario.exits =
+            vec![Exit::default(); roles.iter().filter_map(|role| role.as_exit()).count()];
+        let mut sheet = Sheet { scenario, picture, roles };
+
+        let is_unmarked = sheet.roles.iter().all(|&role| role <= Role::FREE);
+        if is_unmarked || !is_flat {
+            let drawing = Drawing::new(&raster, &sheet.picture);
+            let mut tracing = drawing.suggest();
+            if is_unmarked {
+                sheet.merge_plain_colours();
+                sheet.trace(&drawing, None, tracing);
+                guesses.doubts.clear();
+                guesses.is_plain_drawing = !sheet.picture.indexed;
+            } else {
+                tracing.thinnest_wall = 1;
+            }
+            guesses.drawing = Some((Arc::new(drawing), tracing));
+        }
+        sheet.guess_counts(0..sheet.scenario.spawns.len());
+        let (scenario, picture) = sheet.tidy()?;
+        guesses.counts = scenario.spawns.iter().map(|spawn| spawn.name.clone()).collect();
+        Ok(Self { scenario, pictures: Arc::new([picture]), warnings: Vec::new(), guesses })
+    }
+
+    /// An empty floor of a width and height in metres. For this workspace's own crates.
+    #[doc(hidden)]
+    pub fn blank(width: f64, height: f64) -> Result<Self> {
+        if ![width, height].iter().all(|side| (2.0..=800.0).contains(side)) {
+            return Err(Error::new(format!(
+                "A sheet of {width} × {height} m cannot be made. Give sides from 2 to 800 m."
+            )));
+        }
+        let metres_per_pixel = if width * height <= 2500.0 { 0.05 } else { 0.1 };
+        let [width, height] =
+            [width, height].map(|side| (side / metres_per_pixel).round() as usize);
+        check_size(width as u64, height as u64)?;
+        let sheet = Sheet {
+            scenario: Scenario {
+                name: "New plan".into(),
+                metres_per_pixel,
+                ..empty_scenario("plan.png")
+            },
+            picture: Picture::filled(width, height, vec![Colour::WHITE], 0),
+            roles: vec![Role::FREE],
+        };
+        let (scenario, picture) = sheet.tidy()?;
+        Ok(Self {
+            scenario,
+            pictures: Arc::new([picture]),
+            warnings: Vec::new(),
+            guesses: Guesses::default(),
+        })
+    }
+}
+
+fn empty_scenario(image: &str) -> Scenario {
+    let floors = vec![Floor { image: image.to_owned(), ..Floor::default() }];
+    Scenario { version: FORMAT_VERSION, floors, ..Scenario::default() }
+}

@@ -1,0 +1,290 @@
+//! Changes to a project's plan: painting, roles, splitting and tracing.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+use serde::{Deserialize, Serialize};
+
+use super::Project;
+use super::sheet::Sheet;
+use crate::error::{Error, Result};
+use crate::picture::{Drawing, Ink, Patches, Shape, Tracing};
+use crate::plan::Role;
+use crate::scenario::{Colour, Exit, MAX_PEOPLE, MAX_REGIONS, Spawn};
+
+/// People a square metre in a spawn zone whose count nobody has given.
+const GUESSED_DENSITY: f64 = 0.5;
+/// The strokes that tracing removed stay in the picture as floor of this colour, for reference.
+const THIN_STROKES: Colour = Colour([200, 200, 200]);
+
+/// A role to paint with, or to give to a colour.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(tag = "role", rename_all = "kebab-case")]
+pub enum Paint {
+    /// Wall.
+    Wall,
+    /// Plain floor.
+    Floor,
+    /// A spawn zone. It is painted round walls and exits, never over them.
+    Zone {
+        /// In the scenario's list; `None` for a new zone.
+        position: Option<usize>,
+    },
+    /// An exit. Painted on a wall, it makes a door.
+    Exit {
+        /// In the scenario's list; `None` for a new exit.
+        position: Option<usize>,
+    },
+}
+
+/// An area to paint. Points are metres from the picture's top-left corner.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+#[expect(missing_docs, reason = "the fields are named in each variant's line")]
+pub enum Figure {
+    /// A line of some `width` through `points`.
+    Path { points: Vec<[f32; 2]>, width: f32 },
+    /// Between two `corners`; only a band of width `outline` inside its edge, if that is given.
+    Rectangle { corners: [[f32; 2]; 2], outline: Option<f32> },
+    /// Within the box between two `corners`, with an `outline` as for a rectangle.
+    Ellipse { corners: [[f32; 2]; 2], outline: Option<f32> },
+    /// The patch of one colour that holds the point `at`.
+    Fill { at: [f32; 2] },
+}
+
+/// One change to a plan.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+#[expect(missing_docs, reason = "the fields are named in each variant's line")]
+pub enum Edit {
+    /// Paints a `figure`.
+    Draw { figure: Figure, paint: Paint },
+    /// Gives a palette `entry` another role.
+    Assign { entry: u16, paint: Paint },
+    /// Makes each patch of a palette `entry` a zone or exit of its own, sharing out its people or
+    /// its seats.
+    Split { entry: u16 },
+    /// Finds a drawing's walls anew, keeping what has been painted since.
+    Trace { tracing: Tracing },
+}
+
+impl From<Role> for Paint {
+    fn from(role: Role) -> Self {
+        match (role.as_spawn(), role.as_exit()) {
+            (position @ Some(_), _) => Self::Zone { position },
+            (_, position @ Some(_)) => Self::Exit { position },
+            _ if role == Role::WALL => Self::Wall,
+            _ => Self::Floor,
+        }
+    }
+}
+
+/// For this workspace's own crates; see [`crate::internal`].
+#[doc(hidden)]
+impl Project {
+    /// Leaves the project unchanged if it fails.
+    pub fn edit(&mut self, edit: &Edit) -> Result<()> {
+        let mut sheet = self.sheet()?;
+        let mut guesses = self.guesses.clone();
+        let zones_before = sheet.scenario.spawns.len();
+        match *edit {
+            Edit::Draw { ref figure, paint } => sheet.draw(figure, paint)?,
+            Edit::Assign { entry, paint } => {
+                sheet.assign(entry, paint)?;
+                guesses.doubts.clear();
+            }
+            Edit::Split { entry } => sheet.split(entry)?,
+            Edit::Trace { tracing } => {
+                let (drawing, before) = guesses
+                    .drawing
+                    .take()
+                    .ok_or(Error::new("This plan was not made from a drawing."))?;
+                sheet.trace(&drawing, Some(before), tracing);
+                guesses.drawing = Some((drawing, tracing));
+            }
+        }
+        let new_zones = if matches!(edit, Edit::Split { .. }) {
+            0..0
+        } else {
+            zones_before..sheet.scenario.spawns.len()
+        };
+        sheet.guess_counts(new_zones.clone());
+        let (scenario, picture) = sheet.tidy()?;
+        guesses.counts.extend(
+            scenario.spawns.iter().rev().take(new_zones.len()).map(|spawn| spawn.name.clone()),
+        );
+        (self.scenario, self.pictures, self.guesses) = (scenario, Arc::new([picture]), guesses);
+        Ok(())
+    }
+}
+
+pub(super) fn guessed_count(pixels: u32, metres_per_pixel: f64) -> u32 {
+    ((f64::from(pixels) * metres_per_pixel * metres_per_pixel * GUESSED_DENSITY).ceil() as u32)
+        .min(MAX_PEOPLE / 10)
+}
+
+impl Sheet {
+    pub(super) fn guess_counts(&mut self, zones: std::ops::Range<usize>) {
+        for (pixels, role) in self.picture.pixel_counts().into_iter().zip(&self.roles) {
+            if let Some(zone) = role.as_spawn().filter(|zone| zones.contains(zone)) {
+                self.scenario.spawns[zone].count =
+                    guessed_count(pixels, self.scenario.metres_per_pixel);
+            }
+        }
+    }
+
+    /// Adds the zone or exit to the scenario if it is a new one.
+    fn role_for(&mut self, paint: Paint) -> Result<Role> {
+        fn position_in<T: Default>(list: &mut Vec<T>, position: Option<usize>) -> Result<usize> {
+            if position.is_none() {
+                list.push(T::default());
+            }
+            let position = position.unwrap_or(list.len().saturating_sub(1));
+            list.get(position)
+                .map(|_| position)
+                .ok_or(Error::new("That zone or exit is no longer on the plan."))
+        }
+        Ok(match paint {
+            Paint::Wall => Role::WALL,
+            Paint::Floor => Role::FREE,
+            Paint::Zone { position } => {
+                Role::spawn(position_in(&mut self.scenario.spawns, position)?)
+            }
+            Paint::Exit { position } => {
+                Role::exit(position_in(&mut self.scenario.exits, position)?)
+            }
+        })
+    }
+
+    fn assign(&mut self, entry: u16, paint: Paint) -> Result<()> {
+        let role = self.role_for(paint)?;
+        *self
+            .roles
+            .get_mut(usize::from(entry))
+            .ok_or(Error::new("That colour is no longer on the plan."))? = role;
+        Ok(())
+    }
+
+    fn draw(&mut self, figure: &Figure, paint: Paint) -> Result<()> {
+        let role = self.role_for(paint)?;
+        let entry = self.entry_for(role).unwrap_or_else(|| self.add_entry(colour_for(role), role));
+        let (width, height) = (self.picture.width, self.picture.height);
+        let pixels_a_metre = (1.0 / self.scenario.metres_per_pixel) as f32;
+        let point = |metres: &[f32; 2]| Vec2::from(*metres) * pixels_a_metre;
+        // A thinner line would have holes.
+        let thickness = |metres: f32| (metres * pixels_a_metre).max(1.0);
+        let boxed =
+            |shape: fn(Vec2, Vec2) -> Shape, corners: &[[f32; 2]; 2], outline: Option<f32>| {
+                let whole = shape(point(&corners[0]), point(&corners[1]));
+                let hole = outline.and_then(|metres| whole.shrunk(thickness(metres)));
+                whole.pixels(width, height, hole).collect()
+            };
+        let pixels: Vec<usize> = match figure {
+            Figure::Rectangle { corners, outline } => boxed(Shape::Rectangle, corners, *outline),
+            Figure::Ellipse { corners, outline } => boxed(Shape::Ellipse, corners, *outline),
+            Figure::Path { points, width: metres } => {
+                let ends = points.iter().zip(points.iter().skip(1).chain(points.last()));
+                ends.flat_map(|(a, b)| {
+                    Shape::Line(point(a), point(b), thickness(*metres)).pixels(width, height, None)
+                })
+                .collect()
+            }
+            Figure::Fill { at } => self.picture.patch_at(point(at)),
+        };
+        let is_spared = |under: Role| {
+            role.as_spawn().is_some() && (under == Role::WALL || under.as_exit().is_some())
+        };
+        let pixels: Vec<usize> = pixels
+            .into_iter()
+            .filter(|&pixel| !is_spared(self.roles[usize::from(self.picture.indices[pixel])]))
+            .collect();
+        if pixels.is_empty() && role > Role::FREE {
+            return Err(Error::new(
+                "That covers no floor. Draw inside the picture; a spawn zone leaves walls and exits as they are.",
+            ));
+        }
+        pixels.into_iter().for_each(|pixel| self.picture.indices[pixel] = entry);
+        Ok(())
+    }
+
+    fn split(&mut self, entry: u16) -> Result<()> {
+        let role = self.roles.get(usize::from(entry)).copied().filter(|&role| role > Role::FREE);
+        let role = role.ok_or(Error::new("Only a spawn zone or an exit can be split."))?;
+        let patches =
+            Patches::find(&self.picture.indices, self.picture.width, |index| index == entry);
+        if patches.list.len() > MAX_REGIONS {
+            return Err(Error::new(format!(
+                "That colour has {} patches, and the limit is {MAX_REGIONS}.",
+                patches.list.len()
+            )));
+        }
+        let areas: Vec<u64> = patches.list.iter().map(|patch| patch.pixels.into()).collect();
+        let colour = self.picture.palette[usize::from(entry)];
+        let mut entries = Vec::new();
+        for part in 0..areas.len() {
+            let role = self.add_part(role, part, &areas);
+            entries.push(self.add_entry(colour, role));
+        }
+        for (index, &patch) in self.picture.indices.iter_mut().zip(&patches.of_pixel) {
+            *index = entries.get(patch as usize).copied().unwrap_or(*index);
+        }
+        Ok(())
+    }
+
+    /// People are shared out by area, and seats evenly.
+    fn add_part(&mut self, whole: Role, part: usize, areas: &[u64]) -> Role {
+        let share = |total: u32, before: u64, own: u64, all: u64| {
+            (u64::from(total) * (before + own) / all - u64::from(total) * before / all) as u32
+        };
+        let name = |whole: &str| format!("{whole}.{}", part + 1);
+        if let Some(zone) = whole.as_spawn() {
+            let whole = &self.scenario.spawns[zone];
+            let count =
+                share(whole.count, areas[..part].iter().sum(), areas[part], areas.iter().sum());
+            self.scenario.spawns.push(Spawn { name: name(&whole.name), count, ..whole.clone() });
+            return Role::spawn(self.scenario.spawns.len() - 1);
+        }
+        let whole = &self.scenario.exits[whole.as_exit().unwrap_or_default()];
+        let capacity = whole.capacity.map(|seats| share(seats, part as u64, 1, areas.len() as u64));
+        self.scenario.exits.push(Exit { name: name(&whole.name), capacity, ..whole.clone() });
+        Role::exit(self.scenario.exits.len() - 1)
+    }
+
+    /// Changes the pixels that the tracing `before` left and nobody has painted since.
+    pub(super) fn trace(&mut self, drawing: &Drawing, before: Option<Tracing>, tracing: Tracing) {
+        let (wall, paper) = (self.plain_entry(Role::WALL), self.plain_entry(Role::FREE));
+        let thin = self.add_entry(THIN_STROKES, Role::FREE);
+        let before = before.map(|before| drawing.trace(before));
+        for (pixel, ink) in drawing.trace(tracing).into_iter().enumerate() {
+            let index = &mut self.picture.indices[pixel];
+            let role = self.roles[usize::from(*index)];
+            let was = before.as_ref().map(|before| before[pixel]);
+            let is_painted =
+                was.is_some_and(|was| was == ink || (was == Ink::Wall) != (role == Role::WALL));
+            // A zone was painted round the walls, so it gives way to new ones.
+            let is_covered =
+                role.as_exit().is_some() || (role.as_spawn().is_some() && ink != Ink::Wall);
+            if !is_painted && !is_covered {
+                *index = match ink {
+                    Ink::Wall => wall,
+                    Ink::Thin => thin,
+                    Ink::Paper => paper,
+                };
+            }
+        }
+    }
+}
+
+/// Zones are magenta and exits green, as the guess for a bare picture expects.
+fn colour_for(role: Role) -> Colour {
+    let shade = |position: usize| [(position * 37 % 110) as u8, (position * 23 % 70) as u8];
+    match (role.as_spawn().map(shade), role.as_exit().map(shade)) {
+        (Some([dark, light]), _) => Colour([255 - dark / 2, light, 255 - dark / 2 - light / 4]),
+        (_, Some([dark, light])) => Colour([0, 230 - dark, light]),
+        _ if role == Role::WALL => Colour::BLACK,
+        _ => Colour::WHITE,
+    }
+}

@@ -1,0 +1,90 @@
+//! Share links: a bundle in the fragment of a URL, where no server sees it.
+//!
+//! The fragment is `muster`, the version, a full stop, and then in URL-safe Base64 the bundle's
+//! length and CRC-32 (four bytes each, big-endian) and the bundle.
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use percent_encoding::percent_decode_str;
+
+use crate::error::{Error, Result};
+
+/// Beyond this many characters, a link is too long for common use.
+pub const LONG_LINK: usize = 8000;
+
+const PREFIX: &str = "muster";
+const VERSION: &str = "1";
+const HEADER_BYTES: usize = 8;
+
+/// The part of a link after `#`.
+pub fn write(bundle: &[u8]) -> String {
+    let header = [bundle.len() as u32, crc32fast::hash(bundle)].map(u32::to_be_bytes);
+    format!(
+        "{PREFIX}{VERSION}.{}",
+        URL_SAFE_NO_PAD.encode([header.as_flattened(), bundle].concat())
+    )
+}
+
+/// Whether a text is meant as a link, whole or not.
+pub fn is_link(text: &str) -> bool {
+    let text = unescaped(text);
+    text.contains(&format!("#{PREFIX}"))
+        || text.starts_with("http://")
+        || text.starts_with("https://")
+}
+
+/// Finds the bundle in a link, however a chat or mail program has treated it: percent-encoded,
+/// wrapped over lines, quoted, or followed by punctuation.
+pub fn read(text: &str) -> Result<Vec<u8>> {
+    const ASK_AGAIN: &str = "Copy the whole link, or ask for the .muster file instead.";
+    let text = unescaped(text);
+    let Some((version, payload)) =
+        text.rsplit_once(&format!("#{PREFIX}")).and_then(|(_, rest)| rest.split_once('.'))
+    else {
+        return Err(Error::new(format!(
+            "The link holds no scenario: it is cut off at or near its #. {ASK_AGAIN}"
+        )));
+    };
+    if version != VERSION {
+        return Err(Error::new(match version.parse::<u32>() {
+            Ok(2..) => format!(
+                "The link has version {version}, and this Muster reads up to {VERSION}. Open it with a newer Muster."
+            ),
+            _ => format!("The link is damaged at its start. {ASK_AGAIN}"),
+        }));
+    }
+    let digits: Vec<u8> = payload
+        .bytes()
+        .filter(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(byte))
+        .collect();
+    let header = digits.get(..12).and_then(|digits| URL_SAFE_NO_PAD.decode(digits).ok());
+    let Some([length, checksum]) = header.map(|bytes| {
+        [0, 4].map(|at| u32::from_be_bytes([0, 1, 2, 3].map(|byte| bytes[at + byte])))
+    }) else {
+        return Err(Error::new(format!("The link is cut off near its start. {ASK_AGAIN}")));
+    };
+    let needed = ((HEADER_BYTES as u64 + u64::from(length)) * 4).div_ceil(3);
+    if (digits.len() as u64) < needed {
+        let have = digits.len();
+        return Err(Error::new(format!(
+            "The link is cut off: it has {have} of its {needed} characters. {ASK_AGAIN}"
+        )));
+    }
+    let bundle = URL_SAFE_NO_PAD
+        .decode(&digits[..needed as usize])
+        .ok()
+        .map(|mut bytes| bytes.split_off(HEADER_BYTES));
+    bundle.filter(|bundle| crc32fast::hash(bundle) == checksum).ok_or(Error::new(format!(
+        "The link is damaged: some of its characters were changed. {ASK_AGAIN}"
+    )))
+}
+
+/// Undoes percent-encoding, also where it was applied again and again, and line breaks.
+fn unescaped(text: &str) -> String {
+    let mut text = text.to_owned();
+    for _ in 0..4 {
+        text.retain(|letter| !letter.is_whitespace() && !matches!(letter, '<' | '>' | '\\'));
+        text = percent_decode_str(&text).decode_utf8_lossy().into_owned();
+    }
+    text
+}

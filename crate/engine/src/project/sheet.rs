@@ -1,0 +1,136 @@
+//! A picture with the role of every palette entry spelt out: the form in which plans are edited
+//! and stored, so that reading them back needs no guess.
+
+use std::collections::BTreeSet;
+
+use crate::error::Result;
+use crate::picture::Picture;
+use crate::plan::{Role, legend};
+use crate::scenario::{Colour, Exit, Marker, Scenario, Spawn};
+
+#[derive(Debug, Clone)]
+pub struct Sheet {
+    pub scenario: Scenario,
+    pub picture: Picture,
+    /// One for each palette entry.
+    pub roles: Vec<Role>,
+}
+
+impl Sheet {
+    pub fn new(scenario: &Scenario, picture: &Picture) -> Result<Self> {
+        let roles =
+            legend::roles_by_index(scenario, &scenario.floors[0], picture, &mut Vec::new())?;
+        Ok(Self { scenario: scenario.clone(), picture: picture.clone(), roles })
+    }
+
+    pub fn add_entry(&mut self, colour: Colour, role: Role) -> u16 {
+        self.picture.palette.push(colour);
+        self.roles.push(role);
+        self.roles.len() as u16 - 1
+    }
+
+    /// The entry that paints a role: the darkest wall, or the lightest of anything else.
+    pub fn entry_for(&self, role: Role) -> Option<u16> {
+        let entries = (0..self.roles.len()).filter(|&entry| self.roles[entry] == role);
+        let luma = |&entry: &usize| self.picture.palette[entry].luma() as u8;
+        let entry = if role == Role::WALL {
+            entries.min_by_key(luma)
+        } else {
+            entries.rev().max_by_key(luma)
+        };
+        entry.map(|entry| entry as u16)
+    }
+
+    /// The entry that paints wall or floor, added if there is none.
+    pub fn plain_entry(&mut self, role: Role) -> u16 {
+        let colour = if role == Role::WALL { Colour::BLACK } else { Colour::WHITE };
+        self.entry_for(role).unwrap_or_else(|| self.add_entry(colour, role))
+    }
+
+    /// Makes every wall black and all floor white.
+    pub fn merge_plain_colours(&mut self) {
+        for (colour, &role) in self.picture.palette.iter_mut().zip(&self.roles) {
+            *colour = [(Role::WALL, Colour::BLACK), (Role::FREE, Colour::WHITE)]
+                .iter()
+                .find(|plain| plain.0 == role)
+                .map_or(*colour, |plain| plain.1);
+        }
+    }
+
+    /// Lays the palette out by the index rule, with further wall and floor colours last, and
+    /// names every entry in the scenario. Zones and exits without a pixel are dropped.
+    pub fn tidy(mut self) -> Result<(Scenario, Picture)> {
+        let firsts = [Role::WALL, Role::FREE].map(|role| usize::from(self.plain_entry(role)));
+        let pixels = self.picture.pixel_counts();
+        let mut rest: Vec<usize> = (0..pixels.len()).filter(|&entry| pixels[entry] > 0).collect();
+        rest.sort_by_key(|&entry| (self.roles[entry] <= Role::FREE, self.roles[entry]));
+
+        let mut entries: Vec<(Role, Colour)> = Vec::new();
+        let mut new_index = vec![0; pixels.len()];
+        for entry in firsts.into_iter().chain(rest) {
+            let (role, colour) = (self.roles[entry], self.picture.palette[entry]);
+            let same = entries
+                .iter()
+                .position(|other| other.0 == role && (role > Role::FREE || other.1 == colour));
+            new_index[entry] = same.unwrap_or(entries.len()) as u16;
+            entries.extend(same.is_none().then_some((role, colour)));
+        }
+        let Self { mut scenario, mut picture, .. } = self;
+        picture.indices.iter_mut().for_each(|index| *index = new_index[usize::from(*index)]);
+        picture.palette = distinct(entries.iter().map(|entry| entry.1));
+        picture.indexed = true;
+
+        // A palette too long for a PNG is stored by colour.
+        let marker = |index: usize| {
+            if picture.encodes_indices() {
+                Marker::Index(index as u16)
+            } else {
+                Marker::Colour(picture.palette[index])
+            }
+        };
+        let markers = |role: Role| {
+            (0..entries.len())
+                .filter(|&index| entries[index].0 == role)
+                .map(marker)
+                .collect::<Vec<_>>()
+        };
+        let spawn = |(position, spawn): (usize, Spawn)| {
+            markers(Role::spawn(position)).pop().map(|marker| Spawn {
+                index: marker.index(),
+                colour: marker.colour(),
+                ..spawn
+            })
+        };
+        let exit = |(position, exit): (usize, Exit)| {
+            markers(Role::exit(position)).pop().map(|marker| Exit {
+                index: marker.index(),
+                colour: marker.colour(),
+                ..exit
+            })
+        };
+        scenario.spawns = scenario.spawns.into_iter().enumerate().filter_map(spawn).collect();
+        scenario.exits = scenario.exits.into_iter().enumerate().filter_map(exit).collect();
+        for spawn in &mut scenario.spawns {
+            spawn.exit.take_if(|name| scenario.exits.iter().all(|exit| exit.name != *name));
+        }
+        scenario.floors[0].walls = Some(markers(Role::WALL));
+        scenario.floors[0].free = Some(markers(Role::FREE));
+        Ok((scenario.validated()?, picture))
+    }
+}
+
+/// Moves each repeated colour to the nearest free one.
+fn distinct(colours: impl Iterator<Item = Colour>) -> Vec<Colour> {
+    let mut taken = BTreeSet::new();
+    let unique = |Colour([red, green, blue]): Colour| {
+        let nudged = |step: u16| {
+            Colour([
+                red ^ (step >> 8) as u8,
+                green ^ (step >> 4 & 15) as u8,
+                blue ^ (step & 15) as u8,
+            ])
+        };
+        (0..=u16::MAX).map(nudged).find(|&colour| taken.insert(colour)).unwrap_or(Colour::BLACK)
+    };
+    colours.map(unique).collect()
+}
