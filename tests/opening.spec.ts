@@ -16,6 +16,7 @@ test("a dropped image runs, with the scale, people, seats and seed set in the pa
   await app.set("People in Zone 1", "25");
   await app.set("Seats at Exit 1", "5");
   await app.set("Seats at Exit 2", "12");
+  await app.button("Settings").click();
   await app.set("Walking speed", "1.5-2");
   await expect(page.getByLabel("Walking speed")).toHaveValue("1.5 to 2");
   const first = await app.finish();
@@ -97,12 +98,13 @@ test("a bad value is refused beside its field, and the run keeps the old one", a
   expect(await app.finish()).toBe(before);
 });
 
-test("a plan at the wrong scale can be opened anyway and mended", async ({ app }) => {
+test("a plan at the wrong scale can be opened anyway and mended", async ({ app, page }) => {
   await app.pick({ ...HALL_FILES, "hall.toml": HALL_TOML.replace("0.1", "0.005") });
   await app.button("Open it and mend it").click();
-  await expect(app.outcome).toContainText("Not ready to run");
-  await expect(app.button("Play")).toBeDisabled();
+  await expect(page.getByText(/The scale looks wrong/)).toBeVisible();
+  await expect(app.button("Run")).toBeDisabled();
   await app.set("Scale", "0.1");
+  await app.button("Run").click();
   await app.finish();
   await expect(app.outcome).toContainText("All out");
 });
@@ -114,5 +116,54 @@ test("names are shown as text", async ({ app, page }) => {
     name,
   );
   await expect(page.locator(".exit-label").first()).toContainText(name);
+  await app.button("Edit plan").click();
+  await app.button("Open").click();
+  await expect(page.getByRole("dialog")).toContainText(name);
   await expect(page.locator("img")).toHaveCount(1);
+});
+
+test("a pasted image opens", async ({ app, page }) => {
+  const clipboardData = await app.transfer({ "image.png": HALL });
+  await page.evaluate(
+    (clipboardData) => dispatchEvent(new ClipboardEvent("paste", { clipboardData })),
+    clipboardData,
+  );
+  await expect(app.title).toHaveText("image");
+});
+
+test("JPEG and WebP from the browser's own encoders open and run", async ({ app, page }) => {
+  for (const format of ["jpeg", "webp"]) {
+    const bytes = await page.evaluate(
+      async ({ png, type }) => {
+        const canvas = new OffscreenCanvas(300, 80);
+        canvas
+          .getContext("2d")
+          ?.drawImage(await createImageBitmap(new Blob([new Uint8Array(png)])), 0, 0);
+        return [
+          ...new Uint8Array(
+            await (await canvas.convertToBlob({ type, quality: 0.8 })).arrayBuffer(),
+          ),
+        ];
+      },
+      { png: [...HALL], type: `image/${format}` },
+    );
+    await app.open({ [`${format}.${format}`]: Buffer.from(bytes) }, format);
+    await expect(page.locator(".legend li")).toHaveCount(4);
+    await app.button("Run").click();
+    await app.finish();
+    await expect(app.outcome).toContainText("All out");
+  }
+});
+
+test("the page answers, and shows progress, while a large plan is prepared", async ({
+  app,
+  page,
+}) => {
+  const large = plan(4000, 4000, [ZONE, NEAR_EXIT, FAR_EXIT]);
+  await app.pick({ ...HALL_FILES, "hall.png": large });
+  await expect(page.getByText("Preparing the plan")).toBeVisible();
+  await app.button("Keyboard shortcuts").click();
+  await expect(page.getByRole("dialog")).toBeVisible();
+  await expect(app.title).toHaveText("Cruise ship, boat deck");
+  await expect(app.title).toHaveText("Two boats", { timeout: 100_000 });
 });

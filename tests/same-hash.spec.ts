@@ -5,10 +5,10 @@ import { FAR_EXIT, HALL_TOML, NEAR_EXIT, plan, type Rectangle, ZONE } from "./su
 
 test("the examples end in the same state in the browser and on the command line", async ({
   app,
-  page,
 }) => {
   expect(await app.finish()).toBe(cliHash("example:ship"));
-  await page.getByLabel("Examples").selectOption("hall");
+  await app.button("Open").click();
+  await app.button("Concert hall").click();
   await expect(app.title).toHaveText("Concert hall");
   await expect(app.outcome.locator("code")).toHaveCount(0);
   expect(await app.finish()).toBe(cliHash("example:hall"));

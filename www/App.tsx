@@ -1,29 +1,35 @@
 import type { JSX } from "preact";
 
-import { keysShown } from "./commands";
-import { DropTarget } from "./panels/DropTarget";
-import { KeyList } from "./panels/KeyList";
+import { KeyList } from "./dialogs/KeyList";
+import { OpenDialog } from "./dialogs/OpenDialog";
+import { ShareDialog } from "./dialogs/ShareDialog";
+import { PlanPanel } from "./editor/PlanPanel";
+import { FileInlet } from "./panels/FileInlet";
 import { Results } from "./panels/Results";
 import { Settings } from "./panels/Settings";
 import { TopBar } from "./panels/TopBar";
 import { Transport } from "./panels/Transport";
 import { Stage } from "./stage/Stage";
-import { description, openings, settingsOpen } from "./state/scenario";
+import { dialog, settingsOpen } from "./state/layout";
+import { description, openings } from "./state/scenario";
+
+const DIALOGS = { open: OpenDialog, share: ShareDialog, keys: KeyList };
 
 export function App(): JSX.Element {
+  const open = description.value;
+  const Panel = open?.editing ? PlanPanel : settingsOpen.value && Settings;
+  const Dialog = dialog.value && DIALOGS[dialog.value];
   return (
     <>
       <TopBar />
-      <main>
+      <main class={open?.editing ? "editing" : ""}>
         <Stage />
-        <Transport />
-        <Results />
+        {!open?.editing && <Transport />}
+        {!open?.editing && <Results />}
       </main>
-      {settingsOpen.value && description.value && (
-        <Settings key={openings.value} open={description.value} />
-      )}
-      {keysShown.value && <KeyList />}
-      <DropTarget />
+      {open && Panel && <Panel key={openings.value} open={open} />}
+      {Dialog && <Dialog />}
+      <FileInlet />
     </>
   );
 }

@@ -1,21 +1,21 @@
 /** Everything that has a key. Buttons and the list of keys take their words from here. */
 
-import { signal } from "@preact/signals";
-
+import { pen } from "./editor/sketching";
+import { type Tool, tool, TOOLS } from "./editor/tools";
 import { fit, pan, turn, zoom } from "./stage/camera";
+import { dialog, toggleEditing } from "./state/layout";
 import { changeSpeed, restart, runToEnd, step, STEP_SECONDS, togglePlay } from "./state/playback";
+import { editing, redo, undo } from "./state/scenario";
 
 export interface Command {
   label: string;
-  /** Values of `KeyboardEvent.key`, in lower case. The first is shown. */
+  /** Values of `KeyboardEvent.key`, in lower case, after `ctrl+` or `ctrl+shift+` for a chord. The first is shown. */
   keys: [string, ...string[]];
   run: () => void;
 }
 
 const PAN_PIXELS = 80;
 const ZOOM_FACTOR = 1.5;
-
-export const keysShown = signal(false);
 
 export const COMMANDS = {
   play: { label: "Play or pause", keys: [" ", "k"], run: togglePlay },
@@ -32,8 +32,22 @@ export const COMMANDS = {
   right: { label: "Look right", keys: ["arrowright"], run: () => pan(-PAN_PIXELS, 0) },
   up: { label: "Look up", keys: ["arrowup"], run: () => pan(0, PAN_PIXELS) },
   down: { label: "Look down", keys: ["arrowdown"], run: () => pan(0, -PAN_PIXELS) },
-  keys: { label: "Keyboard shortcuts", keys: ["?"], run: () => (keysShown.value = true) },
+  edit: { label: "Edit the plan", keys: ["p"], run: toggleEditing },
+  undo: { label: "Undo", keys: ["ctrl+z"], run: () => void undo() },
+  redo: { label: "Redo", keys: ["ctrl+y", "ctrl+shift+z"], run: () => void redo() },
+  keys: { label: "Keyboard shortcuts", keys: ["?"], run: () => (dialog.value = "keys") },
 } satisfies Record<string, Command>;
+
+export function toolCommand(name: Tool): Command {
+  return { label: TOOLS[name].label, keys: [TOOLS[name].key], run: () => (tool.value = name) };
+}
+
+/** Those that the keys run at this moment. */
+export function activeCommands(): Command[] {
+  const cancel: Command = { label: "Cancel a drag", keys: ["escape"], run: pen.cancel };
+  const forEditing = [...(Object.keys(TOOLS) as Tool[]).map(toolCommand), cancel];
+  return [...Object.values<Command>(COMMANDS), ...(editing.value ? forEditing : [])];
+}
 
 const KEY_NAMES: Record<string, string> = {
   " ": "Space",
@@ -44,24 +58,25 @@ const KEY_NAMES: Record<string, string> = {
 };
 
 export function keyName({ keys: [key] }: Command): string {
-  return KEY_NAMES[key] ?? key.toUpperCase();
+  return KEY_NAMES[key] ?? key.replace(/\b\w/g, (letter) => letter.toUpperCase());
 }
 
 export function runCommandFor(event: KeyboardEvent): void {
   // AltGr, which types brackets on many keyboards, reports as Ctrl and Alt together.
-  const isShortcutOfBrowser = event.metaKey || event.ctrlKey !== event.altKey;
-  if (isShortcutOfBrowser || belongsToControl(event)) return;
-  const command = Object.values<Command>(COMMANDS).find(({ keys }) =>
-    keys.includes(event.key.toLowerCase()),
-  );
+  const isChord = event.metaKey || (event.ctrlKey && !event.altKey);
+  if ((event.altKey && !event.ctrlKey) || belongsToControl(event, isChord)) return;
+  const pressed =
+    (isChord ? (event.shiftKey ? "ctrl+shift+" : "ctrl+") : "") + event.key.toLowerCase();
+  const command = activeCommands().find(({ keys }) => keys.includes(pressed));
   if (!command) return;
   event.preventDefault();
   command.run();
 }
 
-function belongsToControl({ target, key }: KeyboardEvent): boolean {
+function belongsToControl({ target, key }: KeyboardEvent, isChord: boolean): boolean {
   if (!(target instanceof Element)) return false;
   if (target.matches("input[type=range]")) return /^(Arrow|Home|End)/.test(key);
-  if (target.closest("input, select, textarea, dialog")) return true;
+  if (target.matches("select, [type=checkbox]")) return !isChord;
+  if (target.closest("input, textarea, dialog")) return true;
   return key === " " && target.matches("button, summary");
 }

@@ -3,20 +3,21 @@ import "./styles/layout.css";
 import "./styles/stage.css";
 import "./styles/results.css";
 import "./styles/forms.css";
+import "./styles/editor.css";
 
 import { render } from "preact";
 
 import { App } from "./App";
 import { runCommandFor } from "./commands";
 import { engine, engineReady } from "./engine/client";
-import { FIRST_EXAMPLE } from "./state/examples";
 import { asRefusal, notice, working } from "./state/notices";
-import { openExample, parameters } from "./state/scenario";
+import { openAtStart } from "./state/opening";
+import { parameters } from "./state/scenario";
 
 async function start(): Promise<void> {
   await working("Loading", () => engineReady);
   parameters.value = await engine.parameters();
-  await openExample(FIRST_EXAMPLE);
+  await openAtStart();
 }
 
 render(<App />, document.getElementById("app") ?? document.body);

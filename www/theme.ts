@@ -15,6 +15,8 @@ const LIGHT: Palette = {
   floor: "#ffffff",
   zone: "#f8f3ea",
   closed: "#77828d",
+  fault: "#e02d3c",
+  highlight: "#ffb300",
   exits: [
     "#1f6fd0",
     "#e8730c",
@@ -36,6 +38,8 @@ const DARK: Palette = {
   floor: "#1b2530",
   zone: "#252c33",
   closed: "#8794a1",
+  fault: "#ff6673",
+  highlight: "#ffc533",
   exits: [
     "#5aa2ff",
     "#ff9a3d",
@@ -51,6 +55,9 @@ const DARK: Palette = {
 };
 
 export const palette = computed(() => (dark.value ? DARK : LIGHT));
+
+/** Zones stay in the background during a run, and stand out while they are painted. */
+export const editingZone = computed(() => (dark.value ? "#4d4526" : "#fdeab4"));
 
 export function exitColour(exit: number): string {
   const { exits, closed } = palette.value;

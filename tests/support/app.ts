@@ -64,8 +64,50 @@ export class App {
     const field = this.page.getByLabel(label, { exact: true });
     await field.fill(value);
     await field.press("Enter");
-    await field.blur();
+    await this.page.evaluate(() => (document.activeElement as HTMLElement).blur());
+    await this.settle();
+  }
+
+  /** Where a point given in metres is on the page, while the plan is being edited. */
+  async onPlan([x, y]: number[]): Promise<[number, number]> {
+    const layer = this.page.locator(".labels svg g");
+    const place = (g: SVGGElement, point: { x: number; y: number }) =>
+      new DOMPoint(point.x, point.y).matrixTransform(g.getScreenCTM() ?? undefined).toJSON();
+    const found = await layer.evaluate(place, { x, y });
+    return [found.x, found.y];
+  }
+
+  /** Drags in the editor between two points given in metres. */
+  async drag(from: number[], to: number[], whileHeld?: () => Promise<void>) {
+    await this.page.mouse.move(...(await this.onPlan(from)));
+    await this.page.mouse.down();
+    await this.page.mouse.move(...(await this.onPlan(to)), { steps: 3 });
+    await whileHeld?.();
+    await this.page.mouse.up();
+    await this.settle();
+  }
+
+  /** Waits until the engine has done what it was asked, and has drawn it. */
+  async settle() {
     await expect(this.page.locator(".progress")).toHaveCount(0);
+    await this.page.evaluate(async () => {
+      for (let frame = 0; frame < 8; frame++) await new Promise(requestAnimationFrame);
+    });
+  }
+
+  /** The contents of the file that a button downloads. */
+  async download(button: string) {
+    const [download] = await Promise.all([
+      this.page.waitForEvent("download"),
+      this.button(button).click(),
+    ]);
+    return { [download.suggestedFilename()]: readFileSync(await download.path()) };
+  }
+
+  async link() {
+    await this.button("Share").click();
+    await expect(this.page.getByLabel("Link", { exact: true })).not.toHaveValue("");
+    return this.page.getByLabel("Link", { exact: true }).inputValue();
   }
 
   /** Pauses at the first moment. */

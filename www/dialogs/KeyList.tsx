@@ -1,13 +1,14 @@
 import type { JSX } from "preact";
 
-import { type Command, COMMANDS, keyName, keysShown } from "../commands";
+import { activeCommands, keyName } from "../commands";
+import { closeDialog } from "../state/layout";
 import { Dialog } from "../widgets/Dialog";
 
 export function KeyList(): JSX.Element {
   return (
-    <Dialog title="Keyboard shortcuts" onClose={() => (keysShown.value = false)}>
+    <Dialog title="Keyboard shortcuts" onClose={closeDialog}>
       <dl class="key-list">
-        {Object.values<Command>(COMMANDS).map((command) => (
+        {activeCommands().map((command) => (
           <div key={command.label}>
             <dt>{command.label}</dt>
             <dd>

@@ -6,6 +6,7 @@ import init, { Session } from "../generated/muster_web";
 import type {
   Camera,
   Description,
+  Edit,
   Look,
   Parameter,
   Series,
@@ -69,13 +70,54 @@ export class Engine {
   open(files: NamedBytes[], insist: boolean): Description {
     const [names, contents] = [files.map((file) => file.name), files.map((file) => file.bytes)];
     this.session.open(names, contents, insist);
+    // A picture without a scenario waits, so that the user sees what was guessed before it runs.
+    const description = this.session.describe();
+    if (description.scale_is_guessed) this.session.set_editing(true);
     return this.startAfresh(true);
   }
 
+  openLink(link: string): Description {
+    this.session.open_link(link);
+    return this.startAfresh(true);
+  }
+
+  openBlank(width: number, height: number): Description {
+    this.session.open_blank(width, height);
+    return this.startAfresh(false);
+  }
+
   set(key: string, value: string, insist: boolean): Description {
-    const wasWatching = this.player.playing || this.session.status().end !== null;
-    this.session.set(key, value, insist);
-    return this.startAfresh(wasWatching);
+    return this.change(() => this.session.set(key, value, insist));
+  }
+
+  edit(edit: Edit): Description {
+    return this.change(() => this.session.edit(edit));
+  }
+
+  travel(back: boolean): Description {
+    return this.change(() => this.session.travel(back));
+  }
+
+  setEditing(editing: boolean): Description {
+    this.session.set_editing(editing);
+    return this.startAfresh(false);
+  }
+
+  link(page: string): { link: string; isLong: boolean } {
+    const link = this.session.link(page);
+    return { link, isLong: link.length > Session.long_link() };
+  }
+
+  bundle(): Uint8Array {
+    return this.session.bundle();
+  }
+
+  planImage(): Uint8Array {
+    return this.session.plan_image();
+  }
+
+  scenarioFile(image: string): string {
+    return this.session.scenario_file(image);
   }
 
   play(): void {
@@ -105,9 +147,16 @@ export class Engine {
     this.player.setSpeed(speed);
   }
 
+  /** Someone who was watching a run, or has seen its end, wants to see the changed one. */
+  private change(apply: () => void): Description {
+    const wasWatching = this.player.playing || this.session.status().end !== null;
+    apply();
+    return this.startAfresh(wasWatching);
+  }
+
   private startAfresh(playing: boolean): Description {
     const description = this.session.describe();
-    this.resume(playing && description.obstacle === null);
+    this.resume(playing && description.obstacle === null && !description.editing);
     return description;
   }
 

@@ -1,12 +1,29 @@
-/** Opens files that are dropped anywhere on the page. */
+/** Takes in files, by the picker or dropped or pasted anywhere on the page, and pasted links. */
 
 import { useSignal } from "@preact/signals";
-import type { JSX } from "preact";
+import { createRef, type JSX } from "preact";
 import { useEffect } from "preact/hooks";
 
-import { openFiles } from "../state/scenario";
+import { openFiles, openPastedLink } from "../state/opening";
 
-export function DropTarget(): JSX.Element | null {
+const picker = createRef<HTMLInputElement>();
+
+export function pickFiles(): void {
+  picker.current?.click();
+}
+
+function paste(event: ClipboardEvent): void {
+  const files = [...(event.clipboardData?.files ?? [])];
+  const text = event.clipboardData?.getData("text") ?? "";
+  const isLink = /(#|%(25)*23)muster\d/.test(text);
+  // Text copied from an office program comes with a picture of itself.
+  const isTyping = event.target instanceof HTMLInputElement && text !== "";
+  if (!isLink && (isTyping || files.length === 0)) return;
+  event.preventDefault();
+  void (isLink ? openPastedLink(text) : openFiles(files));
+}
+
+export function FileInlet(): JSX.Element {
   // Enter and leave fire for every element passed over, so they are counted.
   const depth = useSignal(0);
   useEffect(() => {
@@ -29,13 +46,28 @@ export function DropTarget(): JSX.Element | null {
       depth.value = 0;
       void openFiles(files);
     });
+    addEventListener("paste", paste, { signal: listeners.signal });
     return () => listeners.abort();
   }, []);
-  if (depth.value === 0) return null;
+  const picked = (input: HTMLInputElement) => {
+    void openFiles([...(input.files ?? [])]);
+    input.value = "";
+  };
   return (
-    <div class="drop-target">
-      <b>Drop a plan to open it</b>
-      An image, alone or with its .toml or .conf. It stays on this machine.
-    </div>
+    <>
+      <input
+        ref={picker}
+        type="file"
+        multiple
+        hidden
+        onChange={(event) => picked(event.currentTarget)}
+      />
+      {depth.value > 0 && (
+        <div class="drop-target">
+          <b>Drop a plan to open it</b>
+          An image, alone or with its .toml or .conf, or a .muster file. It stays on this machine.
+        </div>
+      )}
+    </>
   );
 }

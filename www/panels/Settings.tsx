@@ -1,12 +1,16 @@
 /** The form for the open scenario. A change starts the run again. */
 
-import { Dices, TriangleAlert, X } from "lucide-preact";
-import type { ComponentChildren, JSX } from "preact";
+import { Dices } from "lucide-preact";
+import type { JSX } from "preact";
 
 import { measure } from "../format";
 import type { Description } from "../generated/types";
-import { parameters, set, settingsOpen } from "../state/scenario";
+import { toggleSettings } from "../state/layout";
+import { parameters, set } from "../state/scenario";
 import { exitColour } from "../theme";
+import { NameField } from "../widgets/NameField";
+import { Group, SidePanel } from "../widgets/SidePanel";
+import { Warning } from "../widgets/Warning";
 import { Field } from "./Field";
 
 export function Settings({ open }: { open: Description }): JSX.Element {
@@ -16,24 +20,15 @@ export function Settings({ open }: { open: Description }): JSX.Element {
       .filter(({ key }) => key.startsWith(prefix))
       .map(({ key }) => <Field key={key} name={key} />);
   return (
-    <aside class="side-panel" aria-label="Settings">
-      <header>
-        <h2>Settings</h2>
-        <button
-          class="icon-button"
-          aria-label="Close the settings"
-          onClick={() => (settingsOpen.value = false)}
-        >
-          <X size={18} />
-        </button>
-      </header>
+    <SidePanel title="Settings" onClose={toggleSettings}>
       {open.warnings.map((warning) => (
-        <p key={warning} class="warning">
-          <TriangleAlert size={15} />
-          {warning}
-        </p>
+        <Warning key={warning}>{warning}</Warning>
       ))}
       <Group title="Plan" note={`${measure(open.extent[0])} × ${measure(open.extent[1])} m`}>
+        <label class="field">
+          <span>Title</span>
+          <NameField name="name" value={open.scenario.name} label="Title" />
+        </label>
         <Field name="metres_per_pixel" />
       </Group>
       <Group title="People in each zone">
@@ -84,27 +79,6 @@ export function Settings({ open }: { open: Description }): JSX.Element {
       <Group title="Social force model" closed>
         {fieldsUnder("movement.")}
       </Group>
-    </aside>
-  );
-}
-
-function Group({
-  title,
-  note,
-  closed,
-  children,
-}: {
-  title: string;
-  note?: string;
-  closed?: boolean;
-  children: ComponentChildren;
-}): JSX.Element {
-  return (
-    <details open={!closed}>
-      <summary>
-        {title} <small>{note}</small>
-      </summary>
-      {children}
-    </details>
+    </SidePanel>
   );
 }

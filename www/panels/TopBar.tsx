@@ -1,68 +1,93 @@
-import { FolderOpen, Keyboard, SlidersHorizontal } from "lucide-preact";
+import {
+  FolderOpen,
+  Keyboard,
+  type LucideIcon,
+  PencilRuler,
+  Share2,
+  SlidersHorizontal,
+} from "lucide-preact";
 import type { JSX } from "preact";
-import { useRef } from "preact/hooks";
 
 import { COMMANDS } from "../commands";
 import icon from "../icon.svg";
-import { EXAMPLES } from "../state/examples";
-import { description, openExample, openFiles, settingsOpen } from "../state/scenario";
-import { CommandButton } from "../widgets/CommandButton";
+import { dialog, settingsOpen, toggleEditing, toggleSettings } from "../state/layout";
+import { saveState } from "../state/library";
+import { description, editing } from "../state/scenario";
+import { CommandButton, dropFocus } from "../widgets/CommandButton";
+
+const SAVE_STATES = {
+  unchanged: "",
+  saving: "Saving…",
+  saved: "Saved in this browser",
+  failed: "Not saved",
+};
 
 export function TopBar(): JSX.Element {
-  const picker = useRef<HTMLInputElement>(null);
-  const warnings = description.value?.warnings.length ?? 0;
+  const open = description.value;
   return (
     <header class="top-bar">
       <img src={icon} alt="" width={26} height={26} />
       <span class="brand">Muster</span>
-      <h1>{description.value?.scenario.name}</h1>
-      <select
-        class="button"
-        aria-label="Examples"
-        value=""
-        onChange={({ currentTarget: menu }) => {
-          void openExample(menu.value);
-          menu.value = "";
-          menu.blur();
-        }}
-      >
-        <option value="" hidden>
-          Examples
-        </option>
-        {EXAMPLES.map(({ id, title }) => (
-          <option key={id} value={id}>
-            {title}
-          </option>
-        ))}
-      </select>
-      <button
-        class="button"
-        title="An image, alone or with its .toml or .conf"
-        onClick={() => picker.current?.click()}
-      >
-        <FolderOpen size={16} />
-        <span>Open plan</span>
-      </button>
-      <input
-        ref={picker}
-        type="file"
-        multiple
-        hidden
-        onChange={({ currentTarget: input }) => {
-          void openFiles([...(input.files ?? [])]);
-          input.value = "";
-        }}
+      <div class="title">
+        <h1>{open?.scenario.name}</h1>
+        <small>{SAVE_STATES[saveState.value]}</small>
+      </div>
+      <BarButton icon={FolderOpen} label="Open" onClick={() => (dialog.value = "open")} />
+      <BarButton
+        icon={PencilRuler}
+        label="Edit plan"
+        onClick={toggleEditing}
+        disabled={!open}
+        expanded={editing.value}
       />
-      <button
-        class="button"
-        aria-expanded={settingsOpen.value}
-        onClick={() => (settingsOpen.value = !settingsOpen.value)}
-      >
-        <SlidersHorizontal size={16} />
-        <span>Settings</span>
-        {warnings > 0 && <mark title="Warnings">{warnings}</mark>}
-      </button>
+      <BarButton
+        icon={SlidersHorizontal}
+        label="Settings"
+        onClick={toggleSettings}
+        disabled={!open}
+        expanded={settingsOpen.value && !editing.value}
+        warnings={open?.warnings.length}
+      />
+      <BarButton
+        icon={Share2}
+        label="Share"
+        onClick={() => (dialog.value = "share")}
+        disabled={!open}
+      />
       <CommandButton command={COMMANDS.keys} icon={Keyboard} />
     </header>
+  );
+}
+
+interface Props {
+  icon: LucideIcon;
+  label: string;
+  onClick: () => void;
+  disabled?: boolean;
+  expanded?: boolean;
+  warnings?: number;
+}
+
+function BarButton({
+  icon: Icon,
+  label,
+  onClick,
+  disabled,
+  expanded,
+  warnings = 0,
+}: Props): JSX.Element {
+  return (
+    <button
+      class="button"
+      aria-label={label}
+      aria-expanded={expanded}
+      disabled={disabled}
+      onMouseDown={dropFocus}
+      onClick={onClick}
+    >
+      <Icon size={16} />
+      <span>{label}</span>
+      {warnings > 0 && <mark title="Warnings">{warnings}</mark>}
+    </button>
   );
 }

@@ -27,7 +27,15 @@ export function Labels(): JSX.Element | null {
     const box = bounds && placeLabel(sizeOf(exit), boxOnStage(camera, bounds), plan, stage, placed);
     if (!box) return null;
     placed.push(box);
-    return <ExitLabel key={position} exit={exit} position={position} box={box} />;
+    return (
+      <ExitLabel
+        key={position}
+        exit={exit}
+        position={position}
+        box={box}
+        counting={!open.editing}
+      />
+    );
   });
   const zones = open.scenario.spawns.map(({ name }, position) => {
     const bounds = open.zones[position]?.bounds;
@@ -67,14 +75,17 @@ function ExitLabel({
   exit,
   position,
   box,
+  counting,
 }: {
   exit: Exit;
   position: number;
   box: Box;
+  counting: boolean;
 }): JSX.Element {
   const aboard = taken.value[position] ?? 0;
   const seats = exit.capacity ?? null;
   const isFull = seats !== null && aboard >= seats;
+  const tally = count(aboard) + (isFull ? " full" : seats === null ? " out" : ` / ${count(seats)}`);
   const style = {
     left: px(box.x - box.width / 2),
     top: px(box.y - box.height / 2),
@@ -85,13 +96,7 @@ function ExitLabel({
   return (
     <div class={isFull ? "exit-label full" : "exit-label"} style={style}>
       <b>{exit.name}</b>
-      <span>
-        {isFull
-          ? `${count(aboard)} full`
-          : seats === null
-            ? `${count(aboard)} out`
-            : `${count(aboard)} / ${count(seats)}`}
-      </span>
+      <span>{counting ? tally : seats === null ? "no limit" : `${count(seats)} seats`}</span>
     </div>
   );
 }

@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 
 import { measure, px, roundDown } from "../format";
 import type { Ramp } from "../generated/types";
-import { drawnCamera } from "../state/playback";
+import { atStart, drawnCamera } from "../state/playback";
 import { description } from "../state/scenario";
 import { scaleOf } from "./camera";
 import { look } from "./look";
@@ -16,6 +16,7 @@ export function Legends(): JSX.Element {
   return (
     <div class="legends">
       <ScaleBar />
+      <Faults />
       {colouring === "speed" && <RampKey title="Speed" unit="m/s" ramp={people_ramp} />}
       {overlay === "routes" && (
         <RampKey title="Walk to an open exit" unit="m" ramp={overlay_ramp} />
@@ -34,6 +35,29 @@ function ScaleBar(): JSX.Element | null {
   return (
     <div class="scale-bar" style={{ width: px(metres * scale) }}>
       {measure(metres)} m
+    </div>
+  );
+}
+
+function Faults(): JSX.Element | null {
+  const open = description.value;
+  const gaps = atStart.value ? (open?.narrow_gaps ?? 0) : 0;
+  const leftOut = open?.exits.length && look.value.overlay === "none" ? open.area_left_out : 0;
+  if (gaps === 0 && leftOut === 0) return null;
+  return (
+    <div class="fault-key floating" style={{ "--fault": look.value.palette.fault }}>
+      {leftOut > 0 && (
+        <span>
+          <i class="stripes" />
+          No way out: {measure(leftOut)} m², where nobody is placed
+        </span>
+      )}
+      {gaps > 0 && (
+        <span>
+          <i class="ring" />
+          {gaps === 1 ? "1 gap" : `${gaps} gaps`} too narrow for the widest body
+        </span>
+      )}
     </div>
   );
 }

@@ -5,7 +5,12 @@ import { transfer } from "comlink";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 
+import { ScalePrompt } from "../editor/ScalePrompt";
+import { pen } from "../editor/sketching";
+import { SketchLayer } from "../editor/SketchLayer";
+import { Toolbar } from "../editor/Toolbar";
 import { engine } from "../engine/client";
+import { description } from "../state/scenario";
 import { camera, viewport } from "./camera";
 import { listenForGestures } from "./gestures";
 import { Labels } from "./Labels";
@@ -17,11 +22,19 @@ import { LookControls, ZoomControls } from "./ViewControls";
 export function Stage(): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   useEffect(() => (canvas.current ? connect(canvas.current) : undefined), []);
+  const open = description.value;
   return (
     <section class="stage" aria-label="Plan">
-      <canvas ref={canvas} role="img" aria-label="The plan, with the crowd moving on it" />
+      <canvas
+        ref={canvas}
+        class={pen.isDown() ? "drawing" : ""}
+        role="img"
+        aria-label="The plan, with the crowd moving on it"
+      />
       <Labels />
-      <LookControls />
+      {open?.editing && <SketchLayer />}
+      {open?.editing && <ScalePrompt />}
+      {open?.editing ? <Toolbar open={open} /> : <LookControls />}
       <ZoomControls />
       <Legends />
       <Messages />
@@ -42,7 +55,7 @@ function connect(canvas: HTMLCanvasElement): () => void {
     observer.observe(canvas);
   }
   const listeners = new AbortController();
-  listenForGestures(canvas, listeners.signal);
+  listenForGestures(canvas, pen, listeners.signal);
   const stopShowing = effect(() => void engine.show(camera.value, look.value));
   return () => {
     observer.disconnect();

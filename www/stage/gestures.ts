@@ -7,8 +7,18 @@ const WHEEL_PIXELS_A_DOUBLING = 380;
 const PINCH_PIXELS_A_DOUBLING = 70;
 const PIXELS_A_LINE = 33;
 
-export function listenForGestures(surface: HTMLElement, signal: AbortSignal): void {
+/** Takes the drags of one finger, or of the main button, while it is down. */
+export interface Pen {
+  isDown: () => boolean;
+  start: (at: Point) => void;
+  drag: (at: Point, constrain: boolean) => void;
+  end: () => void;
+  cancel: () => void;
+}
+
+export function listenForGestures(surface: HTMLElement, pen: Pen, signal: AbortSignal): void {
   const pointers = new Map<number, Point>();
+  let isDrawing = false;
   const placeOf = (event: MouseEvent): Point => {
     const box = surface.getBoundingClientRect();
     return { x: event.clientX - box.left, y: event.clientY - box.top };
@@ -19,17 +29,23 @@ export function listenForGestures(surface: HTMLElement, signal: AbortSignal): vo
   ) => surface.addEventListener(type, listener, { signal, passive: false });
 
   on("pointerdown", (event) => {
-    if (event.button > 1) return;
     surface.setPointerCapture(event.pointerId);
     pointers.set(event.pointerId, placeOf(event));
+    isDrawing = pen.isDown() && event.button === 0 && pointers.size === 1;
+    if (isDrawing) pen.start(placeOf(event));
+    else pen.cancel();
   });
   on("pointermove", (event) => {
     if (!pointers.has(event.pointerId)) return;
     const before = grip(pointers);
     pointers.set(event.pointerId, placeOf(event));
     const after = grip(pointers);
-    move(before, after, before.spread > 0 ? after.spread / before.spread : 1);
+    if (isDrawing) pen.drag(after, event.shiftKey);
+    else move(before, after, before.spread > 0 ? after.spread / before.spread : 1);
   });
+  on("pointerup", pen.end);
+  on("pointercancel", pen.cancel);
+  on("contextmenu", (event) => event.preventDefault());
   on("lostpointercapture", (event) => pointers.delete(event.pointerId));
   on("wheel", (event) => {
     event.preventDefault();
@@ -38,7 +54,9 @@ export function listenForGestures(surface: HTMLElement, signal: AbortSignal): vo
     const doublings = -pixels / (event.ctrlKey ? PINCH_PIXELS_A_DOUBLING : WHEEL_PIXELS_A_DOUBLING);
     move(placeOf(event), placeOf(event), 2 ** Math.max(-1, Math.min(1, doublings)));
   });
-  on("dblclick", (event) => move(placeOf(event), placeOf(event), 2));
+  on("dblclick", (event) => {
+    if (!pen.isDown()) move(placeOf(event), placeOf(event), 2);
+  });
 }
 
 /** The middle of the first two pointers, and how far apart they are. */

@@ -2,10 +2,11 @@
 
 import { computed, signal } from "@preact/signals";
 
+import { highlighted } from "../editor/tools";
 import { roundDown } from "../format";
 import type { Colouring, Look, Overlay } from "../generated/types";
-import { description } from "../state/scenario";
-import { palette, ramps } from "../theme";
+import { description, editing } from "../state/scenario";
+import { editingZone, palette, ramps } from "../theme";
 
 export const COLOURINGS: Record<Colouring, string> = { exit: "Target exit", speed: "Speed" };
 export const OVERLAYS: Record<Overlay, string> = {
@@ -31,9 +32,10 @@ const overlayTop = computed(() => {
 });
 
 export const look = computed((): Look => ({
-  palette: palette.value,
+  palette: editing.value ? { ...palette.value, zone: editingZone.value } : palette.value,
+  highlighted: highlighted.value,
   colouring: colouring.value,
   people_ramp: { stops: ramps.value.speed, top: topSpeed.value },
-  overlay: overlay.value,
+  overlay: editing.value ? "none" : overlay.value,
   overlay_ramp: { stops: ramps.value.distance, top: overlayTop.value },
 }));

@@ -27,7 +27,8 @@ export const EXAMPLES: Example[] = Object.entries(SOURCES).map(([path, source]) 
 export const FIRST_EXAMPLE = "ship";
 
 export async function exampleFiles(id: string): Promise<NamedBytes[]> {
-  const source = EXAMPLES.find((example) => example.id === id)?.source ?? "";
+  const source = EXAMPLES.find((example) => example.id === id)?.source;
+  if (source === undefined) return exampleFiles(FIRST_EXAMPLE);
   const images = [...source.matchAll(/^image = "(.*)"/gm)].map(async ([, name = ""]) => {
     const response = await fetch(IMAGES[`../../examples/${name}`] ?? name);
     if (!response.ok) throw new Error(`${name} did not load. Check the connection and try again.`);

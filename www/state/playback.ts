@@ -4,6 +4,7 @@ import { batch, computed, effect, signal } from "@preact/signals";
 
 import { engine, onEngineEvent } from "../engine/client";
 import type { Camera, Series, Status, Summary } from "../generated/types";
+import { description, editing, setEditing } from "./scenario";
 
 export const SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 16, 32, Infinity];
 /** How far one press of Step goes, s. One step of the engine is too short to see. */
@@ -18,6 +19,7 @@ export const achievedSpeed = signal<number | null>(null);
 /** Labels follow this camera and not the newest, so that they move with the picture. */
 export const drawnCamera = signal<Camera | null>(null);
 
+export const atStart = computed(() => status.value.time === 0);
 /** Changes only when someone leaves, unlike `status`. */
 export const taken = keepWhileEqual(() => status.value.taken);
 
@@ -42,13 +44,22 @@ onEngineEvent((event) => {
 
 effect(() => void engine.setSpeed(speed.value));
 
+/** Leaves the editor first, and does nothing if the scenario cannot run. */
+async function whenReady(act: () => Promise<void>): Promise<void> {
+  if (description.value?.obstacle !== null) return;
+  if (editing.value) await setEditing(false);
+  if (!editing.value) await act();
+}
+
 export function togglePlay(): void {
-  playing.value = !playing.value;
-  void (playing.value ? engine.play() : engine.pause());
+  void whenReady(() => {
+    playing.value = !playing.value;
+    return playing.value ? engine.play() : engine.pause();
+  });
 }
 
 export function step(): void {
-  void engine.step(STEP_SECONDS);
+  void whenReady(() => engine.step(STEP_SECONDS));
 }
 
 export function restart(): void {
@@ -56,7 +67,7 @@ export function restart(): void {
 }
 
 export function runToEnd(): void {
-  void engine.finish();
+  void whenReady(() => engine.finish());
 }
 
 export function changeSpeed(notches: number): void {

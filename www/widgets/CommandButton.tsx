@@ -9,6 +9,7 @@ interface Props {
   label?: string;
   primary?: boolean;
   disabled?: boolean;
+  pressed?: boolean;
 }
 
 /** An icon that runs a command, and tells its key. */
@@ -18,6 +19,7 @@ export function CommandButton({
   label = command.label,
   primary,
   disabled,
+  pressed,
 }: Props): JSX.Element {
   return (
     <button
@@ -25,14 +27,17 @@ export function CommandButton({
       aria-label={label}
       title={`${label} (${keyName(command)})`}
       disabled={disabled}
-      // A click takes no focus, so that Space goes on meaning play or pause.
-      onMouseDown={(event) => {
-        event.preventDefault();
-        if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
-      }}
+      aria-pressed={pressed}
+      onMouseDown={dropFocus}
       onClick={command.run}
     >
       <Icon size={18} />
     </button>
   );
+}
+
+/** Keeps a click from taking the focus, so that Space goes on meaning play or pause. */
+export function dropFocus(event: MouseEvent): void {
+  event.preventDefault();
+  if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
 }

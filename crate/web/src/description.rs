@@ -1,8 +1,10 @@
 //! What the page is told about the open scenario and its run.
 
-use muster::internal::{Distribution, Patch, Role, Scenario, Site};
-use muster::{End, Project, Run};
+use muster::internal::{Colour, Distribution, Paint, Patch, Role, Scenario, Tracing};
+use muster::{End, Run};
 use serde::Serialize;
+
+use crate::workspace::Workspace;
 
 /// The open scenario.
 #[derive(Serialize)]
@@ -18,6 +20,28 @@ pub struct Description<'a> {
     warnings: Vec<String>,
     /// Why the scenario cannot run.
     obstacle: Option<String>,
+    editing: bool,
+    legend: Vec<Swatch>,
+    /// How many changes can be undone, and how many redone.
+    history: [usize; 2],
+    /// How the walls were traced, if the plan was made from a drawing.
+    tracing: Option<Tracing>,
+    scale_is_guessed: bool,
+    narrow_gaps: usize,
+    /// The area of the spawn zones that has no way out, m².
+    area_left_out: f32,
+}
+
+/// One colour of the picture.
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+struct Swatch {
+    /// In the palette.
+    entry: usize,
+    colour: Colour,
+    paint: Paint,
+    /// m²
+    area: f64,
 }
 
 /// Where a zone or an exit is.
@@ -32,7 +56,8 @@ struct Place {
 }
 
 impl<'a> Description<'a> {
-    pub fn new(project: &'a Project, site: &Site) -> Self {
+    pub fn new(workspace: &'a Workspace) -> Self {
+        let (project, site) = (workspace.project(), workspace.site());
         let (scenario, grid) = (project.scenario(), site.floor().grid);
         let mut patches = site.floor().patches();
         patches.sort_by_key(|patch| patch.pixels);
@@ -45,13 +70,33 @@ impl<'a> Description<'a> {
             };
             patches.iter().filter(|patch| patch.value == role).fold(Place::default(), add)
         };
+        let picture = &project.pictures()[0];
+        let swatch = |(entry, pixels): (usize, u32)| Swatch {
+            entry,
+            colour: picture.palette[entry],
+            paint: site.floor().legend[entry].into(),
+            area: f64::from(pixels) * scenario.metres_per_pixel.powi(2),
+        };
         Self {
+            editing: workspace.is_editing(),
+            legend: picture
+                .pixel_counts()
+                .into_iter()
+                .enumerate()
+                .filter(|entry| entry.1 > 0)
+                .map(swatch)
+                .collect(),
+            history: workspace.history().steps(),
+            tracing: project.tracing(),
+            scale_is_guessed: project.scale_is_guessed(),
+            narrow_gaps: site.fields.narrow_gaps.len(),
+            area_left_out: site.spawn_areas.iter().map(|zone| zone.area_left_out).sum(),
             scenario,
             values: scenario.values().into_iter().map(|(key, _, value)| (key, value)).collect(),
             extent: grid.extent().into(),
             zones: (0..scenario.spawns.len()).map(Role::spawn).map(place).collect(),
             exits: (0..scenario.exits.len()).map(Role::exit).map(place).collect(),
-            warnings: [project.warnings(), &site.warnings].concat(),
+            warnings: [project.warnings(), site.warnings.clone()].concat(),
             obstacle: site.obstacle.as_ref().map(ToString::to_string),
         }
     }

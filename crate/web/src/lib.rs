@@ -3,8 +3,8 @@
 mod boundary;
 mod description;
 mod draw;
-mod files;
 mod session;
+mod workspace;
 
 pub use session::Session;
 
@@ -18,6 +18,7 @@ pub fn export_types(config: &ts_rs::Config) -> Result<(), ts_rs::ExportError> {
     description::Series::export_all(config)?;
     draw::Camera::export_all(config)?;
     draw::Look::export_all(config)?;
+    muster::internal::Edit::export_all(config)?;
     muster::Summary::export_all(config)?;
     muster::internal::Parameter::export_all(config)
 }

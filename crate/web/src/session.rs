@@ -1,9 +1,7 @@
 //! The open scenario, its run and its picture: the one object that the page's worker talks to.
 
-use std::sync::Arc;
-
 use js_sys::{Function, Uint8Array};
-use muster::internal::{Scenario, Site};
+use muster::internal::{Files, LONG_LINK, Scenario};
 use muster::{Project, Run};
 use wasm_bindgen::prelude::*;
 use web_sys::OffscreenCanvas;
@@ -11,25 +9,18 @@ use web_sys::OffscreenCanvas;
 use crate::boundary::{Refusal, from_js, to_js};
 use crate::description::{Description, Series, Status};
 use crate::draw::{Subject, View};
-use crate::files::Files;
+use crate::workspace::{Progress, Workspace};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPE_IMPORTS: &str = r#"
-import type { Camera, Description, Look, Parameter, Series, Status, Summary } from "./types";
+import type { Camera, Description, Edit, Look, Parameter, Series, Status, Summary } from "./types";
 "#;
-
-struct Open {
-    project: Project,
-    site: Arc<Site>,
-    /// `None` while the site has an obstacle.
-    run: Option<Run>,
-}
 
 /// Methods that take `insist` accept a scenario that cannot run only when it is true. Every
 /// method that fails throws a `Refusal` and changes nothing.
 #[wasm_bindgen]
 pub struct Session {
-    open: Option<Open>,
+    workspace: Option<Workspace>,
     view: Option<View>,
     on_progress: Function,
 }
@@ -41,7 +32,7 @@ impl Session {
     pub fn new(
         #[wasm_bindgen(unchecked_param_type = "(share: number) => void")] on_progress: Function,
     ) -> Self {
-        Self { open: None, view: None, on_progress }
+        Self { workspace: None, view: None, on_progress }
     }
 
     /// The declaration of every parameter.
@@ -50,45 +41,92 @@ impl Session {
         to_js(&Scenario::declarations())
     }
 
-    /// Opens an image, alone or with its scenario file.
+    /// Beyond this many characters, a link is too long for common use.
+    pub fn long_link() -> usize {
+        LONG_LINK
+    }
+
+    /// Opens an image, alone or with its scenario file, or a bundle.
     pub fn open(
         &mut self,
         names: Vec<String>,
         contents: Vec<Uint8Array>,
         insist: bool,
-    ) -> Result<(), JsValue> {
-        let project =
-            Files::new(names, contents).open(self.open.as_ref().map(|open| &open.project))?;
-        Ok(self.adopt(project, insist)?)
+    ) -> Result<(), Refusal> {
+        let files = Files(names.into_iter().zip(contents.iter().map(Uint8Array::to_vec)).collect());
+        let project = files.open(self.workspace.as_ref().map(Workspace::project))?;
+        drop(files);
+        self.replace(project, insist)
+    }
+
+    /// Opens a share link, also one whose scenario is not ready to run.
+    pub fn open_link(&mut self, link: &str) -> Result<(), Refusal> {
+        self.replace(Project::from_link(link)?, true)
+    }
+
+    /// Opens an empty floor of a size in metres.
+    pub fn open_blank(&mut self, width: f64, height: f64) -> Result<(), Refusal> {
+        self.replace(Project::blank(width, height)?, true)
     }
 
     /// Changes one dotted key, and starts again.
-    pub fn set(&mut self, key: &str, value: &str, insist: bool) -> Result<(), JsValue> {
-        let open = self.opened()?;
-        let mut project = open.project.clone();
-        project.set(key, value).map_err(Refusal::from)?;
-        Ok(self.adopt(project, insist || open.run.is_none())?)
+    pub fn set(&mut self, key: &str, value: &str, insist: bool) -> Result<(), Refusal> {
+        self.change(|workspace, progress| workspace.set(key, value, insist, progress))
+    }
+
+    /// Changes the plan.
+    pub fn edit(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "Edit")] edit: JsValue,
+    ) -> Result<(), Refusal> {
+        self.change(|workspace, progress| workspace.edit(&from_js(edit)?, progress))
+    }
+
+    /// Undoes a change, or redoes one.
+    pub fn travel(&mut self, back: bool) -> Result<(), Refusal> {
+        self.change(|workspace, progress| workspace.travel(back, progress))
+    }
+
+    /// There is no run while the plan is being edited.
+    pub fn set_editing(&mut self, is_editing: bool) -> Result<(), Refusal> {
+        self.change(|workspace, progress| workspace.set_editing(is_editing, progress))
     }
 
     /// The open scenario.
     #[wasm_bindgen(unchecked_return_type = "Description")]
-    pub fn describe(&self) -> Result<JsValue, JsValue> {
-        let open = self.opened()?;
-        Ok(to_js(&Description::new(&open.project, &open.site)))
+    pub fn describe(&self) -> Result<JsValue, Refusal> {
+        Ok(to_js(&Description::new(self.opened()?)))
+    }
+
+    /// The share link, for the page at this address.
+    pub fn link(&self, page: &str) -> Result<String, Refusal> {
+        Ok(self.opened()?.project().to_link(page)?)
+    }
+
+    /// The `.muster` file.
+    pub fn bundle(&self) -> Result<Vec<u8>, Refusal> {
+        Ok(self.opened()?.project().to_bundle()?)
+    }
+
+    /// The plan as a PNG that follows the index rule.
+    pub fn plan_image(&self) -> Result<Vec<u8>, Refusal> {
+        Ok(self.opened()?.project().export("")?.0)
+    }
+
+    /// The scenario file that goes with that PNG, saved under the name `image`.
+    pub fn scenario_file(&self, image: &str) -> Result<String, Refusal> {
+        Ok(self.opened()?.project().export(image)?.1)
     }
 
     /// Goes back to the first moment.
     pub fn restart(&mut self) {
-        if let Some(open) = &mut self.open {
-            open.run = None;
-            open.run = Run::on_site(&open.project, Arc::clone(&open.site)).ok();
-        }
+        self.workspace.iter_mut().for_each(Workspace::restart);
     }
 
     /// Steps towards the time `until`, but stops after about `person_steps` of work. Returns
     /// whether there is nothing more to do.
     pub fn advance(&mut self, until: f64, person_steps: u32) -> bool {
-        let Some(run) = self.open.as_mut().and_then(|open| open.run.as_mut()) else { return true };
+        let Some(run) = self.workspace.as_mut().and_then(Workspace::run_mut) else { return true };
         let is_there = |run: &Run| {
             run.end().is_some() || run.time() + run.simulation().time_step() / 2.0 > until
         };
@@ -130,31 +168,42 @@ impl Session {
         #[wasm_bindgen(unchecked_param_type = "Camera")] camera: JsValue,
         #[wasm_bindgen(unchecked_param_type = "Look")] look: JsValue,
     ) -> Result<(), JsValue> {
-        let (Some(view), Some(open)) = (&mut self.view, &self.open) else { return Ok(()) };
-        let subject =
-            Subject { site: &open.site, simulation: open.run.as_ref().map(Run::simulation) };
+        let (Some(view), Some(open)) = (&mut self.view, &self.workspace) else { return Ok(()) };
+        let subject = Subject {
+            project: open.project(),
+            site: open.site(),
+            simulation: open.run().map(Run::simulation),
+        };
         view.draw(subject, &from_js(camera)?, from_js(look)?)
     }
 }
 
 impl Session {
-    fn opened(&self) -> Result<&Open, Refusal> {
-        self.open.as_ref().ok_or(Refusal::new("No scenario is open."))
+    fn opened(&self) -> Result<&Workspace, Refusal> {
+        self.workspace.as_ref().ok_or_else(nothing_open)
     }
 
     fn run(&self) -> Option<&Run> {
-        self.open.as_ref()?.run.as_ref()
+        self.workspace.as_ref()?.run()
     }
 
-    fn adopt(&mut self, project: Project, insist: bool) -> Result<(), Refusal> {
-        let earlier = self.open.as_ref().map(|open| &*open.site);
-        let mut report = |share: f32| drop(self.on_progress.call1(&JsValue::NULL, &share.into()));
-        let site = Site::new(project.scenario(), project.pictures(), earlier, &mut report)?;
-        if let Some(obstacle) = site.obstacle.as_ref().filter(|_| !insist) {
-            return Err(Refusal { can_insist: true, ..Refusal::new(obstacle) });
-        }
-        self.open = Some(Open { project, site: Arc::new(site), run: None });
-        self.restart();
+    fn replace(&mut self, project: Project, insist: bool) -> Result<(), Refusal> {
+        self.workspace = Some(Workspace::new(project, insist, &mut reporter(&self.on_progress))?);
         Ok(())
     }
+
+    fn change(
+        &mut self,
+        change: impl FnOnce(&mut Workspace, Progress) -> Result<(), Refusal>,
+    ) -> Result<(), Refusal> {
+        change(self.workspace.as_mut().ok_or_else(nothing_open)?, &mut reporter(&self.on_progress))
+    }
+}
+
+fn nothing_open() -> Refusal {
+    Refusal::new("No scenario is open.")
+}
+
+fn reporter(on_progress: &Function) -> impl FnMut(f32) {
+    |share| drop(on_progress.call1(&JsValue::NULL, &share.into()))
 }

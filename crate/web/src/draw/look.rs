@@ -76,6 +76,10 @@ pub struct Palette {
     pub zone: Colour,
     /// A full exit, and a person with nowhere to go.
     pub closed: Colour,
+    /// What the user should look at: a zone with no way out, or a gap that is too narrow.
+    pub fault: Colour,
+    /// The colour that the legend is pointing at.
+    pub highlight: Colour,
     /// Used in turn.
     exits: Vec<Colour>,
 }
@@ -95,6 +99,8 @@ pub struct Look {
     pub people_ramp: Ramp,
     pub overlay: Overlay,
     pub overlay_ramp: Ramp,
+    /// The palette entry to light up.
+    pub highlighted: Option<u16>,
 }
 
 pub type Rgba = [u8; 4];

@@ -1,6 +1,6 @@
-//! What is drawn over the plan in each frame: people, news and arrows.
+//! What is drawn over the plan in each frame: people, news, arrows and narrow gaps.
 
-use muster::internal::{NO_EXIT, Role, Simulation, Vec2, vec2};
+use muster::internal::{NO_EXIT, Role, Simulation, Site, Vec2, vec2};
 
 use super::look::{Camera, Colouring, Look, Rgba, opaque, with_alpha};
 use super::{Stroke, Subject};
@@ -23,17 +23,32 @@ pub fn colour_people(simulation: &Simulation, look: &Look, colours: &mut Vec<Rgb
 
 /// A ring for each circle of news, in its exit's colour, fading as it grows old.
 pub fn news_rings(simulation: &Simulation, look: &Look, strokes: &mut Vec<Stroke>) {
-    const SEGMENTS: u32 = 180;
     let reach = simulation.site().floor().grid.extent().length();
     for circle in simulation.news() {
         let colour = with_alpha(look.palette.exit(circle.exit), 0.95 - 0.7 * circle.radius / reach);
-        let point = |at: u32| {
-            circle.centre
-                + Vec2::from_angle(at as f32 * std::f32::consts::TAU / SEGMENTS as f32)
-                    * circle.radius
-        };
-        strokes.extend((0..SEGMENTS).map(|at| Stroke::new(point(at), point(at + 1), 2.0, colour)));
+        ring(circle.centre, circle.radius, 180, colour, strokes);
     }
+}
+
+/// A ring round each gap that is too narrow for a body.
+pub fn narrow_gaps(site: &Site, camera: &Camera, look: &Look, strokes: &mut Vec<Stroke>) {
+    let smallest = 6.0 * camera.density / camera.scale();
+    for gap in &site.fields.narrow_gaps {
+        ring(
+            gap.position,
+            (0.75 * gap.width).max(smallest),
+            24,
+            opaque(look.palette.fault),
+            strokes,
+        );
+    }
+}
+
+fn ring(centre: Vec2, radius: f32, segments: u32, colour: Rgba, strokes: &mut Vec<Stroke>) {
+    let point = |at: u32| {
+        centre + Vec2::from_angle(at as f32 * std::f32::consts::TAU / segments as f32) * radius
+    };
+    strokes.extend((0..segments).map(|at| Stroke::new(point(at), point(at + 1), 2.0, colour)));
 }
 
 /// Arrows along the route to the nearest open exit, on a lattice fixed to the plan.

@@ -2,7 +2,7 @@
 
 use muster::internal::{Floor, Patches, Role, Vec2, vec2};
 
-/// How thick the line round a wall is, m.
+/// How thick the line round a wall is at most, m.
 const OUTLINE: f32 = 0.25;
 
 /// What one pixel of the plan's image shows.
@@ -33,7 +33,9 @@ impl Masonry {
         let grid = floor.grid;
         let cells_a_pixel = (grid.width.max(grid.height) + 32).div_ceil(longest_side);
         let pixel = grid.cell_size * cells_a_pixel as f32;
-        let outline = (OUTLINE / pixel).round().clamp(1.0, 12.0) as usize;
+        let outline = (OUTLINE.min(grid.extent().max_element() / 200.0) / pixel)
+            .round()
+            .clamp(1.0, 12.0) as usize;
         let margin = outline + 2;
         let [width, height] =
             [grid.width, grid.height].map(|cells| cells.div_ceil(cells_a_pixel) + 2 * margin);

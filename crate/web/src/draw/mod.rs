@@ -12,6 +12,7 @@ use std::sync::{Arc, Weak};
 pub use look::{Camera, Look};
 use look::{Overlay, Rgba, opaque};
 use masonry::Masonry;
+use muster::Project;
 use muster::internal::{Route, Simulation, Site, Vec2};
 use wasm_bindgen::JsValue;
 use web_sys::OffscreenCanvas;
@@ -22,6 +23,7 @@ const SMALLEST_RADIUS: f32 = 1.1;
 /// What there is to draw.
 #[derive(Clone, Copy)]
 pub struct Subject<'a> {
+    pub project: &'a Project,
     pub site: &'a Arc<Site>,
     pub simulation: Option<&'a Simulation>,
 }
@@ -87,7 +89,7 @@ trait Painter {
 struct Painted {
     site: Weak<Site>,
     masonry: Masonry,
-    look_and_full_exits: Option<(Look, Vec<bool>)>,
+    look_and_full_exits: Option<(Look, Option<Vec<bool>>)>,
 }
 
 /// A canvas, and what is kept between its frames.
@@ -118,6 +120,9 @@ impl View {
         if look.overlay == Overlay::Routes {
             marks::route_arrows(subject, camera, &look, &mut self.strokes);
         }
+        if subject.simulation.is_none_or(|simulation| simulation.steps() == 0) {
+            marks::narrow_gaps(subject.site, camera, &look, &mut self.strokes);
+        }
         let mut people = Discs::default();
         if let Some(simulation) = subject.simulation {
             marks::news_rings(simulation, &look, &mut self.strokes);
@@ -140,7 +145,9 @@ impl View {
         });
         let wanted = (
             look,
-            (0..subject.site.exit_centroids.len()).map(|exit| subject.is_full(exit)).collect(),
+            subject
+                .simulation
+                .map(|simulation| simulation.exits().iter().map(|exit| exit.is_full()).collect()),
         );
         if painted.look_and_full_exits.as_ref() != Some(&wanted) {
             self.painter.set_plan_image(

@@ -1,6 +1,6 @@
 //! Colours the plan, with its overlay.
 
-use muster::internal::{Role, Vec2};
+use muster::internal::{Colour, Role, Vec2};
 
 use super::Subject;
 use super::look::{Look, Overlay, Rgba, blend, opaque};
@@ -12,18 +12,38 @@ const BANDS: f32 = 20.0;
 pub fn paint(masonry: &Masonry, subject: Subject, look: &Look) -> Vec<Rgba> {
     let palette = &look.palette;
     let floor = opaque(palette.floor);
+    let picture = &subject.project.pictures()[0];
+    let pixels_a_metre = (1.0 / subject.project.scenario().metres_per_pixel) as f32;
+    let entry_at = |centre: Vec2| {
+        let pixel = (centre * pixels_a_metre).as_usizevec2();
+        let is_inside =
+            centre.min_element() >= 0.0 && pixel.x < picture.width && pixel.y < picture.height;
+        is_inside.then(|| picture.indices[pixel.y * picture.width + pixel.x])
+    };
+    let floor_tints = floor_tints(subject, look);
+    let stripe = masonry.pixel * (masonry.width.max(masonry.height) / 400).max(3) as f32;
+    let striped = |centre: Vec2, colour: Colour| {
+        let on_stripe =
+            (((centre.x + centre.y + 0.5 * masonry.pixel) / stripe) as usize).is_multiple_of(2);
+        blend(floor, opaque(colour), if on_stripe { 0.75 } else { 0.25 })
+    };
+    let has_exits = !subject.site.exit_centroids.is_empty();
     let walkable = |role: Role, centre: Vec2| {
         if let Some(exit) = role.as_exit() {
-            if !subject.is_full(exit) {
-                return blend(floor, palette.exit(exit), 0.8);
-            }
-            let on_stripe =
-                (((centre.x + centre.y) / masonry.pixel + 0.5) as usize / 3).is_multiple_of(2);
-            return blend(floor, opaque(palette.closed), if on_stripe { 0.9 } else { 0.35 });
+            return if subject.is_full(exit) {
+                striped(centre, palette.closed)
+            } else {
+                blend(floor, palette.exit(exit), 0.8)
+            };
         }
         let value = match look.overlay {
+            Overlay::None if has_exits && subject.site.is_cut_off(centre) => {
+                return striped(centre, palette.fault);
+            }
             Overlay::None if role.as_spawn().is_some() => return opaque(palette.zone),
-            Overlay::None => None,
+            Overlay::None => {
+                return entry_at(centre).map_or(floor, |entry| floor_tints[usize::from(entry)]);
+            }
             Overlay::Routes => subject.nearest_open_route(centre).map(|(_, distance)| distance),
             Overlay::WallDistance => Some(subject.site.fields.walls.nearest(centre).distance),
         };
@@ -36,7 +56,32 @@ pub fn paint(masonry: &Masonry, subject: Subject, look: &Look) -> Vec<Rgba> {
         Surface::Walkable(role) => walkable(role, centre),
         Surface::WallEdge => opaque(palette.wall),
         Surface::Solid => opaque(palette.solid),
+        // Without a run the plan is being edited, and all of its wall should look like wall.
+        Surface::Outside if subject.simulation.is_none() && entry_at(centre).is_some() => {
+            opaque(palette.solid)
+        }
         Surface::Outside => opaque(palette.background),
     };
-    masonry.surfaces.iter().zip(masonry.centres()).map(colour).collect()
+    let lit = |pixel @ (_, centre): (&Surface, Vec2)| match look.highlighted {
+        None => colour(pixel),
+        wanted if wanted == entry_at(centre) => opaque(palette.highlight),
+        _ => blend(colour(pixel), opaque(palette.background), 0.6),
+    };
+    masonry.surfaces.iter().zip(masonry.centres()).map(lit).collect()
+}
+
+/// For each palette entry, how it looks as floor. Floor colours other than the lightest, such as
+/// a drawing's text and furniture, show faintly.
+fn floor_tints(subject: Subject, look: &Look) -> Vec<Rgba> {
+    let entries = || subject.project.pictures()[0].palette.iter().zip(&subject.site.floor().legend);
+    let lightest = entries()
+        .filter(|entry| *entry.1 == Role::FREE)
+        .map(|entry| entry.0.luma())
+        .fold(0.0, f32::max);
+    let tint = |(colour, &role): (&Colour, &Role)| {
+        let darkness =
+            if role == Role::FREE { ((lightest - colour.luma()) / 160.0).min(0.35) } else { 0.0 };
+        blend(opaque(look.palette.floor), opaque(look.palette.wall), darkness)
+    };
+    entries().map(tint).collect()
 }

@@ -1,0 +1,150 @@
+//! The open project with its history, its prepared plan and its run.
+
+use std::sync::Arc;
+
+use muster::internal::{Edit, History, Site};
+use muster::{Project, Run};
+
+use crate::boundary::Refusal;
+
+/// Is told what share of a plan has been prepared.
+pub type Progress<'a> = &'a mut dyn FnMut(f32);
+
+/// Every method that fails leaves it as it was.
+pub struct Workspace {
+    project: Project,
+    site: Arc<Site>,
+    /// `None` while editing, and while the site has an obstacle.
+    run: Option<Run>,
+    is_editing: bool,
+    history: History,
+    /// Whether the last change was to the tracing, whose slider makes many for one gesture.
+    was_tracing: bool,
+}
+
+impl Workspace {
+    /// A project that cannot run opens for editing if the user insists, or if it is a drawing.
+    pub fn new(project: Project, insist: bool, progress: Progress) -> Result<Self, Refusal> {
+        let site = prepare(&project, false, None, progress)?;
+        check_runnable(&site, insist || project.is_plain_drawing())?;
+        let is_editing = site.obstacle.is_some();
+        let mut workspace = Self {
+            project,
+            site,
+            run: None,
+            is_editing,
+            history: History::default(),
+            was_tracing: false,
+        };
+        workspace.restart();
+        Ok(workspace)
+    }
+
+    pub fn set(
+        &mut self,
+        key: &str,
+        value: &str,
+        insist: bool,
+        progress: Progress,
+    ) -> Result<(), Refusal> {
+        let mut project = self.project.clone();
+        project.set(key, value)?;
+        let site = prepare(&project, self.is_editing, Some(&self.site), progress)?;
+        check_runnable(&site, insist || self.run.is_none())?;
+        self.history.remember(&self.project);
+        self.adopt(project, site);
+        Ok(())
+    }
+
+    pub fn edit(&mut self, edit: &Edit, progress: Progress) -> Result<(), Refusal> {
+        let mut project = self.project.clone();
+        project.edit(edit)?;
+        let site = prepare(&project, self.is_editing, Some(&self.site), progress)?;
+        let is_tracing = matches!(edit, Edit::Trace { .. });
+        if !(is_tracing && self.was_tracing) {
+            self.history.remember(&self.project);
+        }
+        self.adopt(project, site);
+        self.was_tracing = is_tracing;
+        Ok(())
+    }
+
+    /// Undoes a change, or redoes one.
+    pub fn travel(&mut self, back: bool, progress: Progress) -> Result<(), Refusal> {
+        let step = |history: &mut History, back: bool, from: &Project| {
+            if back { history.undo(from) } else { history.redo(from) }
+        };
+        let Some(project) = step(&mut self.history, back, &self.project) else { return Ok(()) };
+        let site = prepare(&project, self.is_editing, Some(&self.site), progress);
+        let site = site.inspect_err(|_| drop(step(&mut self.history, !back, &project)))?;
+        self.adopt(project, site);
+        Ok(())
+    }
+
+    pub fn set_editing(&mut self, is_editing: bool, progress: Progress) -> Result<(), Refusal> {
+        if self.is_editing && !is_editing {
+            self.site = prepare(&self.project, false, Some(&self.site), progress)?;
+        }
+        self.is_editing = is_editing;
+        self.restart();
+        Ok(())
+    }
+
+    pub fn restart(&mut self) {
+        // Frees the old run's memory before the new one takes its own.
+        self.run = None;
+        if !self.is_editing {
+            self.run = Run::on_site(&self.project, Arc::clone(&self.site)).ok();
+        }
+    }
+
+    fn adopt(&mut self, project: Project, site: Arc<Site>) {
+        (self.project, self.site, self.was_tracing) = (project, site, false);
+        self.restart();
+    }
+
+    pub fn project(&self) -> &Project {
+        &self.project
+    }
+
+    pub fn site(&self) -> &Arc<Site> {
+        &self.site
+    }
+
+    pub fn run(&self) -> Option<&Run> {
+        self.run.as_ref()
+    }
+
+    pub fn run_mut(&mut self) -> Option<&mut Run> {
+        self.run.as_mut()
+    }
+
+    pub fn is_editing(&self) -> bool {
+        self.is_editing
+    }
+
+    pub fn history(&self) -> &History {
+        &self.history
+    }
+}
+
+/// For editing, seats are left out: all exits then share one route, which is quick to redo.
+fn prepare(
+    project: &Project,
+    is_editing: bool,
+    earlier: Option<&Site>,
+    progress: Progress,
+) -> Result<Arc<Site>, Refusal> {
+    let mut scenario = project.scenario().clone();
+    if is_editing {
+        scenario.exits.iter_mut().for_each(|exit| exit.capacity = None);
+    }
+    Ok(Arc::new(Site::new(&scenario, project.pictures(), earlier, progress)?))
+}
+
+fn check_runnable(site: &Site, insist: bool) -> Result<(), Refusal> {
+    match &site.obstacle {
+        Some(obstacle) if !insist => Err(Refusal { can_insist: true, ..Refusal::new(obstacle) }),
+        _ => Ok(()),
+    }
+}

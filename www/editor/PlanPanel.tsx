@@ -1,0 +1,79 @@
+/** The side panel while the plan is edited: what is left to do, the scale, and the legend. */
+
+import { Check, Play, Ruler } from "lucide-preact";
+import type { JSX } from "preact";
+
+import { measure } from "../format";
+import type { Description } from "../generated/types";
+import { Field } from "../panels/Field";
+import { toggleEditing } from "../state/layout";
+import { togglePlay } from "../state/playback";
+import { Group, SidePanel } from "../widgets/SidePanel";
+import { Warning } from "../widgets/Warning";
+import { Legend } from "./Legend";
+import { choosePaint, tool } from "./tools";
+import { TracingControls } from "./TracingControls";
+
+const startMeasuring = () => (tool.value = "measure");
+
+export function PlanPanel({ open }: { open: Description }): JSX.Element {
+  const isMarked = open.zones.length > 0 && open.exits.length > 0;
+  const run = (
+    <button class="button primary" disabled={open.obstacle !== null} onClick={togglePlay}>
+      <Play size={14} /> Run
+    </button>
+  );
+  return (
+    <SidePanel title="Edit plan" onClose={toggleEditing} action={run}>
+      {(!isMarked || open.scale_is_guessed) && <Steps open={open} />}
+      {isMarked && open.obstacle && <Warning>{open.obstacle}</Warning>}
+      {open.warnings.map((warning) => (
+        <Warning key={warning}>{warning}</Warning>
+      ))}
+      {open.tracing && (
+        <Group title="Walls from the drawing">
+          <TracingControls tracing={open.tracing} />
+        </Group>
+      )}
+      <Group title="Size" note={`${measure(open.extent[0])} × ${measure(open.extent[1])} m`}>
+        <Field name="metres_per_pixel">
+          <button
+            class="icon-button"
+            aria-label="Measure a known length"
+            title="Measure a known length"
+            onClick={startMeasuring}
+          >
+            <Ruler size={16} />
+          </button>
+        </Field>
+      </Group>
+      <Group title="Colours and their roles">
+        <Legend open={open} />
+      </Group>
+    </SidePanel>
+  );
+}
+
+function Steps({ open }: { open: Description }): JSX.Element {
+  const steps: [string, boolean, () => void][] = [
+    ["Set the scale along a known length", !open.scale_is_guessed, startMeasuring],
+    [
+      "Paint where people start",
+      open.zones.length > 0,
+      () => choosePaint({ role: "zone", position: null }),
+    ],
+    ["Paint an exit", open.exits.length > 0, () => choosePaint({ role: "exit", position: null })],
+  ];
+  return (
+    <ol class="steps">
+      {steps.map(([label, isDone, begin], at) => (
+        <li key={label}>
+          <button class={isDone ? "done" : ""} onClick={begin}>
+            <i aria-hidden="true">{isDone ? <Check size={13} /> : at + 1}</i>
+            {label}
+          </button>
+        </li>
+      ))}
+    </ol>
+  );
+}

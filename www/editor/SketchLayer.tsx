@@ -1,0 +1,102 @@
+/** What is being drawn, with its size in metres, before the plan has it. */
+
+import type { JSX } from "preact";
+
+import { measure, px } from "../format";
+import type { Camera } from "../generated/types";
+import { scaleOf, toStage } from "../stage/camera";
+import { look } from "../stage/look";
+import { drawnCamera } from "../state/playback";
+import { description } from "../state/scenario";
+import { exitColour } from "../theme";
+import { distance, endsOf, pending, type Sketch, sketch } from "./sketching";
+import { measured } from "./tools";
+
+export function SketchLayer(): JSX.Element | null {
+  const camera = drawnCamera.value;
+  if (!camera) return null;
+  const ruler: Sketch | null = measured.value && {
+    tool: "measure",
+    paint: { role: "wall" },
+    points: measured.value,
+    width: 0,
+    outline: false,
+  };
+  const current = sketch.value ?? ruler;
+  return (
+    <div class="labels">
+      <svg width="100%" height="100%" aria-hidden="true">
+        <g transform={`matrix(${camera.matrix.join(" ")})`} opacity={0.85}>
+          {[...pending.value, ...(current ? [current] : [])].map((drawn) =>
+            shapeOf(drawn, 1 / scaleOf(camera)),
+          )}
+        </g>
+      </svg>
+      {current && <Size drawn={current} camera={camera} />}
+    </div>
+  );
+}
+
+/** `pixel` is a CSS pixel in metres. */
+function shapeOf(drawn: Sketch, pixel: number): JSX.Element | null {
+  const [from, to] = endsOf(drawn);
+  const colour = colourOf(drawn);
+  if (drawn.tool === "fill") return null;
+  if (drawn.tool === "rectangle" || drawn.tool === "ellipse") {
+    const inset = drawn.outline ? drawn.width : 0;
+    const [width, height] = [to.x - from.x, to.y - from.y].map((side) =>
+      Math.max(Math.abs(side) - inset, 0),
+    ) as [number, number];
+    const box = { x: (from.x + to.x - width) / 2, y: (from.y + to.y - height) / 2, width, height };
+    const corners = drawn.tool === "ellipse" ? { rx: width / 2, ry: height / 2 } : {};
+    const edge = drawn.outline ? colour : look.value.palette.wall;
+    return (
+      <rect
+        {...box}
+        {...corners}
+        fill={drawn.outline ? "none" : colour}
+        stroke={edge}
+        stroke-width={Math.max(inset, pixel)}
+      />
+    );
+  }
+  const points = [from, ...drawn.points].map(({ x, y }) => `${x},${y}`).join(" ");
+  const width = drawn.tool === "measure" ? 3 * pixel : Math.max(drawn.width, pixel);
+  return (
+    <polyline
+      points={points}
+      fill="none"
+      stroke={colour}
+      stroke-width={width}
+      stroke-linecap="round"
+      stroke-linejoin="round"
+    />
+  );
+}
+
+function colourOf({ tool, paint }: Sketch): string {
+  const { palette } = look.value;
+  if (tool === "measure") return palette.fault;
+  if (paint.role === "exit")
+    return exitColour(paint.position ?? description.value?.exits.length ?? 0);
+  return palette[paint.role];
+}
+
+function Size({ drawn, camera }: { drawn: Sketch; camera: Camera }): JSX.Element | null {
+  if (drawn.points.length < 2) return null;
+  const [from, to] = endsOf(drawn);
+  const isBox = drawn.tool === "rectangle" || drawn.tool === "ellipse";
+  const length = drawn.points.reduce(
+    (sum, point, at) => sum + distance(point, drawn.points[at - 1] ?? point),
+    0,
+  );
+  const { x, y } = toStage(camera, to);
+  return (
+    <output class="sketch-size" style={{ left: px(x + 14), top: px(y + 14) }}>
+      {isBox
+        ? `${measure(Math.abs(to.x - from.x))} × ${measure(Math.abs(to.y - from.y))}`
+        : measure(length)}{" "}
+      m
+    </output>
+  );
+}

@@ -1,0 +1,153 @@
+/** The editor's tools, over the plan. */
+
+import {
+  Brush,
+  Circle,
+  Eraser,
+  Hand,
+  type LucideIcon,
+  PaintBucket,
+  Redo2,
+  Ruler,
+  Slash,
+  Square,
+  Undo2,
+} from "lucide-preact";
+import type { JSX } from "preact";
+
+import { COMMANDS, toolCommand } from "../commands";
+import type { Description, Paint } from "../generated/types";
+import { look } from "../stage/look";
+import { exitColour } from "../theme";
+import { CommandButton, dropFocus } from "../widgets/CommandButton";
+import { choosePaint, eraserWidth, hollow, lineWidth, paint, type Tool, tool } from "./tools";
+
+const ICONS: Record<Tool, LucideIcon> = {
+  pan: Hand,
+  brush: Brush,
+  line: Slash,
+  rectangle: Square,
+  ellipse: Circle,
+  fill: PaintBucket,
+  eraser: Eraser,
+  measure: Ruler,
+};
+
+const PAINTS: [string, Paint][] = [
+  ["Wall", { role: "wall" }],
+  ["Floor", { role: "floor" }],
+  ["Spawn zone", { role: "zone", position: null }],
+  ["Exit", { role: "exit", position: null }],
+];
+
+export function Toolbar({ open }: { open: Description }): JSX.Element {
+  const isPainting = !["pan", "measure", "eraser"].includes(tool.value);
+  return (
+    <div class="toolbar">
+      <div class="floating" role="group" aria-label="Paint">
+        {PAINTS.map(([label, choice]) => (
+          <button
+            key={label}
+            class="button plain"
+            aria-pressed={isPainting && paint.value.role === choice.role}
+            onMouseDown={dropFocus}
+            onClick={() => choosePaint(choice)}
+          >
+            <i
+              class="swatch"
+              style={{
+                background:
+                  choice.role === "exit" ? exitColour(2) : look.value.palette[choice.role],
+              }}
+            />
+            {label}
+          </button>
+        ))}
+      </div>
+      <div class="floating" role="group" aria-label="Tools">
+        {(Object.keys(ICONS) as Tool[]).map((name) => (
+          <CommandButton
+            key={name}
+            command={toolCommand(name)}
+            icon={ICONS[name]}
+            pressed={tool.value === name}
+          />
+        ))}
+      </div>
+      <div class="floating">
+        <CommandButton command={COMMANDS.undo} icon={Undo2} disabled={open.history[0] === 0} />
+        <CommandButton command={COMMANDS.redo} icon={Redo2} disabled={open.history[1] === 0} />
+      </div>
+      <div class="floating options">
+        {isPainting && <Region open={open} />}
+        <Stroke />
+      </div>
+    </div>
+  );
+}
+
+function Region({ open }: { open: Description }): JSX.Element | null {
+  const chosen = paint.value;
+  if (!("position" in chosen)) return null;
+  const regions = chosen.role === "zone" ? open.scenario.spawns : open.scenario.exits;
+  const choose = ({ selectedIndex }: HTMLSelectElement) =>
+    (paint.value = { role: chosen.role, position: selectedIndex === 0 ? null : selectedIndex - 1 });
+  return (
+    <select
+      aria-label="Add to"
+      value={chosen.position ?? "new"}
+      onChange={(event) => choose(event.currentTarget)}
+    >
+      <option value="new">New {chosen.role}</option>
+      {regions.map(({ name }, position) => (
+        <option key={name} value={position}>
+          Add to {name}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+function Stroke(): JSX.Element {
+  const canBeHollow =
+    (tool.value === "rectangle" || tool.value === "ellipse") && paint.value.role === "wall";
+  const hasWidth =
+    ["brush", "line", "eraser"].includes(tool.value) || (canBeHollow && hollow.value);
+  const width = tool.value === "eraser" ? eraserWidth : lineWidth;
+  const resize = (input: HTMLInputElement) => {
+    if (input.validity.valid) width.value = input.valueAsNumber;
+  };
+  return (
+    <>
+      {canBeHollow && (
+        <label>
+          <input
+            type="checkbox"
+            checked={hollow.value}
+            onChange={() => (hollow.value = !hollow.value)}
+          />{" "}
+          Outline
+        </label>
+      )}
+      {hasWidth && (
+        <label>
+          Width
+          <span class="input narrow">
+            <input
+              key={tool.value}
+              type="number"
+              min={0}
+              max={50}
+              step="any"
+              required
+              defaultValue={width.value}
+              onInput={(event) => resize(event.currentTarget)}
+              onBlur={(event) => (event.currentTarget.valueAsNumber = width.value)}
+            />
+            <small>m</small>
+          </span>
+        </label>
+      )}
+    </>
+  );
+}

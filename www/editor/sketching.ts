@@ -1,0 +1,124 @@
+/** Turns a drag on the stage into a change to the plan. */
+
+import { signal } from "@preact/signals";
+
+import type { Figure, Paint } from "../generated/types";
+import { camera, type Point, scaleOf, toPlan } from "../stage/camera";
+import type { Pen } from "../stage/gestures";
+import { description, edit, editing } from "../state/scenario";
+import { hollow, measured, paint, strokeWidth, type Tool, tool } from "./tools";
+
+/** A drag shorter than this is a click, in CSS pixels. */
+const SHORTEST_DRAG = 4;
+/** A line this close to level or upright is made so, in radians. */
+const SNAP_ANGLE = 0.035;
+
+export interface Sketch {
+  tool: Tool;
+  paint: Paint;
+  /** m */
+  points: [Point, ...Point[]];
+  width: number;
+  outline: boolean;
+}
+
+/** The drag in progress. */
+export const sketch = signal<Sketch | null>(null);
+/** Finished drags, shown until the plan has them. */
+export const pending = signal<Sketch[]>([]);
+
+export function endsOf({ points }: Sketch): [Point, Point] {
+  return [points[0], points.at(-1) ?? points[0]];
+}
+
+export function distance(a: Point, b: Point): number {
+  return Math.hypot(a.x - b.x, a.y - b.y);
+}
+
+export const pen: Pen = {
+  isDown: () => editing.value && tool.value !== "pan",
+
+  start(at) {
+    measured.value = null;
+    sketch.value = {
+      tool: tool.value,
+      paint: tool.value === "eraser" ? { role: "floor" } : paint.value,
+      points: [toPlan(at)],
+      width: strokeWidth.value,
+      outline: hollow.value && paint.value.role === "wall",
+    };
+  },
+
+  drag(at, constrain) {
+    const drawn = sketch.value;
+    if (!drawn || drawn.tool === "fill") return;
+    const [first, point] = [drawn.points[0], toPlan(at)];
+    const isFreehand = drawn.tool === "brush" || drawn.tool === "eraser";
+    const isStraight = drawn.tool === "line" || drawn.tool === "measure";
+    const end = isStraight
+      ? straightened(first, point, constrain)
+      : constrain
+        ? squared(first, point)
+        : point;
+    sketch.value = { ...drawn, points: isFreehand ? [...drawn.points, point] : [first, end] };
+  },
+
+  end() {
+    const drawn = sketch.value;
+    sketch.value = null;
+    if (!drawn) return;
+    const isClick = distance(...endsOf(drawn)) * scaleOf(camera.value) < SHORTEST_DRAG;
+    if (isClick && !["brush", "eraser", "fill"].includes(drawn.tool)) return;
+    if (drawn.tool === "measure") measured.value = endsOf(drawn);
+    else void commit(drawn);
+  },
+
+  cancel: () => (sketch.value = null),
+};
+
+async function commit(drawn: Sketch): Promise<void> {
+  pending.value = [...pending.value, drawn];
+  const regions = () =>
+    (drawn.paint.role === "zone" ? description.value?.zones : description.value?.exits)?.length ??
+    0;
+  const before = regions();
+  await edit({ kind: "draw", figure: figureOf(drawn), paint: drawn.paint });
+  // A brush goes on with the zone or exit that it began; each shape makes another.
+  if (drawn.tool === "brush" && "position" in drawn.paint && regions() > before)
+    paint.value = { ...drawn.paint, position: before };
+  requestAnimationFrame(() => (pending.value = pending.value.filter((other) => other !== drawn)));
+}
+
+function figureOf(drawn: Sketch): Figure {
+  const pair = ({ x, y }: Point): [number, number] => [x, y];
+  const [from, to] = endsOf(drawn);
+  if (drawn.tool === "fill") return { kind: "fill", at: pair(from) };
+  if (drawn.tool === "rectangle" || drawn.tool === "ellipse") {
+    return {
+      kind: drawn.tool,
+      corners: [pair(from), pair(to)],
+      outline: drawn.outline ? drawn.width : null,
+    };
+  }
+  return { kind: "path", points: drawn.points.map(pair), width: drawn.width };
+}
+
+/** With Shift, to the nearest 45°. */
+function straightened(from: Point, to: Point, constrain: boolean): Point {
+  const angle = Math.atan2(to.y - from.y, to.x - from.x);
+  const step = constrain ? Math.PI / 4 : Math.PI / 2;
+  const snapped = Math.round(angle / step) * step;
+  if (!constrain && Math.abs(snapped - angle) > SNAP_ANGLE) return to;
+  return {
+    x: from.x + Math.cos(snapped) * distance(from, to),
+    y: from.y + Math.sin(snapped) * distance(from, to),
+  };
+}
+
+function squared(from: Point, to: Point): Point {
+  const side = Math.max(Math.abs(to.x - from.x), Math.abs(to.y - from.y));
+  return {
+    x: from.x + Math.sign(to.x - from.x) * side,
+    y: from.y + Math.sign(to.y - from.y) * side,
+  };
+}

@@ -1,0 +1,66 @@
+/** The editor's tools, and what the user has chosen to draw with. */
+
+import { computed, effect, signal } from "@preact/signals";
+
+import type { Paint } from "../generated/types";
+import type { Point } from "../stage/camera";
+import { description, editing, openings } from "../state/scenario";
+
+export const TOOLS = {
+  pan: { label: "Move the view", key: "v" },
+  brush: { label: "Brush", key: "b" },
+  line: { label: "Line", key: "l" },
+  rectangle: { label: "Rectangle", key: "q" },
+  ellipse: { label: "Ellipse", key: "o" },
+  fill: { label: "Fill", key: "g" },
+  eraser: { label: "Eraser", key: "x" },
+  measure: { label: "Measure", key: "m" },
+};
+
+export type Tool = keyof typeof TOOLS;
+
+export const tool = signal<Tool>("pan");
+export const paint = signal<Paint>({ role: "wall" });
+/** m */
+export const lineWidth = signal(0.2);
+export const eraserWidth = signal(0.8);
+/** Whether rectangles and ellipses of wall are drawn as rooms, not as blocks. */
+export const hollow = signal(false);
+/** The palette entry that the legend is pointing at. */
+export const highlighted = signal<number | null>(null);
+/** The ends of a length that was just measured, m. */
+export const measured = signal<[Point, Point] | null>(null);
+
+export const strokeWidth = computed(
+  () => (tool.value === "eraser" ? eraserWidth : lineWidth).value,
+);
+
+/** Picks what to paint, and a tool that can paint it. */
+export function choosePaint(chosen: Paint): void {
+  paint.value = chosen;
+  if (["pan", "measure", "eraser"].includes(tool.value))
+    tool.value = chosen.role === "wall" ? "line" : "rectangle";
+}
+
+openings.subscribe(() => {
+  tool.value = "pan";
+  paint.value = { role: "wall" };
+});
+
+effect(() => {
+  if (!editing.value) highlighted.value = null;
+  if (!editing.value || tool.value !== "measure") measured.value = null;
+});
+
+// A zone or exit that has gone, or moved up the list, must not be painted by its old position.
+const regionCounts = computed(() => [
+  description.value?.zones.length ?? 0,
+  description.value?.exits.length ?? 0,
+]);
+let countsBefore = regionCounts.peek();
+regionCounts.subscribe((counts) => {
+  const chosen = paint.peek();
+  const shrank = counts.some((count, list) => count < (countsBefore[list] ?? 0));
+  if (shrank && "position" in chosen) paint.value = { role: chosen.role, position: null };
+  countsBefore = counts;
+});

@@ -1,0 +1,44 @@
+import { X } from "lucide-preact";
+import type { ComponentChildren, JSX } from "preact";
+
+interface PanelProps {
+  title: string;
+  onClose: () => void;
+  /** Stands in the header, beside the title. */
+  action?: ComponentChildren;
+  children: ComponentChildren;
+}
+
+export function SidePanel({ title, onClose, action, children }: PanelProps): JSX.Element {
+  return (
+    <aside class="side-panel" aria-label={title}>
+      <header>
+        <h2>{title}</h2>
+        {action}
+        <button class="icon-button" aria-label="Close the panel" onClick={onClose}>
+          <X size={18} />
+        </button>
+      </header>
+      {children}
+    </aside>
+  );
+}
+
+interface GroupProps {
+  title: string;
+  note?: string;
+  closed?: boolean;
+  children: ComponentChildren;
+}
+
+/** A part of a panel that folds away. */
+export function Group({ title, note, closed, children }: GroupProps): JSX.Element {
+  return (
+    <details open={!closed}>
+      <summary>
+        {title} <small>{note}</small>
+      </summary>
+      {children}
+    </details>
+  );
+}
