@@ -1,19 +1,22 @@
 import type { JSX } from "preact";
 
+import { DownloadDialog } from "./dialogs/DownloadDialog";
 import { KeyList } from "./dialogs/KeyList";
 import { OpenDialog } from "./dialogs/OpenDialog";
 import { ShareDialog } from "./dialogs/ShareDialog";
 import { PlanPanel } from "./editor/PlanPanel";
 import { FileInlet } from "./panels/FileInlet";
+import { Messages } from "./panels/Messages";
 import { Results } from "./panels/Results";
 import { Settings } from "./panels/Settings";
 import { TopBar } from "./panels/TopBar";
 import { Transport } from "./panels/Transport";
 import { Stage } from "./stage/Stage";
-import { dialog, settingsOpen } from "./state/layout";
+import { dialog, settingsOpen, studyOpen } from "./state/layout";
 import { description, openings } from "./state/scenario";
+import { StudyView } from "./study/StudyView";
 
-const DIALOGS = { open: OpenDialog, share: ShareDialog, keys: KeyList };
+const DIALOGS = { open: OpenDialog, share: ShareDialog, download: DownloadDialog, keys: KeyList };
 
 export function App(): JSX.Element {
   const open = description.value;
@@ -22,12 +25,17 @@ export function App(): JSX.Element {
   return (
     <>
       <TopBar />
-      <main class={open?.editing ? "editing" : ""}>
+      <main class={open?.editing ? "editing" : ""} inert={studyOpen.value}>
         <Stage />
         {!open?.editing && <Transport />}
         {!open?.editing && <Results />}
       </main>
-      {open && Panel && <Panel key={openings.value} open={open} />}
+      {studyOpen.value ? (
+        <StudyView />
+      ) : (
+        open && Panel && <Panel key={openings.value} open={open} />
+      )}
+      <Messages />
       {Dialog && <Dialog />}
       <FileInlet />
     </>

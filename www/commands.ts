@@ -1,11 +1,15 @@
 /** Everything that has a key. Buttons and the list of keys take their words from here. */
 
+import { armed, measuringPen } from "./analysis/measuring";
+import { selected } from "./analysis/selection";
 import { pen } from "./editor/sketching";
 import { type Tool, tool, TOOLS } from "./editor/tools";
+import type { MeasureShape } from "./generated/types";
 import { fit, pan, turn, zoom } from "./stage/camera";
-import { dialog, toggleEditing } from "./state/layout";
+import { trails } from "./stage/look";
+import { dialog, studyOpen, toggleEditing } from "./state/layout";
 import { changeSpeed, restart, runToEnd, step, STEP_SECONDS, togglePlay } from "./state/playback";
-import { editing, redo, undo } from "./state/scenario";
+import { description, editing, redo, undo } from "./state/scenario";
 
 export interface Command {
   label: string;
@@ -19,7 +23,8 @@ const ZOOM_FACTOR = 1.5;
 
 export const COMMANDS = {
   play: { label: "Play or pause", keys: [" ", "k"], run: togglePlay },
-  step: { label: `Step ${STEP_SECONDS} s`, keys: ["."], run: step },
+  step: { label: `Step ${STEP_SECONDS} s`, keys: ["."], run: () => step(1) },
+  back: { label: `Back ${STEP_SECONDS} s`, keys: [","], run: () => step(-1) },
   restart: { label: "Restart", keys: ["r", "home"], run: restart },
   finish: { label: "Run to the end", keys: ["e", "end"], run: runToEnd },
   slower: { label: "Slower", keys: ["[", "<"], run: () => changeSpeed(-1) },
@@ -32,21 +37,42 @@ export const COMMANDS = {
   right: { label: "Look right", keys: ["arrowright"], run: () => pan(-PAN_PIXELS, 0) },
   up: { label: "Look up", keys: ["arrowup"], run: () => pan(0, PAN_PIXELS) },
   down: { label: "Look down", keys: ["arrowdown"], run: () => pan(0, -PAN_PIXELS) },
+  trails: { label: "Trails", keys: ["w"], run: () => (trails.value = !trails.value) },
+  measureLine: { label: "Measure at a line", keys: ["n"], run: () => arm("line") },
+  measureArea: { label: "Measure in an area", keys: ["a"], run: () => arm("area") },
+  download: { label: "Download the results", keys: ["d"], run: showDownloads },
+  cancel: { label: "Cancel", keys: ["escape"], run: cancel },
   edit: { label: "Edit the plan", keys: ["p"], run: toggleEditing },
   undo: { label: "Undo", keys: ["ctrl+z"], run: () => void undo() },
   redo: { label: "Redo", keys: ["ctrl+y", "ctrl+shift+z"], run: () => void redo() },
   keys: { label: "Keyboard shortcuts", keys: ["?"], run: () => (dialog.value = "keys") },
 } satisfies Record<string, Command>;
 
+function arm(shape: MeasureShape): void {
+  armed.value = armed.value === shape || editing.value ? null : shape;
+}
+
+function showDownloads(): void {
+  if (description.value?.obstacle === null && !editing.value) dialog.value = "download";
+}
+
+function cancel(): void {
+  pen.cancel();
+  measuringPen.cancel();
+  armed.value = selected.value = null;
+}
+
 export function toolCommand(name: Tool): Command {
   return { label: TOOLS[name].label, keys: [TOOLS[name].key], run: () => (tool.value = name) };
 }
 
+export const TOOL_COMMANDS = (Object.keys(TOOLS) as Tool[]).map(toolCommand);
+
 /** Those that the keys run at this moment. */
-export function activeCommands(): Command[] {
-  const cancel: Command = { label: "Cancel a drag", keys: ["escape"], run: pen.cancel };
-  const forEditing = [...(Object.keys(TOOLS) as Tool[]).map(toolCommand), cancel];
-  return [...Object.values<Command>(COMMANDS), ...(editing.value ? forEditing : [])];
+function activeCommands(): Command[] {
+  if (dialog.value) return [];
+  if (studyOpen.value) return [COMMANDS.keys];
+  return [...Object.values<Command>(COMMANDS), ...(editing.value ? TOOL_COMMANDS : [])];
 }
 
 const KEY_NAMES: Record<string, string> = {

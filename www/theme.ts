@@ -56,9 +56,6 @@ const DARK: Palette = {
 
 export const palette = computed(() => (dark.value ? DARK : LIGHT));
 
-/** Zones stay in the background during a run, and stand out while they are painted. */
-export const editingZone = computed(() => (dark.value ? "#4d4526" : "#fdeab4"));
-
 export function exitColour(exit: number): string {
   const { exits, closed } = palette.value;
   return exits[exit % exits.length] ?? closed;
@@ -70,9 +67,11 @@ export const ramps = computed(() =>
     ? {
         speed: ["#ffe066", "#ff8a4c", "#d4569b", "#6b74e0"],
         distance: ["#2f8f7a", "#256680", "#2a3f68", "#211f3a"],
+        heat: ["#232a55", "#287db9", "#82cdaf", "#fff7be"],
       }
     : {
         speed: ["#7a1040", "#d1452f", "#e39b2b", "#6cc4a8"],
         distance: ["#fffbe0", "#cdeccb", "#9bd0d8", "#a2aee0"],
+        heat: ["#fff7be", "#82cdaf", "#287db9", "#231e73"],
       },
 );

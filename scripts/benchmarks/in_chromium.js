@@ -31,15 +31,15 @@ const result = await page.evaluate(async (files) => {
     files.map(bytes),
     false,
   );
-  let seconds = 0;
-  // The first pass lets the browser finish compiling.
-  for (let pass = 0; pass < 2; pass++) {
-    session.restart();
+  const timed = () => {
+    const run = session.rerun();
     const started = globalThis.performance.now();
-    while (!session.advance(Infinity, 4000));
-    seconds = (globalThis.performance.now() - started) / 1000;
-  }
-  return { ...session.summary(), stepping_seconds: seconds };
+    while (!run.advance(4000));
+    return { ...run.summary(), stepping_seconds: (globalThis.performance.now() - started) / 1000 };
+  };
+  // The first pass lets the browser finish compiling.
+  timed();
+  return timed();
 }, files);
 
 process.stdout.write(JSON.stringify(result));

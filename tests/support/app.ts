@@ -77,6 +77,14 @@ export class App {
     return [found.x, found.y];
   }
 
+  /** Where a point given in shares of the stage's sides is on the page. */
+  async onStage(across: number, down: number): Promise<[number, number]> {
+    const box = await this.page
+      .locator(".stage")
+      .evaluate((stage) => stage.getBoundingClientRect().toJSON());
+    return [box.x + across * box.width, box.y + down * box.height];
+  }
+
   /** Drags in the editor between two points given in metres. */
   async drag(from: number[], to: number[], whileHeld?: () => Promise<void>) {
     await this.page.mouse.move(...(await this.onPlan(from)));

@@ -26,16 +26,8 @@ export function OpenDialog(): JSX.Element {
         </small>
       </div>
       <BlankSheet />
-      <section>
-        <h3>Examples</h3>
-        <ul class="choices">
-          {EXAMPLES.map(({ id, title }) => (
-            <li key={id}>
-              <button onClick={() => void openExample(id)}>{title}</button>
-            </li>
-          ))}
-        </ul>
-      </section>
+      <Examples title="Examples" studies={false} />
+      <Examples title="Example studies" studies />
       {works.value.length > 0 && (
         <section>
           <h3>Your work in this browser</h3>
@@ -47,6 +39,21 @@ export function OpenDialog(): JSX.Element {
         </section>
       )}
     </Dialog>
+  );
+}
+
+function Examples({ title, studies }: { title: string; studies: boolean }): JSX.Element {
+  return (
+    <section>
+      <h3>{title}</h3>
+      <ul class="choices">
+        {EXAMPLES.filter(({ isStudy }) => isStudy === studies).map((example) => (
+          <li key={example.id}>
+            <button onClick={() => void openExample(example.id)}>{example.title}</button>
+          </li>
+        ))}
+      </ul>
+    </section>
   );
 }
 

@@ -1,16 +1,20 @@
 /** The link, which is copied at once, and the files. */
 
 import { useSignal } from "@preact/signals";
-import { Check, Copy, Download } from "lucide-preact";
+import { Check, Copy } from "lucide-preact";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 
-import { download, fileStem } from "../download";
+import { fileStem } from "../download";
 import { engine } from "../engine/client";
 import { count } from "../format";
-import { closeDialog } from "../state/layout";
+import { closeDialog, pageAddress, studyOpen } from "../state/layout";
+import { asRefusal } from "../state/notices";
 import { description } from "../state/scenario";
+import { compose, title } from "../study/draft";
+import { desk } from "../study/workers";
 import { Dialog } from "../widgets/Dialog";
+import { DownloadButton } from "../widgets/DownloadButton";
 import { Warning } from "../widgets/Warning";
 
 export function ShareDialog(): JSX.Element {
@@ -25,33 +29,36 @@ export function ShareDialog(): JSX.Element {
       document.querySelector<HTMLInputElement>("dialog input")?.select();
     }
   };
-  useEffect(() => {
-    void engine.link(location.origin + location.pathname).then((made) => {
-      shared.value = made;
-      return copy();
-    });
-  }, []);
+  const isStudy = studyOpen.value;
+  const problem = useSignal<string | null>(null);
+  const share = async () => {
+    const link = isStudy
+      ? await desk().link(await compose(), pageAddress())
+      : await engine.link(pageAddress());
+    shared.value = { link, isLong: link.length > (await engine.longLink()) };
+    await copy();
+  };
+  useEffect(
+    () => void share().catch((thrown: unknown) => (problem.value = asRefusal(thrown).message)),
+    [],
+  );
 
-  const stem = fileStem(description.value?.scenario.name ?? "");
-  const file = (
-    label: string,
-    ending: string,
-    make: () => Promise<Uint8Array | string>,
-    primary = false,
-  ) => (
-    <button
-      class={primary ? "button primary" : "button"}
-      onClick={() => void make().then((content) => download(stem + ending, content))}
-    >
-      <Download size={15} /> {label}
-    </button>
+  const stem = fileStem(
+    isStudy ? title.value || "study" : (description.value?.scenario.name ?? ""),
   );
   return (
     <Dialog title="Share" onClose={closeDialog}>
       <p>
-        The link holds the plan, the settings and the seed, so it gives the very same run. It is
-        stored on no server.
+        {isStudy
+          ? "The link holds every variant, sweep and seed, so it gives the very same results."
+          : "The link holds the plan, the settings and the seed, so it gives the very same run."}{" "}
+        It is stored on no server.
       </p>
+      {problem.value && (
+        <p class="refusal" role="alert">
+          {problem.value}
+        </p>
+      )}
       <div class="row">
         <span class="input wide">
           <input
@@ -81,9 +88,26 @@ export function ShareDialog(): JSX.Element {
       )}
       <h3>Save to a file</h3>
       <div class="row wrap">
-        {file("Everything (.muster)", ".muster", () => engine.bundle(), shared.value?.isLong)}
-        {file("Plan (.png)", ".png", () => engine.planImage())}
-        {file("Scenario (.toml)", ".toml", () => engine.scenarioFile(`${stem}.png`))}
+        <DownloadButton
+          label="Everything (.muster)"
+          name={`${stem}.muster`}
+          make={() => (isStudy ? compose() : engine.bundle())}
+          primary={shared.value?.isLong}
+        />
+        {!isStudy && (
+          <DownloadButton
+            label="Plan (.png)"
+            name={`${stem}.png`}
+            make={() => engine.planImage()}
+          />
+        )}
+        {!isStudy && (
+          <DownloadButton
+            label="Scenario (.toml)"
+            name={`${stem}.toml`}
+            make={() => engine.scenarioFile(`${stem}.png`)}
+          />
+        )}
       </div>
     </Dialog>
   );

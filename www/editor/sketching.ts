@@ -104,7 +104,7 @@ function figureOf(drawn: Sketch): Figure {
 }
 
 /** With Shift, to the nearest 45°. */
-function straightened(from: Point, to: Point, constrain: boolean): Point {
+export function straightened(from: Point, to: Point, constrain: boolean): Point {
   const angle = Math.atan2(to.y - from.y, to.x - from.x);
   const step = constrain ? Math.PI / 4 : Math.PI / 2;
   const snapped = Math.round(angle / step) * step;

@@ -1,4 +1,4 @@
-/** Advances a run in step with the clock. The frame rate never changes a result. */
+/** Moves through a run in step with the clock. The frame rate never changes a result. */
 
 import type { Session } from "../generated/muster_web";
 
@@ -9,6 +9,8 @@ const PERSON_STEPS = 4000;
 /** A longer pause between frames, as in a hidden tab, is not caught up on. */
 const LONGEST_FRAME_MS = 100;
 const MEASURING_MS = 600;
+/** As fast as possible goes in strides of this many seconds, so that it shows a known run too. */
+const STRIDE = 0.25;
 
 export class Player {
   playing = false;
@@ -16,8 +18,10 @@ export class Player {
   speed = 1;
   /** The speed of the last moments, when it fell short of `speed`. */
   achieved: number | null = null;
-  /** Whether the run is being hurried to its end, whatever `speed` is. */
-  finishing = false;
+  /** The time that is being hurried to, whatever `speed` is. */
+  goal: number | null = null;
+  /** The wall time spent taking the run further than it had been, s. */
+  steppingSeconds = 0;
 
   private due = 0;
   private lastTurn = 0;
@@ -32,46 +36,43 @@ export class Player {
     // Messages, unlike animation frames, keep coming at full rate and in a hidden tab.
     this.channel.port1.onmessage = () => {
       this.hurrying = false;
-      if (!this.isFlatOut()) return;
-      this.advance(Infinity);
+      if (this.goal !== null) {
+        if (this.advance(this.goal)) this.resume();
+      } else if (this.playing && this.speed === Infinity) {
+        const deadline = performance.now() + BUDGET_MS;
+        const stride = () => this.advance(session.status().time + STRIDE) && this.playing;
+        while (performance.now() < deadline && stride());
+      }
       this.hurry();
-      onChange();
     };
   }
 
-  play(finishing = false): void {
-    const { time, end } = this.session.status();
-    this.playing = end === null;
-    this.finishing = finishing && this.playing;
-    this.due = time;
-    this.lastTurn = performance.now();
-    this.measured = { since: this.lastTurn, time };
-    this.achieved = null;
-    this.hurry();
-    this.onChange();
+  play(): void {
+    this.playing = true;
+    if (this.goal === null) this.resume();
   }
 
   pause(): void {
-    this.playing = this.finishing = false;
-    this.achieved = null;
-    this.onChange();
+    this.playing = false;
+    this.resume();
+  }
+
+  /** Goes to a time as fast as possible, and plays on from there or not. */
+  jump(time: number, playing: boolean): void {
+    this.goal = time;
+    this.playing = playing;
+    if (this.advance(time)) this.resume();
+    this.hurry();
   }
 
   setSpeed(speed: number): void {
     this.speed = speed;
-    if (this.playing) this.play();
-    this.onChange();
-  }
-
-  stepBy(seconds: number): void {
-    const until = this.session.status().time + seconds;
-    while (!this.session.advance(until, PERSON_STEPS));
-    this.pause();
+    if (this.goal === null) this.resume();
   }
 
   /** Call once an animation frame. */
   tick(): void {
-    if (!this.playing || this.isFlatOut()) return;
+    if (!this.playing || this.goal !== null || this.speed === Infinity) return;
     const now = performance.now();
     this.due += (this.speed * Math.min(now - this.lastTurn, LONGEST_FRAME_MS)) / 1000;
     this.lastTurn = now;
@@ -79,34 +80,43 @@ export class Player {
     if (!this.advance(this.due)) this.due = this.session.status().time;
   }
 
-  private isFlatOut(): boolean {
-    return this.playing && (this.finishing || this.speed === Infinity);
+  /** Sets the clock by the moment shown. */
+  private resume(): void {
+    const { time, end } = this.session.status();
+    this.playing &&= end === null;
+    this.goal = this.achieved = null;
+    this.due = time;
+    this.lastTurn = performance.now();
+    this.measured = { since: this.lastTurn, time };
+    this.hurry();
   }
 
   private hurry(): void {
-    if (this.hurrying || !this.isFlatOut()) return;
+    this.onChange();
+    if (this.hurrying || (this.goal === null && !(this.playing && this.speed === Infinity))) return;
     this.hurrying = true;
     this.channel.port2.postMessage(null);
   }
 
-  /** Returns whether the time was reached within the budget. */
+  /** Returns whether the time, or the run's end, was reached within the budget. */
   private advance(until: number): boolean {
-    const deadline = performance.now() + BUDGET_MS;
-    let reached = false;
-    while (!reached && performance.now() < deadline) {
-      reached = this.session.advance(until, PERSON_STEPS);
-    }
+    const [started, { reached }] = [performance.now(), this.session.status()];
+    let isThere = this.session.seek(until, PERSON_STEPS);
+    while (!isThere && performance.now() < started + BUDGET_MS)
+      isThere = this.session.seek(until, PERSON_STEPS);
     const { time, end } = this.session.status();
-    if (end === null) this.measure(time);
-    else this.pause();
-    return reached;
+    if (time > reached) this.steppingSeconds += (performance.now() - started) / 1000;
+    this.measure(time);
+    if (end !== null) this.resume();
+    return isThere;
   }
 
   private measure(time: number): void {
     const now = performance.now();
     if (now - this.measured.since < MEASURING_MS) return;
     const speed = ((time - this.measured.time) * 1000) / (now - this.measured.since);
-    this.achieved = this.finishing || speed < 0.85 * this.speed ? speed : null;
+    this.achieved =
+      speed > 0 && (this.goal === Infinity || speed < 0.85 * this.speed) ? speed : null;
     this.measured = { since: now, time };
   }
 }

@@ -9,6 +9,7 @@ import type {
   Edit,
   Look,
   Parameter,
+  Person,
   Series,
   Status,
   Summary,
@@ -19,6 +20,13 @@ import { Player } from "./player";
 const SERIES_INTERVAL_MS = 200;
 /** How often a run that is hurried to its end is drawn. */
 const FINISHING_INTERVAL_MS = 120;
+
+/** A heat map is redrawn no more often than this, nor for over a fifth of the time. */
+const HEAT_INTERVAL_MS = 500;
+const TRAJECTORY_FRAME_RATE = 10;
+
+/** Files and links may hold a study, whose bundle is handed back unopened. */
+export type Opened = Description | { study: Uint8Array };
 
 export interface NamedBytes {
   name: string;
@@ -31,6 +39,9 @@ export interface Frame {
   camera: Camera | null;
   playing: boolean;
   achievedSpeed: number | null;
+  person: Person | null;
+  /** The top of the heat map's scale. */
+  heatTop: number | null;
   /** Absent where the last one still stands. */
   series?: Series;
   /** Present once the run has ended. */
@@ -46,6 +57,7 @@ export class Engine {
   private frameIsDue = false;
   private lastDrawn = 0;
   private lastSeries = 0;
+  private nextHeat = 0;
 
   constructor(private readonly events: MessagePort) {
     this.session = new Session((progress) => this.emit({ progress }));
@@ -67,18 +79,19 @@ export class Engine {
     this.requestFrame();
   }
 
-  open(files: NamedBytes[], insist: boolean): Description {
+  open(files: NamedBytes[], insist: boolean): Opened {
     const [names, contents] = [files.map((file) => file.name), files.map((file) => file.bytes)];
-    this.session.open(names, contents, insist);
+    const study = this.session.open(names, contents, insist);
+    if (study) return { study };
     // A picture without a scenario waits, so that the user sees what was guessed before it runs.
     const description = this.session.describe();
     if (description.scale_is_guessed) this.session.set_editing(true);
     return this.startAfresh(true);
   }
 
-  openLink(link: string): Description {
-    this.session.open_link(link);
-    return this.startAfresh(true);
+  openLink(link: string): Opened {
+    const study = this.session.open_link(link);
+    return study ? { study } : this.startAfresh(true);
   }
 
   openBlank(width: number, height: number): Description {
@@ -91,7 +104,11 @@ export class Engine {
   }
 
   edit(edit: Edit): Description {
-    return this.change(() => this.session.edit(edit));
+    const [{ time }, { playing }] = [this.session.status(), this.player];
+    const description = this.change(() => this.session.edit(edit));
+    // A measure changes nothing in the run, so the run comes back to where it was.
+    if (edit.kind === "measure") this.player.jump(time, playing);
+    return description;
   }
 
   travel(back: boolean): Description {
@@ -103,9 +120,12 @@ export class Engine {
     return this.startAfresh(false);
   }
 
-  link(page: string): { link: string; isLong: boolean } {
-    const link = this.session.link(page);
-    return { link, isLong: link.length > Session.long_link() };
+  link(page: string): string {
+    return this.session.link(page);
+  }
+
+  longLink(): number {
+    return Session.long_link();
   }
 
   bundle(): Uint8Array {
@@ -120,9 +140,36 @@ export class Engine {
     return this.session.scenario_file(image);
   }
 
+  summaryFile(): string {
+    const summary = { ...this.session.summary(), stepping_seconds: this.player.steppingSeconds };
+    return `${JSON.stringify(summary, null, 2)}\n`;
+  }
+
+  table(name: string): Uint8Array {
+    return this.session.table(name) ?? new Uint8Array();
+  }
+
+  async trajectories(): Promise<Blob> {
+    const [run, { reached }] = [this.session.rerun(TRAJECTORY_FRAME_RATE), this.session.status()];
+    const parts: Blob[] = [];
+    for (let hasEnded = false; !hasEnded;) {
+      hasEnded = run.advance(200_000);
+      // The browser may keep a blob on disk, so a long run need not fit in memory.
+      parts.push(new Blob([run.take_text() as BlobPart]));
+      this.emit({ progress: run.time() / reached });
+      await new Promise((resolve) => setTimeout(resolve));
+    }
+    run.free();
+    return new Blob(parts);
+  }
+
+  personAt(x: number, y: number, reach: number): number | undefined {
+    return this.session.person_at(x, y, reach);
+  }
+
   play(): void {
-    if (this.session.status().end !== null) this.session.restart();
-    this.player.play();
+    if (this.session.status().end === null) this.player.play();
+    else this.player.jump(0, true);
   }
 
   pause(): void {
@@ -130,17 +177,20 @@ export class Engine {
   }
 
   finish(): void {
-    this.player.play(true);
+    this.player.jump(Infinity, true);
   }
 
   step(seconds: number): void {
-    this.player.stepBy(seconds);
+    this.seek(this.session.status().time + seconds);
+  }
+
+  seek(time: number): void {
+    this.player.jump(Math.max(time, 0), false);
   }
 
   restart(): void {
-    const wasPlaying = this.player.playing;
-    this.session.restart();
-    this.resume(wasPlaying);
+    this.lastSeries = 0;
+    this.player.jump(0, this.player.playing);
   }
 
   setSpeed(speed: number): void {
@@ -156,14 +206,9 @@ export class Engine {
 
   private startAfresh(playing: boolean): Description {
     const description = this.session.describe();
-    this.resume(playing && description.obstacle === null && !description.editing);
+    this.lastSeries = this.player.steppingSeconds = 0;
+    this.player.jump(0, playing && description.obstacle === null && !description.editing);
     return description;
-  }
-
-  private resume(playing: boolean): void {
-    this.lastSeries = 0;
-    if (playing) this.player.play();
-    else this.player.pause();
   }
 
   private requestFrame(): void {
@@ -173,7 +218,8 @@ export class Engine {
       this.frameIsDue = false;
       try {
         this.player.tick();
-        if (!this.player.finishing || now - this.lastDrawn > FINISHING_INTERVAL_MS) this.draw(now);
+        if (this.player.goal !== Infinity || now - this.lastDrawn > FINISHING_INTERVAL_MS)
+          this.draw(now);
         if (this.player.playing) this.requestFrame();
       } catch (fault) {
         this.player.playing = false;
@@ -184,7 +230,12 @@ export class Engine {
 
   private draw(now: number): void {
     const { session, player, view } = this;
-    if (view) session.draw(view.camera, view.look);
+    const refresh = !player.playing || now > this.nextHeat;
+    const started = performance.now();
+    const heatTop = view && session.draw(view.camera, view.look, refresh);
+    if (refresh)
+      this.nextHeat = now + Math.max(HEAT_INTERVAL_MS, 5 * (performance.now() - started));
+    const selected = view?.look.selected ?? null;
     this.lastDrawn = now;
     const status = session.status();
     const frame: Frame = {
@@ -192,6 +243,8 @@ export class Engine {
       camera: view?.camera ?? null,
       playing: player.playing,
       achievedSpeed: player.achieved,
+      heatTop: heatTop ?? null,
+      person: selected === null ? null : session.person(selected),
       summary: status.end === null ? null : session.summary(),
     };
     if (!player.playing || now - this.lastSeries > SERIES_INTERVAL_MS) {

@@ -3,6 +3,7 @@
 import { CircleCheck, TriangleAlert } from "lucide-preact";
 import type { JSX } from "preact";
 
+import { MeasureChart } from "../analysis/MeasureChart";
 import { clock, count } from "../format";
 import type { End, Exit, Summary } from "../generated/types";
 import { series, summary, taken } from "../state/playback";
@@ -19,6 +20,7 @@ const ENDINGS: Record<End, string> = {
 
 export function Results(): JSX.Element {
   const exits = description.value?.scenario.exits ?? [];
+  const measures = description.value?.scenario.measures ?? [];
   const obstacle = description.value?.obstacle;
   return (
     <section class="results" aria-label="Results">
@@ -44,6 +46,7 @@ export function Results(): JSX.Element {
         )}
       </div>
       <Charts exits={exits} />
+      {measures.length > 0 && <MeasureChart measures={measures} />}
     </section>
   );
 }
@@ -59,12 +62,14 @@ function CannotRun({ reason }: { reason: string }): JSX.Element {
   );
 }
 
-function Verdict({ result: { end, time, left_behind } }: { result: Summary }): JSX.Element {
+function Verdict({ result: { end, time, inside, left_behind } }: { result: Summary }): JSX.Element {
+  const words =
+    end === "stalled" && inside === 0 ? "Everyone placed was out in" : end && ENDINGS[end];
   return (
     <>
       <h2 class={end === "all-out" ? "verdict good" : "verdict bad"}>
         {end === "all-out" ? <CircleCheck size={18} /> : <TriangleAlert size={18} />}
-        {end && ENDINGS[end]} {clock(time)} <small>{time.toFixed(1)} s</small>
+        {words} {clock(time)} <small>{time.toFixed(1)} s</small>
       </h2>
       {left_behind.map((group) => (
         <p key={group.reason}>

@@ -32,6 +32,7 @@ export function Settings({ open }: { open: Description }): JSX.Element {
         <Field name="metres_per_pixel" />
       </Group>
       <Group title="People in each zone">
+        <Field name="occupancy" />
         {spawns.map(({ name }, position) => (
           <Field
             key={position}

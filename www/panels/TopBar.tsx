@@ -1,4 +1,5 @@
 import {
+  ChartColumn,
   FolderOpen,
   Keyboard,
   type LucideIcon,
@@ -10,7 +11,7 @@ import type { JSX } from "preact";
 
 import { COMMANDS } from "../commands";
 import icon from "../icon.svg";
-import { dialog, settingsOpen, toggleEditing, toggleSettings } from "../state/layout";
+import { dialog, settingsOpen, studyOpen, toggleEditing, toggleSettings } from "../state/layout";
 import { saveState } from "../state/library";
 import { description, editing } from "../state/scenario";
 import { CommandButton, dropFocus } from "../widgets/CommandButton";
@@ -38,15 +39,22 @@ export function TopBar(): JSX.Element {
         label="Edit plan"
         onClick={toggleEditing}
         disabled={!open}
-        expanded={editing.value}
+        expanded={editing.value && !studyOpen.value}
       />
       <BarButton
         icon={SlidersHorizontal}
         label="Settings"
         onClick={toggleSettings}
         disabled={!open}
-        expanded={settingsOpen.value && !editing.value}
+        expanded={settingsOpen.value && !editing.value && !studyOpen.value}
         warnings={open?.warnings.length}
+      />
+      <BarButton
+        icon={ChartColumn}
+        label="Study"
+        onClick={() => (studyOpen.value = !studyOpen.value)}
+        disabled={!open}
+        expanded={studyOpen.value}
       />
       <BarButton
         icon={Share2}

@@ -1,8 +1,9 @@
 /** Play, pause and the rest, with the clock. */
 
-import { Pause, Play, RotateCcw, SkipForward, StepForward } from "lucide-preact";
+import { Download, Pause, Play, RotateCcw, SkipForward, StepForward } from "lucide-preact";
 import type { JSX } from "preact";
 
+import { Timeline } from "../analysis/Timeline";
 import { COMMANDS } from "../commands";
 import { clock, count } from "../format";
 import { achievedSpeed, playing, speed, SPEEDS, status } from "../state/playback";
@@ -25,23 +26,22 @@ export function Transport(): JSX.Element {
         <CommandButton command={COMMANDS.step} icon={StepForward} disabled={idle} />
         <CommandButton command={COMMANDS.finish} icon={SkipForward} disabled={idle} />
       </div>
-      <Progress />
+      <Progress disabled={idle} />
       <Speed />
+      <CommandButton command={COMMANDS.download} icon={Download} disabled={idle} />
     </section>
   );
 }
 
-function Progress(): JSX.Element {
+function Progress({ disabled }: { disabled: boolean }): JSX.Element {
   const { time, evacuated } = status.value;
   return (
     <>
       <time aria-label="Simulated time">{clock(time, 1)}</time>
-      <label class="people-out">
-        <progress value={evacuated} max={Math.max(headCount.value, 1)} />
-        <span>
-          <b>{count(evacuated)}</b> of {count(headCount.value)} out
-        </span>
-      </label>
+      <Timeline disabled={disabled} />
+      <span class="people-out">
+        <b>{count(evacuated)}</b> of {count(headCount.value)} out
+      </span>
     </>
   );
 }

@@ -4,12 +4,20 @@ import type { JSX } from "preact";
 
 import { measure, px, roundDown } from "../format";
 import type { Ramp } from "../generated/types";
-import { atStart, drawnCamera } from "../state/playback";
+import { atStart, drawnCamera, heatTop } from "../state/playback";
 import { description } from "../state/scenario";
 import { scaleOf } from "./camera";
 import { look } from "./look";
 
 const LONGEST_BAR = 130;
+
+const OVERLAY_KEYS = {
+  routes: { title: "Walk to an open exit", unit: "m or more" },
+  "wall-distance": { title: "Distance to a wall", unit: "m or more" },
+  "peak-density": { title: "Peak density so far", unit: "people/m²" },
+  congestion: { title: "Time congested so far", unit: "s" },
+  "exit-time": { title: "Exit time by starting place", unit: "s; striped is not out" },
+};
 
 export function Legends(): JSX.Element {
   const { colouring, people_ramp, overlay, overlay_ramp } = look.value;
@@ -17,12 +25,12 @@ export function Legends(): JSX.Element {
     <div class="legends">
       <ScaleBar />
       <Faults />
-      {colouring === "speed" && <RampKey title="Speed" unit="m/s" ramp={people_ramp} />}
-      {overlay === "routes" && (
-        <RampKey title="Walk to an open exit" unit="m" ramp={overlay_ramp} />
-      )}
-      {overlay === "wall-distance" && (
-        <RampKey title="Distance to a wall" unit="m" ramp={overlay_ramp} />
+      {colouring === "speed" && <RampKey title="Speed" unit="m/s or more" ramp={people_ramp} />}
+      {overlay !== "none" && (
+        <RampKey
+          {...OVERLAY_KEYS[overlay]}
+          ramp={{ ...overlay_ramp, top: heatTop.value ?? overlay_ramp.top }}
+        />
       )}
     </div>
   );
@@ -69,7 +77,7 @@ function RampKey({ title, unit, ramp }: { title: string; unit: string; ramp: Ram
       <span>0</span>
       <i style={{ background: `linear-gradient(to right, ${ramp.stops.join(", ")})` }} />
       <span>
-        ≥ {measure(ramp.top)} {unit}
+        {measure(ramp.top)} {unit}
       </span>
     </div>
   );

@@ -5,19 +5,24 @@ import { transfer } from "comlink";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 
+import { MeasureLayer } from "../analysis/MeasureLayer";
+import { measuringPen } from "../analysis/measuring";
+import { PersonCard } from "../analysis/PersonCard";
+import { following, selectAt } from "../analysis/selection";
 import { ScalePrompt } from "../editor/ScalePrompt";
 import { pen } from "../editor/sketching";
 import { SketchLayer } from "../editor/SketchLayer";
 import { Toolbar } from "../editor/Toolbar";
 import { engine } from "../engine/client";
 import { description } from "../state/scenario";
-import { camera, viewport } from "./camera";
+import { camera, type Point, viewport } from "./camera";
 import { listenForGestures } from "./gestures";
 import { Labels } from "./Labels";
 import { Legends } from "./Legends";
 import { look } from "./look";
-import { Messages } from "./Messages";
 import { LookControls, ZoomControls } from "./ViewControls";
+
+const PENS = [pen, measuringPen];
 
 export function Stage(): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
@@ -27,17 +32,18 @@ export function Stage(): JSX.Element {
     <section class="stage" aria-label="Plan">
       <canvas
         ref={canvas}
-        class={pen.isDown() ? "drawing" : ""}
+        class={PENS.some(({ isDown }) => isDown()) ? "drawing" : ""}
         role="img"
         aria-label="The plan, with the crowd moving on it"
       />
+      <MeasureLayer />
       <Labels />
       {open?.editing && <SketchLayer />}
       {open?.editing && <ScalePrompt />}
       {open?.editing ? <Toolbar open={open} /> : <LookControls />}
       <ZoomControls />
       <Legends />
-      <Messages />
+      <PersonCard />
     </section>
   );
 }
@@ -55,7 +61,8 @@ function connect(canvas: HTMLCanvasElement): () => void {
     observer.observe(canvas);
   }
   const listeners = new AbortController();
-  listenForGestures(canvas, pen, listeners.signal);
+  const [onClick, onPan] = [(at: Point) => void selectAt(at), () => (following.value = false)];
+  listenForGestures(canvas, { pens: PENS, onClick, onPan }, listeners.signal);
   const stopShowing = effect(() => void engine.show(camera.value, look.value));
   return () => {
     observer.disconnect();

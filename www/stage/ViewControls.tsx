@@ -1,18 +1,40 @@
 /** The controls that float over the plan. */
 
 import type { Signal } from "@preact/signals";
-import { Maximize, Minus, Plus, RotateCcwSquare } from "lucide-preact";
+import {
+  Maximize,
+  Minus,
+  Plus,
+  RotateCcwSquare,
+  SeparatorVertical,
+  Spline,
+  SquareDashed,
+} from "lucide-preact";
 import type { JSX } from "preact";
 
+import { armed } from "../analysis/measuring";
 import { COMMANDS } from "../commands";
 import { CommandButton } from "../widgets/CommandButton";
-import { colouring, COLOURINGS, overlay, OVERLAYS } from "./look";
+import { colouring, COLOURINGS, overlay, OVERLAYS, trails } from "./look";
 
 export function LookControls(): JSX.Element {
   return (
     <div class="look-controls">
       <Choice label="Colour" names={COLOURINGS} chosen={colouring} />
       <Choice label="Overlay" names={OVERLAYS} chosen={overlay} />
+      <div class="floating">
+        <CommandButton command={COMMANDS.trails} icon={Spline} pressed={trails.value} />
+        <CommandButton
+          command={COMMANDS.measureLine}
+          icon={SeparatorVertical}
+          pressed={armed.value === "line"}
+        />
+        <CommandButton
+          command={COMMANDS.measureArea}
+          icon={SquareDashed}
+          pressed={armed.value === "area"}
+        />
+      </div>
     </div>
   );
 }

@@ -15,6 +15,7 @@ const MARGIN = { x: 28, y: 56 };
 /** A plan is turned by itself only if that shows it this much larger. */
 const WORTH_TURNING = 1.35;
 const MOST_PIXELS_A_METRE = 600;
+const CLOSE_PIXELS_A_METRE = 36;
 
 /** The stage in CSS pixels, and its canvas in device pixels. */
 export const viewport = signal({ width: 1, height: 1, deviceWidth: 1, deviceHeight: 1 });
@@ -95,6 +96,17 @@ export function zoom(factor: number): void {
 
 export function pan(x: number, y: number): void {
   move({ x: 0, y: 0 }, { x, y }, 1);
+}
+
+/** Keeps a point in the middle, once the view is zoomed in. A fitted plan shows it anyway. */
+export function centreOn({ x, y }: Point): void {
+  const now = focus.peek();
+  if (now && now.scale > 1.2 * fittedScale(turns.peek()) && (now.x !== x || now.y !== y))
+    focus.value = { ...now, x, y };
+}
+
+export function closeIn(): void {
+  zoom(Math.max(CLOSE_PIXELS_A_METRE, 1.5 * fittedScale(turns.value)) / current.value.scale);
 }
 
 export function fit(): void {

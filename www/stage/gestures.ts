@@ -6,6 +6,8 @@ const WHEEL_PIXELS_A_DOUBLING = 380;
 /** A trackpad pinch arrives as a wheel with Ctrl held, in much smaller amounts. */
 const PINCH_PIXELS_A_DOUBLING = 70;
 const PIXELS_A_LINE = 33;
+/** A press that moves no further than this is a click, in CSS pixels. */
+const CLICK_TRAVEL = 5;
 
 /** Takes the drags of one finger, or of the main button, while it is down. */
 export interface Pen {
@@ -16,9 +18,20 @@ export interface Pen {
   cancel: () => void;
 }
 
-export function listenForGestures(surface: HTMLElement, pen: Pen, signal: AbortSignal): void {
+interface Listeners {
+  pens: Pen[];
+  onClick: (at: Point) => void;
+  onPan: () => void;
+}
+
+export function listenForGestures(
+  surface: HTMLElement,
+  { pens, onClick, onPan }: Listeners,
+  signal: AbortSignal,
+): void {
   const pointers = new Map<number, Point>();
-  let isDrawing = false;
+  let pen: Pen | undefined;
+  let travelled = 0;
   const placeOf = (event: MouseEvent): Point => {
     const box = surface.getBoundingClientRect();
     return { x: event.clientX - box.left, y: event.clientY - box.top };
@@ -31,20 +44,27 @@ export function listenForGestures(surface: HTMLElement, pen: Pen, signal: AbortS
   on("pointerdown", (event) => {
     surface.setPointerCapture(event.pointerId);
     pointers.set(event.pointerId, placeOf(event));
-    isDrawing = pen.isDown() && event.button === 0 && pointers.size === 1;
-    if (isDrawing) pen.start(placeOf(event));
-    else pen.cancel();
+    pen?.cancel();
+    pen =
+      event.button === 0 && pointers.size === 1 ? pens.find(({ isDown }) => isDown()) : undefined;
+    pen?.start(placeOf(event));
+    travelled = pointers.size === 1 ? 0 : Infinity;
   });
   on("pointermove", (event) => {
     if (!pointers.has(event.pointerId)) return;
     const before = grip(pointers);
     pointers.set(event.pointerId, placeOf(event));
     const after = grip(pointers);
-    if (isDrawing) pen.drag(after, event.shiftKey);
+    travelled += Math.hypot(after.x - before.x, after.y - before.y);
+    if (pen) pen.drag(after, event.shiftKey);
     else move(before, after, before.spread > 0 ? after.spread / before.spread : 1);
+    if (!pen && pointers.size === 1 && travelled > CLICK_TRAVEL) onPan();
   });
-  on("pointerup", pen.end);
-  on("pointercancel", pen.cancel);
+  on("pointerup", (event) => {
+    if (pen) pen.end();
+    else if (event.button === 0 && travelled <= CLICK_TRAVEL) onClick(placeOf(event));
+  });
+  on("pointercancel", () => pen?.cancel());
   on("contextmenu", (event) => event.preventDefault());
   on("lostpointercapture", (event) => pointers.delete(event.pointerId));
   on("wheel", (event) => {
@@ -55,7 +75,7 @@ export function listenForGestures(surface: HTMLElement, pen: Pen, signal: AbortS
     move(placeOf(event), placeOf(event), 2 ** Math.max(-1, Math.min(1, doublings)));
   });
   on("dblclick", (event) => {
-    if (!pen.isDown()) move(placeOf(event), placeOf(event), 2);
+    if (!pen) move(placeOf(event), placeOf(event), 2);
   });
 }
 

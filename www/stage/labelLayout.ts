@@ -51,6 +51,11 @@ export function placeLabel(
       x: within(x, size.width, stage.width),
       y: within(y, size.height, stage.height),
     };
+    // Pushed back by the stage's edge, it would hide its exit, so it steps aside.
+    if (overlap(label, exit) && exit.width * exit.height < 4 * size.width * size.height) {
+      const above = exit.y - exit.height / 2 - size.height / 2 - GAP;
+      label.y = above > size.height / 2 && (sideways || dy > 0) ? above : 2 * exit.y - above;
+    }
     if (!taken.some((other) => overlap(label, other))) return label;
   }
   return null;

@@ -2,21 +2,28 @@
 
 import { computed, signal } from "@preact/signals";
 
+import { selected } from "../analysis/selection";
 import { highlighted } from "../editor/tools";
 import { roundDown } from "../format";
 import type { Colouring, Look, Overlay } from "../generated/types";
 import { description, editing } from "../state/scenario";
-import { editingZone, palette, ramps } from "../theme";
+import { palette, ramps } from "../theme";
 
 export const COLOURINGS: Record<Colouring, string> = { exit: "Target exit", speed: "Speed" };
 export const OVERLAYS: Record<Overlay, string> = {
   none: "None",
   routes: "Route field",
   "wall-distance": "Wall distance",
+  "peak-density": "Peak density",
+  congestion: "Time congested",
+  "exit-time": "Exit time by start",
 };
 
 export const colouring = signal<Colouring>("exit");
 export const overlay = signal<Overlay>("none");
+export const trails = signal(false);
+
+const isHeat = computed(() => !["none", "routes", "wall-distance"].includes(overlay.value));
 
 const topSpeed = computed(() => {
   const speed = description.value?.scenario.people.speed ?? 1;
@@ -32,10 +39,15 @@ const overlayTop = computed(() => {
 });
 
 export const look = computed((): Look => ({
-  palette: editing.value ? { ...palette.value, zone: editingZone.value } : palette.value,
+  palette: palette.value,
   highlighted: highlighted.value,
-  colouring: colouring.value,
+  trails: trails.value,
+  selected: selected.value,
+  colouring: editing.value ? "exit" : colouring.value,
   people_ramp: { stops: ramps.value.speed, top: topSpeed.value },
   overlay: editing.value ? "none" : overlay.value,
-  overlay_ramp: { stops: ramps.value.distance, top: overlayTop.value },
+  overlay_ramp: {
+    stops: isHeat.value ? ramps.value.heat : ramps.value.distance,
+    top: overlayTop.value,
+  },
 }));

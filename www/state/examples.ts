@@ -16,26 +16,35 @@ const IMAGES = import.meta.glob<string>("../../examples/*.png", {
 export interface Example {
   id: string;
   title: string;
-  source: string;
+  isStudy: boolean;
 }
 
 export const EXAMPLES: Example[] = Object.entries(SOURCES).map(([path, source]) => {
   const id = path.replace(/^.*\/|\.toml$/g, "");
-  return { id, title: /^name = "(.*)"/m.exec(source)?.[1] ?? id, source };
+  return {
+    id,
+    title: /^name = "(.*)"/m.exec(source)?.[1] ?? id,
+    isStudy: /^seeds =/m.test(source),
+  };
 });
 
 export const FIRST_EXAMPLE = "ship";
 
 export async function exampleFiles(id: string): Promise<NamedBytes[]> {
-  const source = EXAMPLES.find((example) => example.id === id)?.source;
-  if (source === undefined) return exampleFiles(FIRST_EXAMPLE);
-  const images = [...source.matchAll(/^image = "(.*)"/gm)].map(async ([, name = ""]) => {
+  return fileWithThoseNamed(
+    `${EXAMPLES.some((example) => example.id === id) ? id : FIRST_EXAMPLE}.toml`,
+  );
+}
+
+async function fileWithThoseNamed(name: string): Promise<NamedBytes[]> {
+  const source = SOURCES[`../../examples/${name}`];
+  if (source === undefined) {
     const response = await fetch(IMAGES[`../../examples/${name}`] ?? name);
     if (!response.ok) throw new Error(`${name} did not load. Check the connection and try again.`);
-    return { name, bytes: new Uint8Array(await response.arrayBuffer()) };
-  });
-  return [
-    { name: `${id}.toml`, bytes: new TextEncoder().encode(source) },
-    ...(await Promise.all(images)),
-  ];
+    return [{ name, bytes: new Uint8Array(await response.arrayBuffer()) }];
+  }
+  const named = [...source.matchAll(/^(?:image|scenario) = "(.*)"/gm)].map(([, other = ""]) =>
+    fileWithThoseNamed(other),
+  );
+  return [{ name, bytes: new TextEncoder().encode(source) }, ...(await Promise.all(named)).flat()];
 }

@@ -2,10 +2,17 @@
 
 import { signal } from "@preact/signals";
 
+import { engine } from "../engine/client";
 import { editing, setEditing } from "./scenario";
 
 export const settingsOpen = signal(false);
-export const dialog = signal<"open" | "share" | "keys" | null>(null);
+export const dialog = signal<"open" | "share" | "download" | "keys" | null>(null);
+export const studyOpen = signal(false);
+
+/** What links to this page start with. */
+export function pageAddress(): string {
+  return location.origin + location.pathname;
+}
 
 export function closeDialog(): void {
   dialog.value = null;
@@ -13,10 +20,17 @@ export function closeDialog(): void {
 
 /** The settings and the editor share the side of the page. */
 export function toggleSettings(): void {
-  settingsOpen.value = editing.value || !settingsOpen.value;
+  settingsOpen.value = editing.value || studyOpen.value || !settingsOpen.value;
+  studyOpen.value = false;
   void setEditing(false);
 }
 
 export function toggleEditing(): void {
-  void setEditing(!editing.value);
+  void setEditing(studyOpen.value || !editing.value);
+  studyOpen.value = false;
 }
+
+// A run that nobody sees should leave its core to the study.
+studyOpen.subscribe((isOpen) => {
+  if (isOpen) void engine.pause();
+});

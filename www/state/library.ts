@@ -17,7 +17,7 @@ export interface Work {
   name: string;
   /** ms since 1970 */
   savedAt: number;
-  /** A `.muster` file. */
+  /** A `.muster` file, of a scenario or a study. */
   bundle: Uint8Array;
 }
 
@@ -75,31 +75,39 @@ export async function flush(): Promise<void> {
 }
 
 async function save(): Promise<void> {
-  let work: Work | undefined;
   try {
-    const bundle = await engine.bundle();
-    // If another tab has written to the record since, both versions are kept.
-    const stored = current && (await findWork(current.id));
-    const id = current && stored?.savedAt === current.savedAt ? current.id : newId();
-    current = work = {
-      version: 1,
-      id,
-      name: description.value?.scenario.name ?? "",
-      savedAt: Date.now(),
-      bundle,
-    };
+    current = await keepRecord(
+      description.value?.scenario.name ?? "",
+      await engine.bundle(),
+      current,
+    );
+    setBookmark({ work: current.id });
+    if (timer === undefined) saveState.value = unstored.has(current.id) ? "failed" : "saved";
+  } catch {
+    saveState.value = "failed";
+  }
+}
+
+/** Writes over `before`, unless another tab has written to it since: then both versions stay. */
+export async function keepRecord(
+  name: string,
+  bundle: Uint8Array,
+  before: Work | null,
+): Promise<Work> {
+  const stored = before && (await findWork(before.id));
+  const id = before && stored?.savedAt === before.savedAt ? before.id : newId();
+  const work: Work = { version: 1, id, name, savedAt: Date.now(), bundle };
+  try {
     await set(id, work, store);
     unstored.delete(id);
-    setBookmark({ work: id });
-    if (timer === undefined) saveState.value = "saved";
   } catch (thrown) {
-    if (work && unstored.size === 0) {
+    if (unstored.size === 0) {
       const message = `The browser's storage is full or blocked (${asRefusal(thrown).message}). Save a .muster file from Share before you close this page.`;
       notice.value = { tone: "error", title: "Your work is not being saved", message };
     }
-    if (work) unstored.set(work.id, work);
-    saveState.value = "failed";
+    unstored.set(id, work);
   }
+  return work;
 }
 
 /** `crypto.randomUUID` is missing from pages served without HTTPS. */

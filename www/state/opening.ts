@@ -3,10 +3,12 @@
 import { batch } from "@preact/signals";
 
 import { engine } from "../engine/client";
-import type { NamedBytes } from "../engine/worker";
+import type { NamedBytes, Opened } from "../engine/worker";
 import type { Description } from "../generated/types";
+import { leaveOpenOut, load as loadStudy, pinned } from "../study/draft";
+import { forget, runStudy } from "../study/running";
 import { exampleFiles, FIRST_EXAMPLE } from "./examples";
-import { closeDialog, settingsOpen } from "./layout";
+import { closeDialog, settingsOpen, studyOpen } from "./layout";
 import { bookmark, continueWith, findWork, flush, setBookmark, type Work } from "./library";
 import { asRefusal, notice, working } from "./notices";
 import { changes, description, openings } from "./scenario";
@@ -14,61 +16,94 @@ import { changes, description, openings } from "./scenario";
 /** No plan or scenario within the limits comes near this. */
 const LARGEST_FILE_BYTES = 400e6;
 
-let queue = Promise.resolve(false);
+interface Opening {
+  load: (insist: boolean) => Promise<Opened>;
+  /** What to do once a scenario has opened, or once a study has. */
+  then?: () => void;
+  thenStudy?: () => void;
+  /** The record that it comes from. */
+  from?: Work;
+}
+
+let queue = Promise.resolve();
 
 /** Opens one at a time, so that each is saved before the next replaces it. */
-function open(
-  load: (insist: boolean) => Promise<Description>,
-  then?: () => void,
-  insist = false,
-): Promise<boolean> {
+async function open(opening: Opening, insist = false): Promise<void> {
   closeDialog();
   queue = queue.then(async () => {
     try {
       await flush();
-      const opened = await working("Preparing the plan", () => load(insist));
-      batch(() => {
-        description.value = opened;
-        openings.value += 1;
-        notice.value = null;
-      });
-      continueWith(null);
-      then?.();
-      return true;
+      const opened = await working("Preparing the plan", () => opening.load(insist));
+      if ("study" in opened) {
+        await showStudy(opened.study, opening.from ?? null);
+        opening.thenStudy?.();
+      } else {
+        show(opened);
+        continueWith(opening.from ?? null);
+        opening.then?.();
+      }
     } catch (thrown) {
       const { message, can_insist } = asRefusal(thrown);
-      const anyway = { label: "Open it and mend it", run: () => void open(load, then, true) };
+      const anyway = { label: "Open it and mend it", run: () => void open(opening, true) };
       notice.value = {
         tone: "error",
         title: "That could not be opened",
         message,
         action: can_insist ? anyway : undefined,
       };
-      return false;
     }
   });
-  return queue;
+  await queue;
+}
+
+function show(opened: Description): void {
+  batch(() => {
+    description.value = opened;
+    openings.value += 1;
+    notice.value = null;
+    studyOpen.value = false;
+  });
+}
+
+function openBundle(bytes: Uint8Array): Promise<Opened> {
+  return engine.open([{ name: "work.muster", bytes }], true);
+}
+
+/** The stage gets the study's first variant, so that an edit there is one of the study's plan. */
+async function showStudy(bundle: Uint8Array, from: Work | null): Promise<void> {
+  forget();
+  await loadStudy(bundle, from);
+  const first = pinned.value[0] && (await openBundle(pinned.value[0].bundle));
+  if (first && !("study" in first)) show(first);
+  continueWith(null);
+  leaveOpenOut();
+  studyOpen.value = true;
+}
+
+export async function watchRun(bundle: () => Promise<Uint8Array>): Promise<void> {
+  await open({ load: async () => openBundle(await bundle()), then: leaveOpenOut });
 }
 
 export async function openExample(id: string): Promise<void> {
-  await open(
-    async () => engine.open(await exampleFiles(id), false),
-    () => {
+  await open({
+    load: async () => engine.open(await exampleFiles(id), false),
+    then: () => {
       setBookmark({ example: id });
       forgetLink();
     },
-  );
+    thenStudy: () => void runStudy(),
+  });
 }
 
 export async function openFiles(files: File[]): Promise<void> {
   if (files.length === 0) return;
-  await open(
-    async (insist) => engine.open(await Promise.all(files.map(readFile)), insist),
-    () => {
+  await open({
+    load: async (insist) => engine.open(await Promise.all(files.map(readFile)), insist),
+    then: () => {
       settingsOpen.value = true;
       changes.value += 1;
     },
-  );
+  });
 }
 
 async function readFile(file: File): Promise<NamedBytes> {
@@ -79,29 +114,16 @@ async function readFile(file: File): Promise<NamedBytes> {
 
 /** Sides in metres. */
 export async function openBlank(width: number, height: number): Promise<void> {
-  await open(() => engine.openBlank(width, height), forgetLink);
+  await open({ load: () => engine.openBlank(width, height), then: forgetLink });
 }
 
-export async function openWork(work: Work): Promise<boolean> {
-  return open(
-    async () =>
-      engine.open(
-        [{ name: "work.muster", bytes: ((await findWork(work.id)) ?? work).bundle }],
-        true,
-      ),
-    () => {
-      continueWith(work);
-      forgetLink();
-    },
-  );
+export async function openWork(work: Work): Promise<void> {
+  await open({ load: () => openBundle(work.bundle), then: forgetLink, from: work });
 }
 
 /** A pasted link is kept, since the address bar does not hold it. */
 export async function openPastedLink(link: string): Promise<void> {
-  await open(
-    () => engine.openLink(link),
-    () => (changes.value += 1),
-  );
+  await open({ load: () => engine.openLink(link), then: () => (changes.value += 1) });
 }
 
 /** Opens the link in the address bar, or else what was last open. A broken link opens nothing. */
@@ -115,7 +137,7 @@ export async function openAtStart(): Promise<void> {
 
 async function openAddress(): Promise<void> {
   const link = location.href;
-  if (location.hash) await open(() => engine.openLink(link));
+  if (location.hash) await open({ load: () => engine.openLink(link) });
 }
 
 /** Once the scenario differs from the link, a reload should not bring the link back. */

@@ -3,15 +3,24 @@
 import { batch, computed, effect, signal } from "@preact/signals";
 
 import { engine, onEngineEvent } from "../engine/client";
-import type { Camera, Series, Status, Summary } from "../generated/types";
+import type { Camera, Person, Series, Status, Summary } from "../generated/types";
 import { description, editing, setEditing } from "./scenario";
 
 export const SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 16, 32, Infinity];
 /** How far one press of Step goes, s. One step of the engine is too short to see. */
 export const STEP_SECONDS = 0.1;
 
-export const status = signal<Status>({ time: 0, evacuated: 0, inside: 0, taken: [], end: null });
-export const series = signal<Series>({ times: [], taken: [] });
+export const status = signal<Status>({
+  time: 0,
+  evacuated: 0,
+  taken: [],
+  end: null,
+  reached: 0,
+  is_complete: false,
+});
+export const series = signal<Series>({ times: [], taken: [], readings: [], milestones: [] });
+export const person = signal<Person | null>(null);
+export const heatTop = signal<number | null>(null);
 export const summary = signal<Summary | null>(null);
 export const playing = signal(false);
 export const speed = signal(2);
@@ -34,6 +43,8 @@ onEngineEvent((event) => {
   batch(() => {
     status.value = frame.status;
     playing.value = frame.playing;
+    person.value = frame.person;
+    heatTop.value = frame.heatTop;
     achievedSpeed.value = frame.achievedSpeed;
     if (frame.summary?.state_hash !== summary.value?.state_hash) summary.value = frame.summary;
     if (frame.series) series.value = frame.series;
@@ -58,8 +69,28 @@ export function togglePlay(): void {
   });
 }
 
-export function step(): void {
-  void whenReady(() => engine.step(STEP_SECONDS));
+export function step(direction: 1 | -1): void {
+  void whenReady(() => engine.step(direction * STEP_SECONDS));
+}
+
+export function seek(time: number): void {
+  void engine.seek(time);
+}
+
+/** Resolves once `test`, which reads signals, holds. */
+export async function when(test: () => boolean, abort: AbortSignal): Promise<void> {
+  let stop = (): void => undefined;
+  await new Promise<void>((resolve, reject) => {
+    abort.addEventListener("abort", () => reject(new Error("It was cancelled.")));
+    stop = effect(() => {
+      if (test()) resolve();
+    });
+  }).finally(() => stop());
+}
+
+export async function untilComplete(abort: AbortSignal): Promise<void> {
+  if (!status.value.is_complete) runToEnd();
+  await when(() => status.value.is_complete, abort);
 }
 
 export function restart(): void {

@@ -15,14 +15,15 @@ export const changes = signal(0);
 
 export const values = computed(() => new Map(description.value?.values));
 export const editing = computed(() => description.value?.editing ?? false);
-export const headCount = computed(
-  () => description.value?.scenario.spawns.reduce((sum, zone) => sum + zone.count, 0) ?? 0,
-);
+export const headCount = computed(() => description.value?.head_count ?? 0);
+
+const REFUSED = "That change was not made";
 
 async function change(apply: () => Promise<Description>, keep = true): Promise<Refusal | null> {
   try {
     description.value = await working("Preparing the plan", apply);
     if (keep) changes.value += 1;
+    if (notice.value?.title === REFUSED) notice.value = null;
     return null;
   } catch (thrown) {
     return asRefusal(thrown);
@@ -30,8 +31,7 @@ async function change(apply: () => Promise<Description>, keep = true): Promise<R
 }
 
 export function report(refusal: Refusal | null): void {
-  if (refusal)
-    notice.value = { tone: "error", title: "That change was not made", message: refusal.message };
+  if (refusal) notice.value = { tone: "error", title: REFUSED, message: refusal.message };
 }
 
 /** `value` is written as in a scenario file. Returns why it was refused, if it was. */

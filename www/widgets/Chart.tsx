@@ -1,10 +1,10 @@
 import "uplot/dist/uPlot.min.css";
 
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import uPlot from "uplot";
 
-import { clock, count } from "../format";
+import { clock, count, measure } from "../format";
 import { dark } from "../theme";
 
 export interface Line {
@@ -19,16 +19,18 @@ interface Props {
   /** s */
   times: number[];
   /** One row for each line. */
-  values: number[][];
+  values: (number | null)[][];
   /** The least that the vertical axis reaches. */
   top: number;
+  /** Stand in place of the title. */
+  children?: ComponentChildren;
 }
 
 const TIME_TICKS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21600];
 const SHORTEST_SPAN = 30;
 
-/** Counts against time. Pointing at a line reads it out. */
-export function Chart({ title, lines, times, values, top }: Props): JSX.Element {
+/** Values against time. Pointing at a line reads it out. */
+export function Chart({ title, lines, times, values, top, children }: Props): JSX.Element {
   const host = useRef<HTMLDivElement>(null);
   const readout = useRef<HTMLSpanElement>(null);
   const plot = useRef<uPlot>(null);
@@ -61,7 +63,7 @@ export function Chart({ title, lines, times, values, top }: Props): JSX.Element 
   return (
     <figure class="chart">
       <figcaption>
-        <h2>{title}</h2>
+        {children ?? <h2>{title}</h2>}
         <span ref={readout} />
       </figcaption>
       <div ref={host} role="img" aria-label={`Chart: ${title}`} />
@@ -89,7 +91,7 @@ function options(
     readOut(
       time == null || value == null
         ? ""
-        : `${lines[pointedAt - 1]?.label ?? ""}: ${count(value)} at ${clock(time)}`,
+        : `${lines[pointedAt - 1]?.label ?? ""}: ${measure(value)} at ${clock(time)}`,
     );
   };
   return {
@@ -102,7 +104,7 @@ function options(
     hooks: { setCursor: [describe], setSeries: [(_, line) => (pointedAt = line ?? 1)] },
     scales: {
       x: { time: false, range: (_, __, last) => [0, Math.max(last, SHORTEST_SPAN)] },
-      y: { range: (_, __, most) => [0, Math.max(most, top, 1)] },
+      y: { range: (_, least, most) => [Math.min(least, 0), Math.max(most, top, 1)] },
     },
     axes: [
       {
@@ -113,9 +115,9 @@ function options(
       },
       {
         ...axis,
-        size: 18 + 7 * count(top).length,
+        size: 18 + 7 * Math.max(count(top).length, 3),
         space: 24,
-        values: (_, ticks) => ticks.map((tick) => (Number.isInteger(tick) ? count(tick) : "")),
+        values: (_, ticks) => ticks.map((tick) => count(tick)),
       },
     ],
     series: [

@@ -4,6 +4,7 @@ use std::io::Write;
 
 use anyhow::Result;
 use muster::Run;
+use muster::internal::Runner;
 
 use crate::input::Input;
 use crate::{print_warnings, printable};
@@ -11,6 +12,20 @@ use crate::{print_warnings, printable};
 /// Prints the findings as comments above the resolved scenario, so the output is itself a
 /// scenario file.
 pub fn check(input: &Input, out: &mut impl Write) -> Result<()> {
+    if let Some(study) = input.open_if_study()? {
+        let runner = Runner::new(study);
+        print_warnings(&runner.check()?);
+        let study = runner.study();
+        writeln!(
+            out,
+            "{}: {} runs, on {} seeds for each of",
+            printable(study.name()),
+            study.run_count(),
+            study.seeds().len()
+        )?;
+        return (0..study.case_count())
+            .try_for_each(|case| Ok(writeln!(out, "  {}", printable(&study.label(case)))?));
+    }
     let project = input.open()?;
     let run = Run::new(&project).inspect_err(|_| print_warnings(&project.warnings()))?;
     print_warnings(&run.summary().warnings);
@@ -24,7 +39,13 @@ pub fn check(input: &Input, out: &mut impl Write) -> Result<()> {
     )?;
     writeln!(out, "# People: {}", scenario.head_count())?;
     for (spawn, area) in scenario.spawns.iter().zip(&site.spawn_areas) {
-        writeln!(out, "#   {}: {} on {:.1} m²", printable(&spawn.name), spawn.count, area.area)?;
+        writeln!(
+            out,
+            "#   {}: {} on {:.1} m²",
+            printable(&spawn.name),
+            scenario.people_in(spawn),
+            area.area
+        )?;
     }
     writeln!(out, "# Exits: {}", scenario.exits.len())?;
     for exit in &scenario.exits {

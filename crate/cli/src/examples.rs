@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use anyhow::{Result, bail};
 use include_dir::{Dir, include_dir};
 use muster::Project;
+use muster::internal::{Study, is_study_file};
 
 static EXAMPLES: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../examples");
 
@@ -12,11 +13,12 @@ fn names() -> impl Iterator<Item = &'static str> {
     EXAMPLES.files().filter_map(|file| file.path().to_str()?.strip_suffix(".toml"))
 }
 
-fn read(file: &str) -> io::Result<Vec<u8>> {
+pub fn read(file: &str) -> io::Result<Vec<u8>> {
     Ok(EXAMPLES.get_file(file).ok_or(io::ErrorKind::NotFound)?.contents().to_vec())
 }
 
-pub fn open(name: &str) -> Result<Project> {
+/// An example's file name and contents.
+pub fn find(name: &str) -> Result<(String, Vec<u8>)> {
     let file = format!("{name}.toml");
     let Ok(bytes) = read(&file) else {
         bail!(
@@ -24,20 +26,30 @@ pub fn open(name: &str) -> Result<Project> {
             names().collect::<Vec<_>>().join(", ")
         );
     };
-    Ok(Project::open(&file, &bytes, read)?)
+    Ok((file, bytes))
 }
 
 pub fn list(out: &mut impl Write) -> Result<()> {
     let width = names().map(str::len).max().unwrap_or_default();
+    let mut studies = Vec::new();
+    writeln!(out, "For muster run:")?;
     for name in names() {
-        let project = open(name)?;
-        let scenario = project.scenario();
-        writeln!(
-            out,
-            "example:{name:width$}  {} ({} people)",
-            scenario.name,
-            scenario.head_count()
-        )?;
+        let (file, bytes) = find(name)?;
+        if is_study_file(&file, &bytes) {
+            studies.push((name, Study::open(&file, &bytes, &mut read)?));
+        } else {
+            let project = Project::open(&file, &bytes, read)?;
+            writeln!(
+                out,
+                "  example:{name:width$}  {} ({} people)",
+                project.scenario().name,
+                project.scenario().head_count()
+            )?;
+        }
+    }
+    writeln!(out, "For muster study:")?;
+    for (name, study) in studies {
+        writeln!(out, "  example:{name:width$}  {} ({} runs)", study.name(), study.run_count())?;
     }
     Ok(())
 }

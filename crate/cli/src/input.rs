@@ -2,12 +2,12 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use clap::Args;
 use muster::Project;
-use muster::internal::is_link;
+use muster::internal::{Files, Study, is_link, is_study_file, is_zip};
 
 use crate::examples;
 
@@ -28,11 +28,7 @@ pub struct Input {
 
 impl Input {
     pub fn open(&self) -> Result<Project> {
-        let mut project = match self.input.strip_prefix("example:") {
-            Some(name) => examples::open(name)?,
-            None if is_link(&self.input) => Project::from_link(&self.input)?,
-            None => open_file(Path::new(&self.input))?,
-        };
+        let mut project = Source::find(&self.input)?.project()?;
         for setting in &self.settings {
             let (key, value) = setting
                 .split_once('=')
@@ -44,17 +40,82 @@ impl Input {
         }
         Ok(project)
     }
+
+    pub fn open_if_study(&self) -> Result<Option<Study>> {
+        let study = Source::find(&self.input)?.study()?;
+        ensure!(
+            study.is_none() || (self.settings.is_empty() && self.seed.is_none()),
+            "A study takes no --set or --seed. Put them in its file."
+        );
+        Ok(study)
+    }
 }
 
-fn open_file(path: &Path) -> Result<Project> {
-    let bytes = read(path).with_context(|| format!("\"{}\" cannot be read", path.display()))?;
-    // A link too long for a command line can be kept in a file.
-    if let Some(text) = str::from_utf8(&bytes).ok().filter(|text| text.starts_with("http")) {
-        return Ok(Project::from_link(text)?);
+pub fn open_study(input: &str) -> Result<Study> {
+    Source::find(input)?
+        .study()?
+        .context("This is not a study. A study file names a `scenario` and its `seeds`.")
+}
+
+/// What an input's name stands for.
+enum Source {
+    /// Those of a link or a bundle.
+    Packed(Files),
+    /// `folder` is where the files that it names are; `None` for an example.
+    File { name: String, bytes: Vec<u8>, folder: Option<PathBuf> },
+}
+
+impl Source {
+    fn find(input: &str) -> Result<Self> {
+        if let Some(name) = input.strip_prefix("example:") {
+            let (name, bytes) = examples::find(name)?;
+            return Ok(Self::File { name, bytes, folder: None });
+        }
+        if is_link(input) {
+            return Ok(Self::Packed(Files::from_link(input)?));
+        }
+        let path = Path::new(input);
+        let bytes = read(path).with_context(|| format!("\"{input}\" cannot be read"))?;
+        // A link too long for a command line can be kept in a file.
+        if let Some(text) = str::from_utf8(&bytes).ok().filter(|text| text.starts_with("http")) {
+            return Ok(Self::Packed(Files::from_link(text)?));
+        }
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        if is_zip(&bytes) {
+            return Ok(Self::Packed(Files(vec![(name, bytes)]).unpacked()?));
+        }
+        Ok(Self::File { name, bytes, folder: path.parent().map(Path::to_owned) })
     }
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let folder = path.parent().unwrap_or(Path::new(""));
-    Ok(Project::open(&name, &bytes, |image| read_beside(folder, image))?)
+
+    fn project(&self) -> Result<Project> {
+        Ok(match self {
+            Self::Packed(files) => files.open(None)?,
+            Self::File { name, bytes, folder } => {
+                Project::open(name, bytes, |image| read_named(folder.as_deref(), image))?
+            }
+        })
+    }
+
+    fn study(&self) -> Result<Option<Study>> {
+        let study = match self {
+            Self::Packed(files) => Study::among(files),
+            Self::File { name, bytes, folder } => is_study_file(name, bytes)
+                .then(|| Study::open(name, bytes, &mut |file| read_named(folder.as_deref(), file))),
+        };
+        Ok(study.transpose()?)
+    }
+}
+
+/// A file that another names. A study may also name an example.
+fn read_named(folder: Option<&Path>, name: &str) -> io::Result<Vec<u8>> {
+    match folder {
+        _ if name.starts_with("example:") => {
+            let bundle = Source::find(name).and_then(|source| Ok(source.project()?.to_bundle()?));
+            bundle.map_err(io::Error::other)
+        }
+        Some(folder) => read_beside(folder, name),
+        None => examples::read(name),
+    }
 }
 
 fn read(path: &Path) -> io::Result<Vec<u8>> {
@@ -86,7 +147,7 @@ fn read_beside(folder: &Path, image: &str) -> io::Result<Vec<u8>> {
     }
     read(&path).map_err(|error| match error.kind() {
         io::ErrorKind::NotFound => {
-            io::Error::other("it is missing. Put it beside the scenario file")
+            io::Error::other("it is missing. Put it beside the file that names it")
         }
         _ => error,
     })

@@ -13,15 +13,26 @@ use crate::print_warnings;
 pub struct Options {
     #[command(flatten)]
     input: Input,
+    #[command(flatten)]
+    page: Page,
+}
+
+#[derive(Args)]
+pub struct Page {
     /// The address of the Muster page that the link opens
     #[arg(long, value_name = "URL", default_value = "http://localhost:4173/")]
-    page: String,
+    pub page: String,
 }
 
 pub fn link(options: &Options, out: &mut impl Write) -> Result<()> {
-    let project = options.input.open()?;
-    let link = project.to_link(&options.page)?;
-    let mut warnings = project.warnings();
+    let page = &options.page.page;
+    let (link, mut warnings) = match options.input.open_if_study()? {
+        Some(study) => (study.to_link(page)?, Vec::new()),
+        None => {
+            let project = options.input.open()?;
+            (project.to_link(page)?, project.warnings())
+        }
+    };
     if link.len() > LONG_LINK {
         warnings.push(format!(
             "The link has {} characters, and mail and chat programs may cut one over {LONG_LINK}. Send the files instead, or open the link and save a .muster file.",

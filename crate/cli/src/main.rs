@@ -3,8 +3,11 @@
 mod check;
 mod examples;
 mod input;
+mod journal;
 mod link;
+mod output;
 mod run;
+mod study;
 
 use std::process::ExitCode;
 
@@ -29,6 +32,10 @@ enum Command {
     Check(input::Input),
     /// Print a link that holds the whole scenario
     Link(link::Options),
+    /// Run a study on all cores, and write its tables and report
+    Study(study::Options),
+    /// Join the shards of a study, and write its tables and report
+    Merge(study::MergeOptions),
     /// List the bundled examples
     Examples,
 }
@@ -39,6 +46,8 @@ fn main() -> ExitCode {
         Command::Run(options) => run::run(&options, out),
         Command::Check(input) => check::check(&input, out),
         Command::Link(options) => link::link(&options, out),
+        Command::Study(options) => study::study(&options, out),
+        Command::Merge(options) => study::merge(&options, out),
         Command::Examples => examples::list(out),
     };
     match result {

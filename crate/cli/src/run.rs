@@ -12,6 +12,7 @@ use muster::internal::TrajectoryWriter;
 use muster::{End, Run, Summary};
 
 use crate::input::Input;
+use crate::output::{cannot_write, create_folder, write_whole};
 use crate::{print_warnings, printable};
 
 /// Steps between two looks at the clock and the progress bar.
@@ -27,6 +28,9 @@ pub struct Options {
     /// Write everyone's positions to FILE, in the text format that PedPy reads
     #[arg(long, value_name = "FILE")]
     trajectories: Option<PathBuf>,
+    /// Write the summary, CSV tables and trajectories to the folder DIR
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
     /// Frames a second in the trajectories
     #[arg(long, value_name = "N", default_value_t = 10.0)]
     fps: f64,
@@ -44,19 +48,30 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<()> {
     let mut run = Run::new(&project).inspect_err(|_| print_warnings(&project.warnings()))?;
     print_warnings(&run.summary().warnings);
 
-    let create = |path: &PathBuf| {
-        let file = File::create(path)
-            .with_context(|| format!("\"{}\" cannot be written", path.display()))?;
+    if let Some(folder) = &options.out {
+        create_folder(folder)?;
+        run = run.analysed();
+    }
+    let create = |path: PathBuf| {
+        let file = File::create(&path).with_context(|| cannot_write(&path))?;
         anyhow::Ok(TrajectoryWriter::new(BufWriter::new(file), options.fps)?)
     };
-    let trajectories = options.trajectories.as_ref().map(create).transpose()?;
+    let in_folder = options.out.as_ref().map(|folder| folder.join("trajectories.txt"));
+    let trajectories = options.trajectories.clone().or(in_folder).map(create).transpose()?;
     let stepping =
         step_to_end(&mut run, trajectories).context("The trajectories cannot be written")?;
 
     let mut summary = run.summary();
     summary.stepping_seconds = stepping.as_secs_f64();
+    let json = serde_json::to_string_pretty(&summary)? + "\n";
+    if let Some(folder) = &options.out {
+        write_whole(&folder.join("summary.json"), json.as_bytes())?;
+        for name in Run::TABLES {
+            write_whole(&folder.join(name), &run.table(name).unwrap_or_default())?;
+        }
+    }
     if options.json {
-        return Ok(writeln!(out, "{}", serde_json::to_string_pretty(&summary)?)?);
+        return Ok(write!(out, "{json}")?);
     }
     print_summary(&summary, out)
 }
@@ -93,6 +108,7 @@ fn print_summary(summary: &Summary, out: &mut impl Write) -> Result<()> {
     let ending = match summary.end {
         Some(End::AllOut) => "All out",
         Some(End::ExitsFull) => "Exits full",
+        Some(End::Stalled) if summary.inside == 0 => "Everyone placed was out",
         Some(End::Stalled) => "Stalled",
         _ => "Time limit reached",
     };

@@ -1,19 +1,11 @@
 //! The command as a user or a script sees it.
 
+mod support;
+
 use std::fs;
-use std::process::{Command, Output};
 
 use serde_json::Value;
-
-fn muster(arguments: &[&str]) -> Output {
-    Command::new(env!("CARGO_BIN_EXE_muster")).args(arguments).output().unwrap()
-}
-
-fn stdout(arguments: &[&str]) -> String {
-    let output = muster(arguments);
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
-}
+use support::{assert_refused, muster, stdout};
 
 fn summary(arguments: &[&str]) -> Value {
     serde_json::from_str(&stdout(&[&["run", "--json"], arguments].concat())).unwrap()
@@ -22,8 +14,18 @@ fn summary(arguments: &[&str]) -> Value {
 #[test]
 fn every_listed_example_runs_all_out_without_a_warning() {
     let listing = stdout(&["examples"]);
-    assert!(listing.contains("example:ship"));
-    for name in listing.lines().map(|line| line.split(' ').next().unwrap()) {
+    let (scenarios, studies) = listing.split_once("For muster study:").unwrap();
+    let names = |part: &str| -> Vec<String> {
+        part.split_whitespace()
+            .filter(|word| word.starts_with("example:"))
+            .map(String::from)
+            .collect()
+    };
+    assert!(scenarios.contains("example:ship ") && studies.contains("example:ship-study"));
+    for name in &names(studies) {
+        assert!(stdout(&["check", name]).contains(" runs"), "{name}");
+    }
+    for name in &names(scenarios) {
         let result = summary(&[name]);
         assert_eq!(
             (&result["end"], &result["warnings"]),
@@ -84,10 +86,7 @@ fn bad_input_has_status_two_and_names_its_cause() {
         (&["run", "example:ship", "--fps", "0"], "--fps"),
         (&["check", "example:ship", "--set", "people.radius=1"], "\"Restaurant\""),
     ] {
-        let output = muster(arguments);
-        let message = String::from_utf8_lossy(&output.stderr);
-        assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0), "{message}");
-        assert!(message.contains(says), "{message}");
+        assert_refused(arguments, says);
     }
 }
 
@@ -161,4 +160,29 @@ fn trajectories_have_every_frame_with_y_upwards() {
     assert_eq!(text.lines().count(), last[1] as usize + 3);
     // The north door is 1.8 m below the top of a plan 26 m high.
     assert!((30.2..31.8).contains(&last[2]) && (23.6..24.2).contains(&last[3]), "{last:?}");
+}
+
+#[test]
+fn out_writes_the_summary_the_tables_and_the_trajectories() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("new/results");
+    let printed = stdout(&[
+        "run",
+        "example:hall",
+        "--set",
+        "duration=2",
+        "--json",
+        "--out",
+        path.to_str().unwrap(),
+    ]);
+    let read = |name: &str| fs::read_to_string(path.join(name)).unwrap();
+    assert_eq!(read("summary.json"), printed);
+    let people =
+        serde_json::from_str::<Value>(&printed).unwrap()["people"].as_u64().unwrap() as usize;
+    let rows = ["people.csv", "timeline.csv"].map(|name| read(name).lines().count() - 1);
+    assert_eq!(rows, [people, 21]);
+    assert!(
+        read("exits.csv").contains("\nNorth door,")
+            && read("trajectories.txt").starts_with("# framerate: 10")
+    );
 }

@@ -39,6 +39,12 @@ mod project;
 
 mod run;
 
+mod replay;
+
+mod study;
+
+mod report;
+
 #[cfg(test)]
 mod tests;
 
@@ -47,6 +53,9 @@ pub use project::Project;
 pub use record::{ExitSummary, LeftBehind, Summary};
 pub use run::Run;
 pub use simulation::End;
+
+/// The version of the engine.
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// What the page, the command line and the tests of this workspace need beyond the public API.
 /// It may change in any release.
@@ -60,8 +69,12 @@ pub mod internal {
     pub use crate::field::{Fields, Route};
     pub use crate::picture::{Patch, Patches, Picture, Shape, Tracing};
     pub use crate::plan::{Floor, Grid, Role};
-    pub use crate::project::{Edit, Figure, Files, History, LONG_LINK, Paint, is_link};
-    pub use crate::record::{Record, TrajectoryWriter};
+    pub use crate::project::{
+        Edit, Figure, Files, History, LONG_LINK, Paint, archive::is_zip, is_link, is_study_file,
+    };
+    pub use crate::record::{HeatKind, HeatMap, Reading, Record, TrajectoryWriter, is_held_up};
+    pub use crate::replay::Replay;
     pub use crate::scenario::{Colour, Distribution, Parameter, Scenario};
     pub use crate::simulation::{Simulation, Site};
+    pub use crate::study::{Findings, Outcome, Runner, Study, Sweep, Variant};
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::error::Result;
 use crate::project::Project;
-use crate::record::{Record, Summary};
+use crate::record::{Analysis, Record, Summary, tables};
 use crate::scenario::Scenario;
 use crate::simulation::{End, Simulation, Site};
 
@@ -14,6 +14,7 @@ pub struct Run {
     scenario: Scenario,
     simulation: Simulation,
     record: Record,
+    analysis: Option<Analysis>,
     warnings: Vec<String>,
 }
 
@@ -29,8 +30,11 @@ impl Run {
 
     /// Advances by one time step. Does nothing once the run has ended.
     pub fn step(&mut self) {
-        let time = (self.simulation.steps() + 1) as f64 * self.simulation.time_step();
-        self.record.note(self.simulation.step(), time);
+        if self.end().is_none() {
+            self.simulation.step();
+            self.record.note(self.simulation.events(), self.simulation.time());
+            self.analysis.iter_mut().for_each(|analysis| analysis.observe(&self.simulation));
+        }
     }
 
     /// Steps until the run ends.
@@ -68,9 +72,36 @@ impl Run {
             warnings: [project.warnings(), site.warnings.clone()].concat(),
             simulation: Simulation::new(&scenario, site),
             record: Record::new(&scenario),
+            analysis: None,
             scenario,
         })
     }
+
+    /// Also keeps journeys, series and heat maps. Call before the first step.
+    pub fn analysed(self) -> Self {
+        Self { analysis: Some(Analysis::new(&self.scenario, &self.simulation)), ..self }
+    }
+
+    pub fn analysis(&self) -> Option<&Analysis> {
+        self.analysis.as_ref()
+    }
+
+    /// The CSV file of one of the names in [`Self::TABLES`], if the run was analysed.
+    pub fn table(&self, name: &str) -> Option<Vec<u8>> {
+        let (scenario, analysis) = (&self.scenario, self.analysis.as_ref()?);
+        match name {
+            "people.csv" => Some(tables::people(
+                scenario,
+                analysis,
+                self.simulation.site().floor().grid.extent().y,
+            )),
+            "exits.csv" => Some(tables::exits(scenario, &self.record)),
+            "timeline.csv" => Some(tables::timeline(scenario, &self.record, analysis)),
+            _ => None,
+        }
+    }
+
+    pub const TABLES: [&str; 3] = ["people.csv", "exits.csv", "timeline.csv"];
 
     pub fn scenario(&self) -> &Scenario {
         &self.scenario

@@ -1,7 +1,6 @@
-//! What the page is told about the open scenario and its run.
+//! What the page is told about the open scenario.
 
 use muster::internal::{Colour, Distribution, Paint, Patch, Role, Scenario, Tracing};
-use muster::{End, Run};
 use serde::Serialize;
 
 use crate::workspace::Workspace;
@@ -21,6 +20,7 @@ pub struct Description<'a> {
     /// Why the scenario cannot run.
     obstacle: Option<String>,
     editing: bool,
+    head_count: u32,
     legend: Vec<Swatch>,
     /// How many changes can be undone, and how many redone.
     history: [usize; 2],
@@ -79,6 +79,7 @@ impl<'a> Description<'a> {
         };
         Self {
             editing: workspace.is_editing(),
+            head_count: scenario.head_count() as u32,
             legend: picture
                 .pixel_counts()
                 .into_iter()
@@ -99,55 +100,5 @@ impl<'a> Description<'a> {
             warnings: [project.warnings(), site.warnings.clone()].concat(),
             obstacle: site.obstacle.as_ref().map(ToString::to_string),
         }
-    }
-}
-
-/// The run at this moment.
-#[derive(Serialize, Default)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
-pub struct Status {
-    /// s
-    time: f64,
-    evacuated: usize,
-    inside: usize,
-    /// How many have taken each exit.
-    taken: Vec<u32>,
-    end: Option<End>,
-}
-
-impl Status {
-    pub fn new(run: &Run) -> Self {
-        Self {
-            time: run.time(),
-            evacuated: run.record().departures().len(),
-            inside: run.simulation().crowd().inside(),
-            taken: run.simulation().exits().iter().map(|exit| exit.taken).collect(),
-            end: run.end(),
-        }
-    }
-}
-
-/// The run so far, thinned for a chart.
-#[derive(Serialize, Default)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
-pub struct Series {
-    /// s
-    times: Vec<f64>,
-    /// For each exit, how many had taken it at each time.
-    taken: Vec<Vec<u32>>,
-}
-
-impl Series {
-    pub fn new(run: &Run) -> Self {
-        const MOST_POINTS: f64 = 400.0;
-        // Doubling keeps the points that are already drawn where they are.
-        let mut interval = 0.125;
-        while run.time() > interval * MOST_POINTS {
-            interval *= 2.0;
-        }
-        let regular =
-            (0..).map(|point| f64::from(point) * interval).take_while(|&time| time < run.time());
-        let times: Vec<f64> = regular.chain([run.time()]).collect();
-        Self { taken: run.record().occupancy(&times), times }
     }
 }

@@ -3,10 +3,15 @@
 mod boundary;
 mod description;
 mod draw;
+mod progress;
+mod rerun;
 mod session;
+mod study;
 mod workspace;
 
+pub use rerun::Rerun;
 pub use session::Session;
+pub use study::StudyDesk;
 
 /// Writes a TypeScript declaration for every type that crosses the boundary.
 #[cfg(feature = "typescript")]
@@ -14,8 +19,11 @@ pub fn export_types(config: &ts_rs::Config) -> Result<(), ts_rs::ExportError> {
     use ts_rs::TS;
     boundary::Refusal::export_all(config)?;
     description::Description::export_all(config)?;
-    description::Status::export_all(config)?;
-    description::Series::export_all(config)?;
+    progress::Status::export_all(config)?;
+    progress::Series::export_all(config)?;
+    progress::Person::export_all(config)?;
+    study::Outline::export_all(config)?;
+    muster::internal::Outcome::export_all(config)?;
     draw::Camera::export_all(config)?;
     draw::Look::export_all(config)?;
     muster::internal::Edit::export_all(config)?;

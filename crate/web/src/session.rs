@@ -1,19 +1,21 @@
 //! The open scenario, its run and its picture: the one object that the page's worker talks to.
 
 use js_sys::{Function, Uint8Array};
-use muster::internal::{Files, LONG_LINK, Scenario};
-use muster::{Project, Run};
+use muster::Project;
+use muster::internal::{Files, LONG_LINK, Replay, Scenario, Study, vec2};
 use wasm_bindgen::prelude::*;
 use web_sys::OffscreenCanvas;
 
 use crate::boundary::{Refusal, from_js, to_js};
-use crate::description::{Description, Series, Status};
+use crate::description::Description;
 use crate::draw::{Subject, View};
+use crate::progress::{Person, Series, Status};
+use crate::rerun::Rerun;
 use crate::workspace::{Progress, Workspace};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPE_IMPORTS: &str = r#"
-import type { Camera, Description, Edit, Look, Parameter, Series, Status, Summary } from "./types";
+import type { Camera, Description, Edit, Look, Outcome, Outline, Parameter, Person, Series, Status, Summary } from "./types";
 "#;
 
 /// Methods that take `insist` accept a scenario that cannot run only when it is true. Every
@@ -46,22 +48,21 @@ impl Session {
         LONG_LINK
     }
 
-    /// Opens an image, alone or with its scenario file, or a bundle.
+    /// Opens an image, alone or with its scenario file, or a bundle. If the files are a study, it
+    /// opens nothing and returns the study's bundle.
     pub fn open(
         &mut self,
         names: Vec<String>,
         contents: Vec<Uint8Array>,
         insist: bool,
-    ) -> Result<(), Refusal> {
+    ) -> Result<Option<Vec<u8>>, Refusal> {
         let files = Files(names.into_iter().zip(contents.iter().map(Uint8Array::to_vec)).collect());
-        let project = files.open(self.workspace.as_ref().map(Workspace::project))?;
-        drop(files);
-        self.replace(project, insist)
+        self.open_files(files.unpacked()?, insist)
     }
 
-    /// Opens a share link, also one whose scenario is not ready to run.
-    pub fn open_link(&mut self, link: &str) -> Result<(), Refusal> {
-        self.replace(Project::from_link(link)?, true)
+    /// Opens a share link likewise, also one whose scenario is not ready to run.
+    pub fn open_link(&mut self, link: &str) -> Result<Option<Vec<u8>>, Refusal> {
+        self.open_files(Files::from_link(link)?, true)
     }
 
     /// Opens an empty floor of a size in metres.
@@ -118,42 +119,56 @@ impl Session {
         Ok(self.opened()?.project().export(image)?.1)
     }
 
-    /// Goes back to the first moment.
-    pub fn restart(&mut self) {
-        self.workspace.iter_mut().for_each(Workspace::restart);
+    /// Moves towards a time, forwards or back, but stops after about `person_steps` of work.
+    /// Returns whether there is nothing more to do.
+    pub fn seek(&mut self, time: f64, person_steps: usize) -> bool {
+        self.workspace
+            .as_mut()
+            .and_then(Workspace::replay_mut)
+            .is_none_or(|replay| replay.seek(time, person_steps))
     }
 
-    /// Steps towards the time `until`, but stops after about `person_steps` of work. Returns
-    /// whether there is nothing more to do.
-    pub fn advance(&mut self, until: f64, person_steps: u32) -> bool {
-        let Some(run) = self.workspace.as_mut().and_then(Workspace::run_mut) else { return true };
-        let is_there = |run: &Run| {
-            run.end().is_some() || run.time() + run.simulation().time_step() / 2.0 > until
-        };
-        let mut work = 0;
-        while !is_there(run) && work < person_steps as usize {
-            run.step();
-            work += run.simulation().crowd().inside() + 1;
-        }
-        is_there(run)
+    /// The same run once more, with trajectories if a frame rate is given.
+    pub fn rerun(&self, frame_rate: Option<f64>) -> Result<Rerun, Refusal> {
+        Rerun::new(self.opened()?.fresh_run()?, frame_rate)
+    }
+
+    /// A CSV file of the run so far, by its name.
+    pub fn table(&self, name: &str) -> Option<Vec<u8>> {
+        self.replay()?.run().table(name)
+    }
+
+    /// The id of the person nearest to a point, if their body is within `reach` of it. In metres.
+    pub fn person_at(&self, x: f32, y: f32, reach: f32) -> Option<u32> {
+        let crowd = self.replay()?.shown().crowd();
+        let gaps = crowd.occupied().map(|slot| {
+            (crowd.position(slot).distance(vec2(x, y)) - crowd.radius[slot], crowd.id[slot])
+        });
+        gaps.filter(|(gap, _)| *gap <= reach).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, id)| id)
+    }
+
+    /// One person at the moment shown.
+    #[wasm_bindgen(unchecked_return_type = "Person | null")]
+    pub fn person(&self, id: u32) -> JsValue {
+        to_js(&self.replay().and_then(|replay| Person::new(replay, id)))
     }
 
     /// The run at this moment.
     #[wasm_bindgen(unchecked_return_type = "Status")]
     pub fn status(&self) -> JsValue {
-        to_js(&self.run().map(Status::new).unwrap_or_default())
+        to_js(&self.replay().map(Status::new).unwrap_or_default())
     }
 
     /// The run so far, for the charts.
     #[wasm_bindgen(unchecked_return_type = "Series")]
     pub fn series(&self) -> JsValue {
-        to_js(&self.run().map(Series::new).unwrap_or_default())
+        to_js(&self.replay().map(Series::new).unwrap_or_default())
     }
 
     /// The result so far.
     #[wasm_bindgen(unchecked_return_type = "Summary | null")]
     pub fn summary(&self) -> JsValue {
-        to_js(&self.run().map(Run::summary))
+        to_js(&self.replay().map(|replay| replay.run().summary()))
     }
 
     /// Starts drawing on a canvas: by WebGL2, or in 2D where that is missing.
@@ -162,19 +177,17 @@ impl Session {
         Ok(())
     }
 
-    /// Draws the plan and the crowd as they are now.
+    /// Draws the plan and the crowd as they are now. A heat map is brought up to date only if
+    /// `refresh` is true. Returns the top of its scale.
     pub fn draw(
         &mut self,
         #[wasm_bindgen(unchecked_param_type = "Camera")] camera: JsValue,
         #[wasm_bindgen(unchecked_param_type = "Look")] look: JsValue,
-    ) -> Result<(), JsValue> {
-        let (Some(view), Some(open)) = (&mut self.view, &self.workspace) else { return Ok(()) };
-        let subject = Subject {
-            project: open.project(),
-            site: open.site(),
-            simulation: open.run().map(Run::simulation),
-        };
-        view.draw(subject, &from_js(camera)?, from_js(look)?)
+        refresh: bool,
+    ) -> Result<Option<f32>, JsValue> {
+        let (Some(view), Some(open)) = (&mut self.view, &self.workspace) else { return Ok(None) };
+        let subject = Subject { project: open.project(), site: open.site(), replay: open.replay() };
+        view.draw(subject, &from_js(camera)?, from_js(look)?, refresh)
     }
 }
 
@@ -183,8 +196,17 @@ impl Session {
         self.workspace.as_ref().ok_or_else(nothing_open)
     }
 
-    fn run(&self) -> Option<&Run> {
-        self.workspace.as_ref()?.run()
+    fn replay(&self) -> Option<&Replay> {
+        self.workspace.as_ref()?.replay()
+    }
+
+    fn open_files(&mut self, files: Files, insist: bool) -> Result<Option<Vec<u8>>, Refusal> {
+        if let Some(study) = Study::among(&files) {
+            return Ok(Some(study?.to_bundle()?));
+        }
+        let project = files.open(self.workspace.as_ref().map(Workspace::project))?;
+        drop(files);
+        self.replace(project, insist).map(|()| None)
     }
 
     fn replace(&mut self, project: Project, insist: bool) -> Result<(), Refusal> {

@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
-use muster::internal::{Edit, History, Site};
+use muster::internal::{Edit, History, Replay, Site};
 use muster::{Project, Run};
 
 use crate::boundary::Refusal;
+
+/// The memory that a run may keep for winding back.
+const REPLAY_BYTES: usize = 128 << 20;
 
 /// Is told what share of a plan has been prepared.
 pub type Progress<'a> = &'a mut dyn FnMut(f32);
@@ -15,7 +18,7 @@ pub struct Workspace {
     project: Project,
     site: Arc<Site>,
     /// `None` while editing, and while the site has an obstacle.
-    run: Option<Run>,
+    replay: Option<Replay>,
     is_editing: bool,
     history: History,
     /// Whether the last change was to the tracing, whose slider makes many for one gesture.
@@ -31,7 +34,7 @@ impl Workspace {
         let mut workspace = Self {
             project,
             site,
-            run: None,
+            replay: None,
             is_editing,
             history: History::default(),
             was_tracing: false,
@@ -50,7 +53,7 @@ impl Workspace {
         let mut project = self.project.clone();
         project.set(key, value)?;
         let site = prepare(&project, self.is_editing, Some(&self.site), progress)?;
-        check_runnable(&site, insist || self.run.is_none())?;
+        check_runnable(&site, insist || self.replay.is_none())?;
         self.history.remember(&self.project);
         self.adopt(project, site);
         Ok(())
@@ -90,11 +93,15 @@ impl Workspace {
         Ok(())
     }
 
-    pub fn restart(&mut self) {
+    pub fn fresh_run(&self) -> Result<Run, Refusal> {
+        Ok(Run::on_site(&self.project, Arc::clone(&self.site))?)
+    }
+
+    fn restart(&mut self) {
         // Frees the old run's memory before the new one takes its own.
-        self.run = None;
+        self.replay = None;
         if !self.is_editing {
-            self.run = Run::on_site(&self.project, Arc::clone(&self.site)).ok();
+            self.replay = self.fresh_run().ok().map(|run| Replay::new(run, REPLAY_BYTES));
         }
     }
 
@@ -111,12 +118,12 @@ impl Workspace {
         &self.site
     }
 
-    pub fn run(&self) -> Option<&Run> {
-        self.run.as_ref()
+    pub fn replay(&self) -> Option<&Replay> {
+        self.replay.as_ref()
     }
 
-    pub fn run_mut(&mut self) -> Option<&mut Run> {
-        self.run.as_mut()
+    pub fn replay_mut(&mut self) -> Option<&mut Replay> {
+        self.replay.as_mut()
     }
 
     pub fn is_editing(&self) -> bool {

@@ -127,6 +127,11 @@ impl Crowd {
         (0..self.slots_used).filter(|&slot| self.is_occupied(slot))
     }
 
+    /// The slot of a person, if they are inside. It searches them all.
+    pub fn slot_of(&self, id: u32) -> Option<usize> {
+        self.occupied().find(|&slot| self.id[slot] == id)
+    }
+
     /// m from the picture's top-left corner.
     #[inline]
     pub fn position(&self, slot: usize) -> Vec2 {

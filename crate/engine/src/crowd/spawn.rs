@@ -49,7 +49,10 @@ impl Spawner {
             };
             (
                 zone,
-                ids.by_ref().take(scenario.spawns[zone].count as usize).filter(has_place).collect(),
+                ids.by_ref()
+                    .take(scenario.people_in(&scenario.spawns[zone]) as usize)
+                    .filter(has_place)
+                    .collect(),
             )
         };
         let queues: Vec<(usize, VecDeque<u32>)> = zones.into_iter().map(queue).collect();

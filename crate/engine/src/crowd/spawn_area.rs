@@ -68,8 +68,10 @@ impl SpawnArea {
         fields: &Fields,
     ) -> Result<Vec<String>> {
         let mut warnings = Vec::new();
-        for (zone, area) in
-            areas.iter().enumerate().filter(|&(zone, _)| scenario.spawns[zone].count > 0)
+        for (zone, area) in areas
+            .iter()
+            .enumerate()
+            .filter(|&(zone, _)| scenario.people_in(&scenario.spawns[zone]) > 0)
         {
             area.check_way_out(scenario, zone)?;
             warnings.extend(area.warnings(scenario, &scenario.spawns[zone], fields));
@@ -99,7 +101,7 @@ impl SpawnArea {
     }
 
     fn warnings(&self, scenario: &Scenario, spawn: &Spawn, fields: &Fields) -> Vec<String> {
-        let Spawn { name, count, .. } = spawn;
+        let (name, count) = (&spawn.name, scenario.people_in(spawn));
         let mut warnings = Vec::new();
         if self.area_left_out >= NOTABLE_AREA {
             warnings.push(format!(
@@ -114,7 +116,7 @@ impl SpawnArea {
             ));
         }
         let fit = people_fitting(scenario, self.area - self.area_left_out).max(1.0);
-        if *count as f32 > fit {
+        if count as f32 > fit {
             warnings.push(format!(
                 "\"{name}\" has more people than fit: {count}, with room for about {fit:.0}. The rest appear as it clears. Enlarge the zone to start them all at once."
             ));

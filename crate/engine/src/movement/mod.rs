@@ -22,8 +22,10 @@ pub struct Surroundings<'a> {
     pub neighbours: &'a Neighbours,
 }
 
+dyn_clone::clone_trait_object!(Movement);
+
 /// A model of movement, set up for one run.
-pub trait Movement: Debug + Send {
+pub trait Movement: Debug + Send + dyn_clone::DynClone {
     /// The length of one step, s: the scenario's `dt`, or a whole fraction of it.
     fn time_step(&self) -> f64;
 

@@ -1,6 +1,7 @@
 //! Turns each person's target into the velocity that they try for.
 
 use glam::Vec2;
+use rand::RngExt;
 
 use crate::crowd::{Crowd, NO_EXIT};
 use crate::field::Fields;
@@ -13,6 +14,10 @@ const PROGRESS: f32 = 0.5;
 const PATIENCE: f32 = 2.0;
 /// How long they keep to each try, s.
 const TRY_DURATION: f32 = 1.5;
+/// Someone still stuck between two walls after so many tries steps back on one try in three.
+const TRIES_BEFORE_YIELDING: u32 = 3;
+/// Walls this near on two sides can hold a wedge of people, in body radii.
+const WEDGE_REACH: f32 = 3.5;
 
 /// Follows routes, and breaks the standoffs that evenly matched people would hold for ever.
 #[derive(Debug, Clone)]
@@ -37,7 +42,7 @@ impl Steering {
                     crowd.last_progress[slot] = time;
                 } else {
                     heading = follow_route(crowd, fields, slot, time);
-                    desired = (heading + self.jostling(crowd, slot, heading, time))
+                    desired = (heading + self.jostling(crowd, fields, slot, heading, time))
                         * crowd.free_speed[slot];
                 }
                 latest_progress =
@@ -49,18 +54,36 @@ impl Steering {
         latest_progress
     }
 
-    fn jostling(&self, crowd: &Crowd, slot: usize, heading: Vec2, time: f32) -> Vec2 {
+    fn jostling(
+        &self,
+        crowd: &Crowd,
+        fields: &Fields,
+        slot: usize,
+        heading: Vec2,
+        time: f32,
+    ) -> Vec2 {
         let time_to_progress = PROGRESS * crowd.radius[slot] / crowd.free_speed[slot];
         let blocked_for = time - crowd.last_progress[slot] - time_to_progress - PATIENCE;
         let is_walking = crowd.velocity(slot).dot(heading) > 0.5 * crowd.free_speed[slot];
         if blocked_for < 0.0 || is_walking || heading == Vec2::ZERO {
             return Vec2::ZERO;
         }
-        let try_started = crowd.last_progress[slot] + (blocked_for / TRY_DURATION) as u32 as f32;
+        let tries = (blocked_for / TRY_DURATION) as u32;
+        let try_started = crowd.last_progress[slot] + tries as f32;
         let subject = u64::from(crowd.id[slot]) << 32 | u64::from(try_started.to_bits());
-        random::in_unit_disc(&mut random::stream(self.seed, Purpose::Jostling, subject))
-            * self.jostle
+        let mut random = random::stream(self.seed, Purpose::Jostling, subject);
+        let sideways = random::in_unit_disc(&mut random);
+        let yields = tries >= TRIES_BEFORE_YIELDING
+            && random.random_ratio(1, 3)
+            && is_between_walls(crowd, fields, slot);
+        (if yields { 0.5 * sideways - 1.5 * heading } else { sideways }) * self.jostle
     }
+}
+
+fn is_between_walls(crowd: &Crowd, fields: &Fields, slot: usize) -> bool {
+    let (position, walls) = (crowd.position(slot), &fields.walls);
+    let other = walls.second_nearest(position, &walls.nearest(position));
+    other.is_some_and(|wall| wall.distance < WEDGE_REACH * crowd.radius[slot])
 }
 
 fn follow_route(crowd: &mut Crowd, fields: &Fields, slot: usize, time: f32) -> Vec2 {

@@ -8,12 +8,14 @@ mod mixture;
 mod patches;
 mod sketch;
 mod smoothness;
+mod strokes;
 mod trace;
 
 pub use decode::Raster;
 pub use flatten::Claims;
 pub use patches::{Patch, Patches};
 pub use sketch::Shape;
+pub use strokes::Strokes;
 pub use trace::{Drawing, Ink, Tracing};
 
 use crate::error::{Error, Result};

@@ -40,11 +40,12 @@ pub struct Drawing {
 }
 
 impl Drawing {
-    /// Coloured areas count as paper: they mark zones and exits.
-    pub(crate) fn new(raster: &Raster, flat: &Picture) -> Self {
+    /// Colours other than `ink` count as paper: they mark zones and exits.
+    pub(crate) fn new(raster: &Raster, flat: &Picture, ink: Option<Colour>) -> Self {
         let shades: Vec<u8> =
             raster.colours.iter().map(|colour| colour.luma().round() as u8).collect();
-        let is_marker: Vec<bool> = flat.palette.iter().copied().map(Colour::is_marker).collect();
+        let is_marker: Vec<bool> =
+            flat.palette.iter().map(|&colour| colour.is_marker() && Some(colour) != ink).collect();
         let shade = |(&id, &entry): (&u32, &u16)| {
             if is_marker[usize::from(entry)] { u8::MAX } else { shades[id as usize] }
         };

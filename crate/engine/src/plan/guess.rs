@@ -5,15 +5,34 @@ use glam::IVec2;
 use super::Role;
 use super::legend::{order_is_plausible, unnamed_walls};
 use crate::picture::{Patch, Patches, Picture};
-use crate::scenario::MAX_REGIONS;
+use crate::scenario::{Colour, MAX_REGIONS};
 
-/// The role of each palette entry. `doubts` gets whatever the user should check.
-pub fn roles(picture: &Picture, doubts: &mut Vec<String>) -> Vec<Role> {
+/// The largest colour is floor if it is at least this light, as beige and cream are.
+const PALE: f32 = 205.0;
+
+/// The role of each palette entry. `ink` is the walls' colour, if they seem to be drawn in one.
+/// `doubts` gets whatever the user should check.
+pub fn roles(picture: &Picture, ink: Option<Colour>, doubts: &mut Vec<String>) -> Vec<Role> {
     let pixels = picture.pixel_counts();
     let used: Vec<usize> = (0..pixels.len()).filter(|&entry| pixels[entry] > 0).collect();
     let by_index = order_is_plausible(picture, &used);
-    let is_region =
-        |&entry: &usize| if by_index { entry > 1 } else { picture.palette[entry].is_marker() };
+    let colour = |entry: usize| picture.palette[entry];
+    let has_plain_floor = used.iter().any(|&entry| {
+        !colour(entry).is_marker()
+            && !colour(entry).looks_like_wall()
+            && pixels[entry] as usize > picture.indices.len() / 10
+    });
+    let largest = used
+        .iter()
+        .copied()
+        .filter(|&entry| colour(entry).is_marker())
+        .max_by_key(|&entry| pixels[entry]);
+    let tinted_floor = largest.filter(|&entry| !has_plain_floor && colour(entry).luma() > PALE);
+    let ink = used.iter().copied().find(|&entry| !by_index && Some(colour(entry)) == ink);
+    let is_region = |&entry: &usize| match by_index {
+        true => entry > 1,
+        false => colour(entry).is_marker() && ![ink, tinted_floor].contains(&Some(entry)),
+    };
     let (mut regions, plain): (Vec<usize>, Vec<usize>) = used.iter().copied().partition(is_region);
 
     // So many colours are a photograph's or a gradient's.
@@ -24,6 +43,19 @@ pub fn roles(picture: &Picture, doubts: &mut Vec<String>) -> Vec<Role> {
     let mut roles = vec![Role::FREE; pixels.len()];
     for entry in unnamed_walls(picture, &plain, by_index, doubts) {
         roles[entry] = Role::WALL;
+    }
+    if let Some(entry) = ink.filter(|&entry| roles[entry] != Role::WALL) {
+        roles[entry] = Role::WALL;
+        doubts.push(format!(
+            "The walls are taken to be {}, for being drawn in lines. Check their role.",
+            colour(entry)
+        ));
+    }
+    if !by_index && !regions.is_empty() && !roles.contains(&Role::WALL) {
+        doubts.push(
+            "No colour was taken as wall. If the plan has walls, give their colour that role."
+                .into(),
+        );
     }
     let scores = exit_scores(picture, &roles, &regions, &pixels);
     let zones = if by_index {
@@ -49,10 +81,14 @@ pub fn roles(picture: &Picture, doubts: &mut Vec<String>) -> Vec<Role> {
             format!("{count} {what}{}", if count == 1 { "" } else { "s" })
         };
         doubts.push(format!(
-            "The colours were taken for {} and {}, by their {}size, place and hue. Check their roles.",
+            "The colours were taken for {} and {}, by their {}. Check their roles.",
             plural(zones, "spawn zone"),
             plural(regions.len() - zones, "exit"),
-            if by_index { "order, " } else { "" }
+            match (by_index, regions.len()) {
+                (true, 2) => "order in the palette",
+                (true, _) => "order, size, place and hue",
+                _ => "size, place and hue",
+            }
         ));
     }
     roles

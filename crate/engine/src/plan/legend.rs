@@ -57,6 +57,12 @@ pub fn roles_by_index(
                 ),
             ));
         }
+        if marked.is_empty() && role == Role::WALL && marker.colour().is_some() {
+            warnings.push(format!(
+                "No pixel has {marker}, which is named as wall. The plan has {}.",
+                listing(picture, used())
+            ));
+        }
         for entry in marked {
             if let Some((_, other)) =
                 claims[entry].replace((role, name)).filter(|claim| claim.0 != role)

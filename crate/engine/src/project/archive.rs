@@ -12,6 +12,7 @@ use crate::error::{Error, Result};
 const MOST_UNPACKED_BYTES: u64 = 300 << 20;
 const MOST_FILES: usize = 1000;
 
+/// Whether a file is a zip, by its first bytes.
 pub fn is_zip(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04")
 }

@@ -5,14 +5,18 @@ use std::sync::Arc;
 use super::sheet::Sheet;
 use super::{Guesses, Project};
 use crate::error::{Error, Result};
-use crate::picture::{Claims, Drawing, Picture, Raster, check_size};
+use crate::picture::{Claims, Drawing, Picture, Raster, Strokes, check_size};
 use crate::plan::{Role, guess};
 use crate::scenario::{Colour, Exit, FORMAT_VERSION, Floor, Scenario, Spawn};
 
 impl Project {
     pub(super) fn from_image(name: &str, bytes: &[u8]) -> Result<Self> {
         let raster = Raster::decode(bytes)?;
-        let picture = raster.flatten(&Claims::default());
+        let strokes = raster.unusual_strokes();
+        let ink = if let Some(Strokes::Coloured(colour)) = strokes { Some(colour) } else { None };
+        let walls = Vec::from_iter(ink);
+        let picture =
+            raster.flatten(&Claims { colours: walls.clone(), walls, ..Claims::default() });
         let is_kept = |(&id, &index): (&u32, &u16)| {
             raster.colours[id as usize] == picture.palette[usize::from(index)]
         };
@@ -21,7 +25,7 @@ impl Project {
         let picture = Picture { indexed: picture.indexed && is_flat, ..picture };
 
         let mut guesses = Guesses { scale: true, ..Guesses::default() };
-        let roles = guess::roles(&picture, &mut guesses.doubts);
+        let roles = guess::roles(&picture, ink, &mut guesses.doubts);
         let mut scenario = empty_scenario(name);
         scenario.spawns =
             vec![Spawn::default(); roles.iter().filter_map(|role| role.as_spawn()).count()];
@@ -31,7 +35,7 @@ impl Project {
 
         let is_unmarked = sheet.roles.iter().all(|&role| role <= Role::FREE);
         if is_unmarked || !is_flat {
-            let drawing = Drawing::new(&raster, &sheet.picture);
+            let drawing = Drawing::new(&raster, &sheet.picture, ink);
             let mut tracing = drawing.suggest();
             if is_unmarked {
                 sheet.merge_plain_colours();
@@ -42,6 +46,11 @@ impl Project {
                 tracing.thinnest_wall = 1;
             }
             guesses.drawing = Some((Arc::new(drawing), tracing));
+        }
+        if strokes == Some(Strokes::LightOnDark) && !sheet.picture.indexed {
+            guesses.doubts.push(
+                "The dark area is taken as wall, and the light lines as floor. If the lines are the walls, swap the roles of the two colours.".into(),
+            );
         }
         sheet.guess_counts(0..sheet.scenario.spawns.len());
         let (scenario, picture) = sheet.tidy()?;

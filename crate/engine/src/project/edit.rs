@@ -10,7 +10,7 @@ use super::sheet::Sheet;
 use crate::error::{Error, Result};
 use crate::picture::{Drawing, Ink, Patches, Shape, Tracing};
 use crate::plan::Role;
-use crate::scenario::{Colour, Exit, MAX_PEOPLE, MAX_REGIONS, Spawn};
+use crate::scenario::{Colour, Exit, MAX_PEOPLE, MAX_REGIONS, Measure, Spawn};
 
 /// People a square metre in a spawn zone whose count nobody has given.
 const GUESSED_DENSITY: f64 = 0.5;
@@ -69,6 +69,8 @@ pub enum Edit {
     Split { entry: u16 },
     /// Finds a drawing's walls anew, keeping what has been painted since.
     Trace { tracing: Tracing },
+    /// Replaces the scenario's `measures`.
+    Measure { measures: Vec<Measure> },
 }
 
 impl From<Role> for Paint {
@@ -97,6 +99,7 @@ impl Project {
                 guesses.doubts.clear();
             }
             Edit::Split { entry } => sheet.split(entry)?,
+            Edit::Measure { ref measures } => sheet.scenario.measures.clone_from(measures),
             Edit::Trace { tracing } => {
                 let (drawing, before) = guesses
                     .drawing

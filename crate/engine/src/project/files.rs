@@ -2,21 +2,48 @@
 
 use std::io;
 
-use super::Project;
+use super::{Project, archive, link};
 use crate::error::{Error, Result};
+use crate::scenario::text;
 
 /// Names and contents.
 #[derive(Debug, Clone, Default)]
 pub struct Files(pub Vec<(String, Vec<u8>)>);
 
 impl Files {
+    /// The files in a share link.
+    pub fn from_link(text: &str) -> Result<Self> {
+        Self::from_bundle(&link::read(text)?)
+    }
+
+    /// The files in a bundle. One within it is left out, since that could go on for ever.
+    pub fn from_bundle(bytes: &[u8]) -> Result<Self> {
+        let mut files = archive::unpack(bytes)?;
+        files.0.retain(|(name, bytes)| {
+            !archive::is_zip(bytes) && !name.to_lowercase().ends_with(".muster")
+        });
+        Ok(files)
+    }
+
+    /// The contents, if this is one bundle.
+    pub fn unpacked(self) -> Result<Self> {
+        match &self.0[..] {
+            [(name, bytes)] if archive::is_zip(bytes) => {
+                Self::from_bundle(bytes).map_err(|error| error.within(name))
+            }
+            _ => Ok(self),
+        }
+    }
+
     /// A scenario file that comes without its image may use that of the project that is `open`.
     pub fn open(&self, open: Option<&Project>) -> Result<Project> {
         let is_scenario =
             |name: &str| [".toml", ".conf"].iter().any(|end| name.to_lowercase().ends_with(end));
+        let study = self.0.iter().find(|(name, bytes)| is_study_file(name, bytes));
         let (scenarios, others): (Vec<_>, Vec<_>) =
             self.0.iter().partition(|(name, _)| is_scenario(name));
-        let candidates = if scenarios.is_empty() { others } else { scenarios };
+        let candidates = study
+            .map_or(if scenarios.is_empty() { others } else { scenarios }, |study| vec![study]);
         let [(name, bytes)] = candidates[..] else {
             let names: Vec<&str> =
                 candidates.iter().take(8).map(|(name, _)| name.as_str()).collect();
@@ -29,7 +56,7 @@ impl Files {
         Project::open(file_name(name), bytes, |image| self.read(image, open))
     }
 
-    fn read(&self, path: &str, open: Option<&Project>) -> io::Result<Vec<u8>> {
+    pub(crate) fn read(&self, path: &str, open: Option<&Project>) -> io::Result<Vec<u8>> {
         let is_wanted =
             |name: &str| file_name(name).to_lowercase() == file_name(path).to_lowercase();
         let exact = self.0.iter().find(|(name, _)| name == path);
@@ -48,4 +75,17 @@ impl Files {
 
 fn file_name(path: &str) -> &str {
     path.rsplit(['/', '\\']).next().unwrap_or_default()
+}
+
+/// Whether a file is meant as a study, by the keys that it has.
+pub fn is_study_file(name: &str, bytes: &[u8]) -> bool {
+    let has_any = |source: &str, wanted: &[&str]| {
+        let keys = source.lines().map(|line| line.split('=').next().unwrap_or_default());
+        keys.map(|key| key.trim_matches(['[', ']', ' ', '\t'])).any(|key| wanted.contains(&key))
+    };
+    let is_study = |source: String| {
+        has_any(&source, &["seeds", "scenario", "variants", "sweeps"])
+            && !has_any(&source, &["floors"])
+    };
+    name.to_lowercase().ends_with(".toml") && text::decode(bytes).is_ok_and(is_study)
 }

@@ -16,11 +16,12 @@ const PREFIX: &str = "muster";
 const VERSION: &str = "1";
 const HEADER_BYTES: usize = 8;
 
-/// The part of a link after `#`.
-pub fn write(bundle: &[u8]) -> String {
+/// A link to the Muster page at the address `page`.
+pub fn write(page: &str, bundle: &[u8]) -> String {
+    let page = page.split('#').next().unwrap_or_default();
     let header = [bundle.len() as u32, crc32fast::hash(bundle)].map(u32::to_be_bytes);
     format!(
-        "{PREFIX}{VERSION}.{}",
+        "{page}#{PREFIX}{VERSION}.{}",
         URL_SAFE_NO_PAD.encode([header.as_flattened(), bundle].concat())
     )
 }

@@ -1,25 +1,25 @@
 //! A scenario together with its pictures: opened from any supported file, edited and stored.
 
-mod archive;
+pub mod archive;
 mod bare;
 mod edit;
 mod files;
 mod history;
-mod link;
+pub mod link;
 mod sheet;
 
 use std::io;
 use std::sync::Arc;
 
 pub use edit::{Edit, Figure, Paint};
-pub use files::Files;
+pub use files::{Files, is_study_file};
 pub use history::History;
 pub use link::{LONG_LINK, is_link};
 use sheet::Sheet;
 
 use crate::error::{Error, Result};
 use crate::picture::{Claims, Drawing, Picture, Raster, Tracing};
-use crate::scenario::{Floor, Scenario, conf, text, toml_file};
+use crate::scenario::{Floor, Marker, Scenario, conf, text, toml_file};
 
 /// A scenario and its floorplan: all that a run needs.
 #[derive(Debug, Clone, PartialEq)]
@@ -59,13 +59,18 @@ impl Project {
         let (stem, extension) = name.rsplit_once('.').unwrap_or((name, ""));
         let extension = extension.to_lowercase();
         let opened = match extension.as_str() {
+            "toml" if is_study_file(name, bytes) => {
+                Err(Error::new("This is a study, not one scenario. Run it with `muster study`."))
+            }
             "toml" => text::decode(bytes)
                 .and_then(|source| toml_file::read(&source))
                 .and_then(|scenario| Self::with_images(scenario, Vec::new(), read)),
             "conf" => text::decode(bytes)
                 .and_then(|source| conf::read(&source))
                 .and_then(|(scenario, warnings)| Self::with_images(scenario, warnings, read)),
-            _ if extension == "muster" || archive::is_zip(bytes) => Self::from_bundle(bytes),
+            _ if extension == "muster" || archive::is_zip(bytes) => {
+                Files::from_bundle(bytes).and_then(|files| files.open(None))
+            }
             _ => Self::from_image(name, bytes),
         };
         let mut project = opened.map_err(|error| error.within(name))?;
@@ -80,16 +85,7 @@ impl Project {
     /// # Errors
     /// When the link is cut off or damaged.
     pub fn from_link(link: &str) -> Result<Self> {
-        Self::from_bundle(&link::read(link)?)
-    }
-
-    fn from_bundle(bytes: &[u8]) -> Result<Self> {
-        let mut files = archive::unpack(bytes)?;
-        // A bundle within a bundle could go on for ever.
-        files.0.retain(|(name, bytes)| {
-            !archive::is_zip(bytes) && !name.to_lowercase().ends_with(".muster")
-        });
-        files.open(None)
+        Files::from_link(link)?.open(None)
     }
 
     fn with_images(
@@ -102,7 +98,7 @@ impl Project {
                 Error::new(format!("The image \"{}\" cannot be read: {cause}.", floor.image))
             })?;
             let raster = Raster::decode(&bytes).map_err(|error| error.within(&floor.image))?;
-            Ok(raster.flatten(&claims(&scenario, floor)))
+            Ok(raster.flatten(&claims(&scenario, floor, &raster)))
         };
         let pictures = scenario.floors.iter().map(picture).collect::<Result<_>>()?;
         Ok(Self { scenario, pictures, warnings, guesses: Guesses::default() })
@@ -137,6 +133,15 @@ impl Project {
                     if guesses.counts.contains(&spawn.name) { guessed.count } else { spawn.count };
             }
         }
+        // Measures stay on their part of the picture.
+        let growth = changed.metres_per_pixel / self.scenario.metres_per_pixel;
+        for measure in &mut changed.measures {
+            measure
+                .from
+                .iter_mut()
+                .chain(&mut measure.to)
+                .for_each(|coordinate| *coordinate *= growth);
+        }
         (self.scenario, self.guesses) = (changed.validated()?, guesses);
         Ok(())
     }
@@ -156,8 +161,7 @@ impl Project {
     pub fn to_link(&self, page: &str) -> Result<String> {
         let mut sheet = self.sheet()?;
         sheet.merge_plain_colours();
-        let page = page.split('#').next().unwrap_or_default();
-        Ok(format!("{page}#{}", link::write(&bundle_of(sheet)?)))
+        Ok(link::write(page, &bundle_of(sheet)?))
     }
 
     fn sheet(&self) -> Result<Sheet> {
@@ -226,7 +230,7 @@ fn bundle_of(sheet: Sheet) -> Result<Vec<u8>> {
     Ok(archive::pack(&[("scenario.toml".into(), toml.into()), (IMAGE.into(), png)]))
 }
 
-fn claims(scenario: &Scenario, floor: &Floor) -> Claims {
+fn claims(scenario: &Scenario, floor: &Floor, raster: &Raster) -> Claims {
     let regions = scenario
         .spawns
         .iter()
@@ -238,5 +242,12 @@ fn claims(scenario: &Scenario, floor: &Floor) -> Claims {
     if floor.walls.is_none() && !indices.is_empty() {
         indices.extend([0, 1]);
     }
-    Claims { indices, colours: markers.iter().filter_map(|marker| marker.colour()).collect() }
+    let in_palette = |index: u16| raster.colours.get(usize::from(index)).filter(|_| raster.indexed);
+    let colour_of =
+        |marker: &Marker| marker.colour().or_else(|| in_palette(marker.index()?).copied());
+    Claims {
+        indices,
+        colours: markers.iter().filter_map(|marker| marker.colour()).collect(),
+        walls: floor.walls.iter().flatten().filter_map(colour_of).collect(),
+    }
 }

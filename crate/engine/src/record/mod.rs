@@ -1,9 +1,19 @@
-//! Turns a run's events and frames into summaries, series and trajectories.
+//! Turns a run's events and frames into summaries, series, heat maps, tables and trajectories.
 
+mod analysis;
+pub mod csv_text;
+mod gauge;
+mod heat;
 mod summary;
+pub mod tables;
+mod tracks;
 mod trajectories;
 
-pub use summary::{ExitSummary, LeftBehind, Summary};
+pub use analysis::{Analysis, is_held_up};
+pub use gauge::Reading;
+pub use heat::{HeatKind, HeatMap};
+pub use summary::{ExitSummary, LeftBehind, Summary, tidy_seconds};
+pub use tracks::Tracks;
 pub use trajectories::TrajectoryWriter;
 
 use crate::random::mix;
@@ -43,7 +53,8 @@ impl Record {
     pub(crate) fn note(&mut self, events: &[Event], time: f64) {
         for &event in events {
             match event {
-                Event::Evacuated { id, exit } => {
+                Event::Placed { .. } => {}
+                Event::Evacuated { id, exit, .. } => {
                     self.departures.push(Departure { time, id, exit: exit as u32 })
                 }
                 Event::ExitFilled { exit } => self.filled_at[exit] = Some(time),

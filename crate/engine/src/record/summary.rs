@@ -116,9 +116,10 @@ fn left_behind(simulation: &Simulation, end: End) -> Vec<LeftBehind> {
         |&slot: &usize| end == End::ExitsFull || (any_full && crowd.target[slot] == NO_EXIT);
     let no_seat = crowd.occupied().filter(has_no_seat).count();
     let (reason, explanation) = match end {
-        End::TimeLimit => {
-            ("out-of-time", "still inside at the time limit. Raise the limit to let them finish.")
-        }
+        End::TimeLimit => (
+            "out-of-time",
+            "still inside at the time limit. Raise it if they are still moving, or look for a jam.",
+        ),
         _ => ("stuck", "stuck in a jam that did not clear."),
     };
     [

@@ -52,6 +52,11 @@ impl<W: Write> TrajectoryWriter<W> {
         Ok(())
     }
 
+    /// The output, to take what has been written so far.
+    pub fn output(&mut self) -> &mut W {
+        &mut self.out
+    }
+
     /// Flushes, and hands back the output.
     pub fn finish(mut self) -> io::Result<W> {
         self.out.flush()?;

@@ -25,6 +25,9 @@ pub const MAX_PEOPLE: u32 = 1_000_000;
 /// The most spawn zones, and the most exits, in one scenario.
 pub const MAX_REGIONS: usize = 1024;
 
+/// The most measuring lines and areas in one scenario.
+pub const MAX_MEASURES: usize = 32;
+
 /// The distributions that each person's traits are drawn from.
 #[derive(Debug, Clone, Copy)]
 pub struct Traits {
@@ -84,7 +87,12 @@ impl Scenario {
 
     /// How many people the spawn zones ask for.
     pub fn head_count(&self) -> u64 {
-        self.spawns.iter().map(|spawn| u64::from(spawn.count)).sum()
+        self.spawns.iter().map(|spawn| u64::from(self.people_in(spawn))).sum()
+    }
+
+    /// A zone's count at the scenario's occupancy.
+    pub fn people_in(&self, spawn: &Spawn) -> u32 {
+        (f64::from(spawn.count) * self.occupancy).round() as u32
     }
 
     /// The exits that each route leads to. An exit that can fill, or that people are sent to, has

@@ -26,12 +26,16 @@ section! {
         movement: Movement,
         /// How they pick an exit.
         choice: Choice,
+        /// Where flow, density and speed are measured.
+        measures: Vec<Measure>,
     }
     /// The side of one pixel of the plan.
     metres_per_pixel: f64 = 0.1, "Scale", "m/pixel", 0.001..=5;
     /// The same scenario and seed always give the same run.
     #[cfg_attr(feature = "typescript", ts(type = "number"))]
     seed: u64 = 1, "Seed", "", 0..=9_007_199_254_740_991_u64;
+    /// Multiplies the count of every spawn zone.
+    occupancy: f64 = 1.0, "Occupancy", "", 0..=100;
     /// The run ends at this time, whoever is still inside.
     duration: f64 = 1800.0, "Time limit", "s", 0..=86_400;
     /// The run ends as stalled when nobody has come nearer to an exit for this long.
@@ -167,4 +171,31 @@ section! {
     }
     /// How fast the news of a full exit spreads. Absent means that everyone knows at once.
     news_speed: Option<f64> = None, "Speed of news", "m/s", 0..=10_000;
+}
+
+/// What a measure covers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+pub enum MeasureShape {
+    /// The line between the two points.
+    Line,
+    /// The rectangle of which they are opposite corners.
+    Area,
+}
+
+/// A line or an area where flow, density and speed are measured. It does not change the run.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(deny_unknown_fields)]
+pub struct Measure {
+    /// A name for people to read.
+    #[serde(default)]
+    pub name: String,
+    /// Line or area.
+    pub shape: MeasureShape,
+    /// x and y in metres from the picture's bottom-left corner, as in trajectories.
+    pub from: [f64; 2],
+    /// The other point.
+    pub to: [f64; 2],
 }

@@ -1,5 +1,6 @@
 //! Reads, changes and writes scenarios as TOML.
 
+use serde::de::DeserializeOwned;
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
 
@@ -8,6 +9,11 @@ use crate::error::{Error, Result, nearest};
 
 /// Reads a scenario file. Errors name the line.
 pub fn read(source: &str) -> Result<Scenario> {
+    read_with(source, from_table)
+}
+
+/// Parses TOML and converts it, adding the line to any error that names its key.
+pub fn read_with<T>(source: &str, convert: fn(Table) -> Result<T>) -> Result<T> {
     let line_at = |offset: usize| {
         let breaks = source.bytes().take(offset).filter(|&byte| byte == b'\n').count();
         format!("line {}", breaks + 1)
@@ -16,7 +22,7 @@ pub fn read(source: &str) -> Result<Scenario> {
         let offset = fault.span().map_or(0, |span| span.start);
         Error::new(syntax_advice(source, offset, fault.message())).within(line_at(offset))
     })?;
-    from_table(table).map_err(|error| match error.key().and_then(|key| locate(source, key)) {
+    convert(table).map_err(|error| match error.key().and_then(|key| locate(source, key)) {
         Some(offset) => error.within(line_at(offset)),
         None => error,
     })
@@ -28,8 +34,14 @@ pub fn write(scenario: &Scenario) -> String {
 }
 
 /// A copy of `scenario` with one dotted key changed. `text` is a TOML value, a bare word, or
-/// `none` to remove the key.
+/// `none` to remove the key. `*` for a position changes every zone or every exit.
 pub fn with_setting(scenario: &Scenario, key: &str, text: &str) -> Result<Scenario> {
+    if let Some((list @ ("spawns" | "exits"), name)) = key.split_once(".*.") {
+        let length = if list == "spawns" { scenario.spawns.len() } else { scenario.exits.len() };
+        return (0..length).try_fold(scenario.clone(), |changed, at| {
+            with_setting(&changed, &format!("{list}.{at}.{name}"), text)
+        });
+    }
     let mut root = Value::try_from(scenario).expect("a scenario has only TOML's types");
     let (parents, name) = key.rsplit_once('.').unwrap_or(("", key));
     let mut parent = &mut root;
@@ -92,13 +104,8 @@ fn not_a_key(key: &str) -> Error {
 
 /// Converts and validates. Every error carries the dotted key that it is about.
 pub(super) fn from_table(table: Table) -> Result<Scenario> {
-    check_version(&table)?;
-    let root = Value::Table(table);
-    check_texts(&root, "")?;
-    let scenario: Scenario = serde_path_to_error::deserialize(root.clone()).map_err(|fault| {
-        let key = fault.path().to_string().replace('[', ".").replace(']', "");
-        explain(&root, &key, fault.inner().message())
-    })?;
+    let root = Value::Table(table.clone());
+    let scenario: Scenario = deserialize(table)?;
     let counts = (0..scenario.spawns.len()).map(|position| format!("spawns.{position}.count"));
     for key in counts.chain(["metres_per_pixel".to_owned()]) {
         if lookup(&root, &key).is_none() {
@@ -108,14 +115,25 @@ pub(super) fn from_table(table: Table) -> Result<Scenario> {
     scenario.validated()
 }
 
+/// Checks the version, and gives each key its type.
+pub fn deserialize<T: DeserializeOwned>(table: Table) -> Result<T> {
+    check_version(&table)?;
+    let root = Value::Table(table);
+    check_texts(&root, "")?;
+    serde_path_to_error::deserialize(root.clone()).map_err(|fault| {
+        let key = fault.path().to_string().replace('[', ".").replace(']', "");
+        explain(&root, &key, fault.inner().message())
+    })
+}
+
 fn check_version(table: &Table) -> Result<()> {
     let message = match table.get("version").and_then(Value::as_integer) {
         Some(version) if version == i64::from(FORMAT_VERSION) => return Ok(()),
         Some(version) if version > i64::from(FORMAT_VERSION) => format!(
-            "This scenario has format version {version}, and this Muster reads up to \
+            "This file has format version {version}, and this Muster reads up to \
              {FORMAT_VERSION}. Open it with a newer Muster."
         ),
-        _ => format!("A scenario file must start with `version = {FORMAT_VERSION}`."),
+        _ => format!("The file must start with `version = {FORMAT_VERSION}`."),
     };
     Err(Error::at_key("version", message))
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Colour, MAX_PEOPLE, MAX_REGIONS, Scenario};
+use super::{Colour, MAX_MEASURES, MAX_PEOPLE, MAX_REGIONS, Measure, MeasureShape, Scenario};
 use crate::error::{Error, Result, nearest};
 
 impl Scenario {
@@ -11,10 +11,15 @@ impl Scenario {
     pub(crate) fn validated(mut self) -> Result<Self> {
         name_the_nameless("Zone", self.spawns.iter_mut().map(|spawn| &mut spawn.name).collect());
         name_the_nameless("Exit", self.exits.iter_mut().map(|exit| &mut exit.name).collect());
-        self.check_sizes()?;
+        name_the_nameless(
+            "Measure",
+            self.measures.iter_mut().map(|measure| &mut measure.name).collect(),
+        );
         for (key, parameter, value) in self.values() {
             value.map_or(Ok(()), |value| parameter.check(&key, value))?;
         }
+        self.check_sizes()?;
+        self.check_measures()?;
         for (position, spawn) in self.spawns.iter().enumerate() {
             check_marker(&format!("spawns.{position}"), &spawn.name, spawn.index, spawn.colour)?;
         }
@@ -48,11 +53,17 @@ impl Scenario {
                 format!("The scenario has {floors} floors. Give exactly one [[floors]] table."),
             ));
         }
-        for (key, count) in [("spawns", self.spawns.len()), ("exits", self.exits.len())] {
-            if count > MAX_REGIONS {
-                let message = format!("There are {count} {key}; the limit is {MAX_REGIONS}.");
-                return Err(Error::at_key(key, message + " Merge some of them."));
-            }
+        let lists = [
+            ("spawns", self.spawns.len(), MAX_REGIONS),
+            ("exits", self.exits.len(), MAX_REGIONS),
+            ("measures", self.measures.len(), MAX_MEASURES),
+        ];
+        if let Some((key, count, limit)) = lists.into_iter().find(|(_, count, limit)| count > limit)
+        {
+            return Err(Error::at_key(
+                key,
+                format!("There are {count} {key}; the limit is {limit}. Merge or remove some."),
+            ));
         }
         match self.head_count() {
             people if people > u64::from(MAX_PEOPLE) => Err(Error::at_key(
@@ -64,6 +75,24 @@ impl Scenario {
             )),
             _ => Ok(()),
         }
+    }
+
+    fn check_measures(&self) -> Result<()> {
+        for (position, Measure { name, shape, from, to }) in self.measures.iter().enumerate() {
+            let sides = [0, 1].map(|axis| (to[axis] - from[axis]).abs());
+            let size = if *shape == MeasureShape::Line {
+                sides[0].max(sides[1])
+            } else {
+                sides[0].min(sides[1])
+            };
+            if size < 1e-3 || !from.iter().chain(to).all(|coordinate| coordinate.abs() < 1e6) {
+                let message = format!(
+                    "\"{name}\" has no size, or is not on the plan. Give two points apart, in metres."
+                );
+                return Err(Error::at_key(&format!("measures.{position}"), message));
+            }
+        }
+        Ok(())
     }
 
     fn check_exit_names(&self) -> Result<()> {

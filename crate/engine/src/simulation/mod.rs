@@ -6,7 +6,8 @@ mod site;
 use std::sync::Arc;
 
 pub use boarding::ExitState;
-use serde::Serialize;
+use glam::Vec2;
+use serde::{Deserialize, Serialize};
 pub use site::Site;
 
 use crate::choice::{Chooser, News, NewsCircle};
@@ -20,7 +21,7 @@ const DECISION_DISTANCE: f64 = 0.5;
 const DECISION_INTERVAL: f64 = 0.1;
 
 /// Why a run ended.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -35,15 +36,34 @@ pub enum End {
     TimeLimit,
 }
 
+impl End {
+    pub(crate) const ALL: [Self; 4] =
+        [Self::AllOut, Self::ExitsFull, Self::Stalled, Self::TimeLimit];
+}
+
+/// The same word as in JSON.
+impl std::fmt::Display for End {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.serialize(out)
+    }
+}
+
 /// Something that happened during a step.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Event {
+    /// A person appeared.
+    Placed {
+        /// Theirs until the next step.
+        slot: usize,
+    },
     /// A person left by an exit.
     Evacuated {
         /// The person.
         id: u32,
         /// The exit's position in the scenario's list.
         exit: usize,
+        /// Where they were, m.
+        position: Vec2,
     },
     /// An exit's last seat was taken.
     ExitFilled {
@@ -53,7 +73,7 @@ pub enum Event {
 }
 
 /// The state of one run.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Simulation {
     site: Arc<Site>,
     crowd: Crowd,
@@ -110,15 +130,14 @@ impl Simulation {
         simulation
     }
 
-    /// Advances by one time step, unless the run has ended, and returns what happened.
-    pub fn step(&mut self) -> &[Event] {
+    /// Advances by one time step, unless the run has ended.
+    pub fn step(&mut self) {
         self.events.clear();
         if self.end.is_none() {
             self.move_people();
             self.board();
             self.look_ahead();
         }
-        &self.events
     }
 
     /// The stages that prepare the next move. They also run once before the first.
@@ -131,7 +150,7 @@ impl Simulation {
     }
 
     fn spawn(&mut self) {
-        let (site, time) = (&self.site, self.time());
+        let (site, time, first_new) = (&self.site, self.time(), self.crowd.slots_used());
         if self.spawner.place(
             &mut self.crowd,
             site.floor(),
@@ -139,6 +158,8 @@ impl Simulation {
             &site.spawn_areas,
             time as f32,
         ) {
+            self.events
+                .extend((first_new..self.crowd.slots_used()).map(|slot| Event::Placed { slot }));
             self.neighbours.invalidate();
             self.last_progress = self.last_progress.max(time);
             self.anyone_has_a_target = true;
@@ -173,7 +194,11 @@ impl Simulation {
                 && self.chooser.would_take(&self.crowd, slot, exit)
                 && state.admit(time, time_step)
             {
-                self.events.push(Event::Evacuated { id: self.crowd.id[slot], exit });
+                self.events.push(Event::Evacuated {
+                    id: self.crowd.id[slot],
+                    exit,
+                    position: self.crowd.position(slot),
+                });
                 self.crowd.remove(slot);
                 self.last_progress = self.last_progress.max(state.next_boarding());
                 if state.is_full() {
@@ -215,6 +240,16 @@ impl Simulation {
     /// The length of one step, s.
     pub fn time_step(&self) -> f64 {
         self.movement.time_step()
+    }
+
+    /// What happened in the latest step, or before the first.
+    pub fn events(&self) -> &[Event] {
+        &self.events
+    }
+
+    /// Whether the person in a slot knows that an exit is full.
+    pub fn knows_full(&self, slot: usize, exit: usize) -> bool {
+        self.chooser.news.knows_full(&self.crowd, slot, exit)
     }
 
     /// How many steps have been taken.
@@ -266,7 +301,7 @@ impl Simulation {
 #[cfg(test)]
 impl Simulation {
     /// Puts a person on an exact spot, which a spawn zone cannot.
-    pub(crate) fn put(&mut self, slot: usize, position: glam::Vec2) {
+    pub(crate) fn put(&mut self, slot: usize, position: Vec2) {
         (self.crowd.x[slot], self.crowd.y[slot]) = position.into();
         self.neighbours.invalidate();
         self.decide();

@@ -1,5 +1,6 @@
 //! Tests that span the layers: whole runs, and whole files.
 
+mod analysis;
 mod bad_input;
 mod corpus;
 pub mod drawing;
@@ -11,7 +12,11 @@ pub mod generated;
 mod invariants;
 mod limits;
 mod pictures;
+mod replay;
 mod saving;
 mod sharing;
 mod spawning;
+mod statistics;
+mod studies;
+mod unusual_colours;
 mod walking;

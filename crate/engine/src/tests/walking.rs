@@ -175,6 +175,19 @@ fn a_slow_crowd_does_not_lock_in_a_narrow_door() {
 }
 
 #[test]
+fn a_slow_crowd_does_not_wedge_at_the_corner_of_a_narrow_corridor() {
+    let corridor = Drawing::open(14.0, 10.0, 0.1)
+        .wall([0.0, 0.9, 13.1, 10.0])
+        .floor([0.0, 0.0, 5.0, 6.0])
+        .zone([0.0, 0.0, 5.0, 6.0], 40)
+        .exit([13.1, 9.0, 14.0, 10.0], None);
+    for seed in 1..=8 {
+        let summary = finish(&corridor, &["people.speed=0.6", &format!("seed={seed}")]);
+        assert!(summary.evacuated == 40 && summary.time < 240.0, "{summary:?}");
+    }
+}
+
+#[test]
 fn two_people_wedged_in_a_dead_end_get_out() {
     let dead_end =
         Drawing::open(8.0, 1.1, 0.1).zone([1.0, 0.0, 5.0, 1.1], 2).exit([7.0, 0.0, 8.0, 1.1], None);

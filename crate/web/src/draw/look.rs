@@ -1,6 +1,6 @@
 //! How the page wants things drawn.
 
-use muster::internal::{Affine2, Colour, Vec2};
+use muster::internal::{Affine2, Colour, HeatKind, NO_EXIT, Vec2};
 use serde::Deserialize;
 
 /// What part of the plan the canvas shows.
@@ -44,6 +44,20 @@ pub enum Overlay {
     None,
     Routes,
     WallDistance,
+    PeakDensity,
+    Congestion,
+    ExitTime,
+}
+
+impl Overlay {
+    pub fn heat(self) -> Option<HeatKind> {
+        match self {
+            Self::PeakDensity => Some(HeatKind::PeakDensity),
+            Self::Congestion => Some(HeatKind::Congestion),
+            Self::ExitTime => Some(HeatKind::ExitTime),
+            _ => None,
+        }
+    }
 }
 
 /// Colours for the values from 0 to `top`. The page draws the legend from the same stops.
@@ -88,6 +102,11 @@ impl Palette {
     pub fn exit(&self, exit: usize) -> Rgba {
         opaque(self.exits[exit % self.exits.len()])
     }
+
+    /// The colour of someone with this target, which may be none.
+    pub fn of_target(&self, target: u32) -> Rgba {
+        if target == NO_EXIT { opaque(self.closed) } else { self.exit(target as usize) }
+    }
 }
 
 /// Everything that the user or the theme decides about the picture.
@@ -101,6 +120,9 @@ pub struct Look {
     pub overlay_ramp: Ramp,
     /// The palette entry to light up.
     pub highlighted: Option<u16>,
+    pub trails: bool,
+    /// The id of the person who is being followed.
+    pub selected: Option<u32>,
 }
 
 pub type Rgba = [u8; 4];

@@ -1,6 +1,6 @@
 //! What is drawn over the plan in each frame: people, news, arrows and narrow gaps.
 
-use muster::internal::{NO_EXIT, Role, Simulation, Site, Vec2, vec2};
+use muster::internal::{Role, Simulation, Site, Vec2, vec2};
 
 use super::look::{Camera, Colouring, Look, Rgba, opaque, with_alpha};
 use super::{Stroke, Subject};
@@ -12,12 +12,9 @@ const ARROW_SPACING: f32 = 18.0;
 pub fn colour_people(simulation: &Simulation, look: &Look, colours: &mut Vec<Rgba>) {
     let crowd = simulation.crowd();
     colours.clear();
-    colours.extend((0..crowd.slots_used()).map(|slot| {
-        match (look.colouring, crowd.target[slot]) {
-            (Colouring::Exit, NO_EXIT) => opaque(look.palette.closed),
-            (Colouring::Exit, exit) => look.palette.exit(exit as usize),
-            (Colouring::Speed, _) => look.people_ramp.at(crowd.velocity(slot).length()),
-        }
+    colours.extend((0..crowd.slots_used()).map(|slot| match look.colouring {
+        Colouring::Exit => look.palette.of_target(crowd.target[slot]),
+        Colouring::Speed => look.people_ramp.at(crowd.velocity(slot).length()),
     }));
 }
 
@@ -44,7 +41,7 @@ pub fn narrow_gaps(site: &Site, camera: &Camera, look: &Look, strokes: &mut Vec<
     }
 }
 
-fn ring(centre: Vec2, radius: f32, segments: u32, colour: Rgba, strokes: &mut Vec<Stroke>) {
+pub fn ring(centre: Vec2, radius: f32, segments: u32, colour: Rgba, strokes: &mut Vec<Stroke>) {
     let point = |at: u32| {
         centre + Vec2::from_angle(at as f32 * std::f32::consts::TAU / segments as f32) * radius
     };

@@ -4,6 +4,7 @@ mod canvas;
 mod look;
 mod marks;
 mod masonry;
+mod paths;
 mod plan_image;
 mod webgl;
 
@@ -12,8 +13,8 @@ use std::sync::{Arc, Weak};
 pub use look::{Camera, Look};
 use look::{Overlay, Rgba, opaque};
 use masonry::Masonry;
-use muster::Project;
-use muster::internal::{Route, Simulation, Site, Vec2};
+use muster::internal::{HeatKind, HeatMap, Replay, Route, Simulation, Site, Vec2};
+use muster::{Project, Run};
 use wasm_bindgen::JsValue;
 use web_sys::OffscreenCanvas;
 
@@ -25,12 +26,16 @@ const SMALLEST_RADIUS: f32 = 1.1;
 pub struct Subject<'a> {
     pub project: &'a Project,
     pub site: &'a Arc<Site>,
-    pub simulation: Option<&'a Simulation>,
+    pub replay: Option<&'a Replay>,
 }
 
 impl<'a> Subject<'a> {
+    fn simulation(&self) -> Option<&'a Simulation> {
+        self.replay.map(Replay::shown)
+    }
+
     fn is_full(&self, exit: usize) -> bool {
-        self.simulation.is_some_and(|simulation| simulation.exits()[exit].is_full())
+        self.simulation().is_some_and(|simulation| simulation.exits()[exit].is_full())
     }
 
     /// The route that the largest body would take knowing every full exit, and its length in m.
@@ -90,6 +95,8 @@ struct Painted {
     site: Weak<Site>,
     masonry: Masonry,
     look_and_full_exits: Option<(Look, Option<Vec<bool>>)>,
+    /// With its kind, and the time that the run had reached.
+    heat: Option<((HeatKind, f64), HeatMap)>,
 }
 
 /// A canvas, and what is kept between its frames.
@@ -110,7 +117,13 @@ impl View {
         Ok(Self { canvas, painter, painted: None, colours: Vec::new(), strokes: Vec::new() })
     }
 
-    pub fn draw(&mut self, subject: Subject, camera: &Camera, look: Look) -> Result<(), JsValue> {
+    pub fn draw(
+        &mut self,
+        subject: Subject,
+        camera: &Camera,
+        mut look: Look,
+        refresh: bool,
+    ) -> Result<Option<f32>, JsValue> {
         let [width, height] = camera.size.map(|pixels| pixels.max(1));
         if (self.canvas.width(), self.canvas.height()) != (width, height) {
             self.canvas.set_width(width);
@@ -120,11 +133,17 @@ impl View {
         if look.overlay == Overlay::Routes {
             marks::route_arrows(subject, camera, &look, &mut self.strokes);
         }
-        if subject.simulation.is_none_or(|simulation| simulation.steps() == 0) {
+        if subject.simulation().is_none_or(|simulation| simulation.steps() == 0) {
             marks::narrow_gaps(subject.site, camera, &look, &mut self.strokes);
         }
+        if let Some(replay) = subject.replay.filter(|_| look.trails) {
+            paths::trails(replay, &look, &mut self.strokes);
+        }
+        if let Some((replay, id)) = subject.replay.zip(look.selected) {
+            paths::selected(replay, id, camera, &look, &mut self.strokes);
+        }
         let mut people = Discs::default();
-        if let Some(simulation) = subject.simulation {
+        if let Some(simulation) = subject.simulation() {
             marks::news_rings(simulation, &look, &mut self.strokes);
             marks::colour_people(simulation, &look, &mut self.colours);
             let (crowd, slots) = (simulation.crowd(), ..self.colours.len());
@@ -142,23 +161,43 @@ impl View {
             site: Arc::downgrade(subject.site),
             masonry: Masonry::new(subject.site.floor(), self.painter.longest_side()),
             look_and_full_exits: None,
+            heat: None,
         });
+        painted.update_heat(subject, &look, refresh);
+        let heat = painted.heat.as_ref().map(|(_, map)| map);
+        let heat_top = heat.map(HeatMap::scale_top);
+        look.overlay_ramp.top = heat_top.unwrap_or(look.overlay_ramp.top);
         let wanted = (
             look,
             subject
-                .simulation
+                .simulation()
                 .map(|simulation| simulation.exits().iter().map(|exit| exit.is_full()).collect()),
         );
         if painted.look_and_full_exits.as_ref() != Some(&wanted) {
             self.painter.set_plan_image(
                 &painted.masonry,
-                &plan_image::paint(&painted.masonry, subject, &wanted.0),
+                &plan_image::paint(&painted.masonry, subject, &wanted.0, heat),
             )?;
             painted.look_and_full_exits = Some(wanted);
         }
         self.painter.paint(
             &Scene { background, masonry: &painted.masonry, strokes: &self.strokes, people },
             camera,
-        )
+        )?;
+        Ok(heat_top)
+    }
+}
+
+impl Painted {
+    fn update_heat(&mut self, subject: Subject, look: &Look, refresh: bool) {
+        let run = subject.replay.map(Replay::run);
+        let wanted = look.overlay.heat().zip(run.map(Run::time));
+        let held = self.heat.as_ref().map(|(held, _)| *held);
+        let is_same_kind = wanted.map(|(kind, _)| kind) == held.map(|(kind, _)| kind);
+        if wanted != held && (refresh || !is_same_kind) {
+            let sources = wanted.zip(run.and_then(Run::analysis));
+            self.heat = sources.map(|(wanted, analysis)| (wanted, analysis.heat_map(wanted.0)));
+            self.look_and_full_exits = None;
+        }
     }
 }

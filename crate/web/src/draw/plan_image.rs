@@ -1,6 +1,6 @@
 //! Colours the plan, with its overlay.
 
-use muster::internal::{Colour, Role, Vec2};
+use muster::internal::{Colour, HeatMap, Role, Vec2};
 
 use super::Subject;
 use super::look::{Look, Overlay, Rgba, blend, opaque};
@@ -9,7 +9,12 @@ use super::masonry::{Masonry, Surface};
 /// An overlay is drawn in this many bands, whose edges read as contour lines.
 const BANDS: f32 = 20.0;
 
-pub fn paint(masonry: &Masonry, subject: Subject, look: &Look) -> Vec<Rgba> {
+pub fn paint(
+    masonry: &Masonry,
+    subject: Subject,
+    look: &Look,
+    heat: Option<&HeatMap>,
+) -> Vec<Rgba> {
     let palette = &look.palette;
     let floor = opaque(palette.floor);
     let picture = &subject.project.pictures()[0];
@@ -40,13 +45,22 @@ pub fn paint(masonry: &Masonry, subject: Subject, look: &Look) -> Vec<Rgba> {
             Overlay::None if has_exits && subject.site.is_cut_off(centre) => {
                 return striped(centre, palette.fault);
             }
-            Overlay::None if role.as_spawn().is_some() => return opaque(palette.zone),
+            // While they are painted, zones stand out in the picture's own colours, as in the legend.
+            Overlay::None if role.as_spawn().is_some() => {
+                let own = entry_at(centre).filter(|_| subject.replay.is_none());
+                let own = own.map(|entry| opaque(picture.palette[usize::from(entry)]));
+                return own.map_or(opaque(palette.zone), |own| blend(floor, own, 0.4));
+            }
             Overlay::None => {
                 return entry_at(centre).map_or(floor, |entry| floor_tints[usize::from(entry)]);
             }
             Overlay::Routes => subject.nearest_open_route(centre).map(|(_, distance)| distance),
             Overlay::WallDistance => Some(subject.site.fields.walls.nearest(centre).distance),
+            _ => heat.and_then(|map| map.at(centre)),
         };
+        if value == Some(f32::INFINITY) {
+            return striped(centre, palette.closed);
+        }
         let band = look.overlay_ramp.top / BANDS;
         value.map_or(floor, |value| {
             look.overlay_ramp.at(((value / band) as u32 as f32 + 0.5) * band)
@@ -57,7 +71,7 @@ pub fn paint(masonry: &Masonry, subject: Subject, look: &Look) -> Vec<Rgba> {
         Surface::WallEdge => opaque(palette.wall),
         Surface::Solid => opaque(palette.solid),
         // Without a run the plan is being edited, and all of its wall should look like wall.
-        Surface::Outside if subject.simulation.is_none() && entry_at(centre).is_some() => {
+        Surface::Outside if subject.replay.is_none() && entry_at(centre).is_some() => {
             opaque(palette.solid)
         }
         Surface::Outside => opaque(palette.background),
@@ -80,7 +94,7 @@ fn floor_tints(subject: Subject, look: &Look) -> Vec<Rgba> {
         .fold(0.0, f32::max);
     let tint = |(colour, &role): (&Colour, &Role)| {
         let darkness =
-            if role == Role::FREE { ((lightest - colour.luma()) / 160.0).min(0.35) } else { 0.0 };
+            if role == Role::FREE { ((lightest - colour.luma()) / 110.0).min(0.5) } else { 0.0 };
         blend(opaque(look.palette.floor), opaque(look.palette.wall), darkness)
     };
     entries().map(tint).collect()

@@ -4,6 +4,8 @@
 //! In a clean image, every colour that covers a solid area stays, however close it is to another.
 //! In a noisy one, such as a JPEG or a scan, the flat colours are the means of its smooth areas.
 
+mod thin;
+
 use glam::Vec3;
 
 use super::census::Census;
@@ -35,6 +37,8 @@ pub struct Claims {
     pub indices: Vec<u16>,
     /// Colours.
     pub colours: Vec<Colour>,
+    /// Those of the colours that are wall.
+    pub walls: Vec<Colour>,
 }
 
 impl Raster {
@@ -67,9 +71,13 @@ impl Raster {
             flattening.mark(&flat);
         }
         if flattening.picture.indices.contains(&UNDECIDED) {
-            flattening.decide_the_rest(&census);
+            flattening.decide_the_rest(&census, claims);
         }
         flattening.picture
+    }
+
+    fn colour_at(&self, pixel: usize) -> Colour {
+        self.colours[self.pixels[pixel] as usize]
     }
 
     /// Whether every index beyond wall and floor marks a few patches, where anti-aliasing would
@@ -180,11 +188,16 @@ impl<'a> Flattening<'a> {
         }
     }
 
-    fn decide_the_rest(&mut self, census: &Census) {
-        let ink = self.choose_ink(census);
+    fn decide_the_rest(&mut self, census: &Census, claims: &Claims) {
+        let named = claims.walls.iter().min_by(|a, b| a.luma().total_cmp(&b.luma()));
+        let ink = match named {
+            Some(&colour) => self.add_flat(colour, None),
+            None => self.choose_ink(census),
+        };
         if !self.is_noisy {
             self.mark_thin_colours(ink, census);
         }
+        self.mark_blurred_lines(ink);
         let mut inks = vec![0_u8; self.picture.indices.len()];
         let mut decided = self.picture.indices.clone();
         for pixel in 0..decided.len() {
@@ -247,41 +260,8 @@ impl<'a> Flattening<'a> {
         }
     }
 
-    /// Keeps the colours of lines, such as an exit one pixel deep, that no mixture explains.
-    fn mark_thin_colours(&mut self, ink: u16, census: &Census) {
-        const LEAST_PIXELS: u32 = 3;
-        let mut unexplained = vec![0_u32; self.raster.colours.len()];
-        for pixel in (0..self.picture.indices.len())
-            .filter(|&pixel| self.picture.indices[pixel] == UNDECIDED)
-        {
-            let is_explained =
-                self.explain_nearby(pixel, ink).is_some_and(|mixture| mixture.error < UNEXPLAINED);
-            unexplained[self.raster.pixels[pixel] as usize] += u32::from(!is_explained);
-        }
-        let stands_out = |&id: &usize| {
-            unexplained[id] >= LEAST_PIXELS && 2 * unexplained[id] > census.pixels[id]
-        };
-        let mut candidates: Vec<usize> = (0..unexplained.len()).filter(stands_out).collect();
-        candidates.sort_by_key(|&id| std::cmp::Reverse(unexplained[id]));
-        // Among many shades, most candidates are the blurred edges of a few lines.
-        let has_blur =
-            census.pixels.iter().filter(|&&pixels| pixels > 0).count() > self.flats.len() + 32;
-        let mut thin = Vec::new();
-        for id in candidates {
-            let colour = self.raster.colours[id];
-            let is_mixture = (has_blur || colour.is_grey())
-                && self.explain_by_any(self.place(colour), ink).error < 2.0 * UNEXPLAINED;
-            let is_corner = has_blur && unexplained[id] < 8 * LEAST_PIXELS;
-            if !is_mixture && !is_corner && self.flats.len() < MOST_FLAT_COLOURS {
-                self.add_flat(colour, Some(id));
-                thin.push(id);
-            }
-        }
-        self.mark(&thin);
-    }
-
     fn place_at(&self, pixel: usize) -> Vec3 {
-        self.place(self.raster.colours[self.raster.pixels[pixel] as usize])
+        self.place(self.raster.colour_at(pixel))
     }
 
     /// By the flat colours within a few pixels.

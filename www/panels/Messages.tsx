@@ -1,4 +1,4 @@
-/** Notices and progress, over the plan. */
+/** Notices and progress, over whatever is showing. */
 
 import { CircleAlert, Info, X } from "lucide-preact";
 import type { JSX } from "preact";

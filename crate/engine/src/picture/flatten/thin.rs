@@ -1,0 +1,120 @@
+//! Keeps the colours of lines, such as an exit one pixel deep, which have no solid area.
+
+use glam::{Vec2, Vec3Swizzles};
+
+use super::{Census, Flattening, MOST_FLAT_COLOURS, UNDECIDED, UNEXPLAINED};
+use crate::picture::Patches;
+use crate::picture::mixture::luma_chroma;
+use crate::scenario::Colour;
+
+/// A blurred line is at least this colourful somewhere, and half as much along the rest.
+const LEAST_CHROMA: f32 = 36.0;
+const LEAST_LINE_PIXELS: u32 = 8;
+/// Hues under 25° apart are the same.
+const SAME_HUE_COSINE: f32 = 0.9;
+
+impl Flattening<'_> {
+    /// Keeps each colour of a clean image that no mixture explains.
+    pub(super) fn mark_thin_colours(&mut self, ink: u16, census: &Census) {
+        const LEAST_PIXELS: u32 = 3;
+        let mut unexplained = vec![0_u32; self.raster.colours.len()];
+        for pixel in (0..self.picture.indices.len())
+            .filter(|&pixel| self.picture.indices[pixel] == UNDECIDED)
+        {
+            let is_explained = self.is_beside_a_fuller_shade(pixel)
+                || self
+                    .explain_nearby(pixel, ink)
+                    .is_some_and(|mixture| mixture.error < UNEXPLAINED);
+            unexplained[self.raster.pixels[pixel] as usize] += u32::from(!is_explained);
+        }
+        let stands_out = |&id: &usize| {
+            unexplained[id] >= LEAST_PIXELS && 2 * unexplained[id] > census.pixels[id]
+        };
+        let mut candidates: Vec<usize> = (0..unexplained.len()).filter(stands_out).collect();
+        candidates.sort_by_key(|&id| std::cmp::Reverse(unexplained[id]));
+        // Among many shades, most candidates are the blurred edges of a few lines.
+        let has_blur =
+            census.pixels.iter().filter(|&&pixels| pixels > 0).count() > self.flats.len() + 32;
+        let mut thin = Vec::new();
+        for id in candidates {
+            let colour = self.raster.colours[id];
+            let is_mixture = (has_blur || colour.is_grey())
+                && self.explain_by_any(self.place(colour), ink).error < 2.0 * UNEXPLAINED;
+            let is_corner = has_blur && unexplained[id] < 8 * LEAST_PIXELS;
+            if !is_mixture && !is_corner && self.flats.len() < MOST_FLAT_COLOURS {
+                self.add_flat(colour, Some(id));
+                thin.push(id);
+            }
+        }
+        self.mark(&thin);
+    }
+
+    fn is_beside_a_fuller_shade(&self, pixel: usize) -> bool {
+        let (own, width) = (self.raster.colour_at(pixel), self.picture.width);
+        let sides = [pixel.wrapping_sub(1), pixel + 1, pixel.wrapping_sub(width), pixel + width];
+        let others = sides.into_iter().filter(|&side| side < self.raster.pixels.len());
+        others.map(|side| self.raster.colour_at(side)).any(|other| {
+            is_same_hue(own, other) && chroma(other).length() > 1.1 * chroma(own).length()
+        })
+    }
+
+    /// Keeps each run of pixels whose hue is not that of anything near them. In a blurred line no
+    /// two pixels need be alike.
+    pub(super) fn mark_blurred_lines(&mut self, ink: u16) {
+        let colour_at = |pixel: usize| self.raster.colour_at(pixel);
+        let is_foreign = |pixel: usize| {
+            let is_like = |entry: u16| {
+                is_same_hue(colour_at(pixel), self.picture.palette[usize::from(entry)])
+            };
+            self.picture.indices[pixel] == UNDECIDED
+                && chroma(colour_at(pixel)).length() > LEAST_CHROMA / 2.0
+                && !is_like(ink)
+                && self
+                    .explain_nearby(pixel, ink)
+                    .is_none_or(|mixture| mixture.error > UNEXPLAINED && !is_like(mixture.entry))
+        };
+        let foreign: Vec<bool> = (0..self.picture.indices.len()).map(is_foreign).collect();
+        let lines = Patches::find(&foreign, self.picture.width, |foreign| foreign);
+        let members = || {
+            lines
+                .of_pixel
+                .iter()
+                .map(|&line| line as usize)
+                .enumerate()
+                .filter(|&(pixel, _)| foreign[pixel])
+        };
+        let mut fullest = vec![Colour::BLACK; lines.list.len()];
+        for (pixel, line) in members() {
+            if chroma(colour_at(pixel)).length() > chroma(fullest[line]).length() {
+                fullest[line] = colour_at(pixel);
+            }
+        }
+        let mut entries = vec![UNDECIDED; fullest.len()];
+        for (line, &colour) in fullest.iter().enumerate() {
+            if lines.list[line].pixels >= LEAST_LINE_PIXELS
+                && chroma(colour).length() >= LEAST_CHROMA
+                && self.flats.len() < MOST_FLAT_COLOURS
+            {
+                let flat = |entry: &u16| self.picture.palette[usize::from(*entry)];
+                let alike =
+                    self.flats.iter().copied().filter(|entry| is_same_hue(colour, flat(entry)));
+                let nearest = alike.min_by_key(|entry| flat(entry).difference(colour));
+                entries[line] = nearest.unwrap_or_else(|| self.add_flat(colour, None));
+            }
+        }
+        for (pixel, line) in members() {
+            if 2.0 * chroma(colour_at(pixel)).length() >= chroma(fullest[line]).length() {
+                self.picture.indices[pixel] = entries[line];
+            }
+        }
+    }
+}
+
+fn chroma(colour: Colour) -> Vec2 {
+    luma_chroma(colour).yz()
+}
+
+fn is_same_hue(a: Colour, b: Colour) -> bool {
+    chroma(b).length() > LEAST_CHROMA / 2.0
+        && chroma(a).normalize_or_zero().dot(chroma(b).normalize()) > SAME_HUE_COSINE
+}

@@ -1,0 +1,196 @@
+//! What a run's record holds beyond its result: each person's story, series and heat maps.
+
+use glam::Vec2;
+
+use super::gauge::Gauge;
+use super::heat::{HeatKind, HeatMap, HeatRecorder};
+use crate::crowd::{Crowd, NO_EXIT};
+use crate::scenario::Scenario;
+use crate::simulation::{Event, Simulation};
+
+/// s
+const SAMPLE_INTERVAL: f64 = 0.1;
+/// The heat maps take every so-manieth sample.
+const SAMPLES_PER_HEAT: usize = 5;
+/// Someone who gains on their exit at less than this share of their own speed is held up.
+const HELD_UP_SHARE: f32 = 0.5;
+/// But not while they are still getting going, s.
+const STARTING_TIME: f32 = 1.0;
+
+/// One person, from when they appeared.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Journey {
+    /// The spawn zone's position in the scenario's list.
+    pub zone: usize,
+    /// m
+    pub radius: f32,
+    /// The speed when walking alone, m/s.
+    pub free_speed: f32,
+    /// Where they appeared, m from the picture's top-left corner.
+    pub start: Vec2,
+    /// When they began to move, s.
+    pub start_time: f32,
+    /// Their exit, and when they took it, s.
+    pub departure: Option<(usize, f64)>,
+    /// m
+    pub distance: f32,
+    /// s
+    pub held_up: f32,
+    last_position: Vec2,
+}
+
+/// The whole crowd at one moment.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Sample {
+    /// s
+    pub time: f64,
+    /// People on the plan.
+    pub inside: u32,
+    /// Those of them who are held up.
+    pub held_up: u32,
+    /// m/s, if there is anyone.
+    pub mean_speed: Option<f32>,
+}
+
+/// Watches a run step by step. It changes nothing in it.
+#[derive(Debug, Clone)]
+pub struct Analysis {
+    /// By id; `None` for someone who has not appeared.
+    journeys: Vec<Option<Journey>>,
+    samples: Vec<Sample>,
+    gauges: Vec<Gauge>,
+    heat: HeatRecorder,
+}
+
+/// Whether the person in a slot wants to walk, but is getting on at under half their own speed.
+pub fn is_held_up(crowd: &Crowd, slot: usize, time: f64) -> bool {
+    let wants_to_walk =
+        crowd.target[slot] != NO_EXIT && time as f32 >= crowd.start_time[slot] + STARTING_TIME;
+    wants_to_walk
+        && crowd.velocity(slot).dot(crowd.heading(slot)) < HELD_UP_SHARE * crowd.free_speed[slot]
+}
+
+impl Analysis {
+    /// Call before the first step.
+    pub(crate) fn new(scenario: &Scenario, simulation: &Simulation) -> Self {
+        let floor = simulation.site().floor();
+        let mut analysis = Self {
+            journeys: vec![None; scenario.head_count() as usize],
+            samples: Vec::new(),
+            gauges: scenario.measures.iter().map(|measure| Gauge::new(measure, floor)).collect(),
+            heat: HeatRecorder::new(floor),
+        };
+        analysis.observe(simulation);
+        analysis
+    }
+
+    /// Call after each step.
+    pub(crate) fn observe(&mut self, simulation: &Simulation) {
+        let (crowd, time, time_step) =
+            (simulation.crowd(), simulation.time(), simulation.time_step());
+        for &event in simulation.events() {
+            match event {
+                Event::Placed { slot } => {
+                    self.journeys[crowd.id[slot] as usize] = Some(Journey::new(crowd, slot))
+                }
+                Event::Evacuated { id, exit, position } => {
+                    self.follow(id, position, time_step).departure = Some((exit, time));
+                }
+                Event::ExitFilled { .. } => {}
+            }
+        }
+        let is_due = time + 1e-9 >= self.samples.len() as f64 * SAMPLE_INTERVAL
+            || simulation.end().is_some();
+        // A line must see every move; distances are as good from the samples.
+        if is_due || self.gauges.iter().any(Gauge::is_line) {
+            crowd
+                .occupied()
+                .for_each(|slot| _ = self.follow(crowd.id[slot], crowd.position(slot), time_step));
+        }
+        if is_due {
+            self.sample(crowd, time);
+        }
+    }
+
+    fn follow(&mut self, id: u32, position: Vec2, time_step: f64) -> &mut Journey {
+        let journey =
+            self.journeys[id as usize].as_mut().expect("people are placed before they move");
+        for gauge in self.gauges.iter_mut().filter(|gauge| gauge.is_line()) {
+            gauge.note_move(journey.last_position, position, time_step as f32);
+        }
+        journey.distance += journey.last_position.distance(position);
+        journey.last_position = position;
+        journey
+    }
+
+    fn sample(&mut self, crowd: &Crowd, time: f64) {
+        let since = |samples_ago: usize| {
+            self.samples
+                .len()
+                .checked_sub(samples_ago)
+                .map_or(0.0, |at| time - self.samples[at].time) as f32
+        };
+        let (mut held_up, mut speeds) = (0, 0.0);
+        for slot in crowd.occupied() {
+            speeds += f64::from(crowd.velocity(slot).length());
+            if is_held_up(crowd, slot, time) {
+                held_up += 1;
+                self.journeys[crowd.id[slot] as usize]
+                    .iter_mut()
+                    .for_each(|journey| journey.held_up += since(1));
+            }
+        }
+        if self.samples.len().is_multiple_of(SAMPLES_PER_HEAT) {
+            self.heat.sample(crowd, |slot| is_held_up(crowd, slot, time), since(SAMPLES_PER_HEAT));
+        }
+        self.gauges.iter_mut().for_each(|gauge| gauge.sample(crowd, time));
+        let inside = crowd.inside() as u32;
+        self.samples.push(Sample {
+            time,
+            inside,
+            held_up,
+            mean_speed: (inside > 0).then(|| (speeds / f64::from(inside)) as f32),
+        });
+    }
+
+    /// By id; `None` for someone who has not appeared.
+    pub fn journeys(&self) -> &[Option<Journey>] {
+        &self.journeys
+    }
+
+    /// One each tenth of a second, and one at the end.
+    pub fn samples(&self) -> &[Sample] {
+        &self.samples
+    }
+
+    /// One for each of the scenario's measures.
+    pub fn gauges(&self) -> &[Gauge] {
+        &self.gauges
+    }
+
+    /// The map of the run so far.
+    pub fn heat_map(&self, kind: HeatKind) -> HeatMap {
+        let exit_times = self
+            .journeys
+            .iter()
+            .flatten()
+            .map(|journey| (journey.start, journey.departure.map(|(_, time)| time)));
+        self.heat.map(kind, exit_times)
+    }
+}
+
+impl Journey {
+    fn new(crowd: &Crowd, slot: usize) -> Self {
+        Self {
+            zone: crowd.zone[slot] as usize,
+            radius: crowd.radius[slot],
+            free_speed: crowd.free_speed[slot],
+            start: crowd.position(slot),
+            start_time: crowd.start_time[slot],
+            departure: None,
+            distance: 0.0,
+            held_up: 0.0,
+            last_position: crowd.position(slot),
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! Heat maps: where the crowd was dense, where it was held up, and who took long to leave.
+
+use glam::{IVec2, Vec2};
+use serde::{Deserialize, Serialize};
+
+use crate::crowd::Crowd;
+use crate::plan::{Floor, Role};
+
+/// The side of a map's cell, unless the plan is huge, m.
+const CELL: f32 = 0.5;
+const MOST_CELLS: f32 = 1e6;
+/// A window with less floor than this share is taken to have this much, so that one person in a
+/// doorway is not a crowd.
+const LEAST_FLOOR: f32 = 0.45;
+/// How many cells around a starting place show that person's time.
+const START_REACH: i32 = 3;
+
+/// What a heat map shows.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+pub enum HeatKind {
+    /// The most people a square metre of floor, in a window three cells wide.
+    PeakDensity,
+    /// The seconds for which someone there was held up.
+    Congestion,
+    /// When the person who started nearest got out, s.
+    ExitTime,
+}
+
+/// Square cells over a floor, with a margin so that no window reaches beyond them.
+#[derive(Debug, Clone, Copy, PartialEq)]
+struct Cells {
+    side: f32,
+    columns: usize,
+}
+
+impl Cells {
+    const MARGIN: f32 = 4.0;
+
+    fn index(&self, cell: IVec2) -> usize {
+        cell.y as usize * self.columns + cell.x as usize
+    }
+
+    fn in_cells(&self, position: Vec2) -> Vec2 {
+        position / self.side + Self::MARGIN
+    }
+
+    /// The cells whose windows hold a person, each with the share of the person that it holds.
+    /// A person is spread over one cell's width, so that the count changes smoothly.
+    fn windows(&self, position: Vec2) -> impl Iterator<Item = (usize, f32)> + use<> {
+        let (cells, point) = (*self, self.in_cells(position) - 0.5);
+        let (first, beyond) = (point.as_ivec2() - 1, point - point.as_ivec2().as_vec2());
+        let weight = |step: i32, beyond: f32| [1.0 - beyond, 1.0, 1.0, beyond][step as usize];
+        (0..16).map(move |at| {
+            (
+                cells.index(first + IVec2::new(at % 4, at / 4)),
+                weight(at % 4, beyond.x) * weight(at / 4, beyond.y),
+            )
+        })
+    }
+}
+
+/// One value for each cell.
+#[derive(Debug, Clone, PartialEq)]
+pub struct HeatMap {
+    cells: Cells,
+    /// Zero where there is nothing to show, and infinite for someone who has not got out.
+    values: Vec<f32>,
+}
+
+impl HeatMap {
+    /// The value at a position on the plan, if there is one.
+    pub fn at(&self, position: Vec2) -> Option<f32> {
+        let index = self.cells.index(self.cells.in_cells(position).as_ivec2().max(IVec2::ZERO));
+        self.values.get(index).copied().filter(|&value| value > 0.0)
+    }
+
+    /// The largest finite value.
+    pub fn peak(&self) -> f32 {
+        self.values.iter().copied().filter(|value| value.is_finite()).fold(0.0, f32::max)
+    }
+
+    /// A round number at or above the peak, for the end of a colour scale.
+    pub fn scale_top(&self) -> f32 {
+        let steps = (-1..6).flat_map(|power| {
+            [1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0].map(|step| step * 10_f32.powi(power))
+        });
+        let peak = self.peak();
+        steps.filter(|&top| top >= peak.max(1.0)).fold(f32::MAX, f32::min)
+    }
+}
+
+/// Gathers the maps while a run goes on. A sample costs by the people, not by the area.
+#[derive(Debug, Clone)]
+pub struct HeatRecorder {
+    cells: Cells,
+    /// The floor in each cell's window, m².
+    floor_areas: Vec<f32>,
+    peak_density: Vec<f32>,
+    congestion: Vec<f32>,
+    /// The people in each window during one sample, and whether any is held up.
+    present: Vec<(f32, bool)>,
+}
+
+impl HeatRecorder {
+    pub fn new(floor: &Floor) -> Self {
+        let extent = floor.grid.extent();
+        let side = CELL.max((extent.element_product() / MOST_CELLS).sqrt());
+        let size = (extent / side + 2.0 * Cells::MARGIN + 1.0).as_usizevec2();
+        let cells = Cells { side, columns: size.x };
+        let mut floor_areas = vec![0.0; size.element_product()];
+        for index in floor.grid.indices().filter(|&index| floor.roles[index] != Role::WALL) {
+            cells
+                .windows(floor.grid.centre(index))
+                .for_each(|(cell, share)| floor_areas[cell] += share * floor.grid.cell_area());
+        }
+        floor_areas.iter_mut().for_each(|area| *area = area.max(LEAST_FLOOR * 9.0 * side * side));
+        let zeros = vec![0.0; floor_areas.len()];
+        Self {
+            cells,
+            peak_density: zeros.clone(),
+            congestion: zeros,
+            present: vec![(0.0, false); floor_areas.len()],
+            floor_areas,
+        }
+    }
+
+    /// The sample stands for `seconds` of the run.
+    pub fn sample(&mut self, crowd: &Crowd, is_held_up: impl Fn(usize) -> bool, seconds: f32) {
+        for slot in crowd.occupied() {
+            let held_up = is_held_up(slot);
+            for (cell, share) in self.cells.windows(crowd.position(slot)) {
+                self.present[cell].0 += share;
+                self.present[cell].1 |= held_up && share >= 0.5;
+            }
+        }
+        let cells = self.cells;
+        for (cell, _) in crowd.occupied().flat_map(|slot| cells.windows(crowd.position(slot))) {
+            let (people, held_up) = std::mem::take(&mut self.present[cell]);
+            self.peak_density[cell] = self.peak_density[cell].max(people / self.floor_areas[cell]);
+            self.congestion[cell] += if held_up { seconds } else { 0.0 };
+        }
+    }
+
+    /// `exit_times` gives each person's starting place and when they left.
+    pub fn map(
+        &self,
+        kind: HeatKind,
+        exit_times: impl Iterator<Item = (Vec2, Option<f64>)>,
+    ) -> HeatMap {
+        let values = match kind {
+            HeatKind::PeakDensity => self.peak_density.clone(),
+            HeatKind::Congestion => self.congestion.clone(),
+            HeatKind::ExitTime => self.by_nearest_start(exit_times),
+        };
+        HeatMap { cells: self.cells, values }
+    }
+
+    fn by_nearest_start(&self, exit_times: impl Iterator<Item = (Vec2, Option<f64>)>) -> Vec<f32> {
+        let mut nearest = vec![(START_REACH.pow(2) as f32, 0.0); self.floor_areas.len()];
+        let reach = || -START_REACH..=START_REACH;
+        for (start, time) in exit_times {
+            let point = self.cells.in_cells(start);
+            for cell in
+                reach().flat_map(|y| reach().map(move |x| point.as_ivec2() + IVec2::new(x, y)))
+            {
+                let (best, distance) = (
+                    &mut nearest[self.cells.index(cell)],
+                    point.distance_squared(cell.as_vec2() + 0.5),
+                );
+                if distance < best.0 {
+                    *best = (distance, time.map_or(f32::INFINITY, |time| time as f32));
+                }
+            }
+        }
+        nearest.into_iter().map(|(_, time)| time).collect()
+    }
+}

@@ -1,0 +1,111 @@
+//! A run as CSV: a row for each person, for each exit, and for each moment.
+
+use super::csv_text::{Cell, csv};
+use super::{Analysis, Record};
+use crate::scenario::{MeasureShape, Scenario};
+
+/// Positions are from the bottom-left corner of a plan `height` metres high, as in trajectories.
+pub fn people(scenario: &Scenario, analysis: &Analysis, height: f32) -> Vec<u8> {
+    const HEADINGS: [&str; 12] = [
+        "id",
+        "outcome",
+        "exit",
+        "exit_time_s",
+        "zone",
+        "start_x_m",
+        "start_y_m",
+        "start_time_s",
+        "radius_m",
+        "free_speed_m_s",
+        "distance_m",
+        "held_up_s",
+    ];
+    let rows = (1_u32..).zip(analysis.journeys()).map(|(id, journey)| {
+        let Some(journey) = journey else {
+            return [id.into(), Cell::text("not-placed")]
+                .into_iter()
+                .chain((2..HEADINGS.len()).map(|_| Cell::text("")))
+                .collect();
+        };
+        let (exit, time) = journey.departure.unzip();
+        let story = [
+            id.into(),
+            Cell::text(if exit.is_some() { "evacuated" } else { "inside" }),
+            Cell::text(exit.map_or("", |exit| &scenario.exits[exit].name)),
+            Cell::number(time),
+            Cell::text(&scenario.spawns[journey.zone].name),
+        ];
+        let numbers = [
+            journey.start.x,
+            height - journey.start.y,
+            journey.start_time,
+            journey.radius,
+            journey.free_speed,
+            journey.distance,
+            journey.held_up,
+        ];
+        story.into_iter().chain(numbers.map(Cell::from)).collect()
+    });
+    csv(HEADINGS, rows)
+}
+
+pub fn exits(scenario: &Scenario, record: &Record) -> Vec<u8> {
+    let mut times = vec![Vec::new(); scenario.exits.len()];
+    record
+        .departures()
+        .iter()
+        .for_each(|departure| times[departure.exit as usize].push(departure.time));
+    let rows = scenario.exits.iter().zip(&times).enumerate().map(|(position, (exit, times))| {
+        let (first, last) = (times.first().copied(), times.last().copied());
+        let flow = first
+            .zip(last)
+            .filter(|(first, last)| last > first)
+            .map(|(first, last)| (times.len() - 1) as f64 / (last - first));
+        let counts =
+            [Cell::text(&exit.name), (times.len() as u32).into(), Cell::number(exit.capacity)];
+        counts
+            .into_iter()
+            .chain([first, last, record.filled_at(position), flow].map(Cell::number))
+            .collect()
+    });
+    csv(["exit", "count", "capacity", "first_s", "last_s", "full_at_s", "mean_flow_per_s"], rows)
+}
+
+pub fn timeline(scenario: &Scenario, record: &Record, analysis: &Analysis) -> Vec<u8> {
+    let mut headings = ["time_s", "evacuated", "inside", "not_placed", "held_up", "mean_speed_m_s"]
+        .map(String::from)
+        .to_vec();
+    headings.extend(scenario.exits.iter().map(|exit| format!("count:{}", exit.name)));
+    for measure in &scenario.measures {
+        let flow = if measure.shape == MeasureShape::Line { "flow_per_s" } else { "flow_per_m_s" };
+        headings.extend(
+            ["people", flow, "density_per_m2", "speed_m_s"]
+                .map(|quantity| format!("{quantity}:{}", measure.name)),
+        );
+    }
+    let times: Vec<f64> = analysis.samples().iter().map(|sample| sample.time).collect();
+    let occupancy = record.occupancy(&times);
+    let rows = analysis.samples().iter().enumerate().map(|(at, sample)| {
+        let evacuated: u32 = occupancy.iter().map(|counts| counts[at]).sum();
+        let not_placed = scenario.head_count() as u32 - evacuated - sample.inside;
+        let mut row = vec![
+            sample.time.into(),
+            evacuated.into(),
+            sample.inside.into(),
+            not_placed.into(),
+            sample.held_up.into(),
+            Cell::number(sample.mean_speed),
+        ];
+        row.extend(occupancy.iter().map(|counts| Cell::from(counts[at])));
+        for reading in analysis.gauges().iter().map(|gauge| gauge.reading(at)) {
+            row.extend([
+                reading.people.into(),
+                reading.flow.into(),
+                reading.density.into(),
+                Cell::number(reading.speed),
+            ]);
+        }
+        row
+    });
+    csv(headings, rows)
+}

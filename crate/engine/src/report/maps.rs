@@ -1,0 +1,134 @@
+//! The plan and its heat maps, as pictures inside the report.
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use glam::Vec2;
+use maud::{Markup, html};
+
+use super::frame::round_step;
+use crate::picture::Picture;
+use crate::plan::Role;
+use crate::record::HeatKind;
+use crate::run::Run;
+use crate::scenario::Colour;
+
+const LONGEST_SIDE: usize = 1400;
+const BANDS: u16 = 16;
+/// From pale yellow through green and blue to navy: lightness falls steadily, so the scale reads
+/// without colour vision and in grey print.
+const RAMP: [[f32; 3]; 4] =
+    [[255.0, 247.0, 190.0], [130.0, 205.0, 175.0], [40.0, 125.0, 185.0], [35.0, 30.0, 115.0]];
+const PLAIN: [Colour; 5] = [
+    Colour([150, 160, 170]),
+    Colour([255; 3]),
+    Colour([253, 234, 180]),
+    Colour([20, 160, 110]),
+    Colour([225, 60, 40]),
+];
+const WALL: u16 = 0;
+const FLOOR: u16 = 1;
+const ZONE: u16 = 2;
+const EXIT: u16 = 3;
+const NOT_OUT: u16 = 4;
+
+fn band_colour(band: u16) -> Colour {
+    let along = f32::from(band) / f32::from(BANDS - 1) * 3.0;
+    let (stop, beyond) = ((along as usize).min(2), along - (along as usize).min(2) as f32);
+    Colour([0, 1, 2].map(|channel| {
+        (RAMP[stop][channel] * (1.0 - beyond) + RAMP[stop + 1][channel] * beyond) as u8
+    }))
+}
+
+/// The plan with its zones, its exits' names and a scale bar.
+pub fn plan(run: &Run) -> Markup {
+    let floor = run.simulation().site().floor();
+    let (extent, mut patches) = (landscape_size(floor.grid.extent()), floor.patches());
+    patches.sort_by_key(|patch| patch.pixels);
+    let (letter, bar) = (extent.x / 70.0, round_step(f64::from(extent.x) / 15.0));
+    let label = |(exit, name): (usize, &str)| {
+        let patch = patches.iter().rfind(|patch| patch.value == Role::exit(exit))?;
+        let middle = landscape(
+            (patch.min + patch.max).as_vec2() * floor.grid.cell_size / 2.0,
+            floor.grid.extent(),
+        );
+        let margin = Vec2::new(0.3 * name.chars().count() as f32, 0.6) * letter;
+        let middle = middle.max(margin).min(extent - margin);
+        Some(html! { text x=(middle.x) y=(middle.y) dy="0.35em" text-anchor="middle" { (name) } })
+    };
+    let marks = html! {
+        g.map-labels font-size=(letter) stroke-width=(letter / 4.0) {
+            @for text in run.scenario().exits.iter().map(|exit| exit.name.as_str()).enumerate().filter_map(label) { (text) }
+        }
+    };
+    html! {
+        figure.map {
+            figcaption { "Plan" }
+            (drawn(run, marks, |_, role| role.as_spawn().map(|_| ZONE)))
+            div.ramp { i.scale style={ "width:" (format!("{:.2}", 100.0 * bar / f64::from(extent.x))) "%" } {} (bar) " m. Spawn zones are yellow and exits green." }
+        }
+    }
+}
+
+/// `run` has been analysed.
+pub fn heat(run: &Run, kind: HeatKind) -> Markup {
+    let map = run.analysis().expect("the run was analysed").heat_map(kind);
+    let top = map.scale_top();
+    let (caption, unit) = match kind {
+        HeatKind::PeakDensity => ("Peak density", "people/m²"),
+        HeatKind::Congestion => ("Time spent congested", "s"),
+        HeatKind::ExitTime => ("Exit time by starting place", "s; red did not get out"),
+    };
+    let band = |value: f32| {
+        if value.is_finite() {
+            PLAIN.len() as u16 + ((value / top * f32::from(BANDS)) as u16).min(BANDS - 1)
+        } else {
+            NOT_OUT
+        }
+    };
+    let stops: Vec<String> = (0..BANDS).map(|band| band_colour(band).to_string()).collect();
+    html! {
+        figure.map {
+            figcaption { (caption) }
+            (drawn(run, html! {}, |position, _| map.at(position).map(band)))
+            div.ramp { "0" i style={ "background:linear-gradient(to right," (stops.join(",")) ")" } {} (top) " " (unit) }
+        }
+    }
+}
+
+/// A tall plan is turned a quarter to the left, to suit the page.
+fn landscape(position: Vec2, extent: Vec2) -> Vec2 {
+    if extent.y > extent.x { Vec2::new(position.y, extent.x - position.x) } else { position }
+}
+
+fn landscape_size(extent: Vec2) -> Vec2 {
+    Vec2::new(extent.max_element(), extent.min_element())
+}
+
+fn drawn(run: &Run, marks: Markup, shade: impl Fn(Vec2, Role) -> Option<u16>) -> Markup {
+    let floor = run.simulation().site().floor();
+    let (grid, extent) = (floor.grid, floor.grid.extent());
+    let pixel = grid.cell_size * grid.width.max(grid.height).div_ceil(LONGEST_SIDE) as f32;
+    let size = landscape_size(extent);
+    let [width, height] = (size / pixel).round().max(Vec2::ONE).as_usizevec2().to_array();
+    let palette = PLAIN.into_iter().chain((0..BANDS).map(band_colour)).collect();
+    let mut picture = Picture::filled(width, height, palette, FLOOR);
+    for index in grid.indices() {
+        let (position, role) = (grid.centre(index), floor.roles[index]);
+        let at = (landscape(position, extent) / pixel).as_usizevec2();
+        let entry = &mut picture.indices[at.y.min(height - 1) * width + at.x.min(width - 1)];
+        // Where cells share a pixel, a wall keeps it.
+        if *entry != WALL {
+            *entry = if role == Role::WALL {
+                WALL
+            } else {
+                role.as_exit().map(|_| EXIT).or(shade(position, role)).unwrap_or(FLOOR)
+            };
+        }
+    }
+    html! {
+        svg viewBox={ "0 0 " (size.x) " " (size.y) } role="img" {
+            image width=(size.x) height=(size.y) preserveAspectRatio="none" href={ "data:image/png;base64," (STANDARD.encode(picture.encode())) } {}
+            (marks)
+        }
+    }
+}

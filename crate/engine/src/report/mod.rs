@@ -1,0 +1,139 @@
+//! A study's findings as HTML: a panel for the page, and a report that stands alone.
+//!
+//! The markup escapes every value that it is given, so names stay text.
+
+mod charts;
+mod frame;
+mod maps;
+mod tables;
+
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+use crate::error::Result;
+use crate::record::HeatKind;
+use crate::simulation::End;
+use crate::study::{Findings, Outcome, Runner};
+
+/// A report has charts and heat maps for at most this many variants, which keeps it printable.
+const MOST_DETAILED: usize = 8;
+/// The page lists at most this many of a case's runs: the slowest, and those that failed.
+const MOST_LISTED: usize = 600;
+
+impl Findings<'_> {
+    /// The results for the page, with the runs of one case, set against another if one is given.
+    /// Buttons carry `data-case` or `data-run`.
+    pub fn panel(&self, case: usize, against: Option<usize>) -> String {
+        let against = against.or(self.baseline(case)).filter(|&other| other != case);
+        let shown: Vec<usize> = against.into_iter().chain([case]).collect();
+        let mut outcomes: Vec<&Outcome> = self.cases[case].outcomes.iter().collect();
+        outcomes.sort_by(|a, b| {
+            (a.end != End::AllOut).cmp(&(b.end != End::AllOut)).then(a.time.total_cmp(&b.time))
+        });
+        let markup = html! {
+            (tables::results(self, Some(case)))
+            @if let Some(plot) = charts::sweep_plot(self) { div.figures { (plot) } }
+            h3 { (self.study.label(case)) }
+            @if let Some(against) = against { (tables::comparisons(self, [(against, case)].into_iter())) }
+            (self.charts(&shown))
+            (tables::exits(&self.cases[case], self.study.choices(case).0.project.scenario()))
+            h3 { "Its runs, quickest first " small { "Click one to watch it" } }
+            div.runs {
+                @for outcome in &outcomes[outcomes.len().saturating_sub(MOST_LISTED)..] {
+                    button.failed[outcome.end != End::AllOut] data-run=(outcome.run) {
+                        b { (format!("{:.1} s", outcome.time)) } " "
+                        small { "seed " (self.seed(outcome)) @if outcome.end != End::AllOut { ", " (outcome.end) } }
+                    }
+                }
+            }
+        };
+        markup.into_string()
+    }
+
+    fn charts(&self, cases: &[usize]) -> Markup {
+        html! { div.figures { (charts::histogram(self, cases)) (charts::curves(self, cases)) } }
+    }
+
+    /// One HTML file that needs no other. `page` is the address that its link opens. The typical
+    /// run of each variant is run again for its heat maps.
+    pub fn report(&self, runner: &Runner, page: &str) -> Result<String> {
+        let study = self.study;
+        let pairs: Vec<(usize, usize)> =
+            (0..study.case_count()).filter_map(|case| Some((self.baseline(case)?, case))).collect();
+        // Each variant is shown at its slowest case, or at one that failed.
+        let slowness = |&case: &usize| {
+            self.cases[case].statistics.map_or(f64::INFINITY, |found| found.mean.value)
+        };
+        let slowest = |variant: usize| {
+            let cases = variant * study.cases_a_variant()..(variant + 1) * study.cases_a_variant();
+            cases
+                .filter(|&case| !self.cases[case].outcomes.is_empty())
+                .max_by(|a, b| slowness(a).total_cmp(&slowness(b)))
+        };
+        let detailed: Vec<usize> =
+            (0..study.variants().len()).take(MOST_DETAILED).filter_map(slowest).collect();
+        let details =
+            detailed.iter().map(|&case| self.details(runner, case)).collect::<Result<Vec<_>>>()?;
+        let (finished, link) = (
+            self.cases.iter().map(|case| case.outcomes.len()).sum::<usize>(),
+            study.to_link(page)?,
+        );
+        let markup = html! {
+            (DOCTYPE)
+            html lang="en" {
+                head {
+                    meta charset="utf-8";
+                    meta name="viewport" content="width=device-width, initial-scale=1";
+                    title { (study.name()) }
+                    style { (PreEscaped(include_str!("document.css"))) (PreEscaped(include_str!("findings.css"))) }
+                }
+                body.findings {
+                    h1 { (study.name()) }
+                    p {
+                        "An evacuation study by Muster " (crate::VERSION) ". Each case was run on " (seeds(study.seeds())) "; "
+                        @if finished < study.run_count() { mark { "only " (finished) " of " (study.run_count()) " runs were finished" } } @else { (finished) " runs in all" }
+                        ". The times are a model's estimates, fit to compare designs. They certify nothing."
+                    }
+                    @for warning in runner.check()? { p { mark { (warning) } } }
+                    h2 { "Results" }
+                    (tables::results(self, None))
+                    @if let Some(plot) = charts::sweep_plot(self) { div.figures { (plot) } }
+                    @if !pairs.is_empty() { h2 { "Comparison" } (tables::comparisons(self, pairs.into_iter())) }
+                    h2 { @if study.sweeps().is_empty() { "In detail" } @else { "The slowest case of each variant" } }
+                    (self.charts(&detailed))
+                    @for section in details { (section) }
+                    h2 { "Assumptions" }
+                    (tables::assumptions(study))
+                    h2 { "Reproducing it" }
+                    p { a href=(link) { "This link" } " holds the whole study. Open it or paste it in a Muster page, or give it to " code { "muster study" } "." }
+                    p.link { (link) }
+                }
+            }
+        };
+        Ok(markup.into_string())
+    }
+
+    fn details(&self, runner: &Runner, case: usize) -> Result<Markup> {
+        let typical = self.cases[case].typical().expect("only cases with runs are detailed");
+        let mut run = runner.start(typical.run)?.analysed();
+        run.finish();
+        Ok(html! {
+            h3 { (self.study.label(case)) }
+            (maps::plan(&run))
+            (tables::exits(&self.cases[case], run.scenario()))
+            p.note { "The maps are of a typical run: seed " (self.seed(typical)) ", which ended " (typical.end) " at " (format!("{:.1}", typical.time)) " s." }
+            div.figures { @for kind in [HeatKind::PeakDensity, HeatKind::Congestion, HeatKind::ExitTime] { (maps::heat(&run, kind)) } }
+        })
+    }
+}
+
+fn seeds(seeds: &[u64]) -> String {
+    let ranges = seeds.chunk_by(|a, b| a + 1 == *b).map(|range| match range {
+        [first, .., last] => format!("{first} to {last}"),
+        one => one[0].to_string(),
+    });
+    format!(
+        "the seed{} {}",
+        if seeds.len() > 1 { "s" } else { "" },
+        ranges.collect::<Vec<_>>().join(", ")
+    )
+}

@@ -1,0 +1,198 @@
+//! A study's results and assumptions as HTML tables.
+
+use maud::{Markup, html};
+
+use crate::scenario::Scenario;
+use crate::simulation::End;
+use crate::study::statistics::{
+    Comparison, Estimate, LEAST_RUNS, MEAN_TOLERANCE, PERCENTILE_TOLERANCE, Statistics,
+};
+use crate::study::{CaseFindings, Findings, Study};
+
+const SIGNIFICANCE: f64 = 0.05;
+
+fn seconds(value: f64) -> String {
+    format!("{value:.1}").replace('-', "−")
+}
+
+fn estimate(estimate: Option<Estimate>) -> Markup {
+    let end = |end: Option<f64>| end.map_or("?".to_owned(), seconds);
+    html! {
+        td.number {
+            @if let Some(Estimate { value, low, high }) = estimate {
+                (seconds(value))
+                @if low.or(high).is_some() { " " small { (end(low)) " to " (end(high)) } }
+            } @else { "–" }
+        }
+    }
+}
+
+/// The runs that have no evacuation time.
+pub fn failures(case: &CaseFindings) -> Markup {
+    html! {
+        @for end in End::ALL.into_iter().filter(|&end| end != End::AllOut && case.count(end) > 0) {
+            " " mark { (case.count(end)) " " (end) }
+        }
+    }
+}
+
+/// `chosen` is given in the page, where a case's name is a button that shows its runs.
+pub fn results(findings: &Findings, chosen: Option<usize>) -> Markup {
+    let study = findings.study;
+    let convergence =
+        |statistics: Statistics| match (statistics.mean_converged, statistics.percentile_converged)
+        {
+            (true, true) => "Yes",
+            (true, false) => "Mean only",
+            (false, true) => "95th only",
+            (false, false) => "No",
+        };
+    html! {
+        div.scroll { table {
+            thead { tr {
+                th { "Case" } th { "All out" }
+                @for heading in ["Mean, s", "SD, s", "Median, s", "95th percentile, s"] { th.number { (heading) } }
+                th { "Converged" }
+            } }
+            tbody { @for (position, case) in findings.cases.iter().enumerate() {
+                tr.chosen[chosen == Some(position)] {
+                    th { @if chosen.is_some() { button data-case=(position) { (study.label(position)) } } @else { (study.label(position)) } }
+                    td { (case.times.len()) " of " (case.outcomes.len()) (failures(case)) }
+                    (estimate(case.statistics.map(|found| found.mean)))
+                    (estimate(case.statistics.and_then(|found| found.sd)))
+                    (estimate(case.statistics.map(|found| found.median)))
+                    (estimate(case.statistics.map(|found| found.percentile_95)))
+                    td { (case.statistics.map_or("–", convergence)) }
+                }
+            } }
+        } }
+        p.note {
+            "Times are of the runs that ended with everyone out; the others are counted beside them. Small figures are 95% confidence intervals, with ? where there are too few runs to tell. "
+            "The mean has converged when its interval is within " (MEAN_TOLERANCE * 100.0) "% after at least " (LEAST_RUNS) " runs, and the 95th percentile when its own is within "
+            (PERCENTILE_TOLERANCE * 100.0) "%, which takes at least 72."
+        }
+    }
+}
+
+/// Each pair is a baseline and the case that is set against it.
+pub fn comparisons(findings: &Findings, pairs: impl Iterator<Item = (usize, usize)>) -> Markup {
+    html! {
+        div.scroll { table {
+            thead { tr { th { "Case" } th { "Against" } th.number { "Difference, s" } th.number { "Mann-Whitney" } th { "Verdict" } } }
+            tbody { @for (baseline, case) in pairs {
+                @let [first, second] = [baseline, case].map(|case| &findings.cases[case]);
+                @let comparison = Comparison::of(&first.times, &second.times);
+                tr {
+                    th { (findings.study.label(case)) }
+                    td { (findings.study.label(baseline)) }
+                    (estimate(comparison.map(|comparison| comparison.difference)))
+                    td.number { @if let Some(Comparison { u, p, .. }) = comparison {
+                        @if p < 0.001 { "p < 0.001" } @else { (format!("p = {p:.3}")) }
+                        " " small { "U = " (u) }
+                    } }
+                    td {
+                        (verdict(comparison, first))
+                        @if [first, second].iter().any(|case| case.times.len() < case.outcomes.len()) { " " mark { "not every run got everyone out" } }
+                    }
+                }
+            } }
+        } }
+    }
+}
+
+fn verdict(comparison: Option<Comparison>, baseline: &CaseFindings) -> String {
+    let Some((Comparison { difference, p, .. }, before)) = comparison.zip(baseline.statistics)
+    else {
+        return "Too few runs ended all out".into();
+    };
+    let spans_zero = difference.low <= Some(0.0) && difference.high >= Some(0.0);
+    if p >= SIGNIFICANCE || spans_zero {
+        return "No clear difference".into();
+    }
+    format!(
+        "{:.0}% {}",
+        (100.0 * difference.value / before.mean.value).abs(),
+        if difference.value < 0.0 { "faster" } else { "slower" }
+    )
+}
+
+/// How many took each exit, on average over all of a case's runs.
+pub fn exits(case: &CaseFindings, scenario: &Scenario) -> Markup {
+    html! {
+        p.note {
+            "Mean count at each exit: "
+            @for (position, exit) in scenario.exits.iter().enumerate() {
+                @if position > 0 { "; " }
+                (exit.name) " " b { (format!("{:.0}", case.mean_of(|outcome| outcome.exits[position]).unwrap_or_default())) }
+            } "."
+        }
+    }
+}
+
+/// Every parameter, with a column for each variant.
+pub fn assumptions(study: &Study) -> Markup {
+    let columns: Vec<Vec<(String, String, String)>> = study
+        .variants()
+        .iter()
+        .map(|variant| described(variant.project.scenario(), study))
+        .collect();
+    let mut rows: Vec<(&str, &str)> = Vec::new();
+    for (label, unit, _) in columns.iter().flatten() {
+        rows.extend(
+            (!rows.iter().any(|row| row.0 == label)).then_some((label.as_str(), unit.as_str())),
+        );
+    }
+    html! {
+        div.scroll { table.compact {
+            thead { tr { th { "Parameter" } @for variant in study.variants() { th.number { (variant.name) } } th { "Unit" } } }
+            tbody { @for (label, unit) in rows {
+                @let values: Vec<&str> = columns.iter().map(|column| column.iter().find(|entry| entry.0 == label).map_or("–", |entry| &entry.2)).collect();
+                tr.chosen[values.iter().any(|value| *value != values[0])] { th { (label) } @for value in &values { td.number { (value) } } td { (unit) } }
+            } }
+        } }
+    }
+}
+
+/// The label, unit and value of each parameter.
+fn described(scenario: &Scenario, study: &Study) -> Vec<(String, String, String)> {
+    let values = scenario.values().into_iter().filter(|(key, ..)| key != "seed").filter_map(
+        |(key, parameter, value)| {
+            let sweep =
+                study.sweeps().iter().find(|sweep| sweep.key == key || sweep.key == parameter.key);
+            let owner = match key.split('.').collect::<Vec<_>>()[..] {
+                ["exits", _, "rate"] if value.is_none() && sweep.is_none() => return None,
+                ["spawns", position, _] => {
+                    format!(" in {}", scenario.spawns[position.parse::<usize>().ok()?].name)
+                }
+                ["exits", position, _] => {
+                    format!(" at {}", scenario.exits[position.parse::<usize>().ok()?].name)
+                }
+                _ => String::new(),
+            };
+            let value = sweep
+                .map(|sweep| format!("swept: {}", sweep.values.join(", ")))
+                .or(value.map(|value| value.to_string()));
+            Some((
+                format!("{}{owner}", parameter.label),
+                parameter.unit.to_owned(),
+                value.unwrap_or("none".into()),
+            ))
+        },
+    );
+    let word = |model: Result<toml::Value, _>| {
+        model.ok().and_then(|model| model.as_str().map(String::from)).unwrap_or_default()
+    };
+    let models = [
+        ("Movement model", word(toml::Value::try_from(scenario.movement.model))),
+        ("Exit choice", word(toml::Value::try_from(scenario.choice.model))),
+    ];
+    let sent = scenario.spawns.iter().filter_map(|spawn| {
+        Some((format!("{} is sent to", spawn.name), String::new(), spawn.exit.clone()?))
+    });
+    models
+        .into_iter()
+        .map(|(label, model)| (label.to_owned(), String::new(), model))
+        .chain(values)
+        .chain(sent)
+        .collect()
+}

@@ -1,0 +1,206 @@
+//! Many runs: variants and sweeps of a scenario, each on many seeds.
+
+mod file;
+mod findings;
+mod runner;
+pub mod statistics;
+
+use std::collections::BTreeSet;
+
+pub use findings::{CaseFindings, Findings};
+pub use runner::{CURVE_SHARES, Outcome, Runner};
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result};
+use crate::project::{Project, link};
+
+/// The most runs in one study.
+pub const MAX_RUNS: usize = 1_000_000;
+/// The most combinations of a variant and swept values.
+pub const MAX_CASES: usize = 2000;
+
+/// One version of the scenario.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Variant {
+    /// For people to read.
+    pub name: String,
+    /// With the study's and the variant's own settings made.
+    pub project: Project,
+}
+
+/// The values that one key takes in turn.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct Sweep {
+    /// A dotted scenario key.
+    pub key: String,
+    /// Each as it would be typed after `--set`.
+    pub values: Vec<String>,
+}
+
+/// Every variant is run with every combination of swept values, which makes a *case*, and every
+/// case on every seed. Cases count with the last sweep fastest, and runs with the seed fastest.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Study {
+    name: String,
+    variants: Vec<Variant>,
+    sweeps: Vec<Sweep>,
+    seeds: Vec<u64>,
+}
+
+impl Study {
+    /// Checks every case's settings, so that no mistake waits for the last run.
+    pub fn new(
+        name: String,
+        mut variants: Vec<Variant>,
+        sweeps: Vec<Sweep>,
+        seeds: Vec<u64>,
+    ) -> Result<Self> {
+        let mut names = BTreeSet::new();
+        for variant in &mut variants {
+            let wanted = if variant.name.is_empty() {
+                &variant.project.scenario().name
+            } else {
+                &variant.name
+            }
+            .clone();
+            let numbered = (1..).map(|number| {
+                if number == 1 { wanted.clone() } else { format!("{wanted} ({number})") }
+            });
+            variant.name =
+                numbered.into_iter().find(|name| names.insert(name.clone())).unwrap_or_default();
+        }
+        let study = Self { name, variants, sweeps, seeds };
+        study.check_size()?;
+        let (least, most) = (study.seeds.iter().min(), study.seeds.iter().max());
+        for case in 0..study.case_count() {
+            let mut project = study.project(case)?;
+            least
+                .into_iter()
+                .chain(most)
+                .try_for_each(|seed| project.set("seed", &seed.to_string()))?;
+        }
+        Ok(study)
+    }
+
+    fn check_size(&self) -> Result<()> {
+        let fail = |message: String| Err(Error::new(message));
+        let mut keys = BTreeSet::from(["seed"]);
+        if let Some(sweep) =
+            self.sweeps.iter().find(|sweep| sweep.values.is_empty() || !keys.insert(&sweep.key))
+        {
+            return fail(format!(
+                "The sweep of `{}` needs at least one value, and a key of its own other than `seed`.",
+                sweep.key
+            ));
+        }
+        if self.seeds.is_empty()
+            || self.seeds.iter().collect::<BTreeSet<_>>().len() < self.seeds.len()
+        {
+            return fail("A study needs at least one seed, and none twice: a repeated run would be counted twice.".into());
+        }
+        let cases = self
+            .sweeps
+            .iter()
+            .fold(self.variants.len(), |cases, sweep| cases.saturating_mul(sweep.values.len()));
+        if !(1..=MAX_CASES).contains(&cases) || cases.saturating_mul(self.seeds.len()) > MAX_RUNS {
+            return fail(format!(
+                "A study may have from 1 to {MAX_CASES} cases and up to {MAX_RUNS} runs. Use fewer seeds or values, or split it."
+            ));
+        }
+        Ok(())
+    }
+
+    /// A title for people to read.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// At least one.
+    pub fn variants(&self) -> &[Variant] {
+        &self.variants
+    }
+
+    /// Perhaps none.
+    pub fn sweeps(&self) -> &[Sweep] {
+        &self.sweeps
+    }
+
+    /// Those that each case is run on.
+    pub fn seeds(&self) -> &[u64] {
+        &self.seeds
+    }
+
+    /// How many combinations of swept values each variant has.
+    pub(crate) fn cases_a_variant(&self) -> usize {
+        self.sweeps.iter().map(|sweep| sweep.values.len()).product()
+    }
+
+    /// How many cases there are.
+    pub fn case_count(&self) -> usize {
+        self.variants.len() * self.cases_a_variant()
+    }
+
+    /// How many runs there are.
+    pub fn run_count(&self) -> usize {
+        self.case_count() * self.seeds.len()
+    }
+
+    /// A case's variant, and its value in each sweep.
+    pub(crate) fn choices(&self, case: usize) -> (&Variant, Vec<&str>) {
+        let mut rest = case;
+        let mut values = Vec::new();
+        for sweep in self.sweeps.iter().rev() {
+            values.insert(0, sweep.values[rest % sweep.values.len()].as_str());
+            rest /= sweep.values.len();
+        }
+        (&self.variants[rest], values)
+    }
+
+    /// Tells a case from the others, leaving out the first `skipped` sweeps.
+    pub(crate) fn partial_label(&self, case: usize, skipped: usize) -> String {
+        let (variant, values) = self.choices(case);
+        let settings = self
+            .sweeps
+            .iter()
+            .zip(values)
+            .skip(skipped)
+            .map(|(sweep, value)| format!("{} = {value}", sweep.key));
+        let name =
+            (self.variants.len() > 1 || self.sweeps.len() <= skipped).then(|| variant.name.clone());
+        name.into_iter().chain(settings).collect::<Vec<_>>().join(", ")
+    }
+
+    /// Tells a case from the others.
+    pub fn label(&self, case: usize) -> String {
+        self.partial_label(case, 0)
+    }
+
+    fn project(&self, case: usize) -> Result<Project> {
+        let (variant, values) = self.choices(case);
+        let mut project = variant.project.clone();
+        for (sweep, value) in self.sweeps.iter().zip(values) {
+            project.set(&sweep.key, value).map_err(|error| error.within(self.label(case)))?;
+        }
+        Ok(project)
+    }
+
+    /// The project of one run, with its seed set.
+    pub fn project_of_run(&self, run: usize) -> Result<Project> {
+        let mut project = self.project(run / self.seeds.len())?;
+        project.set("seed", &self.seeds[run % self.seeds.len()].to_string())?;
+        Ok(project)
+    }
+
+    /// A link that holds the whole study, for the Muster page at the address `page`.
+    pub fn to_link(&self, page: &str) -> Result<String> {
+        Ok(link::write(page, &self.to_bundle()?))
+    }
+
+    /// Equal for equal studies on the same version of the engine, whose runs may be pooled.
+    pub fn fingerprint(&self) -> Result<String> {
+        let mut checksum = crc32fast::Hasher::new();
+        self.files()?.iter().for_each(|(_, bytes)| checksum.update(bytes));
+        Ok(format!("{}-{:08x}", crate::VERSION, checksum.finalize()))
+    }
+}

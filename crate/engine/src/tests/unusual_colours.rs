@@ -1,0 +1,99 @@
+//! Pictures whose walls are not black, whose floor is not white, or whose exits are blurred lines.
+
+use glam::vec2;
+use image::ImageFormat;
+
+use super::drawing::Drawing;
+use super::pictures::{bare, site};
+use super::saving::{jpeg, save, to_rgb};
+use crate::Project;
+use crate::plan::Role;
+use crate::scenario::Colour;
+
+/// Two rooms with a door, drawn four times too fine and scaled down to 0.1 m a pixel.
+fn blurred(wall: [u8; 3], floor: [u8; 3], thickness: f32, exit_depth: f32) -> [Vec<u8>; 2] {
+    let (near, far) = (1.05, 1.05 + thickness);
+    let mut rooms = Drawing::open(24.0, 16.0, 0.025)
+        .wall([near, near, 24.0 - near, 16.0 - near])
+        .floor([far, far, 24.0 - far, 16.0 - far])
+        .wall([12.05, far, 12.05 + thickness, 12.0])
+        .zone([3.0, 3.0, 9.0, 12.0], 1)
+        .exit([20.05, 4.0, 20.05 + exit_depth, 7.0], None);
+    rooms.picture.palette = [wall, floor, [230, 30, 200], [0, 190, 0]].map(Colour).to_vec();
+    let smooth = to_rgb(&rooms.picture).thumbnail(240, 160);
+    [save(&smooth, ImageFormat::Png), jpeg(&smooth, 85)]
+}
+
+fn assert_reads_as_drawn(project: &Project, case: &str) {
+    let site = site(project);
+    let role = |x: f32, y: f32| site.floor().role_at(vec2(x, y));
+    let across =
+        |x: f32, y: f32, wanted: Role| (0..4).any(|step| role(x + 0.1 * step as f32, y) == wanted);
+    assert!((20..110).all(|row| across(11.95, row as f32 / 10.0, Role::WALL)), "{case}: a gap");
+    assert!((43..68).all(|row| across(19.95, row as f32 / 10.0, Role::exit(0))), "{case}: no exit");
+    assert_eq!(
+        [role(6.0, 8.0), role(16.0, 8.0), role(12.1, 13.5)],
+        [Role::spawn(0), Role::FREE, Role::FREE],
+        "{case}"
+    );
+    assert_eq!(
+        (project.scenario().spawns.len(), project.scenario().exits.len()),
+        (1, 1),
+        "{case}: {:?}",
+        project.pictures()[0].palette
+    );
+}
+
+#[test]
+fn coloured_walls_are_walls_and_the_guess_is_told() {
+    for (wall, thickness) in
+        [([20, 40, 220], 0.125), ([20, 40, 220], 0.5), ([140, 80, 30], 0.125), ([140, 80, 30], 0.4)]
+    {
+        for (format, bytes) in blurred(wall, [255; 3], thickness, 1.0).iter().enumerate() {
+            let project = bare(bytes);
+            assert_reads_as_drawn(&project, &format!("{wall:?} {thickness} {format}"));
+            assert!(project.warnings()[0].contains("The walls are taken to be"));
+        }
+    }
+}
+
+#[test]
+fn thin_walls_take_the_colour_that_the_scenario_names() {
+    let open = |bytes: &[u8], walls: &str| {
+        let source = format!(
+            "version = 1\nmetres_per_pixel = 0.1\nfloors = [{{ image = 'a', walls = [{walls}] }}]
+            spawns = [{{ colour = '#e61ec8', count = 1 }}]\nexits = [{{ colour = '#00be00' }}]"
+        );
+        Project::open("a.toml", source.as_bytes(), |_| Ok(bytes.to_vec())).unwrap()
+    };
+    for (format, bytes) in blurred([20, 40, 220], [255; 3], 0.125, 0.2).iter().enumerate() {
+        assert_reads_as_drawn(&open(bytes, "'#1428dc'"), &format!("{format}"));
+        assert!(
+            site(&open(bytes, "'#1428dc', '#ffff00'")).warnings[0]
+                .contains("No pixel has the colour #ffff00")
+        );
+    }
+}
+
+#[test]
+fn an_exit_that_is_a_blurred_line_is_kept() {
+    for depth in [0.1, 0.2, 0.3] {
+        for (format, bytes) in blurred([0; 3], [255; 3], 0.3, depth).iter().enumerate() {
+            assert_reads_as_drawn(&bare(bytes), &format!("{depth} {format}"));
+        }
+    }
+}
+
+#[test]
+fn a_beige_floor_is_floor() {
+    for bytes in blurred([0; 3], [245, 222, 179], 0.3, 1.0) {
+        assert_reads_as_drawn(&bare(&bytes), "beige");
+    }
+}
+
+#[test]
+fn light_lines_on_a_dark_ground_are_doubted_aloud() {
+    for bytes in blurred([255; 3], [0; 3], 0.2, 1.0) {
+        assert!(bare(&bytes).warnings().iter().any(|warning| warning.contains("swap the roles")));
+    }
+}

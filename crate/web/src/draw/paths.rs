@@ -1,0 +1,64 @@
+//! Where people have been, and where the selected person is going.
+
+use muster::internal::{NO_EXIT, Replay, Simulation, Vec2};
+
+use super::Stroke;
+use super::look::{Camera, Look, opaque, with_alpha};
+use super::marks::ring;
+
+/// How far back a trail reaches, s.
+const TRAIL_DURATION: f64 = 8.0;
+/// In a larger crowd, only some people leave a trail.
+const MOST_TRAILS: usize = 4000;
+/// No route is drawn in more pieces than this.
+const MOST_ROUTE_STEPS: usize = 20_000;
+/// CSS pixels.
+const DASH: f32 = 6.0;
+
+/// The last few seconds of everyone's path, fading with age.
+pub fn trails(replay: &Replay, look: &Look, strokes: &mut Vec<Stroke>) {
+    let (crowd, now) = (replay.shown().crowd(), replay.shown().time());
+    let every = (replay.run().scenario().head_count() as usize).div_ceil(MOST_TRAILS) as u32;
+    let mut points = Vec::new();
+    for slot in crowd.occupied().filter(|&slot| crowd.id[slot].is_multiple_of(every)) {
+        points.clear();
+        points.extend(replay.tracks().of(crowd.id[slot], now - TRAIL_DURATION, now));
+        points.push(crowd.position(slot));
+        let colour = look.palette.of_target(crowd.target[slot]);
+        strokes.extend(points.windows(2).enumerate().map(|(at, pair)| {
+            let freshness = (at + 1) as f32 / points.len() as f32;
+            Stroke::new(pair[0], pair[1], 1.3, with_alpha(colour, 0.55 * freshness))
+        }));
+    }
+}
+
+/// One person's path so far, a ring round them, and their route ahead in dashes.
+pub fn selected(replay: &Replay, id: u32, camera: &Camera, look: &Look, strokes: &mut Vec<Stroke>) {
+    let (simulation, crowd) = (replay.shown(), replay.shown().crowd());
+    let (slot, colour) = (crowd.slot_of(id), opaque(look.palette.highlight));
+    let past = replay.tracks().of(id, 0.0, simulation.time());
+    let past: Vec<Vec2> = past.chain(slot.map(|slot| crowd.position(slot))).collect();
+    strokes.extend(past.windows(2).map(|pair| Stroke::new(pair[0], pair[1], 2.0, colour)));
+    let Some(slot) = slot else { return };
+    let css_pixel = camera.density / camera.scale();
+    ring(crowd.position(slot), crowd.radius[slot] + 4.0 * css_pixel, 32, colour, strokes);
+
+    let stride = simulation.site().floor().grid.cell_size.max(0.5 * crowd.radius[slot]);
+    let ahead = route_ahead(simulation, slot, stride);
+    let strides_a_dash = ((DASH * css_pixel / stride) as usize).max(1);
+    let dashes = ahead.windows(2).enumerate().filter(|(at, _)| at / strides_a_dash % 2 == 1);
+    strokes.extend(dashes.map(|(_, pair)| Stroke::new(pair[0], pair[1], 2.0, colour)));
+}
+
+fn route_ahead(simulation: &Simulation, slot: usize, stride: f32) -> Vec<Vec2> {
+    let crowd = simulation.crowd();
+    if crowd.target[slot] == NO_EXIT {
+        return Vec::new();
+    }
+    let route = simulation.site().fields.route(crowd.radius[slot], crowd.target[slot] as usize);
+    let next = |&position: &Vec2| {
+        let direction = route.direction(position);
+        (direction != Vec2::ZERO).then(|| position + direction * stride)
+    };
+    std::iter::successors(Some(crowd.position(slot)), next).take(MOST_ROUTE_STEPS).collect()
+}

@@ -1,0 +1,197 @@
+//! What the page is told about the run.
+
+use muster::End;
+use muster::internal::{NO_EXIT, Reading, Replay, is_held_up};
+use serde::Serialize;
+
+/// The run at the moment shown.
+#[derive(Serialize, Default)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct Status {
+    /// s
+    time: f64,
+    evacuated: u32,
+    /// How many have taken each exit.
+    taken: Vec<u32>,
+    /// Why the run ends here, if it does.
+    end: Option<End>,
+    /// The furthest that the run has come, s.
+    reached: f64,
+    /// Whether that is its end.
+    is_complete: bool,
+}
+
+impl Status {
+    pub fn new(replay: &Replay) -> Self {
+        let taken: Vec<u32> = replay.shown().exits().iter().map(|exit| exit.taken).collect();
+        Self {
+            time: replay.shown().time(),
+            evacuated: taken.iter().sum(),
+            taken,
+            end: replay.shown().end(),
+            reached: replay.run().time(),
+            is_complete: replay.run().end().is_some(),
+        }
+    }
+}
+
+/// The run up to the moment shown, thinned for a chart.
+#[derive(Serialize, Default)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct Series {
+    /// s
+    times: Vec<f64>,
+    /// For each exit, how many had taken it at each time.
+    taken: Vec<Vec<u32>>,
+    /// For each measure, what it showed at each time.
+    readings: Vec<Vec<Reading>>,
+    /// Of the whole run so far.
+    milestones: Vec<Milestone>,
+}
+
+/// An event to mark on the timeline.
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+struct Milestone {
+    /// s
+    time: f64,
+    label: String,
+    /// The exit that filled, if that is the event.
+    exit: Option<usize>,
+}
+
+impl Series {
+    pub fn new(replay: &Replay) -> Self {
+        const MOST_POINTS: f64 = 400.0;
+        let (run, now) = (replay.run(), replay.shown().time());
+        // Doubling keeps the points that are already drawn where they are.
+        let mut interval = 0.125;
+        while now > interval * MOST_POINTS {
+            interval *= 2.0;
+        }
+        let regular = (0..).map(|point| f64::from(point) * interval).take_while(|&time| time < now);
+        let times: Vec<f64> = regular.chain([now]).collect();
+        let readings = run.analysis().into_iter().flat_map(|analysis| {
+            let sample_at = |time: &f64| {
+                analysis.samples().partition_point(|sample| sample.time <= *time).max(1) - 1
+            };
+            let samples: Vec<usize> = times.iter().map(sample_at).collect();
+            analysis
+                .gauges()
+                .iter()
+                .map(move |gauge| samples.iter().map(|&sample| gauge.reading(sample)).collect())
+        });
+        Self {
+            taken: run.record().occupancy(&times),
+            readings: readings.collect(),
+            milestones: milestones(replay),
+            times,
+        }
+    }
+}
+
+fn milestones(replay: &Replay) -> Vec<Milestone> {
+    let (scenario, record) = (replay.run().scenario(), replay.run().record());
+    let people = scenario.head_count() as usize;
+    let shares = [
+        ("First out", 1),
+        ("Half out", people.div_ceil(2)),
+        ("90% out", (people * 9).div_ceil(10)),
+    ];
+    let out = shares.into_iter().filter_map(|(label, count)| {
+        Some(Milestone {
+            time: record.departures().get(count.checked_sub(1)?)?.time,
+            label: label.into(),
+            exit: None,
+        })
+    });
+    let full = scenario.exits.iter().enumerate().filter_map(|(position, exit)| {
+        Some(Milestone {
+            time: record.filled_at(position)?,
+            label: format!("{} full", exit.name),
+            exit: Some(position),
+        })
+    });
+    out.chain(full).collect()
+}
+
+/// One person at the moment shown.
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct Person {
+    id: u32,
+    zone: usize,
+    doing: Doing,
+    /// m; `None` when they are not on the plan.
+    position: Option<[f32; 2]>,
+    /// m/s
+    speed: f32,
+    free_speed: f32,
+    /// When they start to move, s.
+    start_time: f32,
+    /// The exit that they are heading for, or have taken.
+    exit: Option<usize>,
+    /// When they took it, s.
+    exit_time: Option<f64>,
+    /// The walk that is left, m.
+    distance_left: Option<f32>,
+    /// The exits that they know to be full.
+    knows_full: Vec<usize>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+enum Doing {
+    NotPlaced,
+    Waiting,
+    Walking,
+    HeldUp,
+    Stranded,
+    Out,
+}
+
+impl Person {
+    pub fn new(replay: &Replay, id: u32) -> Option<Self> {
+        let journey = (*replay.run().analysis()?.journeys().get(id as usize)?)?;
+        let (simulation, crowd) = (replay.shown(), replay.shown().crowd());
+        let (exit, exit_time) =
+            journey.departure.filter(|(_, time)| *time <= simulation.time()).unzip();
+        let absent = Self {
+            id,
+            zone: journey.zone,
+            doing: if exit.is_some() { Doing::Out } else { Doing::NotPlaced },
+            position: None,
+            speed: 0.0,
+            free_speed: journey.free_speed,
+            start_time: journey.start_time,
+            exit,
+            exit_time,
+            distance_left: None,
+            knows_full: Vec::new(),
+        };
+        let Some(slot) = crowd.slot_of(id) else { return Some(absent) };
+        let exit = Some(crowd.target[slot])
+            .filter(|&target| target != NO_EXIT)
+            .map(|target| target as usize);
+        let way = exit.and_then(|exit| {
+            simulation.site().fields.route(journey.radius, exit).way_from(crowd.position(slot))
+        });
+        Some(Self {
+            doing: match exit {
+                _ if (simulation.time() as f32) < journey.start_time => Doing::Waiting,
+                None => Doing::Stranded,
+                _ if is_held_up(crowd, slot, simulation.time()) => Doing::HeldUp,
+                _ => Doing::Walking,
+            },
+            position: Some(crowd.position(slot).into()),
+            speed: crowd.velocity(slot).length(),
+            exit,
+            distance_left: way.map(|way| way.distance),
+            knows_full: (0..simulation.exits().len())
+                .filter(|&exit| simulation.knows_full(slot, exit))
+                .collect(),
+            ..absent
+        })
+    }
+}

@@ -1,0 +1,64 @@
+/** What one line or area has measured over time. */
+
+import { useSignal } from "@preact/signals";
+import { Trash2 } from "lucide-preact";
+import type { JSX } from "preact";
+
+import type { Measure, Reading } from "../generated/types";
+import { series } from "../state/playback";
+import { palette } from "../theme";
+import { Chart } from "../widgets/Chart";
+import { charted, removeMeasure } from "./measuring";
+
+export function MeasureChart({ measures }: { measures: Measure[] }): JSX.Element {
+  const quantity = useSignal<keyof Reading>("flow");
+  const position = Math.min(charted.value, measures.length - 1);
+  const isLine = measures[position]?.shape === "line";
+  const quantities: Record<keyof Reading, string> = {
+    flow: isLine ? "Flow, 1/s" : "Flow, 1/(m·s)",
+    density: "Density, 1/m²",
+    speed: "Speed, m/s",
+    people: isLine ? "People across" : "People inside",
+  };
+  const { times, readings } = series.value;
+  return (
+    <Chart
+      title="Measured"
+      lines={[{ label: quantities[quantity.value], colour: palette.value.wall, filled: true }]}
+      times={times}
+      values={[times.map((_, at) => readings[position]?.[at]?.[quantity.value] ?? null)]}
+      top={1}
+    >
+      <select
+        aria-label="Line or area"
+        value={position}
+        onChange={(event) => (charted.value = event.currentTarget.selectedIndex)}
+      >
+        {measures.map(({ name }, at) => (
+          <option key={at} value={at}>
+            {name}
+          </option>
+        ))}
+      </select>
+      <select
+        aria-label="Quantity"
+        value={quantity.value}
+        onChange={(event) => (quantity.value = event.currentTarget.value as keyof Reading)}
+      >
+        {Object.entries(quantities).map(([key, label]) => (
+          <option key={key} value={key}>
+            {label}
+          </option>
+        ))}
+      </select>
+      <button
+        class="icon-button"
+        aria-label="Remove this measure"
+        title="Remove this measure"
+        onClick={() => removeMeasure(position)}
+      >
+        <Trash2 size={14} />
+      </button>
+    </Chart>
+  );
+}

@@ -1,0 +1,75 @@
+/** The state of the person who is being followed. */
+
+import { LocateFixed, X } from "lucide-preact";
+import type { JSX } from "preact";
+
+import { clock } from "../format";
+import type { Person } from "../generated/types";
+import { closeIn } from "../stage/camera";
+import { person } from "../state/playback";
+import { description } from "../state/scenario";
+import { following, selected } from "./selection";
+
+export function PersonCard(): JSX.Element | null {
+  const [shown, scenario] = [person.value, description.value?.scenario];
+  if (!shown || !scenario || shown.id !== selected.value) return null;
+  const exitName = (exit: number | null) =>
+    exit === null ? "" : (scenario.exits[exit]?.name ?? "");
+  const rows = {
+    From: scenario.spawns[shown.zone]?.name,
+    [shown.doing === "out" ? "By" : "Heading for"]: exitName(shown.exit),
+    "Still to walk": shown.distance_left !== null && `${shown.distance_left.toFixed(0)} m`,
+    Speed: shown.position && `${shown.speed.toFixed(2)} of ${shown.free_speed.toFixed(2)} m/s`,
+    "Knows is full": shown.knows_full.map(exitName).join(", "),
+  };
+  const follow = () => {
+    following.value = true;
+    closeIn();
+  };
+  return (
+    <section class="person-card floating" aria-label="Selected person">
+      <header class="row">
+        <h3>
+          Person {shown.id + 1} <small>{doing(shown)}</small>
+        </h3>
+        <button
+          class="icon-button"
+          aria-label="Follow closely"
+          title="Follow closely"
+          onClick={follow}
+        >
+          <LocateFixed size={15} />
+        </button>
+        <button
+          class="icon-button"
+          aria-label="Stop following"
+          onClick={() => (selected.value = null)}
+        >
+          <X size={15} />
+        </button>
+      </header>
+      <dl>
+        {Object.entries(rows).map(
+          ([label, value]) =>
+            value && (
+              <div key={label}>
+                <dt>{label}</dt>
+                <dd>{value}</dd>
+              </div>
+            ),
+        )}
+      </dl>
+    </section>
+  );
+}
+
+function doing({ doing: state, start_time, exit_time }: Person): string {
+  return {
+    "not-placed": "not here yet",
+    waiting: `starts at ${clock(start_time)}`,
+    walking: "walking",
+    "held-up": "held up",
+    stranded: "knows no open exit",
+    out: `out at ${clock(exit_time ?? 0, 1)}`,
+  }[state];
+}

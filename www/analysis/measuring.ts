@@ -1,0 +1,77 @@
+/** Drawing and removing the lines and areas that measure the crowd. */
+
+import { signal } from "@preact/signals";
+
+import { distance, straightened } from "../editor/sketching";
+import type { Measure, MeasureShape } from "../generated/types";
+import { type Point, toPlan } from "../stage/camera";
+import type { Pen } from "../stage/gestures";
+import { description, edit, editing } from "../state/scenario";
+
+/** Anything smaller was a click, m. */
+const SMALLEST = 0.2;
+
+/** What the next drag on the plan will draw. */
+export const armed = signal<MeasureShape | null>(null);
+export const drawn = signal<Measure | null>(null);
+/** The measure whose chart is showing. */
+export const charted = signal(0);
+
+function measures(): Measure[] {
+  return description.value?.scenario.measures ?? [];
+}
+
+/** Scenarios count y upwards from the picture's bottom, and the stage downwards from its top. */
+export function onPlan([x, y]: [number, number]): Point {
+  return { x, y: (description.value?.extent[1] ?? 0) - y };
+}
+
+function inScenario(point: Point): [number, number] {
+  const { x, y } = onPlan([point.x, point.y]);
+  return [Number(x.toFixed(2)), Number(y.toFixed(2))];
+}
+
+export const measuringPen: Pen = {
+  isDown: () => armed.value !== null && !editing.value,
+
+  start(at) {
+    const from = inScenario(toPlan(at));
+    drawn.value = armed.value && { name: "", shape: armed.value, from, to: from };
+  },
+
+  drag(at, constrain) {
+    if (!drawn.value) return;
+    const to =
+      drawn.value.shape === "line"
+        ? straightened(onPlan(drawn.value.from), toPlan(at), constrain)
+        : toPlan(at);
+    drawn.value = { ...drawn.value, to: inScenario(to) };
+  },
+
+  end() {
+    const measure = drawn.value;
+    drawn.value = null;
+    if (!measure || distance(onPlan(measure.from), onPlan(measure.to)) < SMALLEST) return;
+    const names = new Set(measures().map(({ name }) => name));
+    const numbered = Array.from(
+      { length: names.size + 1 },
+      (_, at) => `${measure.shape === "line" ? "Line" : "Area"} ${at + 1}`,
+    );
+    armed.value = null;
+    charted.value = measures().length;
+    void edit({
+      kind: "measure",
+      measures: [
+        ...measures(),
+        { ...measure, name: numbered.find((name) => !names.has(name)) ?? "" },
+      ],
+    });
+  },
+
+  cancel: () => (drawn.value = null),
+};
+
+export function removeMeasure(position: number): void {
+  charted.value = 0;
+  void edit({ kind: "measure", measures: measures().filter((_, at) => at !== position) });
+}

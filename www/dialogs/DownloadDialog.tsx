@@ -1,0 +1,72 @@
+/** The run's results as files. */
+
+import type { JSX } from "preact";
+import { useEffect, useMemo } from "preact/hooks";
+
+import { picture, video, videoType } from "../analysis/capture";
+import { fileStem } from "../download";
+import { engine } from "../engine/client";
+import { closeDialog } from "../state/layout";
+import { working } from "../state/notices";
+import { untilComplete } from "../state/playback";
+import { description } from "../state/scenario";
+import { Dialog } from "../widgets/Dialog";
+import { DownloadButton } from "../widgets/DownloadButton";
+
+const TABLES = {
+  "people.csv": "Each person",
+  "exits.csv": "Each exit",
+  "timeline.csv": "Each time step",
+};
+
+export function DownloadDialog(): JSX.Element {
+  const closing = useMemo(() => new AbortController(), []);
+  useEffect(() => () => closing.abort(), []);
+  const stem = fileStem(description.value?.scenario.name ?? "");
+  const ofWholeRun =
+    <T,>(make: () => Promise<T>) =>
+    async () => {
+      await untilComplete(closing.signal);
+      return working("Writing the file", make);
+    };
+  return (
+    <Dialog title="Download the results" onClose={closeDialog}>
+      <h3>Of the whole run</h3>
+      <div class="row wrap">
+        <DownloadButton
+          label="Summary (.json)"
+          name={`${stem}-summary.json`}
+          make={ofWholeRun(() => engine.summaryFile())}
+        />
+        <DownloadButton
+          label="Trajectories, for PedPy (.txt)"
+          name={`${stem}-trajectories.txt`}
+          make={ofWholeRun(() => engine.trajectories())}
+        />
+        {Object.entries(TABLES).map(([name, label]) => (
+          <DownloadButton
+            key={name}
+            label={`${label} (.csv)`}
+            name={`${stem}-${name}`}
+            make={ofWholeRun(() => engine.table(name))}
+          />
+        ))}
+      </div>
+      <h3>Of the view as it is</h3>
+      <div class="row wrap">
+        <DownloadButton label="Picture (.png)" name={`${stem}-picture.png`} make={picture} />
+        {videoType && (
+          <DownloadButton
+            label="Video"
+            name={`${stem}.${videoType.includes("mp4") ? "mp4" : "webm"}`}
+            make={() => video(closing.signal)}
+          />
+        )}
+      </div>
+      <small>
+        The video plays the run once, sped up to half a minute. Keep this tab in view until it is
+        saved.
+      </small>
+    </Dialog>
+  );
+}

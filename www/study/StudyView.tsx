@@ -1,0 +1,124 @@
+/** A study: its set-up, its progress and its findings. */
+
+import "../../crate/engine/src/report/findings.css";
+
+import type { JSX } from "preact";
+
+import { fileStem } from "../download";
+import { clock, count } from "../format";
+import { pageAddress } from "../state/layout";
+import { watchRun } from "../state/opening";
+import { DownloadButton } from "../widgets/DownloadButton";
+import { Warning } from "../widgets/Warning";
+import { Builder } from "./Builder";
+import { title } from "./draft";
+import {
+  againstCase,
+  chosenCase,
+  findingsHtml,
+  labels,
+  problem,
+  progress,
+  type Progress,
+  warnings,
+} from "./running";
+import { desk } from "./workers";
+
+export function StudyView(): JSX.Element {
+  return (
+    <div class="study">
+      <Builder />
+      <section class="findings" aria-label="Findings">
+        {problem.value && (
+          <p class="refusal" role="alert">
+            {problem.value}
+          </p>
+        )}
+        {progress.value ? <Heading {...progress.value} /> : <Invitation />}
+        {warnings.value.map((warning) => (
+          <Warning key={warning}>{warning}</Warning>
+        ))}
+        <div onClick={follow} dangerouslySetInnerHTML={{ __html: findingsHtml.value }} />
+      </section>
+    </div>
+  );
+}
+
+function follow({ target }: MouseEvent): void {
+  const { case: chosen, run } = (target as Element).closest("button")?.dataset ?? {};
+  if (chosen) chosenCase.value = Number(chosen);
+  if (run) void watchRun(() => desk().runBundle(Number(run)));
+}
+
+function Invitation(): JSX.Element {
+  return (
+    <div class="invitation">
+      <h2>One run is an anecdote</h2>
+      <p>
+        A study runs the scenario on many seeds, on every core of this machine, and tells how long
+        it takes and how sure that is.
+      </p>
+      <p>To see whether a change helps, pin the plan, edit it, and come back here.</p>
+    </div>
+  );
+}
+
+function Heading({ state, done, total, workers, secondsLeft }: Progress): JSX.Element {
+  const runs = `${count(done)} of ${count(total)} runs`;
+  const left = secondsLeft === null ? "" : `, about ${clock(secondsLeft)} left`;
+  const words = {
+    preparing: "Preparing the plans…",
+    running: `${runs} on ${workers} ${workers === 1 ? "core" : "cores"}${left}`,
+    done: `All ${count(total)} runs done`,
+    stopped: total > 0 ? `Stopped after ${runs}` : "Not started",
+  };
+  const stem = fileStem(title.value || "study");
+  const hasEnded = done > 0 && (state === "done" || state === "stopped");
+  return (
+    <header class="row wrap">
+      <h2 aria-live={state === "running" ? "off" : "polite"}>{words[state]}</h2>
+      {state === "running" && <progress aria-label="Runs done" value={done} max={total} />}
+      {labels.value.length > 2 && <Against />}
+      {hasEnded && (
+        <>
+          <DownloadButton
+            label="Report"
+            name={`${stem}.html`}
+            make={() => desk().report(pageAddress())}
+            primary
+          />
+          <DownloadButton
+            label="Runs (.csv)"
+            name={`${stem}-runs.csv`}
+            make={() => desk().runsCsv()}
+          />
+          <DownloadButton
+            label="Cases (.csv)"
+            name={`${stem}-cases.csv`}
+            make={() => desk().casesCsv()}
+          />
+        </>
+      )}
+    </header>
+  );
+}
+
+function Against(): JSX.Element {
+  const choose = ({ selectedIndex }: HTMLSelectElement) =>
+    (againstCase.value = selectedIndex === 0 ? null : selectedIndex - 1);
+  return (
+    <select
+      class="button against"
+      aria-label="Compare with"
+      value={againstCase.value ?? ""}
+      onChange={(event) => choose(event.currentTarget)}
+    >
+      <option value="">Compare with the first variant</option>
+      {labels.value.map((label, position) => (
+        <option key={label} value={position}>
+          Compare with {label}
+        </option>
+      ))}
+    </select>
+  );
+}

@@ -1,0 +1,122 @@
+/** The study that is being put together. */
+
+import { batch, computed, signal } from "@preact/signals";
+
+import { engine } from "../engine/client";
+import { fromField } from "../panels/quantity";
+import { keepRecord, type Work } from "../state/library";
+import { changes, description, openings } from "../state/scenario";
+import { desk } from "./workers";
+
+export interface Pinned {
+  name: string;
+  bundle: Uint8Array;
+}
+
+const MOST_SEEDS = 1_000_000;
+
+export const title = signal("");
+export const pinned = signal<Pinned[]>([]);
+/** `values` as typed. */
+export const sweeps = signal<{ key: string; values: string }[]>([]);
+export const seeds = signal(firstSeeds(20));
+
+/** Tells one state of the open scenario from another. */
+const openState = computed(() => `${openings.value} ${changes.value}`);
+const settledState = signal("");
+/** The open scenario joins the variants, unless it has been pinned or left out as it stands. */
+export const includesOpen = computed(
+  () =>
+    description.value !== null &&
+    (pinned.value.length === 0 || openState.value !== settledState.value),
+);
+
+export const runCount = computed(() => {
+  const variants = pinned.value.length + Number(includesOpen.value);
+  return sweeps.value.reduce(
+    (runs, { values }) => runs * Math.max(splitValues(values).length, 1),
+    variants * seeds.value.length,
+  );
+});
+
+/** The record that the study is saved to. */
+let record: Work | null = null;
+
+export function firstSeeds(count: number): number[] {
+  return Array.from({ length: Math.min(count, MOST_SEEDS) }, (_, at) => at + 1);
+}
+
+export function leaveOpenOut(): void {
+  settledState.value = openState.value;
+}
+
+export function openName(): string {
+  const name = description.value?.scenario.name ?? "";
+  const isTaken = (candidate: string) => pinned.value.some((variant) => variant.name === candidate);
+  const changed = (number: number): string => {
+    const candidate = `${name}, changed${number > 1 ? ` ${number}` : ""}`;
+    return isTaken(candidate) ? changed(number + 1) : candidate;
+  };
+  return isTaken(name) ? changed(1) : name;
+}
+
+export async function pinOpen(): Promise<void> {
+  const bundle = await engine.bundle();
+  batch(() => {
+    if (includesOpen.value) pinned.value = [...pinned.value, { name: openName(), bundle }];
+    leaveOpenOut();
+  });
+}
+
+/** Values are parted by commas, or by semicolons where the comma is decimal. */
+function splitValues(typed: string): string[] {
+  const parts = typed.match(typed.includes(";") ? /[^;]+/g : /(\[[^\]]*\]|\{[^}]*\}|[^,])+/g) ?? [];
+  return parts.map((part) => part.trim()).filter((part) => part !== "");
+}
+
+/** Makes the study's bundle, and saves it with the user's work. */
+export async function compose(): Promise<Uint8Array> {
+  if (includesOpen.value) await pinOpen();
+  const outline = {
+    name: title.value || `Study of ${pinned.value[0]?.name ?? ""}`,
+    variants: pinned.value.map(({ name }) => name),
+    sweeps: sweeps.value
+      .filter(({ key, values }) => key + values !== "")
+      .map(({ key, values }) => ({
+        key: key.trim(),
+        values: splitValues(values).map((value) => fromField(value, false)),
+      })),
+    seeds: seeds.value,
+  };
+  const bundle = await desk().compose(
+    outline,
+    pinned.value.map((variant) => variant.bundle),
+  );
+  record = await keepRecord(outline.name, bundle, record);
+  return bundle;
+}
+
+export async function load(bundle: Uint8Array, from: Work | null): Promise<void> {
+  const { outline, bundles } = await desk().takeApart(bundle);
+  record = from;
+  batch(() => {
+    title.value = outline.name;
+    pinned.value = bundles.map((variant, at) => ({
+      name: outline.variants[at] ?? "",
+      bundle: variant,
+    }));
+    sweeps.value = outline.sweeps.map(({ key, values }) => ({ key, values: values.join(", ") }));
+    seeds.value = outline.seeds;
+    leaveOpenOut();
+  });
+}
+
+export function clear(): void {
+  record = null;
+  batch(() => {
+    title.value = "";
+    pinned.value = [];
+    sweeps.value = [];
+    seeds.value = firstSeeds(20);
+  });
+}

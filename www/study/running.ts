@@ -1,0 +1,115 @@
+/** Runs a study on a worker for each core, and keeps its findings up to date. */
+
+import { batch, effect, signal } from "@preact/signals";
+
+import { asRefusal } from "../state/notices";
+import { compose, seeds } from "./draft";
+import { desk, startWorker } from "./workers";
+
+/** How often the findings are redrawn while runs come in. */
+const REFRESH_MS = 700;
+
+export interface Progress {
+  state: "preparing" | "running" | "done" | "stopped";
+  done: number;
+  total: number;
+  workers: number;
+  secondsLeft: number | null;
+}
+
+export const progress = signal<Progress | null>(null);
+export const problem = signal<string | null>(null);
+export const warnings = signal<string[]>([]);
+export const labels = signal<string[]>([]);
+export const chosenCase = signal(0);
+export const againstCase = signal<number | null>(null);
+/** From the engine, which escapes every name in it. */
+export const findingsHtml = signal("");
+
+let current: AbortController | undefined;
+const revision = signal(0);
+
+export function cancel(): void {
+  current?.abort();
+}
+
+export function forget(): void {
+  cancel();
+  batch(() => {
+    progress.value = problem.value = null;
+    labels.value = warnings.value = [];
+    findingsHtml.value = "";
+  });
+}
+
+export async function runStudy(): Promise<void> {
+  forget();
+  const controller = (current = new AbortController());
+  const update = (change: Partial<Progress>) => {
+    if (current === controller && progress.value) progress.value = { ...progress.value, ...change };
+  };
+  progress.value = { state: "preparing", done: 0, total: 0, workers: 0, secondsLeft: null };
+  const refreshing = setInterval(() => (revision.value += 1), REFRESH_MS);
+  const stopped = new Promise<never>((_, reject) =>
+    controller.signal.addEventListener("abort", () => reject(new Error("Stopped"))),
+  );
+  try {
+    await Promise.race([work(controller.signal, update), stopped]);
+    update({ state: "done" });
+  } catch (thrown) {
+    if (!controller.signal.aborted) problem.value = asRefusal(thrown).message;
+    update({ state: "stopped" });
+  } finally {
+    controller.abort();
+    clearInterval(refreshing);
+    revision.value += 1;
+  }
+}
+
+async function work(
+  signal: AbortSignal,
+  update: (change: Partial<Progress>) => void,
+): Promise<void> {
+  const bundle = await compose();
+  const perCase = seeds.value.length;
+  const cases = await desk().open(bundle);
+  const found = await desk().check();
+  signal.throwIfAborted();
+  batch(() => {
+    labels.value = cases;
+    warnings.value = found;
+    chosenCase.value = cases.length === 2 ? 1 : 0;
+    againstCase.value = null;
+  });
+
+  const total = cases.length * perCase;
+  const workers = Math.min(navigator.hardwareConcurrency, total);
+  const started = performance.now();
+  let [next, done] = [0, 0];
+  update({ state: "running", total, workers });
+  const shift = async () => {
+    const { api, stop } = startWorker();
+    signal.addEventListener("abort", stop);
+    await api.open(bundle);
+    while (next < total) {
+      const outcome = await api.run(next++);
+      signal.throwIfAborted();
+      void desk().add(outcome);
+      done += 1;
+      update({
+        done,
+        secondsLeft:
+          (((performance.now() - started) / 1000) * (total - done)) / Math.max(done, workers),
+      });
+    }
+  };
+  await Promise.all(Array.from({ length: workers }, shift));
+}
+
+effect(() => {
+  const [asked, chosen, against] = [revision.value, chosenCase.value, againstCase.value];
+  if (asked === 0 || labels.value.length === 0) return;
+  void desk()
+    .panel(chosen, against ?? undefined)
+    .then((html) => (findingsHtml.value = labels.value.length > 0 ? html : ""));
+});

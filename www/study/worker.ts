@@ -1,0 +1,62 @@
+/** One of a study's threads. Each core gets one for runs, and one more gathers the findings. */
+
+import { expose } from "comlink";
+
+import init, { StudyDesk } from "../generated/muster_web";
+import type { Outcome, Outline } from "../generated/types";
+
+const loaded = init();
+let open: StudyDesk | undefined;
+
+function desk(): StudyDesk {
+  if (!open) throw new Error("No study is open.");
+  return open;
+}
+
+const api = {
+  async compose(outline: Outline, bundles: Uint8Array[]): Promise<Uint8Array> {
+    await loaded;
+    return StudyDesk.compose(outline, bundles);
+  },
+
+  /** The parts that `compose` would make this bundle from. */
+  async takeApart(bundle: Uint8Array): Promise<{ outline: Outline; bundles: Uint8Array[] }> {
+    await loaded;
+    return once(bundle, (study) => ({
+      outline: study.outline(),
+      bundles: study.variant_bundles(),
+    }));
+  },
+
+  link: (bundle: Uint8Array, page: string): string => once(bundle, (study) => study.link(page)),
+
+  /** Returns the name of each case. */
+  async open(bundle: Uint8Array): Promise<string[]> {
+    await loaded;
+    const next = new StudyDesk(bundle);
+    open?.free();
+    open = next;
+    return open.labels();
+  },
+
+  check: (): string[] => desk().check(),
+  run: (run: number): Outcome => desk().run(run),
+  add: (outcome: Outcome): void => desk().add(outcome),
+  panel: (chosen: number, against?: number): string => desk().panel(chosen, against),
+  runBundle: (run: number): Uint8Array => desk().run_bundle(run),
+  report: (page: string): string => desk().report(page),
+  runsCsv: (): Uint8Array => desk().runs_csv(),
+  casesCsv: (): Uint8Array => desk().cases_csv(),
+};
+
+function once<T>(bundle: Uint8Array, read: (study: StudyDesk) => T): T {
+  const study = new StudyDesk(bundle);
+  try {
+    return read(study);
+  } finally {
+    study.free();
+  }
+}
+
+export type StudyWorker = typeof api;
+expose(api);
