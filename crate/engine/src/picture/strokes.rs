@@ -1,6 +1,9 @@
 //! Finds the colour that a picture's walls are drawn in, where that is not black.
 
+use glam::Vec3;
+
 use super::Raster;
+use super::mixture::luma_chroma;
 use crate::scenario::Colour;
 
 /// A pixel differs from the paper by this much in some channel to be part of a stroke.
@@ -55,17 +58,20 @@ impl Raster {
             return None;
         }
 
-        // The outline's fullest tenth shows the colour, and the commonest close to that is exact.
+        // The outline may be all blur, so it gives only the shade. The fullest quarter of the pixels
+        // of that shade gives the colour.
         let mut ids: Vec<usize> = (0..pixels.len()).filter(|&id| hues[id] == longest).collect();
         ids.sort_by_key(|&id| std::cmp::Reverse(self.colours[id].difference(paper)));
-        let mut passed = 0;
-        let full = *ids.iter().find(|&&id| {
-            passed += on_outline[id];
-            10 * passed >= outlines[longest]
-        })?;
-        let close =
-            ids.into_iter().filter(|&id| self.colours[id].difference(self.colours[full]) < 32);
-        close.max_by_key(|&id| pixels[id]).map(|id| Strokes::Coloured(self.colours[id]))
+        let shade = |id: usize| (luma_chroma(self.colours[id]) - luma_chroma(paper)).normalize();
+        let typical =
+            ids.iter().map(|&id| shade(id) * on_outline[id] as f32).sum::<Vec3>().normalize();
+        ids.retain(|&id| shade(id).dot(typical) > 0.95);
+        let (total, mut passed) = (ids.iter().map(|&id| pixels[id]).sum::<u64>(), 0);
+        let full = ids.into_iter().find(|&id| {
+            passed += pixels[id];
+            4 * passed >= total
+        });
+        full.map(|id| Strokes::Coloured(self.colours[id]))
     }
 }
 

@@ -29,7 +29,11 @@ fn assert_reads_as_drawn(project: &Project, case: &str) {
     let role = |x: f32, y: f32| site.floor().role_at(vec2(x, y));
     let across =
         |x: f32, y: f32, wanted: Role| (0..4).any(|step| role(x + 0.1 * step as f32, y) == wanted);
-    assert!((20..110).all(|row| across(11.95, row as f32 / 10.0, Role::WALL)), "{case}: a gap");
+    assert!(
+        (20..110).all(|row| across(11.95, row as f32 / 10.0, Role::WALL)),
+        "{case}: a gap in {:?}",
+        project.pictures()[0].palette
+    );
     assert!((43..68).all(|row| across(19.95, row as f32 / 10.0, Role::exit(0))), "{case}: no exit");
     assert_eq!(
         [role(6.0, 8.0), role(16.0, 8.0), role(12.1, 13.5)],

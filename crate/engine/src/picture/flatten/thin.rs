@@ -38,10 +38,11 @@ impl Flattening<'_> {
         let mut thin = Vec::new();
         for id in candidates {
             let colour = self.raster.colours[id];
+            let is_ink = is_same_hue(colour, self.picture.palette[usize::from(ink)]);
             let is_mixture = (has_blur || colour.is_grey())
                 && self.explain_by_any(self.place(colour), ink).error < 2.0 * UNEXPLAINED;
             let is_corner = has_blur && unexplained[id] < 8 * LEAST_PIXELS;
-            if !is_mixture && !is_corner && self.flats.len() < MOST_FLAT_COLOURS {
+            if !is_ink && !is_mixture && !is_corner && self.flats.len() < MOST_FLAT_COLOURS {
                 self.add_flat(colour, Some(id));
                 thin.push(id);
             }
