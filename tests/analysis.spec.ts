@@ -22,9 +22,8 @@ test("the timeline goes back and forth, with its events marked", async ({ app, p
 });
 
 test("each heat map is drawn, with a legend in its unit", async ({ app, page }) => {
-  await app.open(HALL_FILES, "Two boats");
+  await app.open({ ...HALL_FILES, "hall.toml": HALL_TOML.replace("= 30", "= 90") }, "Two boats");
   await app.finish();
-  const [plainFloor] = await app.pixels("#ffffff");
   for (const [overlay, unit] of [
     ["Peak density", /\d people\/m²/],
     ["Time congested", /congested.*\d s/],
@@ -32,7 +31,13 @@ test("each heat map is drawn, with a legend in its unit", async ({ app, page }) 
   ] as const) {
     await page.getByLabel("Overlay").selectOption({ label: overlay });
     await expect(page.locator(".ramp-key")).toHaveText(unit);
-    await expect.poll(async () => (await app.pixels("#ffffff"))[0]).toBeLessThan(plainFloor - 500);
+    await app.settle();
+    // Colours of the scale, from its palest to its middle.
+    const found = await app.pixels("#ecf1bc", "#d9ebb9", "#c7e4b7", "#b4deb5", "#a1d7b3");
+    expect(
+      found.reduce((sum, pixels) => sum + pixels),
+      overlay,
+    ).toBeGreaterThan(300);
   }
 });
 
@@ -114,6 +119,6 @@ test("the picture shows the plan, and the video plays", async ({ app, page }) =>
     await new Promise((resolve) => (player.onended = resolve));
     return { width: player.videoWidth, seconds: player.currentTime };
   }, video.toString("base64"));
-  expect(played.width).toBe(1200);
+  expect(played.width).toBe((await page.locator(".stage").boundingBox())?.width);
   expect(played.seconds).toBeGreaterThan(2);
 });

@@ -19,7 +19,8 @@ sweeps = [{ key = "people.speed", values = [1, 2] }]
 
 test("the page and the command line give identical rows and reports", async ({ app, page }) => {
   await app.pick(STUDY_FILES);
-  await expect(page.getByText("All 16 runs done")).toBeVisible({ timeout: 90_000 });
+  await app.button("Do 16 runs").click();
+  await expect(page.getByText("All 16 runs done")).toBeVisible();
   const folder = test.info().outputPath("out");
   cli("study", saved(STUDY_FILES), "--out", folder, "--page", page.url());
   for (const [button, name] of [
@@ -56,7 +57,8 @@ test("a study that is built in the page travels as a link", async ({ app, page }
 
   await page.goto("about:blank");
   await page.goto(link);
-  await expect(page.getByText("All 6 runs done")).toBeVisible({ timeout: 90_000 });
+  await app.button("Do 6 runs").click();
+  await expect(page.getByText("All 6 runs done")).toBeVisible();
   await expect(app.button("people.speed = [1.2, 1.6]")).toBeVisible();
 });
 
@@ -70,7 +72,7 @@ test("a pinned plan is compared with its edited copy", async ({ app, page }) => 
   await app.set("Seats at Near", "30");
   await app.button("Study").click();
   await app.button("Do 12 runs").click();
-  await expect(page.getByText("All 12 runs done")).toBeVisible({ timeout: 90_000 });
+  await expect(page.getByText("All 12 runs done")).toBeVisible();
   await expect(page.getByRole("row", { name: /% faster/ })).toContainText("p = 0.002 U = 36");
 });
 

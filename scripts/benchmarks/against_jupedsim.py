@@ -10,7 +10,7 @@ from typing import Any
 
 import jupedsim
 import numpy
-from PIL import Image
+from halls import Hall
 
 PEOPLE = 10_000
 RADIUS = 0.25  # m
@@ -19,32 +19,22 @@ DT = 0.01  # s
 STEPS = 300
 ROUNDS = 3
 
-PIXEL = 0.1  # m
 WIDTH, HEIGHT = 100.0, 75.0  # m
 ZONE_START, ZONE_END = 2.0, 72.7  # m, on both axes: 5,000 m², so 2 people a m²
 EXIT_DEPTH = 2.0  # m, across the whole far end
 
 
 def write_scenario(folder: Path) -> list[Path]:
-    plan = numpy.ones((round(HEIGHT / PIXEL), round(WIDTH / PIXEL)), numpy.uint8)
-    zone = slice(round(ZONE_START / PIXEL), round(ZONE_END / PIXEL))
-    plan[zone, zone] = 2
-    plan[:, -round(EXIT_DEPTH / PIXEL) :] = 3
-    image = Image.fromarray(plan)
-    image.putpalette([0, 0, 0, 255, 255, 255, 255, 0, 255, 0, 255, 0])
-    image.save(folder / "hall.png")
-    (folder / "hall.toml").write_text(f"""
-        version = 1
+    hall = Hall(WIDTH, HEIGHT)
+    hall.zone((ZONE_START, ZONE_START, ZONE_END, ZONE_END), PEOPLE)
+    hall.exit((WIDTH - EXIT_DEPTH, 0, WIDTH, HEIGHT))
+    settings = f"""
         preset = "helbing"
-        metres_per_pixel = {PIXEL}
         duration = {STEPS * DT}
-        floors = [{{ image = "hall.png" }}]
-        spawns = [{{ index = 2, count = {PEOPLE} }}]
-        exits = [{{ index = 3 }}]
         people = {{ speed = {SPEED}, radius = {RADIUS} }}
         movement = {{ model = "social-force", dt = {DT} }}
-    """)
-    return [folder / "hall.toml", folder / "hall.png"]
+    """
+    return hall.write(folder, settings)
 
 
 def summary_of(command: list[str | Path]) -> dict[str, Any]:

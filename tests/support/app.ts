@@ -48,6 +48,12 @@ export class App {
     await expect(this.title).toHaveText(title);
   }
 
+  async example(title: string) {
+    await this.button("Open").click();
+    await this.button(title).click();
+    await expect(this.title).toHaveText(title);
+  }
+
   async transfer(files: Files) {
     return this.page.evaluateHandle(
       (entries) => {

@@ -8,6 +8,7 @@ import type { Measure, Reading } from "../generated/types";
 import { series } from "../state/playback";
 import { palette } from "../theme";
 import { Chart } from "../widgets/Chart";
+import { Select } from "../widgets/Select";
 import { charted, removeMeasure } from "./measuring";
 
 export function MeasureChart({ measures }: { measures: Measure[] }): JSX.Element {
@@ -29,28 +30,18 @@ export function MeasureChart({ measures }: { measures: Measure[] }): JSX.Element
       values={[times.map((_, at) => readings[position]?.[at]?.[quantity.value] ?? null)]}
       top={1}
     >
-      <select
-        aria-label="Line or area"
-        value={position}
-        onChange={(event) => (charted.value = event.currentTarget.selectedIndex)}
-      >
-        {measures.map(({ name }, at) => (
-          <option key={at} value={at}>
-            {name}
-          </option>
-        ))}
-      </select>
-      <select
-        aria-label="Quantity"
-        value={quantity.value}
-        onChange={(event) => (quantity.value = event.currentTarget.value as keyof Reading)}
-      >
-        {Object.entries(quantities).map(([key, label]) => (
-          <option key={key} value={key}>
-            {label}
-          </option>
-        ))}
-      </select>
+      <Select
+        name="Line or area"
+        options={measures.map(({ name }, at) => [at, name])}
+        chosen={position}
+        choose={(at) => (charted.value = at)}
+      />
+      <Select
+        name="Quantity"
+        options={Object.entries(quantities) as [keyof Reading, string][]}
+        chosen={quantity.value}
+        choose={(key) => (quantity.value = key)}
+      />
       <button
         class="icon-button"
         aria-label="Remove this measure"

@@ -20,6 +20,7 @@ export function PersonCard(): JSX.Element | null {
     [shown.doing === "out" ? "By" : "Heading for"]: exitName(shown.exit),
     "Still to walk": shown.distance_left !== null && `${shown.distance_left.toFixed(0)} m`,
     Speed: shown.position && `${shown.speed.toFixed(2)} of ${shown.free_speed.toFixed(2)} m/s`,
+    "Changes of mind": shown.changes_of_mind > 0 && String(shown.changes_of_mind),
     "Knows is full": shown.knows_full.map(exitName).join(", "),
   };
   const follow = () => {
@@ -69,6 +70,7 @@ function doing({ doing: state, start_time, exit_time }: Person): string {
     waiting: `starts at ${clock(start_time)}`,
     walking: "walking",
     "held-up": "held up",
+    lost: "looking for an exit",
     stranded: "knows no open exit",
     out: `out at ${clock(exit_time ?? 0, 1)}`,
   }[state];

@@ -7,7 +7,7 @@ import { clock } from "../format";
 import { seek, series, status } from "../state/playback";
 import { exitColour } from "../theme";
 
-const FIRST_SPAN = 60;
+const FIRST_SPAN = 15;
 
 export function Timeline({ disabled }: { disabled: boolean }): JSX.Element {
   // While the thumb is held, it and the scale stay under the hand, whatever the engine has reached.

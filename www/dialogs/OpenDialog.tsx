@@ -6,7 +6,7 @@ import type { JSX, TargetedSubmitEvent } from "preact";
 import { useEffect } from "preact/hooks";
 
 import { pickFiles } from "../panels/FileInlet";
-import { EXAMPLES } from "../state/examples";
+import { type Example, GALLERY } from "../state/examples";
 import { closeDialog } from "../state/layout";
 import { deleteWork, flush, loadWorks, type Work, works } from "../state/library";
 import { openBlank, openExample, openWork } from "../state/opening";
@@ -26,8 +26,6 @@ export function OpenDialog(): JSX.Element {
         </small>
       </div>
       <BlankSheet />
-      <Examples title="Examples" studies={false} />
-      <Examples title="Example studies" studies />
       {works.value.length > 0 && (
         <section>
           <h3>Your work in this browser</h3>
@@ -38,18 +36,24 @@ export function OpenDialog(): JSX.Element {
           </ul>
         </section>
       )}
+      {GALLERY.map((topic) => (
+        <Examples key={topic.title} {...topic} />
+      ))}
     </Dialog>
   );
 }
 
-function Examples({ title, studies }: { title: string; studies: boolean }): JSX.Element {
+function Examples({ title, examples }: { title: string; examples: Example[] }): JSX.Element {
   return (
     <section>
       <h3>{title}</h3>
       <ul class="choices">
-        {EXAMPLES.filter(({ isStudy }) => isStudy === studies).map((example) => (
+        {examples.map((example) => (
           <li key={example.id}>
-            <button onClick={() => void openExample(example.id)}>{example.title}</button>
+            <button onClick={() => void openExample(example.id)}>
+              <span class="name">{example.title}</span>
+              {example.isStudy && <small>Study</small>}
+            </button>
           </li>
         ))}
       </ul>

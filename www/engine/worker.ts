@@ -21,8 +21,8 @@ const SERIES_INTERVAL_MS = 200;
 /** How often a run that is hurried to its end is drawn. */
 const FINISHING_INTERVAL_MS = 120;
 
-/** A heat map is redrawn no more often than this, nor for over a fifth of the time. */
-const HEAT_INTERVAL_MS = 500;
+/** An overlay is redrawn no more often than this, nor for over a fifth of the time. */
+const OVERLAY_INTERVAL_MS = 50;
 const TRAJECTORY_FRAME_RATE = 10;
 
 /** Files and links may hold a study, whose bundle is handed back unopened. */
@@ -40,8 +40,8 @@ export interface Frame {
   playing: boolean;
   achievedSpeed: number | null;
   person: Person | null;
-  /** The top of the heat map's scale. */
-  heatTop: number | null;
+  /** The top of the overlay's scale. */
+  overlayTop: number | null;
   /** Absent where the last one still stands. */
   series?: Series;
   /** Present once the run has ended. */
@@ -57,7 +57,7 @@ export class Engine {
   private frameIsDue = false;
   private lastDrawn = 0;
   private lastSeries = 0;
-  private nextHeat = 0;
+  private nextOverlay = 0;
 
   constructor(private readonly events: MessagePort) {
     this.session = new Session((progress) => this.emit({ progress }));
@@ -230,11 +230,11 @@ export class Engine {
 
   private draw(now: number): void {
     const { session, player, view } = this;
-    const refresh = !player.playing || now > this.nextHeat;
+    const refresh = !player.playing || now > this.nextOverlay;
     const started = performance.now();
-    const heatTop = view && session.draw(view.camera, view.look, refresh);
+    const overlayTop = view && session.draw(view.camera, view.look, refresh);
     if (refresh)
-      this.nextHeat = now + Math.max(HEAT_INTERVAL_MS, 5 * (performance.now() - started));
+      this.nextOverlay = now + Math.max(OVERLAY_INTERVAL_MS, 5 * (performance.now() - started));
     const selected = view?.look.selected ?? null;
     this.lastDrawn = now;
     const status = session.status();
@@ -243,7 +243,7 @@ export class Engine {
       camera: view?.camera ?? null,
       playing: player.playing,
       achievedSpeed: player.achieved,
-      heatTop: heatTop ?? null,
+      overlayTop: overlayTop ?? null,
       person: selected === null ? null : session.person(selected),
       summary: status.end === null ? null : session.summary(),
     };

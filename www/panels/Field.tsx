@@ -5,7 +5,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { useId } from "preact/hooks";
 
 import type { Refusal } from "../generated/types";
-import { parameters, set, values } from "../state/scenario";
+import { parameters, report, set, values } from "../state/scenario";
 import { fromField, toField } from "./quantity";
 
 interface Props {
@@ -17,6 +17,8 @@ interface Props {
   label?: string;
   /** What an empty field means. */
   blank?: string;
+  /** Makes it an optional value of the same kind that is kept under another key. */
+  standIn?: { value: number | null; setting: (typed: string) => [key: string, value: string] };
   children?: ComponentChildren;
 }
 
@@ -25,27 +27,41 @@ export function Field({
   lead,
   label,
   blank = "no limit",
+  standIn,
   children,
 }: Props): JSX.Element | null {
   const id = useId();
   const draft = useSignal<string | null>(null);
   const refusal = useSignal<Refusal | null>(null);
   const parameter = parameters.value.find(({ key }) => key === name.replace(/\.\d+\./, ".*."));
-  if (!parameter) return null;
+  if (!parameter || !values.value.has(name)) return null;
 
-  const saved = toField(values.value.get(name));
+  const saved = toField(standIn ? standIn.value : values.value.get(name));
   const discard = () => (draft.value = refusal.value = null);
   const commit = async (insist = false) => {
     const typed = draft.value;
     if (typed === null) return;
-    refusal.value =
-      typed === saved ? null : await set(name, fromField(typed, parameter.whole), insist);
+    const written = fromField(typed, parameter.whole);
+    const [key, value] = standIn?.setting(written) ?? [name, written];
+    refusal.value = typed === saved ? null : await set(key, value, insist);
     if (!refusal.value && draft.value === typed) draft.value = null;
   };
   const help = parameter.varies
     ? `${parameter.help} Type 2, or 1 to 3, or 2 ± 0.5.`
     : parameter.help;
 
+  if (parameter.switch) {
+    return (
+      <label class="field" title={help}>
+        <span>{parameter.label}</span>
+        <input
+          type="checkbox"
+          checked={saved === "1"}
+          onChange={(event) => void set(name, String(event.currentTarget.checked)).then(report)}
+        />
+      </label>
+    );
+  }
   return (
     <div class="field">
       {lead ?? (
@@ -63,7 +79,7 @@ export function Field({
           title={help}
           autocomplete="off"
           inputMode={parameter.varies ? "text" : "decimal"}
-          placeholder={parameter.optional ? blank : undefined}
+          placeholder={parameter.optional || standIn ? blank : undefined}
           value={draft.value ?? saved}
           onInput={(event) => (draft.value = event.currentTarget.value)}
           onChange={() => void commit()}
@@ -84,5 +100,16 @@ export function Field({
         </p>
       )}
     </div>
+  );
+}
+
+export function FieldsUnder({ prefix }: { prefix: string }): JSX.Element {
+  const keys = [...values.value.keys()].filter((key) => key.startsWith(prefix));
+  return (
+    <>
+      {keys.map((key) => (
+        <Field key={key} name={key} />
+      ))}
+    </>
   );
 }

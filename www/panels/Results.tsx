@@ -41,7 +41,9 @@ export function Results(): JSX.Element {
         </ul>
         {summary.value && (
           <small>
-            Seed {summary.value.seed} · state hash <code>{summary.value.state_hash}</code>
+            {count(summary.value.changes_of_mind)}{" "}
+            {summary.value.changes_of_mind === 1 ? "change" : "changes"} of mind · seed{" "}
+            {summary.value.seed} · state hash <code>{summary.value.state_hash}</code>
           </small>
         )}
       </div>
@@ -124,6 +126,15 @@ function Charts({ exits }: { exits: Exit[] }): JSX.Element {
         values={byExit}
         top={Math.ceil(Math.max(...seats, 1))}
       />
+      {description.value?.scenario.choice.model !== "nearest" && (
+        <Chart
+          title="Changes of mind so far"
+          lines={[{ label: "Changes", colour: palette.value.wall, filled: true }]}
+          times={times}
+          values={[series.value.changes_of_mind]}
+          top={1}
+        />
+      )}
     </>
   );
 }

@@ -6,19 +6,16 @@ import type { JSX } from "preact";
 import { measure } from "../format";
 import type { Description } from "../generated/types";
 import { toggleSettings } from "../state/layout";
-import { parameters, set } from "../state/scenario";
+import { set } from "../state/scenario";
 import { exitColour } from "../theme";
 import { NameField } from "../widgets/NameField";
 import { Group, SidePanel } from "../widgets/SidePanel";
 import { Warning } from "../widgets/Warning";
-import { Field } from "./Field";
+import { Field, FieldsUnder } from "./Field";
+import { Models } from "./Models";
 
 export function Settings({ open }: { open: Description }): JSX.Element {
   const { spawns, exits } = open.scenario;
-  const fieldsUnder = (prefix: string) =>
-    parameters.value
-      .filter(({ key }) => key.startsWith(prefix))
-      .map(({ key }) => <Field key={key} name={key} />);
   return (
     <SidePanel title="Settings" onClose={toggleSettings}>
       {open.warnings.map((warning) => (
@@ -60,9 +57,10 @@ export function Settings({ open }: { open: Description }): JSX.Element {
         ))}
       </Group>
       <Group title="Behaviour">
-        {fieldsUnder("people.")}
+        <FieldsUnder prefix="people." />
         <Field name="choice.news_speed" blank="at once" />
       </Group>
+      <Models scenario={open.scenario} />
       <Group title="Run">
         <Field name="seed">
           <button
@@ -76,9 +74,6 @@ export function Settings({ open }: { open: Description }): JSX.Element {
         </Field>
         <Field name="duration" />
         <Field name="stall_time" />
-      </Group>
-      <Group title="Social force model" closed>
-        {fieldsUnder("movement.")}
       </Group>
     </SidePanel>
   );

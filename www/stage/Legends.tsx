@@ -4,33 +4,26 @@ import type { JSX } from "preact";
 
 import { measure, px, roundDown } from "../format";
 import type { Ramp } from "../generated/types";
-import { atStart, drawnCamera, heatTop } from "../state/playback";
+import { atStart, drawnCamera, overlayTop } from "../state/playback";
 import { description } from "../state/scenario";
 import { scaleOf } from "./camera";
-import { look } from "./look";
+import { COLOURINGS, look, OVERLAYS } from "./look";
 
 const LONGEST_BAR = 130;
 
-const OVERLAY_KEYS = {
-  routes: { title: "Walk to an open exit", unit: "m or more" },
-  "wall-distance": { title: "Distance to a wall", unit: "m or more" },
-  "peak-density": { title: "Peak density so far", unit: "people/m²" },
-  congestion: { title: "Time congested so far", unit: "s" },
-  "exit-time": { title: "Exit time by starting place", unit: "s; striped is not out" },
-};
-
 export function Legends(): JSX.Element {
   const { colouring, people_ramp, overlay, overlay_ramp } = look.value;
+  const [people, floor] = [COLOURINGS[colouring].key, OVERLAYS[overlay].key];
   return (
     <div class="legends">
       <ScaleBar />
       <Faults />
-      {colouring === "speed" && <RampKey title="Speed" unit="m/s or more" ramp={people_ramp} />}
-      {overlay !== "none" && (
-        <RampKey
-          {...OVERLAY_KEYS[overlay]}
-          ramp={{ ...overlay_ramp, top: heatTop.value ?? overlay_ramp.top }}
-        />
+      {people && overlay !== "sight" && <RampKey {...people} ramp={people_ramp} />}
+      {floor && overlayTop.value !== null && (
+        <RampKey {...floor} ramp={{ ...overlay_ramp, top: overlayTop.value }} />
+      )}
+      {overlay === "sight" && (
+        <div class="ramp-key floating">Those in colour can see the exit.</div>
       )}
     </div>
   );

@@ -1,6 +1,5 @@
 /** The controls that float over the plan. */
 
-import type { Signal } from "@preact/signals";
 import {
   Maximize,
   Minus,
@@ -14,14 +13,46 @@ import type { JSX } from "preact";
 
 import { armed } from "../analysis/measuring";
 import { COMMANDS } from "../commands";
+import { description } from "../state/scenario";
 import { CommandButton } from "../widgets/CommandButton";
-import { colouring, COLOURINGS, overlay, OVERLAYS, trails } from "./look";
+import { Select, type SelectProps } from "../widgets/Select";
+import {
+  applies,
+  colouring,
+  COLOURINGS,
+  look,
+  type Meaning,
+  overlay,
+  overlayExit,
+  OVERLAYS,
+  trails,
+} from "./look";
 
 export function LookControls(): JSX.Element {
+  const shown = look.value;
+  const exits = description.value?.scenario.exits ?? [];
   return (
     <div class="look-controls">
-      <Choice label="Colour" names={COLOURINGS} chosen={colouring} />
-      <Choice label="Overlay" names={OVERLAYS} chosen={overlay} />
+      <Choice
+        label="Colour"
+        options={offered(COLOURINGS)}
+        chosen={shown.colouring}
+        choose={(key) => (colouring.value = key)}
+      />
+      <Choice
+        label="Overlay"
+        options={offered(OVERLAYS)}
+        chosen={shown.overlay}
+        choose={(key) => (overlay.value = key)}
+      />
+      {OVERLAYS[shown.overlay].isAboutAnExit && (
+        <Choice
+          label="Exit"
+          options={exits.map(({ name }, position) => [position, name])}
+          chosen={shown.exit}
+          choose={(exit) => (overlayExit.value = exit)}
+        />
+      )}
       <div class="floating">
         <CommandButton command={COMMANDS.trails} icon={Spline} pressed={trails.value} />
         <CommandButton
@@ -39,28 +70,20 @@ export function LookControls(): JSX.Element {
   );
 }
 
-function Choice<Key extends string>({
+function offered<Key extends string>(meanings: Record<Key, Meaning>): [Key, string][] {
+  return (Object.keys(meanings) as Key[])
+    .filter((key) => applies(meanings[key]))
+    .map((key) => [key, meanings[key].name]);
+}
+
+function Choice<Key extends string | number>({
   label,
-  names,
-  chosen,
-}: {
-  label: string;
-  names: Record<Key, string>;
-  chosen: Signal<Key>;
-}): JSX.Element {
+  ...select
+}: { label: string } & SelectProps<Key>): JSX.Element {
   return (
     <label class="floating">
       <span>{label}</span>
-      <select
-        value={chosen.value}
-        onChange={(event) => (chosen.value = event.currentTarget.value as Key)}
-      >
-        {Object.entries<string>(names).map(([key, name]) => (
-          <option key={key} value={key}>
-            {name}
-          </option>
-        ))}
-      </select>
+      <Select name={label} {...select} />
     </label>
   );
 }

@@ -19,12 +19,28 @@ export interface Example {
   isStudy: boolean;
 }
 
-export const EXAMPLES: Example[] = Object.entries(SOURCES).map(([path, source]) => {
+/** The heading for each first word of an example's file name, in the order shown. */
+const TOPICS: [string, string[]][] = [
+  ["Ships and halls", ["ship", "hall"]],
+  ["Choosing a door, after Zünd and Schmid", ["doors"]],
+];
+
+const EXAMPLES: Example[] = Object.entries(SOURCES).map(([path, source]) => {
   const id = path.replace(/^.*\/|\.toml$/g, "");
   return {
     id,
     title: /^name = "(.*)"/m.exec(source)?.[1] ?? id,
     isStudy: /^seeds =/m.test(source),
+  };
+});
+
+export const GALLERY = TOPICS.map(([title, words]) => {
+  const examples = words.flatMap((word) => EXAMPLES.filter(({ id }) => id.split("-")[0] === word));
+  return {
+    title,
+    examples: examples.sort(
+      (a, b) => Number(a.isStudy) - Number(b.isStudy) || a.title.localeCompare(b.title),
+    ),
   };
 });
 
@@ -43,7 +59,7 @@ async function fileWithThoseNamed(name: string): Promise<NamedBytes[]> {
     if (!response.ok) throw new Error(`${name} did not load. Check the connection and try again.`);
     return [{ name, bytes: new Uint8Array(await response.arrayBuffer()) }];
   }
-  const named = [...source.matchAll(/^(?:image|scenario) = "(.*)"/gm)].map(([, other = ""]) =>
+  const named = [...source.matchAll(/\b(?:image|scenario) = "([^"]*)"/g)].map(([, other = ""]) =>
     fileWithThoseNamed(other),
   );
   return [{ name, bytes: new TextEncoder().encode(source) }, ...(await Promise.all(named)).flat()];

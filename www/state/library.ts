@@ -8,7 +8,7 @@ import { createStore, del, get, set, values } from "idb-keyval";
 
 import { engine } from "../engine/client";
 import { asRefusal, notice } from "./notices";
-import { changes, description } from "./scenario";
+import { changes, description, untilChanged } from "./scenario";
 
 /** A stored format: later versions must go on reading it. */
 export interface Work {
@@ -66,6 +66,7 @@ export function continueWith(work: Work | null): void {
 
 /** Resolves when every change so far has been saved. */
 export async function flush(): Promise<void> {
+  await untilChanged();
   if (timer !== undefined) {
     clearTimeout(timer);
     timer = undefined;

@@ -18,9 +18,15 @@ export const status = signal<Status>({
   reached: 0,
   is_complete: false,
 });
-export const series = signal<Series>({ times: [], taken: [], readings: [], milestones: [] });
+export const series = signal<Series>({
+  times: [],
+  taken: [],
+  readings: [],
+  changes_of_mind: [],
+  milestones: [],
+});
 export const person = signal<Person | null>(null);
-export const heatTop = signal<number | null>(null);
+export const overlayTop = signal<number | null>(null);
 export const summary = signal<Summary | null>(null);
 export const playing = signal(false);
 export const speed = signal(2);
@@ -44,7 +50,7 @@ onEngineEvent((event) => {
     status.value = frame.status;
     playing.value = frame.playing;
     person.value = frame.person;
-    heatTop.value = frame.heatTop;
+    overlayTop.value = frame.overlayTop;
     achievedSpeed.value = frame.achievedSpeed;
     if (frame.summary?.state_hash !== summary.value?.state_hash) summary.value = frame.summary;
     if (frame.series) series.value = frame.series;

@@ -19,7 +19,20 @@ export const headCount = computed(() => description.value?.head_count ?? 0);
 
 const REFUSED = "That change was not made";
 
-async function change(apply: () => Promise<Description>, keep = true): Promise<Refusal | null> {
+let latestChange: Promise<unknown> = Promise.resolve();
+
+/** Resolves when the engine has answered every change so far. It answers them in order. */
+export async function untilChanged(): Promise<void> {
+  await latestChange;
+}
+
+function change(apply: () => Promise<Description>, keep = true): Promise<Refusal | null> {
+  const answered = adopt(apply, keep);
+  latestChange = answered;
+  return answered;
+}
+
+async function adopt(apply: () => Promise<Description>, keep: boolean): Promise<Refusal | null> {
   try {
     description.value = await working("Preparing the plan", apply);
     if (keep) changes.value += 1;

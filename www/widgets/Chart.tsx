@@ -27,7 +27,7 @@ interface Props {
 }
 
 const TIME_TICKS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21600];
-const SHORTEST_SPAN = 30;
+const SHORTEST_SPAN = 5;
 
 /** Values against time. Pointing at a line reads it out. */
 export function Chart({ title, lines, times, values, top, children }: Props): JSX.Element {
@@ -103,7 +103,10 @@ function options(
     focus: { alpha: 0.35 },
     hooks: { setCursor: [describe], setSeries: [(_, line) => (pointedAt = line ?? 1)] },
     scales: {
-      x: { time: false, range: (_, __, last) => [0, Math.max(last, SHORTEST_SPAN)] },
+      x: {
+        time: false,
+        range: ({ data }) => [0, Math.max(data[0][data[0].length - 1] ?? 0, SHORTEST_SPAN)],
+      },
       y: { range: (_, least, most) => [Math.min(least, 0), Math.max(most, top, 1)] },
     },
     axes: [

@@ -64,7 +64,7 @@ pub mod internal {
     pub use glam::{Affine2, Mat2, Vec2, vec2};
 
     pub use crate::choice::NewsCircle;
-    pub use crate::crowd::{Crowd, NO_EXIT};
+    pub use crate::crowd::Crowd;
     pub use crate::error::nearest;
     pub use crate::field::{Fields, Route};
     pub use crate::picture::{Patch, Patches, Picture, Shape, Tracing};
@@ -72,9 +72,11 @@ pub mod internal {
     pub use crate::project::{
         Edit, Figure, Files, History, LONG_LINK, Paint, archive::is_zip, is_link, is_study_file,
     };
-    pub use crate::record::{HeatKind, HeatMap, Reading, Record, TrajectoryWriter, is_held_up};
+    pub use crate::record::{
+        HeatKind, HeatMap, Lattice, Reading, Record, TrajectoryWriter, is_held_up, round_up,
+    };
     pub use crate::replay::Replay;
-    pub use crate::scenario::{Colour, Distribution, Parameter, Scenario};
+    pub use crate::scenario::{ChoiceModel, Colour, Distribution, Parameter, Scenario};
     pub use crate::simulation::{Simulation, Site};
     pub use crate::study::{Findings, Outcome, Runner, Study, Sweep, Variant};
 }

@@ -13,11 +13,19 @@ pub enum Purpose {
     Traits = 1,
     Placement = 2,
     Jostling = 3,
+    Familiarity = 4,
+    Turns = 5,
+    Wandering = 6,
 }
 
 /// The stream for one purpose and one subject, such as a person.
 pub fn stream(seed: u64, purpose: Purpose, subject: u64) -> Random {
     Random::seed_from_u64(mix(mix(mix(seed) ^ purpose as u64) ^ subject))
+}
+
+/// The subject that stands for one person at one moment.
+pub fn person_at(id: u32, time: f32) -> u64 {
+    u64::from(id) << 32 | u64::from(time.to_bits())
 }
 
 /// A point drawn evenly from the disc of radius 1.

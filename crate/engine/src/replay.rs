@@ -7,9 +7,6 @@ use crate::record::Tracks;
 use crate::run::Run;
 use crate::simulation::Simulation;
 
-/// What a copy of a simulation takes for each person, at most, and besides.
-const BYTES_A_PERSON: usize = 400;
-const BYTES_A_COPY: usize = 100_000;
 /// s
 const FIRST_INTERVAL: f64 = 0.5;
 
@@ -36,7 +33,7 @@ impl Replay {
             past: None,
             checkpoints: Vec::new(),
             steps_between: ((FIRST_INTERVAL / run.simulation().time_step()) as u64).max(1),
-            most_checkpoints: bytes / 4 * 3 / (people * BYTES_A_PERSON + BYTES_A_COPY),
+            most_checkpoints: bytes / 4 * 3 / run.simulation().bytes(),
             tracks,
             run: run.analysed(),
         }

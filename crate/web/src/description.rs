@@ -10,7 +10,7 @@ use crate::workspace::Workspace;
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Description<'a> {
     scenario: &'a Scenario,
-    /// Every parameter's dotted key and value.
+    /// The dotted key and value of every parameter that the chosen models use.
     values: Vec<(String, Option<Distribution>)>,
     /// Width and height, m.
     extent: [f32; 2],
@@ -93,7 +93,11 @@ impl<'a> Description<'a> {
             narrow_gaps: site.fields.narrow_gaps.len(),
             area_left_out: site.spawn_areas.iter().map(|zone| zone.area_left_out).sum(),
             scenario,
-            values: scenario.values().into_iter().map(|(key, _, value)| (key, value)).collect(),
+            values: scenario
+                .values_in_use()
+                .into_iter()
+                .map(|(key, _, value)| (key, value))
+                .collect(),
             extent: grid.extent().into(),
             zones: (0..scenario.spawns.len()).map(Role::spawn).map(place).collect(),
             exits: (0..scenario.exits.len()).map(Role::exit).map(place).collect(),

@@ -1,7 +1,7 @@
 //! What the page is told about the run.
 
 use muster::End;
-use muster::internal::{NO_EXIT, Reading, Replay, is_held_up};
+use muster::internal::{Reading, Replay, is_held_up};
 use serde::Serialize;
 
 /// The run at the moment shown.
@@ -45,6 +45,8 @@ pub struct Series {
     taken: Vec<Vec<u32>>,
     /// For each measure, what it showed at each time.
     readings: Vec<Vec<Reading>>,
+    /// How many there had been at each time.
+    changes_of_mind: Vec<u32>,
     /// Of the whole run so far.
     milestones: Vec<Milestone>,
 }
@@ -65,25 +67,28 @@ impl Series {
         const MOST_POINTS: f64 = 400.0;
         let (run, now) = (replay.run(), replay.shown().time());
         // Doubling keeps the points that are already drawn where they are.
-        let mut interval = 0.125;
+        let mut interval = 0.1;
         while now > interval * MOST_POINTS {
             interval *= 2.0;
         }
         let regular = (0..).map(|point| f64::from(point) * interval).take_while(|&time| time < now);
         let times: Vec<f64> = regular.chain([now]).collect();
-        let readings = run.analysis().into_iter().flat_map(|analysis| {
-            let sample_at = |time: &f64| {
-                analysis.samples().partition_point(|sample| sample.time <= *time).max(1) - 1
-            };
-            let samples: Vec<usize> = times.iter().map(sample_at).collect();
-            analysis
-                .gauges()
-                .iter()
-                .map(move |gauge| samples.iter().map(|&sample| gauge.reading(sample)).collect())
-        });
+        let Some(analysis) = run.analysis() else { return Self::default() };
+        let sample_at = |time: &f64| {
+            analysis.samples().partition_point(|sample| sample.time <= *time + 1e-9).max(1) - 1
+        };
+        let samples: Vec<usize> = times.iter().map(sample_at).collect();
+        let readings = analysis
+            .gauges()
+            .iter()
+            .map(|gauge| samples.iter().map(|&sample| gauge.reading(sample)).collect());
         Self {
             taken: run.record().occupancy(&times),
             readings: readings.collect(),
+            changes_of_mind: samples
+                .iter()
+                .map(|&sample| analysis.samples()[sample].changes_of_mind)
+                .collect(),
             milestones: milestones(replay),
             times,
         }
@@ -137,6 +142,7 @@ pub struct Person {
     distance_left: Option<f32>,
     /// The exits that they know to be full.
     knows_full: Vec<usize>,
+    changes_of_mind: u32,
 }
 
 #[derive(Serialize)]
@@ -147,6 +153,7 @@ enum Doing {
     Waiting,
     Walking,
     HeldUp,
+    Lost,
     Stranded,
     Out,
 }
@@ -169,23 +176,24 @@ impl Person {
             exit_time,
             distance_left: None,
             knows_full: Vec::new(),
+            changes_of_mind: 0,
         };
         let Some(slot) = crowd.slot_of(id) else { return Some(absent) };
-        let exit = Some(crowd.target[slot])
-            .filter(|&target| target != NO_EXIT)
-            .map(|target| target as usize);
+        let exit = crowd.exit(slot);
         let way = exit.and_then(|exit| {
             simulation.site().fields.route(journey.radius, exit).way_from(crowd.position(slot))
         });
         Some(Self {
             doing: match exit {
                 _ if (simulation.time() as f32) < journey.start_time => Doing::Waiting,
+                None if crowd.is_lost(slot) => Doing::Lost,
                 None => Doing::Stranded,
                 _ if is_held_up(crowd, slot, simulation.time()) => Doing::HeldUp,
                 _ => Doing::Walking,
             },
             position: Some(crowd.position(slot).into()),
             speed: crowd.velocity(slot).length(),
+            changes_of_mind: crowd.changes_of_mind[slot],
             exit,
             distance_left: way.map(|way| way.distance),
             knows_full: (0..simulation.exits().len())

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use muster::internal::{Edit, History, Replay, Site};
+use muster::internal::{ChoiceModel, Edit, History, Replay, Site};
 use muster::{Project, Run};
 
 use crate::boundary::Refusal;
@@ -135,7 +135,7 @@ impl Workspace {
     }
 }
 
-/// For editing, seats are left out: all exits then share one route, which is quick to redo.
+/// For editing, seats and choice are left out: all exits then share one route, which is quick to redo.
 fn prepare(
     project: &Project,
     is_editing: bool,
@@ -145,6 +145,7 @@ fn prepare(
     let mut scenario = project.scenario().clone();
     if is_editing {
         scenario.exits.iter_mut().for_each(|exit| exit.capacity = None);
+        scenario.choice.model = ChoiceModel::Nearest;
     }
     Ok(Arc::new(Site::new(&scenario, project.pictures(), earlier, progress)?))
 }

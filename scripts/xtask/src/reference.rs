@@ -10,23 +10,25 @@ const HEAD: &str = "\
 Every number in a [scenario file](scenario.md), by its dotted key. `*` stands for a position in a
 list, counted from 0. A key marked † also takes `[min, max]` or `{ mean = …, sd = … }`.
 
-<!-- Written by `cargo xtask generate` from crate/engine/src/scenario/sections.rs. -->
+<!-- Written by `cargo xtask generate` from crate/engine/src/scenario. -->
 
 | Key | Unit | Default | Range | Meaning |
 | --- | --- | --- | --- | --- |
 ";
 
 pub fn page() -> String {
-    let row = |Parameter { key, unit, help, min, max, varies, default, .. }: Parameter| {
+    let row = |parameter: Parameter| {
+        let Parameter { ref key, unit, help, min, max, varies, switch, default, .. } = parameter;
+        let range = if switch { "`true`, `false`".to_owned() } else { format!("{min} to {max}") };
         let mark = if varies { " †" } else { "" };
         let default = match default {
             _ if matches!(key.as_str(), "metres_per_pixel" | "spawns.*.count") => {
                 "required".to_owned()
             }
-            Some(value) => format!("`{value}`"),
+            Some(value) => format!("`{}`", parameter.written(value)),
             None => "absent".to_owned(),
         };
-        format!("| `{key}`{mark} | {unit} | {default} | {min} to {max} | {help} |\n")
+        format!("| `{key}`{mark} | {unit} | {default} | {range} | {help} |\n")
     };
     Scenario::declarations().into_iter().map(row).fold(HEAD.to_owned(), |page, row| page + &row)
 }

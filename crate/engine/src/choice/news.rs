@@ -56,7 +56,7 @@ impl News {
                 if crowd.position(slot).distance_squared(circle.centre)
                     <= circle.radius * circle.radius
                 {
-                    Self::learn(crowd, slot, circle.exit);
+                    crowd.knows_full.insert(slot, circle.exit);
                 }
             }
             let farthest_corner = circle.centre.max(self.extent - circle.centre).length();
@@ -66,12 +66,7 @@ impl News {
     }
 
     #[inline]
-    pub fn learn(crowd: &mut Crowd, slot: usize, exit: usize) {
-        crowd.knows_full[exit / 32][slot] |= 1 << (exit % 32);
-    }
-
-    #[inline]
     pub fn knows_full(&self, crowd: &Crowd, slot: usize, exit: usize) -> bool {
-        self.known_to_all[exit] || crowd.knows_full[exit / 32][slot] & 1 << (exit % 32) != 0
+        self.known_to_all[exit] || crowd.knows_full.contains(slot, exit)
     }
 }

@@ -19,6 +19,9 @@ pub const VACANT: f32 = -1.0e7;
 /// The target of someone who knows no open exit.
 pub const NO_EXIT: u32 = u32::MAX;
 
+/// The target of someone who is looking for an exit, having seen none and knowing none.
+pub const LOST: u32 = u32::MAX - 1;
+
 /// One person, as they enter the crowd.
 #[derive(Debug, Clone, Copy)]
 pub struct Newcomer {
@@ -28,6 +31,26 @@ pub struct Newcomer {
     pub radius: f32,
     pub speed: f32,
     pub start_time: f32,
+}
+
+/// A set of exits for each slot: a bit an exit, and 32 exits a column.
+#[derive(Debug, Clone)]
+pub struct ExitSets(Vec<Vec<u32>>);
+
+impl ExitSets {
+    fn new(slots: usize, exits: usize) -> Self {
+        Self(vec![vec![0; slots]; exits.div_ceil(32)])
+    }
+
+    #[inline]
+    pub fn insert(&mut self, slot: usize, exit: usize) {
+        self.0[exit / 32][slot] |= 1 << (exit % 32);
+    }
+
+    #[inline]
+    pub fn contains(&self, slot: usize, exit: usize) -> bool {
+        self.0[exit / 32][slot] & 1 << (exit % 32) != 0
+    }
 }
 
 /// Everyone who is inside, one column a property and one slot a person.
@@ -51,7 +74,7 @@ pub struct Crowd {
     pub velocity_y: Vec<f32>,
     /// m
     pub radius: Vec<f32>,
-    /// The exit that the person is heading for, or `u32::MAX` for none.
+    /// The exit that the person is heading for, or [`NO_EXIT`] or [`LOST`].
     pub target: Vec<u32>,
     /// The spawn zone that the person came from.
     pub zone: Vec<u32>,
@@ -69,8 +92,12 @@ pub struct Crowd {
     pub(crate) closest_approach: Vec<f32>,
     /// When that last became shorter, s.
     pub(crate) last_progress: Vec<f32>,
-    /// A bit for each exit that the person has learnt is full, 32 exits a column.
-    pub(crate) knows_full: Vec<Vec<u32>>,
+    /// How often the person has given up one exit for another.
+    pub changes_of_mind: Vec<u32>,
+    /// 1 while the person is going round a jam instead of by the shortest way.
+    pub(crate) on_detour: Vec<u32>,
+    /// The exits that the person has learnt are full.
+    pub(crate) knows_full: ExitSets,
     spare_column: Vec<u32>,
 }
 
@@ -97,7 +124,10 @@ impl Crowd {
             desired_y: vec![0.0; slots],
             closest_approach: vec![0.0; slots],
             last_progress: vec![0.0; slots],
-            knows_full: vec![vec![0; slots]; exits.div_ceil(32)],
+            changes_of_mind: vec![0; slots],
+            on_detour: vec![0; slots],
+            knows_full: ExitSets::new(slots, exits),
+
             spare_column: vec![0; slots],
         }
     }
@@ -132,6 +162,17 @@ impl Crowd {
         self.occupied().find(|&slot| self.id[slot] == id)
     }
 
+    /// The exit that the person is heading for, if any.
+    #[inline]
+    pub fn exit(&self, slot: usize) -> Option<usize> {
+        (self.target[slot] < LOST).then_some(self.target[slot] as usize)
+    }
+
+    /// Whether the person is looking for an exit.
+    pub fn is_lost(&self, slot: usize) -> bool {
+        self.target[slot] == LOST
+    }
+
     /// m from the picture's top-left corner.
     #[inline]
     pub fn position(&self, slot: usize) -> Vec2 {
@@ -148,6 +189,19 @@ impl Crowd {
     #[inline]
     pub fn heading(&self, slot: usize) -> Vec2 {
         Vec2::new(self.heading_x[slot], self.heading_y[slot])
+    }
+
+    /// Gives a person a velocity, and moves them by it for a time.
+    #[inline]
+    pub(crate) fn stride(&mut self, slot: usize, velocity: Vec2, seconds: f32) {
+        (self.velocity_x[slot], self.velocity_y[slot]) = velocity.into();
+        (self.x[slot], self.y[slot]) = (self.position(slot) + velocity * seconds).into();
+    }
+
+    /// The velocity that the person is trying for, m/s.
+    #[inline]
+    pub(crate) fn desired(&self, slot: usize) -> Vec2 {
+        Vec2::new(self.desired_x[slot], self.desired_y[slot])
     }
 
     pub(crate) fn add(&mut self, person: Newcomer) {
@@ -203,8 +257,14 @@ impl Crowd {
             &mut self.closest_approach,
             &mut self.last_progress,
         ];
-        let counts = [&mut self.id, &mut self.target, &mut self.zone];
-        let counts = counts.into_iter().chain(&mut self.knows_full).map(Vec::as_mut_slice);
+        let counts = [
+            &mut self.id,
+            &mut self.target,
+            &mut self.zone,
+            &mut self.changes_of_mind,
+            &mut self.on_detour,
+        ];
+        let counts = counts.into_iter().chain(&mut self.knows_full.0).map(Vec::as_mut_slice);
         counts.chain(numbers.into_iter().map(|column| cast_slice_mut(column.as_mut_slice())))
     }
 }

@@ -54,7 +54,7 @@ impl Neighbours {
         let margin = radius.max;
         let row_height = 2.0 * radius.max + range + margin;
         // Room for a tightly packed crowd. Only a crush tighter still makes the lists grow.
-        let most_neighbours = ((row_height / radius.min).powi(2) as usize).min(64).min(slots);
+        let most_neighbours = (2 * (row_height / radius.min).powi(2) as usize).min(64).min(slots);
         Self {
             range,
             margin,

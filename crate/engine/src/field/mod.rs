@@ -2,15 +2,22 @@
 
 mod body_sizes;
 mod clearance;
+mod doorway;
 mod gaps;
+mod network;
 mod route;
+mod sight;
 mod sweep;
 mod thresholds;
 mod walls;
 
+use std::sync::OnceLock;
+
 use clearance::{Clearance, Widths};
+pub use doorway::{Doorway, Face};
 pub use gaps::NarrowGap;
 use glam::Vec2;
+pub use network::{Frontier, NOWHERE, Network, Ways};
 pub use route::{Route, Way};
 pub use walls::WallField;
 
@@ -45,6 +52,9 @@ pub struct Fields {
     grid: Grid,
     radius_range: [f32; 2],
     thresholds: Vec<Role>,
+    /// Only some models need these two.
+    doorways: OnceLock<Vec<Doorway>>,
+    network: OnceLock<Network>,
 }
 
 impl Fields {
@@ -86,6 +96,8 @@ impl Fields {
             grid: floor.grid,
             radius_range,
             thresholds,
+            doorways: OnceLock::new(),
+            network: OnceLock::new(),
         }
     }
 
@@ -96,6 +108,17 @@ impl Fields {
         let same_routes = groups.len() == self.destinations.len()
             && groups.iter().all(|group| self.destinations.contains(group));
         same_routes && self.radius_range == [radius.min, radius.max]
+    }
+
+    /// One for each exit. `floor` is the one that the fields were made for.
+    pub(crate) fn doorways(&self, floor: &Floor) -> &[Doorway] {
+        self.doorways.get_or_init(|| Doorway::all(floor, self.destination_of.len()))
+    }
+
+    /// For the largest body, and so for all.
+    pub(crate) fn network(&self, floor: &Floor) -> &Network {
+        let (body, exits) = (&self.bodies[self.bodies.len() - 1], self.destination_of.len());
+        self.network.get_or_init(|| Network::new(floor, &self.walls, body, &self.thresholds, exits))
     }
 
     /// The position in `bodies` of the routes for a person of this radius.

@@ -89,6 +89,12 @@ impl Route {
         })
     }
 
+    /// The longest walk from anywhere, m.
+    pub fn longest(&self) -> f32 {
+        let steps = self.cells.iter().filter(|&&cell| cell != NO_WAY).map(|cell| cell >> 8).max();
+        steps.unwrap_or_default() as f32 * (self.grid.cell_size / DISTANCE_STEPS)
+    }
+
     /// The unit direction to walk in, interpolated bilinearly; zero at the exit or with no way.
     #[inline]
     pub fn direction(&self, position: Vec2) -> Vec2 {

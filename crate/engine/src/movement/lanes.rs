@@ -61,6 +61,13 @@ impl Vec2x4 {
         self.x * other.x + self.y * other.y
     }
 
+    #[inline]
+    pub fn lanes(self) -> [glam::Vec2; LANES] {
+        std::array::from_fn(|lane| {
+            glam::Vec2::new(self.x.as_array()[lane], self.y.as_array()[lane])
+        })
+    }
+
     /// Turned by a right angle.
     #[inline]
     pub fn perp(self) -> Self {

@@ -1,16 +1,20 @@
 //! How people move: one module a model. A model reads the frozen current state, and writes the
 //! next.
 
+mod bodies;
+mod containment;
 mod lanes;
+mod potential;
 mod social_force;
 mod steering;
 
 use std::fmt::Debug;
 
+pub use potential::Landscape;
 pub use steering::Steering;
 
 use crate::crowd::{Crowd, Neighbours};
-use crate::field::WallField;
+use crate::field::Fields;
 use crate::plan::Floor;
 use crate::scenario::{MovementModel, Scenario};
 
@@ -18,7 +22,7 @@ use crate::scenario::{MovementModel, Scenario};
 #[derive(Clone, Copy)]
 pub struct Surroundings<'a> {
     pub floor: &'a Floor,
-    pub walls: &'a WallField,
+    pub fields: &'a Fields,
     pub neighbours: &'a Neighbours,
 }
 
@@ -32,13 +36,31 @@ pub trait Movement: Debug + Send + dyn_clone::DynClone {
     /// The gap between bodies, or to a wall, beyond which the model needs no neighbours, m.
     fn range(&self) -> f32;
 
+    /// The speed that people reach, if it is the model's own and not theirs, m/s.
+    fn own_speed(&self) -> Option<f32> {
+        None
+    }
+
+    /// The potentials that people move in, if the model has any.
+    fn landscape(&self) -> Option<&Landscape> {
+        None
+    }
+
     /// Moves everyone on by one step.
     fn advance(&mut self, crowd: &mut Crowd, surroundings: Surroundings);
 }
 
 /// The model that the scenario names.
-pub fn model(scenario: &Scenario, crowd: &Crowd) -> Box<dyn Movement> {
+pub fn model(
+    scenario: &Scenario,
+    crowd: &Crowd,
+    floor: &Floor,
+    fields: &Fields,
+) -> Box<dyn Movement> {
     match scenario.movement.model {
         MovementModel::SocialForce => Box::new(social_force::SocialForce::new(scenario, crowd)),
+        MovementModel::Potential => {
+            Box::new(potential::Potential::new(scenario, crowd, floor, fields))
+        }
     }
 }

@@ -3,8 +3,10 @@
 use glam::Vec2;
 use rand::RngExt;
 
+use crate::choice::Chooser;
 use crate::crowd::{Crowd, NO_EXIT};
 use crate::field::Fields;
+use crate::plan::Floor;
 use crate::random::{self, Purpose};
 use crate::scenario::Scenario;
 
@@ -24,16 +26,29 @@ const WEDGE_REACH: f32 = 3.5;
 pub struct Steering {
     seed: u64,
     jostle: f32,
+    /// The time between two calls, s.
+    interval: f32,
 }
 
 impl Steering {
-    pub fn new(scenario: &Scenario) -> Self {
-        Self { seed: scenario.seed, jostle: scenario.movement.jostle as f32 }
+    pub fn new(scenario: &Scenario, interval: f64) -> Self {
+        Self {
+            interval: interval as f32,
+            seed: scenario.seed,
+            jostle: scenario.movement.jostle as f32,
+        }
     }
 
     /// Sets everyone's heading and desired velocity. Returns the latest time of anyone's progress,
     /// or `None` if nobody knows an open exit.
-    pub fn steer(&self, crowd: &mut Crowd, fields: &Fields, time: f32) -> Option<f32> {
+    pub fn steer(
+        &self,
+        crowd: &mut Crowd,
+        chooser: &Chooser,
+        floor: &Floor,
+        fields: &Fields,
+        time: f32,
+    ) -> Option<f32> {
         let mut latest_progress = None;
         for slot in 0..crowd.slots_used() {
             let (mut heading, mut desired) = (Vec2::ZERO, Vec2::ZERO);
@@ -41,7 +56,9 @@ impl Steering {
                 if time < crowd.start_time[slot] {
                     crowd.last_progress[slot] = time;
                 } else {
-                    heading = follow_route(crowd, fields, slot, time);
+                    let guidance =
+                        chooser.guidance(crowd, slot, floor, fields, time, self.interval);
+                    heading = follow(crowd, fields, slot, guidance, time);
                     desired = (heading + self.jostling(crowd, fields, slot, heading, time))
                         * crowd.free_speed[slot];
                 }
@@ -70,7 +87,7 @@ impl Steering {
         }
         let tries = (blocked_for / TRY_DURATION) as u32;
         let try_started = crowd.last_progress[slot] + tries as f32;
-        let subject = u64::from(crowd.id[slot]) << 32 | u64::from(try_started.to_bits());
+        let subject = random::person_at(crowd.id[slot], try_started);
         let mut random = random::stream(self.seed, Purpose::Jostling, subject);
         let sideways = random::in_unit_disc(&mut random);
         let yields = tries >= TRIES_BEFORE_YIELDING
@@ -86,14 +103,24 @@ fn is_between_walls(crowd: &Crowd, fields: &Fields, slot: usize) -> bool {
     other.is_some_and(|wall| wall.distance < WEDGE_REACH * crowd.radius[slot])
 }
 
-fn follow_route(crowd: &mut Crowd, fields: &Fields, slot: usize, time: f32) -> Vec2 {
+/// The heading, by `guidance` or else by the shortest way. It also notes any progress.
+fn follow(
+    crowd: &mut Crowd,
+    fields: &Fields,
+    slot: usize,
+    guidance: Option<Vec2>,
+    time: f32,
+) -> Vec2 {
     let (position, radius) = (crowd.position(slot), crowd.radius[slot]);
-    let route = fields.route(radius, crowd.target[slot] as usize);
-    if let Some(way) = route.way_from(position)
-        && way.distance + PROGRESS * radius < crowd.closest_approach[slot]
-    {
-        crowd.closest_approach[slot] = way.distance;
+    let route = crowd.exit(slot).map(|exit| fields.route(radius, exit));
+    let left =
+        route.and_then(|route| route.way_from(position)).map_or(f32::INFINITY, |way| way.distance);
+    // A search or a detour may lead away from the exit, so there it is enough to be walking.
+    let is_under_way = guidance
+        .is_some_and(|heading| crowd.velocity(slot).dot(heading) > 0.5 * crowd.free_speed[slot]);
+    if is_under_way || left + PROGRESS * radius < crowd.closest_approach[slot] {
+        crowd.closest_approach[slot] = left;
         crowd.last_progress[slot] = time;
     }
-    route.direction(position)
+    guidance.or_else(|| Some(route?.direction(position))).unwrap_or_default()
 }

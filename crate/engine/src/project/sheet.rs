@@ -111,7 +111,9 @@ impl Sheet {
         scenario.spawns = scenario.spawns.into_iter().enumerate().filter_map(spawn).collect();
         scenario.exits = scenario.exits.into_iter().enumerate().filter_map(exit).collect();
         for spawn in &mut scenario.spawns {
-            spawn.exit.take_if(|name| scenario.exits.iter().all(|exit| exit.name != *name));
+            let exists = |name: &String| scenario.exits.iter().any(|exit| exit.name == *name);
+            spawn.exit.take_if(|name| !exists(name));
+            spawn.familiarity.iter_mut().for_each(|shares| shares.retain(|name, _| exists(name)));
         }
         scenario.floors[0].walls = Some(markers(Role::WALL));
         scenario.floors[0].free = Some(markers(Role::FREE));

@@ -50,6 +50,8 @@ pub struct Sample {
     pub held_up: u32,
     /// m/s, if there is anyone.
     pub mean_speed: Option<f32>,
+    /// So far.
+    pub changes_of_mind: u32,
 }
 
 /// Watches a run step by step. It changes nothing in it.
@@ -108,7 +110,7 @@ impl Analysis {
                 .for_each(|slot| _ = self.follow(crowd.id[slot], crowd.position(slot), time_step));
         }
         if is_due {
-            self.sample(crowd, time);
+            self.sample(simulation);
         }
     }
 
@@ -123,7 +125,8 @@ impl Analysis {
         journey
     }
 
-    fn sample(&mut self, crowd: &Crowd, time: f64) {
+    fn sample(&mut self, simulation: &Simulation) {
+        let (crowd, time) = (simulation.crowd(), simulation.time());
         let since = |samples_ago: usize| {
             self.samples
                 .len()
@@ -149,6 +152,7 @@ impl Analysis {
             time,
             inside,
             held_up,
+            changes_of_mind: simulation.changes_of_mind(),
             mean_speed: (inside > 0).then(|| (speeds / f64::from(inside)) as f32),
         });
     }

@@ -83,12 +83,16 @@ impl HeatMap {
 
     /// A round number at or above the peak, for the end of a colour scale.
     pub fn scale_top(&self) -> f32 {
-        let steps = (-1..6).flat_map(|power| {
-            [1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0].map(|step| step * 10_f32.powi(power))
-        });
-        let peak = self.peak();
-        steps.filter(|&top| top >= peak.max(1.0)).fold(f32::MAX, f32::min)
+        round_up(self.peak())
     }
+}
+
+/// The least round number at or above a value, and at least 1.
+pub fn round_up(value: f32) -> f32 {
+    let steps = (0..12).flat_map(|power| {
+        [1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0].map(|step| step * 10_f32.powi(power))
+    });
+    steps.filter(|&top| top >= value).fold(f32::MAX, f32::min)
 }
 
 /// Gathers the maps while a run goes on. A sample costs by the people, not by the area.

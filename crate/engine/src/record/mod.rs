@@ -4,6 +4,7 @@ mod analysis;
 pub mod csv_text;
 mod gauge;
 mod heat;
+mod lattice;
 mod summary;
 pub mod tables;
 mod tracks;
@@ -11,7 +12,8 @@ mod trajectories;
 
 pub use analysis::{Analysis, is_held_up};
 pub use gauge::Reading;
-pub use heat::{HeatKind, HeatMap};
+pub use heat::{HeatKind, HeatMap, round_up};
+pub use lattice::Lattice;
 pub use summary::{ExitSummary, LeftBehind, Summary, tidy_seconds};
 pub use tracks::Tracks;
 pub use trajectories::TrajectoryWriter;

@@ -29,6 +29,8 @@ pub struct Summary {
     pub exits: Vec<ExitSummary>,
     /// Everyone who did not get out, grouped by the reason.
     pub left_behind: Vec<LeftBehind>,
+    /// How often anyone gave up one exit for another.
+    pub changes_of_mind: u32,
     /// The seed of the run.
     #[cfg_attr(feature = "typescript", ts(type = "number"))]
     pub seed: u64,
@@ -65,7 +67,7 @@ pub struct ExitSummary {
 pub struct LeftBehind {
     /// How many.
     pub count: u32,
-    /// A fixed word for programs: `no-seat`, `stuck`, `out-of-time`, `no-room` or `too-large`.
+    /// A fixed word for programs: `no-seat`, `lost`, `stuck`, `out-of-time`, `no-room` or `too-large`.
     pub reason: &'static str,
     /// The reason for people to read, to follow the count.
     pub explanation: &'static str,
@@ -95,6 +97,7 @@ impl Summary {
             time: tidy_seconds(simulation.time()),
             exits: exits.collect(),
             left_behind: simulation.end().map_or(Vec::new(), |end| left_behind(simulation, end)),
+            changes_of_mind: simulation.changes_of_mind(),
             seed: scenario.seed,
             person_steps: simulation.person_steps(),
             stepping_seconds: 0.0,
@@ -115,6 +118,7 @@ fn left_behind(simulation: &Simulation, end: End) -> Vec<LeftBehind> {
     let has_no_seat =
         |&slot: &usize| end == End::ExitsFull || (any_full && crowd.target[slot] == NO_EXIT);
     let no_seat = crowd.occupied().filter(has_no_seat).count();
+    let lost = crowd.occupied().filter(|slot| crowd.is_lost(*slot) && !has_no_seat(slot)).count();
     let (reason, explanation) = match end {
         End::TimeLimit => (
             "out-of-time",
@@ -124,7 +128,8 @@ fn left_behind(simulation: &Simulation, end: End) -> Vec<LeftBehind> {
     };
     [
         (no_seat, "no-seat", "without a seat: every exit within reach was full."),
-        (crowd.inside() - no_seat, reason, explanation),
+        (lost, "lost", "still looking for an exit, having seen none that is open."),
+        (crowd.inside() - no_seat - lost, reason, explanation),
         (
             simulation.waiting(),
             "no-room",

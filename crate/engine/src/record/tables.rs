@@ -72,9 +72,17 @@ pub fn exits(scenario: &Scenario, record: &Record) -> Vec<u8> {
 }
 
 pub fn timeline(scenario: &Scenario, record: &Record, analysis: &Analysis) -> Vec<u8> {
-    let mut headings = ["time_s", "evacuated", "inside", "not_placed", "held_up", "mean_speed_m_s"]
-        .map(String::from)
-        .to_vec();
+    let mut headings = [
+        "time_s",
+        "evacuated",
+        "inside",
+        "not_placed",
+        "held_up",
+        "mean_speed_m_s",
+        "changes_of_mind",
+    ]
+    .map(String::from)
+    .to_vec();
     headings.extend(scenario.exits.iter().map(|exit| format!("count:{}", exit.name)));
     for measure in &scenario.measures {
         let flow = if measure.shape == MeasureShape::Line { "flow_per_s" } else { "flow_per_m_s" };
@@ -95,6 +103,7 @@ pub fn timeline(scenario: &Scenario, record: &Record, analysis: &Analysis) -> Ve
             not_placed.into(),
             sample.held_up.into(),
             Cell::number(sample.mean_speed),
+            sample.changes_of_mind.into(),
         ];
         row.extend(occupancy.iter().map(|counts| Cell::from(counts[at])));
         for reading in analysis.gauges().iter().map(|gauge| gauge.reading(at)) {

@@ -12,7 +12,7 @@ use crate::study::{CaseFindings, Findings, Study};
 const SIGNIFICANCE: f64 = 0.05;
 
 fn seconds(value: f64) -> String {
-    format!("{value:.1}").replace('-', "−")
+    format!("{value:.*}", if value.abs() < 10.0 { 2 } else { 1 }).replace('-', "−")
 }
 
 fn estimate(estimate: Option<Estimate>) -> Markup {
@@ -155,12 +155,12 @@ pub fn assumptions(study: &Study) -> Markup {
 
 /// The label, unit and value of each parameter.
 fn described(scenario: &Scenario, study: &Study) -> Vec<(String, String, String)> {
-    let values = scenario.values().into_iter().filter(|(key, ..)| key != "seed").filter_map(
+    let values = scenario.values_in_use().into_iter().filter(|(key, ..)| key != "seed").filter_map(
         |(key, parameter, value)| {
             let sweep =
                 study.sweeps().iter().find(|sweep| sweep.key == key || sweep.key == parameter.key);
             let owner = match key.split('.').collect::<Vec<_>>()[..] {
-                ["exits", _, "rate"] if value.is_none() && sweep.is_none() => return None,
+                ["exits", _, "rate" | "flow"] if value.is_none() && sweep.is_none() => return None,
                 ["spawns", position, _] => {
                     format!(" in {}", scenario.spawns[position.parse::<usize>().ok()?].name)
                 }
@@ -171,7 +171,7 @@ fn described(scenario: &Scenario, study: &Study) -> Vec<(String, String, String)
             };
             let value = sweep
                 .map(|sweep| format!("swept: {}", sweep.values.join(", ")))
-                .or(value.map(|value| value.to_string()));
+                .or(value.map(|value| parameter.written(value)));
             Some((
                 format!("{}{owner}", parameter.label),
                 parameter.unit.to_owned(),
@@ -179,20 +179,24 @@ fn described(scenario: &Scenario, study: &Study) -> Vec<(String, String, String)
             ))
         },
     );
-    let word = |model: Result<toml::Value, _>| {
-        model.ok().and_then(|model| model.as_str().map(String::from)).unwrap_or_default()
-    };
     let models = [
-        ("Movement model", word(toml::Value::try_from(scenario.movement.model))),
-        ("Exit choice", word(toml::Value::try_from(scenario.choice.model))),
+        ("Movement model", scenario.movement.model.to_string()),
+        ("Exit choice", scenario.choice.model.to_string()),
     ];
     let sent = scenario.spawns.iter().filter_map(|spawn| {
         Some((format!("{} is sent to", spawn.name), String::new(), spawn.exit.clone()?))
+    });
+    let known = scenario.spawns.iter().flat_map(|spawn| {
+        let shares = spawn.familiarity.iter().flatten();
+        shares.map(|(exit, share)| {
+            (format!("Familiarity of {exit} in {}", spawn.name), String::new(), share.to_string())
+        })
     });
     models
         .into_iter()
         .map(|(label, model)| (label.to_owned(), String::new(), model))
         .chain(values)
         .chain(sent)
+        .chain(known)
         .collect()
 }

@@ -1,18 +1,22 @@
 //! The validated description of a run. Every file format converts to it.
 
+mod choice;
 mod colour;
 pub mod conf;
 mod distribution;
 mod marker;
+mod movement;
 mod parameter;
 mod sections;
 pub mod text;
 pub mod toml_file;
 mod validate;
 
+pub use choice::*;
 pub use colour::Colour;
 pub use distribution::{Bounded, Distribution};
 pub use marker::Marker;
+pub use movement::*;
 pub use parameter::Parameter;
 pub use sections::*;
 
@@ -71,6 +75,7 @@ impl Scenario {
             self.people.parameters(),
             self.movement.parameters(),
             self.movement.social_force.parameters(),
+            self.movement.potential.parameters(),
             self.choice.parameters(),
         ];
         std::iter::once((0, self.parameters()))
@@ -85,6 +90,19 @@ impl Scenario {
             .collect()
     }
 
+    /// Those of [`Self::values`] that the chosen models use.
+    pub fn values_in_use(&self) -> Vec<(String, Parameter, Option<Distribution>)> {
+        let is_used = |key: &str| match key.split('.').collect::<Vec<_>>()[..] {
+            ["movement", table, _] => table.replace('_', "-") == self.movement.model.to_string(),
+            ["exits", _, "familiarity"] => self.choice.model == ChoiceModel::BestResponse,
+            ["exits", _, "flow"] | ["choice", "patience" | "specific_flow"] => {
+                self.choice.model != ChoiceModel::Nearest
+            }
+            _ => true,
+        };
+        self.values().into_iter().filter(|(key, ..)| is_used(key)).collect()
+    }
+
     /// How many people the spawn zones ask for.
     pub fn head_count(&self) -> u64 {
         self.spawns.iter().map(|spawn| u64::from(self.people_in(spawn))).sum()
@@ -96,12 +114,15 @@ impl Scenario {
     }
 
     /// The exits that each route leads to. An exit that can fill, or that people are sent to, has
-    /// a route of its own. All others share one, since the nearest of them never changes.
+    /// a route of its own. Where people take the nearest, all others share one.
     pub(crate) fn exit_groups(&self) -> Vec<Vec<usize>> {
         let assigned: Vec<usize> =
             self.spawns.iter().filter_map(|spawn| self.assigned_exit(spawn)).collect();
-        let (own, shared): (Vec<usize>, Vec<usize>) = (0..self.exits.len())
-            .partition(|exit| self.exits[*exit].capacity.is_some() || assigned.contains(exit));
+        let (own, shared): (Vec<usize>, Vec<usize>) = (0..self.exits.len()).partition(|exit| {
+            self.choice.model != ChoiceModel::Nearest
+                || self.exits[*exit].capacity.is_some()
+                || assigned.contains(exit)
+        });
         own.into_iter()
             .map(|exit| vec![exit])
             .chain(Some(shared).filter(|exits| !exits.is_empty()))
@@ -114,3 +135,15 @@ impl Scenario {
         self.exits.iter().position(|exit| &exit.name == name)
     }
 }
+
+/// Each displays as the word that a scenario file has for it.
+macro_rules! words {
+    ($($type:ty),*) => {$(
+        impl std::fmt::Display for $type {
+            fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                serde::Serialize::serialize(self, out)
+            }
+        }
+    )*};
+}
+words!(MovementModel, ChoiceModel);

@@ -24,6 +24,8 @@ pub struct Parameter {
     pub max: f64,
     /// Whether only whole numbers are allowed.
     pub whole: bool,
+    /// Whether it is on or off, which its values give as 1 or 0.
+    pub switch: bool,
     /// Whether the value may differ from person to person.
     pub varies: bool,
     /// Whether the key may be absent, which switches its effect off.
@@ -55,6 +57,15 @@ impl Parameter {
         }
     }
 
+    /// A value as a scenario file has it.
+    pub fn written(&self, value: Distribution) -> String {
+        if self.switch {
+            (value == Distribution::Fixed(1.0)).to_string()
+        } else {
+            value.to_string()
+        }
+    }
+
     fn allowed(&self) -> String {
         let kind = if self.whole { "a whole number" } else { "a number" };
         format!("{kind} from {} to {} {}", self.min, self.max, self.unit).trim_end().to_owned()
@@ -64,6 +75,7 @@ impl Parameter {
 /// A Rust type that can hold a parameter.
 pub(super) trait Value {
     const WHOLE: bool = false;
+    const SWITCH: bool = false;
     const VARIES: bool = false;
     const OPTIONAL: bool = false;
     fn distribution(&self) -> Option<Distribution>;
@@ -80,6 +92,13 @@ macro_rules! number_values {
     )*};
 }
 number_values! { f64, whole: false; u32, whole: true; u64, whole: true; }
+
+impl Value for bool {
+    const SWITCH: bool = true;
+    fn distribution(&self) -> Option<Distribution> {
+        Some(Distribution::Fixed(u8::from(*self).into()))
+    }
+}
 
 impl Value for Distribution {
     const VARIES: bool = true;
@@ -141,6 +160,7 @@ macro_rules! section {
                         min: $min as f64,
                         max: $max as f64,
                         whole: <$type>::WHOLE,
+                        switch: <$type>::SWITCH,
                         varies: <$type>::VARIES,
                         optional: <$type>::OPTIONAL,
                         default: Self::default().$name.distribution(),

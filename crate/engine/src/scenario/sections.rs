@@ -1,9 +1,11 @@
-//! The tables of a scenario file, and every parameter in them.
+//! The tables of a scenario file that describe the place and its people.
+
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
 use super::parameter::section;
-use super::{Colour, Distribution, Marker};
+use super::{Choice, Colour, Distribution, Marker, Movement};
 
 section! {
     /// Everything that decides a run but the floorplan's pixels, in SI units.
@@ -76,6 +78,8 @@ section! {
         colour: Option<Colour>,
         /// The name of the exit that these people are sent to.
         exit: Option<String>,
+        /// By an exit's name, the share of these people who know it, in place of the exit's own.
+        familiarity: Option<BTreeMap<String, f64>>,
     }
     /// How many people start in the zone. Those who find no room appear as it clears.
     count: u32 = 0, "People", "", 0..=1_000_000;
@@ -95,6 +99,10 @@ section! {
     capacity: Option<u32> = None, "Seats", "", 0..=1_000_000_000;
     /// The most people who can board in a second. Absent means no limit.
     rate: Option<f64> = None, "Boarding rate", "1/s", 0.001..=10_000;
+    /// The flow that people expect when they judge its queue. Absent means by its width.
+    flow: Option<f64> = None, "Expected flow", "1/s", 0.001..=10_000;
+    /// The share of people who know of the exit without seeing it.
+    familiarity: f64 = 1.0, "Familiarity", "", 0..=1;
 }
 
 section! {
@@ -106,71 +114,6 @@ section! {
     radius: Distribution = Distribution::Uniform([0.25, 0.35]), "Body radius", "m", 0.05..=1;
     /// How long a person stands after appearing, before starting to move.
     response: Distribution = Distribution::Fixed(0.0), "Response time", "s", 0..=86_400;
-}
-
-/// The models of movement.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
-#[serde(rename_all = "kebab-case")]
-pub enum MovementModel {
-    /// Helbing, Farkas and Vicsek (2000).
-    #[default]
-    SocialForce,
-}
-
-section! {
-    /// How people move.
-    Movement in "movement." {
-        /// The model in use.
-        model: MovementModel,
-        /// The parameters of the social force model.
-        social_force: SocialForce,
-    }
-    /// The longest time step. It is divided into equal parts where stability needs that.
-    dt: f64 = 0.01, "Time step", "s", 0.0001..=1;
-    /// How far someone who is blocked tries other directions, as a share of their speed.
-    jostle: f64 = 1.0, "Jostling", "", 0..=2;
-}
-
-section! {
-    /// The constants of the social force model.
-    SocialForce in "movement.social_force." {}
-    /// The mass of a person, m.
-    mass: f64 = 80.0, "Mass", "kg", 5..=500;
-    /// How soon a person reaches the velocity they want, τ.
-    relaxation_time: f64 = 0.5, "Relaxation time", "s", 0.01..=10;
-    /// The repulsion between bodies that just touch, A.
-    repulsion: f64 = 2000.0, "Repulsion", "N", 0..=100_000;
-    /// The gap over which repulsion falls by a factor of e, B.
-    repulsion_range: f64 = 0.08, "Repulsion range", "m", 0.01..=1;
-    /// How hard a body resists compression, k.
-    stiffness: f64 = 1.2e5, "Body stiffness", "kg/s²", 0..=10_000_000;
-    /// Sliding friction between bodies that touch, and against walls, κ.
-    friction: f64 = 2.4e5, "Sliding friction", "kg/(m·s)", 0..=10_000_000;
-    /// A limit on the total force on a person. Walls stop people whatever it is.
-    max_force: Option<f64> = None, "Force limit", "N", 1..=1_000_000_000;
-    /// A limit on speed, however hard a person is pushed.
-    max_speed: Option<f64> = None, "Speed limit", "m/s", 0.05..=1000;
-}
-
-/// The models of exit choice.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
-#[serde(rename_all = "kebab-case")]
-pub enum ChoiceModel {
-    /// The shortest walk to an exit that the person does not know to be full.
-    #[default]
-    Nearest,
-}
-
-section! {
-    /// How people pick an exit.
-    Choice in "choice." {
-        /// The model in use.
-        model: ChoiceModel,
-    }
-    /// How fast the news of a full exit spreads. Absent means that everyone knows at once.
-    news_speed: Option<f64> = None, "Speed of news", "m/s", 0..=10_000;
 }
 
 /// What a measure covers.

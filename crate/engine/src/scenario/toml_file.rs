@@ -54,6 +54,7 @@ pub fn with_setting(scenario: &Scenario, key: &str, text: &str) -> Result<Scenar
         "none" | "" if name != "name" => {
             let is_known = table.remove(name).is_some()
                 || is_text
+                || (parents.starts_with("spawns.") && key.contains(".familiarity"))
                 || scenario.values().iter().any(|(known, ..)| known == key);
             if !is_known {
                 return Err(not_a_key(key));
@@ -71,12 +72,21 @@ pub fn with_setting(scenario: &Scenario, key: &str, text: &str) -> Result<Scenar
     from_table(root.try_into().expect("the root stays a table"))
 }
 
-/// Zones that were sent to an exit are still sent there under its new name.
+/// Zones that name an exit go on naming it under its new name.
 fn follow_renaming(root: &mut Value, before: &Scenario, key: &str) {
-    let Some(name) = lookup(root, key).cloned() else { return };
+    let position = key.split('.').nth(1).and_then(|position| position.parse::<usize>().ok());
+    let old = position.and_then(|position| Some(&before.exits.get(position)?.name));
+    let new = lookup(root, key).and_then(Value::as_str).map(String::from);
+    let (Some(old), Some(new)) = (old, new) else { return };
     for (zone, spawn) in before.spawns.iter().enumerate() {
-        if before.assigned_exit(spawn).is_some_and(|exit| key == format!("exits.{exit}.name")) {
-            root["spawns"][zone]["exit"] = name.clone();
+        let zone = &mut root["spawns"][zone];
+        if spawn.exit.as_ref() == Some(old) {
+            zone["exit"] = new.as_str().into();
+        }
+        if let Some(shares) = zone.get_mut("familiarity").and_then(Value::as_table_mut)
+            && let Some(share) = shares.remove(old)
+        {
+            shares.insert(new.clone(), share);
         }
     }
 }
@@ -181,6 +191,9 @@ fn wrong_type(key: &str, value: &Value) -> Option<String> {
     let generic = key.split('.').map(|part| if part.parse::<u32>().is_ok() { "*" } else { part });
     let generic = generic.collect::<Vec<_>>().join(".");
     let parameter = Scenario::declarations().into_iter().find(|known| known.key == generic)?;
+    if parameter.switch {
+        return Some(format!("`{key}` is {value}, but must be true or false."));
+    }
     let number = value.as_float().or(value.as_integer().map(|whole| whole as f64));
     if let Some(Err(error)) = number.map(|n| parameter.check(key, Distribution::Fixed(n))) {
         return Some(error.to_string());

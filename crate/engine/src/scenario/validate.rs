@@ -106,18 +106,33 @@ impl Scenario {
             }
         }
         for (position, spawn) in self.spawns.iter().enumerate() {
-            let Some(wanted) = spawn.exit.as_deref().filter(|name| !names.contains(name)) else {
-                continue;
+            let check = |key: &str, verb: &str, wanted: &str| {
+                if names.contains(wanted) {
+                    return Ok(());
+                }
+                let hint = nearest(wanted, names.iter().copied())
+                    .map_or(String::new(), |name| format!(" Did you mean \"{name}\"?"));
+                Err(Error::at_key(
+                    &format!("spawns.{position}.{key}"),
+                    format!(
+                        "\"{}\" {verb} \"{wanted}\", but no exit has that name.{hint}",
+                        spawn.name
+                    ),
+                ))
             };
-            let hint = nearest(wanted, names.iter().copied())
-                .map_or(String::new(), |name| format!(" Did you mean \"{name}\"?"));
-            return Err(Error::at_key(
-                &format!("spawns.{position}.exit"),
-                format!(
-                    "\"{}\" is sent to \"{wanted}\", but no exit has that name.{hint}",
-                    spawn.name
-                ),
-            ));
+            spawn.exit.iter().try_for_each(|exit| check("exit", "is sent to", exit))?;
+            for (exit, share) in spawn.familiarity.iter().flatten() {
+                check("familiarity", "has a familiarity for", exit)?;
+                if !(0.0..=1.0).contains(share) {
+                    let key = format!("spawns.{position}.familiarity");
+                    return Err(Error::at_key(
+                        &key,
+                        format!(
+                            "`{key}` is {share} for \"{exit}\", but must be a number from 0 to 1."
+                        ),
+                    ));
+                }
+            }
         }
         Ok(())
     }

@@ -1,76 +1,24 @@
 //! The step, as a list of stages, and the events that it emits.
 
 mod boarding;
+mod events;
 mod site;
 
 use std::sync::Arc;
 
 pub use boarding::ExitState;
-use glam::Vec2;
-use serde::{Deserialize, Serialize};
+pub use events::{End, Event};
 pub use site::Site;
 
-use crate::choice::{Chooser, News, NewsCircle};
+use crate::choice::{Chooser, NewsCircle};
 use crate::crowd::{Crowd, Neighbours, Spawner};
-use crate::movement::{self, Movement, Steering, Surroundings};
+use crate::movement::{self, Landscape, Movement, Steering, Surroundings};
 use crate::scenario::Scenario;
 
 /// People look at their route again after walking about this share of their radius.
 const DECISION_DISTANCE: f64 = 0.5;
 /// And at least this often, s.
 const DECISION_INTERVAL: f64 = 0.1;
-
-/// Why a run ended.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum End {
-    /// Everyone got out.
-    AllOut,
-    /// Every exit that those inside can reach is full.
-    ExitsFull,
-    /// Nobody was getting any nearer to an exit.
-    Stalled,
-    /// The scenario's `duration` ran out.
-    TimeLimit,
-}
-
-impl End {
-    pub(crate) const ALL: [Self; 4] =
-        [Self::AllOut, Self::ExitsFull, Self::Stalled, Self::TimeLimit];
-}
-
-/// The same word as in JSON.
-impl std::fmt::Display for End {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.serialize(out)
-    }
-}
-
-/// Something that happened during a step.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Event {
-    /// A person appeared.
-    Placed {
-        /// Theirs until the next step.
-        slot: usize,
-    },
-    /// A person left by an exit.
-    Evacuated {
-        /// The person.
-        id: u32,
-        /// The exit's position in the scenario's list.
-        exit: usize,
-        /// Where they were, m.
-        position: Vec2,
-    },
-    /// An exit's last seat was taken.
-    ExitFilled {
-        /// The exit's position in the scenario's list.
-        exit: usize,
-    },
-}
 
 /// The state of one run.
 #[derive(Debug, Clone)]
@@ -101,22 +49,24 @@ impl Simulation {
     pub fn new(scenario: &Scenario, site: Arc<Site>) -> Self {
         let traits = scenario.people.traits();
         let crowd = Crowd::new(scenario.head_count() as usize, scenario.exits.len());
-        let movement = movement::model(scenario, &crowd);
+        let movement = movement::model(scenario, &crowd, site.floor(), &site.fields);
         let time_step = movement.time_step();
         let decision_interval = (DECISION_DISTANCE
-            * f64::from(traits.radius.min / traits.speed.max))
-        .min(DECISION_INTERVAL);
+            * f64::from(traits.radius.min / movement.own_speed().unwrap_or(traits.speed.max)))
+        .min(DECISION_INTERVAL)
+        .min(scenario.choice.interval);
+        let steps_per_decision = ((decision_interval / time_step) as u64).max(1);
         let mut simulation = Self {
             spawner: Spawner::new(scenario, site.floor(), &site.fields, &site.spawn_areas),
             neighbours: Neighbours::new(&crowd, traits.radius, movement.range()),
-            chooser: Chooser::new(scenario, News::new(scenario, site.floor().grid.extent())),
-            steering: Steering::new(scenario),
+            chooser: Chooser::new(scenario, site.floor(), &site.fields),
+            steering: Steering::new(scenario, steps_per_decision as f64 * time_step),
             exits: scenario.exits.iter().map(ExitState::new).collect(),
             events: Vec::with_capacity(crowd.slot_count() + scenario.exits.len()),
             steps: 0,
             // The allowance keeps rounding from adding a step.
             last_step: (scenario.duration / time_step - 1e-6).ceil() as u64,
-            steps_per_decision: ((decision_interval / time_step) as u64).max(1),
+            steps_per_decision,
             stall_time: scenario.stall_time,
             last_progress: 0.0,
             anyone_has_a_target: true,
@@ -167,18 +117,24 @@ impl Simulation {
     }
 
     fn decide(&mut self) {
-        let (fields, time) = (&self.site.fields, self.time() as f32);
-        self.chooser.choose(&mut self.crowd, fields, |exit| self.exits[exit].is_full(), time);
-        let progress = self.steering.steer(&mut self.crowd, fields, time);
+        let (floor, fields, time) = (self.site.floor(), &self.site.fields, self.time() as f32);
+        self.chooser.choose(
+            &mut self.crowd,
+            floor,
+            fields,
+            |exit| self.exits[exit].is_full(),
+            time,
+        );
+        let progress = self.steering.steer(&mut self.crowd, &self.chooser, floor, fields, time);
         self.anyone_has_a_target = progress.is_some();
         self.last_progress = self.last_progress.max(progress.unwrap_or_default().into());
     }
 
     fn move_people(&mut self) {
-        let (floor, walls) = (self.site.floor(), &self.site.fields.walls);
-        self.neighbours.refresh(&mut self.crowd, floor, walls);
+        let (floor, fields) = (self.site.floor(), &*self.site.fields);
+        self.neighbours.refresh(&mut self.crowd, floor, &fields.walls);
         self.movement
-            .advance(&mut self.crowd, Surroundings { floor, walls, neighbours: &self.neighbours });
+            .advance(&mut self.crowd, Surroundings { floor, fields, neighbours: &self.neighbours });
         self.person_steps += self.crowd.inside() as u64;
         self.steps += 1;
     }
@@ -189,7 +145,7 @@ impl Simulation {
             let Some(exit) = self.site.fields.exit_at(self.crowd.position(slot)) else { continue };
             let state = &mut self.exits[exit];
             if state.is_full() {
-                News::learn(&mut self.crowd, slot, exit);
+                self.crowd.knows_full.insert(slot, exit);
             } else if time >= self.crowd.start_time[slot].into()
                 && self.chooser.would_take(&self.crowd, slot, exit)
                 && state.admit(time, time_step)
@@ -252,6 +208,20 @@ impl Simulation {
         self.chooser.news.knows_full(&self.crowd, slot, exit)
     }
 
+    /// How often anyone has given up one exit for another.
+    pub fn changes_of_mind(&self) -> u32 {
+        self.chooser.changes_of_mind
+    }
+
+    pub(crate) fn landscape(&self) -> Option<&Landscape> {
+        self.movement.landscape()
+    }
+
+    /// About the most memory that a copy takes.
+    pub(crate) fn bytes(&self) -> usize {
+        100_000 + 400 * self.crowd.slot_count() + self.chooser.bytes()
+    }
+
     /// How many steps have been taken.
     pub fn steps(&self) -> u64 {
         self.steps
@@ -301,7 +271,7 @@ impl Simulation {
 #[cfg(test)]
 impl Simulation {
     /// Puts a person on an exact spot, which a spawn zone cannot.
-    pub(crate) fn put(&mut self, slot: usize, position: Vec2) {
+    pub(crate) fn put(&mut self, slot: usize, position: glam::Vec2) {
         (self.crowd.x[slot], self.crowd.y[slot]) = position.into();
         self.neighbours.invalidate();
         self.decide();

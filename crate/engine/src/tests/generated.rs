@@ -7,6 +7,7 @@ use proptest::test_runner::RngSeed;
 use super::drawing::Drawing;
 use crate::Project;
 
+pub const MOVEMENTS: [&str; 2] = ["social-force", "potential"];
 pub const SIZE: Vec2 = vec2(14.0, 9.0);
 
 /// The same cases on every run. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` search further.
@@ -84,6 +85,11 @@ pub fn layout() -> impl Strategy<Value = Layout> {
         .prop_map(|(pixel, obstacles)| Layout { pixel, obstacles })
 }
 
+/// A setting for any model of movement.
+pub fn movement() -> impl Strategy<Value = String> {
+    prop::sample::select(MOVEMENTS.to_vec()).prop_map(|model| format!("movement.model={model}"))
+}
+
 #[derive(Debug, Clone)]
 pub struct CrowdedCase {
     layout: Layout,
@@ -115,6 +121,9 @@ pub fn crowded_case() -> impl Strategy<Value = CrowdedCase> {
         one_of("people.speed", &["0.6", "[1.0, 1.6]", "5", "{ mean = 8, sd = 2 }"]),
         one_of("people.radius", &["0.2", "[0.25, 0.35]", "[0.15, 0.3]"]),
         one_of("people.response", &["0", "[0, 5]"]),
+        movement().boxed(),
+        one_of("choice.model", &["nearest", "best-response", "quickest"]),
+        one_of("exits.*.familiarity", &["1", "0.3"]),
         one_of("movement.dt", &["0.01", "0.1"]),
         one_of("movement.social_force.max_force", &["none", "none", "200"]),
         one_of("movement.social_force.repulsion", &["2000", "2000", "0"]),

@@ -4,7 +4,7 @@ use glam::{Vec2, vec2};
 use proptest::prelude::*;
 
 use super::drawing::{Drawing, trace};
-use super::generated::{SIZE, crowded_case, layout, seeded};
+use super::generated::{SIZE, crowded_case, layout, movement, seeded};
 use crate::picture::Picture;
 use crate::{End, Project, Run};
 
@@ -74,7 +74,7 @@ pub fn assert_nobody_enters_a_wall(project: &Project, run: &mut Run) {
 }
 
 proptest! {
-    #![proptest_config(seeded(48))]
+    #![proptest_config(seeded(80))]
 
     #[test]
     fn nobody_enters_or_crosses_a_wall(case in crowded_case()) {
@@ -109,11 +109,11 @@ proptest! {
     }
 
     #[test]
-    fn a_person_alone_gets_out_exactly_if_they_fit(layout in layout(), radius in 0.15..0.4_f32, speed in 0.3..5.0_f32) {
+    fn a_person_alone_gets_out_exactly_if_they_fit(layout in layout(), radius in 0.15..0.4_f32, speed in 0.3..5.0_f32, model in movement()) {
         /// Closer than this to an exact fit, either answer is right to within the lattice, m.
         const MARGIN: f32 = 0.015;
         let drawing = layout.drawing().zone([1.0, 1.0, 3.0, 8.0], 1).exit([12.5, 0.0, 14.0, 9.0], None);
-        match Run::new(&drawing.project(&[format!("people.radius={radius}"), format!("people.speed={speed}")])) {
+        match Run::new(&drawing.project(&[format!("people.radius={radius}"), format!("people.speed={speed}"), model])) {
             Ok(mut run) => {
                 prop_assert!(disc_gets_through(&drawing, radius - MARGIN), "routed through too narrow a gap");
                 prop_assert_eq!(run.finish().end, Some(End::AllOut));
@@ -123,7 +123,7 @@ proptest! {
     }
 
     #[test]
-    fn a_crowd_behind_a_thin_wall_is_not_felt(layout in layout(), left in 1.2..2.0_f32, right in 1.2..3.0_f32, speed in 1.0..5.0_f32) {
+    fn a_crowd_behind_a_thin_wall_is_not_felt(layout in layout(), left in 1.2..2.0_f32, right in 1.2..3.0_f32, speed in 1.0..5.0_f32, model in movement()) {
         let path = |people| {
             let drawing = Drawing::open(SIZE.x, SIZE.y, layout.pixel)
                 .zone([0.3, 0.3, 1.0, 0.9], 1)
@@ -132,7 +132,7 @@ proptest! {
                 // One seat at the very wall packs the crowd against it.
                 .exit([6.0, (left + right) / 2.0 + 0.3, 7.0, (left + right) / 2.0 + 1.0], None)
                 .hairline(vec2(0.0, left), vec2(SIZE.x, right));
-            let settings = [format!("people.speed={speed}"), "exits.1.rate=0.1".into(), "duration=15".into()];
+            let settings = [format!("people.speed={speed}"), "exits.1.rate=0.1".into(), "duration=15".into(), model.clone()];
             trace(&mut Run::new(&drawing.project(&settings)).unwrap())
         };
         prop_assert_eq!(path(0), path(80));

@@ -2,6 +2,7 @@
 
 mod analysis;
 mod bad_input;
+mod choosing;
 mod corpus;
 pub mod drawing;
 mod editing;

@@ -1,6 +1,6 @@
 //! How the page wants things drawn.
 
-use muster::internal::{Affine2, Colour, HeatKind, NO_EXIT, Vec2};
+use muster::internal::{Affine2, Colour, Crowd, HeatKind, Vec2};
 use serde::Deserialize;
 
 /// What part of the plan the canvas shows.
@@ -47,6 +47,9 @@ pub enum Overlay {
     PeakDensity,
     Congestion,
     ExitTime,
+    Sight,
+    Potential,
+    PotentialWithPeople,
 }
 
 impl Overlay {
@@ -103,9 +106,9 @@ impl Palette {
         opaque(self.exits[exit % self.exits.len()])
     }
 
-    /// The colour of someone with this target, which may be none.
-    pub fn of_target(&self, target: u32) -> Rgba {
-        if target == NO_EXIT { opaque(self.closed) } else { self.exit(target as usize) }
+    /// The colour of the exit that a person is heading for.
+    pub fn of_target(&self, crowd: &Crowd, slot: usize) -> Rgba {
+        crowd.exit(slot).map_or(opaque(self.closed), |exit| self.exit(exit))
     }
 }
 
@@ -118,6 +121,8 @@ pub struct Look {
     pub people_ramp: Ramp,
     pub overlay: Overlay,
     pub overlay_ramp: Ramp,
+    /// The exit that the sight and potential overlays are about.
+    pub exit: usize,
     /// The palette entry to light up.
     pub highlighted: Option<u16>,
     pub trails: bool,

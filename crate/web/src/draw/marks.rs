@@ -2,18 +2,30 @@
 
 use muster::internal::{Role, Simulation, Site, Vec2, vec2};
 
-use super::look::{Camera, Colouring, Look, Rgba, opaque, with_alpha};
+use super::look::{Camera, Colouring, Look, Overlay, Rgba, opaque, with_alpha};
+use super::map::Map;
 use super::{Stroke, Subject};
 
 /// The distance between the arrows of the route overlay, at least, in CSS pixels.
 const ARROW_SPACING: f32 = 18.0;
 
 /// The colour of each slot of the crowd.
-pub fn colour_people(simulation: &Simulation, look: &Look, colours: &mut Vec<Rgba>) {
+pub fn colour_people(
+    simulation: &Simulation,
+    look: &Look,
+    map: Option<&Map>,
+    colours: &mut Vec<Rgba>,
+) {
     let crowd = simulation.crowd();
     colours.clear();
     colours.extend((0..crowd.slots_used()).map(|slot| match look.colouring {
-        Colouring::Exit => look.palette.of_target(crowd.target[slot]),
+        _ if look.overlay == Overlay::Sight => {
+            match map.and_then(|map| map.at(crowd.position(slot))) {
+                Some(_) => look.palette.exit(look.exit),
+                None => opaque(look.palette.closed),
+            }
+        }
+        Colouring::Exit => look.palette.of_target(crowd, slot),
         Colouring::Speed => look.people_ramp.at(crowd.velocity(slot).length()),
     }));
 }

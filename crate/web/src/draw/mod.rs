@@ -2,6 +2,7 @@
 
 mod canvas;
 mod look;
+mod map;
 mod marks;
 mod masonry;
 mod paths;
@@ -11,10 +12,11 @@ mod webgl;
 use std::sync::{Arc, Weak};
 
 pub use look::{Camera, Look};
-use look::{Overlay, Rgba, opaque};
+use look::{Overlay, Rgba, opaque, with_alpha};
+use map::Map;
 use masonry::Masonry;
-use muster::internal::{HeatKind, HeatMap, Replay, Route, Simulation, Site, Vec2};
-use muster::{Project, Run};
+use muster::Project;
+use muster::internal::{Replay, Route, Simulation, Site, Vec2};
 use wasm_bindgen::JsValue;
 use web_sys::OffscreenCanvas;
 
@@ -95,8 +97,7 @@ struct Painted {
     site: Weak<Site>,
     masonry: Masonry,
     look_and_full_exits: Option<(Look, Option<Vec<bool>>)>,
-    /// With its kind, and the time that the run had reached.
-    heat: Option<((HeatKind, f64), HeatMap)>,
+    map: Option<Map>,
 }
 
 /// A canvas, and what is kept between its frames.
@@ -129,23 +130,22 @@ impl View {
             self.canvas.set_width(width);
             self.canvas.set_height(height);
         }
-        self.strokes.clear();
-        if look.overlay == Overlay::Routes {
-            marks::route_arrows(subject, camera, &look, &mut self.strokes);
+        self.painted.take_if(|painted| painted.site.as_ptr() != Arc::as_ptr(subject.site));
+        let painted = self.painted.get_or_insert_with(|| Painted {
+            site: Arc::downgrade(subject.site),
+            masonry: Masonry::new(subject.site.floor(), self.painter.longest_side()),
+            look_and_full_exits: None,
+            map: None,
+        });
+        if Map::update(&mut painted.map, subject, &look, refresh) {
+            painted.look_and_full_exits = None;
         }
-        if subject.simulation().is_none_or(|simulation| simulation.steps() == 0) {
-            marks::narrow_gaps(subject.site, camera, &look, &mut self.strokes);
-        }
-        if let Some(replay) = subject.replay.filter(|_| look.trails) {
-            paths::trails(replay, &look, &mut self.strokes);
-        }
-        if let Some((replay, id)) = subject.replay.zip(look.selected) {
-            paths::selected(replay, id, camera, &look, &mut self.strokes);
-        }
+        let map = painted.map.as_ref();
+        look.overlay_ramp.top = map.map_or(1.0, |map| map.top);
+        gather_strokes(subject, camera, &look, map, &mut self.strokes);
         let mut people = Discs::default();
         if let Some(simulation) = subject.simulation() {
-            marks::news_rings(simulation, &look, &mut self.strokes);
-            marks::colour_people(simulation, &look, &mut self.colours);
+            marks::colour_people(simulation, &look, map, &mut self.colours);
             let (crowd, slots) = (simulation.crowd(), ..self.colours.len());
             people = Discs {
                 x: &crowd.x[slots],
@@ -156,27 +156,14 @@ impl View {
         }
 
         let background = opaque(look.palette.background);
-        self.painted.take_if(|painted| painted.site.as_ptr() != Arc::as_ptr(subject.site));
-        let painted = self.painted.get_or_insert_with(|| Painted {
-            site: Arc::downgrade(subject.site),
-            masonry: Masonry::new(subject.site.floor(), self.painter.longest_side()),
-            look_and_full_exits: None,
-            heat: None,
-        });
-        painted.update_heat(subject, &look, refresh);
-        let heat = painted.heat.as_ref().map(|(_, map)| map);
-        let heat_top = heat.map(HeatMap::scale_top);
-        look.overlay_ramp.top = heat_top.unwrap_or(look.overlay_ramp.top);
-        let wanted = (
-            look,
-            subject
-                .simulation()
-                .map(|simulation| simulation.exits().iter().map(|exit| exit.is_full()).collect()),
-        );
+        let full_exits = subject
+            .simulation()
+            .map(|simulation| simulation.exits().iter().map(|exit| exit.is_full()).collect());
+        let wanted = (look, full_exits);
         if painted.look_and_full_exits.as_ref() != Some(&wanted) {
             self.painter.set_plan_image(
                 &painted.masonry,
-                &plan_image::paint(&painted.masonry, subject, &wanted.0, heat),
+                &plan_image::paint(&painted.masonry, subject, &wanted.0, map),
             )?;
             painted.look_and_full_exits = Some(wanted);
         }
@@ -184,20 +171,36 @@ impl View {
             &Scene { background, masonry: &painted.masonry, strokes: &self.strokes, people },
             camera,
         )?;
-        Ok(heat_top)
+        Ok(map.map(|map| map.top))
     }
 }
 
-impl Painted {
-    fn update_heat(&mut self, subject: Subject, look: &Look, refresh: bool) {
-        let run = subject.replay.map(Replay::run);
-        let wanted = look.overlay.heat().zip(run.map(Run::time));
-        let held = self.heat.as_ref().map(|(held, _)| *held);
-        let is_same_kind = wanted.map(|(kind, _)| kind) == held.map(|(kind, _)| kind);
-        if wanted != held && (refresh || !is_same_kind) {
-            let sources = wanted.zip(run.and_then(Run::analysis));
-            self.heat = sources.map(|(wanted, analysis)| (wanted, analysis.heat_map(wanted.0)));
-            self.look_and_full_exits = None;
-        }
+fn gather_strokes(
+    subject: Subject,
+    camera: &Camera,
+    look: &Look,
+    map: Option<&Map>,
+    strokes: &mut Vec<Stroke>,
+) {
+    strokes.clear();
+    let contour = with_alpha(opaque(look.palette.wall), 0.5);
+    strokes.extend(
+        map.iter()
+            .flat_map(|map| &map.contours)
+            .map(|&[from, to]| Stroke::new(from, to, 1.0, contour)),
+    );
+    if look.overlay == Overlay::Routes {
+        marks::route_arrows(subject, camera, look, strokes);
     }
+    if subject.simulation().is_none_or(|simulation| simulation.steps() == 0) {
+        marks::narrow_gaps(subject.site, camera, look, strokes);
+    }
+    let Some(replay) = subject.replay else { return };
+    if look.trails {
+        paths::trails(replay, look, strokes);
+    }
+    if let Some(id) = look.selected {
+        paths::selected(replay, id, camera, look, strokes);
+    }
+    marks::news_rings(replay.shown(), look, strokes);
 }

@@ -1,6 +1,6 @@
 //! Where people have been, and where the selected person is going.
 
-use muster::internal::{NO_EXIT, Replay, Simulation, Vec2};
+use muster::internal::{Replay, Simulation, Vec2};
 
 use super::Stroke;
 use super::look::{Camera, Look, opaque, with_alpha};
@@ -24,7 +24,7 @@ pub fn trails(replay: &Replay, look: &Look, strokes: &mut Vec<Stroke>) {
         points.clear();
         points.extend(replay.tracks().of(crowd.id[slot], now - TRAIL_DURATION, now));
         points.push(crowd.position(slot));
-        let colour = look.palette.of_target(crowd.target[slot]);
+        let colour = look.palette.of_target(crowd, slot);
         strokes.extend(points.windows(2).enumerate().map(|(at, pair)| {
             let freshness = (at + 1) as f32 / points.len() as f32;
             Stroke::new(pair[0], pair[1], 1.3, with_alpha(colour, 0.55 * freshness))
@@ -52,10 +52,8 @@ pub fn selected(replay: &Replay, id: u32, camera: &Camera, look: &Look, strokes:
 
 fn route_ahead(simulation: &Simulation, slot: usize, stride: f32) -> Vec<Vec2> {
     let crowd = simulation.crowd();
-    if crowd.target[slot] == NO_EXIT {
-        return Vec::new();
-    }
-    let route = simulation.site().fields.route(crowd.radius[slot], crowd.target[slot] as usize);
+    let Some(exit) = crowd.exit(slot) else { return Vec::new() };
+    let route = simulation.site().fields.route(crowd.radius[slot], exit);
     let next = |&position: &Vec2| {
         let direction = route.direction(position);
         (direction != Vec2::ZERO).then(|| position + direction * stride)

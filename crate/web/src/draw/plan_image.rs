@@ -1,20 +1,13 @@
 //! Colours the plan, with its overlay.
 
-use muster::internal::{Colour, HeatMap, Role, Vec2};
+use muster::internal::{Colour, Role, Vec2};
 
 use super::Subject;
 use super::look::{Look, Overlay, Rgba, blend, opaque};
+use super::map::{BANDS, Map};
 use super::masonry::{Masonry, Surface};
 
-/// An overlay is drawn in this many bands, whose edges read as contour lines.
-const BANDS: f32 = 20.0;
-
-pub fn paint(
-    masonry: &Masonry,
-    subject: Subject,
-    look: &Look,
-    heat: Option<&HeatMap>,
-) -> Vec<Rgba> {
+pub fn paint(masonry: &Masonry, subject: Subject, look: &Look, map: Option<&Map>) -> Vec<Rgba> {
     let palette = &look.palette;
     let floor = opaque(palette.floor);
     let picture = &subject.project.pictures()[0];
@@ -54,12 +47,13 @@ pub fn paint(
             Overlay::None => {
                 return entry_at(centre).map_or(floor, |entry| floor_tints[usize::from(entry)]);
             }
-            Overlay::Routes => subject.nearest_open_route(centre).map(|(_, distance)| distance),
-            Overlay::WallDistance => Some(subject.site.fields.walls.nearest(centre).distance),
-            _ => heat.and_then(|map| map.at(centre)),
+            _ => map.and_then(|map| map.at(centre)),
         };
         if value == Some(f32::INFINITY) {
             return striped(centre, palette.closed);
+        }
+        if look.overlay == Overlay::Sight {
+            return value.map_or(floor, |_| blend(floor, palette.exit(look.exit), 0.22));
         }
         let band = look.overlay_ramp.top / BANDS;
         value.map_or(floor, |value| {

@@ -1,22 +1,28 @@
 //! The plans of the bundled examples, drawn in metres.
 
+mod doors;
 mod hall;
 mod ship;
 
 use muster::internal::{Colour, Picture, Shape, Vec2, vec2};
 
-const PIXEL: f32 = 0.1;
 const WALL: u16 = 0;
 const FLOOR: u16 = 1;
 
 /// Each example's image file, and what belongs in it.
 pub fn all() -> Vec<(String, Picture)> {
     let sheets = [("ship", ship::draw()), ("hall", hall::draw())];
-    sheets.map(|(name, sheet)| (format!("examples/{name}.png"), sheet.picture)).into()
+    sheets
+        .into_iter()
+        .chain(doors::all())
+        .map(|(name, sheet)| (format!("examples/{name}.png"), sheet.picture))
+        .collect()
 }
 
 struct Sheet {
     picture: Picture,
+    /// m
+    pixel: f32,
     /// Whether everything is also drawn reflected in the horizontal centre line.
     mirrored: bool,
 }
@@ -24,12 +30,16 @@ struct Sheet {
 impl Sheet {
     /// Solid wall, with a palette that follows the index rule.
     fn new(width: f32, height: f32, zones: u8, exits: u8) -> Self {
+        Self::at_scale(0.1, width, height, zones, exits)
+    }
+
+    fn at_scale(pixel: f32, width: f32, height: f32, zones: u8, exits: u8) -> Self {
         let zones = (0..zones).map(|zone| Colour([255, 200 - 20 * zone, 120 + 15 * zone]));
         let exits = (0..exits).map(|exit| Colour([0, 230 - 12 * exit, 40 + 10 * exit]));
         let palette =
             [Colour([0; 3]), Colour([255; 3])].into_iter().chain(zones).chain(exits).collect();
-        let size = (vec2(width, height) / PIXEL).round().as_usizevec2();
-        Self { picture: Picture::filled(size.x, size.y, palette, WALL), mirrored: false }
+        let size = (vec2(width, height) / pixel).round().as_usizevec2();
+        Self { picture: Picture::filled(size.x, size.y, palette, WALL), pixel, mirrored: false }
     }
 
     /// Left, top, right and bottom.
@@ -55,7 +65,8 @@ impl Sheet {
 
     fn shape(&mut self, shape: impl Fn(&dyn Fn(Vec2) -> Vec2) -> Shape, index: u16) {
         let height = self.picture.height as f32;
-        let pixels = |point: Vec2| (point / PIXEL).round();
+        let pixel = self.pixel;
+        let pixels = |point: Vec2| (point / pixel).round();
         self.picture.draw(shape(&pixels), index);
         if self.mirrored {
             self.picture
@@ -67,7 +78,7 @@ impl Sheet {
     fn shade(&mut self, paint: impl Fn(Vec2, u16) -> Option<u16>) {
         let width = self.picture.width;
         for (pixel, index) in self.picture.indices.iter_mut().enumerate() {
-            let centre = (vec2((pixel % width) as f32, (pixel / width) as f32) + 0.5) * PIXEL;
+            let centre = (vec2((pixel % width) as f32, (pixel / width) as f32) + 0.5) * self.pixel;
             *index = paint(centre, *index).unwrap_or(*index);
         }
     }

@@ -12,10 +12,10 @@ mod walls;
 use constants::Constants;
 use glam::Vec2;
 use load::Load;
-use people::Bodies;
 use walls::NearWalls;
 use wide::f32x4;
 
+use super::bodies::Bodies;
 use super::lanes::{self, Vec2x4};
 use super::{Movement, Surroundings};
 use crate::crowd::{Crowd, LANES, VACANT};
@@ -51,7 +51,8 @@ impl SocialForce {
         let velocity = Vec2x4::load(&crowd.velocity_x, &crowd.velocity_y, block);
         let desired = Vec2x4::load(&crowd.desired_x, &crowd.desired_y, block);
         let mut total = Load::default();
-        self.bodies.add_forces(
+        people::add_forces(
+            &self.bodies,
             constants,
             crowd,
             block,
@@ -61,7 +62,7 @@ impl SocialForce {
         if near_walls.is_empty() {
             return total.next_velocity(constants, velocity, desired);
         }
-        let walls = NearWalls::find(constants, crowd, around.walls, near_walls);
+        let walls = NearWalls::find(constants, crowd, &around.fields.walls, near_walls);
         walls.add_forces(constants, crowd, block, &mut total);
         let velocity = total.next_velocity(constants, velocity, desired);
         let velocity = walls.restrain(constants, lanes::load(&crowd.radius, block), velocity);

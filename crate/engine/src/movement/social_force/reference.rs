@@ -4,8 +4,9 @@
 use glam::{DMat2, DVec2};
 
 use super::constants::{Constants, MAX_DOUBLINGS};
-use super::walls::{ALONG_ROUTE_SHARE, HARD_CORE};
+use super::walls::ALONG_ROUTE_SHARE;
 use crate::crowd::Crowd;
+use crate::movement::containment::HARD_CORE;
 use crate::scenario::Scenario;
 use crate::simulation::Site;
 

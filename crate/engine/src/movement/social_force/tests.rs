@@ -2,6 +2,7 @@ use glam::vec2;
 use proptest::prelude::*;
 
 use super::*;
+use crate::movement::bodies::SAME_SPOT;
 use crate::tests::drawing::{Drawing, start};
 use crate::tests::generated::{self, seeded};
 
@@ -10,7 +11,9 @@ proptest! {
 
     #[test]
     fn the_tuned_kernels_agree_with_the_plain_version(case in generated::crowded_case()) {
-        let Ok(mut run) = crate::Run::new(&case.project()) else { return Err(TestCaseError::reject("no way out")) };
+        let mut project = case.project();
+        project.set("movement.model", "social-force").unwrap();
+        let Ok(mut run) = crate::Run::new(&project) else { return Err(TestCaseError::reject("no way out")) };
         for _ in 0..25 {
             let before = run.simulation().crowd().clone();
             run.step();
@@ -19,7 +22,7 @@ proptest! {
                 let Some(now) = after.occupied().find(|&now| after.id[now] == before.id[slot]) else { continue };
                 // Which way two people on one spot part is a convention, tested by itself.
                 let distance = |other| before.position(slot).distance(before.position(other));
-                if before.occupied().any(|other| other != slot && distance(other) < people::SAME_SPOT) {
+                if before.occupied().any(|other| other != slot && distance(other) < SAME_SPOT) {
                     continue;
                 }
                 let (expected, pushes) = reference::next_velocity(run.scenario(), site, &before, slot);

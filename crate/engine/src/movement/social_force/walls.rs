@@ -6,10 +6,9 @@ use super::constants::Constants;
 use super::load::Load;
 use crate::crowd::{Crowd, LANES};
 use crate::field::WallField;
+use crate::movement::containment::HARD_CORE;
 use crate::movement::lanes::{Vec2x4, load};
 
-/// No force presses a centre closer to a wall than this share of the body's radius.
-pub const HARD_CORE: f32 = 0.75;
 /// The most that the walls' repulsion may help or hinder, as a share of the driving force at rest.
 pub const ALONG_ROUTE_SHARE: f32 = 0.2;
 /// Stands for "no wall within range", m.

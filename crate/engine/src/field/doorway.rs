@@ -1,0 +1,132 @@
+//! Each exit as the crowd meets it: its faces, the points that one sees it by, and its width.
+
+use glam::Vec2;
+
+use super::{WallField, sweep};
+use crate::picture::Patches;
+use crate::plan::{Floor, Role};
+
+/// One point stands for about this much of a face, m.
+const SIGHT_SPACING: f32 = 1.0;
+const MOST_SIGHTS_A_FACE: usize = 8;
+/// Widths are measured across bands about this deep, m.
+const BAND: f32 = 0.2;
+
+/// Where one patch of an exit meets the floor that people come from.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Face {
+    /// Its two points furthest apart, m.
+    pub ends: [Vec2; 2],
+    /// The unit direction into the exit, if it has one.
+    pub inwards: Vec2,
+}
+
+/// One exit.
+#[derive(Debug, Clone, Default)]
+pub struct Doorway {
+    pub faces: Vec<Face>,
+    /// The exit is visible from wherever one of these is, m.
+    sights: Vec<Vec2>,
+    /// The narrowest front that most of those for whom it is nearest must cross, m.
+    pub width: f32,
+}
+
+impl Doorway {
+    /// One for each exit.
+    pub(super) fn all(floor: &Floor, exits: usize) -> Vec<Self> {
+        let (grid, inside) = (floor.grid, crowds_side(floor));
+        let patches = Patches::find(&floor.roles, grid.stride(), |role| role.as_exit().is_some());
+        let mut edges = vec![Vec::new(); patches.list.len()];
+        for index in grid.indices().filter(|&index| floor.roles[index].as_exit().is_some()) {
+            let sides = grid.sides(index).into_iter().filter(|&side| inside[side]);
+            edges[patches.of_pixel[index] as usize]
+                .extend(sides.map(|side| [side, index].map(|cell| grid.centre(cell))));
+        }
+        let mut doorways = vec![Self::default(); exits];
+        for (patch, mut edges) in patches.list.iter().zip(edges) {
+            let doorway = &mut doorways[patch.value.as_exit().expect("only exits were wanted")];
+            if edges.is_empty() {
+                doorway.sights.push(grid.centre(grid.index(patch.first.as_ivec2())));
+            } else {
+                doorway.add_face(&mut edges, grid.cell_size);
+            }
+        }
+        for (doorway, width) in doorways.iter_mut().zip(widths(floor, &inside, exits)) {
+            doorway.width = width;
+        }
+        doorways
+    }
+
+    /// Each edge is the centre of a floor cell, and that of the exit's cell beside it.
+    fn add_face(&mut self, edges: &mut [[Vec2; 2]], cell_size: f32) {
+        let middles = || edges.iter().map(|[before, within]| before.midpoint(*within));
+        let furthest_from = |point: Vec2| {
+            middles().fold(point, |best, other| {
+                if point.distance(other) > point.distance(best) { other } else { best }
+            })
+        };
+        let inwards =
+            edges.iter().map(|[before, within]| within - before).sum::<Vec2>().normalize_or_zero();
+        let start = furthest_from(edges[0][0].midpoint(edges[0][1]));
+        let end = furthest_from(start);
+        let along = (end - start).normalize_or(inwards.perp());
+        self.faces.push(Face {
+            ends: [start - along * cell_size / 2.0, end + along * cell_size / 2.0],
+            inwards,
+        });
+
+        edges.sort_by(|a, b| a[0].dot(along).total_cmp(&b[0].dot(along)));
+        let count = ((edges.len() as f32 * cell_size / SIGHT_SPACING).round() as usize)
+            .clamp(1, MOST_SIGHTS_A_FACE);
+        self.sights.extend((0..count).map(|at| edges[(2 * at + 1) * edges.len() / (2 * count)][1]));
+    }
+
+    pub fn is_visible(&self, floor: &Floor, walls: &WallField, from: Vec2) -> bool {
+        self.sights.iter().any(|&sight| walls.in_sight(floor, from, sight))
+    }
+}
+
+/// The cells that are joined to a spawn zone without passing an exit.
+fn crowds_side(floor: &Floor) -> Vec<bool> {
+    let is_floor = |role: &Role| *role != Role::WALL && role.as_exit().is_none();
+    let floors: Vec<bool> = floor.roles.iter().map(is_floor).collect();
+    let rooms = Patches::find(&floors, floor.grid.stride(), |floor| floor);
+    let mut has_zone = vec![false; rooms.list.len()];
+    for (role, &room) in floor.roles.iter().zip(&rooms.of_pixel) {
+        if role.as_spawn().is_some() {
+            has_zone[room as usize] = true;
+        }
+    }
+    rooms.of_pixel.iter().map(|&room| has_zone.get(room as usize) == Some(&true)).collect()
+}
+
+/// An exit may be painted wider than its door, or well beyond it. So the floor nearest to each
+/// is cut into bands by walking distance, and the shortest of the nearer half gives the width.
+fn widths(floor: &Floor, inside: &[bool], exits: usize) -> Vec<f32> {
+    let grid = floor.grid;
+    let slowness: Vec<f32> =
+        inside.iter().map(|&inside| if inside { 1.0 } else { f32::INFINITY }).collect();
+    let goals =
+        grid.indices().filter_map(|index| Some((index, floor.roles[index].as_exit()? as u16)));
+    let travel = sweep::solve(grid, &slowness, goals);
+    let depth = (BAND / grid.cell_size).round().max(2.0);
+    let mut bands = vec![Vec::<u32>::new(); exits];
+    for index in grid.indices().filter(|&index| inside[index] && travel.costs[index].is_finite()) {
+        let (bands, band) = (
+            &mut bands[usize::from(travel.goals[index])],
+            ((travel.costs[index] - 0.5) / depth) as usize,
+        );
+        bands.resize(bands.len().max(band + 1), 0);
+        bands[band] += 1;
+    }
+    let width = |bands: Vec<u32>| {
+        let total: u32 = bands.iter().sum();
+        let with_passed = bands
+            .iter()
+            .scan(0, |passed, &cells| Some((cells, std::mem::replace(passed, *passed + cells))));
+        let nearer_half = with_passed.take_while(|(_, passed)| 2 * passed < total);
+        (nearer_half.map(|(cells, _)| cells).min().unwrap_or_default() as f32 / depth).max(1.0)
+            * grid.cell_size
+    };
+    bands.into_iter().map(width).collect()
+}

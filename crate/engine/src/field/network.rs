@@ -1,0 +1,238 @@
+//! The floor as a coarse network of places, on which routes are cheap to work out again.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap, VecDeque};
+
+use glam::Vec2;
+
+use super::{BodyRoutes, WallField};
+use crate::picture::Patches;
+use crate::plan::{Floor, Grid, Role};
+
+/// The side of the squares that places are cut from, in body radii.
+const BLOCK: f32 = 4.0;
+/// A straight line serves a body if it is clear of walls by this share of the radius.
+const LINE_CLEARANCE: f32 = 0.6;
+pub const NOWHERE: u32 = u32::MAX;
+
+/// The way from one place to a neighbouring one.
+#[derive(Debug, Clone, Copy)]
+pub struct Link {
+    pub to: u32,
+    /// m
+    pub length: f32,
+    /// A point that the way passes, m.
+    via: Vec2,
+}
+
+/// A place is the part of a square where the largest body fits, or each part if walls divide it.
+#[derive(Debug)]
+pub struct Network {
+    grid: Grid,
+    radius: f32,
+    /// Cells too near a wall belong to the nearest place.
+    place_of_cell: Vec<u32>,
+    /// The roomiest point of each place, m.
+    pub centres: Vec<Vec2>,
+    link_starts: Vec<u32>,
+    links: Vec<Link>,
+    /// For each exit, the places that touch it.
+    arrivals: Vec<Vec<u32>>,
+}
+
+/// The cheapest ways from every place to one exit.
+#[derive(Debug, Clone)]
+pub struct Ways {
+    /// Metres of free walking that would take as long; infinite where there is no way.
+    pub costs: Vec<f32>,
+    /// The place to go on to, or [`NOWHERE`] at the exit.
+    pub next: Vec<u32>,
+}
+
+/// The room that a search needs, kept so that searching allocates nothing.
+#[derive(Debug, Clone)]
+pub struct Frontier(BinaryHeap<Reverse<(u32, u32)>>);
+
+impl Network {
+    pub(super) fn new(
+        floor: &Floor,
+        walls: &WallField,
+        body: &BodyRoutes,
+        thresholds: &[Role],
+        exits: usize,
+    ) -> Self {
+        let grid = floor.grid;
+        let side = ((BLOCK * body.radius / grid.cell_size).round() as i32).max(2);
+        let block = |(index, &fits): (usize, &bool)| {
+            if fits { grid.index(grid.cell(index) / side) as u32 } else { NOWHERE }
+        };
+        let blocks: Vec<u32> = body.fits.iter().enumerate().map(block).collect();
+        let Patches { list, of_pixel: place_of_cell } =
+            Patches::find(&blocks, grid.stride(), |block| block != NOWHERE);
+
+        // Clearance beyond two radii is no better, and then the middle of the place decides.
+        let roominess = |index: usize| {
+            let patch = &list[place_of_cell[index] as usize];
+            let off_middle = (grid.cell(index).as_vec2() + 0.5)
+                .distance((patch.min + patch.max).as_vec2() / 2.0);
+            walls.clearance(index).min(2.0 * body.radius) - 0.2 * off_middle * grid.cell_size
+        };
+        let mut centres = vec![(f32::MIN, Vec2::ZERO); list.len()];
+        let mut portals = BTreeMap::new();
+        let mut arrivals = vec![Vec::new(); exits];
+        for index in grid.indices().filter(|&index| body.fits[index]) {
+            let (place, candidate) = (place_of_cell[index], (roominess(index), grid.centre(index)));
+            keep_better(&mut centres[place as usize], candidate);
+            for other in [index + 1, index + grid.stride()].map(|side| place_of_cell[side]) {
+                if other != place && other != NOWHERE {
+                    keep_better(portals.entry((place, other)).or_insert(candidate), candidate);
+                }
+            }
+            thresholds[index].as_exit().into_iter().for_each(|exit| arrivals[exit].push(place));
+        }
+        for places in &mut arrivals {
+            places.sort_unstable();
+            places.dedup();
+        }
+        let mut network = Self {
+            grid,
+            radius: body.radius,
+            place_of_cell,
+            centres: centres.into_iter().map(|(_, centre)| centre).collect(),
+            link_starts: vec![0],
+            links: Vec::new(),
+            arrivals,
+        };
+        network.link(walls, portals.into_iter().map(|(pair, (_, via))| (pair, via)));
+        network.adopt_tight_cells(floor);
+        network
+    }
+
+    /// Links places that touch, and those across a corner with a clear line between them.
+    fn link(&mut self, walls: &WallField, portals: impl Iterator<Item = ((u32, u32), Vec2)>) {
+        let mut touching = vec![BTreeMap::new(); self.centres.len()];
+        for ((one, other), via) in portals {
+            touching[one as usize].insert(other, via);
+            touching[other as usize].insert(one, via);
+        }
+        for (place, &from) in self.centres.iter().enumerate() {
+            let mut vias = touching[place].clone();
+            let beyond = touching[place].keys().flat_map(|&other| touching[other as usize].keys());
+            for &other in
+                touching[place].keys().chain(beyond).filter(|&&other| other as usize != place)
+            {
+                let to = self.centres[other as usize];
+                if from.distance(to) < 1.6 * BLOCK * self.radius && self.is_clear(walls, from, to) {
+                    vias.insert(other, from.midpoint(to));
+                }
+            }
+            let link = |(to, via): (u32, Vec2)| Link {
+                to,
+                via,
+                length: from.distance(via) + via.distance(self.centres[to as usize]),
+            };
+            self.links.extend(vias.into_iter().map(link));
+            self.link_starts.push(self.links.len() as u32);
+        }
+    }
+
+    fn adopt_tight_cells(&mut self, floor: &Floor) {
+        let is_orphan = |places: &[u32], index: usize| {
+            places[index] == NOWHERE && floor.roles[index] != Role::WALL
+        };
+        let borders_one = |&index: &usize| {
+            self.place_of_cell[index] != NOWHERE
+                && self
+                    .grid
+                    .sides(index)
+                    .into_iter()
+                    .any(|side| is_orphan(&self.place_of_cell, side))
+        };
+        let mut frontier: VecDeque<usize> = self.grid.indices().filter(borders_one).collect();
+        while let Some(index) = frontier.pop_front() {
+            for side in self.grid.sides(index) {
+                if is_orphan(&self.place_of_cell, side) {
+                    self.place_of_cell[side] = self.place_of_cell[index];
+                    frontier.push_back(side);
+                }
+            }
+        }
+    }
+
+    fn is_clear(&self, walls: &WallField, from: Vec2, to: Vec2) -> bool {
+        walls.line_is_clear_by(from, to, LINE_CLEARANCE * self.radius)
+    }
+
+    pub fn place_at(&self, position: Vec2) -> Option<usize> {
+        Some(self.place_of_cell[self.grid.index_at(position)])
+            .filter(|&place| place != NOWHERE)
+            .map(|place| place as usize)
+    }
+
+    pub fn links_from(&self, place: usize) -> &[Link] {
+        &self.links[self.link_starts[place] as usize..self.link_starts[place + 1] as usize]
+    }
+
+    pub fn frontier(&self) -> Frontier {
+        Frontier(BinaryHeap::with_capacity(self.links.len() + self.centres.len()))
+    }
+
+    /// Ways that lead nowhere yet.
+    pub fn no_ways(&self) -> Ways {
+        Ways {
+            costs: vec![f32::INFINITY; self.centres.len()],
+            next: vec![NOWHERE; self.centres.len()],
+        }
+    }
+
+    /// Dijkstra's search from an exit. `slowness` multiplies lengths in each place.
+    pub fn search(&self, exit: usize, slowness: &[f32], frontier: &mut Frontier, ways: &mut Ways) {
+        ways.costs.fill(f32::INFINITY);
+        ways.next.fill(NOWHERE);
+        for &place in &self.arrivals[exit] {
+            ways.costs[place as usize] = 0.0;
+            frontier.0.push(Reverse((0, place)));
+        }
+        while let Some(Reverse((bits, from))) = frontier.0.pop() {
+            let (cost, place) = (f32::from_bits(bits), from as usize);
+            if cost > ways.costs[place] {
+                continue;
+            }
+            for link in self.links_from(place) {
+                let other = link.to as usize;
+                let through = cost + link.length * (slowness[place] + slowness[other]) / 2.0;
+                if through < ways.costs[other] {
+                    (ways.costs[other], ways.next[other]) = (through, from);
+                    frontier.0.push(Reverse((through.to_bits(), link.to)));
+                }
+            }
+        }
+    }
+
+    /// The unit direction in which to follow `ways`; `None` at their end, or off them.
+    pub fn direction(&self, walls: &WallField, ways: &Ways, position: Vec2) -> Option<Vec2> {
+        let place = self.place_at(position)?;
+        let after = |&place: &usize| {
+            Some(ways.next[place]).filter(|&next| next != NOWHERE).map(|next| next as usize)
+        };
+        let next = after(&place)?;
+        let via = self
+            .links_from(place)
+            .iter()
+            .find(|link| link.to as usize == next)
+            .map(|link| link.via);
+        let ahead =
+            std::iter::successors(Some(next), after).take(3).map(|place| self.centres[place]);
+        let in_view = ahead.take_while(|&centre| self.is_clear(walls, position, centre)).last();
+        let aim = in_view
+            .or(via.filter(|via| via.distance(position) > self.radius))
+            .unwrap_or(self.centres[next]);
+        (aim - position).try_normalize()
+    }
+}
+
+fn keep_better(best: &mut (f32, Vec2), candidate: (f32, Vec2)) {
+    if candidate.0 > best.0 {
+        *best = candidate;
+    }
+}

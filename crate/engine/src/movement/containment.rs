@@ -1,0 +1,33 @@
+//! Walls as a hard constraint, whatever a model's forces do.
+
+use glam::Vec2;
+
+use super::Surroundings;
+
+/// No force presses a centre closer to a wall than this share of the body's radius.
+pub const HARD_CORE: f32 = 0.75;
+
+/// The part of a velocity that neither presses a body's core into a wall nor crosses one.
+pub fn contain(
+    around: Surroundings,
+    position: Vec2,
+    radius: f32,
+    mut velocity: Vec2,
+    time_step: f32,
+) -> Vec2 {
+    let (core, walls) = (HARD_CORE * radius, &around.fields.walls);
+    if walls.clearance_at_least(position) > core + velocity.length() * time_step {
+        return velocity;
+    }
+    let nearest = walls.nearest(position);
+    // The nearer wall comes last, so it has the last word.
+    for wall in walls.second_nearest(position, &nearest).into_iter().chain([nearest]) {
+        let allowed = (wall.distance - core).max(0.0) / time_step;
+        velocity += wall.normal * (-velocity.dot(wall.normal) - allowed).max(0.0);
+    }
+    if around.floor.wall_between(position, position + velocity * time_step) {
+        Vec2::ZERO
+    } else {
+        velocity
+    }
+}

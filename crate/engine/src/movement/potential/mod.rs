@@ -1,0 +1,129 @@
+//! Zünd and Schmid's model: people slide down the sum of potentials of exits, walls and others.
+
+mod landscape;
+#[cfg(test)]
+mod tests;
+mod wall_points;
+
+use std::sync::Arc;
+
+use glam::Vec2;
+pub use landscape::Landscape;
+use wide::f32x4;
+
+use super::bodies::{Bodies, SAME_SPOT, part_coincident};
+use super::containment::contain;
+use super::lanes::Vec2x4;
+use super::{Movement, Surroundings};
+use crate::crowd::{Crowd, LANES};
+use crate::field::Fields;
+use crate::plan::Floor;
+use crate::scenario::Scenario;
+
+/// The paper's step, s. It sets v to 0.5·(0.5·v + 0.01·F), and so keeps a quarter of v.
+const PAPER_STEP: f64 = 0.01;
+const KEPT_IN_A_STEP: f64 = 0.25;
+/// The steady speed for each unit of force that follows from it, s.
+const MOBILITY: f32 = 1.0 / 150.0;
+/// The most of the exit's pull that walls may cancel, so that no way that fits is blocked.
+const MOST_HINDRANCE: f32 = 0.8;
+
+#[derive(Debug, Clone)]
+pub struct Potential {
+    landscape: Arc<Landscape>,
+    time_step: f64,
+    /// The share of the velocity that one step keeps.
+    kept: f32,
+    smallest_radius: f32,
+    bodies: Bodies,
+}
+
+impl Potential {
+    pub fn new(scenario: &Scenario, crowd: &Crowd, floor: &Floor, fields: &Fields) -> Self {
+        let dt = scenario.movement.dt;
+        let time_step = dt / (dt / PAPER_STEP - 1e-9).ceil();
+        Self {
+            landscape: Arc::new(Landscape::new(&scenario.movement.potential, floor, fields)),
+            time_step,
+            kept: libm::pow(KEPT_IN_A_STEP, time_step / PAPER_STEP) as f32,
+            smallest_radius: scenario.people.traits().radius.min,
+            bodies: Bodies::new(crowd),
+        }
+    }
+
+    fn push_of_people(&self, crowd: &Crowd, block: usize, neighbours: &[[u32; LANES]]) -> Vec2x4 {
+        let (position, model) =
+            (Vec2x4::load(&crowd.x, &crowd.y, block), &self.landscape.constants);
+        let mut total = Vec2x4::default();
+        for others in neighbours {
+            let apart = position - self.bodies.of(others).0;
+            let distance = apart.dot(apart).sqrt();
+            let normal = part_coincident(
+                apart * (1.0 / distance.fast_max(f32x4::splat(SAME_SPOT))),
+                distance,
+                block,
+                others,
+            );
+            let nearest = distance.fast_max(f32x4::splat(landscape::NEAREST));
+            let strength = model.people_strength as f32 / (nearest * nearest);
+            total +=
+                normal * (strength & distance.simd_lt(f32x4::splat(model.people_range as f32)));
+        }
+        total
+    }
+
+    fn next_velocity(&self, crowd: &Crowd, around: Surroundings, slot: usize, push: Vec2) -> Vec2 {
+        let position = crowd.position(slot);
+        let pull = self.landscape.pull(crowd, slot, around);
+        let mut walls = self.landscape.push_of_walls(position);
+        let (forwards, strength) = pull.normalize_and_length();
+        if strength > 0.0 && self.landscape.constants.routes {
+            walls += forwards * (-walls.dot(forwards) - MOST_HINDRANCE * strength).max(0.0);
+        }
+        let limit = Vec2::splat(self.landscape.constants.max_speed as f32);
+        let velocity = crowd.velocity(slot) * self.kept
+            + (pull + walls + push) * ((1.0 - self.kept) * MOBILITY);
+        contain(
+            around,
+            position,
+            crowd.radius[slot],
+            velocity.clamp(-limit, limit),
+            self.time_step as f32,
+        )
+    }
+}
+
+impl Movement for Potential {
+    fn time_step(&self) -> f64 {
+        self.time_step
+    }
+
+    fn range(&self) -> f32 {
+        (self.landscape.constants.people_range as f32 - 2.0 * self.smallest_radius).max(0.0)
+    }
+
+    fn own_speed(&self) -> Option<f32> {
+        Some(self.landscape.constants.max_speed as f32)
+    }
+
+    fn landscape(&self) -> Option<&Landscape> {
+        Some(&self.landscape)
+    }
+
+    fn advance(&mut self, crowd: &mut Crowd, around: Surroundings) {
+        let blocks = crowd.slots_used().div_ceil(LANES);
+        self.bodies.freeze(crowd, blocks);
+        for block in 0..blocks {
+            let pushes = self.push_of_people(crowd, block, around.neighbours.of_block(block));
+            for (slot, push) in (block * LANES..).zip(pushes.lanes()) {
+                if crowd.is_occupied(slot) {
+                    crowd.stride(
+                        slot,
+                        self.next_velocity(crowd, around, slot, push),
+                        self.time_step as f32,
+                    );
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! The tables of the movement models.
+
+use serde::{Deserialize, Serialize};
+
+use super::parameter::section;
+
+/// The models of movement.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+pub enum MovementModel {
+    /// Helbing, Farkas and Vicsek (2000).
+    #[default]
+    SocialForce,
+    /// Zünd and Schmid's potential fields.
+    Potential,
+}
+
+section! {
+    /// How people move.
+    Movement in "movement." {
+        /// The model in use.
+        model: MovementModel,
+        /// The parameters of the social force model.
+        social_force: SocialForce,
+        /// The parameters of the potential model.
+        potential: Potential,
+    }
+    /// The longest time step. It is divided into equal parts where stability needs that.
+    dt: f64 = 0.01, "Time step", "s", 0.0001..=1;
+    /// How far someone who is blocked tries other directions, as a share of their speed.
+    jostle: f64 = 1.0, "Jostling", "", 0..=2;
+}
+
+section! {
+    /// The constants of the social force model.
+    SocialForce in "movement.social_force." {}
+    /// The mass of a person, m.
+    mass: f64 = 80.0, "Mass", "kg", 5..=500;
+    /// How soon a person reaches the velocity they want, τ.
+    relaxation_time: f64 = 0.5, "Relaxation time", "s", 0.01..=10;
+    /// The repulsion between bodies that just touch, A.
+    repulsion: f64 = 2000.0, "Repulsion", "N", 0..=100_000;
+    /// The gap over which repulsion falls by a factor of e, B.
+    repulsion_range: f64 = 0.08, "Repulsion range", "m", 0.01..=1;
+    /// How hard a body resists compression, k.
+    stiffness: f64 = 1.2e5, "Body stiffness", "kg/s²", 0..=10_000_000;
+    /// Sliding friction between bodies that touch, and against walls, κ.
+    friction: f64 = 2.4e5, "Sliding friction", "kg/(m·s)", 0..=10_000_000;
+    /// A limit on the total force on a person. Walls stop people whatever it is.
+    max_force: Option<f64> = None, "Force limit", "N", 1..=1_000_000_000;
+    /// A limit on speed, however hard a person is pushed.
+    max_speed: Option<f64> = None, "Speed limit", "m/s", 0.05..=1000;
+}
+
+section! {
+    /// The constants of the potential model.
+    Potential in "movement.potential." {}
+    /// People repel each other with this over the square of their distance.
+    people_strength: f64 = 15.85, "Repulsion of people", "m³/s²", 0..=10_000;
+    /// The distance between centres beyond which they do not.
+    people_range: f64 = 0.75, "Range of people", "m", 0.05..=5;
+    /// Each 0.1 m of wall repels with this over the square of its distance.
+    wall_strength: f64 = 5.0, "Repulsion of walls", "m³/s²", 0..=10_000;
+    /// The distance beyond which it does not.
+    wall_range: f64 = 1.5, "Range of walls", "m", 0.1..=5;
+    /// The exit attracts with this times its distance plus the shift.
+    door_strength: f64 = 60.0, "Attraction of the exit", "1/s²", 0.1..=10_000;
+    /// Keeps the attraction from fading at the exit itself.
+    door_shift: f64 = 4.0, "Shift", "m", 0.1..=1000;
+    /// The limit on each component of the velocity.
+    max_speed: f64 = 5.0, "Speed limit", "m/s", 0.05..=20;
+    /// Off, the exit pulls straight through obstacles, as in the paper. That suits only open rooms.
+    routes: bool = true, "Round obstacles", "", 0..=1;
+}

@@ -1,0 +1,104 @@
+//! The values behind an overlay, kept from frame to frame.
+
+use muster::internal::{HeatMap, Lattice, Vec2, round_up};
+
+use super::Subject;
+use super::look::{Look, Overlay};
+
+/// An overlay is drawn in this many bands.
+pub const BANDS: f32 = 20.0;
+
+enum Values {
+    Heat(HeatMap),
+    Lattice(Lattice),
+}
+
+pub struct Map {
+    /// The overlay, and the exit that it is about.
+    kind: (Overlay, usize),
+    /// Changes when the values do: the time of the run, or the number of full exits.
+    moment: f64,
+    values: Values,
+    /// The potential without the people, which never changes.
+    still: Option<Lattice>,
+    /// The top of the colour scale.
+    pub top: f32,
+    pub contours: Vec<[Vec2; 2]>,
+}
+
+impl Map {
+    /// Brings `held` up to date, and returns whether it changed. Values that are only out of date
+    /// are renewed if `refresh` is true.
+    pub fn update(held: &mut Option<Self>, subject: Subject, look: &Look, refresh: bool) -> bool {
+        let kind = (look.overlay, look.exit);
+        let moment = subject.replay.map(|replay| match look.overlay {
+            Overlay::Routes => {
+                replay.shown().exits().iter().filter(|exit| exit.is_full()).count() as f64
+            }
+            Overlay::PotentialWithPeople => replay.shown().time(),
+            overlay if overlay.heat().is_some() => replay.run().time(),
+            _ => 0.0,
+        });
+        let had_one = held.is_some();
+        held.take_if(|map| map.kind != kind || moment.is_none());
+        if held.as_ref().is_some_and(|map| Some(map.moment) == moment || !refresh) {
+            return false;
+        }
+        let still = held.take().and_then(|map| map.still);
+        *held = moment.and_then(|moment| Self::new(subject, kind, moment, still));
+        had_one || held.is_some()
+    }
+
+    fn new(
+        subject: Subject,
+        kind: (Overlay, usize),
+        moment: f64,
+        still: Option<Lattice>,
+    ) -> Option<Self> {
+        let (replay, floor) = (subject.replay?, subject.site.floor());
+        let map = |top: f32, values: Values| Self {
+            kind,
+            moment,
+            values,
+            still: None,
+            top,
+            contours: Vec::new(),
+        };
+        let scaled =
+            |lattice: Lattice| map(round_up(lattice.quantile(0.98)), Values::Lattice(lattice));
+        Some(match kind {
+            (Overlay::Routes, _) => scaled(Lattice::over(floor, |point| {
+                subject.nearest_open_route(point).map(|route| route.1)
+            })),
+            (Overlay::WallDistance, _) => scaled(Lattice::over(floor, |point| {
+                Some(subject.site.fields.walls.nearest(point).distance)
+            })),
+            (Overlay::Sight, exit) => scaled(Lattice::sight(replay.shown(), exit)),
+            (overlay @ (Overlay::Potential | Overlay::PotentialWithPeople), exit) => {
+                let still = still.unwrap_or_else(|| Lattice::still_potential(replay.shown(), exit));
+                let top = round_up(still.quantile(0.9));
+                let whole = if overlay == Overlay::Potential {
+                    still.clone()
+                } else {
+                    still.clone().with_people(replay.shown())
+                };
+                Self {
+                    still: Some(still),
+                    contours: whole.contours(top / BANDS, top),
+                    ..map(top, Values::Lattice(whole))
+                }
+            }
+            (overlay, _) => {
+                let heat = replay.run().analysis()?.heat_map(overlay.heat()?);
+                map(heat.scale_top(), Values::Heat(heat))
+            }
+        })
+    }
+
+    pub fn at(&self, position: Vec2) -> Option<f32> {
+        match &self.values {
+            Values::Heat(map) => map.at(position),
+            Values::Lattice(lattice) => lattice.at(position),
+        }
+    }
+}

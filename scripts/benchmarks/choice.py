@@ -1,0 +1,45 @@
+"""What exit choice adds to a step, and how that grows with the crowd."""
+
+import json
+import math
+import statistics
+import subprocess
+import tempfile
+from pathlib import Path
+
+from halls import Hall
+
+ROUNDS = 3
+MODELS = ["nearest", "best-response", "quickest"]
+
+
+def step_seconds(people: int) -> dict[str, float]:
+    """For each model, the time of a step in a square hall at 2 people a m² with 8 doors."""
+    side = math.sqrt(people / 2) + 4
+    hall = Hall(side, side)
+    hall.zone((2, 2, side - 2, side - 2), people)
+    for along in (side / 3, 2 * side / 3):
+        for edge in (0, side - 0.3):
+            hall.exit((along, edge, along + 2, edge + 0.3), f"capacity = {people // 7}")
+            hall.exit((edge, along, edge + 0.3, along + 2), f"capacity = {people // 7}")
+    times: dict[str, list[float]] = {model: [] for model in MODELS}
+    with tempfile.TemporaryDirectory() as folder:
+        scenario, _ = hall.write(Path(folder), "duration = 10\npeople.radius = 0.25")
+        for model in MODELS * ROUNDS:
+            run = ["target/release/muster", "run", str(scenario), f"--set=choice.model={model}"]
+            summary = json.loads(subprocess.check_output([*run, "--json"]))
+            times[model].append(summary["stepping_seconds"] / summary["person_steps"])
+    return {model: statistics.median(found) for model, found in times.items()}
+
+
+def main() -> None:
+    print(f"The cost of a person-step against nearest, with 8 exits, median of {ROUNDS}\n")
+    print(f"{'People':>8}" + "".join(f"{model:>16}" for model in MODELS[1:]))
+    for people in (2_500, 10_000, 40_000):
+        found = step_seconds(people)
+        ratios = "".join(f"{found[model] / found['nearest']:15.2f}x" for model in MODELS[1:])
+        print(f"{people:8,}{ratios}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,145 @@
+/** The models of movement and of choice, each with the parameters that it uses. */
+
+import type { JSX } from "preact";
+
+import type { ChoiceModel, MovementModel, Scenario } from "../generated/types";
+import { report, set, values } from "../state/scenario";
+import { Select } from "../widgets/Select";
+import { Group } from "../widgets/SidePanel";
+import { Field, FieldsUnder } from "./Field";
+
+/** Each model's name, and what it is in one line. */
+type Catalogue<Model extends string> = Record<Model, [string, string]>;
+
+const MOVEMENTS: Catalogue<MovementModel> = {
+  "social-force": [
+    "Social force",
+    "Bodies that keep apart, push and rub (Helbing, Farkas and Vicsek).",
+  ],
+  potential: [
+    "Potential fields",
+    "Points that slide towards the exit, at the model's own speed (Zünd and Schmid).",
+  ],
+};
+
+const CHOICES: Catalogue<ChoiceModel> = {
+  nearest: ["Nearest", "The shortest walk to an exit not known to be full."],
+  "best-response": ["Best response", "Walk plus queue, among the exits that one knows or sees."],
+  quickest: ["Quickest", "Goes round jams, and passes over boats that others will fill."],
+};
+
+export function Models({ scenario }: { scenario: Scenario }): JSX.Element {
+  const { movement, choice, exits, spawns } = scenario;
+  const perExit = (key: string, lead: string, blank?: string) =>
+    exits.map(({ name }, position) => (
+      <Field
+        key={position}
+        name={`exits.${position}.${key}`}
+        label={`${lead} ${name}`}
+        blank={blank}
+        lead={<span class="name">{name}</span>}
+      />
+    ));
+  return (
+    <>
+      <Group title="Models">
+        <ModelField
+          label="Movement"
+          name="movement.model"
+          models={MOVEMENTS}
+          chosen={movement.model}
+        />
+        <ModelField
+          label="Exit choice"
+          name="choice.model"
+          models={CHOICES}
+          chosen={choice.model}
+        />
+      </Group>
+      <Group title="Movement in detail" closed>
+        <FieldsUnder prefix="movement." />
+      </Group>
+      <Group title="Exit choice in detail" closed>
+        <Field name="choice.interval" />
+        <Field name="choice.patience" />
+        <Field name="choice.specific_flow" />
+        {values.value.has("exits.0.flow") && <h3>Expected flow</h3>}
+        {perExit("flow", "Expected flow at", "by width")}
+        {values.value.has("exits.0.familiarity") && (
+          <>
+            <h3>Share who know each exit</h3>
+            {perExit("familiarity", "Familiarity of")}
+            {spawns.length > 1 &&
+              spawns.map((_, zone) => (
+                <ZoneFamiliarity key={zone} scenario={scenario} zone={zone} />
+              ))}
+          </>
+        )}
+      </Group>
+    </>
+  );
+}
+
+function ModelField<Model extends string>({
+  label,
+  name,
+  models,
+  chosen,
+}: {
+  label: string;
+  name: string;
+  models: Catalogue<Model>;
+  chosen: Model;
+}): JSX.Element {
+  const options = (Object.keys(models) as Model[]).map((model): [Model, string] => [
+    model,
+    models[model][0],
+  ]);
+  return (
+    <div class="field model">
+      <span>{label}</span>
+      <Select
+        name={label}
+        options={options}
+        chosen={chosen}
+        choose={(model) => void set(name, model).then(report)}
+      />
+      <small>{models[chosen][1]}</small>
+    </div>
+  );
+}
+
+function ZoneFamiliarity({
+  scenario: { spawns, exits },
+  zone,
+}: {
+  scenario: Scenario;
+  zone: number;
+}): JSX.Element {
+  const { name: zoneName = "", familiarity = {} } = spawns[zone] ?? {};
+  const shares = new Map(Object.entries(familiarity));
+  // A name may hold any character, so the whole table is written.
+  const table = (exit: string, typed: string) => {
+    const entries = [...new Map<string, unknown>(shares).set(exit, typed)].filter(
+      ([, share]) => share !== "none",
+    );
+    return `{ ${entries.map(([name, share]) => `${JSON.stringify(name)} = ${String(share)}`).join(", ")} }`;
+  };
+  return (
+    <Group title={`Among those in ${zoneName}`} closed>
+      {exits.map(({ name }, position) => (
+        <Field
+          key={position}
+          name={`exits.${position}.familiarity`}
+          label={`Familiarity of ${name} in ${zoneName}`}
+          lead={<span class="name">{name}</span>}
+          blank="as above"
+          standIn={{
+            value: shares.get(name) ?? null,
+            setting: (typed) => [`spawns.${zone}.familiarity`, table(name, typed)],
+          }}
+        />
+      ))}
+    </Group>
+  );
+}
