@@ -1,10 +1,9 @@
 /** Everything that has a key. Buttons and the list of keys take their words from here. */
 
-import { armed, measuringPen } from "./analysis/measuring";
+import { armed, type Mark, measuringPen } from "./analysis/measuring";
 import { selected } from "./analysis/selection";
 import { pen } from "./editor/sketching";
 import { type Tool, tool, TOOLS } from "./editor/tools";
-import type { MeasureShape } from "./generated/types";
 import { fit, pan, turn, zoom } from "./stage/camera";
 import { trails } from "./stage/look";
 import { dialog, studyOpen, toggleEditing } from "./state/layout";
@@ -40,6 +39,7 @@ export const COMMANDS = {
   trails: { label: "Trails", keys: ["w"], run: () => (trails.value = !trails.value) },
   measureLine: { label: "Measure at a line", keys: ["n"], run: () => arm("line") },
   measureArea: { label: "Measure in an area", keys: ["a"], run: () => arm("area") },
+  danger: { label: "Place a danger", keys: ["!"], run: () => arm("danger") },
   download: { label: "Download the results", keys: ["d"], run: showDownloads },
   cancel: { label: "Cancel", keys: ["escape"], run: cancel },
   edit: { label: "Edit the plan", keys: ["p"], run: toggleEditing },
@@ -48,7 +48,7 @@ export const COMMANDS = {
   keys: { label: "Keyboard shortcuts", keys: ["?"], run: () => (dialog.value = "keys") },
 } satisfies Record<string, Command>;
 
-function arm(shape: MeasureShape): void {
+function arm(shape: Mark): void {
   armed.value = armed.value === shape || editing.value ? null : shape;
 }
 

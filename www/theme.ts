@@ -66,11 +66,13 @@ export const ramps = computed(() =>
   dark.value
     ? {
         speed: ["#ffe066", "#ff8a4c", "#d4569b", "#6b74e0"],
+        alarm: ["#5d6f8c", "#b0569b", "#ff8a4c", "#ffe066"],
         distance: ["#2f8f7a", "#256680", "#2a3f68", "#211f3a"],
         heat: ["#232a55", "#287db9", "#82cdaf", "#fff7be"],
       }
     : {
         speed: ["#7a1040", "#d1452f", "#e39b2b", "#6cc4a8"],
+        alarm: ["#9cc3d6", "#e39b2b", "#d1452f", "#5c0a30"],
         distance: ["#fffbe0", "#cdeccb", "#9bd0d8", "#a2aee0"],
         heat: ["#fff7be", "#82cdaf", "#287db9", "#231e73"],
       },

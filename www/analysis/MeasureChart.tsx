@@ -7,6 +7,7 @@ import type { JSX } from "preact";
 import type { Measure, Reading } from "../generated/types";
 import { series } from "../state/playback";
 import { palette } from "../theme";
+import { shownUnit } from "../units";
 import { Chart } from "../widgets/Chart";
 import { Select } from "../widgets/Select";
 import { charted, removeMeasure } from "./measuring";
@@ -15,10 +16,12 @@ export function MeasureChart({ measures }: { measures: Measure[] }): JSX.Element
   const quantity = useSignal<keyof Reading>("flow");
   const position = Math.min(charted.value, measures.length - 1);
   const isLine = measures[position]?.shape === "line";
+  const [[densityUnit, density], [speedUnit, speed]] = [shownUnit("1/m²"), shownUnit("m/s")];
+  const factor = { density, speed, flow: 1, people: 1 }[quantity.value];
   const quantities: Record<keyof Reading, string> = {
     flow: isLine ? "Flow, 1/s" : "Flow, 1/(m·s)",
-    density: "Density, 1/m²",
-    speed: "Speed, m/s",
+    density: `Density, ${densityUnit}`,
+    speed: `Speed, ${speedUnit}`,
     people: isLine ? "People across" : "People inside",
   };
   const { times, readings } = series.value;
@@ -27,7 +30,11 @@ export function MeasureChart({ measures }: { measures: Measure[] }): JSX.Element
       title="Measured"
       lines={[{ label: quantities[quantity.value], colour: palette.value.wall, filled: true }]}
       times={times}
-      values={[times.map((_, at) => readings[position]?.[at]?.[quantity.value] ?? null)]}
+      values={[
+        times
+          .map((_, at) => readings[position]?.[at]?.[quantity.value] ?? null)
+          .map((value) => value && value * factor),
+      ]}
       top={1}
     >
       <Select

@@ -1,42 +1,72 @@
-/** The measuring lines and areas, on the plan. */
+/** The measuring lines and areas, and the dangers, on the plan. */
 
 import type { JSX } from "preact";
 
-import { toStage } from "../stage/camera";
-import { drawnCamera } from "../state/playback";
+import { distance } from "../editor/sketching";
+import type { Camera, Danger } from "../generated/types";
+import { type Point, scaleOf, toStage } from "../stage/camera";
+import { drawnCamera, status } from "../state/playback";
 import { description } from "../state/scenario";
-import { armed, drawn, onPlan } from "./measuring";
+import { armed, drawn, type Mark, onPlan } from "./measuring";
+
+const PROMPTS: Record<Mark, string> = {
+  line: "Drag a line across a door or a corridor.",
+  area: "Drag a rectangle over the area to measure.",
+  danger: "Drag from the danger's middle to its edge.",
+};
 
 export function MeasureLayer(): JSX.Element | null {
-  const camera = drawnCamera.value;
-  if (!camera) return null;
-  const measures = [
-    ...(description.value?.scenario.measures ?? []),
-    ...(drawn.value ? [drawn.value] : []),
-  ];
+  const [camera, scenario] = [drawnCamera.value, description.value?.scenario];
+  if (!camera || !scenario) return null;
   return (
     <>
       <svg class="measures">
-        {measures.map(({ name, shape, from, to }) => {
-          const [a, b] = [toStage(camera, onPlan(from)), toStage(camera, onPlan(to))];
-          const outline = shape === "line" ? `L${b.x},${b.y}` : `H${b.x}V${b.y}H${a.x}Z`;
-          return (
-            <g key={name}>
-              <path d={`M${a.x},${a.y}${outline}`} />
-              <text x={(a.x + b.x) / 2} y={Math.min(a.y, b.y) - 6}>
-                {name}
-              </text>
-            </g>
-          );
-        })}
+        {scenario.dangers.map((danger, position) => (
+          <DangerCircle key={position} camera={camera} danger={danger} />
+        ))}
+        {[...scenario.measures, ...(drawn.value ? [drawn.value] : [])].map(
+          ({ name, shape, from, to }) => {
+            const [a, b] = [toStage(camera, onPlan(from)), toStage(camera, onPlan(to))];
+            const outlines = {
+              line: `M${a.x},${a.y}L${b.x},${b.y}`,
+              area: `M${a.x},${a.y}H${b.x}V${b.y}H${a.x}Z`,
+              danger: circle(a, distance(a, b)),
+            };
+            return (
+              <g key={name} class={shape}>
+                <path d={outlines[shape]} />
+                <text x={(a.x + b.x) / 2} y={Math.min(a.y, b.y) - 6}>
+                  {name}
+                </text>
+              </g>
+            );
+          },
+        )}
       </svg>
-      {armed.value && !drawn.value && (
-        <p class="prompt floating">
-          {armed.value === "line"
-            ? "Drag a line across a door or a corridor."
-            : "Drag a rectangle over the area to measure."}
-        </p>
-      )}
+      {armed.value && !drawn.value && <p class="prompt floating">{PROMPTS[armed.value]}</p>}
     </>
   );
+}
+
+function DangerCircle({ camera, danger }: { camera: Camera; danger: Danger }): JSX.Element {
+  const [centre, scale, age] = [
+    toStage(camera, onPlan(danger.at)),
+    scaleOf(camera),
+    status.value.time - danger.start,
+  ];
+  const radius = (danger.radius + danger.growth * Math.max(age, 0)) * scale;
+  return (
+    <g class={age < 0 ? "danger later" : "danger"}>
+      <path d={circle(centre, Math.max(radius, 3))} />
+      <path class="margin" d={circle(centre, radius + danger.notice * scale)} />
+      <text x={centre.x} y={centre.y - 7}>
+        {danger.name}
+      </text>
+    </g>
+  );
+}
+
+function circle({ x, y }: Point, radius: number): string {
+  const half = (across: number) => `a${radius},${radius} 0 0 0 ${across},0`;
+  return `M${x - radius},${y}${half(2 * radius)}${half(-2 * radius)}`;
 }

@@ -8,6 +8,7 @@ import type { Person } from "../generated/types";
 import { closeIn } from "../stage/camera";
 import { person } from "../state/playback";
 import { description } from "../state/scenario";
+import { shownUnit, withUnit } from "../units";
 import { following, selected } from "./selection";
 
 export function PersonCard(): JSX.Element | null {
@@ -18,8 +19,13 @@ export function PersonCard(): JSX.Element | null {
   const rows = {
     From: scenario.spawns[shown.zone]?.name,
     [shown.doing === "out" ? "By" : "Heading for"]: exitName(shown.exit),
-    "Still to walk": shown.distance_left !== null && `${shown.distance_left.toFixed(0)} m`,
-    Speed: shown.position && `${shown.speed.toFixed(2)} of ${shown.free_speed.toFixed(2)} m/s`,
+    "Still to walk": shown.distance_left !== null && withUnit(shown.distance_left, "m"),
+    Speed:
+      shown.position &&
+      `${(shown.speed * shownUnit("m/s")[1]).toFixed(2)} of ${withUnit(shown.free_speed, "m/s")}`,
+    Pressure: shown.pressure > 0 && withUnit(shown.pressure, "N/m"),
+    Health: shown.health !== null && `${(100 * shown.health).toFixed(0)}%`,
+    Panic: shown.panic !== null && `${(100 * shown.panic).toFixed(0)}%`,
     "Changes of mind": shown.changes_of_mind > 0 && String(shown.changes_of_mind),
     "Knows is full": shown.knows_full.map(exitName).join(", "),
   };
@@ -70,6 +76,7 @@ function doing({ doing: state, start_time, exit_time }: Person): string {
     waiting: `starts at ${clock(start_time)}`,
     walking: "walking",
     "held-up": "held up",
+    fallen: "injured",
     lost: "looking for an exit",
     stranded: "knows no open exit",
     out: `out at ${clock(exit_time ?? 0, 1)}`,

@@ -44,10 +44,15 @@ function easel(): [HTMLCanvasElement, () => void] {
       .querySelectorAll(".zone-label, .exit-label, .exit-label > *, .legends *, .measures text")
       .forEach((label) => copy(context, label));
     context.translate(left, top);
-    context.strokeStyle = look.value.palette.wall;
-    stage
-      .querySelectorAll(".measures path")
-      .forEach((path) => context.stroke(new Path2D(path.getAttribute("d") ?? "")));
+    for (const path of stage.querySelectorAll(".measures path")) {
+      const [{ fill, stroke }, outline] = [
+        getComputedStyle(path),
+        new Path2D(path.getAttribute("d") ?? ""),
+      ];
+      Object.assign(context, { fillStyle: fill, strokeStyle: stroke });
+      context.fill(outline);
+      context.stroke(outline);
+    }
     caption(context, width, height);
   };
   return [canvas, paint];

@@ -1,4 +1,4 @@
-/** Drawing and removing the lines and areas that measure the crowd. */
+/** Drawing on the plan during a run: measuring lines and areas, and dangers. */
 
 import { signal } from "@preact/signals";
 
@@ -6,14 +6,19 @@ import { distance, straightened } from "../editor/sketching";
 import type { Measure, MeasureShape } from "../generated/types";
 import { type Point, toPlan } from "../stage/camera";
 import type { Pen } from "../stage/gestures";
+import { settingsOpen } from "../state/layout";
 import { description, edit, editing } from "../state/scenario";
+import { lengthUnit } from "../units";
+import { setDangers } from "./dangers";
+
+export type Mark = MeasureShape | "danger";
 
 /** Anything smaller was a click, m. */
 const SMALLEST = 0.2;
 
 /** What the next drag on the plan will draw. */
-export const armed = signal<MeasureShape | null>(null);
-export const drawn = signal<Measure | null>(null);
+export const armed = signal<Mark | null>(null);
+export const drawn = signal<(Omit<Measure, "shape"> & { shape: Mark }) | null>(null);
 /** The measure whose chart is showing. */
 export const charted = signal(0);
 
@@ -26,9 +31,13 @@ export function onPlan([x, y]: [number, number]): Point {
   return { x, y: (description.value?.extent[1] ?? 0) - y };
 }
 
+function rounded(length: number): number {
+  return Number(length.toFixed(lengthUnit() < 1 ? 5 : 2));
+}
+
 function inScenario(point: Point): [number, number] {
   const { x, y } = onPlan([point.x, point.y]);
-  return [Number(x.toFixed(2)), Number(y.toFixed(2))];
+  return [rounded(x), rounded(y)];
 }
 
 export const measuringPen: Pen = {
@@ -51,7 +60,24 @@ export const measuringPen: Pen = {
   end() {
     const measure = drawn.value;
     drawn.value = null;
-    if (!measure || distance(onPlan(measure.from), onPlan(measure.to)) < SMALLEST) return;
+    if (!measure) return;
+    const [{ shape }, unit, size] = [
+      measure,
+      lengthUnit(),
+      distance(onPlan(measure.from), onPlan(measure.to)),
+    ];
+    if (shape === "danger") {
+      armed.value = null;
+      settingsOpen.value = true;
+      const added = {
+        at: measure.from,
+        radius: rounded(Math.max(size, unit)),
+        ...(unit < 1 && { notice: 2 * unit }),
+      };
+      setDangers([...(description.value?.scenario.dangers ?? []), added]);
+      return;
+    }
+    if (size < SMALLEST * unit) return;
     const names = new Set(measures().map(({ name }) => name));
     const numbered = Array.from(
       { length: names.size + 1 },
@@ -63,7 +89,7 @@ export const measuringPen: Pen = {
       kind: "measure",
       measures: [
         ...measures(),
-        { ...measure, name: numbered.find((name) => !names.has(name)) ?? "" },
+        { ...measure, shape, name: numbered.find((name) => !names.has(name)) ?? "" },
       ],
     });
   },

@@ -3,11 +3,11 @@
 import { Ungroup } from "lucide-preact";
 import type { JSX } from "preact";
 
-import { measure } from "../format";
 import type { Description, Paint, Swatch } from "../generated/types";
 import { Field } from "../panels/Field";
 import { edit } from "../state/scenario";
 import { exitColour } from "../theme";
+import { withUnit } from "../units";
 import { NameField } from "../widgets/NameField";
 import { highlighted } from "./tools";
 
@@ -67,7 +67,7 @@ function Row({
         ) : (
           <span class="name">{colour}</span>
         )}
-        <small>{measure(area)} m²</small>
+        <small>{withUnit(area, "m²")}</small>
         <select
           aria-label={`Role of ${colour}`}
           value={paint.role}

@@ -3,11 +3,11 @@
 import { Check, Play, Ruler } from "lucide-preact";
 import type { JSX } from "preact";
 
-import { measure } from "../format";
 import type { Description } from "../generated/types";
 import { Field } from "../panels/Field";
 import { toggleEditing } from "../state/layout";
 import { togglePlay } from "../state/playback";
+import { sides } from "../units";
 import { Group, SidePanel } from "../widgets/SidePanel";
 import { Warning } from "../widgets/Warning";
 import { Legend } from "./Legend";
@@ -35,7 +35,7 @@ export function PlanPanel({ open }: { open: Description }): JSX.Element {
           <TracingControls tracing={open.tracing} />
         </Group>
       )}
-      <Group title="Size" note={`${measure(open.extent[0])} × ${measure(open.extent[1])} m`}>
+      <Group title="Size" note={sides(open.extent)}>
         <Field name="metres_per_pixel">
           <button
             class="icon-button"

@@ -2,13 +2,14 @@
 
 import type { JSX } from "preact";
 
-import { measure, px } from "../format";
+import { px } from "../format";
 import type { Camera } from "../generated/types";
 import { scaleOf, toStage } from "../stage/camera";
 import { look } from "../stage/look";
 import { drawnCamera } from "../state/playback";
 import { description } from "../state/scenario";
 import { exitColour } from "../theme";
+import { sides, withUnit } from "../units";
 import { distance, endsOf, pending, type Sketch, sketch } from "./sketching";
 import { measured } from "./tools";
 
@@ -93,10 +94,7 @@ function Size({ drawn, camera }: { drawn: Sketch; camera: Camera }): JSX.Element
   const { x, y } = toStage(camera, to);
   return (
     <output class="sketch-size" style={{ left: px(x + 14), top: px(y + 14) }}>
-      {isBox
-        ? `${measure(Math.abs(to.x - from.x))} × ${measure(Math.abs(to.y - from.y))}`
-        : measure(length)}{" "}
-      m
+      {isBox ? sides([Math.abs(to.x - from.x), Math.abs(to.y - from.y)]) : withUnit(length, "m")}
     </output>
   );
 }

@@ -19,6 +19,7 @@ import { COMMANDS, toolCommand } from "../commands";
 import type { Description, Paint } from "../generated/types";
 import { look } from "../stage/look";
 import { exitColour } from "../theme";
+import { shownUnit } from "../units";
 import { CommandButton, dropFocus } from "../widgets/CommandButton";
 import { choosePaint, eraserWidth, hollow, lineWidth, paint, type Tool, tool } from "./tools";
 
@@ -144,7 +145,7 @@ function Stroke(): JSX.Element {
               onInput={(event) => resize(event.currentTarget)}
               onBlur={(event) => (event.currentTarget.valueAsNumber = width.value)}
             />
-            <small>m</small>
+            <small>{shownUnit("m")[0]}</small>
           </span>
         </label>
       )}

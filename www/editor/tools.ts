@@ -5,6 +5,7 @@ import { computed, effect, signal } from "@preact/signals";
 import type { Paint } from "../generated/types";
 import type { Point } from "../stage/camera";
 import { description, editing, openings } from "../state/scenario";
+import { shownUnit } from "../units";
 
 export const TOOLS = {
   pan: { label: "Move the view", key: "v" },
@@ -32,7 +33,7 @@ export const highlighted = signal<number | null>(null);
 export const measured = signal<[Point, Point] | null>(null);
 
 export const strokeWidth = computed(
-  () => (tool.value === "eraser" ? eraserWidth : lineWidth).value,
+  () => (tool.value === "eraser" ? eraserWidth : lineWidth).value / shownUnit("m")[1],
 );
 
 /** Picks what to paint, and a tool that can paint it. */

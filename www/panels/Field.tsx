@@ -6,6 +6,7 @@ import { useId } from "preact/hooks";
 
 import type { Refusal } from "../generated/types";
 import { parameters, report, set, values } from "../state/scenario";
+import { scaled, shownUnit } from "../units";
 import { fromField, toField } from "./quantity";
 
 interface Props {
@@ -36,12 +37,13 @@ export function Field({
   const parameter = parameters.value.find(({ key }) => key === name.replace(/\.\d+\./, ".*."));
   if (!parameter || !values.value.has(name)) return null;
 
-  const saved = toField(standIn ? standIn.value : values.value.get(name));
+  const [unit, factor] = shownUnit(parameter.unit);
+  const saved = scaled(toField(standIn ? standIn.value : values.value.get(name)), factor);
   const discard = () => (draft.value = refusal.value = null);
   const commit = async (insist = false) => {
     const typed = draft.value;
     if (typed === null) return;
-    const written = fromField(typed, parameter.whole);
+    const written = scaled(fromField(typed, parameter.whole), 1 / factor);
     const [key, value] = standIn?.setting(written) ?? [name, written];
     refusal.value = typed === saved ? null : await set(key, value, insist);
     if (!refusal.value && draft.value === typed) draft.value = null;
@@ -85,7 +87,7 @@ export function Field({
           onChange={() => void commit()}
           onKeyDown={(event) => event.key === "Escape" && discard()}
         />
-        {parameter.unit && <small>{parameter.unit}</small>}
+        {unit && <small>{unit}</small>}
       </span>
       {refusal.value ? (
         <p id={`${id}-note`} class="refusal" role="alert">

@@ -20,6 +20,7 @@ const MOVEMENTS: Catalogue<MovementModel> = {
     "Potential fields",
     "Points that slide towards the exit, at the model's own speed (Zünd and Schmid).",
   ],
+  swarm: ["Swarm", "Ants or people who flee, flock and collide (Speckens, after Shiwakoti)."],
 };
 
 const CHOICES: Catalogue<ChoiceModel> = {

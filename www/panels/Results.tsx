@@ -3,8 +3,9 @@
 import { CircleCheck, TriangleAlert } from "lucide-preact";
 import type { JSX } from "preact";
 
+import { ExtraChart } from "../analysis/ExtraChart";
 import { MeasureChart } from "../analysis/MeasureChart";
-import { clock, count } from "../format";
+import { clock, count, measure } from "../format";
 import type { End, Exit, Summary } from "../generated/types";
 import { series, summary, taken } from "../state/playback";
 import { description, headCount } from "../state/scenario";
@@ -16,6 +17,7 @@ const ENDINGS: Record<End, string> = {
   "exits-full": "Exits full after",
   stalled: "Stalled after",
   "time-limit": "Time limit reached at",
+  "count-reached": "Enough out in",
 };
 
 export function Results(): JSX.Element {
@@ -42,12 +44,15 @@ export function Results(): JSX.Element {
         {summary.value && (
           <small>
             {count(summary.value.changes_of_mind)}{" "}
-            {summary.value.changes_of_mind === 1 ? "change" : "changes"} of mind · seed{" "}
-            {summary.value.seed} · state hash <code>{summary.value.state_hash}</code>
+            {summary.value.changes_of_mind === 1 ? "change" : "changes"} of mind ·{" "}
+            {summary.value.peak_pressure > 0 &&
+              `peak pressure ${measure(summary.value.peak_pressure)} N/m · `}
+            seed {summary.value.seed} · state hash <code>{summary.value.state_hash}</code>
           </small>
         )}
       </div>
       <Charts exits={exits} />
+      {description.value && <ExtraChart scenario={description.value.scenario} />}
       {measures.length > 0 && <MeasureChart measures={measures} />}
     </section>
   );
@@ -64,14 +69,21 @@ function CannotRun({ reason }: { reason: string }): JSX.Element {
   );
 }
 
-function Verdict({ result: { end, time, inside, left_behind } }: { result: Summary }): JSX.Element {
-  const words =
-    end === "stalled" && inside === 0 ? "Everyone placed was out in" : end && ENDINGS[end];
+function Verdict({
+  result: { end, time, inside, injured, left_behind },
+}: {
+  result: Summary;
+}): JSX.Element {
+  const isGood = (end === "all-out" || end === "count-reached") && injured === 0;
+  const special =
+    end === "all-out" && injured > 0
+      ? "All but the injured out in"
+      : end === "stalled" && inside === 0 && "Everyone placed was out in";
   return (
     <>
-      <h2 class={end === "all-out" ? "verdict good" : "verdict bad"}>
-        {end === "all-out" ? <CircleCheck size={18} /> : <TriangleAlert size={18} />}
-        {words} {clock(time)} <small>{time.toFixed(1)} s</small>
+      <h2 class={isGood ? "verdict good" : "verdict bad"}>
+        {isGood ? <CircleCheck size={18} /> : <TriangleAlert size={18} />}
+        {special || (end && ENDINGS[end])} {clock(time)} <small>{time.toFixed(1)} s</small>
       </h2>
       {left_behind.map((group) => (
         <p key={group.reason}>
@@ -126,15 +138,6 @@ function Charts({ exits }: { exits: Exit[] }): JSX.Element {
         values={byExit}
         top={Math.ceil(Math.max(...seats, 1))}
       />
-      {description.value?.scenario.choice.model !== "nearest" && (
-        <Chart
-          title="Changes of mind so far"
-          lines={[{ label: "Changes", colour: palette.value.wall, filled: true }]}
-          times={times}
-          values={[series.value.changes_of_mind]}
-          top={1}
-        />
-      )}
     </>
   );
 }

@@ -3,16 +3,17 @@
 import { Dices } from "lucide-preact";
 import type { JSX } from "preact";
 
-import { measure } from "../format";
 import type { Description } from "../generated/types";
 import { toggleSettings } from "../state/layout";
 import { set } from "../state/scenario";
 import { exitColour } from "../theme";
+import { sides, withUnit } from "../units";
 import { NameField } from "../widgets/NameField";
 import { Group, SidePanel } from "../widgets/SidePanel";
 import { Warning } from "../widgets/Warning";
 import { Field, FieldsUnder } from "./Field";
 import { Models } from "./Models";
+import { Panic } from "./Panic";
 
 export function Settings({ open }: { open: Description }): JSX.Element {
   const { spawns, exits } = open.scenario;
@@ -21,7 +22,7 @@ export function Settings({ open }: { open: Description }): JSX.Element {
       {open.warnings.map((warning) => (
         <Warning key={warning}>{warning}</Warning>
       ))}
-      <Group title="Plan" note={`${measure(open.extent[0])} × ${measure(open.extent[1])} m`}>
+      <Group title="Plan" note={sides(open.extent)}>
         <label class="field">
           <span>Title</span>
           <NameField name="name" value={open.scenario.name} label="Title" />
@@ -37,7 +38,7 @@ export function Settings({ open }: { open: Description }): JSX.Element {
             label={`People in ${name}`}
             lead={<span class="name">{name}</span>}
           >
-            <small>{measure(open.zones[position]?.area ?? 0)} m²</small>
+            <small>{withUnit(open.zones[position]?.area ?? 0, "m²")}</small>
           </Field>
         ))}
       </Group>
@@ -61,6 +62,7 @@ export function Settings({ open }: { open: Description }): JSX.Element {
         <Field name="choice.news_speed" blank="at once" />
       </Group>
       <Models scenario={open.scenario} />
+      <Panic scenario={open.scenario} />
       <Group title="Run">
         <Field name="seed">
           <button
@@ -74,6 +76,7 @@ export function Settings({ open }: { open: Description }): JSX.Element {
         </Field>
         <Field name="duration" />
         <Field name="stall_time" />
+        <Field name="stop_after" blank="everyone" />
       </Group>
     </SidePanel>
   );

@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 
 import { count, px } from "../format";
 import type { Exit } from "../generated/types";
-import { drawnCamera, taken } from "../state/playback";
+import { drawnCamera, engulfed, taken } from "../state/playback";
 import { description } from "../state/scenario";
 import { exitColour } from "../theme";
 import { viewport } from "./camera";
@@ -85,7 +85,8 @@ function ExitLabel({
   const aboard = taken.value[position] ?? 0;
   const seats = exit.capacity ?? null;
   const isFull = seats !== null && aboard >= seats;
-  const tally = count(aboard) + (isFull ? " full" : seats === null ? " out" : ` / ${count(seats)}`);
+  const closed = engulfed.value[position] ? " closed" : isFull ? " full" : null;
+  const tally = count(aboard) + (closed ?? (seats === null ? " out" : ` / ${count(seats)}`));
   const style = {
     left: px(box.x - box.width / 2),
     top: px(box.y - box.height / 2),
@@ -94,7 +95,7 @@ function ExitLabel({
     "--share": seats ? aboard / seats : 1,
   };
   return (
-    <div class={isFull ? "exit-label full" : "exit-label"} style={style}>
+    <div class={closed ? "exit-label full" : "exit-label"} style={style}>
       <b>{exit.name}</b>
       <span>{counting ? tally : seats === null ? "no limit" : `${count(seats)} seats`}</span>
     </div>

@@ -2,10 +2,12 @@
 
 import type { JSX } from "preact";
 
-import { measure, px, roundDown } from "../format";
+import { px, roundDown } from "../format";
 import type { Ramp } from "../generated/types";
 import { atStart, drawnCamera, overlayTop } from "../state/playback";
 import { description } from "../state/scenario";
+import { palette } from "../theme";
+import { withUnit } from "../units";
 import { scaleOf } from "./camera";
 import { COLOURINGS, look, OVERLAYS } from "./look";
 
@@ -19,6 +21,15 @@ export function Legends(): JSX.Element {
       <ScaleBar />
       <Faults />
       {people && overlay !== "sight" && <RampKey {...people} ramp={people_ramp} />}
+      {COLOURINGS[colouring].kinds && (
+        <div class="ramp-key floating">
+          {COLOURINGS[colouring].kinds.map(([name, colour]) => (
+            <span key={name}>
+              <em class="swatch" style={{ background: palette.value.exits[colour] }} /> {name}
+            </span>
+          ))}
+        </div>
+      )}
       {floor && overlayTop.value !== null && (
         <RampKey {...floor} ramp={{ ...overlay_ramp, top: overlayTop.value }} />
       )}
@@ -35,7 +46,7 @@ function ScaleBar(): JSX.Element | null {
   const metres = roundDown(LONGEST_BAR / scale);
   return (
     <div class="scale-bar" style={{ width: px(metres * scale) }}>
-      {measure(metres)} m
+      {withUnit(metres, "m")}
     </div>
   );
 }
@@ -50,7 +61,7 @@ function Faults(): JSX.Element | null {
       {leftOut > 0 && (
         <span>
           <i class="stripes" />
-          No way out: {measure(leftOut)} m², where nobody is placed
+          No way out: {withUnit(leftOut, "m²")}, where nobody is placed
         </span>
       )}
       {gaps > 0 && (
@@ -69,9 +80,7 @@ function RampKey({ title, unit, ramp }: { title: string; unit: string; ramp: Ram
       <b>{title}</b>
       <span>0</span>
       <i style={{ background: `linear-gradient(to right, ${ramp.stops.join(", ")})` }} />
-      <span>
-        {measure(ramp.top)} {unit}
-      </span>
+      <span>{withUnit(ramp.top, unit)}</span>
     </div>
   );
 }

@@ -1,6 +1,7 @@
 /** The controls that float over the plan. */
 
 import {
+  Flame,
   Maximize,
   Minus,
   Plus,
@@ -65,6 +66,7 @@ export function LookControls(): JSX.Element {
           icon={SquareDashed}
           pressed={armed.value === "area"}
         />
+        <CommandButton command={COMMANDS.danger} icon={Flame} pressed={armed.value === "danger"} />
       </div>
     </div>
   );

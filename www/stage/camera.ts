@@ -80,7 +80,7 @@ export function move(from: Point, to: Point, factor: number): void {
   const [held, under] = [toPlan(from), toPlan(to)];
   const { x, y, scale: before } = current.value;
   const fitted = fittedScale(turns.value);
-  const scale = clamp(before * factor, fitted / 4, Math.max(MOST_PIXELS_A_METRE, fitted));
+  const scale = clamp(before * factor, fitted / 4, Math.max(MOST_PIXELS_A_METRE, 20 * fitted));
   chosenTurns.value = turns.value;
   focus.value = {
     x: clamp(held.x + ((x - under.x) * before) / scale, 0, width.value),

@@ -4,16 +4,24 @@ import { computed, signal } from "@preact/signals";
 
 import { selected } from "../analysis/selection";
 import { highlighted } from "../editor/tools";
+import { roundDown } from "../format";
 import type { Colouring, Look, Overlay, Scenario } from "../generated/types";
+import { status } from "../state/playback";
 import { description, editing } from "../state/scenario";
-import { palette, ramps } from "../theme";
+import { exitColour, palette, ramps } from "../theme";
 
 export interface Meaning {
   name: string;
   /** The title and unit of its colour scale, if it has one. */
   key?: { title: string; unit: string; ramp: keyof typeof ramps.value };
+  /** Or else the name of each colour, which is that of an exit. */
+  kinds?: [name: string, colour: number][];
   isAboutAnExit?: boolean;
   appliesTo?: (scenario: Scenario) => boolean;
+}
+
+export function hasPressure({ movement }: Scenario): boolean {
+  return movement.model === "social-force" || movement.model === "swarm";
 }
 
 const POTENTIAL = {
@@ -25,6 +33,30 @@ const POTENTIAL = {
 export const COLOURINGS: Record<Colouring, Meaning> = {
   exit: { name: "Target exit" },
   speed: { name: "Speed", key: { title: "Speed", unit: "m/s or more", ramp: "speed" } },
+  pressure: {
+    name: "Pressure",
+    key: { title: "Pressure", unit: "N/m or more", ramp: "alarm" },
+    appliesTo: hasPressure,
+  },
+  health: {
+    name: "Health",
+    key: { title: "Health", unit: "is unharmed", ramp: "speed" },
+    appliesTo: (scenario) => hasPressure(scenario) && scenario.injury.enabled,
+  },
+  panic: {
+    name: "Panic",
+    key: { title: "Panic", unit: "", ramp: "alarm" },
+    appliesTo: ({ contagion }) => contagion.enabled,
+  },
+  behaviour: {
+    name: "Behaviour",
+    kinds: [
+      ["Egress", 2],
+      ["Swarming", 0],
+      ["Collision", 1],
+    ],
+    appliesTo: ({ movement }) => movement.model === "swarm",
+  },
 };
 
 export const OVERLAYS: Record<Overlay, Meaning> = {
@@ -48,6 +80,11 @@ export const OVERLAYS: Record<Overlay, Meaning> = {
   "exit-time": {
     name: "Exit time by start",
     key: { title: "Exit time by starting place", unit: "s; striped is not out", ramp: "heat" },
+  },
+  "peak-pressure": {
+    name: "Peak pressure",
+    key: { title: "Peak pressure so far", unit: "N/m", ramp: "heat" },
+    appliesTo: hasPressure,
   },
   sight: { name: "Who can see", isAboutAnExit: true },
   potential: { name: "Potential", ...POTENTIAL },
@@ -73,6 +110,17 @@ const topSpeed = computed(() => {
   return Array.isArray(speed) ? speed[1] : speed.mean + speed.sd;
 });
 
+/** The harmful pressure where it matters, and otherwise a round number below the run's peak. */
+const topPressure = computed(() => {
+  const injury = description.value?.scenario.injury;
+  return injury?.enabled ? injury.threshold : roundDown(status.value.peak_pressure / 2 || 1);
+});
+
+function topOf(shown: Colouring): number {
+  if (shown === "speed") return topSpeed.value;
+  return shown === "pressure" ? topPressure.value : (COLOURINGS[shown].kinds?.length ?? 2) - 1;
+}
+
 export const look = computed((): Look => {
   const shown = <Key extends string>(chosen: Key, meanings: Record<Key, Meaning>, plain: Key) =>
     !editing.value && applies(meanings[chosen]) ? chosen : plain;
@@ -80,14 +128,15 @@ export const look = computed((): Look => {
     shown(colouring.value, COLOURINGS, "exit"),
     shown(overlay.value, OVERLAYS, "none"),
   ];
-  const stops = ({ key }: Meaning) => ramps.value[key?.ramp ?? "heat"];
+  const stops = ({ key, kinds }: Meaning) =>
+    kinds?.map(([, colour]) => exitColour(colour)) ?? ramps.value[key?.ramp ?? "heat"];
   return {
     palette: palette.value,
     highlighted: highlighted.value,
     trails: trails.value,
     selected: selected.value,
     colouring: people,
-    people_ramp: { stops: stops(COLOURINGS[people]), top: topSpeed.value },
+    people_ramp: { stops: stops(COLOURINGS[people]), top: topOf(people) },
     overlay: floor,
     // The engine scales an overlay to its values.
     overlay_ramp: { stops: stops(OVERLAYS[floor]), top: 1 },

@@ -23,6 +23,8 @@ export interface Example {
 const TOPICS: [string, string[]][] = [
   ["Ships and halls", ["ship", "hall"]],
   ["Choosing a door, after Zünd and Schmid", ["doors"]],
+  ["Panic and injury", ["panic"]],
+  ["Ants, after Speckens", ["ants"]],
 ];
 
 const EXAMPLES: Example[] = Object.entries(SOURCES).map(([path, source]) => {

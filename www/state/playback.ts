@@ -14,6 +14,9 @@ export const status = signal<Status>({
   time: 0,
   evacuated: 0,
   taken: [],
+  engulfed: [],
+  injured: 0,
+  peak_pressure: 0,
   end: null,
   reached: 0,
   is_complete: false,
@@ -23,6 +26,8 @@ export const series = signal<Series>({
   taken: [],
   readings: [],
   changes_of_mind: [],
+  injured: [],
+  pressure: [],
   milestones: [],
 });
 export const person = signal<Person | null>(null);
@@ -37,9 +42,10 @@ export const drawnCamera = signal<Camera | null>(null);
 export const atStart = computed(() => status.value.time === 0);
 /** Changes only when someone leaves, unlike `status`. */
 export const taken = keepWhileEqual(() => status.value.taken);
+export const engulfed = keepWhileEqual(() => status.value.engulfed);
 
-function keepWhileEqual(read: () => number[]): { readonly value: number[] } {
-  let last: number[] = [];
+function keepWhileEqual<T>(read: () => T[]): { readonly value: T[] } {
+  let last: T[] = [];
   return computed(() => (last = read().join() === last.join() ? last : read()));
 }
 

@@ -113,7 +113,7 @@ function Against(): JSX.Element {
       value={againstCase.value ?? ""}
       onChange={(event) => choose(event.currentTarget)}
     >
-      <option value="">Compare with the first variant</option>
+      <option value="">Compare as the study says</option>
       {labels.value.map((label, position) => (
         <option key={label} value={position}>
           Compare with {label}

@@ -3,6 +3,7 @@
 import { batch, computed, signal } from "@preact/signals";
 
 import { engine } from "../engine/client";
+import type { Reference } from "../generated/types";
 import { fromField } from "../panels/quantity";
 import { keepRecord, type Work } from "../state/library";
 import { changes, description, openings } from "../state/scenario";
@@ -11,6 +12,8 @@ import { desk } from "./workers";
 export interface Pinned {
   name: string;
   bundle: Uint8Array;
+  /** The name of the variant that it is compared with, if not the first. */
+  against?: string | null;
 }
 
 const MOST_SEEDS = 1_000_000;
@@ -41,6 +44,12 @@ export const runCount = computed(() => {
 
 /** The record that the study is saved to. */
 let record: Work | null = null;
+/** Published times hold only for the cases that they came with. */
+let published: { cases: string; references: Reference[] } | null = null;
+
+function casesNow(): string {
+  return JSON.stringify([pinned.value.map(({ name }) => name), sweeps.value]);
+}
 
 export function firstSeeds(count: number): number[] {
   return Array.from({ length: Math.min(count, MOST_SEEDS) }, (_, at) => at + 1);
@@ -80,6 +89,10 @@ export async function compose(): Promise<Uint8Array> {
   const outline = {
     name: title.value || `Study of ${pinned.value[0]?.name ?? ""}`,
     variants: pinned.value.map(({ name }) => name),
+    against: pinned.value.map(
+      ({ against }) => pinned.value.find(({ name }) => name === against)?.name ?? null,
+    ),
+    references: published?.cases === casesNow() ? published.references : [],
     sweeps: sweeps.value
       .filter(({ key, values }) => key + values !== "")
       .map(({ key, values }) => ({
@@ -104,9 +117,11 @@ export async function load(bundle: Uint8Array, from: Work | null): Promise<void>
     pinned.value = bundles.map((variant, at) => ({
       name: outline.variants[at] ?? "",
       bundle: variant,
+      against: outline.against[at],
     }));
     sweeps.value = outline.sweeps.map(({ key, values }) => ({ key, values: values.join(", ") }));
     seeds.value = outline.seeds;
+    published = { cases: casesNow(), references: outline.references };
     leaveOpenOut();
   });
 }

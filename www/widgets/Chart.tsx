@@ -4,7 +4,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import uPlot from "uplot";
 
-import { clock, count, measure } from "../format";
+import { clock, measure } from "../format";
 import { dark } from "../theme";
 
 export interface Line {
@@ -107,7 +107,7 @@ function options(
         time: false,
         range: ({ data }) => [0, Math.max(data[0][data[0].length - 1] ?? 0, SHORTEST_SPAN)],
       },
-      y: { range: (_, least, most) => [Math.min(least, 0), Math.max(most, top, 1)] },
+      y: { range: (_, least, most) => [Math.min(least, 0), Math.max(most, top) || 1] },
     },
     axes: [
       {
@@ -118,9 +118,10 @@ function options(
       },
       {
         ...axis,
-        size: 18 + 7 * Math.max(count(top).length, 3),
+        size: (_, labels: string[] | null) =>
+          18 + 7 * Math.max(3, ...(labels ?? []).map(({ length }) => length)),
         space: 24,
-        values: (_, ticks) => ticks.map((tick) => count(tick)),
+        values: (_, ticks) => ticks.map((tick) => measure(tick)),
       },
     ],
     series: [

@@ -106,7 +106,9 @@ fn step_to_end(run: &mut Run, mut trajectories: Option<Trajectories>) -> Result<
 
 fn print_summary(summary: &Summary, out: &mut impl Write) -> Result<()> {
     let ending = match summary.end {
+        Some(End::AllOut) if summary.injured > 0 => "All but the injured out",
         Some(End::AllOut) => "All out",
+        Some(End::CountReached) => "Enough out",
         Some(End::ExitsFull) => "Exits full",
         Some(End::Stalled) if summary.inside == 0 => "Everyone placed was out",
         Some(End::Stalled) => "Stalled",
@@ -126,7 +128,14 @@ fn print_summary(summary: &Summary, out: &mut impl Write) -> Result<()> {
     for exit in &summary.exits {
         let seats = exit.capacity.map_or(String::new(), |seats| format!(" of {seats}"));
         let full = exit.full_at.map_or(String::new(), |time| format!(", full at {time:.1} s"));
-        writeln!(out, "  {:width$}  {:>5}{seats}{full}", printable(&exit.name), exit.count)?;
+        let closed =
+            exit.closed_at.map_or(String::new(), |time| format!(", closed at {time:.1} s"));
+        writeln!(
+            out,
+            "  {:width$}  {:>5}{seats}{full}{closed}",
+            printable(&exit.name),
+            exit.count
+        )?;
     }
     Ok(writeln!(out, "\nSeed {}, state hash {}", summary.seed, summary.state_hash)?)
 }

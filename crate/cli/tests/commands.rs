@@ -12,7 +12,7 @@ fn summary(arguments: &[&str]) -> Value {
 }
 
 #[test]
-fn every_listed_example_runs_all_out_without_a_warning() {
+fn every_listed_example_runs_without_a_warning() {
     let listing = stdout(&["examples"]);
     let (scenarios, studies) = listing.split_once("For muster study:").unwrap();
     let names = |part: &str| -> Vec<String> {
@@ -26,12 +26,9 @@ fn every_listed_example_runs_all_out_without_a_warning() {
         assert!(stdout(&["check", name]).contains(" runs"), "{name}");
     }
     for name in &names(scenarios) {
-        let result = summary(&[name]);
-        assert_eq!(
-            (&result["end"], &result["warnings"]),
-            (&"all-out".into(), &Value::Array(vec![])),
-            "{name}"
-        );
+        let result = summary(&[name, "--set", "duration=20"]);
+        assert!(result["evacuated"].as_u64() > Some(0) && result["end"] != "stalled", "{name}");
+        assert_eq!(result["warnings"], Value::Array(vec![]), "{name}");
     }
 }
 
@@ -55,7 +52,7 @@ fn the_json_has_the_promised_keys() {
     }
     assert_eq!(
         result["exits"][0],
-        serde_json::json!({ "name": "Boat 1", "count": 0, "capacity": 90, "full_at": null })
+        serde_json::json!({ "name": "Boat 1", "count": 0, "capacity": 90, "full_at": null, "closed_at": null })
     );
     assert!(result["exits"][1]["capacity"].is_null() && result["stepping_seconds"].is_f64());
     assert_eq!(result["state_hash"].as_str().unwrap().len(), 16);

@@ -50,7 +50,7 @@ impl Desk {
 #[test]
 fn merged_shards_equal_the_whole_byte_for_byte() {
     let desk = Desk::new();
-    assert!(desk.study("whole", &[]).contains("South door locked: 20 of 20 runs all out"));
+    assert!(desk.study("whole", &[]).contains("South door locked: 20 of 20 runs complete"));
     desk.study("a", &["--shard", "1/3", "--jobs", "1"]);
     desk.study("a", &["--shard", "2/3"]);
     assert_refused(&["merge", &desk.path("a")], "Only 26 of the study's 40 runs");

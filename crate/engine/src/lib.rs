@@ -25,7 +25,11 @@ mod plan;
 
 mod field;
 
+mod danger;
+
 mod crowd;
+
+mod condition;
 
 mod choice;
 
@@ -78,5 +82,5 @@ pub mod internal {
     pub use crate::replay::Replay;
     pub use crate::scenario::{ChoiceModel, Colour, Distribution, Parameter, Scenario};
     pub use crate::simulation::{Simulation, Site};
-    pub use crate::study::{Findings, Outcome, Runner, Study, Sweep, Variant};
+    pub use crate::study::{Findings, Outcome, Reference, Runner, Study, Sweep, Variant};
 }

@@ -16,6 +16,8 @@ pub enum Purpose {
     Familiarity = 4,
     Turns = 5,
     Wandering = 6,
+    Mass = 7,
+    Noise = 8,
 }
 
 /// The stream for one purpose and one subject, such as a person.

@@ -68,13 +68,10 @@ impl Run {
     pub fn on_site(project: &Project, site: Arc<Site>) -> Result<Self> {
         site.obstacle.clone().map_or(Ok(()), Err)?;
         let scenario = project.scenario().clone();
-        Ok(Self {
-            warnings: [project.warnings(), site.warnings.clone()].concat(),
-            simulation: Simulation::new(&scenario, site),
-            record: Record::new(&scenario),
-            analysis: None,
-            scenario,
-        })
+        let warnings = [project.warnings(), site.warnings.clone()].concat();
+        let (simulation, mut record) = (Simulation::new(&scenario, site), Record::new(&scenario));
+        record.note(simulation.events(), 0.0);
+        Ok(Self { scenario, simulation, record, analysis: None, warnings })
     }
 
     /// Also keeps journeys, series and heat maps. Call before the first step.
@@ -120,5 +117,9 @@ impl Run {
 impl Run {
     pub(crate) fn put(&mut self, slot: usize, position: glam::Vec2) {
         self.simulation.put(slot, position);
+    }
+
+    pub(crate) fn fell(&mut self, slot: usize) {
+        self.simulation.fell(slot);
     }
 }

@@ -14,6 +14,8 @@ pub struct Description<'a> {
     values: Vec<(String, Option<Distribution>)>,
     /// Width and height, m.
     extent: [f32; 2],
+    /// Whether lengths are better read in millimetres.
+    is_tiny: bool,
     zones: Vec<Place>,
     exits: Vec<Place>,
     warnings: Vec<String>,
@@ -99,6 +101,7 @@ impl<'a> Description<'a> {
                 .map(|(key, _, value)| (key, value))
                 .collect(),
             extent: grid.extent().into(),
+            is_tiny: grid.unit < 1.0,
             zones: (0..scenario.spawns.len()).map(Role::spawn).map(place).collect(),
             exits: (0..scenario.exits.len()).map(Role::exit).map(place).collect(),
             warnings: [project.warnings(), site.warnings.clone()].concat(),

@@ -13,6 +13,11 @@ pub struct Status {
     evacuated: u32,
     /// How many have taken each exit.
     taken: Vec<u32>,
+    /// Which exits have closed with seats to spare.
+    engulfed: Vec<bool>,
+    injured: u32,
+    /// So far in the whole run, N/m.
+    peak_pressure: f32,
     /// Why the run ends here, if it does.
     end: Option<End>,
     /// The furthest that the run has come, s.
@@ -28,6 +33,9 @@ impl Status {
             time: replay.shown().time(),
             evacuated: taken.iter().sum(),
             taken,
+            engulfed: replay.shown().exits().iter().map(|exit| exit.is_engulfed).collect(),
+            injured: replay.shown().crowd().fallen() as u32,
+            peak_pressure: replay.run().simulation().peak_pressure(),
             end: replay.shown().end(),
             reached: replay.run().time(),
             is_complete: replay.run().end().is_some(),
@@ -47,6 +55,9 @@ pub struct Series {
     readings: Vec<Vec<Reading>>,
     /// How many there had been at each time.
     changes_of_mind: Vec<u32>,
+    injured: Vec<u32>,
+    /// The highest since the time before, N/m.
+    pressure: Vec<f32>,
     /// Of the whole run so far.
     milestones: Vec<Milestone>,
 }
@@ -89,6 +100,15 @@ impl Series {
                 .iter()
                 .map(|&sample| analysis.samples()[sample].changes_of_mind)
                 .collect(),
+            injured: samples.iter().map(|&sample| analysis.samples()[sample].injured).collect(),
+            pressure: samples
+                .iter()
+                .scan(0, |next, &sample| {
+                    let since = &analysis.samples()
+                        [std::mem::replace(next, sample + 1).min(sample)..=sample];
+                    Some(since.iter().map(|sample| sample.peak_pressure).fold(0.0, f32::max))
+                })
+                .collect(),
             milestones: milestones(replay),
             times,
         }
@@ -112,12 +132,21 @@ fn milestones(replay: &Replay) -> Vec<Milestone> {
     });
     let full = scenario.exits.iter().enumerate().filter_map(|(position, exit)| {
         Some(Milestone {
-            time: record.filled_at(position)?,
-            label: format!("{} full", exit.name),
+            time: record.filled_at(position).or(record.engulfed_at(position))?,
+            label: format!(
+                "{} {}",
+                exit.name,
+                record.filled_at(position).map_or("closed", |_| "full")
+            ),
             exit: Some(position),
         })
     });
-    out.chain(full).collect()
+    let fall = record.first_fall().map(|time| Milestone {
+        time,
+        label: "First injury".into(),
+        exit: None,
+    });
+    out.chain(full).chain(fall).collect()
 }
 
 /// One person at the moment shown.
@@ -143,6 +172,11 @@ pub struct Person {
     /// The exits that they know to be full.
     knows_full: Vec<usize>,
     changes_of_mind: u32,
+    /// N/m
+    pressure: f32,
+    /// From 0 to 1, where the run has them.
+    health: Option<f32>,
+    panic: Option<f32>,
 }
 
 #[derive(Serialize)]
@@ -153,6 +187,7 @@ enum Doing {
     Waiting,
     Walking,
     HeldUp,
+    Fallen,
     Lost,
     Stranded,
     Out,
@@ -177,6 +212,9 @@ impl Person {
             distance_left: None,
             knows_full: Vec::new(),
             changes_of_mind: 0,
+            pressure: 0.0,
+            health: None,
+            panic: None,
         };
         let Some(slot) = crowd.slot_of(id) else { return Some(absent) };
         let exit = crowd.exit(slot);
@@ -185,7 +223,8 @@ impl Person {
         });
         Some(Self {
             doing: match exit {
-                _ if (simulation.time() as f32) < journey.start_time => Doing::Waiting,
+                _ if crowd.has_fallen(slot) => Doing::Fallen,
+                _ if (simulation.time() as f32) < crowd.start_time[slot] => Doing::Waiting,
                 None if crowd.is_lost(slot) => Doing::Lost,
                 None => Doing::Stranded,
                 _ if is_held_up(crowd, slot, simulation.time()) => Doing::HeldUp,
@@ -194,6 +233,9 @@ impl Person {
             position: Some(crowd.position(slot).into()),
             speed: crowd.velocity(slot).length(),
             changes_of_mind: crowd.changes_of_mind[slot],
+            pressure: crowd.pressure[slot],
+            health: crowd.harm.get(slot).map(|harm| 1.0 - harm),
+            panic: crowd.panic.get(slot).copied(),
             exit,
             distance_left: way.map(|way| way.distance),
             knows_full: (0..simulation.exits().len())

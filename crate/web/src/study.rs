@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use js_sys::Uint8Array;
-use muster::internal::{Files, Findings, Outcome, Runner, Study, Sweep, Variant};
+use muster::internal::{Files, Findings, Outcome, Reference, Runner, Study, Sweep, Variant};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
@@ -15,6 +15,9 @@ use crate::boundary::{Refusal, from_js, to_js};
 pub struct Outline {
     name: String,
     variants: Vec<String>,
+    /// For each variant, the one that it is compared with, if not the first.
+    against: Vec<Option<String>>,
+    references: Vec<Reference>,
     sweeps: Vec<Sweep>,
     #[cfg_attr(feature = "typescript", ts(type = "number[]"))]
     seeds: Vec<u64>,
@@ -40,13 +43,21 @@ impl StudyDesk {
         #[wasm_bindgen(unchecked_param_type = "Outline")] outline: JsValue,
         bundles: Vec<Uint8Array>,
     ) -> Result<Vec<u8>, Refusal> {
-        let Outline { name, variants, sweeps, seeds } = from_js(outline)?;
-        let variant = |(name, bundle): (String, Uint8Array)| {
-            Ok(Variant { name, project: Files::from_bundle(&bundle.to_vec())?.open(None)? })
+        let Outline { name, variants, against, references, sweeps, seeds } = from_js(outline)?;
+        let variant = |((name, against), bundle): ((String, Option<String>), Uint8Array)| {
+            Ok(Variant {
+                name,
+                against,
+                project: Files::from_bundle(&bundle.to_vec())?.open(None)?,
+            })
         };
-        let variants =
-            variants.into_iter().zip(bundles).map(variant).collect::<Result<_, muster::Error>>()?;
-        Ok(Study::new(name, variants, sweeps, seeds)?.to_bundle()?)
+        let variants = variants
+            .into_iter()
+            .zip(against)
+            .zip(bundles)
+            .map(variant)
+            .collect::<Result<_, muster::Error>>()?;
+        Ok(Study::new(name, variants, sweeps, seeds)?.beside(references)?.to_bundle()?)
     }
 
     /// What it was composed from.
@@ -56,6 +67,8 @@ impl StudyDesk {
         to_js(&Outline {
             name: study.name().to_owned(),
             variants: study.variants().iter().map(|variant| variant.name.clone()).collect(),
+            against: study.variants().iter().map(|variant| variant.against.clone()).collect(),
+            references: study.references().to_vec(),
             sweeps: study.sweeps().to_vec(),
             seeds: study.seeds().to_vec(),
         })

@@ -135,7 +135,7 @@ impl Workspace {
     }
 }
 
-/// For editing, seats and choice are left out: all exits then share one route, which is quick to redo.
+/// For editing, all that tells exits apart is left out: all exits then share one route, which is quick to redo.
 fn prepare(
     project: &Project,
     is_editing: bool,
@@ -146,6 +146,8 @@ fn prepare(
     if is_editing {
         scenario.exits.iter_mut().for_each(|exit| exit.capacity = None);
         scenario.choice.model = ChoiceModel::Nearest;
+        scenario.dangers.clear();
+        scenario.injury.enabled = false;
     }
     Ok(Arc::new(Site::new(&scenario, project.pictures(), earlier, progress)?))
 }

@@ -4,18 +4,20 @@ use std::sync::Arc;
 
 use rand::RngExt;
 
-use super::{Model, Outlook};
+use super::{Model, Outlook, Setting};
 use crate::crowd::Crowd;
 use crate::field::Way;
 use crate::random::{self, Purpose};
 use crate::scenario::{Exit, Scenario, Spawn};
 
-/// The best comes first. Exits that are neither visible nor familiar are never picked.
+/// The best comes first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Group {
     VisibleAndFamiliar,
     Familiar,
     Visible,
+    /// Never picked.
+    Neither,
 }
 
 #[derive(Debug, Clone)]
@@ -43,7 +45,8 @@ impl BestResponse {
     /// The same lot is drawn each time, so it need not be stored.
     fn is_familiar(&self, crowd: &Crowd, slot: usize, exit: usize, outlook: Outlook) -> bool {
         let share = self.familiarity[crowd.zone[slot] as usize][exit];
-        let subject = u64::from(crowd.id[slot]) << 32 | outlook.fields.destination_of[exit] as u64;
+        let subject =
+            u64::from(crowd.id[slot]) << 32 | outlook.setting.fields.destination_of[exit] as u64;
         share >= 1.0
             || random::stream(self.seed, Purpose::Familiarity, subject).random::<f32>() < share
     }
@@ -57,13 +60,13 @@ impl Model for BestResponse {
         current: Option<Way>,
         outlook: Outlook,
     ) -> Option<Way> {
-        let Outlook { floor, fields, queues, .. } = outlook;
+        let Outlook { setting: Setting { floor, fields, .. }, queues, .. } = outlook;
         let is_visible = |way: Way| {
             fields.doorways(floor)[way.exit].is_visible(floor, &fields.walls, crowd.position(slot))
         };
         // A queue counts only where it can be seen.
         let time = |way: Way, is_visible: bool| {
-            way.distance / crowd.free_speed[slot] + if is_visible { queues.wait(way) } else { 0.0 }
+            outlook.walking_time(crowd, slot, way) + if is_visible { queues.wait(way) } else { 0.0 }
         };
         let judge = |way: Way| {
             let is_visible = is_visible(way);
@@ -71,16 +74,26 @@ impl Model for BestResponse {
                 (true, true) => Group::VisibleAndFamiliar,
                 (false, true) => Group::Familiar,
                 (true, false) => Group::Visible,
-                (false, false) => return None,
+                (false, false) => Group::Neither,
             };
-            Some((group, time(way, is_visible), way))
+            (group, time(way, is_visible), way)
         };
-        let best = outlook
-            .open_ways(crowd, slot)
-            .filter_map(judge)
-            .min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-        let is_worth_it = |&(_, best, _): &(Group, f32, Way)| {
-            current.is_none_or(|way| best + self.patience < time(way, is_visible(way)))
+        let present = current.map(judge);
+        let mut best = present;
+        for way in outlook.known_ways(crowd, slot).filter(|&way| Some(way) != current) {
+            // Looking is the costly part, and cannot matter where even a visible exit would lose.
+            if best.is_none_or(|(group, quickest, _)| {
+                group != Group::VisibleAndFamiliar || time(way, true) < quickest
+            }) {
+                best = best
+                    .into_iter()
+                    .chain([judge(way)])
+                    .min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+            }
+        }
+        let is_worth_it = |&(group, quickest, _): &(Group, f32, Way)| {
+            group != Group::Neither
+                && present.is_none_or(|(_, so_far, _)| quickest + self.patience < so_far)
         };
         best.filter(is_worth_it).map(|(.., way)| way).or(current)
     }

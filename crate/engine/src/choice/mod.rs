@@ -1,8 +1,10 @@
-//! Which exit each person heads for, and what each knows of full exits. One module a model.
+//! Which exit each person heads for, and what each knows of closed exits. One module a model.
 
 mod best_response;
+mod detours;
 mod nearest;
 mod news;
+mod outlook;
 mod queues;
 mod quickest;
 #[cfg(test)]
@@ -12,58 +14,37 @@ mod wandering;
 
 use std::fmt::Debug;
 
+use detours::Detours;
 use glam::Vec2;
 pub use news::{News, NewsCircle};
+use outlook::Outlook;
 use queues::Queues;
 use rand::RngExt;
 
 use crate::crowd::{Crowd, LOST, NO_EXIT};
+use crate::danger::Dangers;
 use crate::field::{Fields, Way};
 use crate::plan::Floor;
 use crate::random::{self, Purpose, Random};
 use crate::scenario::{ChoiceModel, Scenario};
 
-/// Someone this short a walk from a full exit sees that it is full, m.
+/// Someone this short a walk from a closed exit sees that it is closed, m.
 const SEEING_DISTANCE: f32 = 1.0;
 
-/// What a person may go by. It does not hold which exits are full, only who knows so.
+/// The place and the moment.
 #[derive(Clone, Copy)]
-pub struct Outlook<'a> {
-    floor: &'a Floor,
-    fields: &'a Fields,
-    news: &'a News,
-    queues: &'a Queues,
-    assigned: &'a [Option<usize>],
-    set_off_for: &'a [u32],
+pub struct Setting<'a> {
+    pub floor: &'a Floor,
+    pub fields: &'a Fields,
+    pub dangers: &'a Dangers,
     /// s
-    time: f32,
-}
-
-impl Outlook<'_> {
-    /// The way to each exit that the person can reach and does not know to be full.
-    fn open_ways(self, crowd: &Crowd, slot: usize) -> impl Iterator<Item = Way> {
-        let exits = self.fields.destinations.iter().map(|exits| exits[0]);
-        exits
-            .filter(move |&exit| !self.news.knows_full(crowd, slot, exit))
-            .filter_map(move |exit| way_to(crowd, self.fields, slot, exit))
-    }
+    pub time: f32,
 }
 
 dyn_clone::clone_trait_object!(Model);
 
 /// A model of choice, set up for one run.
 trait Model: Debug + Send + dyn_clone::DynClone {
-    /// Looks at the whole crowd, before everyone thinks again. Returns how many people it gave
-    /// another exit.
-    fn survey(&mut self, _: &mut Crowd, _: Outlook) -> u32 {
-        0
-    }
-
-    /// In how many rounds people settle their plans before anyone moves.
-    fn opening_rounds(&self) -> u32 {
-        1
-    }
-
     /// The way that one person takes, if they know any. They are in no queue meanwhile.
     fn pick(
         &self,
@@ -73,14 +54,19 @@ trait Model: Debug + Send + dyn_clone::DynClone {
         outlook: Outlook,
     ) -> Option<Way>;
 
+    /// Lets people exchange exits, before each thinks again. Returns how many did.
+    fn trade(&mut self, _: &mut Crowd, _: Outlook) -> u32 {
+        0
+    }
+
+    /// In how many rounds people settle their plans before anyone moves.
+    fn opening_rounds(&self) -> u32 {
+        1
+    }
+
     /// Whether someone who is bound for another exit takes this one if they step on it.
     fn is_open_to_passers_by(&self, _exit: usize) -> bool {
         true
-    }
-
-    /// The unit direction of someone who is on a detour.
-    fn detour(&self, _: &Crowd, _slot: usize, _: &Floor, _: &Fields) -> Option<Vec2> {
-        None
     }
 
     /// The memory that a copy takes, beyond a little.
@@ -89,18 +75,44 @@ trait Model: Debug + Send + dyn_clone::DynClone {
     }
 }
 
+/// What an [`Outlook`] borrows.
+#[derive(Debug, Clone)]
+struct Knowledge {
+    news: News,
+    queues: Queues,
+    detours: Option<Detours>,
+    assigned: Vec<Option<usize>>,
+    set_off_for: Vec<u32>,
+    observing_radius: f32,
+}
+
+impl Knowledge {
+    fn outlook<'a>(&'a self, setting: Setting<'a>) -> Outlook<'a> {
+        let Self { news, queues, detours, assigned, set_off_for, observing_radius } = self;
+        Outlook {
+            setting,
+            news,
+            queues,
+            detours: detours.as_ref(),
+            assigned,
+            set_off_for,
+            observing_radius: *observing_radius,
+        }
+    }
+
+    fn own_exit(&self, crowd: &Crowd, slot: usize) -> Option<usize> {
+        self.assigned[crowd.zone[slot] as usize]
+            .filter(|&exit| !self.news.knows_full(crowd, slot, exit))
+    }
+}
+
 /// Gives everyone their target: the exit that they were sent to, or else the model's pick.
 #[derive(Debug, Clone)]
 pub struct Chooser {
-    pub news: News,
     /// How often anyone has given up one exit for another.
     pub changes_of_mind: u32,
     model: Box<dyn Model>,
-    queues: Queues,
-    /// The exit that each zone's people are sent to.
-    assigned: Vec<Option<usize>>,
-    /// For each exit, how many have set off for it and not given it up. Boarding is not seen.
-    set_off_for: Vec<u32>,
+    known: Knowledge,
     seed: u64,
     interval: f32,
     next_review: f32,
@@ -114,20 +126,28 @@ impl Chooser {
         let model: Box<dyn Model> = match scenario.choice.model {
             ChoiceModel::Nearest => Box::new(nearest::Nearest),
             ChoiceModel::BestResponse => Box::new(best_response::BestResponse::new(scenario)),
-            ChoiceModel::Quickest => Box::new(quickest::Quickest::new(scenario, floor, fields)),
+            ChoiceModel::Quickest => Box::new(quickest::Quickest::new(scenario)),
         };
         let counts_queues = scenario.choice.model != ChoiceModel::Nearest;
-        Self {
+        let known = Knowledge {
             news: News::new(scenario, floor.grid.extent()),
-            changes_of_mind: 0,
-            model,
             queues: if counts_queues {
                 Queues::new(scenario, floor, fields)
             } else {
                 Queues::default()
             },
+            detours: scenario.has_detours().then(|| Detours::new(scenario, floor, fields)),
             assigned: scenario.spawns.iter().map(|spawn| scenario.assigned_exit(spawn)).collect(),
             set_off_for: vec![0; scenario.exits.len()],
+            observing_radius: scenario
+                .swarm()
+                .map_or(f64::INFINITY, |swarm| swarm.observing_radius * swarm.scale())
+                as f32,
+        };
+        Self {
+            changes_of_mind: 0,
+            model,
+            known,
             seed: scenario.seed,
             interval: scenario.choice.interval as f32,
             next_review: 0.0,
@@ -136,36 +156,44 @@ impl Chooser {
         }
     }
 
+    pub fn news(&self) -> &News {
+        &self.known.news
+    }
+
+    pub fn announce_closed(&mut self, exit: usize, centre: Vec2, time: f32) {
+        self.known.news.announce_full(exit, centre, time);
+    }
+
     /// Whether a person who steps on an exit takes it. Those sent to one exit pass others by.
     pub fn would_take(&self, crowd: &Crowd, slot: usize, exit: usize) -> bool {
         let may = crowd.exit(slot) == Some(exit) || self.model.is_open_to_passers_by(exit);
-        self.own_exit(crowd, slot).map_or(may, |own| own == exit)
+        self.known.own_exit(crowd, slot).map_or(may, |own| own == exit)
     }
 
     /// Spreads the news, and gives a new target to everyone who needs one.
     pub fn choose(
         &mut self,
         crowd: &mut Crowd,
-        floor: &Floor,
-        fields: &Fields,
-        is_full: impl Fn(usize) -> bool,
-        time: f32,
+        setting: Setting,
+        is_closed: impl Fn(usize) -> bool,
     ) {
-        self.news.spread(crowd, time);
+        let Setting { floor, fields, time, .. } = setting;
+        self.known.news.spread(crowd, time);
         // The allowance keeps rounding from putting a review off by a step.
         let is_review = time + 1e-3 * self.interval >= self.next_review;
         let mut turns = std::mem::take(&mut self.turns);
         turns.clear();
         for slot in 0..crowd.slots_used() {
             let must_choose = match crowd.exit(slot) {
-                _ if !crowd.is_occupied(slot) => continue,
-                Some(exit) if is_full(exit) => {
-                    if way_to(crowd, fields, slot, exit)
-                        .is_some_and(|way| way.distance <= SEEING_DISTANCE)
-                    {
+                _ if !crowd.is_occupied(slot) || crowd.has_fallen(slot) => continue,
+                Some(exit) if is_closed(exit) => {
+                    let is_near = way_to(crowd, fields, slot, exit)
+                        .is_some_and(|way| way.distance <= SEEING_DISTANCE * floor.grid.unit);
+                    // Nobody need walk into a danger to learn that it has taken their exit.
+                    if is_near || setting.dangers.threat(crowd.position(slot), time).is_some() {
                         crowd.knows_full.insert(slot, exit);
                     }
-                    self.news.knows_full(crowd, slot, exit)
+                    self.known.news.knows_full(crowd, slot, exit)
                 }
                 Some(_) => false,
                 None => !crowd.is_lost(slot),
@@ -174,72 +202,50 @@ impl Chooser {
         }
         if is_review {
             self.next_review = time + self.interval;
-            let outlook = Outlook {
-                floor,
-                fields,
-                news: &self.news,
-                queues: &self.queues,
-                assigned: &self.assigned,
-                set_off_for: &self.set_off_for,
-                time,
-            };
-            self.changes_of_mind += self.model.survey(crowd, outlook);
-            self.queues.count(crowd, fields);
+            self.known.detours.iter_mut().for_each(|detours| detours.survey(crowd, setting));
+            self.changes_of_mind += self.model.trade(crowd, self.known.outlook(setting));
+            self.known.queues.count(crowd, fields);
         }
         for _ in 0..if time == 0.0 { self.model.opening_rounds() } else { 1 } {
-            if self.queues.are_counted() {
+            if self.known.queues.are_counted() {
                 for last in 1..turns.len() {
                     turns.swap(last, self.random.random_range(0..=last as u32) as usize);
                 }
             }
-            turns.iter().for_each(|&slot| {
-                self.decide(crowd, slot as usize, floor, fields, time, is_review)
-            });
+            turns.iter().for_each(|&slot| self.decide(crowd, slot as usize, setting, is_review));
         }
         self.turns = turns;
     }
 
-    fn decide(
-        &mut self,
-        crowd: &mut Crowd,
-        slot: usize,
-        floor: &Floor,
-        fields: &Fields,
-        time: f32,
-        is_review: bool,
-    ) {
-        let before = crowd.exit(slot).and_then(|exit| way_to(crowd, fields, slot, exit));
+    fn decide(&mut self, crowd: &mut Crowd, slot: usize, setting: Setting, is_review: bool) {
+        let (known, former) = (&mut self.known, crowd.exit(slot));
+        let before = former.and_then(|exit| way_to(crowd, setting.fields, slot, exit));
         // Between reviews people have moved, and their old place in a queue cannot be found.
-        before.filter(|_| is_review).into_iter().for_each(|way| self.queues.add(way, -1));
-        let current = before.filter(|way| !self.news.knows_full(crowd, slot, way.exit));
-        let outlook = Outlook {
-            floor,
-            fields,
-            news: &self.news,
-            queues: &self.queues,
-            assigned: &self.assigned,
-            set_off_for: &self.set_off_for,
-            time,
-        };
-        let own = self.own_exit(crowd, slot).and_then(|exit| way_to(crowd, fields, slot, exit));
-        let Some(chosen) = own.or_else(|| self.model.pick(crowd, slot, current, outlook)) else {
-            let can_search = outlook.open_ways(crowd, slot).next().is_some();
-            crowd.exit(slot).into_iter().for_each(|exit| self.set_off_for[exit] -= 1);
+        before.filter(|_| is_review).into_iter().for_each(|way| known.queues.add(way, -1));
+        let current = before.filter(|way| !known.news.knows_full(crowd, slot, way.exit));
+        let own =
+            known.own_exit(crowd, slot).and_then(|exit| way_to(crowd, setting.fields, slot, exit));
+        let chosen = own.or_else(|| self.model.pick(crowd, slot, current, known.outlook(setting)));
+        former.into_iter().for_each(|exit| known.set_off_for[exit] -= 1);
+        let Some(chosen) = chosen else {
+            let can_search = known.outlook(setting).open_ways(crowd, slot).next().is_some();
             crowd.target[slot] = if can_search { LOST } else { NO_EXIT };
             return;
         };
-        self.queues.add(chosen, 1);
-        if crowd.exit(slot) != Some(chosen.exit) {
+        known.queues.add(chosen, 1);
+        known.set_off_for[chosen.exit] += 1;
+        if former != Some(chosen.exit) {
             // A switch by choice is no progress, or a jam could keep a run alive for ever.
             crowd.closest_approach[slot] =
                 if current.is_some() { chosen.distance } else { f32::INFINITY };
-            let is_change = u32::from(crowd.exit(slot).is_some() && time > 0.0);
+            let is_change = u32::from(former.is_some() && setting.time > 0.0);
             crowd.changes_of_mind[slot] += is_change;
             self.changes_of_mind += is_change;
-            crowd.exit(slot).into_iter().for_each(|exit| self.set_off_for[exit] -= 1);
-            self.set_off_for[chosen.exit] += 1;
         }
         crowd.target[slot] = chosen.exit as u32;
+        if let Some(detours) = &known.detours {
+            crowd.on_detour[slot] = detours.is_worthwhile(crowd, slot, chosen.exit, setting).into();
+        }
     }
 
     /// The unit direction of someone who is not following the shortest way to an exit. `elapsed`
@@ -249,30 +255,39 @@ impl Chooser {
         &self,
         crowd: &Crowd,
         slot: usize,
-        floor: &Floor,
-        fields: &Fields,
-        time: f32,
+        setting: Setting,
         elapsed: f32,
     ) -> Option<Vec2> {
         if crowd.is_lost(slot) {
             let random = random::stream(
                 self.seed,
                 Purpose::Wandering,
-                random::person_at(crowd.id[slot], time),
+                random::person_at(crowd.id[slot], setting.time),
             );
-            return Some(wandering::heading(crowd, slot, floor, &fields.walls, elapsed, random));
+            return Some(wandering::heading(
+                crowd,
+                slot,
+                setting.floor,
+                &setting.fields.walls,
+                elapsed,
+                random,
+            ));
         }
-        (crowd.on_detour[slot] != 0).then(|| self.model.detour(crowd, slot, floor, fields))?
+        let detours = self.known.detours.as_ref().filter(|_| crowd.on_detour[slot] != 0)?;
+        detours.direction(crowd.exit(slot)?, crowd.position(slot), setting)
+    }
+
+    /// Whether a person's best way leads through a danger.
+    pub fn is_cut_off(&self, crowd: &Crowd, slot: usize, setting: Setting) -> bool {
+        let way = self.known.detours.as_ref().zip(crowd.exit(slot));
+        way.is_some_and(|(detours, exit)| detours.is_cut_off(exit, crowd.position(slot), setting))
     }
 
     /// The memory that a copy takes, beyond a little for each person.
     pub fn bytes(&self) -> usize {
-        self.model.bytes() + self.queues.bytes()
-    }
-
-    fn own_exit(&self, crowd: &Crowd, slot: usize) -> Option<usize> {
-        self.assigned[crowd.zone[slot] as usize]
-            .filter(|&exit| !self.news.knows_full(crowd, slot, exit))
+        self.model.bytes()
+            + self.known.queues.bytes()
+            + self.known.detours.as_ref().map_or(0, Detours::bytes)
     }
 }
 

@@ -18,8 +18,14 @@ impl Model for Nearest {
         current: Option<Way>,
         outlook: Outlook,
     ) -> Option<Way> {
-        let best = outlook.open_ways(crowd, slot).min_by(|a, b| a.distance.total_cmp(&b.distance));
-        best.filter(|best| current.is_none_or(|way| best.distance + SWITCHING_GAIN < way.distance))
+        let effort = |way: Way| outlook.effort(crowd, slot, way);
+        let best = outlook
+            .known_ways(crowd, slot)
+            .map(|way| (effort(way), way))
+            .min_by(|a, b| a.0.total_cmp(&b.0));
+        let gain = SWITCHING_GAIN * outlook.setting.floor.grid.unit;
+        best.filter(|best| current.is_none_or(|way| best.0 + gain < effort(way)))
+            .map(|(_, way)| way)
             .or(current)
     }
 }

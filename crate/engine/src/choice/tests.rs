@@ -3,8 +3,9 @@
 use glam::{Vec2, vec2};
 use proptest::prelude::*;
 
-use super::Chooser;
+use super::{Chooser, Setting};
 use crate::crowd::{Crowd, Newcomer};
+use crate::danger::Dangers;
 use crate::simulation::Site;
 use crate::tests::drawing::Drawing;
 use crate::tests::generated::{layout, seeded};
@@ -14,6 +15,7 @@ struct Tableau {
     site: Site,
     crowd: Crowd,
     chooser: Chooser,
+    dangers: Dangers,
     time: f32,
 }
 
@@ -32,17 +34,23 @@ impl Tableau {
         for (id, &position) in (0..).zip(positions) {
             crowd.add(Newcomer { id, zone: 0, position, radius: 0.2, speed: 1.0, start_time: 0.0 });
         }
-        Self { chooser: Chooser::new(scenario, site.floor(), &site.fields), site, crowd, time: 0.0 }
+        Self {
+            chooser: Chooser::new(scenario, site.floor(), &site.fields),
+            dangers: Dangers::new(scenario, site.floor().grid),
+            site,
+            crowd,
+            time: 0.0,
+        }
     }
 
     fn review(&mut self, full: Option<usize>) -> Vec<Option<usize>> {
-        self.chooser.choose(
-            &mut self.crowd,
-            self.site.floor(),
-            &self.site.fields,
-            |exit| Some(exit) == full,
-            self.time,
-        );
+        let setting = Setting {
+            floor: self.site.floor(),
+            fields: &self.site.fields,
+            dangers: &self.dangers,
+            time: self.time,
+        };
+        self.chooser.choose(&mut self.crowd, setting, |exit| Some(exit) == full);
         self.time += 1.0;
         self.crowd.occupied().map(|slot| self.crowd.exit(slot)).collect()
     }
@@ -132,6 +140,7 @@ fn a_switch_must_save_more_than_the_patience() {
             Tableau::new(&corridor(), &[patience], &along(&[9.0, 2.0, 2.5, 3.0, 3.5, 4.0, 4.5]));
         tableau.review(None);
         tableau.crowd.target[..7].fill(0);
+        tableau.chooser.known.set_off_for = vec![7, 0];
         assert_eq!((tableau.settled()[0], tableau.chooser.changes_of_mind), expected);
     }
 }
@@ -198,7 +207,7 @@ fn no_model_knows_of_a_full_boat_before_the_news_has_come() {
             &[model, "exits.0.capacity=5", "choice.news_speed=1"],
             &along(&[6.0]),
         );
-        tableau.chooser.news.announce_full(0, vec2(0.5, 2.0), 0.0);
+        tableau.chooser.announce_closed(0, vec2(0.5, 2.0), 0.0);
         let targets: Vec<_> = (0..8).map(|_| tableau.review(Some(0))[0].unwrap()).collect();
         assert_eq!(targets, [0, 0, 0, 0, 0, 0, 1, 1], "{model}");
     }
@@ -231,7 +240,7 @@ proptest! {
         for (slot, x) in xs.iter().enumerate() {
             let way = super::way_to(&tableau.crowd, &tableau.site.fields, slot, 0).unwrap();
             let nearer = xs.iter().zip(&targets).filter(|(other, exit)| *other <= x && **exit == Some(0));
-            prop_assert_eq!(tableau.chooser.queues.ahead(way) as usize, nearer.count());
+            prop_assert_eq!(tableau.chooser.known.queues.ahead(way) as usize, nearer.count());
         }
     }
 }

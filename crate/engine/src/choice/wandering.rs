@@ -39,7 +39,11 @@ pub fn heading(
         let direction = random::in_unit_disc(&mut random).normalize_or(Vec2::X);
         // Turning back counts for less, or people would pace the longest line of one room.
         let appeal = (1.3 + direction.dot(heading)) * (0.3 + random.random::<f32>());
-        (appeal * walls.sight_distance(floor, position, direction, LONGEST_VIEW), direction)
+        (
+            appeal
+                * walls.sight_distance(floor, position, direction, LONGEST_VIEW * floor.grid.unit),
+            direction,
+        )
     };
     (0..GLANCES)
         .map(glance)

@@ -1,14 +1,18 @@
 //! People as a structure of arrays with stable ids, spawning, and the neighbour grid.
 
+mod company;
 mod neighbours;
 mod spawn;
 mod spawn_area;
 
 use bytemuck::cast_slice_mut;
+pub use company::Company;
 use glam::Vec2;
 pub use neighbours::Neighbours;
 pub use spawn::Spawner;
 pub use spawn_area::SpawnArea;
+
+use crate::scenario::Scenario;
 
 /// People a SIMD block.
 pub const LANES: usize = 4;
@@ -21,6 +25,9 @@ pub const NO_EXIT: u32 = u32::MAX;
 
 /// The target of someone who is looking for an exit, having seen none and knowing none.
 pub const LOST: u32 = u32::MAX - 1;
+
+/// The target of someone who has fallen, and stays as an obstacle.
+const FALLEN: u32 = u32::MAX - 2;
 
 /// One person, as they enter the crowd.
 #[derive(Debug, Clone, Copy)]
@@ -61,7 +68,9 @@ impl ExitSets {
 #[derive(Debug, Clone)]
 pub struct Crowd {
     slots_used: usize,
-    inside: usize,
+    /// With the fallen.
+    present: usize,
+    fallen: usize,
     /// Counts from 0, through the spawn zones from the top of the plan down.
     pub id: Vec<u32>,
     /// m from the picture's left edge.
@@ -92,6 +101,14 @@ pub struct Crowd {
     pub(crate) closest_approach: Vec<f32>,
     /// When that last became shorter, s.
     pub(crate) last_progress: Vec<f32>,
+    /// The sum of the forces that compress the body, over its circumference, N/m.
+    pub pressure: Vec<f32>,
+    /// The share of health that is lost. Empty in a run without injuries.
+    pub harm: Vec<f32>,
+    /// From 0 to 1. Empty in a run without contagion.
+    pub panic: Vec<f32>,
+    /// The strongest of egress, swarming and collision, as 0, 1 or 2. Empty but for a swarm.
+    pub behaviour: Vec<u32>,
     /// How often the person has given up one exit for another.
     pub changes_of_mind: Vec<u32>,
     /// 1 while the person is going round a jam instead of by the shortest way.
@@ -107,7 +124,12 @@ impl Crowd {
         let slots = people.next_multiple_of(LANES) + LANES;
         Self {
             slots_used: 0,
-            inside: 0,
+            present: 0,
+            fallen: 0,
+            pressure: vec![0.0; slots],
+            harm: Vec::new(),
+            panic: Vec::new(),
+            behaviour: Vec::new(),
             id: vec![0; slots],
             x: vec![VACANT; slots],
             y: vec![VACANT; slots],
@@ -132,9 +154,56 @@ impl Crowd {
         }
     }
 
-    /// How many people are inside.
+    /// With the columns that a scenario's models need.
+    pub(crate) fn for_scenario(scenario: &Scenario) -> Self {
+        let crowd = Self::new(scenario.head_count() as usize, scenario.exits.len());
+        let slots_if = |is_needed: bool| if is_needed { crowd.slot_count() } else { 0 };
+        Self {
+            harm: vec![0.0; slots_if(scenario.injures())],
+            panic: vec![0.0; slots_if(scenario.contagion.enabled)],
+            behaviour: vec![0; slots_if(scenario.swarm().is_some())],
+            ..crowd
+        }
+    }
+
+    /// How many people are inside and on their feet.
     pub fn inside(&self) -> usize {
-        self.inside
+        self.present - self.fallen
+    }
+
+    /// How many have fallen.
+    pub fn fallen(&self) -> usize {
+        self.fallen
+    }
+
+    /// Whether the person in a slot has fallen.
+    #[inline]
+    pub fn has_fallen(&self, slot: usize) -> bool {
+        self.target[slot] == FALLEN
+    }
+
+    /// The slots of everyone who is on their feet.
+    pub fn standing(&self) -> impl Iterator<Item = usize> {
+        self.occupied().filter(|&slot| !self.has_fallen(slot))
+    }
+
+    /// On anyone at this moment, N/m.
+    pub fn highest_pressure(&self) -> f32 {
+        // Bits order as non-negative numbers do, and their maximum vectorises.
+        f32::from_bits(
+            self.pressure[..self.slots_used]
+                .iter()
+                .map(|pressure| pressure.to_bits() as i32)
+                .max()
+                .unwrap_or_default()
+                .max(0) as u32,
+        )
+    }
+
+    /// 0 in a run without contagion.
+    #[inline]
+    pub fn panic_of(&self, slot: usize) -> f32 {
+        self.panic.get(slot).copied().unwrap_or_default()
     }
 
     /// Every slot from this one on is vacant.
@@ -165,7 +234,7 @@ impl Crowd {
     /// The exit that the person is heading for, if any.
     #[inline]
     pub fn exit(&self, slot: usize) -> Option<usize> {
-        (self.target[slot] < LOST).then_some(self.target[slot] as usize)
+        (self.target[slot] < FALLEN).then_some(self.target[slot] as usize)
     }
 
     /// Whether the person is looking for an exit.
@@ -215,23 +284,38 @@ impl Crowd {
         self.start_time[slot] = person.start_time;
         self.target[slot] = NO_EXIT;
         self.slots_used += 1;
-        self.inside += 1;
+        self.present += 1;
     }
 
     pub(crate) fn remove(&mut self, slot: usize) {
         self.vacate(slot);
-        self.inside -= 1;
+        self.present -= 1;
+    }
+
+    /// Leaves a person where they are, at a share of their size. No model moves someone whose
+    /// free speed is zero.
+    pub(crate) fn fell(&mut self, slot: usize, size: f32) {
+        self.halt(slot);
+        self.radius[slot] *= size;
+        self.target[slot] = FALLEN;
+        self.fallen += 1;
     }
 
     fn vacate(&mut self, slot: usize) {
         (self.x[slot], self.y[slot]) = (VACANT, VACANT);
+        self.pressure[slot] = 0.0;
+        self.halt(slot);
+    }
+
+    fn halt(&mut self, slot: usize) {
+        self.free_speed[slot] = 0.0;
         (self.velocity_x[slot], self.velocity_y[slot]) = (0.0, 0.0);
         (self.desired_x[slot], self.desired_y[slot]) = (0.0, 0.0);
     }
 
     /// Moves the people in the slots of `order`, which is everyone, to the first slots.
     fn reorder(&mut self, order: impl Iterator<Item = usize> + Clone) {
-        let (inside, mut spare) = (self.inside, std::mem::take(&mut self.spare_column));
+        let (inside, mut spare) = (self.present, std::mem::take(&mut self.spare_column));
         for column in self.columns() {
             spare.iter_mut().zip(order.clone()).for_each(|(to, from)| *to = column[from]);
             column[..inside].copy_from_slice(&spare[..inside]);
@@ -256,6 +340,9 @@ impl Crowd {
             &mut self.desired_y,
             &mut self.closest_approach,
             &mut self.last_progress,
+            &mut self.pressure,
+            &mut self.harm,
+            &mut self.panic,
         ];
         let counts = [
             &mut self.id,
@@ -263,8 +350,11 @@ impl Crowd {
             &mut self.zone,
             &mut self.changes_of_mind,
             &mut self.on_detour,
+            &mut self.behaviour,
         ];
         let counts = counts.into_iter().chain(&mut self.knows_full.0).map(Vec::as_mut_slice);
-        counts.chain(numbers.into_iter().map(|column| cast_slice_mut(column.as_mut_slice())))
+        counts
+            .chain(numbers.into_iter().map(|column| cast_slice_mut(column.as_mut_slice())))
+            .filter(|column| !column.is_empty())
     }
 }

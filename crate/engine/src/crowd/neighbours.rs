@@ -102,6 +102,13 @@ impl Neighbours {
         &self.entries[self.block_starts[block] as usize..self.block_starts[block + 1] as usize]
     }
 
+    /// The neighbours of one person, some of which may be vacant; none while someone is new.
+    #[inline]
+    pub fn of(&self, slot: usize) -> impl Iterator<Item = usize> {
+        let entries = if self.is_stale { &[] } else { self.of_block(slot / LANES) };
+        entries.iter().map(move |others| others[slot % LANES] as usize)
+    }
+
     /// The slots of everyone who may be within range of a wall. Some may be vacant by now.
     pub fn near_walls(&self) -> &[u32] {
         &self.near_walls

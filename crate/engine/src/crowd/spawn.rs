@@ -144,7 +144,8 @@ impl Spawner {
             let wall = fields.walls.nearest(spot);
             let spot = spot + wall.normal * (radius - wall.distance).max(0.0);
             let room = radius * (1.0 + gap);
-            let clear_of_walls = fields.walls.nearest(spot).distance + WALL_TOLERANCE >= room;
+            let clear_of_walls =
+                fields.walls.nearest(spot).distance + WALL_TOLERANCE * floor.grid.unit >= room;
             (clear_of_walls && self.occupancy.is_free(crowd, spot, room)).then_some(spot)
         })
     }

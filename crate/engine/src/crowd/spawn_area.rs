@@ -103,7 +103,7 @@ impl SpawnArea {
     fn warnings(&self, scenario: &Scenario, spawn: &Spawn, fields: &Fields) -> Vec<String> {
         let (name, count) = (&spawn.name, scenario.people_in(spawn));
         let mut warnings = Vec::new();
-        if self.area_left_out >= NOTABLE_AREA {
+        if self.area_left_out >= NOTABLE_AREA * scenario.people.length_unit().powi(2) as f32 {
             warnings.push(format!(
                 "{:.1} m² of the {:.1} m² of \"{name}\" has no way out, so nobody is placed there.",
                 self.area_left_out, self.area

@@ -23,6 +23,7 @@ pub struct Widths {
     fit: Vec<f32>,
     /// Half the width of the passage that each cell lies in, m; infinite in the open.
     half_passage: Vec<f32>,
+    tolerance: f32,
 }
 
 impl Widths {
@@ -49,7 +50,7 @@ impl Widths {
                 fit[index] = if is_passage { half_gap } else { half_gap.max(fit[index]) };
             }
         }
-        Self { fit, half_passage }
+        Self { fit, half_passage, tolerance: FIT_TOLERANCE * grid.unit }
     }
 
     pub fn fit(&self, index: usize) -> f32 {
@@ -57,7 +58,7 @@ impl Widths {
     }
 
     pub fn admits(&self, index: usize, radius: f32) -> bool {
-        self.fit[index] + FIT_TOLERANCE >= radius
+        self.fit[index] + self.tolerance >= radius
     }
 }
 

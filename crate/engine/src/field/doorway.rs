@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::{WallField, sweep};
 use crate::picture::Patches;
-use crate::plan::{Floor, Role};
+use crate::plan::{Floor, Grid, Role};
 
 /// One point stands for about this much of a face, m.
 const SIGHT_SPACING: f32 = 1.0;
@@ -48,7 +48,7 @@ impl Doorway {
             if edges.is_empty() {
                 doorway.sights.push(grid.centre(grid.index(patch.first.as_ivec2())));
             } else {
-                doorway.add_face(&mut edges, grid.cell_size);
+                doorway.add_face(&mut edges, grid);
             }
         }
         for (doorway, width) in doorways.iter_mut().zip(widths(floor, &inside, exits)) {
@@ -58,7 +58,8 @@ impl Doorway {
     }
 
     /// Each edge is the centre of a floor cell, and that of the exit's cell beside it.
-    fn add_face(&mut self, edges: &mut [[Vec2; 2]], cell_size: f32) {
+    fn add_face(&mut self, edges: &mut [[Vec2; 2]], grid: Grid) {
+        let cell_size = grid.cell_size;
         let middles = || edges.iter().map(|[before, within]| before.midpoint(*within));
         let furthest_from = |point: Vec2| {
             middles().fold(point, |best, other| {
@@ -76,7 +77,8 @@ impl Doorway {
         });
 
         edges.sort_by(|a, b| a[0].dot(along).total_cmp(&b[0].dot(along)));
-        let count = ((edges.len() as f32 * cell_size / SIGHT_SPACING).round() as usize)
+        let count = ((edges.len() as f32 * cell_size / (SIGHT_SPACING * grid.unit)).round()
+            as usize)
             .clamp(1, MOST_SIGHTS_A_FACE);
         self.sights.extend((0..count).map(|at| edges[(2 * at + 1) * edges.len() / (2 * count)][1]));
     }
@@ -109,7 +111,7 @@ fn widths(floor: &Floor, inside: &[bool], exits: usize) -> Vec<f32> {
     let goals =
         grid.indices().filter_map(|index| Some((index, floor.roles[index].as_exit()? as u16)));
     let travel = sweep::solve(grid, &slowness, goals);
-    let depth = (BAND / grid.cell_size).round().max(2.0);
+    let depth = (BAND * grid.unit / grid.cell_size).round().max(2.0);
     let mut bands = vec![Vec::<u32>::new(); exits];
     for index in grid.indices().filter(|&index| inside[index] && travel.costs[index].is_finite()) {
         let (bands, band) = (

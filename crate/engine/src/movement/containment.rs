@@ -15,7 +15,7 @@ pub fn contain(
     mut velocity: Vec2,
     time_step: f32,
 ) -> Vec2 {
-    let (core, walls) = (HARD_CORE * radius, &around.fields.walls);
+    let (core, walls) = (HARD_CORE * radius, &around.setting.fields.walls);
     if walls.clearance_at_least(position) > core + velocity.length() * time_step {
         return velocity;
     }
@@ -25,7 +25,7 @@ pub fn contain(
         let allowed = (wall.distance - core).max(0.0) / time_step;
         velocity += wall.normal * (-velocity.dot(wall.normal) - allowed).max(0.0);
     }
-    if around.floor.wall_between(position, position + velocity * time_step) {
+    if around.setting.floor.wall_between(position, position + velocity * time_step) {
         Vec2::ZERO
     } else {
         velocity

@@ -7,12 +7,14 @@ mod lanes;
 mod potential;
 mod social_force;
 mod steering;
+mod swarm;
 
 use std::fmt::Debug;
 
 pub use potential::Landscape;
 pub use steering::Steering;
 
+use crate::choice::Setting;
 use crate::crowd::{Crowd, Neighbours};
 use crate::field::Fields;
 use crate::plan::Floor;
@@ -21,8 +23,7 @@ use crate::scenario::{MovementModel, Scenario};
 /// What a model may look at, besides the crowd.
 #[derive(Clone, Copy)]
 pub struct Surroundings<'a> {
-    pub floor: &'a Floor,
-    pub fields: &'a Fields,
+    pub setting: Setting<'a>,
     pub neighbours: &'a Neighbours,
 }
 
@@ -46,6 +47,9 @@ pub trait Movement: Debug + Send + dyn_clone::DynClone {
         None
     }
 
+    /// Works out what changes slowly, each time that people look at their route.
+    fn look_around(&mut self, _: &Crowd, _: Setting) {}
+
     /// Moves everyone on by one step.
     fn advance(&mut self, crowd: &mut Crowd, surroundings: Surroundings);
 }
@@ -59,6 +63,7 @@ pub fn model(
 ) -> Box<dyn Movement> {
     match scenario.movement.model {
         MovementModel::SocialForce => Box::new(social_force::SocialForce::new(scenario, crowd)),
+        MovementModel::Swarm => Box::new(swarm::Swarm::new(scenario, crowd)),
         MovementModel::Potential => {
             Box::new(potential::Potential::new(scenario, crowd, floor, fields))
         }

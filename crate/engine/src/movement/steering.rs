@@ -3,10 +3,10 @@
 use glam::Vec2;
 use rand::RngExt;
 
-use crate::choice::Chooser;
-use crate::crowd::{Crowd, NO_EXIT};
+use super::Surroundings;
+use crate::choice::{Chooser, Setting};
+use crate::crowd::{Company, Crowd, NO_EXIT, Neighbours};
 use crate::field::Fields;
-use crate::plan::Floor;
 use crate::random::{self, Purpose};
 use crate::scenario::Scenario;
 
@@ -21,21 +21,39 @@ const TRIES_BEFORE_YIELDING: u32 = 3;
 /// Walls this near on two sides can hold a wedge of people, in body radii.
 const WEDGE_REACH: f32 = 3.5;
 
-/// Follows routes, and breaks the standoffs that evenly matched people would hold for ever.
+/// At a danger's edge, the wish to get away is this many times that to go on.
+const FLIGHT: f32 = 2.0;
+/// The weight that a swarm's lost give to their neighbours' direction.
+const FOLLOWING: f32 = 0.8;
+/// People step round someone who lies this many radii ahead, or nearer.
+const SIDESTEP_DISTANCE: f32 = 3.0;
+
+/// Follows routes, flees, herds, and breaks the standoffs that evenly matched people would hold
+/// for ever.
 #[derive(Debug, Clone)]
 pub struct Steering {
     seed: u64,
     jostle: f32,
     /// The time between two calls, s.
     interval: f32,
+    /// A swarm has its own flight.
+    flees: bool,
+    /// The weight of the neighbours' direction for someone who is lost, and in full panic.
+    following: f32,
+    herding: f32,
+    haste: f32,
 }
 
 impl Steering {
-    pub fn new(scenario: &Scenario, interval: f64) -> Self {
+    pub fn new(scenario: &Scenario, interval: f32) -> Self {
         Self {
-            interval: interval as f32,
             seed: scenario.seed,
             jostle: scenario.movement.jostle as f32,
+            interval,
+            flees: scenario.has_flight() && scenario.swarm().is_none(),
+            following: scenario.swarm().filter(|swarm| swarm.swarming).map_or(0.0, |_| FOLLOWING),
+            herding: scenario.contagion.herding as f32,
+            haste: scenario.contagion.haste as f32,
         }
     }
 
@@ -45,30 +63,73 @@ impl Steering {
         &self,
         crowd: &mut Crowd,
         chooser: &Chooser,
-        floor: &Floor,
-        fields: &Fields,
-        time: f32,
+        around: Surroundings,
+        company: Option<&Company>,
     ) -> Option<f32> {
-        let mut latest_progress = None;
+        let (setting, mut latest_progress) = (around.setting, None);
+        let Setting { fields, time, .. } = setting;
         for slot in 0..crowd.slots_used() {
-            let (mut heading, mut desired) = (Vec2::ZERO, Vec2::ZERO);
-            if crowd.is_occupied(slot) && crowd.target[slot] != NO_EXIT {
+            let (mut heading, mut wish) = (Vec2::ZERO, Vec2::ZERO);
+            if !crowd.is_occupied(slot) || crowd.has_fallen(slot) {
+                continue;
+            }
+            let threat = setting.dangers.threat(crowd.position(slot), time);
+            if threat.is_some() {
+                crowd.start_time[slot] = crowd.start_time[slot].min(time);
+            }
+            if crowd.target[slot] != NO_EXIT {
                 if time < crowd.start_time[slot] {
                     crowd.last_progress[slot] = time;
                 } else {
-                    let guidance =
-                        chooser.guidance(crowd, slot, floor, fields, time, self.interval);
+                    let guidance = chooser.guidance(crowd, slot, setting, self.interval);
                     heading = follow(crowd, fields, slot, guidance, time);
-                    desired = (heading + self.jostling(crowd, fields, slot, heading, time))
-                        * crowd.free_speed[slot];
+                    if let Some(company) = company {
+                        heading = self.herd(crowd, slot, heading, company, setting);
+                    }
+                    if crowd.fallen() > 0 {
+                        heading = sidestep(crowd, slot, heading, around.neighbours);
+                    }
+                    wish = heading + self.jostling(crowd, fields, slot, heading, time);
                 }
                 latest_progress =
                     Some(crowd.last_progress[slot].max(latest_progress.unwrap_or_default()));
             }
+            if let Some(threat) = threat.filter(|_| self.flees) {
+                wish = (wish + threat.away * (FLIGHT * threat.closeness)).clamp_length_max(1.0);
+            }
+            let speed = crowd.free_speed[slot] * (1.0 + self.haste * crowd.panic_of(slot));
             (crowd.heading_x[slot], crowd.heading_y[slot]) = heading.into();
-            (crowd.desired_x[slot], crowd.desired_y[slot]) = desired.into();
+            (crowd.desired_x[slot], crowd.desired_y[slot]) = (wish * speed).into();
         }
         latest_progress
+    }
+
+    /// Blends in the neighbours' mean velocity, as Helbing, Farkas and Vicsek (2000) do. The lost
+    /// follow only those who have an exit, or they would follow each other in circles.
+    fn herd(
+        &self,
+        crowd: &Crowd,
+        slot: usize,
+        heading: Vec2,
+        company: &Company,
+        setting: Setting,
+    ) -> Vec2 {
+        let weight = (self.herding * crowd.panic_of(slot)).max(if crowd.is_lost(slot) {
+            self.following
+        } else {
+            0.0
+        });
+        if weight < 0.01 {
+            return heading;
+        }
+        let others =
+            company.of(crowd, slot, setting.floor, &setting.fields.walls).map(|(other, _)| other);
+        let leaders = others.filter(|&other| crowd.exit(other).is_some());
+        let (sum, count) = leaders.fold((Vec2::ZERO, 0.0_f32), |(sum, count), other| {
+            (sum + crowd.velocity(other) / crowd.free_speed[other], count + 1.0)
+        });
+        (heading * (1.0 - weight) + (sum / count.max(1.0)).clamp_length_max(1.0) * weight)
+            .normalize_or(heading)
     }
 
     fn jostling(
@@ -123,4 +184,23 @@ fn follow(
         crowd.last_progress[slot] = time;
     }
     guidance.or_else(|| Some(route?.direction(position))).unwrap_or_default()
+}
+
+/// Turns a heading to pass beside the nearest of the fallen who lies in the way.
+fn sidestep(crowd: &Crowd, slot: usize, heading: Vec2, neighbours: &Neighbours) -> Vec2 {
+    let in_the_way =
+        neighbours.of(slot).filter(|&other| crowd.has_fallen(other)).filter_map(|other| {
+            let to = crowd.position(other) - crowd.position(slot);
+            let (ahead, aside, room) = (
+                to.dot(heading),
+                to.dot(heading.perp()),
+                1.5 * crowd.radius[slot] + crowd.radius[other],
+            );
+            ((0.0..SIDESTEP_DISTANCE * crowd.radius[slot]).contains(&ahead) && aside.abs() < room)
+                .then_some((ahead, aside - room.copysign(aside)))
+        });
+    let nearest = in_the_way.min_by(|a, b| a.0.total_cmp(&b.0));
+    nearest.map_or(heading, |(ahead, aside)| {
+        (heading * ahead.max(crowd.radius[slot]) + heading.perp() * aside).normalize_or(heading)
+    })
 }

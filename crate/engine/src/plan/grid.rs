@@ -15,6 +15,8 @@ pub struct Grid {
     pub height: usize,
     /// The side of a cell, m.
     pub cell_size: f32,
+    /// What stands for a metre in the engine's own distances, m: 1, except among ants.
+    pub unit: f32,
     cells_per_metre: f32,
     extent: Vec2,
 }
@@ -32,6 +34,7 @@ impl Grid {
             width: width.div_ceil(pixels_a_cell),
             height: height.div_ceil(pixels_a_cell),
             cell_size,
+            unit: 1.0,
             cells_per_metre: 1.0 / cell_size,
             extent: Vec2::new(width as f32, height as f32) * metres_per_pixel as f32,
         }
@@ -51,6 +54,11 @@ impl Grid {
     /// The picture's width and height, m.
     pub fn extent(&self) -> Vec2 {
         self.extent
+    }
+
+    /// A position from a scenario's point, which counts y upwards from the picture's bottom.
+    pub(crate) fn locate(&self, [x, y]: [f64; 2]) -> Vec2 {
+        Vec2::new(x as f32, self.extent.y - y as f32)
     }
 
     pub(crate) fn cell_area(&self) -> f32 {

@@ -116,6 +116,7 @@ impl Plan {
             let legend = legend::roles_by_index(scenario, described, picture, warnings)?;
             let floor = resolution::sample(scenario, picture, &legend, warnings)?;
             warnings.extend(plausibility::scale_warning(scenario, &floor));
+            warnings.extend(plausibility::mass_warning(scenario));
             Ok(floor)
         };
         Ok(Self { floors: scenario.floors.iter().zip(pictures).map(floor).collect::<Result<_>>()? })

@@ -5,6 +5,7 @@ use crate::scenario::Scenario;
 
 /// m
 const SMALLEST_PLAN: f32 = 3.0;
+const ANT_RADIUS: f64 = 0.0005;
 const LARGEST_PLAN: f32 = 2500.0;
 const THICKEST_THIN_WALLS: f32 = 1.2;
 /// Fewer crossings than this are a few pillars, and say nothing of the walls.
@@ -12,16 +13,26 @@ const LEAST_CROSSINGS: usize = 300;
 
 pub fn scale_warning(scenario: &Scenario, floor: &Floor) -> Option<String> {
     let (extent, scale) = (floor.grid.extent(), scenario.metres_per_pixel);
-    let oddity = if !(SMALLEST_PLAN..=LARGEST_PLAN).contains(&extent.max_element()) {
-        format!("the whole plan is {:.1} × {:.1} m", extent.x, extent.y)
-    } else if scale as f32 > 2.0 * scenario.people.traits().radius.max {
-        "one pixel is wider than a person".to_owned()
-    } else {
-        let thickness =
-            thin_wall_thickness(floor).filter(|&thickness| thickness > THICKEST_THIN_WALLS)?;
-        format!("even the thin walls are {thickness:.1} m thick")
-    };
+    let oddity =
+        if !(SMALLEST_PLAN..=LARGEST_PLAN).contains(&(extent.max_element() / floor.grid.unit)) {
+            format!("the whole plan is {:.1} × {:.1} m", extent.x, extent.y)
+        } else if scale as f32 > 2.0 * scenario.people.traits().radius.max {
+            "one pixel is wider than a person".to_owned()
+        } else {
+            let thickness = thin_wall_thickness(floor)
+                .filter(|&thickness| thickness > THICKEST_THIN_WALLS * floor.grid.unit)?;
+            format!("even the thin walls are {thickness:.1} m thick")
+        };
     Some(format!("The scale looks wrong: at {scale} m a pixel, {oddity}. Measure a known length."))
+}
+
+/// The swarm's ranges go by mass, so that must suit the radius.
+pub fn mass_warning(scenario: &Scenario) -> Option<String> {
+    let (swarm, radius) = (scenario.swarm()?, scenario.people.radius.mean());
+    let in_ants = radius / swarm.scale() / ANT_RADIUS;
+    (!(0.05..20.0).contains(&in_ants)).then(|| {
+        format!("A mass of {} kg does not suit a radius of {radius} m, so the swarm's ranges will not suit the plan. Set `movement.swarm.mass`.", swarm.mass.mean())
+    })
 }
 
 /// The thickness that a tenth of all walls between two floors, crossed along a row, are below.

@@ -27,8 +27,9 @@ pub fn sample(
     warnings: &mut Vec<String>,
 ) -> Result<Floor> {
     let pixels_a_cell = pixels_a_cell(scenario, picture, legend, warnings)?;
-    let grid =
+    let mut grid =
         Grid::over_pixels(picture.width, picture.height, scenario.metres_per_pixel, pixels_a_cell);
+    grid.unit = scenario.people.length_unit() as f32;
     let mut floor =
         Floor { grid, legend: legend.to_vec(), roles: vec![Role::WALL; grid.cell_count()] };
     let role = |column: usize, row: usize| {

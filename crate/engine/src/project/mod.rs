@@ -133,15 +133,12 @@ impl Project {
                     if guesses.counts.contains(&spawn.name) { guessed.count } else { spawn.count };
             }
         }
-        // Measures stay on their part of the picture.
+        // Measures and dangers stay on their part of the picture.
         let growth = changed.metres_per_pixel / self.scenario.metres_per_pixel;
-        for measure in &mut changed.measures {
-            measure
-                .from
-                .iter_mut()
-                .chain(&mut measure.to)
-                .for_each(|coordinate| *coordinate *= growth);
-        }
+        let corners =
+            changed.measures.iter_mut().flat_map(|measure| [&mut measure.from, &mut measure.to]);
+        let points = corners.chain(changed.dangers.iter_mut().map(|danger| &mut danger.at));
+        points.flatten().for_each(|coordinate| *coordinate *= growth);
         (self.scenario, self.guesses) = (changed.validated()?, guesses);
         Ok(())
     }

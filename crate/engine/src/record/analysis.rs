@@ -36,6 +36,10 @@ pub struct Journey {
     pub distance: f32,
     /// s
     pub held_up: f32,
+    /// N/m
+    pub peak_pressure: f32,
+    /// When they fell, s.
+    pub fell_at: Option<f64>,
     last_position: Vec2,
 }
 
@@ -52,6 +56,10 @@ pub struct Sample {
     pub mean_speed: Option<f32>,
     /// So far.
     pub changes_of_mind: u32,
+    /// So far.
+    pub injured: u32,
+    /// On anyone since the last sample, N/m.
+    pub peak_pressure: f32,
 }
 
 /// Watches a run step by step. It changes nothing in it.
@@ -62,12 +70,14 @@ pub struct Analysis {
     samples: Vec<Sample>,
     gauges: Vec<Gauge>,
     heat: HeatRecorder,
+    pressure_since_sample: f32,
 }
 
 /// Whether the person in a slot wants to walk, but is getting on at under half their own speed.
 pub fn is_held_up(crowd: &Crowd, slot: usize, time: f64) -> bool {
-    let wants_to_walk =
-        crowd.target[slot] != NO_EXIT && time as f32 >= crowd.start_time[slot] + STARTING_TIME;
+    let wants_to_walk = crowd.target[slot] != NO_EXIT
+        && !crowd.has_fallen(slot)
+        && time as f32 >= crowd.start_time[slot] + STARTING_TIME;
     wants_to_walk
         && crowd.velocity(slot).dot(crowd.heading(slot)) < HELD_UP_SHARE * crowd.free_speed[slot]
 }
@@ -81,6 +91,7 @@ impl Analysis {
             samples: Vec::new(),
             gauges: scenario.measures.iter().map(|measure| Gauge::new(measure, floor)).collect(),
             heat: HeatRecorder::new(floor),
+            pressure_since_sample: 0.0,
         };
         analysis.observe(simulation);
         analysis
@@ -98,8 +109,22 @@ impl Analysis {
                 Event::Evacuated { id, exit, position } => {
                     self.follow(id, position, time_step).departure = Some((exit, time));
                 }
-                Event::ExitFilled { .. } => {}
+                Event::Fell { id } => self.journeys[id as usize]
+                    .iter_mut()
+                    .for_each(|journey| journey.fell_at = Some(time)),
+                Event::ExitFilled { .. } | Event::ExitEngulfed { .. } => {}
             }
+        }
+        // Pressure comes in spikes, so every step counts.
+        for (slot, &pressure) in crowd.pressure[..crowd.slots_used()]
+            .iter()
+            .enumerate()
+            .filter(|(_, pressure)| **pressure > 0.0)
+        {
+            self.pressure_since_sample = self.pressure_since_sample.max(pressure);
+            self.heat.note_pressure(crowd.position(slot), pressure);
+            let journey = self.journeys[crowd.id[slot] as usize].iter_mut();
+            journey.for_each(|journey| journey.peak_pressure = journey.peak_pressure.max(pressure));
         }
         let is_due = time + 1e-9 >= self.samples.len() as f64 * SAMPLE_INTERVAL
             || simulation.end().is_some();
@@ -153,6 +178,8 @@ impl Analysis {
             inside,
             held_up,
             changes_of_mind: simulation.changes_of_mind(),
+            injured: crowd.fallen() as u32,
+            peak_pressure: std::mem::take(&mut self.pressure_since_sample),
             mean_speed: (inside > 0).then(|| (speeds / f64::from(inside)) as f32),
         });
     }
@@ -194,6 +221,8 @@ impl Journey {
             departure: None,
             distance: 0.0,
             held_up: 0.0,
+            peak_pressure: 0.0,
+            fell_at: None,
             last_position: crowd.position(slot),
         }
     }

@@ -21,10 +21,15 @@ impl Cell {
         Self(if is_risky { format!("'{text}") } else { text })
     }
 
-    /// To at most three decimals; empty for `None`.
+    /// To three decimals, or three significant digits where that is finer; empty for `None`.
     pub fn number(number: Option<impl Into<f64>>) -> Self {
         Self(number.map_or(String::new(), |number| {
-            ((number.into() * 1e3).round() / 1e3 + 0.0).to_string()
+            let number: f64 = number.into();
+            let scale = (3..12)
+                .map(|decimals| 10_f64.powi(decimals))
+                .find(|scale| number.abs() * scale >= 100.0)
+                .unwrap_or(1e9);
+            ((number * scale).round() / scale + 0.0).to_string()
         }))
     }
 

@@ -49,8 +49,7 @@ pub struct Gauge {
 impl Gauge {
     pub(super) fn new(measure: &Measure, floor: &Floor) -> Self {
         let grid = floor.grid;
-        let [from, to] = [measure.from, measure.to]
-            .map(|[x, y]| Vec2::new(x as f32, grid.extent().y - y as f32));
+        let [from, to] = [measure.from, measure.to].map(|point| grid.locate(point));
         let size = match measure.shape {
             MeasureShape::Line => {
                 const PARTS: u16 = 1000;
@@ -77,7 +76,7 @@ impl Gauge {
         Self {
             shape: measure.shape,
             ends: [from, to],
-            size: size.max(1e-6),
+            size: size.max(1e-12),
             so_far: Crossings::default(),
             history: Vec::new(),
             readings: Vec::new(),
@@ -120,7 +119,7 @@ impl Gauge {
         Reading {
             people: self.so_far.net,
             flow: (self.so_far.net - then.net) as f32 / seconds,
-            density: speed.map_or(0.0, |speed| crossed / seconds / self.size / speed.max(1e-3)),
+            density: speed.map_or(0.0, |speed| crossed / seconds / self.size / speed.max(1e-6)),
             speed,
         }
     }

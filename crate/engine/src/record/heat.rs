@@ -26,6 +26,8 @@ pub enum HeatKind {
     Congestion,
     /// When the person who started nearest got out, s.
     ExitTime,
+    /// The highest pressure on anyone there, N/m.
+    PeakPressure,
 }
 
 /// Square cells over a floor, with a margin so that no window reaches beyond them.
@@ -87,12 +89,12 @@ impl HeatMap {
     }
 }
 
-/// The least round number at or above a value, and at least 1.
+/// The least round number at or above a value, or 1 for nothing.
 pub fn round_up(value: f32) -> f32 {
-    let steps = (0..12).flat_map(|power| {
+    let steps = (-9..12).flat_map(|power| {
         [1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0].map(|step| step * 10_f32.powi(power))
     });
-    steps.filter(|&top| top >= value).fold(f32::MAX, f32::min)
+    steps.filter(|&top| top >= if value > 0.0 { value } else { 1.0 }).fold(f32::MAX, f32::min)
 }
 
 /// Gathers the maps while a run goes on. A sample costs by the people, not by the area.
@@ -103,6 +105,7 @@ pub struct HeatRecorder {
     floor_areas: Vec<f32>,
     peak_density: Vec<f32>,
     congestion: Vec<f32>,
+    peak_pressure: Vec<f32>,
     /// The people in each window during one sample, and whether any is held up.
     present: Vec<(f32, bool)>,
 }
@@ -110,7 +113,7 @@ pub struct HeatRecorder {
 impl HeatRecorder {
     pub fn new(floor: &Floor) -> Self {
         let extent = floor.grid.extent();
-        let side = CELL.max((extent.element_product() / MOST_CELLS).sqrt());
+        let side = (CELL * floor.grid.unit).max((extent.element_product() / MOST_CELLS).sqrt());
         let size = (extent / side + 2.0 * Cells::MARGIN + 1.0).as_usizevec2();
         let cells = Cells { side, columns: size.x };
         let mut floor_areas = vec![0.0; size.element_product()];
@@ -124,10 +127,18 @@ impl HeatRecorder {
         Self {
             cells,
             peak_density: zeros.clone(),
+            peak_pressure: zeros.clone(),
             congestion: zeros,
             present: vec![(0.0, false); floor_areas.len()],
             floor_areas,
         }
+    }
+
+    #[inline]
+    pub fn note_pressure(&mut self, position: Vec2, pressure: f32) {
+        let peak =
+            &mut self.peak_pressure[self.cells.index(self.cells.in_cells(position).as_ivec2())];
+        *peak = peak.max(pressure);
     }
 
     /// The sample stands for `seconds` of the run.
@@ -156,6 +167,7 @@ impl HeatRecorder {
         let values = match kind {
             HeatKind::PeakDensity => self.peak_density.clone(),
             HeatKind::Congestion => self.congestion.clone(),
+            HeatKind::PeakPressure => self.peak_pressure.clone(),
             HeatKind::ExitTime => self.by_nearest_start(exit_times),
         };
         HeatMap { cells: self.cells, values }

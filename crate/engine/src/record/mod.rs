@@ -38,12 +38,16 @@ pub struct Departure {
 pub struct Record {
     departures: Vec<Departure>,
     filled_at: Vec<Option<f64>>,
+    engulfed_at: Vec<Option<f64>>,
+    first_fall: Option<f64>,
 }
 
 impl Record {
     pub(crate) fn new(scenario: &Scenario) -> Self {
         Self {
             departures: Vec::with_capacity(scenario.head_count() as usize),
+            engulfed_at: vec![None; scenario.exits.len()],
+            first_fall: None,
             filled_at: scenario
                 .exits
                 .iter()
@@ -59,6 +63,8 @@ impl Record {
                 Event::Evacuated { id, exit, .. } => {
                     self.departures.push(Departure { time, id, exit: exit as u32 })
                 }
+                Event::Fell { .. } => _ = self.first_fall.get_or_insert(time),
+                Event::ExitEngulfed { exit } => self.engulfed_at[exit] = Some(time),
                 Event::ExitFilled { exit } => self.filled_at[exit] = Some(time),
             }
         }
@@ -72,6 +78,16 @@ impl Record {
     /// When an exit's last seat was taken, s.
     pub fn filled_at(&self, exit: usize) -> Option<f64> {
         self.filled_at[exit]
+    }
+
+    /// When a danger covered an exit, s.
+    pub fn engulfed_at(&self, exit: usize) -> Option<f64> {
+        self.engulfed_at[exit]
+    }
+
+    /// When the first person fell, s.
+    pub fn first_fall(&self) -> Option<f64> {
+        self.first_fall
     }
 
     /// For each exit, how many people had taken it by each of `times`, which rise.

@@ -15,9 +15,9 @@ pub struct Summary {
     pub people: u32,
     /// Those who left by an exit.
     pub evacuated: u32,
-    /// Those who fell. Social force injures nobody.
+    /// Those who fell under pressure.
     pub injured: u32,
-    /// Those still on the plan.
+    /// Those still on the plan and on their feet.
     pub inside: u32,
     /// Those who never appeared on the plan.
     pub not_placed: u32,
@@ -31,6 +31,8 @@ pub struct Summary {
     pub left_behind: Vec<LeftBehind>,
     /// How often anyone gave up one exit for another.
     pub changes_of_mind: u32,
+    /// The highest pressure on anyone, N/m.
+    pub peak_pressure: f64,
     /// The seed of the run.
     #[cfg_attr(feature = "typescript", ts(type = "number"))]
     pub seed: u64,
@@ -58,6 +60,8 @@ pub struct ExitSummary {
     pub capacity: Option<u32>,
     /// When its last seat was taken, s.
     pub full_at: Option<f64>,
+    /// When it closed with seats to spare, s.
+    pub closed_at: Option<f64>,
 }
 
 /// People who did not get out, for one reason.
@@ -67,7 +71,8 @@ pub struct ExitSummary {
 pub struct LeftBehind {
     /// How many.
     pub count: u32,
-    /// A fixed word for programs: `no-seat`, `lost`, `stuck`, `out-of-time`, `no-room` or `too-large`.
+    /// A fixed word for programs: `injured`, `no-seat`, `cut-off`, `lost`, `stuck`, `out-of-time`,
+    /// `stopped`, `no-room` or `too-large`.
     pub reason: &'static str,
     /// The reason for people to read, to follow the count.
     pub explanation: &'static str,
@@ -86,11 +91,12 @@ impl Summary {
             count: state.taken,
             capacity: exit.capacity,
             full_at: record.filled_at(position).map(tidy_seconds),
+            closed_at: record.engulfed_at(position).map(tidy_seconds),
         });
         Self {
             people: scenario.head_count() as u32,
             evacuated: record.departures().len() as u32,
-            injured: 0,
+            injured: simulation.crowd().fallen() as u32,
             inside: simulation.crowd().inside() as u32,
             not_placed: (simulation.waiting() + simulation.too_large()) as u32,
             end: simulation.end(),
@@ -98,6 +104,7 @@ impl Summary {
             exits: exits.collect(),
             left_behind: simulation.end().map_or(Vec::new(), |end| left_behind(simulation, end)),
             changes_of_mind: simulation.changes_of_mind(),
+            peak_pressure: significant(simulation.peak_pressure()),
             seed: scenario.seed,
             person_steps: simulation.person_steps(),
             stepping_seconds: 0.0,
@@ -112,37 +119,45 @@ pub fn tidy_seconds(seconds: f64) -> f64 {
     (seconds * 1e6).round() / 1e6
 }
 
+/// Rounds to five digits.
+pub fn significant(value: f32) -> f64 {
+    format!("{value:.4e}").parse().unwrap_or_default()
+}
+
 fn left_behind(simulation: &Simulation, end: End) -> Vec<LeftBehind> {
     let crowd = simulation.crowd();
-    let any_full = simulation.exits().iter().any(|exit| exit.is_full());
-    let has_no_seat =
-        |&slot: &usize| end == End::ExitsFull || (any_full && crowd.target[slot] == NO_EXIT);
-    let no_seat = crowd.occupied().filter(has_no_seat).count();
-    let lost = crowd.occupied().filter(|slot| crowd.is_lost(*slot) && !has_no_seat(slot)).count();
-    let (reason, explanation) = match end {
-        End::TimeLimit => (
-            "out-of-time",
-            "still inside at the time limit. Raise it if they are still moving, or look for a jam.",
-        ),
-        _ => ("stuck", "stuck in a jam that did not clear."),
+    let any_closed = simulation.exits().iter().any(|exit| exit.is_closed());
+    let reason_of = |slot: usize| match end {
+        _ if crowd.has_fallen(slot) => "injured",
+        End::CountReached => "stopped",
+        _ if end == End::ExitsFull || (any_closed && crowd.target[slot] == NO_EXIT) => "no-seat",
+        _ if crowd.is_lost(slot) => "lost",
+        _ if simulation.is_cut_off(slot) => "cut-off",
+        End::TimeLimit => "out-of-time",
+        _ => "stuck",
     };
-    [
-        (no_seat, "no-seat", "without a seat: every exit within reach was full."),
-        (lost, "lost", "still looking for an exit, having seen none that is open."),
-        (crowd.inside() - no_seat - lost, reason, explanation),
-        (
-            simulation.waiting(),
-            "no-room",
-            "never placed: the spawn zone had no room before the run ended.",
-        ),
-        (
-            simulation.too_large(),
-            "too-large",
-            "never placed: too wide for every way out of the spawn zone.",
-        ),
-    ]
-    .into_iter()
-    .filter(|&(count, ..)| count > 0)
-    .map(|(count, reason, explanation)| LeftBehind { count: count as u32, reason, explanation })
-    .collect()
+    let group = |(reason, explanation): (&'static str, &'static str)| {
+        let count = match reason {
+            "no-room" => simulation.waiting(),
+            "too-large" => simulation.too_large(),
+            _ => crowd.occupied().filter(|&slot| reason_of(slot) == reason).count(),
+        };
+        LeftBehind { count: count as u32, reason, explanation }
+    };
+    REASONS.into_iter().map(group).filter(|group| group.count > 0).collect()
 }
+
+const REASONS: [(&str, &str); 9] = [
+    ("injured", "injured: they fell under the pressure of the crowd."),
+    ("no-seat", "without a seat: every exit within reach was full or closed."),
+    ("cut-off", "cut off: their only way out leads through a danger."),
+    ("lost", "still looking for an exit, having seen none that is open."),
+    ("stuck", "stuck in a jam that did not clear."),
+    (
+        "out-of-time",
+        "still inside at the time limit. Raise it if they are still moving, or look for a jam.",
+    ),
+    ("stopped", "still inside when enough were out."),
+    ("no-room", "never placed: the spawn zone had no room before the run ended."),
+    ("too-large", "never placed: too wide for every way out of the spawn zone."),
+];

@@ -6,7 +6,7 @@ use crate::scenario::{MeasureShape, Scenario};
 
 /// Positions are from the bottom-left corner of a plan `height` metres high, as in trajectories.
 pub fn people(scenario: &Scenario, analysis: &Analysis, height: f32) -> Vec<u8> {
-    const HEADINGS: [&str; 12] = [
+    const HEADINGS: [&str; 13] = [
         "id",
         "outcome",
         "exit",
@@ -19,6 +19,7 @@ pub fn people(scenario: &Scenario, analysis: &Analysis, height: f32) -> Vec<u8> 
         "free_speed_m_s",
         "distance_m",
         "held_up_s",
+        "peak_pressure_n_m",
     ];
     let rows = (1_u32..).zip(analysis.journeys()).map(|(id, journey)| {
         let Some(journey) = journey else {
@@ -30,7 +31,11 @@ pub fn people(scenario: &Scenario, analysis: &Analysis, height: f32) -> Vec<u8> 
         let (exit, time) = journey.departure.unzip();
         let story = [
             id.into(),
-            Cell::text(if exit.is_some() { "evacuated" } else { "inside" }),
+            Cell::text(
+                exit.map(|_| "evacuated")
+                    .or(journey.fell_at.map(|_| "injured"))
+                    .unwrap_or("inside"),
+            ),
             Cell::text(exit.map_or("", |exit| &scenario.exits[exit].name)),
             Cell::number(time),
             Cell::text(&scenario.spawns[journey.zone].name),
@@ -43,6 +48,7 @@ pub fn people(scenario: &Scenario, analysis: &Analysis, height: f32) -> Vec<u8> 
             journey.free_speed,
             journey.distance,
             journey.held_up,
+            journey.peak_pressure,
         ];
         story.into_iter().chain(numbers.map(Cell::from)).collect()
     });
@@ -80,6 +86,8 @@ pub fn timeline(scenario: &Scenario, record: &Record, analysis: &Analysis) -> Ve
         "held_up",
         "mean_speed_m_s",
         "changes_of_mind",
+        "injured",
+        "peak_pressure_n_m",
     ]
     .map(String::from)
     .to_vec();
@@ -95,7 +103,7 @@ pub fn timeline(scenario: &Scenario, record: &Record, analysis: &Analysis) -> Ve
     let occupancy = record.occupancy(&times);
     let rows = analysis.samples().iter().enumerate().map(|(at, sample)| {
         let evacuated: u32 = occupancy.iter().map(|counts| counts[at]).sum();
-        let not_placed = scenario.head_count() as u32 - evacuated - sample.inside;
+        let not_placed = scenario.head_count() as u32 - evacuated - sample.inside - sample.injured;
         let mut row = vec![
             sample.time.into(),
             evacuated.into(),
@@ -104,6 +112,8 @@ pub fn timeline(scenario: &Scenario, record: &Record, analysis: &Analysis) -> Ve
             sample.held_up.into(),
             Cell::number(sample.mean_speed),
             sample.changes_of_mind.into(),
+            sample.injured.into(),
+            sample.peak_pressure.into(),
         ];
         row.extend(occupancy.iter().map(|counts| Cell::from(counts[at])));
         for reading in analysis.gauges().iter().map(|gauge| gauge.reading(at)) {

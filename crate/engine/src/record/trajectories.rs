@@ -30,7 +30,8 @@ impl<W: Write> TrajectoryWriter<W> {
     /// interpolated.
     pub fn write(&mut self, simulation: &Simulation) -> io::Result<()> {
         let crowd = simulation.crowd();
-        let height = simulation.site().floor().grid.extent().y;
+        let grid = simulation.site().floor().grid;
+        let (height, decimals) = (grid.extent().y, if grid.unit < 1.0 { 7 } else { 4 });
         while self.is_due(simulation) {
             let frame = self.next_frame;
             let since_frame = (simulation.time() - frame as f64 / self.frame_rate) as f32;
@@ -41,7 +42,7 @@ impl<W: Write> TrajectoryWriter<W> {
                 let position = crowd.position(slot) - crowd.velocity(slot) * since_frame;
                 writeln!(
                     self.out,
-                    "{} {frame} {:.4} {:.4} 0",
+                    "{} {frame} {:.decimals$} {:.decimals$} 0",
                     crowd.id[slot] + 1,
                     position.x,
                     height - position.y

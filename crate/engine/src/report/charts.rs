@@ -3,11 +3,10 @@
 use maud::{Markup, html};
 
 use super::frame::{Axis, Frame, round_step};
-use crate::simulation::End;
 use crate::study::statistics::{Estimate, quantile, sorted};
 use crate::study::{CURVE_SHARES, CaseFindings, Findings};
 
-const TIME: &str = "Time until all are out, s";
+const TIME: &str = "Evacuation time, s";
 
 /// The class that gives a series its colour.
 fn series(position: usize) -> String {
@@ -136,7 +135,7 @@ pub fn curves(findings: &Findings, cases: &[usize]) -> Markup {
 /// out, the band goes as far as all runs came.
 fn band(case: &CaseFindings) -> Vec<(f64, [f64; 3])> {
     let outcomes = || {
-        case.outcomes.iter().filter(|outcome| outcome.end == End::AllOut || case.times.is_empty())
+        case.outcomes.iter().filter(|outcome| outcome.end.is_complete() || case.times.is_empty())
     };
     let point = |share: usize| {
         let times = sorted(

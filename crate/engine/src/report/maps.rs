@@ -75,6 +75,7 @@ pub fn heat(run: &Run, kind: HeatKind) -> Markup {
     let top = map.scale_top();
     let (caption, unit) = match kind {
         HeatKind::PeakDensity => ("Peak density", "people/m²"),
+        HeatKind::PeakPressure => ("Peak pressure", "N/m"),
         HeatKind::Congestion => ("Time spent congested", "s"),
         HeatKind::ExitTime => ("Exit time by starting place", "s; red did not get out"),
     };

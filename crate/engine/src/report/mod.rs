@@ -11,7 +11,6 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use crate::error::Result;
 use crate::record::HeatKind;
-use crate::simulation::End;
 use crate::study::{Findings, Outcome, Runner};
 
 /// A report has charts and heat maps for at most this many variants, which keeps it printable.
@@ -27,10 +26,11 @@ impl Findings<'_> {
         let shown: Vec<usize> = against.into_iter().chain([case]).collect();
         let mut outcomes: Vec<&Outcome> = self.cases[case].outcomes.iter().collect();
         outcomes.sort_by(|a, b| {
-            (a.end != End::AllOut).cmp(&(b.end != End::AllOut)).then(a.time.total_cmp(&b.time))
+            b.end.is_complete().cmp(&a.end.is_complete()).then(a.time.total_cmp(&b.time))
         });
         let markup = html! {
             (tables::results(self, Some(case)))
+            (tables::beside(self))
             @if let Some(plot) = charts::sweep_plot(self) { div.figures { (plot) } }
             h3 { (self.study.label(case)) }
             @if let Some(against) = against { (tables::comparisons(self, [(against, case)].into_iter())) }
@@ -39,9 +39,9 @@ impl Findings<'_> {
             h3 { "Its runs, quickest first " small { "Click one to watch it" } }
             div.runs {
                 @for outcome in &outcomes[outcomes.len().saturating_sub(MOST_LISTED)..] {
-                    button.failed[outcome.end != End::AllOut] data-run=(outcome.run) {
+                    button.failed[!outcome.end.is_complete()] data-run=(outcome.run) {
                         b { (format!("{:.1} s", outcome.time)) } " "
-                        small { "seed " (self.seed(outcome)) @if outcome.end != End::AllOut { ", " (outcome.end) } }
+                        small { "seed " (self.seed(outcome)) @if !outcome.end.is_complete() { ", " (outcome.end) } }
                     }
                 }
             }
@@ -96,6 +96,7 @@ impl Findings<'_> {
                     @for warning in runner.check()? { p { mark { (warning) } } }
                     h2 { "Results" }
                     (tables::results(self, None))
+                    (tables::beside(self))
                     @if let Some(plot) = charts::sweep_plot(self) { div.figures { (plot) } }
                     @if !pairs.is_empty() { h2 { "Comparison" } (tables::comparisons(self, pairs.into_iter())) }
                     h2 { @if study.sweeps().is_empty() { "In detail" } @else { "The slowest case of each variant" } }
@@ -121,7 +122,8 @@ impl Findings<'_> {
             (maps::plan(&run))
             (tables::exits(&self.cases[case], run.scenario()))
             p.note { "The maps are of a typical run: seed " (self.seed(typical)) ", which ended " (typical.end) " at " (format!("{:.1}", typical.time)) " s." }
-            div.figures { @for kind in [HeatKind::PeakDensity, HeatKind::Congestion, HeatKind::ExitTime] { (maps::heat(&run, kind)) } }
+            div.figures { @for kind in [HeatKind::PeakDensity, HeatKind::Congestion, HeatKind::ExitTime] { (maps::heat(&run, kind)) }
+                @if run.simulation().peak_pressure() > 0.0 { (maps::heat(&run, HeatKind::PeakPressure)) } }
         })
     }
 }

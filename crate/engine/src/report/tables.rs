@@ -30,7 +30,7 @@ fn estimate(estimate: Option<Estimate>) -> Markup {
 /// The runs that have no evacuation time.
 pub fn failures(case: &CaseFindings) -> Markup {
     html! {
-        @for end in End::ALL.into_iter().filter(|&end| end != End::AllOut && case.count(end) > 0) {
+        @for end in End::ALL.into_iter().filter(|&end| !end.is_complete() && case.count(end) > 0) {
             " " mark { (case.count(end)) " " (end) }
         }
     }
@@ -50,7 +50,7 @@ pub fn results(findings: &Findings, chosen: Option<usize>) -> Markup {
     html! {
         div.scroll { table {
             thead { tr {
-                th { "Case" } th { "All out" }
+                th { "Case" } th { "Complete" }
                 @for heading in ["Mean, s", "SD, s", "Median, s", "95th percentile, s"] { th.number { (heading) } }
                 th { "Converged" }
             } }
@@ -67,9 +67,50 @@ pub fn results(findings: &Findings, chosen: Option<usize>) -> Markup {
             } }
         } }
         p.note {
-            "Times are of the runs that ended with everyone out; the others are counted beside them. Small figures are 95% confidence intervals, with ? where there are too few runs to tell. "
+            "Times are of the complete runs, in which all but any injured got out, or as many as were asked for; the others are counted beside them. Small figures are 95% confidence intervals, with ? where there are too few runs to tell. "
             "The mean has converged when its interval is within " (MEAN_TOLERANCE * 100.0) "% after at least " (LEAST_RUNS) " runs, and the 95th percentile when its own is within "
             (PERCENTILE_TOLERANCE * 100.0) "%, which takes at least 72."
+        }
+    }
+}
+
+fn probability(p: f64) -> String {
+    if p < 0.001 { "p < 0.001".to_owned() } else { format!("p = {p:.3}") }
+}
+
+/// To three significant digits, without losing whole ones.
+fn rounded(value: f64) -> String {
+    if value.abs() >= 100.0 {
+        format!("{value:.0}")
+    } else {
+        format!("{value:.2e}").parse::<f64>().unwrap_or(value).to_string()
+    }
+}
+
+/// Each case's time beside the published ones, and its other figures.
+pub fn beside(findings: &Findings) -> Markup {
+    let (references, figures) = (findings.study.references(), findings.figures());
+    let spread = |mean: f64, sd: Option<f64>| html! { (rounded(mean)) @if let Some(sd) = sd { " ± " (rounded(sd)) } };
+    let ours = |found: Option<Statistics>| {
+        found.map_or(html! { "–" }, |found| spread(found.mean.value, found.sd.map(|sd| sd.value)))
+    };
+    html! {
+        @if !references.is_empty() || !figures.is_empty() {
+            div.scroll { table {
+                thead { tr {
+                    th { "Mean ± SD" } th.number { "Time, s" }
+                    @for reference in references { th.number { (reference.name) ", s" } }
+                    @for figure in &figures { th.number { (figure.label) } }
+                } }
+                tbody { @for (position, case) in findings.cases.iter().enumerate() { tr {
+                    th { (findings.study.label(position)) } td.number { b { (ours(case.statistics)) } }
+                    @for reference in references { td.number { (spread(reference.times[position], reference.sds.get(position).copied())) } }
+                    @for (found, p) in figures.iter().map(|figure| findings.figure(position, figure)) {
+                        td.number { (ours(found)) @if let Some(p) = p { " " small { (probability(p)) } } }
+                    }
+                } } }
+            } }
+            @if !figures.is_empty() { p.note { "Figures other than the time are of all runs. Each p is Mann-Whitney's, against the variant that the case is compared with." } }
         }
     }
 }
@@ -87,12 +128,12 @@ pub fn comparisons(findings: &Findings, pairs: impl Iterator<Item = (usize, usiz
                     td { (findings.study.label(baseline)) }
                     (estimate(comparison.map(|comparison| comparison.difference)))
                     td.number { @if let Some(Comparison { u, p, .. }) = comparison {
-                        @if p < 0.001 { "p < 0.001" } @else { (format!("p = {p:.3}")) }
+                        (probability(p))
                         " " small { "U = " (u) }
                     } }
                     td {
                         (verdict(comparison, first))
-                        @if [first, second].iter().any(|case| case.times.len() < case.outcomes.len()) { " " mark { "not every run got everyone out" } }
+                        @if [first, second].iter().any(|case| case.times.len() < case.outcomes.len()) { " " mark { "not every run was complete" } }
                     }
                 }
             } }
@@ -103,7 +144,7 @@ pub fn comparisons(findings: &Findings, pairs: impl Iterator<Item = (usize, usiz
 fn verdict(comparison: Option<Comparison>, baseline: &CaseFindings) -> String {
     let Some((Comparison { difference, p, .. }, before)) = comparison.zip(baseline.statistics)
     else {
-        return "Too few runs ended all out".into();
+        return "Too few runs were complete".into();
     };
     let spans_zero = difference.low <= Some(0.0) && difference.high >= Some(0.0);
     if p >= SIGNIFICANCE || spans_zero {
@@ -166,6 +207,9 @@ fn described(scenario: &Scenario, study: &Study) -> Vec<(String, String, String)
                 }
                 ["exits", position, _] => {
                     format!(" at {}", scenario.exits[position.parse::<usize>().ok()?].name)
+                }
+                ["dangers", position, _] => {
+                    format!(" of {}", scenario.dangers[position.parse::<usize>().ok()?].name)
                 }
                 _ => String::new(),
             };

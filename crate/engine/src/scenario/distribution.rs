@@ -42,8 +42,15 @@ pub struct Bounded {
 }
 
 impl Distribution {
+    pub(crate) fn mean(self) -> f64 {
+        match self {
+            Self::Fixed(mean) | Self::Normal(Normal { mean, .. }) => mean,
+            Self::Uniform([min, max]) => (min + max) / 2.0,
+        }
+    }
+
     /// Keeps a normal distribution's tails inside the parameter's allowed range.
-    pub(super) fn bounded(self, allowed_min: f64, allowed_max: f64) -> Bounded {
+    pub(crate) fn bounded(self, allowed_min: f64, allowed_max: f64) -> Bounded {
         let [min, max] = match self {
             Self::Fixed(value) => [value; 2],
             Self::Uniform(bounds) => bounds,

@@ -6,6 +6,7 @@ pub mod conf;
 mod distribution;
 mod marker;
 mod movement;
+mod panic;
 mod parameter;
 mod sections;
 pub mod text;
@@ -17,6 +18,7 @@ pub use colour::Colour;
 pub use distribution::{Bounded, Distribution};
 pub use marker::Marker;
 pub use movement::*;
+pub use panic::*;
 pub use parameter::Parameter;
 pub use sections::*;
 
@@ -29,7 +31,11 @@ pub const MAX_PEOPLE: u32 = 1_000_000;
 /// The most spawn zones, and the most exits, in one scenario.
 pub const MAX_REGIONS: usize = 1024;
 
-/// The most measuring lines and areas in one scenario.
+/// The least radius, m, and speed, m/s, of a person. Smaller bodies are a swarm's, and have their
+/// own unit of length.
+const LEAST_HUMAN: f64 = 0.05;
+
+/// The most measuring lines and areas in one scenario, and the most dangers.
 pub const MAX_MEASURES: usize = 32;
 
 /// The distributions that each person's traits are drawn from.
@@ -41,11 +47,18 @@ pub struct Traits {
 }
 
 impl People {
+    /// What stands for a metre in the engine's own distances, m: 1, except among ants.
+    pub fn length_unit(&self) -> f64 {
+        let radius = self.radius.mean();
+        if radius < LEAST_HUMAN { radius / 0.25 } else { 1.0 }
+    }
+
     pub(crate) fn traits(&self) -> Traits {
         let bounded = |name: &str, value: Distribution| {
             let declared = self.parameters().into_iter().find(|(p, _)| p.key.ends_with(name));
             let (parameter, _) = declared.expect("every trait is a declared parameter");
-            value.bounded(parameter.min, parameter.max)
+            let least = if parameter.min > 0.0 { LEAST_HUMAN * self.length_unit() } else { 0.0 };
+            value.bounded(least.min(value.mean()), parameter.max)
         };
         Traits {
             speed: bounded("speed", self.speed),
@@ -61,6 +74,7 @@ impl Scenario {
         let one_of_each = Self {
             spawns: vec![Spawn::default()],
             exits: vec![Exit::default()],
+            dangers: vec![Danger::default()],
             ..Self::default()
         };
         one_of_each.values().into_iter().map(|(_, parameter, _)| parameter).collect()
@@ -71,16 +85,21 @@ impl Scenario {
     pub fn values(&self) -> Vec<(String, Parameter, Option<Distribution>)> {
         let spawns = self.spawns.iter().map(Spawn::parameters).enumerate();
         let exits = self.exits.iter().map(Exit::parameters).enumerate();
+        let dangers = self.dangers.iter().map(Danger::parameters).enumerate();
         let models = [
             self.people.parameters(),
             self.movement.parameters(),
             self.movement.social_force.parameters(),
             self.movement.potential.parameters(),
+            self.movement.swarm.parameters(),
             self.choice.parameters(),
+            self.injury.parameters(),
+            self.contagion.parameters(),
         ];
         std::iter::once((0, self.parameters()))
             .chain(spawns)
             .chain(exits)
+            .chain(dangers)
             .chain(models.into_iter().enumerate())
             .flat_map(|(position, parameters)| {
                 parameters.into_iter().map(move |(parameter, value)| {
@@ -98,9 +117,42 @@ impl Scenario {
             ["exits", _, "flow"] | ["choice", "patience" | "specific_flow"] => {
                 self.choice.model != ChoiceModel::Nearest
             }
+            ["injury", "enabled"] => self.movement.model.has_pressure(),
+            ["injury", "threshold"] => {
+                self.movement.model.has_pressure()
+                    && (self.injury.enabled || self.contagion.enabled)
+            }
+            ["injury", _] => self.injures(),
+            ["contagion", name] => name == "enabled" || self.contagion.enabled,
             _ => true,
         };
         self.values().into_iter().filter(|(key, ..)| is_used(key)).collect()
+    }
+
+    /// Whether anyone can be injured.
+    pub(crate) fn injures(&self) -> bool {
+        self.injury.enabled && self.movement.model.has_pressure()
+    }
+
+    /// The swarm's constants, if it is the model in use.
+    pub(crate) fn swarm(&self) -> Option<&Swarm> {
+        (self.movement.model == MovementModel::Swarm).then_some(&self.movement.swarm)
+    }
+
+    /// Whether there is a danger that people heed.
+    pub(crate) fn has_flight(&self) -> bool {
+        !self.dangers.is_empty() && self.swarm().is_none_or(|swarm| swarm.negative_egress)
+    }
+
+    /// Whether anything but distance can make one way better than another.
+    pub(crate) fn has_detours(&self) -> bool {
+        self.choice.model == ChoiceModel::Quickest || self.has_flight() || self.injures()
+    }
+
+    /// The most speed that anyone desires, m/s.
+    pub(crate) fn top_speed(&self) -> f32 {
+        self.people.traits().speed.max
+            * if self.contagion.enabled { 1.0 + self.contagion.haste as f32 } else { 1.0 }
     }
 
     /// How many people the spawn zones ask for.
@@ -114,12 +166,14 @@ impl Scenario {
     }
 
     /// The exits that each route leads to. An exit that can fill, or that people are sent to, has
-    /// a route of its own. Where people take the nearest, all others share one.
+    /// a route of its own. Where nothing can change which is nearest, all others share one.
     pub(crate) fn exit_groups(&self) -> Vec<Vec<usize>> {
         let assigned: Vec<usize> =
             self.spawns.iter().filter_map(|spawn| self.assigned_exit(spawn)).collect();
         let (own, shared): (Vec<usize>, Vec<usize>) = (0..self.exits.len()).partition(|exit| {
             self.choice.model != ChoiceModel::Nearest
+                || self.has_detours()
+                || !self.dangers.is_empty()
                 || self.exits[*exit].capacity.is_some()
                 || assigned.contains(exit)
         });

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Distribution;
+use super::distribution::Normal;
 use super::parameter::section;
 
 /// The models of movement.
@@ -14,6 +16,15 @@ pub enum MovementModel {
     SocialForce,
     /// Zünd and Schmid's potential fields.
     Potential,
+    /// Speckens's swarm, after Shiwakoti and others (2011).
+    Swarm,
+}
+
+impl MovementModel {
+    /// Whether its bodies press on each other.
+    pub fn has_pressure(self) -> bool {
+        matches!(self, Self::SocialForce | Self::Swarm)
+    }
 }
 
 section! {
@@ -25,6 +36,8 @@ section! {
         social_force: SocialForce,
         /// The parameters of the potential model.
         potential: Potential,
+        /// The parameters of the swarm model.
+        swarm: Swarm,
     }
     /// The longest time step. It is divided into equal parts where stability needs that.
     dt: f64 = 0.01, "Time step", "s", 0.0001..=1;
@@ -72,4 +85,57 @@ section! {
     max_speed: f64 = 5.0, "Speed limit", "m/s", 0.05..=20;
     /// Off, the exit pulls straight through obstacles, as in the paper. That suits only open rooms.
     routes: bool = true, "Round obstacles", "", 0..=1;
+}
+
+section! {
+    /// The constants of the swarm model. Those marked "ant's" are scaled to the mean mass.
+    Swarm in "movement.swarm." {}
+    /// The mass of a body. An ant's is 4.8e-7.
+    mass: Distribution = Distribution::Normal(Normal { mean: 70.0, sd: 8.0 }), "Mass", "kg", 0.000_000_05..=500;
+    /// Whether people are drawn to an exit.
+    egress: bool = true, "Egress", "", 0..=1;
+    /// Whether they flee danger.
+    negative_egress: bool = true, "Negative egress", "", 0..=1;
+    /// Whether they keep from near neighbours and are drawn to far ones.
+    swarming: bool = true, "Swarming", "", 0..=1;
+    /// Whether bodies collide. Walls hold them in either case.
+    avoidance: bool = true, "Avoidance", "", 0..=1;
+    /// Whether collisions take the panic form. Off, only contagion brings it on.
+    panic: bool = true, "Panic", "", 0..=1;
+    /// Whether walls have Helbing's force. Off, they act as bodies do.
+    helbing_walls: bool = true, "Helbing's walls", "", 0..=1;
+    /// The time in which egress brings a body up to speed, σ.
+    relaxation_time: f64 = 0.25, "Relaxation time", "s", 0.01..=10;
+    /// The limit on acceleration, as a multiple of that of egress.
+    max_acceleration: f64 = 50.0, "Acceleration limit", "", 1..=10_000;
+    /// The size of the random acceleration ξ, as a share of that of egress.
+    noise: f64 = 0.5, "Noise", "", 0..=10;
+    /// The repulsion of a neighbour who just touches, as a share of egress. It sets φR.
+    repulsion: f64 = 0.3, "Repulsion", "", 0..=100;
+    /// The strongest attraction of one neighbour, as a share of egress. It sets φA.
+    attraction: f64 = 0.003, "Attraction", "", 0..=100;
+    /// An ant's gap within which others repel, λR.
+    repulsion_range: f64 = 0.0005, "Ant's repulsion range", "m", 0.000_01..=0.002;
+    /// An ant's gap within which others attract, λA.
+    attraction_range: f64 = 0.008, "Ant's attraction range", "m", 0.0001..=0.1;
+    /// An ant's walk within which it notices an exit.
+    observing_radius: f64 = 0.04, "Ant's observing radius", "m", 0.0001..=100;
+    /// An ant's damping in a collision, α1.
+    damping: f64 = 1e-5, "Ant's damping", "kg/s", 0..=0.01;
+    /// An ant's stiffness, α2.
+    stiffness: f64 = 8e-3, "Ant's stiffness", "kg/s²", 0.000_01..=1;
+    /// An ant's friction by sliding speed, μ1.
+    friction: f64 = 6e-5, "Ant's friction", "kg/s", 0..=0.01;
+    /// An ant's friction by overlap, μ2.
+    shear: f64 = 6e-5, "Ant's shear", "kg/s²", 0..=0.01;
+}
+
+impl Swarm {
+    /// kg
+    pub(crate) const ANT_MASS: f64 = 4.8e-7;
+
+    /// How many times an ant's a length is, by the law S = ψ·M^0.38.
+    pub(crate) fn scale(&self) -> f64 {
+        libm::pow(self.mass.mean() / Self::ANT_MASS, 0.38)
+    }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::parameter::section;
-use super::{Choice, Colour, Distribution, Marker, Movement};
+use super::{Choice, Colour, Contagion, Danger, Distribution, Injury, Marker, Movement};
 
 section! {
     /// Everything that decides a run but the floorplan's pixels, in SI units.
@@ -28,11 +28,17 @@ section! {
         movement: Movement,
         /// How they pick an exit.
         choice: Choice,
+        /// What they flee.
+        dangers: Vec<Danger>,
+        /// What pressure does to them.
+        injury: Injury,
+        /// How they panic.
+        contagion: Contagion,
         /// Where flow, density and speed are measured.
         measures: Vec<Measure>,
     }
     /// The side of one pixel of the plan.
-    metres_per_pixel: f64 = 0.1, "Scale", "m/pixel", 0.001..=5;
+    metres_per_pixel: f64 = 0.1, "Scale", "m/pixel", 0.000_001..=5;
     /// The same scenario and seed always give the same run.
     #[cfg_attr(feature = "typescript", ts(type = "number"))]
     seed: u64 = 1, "Seed", "", 0..=9_007_199_254_740_991_u64;
@@ -42,6 +48,8 @@ section! {
     duration: f64 = 1800.0, "Time limit", "s", 0..=86_400;
     /// The run ends as stalled when nobody has come nearer to an exit for this long.
     stall_time: f64 = 60.0, "Stall time", "s", 1..=86_400;
+    /// The run ends when this many are out. Absent means everyone.
+    stop_after: Option<u32> = None, "Stop when out", "", 1..=1_000_000;
 }
 
 /// A named set of defaults.
@@ -109,9 +117,9 @@ section! {
     /// What the people are like.
     People in "people." {}
     /// The speed at which a person would walk alone.
-    speed: Distribution = Distribution::Uniform([1.2, 1.4]), "Walking speed", "m/s", 0.05..=20;
+    speed: Distribution = Distribution::Uniform([1.2, 1.4]), "Walking speed", "m/s", 0.0001..=20;
     /// Half the width of a body.
-    radius: Distribution = Distribution::Uniform([0.25, 0.35]), "Body radius", "m", 0.05..=1;
+    radius: Distribution = Distribution::Uniform([0.25, 0.35]), "Body radius", "m", 0.0001..=1;
     /// How long a person stands after appearing, before starting to move.
     response: Distribution = Distribution::Fixed(0.0), "Response time", "s", 0..=86_400;
 }

@@ -117,7 +117,8 @@ pub(super) fn from_table(table: Table) -> Result<Scenario> {
     let root = Value::Table(table.clone());
     let scenario: Scenario = deserialize(table)?;
     let counts = (0..scenario.spawns.len()).map(|position| format!("spawns.{position}.count"));
-    for key in counts.chain(["metres_per_pixel".to_owned()]) {
+    let places = (0..scenario.dangers.len()).map(|position| format!("dangers.{position}.at"));
+    for key in counts.chain(places).chain(["metres_per_pixel".to_owned()]) {
         if lookup(&root, &key).is_none() {
             return Err(Error::at_key(&key, format!("`{key}` is missing. It has no default.")));
         }

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::{Colour, MAX_MEASURES, MAX_PEOPLE, MAX_REGIONS, Measure, MeasureShape, Scenario};
+use super::{
+    Colour, LEAST_HUMAN, MAX_MEASURES, MAX_PEOPLE, MAX_REGIONS, Measure, MeasureShape, Scenario,
+};
 use crate::error::{Error, Result, nearest};
 
 impl Scenario {
@@ -15,10 +17,15 @@ impl Scenario {
             "Measure",
             self.measures.iter_mut().map(|measure| &mut measure.name).collect(),
         );
+        name_the_nameless(
+            "Danger",
+            self.dangers.iter_mut().map(|danger| &mut danger.name).collect(),
+        );
         for (key, parameter, value) in self.values() {
             value.map_or(Ok(()), |value| parameter.check(&key, value))?;
         }
         self.check_sizes()?;
+        self.check_traits()?;
         self.check_measures()?;
         for (position, spawn) in self.spawns.iter().enumerate() {
             check_marker(&format!("spawns.{position}"), &spawn.name, spawn.index, spawn.colour)?;
@@ -57,6 +64,7 @@ impl Scenario {
             ("spawns", self.spawns.len(), MAX_REGIONS),
             ("exits", self.exits.len(), MAX_REGIONS),
             ("measures", self.measures.len(), MAX_MEASURES),
+            ("dangers", self.dangers.len(), MAX_MEASURES),
         ];
         if let Some((key, count, limit)) = lists.into_iter().find(|(_, count, limit)| count > limit)
         {
@@ -77,7 +85,44 @@ impl Scenario {
         }
     }
 
+    /// The declared ranges reach down to ants; people need more.
+    fn check_traits(&self) -> Result<()> {
+        let (traits, unit) = (self.people.traits(), self.people.length_unit());
+        if unit < 1.0 && self.swarm().is_none() {
+            let message = format!(
+                "`people.radius` is {}, but must be at least {LEAST_HUMAN} m. Only the swarm model takes smaller bodies.",
+                self.people.radius
+            );
+            return Err(Error::at_key("people.radius", message));
+        }
+        for (key, least) in
+            [("people.speed", traits.speed.min), ("people.radius", traits.radius.min)]
+        {
+            if least < (LEAST_HUMAN * unit) as f32 {
+                return Err(Error::at_key(
+                    key,
+                    format!(
+                        "`{key}` goes down to {least}, but for bodies of this size must be at least {}.",
+                        (LEAST_HUMAN * unit) as f32
+                    ),
+                ));
+            }
+        }
+        Ok(())
+    }
+
     fn check_measures(&self) -> Result<()> {
+        if let Some(position) = self
+            .dangers
+            .iter()
+            .position(|danger| !danger.at.iter().all(|coordinate| coordinate.abs() < 1e6))
+        {
+            let key = format!("dangers.{position}.at");
+            return Err(Error::at_key(
+                &key,
+                format!("`{key}` is not on the plan. Give x and y in metres."),
+            ));
+        }
         for (position, Measure { name, shape, from, to }) in self.measures.iter().enumerate() {
             let sides = [0, 1].map(|axis| (to[axis] - from[axis]).abs());
             let size = if *shape == MeasureShape::Line {
@@ -85,7 +130,9 @@ impl Scenario {
             } else {
                 sides[0].min(sides[1])
             };
-            if size < 1e-3 || !from.iter().chain(to).all(|coordinate| coordinate.abs() < 1e6) {
+            if size < 1e-3 * self.people.length_unit()
+                || !from.iter().chain(to).all(|coordinate| coordinate.abs() < 1e6)
+            {
                 let message = format!(
                     "\"{name}\" has no size, or is not on the plan. Give two points apart, in metres."
                 );

@@ -9,19 +9,26 @@ use serde::{Deserialize, Serialize};
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum End {
-    /// Everyone got out.
+    /// Everyone got out, but for any who fell.
     AllOut,
-    /// Every exit that those inside can reach is full.
+    /// Every exit that those inside can reach is full or closed.
     ExitsFull,
     /// Nobody was getting any nearer to an exit.
     Stalled,
     /// The scenario's `duration` ran out.
     TimeLimit,
+    /// As many were out as the scenario's `stop_after`.
+    CountReached,
 }
 
 impl End {
-    pub(crate) const ALL: [Self; 4] =
-        [Self::AllOut, Self::ExitsFull, Self::Stalled, Self::TimeLimit];
+    pub(crate) const ALL: [Self; 5] =
+        [Self::AllOut, Self::ExitsFull, Self::Stalled, Self::TimeLimit, Self::CountReached];
+
+    /// Whether the run's time is an evacuation time.
+    pub(crate) fn is_complete(self) -> bool {
+        matches!(self, Self::AllOut | Self::CountReached)
+    }
 }
 
 /// The same word as in JSON.
@@ -47,6 +54,16 @@ pub enum Event {
         exit: usize,
         /// Where they were, m.
         position: Vec2,
+    },
+    /// A person fell.
+    Fell {
+        /// The person.
+        id: u32,
+    },
+    /// A danger covered an exit.
+    ExitEngulfed {
+        /// The exit's position in the scenario's list.
+        exit: usize,
     },
     /// An exit's last seat was taken.
     ExitFilled {

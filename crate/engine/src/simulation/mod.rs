@@ -3,6 +3,7 @@
 mod boarding;
 mod events;
 mod site;
+mod view;
 
 use std::sync::Arc;
 
@@ -10,9 +11,11 @@ pub use boarding::ExitState;
 pub use events::{End, Event};
 pub use site::Site;
 
-use crate::choice::{Chooser, NewsCircle};
-use crate::crowd::{Crowd, Neighbours, Spawner};
-use crate::movement::{self, Landscape, Movement, Steering, Surroundings};
+use crate::choice::{Chooser, Setting};
+use crate::condition::{Injuries, Panic};
+use crate::crowd::{Company, Crowd, Neighbours, Spawner};
+use crate::danger::Dangers;
+use crate::movement::{self, Movement, Steering, Surroundings};
 use crate::scenario::Scenario;
 
 /// People look at their route again after walking about this share of their radius.
@@ -30,6 +33,11 @@ pub struct Simulation {
     chooser: Chooser,
     steering: Steering,
     movement: Box<dyn Movement>,
+    dangers: Dangers,
+    injuries: Option<Injuries>,
+    panic: Option<Panic>,
+    /// Who sees whom, where panic spreads or the lost follow others.
+    company: Option<Company>,
     exits: Vec<ExitState>,
     events: Vec<Event>,
     steps: u64,
@@ -39,6 +47,9 @@ pub struct Simulation {
     /// The run is not stalled before this time plus `stall_time`, s.
     last_progress: f64,
     anyone_has_a_target: bool,
+    /// How many more end the run by getting out.
+    until_stop: u32,
+    peak_pressure: f32,
     person_steps: u64,
     end: Option<End>,
 }
@@ -48,21 +59,34 @@ impl Simulation {
     /// from one that differs only in its seed.
     pub fn new(scenario: &Scenario, site: Arc<Site>) -> Self {
         let traits = scenario.people.traits();
-        let crowd = Crowd::new(scenario.head_count() as usize, scenario.exits.len());
+        let crowd = Crowd::for_scenario(scenario);
         let movement = movement::model(scenario, &crowd, site.floor(), &site.fields);
         let time_step = movement.time_step();
         let decision_interval = (DECISION_DISTANCE
-            * f64::from(traits.radius.min / movement.own_speed().unwrap_or(traits.speed.max)))
+            * f64::from(traits.radius.min / movement.own_speed().unwrap_or(scenario.top_speed())))
         .min(DECISION_INTERVAL)
         .min(scenario.choice.interval);
         let steps_per_decision = ((decision_interval / time_step) as u64).max(1);
+        let interval = (steps_per_decision as f64 * time_step) as f32;
+        let spreading = scenario
+            .contagion
+            .enabled
+            .then(|| scenario.contagion.reach * scenario.people.length_unit());
+        let following = scenario.swarm().map(|swarm| swarm.attraction_range * swarm.scale());
+        let reach = spreading.into_iter().chain(following).reduce(f64::max);
         let mut simulation = Self {
             spawner: Spawner::new(scenario, site.floor(), &site.fields, &site.spawn_areas),
             neighbours: Neighbours::new(&crowd, traits.radius, movement.range()),
             chooser: Chooser::new(scenario, site.floor(), &site.fields),
-            steering: Steering::new(scenario, steps_per_decision as f64 * time_step),
+            steering: Steering::new(scenario, interval),
+            dangers: Dangers::new(scenario, site.floor().grid),
+            injuries: scenario.injures().then(|| Injuries(scenario.injury.clone())),
+            panic: scenario.contagion.enabled.then(|| Panic::new(scenario, &crowd, interval)),
+            company: reach.map(|reach| Company::new(&crowd, reach as f32)),
+            until_stop: scenario.stop_after.unwrap_or(u32::MAX),
+            peak_pressure: 0.0,
             exits: scenario.exits.iter().map(ExitState::new).collect(),
-            events: Vec::with_capacity(crowd.slot_count() + scenario.exits.len()),
+            events: Vec::with_capacity(crowd.slot_count() + 2 * scenario.exits.len()),
             steps: 0,
             // The allowance keeps rounding from adding a step.
             last_step: (scenario.duration / time_step - 1e-6).ceil() as u64,
@@ -85,6 +109,7 @@ impl Simulation {
         self.events.clear();
         if self.end.is_none() {
             self.move_people();
+            self.injure();
             self.board();
             self.look_ahead();
         }
@@ -94,6 +119,7 @@ impl Simulation {
     fn look_ahead(&mut self) {
         self.spawn();
         if self.steps.is_multiple_of(self.steps_per_decision) {
+            self.engulf();
             self.decide();
         }
         self.end = self.ending();
@@ -116,27 +142,57 @@ impl Simulation {
         }
     }
 
+    fn engulf(&mut self) {
+        let time = self.time() as f32;
+        for (exit, (state, &centre)) in
+            self.exits.iter_mut().zip(&self.site.exit_centroids).enumerate()
+        {
+            if !state.is_closed() && self.dangers.covers(centre, time) {
+                state.is_engulfed = true;
+                self.events.push(Event::ExitEngulfed { exit });
+                self.chooser.announce_closed(exit, centre, time);
+            }
+        }
+    }
+
     fn decide(&mut self) {
-        let (floor, fields, time) = (self.site.floor(), &self.site.fields, self.time() as f32);
-        self.chooser.choose(
-            &mut self.crowd,
-            floor,
-            fields,
-            |exit| self.exits[exit].is_full(),
-            time,
-        );
-        let progress = self.steering.steer(&mut self.crowd, &self.chooser, floor, fields, time);
+        let (setting, crowd) = (setting(&self.site, &self.dangers, self.time()), &mut self.crowd);
+        self.company.iter_mut().for_each(|company| company.gather(crowd));
+        if let (Some(panic), Some(company)) = (&mut self.panic, &self.company) {
+            panic.spread(
+                crowd,
+                company,
+                setting.floor,
+                &setting.fields.walls,
+                setting.dangers,
+                setting.time,
+            );
+        }
+        self.chooser.choose(crowd, setting, |exit| self.exits[exit].is_closed());
+        let around = Surroundings { setting, neighbours: &self.neighbours };
+        let progress = self.steering.steer(crowd, &self.chooser, around, self.company.as_ref());
+        self.movement.look_around(crowd, setting);
         self.anyone_has_a_target = progress.is_some();
         self.last_progress = self.last_progress.max(progress.unwrap_or_default().into());
     }
 
     fn move_people(&mut self) {
-        let (floor, fields) = (self.site.floor(), &*self.site.fields);
-        self.neighbours.refresh(&mut self.crowd, floor, &fields.walls);
+        let setting = setting(&self.site, &self.dangers, self.time());
+        self.neighbours.refresh(&mut self.crowd, setting.floor, &setting.fields.walls);
         self.movement
-            .advance(&mut self.crowd, Surroundings { floor, fields, neighbours: &self.neighbours });
+            .advance(&mut self.crowd, Surroundings { setting, neighbours: &self.neighbours });
         self.person_steps += self.crowd.inside() as u64;
         self.steps += 1;
+    }
+
+    fn injure(&mut self) {
+        self.peak_pressure = self.peak_pressure.max(self.crowd.highest_pressure());
+        let time_step = self.time_step() as f32;
+        if let Some(injuries) = &self.injuries {
+            injuries.apply(&mut self.crowd, time_step, |crowd, slot| {
+                self.events.push(Event::Fell { id: crowd.id[slot] })
+            });
+        }
     }
 
     fn board(&mut self) {
@@ -144,9 +200,11 @@ impl Simulation {
         for slot in 0..self.crowd.slots_used() {
             let Some(exit) = self.site.fields.exit_at(self.crowd.position(slot)) else { continue };
             let state = &mut self.exits[exit];
-            if state.is_full() {
+            if state.is_closed() {
                 self.crowd.knows_full.insert(slot, exit);
             } else if time >= self.crowd.start_time[slot].into()
+                && self.until_stop > 0
+                && !self.crowd.has_fallen(slot)
                 && self.chooser.would_take(&self.crowd, slot, exit)
                 && state.admit(time, time_step)
             {
@@ -156,14 +214,11 @@ impl Simulation {
                     position: self.crowd.position(slot),
                 });
                 self.crowd.remove(slot);
+                self.until_stop -= 1;
                 self.last_progress = self.last_progress.max(state.next_boarding());
                 if state.is_full() {
                     self.events.push(Event::ExitFilled { exit });
-                    self.chooser.news.announce_full(
-                        exit,
-                        self.site.exit_centroids[exit],
-                        time as f32,
-                    );
+                    self.chooser.announce_closed(exit, self.site.exit_centroids[exit], time as f32);
                 }
             }
         }
@@ -177,8 +232,10 @@ impl Simulation {
             && (self.spawner.waiting() == 0 || has_stalled);
         if nobody_left {
             Some(if self.spawner.too_large() == 0 { End::AllOut } else { End::Stalled })
-        } else if self.exits.iter().all(ExitState::is_full)
-            || (nowhere_to_go && self.exits.iter().any(ExitState::is_full))
+        } else if self.until_stop == 0 {
+            Some(End::CountReached)
+        } else if self.exits.iter().all(ExitState::is_closed)
+            || (nowhere_to_go && self.exits.iter().any(ExitState::is_closed))
         {
             Some(End::ExitsFull)
         } else if has_stalled {
@@ -187,89 +244,18 @@ impl Simulation {
             (self.steps >= self.last_step).then_some(End::TimeLimit)
         }
     }
+}
 
-    /// Simulated seconds since the start.
-    pub fn time(&self) -> f64 {
-        self.steps as f64 * self.time_step()
-    }
-
-    /// The length of one step, s.
-    pub fn time_step(&self) -> f64 {
-        self.movement.time_step()
-    }
-
-    /// What happened in the latest step, or before the first.
-    pub fn events(&self) -> &[Event] {
-        &self.events
-    }
-
-    /// Whether the person in a slot knows that an exit is full.
-    pub fn knows_full(&self, slot: usize, exit: usize) -> bool {
-        self.chooser.news.knows_full(&self.crowd, slot, exit)
-    }
-
-    /// How often anyone has given up one exit for another.
-    pub fn changes_of_mind(&self) -> u32 {
-        self.chooser.changes_of_mind
-    }
-
-    pub(crate) fn landscape(&self) -> Option<&Landscape> {
-        self.movement.landscape()
-    }
-
-    /// About the most memory that a copy takes.
-    pub(crate) fn bytes(&self) -> usize {
-        100_000 + 400 * self.crowd.slot_count() + self.chooser.bytes()
-    }
-
-    /// How many steps have been taken.
-    pub fn steps(&self) -> u64 {
-        self.steps
-    }
-
-    /// Why the run ended, if it has.
-    pub fn end(&self) -> Option<End> {
-        self.end
-    }
-
-    /// The plan and its fields.
-    pub fn site(&self) -> &Arc<Site> {
-        &self.site
-    }
-
-    /// Everyone who is inside.
-    pub fn crowd(&self) -> &Crowd {
-        &self.crowd
-    }
-
-    /// One for each of the scenario's exits.
-    pub fn exits(&self) -> &[ExitState] {
-        &self.exits
-    }
-
-    /// The news that is still spreading.
-    pub fn news(&self) -> &[NewsCircle] {
-        self.chooser.news.circles()
-    }
-
-    /// How many people are waiting for room in their zone.
-    pub fn waiting(&self) -> usize {
-        self.spawner.waiting()
-    }
-
-    /// How many people are too large to leave their zone, and so are never placed.
-    pub fn too_large(&self) -> usize {
-        self.spawner.too_large()
-    }
-
-    /// Force evaluations so far: one a person a step.
-    pub fn person_steps(&self) -> u64 {
-        self.person_steps
-    }
+fn setting<'a>(site: &'a Site, dangers: &'a Dangers, time: f64) -> Setting<'a> {
+    Setting { floor: site.floor(), fields: &site.fields, dangers, time: time as f32 }
 }
 
 #[cfg(test)]
 impl Simulation {
+    pub(crate) fn fell(&mut self, slot: usize) {
+        self.crowd.fell(slot, 0.2);
+    }
+
     /// Puts a person on an exact spot, which a spawn zone cannot.
     pub(crate) fn put(&mut self, slot: usize, position: glam::Vec2) {
         (self.crowd.x[slot], self.crowd.y[slot]) = position.into();

@@ -5,7 +5,7 @@ use std::io;
 use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
 
-use super::{MAX_RUNS, Study, Sweep, Variant};
+use super::{MAX_RUNS, Reference, Study, Sweep, Variant};
 use crate::error::{Error, Result};
 use crate::project::{Files, Project, archive, is_study_file};
 use crate::scenario::{FORMAT_VERSION, text, toml_file};
@@ -24,6 +24,7 @@ struct StudyFile {
     set: Table,
     variants: Vec<VariantEntry>,
     sweeps: Vec<SweepEntry>,
+    references: Vec<Reference>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -39,6 +40,7 @@ struct VariantEntry {
     name: String,
     scenario: Option<String>,
     image: Option<String>,
+    against: Option<String>,
     #[serde(skip_serializing_if = "Table::is_empty")]
     set: Table,
 }
@@ -97,10 +99,11 @@ impl Study {
                 Seeds::List(self.seeds.clone())
             }),
             sweeps: self.sweeps.iter().map(sweep).collect(),
+            references: self.references.clone(),
             ..StudyFile::default()
         };
         let mut files: Vec<(String, Vec<u8>)> = Vec::new();
-        for (number, Variant { name, project }) in (1..).zip(&self.variants) {
+        for (number, Variant { name, project, against }) in (1..).zip(&self.variants) {
             let (scenario, image) =
                 (format!("variant-{number}.toml"), format!("plan-{number}.png"));
             let (png, toml) = project.export(&image)?;
@@ -113,6 +116,7 @@ impl Study {
             study.variants.push(VariantEntry {
                 name: name.clone(),
                 scenario: Some(scenario),
+                against: against.clone(),
                 ..VariantEntry::default()
             });
         }
@@ -150,7 +154,7 @@ impl StudyFile {
                     .set(&key, &value)
                     .map_err(|error| error.within(format!("setting `{key}`")))?;
             }
-            Ok(Variant { name: entry.name, project })
+            Ok(Variant { name: entry.name, project, against: entry.against })
         };
         let variants = self.variants.into_iter().map(variant).collect::<Result<_>>()?;
         let sweep = |entry: SweepEntry| Sweep {
@@ -162,7 +166,8 @@ impl StudyFile {
         } else {
             self.name
         };
-        Study::new(name, variants, self.sweeps.into_iter().map(sweep).collect(), seeds)
+        Study::new(name, variants, self.sweeps.into_iter().map(sweep).collect(), seeds)?
+            .beside(self.references)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::figures::{FIGURES, Figure};
 use super::statistics::{Comparison, Estimate, Statistics};
 use super::{Outcome, Study};
 use crate::record::csv_text::{Cell, csv};
@@ -24,9 +25,17 @@ impl CaseFindings<'_> {
     /// The all-out run of median time, or else any.
     pub fn typical(&self) -> Option<&Outcome> {
         let mut all_out: Vec<&Outcome> =
-            self.outcomes.iter().filter(|outcome| outcome.end == End::AllOut).collect();
+            self.outcomes.iter().filter(|outcome| outcome.end.is_complete()).collect();
         all_out.sort_by(|a, b| a.time.total_cmp(&b.time));
         all_out.get(all_out.len() / 2).copied().or(self.outcomes.first())
+    }
+
+    /// One figure of every run that has it.
+    pub fn values(&self, figure: &Figure) -> Vec<f64> {
+        self.outcomes
+            .iter()
+            .filter_map(|outcome| outcome.figures.get(figure.key).copied())
+            .collect()
     }
 
     pub fn mean_of(&self, count: impl Fn(&Outcome) -> u32) -> Option<f64> {
@@ -52,7 +61,7 @@ impl<'a> Findings<'a> {
             let outcomes = &outcomes[first_of(case)..first_of(case + 1)];
             let times: Vec<f64> = outcomes
                 .iter()
-                .filter(|outcome| outcome.end == End::AllOut)
+                .filter(|outcome| outcome.end.is_complete())
                 .map(|outcome| outcome.time)
                 .collect();
             CaseFindings { outcomes, statistics: Statistics::of(&times), times }
@@ -60,13 +69,38 @@ impl<'a> Findings<'a> {
         Self { study, cases: (0..study.case_count()).map(case).collect() }
     }
 
-    /// The case that another is compared with: the first variant at the same swept values.
+    /// The case that another is compared with: at the same swept values, the variant that it is
+    /// set against, or else the first.
     pub(crate) fn baseline(&self, case: usize) -> Option<usize> {
-        Some(case % self.study.cases_a_variant()).filter(|&baseline| baseline != case)
+        let (study, against) = (self.study, &self.study.choices(case).0.against);
+        let variant = study
+            .variants
+            .iter()
+            .position(|variant| Some(&variant.name) == against.as_ref())
+            .unwrap_or_default();
+        Some(variant * study.cases_a_variant() + case % study.cases_a_variant())
+            .filter(|&baseline| baseline != case)
+    }
+
+    /// The figures that are not nothing in every run.
+    pub(crate) fn figures(&self) -> Vec<&'static Figure> {
+        let is_telling = |figure: &&Figure| {
+            self.cases.iter().any(|case| case.values(figure).iter().any(|&value| value != 0.0))
+        };
+        FIGURES.iter().filter(is_telling).collect()
     }
 
     pub(crate) fn comparison(&self, case: usize) -> Option<Comparison> {
         Comparison::of(&self.cases[self.baseline(case)?].times, &self.cases[case].times)
+    }
+
+    /// One figure's statistics in a case, and Mann-Whitney's p against the case's baseline.
+    pub(crate) fn figure(&self, case: usize, figure: &Figure) -> (Option<Statistics>, Option<f64>) {
+        let values = self.cases[case].values(figure);
+        let compared = self
+            .baseline(case)
+            .and_then(|baseline| Comparison::of(&self.cases[baseline].values(figure), &values));
+        (Statistics::of(&values), compared.map(|compared| compared.p))
     }
 
     pub(crate) fn seed(&self, outcome: &Outcome) -> u64 {
@@ -77,7 +111,7 @@ impl<'a> Findings<'a> {
     pub fn lines(&self) -> Vec<String> {
         let line = |(position, case): (usize, &CaseFindings)| {
             let mut line = format!(
-                "{}: {} of {} runs all out",
+                "{}: {} of {} runs complete",
                 self.study.label(position),
                 case.times.len(),
                 case.outcomes.len()
@@ -91,8 +125,14 @@ impl<'a> Findings<'a> {
                 );
             }
             if let Some(Comparison { difference, p, .. }) = self.comparison(position) {
-                line +=
-                    &format!("; {:+.1} s against the first variant, p = {p:.1e}", difference.value);
+                let against = self
+                    .baseline(position)
+                    .map_or("", |baseline| &self.study.choices(baseline).0.name);
+                line += &format!("; {:+.1} s against {against}, p = {p:.1e}", difference.value);
+            }
+            let injured = case.values(&FIGURES[0]).iter().sum::<f64>() / case.outcomes.len() as f64;
+            if injured > 0.0 {
+                line += &format!("; {injured:.1} injured on average");
             }
             line
         };
@@ -128,6 +168,7 @@ impl<'a> Findings<'a> {
             .filter(|name| seen.insert(*name))
             .collect();
         let mut headings = self.headings("seed end time_s people evacuated state_hash");
+        headings.extend(FIGURES.map(|figure| figure.key.to_owned()));
         headings.extend(exits.iter().map(|name| format!("count:{name}")));
         let row = |(case, outcome): (usize, &Outcome)| {
             let mut row = self.case_cells(case);
@@ -139,6 +180,9 @@ impl<'a> Findings<'a> {
                 outcome.evacuated.into(),
                 Cell::text(&outcome.state_hash),
             ]);
+            row.extend(
+                FIGURES.map(|figure| Cell::number(outcome.figures.get(figure.key).copied())),
+            );
             let count = |name: &&str| {
                 exits_of(self.study.choices(case).0)
                     .zip(&outcome.exits)
@@ -160,14 +204,19 @@ impl<'a> Findings<'a> {
 
     /// A row for each case.
     pub fn cases_csv(&self) -> Vec<u8> {
-        let mut headings =
-            self.headings("runs all_out exits_full stalled time_limit mean_evacuated");
+        let mut headings = self
+            .headings("runs all_out exits_full stalled time_limit count_reached mean_evacuated");
         for figure in ["mean", "sd", "median", "p95", "difference"] {
             headings.extend(["s", "low_s", "high_s"].map(|part| format!("{figure}_{part}")));
         }
         headings.extend(
             ["mann_whitney_u", "mann_whitney_p", "mean_converged", "p95_converged"]
                 .map(String::from),
+        );
+        headings.extend(
+            FIGURES.iter().flat_map(|figure| {
+                ["mean", "sd", "p"].map(|part| format!("{part}:{}", figure.key))
+            }),
         );
         let row = |(position, case): (usize, &CaseFindings)| {
             let (statistics, comparison) = (case.statistics, self.comparison(position));
@@ -196,6 +245,12 @@ impl<'a> Findings<'a> {
                     .map_or([false; 2], |found| [found.mean_converged, found.percentile_converged])
                     .map(Cell::text),
             );
+            for figure in &FIGURES {
+                let (found, p) = self.figure(position, figure);
+                let [mean, sd] = [found.map(|found| found.mean), found.and_then(|found| found.sd)]
+                    .map(|estimate| Cell::number(estimate.map(|estimate| estimate.value)));
+                row.extend([mean, sd, Cell::probability(p)]);
+            }
             row
         };
         csv(headings, self.cases.iter().enumerate().map(row))

@@ -1,5 +1,6 @@
 //! Many runs: variants and sweeps of a scenario, each on many seeds.
 
+pub mod figures;
 mod file;
 mod findings;
 mod runner;
@@ -26,6 +27,22 @@ pub struct Variant {
     pub name: String,
     /// With the study's and the variant's own settings made.
     pub project: Project,
+    /// The name of the variant that it is compared with, if not the first.
+    pub against: Option<String>,
+}
+
+/// Published times, to show beside a study's own.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(deny_unknown_fields)]
+pub struct Reference {
+    /// Whose they are.
+    pub name: String,
+    /// The mean for each case in turn, s.
+    pub times: Vec<f64>,
+    /// Their standard deviations, or none, s.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sds: Vec<f64>,
 }
 
 /// The values that one key takes in turn.
@@ -46,6 +63,7 @@ pub struct Study {
     variants: Vec<Variant>,
     sweeps: Vec<Sweep>,
     seeds: Vec<u64>,
+    references: Vec<Reference>,
 }
 
 impl Study {
@@ -70,7 +88,17 @@ impl Study {
             variant.name =
                 numbered.into_iter().find(|name| names.insert(name.clone())).unwrap_or_default();
         }
-        let study = Self { name, variants, sweeps, seeds };
+        let study = Self { name, variants, sweeps, seeds, references: Vec::new() };
+        if let Some(name) = study
+            .variants
+            .iter()
+            .filter_map(|variant| variant.against.as_ref())
+            .find(|name| !names.contains(*name))
+        {
+            return Err(Error::new(format!(
+                "A variant is set `against` \"{name}\", but no variant has that name."
+            )));
+        }
         study.check_size()?;
         let (least, most) = (study.seeds.iter().min(), study.seeds.iter().max());
         for case in 0..study.case_count() {
@@ -81,6 +109,25 @@ impl Study {
                 .try_for_each(|seed| project.set("seed", &seed.to_string()))?;
         }
         Ok(study)
+    }
+
+    /// Adds published times.
+    pub fn beside(self, references: Vec<Reference>) -> Result<Self> {
+        let cases = self.case_count();
+        let fits = |reference: &&Reference| {
+            reference.times.len() == cases && [0, cases].contains(&reference.sds.len())
+        };
+        match references.iter().find(|reference| !fits(reference)) {
+            Some(Reference { name, .. }) => Err(Error::new(format!(
+                "The reference \"{name}\" needs one time for each of the {cases} cases, and as many `sds` or none."
+            ))),
+            None => Ok(Self { references, ..self }),
+        }
+    }
+
+    /// Perhaps none.
+    pub fn references(&self) -> &[Reference] {
+        &self.references
     }
 
     fn check_size(&self) -> Result<()> {

@@ -1,5 +1,6 @@
 //! Runs a study's runs, in any order and on any number of threads.
 
+use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use serde::{Deserialize, Serialize};
@@ -31,6 +32,8 @@ pub struct Outcome {
     pub exits: Vec<u32>,
     /// When each twentieth of the people was out, for as many as were, s.
     pub curve: Vec<f64>,
+    /// Its other numbers, by their keys.
+    pub figures: BTreeMap<String, f64>,
     /// As `muster run` gives it.
     pub state_hash: String,
 }
@@ -93,6 +96,7 @@ impl Runner {
                 .map_while(|share| departures.get(needed(share) - 1))
                 .map(|left| tidy_seconds(left.time))
                 .collect(),
+            figures: super::figures::of(&summary),
             state_hash: summary.state_hash,
         })
     }

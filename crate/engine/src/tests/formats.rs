@@ -81,7 +81,11 @@ fn an_unknown_conf_key_is_named_in_a_warning() {
 
 #[test]
 fn a_saved_scenario_holds_every_default_and_reads_back_the_same() {
-    let project = deck().project(&["people.speed={ mean = 1.3, sd = 0.2 }", "name=Deck \"4\""]);
+    let project = deck().project(&[
+        "people.speed={ mean = 1.3, sd = 0.2 }",
+        "name=Deck \"4\"",
+        "dangers=[{ at = [1, 1] }]",
+    ]);
     let saved = project.to_toml();
     assert_eq!(&toml_file::read(&saved).unwrap(), project.scenario());
     for parameter in Scenario::declarations().iter().filter(|parameter| !parameter.optional) {

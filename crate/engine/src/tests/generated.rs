@@ -7,7 +7,7 @@ use proptest::test_runner::RngSeed;
 use super::drawing::Drawing;
 use crate::Project;
 
-pub const MOVEMENTS: [&str; 2] = ["social-force", "potential"];
+pub const MOVEMENTS: [&str; 3] = ["social-force", "potential", "swarm"];
 pub const SIZE: Vec2 = vec2(14.0, 9.0);
 
 /// The same cases on every run. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` search further.
@@ -124,6 +124,9 @@ pub fn crowded_case() -> impl Strategy<Value = CrowdedCase> {
         movement().boxed(),
         one_of("choice.model", &["nearest", "best-response", "quickest"]),
         one_of("exits.*.familiarity", &["1", "0.3"]),
+        one_of("injury.enabled", &["false", "false", "true"]),
+        one_of("contagion.enabled", &["false", "false", "true"]),
+        one_of("dangers", &["[]", "[]", "[{ at = [12, 2], start = 3, growth = 0.2, notice = 2 }]"]),
         one_of("movement.dt", &["0.01", "0.1"]),
         one_of("movement.social_force.max_force", &["none", "none", "200"]),
         one_of("movement.social_force.repulsion", &["2000", "2000", "0"]),

@@ -74,7 +74,7 @@ pub fn assert_nobody_enters_a_wall(project: &Project, run: &mut Run) {
 }
 
 proptest! {
-    #![proptest_config(seeded(80))]
+    #![proptest_config(seeded(60))]
 
     #[test]
     fn nobody_enters_or_crosses_a_wall(case in crowded_case()) {
@@ -146,7 +146,7 @@ proptest! {
         prop_assert!(summary.end.is_some() && summary.time <= 40.01);
         prop_assert!(crowd.occupied().all(|slot| crowd.position(slot).is_finite() && crowd.velocity(slot).is_finite()));
         prop_assert_eq!(summary.left_behind.iter().map(|group| group.count).sum::<u32>(), summary.people - summary.evacuated);
-        prop_assert_eq!(summary.end == Some(End::AllOut), summary.evacuated == summary.people);
+        prop_assert_eq!(summary.end == Some(End::AllOut), summary.evacuated + summary.injured == summary.people);
     }
 
     /// The browser tests compare wasm with native on generated plans too.

@@ -12,6 +12,7 @@ mod formats;
 pub mod generated;
 mod invariants;
 mod limits;
+mod panic;
 mod pictures;
 mod replay;
 mod saving;

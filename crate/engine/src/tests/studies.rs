@@ -101,7 +101,9 @@ fn runs_that_failed_are_counted_and_kept_out_of_the_times() {
     (outcomes[0].end, outcomes[0].time) = (crate::End::Stalled, 1000.0);
     let findings = Findings::new(runner.study(), &outcomes);
     assert_eq!(findings.cases[0].statistics.unwrap().mean.value, mean);
-    assert!(String::from_utf8(findings.cases_csv()).unwrap().contains("\nNarrow,1,3,2,0,1,0,25,"));
+    assert!(
+        String::from_utf8(findings.cases_csv()).unwrap().contains("\nNarrow,1,3,2,0,1,0,0,25,")
+    );
     assert!(findings.panel(0, None).contains("2 of 3 <mark>1 stalled</mark>"));
 }
 

@@ -34,6 +34,10 @@ impl Camera {
 pub enum Colouring {
     Exit,
     Speed,
+    Pressure,
+    Health,
+    Panic,
+    Behaviour,
 }
 
 /// What the floor's colours mean.
@@ -47,6 +51,7 @@ pub enum Overlay {
     PeakDensity,
     Congestion,
     ExitTime,
+    PeakPressure,
     Sight,
     Potential,
     PotentialWithPeople,
@@ -57,6 +62,7 @@ impl Overlay {
         match self {
             Self::PeakDensity => Some(HeatKind::PeakDensity),
             Self::Congestion => Some(HeatKind::Congestion),
+            Self::PeakPressure => Some(HeatKind::PeakPressure),
             Self::ExitTime => Some(HeatKind::ExitTime),
             _ => None,
         }

@@ -33,7 +33,7 @@ impl Map {
         let kind = (look.overlay, look.exit);
         let moment = subject.replay.map(|replay| match look.overlay {
             Overlay::Routes => {
-                replay.shown().exits().iter().filter(|exit| exit.is_full()).count() as f64
+                replay.shown().exits().iter().filter(|exit| exit.is_closed()).count() as f64
             }
             Overlay::PotentialWithPeople => replay.shown().time(),
             overlay if overlay.heat().is_some() => replay.run().time(),

@@ -25,9 +25,33 @@ pub fn colour_people(
                 None => opaque(look.palette.closed),
             }
         }
+        _ if crowd.has_fallen(slot) => opaque(look.palette.fault),
+        Colouring::Pressure => look.people_ramp.at(crowd.pressure[slot]),
+        Colouring::Health => {
+            look.people_ramp.at(1.0 - crowd.harm.get(slot).copied().unwrap_or_default())
+        }
+        Colouring::Panic => look.people_ramp.at(crowd.panic_of(slot)),
+        Colouring::Behaviour => {
+            look.people_ramp.at(crowd.behaviour.get(slot).copied().unwrap_or_default() as f32)
+        }
         Colouring::Exit => look.palette.of_target(crowd, slot),
         Colouring::Speed => look.people_ramp.at(crowd.velocity(slot).length()),
     }));
+}
+
+/// A cross over each of the fallen, who may be too small to see.
+pub fn fallen(simulation: &Simulation, camera: &Camera, look: &Look, strokes: &mut Vec<Stroke>) {
+    let (crowd, colour) = (simulation.crowd(), opaque(look.palette.fault));
+    let reach =
+        (0.2 * simulation.site().floor().grid.unit).max(4.0 * camera.density / camera.scale());
+    for position in
+        crowd.occupied().filter(|&slot| crowd.has_fallen(slot)).map(|slot| crowd.position(slot))
+    {
+        strokes.extend(
+            [Vec2::splat(reach), vec2(reach, -reach)]
+                .map(|arm| Stroke::new(position - arm, position + arm, 2.0, colour)),
+        );
+    }
 }
 
 /// A ring for each circle of news, in its exit's colour, fading as it grows old.

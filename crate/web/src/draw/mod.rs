@@ -36,8 +36,8 @@ impl<'a> Subject<'a> {
         self.replay.map(Replay::shown)
     }
 
-    fn is_full(&self, exit: usize) -> bool {
-        self.simulation().is_some_and(|simulation| simulation.exits()[exit].is_full())
+    fn is_closed(&self, exit: usize) -> bool {
+        self.simulation().is_some_and(|simulation| simulation.exits()[exit].is_closed())
     }
 
     /// The route that the largest body would take knowing every full exit, and its length in m.
@@ -45,7 +45,7 @@ impl<'a> Subject<'a> {
         let routes = self.site.fields.bodies.last()?.routes.iter();
         let ways = routes.filter_map(|route| Some((route, route.way_from(position)?)));
         let open = ways
-            .filter(|(_, way)| !self.is_full(way.exit))
+            .filter(|(_, way)| !self.is_closed(way.exit))
             .map(|(route, way)| (route, way.distance));
         open.min_by(|a, b| a.1.total_cmp(&b.1))
     }
@@ -158,7 +158,7 @@ impl View {
         let background = opaque(look.palette.background);
         let full_exits = subject
             .simulation()
-            .map(|simulation| simulation.exits().iter().map(|exit| exit.is_full()).collect());
+            .map(|simulation| simulation.exits().iter().map(|exit| exit.is_closed()).collect());
         let wanted = (look, full_exits);
         if painted.look_and_full_exits.as_ref() != Some(&wanted) {
             self.painter.set_plan_image(
@@ -202,5 +202,6 @@ fn gather_strokes(
     if let Some(id) = look.selected {
         paths::selected(replay, id, camera, look, strokes);
     }
+    marks::fallen(replay.shown(), camera, look, strokes);
     marks::news_rings(replay.shown(), look, strokes);
 }

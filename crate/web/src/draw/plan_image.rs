@@ -28,7 +28,7 @@ pub fn paint(masonry: &Masonry, subject: Subject, look: &Look, map: Option<&Map>
     let has_exits = !subject.site.exit_centroids.is_empty();
     let walkable = |role: Role, centre: Vec2| {
         if let Some(exit) = role.as_exit() {
-            return if subject.is_full(exit) {
+            return if subject.is_closed(exit) {
                 striped(centre, palette.closed)
             } else {
                 blend(floor, palette.exit(exit), 0.8)

@@ -1,7 +1,9 @@
 //! The plans of the bundled examples, drawn in metres.
 
+mod ants;
 mod doors;
 mod hall;
+mod panic;
 mod ship;
 
 use muster::internal::{Colour, Picture, Shape, Vec2, vec2};
@@ -11,10 +13,16 @@ const FLOOR: u16 = 1;
 
 /// Each example's image file, and what belongs in it.
 pub fn all() -> Vec<(String, Picture)> {
-    let sheets = [("ship", ship::draw()), ("hall", hall::draw())];
+    let sheets = [
+        ("ship", ship::draw()),
+        ("hall", hall::draw()),
+        ("panic-room", panic::room()),
+        ("panic-festival", panic::festival()),
+    ];
     sheets
         .into_iter()
         .chain(doors::all())
+        .chain(ants::all())
         .map(|(name, sheet)| (format!("examples/{name}.png"), sheet.picture))
         .collect()
 }

@@ -66,12 +66,16 @@ impl Landscape {
             let is_straight_only = !self.constants.routes && heading != Vec2::ZERO;
             is_straight_only
                 || pull.normalize_or_zero().dot(heading) > AGREEING_COSINE
-                    && around.fields.walls.in_sight(around.floor, position, middle(door))
+                    && around.setting.fields.walls.in_sight(
+                        around.setting.floor,
+                        position,
+                        middle(door),
+                    )
         };
         match straight.filter(serves) {
             Some((_, pull)) => pull + (wish - heading) * pull.length(),
             None => {
-                let way = around.fields.route(crowd.radius[slot], exit).way_from(position);
+                let way = around.setting.fields.route(crowd.radius[slot], exit).way_from(position);
                 wish * strength * (way.map_or(0.0, |way| way.distance) + shift)
             }
         }

@@ -35,6 +35,8 @@ pub struct Constants {
     pub max_force: f32,
     /// m/s
     pub max_speed: f32,
+    /// What full panic adds to the driving force, as a share of it.
+    pub pushing: f32,
 }
 
 impl Constants {
@@ -43,13 +45,14 @@ impl Constants {
         let traits = scenario.people.traits();
         let contact_stiffness = model.stiffness + model.repulsion / model.repulsion_range;
         let longest_step = (STABLE_SHARE * (model.mass / contact_stiffness).sqrt())
-            .min(f64::from(traits.radius.min / traits.speed.max) / 4.0)
+            .min(f64::from(traits.radius.min / scenario.top_speed()) / 4.0)
             .min(model.relaxation_time / 4.0);
         let time_step = scenario.movement.dt / (scenario.movement.dt / longest_step).ceil();
         // Any faster, and two people could pass through each other between steps.
         let resolvable_speed = f64::from(traits.radius.min) / time_step / 2.0;
         Self {
             time_step,
+            pushing: scenario.contagion.pushing as f32,
             mass: model.mass as f32,
             relaxation_time: model.relaxation_time as f32,
             repulsion: model.repulsion as f32,

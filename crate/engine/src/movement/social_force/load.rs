@@ -13,6 +13,8 @@ use crate::movement::lanes::Vec2x4;
 pub struct Load {
     /// N
     pub force: Vec2x4,
+    /// The sum of all overlaps, m.
+    pub squeeze: f32x4,
     /// The symmetric drag matrix, kg/s.
     drag_xx: f32x4,
     drag_xy: f32x4,
@@ -33,6 +35,7 @@ impl Load {
         let tangent = normal.perp();
         let drag = tangent * (overlap * constants.friction);
         self.force += normal * (overlap * constants.stiffness) + drag * other_velocity.dot(tangent);
+        self.squeeze += overlap;
         self.drag_xx += drag.x * tangent.x;
         self.drag_xy += drag.x * tangent.y;
         self.drag_yy += drag.y * tangent.y;

@@ -9,6 +9,8 @@ mod reference;
 mod tests;
 mod walls;
 
+use std::f32::consts::TAU;
+
 use constants::Constants;
 use glam::Vec2;
 use load::Load;
@@ -18,7 +20,7 @@ use wide::f32x4;
 use super::bodies::Bodies;
 use super::lanes::{self, Vec2x4};
 use super::{Movement, Surroundings};
-use crate::crowd::{Crowd, LANES, VACANT};
+use crate::crowd::{Crowd, LANES};
 use crate::plan::Floor;
 use crate::scenario::Scenario;
 
@@ -26,7 +28,8 @@ use crate::scenario::Scenario;
 pub struct SocialForce {
     constants: Constants,
     bodies: Bodies,
-    next_velocities: Vec<Vec2x4>,
+    /// For each block, the next velocity and the sum of the overlaps.
+    next: Vec<(Vec2x4, f32x4)>,
 }
 
 impl SocialForce {
@@ -34,7 +37,7 @@ impl SocialForce {
         Self {
             constants: Constants::new(scenario),
             bodies: Bodies::new(crowd),
-            next_velocities: vec![Vec2x4::default(); crowd.slot_count() / LANES],
+            next: vec![Default::default(); crowd.slot_count() / LANES],
         }
     }
 
@@ -46,11 +49,16 @@ impl SocialForce {
         around: Surroundings,
         block: usize,
         near_walls: &[u32],
-    ) -> Vec2x4 {
+    ) -> (Vec2x4, f32x4) {
         let constants = &self.constants;
         let velocity = Vec2x4::load(&crowd.velocity_x, &crowd.velocity_y, block);
         let desired = Vec2x4::load(&crowd.desired_x, &crowd.desired_y, block);
         let mut total = Load::default();
+        if !crowd.panic.is_empty() {
+            let share = lanes::load(&crowd.panic, block) * constants.pushing;
+            total.force =
+                (desired - velocity) * (share * (constants.mass / constants.relaxation_time));
+        }
         people::add_forces(
             &self.bodies,
             constants,
@@ -60,19 +68,14 @@ impl SocialForce {
             &mut total,
         );
         if near_walls.is_empty() {
-            return total.next_velocity(constants, velocity, desired);
+            return (total.next_velocity(constants, velocity, desired), total.squeeze);
         }
-        let walls = NearWalls::find(constants, crowd, &around.fields.walls, near_walls);
+        let walls = NearWalls::find(constants, crowd, &around.setting.fields.walls, near_walls);
         walls.add_forces(constants, crowd, block, &mut total);
         let velocity = total.next_velocity(constants, velocity, desired);
         let velocity = walls.restrain(constants, lanes::load(&crowd.radius, block), velocity);
-        self.stop_at_walls(
-            crowd,
-            around.floor,
-            block,
-            velocity,
-            walls.within_a_step(constants, velocity),
-        )
+        let at_risk = walls.within_a_step(constants, velocity);
+        (self.stop_at_walls(crowd, around.setting.floor, block, velocity, at_risk), total.squeeze)
     }
 
     /// The last line of defence, which holds whatever the forces did: no step crosses a wall.
@@ -113,14 +116,17 @@ impl Movement for SocialForce {
         for block in 0..blocks {
             let in_block =
                 near_walls.iter().take_while(|&&slot| slot as usize / LANES == block).count();
-            self.next_velocities[block] =
+            self.next[block] =
                 self.next_velocity(crowd, surroundings, block, &near_walls[..in_block]);
             near_walls = &near_walls[in_block..];
         }
-        for (block, next) in self.next_velocities[..blocks].iter().enumerate() {
+        for (block, &(next, squeeze)) in self.next[..blocks].iter().enumerate() {
             let position = Vec2x4::load(&crowd.x, &crowd.y, block);
-            let occupied = position.x.simd_ne(f32x4::splat(VACANT));
-            let velocity = Vec2x4 { x: next.x & occupied, y: next.y & occupied };
+            let walks = lanes::load(&crowd.free_speed, block).simd_gt(f32x4::ZERO);
+            let pressure =
+                squeeze * (self.constants.stiffness / TAU) / lanes::load(&crowd.radius, block);
+            lanes::store(&mut crowd.pressure, block, pressure & walks);
+            let velocity = Vec2x4 { x: next.x & walks, y: next.y & walks };
             velocity.store(&mut crowd.velocity_x, &mut crowd.velocity_y, block);
             (position + velocity * self.constants.time_step as f32).store(
                 &mut crowd.x,

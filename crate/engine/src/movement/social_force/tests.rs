@@ -12,7 +12,9 @@ proptest! {
     #[test]
     fn the_tuned_kernels_agree_with_the_plain_version(case in generated::crowded_case()) {
         let mut project = case.project();
-        project.set("movement.model", "social-force").unwrap();
+        for (key, value) in [("movement.model", "social-force"), ("injury.enabled", "false"), ("contagion.enabled", "false")] {
+ project.set(key, value).unwrap();
+}
         let Ok(mut run) = crate::Run::new(&project) else { return Err(TestCaseError::reject("no way out")) };
         for _ in 0..25 {
             let before = run.simulation().crowd().clone();

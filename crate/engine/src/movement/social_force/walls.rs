@@ -57,10 +57,12 @@ impl NearWalls {
         let heading = Vec2x4::load(&crowd.heading_x, &crowd.heading_y, block);
         let most_along = load(&crowd.free_speed, block)
             * (ALONG_ROUTE_SHARE * constants.mass / constants.relaxation_time);
-        let mut repulsion = Vec2x4::default();
+        let (mut repulsion, mut in_full, before) = (Vec2x4::default(), f32x4::ZERO, total.squeeze);
         for wall in &self.0 {
             let overlap = load(&crowd.radius, block) - wall.distance;
-            repulsion += wall.normal * constants.social_repulsion(overlap);
+            let social = constants.social_repulsion(overlap);
+            repulsion += wall.normal * social;
+            in_full += social;
             total.add_contact(
                 constants,
                 wall.normal,
@@ -69,7 +71,11 @@ impl NearWalls {
             );
         }
         let along = repulsion.dot(heading).abs();
-        total.force += repulsion * along.simd_gt(most_along).select(most_along / along, f32x4::ONE);
+        let share = along.simd_gt(most_along).select(most_along / along, f32x4::ONE);
+        total.force += repulsion * share;
+        // What the full repulsion would have borne is no pressure on the body.
+        total.squeeze =
+            before.fast_max(total.squeeze - in_full * (1.0 - share) / constants.stiffness.max(1.0));
     }
 
     /// Takes away the part of a velocity that would press a body's core into a wall.

@@ -1,0 +1,53 @@
+/** One chart for whatever else the chosen models give over time. */
+
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+
+import type { Scenario } from "../generated/types";
+import { hasPressure, look } from "../stage/look";
+import { series } from "../state/playback";
+import { palette } from "../theme";
+import { Chart } from "../widgets/Chart";
+import { Select } from "../widgets/Select";
+
+const TITLES = {
+  pressure: "Highest pressure, N/m",
+  injured: "Injured",
+  changes_of_mind: "Changes of mind so far",
+};
+type Quantity = keyof typeof TITLES;
+
+export function ExtraChart({ scenario }: { scenario: Scenario }): JSX.Element | null {
+  const wanted = useSignal<Quantity | null>(null);
+  const { injury, contagion, dangers, movement, choice } = scenario;
+  const looksAtPressure =
+    look.value.colouring === "pressure" || look.value.overlay === "peak-pressure";
+  const isAboutPanic =
+    injury.enabled || contagion.enabled || dangers.length > 0 || movement.model === "swarm";
+  const applies: Record<Quantity, boolean> = {
+    pressure: hasPressure(scenario) && (isAboutPanic || looksAtPressure),
+    injured: hasPressure(scenario) && injury.enabled,
+    changes_of_mind: choice.model !== "nearest",
+  };
+  const offered = (Object.keys(TITLES) as Quantity[]).filter((quantity) => applies[quantity]);
+  const shown = offered.find((quantity) => quantity === wanted.value) ?? offered[0];
+  if (!shown) return null;
+  return (
+    <Chart
+      title={TITLES[shown]}
+      lines={[{ label: TITLES[shown], colour: palette.value.wall, filled: true }]}
+      times={series.value.times}
+      values={[series.value[shown]]}
+      top={shown === "pressure" ? 0 : 1}
+    >
+      {offered.length > 1 ? (
+        <Select
+          name="Chart"
+          options={offered.map((quantity) => [quantity, TITLES[quantity]])}
+          chosen={shown}
+          choose={(quantity) => (wanted.value = quantity)}
+        />
+      ) : undefined}
+    </Chart>
+  );
+}

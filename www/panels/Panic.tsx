@@ -1,0 +1,45 @@
+/** The settings of danger, injury and contagion. */
+
+import { Flame, Trash2 } from "lucide-preact";
+import type { JSX } from "preact";
+
+import { setDangers } from "../analysis/dangers";
+import { armed } from "../analysis/measuring";
+import type { Scenario } from "../generated/types";
+import { NameField } from "../widgets/NameField";
+import { Group } from "../widgets/SidePanel";
+import { FieldsUnder } from "./Field";
+
+export function Panic({
+  scenario: { dangers, injury, contagion },
+}: {
+  scenario: Scenario;
+}): JSX.Element {
+  return (
+    <Group
+      title="Danger, injury and panic"
+      closed={dangers.length === 0 && !injury.enabled && !contagion.enabled}
+    >
+      {dangers.map(({ name }, position) => (
+        <div key={position} class="danger-fields">
+          <div class="row">
+            <NameField name={`dangers.${position}.name`} value={name} label={`Name of ${name}`} />
+            <button
+              class="icon-button"
+              aria-label={`Remove ${name}`}
+              onClick={() => setDangers(dangers.filter((_, at) => at !== position))}
+            >
+              <Trash2 size={14} />
+            </button>
+          </div>
+          <FieldsUnder prefix={`dangers.${position}.`} />
+        </div>
+      ))}
+      <button class="link-button" onClick={() => (armed.value = "danger")}>
+        <Flame size={14} /> Add a danger
+      </button>
+      <FieldsUnder prefix="injury." />
+      <FieldsUnder prefix="contagion." />
+    </Group>
+  );
+}
