@@ -32,8 +32,22 @@ test("each heat map is drawn, with a legend in its unit", async ({ app, page }) 
     await page.getByLabel("Overlay").selectOption({ label: overlay });
     await expect(page.locator(".ramp-key")).toHaveText(unit);
     await app.settle();
-    // Colours of the scale, from its palest to its middle.
-    const found = await app.pixels("#ecf1bc", "#d9ebb9", "#c7e4b7", "#b4deb5", "#a1d7b3");
+    // Bands of the scale, from its palest to its dark third.
+    const found = await app.pixels(
+      "#ecf1bc",
+      "#d9ebb9",
+      "#c7e4b7",
+      "#b4deb5",
+      "#a1d7b3",
+      "#8fd1b0",
+      "#7bc7b0",
+      "#6ebbb1",
+      "#60afb3",
+      "#53a3b4",
+      "#4597b6",
+      "#388bb7",
+      "#2a7fb9",
+    );
     expect(
       found.reduce((sum, pixels) => sum + pixels),
       overlay,

@@ -44,8 +44,8 @@ test("overlays show who can see an exit, and the potential", async ({ app, page 
   await app.settle();
   // The middle door's colour, and the grey of those in a pillar's shadow.
   const [seeing, blind] = await app.pixels("#e8730c", "#77828d");
-  expect(blind).toBeGreaterThan(0.1 * seeing);
-  expect(seeing).toBeGreaterThan(blind);
+  // The pillar hides about half of the room.
+  expect(Math.abs(seeing / (seeing + blind) - 0.5)).toBeLessThan(0.15);
 
   const floors = [];
   for (const name of ["Potential", "Potential with people"]) {

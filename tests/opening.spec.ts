@@ -85,7 +85,7 @@ test("a bad value is refused beside its field, and the run keeps the old one", a
   await app.open(HALL_FILES, "Two boats");
   const before = await app.finish();
   for (const [typed, message] of [
-    ["-1", /is -1, but must be a number from 0.05/],
+    ["-1", /is -1, but must be a number from 0.0001/],
     ["NaN", /is NaN/],
     ["fast", /must be a number/],
   ] as const) {

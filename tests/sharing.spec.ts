@@ -120,7 +120,10 @@ test("two tabs that change the same work both keep theirs", async ({ app, page }
     await expect(tab.page.getByText("Saved in this browser")).toBeVisible();
   }
   await app.button("Open").click();
-  await expect(page.locator(".choices .name")).toHaveText(["Mine", "Theirs"]);
+  await expect(page.locator("section", { hasText: "Your work" }).locator(".name")).toHaveText([
+    "Mine",
+    "Theirs",
+  ]);
 });
 
 test("blocked storage is reported, and the work stays within reach", async ({ app, page }) => {

@@ -31,7 +31,7 @@ test("the page and the command line give identical rows and reports", async ({ a
     const [bytes] = Object.values(await app.download(button));
     expect(bytes.toString(), name).toBe(readFileSync(join(folder, name), "utf8"));
   }
-  const row = page.getByRole("row", { name: "Short, people.speed = 1" });
+  const row = page.getByRole("row", { name: "Short, people.speed = 1" }).first();
   await expect(row).toContainText("0 of 4 4 time-limit");
 
   await app.button("<b>Long</b>, people.speed = 2").click();

@@ -1,8 +1,6 @@
 """Person-steps a second of Muster in wasm and of JuPedSim, on the same hall and crowd."""
 
-import json
 import statistics
-import subprocess
 import tempfile
 import time
 from pathlib import Path
@@ -11,6 +9,7 @@ from typing import Any
 import jupedsim
 import numpy
 from halls import Hall
+from running import in_chromium, natively
 
 PEOPLE = 10_000
 RADIUS = 0.25  # m
@@ -37,8 +36,7 @@ def write_scenario(folder: Path) -> list[Path]:
     return hall.write(folder, settings)
 
 
-def summary_of(command: list[str | Path]) -> dict[str, Any]:
-    summary: dict[str, Any] = json.loads(subprocess.check_output(command))
+def whole(summary: dict[str, Any]) -> dict[str, Any]:
     if summary["person_steps"] != PEOPLE * STEPS:
         raise SystemExit(f"Muster did not step the whole crowd: {summary}")
     return summary
@@ -72,15 +70,14 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         files = write_scenario(Path(folder))
         start = Path(folder, "start.txt")
-        native_run: list[str | Path] = ["target/release/muster", "run", files[0], "--json"]
-        summary_of([*native_run, "--trajectories", start, "--fps", "0.01"])
+        natively(files[0], "--trajectories", start, "--fps", "0.01")
         # JuPedSim gets Muster's positions, in an order that is kind to its caches.
         positions = sorted((x, y) for x, y in numpy.loadtxt(start, usecols=(2, 3)))
 
         seconds: dict[str, list[float]] = {"JuPedSim": [], "Muster, wasm": [], "Muster, native": []}
         for _ in range(ROUNDS):
-            wasm = summary_of(["node", "scripts/benchmarks/in_chromium.js", *files])
-            native = summary_of(native_run)
+            wasm = whole(in_chromium(files))
+            native = whole(natively(files[0]))
             if wasm["state_hash"] != native["state_hash"]:
                 raise SystemExit("The wasm and native runs differ.")
             seconds["Muster, wasm"].append(wasm["stepping_seconds"])

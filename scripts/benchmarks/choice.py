@@ -1,13 +1,12 @@
 """What exit choice adds to a step, and how that grows with the crowd."""
 
-import json
 import math
 import statistics
-import subprocess
 import tempfile
 from pathlib import Path
 
 from halls import Hall
+from running import natively
 
 ROUNDS = 3
 MODELS = ["nearest", "best-response", "quickest"]
@@ -26,8 +25,7 @@ def step_seconds(people: int) -> dict[str, float]:
     with tempfile.TemporaryDirectory() as folder:
         scenario, _ = hall.write(Path(folder), "duration = 10\npeople.radius = 0.25")
         for model in MODELS * ROUNDS:
-            run = ["target/release/muster", "run", str(scenario), f"--set=choice.model={model}"]
-            summary = json.loads(subprocess.check_output([*run, "--json"]))
+            summary = natively(scenario, f"--set=choice.model={model}")
             times[model].append(summary["stepping_seconds"] / summary["person_steps"])
     return {model: statistics.median(found) for model, found in times.items()}
 

@@ -6,11 +6,15 @@ import type { JSX } from "preact";
 import type { Scenario } from "../generated/types";
 import { hasPressure, look } from "../stage/look";
 import { series } from "../state/playback";
+import { description } from "../state/scenario";
 import { palette } from "../theme";
 import { Chart } from "../widgets/Chart";
 import { Select } from "../widgets/Select";
 
 const TITLES = {
+  present: "People present",
+  lane_order: "Lane order",
+  waiting: "Waiting to enter",
   pressure: "Highest pressure, N/m",
   injured: "Injured",
   changes_of_mind: "Changes of mind so far",
@@ -24,7 +28,11 @@ export function ExtraChart({ scenario }: { scenario: Scenario }): JSX.Element | 
     look.value.colouring === "pressure" || look.value.overlay === "peak-pressure";
   const isAboutPanic =
     injury.enabled || contagion.enabled || dangers.length > 0 || movement.model === "swarm";
+  const hasTraffic = description.value?.has_traffic ?? false;
   const applies: Record<Quantity, boolean> = {
+    present: hasTraffic,
+    lane_order: hasTraffic,
+    waiting: hasTraffic,
     pressure: hasPressure(scenario) && (isAboutPanic || looksAtPressure),
     injured: hasPressure(scenario) && injury.enabled,
     changes_of_mind: choice.model !== "nearest",

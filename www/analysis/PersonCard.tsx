@@ -9,6 +9,7 @@ import { closeIn } from "../stage/camera";
 import { person } from "../state/playback";
 import { description } from "../state/scenario";
 import { shownUnit, withUnit } from "../units";
+import { HeadingPlot } from "./HeadingPlot";
 import { following, selected } from "./selection";
 
 export function PersonCard(): JSX.Element | null {
@@ -18,12 +19,14 @@ export function PersonCard(): JSX.Element | null {
     exit === null ? "" : (scenario.exits[exit]?.name ?? "");
   const rows = {
     From: scenario.spawns[shown.zone]?.name,
+    Profile: shown.profile !== null && scenario.profiles[shown.profile]?.name,
     [shown.doing === "out" ? "By" : "Heading for"]: exitName(shown.exit),
     "Still to walk": shown.distance_left !== null && withUnit(shown.distance_left, "m"),
     Speed:
       shown.position &&
       `${(shown.speed * shownUnit("m/s")[1]).toFixed(2)} of ${withUnit(shown.free_speed, "m/s")}`,
     Pressure: shown.pressure > 0 && withUnit(shown.pressure, "N/m"),
+    "Queue pressure": shown.queue_pressure?.toFixed(1),
     Health: shown.health !== null && `${(100 * shown.health).toFixed(0)}%`,
     Panic: shown.panic !== null && `${(100 * shown.panic).toFixed(0)}%`,
     "Changes of mind": shown.changes_of_mind > 0 && String(shown.changes_of_mind),
@@ -66,6 +69,7 @@ export function PersonCard(): JSX.Element | null {
             ),
         )}
       </dl>
+      {shown.headings && <HeadingPlot {...shown.headings} />}
     </section>
   );
 }
@@ -76,6 +80,8 @@ function doing({ doing: state, start_time, exit_time }: Person): string {
     waiting: `starts at ${clock(start_time)}`,
     walking: "walking",
     "held-up": "held up",
+    stumbled: "has stumbled",
+    detouring: "on a detour",
     fallen: "injured",
     lost: "looking for an exit",
     stranded: "knows no open exit",

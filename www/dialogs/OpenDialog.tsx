@@ -22,7 +22,7 @@ export function OpenDialog(): JSX.Element {
         </button>
         <small>
           Or drop or paste them anywhere: a PNG, JPEG, GIF, BMP or WebP plan, alone or with its
-          .toml or .conf; a .muster file; a link. Nothing leaves this machine.
+          .toml or .conf; a room matrix; a .muster file; a link. Nothing leaves this machine.
         </small>
       </div>
       <BlankSheet />

@@ -12,6 +12,9 @@ const MEASURING_MS = 600;
 /** As fast as possible goes in strides of this many seconds, so that it shows a known run too. */
 const STRIDE = 0.25;
 
+/** Steps up to this long look smooth as they are, s. */
+const SMOOTH_STEP = 0.015;
+
 export class Player {
   playing = false;
   /** Simulated seconds a second. `Infinity` is as fast as possible. */
@@ -68,6 +71,15 @@ export class Player {
   setSpeed(speed: number): void {
     this.speed = speed;
     if (this.goal === null) this.resume();
+  }
+
+  /** How far the latest step is ahead of the clock, s. */
+  lag(): number {
+    const { time, time_step } = this.session.status();
+    const isPaced = this.playing && this.goal === null && this.speed !== Infinity;
+    return isPaced && time_step > SMOOTH_STEP
+      ? Math.min(Math.max(time - this.due, 0), time_step)
+      : 0;
   }
 
   /** Call once an animation frame. */

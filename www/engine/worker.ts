@@ -181,7 +181,8 @@ export class Engine {
   }
 
   step(seconds: number): void {
-    this.seek(this.session.status().time + seconds);
+    const { time, time_step } = this.session.status();
+    this.seek(time + Math.sign(seconds) * Math.max(Math.abs(seconds), time_step));
   }
 
   seek(time: number): void {
@@ -232,7 +233,7 @@ export class Engine {
     const { session, player, view } = this;
     const refresh = !player.playing || now > this.nextOverlay;
     const started = performance.now();
-    const overlayTop = view && session.draw(view.camera, view.look, refresh);
+    const overlayTop = view && session.draw(view.camera, view.look, refresh, player.lag());
     if (refresh)
       this.nextOverlay = now + Math.max(OVERLAY_INTERVAL_MS, 5 * (performance.now() - started));
     const selected = view?.look.selected ?? null;

@@ -1,13 +1,15 @@
 /** One setting, built from its declaration in the engine. */
 
-import { useSignal } from "@preact/signals";
+import { Undo2 } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
-import { useId } from "preact/hooks";
-
-import type { Refusal } from "../generated/types";
 import { parameters, report, set, values } from "../state/scenario";
 import { scaled, shownUnit } from "../units";
 import { fromField, toField } from "./quantity";
+import { TextField } from "./TextField";
+
+/** These describe the place, so their default is nothing to go back to. */
+const WITHOUT_RESET =
+  /^(metres_per_pixel|seed|spawns\.\*\.(count|rate)|exits\.\*\.capacity|profiles\..*)$/;
 
 interface Props {
   /** The dotted key. */
@@ -18,8 +20,6 @@ interface Props {
   label?: string;
   /** What an empty field means. */
   blank?: string;
-  /** Makes it an optional value of the same kind that is kept under another key. */
-  standIn?: { value: number | null; setting: (typed: string) => [key: string, value: string] };
   children?: ComponentChildren;
 }
 
@@ -28,36 +28,19 @@ export function Field({
   lead,
   label,
   blank = "no limit",
-  standIn,
   children,
 }: Props): JSX.Element | null {
-  const id = useId();
-  const draft = useSignal<string | null>(null);
-  const refusal = useSignal<Refusal | null>(null);
   const parameter = parameters.value.find(({ key }) => key === name.replace(/\.\d+\./, ".*."));
   if (!parameter || !values.value.has(name)) return null;
-
   const [unit, factor] = shownUnit(parameter.unit);
-  const saved = scaled(toField(standIn ? standIn.value : values.value.get(name)), factor);
-  const discard = () => (draft.value = refusal.value = null);
-  const commit = async (insist = false) => {
-    const typed = draft.value;
-    if (typed === null) return;
-    const written = scaled(fromField(typed, parameter.whole), 1 / factor);
-    const [key, value] = standIn?.setting(written) ?? [name, written];
-    refusal.value = typed === saved ? null : await set(key, value, insist);
-    if (!refusal.value && draft.value === typed) draft.value = null;
-  };
-  const help = parameter.varies
-    ? `${parameter.help} Type 2, or 1 to 3, or 2 ± 0.5.`
-    : parameter.help;
-
+  const [saved, usual] = [toField(values.value.get(name)), toField(parameter.default)];
   if (parameter.switch) {
     return (
-      <label class="field" title={help}>
+      <label class="field" title={parameter.help}>
         <span>{parameter.label}</span>
         <input
           type="checkbox"
+          aria-label={label}
           checked={saved === "1"}
           onChange={(event) => void set(name, String(event.currentTarget.checked)).then(report)}
         />
@@ -65,52 +48,39 @@ export function Field({
     );
   }
   return (
-    <div class="field">
-      {lead ?? (
-        <label for={id} title={help}>
-          {parameter.label}
-        </label>
-      )}
+    <TextField
+      lead={lead ?? parameter.label}
+      label={label}
+      unit={unit}
+      saved={scaled(saved, factor)}
+      isNumber={!parameter.varies}
+      help={parameter.varies ? `${parameter.help} Type 2, or 1 to 3, or 2 ± 0.5.` : parameter.help}
+      blank={parameter.optional ? blank : undefined}
+      save={(typed, insist) =>
+        set(name, scaled(fromField(typed, parameter.whole), 1 / factor), insist)
+      }
+    >
       {children}
-      <span class="input">
-        <input
-          id={id}
-          aria-label={label}
-          aria-invalid={refusal.value !== null}
-          aria-describedby={`${id}-note`}
-          title={help}
-          autocomplete="off"
-          inputMode={parameter.varies ? "text" : "decimal"}
-          placeholder={parameter.optional || standIn ? blank : undefined}
-          value={draft.value ?? saved}
-          onInput={(event) => (draft.value = event.currentTarget.value)}
-          onChange={() => void commit()}
-          onKeyDown={(event) => event.key === "Escape" && discard()}
-        />
-        {unit && <small>{unit}</small>}
-      </span>
-      {refusal.value ? (
-        <p id={`${id}-note`} class="refusal" role="alert">
-          {refusal.value.message} <button onClick={discard}>Keep {saved || blank}</button>
-          {refusal.value.can_insist && (
-            <button onClick={() => void commit(true)}>Use it anyway</button>
-          )}
-        </p>
-      ) : (
-        <p id={`${id}-note`} hidden>
-          {help}
-        </p>
+      {saved !== usual && !WITHOUT_RESET.test(parameter.key) && (
+        <button
+          class="icon-button reset"
+          aria-label="Reset"
+          title={`Reset to ${scaled(usual, factor) || blank}`}
+          onClick={() => void set(name, fromField(usual, parameter.whole)).then(report)}
+        >
+          <Undo2 size={13} />
+        </button>
       )}
-    </div>
+    </TextField>
   );
 }
 
-export function FieldsUnder({ prefix }: { prefix: string }): JSX.Element {
+export function FieldsUnder({ prefix, blank }: { prefix: string; blank?: string }): JSX.Element {
   const keys = [...values.value.keys()].filter((key) => key.startsWith(prefix));
   return (
     <>
       {keys.map((key) => (
-        <Field key={key} name={key} />
+        <Field key={key} name={key} blank={blank} />
       ))}
     </>
   );

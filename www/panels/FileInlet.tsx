@@ -6,6 +6,9 @@ import { useEffect } from "preact/hooks";
 
 import { openFiles, openPastedLink } from "../state/opening";
 
+/** Pasted text with so many of the numbers of a room matrix is taken for one. */
+const LEAST_CELLS = 8;
+
 const picker = createRef<HTMLInputElement>();
 
 export function pickFiles(): void {
@@ -16,6 +19,12 @@ function paste(event: ClipboardEvent): void {
   const files = [...(event.clipboardData?.files ?? [])];
   const text = event.clipboardData?.getData("text") ?? "";
   const isLink = /(#|%(25)*23)muster\d/.test(text);
+  const isMatrix = (text.match(/(?:[-−]1|[012])(?:[.,]0+)?[\s,;]+/g) ?? []).length >= LEAST_CELLS;
+  if (isMatrix && !isLink && !(event.target instanceof HTMLInputElement)) {
+    event.preventDefault();
+    void openFiles([new File([text], "Pasted room.txt")]);
+    return;
+  }
   // Text copied from an office program comes with a picture of itself.
   const isTyping = event.target instanceof HTMLInputElement && text !== "";
   if (!isLink && (isTyping || files.length === 0)) return;

@@ -7,6 +7,7 @@ import { report, set, values } from "../state/scenario";
 import { Select } from "../widgets/Select";
 import { Group } from "../widgets/SidePanel";
 import { Field, FieldsUnder } from "./Field";
+import { ShareTable } from "./ShareTable";
 
 /** Each model's name, and what it is in one line. */
 type Catalogue<Model extends string> = Record<Model, [string, string]>;
@@ -21,6 +22,14 @@ const MOVEMENTS: Catalogue<MovementModel> = {
     "Points that slide towards the exit, at the model's own speed (Zünd and Schmid).",
   ],
   swarm: ["Swarm", "Ants or people who flee, flock and collide (Speckens, after Shiwakoti)."],
+  grid: [
+    "Grid automaton",
+    "One person a cell, with queues, detours and stumbles (Waldburger and Zehnder).",
+  ],
+  "look-ahead": [
+    "Look-ahead",
+    "Walkers who score each heading, for two-way traffic (Moser, Suter and Theiler).",
+  ],
 };
 
 const CHOICES: Catalogue<ChoiceModel> = {
@@ -38,7 +47,7 @@ export function Models({ scenario }: { scenario: Scenario }): JSX.Element {
         name={`exits.${position}.${key}`}
         label={`${lead} ${name}`}
         blank={blank}
-        lead={<span class="name">{name}</span>}
+        lead={name}
       />
     ));
   return (
@@ -117,30 +126,17 @@ function ZoneFamiliarity({
   scenario: Scenario;
   zone: number;
 }): JSX.Element {
-  const { name: zoneName = "", familiarity = {} } = spawns[zone] ?? {};
-  const shares = new Map(Object.entries(familiarity));
-  // A name may hold any character, so the whole table is written.
-  const table = (exit: string, typed: string) => {
-    const entries = [...new Map<string, unknown>(shares).set(exit, typed)].filter(
-      ([, share]) => share !== "none",
-    );
-    return `{ ${entries.map(([name, share]) => `${JSON.stringify(name)} = ${String(share)}`).join(", ")} }`;
-  };
+  const { name = "", familiarity } = spawns[zone] ?? {};
   return (
-    <Group title={`Among those in ${zoneName}`} closed>
-      {exits.map(({ name }, position) => (
-        <Field
-          key={position}
-          name={`exits.${position}.familiarity`}
-          label={`Familiarity of ${name} in ${zoneName}`}
-          lead={<span class="name">{name}</span>}
-          blank="as above"
-          standIn={{
-            value: shares.get(name) ?? null,
-            setting: (typed) => [`spawns.${zone}.familiarity`, table(name, typed)],
-          }}
-        />
-      ))}
+    <Group title={`Among those in ${name}`} closed lazy>
+      <ShareTable
+        name={`spawns.${zone}.familiarity`}
+        shares={familiarity}
+        rows={exits.map((exit) => exit.name)}
+        label={(exit) => `Familiarity of ${exit} in ${name}`}
+        blank="as above"
+        help="The share who know of the exit without seeing it."
+      />
     </Group>
   );
 }

@@ -11,6 +11,7 @@ import { series, summary, taken } from "../state/playback";
 import { description, headCount } from "../state/scenario";
 import { exitColour, palette } from "../theme";
 import { Chart } from "../widgets/Chart";
+import { Figures } from "./Figures";
 
 const ENDINGS: Record<End, string> = {
   "all-out": "All out in",
@@ -36,6 +37,7 @@ export function Results(): JSX.Element {
             <h2>Who is out, and where</h2>
           )}
         </div>
+        {summary.value && <Figures {...summary.value} />}
         <ul class="exit-list">
           {exits.map((exit, position) => (
             <ExitRow key={position} exit={exit} position={position} />
@@ -70,20 +72,27 @@ function CannotRun({ reason }: { reason: string }): JSX.Element {
 }
 
 function Verdict({
-  result: { end, time, inside, injured, left_behind },
+  result: { end, time, inside, injured, left_behind, traffic },
 }: {
   result: Summary;
 }): JSX.Element {
-  const isGood = (end === "all-out" || end === "count-reached") && injured === 0;
-  const special =
-    end === "all-out" && injured > 0
-      ? "All but the injured out in"
-      : end === "stalled" && inside === 0 && "Everyone placed was out in";
+  const isPassage = description.value?.is_open_ended && end !== "exits-full";
+  const jamAt = isPassage ? (traffic?.jam_at ?? null) : null;
+  const flowed = isPassage && jamAt === null && end === "time-limit";
+  const isGood = (end === "all-out" || end === "count-reached" || flowed) && injured === 0;
+  const specials: [unknown, string][] = [
+    [jamAt !== null, "Jammed at"],
+    [flowed, "Flowed freely for"],
+    [end === "all-out" && injured > 0, "All but the injured out in"],
+    [end === "stalled" && inside === 0, "Everyone placed was out in"],
+  ];
+  const special = specials.find(([holds]) => holds)?.[1];
   return (
     <>
       <h2 class={isGood ? "verdict good" : "verdict bad"}>
         {isGood ? <CircleCheck size={18} /> : <TriangleAlert size={18} />}
-        {special || (end && ENDINGS[end])} {clock(time)} <small>{time.toFixed(1)} s</small>
+        {special ?? (end && ENDINGS[end])} {clock(jamAt ?? time)}
+        <small>{(jamAt ?? time).toFixed(1)} s</small>
       </h2>
       {left_behind.map((group) => (
         <p key={group.reason}>

@@ -7,16 +7,17 @@ import type { Description } from "../generated/types";
 import { toggleSettings } from "../state/layout";
 import { set } from "../state/scenario";
 import { exitColour } from "../theme";
-import { sides, withUnit } from "../units";
+import { sides } from "../units";
 import { NameField } from "../widgets/NameField";
 import { Group, SidePanel } from "../widgets/SidePanel";
 import { Warning } from "../widgets/Warning";
 import { Field, FieldsUnder } from "./Field";
 import { Models } from "./Models";
 import { Panic } from "./Panic";
+import { Zones } from "./Zones";
 
 export function Settings({ open }: { open: Description }): JSX.Element {
-  const { spawns, exits } = open.scenario;
+  const { exits } = open.scenario;
   return (
     <SidePanel title="Settings" onClose={toggleSettings}>
       {open.warnings.map((warning) => (
@@ -29,19 +30,7 @@ export function Settings({ open }: { open: Description }): JSX.Element {
         </label>
         <Field name="metres_per_pixel" />
       </Group>
-      <Group title="People in each zone">
-        <Field name="occupancy" />
-        {spawns.map(({ name }, position) => (
-          <Field
-            key={position}
-            name={`spawns.${position}.count`}
-            label={`People in ${name}`}
-            lead={<span class="name">{name}</span>}
-          >
-            <small>{withUnit(open.zones[position]?.area ?? 0, "m²")}</small>
-          </Field>
-        ))}
-      </Group>
+      <Zones open={open} />
       <Group title="Seats at each exit">
         {exits.map(({ name }, position) => (
           <Field
@@ -49,10 +38,10 @@ export function Settings({ open }: { open: Description }): JSX.Element {
             name={`exits.${position}.capacity`}
             label={`Seats at ${name}`}
             lead={
-              <span class="name">
+              <>
                 <i class="swatch" style={{ background: exitColour(position) }} />
                 {name}
-              </span>
+              </>
             }
           />
         ))}

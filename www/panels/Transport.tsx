@@ -34,13 +34,16 @@ export function Transport(): JSX.Element {
 }
 
 function Progress({ disabled }: { disabled: boolean }): JSX.Element {
-  const { time, evacuated } = status.value;
+  const { time, evacuated, inside, waiting } = status.value;
   return (
     <>
       <time aria-label="Simulated time">{clock(time, 1)}</time>
       <Timeline disabled={disabled} />
       <span class="people-out">
-        <b>{count(evacuated)}</b> of {count(headCount.value)} out
+        <b>{count(evacuated)}</b>{" "}
+        {description.value?.is_open_ended
+          ? `out, ${count(inside)} present${waiting > 0 ? `, ${count(waiting)} waiting` : ""}`
+          : `of ${count(headCount.value)} out`}
       </span>
     </>
   );

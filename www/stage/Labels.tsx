@@ -2,12 +2,13 @@
 
 import type { JSX } from "preact";
 
+import { onPlan } from "../analysis/measuring";
 import { count, px } from "../format";
 import type { Exit } from "../generated/types";
 import { drawnCamera, engulfed, taken } from "../state/playback";
 import { description } from "../state/scenario";
 import { exitColour } from "../theme";
-import { viewport } from "./camera";
+import { toStage, viewport } from "./camera";
 import { type Box, boxOnStage, overlap, placeLabel } from "./labelLayout";
 
 /** The width that a letter of a label takes at most, in CSS pixels. */
@@ -20,7 +21,11 @@ export function Labels(): JSX.Element | null {
   const { width, height } = viewport.value;
   const stage = { x: width / 2, y: height / 2, width, height };
   const plan = boxOnStage(camera, [0, 0, ...open.extent]);
-  const placed: Box[] = [];
+  // A danger's name is drawn with its circle.
+  const placed: Box[] = open.scenario.dangers.map(({ name, at }) => {
+    const { x, y } = toStage(camera, onPlan(at));
+    return { x, y: y - 10, width: name.length * LETTER, height: 16 };
+  });
 
   const exits = open.scenario.exits.map((exit, position) => {
     const bounds = open.exits[position]?.bounds;

@@ -6,28 +6,37 @@ import { px, roundDown } from "../format";
 import type { Ramp } from "../generated/types";
 import { atStart, drawnCamera, overlayTop } from "../state/playback";
 import { description } from "../state/scenario";
-import { palette } from "../theme";
+import { exitColour, palette } from "../theme";
 import { withUnit } from "../units";
 import { scaleOf } from "./camera";
-import { COLOURINGS, look, OVERLAYS } from "./look";
+import { COLOURINGS, kindsOf, look, OVERLAYS } from "./look";
 
 const LONGEST_BAR = 130;
 
 export function Legends(): JSX.Element {
   const { colouring, people_ramp, overlay, overlay_ramp } = look.value;
   const [people, floor] = [COLOURINGS[colouring].key, OVERLAYS[overlay].key];
+  const kinds = kindsOf(COLOURINGS[colouring]);
+  const isOnGrid =
+    description.value?.scenario.movement.model === "grid" && !description.value.editing;
   return (
     <div class="legends">
       <ScaleBar />
       <Faults />
       {people && overlay !== "sight" && <RampKey {...people} ramp={people_ramp} />}
-      {COLOURINGS[colouring].kinds && (
+      {kinds && (
         <div class="ramp-key floating">
-          {COLOURINGS[colouring].kinds.map(([name, colour]) => (
+          {kinds.map(([name, colour]) => (
             <span key={name}>
-              <em class="swatch" style={{ background: palette.value.exits[colour] }} /> {name}
+              <em class="swatch" style={{ background: exitColour(colour) }} /> {name}
             </span>
           ))}
+        </div>
+      )}
+      {isOnGrid && (
+        <div class="ramp-key floating">
+          <b style={{ color: palette.value.fault }}>✕</b> Stumbled{" "}
+          <em class="swatch hollow" style={{ color: palette.value.highlight }} /> On a detour
         </div>
       )}
       {floor && overlayTop.value !== null && (

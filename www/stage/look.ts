@@ -15,7 +15,7 @@ export interface Meaning {
   /** The title and unit of its colour scale, if it has one. */
   key?: { title: string; unit: string; ramp: keyof typeof ramps.value };
   /** Or else the name of each colour, which is that of an exit. */
-  kinds?: [name: string, colour: number][];
+  kinds?: (scenario: Scenario) => [name: string, colour: number][];
   isAboutAnExit?: boolean;
   appliesTo?: (scenario: Scenario) => boolean;
 }
@@ -23,6 +23,8 @@ export interface Meaning {
 export function hasPressure({ movement }: Scenario): boolean {
   return movement.model === "social-force" || movement.model === "swarm";
 }
+
+const TOP_QUEUE_PRESSURE = 10;
 
 const POTENTIAL = {
   key: { title: "Potential", unit: "m²/s² or more", ramp: "distance" },
@@ -50,12 +52,23 @@ export const COLOURINGS: Record<Colouring, Meaning> = {
   },
   behaviour: {
     name: "Behaviour",
-    kinds: [
+    kinds: () => [
       ["Egress", 2],
       ["Swarming", 0],
       ["Collision", 1],
     ],
     appliesTo: ({ movement }) => movement.model === "swarm",
+  },
+  "queue-pressure": {
+    name: "Pressure",
+    key: { title: "Pressure", unit: "people behind or more", ramp: "alarm" },
+    appliesTo: ({ movement }) => movement.model === "grid",
+  },
+  profile: {
+    name: "Profile",
+    kinds: ({ profiles }) =>
+      ["others", ...profiles.map(({ name }) => name)].map((name, at) => [name, at]),
+    appliesTo: ({ profiles }) => profiles.length > 0,
   },
 };
 
@@ -91,7 +104,8 @@ export const OVERLAYS: Record<Overlay, Meaning> = {
   "potential-with-people": { name: "Potential with people", ...POTENTIAL },
 };
 
-export const colouring = signal<Colouring>("exit");
+/** `null` takes what suits the model. */
+export const colouring = signal<Colouring | null>(null);
 export const overlay = signal<Overlay>("none");
 /** The exit that an overlay is about. */
 export const overlayExit = signal(0);
@@ -105,6 +119,8 @@ export function applies({ appliesTo }: Meaning): boolean {
 const topSpeed = computed(() => {
   const scenario = description.value?.scenario;
   if (scenario?.movement.model === "potential") return scenario.movement.potential.max_speed;
+  if (scenario?.movement.model === "grid")
+    return scenario.movement.grid.cell / scenario.movement.grid.step;
   const speed = scenario?.people.speed ?? 1;
   if (typeof speed === "number") return speed;
   return Array.isArray(speed) ? speed[1] : speed.mean + speed.sd;
@@ -118,18 +134,24 @@ const topPressure = computed(() => {
 
 function topOf(shown: Colouring): number {
   if (shown === "speed") return topSpeed.value;
-  return shown === "pressure" ? topPressure.value : (COLOURINGS[shown].kinds?.length ?? 2) - 1;
+  if (shown === "queue-pressure") return TOP_QUEUE_PRESSURE;
+  return shown === "pressure" ? topPressure.value : (kindsOf(COLOURINGS[shown])?.length ?? 2) - 1;
+}
+
+export function kindsOf({ kinds }: Meaning): [name: string, colour: number][] | undefined {
+  return description.value ? kinds?.(description.value.scenario) : undefined;
 }
 
 export const look = computed((): Look => {
   const shown = <Key extends string>(chosen: Key, meanings: Record<Key, Meaning>, plain: Key) =>
     !editing.value && applies(meanings[chosen]) ? chosen : plain;
   const [people, floor] = [
-    shown(colouring.value, COLOURINGS, "exit"),
+    shown(colouring.value ?? "queue-pressure", COLOURINGS, "exit"),
     shown(overlay.value, OVERLAYS, "none"),
   ];
-  const stops = ({ key, kinds }: Meaning) =>
-    kinds?.map(([, colour]) => exitColour(colour)) ?? ramps.value[key?.ramp ?? "heat"];
+  const stops = (meaning: Meaning) =>
+    kindsOf(meaning)?.map(([, colour]) => exitColour(colour)) ??
+    ramps.value[meaning.key?.ramp ?? "heat"];
   return {
     palette: palette.value,
     highlighted: highlighted.value,

@@ -25,6 +25,8 @@ const TOPICS: [string, string[]][] = [
   ["Choosing a door, after Zünd and Schmid", ["doors"]],
   ["Panic and injury", ["panic"]],
   ["Ants, after Speckens", ["ants"]],
+  ["Lecture halls, after Waldburger and Zehnder", ["lecture"]],
+  ["Two-way hallways, after Moser, Suter and Theiler", ["hallway"]],
 ];
 
 const EXAMPLES: Example[] = Object.entries(SOURCES).map(([path, source]) => {

@@ -12,7 +12,10 @@ export const STEP_SECONDS = 0.1;
 
 export const status = signal<Status>({
   time: 0,
+  time_step: 0,
   evacuated: 0,
+  inside: 0,
+  waiting: 0,
   taken: [],
   engulfed: [],
   injured: 0,
@@ -27,6 +30,9 @@ export const series = signal<Series>({
   readings: [],
   changes_of_mind: [],
   injured: [],
+  present: [],
+  waiting: [],
+  lane_order: [],
   pressure: [],
   milestones: [],
 });

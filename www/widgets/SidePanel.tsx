@@ -1,3 +1,4 @@
+import { useSignal } from "@preact/signals";
 import { X } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
 
@@ -28,17 +29,20 @@ interface GroupProps {
   title: string;
   note?: string;
   closed?: boolean;
+  /** Whether its contents are made only once it is opened, as suits one of hundreds. */
+  lazy?: boolean;
   children: ComponentChildren;
 }
 
 /** A part of a panel that folds away. */
-export function Group({ title, note, closed, children }: GroupProps): JSX.Element {
+export function Group({ title, note, closed, lazy, children }: GroupProps): JSX.Element {
+  const wasOpened = useSignal(!closed);
   return (
-    <details open={!closed}>
+    <details open={!closed} onToggle={() => (wasOpened.value = true)}>
       <summary>
         {title} <small>{note}</small>
       </summary>
-      {children}
+      {(!lazy || wasOpened.value) && children}
     </details>
   );
 }

@@ -41,10 +41,14 @@ pub fn check(input: &Input, out: &mut impl Write) -> Result<()> {
     for (spawn, area) in scenario.spawns.iter().zip(&site.spawn_areas) {
         writeln!(
             out,
-            "#   {}: {} on {:.1} m²",
+            "#   {}: {} on {:.1} m²{}",
             printable(&spawn.name),
             scenario.people_in(spawn),
-            area.area
+            area.area,
+            spawn.rate.map_or(String::new(), |_| format!(
+                ", and {} more a second",
+                scenario.rate_in(spawn)
+            ))
         )?;
     }
     writeln!(out, "# Exits: {}", scenario.exits.len())?;

@@ -16,7 +16,7 @@ const LARGEST_FILE: u64 = 400_000_000;
 
 #[derive(Args)]
 pub struct Input {
-    /// A scenario .toml, a legacy .conf, a .muster bundle, an image, a share link, or example:NAME
+    /// A scenario .toml, a legacy .conf, a .muster bundle, an image, a room matrix, a share link, or example:NAME
     input: String,
     /// Change a dotted scenario key, such as people.speed=1.1 or exits.0.capacity=none
     #[arg(long = "set", value_name = "KEY=VALUE")]

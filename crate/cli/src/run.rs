@@ -96,7 +96,7 @@ fn step_to_end(run: &mut Run, mut trajectories: Option<Trajectories>) -> Result<
             }
         }
         stepping += started.elapsed();
-        bar.set_position(run.record().departures().len() as u64);
+        bar.set_position(run.record().evacuated().into());
         bar.set_message(format!("{:.0} s simulated", run.time()));
     }
     bar.finish_and_clear();
@@ -121,6 +121,32 @@ fn print_summary(summary: &Summary, out: &mut impl Write) -> Result<()> {
     )?;
     for group in &summary.left_behind {
         writeln!(out, "{} {}", group.count, group.explanation)?;
+    }
+    if let Some(traffic) = &summary.traffic {
+        let jam =
+            traffic.jam_at.map_or("no jam".to_owned(), |time| format!("a jam from {time:.0} s"));
+        writeln!(
+            out,
+            "{:.1} people present and {:.2} out a second on average, with {jam}.",
+            traffic.mean_present, traffic.throughput
+        )?;
+        if let Some((distance, time)) = traffic.mean_distance.zip(traffic.mean_travel_time) {
+            let lanes = traffic
+                .lane_order
+                .map_or(String::new(), |order| format!(" Lane order {order:.2}."));
+            writeln!(
+                out,
+                "{distance:.1} m and {time:.1} s a person, after waiting {:.1} s.{lanes}",
+                traffic.mean_wait
+            )?;
+        }
+    }
+    if let Some((queueing, time)) = summary.queueing.as_ref().zip(summary.mean_exit_time) {
+        writeln!(
+            out,
+            "Mean exit time {time:.1} s, of which {:.1} s stumbling. Mean queue pressure {:.2}.",
+            queueing.stumbling_time, queueing.mean_pressure
+        )?;
     }
     writeln!(out)?;
     let width =

@@ -54,7 +54,7 @@ mod tests;
 
 pub use error::Error;
 pub use project::Project;
-pub use record::{ExitSummary, LeftBehind, Summary};
+pub use record::{ExitSummary, LeftBehind, Queueing, Summary, Traffic};
 pub use run::Run;
 pub use simulation::End;
 
@@ -68,9 +68,10 @@ pub mod internal {
     pub use glam::{Affine2, Mat2, Vec2, vec2};
 
     pub use crate::choice::NewsCircle;
-    pub use crate::crowd::Crowd;
+    pub use crate::crowd::{Crowd, DETOURING, STUMBLED};
     pub use crate::error::nearest;
     pub use crate::field::{Fields, Route};
+    pub use crate::movement::HeadingScores;
     pub use crate::picture::{Patch, Patches, Picture, Shape, Tracing};
     pub use crate::plan::{Floor, Grid, Role};
     pub use crate::project::{

@@ -18,6 +18,12 @@ pub enum Purpose {
     Wandering = 6,
     Mass = 7,
     Noise = 8,
+    Arrivals = 9,
+    Seating = 10,
+    Lots = 11,
+    Stumbling = 12,
+    Straying = 13,
+    GivingWay = 14,
 }
 
 /// The stream for one purpose and one subject, such as a person.
@@ -28,6 +34,13 @@ pub fn stream(seed: u64, purpose: Purpose, subject: u64) -> Random {
 /// The subject that stands for one person at one moment.
 pub fn person_at(id: u32, time: f32) -> u64 {
     u64::from(id) << 32 | u64::from(time.to_bits())
+}
+
+/// Puts items in a random order (Fisher and Yates).
+pub fn shuffle<T>(items: &mut [T], random: &mut Random) {
+    for last in 1..items.len() {
+        items.swap(last, random.random_range(0..=last as u32) as usize);
+    }
 }
 
 /// A point drawn evenly from the disc of radius 1.

@@ -19,21 +19,21 @@ pub struct Replay {
     /// Copies at each multiple of `steps_between` but the zeroth, which can be made anew.
     checkpoints: Vec<Simulation>,
     steps_between: u64,
-    most_checkpoints: usize,
+    /// For the checkpoints, in bytes.
+    budget: usize,
     tracks: Tracks,
 }
 
 impl Replay {
     /// Keeps about `bytes` of checkpoints and tracks, however long the run.
     pub fn new(run: Run, bytes: usize) -> Self {
-        let people = run.scenario().head_count() as usize;
-        let mut tracks = Tracks::new(people, bytes / 4);
+        let mut tracks = Tracks::new(bytes / 4);
         tracks.observe(run.simulation());
         Self {
             past: None,
             checkpoints: Vec::new(),
             steps_between: ((FIRST_INTERVAL / run.simulation().time_step()) as u64).max(1),
-            most_checkpoints: bytes / 4 * 3 / run.simulation().bytes(),
+            budget: bytes / 4 * 3,
             tracks,
             run: run.analysed(),
         }
@@ -55,9 +55,9 @@ impl Replay {
     }
 
     /// Moves the cursor towards a time, either way, but stops after about `person_steps` of work.
-    /// Returns whether it is there, or at the run's end.
+    /// Returns whether it is there, which is the first step not before that time, or at the run's end.
     pub fn seek(&mut self, time: f64, person_steps: usize) -> bool {
-        let wanted = (time / self.shown().time_step()).round() as u64;
+        let wanted = (time / self.shown().time_step() - 1e-6).ceil() as u64;
         self.jump_towards(wanted);
         let is_there = |shown: &Simulation| shown.steps() >= wanted || shown.end().is_some();
         let mut work = 0;
@@ -89,15 +89,16 @@ impl Replay {
         self.run.step();
         let simulation = self.run.simulation();
         self.tracks.observe(simulation);
+        let most_checkpoints = self.budget / simulation.bytes();
         if simulation.steps().is_multiple_of(self.steps_between)
-            && self.checkpoints.len() == self.most_checkpoints
+            && self.checkpoints.len() >= most_checkpoints
         {
             self.checkpoints =
                 std::mem::take(&mut self.checkpoints).into_iter().skip(1).step_by(2).collect();
             self.steps_between *= 2;
         }
         if simulation.steps().is_multiple_of(self.steps_between)
-            && self.checkpoints.len() < self.most_checkpoints
+            && self.checkpoints.len() < most_checkpoints
         {
             self.checkpoints.push(simulation.clone());
         }

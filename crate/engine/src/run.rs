@@ -32,8 +32,10 @@ impl Run {
     pub fn step(&mut self) {
         if self.end().is_none() {
             self.simulation.step();
-            self.record.note(self.simulation.events(), self.simulation.time());
-            self.analysis.iter_mut().for_each(|analysis| analysis.observe(&self.simulation));
+            self.record.note(&self.simulation);
+            self.analysis
+                .iter_mut()
+                .for_each(|analysis| analysis.observe(&self.simulation, &self.record));
         }
     }
 
@@ -69,14 +71,19 @@ impl Run {
         site.obstacle.clone().map_or(Ok(()), Err)?;
         let scenario = project.scenario().clone();
         let warnings = [project.warnings(), site.warnings.clone()].concat();
-        let (simulation, mut record) = (Simulation::new(&scenario, site), Record::new(&scenario));
-        record.note(simulation.events(), 0.0);
+        let simulation = Simulation::new(&scenario, site);
+        let mut record = Record::new(&scenario, &simulation);
+        record.note(&simulation);
         Ok(Self { scenario, simulation, record, analysis: None, warnings })
     }
 
     /// Also keeps journeys, series and heat maps. Call before the first step.
-    pub fn analysed(self) -> Self {
-        Self { analysis: Some(Analysis::new(&self.scenario, &self.simulation)), ..self }
+    pub fn analysed(mut self) -> Self {
+        self.record.list_departures();
+        Self {
+            analysis: Some(Analysis::new(&self.scenario, &self.simulation, &self.record)),
+            ..self
+        }
     }
 
     pub fn analysis(&self) -> Option<&Analysis> {
@@ -87,11 +94,7 @@ impl Run {
     pub fn table(&self, name: &str) -> Option<Vec<u8>> {
         let (scenario, analysis) = (&self.scenario, self.analysis.as_ref()?);
         match name {
-            "people.csv" => Some(tables::people(
-                scenario,
-                analysis,
-                self.simulation.site().floor().grid.extent().y,
-            )),
+            "people.csv" => Some(tables::people(scenario, analysis, &self.simulation)),
             "exits.csv" => Some(tables::exits(scenario, &self.record)),
             "timeline.csv" => Some(tables::timeline(scenario, &self.record, analysis)),
             _ => None,

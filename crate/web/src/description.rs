@@ -22,7 +22,12 @@ pub struct Description<'a> {
     /// Why the scenario cannot run.
     obstacle: Option<String>,
     editing: bool,
+    /// With the arrivals that are expected.
     head_count: u32,
+    is_open_ended: bool,
+    has_traffic: bool,
+    /// Those that a mix can use.
+    profile_names: Vec<String>,
     legend: Vec<Swatch>,
     /// How many changes can be undone, and how many redone.
     history: [usize; 2],
@@ -82,6 +87,9 @@ impl<'a> Description<'a> {
         Self {
             editing: workspace.is_editing(),
             head_count: scenario.head_count() as u32,
+            is_open_ended: scenario.is_open_ended(),
+            has_traffic: scenario.has_traffic(),
+            profile_names: scenario.profile_names(),
             legend: picture
                 .pixel_counts()
                 .into_iter()

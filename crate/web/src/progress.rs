@@ -1,7 +1,7 @@
 //! What the page is told about the run.
 
 use muster::End;
-use muster::internal::{Reading, Replay, is_held_up};
+use muster::internal::{DETOURING, HeadingScores, Reading, Replay, STUMBLED, is_held_up};
 use serde::Serialize;
 
 /// The run at the moment shown.
@@ -10,7 +10,11 @@ use serde::Serialize;
 pub struct Status {
     /// s
     time: f64,
+    time_step: f64,
     evacuated: u32,
+    inside: usize,
+    /// For room to appear.
+    waiting: usize,
     /// How many have taken each exit.
     taken: Vec<u32>,
     /// Which exits have closed with seats to spare.
@@ -31,6 +35,9 @@ impl Status {
         let taken: Vec<u32> = replay.shown().exits().iter().map(|exit| exit.taken).collect();
         Self {
             time: replay.shown().time(),
+            time_step: replay.shown().time_step(),
+            inside: replay.shown().crowd().inside(),
+            waiting: replay.shown().waiting(),
             evacuated: taken.iter().sum(),
             taken,
             engulfed: replay.shown().exits().iter().map(|exit| exit.is_engulfed).collect(),
@@ -56,6 +63,9 @@ pub struct Series {
     /// How many there had been at each time.
     changes_of_mind: Vec<u32>,
     injured: Vec<u32>,
+    present: Vec<u32>,
+    waiting: Vec<u32>,
+    lane_order: Vec<Option<f32>>,
     /// The highest since the time before, N/m.
     pressure: Vec<f32>,
     /// Of the whole run so far.
@@ -89,6 +99,7 @@ impl Series {
             analysis.samples().partition_point(|sample| sample.time <= *time + 1e-9).max(1) - 1
         };
         let samples: Vec<usize> = times.iter().map(sample_at).collect();
+        let sampled = || samples.iter().map(|&sample| analysis.samples()[sample]);
         let readings = analysis
             .gauges()
             .iter()
@@ -96,11 +107,11 @@ impl Series {
         Self {
             taken: run.record().occupancy(&times),
             readings: readings.collect(),
-            changes_of_mind: samples
-                .iter()
-                .map(|&sample| analysis.samples()[sample].changes_of_mind)
-                .collect(),
-            injured: samples.iter().map(|&sample| analysis.samples()[sample].injured).collect(),
+            changes_of_mind: sampled().map(|sample| sample.changes_of_mind).collect(),
+            injured: sampled().map(|sample| sample.injured).collect(),
+            present: sampled().map(|sample| sample.inside).collect(),
+            waiting: sampled().map(|sample| sample.not_placed).collect(),
+            lane_order: sampled().map(|sample| sample.lane_order).collect(),
             pressure: samples
                 .iter()
                 .scan(0, |next, &sample| {
@@ -117,7 +128,7 @@ impl Series {
 
 fn milestones(replay: &Replay) -> Vec<Milestone> {
     let (scenario, record) = (replay.run().scenario(), replay.run().record());
-    let people = scenario.head_count() as usize;
+    let people = if scenario.is_open_ended() { 0 } else { scenario.head_count() as usize };
     let shares = [
         ("First out", 1),
         ("Half out", people.div_ceil(2)),
@@ -141,12 +152,11 @@ fn milestones(replay: &Replay) -> Vec<Milestone> {
             exit: Some(position),
         })
     });
-    let fall = record.first_fall().map(|time| Milestone {
-        time,
-        label: "First injury".into(),
-        exit: None,
+    let firsts = [("First injury", record.first_fall()), ("Jam", record.jam_at())];
+    let firsts = firsts.into_iter().filter_map(|(label, time)| {
+        Some(Milestone { time: time?, label: label.into(), exit: None })
     });
-    out.chain(full).chain(fall).collect()
+    out.chain(full).chain(firsts).collect()
 }
 
 /// One person at the moment shown.
@@ -155,6 +165,7 @@ fn milestones(replay: &Replay) -> Vec<Milestone> {
 pub struct Person {
     id: u32,
     zone: usize,
+    profile: Option<usize>,
     doing: Doing,
     /// m; `None` when they are not on the plan.
     position: Option<[f32; 2]>,
@@ -177,6 +188,10 @@ pub struct Person {
     /// From 0 to 1, where the run has them.
     health: Option<f32>,
     panic: Option<f32>,
+    /// On a grid.
+    queue_pressure: Option<f32>,
+    /// With the look-ahead model.
+    headings: Option<HeadingScores>,
 }
 
 #[derive(Serialize)]
@@ -187,6 +202,8 @@ enum Doing {
     Waiting,
     Walking,
     HeldUp,
+    Stumbled,
+    Detouring,
     Fallen,
     Lost,
     Stranded,
@@ -202,6 +219,9 @@ impl Person {
         let absent = Self {
             id,
             zone: journey.zone,
+            profile: journey.kind.checked_sub(1),
+            queue_pressure: None,
+            headings: None,
             doing: if exit.is_some() { Doing::Out } else { Doing::NotPlaced },
             position: None,
             speed: 0.0,
@@ -221,12 +241,16 @@ impl Person {
         let way = exit.and_then(|exit| {
             simulation.site().fields.route(journey.radius, exit).way_from(crowd.position(slot))
         });
+        let queue_pressure = crowd.queue_pressure.get(slot).copied();
+        let mishap = queue_pressure.map(|_| crowd.behaviour[slot]);
         Some(Self {
             doing: match exit {
                 _ if crowd.has_fallen(slot) => Doing::Fallen,
                 _ if (simulation.time() as f32) < crowd.start_time[slot] => Doing::Waiting,
                 None if crowd.is_lost(slot) => Doing::Lost,
                 None => Doing::Stranded,
+                _ if mishap == Some(STUMBLED) => Doing::Stumbled,
+                _ if mishap == Some(DETOURING) => Doing::Detouring,
                 _ if is_held_up(crowd, slot, simulation.time()) => Doing::HeldUp,
                 _ => Doing::Walking,
             },
@@ -236,6 +260,8 @@ impl Person {
             pressure: crowd.pressure[slot],
             health: crowd.harm.get(slot).map(|harm| 1.0 - harm),
             panic: crowd.panic.get(slot).copied(),
+            queue_pressure,
+            headings: simulation.heading_scores(slot),
             exit,
             distance_left: way.map(|way| way.distance),
             knows_full: (0..simulation.exits().len())

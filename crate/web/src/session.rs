@@ -177,16 +177,19 @@ impl Session {
         Ok(())
     }
 
-    /// Draws the plan and the crowd as they are now. A heat map is brought up to date only if
+    /// Draws the plan and the crowd as they were `lag` seconds ago.
+    /// A heat map is brought up to date only if
     /// `refresh` is true. Returns the top of its scale.
     pub fn draw(
         &mut self,
         #[wasm_bindgen(unchecked_param_type = "Camera")] camera: JsValue,
         #[wasm_bindgen(unchecked_param_type = "Look")] look: JsValue,
         refresh: bool,
+        lag: f32,
     ) -> Result<Option<f32>, JsValue> {
         let (Some(view), Some(open)) = (&mut self.view, &self.workspace) else { return Ok(None) };
-        let subject = Subject { project: open.project(), site: open.site(), replay: open.replay() };
+        let subject =
+            Subject { project: open.project(), site: open.site(), replay: open.replay(), lag };
         view.draw(subject, &from_js(camera)?, from_js(look)?, refresh)
     }
 }

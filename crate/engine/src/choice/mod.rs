@@ -19,7 +19,6 @@ use glam::Vec2;
 pub use news::{News, NewsCircle};
 use outlook::Outlook;
 use queues::Queues;
-use rand::RngExt;
 
 use crate::crowd::{Crowd, LOST, NO_EXIT};
 use crate::danger::Dangers;
@@ -151,7 +150,7 @@ impl Chooser {
             seed: scenario.seed,
             interval: scenario.choice.interval as f32,
             next_review: 0.0,
-            turns: Vec::with_capacity(scenario.head_count() as usize),
+            turns: Vec::with_capacity(scenario.starting_count() as usize),
             random: random::stream(scenario.seed, Purpose::Turns, 0),
         }
     }
@@ -208,9 +207,7 @@ impl Chooser {
         }
         for _ in 0..if time == 0.0 { self.model.opening_rounds() } else { 1 } {
             if self.known.queues.are_counted() {
-                for last in 1..turns.len() {
-                    turns.swap(last, self.random.random_range(0..=last as u32) as usize);
-                }
+                random::shuffle(&mut turns, &mut self.random);
             }
             turns.iter().for_each(|&slot| self.decide(crowd, slot as usize, setting, is_review));
         }

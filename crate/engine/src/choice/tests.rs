@@ -32,7 +32,16 @@ impl Tableau {
         let site = Site::new(scenario, project.pictures(), None, &mut |_| {}).unwrap();
         let mut crowd = Crowd::new(positions.len(), scenario.exits.len());
         for (id, &position) in (0..).zip(positions) {
-            crowd.add(Newcomer { id, zone: 0, position, radius: 0.2, speed: 1.0, start_time: 0.0 });
+            crowd.add(Newcomer {
+                kind: 0,
+                appeared: 0.0,
+                id,
+                zone: 0,
+                position,
+                radius: 0.2,
+                speed: 1.0,
+                start_time: 0.0,
+            });
         }
         Self {
             chooser: Chooser::new(scenario, site.floor(), &site.fields),

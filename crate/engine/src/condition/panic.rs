@@ -42,7 +42,8 @@ impl Panic {
             model.reach as f32 * floor.grid.unit,
             libm::expf(-self.interval / model.fading as f32),
         );
-        self.next.fill(0.0);
+        self.next.clear();
+        self.next.resize(crowd.slot_count(), 0.0);
         for slot in crowd.standing() {
             let own = crowd.panic[slot];
             let closeness =

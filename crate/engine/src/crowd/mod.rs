@@ -1,14 +1,18 @@
 //! People as a structure of arrays with stable ids, spawning, and the neighbour grid.
 
 mod company;
+mod inflow;
 mod neighbours;
+mod occupancy;
+mod population;
 mod spawn;
 mod spawn_area;
 
-use bytemuck::cast_slice_mut;
+use bytemuck::{Pod, cast_slice, cast_slice_mut};
 pub use company::Company;
 use glam::Vec2;
 pub use neighbours::Neighbours;
+pub use occupancy::Occupancy;
 pub use spawn::Spawner;
 pub use spawn_area::SpawnArea;
 
@@ -28,15 +32,21 @@ pub const LOST: u32 = u32::MAX - 1;
 
 /// The target of someone who has fallen, and stays as an obstacle.
 const FALLEN: u32 = u32::MAX - 2;
+/// The behaviour of someone on a grid who has stumbled.
+pub const STUMBLED: u32 = 1;
+/// And of someone who is going round a queue.
+pub const DETOURING: u32 = 2;
 
 /// One person, as they enter the crowd.
 #[derive(Debug, Clone, Copy)]
 pub struct Newcomer {
     pub id: u32,
     pub zone: u32,
+    pub kind: u32,
     pub position: Vec2,
     pub radius: f32,
     pub speed: f32,
+    pub appeared: f32,
     pub start_time: f32,
 }
 
@@ -64,14 +74,14 @@ impl ExitSets {
 ///
 /// Slots are reordered as people move, to keep neighbours close in memory; `id` stays with the
 /// person. A slot that someone has left stays vacant until the next reordering. The columns are
-/// sized once, for everyone in the scenario.
+/// sized for those who start, and grow only if more than that are present at once.
 #[derive(Debug, Clone)]
 pub struct Crowd {
     slots_used: usize,
     /// With the fallen.
     present: usize,
     fallen: usize,
-    /// Counts from 0, through the spawn zones from the top of the plan down.
+    /// Counts from 0, through the spawn zones from the top of the plan down, then by arrival.
     pub id: Vec<u32>,
     /// m from the picture's left edge.
     pub x: Vec<f32>,
@@ -107,8 +117,18 @@ pub struct Crowd {
     pub harm: Vec<f32>,
     /// From 0 to 1. Empty in a run without contagion.
     pub panic: Vec<f32>,
-    /// The strongest of egress, swarming and collision, as 0, 1 or 2. Empty but for a swarm.
+    /// In a swarm the strongest of egress, swarming and collision, as 0, 1 or 2. On a grid, 0 or
+    /// [`STUMBLED`] or [`DETOURING`]. Otherwise empty.
     pub behaviour: Vec<u32>,
+    /// The people queueing behind, each shared among their ways on. Empty but on a grid.
+    pub queue_pressure: Vec<f32>,
+    /// 0 for `[people]`, or one more than the position of the profile. Empty without profiles.
+    kind: Vec<u32>,
+    /// When the person was placed, s, and how far they have walked, m. Empty without traffic.
+    pub(crate) appeared: Vec<f32>,
+    pub(crate) walked: Vec<f32>,
+    /// What the movement model keeps of the person, a word a column.
+    memory: Vec<Vec<u32>>,
     /// How often the person has given up one exit for another.
     pub changes_of_mind: Vec<u32>,
     /// 1 while the person is going round a jam instead of by the shortest way.
@@ -130,6 +150,11 @@ impl Crowd {
             harm: Vec::new(),
             panic: Vec::new(),
             behaviour: Vec::new(),
+            queue_pressure: Vec::new(),
+            kind: Vec::new(),
+            appeared: Vec::new(),
+            walked: Vec::new(),
+            memory: Vec::new(),
             id: vec![0; slots],
             x: vec![VACANT; slots],
             y: vec![VACANT; slots],
@@ -156,12 +181,19 @@ impl Crowd {
 
     /// With the columns that a scenario's models need.
     pub(crate) fn for_scenario(scenario: &Scenario) -> Self {
-        let crowd = Self::new(scenario.head_count() as usize, scenario.exits.len());
+        let crowd = Self::new(scenario.starting_count() as usize, scenario.exits.len());
         let slots_if = |is_needed: bool| if is_needed { crowd.slot_count() } else { 0 };
         Self {
             harm: vec![0.0; slots_if(scenario.injures())],
             panic: vec![0.0; slots_if(scenario.contagion.enabled)],
-            behaviour: vec![0; slots_if(scenario.swarm().is_some())],
+            behaviour: vec![
+                0;
+                slots_if(scenario.swarm().is_some() || scenario.automaton().is_some())
+            ],
+            queue_pressure: vec![0.0; slots_if(scenario.automaton().is_some())],
+            kind: vec![0; slots_if(!scenario.profiles.is_empty())],
+            appeared: vec![0.0; slots_if(scenario.has_traffic())],
+            walked: vec![0.0; slots_if(scenario.has_traffic())],
             ..crowd
         }
     }
@@ -204,6 +236,35 @@ impl Crowd {
     #[inline]
     pub fn panic_of(&self, slot: usize) -> f32 {
         self.panic.get(slot).copied().unwrap_or_default()
+    }
+
+    /// 0 for `[people]`, or one more than the position of the person's profile.
+    #[inline]
+    pub fn kind_of(&self, slot: usize) -> usize {
+        self.kind.get(slot).copied().unwrap_or_default() as usize
+    }
+
+    /// Gives everyone a `T` of their own, which starts as zeros and moves with them.
+    pub(crate) fn add_memory<T: Pod>(&mut self) {
+        self.memory = vec![vec![0; self.slot_count()]; size_of::<T>() / 4];
+    }
+
+    #[inline]
+    pub(crate) fn recall<T: Pod>(&self, slot: usize) -> T {
+        let mut value = [T::zeroed()];
+        cast_slice_mut(&mut value)
+            .iter_mut()
+            .zip(&self.memory)
+            .for_each(|(word, column): (&mut u32, _)| *word = column[slot]);
+        value[0]
+    }
+
+    #[inline]
+    pub(crate) fn remember<T: Pod>(&mut self, slot: usize, value: T) {
+        cast_slice(&[value])
+            .iter()
+            .zip(&mut self.memory)
+            .for_each(|(&word, column)| column[slot] = word);
     }
 
     /// Every slot from this one on is vacant.
@@ -275,6 +336,9 @@ impl Crowd {
 
     pub(crate) fn add(&mut self, person: Newcomer) {
         let slot = self.slots_used;
+        if slot + LANES == self.slot_count() {
+            self.grow();
+        }
         self.columns().for_each(|column| column[slot] = 0);
         self.id[slot] = person.id;
         self.zone[slot] = person.zone;
@@ -283,10 +347,22 @@ impl Crowd {
         self.free_speed[slot] = person.speed;
         self.start_time[slot] = person.start_time;
         self.target[slot] = NO_EXIT;
+        self.kind.get_mut(slot).into_iter().for_each(|kind| *kind = person.kind);
+        self.appeared.get_mut(slot).into_iter().for_each(|time| *time = person.appeared);
         self.slots_used += 1;
         self.present += 1;
     }
 
+    fn grow(&mut self) {
+        let (before, slots) = (self.slot_count(), 2 * self.slot_count());
+        let (counts, numbers) = self.vectors();
+        counts.for_each(|column| column.resize(slots, 0));
+        numbers.for_each(|column| column.resize(slots, 0.0));
+        self.spare_column.resize(slots, 0);
+        (before..slots).for_each(|slot| self.vacate(slot));
+    }
+
+    /// All but the position and the speeds can still be read, until the next reordering.
     pub(crate) fn remove(&mut self, slot: usize) {
         self.vacate(slot);
         self.present -= 1;
@@ -326,6 +402,16 @@ impl Crowd {
     }
 
     fn columns(&mut self) -> impl Iterator<Item = &mut [u32]> {
+        let (counts, numbers) = self.vectors();
+        counts
+            .map(Vec::as_mut_slice)
+            .chain(numbers.map(|column| cast_slice_mut(column.as_mut_slice())))
+    }
+
+    /// The columns in use.
+    fn vectors(
+        &mut self,
+    ) -> (impl Iterator<Item = &mut Vec<u32>>, impl Iterator<Item = &mut Vec<f32>>) {
         let numbers = [
             &mut self.x,
             &mut self.y,
@@ -343,6 +429,9 @@ impl Crowd {
             &mut self.pressure,
             &mut self.harm,
             &mut self.panic,
+            &mut self.queue_pressure,
+            &mut self.appeared,
+            &mut self.walked,
         ];
         let counts = [
             &mut self.id,
@@ -351,10 +440,12 @@ impl Crowd {
             &mut self.changes_of_mind,
             &mut self.on_detour,
             &mut self.behaviour,
+            &mut self.kind,
         ];
-        let counts = counts.into_iter().chain(&mut self.knows_full.0).map(Vec::as_mut_slice);
-        counts
-            .chain(numbers.into_iter().map(|column| cast_slice_mut(column.as_mut_slice())))
-            .filter(|column| !column.is_empty())
+        let counts = counts.into_iter().chain(&mut self.knows_full.0).chain(&mut self.memory);
+        (
+            counts.filter(|column| !column.is_empty()),
+            numbers.into_iter().filter(|column| !column.is_empty()),
+        )
     }
 }

@@ -36,6 +36,8 @@ pub struct Neighbours {
     margin: f32,
     row_height: f32,
     is_stale: bool,
+    /// A model that finds neighbours by itself gets no lists.
+    is_wanted: bool,
     keys: Vec<u64>,
     listed_x: Vec<f32>,
     listed_y: Vec<f32>,
@@ -49,17 +51,21 @@ pub struct Neighbours {
 }
 
 impl Neighbours {
-    pub fn new(crowd: &Crowd, radius: Bounded, range: f32) -> Self {
+    pub fn new(crowd: &Crowd, radius: Bounded, range: Option<f32>) -> Self {
         let slots = crowd.slot_count();
+        let (is_wanted, range) = (range.is_some(), range.unwrap_or_default());
         let margin = radius.max;
         let row_height = 2.0 * radius.max + range + margin;
         // Room for a tightly packed crowd. Only a crush tighter still makes the lists grow.
-        let most_neighbours = (2 * (row_height / radius.min).powi(2) as usize).min(64).min(slots);
+        let most_neighbours = (2 * (row_height / radius.min).powi(2) as usize)
+            .min(if is_wanted { 64 } else { 0 })
+            .min(slots);
         Self {
             range,
             margin,
             row_height,
             is_stale: true,
+            is_wanted,
             keys: Vec::with_capacity(slots),
             listed_x: vec![VACANT; slots],
             listed_y: vec![VACANT; slots],
@@ -78,6 +84,12 @@ impl Neighbours {
 
     /// Brings the lists up to date, which may reorder the crowd.
     pub fn refresh(&mut self, crowd: &mut Crowd, floor: &Floor, walls: &WallField) {
+        if !self.is_wanted {
+            if 4 * crowd.slots_used() > 5 * crowd.inside() {
+                self.sort(crowd);
+            }
+            return;
+        }
         if std::mem::take(&mut self.is_stale) || self.someone_left_the_margin(crowd) {
             self.sort(crowd);
             self.list_near_walls(crowd, walls);
@@ -144,6 +156,8 @@ impl Neighbours {
         crowd.reorder(self.keys.iter().map(|key| (key & ((1 << SLOT_BITS) - 1)) as usize));
         self.keys.iter_mut().for_each(|key| *key >>= SLOT_BITS);
         let used = crowd.slots_used();
+        self.listed_x.resize(crowd.slot_count(), VACANT);
+        self.listed_y.resize(crowd.slot_count(), VACANT);
         self.listed_x[..used].copy_from_slice(&crowd.x[..used]);
         self.listed_y[..used].copy_from_slice(&crowd.y[..used]);
     }

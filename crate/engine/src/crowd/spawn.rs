@@ -2,14 +2,16 @@
 
 use std::collections::VecDeque;
 
-use glam::{IVec2, Vec2};
+use glam::Vec2;
 use rand::RngExt;
 
-use super::{Crowd, Newcomer, SpawnArea};
+use super::inflow::Inflow;
+use super::population::Population;
+use super::{Crowd, Newcomer, Occupancy, SpawnArea};
 use crate::field::Fields;
 use crate::plan::{Floor, Role};
 use crate::random::{self, Purpose, Random};
-use crate::scenario::{Scenario, Traits};
+use crate::scenario::{MAX_PEOPLE, Scenario};
 
 /// The gap that each of a person's five tries leaves around them, in body radii. Starting apart
 /// where there is room spares the crowd a jolt of repulsion.
@@ -20,53 +22,94 @@ const FAILURES_WHEN_FULL: u32 = 16;
 const FAILURES_AT_START: u32 = 400;
 /// Rounding may leave a body this far into a wall, m.
 const WALL_TOLERANCE: f32 = 1e-3;
-const NOBODY: u32 = u32::MAX;
+/// And spots exactly a body apart this far into each other, as a share of the radius.
+const SEAT_SQUEEZE: f32 = 1e-3;
+
+/// Those who are still to be placed in one zone.
+#[derive(Debug, Clone)]
+struct Line {
+    zone: usize,
+    ids: VecDeque<u32>,
+    /// Arrivals behind those. They get an id when their turn comes, so waiting takes no memory.
+    backlog: u32,
+    inflow: Inflow,
+    /// Taken in turn by id, from `first_id`; empty unless the zone is one of spots.
+    spots: Vec<Vec2>,
+    first_id: u32,
+}
 
 /// The people who are not yet on the plan.
 #[derive(Debug, Clone)]
 pub struct Spawner {
-    seed: u64,
-    traits: Traits,
+    population: Population,
     random: Random,
-    /// Each zone and the ids still to be placed in it. Zones take their turns, and their ids, in
-    /// the order in which they come on the plan, so that of the scenario's list decides nothing.
-    queues: Vec<(usize, VecDeque<u32>)>,
+    /// Zones take their turns, and their ids, in the order in which they come on the plan, so that
+    /// of the scenario's list decides nothing.
+    lines: Vec<Line>,
+    next_id: u32,
+    people: usize,
     waiting: usize,
     too_large: usize,
     occupancy: Occupancy,
+    largest_radius: f32,
 }
 
 impl Spawner {
-    pub fn new(scenario: &Scenario, floor: &Floor, fields: &Fields, areas: &[SpawnArea]) -> Self {
-        let (seed, traits) = (scenario.seed, scenario.people.traits());
+    pub fn new(
+        scenario: &Scenario,
+        crowd: &Crowd,
+        floor: &Floor,
+        fields: &Fields,
+        areas: &[SpawnArea],
+    ) -> Self {
+        let (population, largest_radius) =
+            (Population::new(scenario), scenario.traits().radius.max);
         let first_cells = floor.first_cells(areas.len(), Role::as_spawn);
         let mut zones: Vec<usize> = (0..areas.len()).collect();
         zones.sort_by_key(|&zone| first_cells[zone]);
-        let mut ids = 0..;
-        let queue = |zone: usize| {
-            let has_place = |&id: &u32| {
-                !areas[zone].cells[fields.body_size(draw(seed, &traits, id).radius)].is_empty()
-            };
-            (
+        let mut next_id = 0;
+        let line = |zone: usize| {
+            let (spawn, first_id, subject) =
+                (&scenario.spawns[zone], next_id, first_cells[zone] as u64);
+            next_id += scenario.people_in(spawn);
+            let mut spots = areas[zone].spots.clone();
+            if spots.len() != (next_id - first_id) as usize {
+                random::shuffle(
+                    &mut spots,
+                    &mut random::stream(scenario.seed, Purpose::Seating, subject),
+                );
+            }
+            let mut line = Line {
                 zone,
-                ids.by_ref()
-                    .take(scenario.people_in(&scenario.spawns[zone]) as usize)
-                    .filter(has_place)
-                    .collect(),
-            )
+                ids: VecDeque::new(),
+                backlog: 0,
+                inflow: Inflow::new(scenario, spawn, subject),
+                spots,
+                first_id,
+            };
+            line.ids = (first_id..next_id)
+                .filter(|&id| line.has_place(&population.draw(zone, id), fields, &areas[zone]))
+                .collect();
+            line
         };
-        let queues: Vec<(usize, VecDeque<u32>)> = zones.into_iter().map(queue).collect();
-        let people = scenario.head_count() as usize;
-        let waiting = queues.iter().map(|(_, ids)| ids.len()).sum();
+        let lines: Vec<Line> = zones.into_iter().map(line).collect();
+        let waiting = lines.iter().map(|line| line.ids.len()).sum();
         Self {
-            seed,
-            traits,
-            random: random::stream(seed, Purpose::Placement, 0),
-            queues,
+            population,
+            random: random::stream(scenario.seed, Purpose::Placement, 0),
+            lines,
+            next_id,
+            people: next_id as usize,
             waiting,
-            too_large: people - waiting,
-            occupancy: Occupancy::new(people, traits.radius.max * (2.0 + GAPS_TRIED[0])),
+            too_large: next_id as usize - waiting,
+            occupancy: Occupancy::new(crowd, largest_radius * (2.0 + GAPS_TRIED[0])),
+            largest_radius,
         }
+    }
+
+    /// How many were there at the start or have arrived since, placed or not.
+    pub fn people(&self) -> usize {
+        self.people
     }
 
     /// How many people are waiting for room in their zone.
@@ -79,6 +122,10 @@ impl Spawner {
         self.too_large
     }
 
+    pub fn expects_more(&self) -> bool {
+        self.lines.iter().any(|line| !line.inflow.is_over())
+    }
+
     /// Places whoever finds room, and says whether anyone did.
     pub fn place(
         &mut self,
@@ -86,46 +133,83 @@ impl Spawner {
         floor: &Floor,
         fields: &Fields,
         areas: &[SpawnArea],
-        time: f32,
+        time: f64,
     ) -> bool {
-        let waiting_before = self.waiting;
-        if waiting_before == 0 {
+        for line in &mut self.lines {
+            let arrivals = line.inflow.arrivals_by(time);
+            line.backlog += arrivals;
+            self.waiting += arrivals as usize;
+            self.people += arrivals as usize;
+        }
+        if self.waiting == 0 {
             return false;
         }
         self.occupancy.fill(crowd);
-        let mut queues = std::mem::take(&mut self.queues);
-        for &mut (zone, ref mut queue) in &mut queues {
-            let mut failures = 0;
-            let (turns, most_failures) = match time {
-                0.0 => (usize::MAX, FAILURES_AT_START),
-                _ => (queue.len(), FAILURES_WHEN_FULL),
-            };
-            for _ in 0..turns {
-                let Some(id) = queue.pop_front() else { break };
-                let person = draw(self.seed, &self.traits, id);
-                let cells = &areas[zone].cells[fields.body_size(person.radius)];
-                let Some(position) = self.find_room(crowd, floor, fields, cells, person.radius)
-                else {
-                    queue.push_back(id);
-                    failures += 1;
-                    if failures == most_failures {
-                        break;
-                    }
-                    continue;
-                };
-                self.occupancy.insert(crowd.slots_used(), position);
-                crowd.add(Newcomer {
-                    zone: zone as u32,
-                    position,
-                    start_time: time + person.start_time,
-                    ..person
-                });
-                self.waiting -= 1;
-                failures = 0;
-            }
+        let (slots_before, mut lines) = (crowd.slots_used(), std::mem::take(&mut self.lines));
+        for line in &mut lines {
+            self.serve(line, crowd, (floor, fields), &areas[line.zone], time as f32);
         }
-        self.queues = queues;
-        self.waiting < waiting_before
+        self.lines = lines;
+        crowd.slots_used() > slots_before
+    }
+
+    fn serve(
+        &mut self,
+        line: &mut Line,
+        crowd: &mut Crowd,
+        (floor, fields): (&Floor, &Fields),
+        area: &SpawnArea,
+        time: f32,
+    ) {
+        let (turns, most_failures) = match time {
+            0.0 => (usize::MAX, FAILURES_AT_START),
+            _ => (line.ids.len() + line.backlog as usize, FAILURES_WHEN_FULL),
+        };
+        let mut failures = 0;
+        for _ in 0..turns {
+            let is_new = line.ids.is_empty();
+            if failures == most_failures
+                || (is_new && line.backlog == 0)
+                || crowd.slots_used() >= MAX_PEOPLE as usize
+            {
+                break;
+            }
+            let person =
+                self.population.draw(line.zone, line.ids.pop_front().unwrap_or(self.next_id));
+            if is_new {
+                (line.backlog, self.next_id) = (line.backlog - 1, self.next_id + 1);
+                if !line.has_place(&person, fields, area) {
+                    (self.waiting, self.too_large) = (self.waiting - 1, self.too_large + 1);
+                    continue;
+                }
+            }
+            let room = match line.spot_of(person.id) {
+                Some(spot) => {
+                    self.claim(crowd, floor, fields, spot, person.radius * (1.0 - SEAT_SQUEEZE))
+                }
+                None => self.find_room(
+                    crowd,
+                    floor,
+                    fields,
+                    &area.cells[fields.body_size(person.radius)],
+                    person.radius,
+                ),
+            };
+            let Some(position) = room else {
+                line.ids.push_back(person.id);
+                failures += 1;
+                continue;
+            };
+            self.occupancy.insert(crowd.slots_used(), position);
+            crowd.add(Newcomer {
+                position,
+                appeared: time,
+                start_time: time + person.start_time,
+                ..person
+            });
+            self.waiting -= 1;
+            failures = 0;
+        }
     }
 
     fn find_room(
@@ -138,6 +222,9 @@ impl Spawner {
     ) -> Option<Vec2> {
         GAPS_TRIED.into_iter().find_map(|gap| {
             let cell = cells[self.random.random_range(0..cells.len() as u32) as usize] as usize;
+            if fields.squares.is_some() {
+                return self.claim(crowd, floor, fields, floor.grid.centre(cell), radius);
+            }
             let within_cell = (Vec2::new(self.random.random(), self.random.random()) - 0.5) * 0.98;
             let spot = floor.grid.centre(cell) + within_cell * floor.grid.cell_size;
             // Stepping off the wall finds the one line that fits in a passage as wide as the body.
@@ -146,70 +233,44 @@ impl Spawner {
             let room = radius * (1.0 + gap);
             let clear_of_walls =
                 fields.walls.nearest(spot).distance + WALL_TOLERANCE * floor.grid.unit >= room;
-            (clear_of_walls && self.occupancy.is_free(crowd, spot, room)).then_some(spot)
-        })
-    }
-}
-
-/// A person's traits depend on the seed and their id alone, not on when they find room.
-fn draw(seed: u64, traits: &Traits, id: u32) -> Newcomer {
-    let mut random = random::stream(seed, Purpose::Traits, id.into());
-    Newcomer {
-        id,
-        zone: 0,
-        position: Vec2::ZERO,
-        radius: traits.radius.sample(&mut random),
-        speed: traits.speed.sample(&mut random),
-        start_time: traits.response.sample(&mut random),
-    }
-}
-
-/// A hashed grid that takes people one at a time, which the sorted neighbour grid cannot.
-#[derive(Debug, Clone)]
-struct Occupancy {
-    cells_per_metre: f32,
-    first_in_bucket: Vec<u32>,
-    next_in_bucket: Vec<u32>,
-}
-
-impl Occupancy {
-    fn new(people: usize, cell_size: f32) -> Self {
-        Self {
-            cells_per_metre: 1.0 / cell_size,
-            first_in_bucket: vec![NOBODY; people.next_power_of_two()],
-            next_in_bucket: vec![NOBODY; people],
-        }
-    }
-
-    fn fill(&mut self, crowd: &Crowd) {
-        self.first_in_bucket.fill(NOBODY);
-        crowd.occupied().for_each(|slot| self.insert(slot, crowd.position(slot)));
-    }
-
-    fn insert(&mut self, slot: usize, position: Vec2) {
-        let bucket = self.bucket(position, IVec2::ZERO);
-        self.next_in_bucket[slot] =
-            std::mem::replace(&mut self.first_in_bucket[bucket], slot as u32);
-    }
-
-    fn is_free(&self, crowd: &Crowd, spot: Vec2, room: f32) -> bool {
-        (0..9).all(|around| {
-            let mut slot =
-                self.first_in_bucket[self.bucket(spot, IVec2::new(around % 3 - 1, around / 3 - 1))];
-            while slot != NOBODY {
-                let needed = room + crowd.radius[slot as usize];
-                if spot.distance_squared(crowd.position(slot as usize)) < needed * needed {
-                    return false;
-                }
-                slot = self.next_in_bucket[slot as usize];
-            }
-            true
+            clear_of_walls.then(|| self.claim(crowd, floor, fields, spot, room)).flatten()
         })
     }
 
-    fn bucket(&self, position: Vec2, step: IVec2) -> usize {
-        let cell = ((position * self.cells_per_metre).as_ivec2() + step).as_uvec2();
-        cell.x.wrapping_add(cell.y.wrapping_mul(0x9e37_79b1)) as usize
-            & (self.first_in_bucket.len() - 1)
+    /// The spot if nobody is within `room` of it, or on a grid its cell if that is empty.
+    fn claim(
+        &self,
+        crowd: &Crowd,
+        floor: &Floor,
+        fields: &Fields,
+        spot: Vec2,
+        room: f32,
+    ) -> Option<Vec2> {
+        let mut is_free = true;
+        let Some(squares) = &fields.squares else {
+            self.occupancy.for_each_near(spot, room + self.largest_radius, |other| {
+                let needed = room + crowd.radius[other];
+                is_free &= spot.distance_squared(crowd.position(other)) >= needed * needed;
+            });
+            return is_free.then_some(spot);
+        };
+        let centre = squares.centres[squares.nearest(floor, spot)?];
+        self.occupancy
+            .for_each_near(centre, 0.0, |other| is_free &= crowd.position(other) != centre);
+        is_free.then_some(centre)
+    }
+}
+
+impl Line {
+    fn spot_of(&self, id: u32) -> Option<Vec2> {
+        Some(self.spots[((id - self.first_id) as usize).checked_rem(self.spots.len())?])
+    }
+
+    /// Whether the person could ever leave the zone.
+    fn has_place(&self, person: &Newcomer, fields: &Fields, area: &SpawnArea) -> bool {
+        let body = fields.body_size(person.radius);
+        self.spot_of(person.id).map_or(!area.cells[body].is_empty(), |spot| {
+            fields.has_way_out(&fields.bodies[body], spot, area.exit)
+        })
     }
 }

@@ -1,7 +1,10 @@
 //! The parts of each spawn zone where people can be placed.
 
+use glam::Vec2;
+
 use crate::error::{Error, Result};
 use crate::field::{BodyRoutes, Fields};
+use crate::picture::Patches;
 use crate::plan::{Floor, Role};
 use crate::scenario::{Scenario, Spawn};
 
@@ -17,6 +20,8 @@ const NOTABLE_AREA: f32 = 0.5;
 pub struct SpawnArea {
     /// For each body size, the cells where it fits and has a way out.
     pub(super) cells: Vec<Vec<u32>>,
+    /// In a zone of spots, the middle of each patch, m.
+    pub(super) spots: Vec<Vec2>,
     /// The area of the zone, m².
     pub area: f32,
     /// The part of it that has no way out, m².
@@ -57,6 +62,9 @@ impl SpawnArea {
             area.area = cells as f32 * grid.cell_area();
             area.area_left_out = without_way as f32 * grid.cell_area();
         }
+        for (zone, spot) in spots(scenario, floor, fields) {
+            areas[zone].spots.push(spot);
+        }
         areas
     }
 
@@ -68,11 +76,10 @@ impl SpawnArea {
         fields: &Fields,
     ) -> Result<Vec<String>> {
         let mut warnings = Vec::new();
-        for (zone, area) in areas
-            .iter()
-            .enumerate()
-            .filter(|&(zone, _)| scenario.people_in(&scenario.spawns[zone]) > 0)
-        {
+        for (zone, area) in areas.iter().enumerate().filter(|&(zone, _)| {
+            scenario.people_in(&scenario.spawns[zone]) > 0
+                || scenario.rate_in(&scenario.spawns[zone]) > 0.0
+        }) {
             area.check_way_out(scenario, zone)?;
             warnings.extend(area.warnings(scenario, &scenario.spawns[zone], fields));
         }
@@ -85,7 +92,7 @@ impl SpawnArea {
             return Ok(());
         }
         let Spawn { name, exit, .. } = &scenario.spawns[zone];
-        let width = 2.0 * scenario.people.traits().radius.min;
+        let width = 2.0 * scenario.traits().radius.min;
         let scale = format!("check the scale of {} m a pixel", scenario.metres_per_pixel);
         let goal = exit.as_ref().map_or("an exit".to_owned(), |exit| format!("\"{exit}\""));
         let message = if self.has_room {
@@ -116,7 +123,7 @@ impl SpawnArea {
             ));
         }
         let fit = people_fitting(scenario, self.area - self.area_left_out).max(1.0);
-        if count as f32 > fit {
+        if count as f32 > fit && !spawn.spots {
             warnings.push(format!(
                 "\"{name}\" has more people than fit: {count}, with room for about {fit:.0}. The rest appear as it clears. Enlarge the zone to start them all at once."
             ));
@@ -125,8 +132,41 @@ impl SpawnArea {
     }
 }
 
+/// Each patch of a zone of spots, by its zone and the middle of where a body fits in it.
+fn spots(scenario: &Scenario, floor: &Floor, fields: &Fields) -> Vec<(usize, Vec2)> {
+    if !scenario.spawns.iter().any(|spawn| spawn.spots) {
+        return Vec::new();
+    }
+    let grid = floor.grid;
+    let patches = Patches::find(&floor.roles, grid.stride(), |role| {
+        role.as_spawn().is_some_and(|zone| scenario.spawns[zone].spots)
+    });
+    let mut best = vec![((true, f32::INFINITY), Vec2::ZERO); patches.list.len()];
+    for index in grid.indices() {
+        let Some(patch) = patches.list.get(patches.of_pixel[index] as usize) else { continue };
+        let off_middle =
+            (grid.cell(index).as_vec2() + 0.5).distance((patch.min + patch.max).as_vec2() / 2.0);
+        let (rank, best) = (
+            (!fields.bodies[0].fits[index], off_middle),
+            &mut best[patches.of_pixel[index] as usize],
+        );
+        if rank < best.0 {
+            *best = (rank, grid.centre(index));
+        }
+    }
+    patches
+        .list
+        .iter()
+        .zip(best)
+        .filter_map(|(patch, (_, spot))| Some((patch.value.as_spawn()?, spot)))
+        .collect()
+}
+
 fn people_fitting(scenario: &Scenario, area: f32) -> f32 {
-    let radius = scenario.people.traits().radius;
+    if let Some(rules) = scenario.automaton() {
+        return area / (rules.cell * rules.cell) as f32;
+    }
+    let radius = scenario.traits().radius;
     let typical = (radius.min + radius.max) / 2.0;
     area * RANDOM_PACKING / (std::f32::consts::PI * typical * typical)
 }
@@ -134,7 +174,7 @@ fn people_fitting(scenario: &Scenario, area: f32) -> f32 {
 fn check_crowd_size(scenario: &Scenario, floor: &Floor) -> Result<()> {
     let area = floor.roles.iter().filter(|&&role| role != Role::WALL).count() as f32
         * floor.grid.cell_area();
-    let (people, fit) = (scenario.head_count(), people_fitting(scenario, area));
+    let (people, fit) = (scenario.starting_count(), people_fitting(scenario, area));
     if people as f32 > MOST_FILLINGS * fit.max(100.0) {
         return Err(Error::at_key(
             "spawns",

@@ -4,18 +4,23 @@ use std::collections::VecDeque;
 
 use super::WallField;
 use crate::plan::{Floor, Role};
+use crate::scenario::{MovementModel, Scenario};
 
 /// Forgives rounding when a body is exactly as wide as a gap, m.
 const FIT_TOLERANCE: f32 = 1e-4;
 /// The gap that people keep from walls where there is room, in body radii.
 const COMFORT_GAP: f32 = 1.2;
-/// The extra cost of brushing along a wall, as a share of the distance.
-const BRUSHING_COST: f32 = 2.0;
 /// Two walls face each other when their normals are over 135° apart.
 const FACING_WALLS_COSINE: f32 = -0.7;
 
 /// Marks a cell that has no place for a body near it.
 pub const NO_ANCHOR: u32 = u32::MAX;
+
+/// The extra cost of brushing along a wall, as a share of the distance. Those who score the walls
+/// themselves need none, and would lose the sides of a hallway by it.
+pub fn brushing_cost(scenario: &Scenario) -> f32 {
+    if scenario.movement.model == MovementModel::LookAhead { 0.0 } else { 2.0 }
+}
 
 /// How wide the floor is at each cell.
 pub struct Widths {
@@ -74,13 +79,19 @@ pub struct Clearance {
 }
 
 impl Clearance {
-    pub fn new(floor: &Floor, walls: &WallField, widths: &Widths, radius: f32) -> Self {
+    pub fn new(
+        floor: &Floor,
+        walls: &WallField,
+        widths: &Widths,
+        radius: f32,
+        brushing_cost: f32,
+    ) -> Self {
         let mut slowness = vec![f32::INFINITY; floor.grid.cell_count()];
         for index in floor.grid.indices().filter(|&index| widths.admits(index, radius)) {
             let comfortable = widths.half_passage[index].min(radius * (1.0 + COMFORT_GAP));
             let intrusion =
                 ((comfortable - walls.clearance(index)) / (radius * COMFORT_GAP)).clamp(0.0, 1.0);
-            slowness[index] = 1.0 + BRUSHING_COST * intrusion * intrusion;
+            slowness[index] = 1.0 + brushing_cost * intrusion * intrusion;
         }
         let anchors = anchors(floor, &slowness);
         Self { radius, slowness, anchors }

@@ -7,18 +7,20 @@ mod gaps;
 mod network;
 mod route;
 mod sight;
+mod squares;
 mod sweep;
 mod thresholds;
 mod walls;
 
 use std::sync::OnceLock;
 
-use clearance::{Clearance, Widths};
+use clearance::{Clearance, Widths, brushing_cost};
 pub use doorway::{Doorway, Face};
 pub use gaps::NarrowGap;
 use glam::Vec2;
 pub use network::{Frontier, NOWHERE, Network, Ways};
 pub use route::{Route, Way};
+pub use squares::{Hop, Slope, Squares};
 pub use walls::WallField;
 
 use crate::plan::{Floor, Grid, Role};
@@ -49,8 +51,11 @@ pub struct Fields {
     pub destination_of: Vec<usize>,
     /// The openings that the largest body cannot pass.
     pub narrow_gaps: Vec<NarrowGap>,
+    /// The automaton's cells, if it is the model in use.
+    pub(crate) squares: Option<Squares>,
     grid: Grid,
     radius_range: [f32; 2],
+    brushing_cost: f32,
     thresholds: Vec<Role>,
     /// Only some models need these two.
     doorways: OnceLock<Vec<Doorway>>,
@@ -60,7 +65,7 @@ pub struct Fields {
 impl Fields {
     /// `progress` is told the share of the work that is done.
     pub(crate) fn new(scenario: &Scenario, floor: &Floor, progress: &mut dyn FnMut(f32)) -> Self {
-        let radius = scenario.people.traits().radius;
+        let radius = scenario.traits().radius;
         let (destinations, destination_of) = order_destinations(scenario, floor);
         let walls = WallField::new(floor);
         progress(0.05);
@@ -72,7 +77,7 @@ impl Fields {
         let mut narrow_gaps = Vec::new();
         let (mut done, total) = (0.0, (radii.len() * destinations.len()) as f32);
         let routes_for = |radius: f32| {
-            let clearance = Clearance::new(floor, &walls, &widths, radius);
+            let clearance = Clearance::new(floor, &walls, &widths, radius, brushing_cost(scenario));
             narrow_gaps = gaps::find(floor.grid, &widths, &clearance);
             let route = |exits: &Vec<usize>| {
                 progress(0.2 + 0.8 * done / total);
@@ -85,7 +90,10 @@ impl Fields {
                 fits: clearance.slowness.iter().map(|slowness| slowness.is_finite()).collect(),
             }
         };
-        let bodies = radii.into_iter().map(routes_for).collect();
+        let bodies: Vec<BodyRoutes> = radii.into_iter().map(routes_for).collect();
+        let squares = scenario.automaton().map(|rules| {
+            Squares::new(rules.cell as f32, floor, &bodies, &thresholds, &destinations)
+        });
         let radius_range = [radius.min, radius.max];
         Self {
             walls,
@@ -93,8 +101,10 @@ impl Fields {
             destinations,
             destination_of,
             narrow_gaps,
+            squares,
             grid: floor.grid,
             radius_range,
+            brushing_cost: brushing_cost(scenario),
             thresholds,
             doorways: OnceLock::new(),
             network: OnceLock::new(),
@@ -103,11 +113,15 @@ impl Fields {
 
     /// Whether these fields also serve another scenario on the same floor.
     pub(crate) fn suit(&self, scenario: &Scenario) -> bool {
-        let radius = scenario.people.traits().radius;
+        let radius = scenario.traits().radius;
         let groups = scenario.exit_groups();
         let same_routes = groups.len() == self.destinations.len()
             && groups.iter().all(|group| self.destinations.contains(group));
-        same_routes && self.radius_range == [radius.min, radius.max]
+        same_routes
+            && self.radius_range == [radius.min, radius.max]
+            && self.brushing_cost == brushing_cost(scenario)
+            && self.squares.as_ref().map(|squares| squares.side)
+                == scenario.automaton().map(|rules| rules.cell as f32)
     }
 
     /// One for each exit. `floor` is the one that the fields were made for.

@@ -3,7 +3,7 @@
 use wide::f32x4;
 
 use super::lanes::{Vec2x4, load};
-use crate::crowd::{Crowd, LANES};
+use crate::crowd::{Crowd, LANES, VACANT};
 
 /// Centres closer than this have no direction between them, m.
 pub const SAME_SPOT: f32 = 1e-5;
@@ -14,14 +14,11 @@ pub struct Bodies(Vec<f32x4>);
 
 impl Bodies {
     pub fn new(crowd: &Crowd) -> Self {
-        Self(
-            (0..crowd.slot_count())
-                .map(|slot| f32x4::from_array([crowd.x[slot], crowd.y[slot], 0.0, 0.0]))
-                .collect(),
-        )
+        Self(Vec::with_capacity(crowd.slot_count()))
     }
 
     pub fn freeze(&mut self, crowd: &Crowd, blocks: usize) {
+        self.0.resize(crowd.slot_count(), f32x4::from_array([VACANT, VACANT, 0.0, 0.0]));
         for (block, bodies) in self.0.as_chunks_mut::<LANES>().0[..blocks].iter_mut().enumerate() {
             let [x, y, radius] =
                 [&crowd.x, &crowd.y, &crowd.radius].map(|column| load(column, block));

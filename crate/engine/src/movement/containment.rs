@@ -2,20 +2,20 @@
 
 use glam::Vec2;
 
-use super::Surroundings;
+use crate::choice::Setting;
 
 /// No force presses a centre closer to a wall than this share of the body's radius.
 pub const HARD_CORE: f32 = 0.75;
 
 /// The part of a velocity that neither presses a body's core into a wall nor crosses one.
 pub fn contain(
-    around: Surroundings,
+    setting: Setting,
     position: Vec2,
-    radius: f32,
+    core: f32,
     mut velocity: Vec2,
     time_step: f32,
 ) -> Vec2 {
-    let (core, walls) = (HARD_CORE * radius, &around.setting.fields.walls);
+    let walls = &setting.fields.walls;
     if walls.clearance_at_least(position) > core + velocity.length() * time_step {
         return velocity;
     }
@@ -25,7 +25,7 @@ pub fn contain(
         let allowed = (wall.distance - core).max(0.0) / time_step;
         velocity += wall.normal * (-velocity.dot(wall.normal) - allowed).max(0.0);
     }
-    if around.setting.floor.wall_between(position, position + velocity * time_step) {
+    if setting.floor.wall_between(position, position + velocity * time_step) {
         Vec2::ZERO
     } else {
         velocity

@@ -3,6 +3,7 @@
 //! Only operations that IEEE 754 defines to the last bit are used, so every processor and wasm
 //! engine gives the same result.
 
+use std::f32::consts::{LOG2_E, SQRT_2};
 use std::ops::{Add, AddAssign, Mul, Sub};
 
 use bytemuck::cast;
@@ -35,6 +36,20 @@ pub fn exp2(exponent: f32x4) -> f32x4 {
     let low = fraction * 0.693_121_8 + 0.999_999_3;
     let high = squared * 0.009_570_102 + (fraction * 0.055_917_86 + 0.240_247_45);
     whole_power * (high * squared + low)
+}
+
+/// The logarithm to base 2 of a positive number, to within 0.0001.
+#[inline]
+pub fn log2(value: f32x4) -> f32x4 {
+    // The exponent's bits, put in place of the fraction of 2²³, read as a number.
+    const TWO_TO_23: f32 = 8_388_608.0;
+    let bits: u32x4 = cast(value);
+    let exponent =
+        cast::<_, f32x4>((bits >> 23) | u32x4::splat(TWO_TO_23.to_bits())) - (TWO_TO_23 + 127.0);
+    let mantissa: f32x4 = cast((bits & u32x4::splat(0x7f_ffff)) | u32x4::splat(1_f32.to_bits()));
+    // The series of the inverse hyperbolic tangent, about √2.
+    let ratio = (mantissa - SQRT_2) / (mantissa + SQRT_2);
+    exponent + 0.5 + ratio * (2.0 * LOG2_E) * (1.0 + ratio * ratio * (1.0 / 3.0))
 }
 
 /// Four vectors.
@@ -121,6 +136,16 @@ impl<Factor: Into<f32x4>> Mul<Factor> for Vec2x4 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn log2_is_within_a_ten_thousandth() {
+        for value in (1..100_000).map(|step| step as f32 / 1000.0) {
+            assert!(
+                (log2(f32x4::splat(value)).to_array()[0] - libm::log2f(value)).abs() < 1e-4,
+                "{value}"
+            );
+        }
+    }
 
     #[test]
     fn exp2_is_within_four_parts_in_a_million() {

@@ -1,16 +1,20 @@
 //! How people move: one module a model. A model reads the frozen current state, and writes the
 //! next.
 
+mod automaton;
 mod bodies;
 mod containment;
 mod lanes;
+mod look_ahead;
 mod potential;
 mod social_force;
 mod steering;
 mod swarm;
+mod wall_points;
 
 use std::fmt::Debug;
 
+pub use look_ahead::HeadingScores;
 pub use potential::Landscape;
 pub use steering::Steering;
 
@@ -31,11 +35,14 @@ dyn_clone::clone_trait_object!(Movement);
 
 /// A model of movement, set up for one run.
 pub trait Movement: Debug + Send + dyn_clone::DynClone {
-    /// The length of one step, s: the scenario's `dt`, or a whole fraction of it.
+    /// The length of one step, s.
     fn time_step(&self) -> f64;
 
     /// The gap between bodies, or to a wall, beyond which the model needs no neighbours, m.
-    fn range(&self) -> f32;
+    /// `None` if it needs no lists of them.
+    fn range(&self) -> Option<f32> {
+        None
+    }
 
     /// The speed that people reach, if it is the model's own and not theirs, m/s.
     fn own_speed(&self) -> Option<f32> {
@@ -47,8 +54,18 @@ pub trait Movement: Debug + Send + dyn_clone::DynClone {
         None
     }
 
+    /// How one person scores each heading, if the model has scores.
+    fn heading_scores(&self, _: &Crowd, _slot: usize, _: Setting) -> Option<HeadingScores> {
+        None
+    }
+
+    /// The memory that a copy takes, beyond a little for each person.
+    fn bytes(&self) -> usize {
+        0
+    }
+
     /// Works out what changes slowly, each time that people look at their route.
-    fn look_around(&mut self, _: &Crowd, _: Setting) {}
+    fn look_around(&mut self, _: &mut Crowd, _: Setting) {}
 
     /// Moves everyone on by one step.
     fn advance(&mut self, crowd: &mut Crowd, surroundings: Surroundings);
@@ -57,13 +74,15 @@ pub trait Movement: Debug + Send + dyn_clone::DynClone {
 /// The model that the scenario names.
 pub fn model(
     scenario: &Scenario,
-    crowd: &Crowd,
+    crowd: &mut Crowd,
     floor: &Floor,
     fields: &Fields,
 ) -> Box<dyn Movement> {
     match scenario.movement.model {
         MovementModel::SocialForce => Box::new(social_force::SocialForce::new(scenario, crowd)),
         MovementModel::Swarm => Box::new(swarm::Swarm::new(scenario, crowd)),
+        MovementModel::Grid => Box::new(automaton::Automaton::new(scenario, crowd, fields)),
+        MovementModel::LookAhead => Box::new(look_ahead::LookAhead::new(scenario, crowd, floor)),
         MovementModel::Potential => {
             Box::new(potential::Potential::new(scenario, crowd, floor, fields))
         }

@@ -21,6 +21,8 @@ const TRIES_BEFORE_YIELDING: u32 = 3;
 /// Walls this near on two sides can hold a wedge of people, in body radii.
 const WEDGE_REACH: f32 = 3.5;
 
+/// Someone who wanders swings from one direction to the next in this time, s.
+const SWING: f32 = 2.5;
 /// At a danger's edge, the wish to get away is this many times that to go on.
 const FLIGHT: f32 = 2.0;
 /// The weight that a swarm's lost give to their neighbours' direction.
@@ -34,6 +36,8 @@ const SIDESTEP_DISTANCE: f32 = 3.0;
 pub struct Steering {
     seed: u64,
     jostle: f32,
+    /// For each kind of person, rad.
+    wander: Vec<f32>,
     /// The time between two calls, s.
     interval: f32,
     /// A swarm has its own flight.
@@ -48,7 +52,12 @@ impl Steering {
     pub fn new(scenario: &Scenario, interval: f32) -> Self {
         Self {
             seed: scenario.seed,
-            jostle: scenario.movement.jostle as f32,
+            jostle: if scenario.movement.model.has_own_step() {
+                0.0
+            } else {
+                scenario.movement.jostle as f32
+            },
+            wander: scenario.kinds().iter().map(|kind| kind.wander).collect(),
             interval,
             flees: scenario.has_flight() && scenario.swarm().is_none(),
             following: scenario.swarm().filter(|swarm| swarm.swarming).map_or(0.0, |_| FOLLOWING),
@@ -89,7 +98,8 @@ impl Steering {
                     if crowd.fallen() > 0 {
                         heading = sidestep(crowd, slot, heading, around.neighbours);
                     }
-                    wish = heading + self.jostling(crowd, fields, slot, heading, time);
+                    wish = self.stray(crowd, slot, heading, time)
+                        + self.jostling(crowd, fields, slot, heading, time);
                 }
                 latest_progress =
                     Some(crowd.last_progress[slot].max(latest_progress.unwrap_or_default()));
@@ -132,6 +142,19 @@ impl Steering {
             .normalize_or(heading)
     }
 
+    fn stray(&self, crowd: &Crowd, slot: usize, heading: Vec2, time: f32) -> Vec2 {
+        let most = self.wander[crowd.kind_of(slot)];
+        if most == 0.0 {
+            return heading;
+        }
+        let swings = (time - crowd.start_time[slot]) / SWING;
+        let [from, to] = [0.0, 1.0].map(|later| {
+            let subject = random::person_at(crowd.id[slot], swings.floor() + later);
+            random::stream(self.seed, Purpose::Straying, subject).random_range(-most..most)
+        });
+        Vec2::from_angle(from + (to - from) * swings.fract()).rotate(heading)
+    }
+
     fn jostling(
         &self,
         crowd: &Crowd,
@@ -143,7 +166,7 @@ impl Steering {
         let time_to_progress = PROGRESS * crowd.radius[slot] / crowd.free_speed[slot];
         let blocked_for = time - crowd.last_progress[slot] - time_to_progress - PATIENCE;
         let is_walking = crowd.velocity(slot).dot(heading) > 0.5 * crowd.free_speed[slot];
-        if blocked_for < 0.0 || is_walking || heading == Vec2::ZERO {
+        if blocked_for < 0.0 || is_walking || heading == Vec2::ZERO || self.jostle == 0.0 {
             return Vec2::ZERO;
         }
         let tries = (blocked_for / TRY_DURATION) as u32;

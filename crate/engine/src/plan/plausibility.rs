@@ -16,7 +16,7 @@ pub fn scale_warning(scenario: &Scenario, floor: &Floor) -> Option<String> {
     let oddity =
         if !(SMALLEST_PLAN..=LARGEST_PLAN).contains(&(extent.max_element() / floor.grid.unit)) {
             format!("the whole plan is {:.1} × {:.1} m", extent.x, extent.y)
-        } else if scale as f32 > 2.0 * scenario.people.traits().radius.max {
+        } else if scale as f32 > 2.0 * scenario.traits().radius.max {
             "one pixel is wider than a person".to_owned()
         } else {
             let thickness = thin_wall_thickness(floor)

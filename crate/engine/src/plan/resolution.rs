@@ -97,7 +97,7 @@ fn pixels_a_cell(
     legend: &[Role],
     warnings: &mut Vec<String>,
 ) -> Result<usize> {
-    let radius = f64::from(scenario.people.traits().radius.min);
+    let radius = f64::from(scenario.traits().radius.min);
     let within = |share: f64| ((share * radius / scenario.metres_per_pixel + 1e-4) as usize).max(1);
     let walkable: u64 = picture
         .pixel_counts()

@@ -79,6 +79,10 @@ impl Project {
             picture: Picture::filled(width, height, vec![Colour::WHITE], 0),
             roles: vec![Role::FREE],
         };
+        Self::from_sheet(sheet)
+    }
+
+    pub(super) fn from_sheet(sheet: Sheet) -> Result<Self> {
         let (scenario, picture) = sheet.tidy()?;
         Ok(Self {
             scenario,
@@ -89,7 +93,7 @@ impl Project {
     }
 }
 
-fn empty_scenario(image: &str) -> Scenario {
+pub(super) fn empty_scenario(image: &str) -> Scenario {
     let floors = vec![Floor { image: image.to_owned(), ..Floor::default() }];
     Scenario { version: FORMAT_VERSION, floors, ..Scenario::default() }
 }

@@ -6,6 +6,7 @@ mod edit;
 mod files;
 mod history;
 pub mod link;
+mod room;
 mod sheet;
 
 use std::io;
@@ -18,8 +19,8 @@ pub use link::{LONG_LINK, is_link};
 use sheet::Sheet;
 
 use crate::error::{Error, Result};
-use crate::picture::{Claims, Drawing, Picture, Raster, Tracing};
-use crate::scenario::{Floor, Marker, Scenario, conf, text, toml_file};
+use crate::picture::{Claims, Drawing, Patches, Picture, Raster, Tracing};
+use crate::scenario::{Floor, Marker, Scenario, conf, matrix, text, toml_file};
 
 /// A scenario and its floorplan: all that a run needs.
 #[derive(Debug, Clone, PartialEq)]
@@ -46,8 +47,8 @@ struct Guesses {
 }
 
 impl Project {
-    /// Opens a scenario `.toml`, a legacy `.conf`, a `.muster` bundle or a bare image. `read`
-    /// fetches each image that a scenario names.
+    /// Opens a scenario `.toml`, a legacy `.conf`, a `.muster` bundle, a room matrix or a bare
+    /// image. `read` fetches each image that a scenario names.
     ///
     /// # Errors
     /// When a file is missing, damaged or holds a value out of range.
@@ -70,6 +71,11 @@ impl Project {
                 .and_then(|(scenario, warnings)| Self::with_images(scenario, warnings, read)),
             _ if extension == "muster" || archive::is_zip(bytes) => {
                 Files::from_bundle(bytes).and_then(|files| files.open(None))
+            }
+            _ if matches!(extension.as_str(), "txt" | "csv" | "tsv" | "m")
+                || text::decode(bytes).is_ok_and(|source| matrix::is_matrix(&source)) =>
+            {
+                text::decode(bytes).and_then(|source| Self::from_matrix(&source))
             }
             _ => Self::from_image(name, bytes),
         };
@@ -100,7 +106,9 @@ impl Project {
             let raster = Raster::decode(&bytes).map_err(|error| error.within(&floor.image))?;
             Ok(raster.flatten(&claims(&scenario, floor, &raster)))
         };
-        let pictures = scenario.floors.iter().map(picture).collect::<Result<_>>()?;
+        let pictures: Arc<[Picture]> =
+            scenario.floors.iter().map(picture).collect::<Result<_>>()?;
+        let scenario = with_spots_counted(scenario, &pictures[0]).validated()?;
         Ok(Self { scenario, pictures, warnings, guesses: Guesses::default() })
     }
 
@@ -139,7 +147,8 @@ impl Project {
             changed.measures.iter_mut().flat_map(|measure| [&mut measure.from, &mut measure.to]);
         let points = corners.chain(changed.dangers.iter_mut().map(|danger| &mut danger.at));
         points.flatten().for_each(|coordinate| *coordinate *= growth);
-        (self.scenario, self.guesses) = (changed.validated()?, guesses);
+        (self.scenario, self.guesses) =
+            (with_spots_counted(changed, &self.pictures[0]).validated()?, guesses);
         Ok(())
     }
 
@@ -213,6 +222,16 @@ impl Project {
         sheet.merge_plain_colours();
         stored(sheet, image)
     }
+}
+
+/// A zone of spots holds as many people as it has patches.
+fn with_spots_counted(mut scenario: Scenario, picture: &Picture) -> Scenario {
+    for spawn in scenario.spawns.iter_mut().filter(|spawn| spawn.spots) {
+        let is_marked =
+            |index: u16| spawn.marker().matches(index.into(), picture.palette[usize::from(index)]);
+        spawn.count = Patches::find(&picture.indices, picture.width, is_marked).list.len() as u32;
+    }
+    scenario
 }
 
 fn stored(sheet: Sheet, image: &str) -> Result<(Vec<u8>, String)> {

@@ -117,7 +117,7 @@ impl Sheet {
         }
         scenario.floors[0].walls = Some(markers(Role::WALL));
         scenario.floors[0].free = Some(markers(Role::FREE));
-        Ok((scenario.validated()?, picture))
+        Ok((super::with_spots_counted(scenario, &picture).validated()?, picture))
     }
 }
 

@@ -2,8 +2,10 @@
 
 use glam::Vec2;
 
+use super::Record;
 use super::gauge::Gauge;
 use super::heat::{HeatKind, HeatMap, HeatRecorder};
+use super::queueing::{self, QueueTally};
 use crate::crowd::{Crowd, NO_EXIT};
 use crate::scenario::Scenario;
 use crate::simulation::{Event, Simulation};
@@ -22,6 +24,8 @@ const STARTING_TIME: f32 = 1.0;
 pub struct Journey {
     /// The spawn zone's position in the scenario's list.
     pub zone: usize,
+    /// 0 for `[people]`, or one more than the position of their profile.
+    pub kind: usize,
     /// m
     pub radius: f32,
     /// The speed when walking alone, m/s.
@@ -40,6 +44,8 @@ pub struct Journey {
     pub peak_pressure: f32,
     /// When they fell, s.
     pub fell_at: Option<f64>,
+    /// On a grid.
+    pub queueing: QueueTally,
     last_position: Vec2,
 }
 
@@ -50,7 +56,11 @@ pub struct Sample {
     pub time: f64,
     /// People on the plan.
     pub inside: u32,
-    /// Those of them who are held up.
+    /// Those who have not found room on it.
+    pub not_placed: u32,
+    /// Where opposite streams meet.
+    pub lane_order: Option<f32>,
+    /// Those inside who are held up.
     pub held_up: u32,
     /// m/s, if there is anyone.
     pub mean_speed: Option<f32>,
@@ -84,21 +94,22 @@ pub fn is_held_up(crowd: &Crowd, slot: usize, time: f64) -> bool {
 
 impl Analysis {
     /// Call before the first step.
-    pub(crate) fn new(scenario: &Scenario, simulation: &Simulation) -> Self {
+    pub(crate) fn new(scenario: &Scenario, simulation: &Simulation, record: &Record) -> Self {
         let floor = simulation.site().floor();
         let mut analysis = Self {
-            journeys: vec![None; scenario.head_count() as usize],
+            journeys: Vec::new(),
             samples: Vec::new(),
             gauges: scenario.measures.iter().map(|measure| Gauge::new(measure, floor)).collect(),
             heat: HeatRecorder::new(floor),
             pressure_since_sample: 0.0,
         };
-        analysis.observe(simulation);
+        analysis.observe(simulation, record);
         analysis
     }
 
     /// Call after each step.
-    pub(crate) fn observe(&mut self, simulation: &Simulation) {
+    pub(crate) fn observe(&mut self, simulation: &Simulation, record: &Record) {
+        self.journeys.resize(simulation.people(), None);
         let (crowd, time, time_step) =
             (simulation.crowd(), simulation.time(), simulation.time_step());
         for &event in simulation.events() {
@@ -106,7 +117,7 @@ impl Analysis {
                 Event::Placed { slot } => {
                     self.journeys[crowd.id[slot] as usize] = Some(Journey::new(crowd, slot))
                 }
-                Event::Evacuated { id, exit, position } => {
+                Event::Evacuated { id, exit, position, .. } => {
                     self.follow(id, position, time_step).departure = Some((exit, time));
                 }
                 Event::Fell { id } => self.journeys[id as usize]
@@ -114,6 +125,11 @@ impl Analysis {
                     .for_each(|journey| journey.fell_at = Some(time)),
                 Event::ExitFilled { .. } | Event::ExitEngulfed { .. } => {}
             }
+        }
+        for slot in queueing::slots_stepped(simulation) {
+            self.journeys[crowd.id[slot] as usize]
+                .iter_mut()
+                .for_each(|journey| journey.queueing.add(crowd, slot, time_step));
         }
         // Pressure comes in spikes, so every step counts.
         for (slot, &pressure) in crowd.pressure[..crowd.slots_used()]
@@ -126,8 +142,11 @@ impl Analysis {
             let journey = self.journeys[crowd.id[slot] as usize].iter_mut();
             journey.for_each(|journey| journey.peak_pressure = journey.peak_pressure.max(pressure));
         }
-        let is_due = time + 1e-9 >= self.samples.len() as f64 * SAMPLE_INTERVAL
-            || simulation.end().is_some();
+        let due = self
+            .samples
+            .last()
+            .map_or(0.0, |last| ((last.time + 1e-9) / SAMPLE_INTERVAL).floor() + 1.0);
+        let is_due = time + 1e-9 >= due * SAMPLE_INTERVAL || simulation.end().is_some();
         // A line must see every move; distances are as good from the samples.
         if is_due || self.gauges.iter().any(Gauge::is_line) {
             crowd
@@ -135,7 +154,7 @@ impl Analysis {
                 .for_each(|slot| _ = self.follow(crowd.id[slot], crowd.position(slot), time_step));
         }
         if is_due {
-            self.sample(simulation);
+            self.sample(simulation, record);
         }
     }
 
@@ -150,7 +169,7 @@ impl Analysis {
         journey
     }
 
-    fn sample(&mut self, simulation: &Simulation) {
+    fn sample(&mut self, simulation: &Simulation, record: &Record) {
         let (crowd, time) = (simulation.crowd(), simulation.time());
         let since = |samples_ago: usize| {
             self.samples
@@ -176,6 +195,8 @@ impl Analysis {
         self.samples.push(Sample {
             time,
             inside,
+            not_placed: (simulation.waiting() + simulation.too_large()) as u32,
+            lane_order: record.traffic.as_ref().and_then(|traffic| traffic.lane_order_now),
             held_up,
             changes_of_mind: simulation.changes_of_mind(),
             injured: crowd.fallen() as u32,
@@ -189,7 +210,7 @@ impl Analysis {
         &self.journeys
     }
 
-    /// One each tenth of a second, and one at the end.
+    /// One each tenth of a second or each longer step, and one at the end.
     pub fn samples(&self) -> &[Sample] {
         &self.samples
     }
@@ -214,6 +235,8 @@ impl Journey {
     fn new(crowd: &Crowd, slot: usize) -> Self {
         Self {
             zone: crowd.zone[slot] as usize,
+            kind: crowd.kind_of(slot),
+            queueing: QueueTally::default(),
             radius: crowd.radius[slot],
             free_speed: crowd.free_speed[slot],
             start: crowd.position(slot),

@@ -5,17 +5,23 @@ pub mod csv_text;
 mod gauge;
 mod heat;
 mod lattice;
+mod queueing;
 mod summary;
 pub mod tables;
 mod tracks;
+mod traffic;
 mod trajectories;
 
 pub use analysis::{Analysis, is_held_up};
 pub use gauge::Reading;
 pub use heat::{HeatKind, HeatMap, round_up};
 pub use lattice::Lattice;
+use queueing::QueueTally;
+pub use queueing::Queueing;
 pub use summary::{ExitSummary, LeftBehind, Summary, tidy_seconds};
 pub use tracks::Tracks;
+pub use traffic::Traffic;
+use traffic::TrafficRecorder;
 pub use trajectories::TrajectoryWriter;
 
 use crate::random::mix;
@@ -36,16 +42,29 @@ pub struct Departure {
 /// What has happened in a run so far.
 #[derive(Debug, Clone)]
 pub struct Record {
-    departures: Vec<Departure>,
+    /// `None` where it would grow without end.
+    departures: Option<Vec<Departure>>,
+    evacuated: u32,
+    /// The sum of the times at which they left, s, and of the digests of that.
+    exit_times: f64,
+    departures_hash: u64,
+    traffic: Option<TrafficRecorder>,
+    queueing: QueueTally,
     filled_at: Vec<Option<f64>>,
     engulfed_at: Vec<Option<f64>>,
     first_fall: Option<f64>,
 }
 
 impl Record {
-    pub(crate) fn new(scenario: &Scenario) -> Self {
+    pub(crate) fn new(scenario: &Scenario, simulation: &Simulation) -> Self {
         Self {
-            departures: Vec::with_capacity(scenario.head_count() as usize),
+            departures: (!scenario.is_open_ended())
+                .then(|| Vec::with_capacity(scenario.head_count() as usize)),
+            evacuated: 0,
+            exit_times: 0.0,
+            departures_hash: 0,
+            traffic: scenario.has_traffic().then(|| TrafficRecorder::new(simulation.crowd())),
+            queueing: QueueTally::default(),
             engulfed_at: vec![None; scenario.exits.len()],
             first_fall: None,
             filled_at: scenario
@@ -56,12 +75,31 @@ impl Record {
         }
     }
 
-    pub(crate) fn note(&mut self, events: &[Event], time: f64) {
-        for &event in events {
+    /// Lists every departure, also in a run without end. Call before the first step.
+    pub(crate) fn list_departures(&mut self) {
+        self.departures.get_or_insert_default();
+    }
+
+    pub(crate) fn note(&mut self, simulation: &Simulation) {
+        let time = simulation.time();
+        self.traffic.iter_mut().for_each(|traffic| traffic.note(simulation));
+        queueing::slots_stepped(simulation)
+            .for_each(|slot| self.queueing.add(simulation.crowd(), slot, simulation.time_step()));
+        for &event in simulation.events() {
             match event {
                 Event::Placed { .. } => {}
                 Event::Evacuated { id, exit, .. } => {
-                    self.departures.push(Departure { time, id, exit: exit as u32 })
+                    let exit = exit as u32;
+                    self.departures
+                        .iter_mut()
+                        .for_each(|list| list.push(Departure { time, id, exit }));
+                    self.evacuated += 1;
+                    self.exit_times += time;
+                    self.departures_hash = self.departures_hash.wrapping_add(digest(&[
+                        id.into(),
+                        place(simulation, exit),
+                        time.to_bits(),
+                    ]));
                 }
                 Event::Fell { .. } => _ = self.first_fall.get_or_insert(time),
                 Event::ExitEngulfed { exit } => self.engulfed_at[exit] = Some(time),
@@ -70,9 +108,19 @@ impl Record {
         }
     }
 
-    /// Everyone who has left, earliest first.
+    /// How many have left.
+    pub fn evacuated(&self) -> u32 {
+        self.evacuated
+    }
+
+    /// When the first jam began, s, in a run with traffic.
+    pub fn jam_at(&self) -> Option<f64> {
+        self.traffic.as_ref()?.jam_at
+    }
+
+    /// Everyone who has left, earliest first. Empty in a run without end, unless it is analysed.
     pub fn departures(&self) -> &[Departure] {
-        &self.departures
+        self.departures.as_deref().unwrap_or_default()
     }
 
     /// When an exit's last seat was taken, s.
@@ -94,7 +142,7 @@ impl Record {
     pub fn occupancy(&self, times: &[f64]) -> Vec<Vec<u32>> {
         let mut counts = vec![0; self.filled_at.len()];
         let mut series = vec![Vec::with_capacity(times.len()); counts.len()];
-        let mut departures = self.departures.iter().peekable();
+        let mut departures = self.departures().iter().peekable();
         for &time in times {
             while let Some(departure) = departures.next_if(|departure| departure.time <= time) {
                 counts[departure.exit as usize] += 1;
@@ -108,26 +156,27 @@ impl Record {
     /// inside. It is a sum, and knows exits by their place, so no list's order plays a part.
     fn state_hash(&self, simulation: &Simulation) -> u64 {
         let crowd = simulation.crowd();
-        let digest = |words: &[u64]| words.iter().fold(0, |hash, &word| mix(hash ^ word));
-        // Adding zero turns -0 into 0, whose sign processors need not agree on.
-        let bits = |pair: glam::Vec2| {
-            u64::from((pair.x + 0.0).to_bits()) << 32 | u64::from((pair.y + 0.0).to_bits())
-        };
-        let place = |exit: u32| {
-            simulation.site().exit_centroids.get(exit as usize).map_or(0, |&centre| bits(centre))
-        };
         let inside = crowd.occupied().map(|slot| {
             digest(&[
                 crowd.id[slot].into(),
                 bits(crowd.position(slot)),
                 bits(crowd.velocity(slot)),
-                place(crowd.target[slot]),
+                place(simulation, crowd.target[slot]),
             ])
         });
-        let out = self
-            .departures
-            .iter()
-            .map(|left| digest(&[left.id.into(), place(left.exit), left.time.to_bits()]));
-        inside.chain(out).fold(mix(simulation.steps()), u64::wrapping_add)
+        inside.chain([self.departures_hash]).fold(mix(simulation.steps()), u64::wrapping_add)
     }
+}
+
+fn digest(words: &[u64]) -> u64 {
+    words.iter().fold(0, |hash, &word| mix(hash ^ word))
+}
+
+/// Adding zero turns -0 into 0, whose sign processors need not agree on.
+fn bits(pair: glam::Vec2) -> u64 {
+    u64::from((pair.x + 0.0).to_bits()) << 32 | u64::from((pair.y + 0.0).to_bits())
+}
+
+fn place(simulation: &Simulation, exit: u32) -> u64 {
+    simulation.site().exit_centroids.get(exit as usize).map_or(0, |&centre| bits(centre))
 }

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::{Queueing, Traffic};
 use crate::crowd::NO_EXIT;
 use crate::scenario::Scenario;
 use crate::simulation::{End, Simulation};
@@ -11,7 +12,7 @@ use crate::simulation::{End, Simulation};
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Summary {
-    /// Everyone in the scenario: the sum of the next four.
+    /// Everyone who was there at the start or has arrived since: the sum of the next four.
     pub people: u32,
     /// Those who left by an exit.
     pub evacuated: u32,
@@ -25,6 +26,8 @@ pub struct Summary {
     pub end: Option<End>,
     /// Simulated seconds.
     pub time: f64,
+    /// When those who got out did so, on average, s.
+    pub mean_exit_time: Option<f64>,
     /// In the order of the scenario.
     pub exits: Vec<ExitSummary>,
     /// Everyone who did not get out, grouped by the reason.
@@ -33,6 +36,10 @@ pub struct Summary {
     pub changes_of_mind: u32,
     /// The highest pressure on anyone, N/m.
     pub peak_pressure: f64,
+    /// Given with arrivals, and with the look-ahead model.
+    pub traffic: Option<Traffic>,
+    /// Given with the grid automaton.
+    pub queueing: Option<Queueing>,
     /// The seed of the run.
     #[cfg_attr(feature = "typescript", ts(type = "number"))]
     pub seed: u64,
@@ -72,7 +79,7 @@ pub struct LeftBehind {
     /// How many.
     pub count: u32,
     /// A fixed word for programs: `injured`, `no-seat`, `cut-off`, `lost`, `stuck`, `out-of-time`,
-    /// `stopped`, `no-room` or `too-large`.
+    /// `under-way`, `stopped`, `no-room` or `too-large`.
     pub reason: &'static str,
     /// The reason for people to read, to follow the count.
     pub explanation: &'static str,
@@ -94,15 +101,24 @@ impl Summary {
             closed_at: record.engulfed_at(position).map(tidy_seconds),
         });
         Self {
-            people: scenario.head_count() as u32,
-            evacuated: record.departures().len() as u32,
+            people: simulation.people() as u32,
+            evacuated: record.evacuated,
+            mean_exit_time: (record.evacuated > 0)
+                .then(|| tidy_seconds(record.exit_times / f64::from(record.evacuated))),
+            traffic: record
+                .traffic
+                .as_ref()
+                .map(|traffic| traffic.figures(simulation, record.evacuated)),
+            queueing: record.queueing.figures(simulation.people()),
             injured: simulation.crowd().fallen() as u32,
             inside: simulation.crowd().inside() as u32,
             not_placed: (simulation.waiting() + simulation.too_large()) as u32,
             end: simulation.end(),
             time: tidy_seconds(simulation.time()),
             exits: exits.collect(),
-            left_behind: simulation.end().map_or(Vec::new(), |end| left_behind(simulation, end)),
+            left_behind: simulation
+                .end()
+                .map_or(Vec::new(), |end| left_behind(simulation, end, scenario.is_open_ended())),
             changes_of_mind: simulation.changes_of_mind(),
             peak_pressure: significant(simulation.peak_pressure()),
             seed: scenario.seed,
@@ -124,7 +140,7 @@ pub fn significant(value: f32) -> f64 {
     format!("{value:.4e}").parse().unwrap_or_default()
 }
 
-fn left_behind(simulation: &Simulation, end: End) -> Vec<LeftBehind> {
+fn left_behind(simulation: &Simulation, end: End, is_open_ended: bool) -> Vec<LeftBehind> {
     let crowd = simulation.crowd();
     let any_closed = simulation.exits().iter().any(|exit| exit.is_closed());
     let reason_of = |slot: usize| match end {
@@ -133,6 +149,7 @@ fn left_behind(simulation: &Simulation, end: End) -> Vec<LeftBehind> {
         _ if end == End::ExitsFull || (any_closed && crowd.target[slot] == NO_EXIT) => "no-seat",
         _ if crowd.is_lost(slot) => "lost",
         _ if simulation.is_cut_off(slot) => "cut-off",
+        End::TimeLimit if is_open_ended => "under-way",
         End::TimeLimit => "out-of-time",
         _ => "stuck",
     };
@@ -147,7 +164,7 @@ fn left_behind(simulation: &Simulation, end: End) -> Vec<LeftBehind> {
     REASONS.into_iter().map(group).filter(|group| group.count > 0).collect()
 }
 
-const REASONS: [(&str, &str); 9] = [
+const REASONS: [(&str, &str); 10] = [
     ("injured", "injured: they fell under the pressure of the crowd."),
     ("no-seat", "without a seat: every exit within reach was full or closed."),
     ("cut-off", "cut off: their only way out leads through a danger."),
@@ -157,6 +174,7 @@ const REASONS: [(&str, &str); 9] = [
         "out-of-time",
         "still inside at the time limit. Raise it if they are still moving, or look for a jam.",
     ),
+    ("under-way", "still on their way when the time was up."),
     ("stopped", "still inside when enough were out."),
     ("no-room", "never placed: the spawn zone had no room before the run ended."),
     ("too-large", "never placed: too wide for every way out of the spawn zone."),

@@ -3,10 +3,11 @@
 use super::csv_text::{Cell, csv};
 use super::{Analysis, Record};
 use crate::scenario::{MeasureShape, Scenario};
+use crate::simulation::Simulation;
 
-/// Positions are from the bottom-left corner of a plan `height` metres high, as in trajectories.
-pub fn people(scenario: &Scenario, analysis: &Analysis, height: f32) -> Vec<u8> {
-    const HEADINGS: [&str; 13] = [
+/// Positions are from the bottom-left corner of the plan, as in trajectories.
+pub fn people(scenario: &Scenario, analysis: &Analysis, simulation: &Simulation) -> Vec<u8> {
+    const HEADINGS: [&str; 16] = [
         "id",
         "outcome",
         "exit",
@@ -20,7 +21,11 @@ pub fn people(scenario: &Scenario, analysis: &Analysis, height: f32) -> Vec<u8> 
         "distance_m",
         "held_up_s",
         "peak_pressure_n_m",
+        "profile",
+        "mean_queue_pressure",
+        "stumbling_s",
     ];
+    let height = simulation.site().floor().grid.extent().y;
     let rows = (1_u32..).zip(analysis.journeys()).map(|(id, journey)| {
         let Some(journey) = journey else {
             return [id.into(), Cell::text("not-placed")]
@@ -50,7 +55,15 @@ pub fn people(scenario: &Scenario, analysis: &Analysis, height: f32) -> Vec<u8> 
             journey.held_up,
             journey.peak_pressure,
         ];
-        story.into_iter().chain(numbers.map(Cell::from)).collect()
+        let profile =
+            journey.kind.checked_sub(1).map_or("", |profile| &scenario.profiles[profile].name);
+        let (pressure, stumbling) = journey
+            .queueing
+            .figures(1)
+            .map(|found| (found.mean_pressure, found.stumbling_time))
+            .unzip();
+        let more = [Cell::text(profile), Cell::number(pressure), Cell::number(stumbling)];
+        story.into_iter().chain(numbers.map(Cell::from)).chain(more).collect()
     });
     csv(HEADINGS, rows)
 }
@@ -88,6 +101,7 @@ pub fn timeline(scenario: &Scenario, record: &Record, analysis: &Analysis) -> Ve
         "changes_of_mind",
         "injured",
         "peak_pressure_n_m",
+        "lane_order",
     ]
     .map(String::from)
     .to_vec();
@@ -103,17 +117,17 @@ pub fn timeline(scenario: &Scenario, record: &Record, analysis: &Analysis) -> Ve
     let occupancy = record.occupancy(&times);
     let rows = analysis.samples().iter().enumerate().map(|(at, sample)| {
         let evacuated: u32 = occupancy.iter().map(|counts| counts[at]).sum();
-        let not_placed = scenario.head_count() as u32 - evacuated - sample.inside - sample.injured;
         let mut row = vec![
             sample.time.into(),
             evacuated.into(),
             sample.inside.into(),
-            not_placed.into(),
+            sample.not_placed.into(),
             sample.held_up.into(),
             Cell::number(sample.mean_speed),
             sample.changes_of_mind.into(),
             sample.injured.into(),
             sample.peak_pressure.into(),
+            Cell::number(sample.lane_order),
         ];
         row.extend(occupancy.iter().map(|counts| Cell::from(counts[at])));
         for reading in analysis.gauges().iter().map(|gauge| gauge.reading(at)) {

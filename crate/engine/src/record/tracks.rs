@@ -10,29 +10,37 @@ const FIRST_INTERVAL: f64 = 0.25;
 /// Positions by id at even intervals. When they outgrow their budget, every other one is dropped.
 #[derive(Debug, Clone)]
 pub struct Tracks {
-    /// NaN for someone who is not on the plan.
-    frames: Vec<Box<[Vec2]>>,
+    /// The lowest id present, and the positions from there on. NaN for someone who is not on the plan.
+    frames: Vec<(u32, Box<[Vec2]>)>,
     interval: f64,
-    most_frames: usize,
-    people: usize,
+    budget: usize,
+    bytes: usize,
 }
 
 impl Tracks {
-    pub(crate) fn new(people: usize, bytes: usize) -> Self {
-        let most_frames = (bytes / (size_of::<Vec2>() * people + size_of::<Box<[Vec2]>>())).max(2);
-        Self { frames: Vec::new(), interval: FIRST_INTERVAL, most_frames, people }
+    pub(crate) fn new(budget: usize) -> Self {
+        Self { frames: Vec::new(), interval: FIRST_INTERVAL, budget, bytes: 0 }
     }
 
     pub(crate) fn observe(&mut self, simulation: &Simulation) {
-        if simulation.time() + 1e-9 < self.frames.len() as f64 * self.interval {
-            return;
-        }
-        let (crowd, mut frame) = (simulation.crowd(), vec![Vec2::NAN; self.people]);
-        crowd.occupied().for_each(|slot| frame[crowd.id[slot] as usize] = crowd.position(slot));
-        self.frames.push(frame.into());
-        if self.frames.len() > self.most_frames {
-            self.frames = std::mem::take(&mut self.frames).into_iter().step_by(2).collect();
-            self.interval *= 2.0;
+        let crowd = simulation.crowd();
+        let size = |frame: &(u32, Box<[Vec2]>)| size_of_val(frame) + size_of_val(&*frame.1);
+        while simulation.time() + 1e-9 >= self.frames.len() as f64 * self.interval {
+            let ids = || crowd.occupied().map(|slot| crowd.id[slot]);
+            let first = ids().min().unwrap_or_default();
+            let mut positions =
+                vec![Vec2::NAN; ids().max().map_or(0, |last| last - first + 1) as usize];
+            crowd.occupied().for_each(|slot| {
+                positions[(crowd.id[slot] - first) as usize] = crowd.position(slot)
+            });
+            let frame = (first, positions.into());
+            self.bytes += size(&frame);
+            self.frames.push(frame);
+            if self.bytes > self.budget && self.frames.len() > 2 {
+                self.frames = std::mem::take(&mut self.frames).into_iter().step_by(2).collect();
+                self.bytes = self.frames.iter().map(size).sum();
+                self.interval *= 2.0;
+            }
         }
     }
 
@@ -44,7 +52,9 @@ impl Tracks {
             .take((until / self.interval) as usize + 1)
             .skip((from / self.interval).ceil() as usize);
         frames
-            .filter_map(move |frame| frame.get(id as usize).copied())
+            .filter_map(move |(first, positions)| {
+                positions.get(id.checked_sub(*first)? as usize).copied()
+            })
             .filter(|position| !position.is_nan())
     }
 }

@@ -3,8 +3,8 @@
 use maud::{Markup, html};
 
 use super::frame::{Axis, Frame, round_step};
-use crate::study::statistics::{Estimate, quantile, sorted};
-use crate::study::{CURVE_SHARES, CaseFindings, Findings};
+use crate::study::statistics::{Estimate, Statistics, quantile, sorted};
+use crate::study::{CURVE_SHARES, CaseFindings, Findings, figures};
 
 const TIME: &str = "Evacuation time, s";
 
@@ -25,8 +25,29 @@ fn figure(caption: &str, chart: Markup, labels: &[String]) -> Markup {
     }
 }
 
-/// The mean against the first swept key, with a line for each combination of everything else.
-pub fn sweep_plot(findings: &Findings) -> Option<Markup> {
+/// The time against the first swept key, or where there is no time, the figures of the traffic.
+pub fn sweep_plots(findings: &Findings) -> Markup {
+    let plots: Vec<Markup> = if findings.study.is_open_ended() {
+        let figures = ["jammed", "throughput_per_s", "mean_travel_time_s", "lane_order"]
+            .into_iter()
+            .filter_map(figures::by_key);
+        figures
+            .filter_map(|figure| {
+                sweep_plot(findings, figure.label, |case| findings.figure(case, figure).0)
+            })
+            .collect()
+    } else {
+        sweep_plot(findings, TIME, |case| findings.cases[case].statistics).into_iter().collect()
+    };
+    html! { @if !plots.is_empty() { div.figures { @for plot in plots { (plot) } } } }
+}
+
+/// A mean against the first swept key, with a line for each combination of everything else.
+fn sweep_plot(
+    findings: &Findings,
+    title: &str,
+    of_case: impl Fn(usize) -> Option<Statistics>,
+) -> Option<Markup> {
     let (study, sweep) = (findings.study, findings.study.sweeps().first()?);
     let stride = study.cases_a_variant() / sweep.values.len();
     let firsts: Vec<usize> =
@@ -36,7 +57,7 @@ pub fn sweep_plot(findings: &Findings) -> Option<Markup> {
         let point = |at: usize| {
             Some((
                 numbers.as_ref().map_or(at as f64, |numbers| numbers[at]),
-                findings.cases[first + at * stride].statistics?.mean,
+                of_case(first + at * stride)?.mean,
             ))
         };
         let mut points: Vec<(f64, Estimate)> = (0..sweep.values.len()).filter_map(point).collect();
@@ -50,7 +71,7 @@ pub fn sweep_plot(findings: &Findings) -> Option<Markup> {
             |numbers| Axis::over(&sweep.key, numbers, 0.0),
         ),
         up: Axis::over(
-            TIME,
+            title,
             lines.iter().flatten().map(|(_, mean)| mean.high.unwrap_or(mean.value)).chain([0.0]),
             0.0,
         ),
@@ -61,12 +82,16 @@ pub fn sweep_plot(findings: &Findings) -> Option<Markup> {
                 polyline.curve points=(frame.points(points.iter().map(|(x, mean)| (*x, mean.value)))) {}
                 @for (x, Estimate { value, low, high }) in points {
                     polyline.curve points=(frame.points([low, high].into_iter().flatten().map(|end| (*x, end.max(0.0))))) {}
-                    circle cx=(frame.x(*x)) cy=(frame.y(*value)) r="3" { title { (format!("{value:.1} s")) } }
+                    circle cx=(frame.x(*x)) cy=(frame.y(*value)) r="3" { title { (format!("{value:.2}")) } }
                 }
             }
         }
     };
-    let caption = format!("Mean time against {}, with its 95% interval", sweep.key);
+    let caption = format!(
+        "{} against {}: the mean, with its 95% interval",
+        title.split(',').next()?,
+        sweep.key
+    );
     let labels: Vec<String> = firsts.iter().map(|&case| study.partial_label(case, 1)).collect();
     Some(figure(&caption, frame.draw(&caption, marks), &labels))
 }

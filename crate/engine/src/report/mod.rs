@@ -22,35 +22,52 @@ impl Findings<'_> {
     /// The results for the page, with the runs of one case, set against another if one is given.
     /// Buttons carry `data-case` or `data-run`.
     pub fn panel(&self, case: usize, against: Option<usize>) -> String {
-        let against = against.or(self.baseline(case)).filter(|&other| other != case);
+        let against = against
+            .or(self.baseline(case))
+            .filter(|&other| other != case && !self.study.is_open_ended());
         let shown: Vec<usize> = against.into_iter().chain([case]).collect();
         let mut outcomes: Vec<&Outcome> = self.cases[case].outcomes.iter().collect();
         outcomes.sort_by(|a, b| {
             b.end.is_complete().cmp(&a.end.is_complete()).then(a.time.total_cmp(&b.time))
         });
         let markup = html! {
-            (tables::results(self, Some(case)))
-            (tables::beside(self))
-            @if let Some(plot) = charts::sweep_plot(self) { div.figures { (plot) } }
-            h3 { (self.study.label(case)) }
-            @if let Some(against) = against { (tables::comparisons(self, [(against, case)].into_iter())) }
-            (self.charts(&shown))
-            (tables::exits(&self.cases[case], self.study.choices(case).0.project.scenario()))
-            h3 { "Its runs, quickest first " small { "Click one to watch it" } }
-            div.runs {
-                @for outcome in &outcomes[outcomes.len().saturating_sub(MOST_LISTED)..] {
-                    button.failed[!outcome.end.is_complete()] data-run=(outcome.run) {
-                        b { (format!("{:.1} s", outcome.time)) } " "
-                        small { "seed " (self.seed(outcome)) @if !outcome.end.is_complete() { ", " (outcome.end) } }
+                    (tables::results(self, Some(case)))
+                    (tables::beside(self, Some(case)))
+                    (charts::sweep_plots(self))
+                    h3 { (self.study.label(case)) }
+                    @if let Some(against) = against { (tables::comparisons(self, [(against, case)].into_iter())) }
+                    (self.charts(&shown))
+                    (tables::exits(&self.cases[case], self.study.choices(case).0.project.scenario()))
+                    h3 { "Its runs, quickest first " small { "Click one to watch it" } }
+                    div.runs {
+                        @for outcome in &outcomes[outcomes.len().saturating_sub(MOST_LISTED)..] {
+                            (self.run_button(outcome))
+        }
                     }
-                }
-            }
-        };
+                };
         markup.into_string()
     }
 
+    fn run_button(&self, outcome: &Outcome) -> Markup {
+        let (result, failure) = match outcome.figures.get("jam_at_s") {
+            jam if self.study.is_open_ended() => (
+                format!("{} out", outcome.evacuated),
+                jam.map(|time| format!("jam at {time:.0} s")),
+            ),
+            _ => (
+                format!("{:.1} s", outcome.time),
+                (!outcome.end.is_complete()).then(|| outcome.end.to_string()),
+            ),
+        };
+        html! {
+            button.failed[failure.is_some()] data-run=(outcome.run) {
+                b { (result) } " " small { "seed " (self.seed(outcome)) @if let Some(failure) = &failure { ", " (failure) } }
+            }
+        }
+    }
+
     fn charts(&self, cases: &[usize]) -> Markup {
-        html! { div.figures { (charts::histogram(self, cases)) (charts::curves(self, cases)) } }
+        html! { @if !self.study.is_open_ended() { div.figures { (charts::histogram(self, cases)) (charts::curves(self, cases)) } } }
     }
 
     /// One HTML file that needs no other. `page` is the address that its link opens. The typical
@@ -96,9 +113,9 @@ impl Findings<'_> {
                     @for warning in runner.check()? { p { mark { (warning) } } }
                     h2 { "Results" }
                     (tables::results(self, None))
-                    (tables::beside(self))
-                    @if let Some(plot) = charts::sweep_plot(self) { div.figures { (plot) } }
-                    @if !pairs.is_empty() { h2 { "Comparison" } (tables::comparisons(self, pairs.into_iter())) }
+                    (tables::beside(self, None))
+                    (charts::sweep_plots(self))
+                    @if !pairs.is_empty() && !study.is_open_ended() { h2 { "Comparison" } (tables::comparisons(self, pairs.into_iter())) }
                     h2 { @if study.sweeps().is_empty() { "In detail" } @else { "The slowest case of each variant" } }
                     (self.charts(&detailed))
                     @for section in details { (section) }

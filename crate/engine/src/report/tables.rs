@@ -7,7 +7,7 @@ use crate::simulation::End;
 use crate::study::statistics::{
     Comparison, Estimate, LEAST_RUNS, MEAN_TOLERANCE, PERCENTILE_TOLERANCE, Statistics,
 };
-use crate::study::{CaseFindings, Findings, Study};
+use crate::study::{CaseFindings, Findings, Study, figures};
 
 const SIGNIFICANCE: f64 = 0.05;
 
@@ -39,6 +39,9 @@ pub fn failures(case: &CaseFindings) -> Markup {
 /// `chosen` is given in the page, where a case's name is a button that shows its runs.
 pub fn results(findings: &Findings, chosen: Option<usize>) -> Markup {
     let study = findings.study;
+    if study.is_open_ended() {
+        return html! {};
+    }
     let convergence =
         |statistics: Statistics| match (statistics.mean_converged, statistics.percentile_converged)
         {
@@ -56,7 +59,7 @@ pub fn results(findings: &Findings, chosen: Option<usize>) -> Markup {
             } }
             tbody { @for (position, case) in findings.cases.iter().enumerate() {
                 tr.chosen[chosen == Some(position)] {
-                    th { @if chosen.is_some() { button data-case=(position) { (study.label(position)) } } @else { (study.label(position)) } }
+                    (case_heading(study, position, chosen.is_some()))
                     td { (case.times.len()) " of " (case.outcomes.len()) (failures(case)) }
                     (estimate(case.statistics.map(|found| found.mean)))
                     (estimate(case.statistics.and_then(|found| found.sd)))
@@ -74,6 +77,10 @@ pub fn results(findings: &Findings, chosen: Option<usize>) -> Markup {
     }
 }
 
+fn case_heading(study: &Study, case: usize, is_button: bool) -> Markup {
+    html! { th { @if is_button { button data-case=(case) { (study.label(case)) } } @else { (study.label(case)) } } }
+}
+
 fn probability(p: f64) -> String {
     if p < 0.001 { "p < 0.001".to_owned() } else { format!("p = {p:.3}") }
 }
@@ -88,7 +95,8 @@ fn rounded(value: f64) -> String {
 }
 
 /// Each case's time beside the published ones, and its other figures.
-pub fn beside(findings: &Findings) -> Markup {
+pub fn beside(findings: &Findings, chosen: Option<usize>) -> Markup {
+    let has_times = !findings.study.is_open_ended();
     let (references, figures) = (findings.study.references(), findings.figures());
     let spread = |mean: f64, sd: Option<f64>| html! { (rounded(mean)) @if let Some(sd) = sd { " ± " (rounded(sd)) } };
     let ours = |found: Option<Statistics>| {
@@ -98,13 +106,14 @@ pub fn beside(findings: &Findings) -> Markup {
         @if !references.is_empty() || !figures.is_empty() {
             div.scroll { table {
                 thead { tr {
-                    th { "Mean ± SD" } th.number { "Time, s" }
-                    @for reference in references { th.number { (reference.name) ", s" } }
+                    th { "Mean ± SD" } @if has_times { th.number { "Time, s" } }
+                    @for reference in references { th.number { (reference.name) ", " (reference.figure.as_deref().and_then(figures::by_key).map_or("s".into(), |figure| figure.label.to_lowercase())) } }
                     @for figure in &figures { th.number { (figure.label) } }
                 } }
                 tbody { @for (position, case) in findings.cases.iter().enumerate() { tr {
-                    th { (findings.study.label(position)) } td.number { b { (ours(case.statistics)) } }
-                    @for reference in references { td.number { (spread(reference.times[position], reference.sds.get(position).copied())) } }
+                    (case_heading(findings.study, position, chosen.is_some() && !has_times))
+                            @if has_times { td.number { b { (ours(case.statistics)) } } }
+                    @for reference in references { td.number { @if let Some(&time) = reference.times.get(position) { (spread(time, reference.sds.get(position).copied())) } } }
                     @for (found, p) in figures.iter().map(|figure| findings.figure(position, figure)) {
                         td.number { (ours(found)) @if let Some(p) = p { " " small { (probability(p)) } } }
                     }
@@ -201,7 +210,17 @@ fn described(scenario: &Scenario, study: &Study) -> Vec<(String, String, String)
             let sweep =
                 study.sweeps().iter().find(|sweep| sweep.key == key || sweep.key == parameter.key);
             let owner = match key.split('.').collect::<Vec<_>>()[..] {
-                ["exits", _, "rate" | "flow"] if value.is_none() && sweep.is_none() => return None,
+                ["exits" | "spawns" | "profiles", _, name]
+                    if name != "capacity"
+                        && name != "count"
+                        && value == parameter.default
+                        && sweep.is_none() =>
+                {
+                    return None;
+                }
+                ["profiles", position, _] => {
+                    format!(" of {}", scenario.profiles[position.parse::<usize>().ok()?].name)
+                }
                 ["spawns", position, _] => {
                     format!(" in {}", scenario.spawns[position.parse::<usize>().ok()?].name)
                 }
@@ -236,11 +255,17 @@ fn described(scenario: &Scenario, study: &Study) -> Vec<(String, String, String)
             (format!("Familiarity of {exit} in {}", spawn.name), String::new(), share.to_string())
         })
     });
+    let mixes = scenario.spawns.iter().flat_map(|spawn| {
+        spawn.mix.iter().flatten().map(|(profile, share)| {
+            (format!("Share of {profile} in {}", spawn.name), String::new(), share.to_string())
+        })
+    });
     models
         .into_iter()
         .map(|(label, model)| (label.to_owned(), String::new(), model))
         .chain(values)
         .chain(sent)
         .chain(known)
+        .chain(mixes)
         .collect()
 }

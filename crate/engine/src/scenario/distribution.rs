@@ -64,6 +64,12 @@ impl Distribution {
 }
 
 impl Bounded {
+    /// The even spread that covers both.
+    pub fn hull(self, other: Self) -> Self {
+        let (min, max) = (self.min.min(other.min), self.max.max(other.max));
+        Self { distribution: Distribution::Uniform([min.into(), max.into()]), min, max }
+    }
+
     pub fn sample(&self, random: &mut impl Rng) -> f32 {
         let Distribution::Normal(Normal { mean, sd }) = self.distribution else {
             return (self.min + (self.max - self.min) * random.random::<f32>()).min(self.max);

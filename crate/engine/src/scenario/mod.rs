@@ -5,9 +5,11 @@ mod colour;
 pub mod conf;
 mod distribution;
 mod marker;
+pub mod matrix;
 mod movement;
 mod panic;
 mod parameter;
+mod population;
 mod sections;
 pub mod text;
 pub mod toml_file;
@@ -20,6 +22,7 @@ pub use marker::Marker;
 pub use movement::*;
 pub use panic::*;
 pub use parameter::Parameter;
+pub use population::{Kind, Profile};
 pub use sections::*;
 
 /// The newest version of the scenario format, and the one that is written.
@@ -38,36 +41,6 @@ const LEAST_HUMAN: f64 = 0.05;
 /// The most measuring lines and areas in one scenario, and the most dangers.
 pub const MAX_MEASURES: usize = 32;
 
-/// The distributions that each person's traits are drawn from.
-#[derive(Debug, Clone, Copy)]
-pub struct Traits {
-    pub speed: Bounded,
-    pub radius: Bounded,
-    pub response: Bounded,
-}
-
-impl People {
-    /// What stands for a metre in the engine's own distances, m: 1, except among ants.
-    pub fn length_unit(&self) -> f64 {
-        let radius = self.radius.mean();
-        if radius < LEAST_HUMAN { radius / 0.25 } else { 1.0 }
-    }
-
-    pub(crate) fn traits(&self) -> Traits {
-        let bounded = |name: &str, value: Distribution| {
-            let declared = self.parameters().into_iter().find(|(p, _)| p.key.ends_with(name));
-            let (parameter, _) = declared.expect("every trait is a declared parameter");
-            let least = if parameter.min > 0.0 { LEAST_HUMAN * self.length_unit() } else { 0.0 };
-            value.bounded(least.min(value.mean()), parameter.max)
-        };
-        Traits {
-            speed: bounded("speed", self.speed),
-            radius: bounded("radius", self.radius),
-            response: bounded("response", self.response),
-        }
-    }
-}
-
 impl Scenario {
     /// The declaration of every parameter that a scenario can have.
     pub fn declarations() -> Vec<Parameter> {
@@ -75,6 +48,7 @@ impl Scenario {
             spawns: vec![Spawn::default()],
             exits: vec![Exit::default()],
             dangers: vec![Danger::default()],
+            profiles: vec![Profile::default()],
             ..Self::default()
         };
         one_of_each.values().into_iter().map(|(_, parameter, _)| parameter).collect()
@@ -86,12 +60,15 @@ impl Scenario {
         let spawns = self.spawns.iter().map(Spawn::parameters).enumerate();
         let exits = self.exits.iter().map(Exit::parameters).enumerate();
         let dangers = self.dangers.iter().map(Danger::parameters).enumerate();
+        let profiles = self.profiles.iter().map(Profile::parameters).enumerate();
         let models = [
             self.people.parameters(),
             self.movement.parameters(),
             self.movement.social_force.parameters(),
             self.movement.potential.parameters(),
             self.movement.swarm.parameters(),
+            self.movement.grid.parameters(),
+            self.movement.look_ahead.parameters(),
             self.choice.parameters(),
             self.injury.parameters(),
             self.contagion.parameters(),
@@ -100,6 +77,7 @@ impl Scenario {
             .chain(spawns)
             .chain(exits)
             .chain(dangers)
+            .chain(profiles)
             .chain(models.into_iter().enumerate())
             .flat_map(|(position, parameters)| {
                 parameters.into_iter().map(move |(parameter, value)| {
@@ -113,6 +91,11 @@ impl Scenario {
     pub fn values_in_use(&self) -> Vec<(String, Parameter, Option<Distribution>)> {
         let is_used = |key: &str| match key.split('.').collect::<Vec<_>>()[..] {
             ["movement", table, _] => table.replace('_', "-") == self.movement.model.to_string(),
+            ["movement", "dt" | "jostle"] => !self.movement.model.has_own_step(),
+            ["spawns", zone, "until" | "burst" | "random_arrivals"] => {
+                zone.parse().is_ok_and(|zone: usize| self.spawns[zone].rate.is_some())
+            }
+            ["profiles", _, "priority"] => self.movement.model == MovementModel::LookAhead,
             ["exits", _, "familiarity"] => self.choice.model == ChoiceModel::BestResponse,
             ["exits", _, "flow"] | ["choice", "patience" | "specific_flow"] => {
                 self.choice.model != ChoiceModel::Nearest
@@ -139,6 +122,11 @@ impl Scenario {
         (self.movement.model == MovementModel::Swarm).then_some(&self.movement.swarm)
     }
 
+    /// The automaton's rules, if it is the model in use.
+    pub(crate) fn automaton(&self) -> Option<&Automaton> {
+        (self.movement.model == MovementModel::Grid).then_some(&self.movement.grid)
+    }
+
     /// Whether there is a danger that people heed.
     pub(crate) fn has_flight(&self) -> bool {
         !self.dangers.is_empty() && self.swarm().is_none_or(|swarm| swarm.negative_egress)
@@ -151,18 +139,8 @@ impl Scenario {
 
     /// The most speed that anyone desires, m/s.
     pub(crate) fn top_speed(&self) -> f32 {
-        self.people.traits().speed.max
+        self.traits().speed.max
             * if self.contagion.enabled { 1.0 + self.contagion.haste as f32 } else { 1.0 }
-    }
-
-    /// How many people the spawn zones ask for.
-    pub fn head_count(&self) -> u64 {
-        self.spawns.iter().map(|spawn| u64::from(self.people_in(spawn))).sum()
-    }
-
-    /// A zone's count at the scenario's occupancy.
-    pub fn people_in(&self, spawn: &Spawn) -> u32 {
-        (f64::from(spawn.count) * self.occupancy).round() as u32
     }
 
     /// The exits that each route leads to. An exit that can fill, or that people are sent to, has

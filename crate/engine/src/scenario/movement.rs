@@ -18,12 +18,21 @@ pub enum MovementModel {
     Potential,
     /// Speckens's swarm, after Shiwakoti and others (2011).
     Swarm,
+    /// Waldburger and Zehnder's automaton.
+    Grid,
+    /// Moser, Suter and Theiler's scored headings.
+    LookAhead,
 }
 
 impl MovementModel {
     /// Whether its bodies press on each other.
     pub fn has_pressure(self) -> bool {
         matches!(self, Self::SocialForce | Self::Swarm)
+    }
+
+    /// Whether it has no forces, and so its own step and its own way out of a standoff.
+    pub(crate) fn has_own_step(self) -> bool {
+        matches!(self, Self::Grid | Self::LookAhead)
     }
 }
 
@@ -38,6 +47,10 @@ section! {
         potential: Potential,
         /// The parameters of the swarm model.
         swarm: Swarm,
+        /// The parameters of the grid automaton.
+        grid: Automaton,
+        /// The parameters of the look-ahead model.
+        look_ahead: LookAhead,
     }
     /// The longest time step. It is divided into equal parts where stability needs that.
     dt: f64 = 0.01, "Time step", "s", 0.0001..=1;
@@ -138,4 +151,40 @@ impl Swarm {
     pub(crate) fn scale(&self) -> f64 {
         libm::pow(self.mass.mean() / Self::ANT_MASS, 0.38)
     }
+}
+
+section! {
+    /// The rules of the grid automaton.
+    Automaton in "movement.grid." {}
+    /// The side of a cell, which holds one person.
+    cell: f64 = 0.5, "Cell", "m", 0.2..=2;
+    /// The time in which a person moves one cell.
+    step: f64 = 0.25, "Step", "s", 0.01..=5;
+    /// Whether all move at once. Off, they take turns by lot, and may follow into a cell just left.
+    simultaneous: bool = true, "Simultaneous moves", "", 0..=1;
+    /// Whether the queue behind a person presses on them.
+    pressure: bool = true, "Queue pressure", "", 0..=1;
+    /// Whether a contested cell goes to whoever is pressed harder towards it.
+    priority: bool = true, "Pressure wins", "", 0..=1;
+    /// Whether equals draw lots for it. Off, it goes to whoever is first on the plan.
+    lots: bool = true, "Lots", "", 0..=1;
+    /// Whether the blocked take a longer way that promises to be quicker.
+    detours: bool = true, "Detours", "", 0..=1;
+    /// Whether people stumble, the more so under pressure.
+    stumbling: bool = true, "Stumbling", "", 0..=1;
+    /// Whether stepping straight back is ruled out.
+    no_return: bool = true, "No stepping back", "", 0..=1;
+}
+
+section! {
+    /// The constants of the look-ahead model.
+    LookAhead in "movement.look_ahead." {}
+    /// The time between two choices of heading.
+    step: f64 = 0.1, "Step", "s", 0.01..=0.5;
+    /// How far ahead people heed others and walls.
+    sight: f64 = 2.5, "Sight radius", "m", 0.5..=10;
+    /// How keenly people overtake. Below 0 they fall in behind, which makes lanes.
+    dispersion: f64 = 0.7, "Dispersion", "", -2..=5;
+    /// Whether those in a standoff step aside or back. Off, they jam as in the paper.
+    give_way: bool = true, "Giving way", "", 0..=1;
 }

@@ -109,6 +109,7 @@ impl Value for Distribution {
 
 impl<T: Value> Value for Option<T> {
     const WHOLE: bool = T::WHOLE;
+    const VARIES: bool = T::VARIES;
     const OPTIONAL: bool = true;
     fn distribution(&self) -> Option<Distribution> {
         self.as_ref()?.distribution()
@@ -132,7 +133,7 @@ macro_rules! section {
     ) => {
         $(#[$attribute])*
         #[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
-        #[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(optional_fields))]
+        #[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(optional_fields = nullable))]
         #[serde(default, deny_unknown_fields)]
         pub struct $section {
             $($(#[$field_attribute])* pub $field: $field_type,)*

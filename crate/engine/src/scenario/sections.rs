@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::parameter::section;
-use super::{Choice, Colour, Contagion, Danger, Distribution, Injury, Marker, Movement};
+use super::{Choice, Colour, Contagion, Danger, Distribution, Injury, Marker, Movement, Profile};
 
 section! {
     /// Everything that decides a run but the floorplan's pixels, in SI units.
@@ -24,6 +24,8 @@ section! {
         exits: Vec<Exit>,
         /// What the people are like.
         people: People,
+        /// Other kinds of people, which zones mix in.
+        profiles: Vec<Profile>,
         /// How they move.
         movement: Movement,
         /// How they pick an exit.
@@ -42,7 +44,7 @@ section! {
     /// The same scenario and seed always give the same run.
     #[cfg_attr(feature = "typescript", ts(type = "number"))]
     seed: u64 = 1, "Seed", "", 0..=9_007_199_254_740_991_u64;
-    /// Multiplies the count of every spawn zone.
+    /// Multiplies the count and the rate of every spawn zone.
     occupancy: f64 = 1.0, "Occupancy", "", 0..=100;
     /// The run ends at this time, whoever is still inside.
     duration: f64 = 1800.0, "Time limit", "s", 0..=86_400;
@@ -63,7 +65,7 @@ pub enum Preset {
 
 /// One floor of the plan.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(optional_fields))]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(optional_fields = nullable))]
 #[serde(deny_unknown_fields)]
 pub struct Floor {
     /// The picture's file name, relative to the scenario file.
@@ -88,9 +90,21 @@ section! {
         exit: Option<String>,
         /// By an exit's name, the share of these people who know it, in place of the exit's own.
         familiarity: Option<BTreeMap<String, f64>>,
+        /// By a profile's name, its share of these people. The rest are as in `[people]`.
+        mix: Option<BTreeMap<String, f64>>,
     }
     /// How many people start in the zone. Those who find no room appear as it clears.
     count: u32 = 0, "People", "", 0..=1_000_000;
+    /// Whether one person starts on each separate patch of the zone. The count then follows the plan.
+    spots: bool = false, "One on each spot", "", 0..=1;
+    /// How many more arrive each second. Those who find no room wait, and are counted.
+    rate: Option<f64> = None, "Arrivals", "1/s", 0..=10_000;
+    /// When they stop arriving. Absent means never.
+    until: Option<f64> = None, "Arrivals until", "s", 0..=86_400;
+    /// How many arrive together, as from a train.
+    burst: u32 = 1, "Burst", "", 1..=100_000;
+    /// Whether the times between arrivals are random. Off, they are even.
+    random_arrivals: bool = true, "Random arrivals", "", 0..=1;
 }
 
 section! {

@@ -54,7 +54,8 @@ pub fn with_setting(scenario: &Scenario, key: &str, text: &str) -> Result<Scenar
         "none" | "" if name != "name" => {
             let is_known = table.remove(name).is_some()
                 || is_text
-                || (parents.starts_with("spawns.") && key.contains(".familiarity"))
+                || (parents.starts_with("spawns.")
+                    && [".familiarity", ".mix"].iter().any(|table| key.contains(table)))
                 || scenario.values().iter().any(|(known, ..)| known == key);
             if !is_known {
                 return Err(not_a_key(key));
@@ -116,7 +117,12 @@ fn not_a_key(key: &str) -> Error {
 pub(super) fn from_table(table: Table) -> Result<Scenario> {
     let root = Value::Table(table.clone());
     let scenario: Scenario = deserialize(table)?;
-    let counts = (0..scenario.spawns.len()).map(|position| format!("spawns.{position}.count"));
+    let counted = scenario
+        .spawns
+        .iter()
+        .enumerate()
+        .filter(|(_, spawn)| spawn.rate.is_none() && !spawn.spots);
+    let counts = counted.map(|(position, _)| format!("spawns.{position}.count"));
     let places = (0..scenario.dangers.len()).map(|position| format!("dangers.{position}.at"));
     for key in counts.chain(places).chain(["metres_per_pixel".to_owned()]) {
         if lookup(&root, &key).is_none() {

@@ -21,6 +21,11 @@ impl Scenario {
             "Danger",
             self.dangers.iter_mut().map(|danger| &mut danger.name).collect(),
         );
+        name_the_nameless(
+            "Profile",
+            self.profiles.iter_mut().map(|profile| &mut profile.name).collect(),
+        );
+        self.resolve_mixes()?;
         for (key, parameter, value) in self.values() {
             value.map_or(Ok(()), |value| parameter.check(&key, value))?;
         }
@@ -65,6 +70,7 @@ impl Scenario {
             ("exits", self.exits.len(), MAX_REGIONS),
             ("measures", self.measures.len(), MAX_MEASURES),
             ("dangers", self.dangers.len(), MAX_MEASURES),
+            ("profiles", self.profiles.len(), MAX_REGIONS),
         ];
         if let Some((key, count, limit)) = lists.into_iter().find(|(_, count, limit)| count > limit)
         {
@@ -78,7 +84,7 @@ impl Scenario {
                 "spawns",
                 format!(
                     "The spawn zones hold {people} people in all; the limit is {MAX_PEOPLE}. \
-                     Lower their `count`."
+                     Lower their `count` or `rate`."
                 ),
             )),
             _ => Ok(()),
@@ -87,7 +93,7 @@ impl Scenario {
 
     /// The declared ranges reach down to ants; people need more.
     fn check_traits(&self) -> Result<()> {
-        let (traits, unit) = (self.people.traits(), self.people.length_unit());
+        let (traits, unit) = (self.traits(), self.people.length_unit());
         if unit < 1.0 && self.swarm().is_none() {
             let message = format!(
                 "`people.radius` is {}, but must be at least {LEAST_HUMAN} m. Only the swarm model takes smaller bodies.",

@@ -48,6 +48,8 @@ pub enum Event {
     },
     /// A person left by an exit.
     Evacuated {
+        /// The slot that they have left.
+        slot: usize,
         /// The person.
         id: u32,
         /// The exit's position in the scenario's list.

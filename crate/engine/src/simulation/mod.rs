@@ -58,9 +58,9 @@ impl Simulation {
     /// Places the people who fit at once. `site` must have been prepared from this scenario, or
     /// from one that differs only in its seed.
     pub fn new(scenario: &Scenario, site: Arc<Site>) -> Self {
-        let traits = scenario.people.traits();
-        let crowd = Crowd::for_scenario(scenario);
-        let movement = movement::model(scenario, &crowd, site.floor(), &site.fields);
+        let traits = scenario.traits();
+        let mut crowd = Crowd::for_scenario(scenario);
+        let movement = movement::model(scenario, &mut crowd, site.floor(), &site.fields);
         let time_step = movement.time_step();
         let decision_interval = (DECISION_DISTANCE
             * f64::from(traits.radius.min / movement.own_speed().unwrap_or(scenario.top_speed())))
@@ -75,7 +75,7 @@ impl Simulation {
         let following = scenario.swarm().map(|swarm| swarm.attraction_range * swarm.scale());
         let reach = spreading.into_iter().chain(following).reduce(f64::max);
         let mut simulation = Self {
-            spawner: Spawner::new(scenario, site.floor(), &site.fields, &site.spawn_areas),
+            spawner: Spawner::new(scenario, &crowd, site.floor(), &site.fields, &site.spawn_areas),
             neighbours: Neighbours::new(&crowd, traits.radius, movement.range()),
             chooser: Chooser::new(scenario, site.floor(), &site.fields),
             steering: Steering::new(scenario, interval),
@@ -127,18 +127,16 @@ impl Simulation {
 
     fn spawn(&mut self) {
         let (site, time, first_new) = (&self.site, self.time(), self.crowd.slots_used());
-        if self.spawner.place(
-            &mut self.crowd,
-            site.floor(),
-            &site.fields,
-            &site.spawn_areas,
-            time as f32,
-        ) {
+        if self.spawner.place(&mut self.crowd, site.floor(), &site.fields, &site.spawn_areas, time)
+        {
             self.events
                 .extend((first_new..self.crowd.slots_used()).map(|slot| Event::Placed { slot }));
             self.neighbours.invalidate();
             self.last_progress = self.last_progress.max(time);
             self.anyone_has_a_target = true;
+        } else if self.crowd.inside() + self.spawner.waiting() == 0 {
+            // An empty place that waits for its next arrival has not stalled.
+            self.last_progress = self.last_progress.max(time);
         }
     }
 
@@ -181,6 +179,12 @@ impl Simulation {
         self.neighbours.refresh(&mut self.crowd, setting.floor, &setting.fields.walls);
         self.movement
             .advance(&mut self.crowd, Surroundings { setting, neighbours: &self.neighbours });
+        if !self.crowd.walked.is_empty() {
+            for slot in 0..self.crowd.slots_used() {
+                self.crowd.walked[slot] +=
+                    self.crowd.velocity(slot).length() * self.movement.time_step() as f32;
+            }
+        }
         self.person_steps += self.crowd.inside() as u64;
         self.steps += 1;
     }
@@ -209,6 +213,7 @@ impl Simulation {
                 && state.admit(time, time_step)
             {
                 self.events.push(Event::Evacuated {
+                    slot,
                     id: self.crowd.id[slot],
                     exit,
                     position: self.crowd.position(slot),
@@ -225,11 +230,12 @@ impl Simulation {
     }
 
     fn ending(&self) -> Option<End> {
-        let nobody_left = self.crowd.inside() == 0 && self.spawner.waiting() == 0;
+        let nobody_left =
+            self.crowd.inside() == 0 && self.spawner.waiting() == 0 && !self.spawner.expects_more();
         let has_stalled = self.time() - self.last_progress >= self.stall_time;
         let nowhere_to_go = !self.anyone_has_a_target
             && self.crowd.inside() > 0
-            && (self.spawner.waiting() == 0 || has_stalled);
+            && ((self.spawner.waiting() == 0 && !self.spawner.expects_more()) || has_stalled);
         if nobody_left {
             Some(if self.spawner.too_large() == 0 { End::AllOut } else { End::Stalled })
         } else if self.until_stop == 0 {

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{End, Event, ExitState, Simulation, Site};
-use crate::choice::NewsCircle;
+use crate::choice::{NewsCircle, Setting};
 use crate::crowd::Crowd;
-use crate::movement::Landscape;
+use crate::movement::{HeadingScores, Landscape};
 
 impl Simulation {
     /// Simulated seconds since the start.
@@ -39,7 +39,7 @@ impl Simulation {
 
     /// About the most memory that a copy takes.
     pub(crate) fn bytes(&self) -> usize {
-        100_000 + 400 * self.crowd.slot_count() + self.chooser.bytes()
+        100_000 + 400 * self.crowd.slot_count() + self.chooser.bytes() + self.movement.bytes()
     }
 
     /// The highest pressure on anyone so far, N/m.
@@ -49,11 +49,11 @@ impl Simulation {
 
     /// Whether the best way of the person in a slot leads through a danger.
     pub fn is_cut_off(&self, slot: usize) -> bool {
-        self.chooser.is_cut_off(
-            &self.crowd,
-            slot,
-            super::setting(&self.site, &self.dangers, self.time()),
-        )
+        self.chooser.is_cut_off(&self.crowd, slot, self.setting())
+    }
+
+    pub(crate) fn setting(&self) -> Setting<'_> {
+        super::setting(&self.site, &self.dangers, self.time())
     }
 
     /// How many steps have been taken.
@@ -84,6 +84,16 @@ impl Simulation {
     /// The news that is still spreading.
     pub fn news(&self) -> &[NewsCircle] {
         self.chooser.news().circles()
+    }
+
+    /// How the person in a slot rates each heading, if the model has scores.
+    pub fn heading_scores(&self, slot: usize) -> Option<HeadingScores> {
+        self.movement.heading_scores(&self.crowd, slot, self.setting())
+    }
+
+    /// How many were there at the start or have arrived since, placed or not.
+    pub fn people(&self) -> usize {
+        self.spawner.people()
     }
 
     /// How many people are waiting for room in their zone.

@@ -12,7 +12,7 @@ pub struct Figure {
     read: fn(&Summary) -> Option<f64>,
 }
 
-pub const FIGURES: [Figure; 3] = [
+pub const FIGURES: [Figure; 14] = [
     Figure { key: "injured", label: "Injured", read: |summary| Some(summary.injured.into()) },
     Figure {
         key: "peak_pressure_n_m",
@@ -24,7 +24,66 @@ pub const FIGURES: [Figure; 3] = [
         label: "Changes of mind",
         read: |summary| Some(summary.changes_of_mind.into()),
     },
+    Figure {
+        key: "mean_exit_time_s",
+        label: "Mean exit time, s",
+        read: |summary| summary.mean_exit_time,
+    },
+    Figure {
+        key: "jammed",
+        label: "Share of runs that jam",
+        read: |summary| Some(summary.traffic.as_ref()?.jam_at.map_or(0.0, |_| 1.0)),
+    },
+    Figure {
+        key: "jam_at_s",
+        label: "Jam begins, s",
+        read: |summary| summary.traffic.as_ref()?.jam_at,
+    },
+    Figure {
+        key: "mean_present",
+        label: "People present",
+        read: |summary| Some(summary.traffic.as_ref()?.mean_present),
+    },
+    Figure {
+        key: "throughput_per_s",
+        label: "Throughput, 1/s",
+        read: |summary| Some(summary.traffic.as_ref()?.throughput),
+    },
+    Figure {
+        key: "mean_distance_m",
+        label: "Distance a person, m",
+        read: |summary| summary.traffic.as_ref()?.mean_distance,
+    },
+    Figure {
+        key: "mean_travel_time_s",
+        label: "Time a person, s",
+        read: |summary| summary.traffic.as_ref()?.mean_travel_time,
+    },
+    Figure {
+        key: "mean_wait_s",
+        label: "Wait to enter, s",
+        read: |summary| Some(summary.traffic.as_ref()?.mean_wait),
+    },
+    Figure {
+        key: "lane_order",
+        label: "Lane order",
+        read: |summary| summary.traffic.as_ref()?.lane_order,
+    },
+    Figure {
+        key: "mean_queue_pressure",
+        label: "Mean queue pressure",
+        read: |summary| Some(summary.queueing.as_ref()?.mean_pressure),
+    },
+    Figure {
+        key: "stumbling_s",
+        label: "Stumbling a person, s",
+        read: |summary| Some(summary.queueing.as_ref()?.stumbling_time),
+    },
 ];
+
+pub fn by_key(key: &str) -> Option<&'static Figure> {
+    FIGURES.iter().find(|figure| figure.key == key)
+}
 
 /// Those that the run has, by key.
 pub fn of(summary: &Summary) -> BTreeMap<String, f64> {

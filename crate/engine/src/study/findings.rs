@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::figures::{FIGURES, Figure};
+use super::figures::{self, FIGURES, Figure};
 use super::statistics::{Comparison, Estimate, Statistics};
 use super::{Outcome, Study};
 use crate::record::csv_text::{Cell, csv};
@@ -87,7 +87,9 @@ impl<'a> Findings<'a> {
         let is_telling = |figure: &&Figure| {
             self.cases.iter().any(|case| case.values(figure).iter().any(|&value| value != 0.0))
         };
-        FIGURES.iter().filter(is_telling).collect()
+        let is_meaningless =
+            |figure: &&Figure| self.study.is_open_ended() && figure.key == "mean_exit_time_s";
+        FIGURES.iter().filter(is_telling).filter(|figure| !is_meaningless(figure)).collect()
     }
 
     pub(crate) fn comparison(&self, case: usize) -> Option<Comparison> {
@@ -110,6 +112,18 @@ impl<'a> Findings<'a> {
     /// One line for each case, for a terminal.
     pub fn lines(&self) -> Vec<String> {
         let line = |(position, case): (usize, &CaseFindings)| {
+            let mean =
+                |key: &str| Some(Statistics::of(&case.values(figures::by_key(key)?))?.mean.value);
+            if self.study.is_open_ended() {
+                let [jammed, throughput, time] =
+                    ["jammed", "throughput_per_s", "mean_travel_time_s"]
+                        .map(|key| mean(key).unwrap_or_default());
+                let (label, runs) = (self.study.label(position), case.outcomes.len());
+                return format!(
+                    "{label}: {:.0} of {runs} runs jam, {throughput:.2} people/s, {time:.1} s a person",
+                    jammed * runs as f64
+                );
+            }
             let mut line = format!(
                 "{}: {} of {} runs complete",
                 self.study.label(position),
@@ -130,9 +144,11 @@ impl<'a> Findings<'a> {
                     .map_or("", |baseline| &self.study.choices(baseline).0.name);
                 line += &format!("; {:+.1} s against {against}, p = {p:.1e}", difference.value);
             }
-            let injured = case.values(&FIGURES[0]).iter().sum::<f64>() / case.outcomes.len() as f64;
-            if injured > 0.0 {
+            if let Some(injured) = mean("injured").filter(|&injured| injured > 0.0) {
                 line += &format!("; {injured:.1} injured on average");
+            }
+            if let Some(time) = mean("mean_queue_pressure").and(mean("mean_exit_time_s")) {
+                line += &format!("; mean exit time {time:.1} s");
             }
             line
         };

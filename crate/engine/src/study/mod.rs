@@ -38,7 +38,11 @@ pub struct Variant {
 pub struct Reference {
     /// Whose they are.
     pub name: String,
-    /// The mean for each case in turn, s.
+    /// The key of the figure that they are for, if not the evacuation time.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
+    pub figure: Option<String>,
+    /// The mean for each case in turn, from the first, s.
     pub times: Vec<f64>,
     /// Their standard deviations, or none, s.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -115,11 +119,13 @@ impl Study {
     pub fn beside(self, references: Vec<Reference>) -> Result<Self> {
         let cases = self.case_count();
         let fits = |reference: &&Reference| {
-            reference.times.len() == cases && [0, cases].contains(&reference.sds.len())
+            reference.times.len() <= cases
+                && [0, reference.times.len()].contains(&reference.sds.len())
+                && reference.figure.as_deref().is_none_or(|key| figures::by_key(key).is_some())
         };
         match references.iter().find(|reference| !fits(reference)) {
             Some(Reference { name, .. }) => Err(Error::new(format!(
-                "The reference \"{name}\" needs one time for each of the {cases} cases, and as many `sds` or none."
+                "The reference \"{name}\" needs at most one time for each of the {cases} cases, as many `sds` or none, and as any `figure` a column of runs.csv."
             ))),
             None => Ok(Self { references, ..self }),
         }
@@ -181,6 +187,11 @@ impl Study {
     /// How many combinations of swept values each variant has.
     pub(crate) fn cases_a_variant(&self) -> usize {
         self.sweeps.iter().map(|sweep| sweep.values.len()).product()
+    }
+
+    /// Whether its runs have no evacuation time, since people keep arriving.
+    pub(crate) fn is_open_ended(&self) -> bool {
+        self.variants.iter().all(|variant| variant.project.scenario().is_open_ended())
     }
 
     /// How many cases there are.

@@ -99,15 +99,39 @@ impl Drawing {
 
     /// `settings` are `key=value`, as on the command line.
     pub fn project(&self, settings: &[impl AsRef<str>]) -> Project {
-        let mut project =
+        with_settings(
             Project::open("plan.toml", self.toml().as_bytes(), |_| Ok(self.picture.encode()))
-                .unwrap();
-        for (key, value) in settings.iter().map(|setting| setting.as_ref().split_once('=').unwrap())
-        {
-            project.set(key, value).unwrap();
-        }
-        project
+                .unwrap(),
+            settings,
+        )
     }
+}
+
+/// One of the bundled scenarios.
+pub fn example(name: &str, settings: &[&str]) -> Project {
+    let read =
+        |file: &str| std::fs::read(format!("{}/../../examples/{file}", env!("CARGO_MANIFEST_DIR")));
+    with_settings(
+        Project::open(&format!("{name}.toml"), &read(&format!("{name}.toml")).unwrap(), read)
+            .unwrap(),
+        settings,
+    )
+}
+
+pub fn with_settings(mut project: Project, settings: &[impl AsRef<str>]) -> Project {
+    for (key, value) in settings.iter().map(|setting| setting.as_ref().split_once('=').unwrap()) {
+        project.set(key, value).unwrap();
+    }
+    project
+}
+
+/// The results of the seeds from 1 up.
+pub fn on_seeds(project: &Project, seeds: u32) -> Vec<Summary> {
+    (1..=seeds)
+        .map(|seed| {
+            Run::new(&with_settings(project.clone(), &[format!("seed={seed}")])).unwrap().finish()
+        })
+        .collect()
 }
 
 pub fn start(drawing: &Drawing, settings: &[&str]) -> Run {

@@ -52,7 +52,16 @@ fn disc_gets_through(drawing: &Drawing, radius: f32) -> bool {
     false
 }
 
-/// Steps to the end. A step shorter than the distance to the nearest wall cannot cross one.
+/// A move shorter than the distance to the nearest wall cannot cross one. A longer one is halved.
+fn is_clear(picture: &Picture, pixel: f32, from: Vec2, to: Vec2) -> bool {
+    let (middle, half) = (from.midpoint(to), from.distance(to) / 2.0 + 1e-4);
+    wall_distance(picture, pixel, middle, half) >= half
+        || (half > 2e-4
+            && is_clear(picture, pixel, from, middle)
+            && is_clear(picture, pixel, middle, to))
+}
+
+/// Steps to the end.
 pub fn assert_nobody_enters_a_wall(project: &Project, run: &mut Run) {
     let (picture, pixel) = (&project.pictures()[0], project.scenario().metres_per_pixel as f32);
     let mut last_seen = vec![None; project.scenario().head_count() as usize];
@@ -61,10 +70,8 @@ pub fn assert_nobody_enters_a_wall(project: &Project, run: &mut Run) {
         for slot in crowd.occupied() {
             let position = crowd.position(slot);
             let previous = last_seen[crowd.id[slot] as usize].replace(position).unwrap_or(position);
-            let half_step = position.distance(previous) / 2.0 + 1e-4;
-            let clearance = wall_distance(picture, pixel, position.midpoint(previous), half_step);
             assert!(
-                clearance >= half_step,
+                is_clear(picture, pixel, previous, position),
                 "{previous} to {position} meets a wall at {} s",
                 run.time()
             );

@@ -2,21 +2,15 @@
 
 use glam::{Vec2, vec2};
 
-use super::drawing::{Drawing, counts, finish, start, trace};
+use super::drawing::{Drawing, counts, example, finish, start, trace};
 use super::invariants::assert_nobody_enters_a_wall;
 use crate::condition::Injuries;
 use crate::crowd::{Crowd, Newcomer};
 use crate::record::HeatKind;
 use crate::scenario::Injury;
-use crate::{End, Project, Run};
+use crate::{End, Run};
 
 const BOTH: [&str; 2] = ["movement.model=social-force", "movement.model=swarm"];
-
-fn example(name: &str) -> Project {
-    let read =
-        |file: &str| std::fs::read(format!("{}/../../examples/{file}", env!("CARGO_MANIFEST_DIR")));
-    Project::open(name, &read(name).unwrap(), read).unwrap()
-}
 
 fn hall(people: u32) -> Drawing {
     Drawing::open(40.0, 20.0, 0.1)
@@ -44,6 +38,8 @@ fn harm(pressures: &[f32], steps_a_second: u32) -> Vec<f32> {
     let mut crowd = Crowd::new(1, 1);
     crowd.harm = vec![0.0; crowd.slot_count()];
     crowd.add(Newcomer {
+        kind: 0,
+        appeared: 0.0,
         id: 0,
         zone: 0,
         position: Vec2::ONE,
@@ -77,7 +73,7 @@ fn health_falls_and_recovers_at_rates_that_do_not_depend_on_the_step() {
 
 #[test]
 fn a_rush_injures_and_a_walk_does_not_and_the_fallen_stay() {
-    let mut room = example("panic-room.toml");
+    let mut room = example("panic-room", &[]);
     room.set("duration", "40").unwrap();
     let mut run = Run::new(&room).unwrap().analysed();
     assert_nobody_enters_a_wall(&room, &mut run);
@@ -236,7 +232,7 @@ fn panic_hastens_and_then_fades_even_in_a_group() {
 
 #[test]
 fn a_run_can_end_when_the_first_few_are_out() {
-    let summary = Run::new(&example("ants-corner.toml")).unwrap().finish();
+    let summary = Run::new(&example("ants-corner", &[])).unwrap().finish();
     assert_eq!(
         (summary.end, summary.evacuated, summary.inside),
         (Some(End::CountReached), 50, 150)
@@ -265,10 +261,10 @@ fn ant_sizes_are_refused_where_they_make_no_sense() {
 #[test]
 fn runs_without_these_features_keep_their_hashes() {
     for (name, hash) in [
-        ("ship.toml", "12b2ff3d56370997"),
-        ("hall.toml", "2ad253d2436a3ef0"),
-        ("doors-three.toml", "7989ea447df29eaa"),
+        ("ship", "12b2ff3d56370997"),
+        ("hall", "2ad253d2436a3ef0"),
+        ("doors-three", "7989ea447df29eaa"),
     ] {
-        assert_eq!(Run::new(&example(name)).unwrap().finish().state_hash, hash, "{name}");
+        assert_eq!(Run::new(&example(name, &[])).unwrap().finish().state_hash, hash, "{name}");
     }
 }

@@ -38,6 +38,8 @@ pub enum Colouring {
     Health,
     Panic,
     Behaviour,
+    QueuePressure,
+    Profile,
 }
 
 /// What the floor's colours mean.

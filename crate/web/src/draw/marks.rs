@@ -1,6 +1,6 @@
 //! What is drawn over the plan in each frame: people, news, arrows and narrow gaps.
 
-use muster::internal::{Role, Simulation, Site, Vec2, vec2};
+use muster::internal::{DETOURING, Role, STUMBLED, Simulation, Site, Vec2, vec2};
 
 use super::look::{Camera, Colouring, Look, Overlay, Rgba, opaque, with_alpha};
 use super::map::Map;
@@ -34,6 +34,10 @@ pub fn colour_people(
         Colouring::Behaviour => {
             look.people_ramp.at(crowd.behaviour.get(slot).copied().unwrap_or_default() as f32)
         }
+        Colouring::QueuePressure => {
+            look.people_ramp.at(crowd.queue_pressure.get(slot).copied().unwrap_or_default())
+        }
+        Colouring::Profile => look.palette.exit(crowd.kind_of(slot)),
         Colouring::Exit => look.palette.of_target(crowd, slot),
         Colouring::Speed => look.people_ramp.at(crowd.velocity(slot).length()),
     }));
@@ -44,14 +48,30 @@ pub fn fallen(simulation: &Simulation, camera: &Camera, look: &Look, strokes: &m
     let (crowd, colour) = (simulation.crowd(), opaque(look.palette.fault));
     let reach =
         (0.2 * simulation.site().floor().grid.unit).max(4.0 * camera.density / camera.scale());
-    for position in
-        crowd.occupied().filter(|&slot| crowd.has_fallen(slot)).map(|slot| crowd.position(slot))
-    {
-        strokes.extend(
-            [Vec2::splat(reach), vec2(reach, -reach)]
-                .map(|arm| Stroke::new(position - arm, position + arm, 2.0, colour)),
-        );
+    for slot in crowd.occupied().filter(|&slot| crowd.has_fallen(slot)) {
+        cross(crowd.position(slot), reach, colour, strokes);
     }
+}
+
+/// On a grid, a cross behind each who has stumbled, and a ring round each on a detour.
+pub fn mishaps(simulation: &Simulation, lag: f32, look: &Look, strokes: &mut Vec<Stroke>) {
+    let crowd = simulation.crowd();
+    for slot in crowd.occupied().take_while(|_| !crowd.queue_pressure.is_empty()) {
+        let (position, radius) =
+            (crowd.position(slot) - crowd.velocity(slot) * lag, crowd.radius[slot]);
+        match crowd.behaviour[slot] {
+            STUMBLED => cross(position, 1.1 * radius, opaque(look.palette.fault), strokes),
+            DETOURING => ring(position, 1.25 * radius, 16, opaque(look.palette.highlight), strokes),
+            _ => {}
+        }
+    }
+}
+
+fn cross(centre: Vec2, reach: f32, colour: Rgba, strokes: &mut Vec<Stroke>) {
+    strokes.extend(
+        [Vec2::splat(reach), vec2(reach, -reach)]
+            .map(|arm| Stroke::new(centre - arm, centre + arm, 2.0, colour)),
+    );
 }
 
 /// A ring for each circle of news, in its exit's colour, fading as it grows old.

@@ -29,6 +29,8 @@ pub struct Subject<'a> {
     pub project: &'a Project,
     pub site: &'a Arc<Site>,
     pub replay: Option<&'a Replay>,
+    /// People are drawn where they were this long before the latest step, so that long steps glide, s.
+    pub lag: f32,
 }
 
 impl<'a> Subject<'a> {
@@ -106,6 +108,8 @@ pub struct View {
     painter: Box<dyn Painter>,
     painted: Option<Painted>,
     colours: Vec<Rgba>,
+    /// x and y, where they lag.
+    positions: [Vec<f32>; 2],
     strokes: Vec<Stroke>,
 }
 
@@ -115,7 +119,14 @@ impl View {
             Some(painter) => Box::new(painter),
             None => Box::new(canvas::CanvasPainter::new(&canvas)?),
         };
-        Ok(Self { canvas, painter, painted: None, colours: Vec::new(), strokes: Vec::new() })
+        Ok(Self {
+            canvas,
+            painter,
+            painted: None,
+            colours: Vec::new(),
+            positions: Default::default(),
+            strokes: Vec::new(),
+        })
     }
 
     pub fn draw(
@@ -153,6 +164,21 @@ impl View {
                 radius: &crowd.radius[slots],
                 colours: &self.colours,
             };
+            if subject.lag > 0.0 {
+                for (lagged, (now, velocity)) in self
+                    .positions
+                    .iter_mut()
+                    .zip([(people.x, &crowd.velocity_x), (people.y, &crowd.velocity_y)])
+                {
+                    lagged.clear();
+                    lagged.extend(
+                        now.iter()
+                            .zip(velocity)
+                            .map(|(now, velocity)| now - velocity * subject.lag),
+                    );
+                }
+                (people.x, people.y) = (&self.positions[0], &self.positions[1]);
+            }
         }
 
         let background = opaque(look.palette.background);
@@ -200,8 +226,9 @@ fn gather_strokes(
         paths::trails(replay, look, strokes);
     }
     if let Some(id) = look.selected {
-        paths::selected(replay, id, camera, look, strokes);
+        paths::selected(replay, subject.lag, id, camera, look, strokes);
     }
     marks::fallen(replay.shown(), camera, look, strokes);
+    marks::mishaps(replay.shown(), subject.lag, look, strokes);
     marks::news_rings(replay.shown(), look, strokes);
 }

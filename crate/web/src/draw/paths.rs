@@ -18,7 +18,7 @@ const DASH: f32 = 6.0;
 /// The last few seconds of everyone's path, fading with age.
 pub fn trails(replay: &Replay, look: &Look, strokes: &mut Vec<Stroke>) {
     let (crowd, now) = (replay.shown().crowd(), replay.shown().time());
-    let every = (replay.run().scenario().head_count() as usize).div_ceil(MOST_TRAILS) as u32;
+    let every = crowd.inside().div_ceil(MOST_TRAILS).next_power_of_two() as u32;
     let mut points = Vec::new();
     for slot in crowd.occupied().filter(|&slot| crowd.id[slot].is_multiple_of(every)) {
         points.clear();
@@ -33,7 +33,14 @@ pub fn trails(replay: &Replay, look: &Look, strokes: &mut Vec<Stroke>) {
 }
 
 /// One person's path so far, a ring round them, and their route ahead in dashes.
-pub fn selected(replay: &Replay, id: u32, camera: &Camera, look: &Look, strokes: &mut Vec<Stroke>) {
+pub fn selected(
+    replay: &Replay,
+    lag: f32,
+    id: u32,
+    camera: &Camera,
+    look: &Look,
+    strokes: &mut Vec<Stroke>,
+) {
     let (simulation, crowd) = (replay.shown(), replay.shown().crowd());
     let (slot, colour) = (crowd.slot_of(id), opaque(look.palette.highlight));
     let past = replay.tracks().of(id, 0.0, simulation.time());
@@ -41,7 +48,13 @@ pub fn selected(replay: &Replay, id: u32, camera: &Camera, look: &Look, strokes:
     strokes.extend(past.windows(2).map(|pair| Stroke::new(pair[0], pair[1], 2.0, colour)));
     let Some(slot) = slot else { return };
     let css_pixel = camera.density / camera.scale();
-    ring(crowd.position(slot), crowd.radius[slot] + 4.0 * css_pixel, 32, colour, strokes);
+    ring(
+        crowd.position(slot) - crowd.velocity(slot) * lag,
+        crowd.radius[slot] + 4.0 * css_pixel,
+        32,
+        colour,
+        strokes,
+    );
 
     let stride = simulation.site().floor().grid.cell_size.max(0.5 * crowd.radius[slot]);
     let ahead = route_ahead(simulation, slot, stride);

@@ -3,6 +3,8 @@
 mod ants;
 mod doors;
 mod hall;
+mod hallway;
+mod lecture;
 mod panic;
 mod ship;
 
@@ -23,6 +25,8 @@ pub fn all() -> Vec<(String, Picture)> {
         .into_iter()
         .chain(doors::all())
         .chain(ants::all())
+        .chain(lecture::all())
+        .chain(hallway::all())
         .map(|(name, sheet)| (format!("examples/{name}.png"), sheet.picture))
         .collect()
 }

@@ -2,13 +2,17 @@
 
 use glam::Vec2;
 
-use super::wall_points::WallPoints;
 use crate::crowd::Crowd;
 use crate::field::{Face, Fields};
 use crate::movement::Surroundings;
+use crate::movement::wall_points::WallPoints;
 use crate::plan::Floor;
 use crate::scenario;
 
+/// The paper's distance between the points of a wall, m.
+const SPACING: f32 = 0.1;
+/// A free-standing obstacle up to this size is a pillar, which it fills with points, m.
+const LARGEST_PILLAR: f32 = 1.5;
 /// Repulsion grows no further inside this distance, m.
 pub const NEAREST: f32 = 0.01;
 /// The pull of a door fades to nothing on its own line, so the line lies this far within, m.
@@ -36,7 +40,12 @@ impl Landscape {
         };
         Self {
             constants: constants.clone(),
-            wall_points: WallPoints::new(floor, constants.wall_range as f32),
+            wall_points: WallPoints::new(
+                floor,
+                constants.wall_range as f32,
+                SPACING,
+                LARGEST_PILLAR,
+            ),
             doors: fields
                 .doorways(floor)
                 .iter()

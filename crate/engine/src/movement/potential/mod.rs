@@ -3,7 +3,6 @@
 mod landscape;
 #[cfg(test)]
 mod tests;
-mod wall_points;
 
 use std::sync::Arc;
 
@@ -12,7 +11,7 @@ pub use landscape::Landscape;
 use wide::f32x4;
 
 use super::bodies::{Bodies, SAME_SPOT, part_coincident};
-use super::containment::contain;
+use super::containment::{HARD_CORE, contain};
 use super::lanes::Vec2x4;
 use super::{Movement, Surroundings};
 use crate::crowd::{Crowd, LANES};
@@ -46,7 +45,7 @@ impl Potential {
             landscape: Arc::new(Landscape::new(&scenario.movement.potential, floor, fields)),
             time_step,
             kept: libm::pow(KEPT_IN_A_STEP, time_step / PAPER_STEP) as f32,
-            smallest_radius: scenario.people.traits().radius.min,
+            smallest_radius: scenario.traits().radius.min,
             bodies: Bodies::new(crowd),
         }
     }
@@ -84,9 +83,9 @@ impl Potential {
         let velocity = crowd.velocity(slot) * self.kept
             + (pull + walls + push) * ((1.0 - self.kept) * MOBILITY);
         contain(
-            around,
+            around.setting,
             position,
-            crowd.radius[slot],
+            HARD_CORE * crowd.radius[slot],
             velocity.clamp(-limit, limit),
             self.time_step as f32,
         )
@@ -98,8 +97,8 @@ impl Movement for Potential {
         self.time_step
     }
 
-    fn range(&self) -> f32 {
-        (self.landscape.constants.people_range as f32 - 2.0 * self.smallest_radius).max(0.0)
+    fn range(&self) -> Option<f32> {
+        Some((self.landscape.constants.people_range as f32 - 2.0 * self.smallest_radius).max(0.0))
     }
 
     fn own_speed(&self) -> Option<f32> {

@@ -42,7 +42,7 @@ pub struct Constants {
 impl Constants {
     pub fn new(scenario: &Scenario) -> Self {
         let model = &scenario.movement.social_force;
-        let traits = scenario.people.traits();
+        let traits = scenario.traits();
         let contact_stiffness = model.stiffness + model.repulsion / model.repulsion_range;
         let longest_step = (STABLE_SHARE * (model.mass / contact_stiffness).sqrt())
             .min(f64::from(traits.radius.min / scenario.top_speed()) / 4.0)

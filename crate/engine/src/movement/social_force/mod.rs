@@ -105,13 +105,14 @@ impl Movement for SocialForce {
         self.constants.time_step
     }
 
-    fn range(&self) -> f32 {
-        self.constants.range
+    fn range(&self) -> Option<f32> {
+        Some(self.constants.range)
     }
 
     fn advance(&mut self, crowd: &mut Crowd, surroundings: Surroundings) {
         let blocks = crowd.slots_used().div_ceil(LANES);
         self.bodies.freeze(crowd, blocks);
+        self.next.resize(crowd.slot_count() / LANES, Default::default());
         let mut near_walls = surroundings.neighbours.near_walls();
         for block in 0..blocks {
             let in_block =

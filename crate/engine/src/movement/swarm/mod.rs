@@ -5,17 +5,16 @@ mod forces;
 mod tests;
 
 use std::f32::consts::TAU;
-use std::sync::Arc;
 
 use forces::{Contacts, Forces};
 use glam::Vec2;
 
-use super::containment::contain;
+use super::containment::{HARD_CORE, contain};
 use super::{Movement, Surroundings};
 use crate::choice::Setting;
 use crate::crowd::{Company, Crowd};
 use crate::random::{self, Purpose};
-use crate::scenario::{self, Scenario};
+use crate::scenario::{self, Bounded, Scenario};
 
 /// As in the social force model.
 const STABLE_SHARE: f64 = 0.45;
@@ -25,8 +24,11 @@ const NOISE_INTERVAL: f32 = 0.1;
 const FLIGHT: f32 = 2.0;
 
 /// What the model keeps of one body from step to step.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
 struct Memory {
+    /// kg; zero until it is drawn.
+    mass: f32,
     acceleration: Vec2,
     /// As shares of egress. Both change slowly.
     attraction: Vec2,
@@ -42,18 +44,16 @@ pub struct Swarm {
     haste: f32,
     pushing: f32,
     company: Company,
-    /// By id, kg.
-    masses: Arc<[f32]>,
-    /// By id.
-    memories: Vec<Memory>,
+    mass: Bounded,
     /// By slot: the acceleration, and the pressure.
     next: Vec<(Vec2, f32)>,
 }
 
 impl Swarm {
-    pub fn new(scenario: &Scenario, crowd: &Crowd) -> Self {
+    pub fn new(scenario: &Scenario, crowd: &mut Crowd) -> Self {
+        crowd.add_memory::<Memory>();
         let (model, traits, dt) =
-            (&scenario.movement.swarm, scenario.people.traits(), scenario.movement.dt);
+            (&scenario.movement.swarm, scenario.traits(), scenario.movement.dt);
         let (forces, mass) =
             (Forces::new(model), model.mass.bounded(model.mass.mean() / 10.0, f64::MAX));
         let longest_step = (STABLE_SHARE * f64::from(mass.min / forces.stiffness).sqrt())
@@ -66,22 +66,33 @@ impl Swarm {
             haste: scenario.contagion.haste as f32,
             pushing: scenario.contagion.pushing as f32,
             company: Company::new(crowd, forces.attraction_range + 2.0 * traits.radius.max),
-            masses: (0..scenario.head_count())
-                .map(|id| mass.sample(&mut random::stream(scenario.seed, Purpose::Mass, id)))
-                .collect(),
-            memories: vec![Memory::default(); scenario.head_count() as usize],
+            mass,
             next: vec![(Vec2::ZERO, 0.0); crowd.slot_count()],
             forces,
         }
     }
 
+    fn memory(&self, crowd: &Crowd, slot: usize) -> Memory {
+        let memory: Memory = crowd.recall(slot);
+        if memory.mass > 0.0 {
+            return memory;
+        }
+        Memory {
+            mass: self.mass.sample(&mut random::stream(
+                self.seed,
+                Purpose::Mass,
+                crowd.id[slot].into(),
+            )),
+            ..memory
+        }
+    }
+
     /// Equation 12. Returns the acceleration, the pressure and the strongest behaviour.
     fn acceleration(&self, crowd: &Crowd, around: Surroundings, slot: usize) -> (Vec2, f32, u32) {
-        let (id, switches) = (crowd.id[slot] as usize, &self.switches);
+        let (memory, switches) = (self.memory(crowd, slot), &self.switches);
         let (position, velocity, radius) =
             (crowd.position(slot), crowd.velocity(slot), crowd.radius[slot]);
-        let (mass, memory, sigma) =
-            (self.masses[id], self.memories[id], switches.relaxation_time as f32);
+        let (mass, sigma) = (memory.mass, switches.relaxation_time as f32);
         let unit = crowd.free_speed[slot] / sigma;
         let threat = around
             .setting
@@ -148,7 +159,7 @@ impl Swarm {
             return;
         }
         let (nearest, velocity) = (walls.nearest(position), crowd.velocity(slot));
-        let (mass, time_step) = (self.masses[crowd.id[slot] as usize], self.time_step as f32);
+        let (mass, time_step) = (self.memory(crowd, slot).mass, self.time_step as f32);
         for wall in walls
             .second_nearest(position, &nearest)
             .into_iter()
@@ -182,15 +193,18 @@ impl Movement for Swarm {
         self.time_step
     }
 
-    fn range(&self) -> f32 {
-        self.forces.repulsion_range
+    fn range(&self) -> Option<f32> {
+        Some(self.forces.repulsion_range)
     }
 
-    fn look_around(&mut self, crowd: &Crowd, setting: Setting) {
+    fn look_around(&mut self, crowd: &mut Crowd, setting: Setting) {
         if self.switches.swarming {
             self.company.gather(crowd);
         }
-        for slot in crowd.standing() {
+        for slot in 0..crowd.slots_used() {
+            if crowd.free_speed[slot] == 0.0 {
+                continue;
+            }
             let others = self.company.of(crowd, slot, setting.floor, &setting.fields.walls);
             let pulls = others.filter_map(|(other, weight)| {
                 let (towards, distance) =
@@ -200,17 +214,19 @@ impl Movement for Swarm {
                     .then(|| self.forces.swarming(crowd.velocity(slot), towards, gap) * weight)
             });
             let moment = random::person_at(crowd.id[slot], (setting.time / NOISE_INTERVAL).floor());
-            let memory = &mut self.memories[crowd.id[slot] as usize];
+            let mut memory = self.memory(crowd, slot);
             memory.attraction = pulls.sum();
             memory.noise =
                 random::in_unit_disc(&mut random::stream(self.seed, Purpose::Noise, moment))
                     * self.switches.noise as f32;
+            crowd.remember(slot, memory);
         }
     }
 
     /// Velocity Verlet, equations 1 and 2.
     fn advance(&mut self, crowd: &mut Crowd, around: Surroundings) {
         let time_step = self.time_step as f32;
+        self.next.resize(crowd.slot_count(), Default::default());
         let walks = |crowd: &Crowd, slot: usize| crowd.free_speed[slot] > 0.0;
         for slot in 0..crowd.slots_used() {
             if walks(crowd, slot) {
@@ -221,16 +237,20 @@ impl Movement for Swarm {
         for slot in 0..crowd.slots_used() {
             if walks(crowd, slot) {
                 let (acceleration, pressure) = self.next[slot];
-                let before = std::mem::replace(
-                    &mut self.memories[crowd.id[slot] as usize].acceleration,
-                    acceleration,
-                );
+                let memory = self.memory(crowd, slot);
+                let before = memory.acceleration;
+                crowd.remember(slot, Memory { acceleration, ..memory });
                 let limit = crowd.free_speed[slot] * (1.0 + self.haste * crowd.panic_of(slot));
                 let velocity = (crowd.velocity(slot) + (before + acceleration) * (time_step / 2.0))
                     .clamp_length_max(limit);
                 let mean = velocity + acceleration * (time_step / 2.0);
-                let allowed =
-                    contain(around, crowd.position(slot), crowd.radius[slot], mean, time_step);
+                let allowed = contain(
+                    around.setting,
+                    crowd.position(slot),
+                    HARD_CORE * crowd.radius[slot],
+                    mean,
+                    time_step,
+                );
                 crowd.stride(slot, allowed, time_step);
                 (crowd.velocity_x[slot], crowd.velocity_y[slot]) =
                     if allowed == mean { velocity } else { allowed }.into();

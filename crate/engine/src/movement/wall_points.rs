@@ -1,4 +1,4 @@
-//! Walls as the paper has them: rows of fixed points, and pillars filled with them.
+//! Walls as rows of fixed points, as two of the papers have them.
 
 use std::collections::BTreeMap;
 
@@ -6,11 +6,6 @@ use glam::{IVec2, Vec2};
 
 use crate::picture::Patches;
 use crate::plan::{Floor, Role};
-
-/// The paper's distance between points, m.
-const SPACING: f32 = 0.1;
-/// A free-standing obstacle up to this size is a pillar, m.
-const LARGEST_PILLAR: f32 = 1.5;
 
 #[derive(Debug, Clone, Copy)]
 struct WallPoint {
@@ -31,10 +26,11 @@ pub struct WallPoints {
 }
 
 impl WallPoints {
-    pub fn new(floor: &Floor, range: f32) -> Self {
+    /// Free-standing obstacles up to `largest_pillar` across are filled with points. All in metres.
+    pub fn new(floor: &Floor, range: f32, spacing: f32, largest_pillar: f32) -> Self {
         let size = (floor.grid.extent() / range).as_usizevec2() + 4;
         let mut sorted = Self { range, columns: size.x, starts: Vec::new(), points: Vec::new() };
-        let mut points = points_of(floor);
+        let mut points = points_of(floor, spacing, largest_pillar);
         points.sort_by_key(|point| sorted.square(point.position));
         let start = |square: usize| {
             points.partition_point(|point| sorted.square(point.position) < square) as u32
@@ -66,22 +62,22 @@ impl WallPoints {
 }
 
 /// Finer cells are merged, so that neither force nor cost depends on the picture's scale.
-fn points_of(floor: &Floor) -> Vec<WallPoint> {
+fn points_of(floor: &Floor, spacing: f32, largest_pillar: f32) -> Vec<WallPoint> {
     let grid = floor.grid;
     let masses = Patches::find(&floor.roles, grid.stride(), |role| role == Role::WALL);
     let is_pillar = |index: usize| {
         let mass = masses.list.get(masses.of_pixel[index] as usize);
         mass.is_some_and(|mass| {
-            (mass.max - mass.min).max_element() as f32 * grid.cell_size <= LARGEST_PILLAR
+            (mass.max - mass.min).max_element() as f32 * grid.cell_size <= largest_pillar
         })
     };
     let mut merged: BTreeMap<([i32; 2], [i32; 2]), (Vec2, f32)> = BTreeMap::new();
     let mut add = |position: Vec2, facing: IVec2, weight: f32| {
         let sums =
-            merged.entry(((position / SPACING).as_ivec2().into(), facing.into())).or_default();
+            merged.entry(((position / spacing).as_ivec2().into(), facing.into())).or_default();
         *sums = (sums.0 + position * weight, sums.1 + weight);
     };
-    let length = grid.cell_size / SPACING;
+    let length = grid.cell_size / spacing;
     for index in grid.indices() {
         if is_pillar(index) {
             add(grid.centre(index), IVec2::ZERO, length * length);

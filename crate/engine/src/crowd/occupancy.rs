@@ -1,0 +1,69 @@
+//! A hashed grid that takes people one at a time, which the sorted neighbour grid cannot.
+
+use glam::{IVec2, Vec2};
+
+use super::Crowd;
+
+const NOBODY: u32 = u32::MAX;
+
+#[derive(Debug, Clone)]
+pub struct Occupancy {
+    cells_per_metre: f32,
+    first_in_bucket: Vec<u32>,
+    /// For each slot, the next in its bucket, and its own cell.
+    entries: Vec<(u32, IVec2)>,
+}
+
+impl Occupancy {
+    pub fn new(crowd: &Crowd, cell_size: f32) -> Self {
+        let slots = crowd.slot_count();
+        Self {
+            cells_per_metre: 1.0 / cell_size,
+            first_in_bucket: Vec::with_capacity(slots.next_power_of_two()),
+            entries: Vec::with_capacity(slots),
+        }
+    }
+
+    /// Starts again from where everyone is.
+    pub fn fill(&mut self, crowd: &Crowd) {
+        self.first_in_bucket.clear();
+        self.first_in_bucket.resize(crowd.slot_count().next_power_of_two(), NOBODY);
+        crowd.occupied().for_each(|slot| self.insert(slot, crowd.position(slot)));
+    }
+
+    pub fn insert(&mut self, slot: usize, position: Vec2) {
+        let cell = self.cell(position);
+        let bucket = self.bucket(cell);
+        self.entries.resize(self.entries.len().max(slot + 1), (NOBODY, cell));
+        self.entries[slot] =
+            (std::mem::replace(&mut self.first_in_bucket[bucket], slot as u32), cell);
+    }
+
+    /// Everyone who was within `reach` of a position when they were put in, and some beyond.
+    #[inline]
+    pub fn for_each_near(&self, position: Vec2, reach: f32, mut visit: impl FnMut(usize)) {
+        let (first, last) = (self.cell(position - reach), self.cell(position + reach));
+        for cell in
+            (first.y..=last.y).flat_map(|y| (first.x..=last.x).map(move |x| IVec2::new(x, y)))
+        {
+            let mut slot = self.first_in_bucket[self.bucket(cell)];
+            while let Some(&(next, own_cell)) = self.entries.get(slot as usize) {
+                if own_cell == cell {
+                    visit(slot as usize);
+                }
+                slot = next;
+            }
+        }
+    }
+
+    #[inline]
+    fn cell(&self, position: Vec2) -> IVec2 {
+        (position * self.cells_per_metre).as_ivec2()
+    }
+
+    #[inline]
+    fn bucket(&self, cell: IVec2) -> usize {
+        (cell.x as u32).wrapping_add((cell.y as u32).wrapping_mul(0x9e37_79b1)) as usize
+            & (self.first_in_bucket.len() - 1)
+    }
+}

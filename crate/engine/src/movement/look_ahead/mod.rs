@@ -1,0 +1,266 @@
+//! Moser, Suter and Theiler's model: no forces. In turn, each person scores the headings ahead,
+//! and walks along the best as far as is free.
+
+mod giving_way;
+mod scores;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use giving_way::Standoff;
+use glam::Vec2;
+use rand::RngExt;
+use scores::{HEADINGS, View, angle_of};
+use serde::Serialize;
+
+use super::containment::contain;
+use super::wall_points::WallPoints;
+use super::{Movement, Surroundings};
+use crate::choice::Setting;
+use crate::crowd::{Crowd, Occupancy};
+use crate::plan::Floor;
+use crate::random::{self, Purpose};
+use crate::scenario::{self, Scenario};
+
+const SUB_STEPS: u8 = 4;
+/// m
+const WALL_POINT_SPACING: f32 = 0.25;
+/// Only so many of the nearest are heeded. They hide the rest, and keep a jam's cost in bounds.
+const MOST_SEEN: usize = 12;
+/// Slower than this is standing, m/s.
+const STILL: f32 = 0.05;
+/// The paper's δ between two who stand.
+const BOTH_STILL: f32 = -0.5;
+/// A body gives this little at a wall, so that a door of its own width lets it through.
+const CORE: f32 = 0.95;
+/// Someone who has come no nearer for this long leaves it to the route to avoid walls, s.
+const WALL_PATIENCE: f32 = 3.0;
+
+/// How one person rates each heading.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct HeadingScores {
+    /// Off the route, from left to right, rad.
+    pub angles: Vec<f32>,
+    /// One for each.
+    pub scores: Vec<f32>,
+    /// The position of the one that they take.
+    pub chosen: usize,
+}
+
+#[derive(Debug, Clone)]
+pub struct LookAhead {
+    constants: scenario::LookAhead,
+    seed: u64,
+    /// For each kind of person.
+    priorities: Vec<u32>,
+    largest_radius: f32,
+    /// The most that anyone walks in a step, m.
+    longest_stride: f32,
+    wall_points: Arc<WallPoints>,
+    occupancy: Occupancy,
+    /// Priority, lot and slot.
+    turns: Vec<(u32, u32, u32)>,
+    view: View,
+    /// The distance and slot of those ahead of the person whose turn it is, nearest first.
+    seen: Vec<(f32, usize)>,
+    /// Those whom that person could touch in this step.
+    close: Vec<usize>,
+}
+
+/// The paper's δ for a neighbour, and the weight of avoiding them. Speeds are along the walker's
+/// own route.
+fn regard(own: f32, other: f32, dispersion: f32) -> (f32, f32) {
+    let slower_by = own - other;
+    match other.abs() < STILL {
+        true if own < STILL => (BOTH_STILL, 1.0),
+        // The listing ignores someone who stands, where the text avoids them the more firmly.
+        true => (-own, own),
+        false if other < 0.0 => (-slower_by, 1.0),
+        false if slower_by > 0.0 => (-slower_by * dispersion, slower_by * dispersion),
+        false => (-slower_by, 1.0),
+    }
+}
+
+impl LookAhead {
+    pub fn new(scenario: &Scenario, crowd: &mut Crowd, floor: &Floor) -> Self {
+        crowd.add_memory::<Standoff>();
+        let constants = scenario.movement.look_ahead.clone();
+        let sight = constants.sight as f32;
+        Self {
+            seed: scenario.seed,
+            priorities: scenario.kinds().iter().map(|kind| kind.priority).collect(),
+            largest_radius: scenario.traits().radius.max,
+            longest_stride: scenario.top_speed() * constants.step as f32,
+            wall_points: Arc::new(WallPoints::new(floor, sight, WALL_POINT_SPACING, 0.0)),
+            occupancy: Occupancy::new(crowd, sight),
+            turns: Vec::with_capacity(crowd.slot_count()),
+            view: View::new(MOST_SEEN),
+            seen: Vec::with_capacity(MOST_SEEN + 1),
+            close: Vec::with_capacity(crowd.slot_count()),
+            constants,
+        }
+    }
+
+    /// Fills `seen` and `close`.
+    fn look(
+        &mut self,
+        crowd: &Crowd,
+        slot: usize,
+        forwards: Vec2,
+        Setting { floor, fields, .. }: Setting,
+    ) {
+        let (position, sight) = (crowd.position(slot), self.constants.sight as f32);
+        let touching = crowd.radius[slot] + self.largest_radius + self.longest_stride;
+        let (seen, close) = (&mut self.seen, &mut self.close);
+        seen.clear();
+        close.clear();
+        // Those who have had their turn are up to a stride from where they were sorted in.
+        self.occupancy.for_each_near(
+            position,
+            sight.max(touching) + self.longest_stride,
+            |other| {
+                let to = crowd.position(other) - position;
+                let distance = to.length();
+                let is_ahead = to.dot(forwards) > 0.0
+                    && distance < seen.get(MOST_SEEN - 1).map_or(sight, |last| last.0);
+                if other == slot
+                    || !(is_ahead || distance < touching)
+                    || !fields.walls.in_sight(floor, position, position + to)
+                {
+                    return;
+                }
+                close.extend((distance < touching).then_some(other));
+                if is_ahead {
+                    seen.insert(
+                        seen.partition_point(|nearer| nearer.0 < distance),
+                        (distance, other),
+                    );
+                    seen.truncate(MOST_SEEN);
+                }
+            },
+        );
+    }
+
+    /// Fills `view`, after [`Self::look`].
+    fn weigh(&mut self, crowd: &Crowd, slot: usize, forwards: Vec2, time: f32) {
+        let (position, radius, own) =
+            (crowd.position(slot), crowd.radius[slot], crowd.velocity(slot).length());
+        let in_frame = |to: Vec2| Vec2::new(to.dot(forwards), to.dot(forwards.perp()));
+        self.view.clear();
+        for &(_, other) in &self.seen {
+            let along = crowd.velocity(other).length() * crowd.heading(other).dot(forwards);
+            let (delta, weight) = regard(own, along, self.constants.dispersion as f32);
+            self.view.add_person(
+                in_frame(crowd.position(other) - position),
+                radius + crowd.radius[other],
+                delta,
+                weight,
+            );
+        }
+        if time - crowd.last_progress[slot] < WALL_PATIENCE {
+            for (away, points) in
+                self.wall_points.near(position).filter(|(away, _)| away.dot(forwards) < 0.0)
+            {
+                self.view.add_wall(in_frame(-away), radius, points);
+            }
+            self.view.limit_walls();
+        }
+    }
+
+    /// Where a stride ends: at the last sub-step that touches nobody. It slides along walls.
+    fn walk(&self, crowd: &Crowd, slot: usize, stride: Vec2, setting: Setting) -> Vec2 {
+        let (start, radius) = (crowd.position(slot), crowd.radius[slot]);
+        let mut position = start;
+        for _ in 0..SUB_STEPS {
+            let next = position
+                + contain(setting, position, CORE * radius, stride / f32::from(SUB_STEPS), 1.0);
+            let bumps = |&other: &usize| {
+                let there = crowd.position(other);
+                next.distance(there) < (radius + crowd.radius[other]).min(position.distance(there))
+            };
+            if self.close.iter().any(bumps)
+                || (position != start
+                    && setting.fields.walls.clearance_at_least(start) < stride.length()
+                    && setting.floor.wall_between(start, next))
+            {
+                break;
+            }
+            position = next;
+        }
+        position
+    }
+
+    fn take_turn(&mut self, crowd: &mut Crowd, slot: usize, setting: Setting) -> Vec2 {
+        let (position, step) = (crowd.position(slot), self.constants.step as f32);
+        let (forwards, speed) = crowd.desired(slot).normalize_and_length();
+        if speed == 0.0 {
+            return position;
+        }
+        // A longer stride could step over a thin exit.
+        let way = crowd
+            .exit(slot)
+            .and_then(|exit| setting.fields.route(crowd.radius[slot], exit).way_from(position));
+        let length = (speed * step).min(way.map_or(f32::INFINITY, |way| way.distance));
+        self.look(crowd, slot, forwards, setting);
+        self.weigh(crowd, slot, forwards, setting.time);
+        let best = self.walk(
+            crowd,
+            slot,
+            Vec2::from_angle(angle_of(self.view.best())).rotate(forwards) * length,
+            setting,
+        );
+        if self.constants.give_way {
+            self.give_way(crowd, slot, forwards * length, best, setting)
+        } else {
+            best
+        }
+    }
+}
+
+impl Movement for LookAhead {
+    fn time_step(&self) -> f64 {
+        self.constants.step
+    }
+
+    fn heading_scores(
+        &self,
+        crowd: &Crowd,
+        slot: usize,
+        setting: Setting,
+    ) -> Option<HeadingScores> {
+        let (forwards, mut copy) = (crowd.desired(slot).try_normalize()?, self.clone());
+        copy.occupancy.fill(crowd);
+        copy.look(crowd, slot, forwards, setting);
+        copy.weigh(crowd, slot, forwards, setting.time);
+        Some(HeadingScores {
+            angles: (0..HEADINGS).map(angle_of).collect(),
+            scores: (0..HEADINGS).map(|heading| copy.view.scores([heading; 4])[0]).collect(),
+            chosen: copy.view.best(),
+        })
+    }
+
+    fn advance(&mut self, crowd: &mut Crowd, Surroundings { setting, .. }: Surroundings) {
+        self.occupancy.fill(crowd);
+        let mut turns = std::mem::take(&mut self.turns);
+        turns.clear();
+        turns.extend(crowd.standing().map(|slot| {
+            let lot = random::stream(
+                self.seed,
+                Purpose::Lots,
+                random::person_at(crowd.id[slot], setting.time),
+            )
+            .random();
+            (self.priorities[crowd.kind_of(slot)], lot, slot as u32)
+        }));
+        turns.sort_unstable();
+        for slot in turns.iter().rev().map(|turn| turn.2 as usize) {
+            let next = self.take_turn(crowd, slot, setting);
+            (crowd.velocity_x[slot], crowd.velocity_y[slot]) =
+                ((next - crowd.position(slot)) / self.constants.step as f32).into();
+            (crowd.x[slot], crowd.y[slot]) = next.into();
+        }
+        self.turns = turns;
+    }
+}

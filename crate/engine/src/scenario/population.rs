@@ -1,0 +1,194 @@
+//! Who the people are and how many: profiles, their mix in each zone, and arrivals.
+
+use super::distribution::Normal;
+use super::parameter::section;
+use super::{Bounded, Distribution, LEAST_HUMAN, MovementModel, People, Scenario, Spawn};
+use crate::error::{Error, Result, nearest};
+
+section! {
+    /// A kind of person. What it leaves out is as in `[people]`.
+    Profile in "profiles.*." {
+        /// The name by which a zone's `mix` refers to it.
+        name: String,
+    }
+    /// The speed at which such a person would walk alone.
+    speed: Option<Distribution> = None, "Walking speed", "m/s", 0.0001..=20;
+    /// Half the width of their body.
+    radius: Option<Distribution> = None, "Body radius", "m", 0.0001..=1;
+    /// How long they stand before starting to move.
+    response: Option<Distribution> = None, "Response time", "s", 0..=86_400;
+    /// Those with a higher one move first, and give way last.
+    priority: u32 = 0, "Priority", "", 0..=100;
+    /// The furthest that they stray from their route's direction.
+    wander: f64 = 0.0, "Wandering", "rad", 0..=1.4;
+}
+
+/// The distributions that each person's traits are drawn from.
+#[derive(Debug, Clone, Copy)]
+pub struct Traits {
+    pub speed: Bounded,
+    pub radius: Bounded,
+    pub response: Bounded,
+}
+
+/// A profile with nothing left out.
+#[derive(Debug, Clone, Copy)]
+pub struct Kind {
+    pub traits: Traits,
+    pub priority: u32,
+    /// rad
+    pub wander: f32,
+}
+
+/// The profiles that a mix may name without declaring them.
+fn built_in() -> Vec<Profile> {
+    let walker = |name: &str, mean: f64, sd: f64| Profile {
+        name: name.into(),
+        speed: Some(Distribution::Normal(Normal { mean, sd })),
+        ..Profile::default()
+    };
+    vec![
+        Profile { priority: 1, ..walker("hurried", 2.0, 0.2) },
+        walker("slow", 0.8, 0.15),
+        Profile { wander: 1.0, ..walker("wandering", 1.1, 0.2) },
+    ]
+}
+
+impl People {
+    /// What stands for a metre in the engine's own distances, m: 1, except among ants.
+    pub fn length_unit(&self) -> f64 {
+        let radius = self.radius.mean();
+        if radius < LEAST_HUMAN { radius / 0.25 } else { 1.0 }
+    }
+
+    fn kind(&self, profile: &Profile) -> Kind {
+        let bounded = |name: &str, value: Distribution| {
+            let declared = self.parameters().into_iter().find(|(p, _)| p.key.ends_with(name));
+            let (parameter, _) = declared.expect("every trait is a declared parameter");
+            let least = if parameter.min > 0.0 { LEAST_HUMAN * self.length_unit() } else { 0.0 };
+            value.bounded(least.min(value.mean()), parameter.max)
+        };
+        let traits = Traits {
+            speed: bounded("speed", profile.speed.unwrap_or(self.speed)),
+            radius: bounded("radius", profile.radius.unwrap_or(self.radius)),
+            response: bounded("response", profile.response.unwrap_or(self.response)),
+        };
+        Kind { traits, priority: profile.priority, wander: profile.wander as f32 }
+    }
+}
+
+impl Scenario {
+    /// `[people]`, and then each profile.
+    pub(crate) fn kinds(&self) -> Vec<Kind> {
+        let plain = Profile::default();
+        [&plain]
+            .into_iter()
+            .chain(&self.profiles)
+            .map(|profile| self.people.kind(profile))
+            .collect()
+    }
+
+    /// The share of each of [`Self::kinds`] in a zone. They add up to 1.
+    pub(crate) fn shares(&self, spawn: &Spawn) -> Vec<f64> {
+        let share = |profile: &Profile| spawn.mix.as_ref()?.get(&profile.name).copied();
+        let named: Vec<f64> =
+            self.profiles.iter().map(|profile| share(profile).unwrap_or_default()).collect();
+        let sum: f64 = named.iter().sum();
+        [(1.0 - sum).max(0.0)].into_iter().chain(named).map(|share| share / sum.max(1.0)).collect()
+    }
+
+    /// The ranges that cover everyone.
+    pub(crate) fn traits(&self) -> Traits {
+        let shares: Vec<Vec<f64>> = self.spawns.iter().map(|spawn| self.shares(spawn)).collect();
+        let kinds = self.kinds();
+        let in_use = kinds
+            .iter()
+            .enumerate()
+            .filter(|(kind, _)| shares.iter().any(|zone| zone[*kind] > 1e-9));
+        let cover = |a: Traits, b: Traits| Traits {
+            speed: a.speed.hull(b.speed),
+            radius: a.radius.hull(b.radius),
+            response: a.response.hull(b.response),
+        };
+        in_use.map(|(_, kind)| kind.traits).reduce(cover).unwrap_or(kinds[0].traits)
+    }
+
+    /// A zone's count at the scenario's occupancy.
+    pub fn people_in(&self, spawn: &Spawn) -> u32 {
+        (f64::from(spawn.count) * self.occupancy).round() as u32
+    }
+
+    /// A zone's arrivals at the scenario's occupancy, 1/s.
+    pub fn rate_in(&self, spawn: &Spawn) -> f64 {
+        spawn.rate.unwrap_or_default() * self.occupancy
+    }
+
+    /// How many people are there at the start.
+    pub(crate) fn starting_count(&self) -> u64 {
+        self.spawns.iter().map(|spawn| u64::from(self.people_in(spawn))).sum()
+    }
+
+    /// With those who are expected to arrive.
+    pub fn head_count(&self) -> u64 {
+        let arrivals = |spawn: &Spawn| {
+            self.rate_in(spawn) * spawn.until.unwrap_or(f64::MAX).min(self.duration)
+        };
+        self.starting_count() + self.spawns.iter().map(arrivals).sum::<f64>().round() as u64
+    }
+
+    /// Whether people go on arriving until the time limit, so that the place never empties.
+    pub fn is_open_ended(&self) -> bool {
+        self.spawns.iter().any(|spawn| {
+            self.rate_in(spawn) > 0.0 && spawn.until.is_none_or(|until| until >= self.duration)
+        })
+    }
+
+    /// Whether the run is about passing through rather than only getting out.
+    pub fn has_traffic(&self) -> bool {
+        self.movement.model == MovementModel::LookAhead
+            || self.spawns.iter().any(|spawn| self.rate_in(spawn) > 0.0)
+    }
+
+    /// The names that a zone's mix can use.
+    pub fn profile_names(&self) -> Vec<String> {
+        let is_new = |profile: &Profile| self.profiles.iter().all(|own| own.name != profile.name);
+        self.profiles
+            .iter()
+            .cloned()
+            .chain(built_in().into_iter().filter(is_new))
+            .map(|profile| profile.name)
+            .collect()
+    }
+
+    /// Copies in the built-in profiles that a mix names, so that a saved file holds their values.
+    pub(super) fn resolve_mixes(&mut self) -> Result<()> {
+        let built_in = built_in();
+        for (zone, spawn) in self.spawns.iter().enumerate() {
+            let key = format!("spawns.{zone}.mix");
+            for (name, share) in spawn.mix.iter().flatten() {
+                if !(0.0..=1e6).contains(share) {
+                    return Err(Error::at_key(
+                        &key,
+                        format!("`{key}` is {share} for \"{name}\". Give a share, such as 0.25."),
+                    ));
+                }
+                if self.profiles.iter().any(|profile| profile.name == *name) {
+                    continue;
+                }
+                let Some(profile) = built_in.iter().find(|profile| profile.name == *name) else {
+                    let known =
+                        self.profiles.iter().chain(&built_in).map(|profile| profile.name.as_str());
+                    let hint = nearest(name, known).unwrap_or_default();
+                    return Err(Error::at_key(
+                        &key,
+                        format!(
+                            "`{key}` names \"{name}\", but no profile has that name. Did you mean \"{hint}\"?"
+                        ),
+                    ));
+                };
+                self.profiles.push(profile.clone());
+            }
+        }
+        Ok(())
+    }
+}

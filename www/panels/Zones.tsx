@@ -1,0 +1,97 @@
+/** Who is in each zone, who arrives, and what kinds of people there are. */
+
+import type { JSX } from "preact";
+import type { Description } from "../generated/types";
+import { report, set } from "../state/scenario";
+import { withUnit } from "../units";
+import { Select } from "../widgets/Select";
+import { Group } from "../widgets/SidePanel";
+import { Field, FieldsUnder } from "./Field";
+import { ShareTable } from "./ShareTable";
+
+export function Zones({ open }: { open: Description }): JSX.Element {
+  const { spawns, profiles } = open.scenario;
+  return (
+    <>
+      <Group title="People in each zone">
+        <Field name="occupancy" />
+        {spawns.map(({ name, rate, count, spots }, zone) => {
+          const isStream = rate != null && count === 0;
+          if (spots)
+            return (
+              <p key={zone} class="field">
+                <span class="name">{name}</span>
+                {count} marked spots
+              </p>
+            );
+          return (
+            <Field
+              key={zone}
+              name={`spawns.${zone}.${isStream ? "rate" : "count"}`}
+              label={`${isStream ? "Flow into" : "People in"} ${name}`}
+              lead={name}
+              blank="none"
+            >
+              <small>{withUnit(open.zones[zone]?.area ?? 0, "m²")}</small>
+            </Field>
+          );
+        })}
+      </Group>
+      <Group title="Arrivals and profiles" closed>
+        {spawns.map((_, zone) => (
+          <Zone key={zone} open={open} zone={zone} />
+        ))}
+        {profiles.map(({ name }, position) => (
+          <Group key={position} title={`The profile ${name}`} closed>
+            <FieldsUnder prefix={`profiles.${position}.`} blank="as everyone" />
+          </Group>
+        ))}
+      </Group>
+    </>
+  );
+}
+
+function Zone({
+  open: { scenario, profile_names },
+  zone,
+}: {
+  open: Description;
+  zone: number;
+}): JSX.Element {
+  const { name = "", mix, exit } = scenario.spawns[zone] ?? {};
+  const key = `spawns.${zone}`;
+  const sendTo = (position: number) => {
+    const chosen = scenario.exits[position];
+    void set(`${key}.exit`, chosen ? JSON.stringify(chosen.name) : "none").then(report);
+  };
+  return (
+    <Group title={`Those in ${name}`} closed={scenario.spawns.length > 1} lazy>
+      <div class="field model">
+        <span>Sent to</span>
+        <Select
+          name={`${name} is sent to`}
+          options={[
+            [-1, "Any exit"],
+            ...scenario.exits.map((each, at): [number, string] => [at, each.name]),
+          ]}
+          chosen={scenario.exits.findIndex((each) => each.name === exit)}
+          choose={sendTo}
+        />
+      </div>
+      <Field name={`${key}.spots`} />
+      <Field name={`${key}.rate`} blank="none" />
+      <Field name={`${key}.until`} blank="the end" />
+      <Field name={`${key}.burst`} />
+      <Field name={`${key}.random_arrivals`} />
+      <h3>Share of each profile</h3>
+      <ShareTable
+        name={`${key}.mix`}
+        shares={mix}
+        rows={profile_names}
+        label={(profile) => `Share of ${profile} in ${name}`}
+        blank="none"
+        help="From 0 to 1. The rest are as under Behaviour."
+      />
+    </Group>
+  );
+}
