@@ -5,6 +5,7 @@ import { selected } from "./analysis/selection";
 import { pen } from "./editor/sketching";
 import { type Tool, tool, TOOLS } from "./editor/tools";
 import { fit, pan, turn, zoom } from "./stage/camera";
+import { changeFloor } from "./stage/floors";
 import { trails } from "./stage/look";
 import { dialog, studyOpen, toggleEditing } from "./state/layout";
 import { changeSpeed, restart, runToEnd, step, STEP_SECONDS, togglePlay } from "./state/playback";
@@ -36,6 +37,8 @@ export const COMMANDS = {
   right: { label: "Look right", keys: ["arrowright"], run: () => pan(-PAN_PIXELS, 0) },
   up: { label: "Look up", keys: ["arrowup"], run: () => pan(0, PAN_PIXELS) },
   down: { label: "Look down", keys: ["arrowdown"], run: () => pan(0, -PAN_PIXELS) },
+  floorUp: { label: "A floor up", keys: ["pageup"], run: () => changeFloor(1) },
+  floorDown: { label: "A floor down", keys: ["pagedown"], run: () => changeFloor(-1) },
   trails: { label: "Trails", keys: ["w"], run: () => (trails.value = !trails.value) },
   measureLine: { label: "Measure at a line", keys: ["n"], run: () => arm("line") },
   measureArea: { label: "Measure in an area", keys: ["a"], run: () => arm("area") },

@@ -5,9 +5,10 @@ import type { JSX } from "preact";
 import { distance } from "../editor/sketching";
 import type { Camera, Danger } from "../generated/types";
 import { type Point, scaleOf, toStage } from "../stage/camera";
+import { isShown, onPlan } from "../stage/floors";
 import { drawnCamera, status } from "../state/playback";
 import { description } from "../state/scenario";
-import { armed, drawn, type Mark, onPlan } from "./measuring";
+import { armed, drawn, type Mark } from "./measuring";
 
 const PROMPTS: Record<Mark, string> = {
   line: "Drag a line across a door or a corridor.",
@@ -21,12 +22,18 @@ export function MeasureLayer(): JSX.Element | null {
   return (
     <>
       <svg class="measures">
-        {scenario.dangers.map((danger, position) => (
-          <DangerCircle key={position} camera={camera} danger={danger} />
-        ))}
-        {[...scenario.measures, ...(drawn.value ? [drawn.value] : [])].map(
-          ({ name, shape, from, to }) => {
-            const [a, b] = [toStage(camera, onPlan(from)), toStage(camera, onPlan(to))];
+        {scenario.dangers
+          .filter(({ floor }) => isShown(floor))
+          .map((danger, position) => (
+            <DangerCircle key={position} camera={camera} danger={danger} />
+          ))}
+        {[...scenario.measures, ...(drawn.value ? [drawn.value] : [])]
+          .filter(({ floor }) => isShown(floor))
+          .map(({ name, shape, floor, from, to }) => {
+            const [a, b] = [
+              toStage(camera, onPlan(from, floor)),
+              toStage(camera, onPlan(to, floor)),
+            ];
             const outlines = {
               line: `M${a.x},${a.y}L${b.x},${b.y}`,
               area: `M${a.x},${a.y}H${b.x}V${b.y}H${a.x}Z`,
@@ -40,8 +47,7 @@ export function MeasureLayer(): JSX.Element | null {
                 </text>
               </g>
             );
-          },
-        )}
+          })}
       </svg>
       {armed.value && !drawn.value && <p class="prompt floating">{PROMPTS[armed.value]}</p>}
     </>
@@ -50,7 +56,7 @@ export function MeasureLayer(): JSX.Element | null {
 
 function DangerCircle({ camera, danger }: { camera: Camera; danger: Danger }): JSX.Element {
   const [centre, scale, age] = [
-    toStage(camera, onPlan(danger.at)),
+    toStage(camera, onPlan(danger.at, danger.floor)),
     scaleOf(camera),
     status.value.time - danger.start,
   ];

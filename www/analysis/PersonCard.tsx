@@ -80,6 +80,7 @@ function doing({ doing: state, start_time, exit_time }: Person): string {
     waiting: `starts at ${clock(start_time)}`,
     walking: "walking",
     "held-up": "held up",
+    "on-stairs": "on a stair",
     stumbled: "has stumbled",
     detouring: "on a detour",
     fallen: "injured",

@@ -6,6 +6,7 @@ import { distance, straightened } from "../editor/sketching";
 import type { Measure, MeasureShape } from "../generated/types";
 import { type Point, toPlan } from "../stage/camera";
 import type { Pen } from "../stage/gestures";
+import { floorAt, onPlan } from "../stage/floors";
 import { settingsOpen } from "../state/layout";
 import { description, edit, editing } from "../state/scenario";
 import { lengthUnit } from "../units";
@@ -26,17 +27,12 @@ function measures(): Measure[] {
   return description.value?.scenario.measures ?? [];
 }
 
-/** Scenarios count y upwards from the picture's bottom, and the stage downwards from its top. */
-export function onPlan([x, y]: [number, number]): Point {
-  return { x, y: (description.value?.extent[1] ?? 0) - y };
-}
-
 function rounded(length: number): number {
   return Number(length.toFixed(lengthUnit() < 1 ? 5 : 2));
 }
 
-function inScenario(point: Point): [number, number] {
-  const { x, y } = onPlan([point.x, point.y]);
+function inScenario(point: Point, floor: number): [number, number] {
+  const { x, y } = onPlan([point.x, point.y], floor);
   return [rounded(x), rounded(y)];
 }
 
@@ -44,17 +40,18 @@ export const measuringPen: Pen = {
   isDown: () => armed.value !== null && !editing.value,
 
   start(at) {
-    const from = inScenario(toPlan(at));
-    drawn.value = armed.value && { name: "", shape: armed.value, from, to: from };
+    const floor = floorAt(toPlan(at));
+    const from = inScenario(toPlan(at), floor);
+    drawn.value = armed.value && { name: "", shape: armed.value, floor, from, to: from };
   },
 
   drag(at, constrain) {
     if (!drawn.value) return;
     const to =
       drawn.value.shape === "line"
-        ? straightened(onPlan(drawn.value.from), toPlan(at), constrain)
+        ? straightened(onPlan(drawn.value.from, drawn.value.floor), toPlan(at), constrain)
         : toPlan(at);
-    drawn.value = { ...drawn.value, to: inScenario(to) };
+    drawn.value = { ...drawn.value, to: inScenario(to, drawn.value.floor) };
   },
 
   end() {
@@ -64,12 +61,13 @@ export const measuringPen: Pen = {
     const [{ shape }, unit, size] = [
       measure,
       lengthUnit(),
-      distance(onPlan(measure.from), onPlan(measure.to)),
+      distance(onPlan(measure.from, 0), onPlan(measure.to, 0)),
     ];
     if (shape === "danger") {
       armed.value = null;
       settingsOpen.value = true;
       const added = {
+        floor: measure.floor,
         at: measure.from,
         radius: rounded(Math.max(size, unit)),
         ...(unit < 1 && { notice: 2 * unit }),
@@ -85,7 +83,7 @@ export const measuringPen: Pen = {
     );
     armed.value = null;
     charted.value = measures().length;
-    void edit({
+    void edit(0, {
       kind: "measure",
       measures: [
         ...measures(),
@@ -99,5 +97,5 @@ export const measuringPen: Pen = {
 
 export function removeMeasure(position: number): void {
   charted.value = 0;
-  void edit({ kind: "measure", measures: measures().filter((_, at) => at !== position) });
+  void edit(0, { kind: "measure", measures: measures().filter((_, at) => at !== position) });
 }

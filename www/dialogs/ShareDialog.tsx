@@ -30,6 +30,7 @@ export function ShareDialog(): JSX.Element {
     }
   };
   const isStudy = studyOpen.value;
+  const isOnePlan = !isStudy && description.value?.floors.length === 1;
   const problem = useSignal<string | null>(null);
   const share = async () => {
     const link = isStudy
@@ -94,21 +95,24 @@ export function ShareDialog(): JSX.Element {
           make={() => (isStudy ? compose() : engine.bundle())}
           primary={shared.value?.isLong}
         />
-        {!isStudy && (
+        {isOnePlan && (
           <DownloadButton
             label="Plan (.png)"
             name={`${stem}.png`}
             make={() => engine.planImage()}
           />
         )}
-        {!isStudy && (
+        {isOnePlan && (
           <DownloadButton
             label="Scenario (.toml)"
             name={`${stem}.toml`}
-            make={() => engine.scenarioFile(`${stem}.png`)}
+            make={() => engine.scenarioFile(stem)}
           />
         )}
       </div>
+      {!isOnePlan && (
+        <small>A .muster file is a zip of the scenario files and their pictures.</small>
+      )}
     </Dialog>
   );
 }

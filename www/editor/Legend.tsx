@@ -9,46 +9,47 @@ import { edit } from "../state/scenario";
 import { exitColour } from "../theme";
 import { withUnit } from "../units";
 import { NameField } from "../widgets/NameField";
+import { StairFields } from "../panels/Building";
+import { isShown } from "../stage/floors";
+import { newPaint, regionsOf, ROLES } from "./regions";
 import { highlighted } from "./tools";
-
-const ROLES: Record<Paint["role"], string> = {
-  wall: "Wall",
-  floor: "Floor",
-  zone: "Spawn zone",
-  exit: "Exit",
-};
 
 export function Legend({ open }: { open: Description }): JSX.Element {
   return (
     <ul class="legend">
-      {open.legend.map((swatch) => (
-        <Row key={`${swatch.colour} ${swatch.entry}`} swatch={swatch} open={open} />
-      ))}
+      {open.legend
+        .filter(({ floor }) => isShown(floor))
+        .map((swatch) => (
+          <Row key={`${swatch.colour} ${swatch.entry}`} swatch={swatch} open={open} />
+        ))}
     </ul>
   );
 }
 
 function Row({
-  swatch: { entry, colour, paint, area },
+  swatch: { floor, entry, colour, paint, area },
   open,
 }: {
   swatch: Swatch;
   open: Description;
 }): JSX.Element {
   const position = "position" in paint ? paint.position : null;
-  const isZone = paint.role === "zone";
-  const key = `${isZone ? "spawns" : "exits"}.${position ?? 0}`;
-  const region =
-    position === null ? undefined : (isZone ? open.scenario.spawns : open.scenario.exits)[position];
-  const patches =
-    position === null ? 0 : ((isZone ? open.zones : open.exits)[position]?.patches ?? 0);
-  const [light, dim] = [() => (highlighted.value = entry), () => (highlighted.value = null)];
+  const region = "position" in paint ? regionsOf(open, paint.role)[position ?? -1] : undefined;
+  const [isZone, key, patches] = [
+    paint.role === "zone",
+    region?.key ?? "",
+    region?.place?.patches ?? 0,
+  ];
+  const [light, dim] = [
+    () => (highlighted.value = [floor, entry]),
+    () => (highlighted.value = null),
+  ];
   const assign = (role: Paint["role"]) => {
     dim();
-    void edit({
+    void edit(floor, {
       kind: "assign",
       entry,
-      paint: role === "zone" || role === "exit" ? { role, position: null } : { role },
+      paint: newPaint(role),
     });
   };
   return (
@@ -80,24 +81,25 @@ function Row({
           ))}
         </select>
       </div>
-      {region && (
+      {(isZone || paint.role === "exit") && region && (
         <Field
           name={`${key}.${isZone ? "count" : "capacity"}`}
           label={`${isZone ? "People in" : "Seats at"} ${region.name}`}
+        />
+      )}
+      {paint.role === "stair" && <StairFields scenario={open.scenario} stair={position ?? 0} />}
+      {paint.role === "door" && <Field name={`${key}.open`} />}
+      {patches > 1 && (
+        <button
+          class="link-button"
+          title="Make each separate patch its own"
+          onClick={() => {
+            dim();
+            void edit(floor, { kind: "split", entry });
+          }}
         >
-          {patches > 1 && (
-            <button
-              class="link-button"
-              title="Make each separate patch its own"
-              onClick={() => {
-                dim();
-                void edit({ kind: "split", entry });
-              }}
-            >
-              <Ungroup size={13} /> Split in {patches}
-            </button>
-          )}
-        </Field>
+          <Ungroup size={13} /> Split in {patches}
+        </button>
       )}
     </li>
   );

@@ -10,6 +10,8 @@ import { togglePlay } from "../state/playback";
 import { sides } from "../units";
 import { Group, SidePanel } from "../widgets/SidePanel";
 import { Warning } from "../widgets/Warning";
+import { FloorControls } from "./FloorControls";
+import { shownFloor } from "../stage/floors";
 import { Legend } from "./Legend";
 import { choosePaint, tool } from "./tools";
 import { TracingControls } from "./TracingControls";
@@ -30,12 +32,12 @@ export function PlanPanel({ open }: { open: Description }): JSX.Element {
       {open.warnings.map((warning) => (
         <Warning key={warning}>{warning}</Warning>
       ))}
-      {open.tracing && (
+      {open.tracing && shownFloor.value === 0 && (
         <Group title="Walls from the drawing">
           <TracingControls tracing={open.tracing} />
         </Group>
       )}
-      <Group title="Size" note={sides(open.extent)}>
+      <Group title="Size" note={sides(open.floor_size)}>
         <Field name="metres_per_pixel">
           <button
             class="icon-button"
@@ -46,6 +48,9 @@ export function PlanPanel({ open }: { open: Description }): JSX.Element {
             <Ruler size={16} />
           </button>
         </Field>
+      </Group>
+      <Group title="Floors">
+        <FloorControls open={open} />
       </Group>
       <Group title="Colours and their roles">
         <Legend open={open} />

@@ -21,6 +21,9 @@ import { look } from "../stage/look";
 import { exitColour } from "../theme";
 import { shownUnit } from "../units";
 import { CommandButton, dropFocus } from "../widgets/CommandButton";
+import { FloorSelect } from "../stage/FloorSelect";
+import { isShown } from "../stage/floors";
+import { newPaint, regionsOf, ROLES } from "./regions";
 import { choosePaint, eraserWidth, hollow, lineWidth, paint, type Tool, tool } from "./tools";
 
 const ICONS: Record<Tool, LucideIcon> = {
@@ -34,21 +37,18 @@ const ICONS: Record<Tool, LucideIcon> = {
   measure: Ruler,
 };
 
-const PAINTS: [string, Paint][] = [
-  ["Wall", { role: "wall" }],
-  ["Floor", { role: "floor" }],
-  ["Spawn zone", { role: "zone", position: null }],
-  ["Exit", { role: "exit", position: null }],
-];
-
 export function Toolbar({ open }: { open: Description }): JSX.Element {
   const isPainting = !["pan", "measure", "eraser"].includes(tool.value);
+  const roles = (Object.keys(ROLES) as Paint["role"][]).filter(
+    (role) => role !== "stair" || open.floors.length > 1,
+  );
   return (
     <div class="toolbar">
+      <FloorSelect />
       <div class="floating" role="group" aria-label="Paint">
-        {PAINTS.map(([label, choice]) => (
+        {roles.map(newPaint).map((choice) => (
           <button
-            key={label}
+            key={choice.role}
             class="button plain"
             aria-pressed={isPainting && paint.value.role === choice.role}
             onMouseDown={dropFocus}
@@ -61,7 +61,7 @@ export function Toolbar({ open }: { open: Description }): JSX.Element {
                   choice.role === "exit" ? exitColour(2) : look.value.palette[choice.role],
               }}
             />
-            {label}
+            {ROLES[choice.role]}
           </button>
         ))}
       </div>
@@ -90,9 +90,9 @@ export function Toolbar({ open }: { open: Description }): JSX.Element {
 function Region({ open }: { open: Description }): JSX.Element | null {
   const chosen = paint.value;
   if (!("position" in chosen)) return null;
-  const regions = chosen.role === "zone" ? open.scenario.spawns : open.scenario.exits;
-  const choose = ({ selectedIndex }: HTMLSelectElement) =>
-    (paint.value = { role: chosen.role, position: selectedIndex === 0 ? null : selectedIndex - 1 });
+  const regions = regionsOf(open, chosen.role);
+  const choose = ({ value }: HTMLSelectElement) =>
+    (paint.value = { role: chosen.role, position: value === "new" ? null : Number(value) });
   return (
     <select
       aria-label="Add to"
@@ -100,11 +100,14 @@ function Region({ open }: { open: Description }): JSX.Element | null {
       onChange={(event) => choose(event.currentTarget)}
     >
       <option value="new">New {chosen.role}</option>
-      {regions.map(({ name }, position) => (
-        <option key={name} value={position}>
-          Add to {name}
-        </option>
-      ))}
+      {regions.map(
+        ({ name, floor }, position) =>
+          isShown(floor) && (
+            <option key={name} value={position}>
+              Add to {name}
+            </option>
+          ),
+      )}
     </select>
   );
 }

@@ -19,7 +19,7 @@ export function TracingControls({ tracing }: { tracing: Tracing }): JSX.Element 
     isBusy.current = true;
     for (let done: Tracing | null = null; done !== wanted.value;) {
       done = wanted.value;
-      await edit({ kind: "trace", tracing: done });
+      await edit(0, { kind: "trace", tracing: done });
     }
     wanted.value = null;
     isBusy.current = false;

@@ -6,6 +6,8 @@ import type { Figure, Paint } from "../generated/types";
 import { camera, type Point, scaleOf, toPlan } from "../stage/camera";
 import type { Pen } from "../stage/gestures";
 import { description, edit, editing } from "../state/scenario";
+import { shownBounds, shownFloor } from "../stage/floors";
+import { regionsOf } from "./regions";
 import { hollow, measured, paint, strokeWidth, type Tool, tool } from "./tools";
 
 /** A drag shorter than this is a click, in CSS pixels. */
@@ -79,10 +81,11 @@ export const pen: Pen = {
 async function commit(drawn: Sketch): Promise<void> {
   pending.value = [...pending.value, drawn];
   const regions = () =>
-    (drawn.paint.role === "zone" ? description.value?.zones : description.value?.exits)?.length ??
-    0;
+    description.value && "position" in drawn.paint
+      ? regionsOf(description.value, drawn.paint.role).length
+      : 0;
   const before = regions();
-  await edit({ kind: "draw", figure: figureOf(drawn), paint: drawn.paint });
+  await edit(shownFloor.value ?? 0, { kind: "draw", figure: figureOf(drawn), paint: drawn.paint });
   // A brush goes on with the zone or exit that it began; each shape makes another.
   if (drawn.tool === "brush" && "position" in drawn.paint && regions() > before)
     paint.value = { ...drawn.paint, position: before };
@@ -90,7 +93,7 @@ async function commit(drawn: Sketch): Promise<void> {
 }
 
 function figureOf(drawn: Sketch): Figure {
-  const pair = ({ x, y }: Point): [number, number] => [x, y];
+  const pair = ({ x, y }: Point): [number, number] => [x, y - shownBounds.value[1]];
   const [from, to] = endsOf(drawn);
   if (drawn.tool === "fill") return { kind: "fill", at: pair(from) };
   if (drawn.tool === "rectangle" || drawn.tool === "ellipse") {

@@ -4,6 +4,8 @@ import { computed, effect, signal } from "@preact/signals";
 
 import type { Paint } from "../generated/types";
 import type { Point } from "../stage/camera";
+import { shownFloor } from "../stage/floors";
+import { newPaint } from "./regions";
 import { description, editing, openings } from "../state/scenario";
 import { shownUnit } from "../units";
 
@@ -27,8 +29,8 @@ export const lineWidth = signal(0.2);
 export const eraserWidth = signal(0.8);
 /** Whether rectangles and ellipses of wall are drawn as rooms, not as blocks. */
 export const hollow = signal(false);
-/** The palette entry that the legend is pointing at. */
-export const highlighted = signal<number | null>(null);
+/** The floor and palette entry that the legend is pointing at. */
+export const highlighted = signal<[number, number] | null>(null);
 /** The ends of a length that was just measured, m. */
 export const measured = signal<[Point, Point] | null>(null);
 
@@ -57,6 +59,8 @@ effect(() => {
 const regionCounts = computed(() => [
   description.value?.zones.length ?? 0,
   description.value?.exits.length ?? 0,
+  description.value?.stairs.length ?? 0,
+  description.value?.doors.length ?? 0,
 ]);
 let countsBefore = regionCounts.peek();
 regionCounts.subscribe((counts) => {
@@ -65,3 +69,5 @@ regionCounts.subscribe((counts) => {
   if (shrank && "position" in chosen) paint.value = { role: chosen.role, position: null };
   countsBefore = counts;
 });
+
+shownFloor.subscribe(() => (paint.value = newPaint(paint.peek().role)));

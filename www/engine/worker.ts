@@ -5,6 +5,7 @@ import { expose } from "comlink";
 import init, { Session } from "../generated/muster_web";
 import type {
   Camera,
+  Closable,
   Description,
   Edit,
   Look,
@@ -58,6 +59,8 @@ export class Engine {
   private lastDrawn = 0;
   private lastSeries = 0;
   private nextOverlay = 0;
+  /** Whether the run is paused only until an event has been added. */
+  private resumes = false;
 
   constructor(private readonly events: MessagePort) {
     this.session = new Session((progress) => this.emit({ progress }));
@@ -100,15 +103,26 @@ export class Engine {
   }
 
   set(key: string, value: string, insist: boolean): Description {
-    return this.change(() => this.session.set(key, value, insist));
+    const apply = () => this.session.set(key, value, insist);
+    return key === "events" ? this.changeAndReturn(apply) : this.change(apply);
   }
 
-  edit(edit: Edit): Description {
-    const [{ time }, { playing }] = [this.session.status(), this.player];
-    const description = this.change(() => this.session.edit(edit));
-    // A measure changes nothing in the run, so the run comes back to where it was.
-    if (edit.kind === "measure") this.player.jump(time, playing);
-    return description;
+  edit(floor: number, edit: Edit): Description {
+    const apply = () => this.session.edit(floor, edit);
+    return edit.kind === "measure" ? this.changeAndReturn(apply) : this.change(apply);
+  }
+
+  addFloor({ name, bytes }: NamedBytes): Description {
+    return this.change(() => this.session.add_floor(name, bytes));
+  }
+
+  /** Pauses, so that the time that it gives for an event is still to come when the event is added. */
+  closableAt(x: number, y: number): (Closable & { time: number }) | null {
+    const [hit, { time }] = [this.session.closable_at(x, y), this.session.status()];
+    if (!hit) return null;
+    this.resumes = this.player.playing;
+    this.player.pause();
+    return { ...hit, time: Math.floor(time * 10 + 1.001) / 10 };
   }
 
   travel(back: boolean): Description {
@@ -136,8 +150,8 @@ export class Engine {
     return this.session.plan_image();
   }
 
-  scenarioFile(image: string): string {
-    return this.session.scenario_file(image);
+  scenarioFile(stem: string): string {
+    return this.session.scenario_file(stem);
   }
 
   summaryFile(): string {
@@ -203,6 +217,16 @@ export class Engine {
     const wasWatching = this.player.playing || this.session.status().end !== null;
     apply();
     return this.startAfresh(wasWatching);
+  }
+
+  /** For a change that leaves the past as it was. */
+  private changeAndReturn(apply: () => void): Description {
+    const [{ time }, playing] = [this.session.status(), this.player.playing || this.resumes];
+    this.resumes = false;
+    apply();
+    this.lastSeries = 0;
+    this.player.jump(time, playing);
+    return this.session.describe();
   }
 
   private startAfresh(playing: boolean): Description {

@@ -9,7 +9,7 @@ import { TextField } from "./TextField";
 
 /** These describe the place, so their default is nothing to go back to. */
 const WITHOUT_RESET =
-  /^(metres_per_pixel|seed|spawns\.\*\.(count|rate)|exits\.\*\.capacity|profiles\..*)$/;
+  /^(metres_per_pixel|seed|spawns\.\*\.(count|rate)|exits\.\*\.capacity|events\..*|profiles\..*)$/;
 
 interface Props {
   /** The dotted key. */
@@ -54,7 +54,11 @@ export function Field({
       unit={unit}
       saved={scaled(saved, factor)}
       isNumber={!parameter.varies}
-      help={parameter.varies ? `${parameter.help} Type 2, or 1 to 3, or 2 ± 0.5.` : parameter.help}
+      help={
+        parameter.varies
+          ? `${parameter.help} Type 2, or 1 to 3, or 2 ± 0.5${name.endsWith("response") ? ", or imo-day or imo-night" : ""}.`
+          : parameter.help
+      }
       blank={parameter.optional ? blank : undefined}
       save={(typed, insist) =>
         set(name, scaled(fromField(typed, parameter.whole), 1 / factor), insist)

@@ -32,6 +32,25 @@ function paste(event: ClipboardEvent): void {
   void (isLink ? openPastedLink(text) : openFiles(files));
 }
 
+/** A folder stands for the files directly in it. */
+async function filesOf({ items, files }: DataTransfer): Promise<File[]> {
+  const folder = files.length === 1 ? items[0]?.webkitGetAsEntry() : null;
+  if (!folder?.isDirectory) return [...files];
+  const [reader, found] = [(folder as FileSystemDirectoryEntry).createReader(), [] as File[]];
+  for (;;) {
+    const batch = await new Promise<FileSystemEntry[]>((resolve) =>
+      reader.readEntries(resolve, () => resolve([])),
+    );
+    if (batch.length === 0) return found;
+    for (const entry of batch.filter(({ isFile, name }) => isFile && !name.startsWith(".")))
+      found.push(
+        await new Promise<File>((resolve, reject) =>
+          (entry as FileSystemFileEntry).file(resolve, reject),
+        ),
+      );
+  }
+}
+
 export function FileInlet(): JSX.Element {
   // Enter and leave fire for every element passed over, so they are counted.
   const depth = useSignal(0);
@@ -39,21 +58,21 @@ export function FileInlet(): JSX.Element {
     const listeners = new AbortController();
     const on = (
       type: "dragenter" | "dragleave" | "dragover" | "drop",
-      act?: (files: File[]) => void,
+      act?: (dropped: DataTransfer) => void,
     ) => {
       const listener = (event: DragEvent) => {
         if (!event.dataTransfer?.types.includes("Files")) return;
         event.preventDefault();
-        act?.([...event.dataTransfer.files]);
+        act?.(event.dataTransfer);
       };
       addEventListener(type, listener, { signal: listeners.signal });
     };
     on("dragenter", () => (depth.value += 1));
     on("dragleave", () => (depth.value = Math.max(depth.value - 1, 0)));
     on("dragover");
-    on("drop", (files) => {
+    on("drop", (dropped) => {
       depth.value = 0;
-      void openFiles(files);
+      void filesOf(dropped).then(openFiles);
     });
     addEventListener("paste", paste, { signal: listeners.signal });
     return () => listeners.abort();
@@ -74,7 +93,8 @@ export function FileInlet(): JSX.Element {
       {depth.value > 0 && (
         <div class="drop-target">
           <b>Drop a plan to open it</b>
-          An image, alone or with its .toml or .conf, or a .muster file. It stays on this machine.
+          Images with their .toml or .conf, loose or in a folder or zip; one image; or a .muster
+          file. It stays on this machine.
         </div>
       )}
     </>

@@ -11,6 +11,7 @@ import { sides } from "../units";
 import { NameField } from "../widgets/NameField";
 import { Group, SidePanel } from "../widgets/SidePanel";
 import { Warning } from "../widgets/Warning";
+import { Building } from "./Building";
 import { Field, FieldsUnder } from "./Field";
 import { Models } from "./Models";
 import { Panic } from "./Panic";
@@ -23,7 +24,7 @@ export function Settings({ open }: { open: Description }): JSX.Element {
       {open.warnings.map((warning) => (
         <Warning key={warning}>{warning}</Warning>
       ))}
-      <Group title="Plan" note={sides(open.extent)}>
+      <Group title="Plan" note={sides(open.floor_size)}>
         <label class="field">
           <span>Title</span>
           <NameField name="name" value={open.scenario.name} label="Title" />
@@ -51,6 +52,7 @@ export function Settings({ open }: { open: Description }): JSX.Element {
         <Field name="choice.news_speed" blank="at once" />
       </Group>
       <Models scenario={open.scenario} />
+      <Building scenario={open.scenario} />
       <Panic scenario={open.scenario} />
       <Group title="Run">
         <Field name="seed">

@@ -37,7 +37,7 @@ export function Zones({ open }: { open: Description }): JSX.Element {
           );
         })}
       </Group>
-      <Group title="Arrivals and profiles" closed>
+      <Group title="Arrivals, groups and profiles" closed>
         {spawns.map((_, zone) => (
           <Zone key={zone} open={open} zone={zone} />
         ))}
@@ -83,6 +83,8 @@ function Zone({
       <Field name={`${key}.until`} blank="the end" />
       <Field name={`${key}.burst`} />
       <Field name={`${key}.random_arrivals`} />
+      <Field name={`${key}.group`} />
+      <Field name={`${key}.pace`} />
       <h3>Share of each profile</h3>
       <ShareTable
         name={`${key}.mix`}

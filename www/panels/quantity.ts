@@ -8,7 +8,11 @@ const NORMAL = new RegExp(String.raw`^(${NUMBER})\s*(?:±|\+/?-)\s*(${NUMBER})$`
 
 export function toField(value: Distribution | null | undefined): string {
   if (value == null) return "";
-  if (typeof value === "number") return String(value);
+  if (typeof value !== "object") return String(value);
+  if ("log_mean" in value) {
+    const keys = Object.entries(value).filter(([, number]) => number !== null);
+    return `{ ${keys.map(([key, number]) => `${key} = ${String(number)}`).join(", ")} }`;
+  }
   return Array.isArray(value) ? `${value[0]} to ${value[1]}` : `${value.mean} ± ${value.sd}`;
 }
 

@@ -2,34 +2,45 @@
 
 import type { JSX } from "preact";
 
-import { onPlan } from "../analysis/measuring";
 import { count, px } from "../format";
 import type { Exit } from "../generated/types";
-import { drawnCamera, engulfed, taken } from "../state/playback";
+import { drawnCamera, series, shut, taken } from "../state/playback";
 import { description } from "../state/scenario";
 import { exitColour } from "../theme";
 import { toStage, viewport } from "./camera";
+import { isShown, onPlan, shownFloor } from "./floors";
 import { type Box, boxOnStage, overlap, placeLabel } from "./labelLayout";
 
 /** The width that a letter of a label takes at most, in CSS pixels. */
 const LETTER = 6.6;
 const LONGEST_NAME = 22;
+/** In CSS pixels. */
+const LEAST_LABELLED_FLOOR = 170;
 
 export function Labels(): JSX.Element | null {
   const [camera, open] = [drawnCamera.value, description.value];
   if (!camera || !open) return null;
   const { width, height } = viewport.value;
   const stage = { x: width / 2, y: height / 2, width, height };
-  const plan = boxOnStage(camera, [0, 0, ...open.extent]);
+  const floorBox = (floor: number) => boxOnStage(camera, open.floors[floor] ?? [0, 0, 1, 1]);
+  // On a stack of floors there is room for names only close up.
+  const isCrowded =
+    open.floors.length > 1 &&
+    shownFloor.value === null &&
+    floorBox(0).height < LEAST_LABELLED_FLOOR;
+  const isLabelled = (floor: number) => isShown(floor) && !isCrowded;
   // A danger's name is drawn with its circle.
-  const placed: Box[] = open.scenario.dangers.map(({ name, at }) => {
-    const { x, y } = toStage(camera, onPlan(at));
+  const placed: Box[] = open.scenario.dangers.map(({ name, at, floor }) => {
+    const { x, y } = toStage(camera, onPlan(at, floor));
     return { x, y: y - 10, width: name.length * LETTER, height: 16 };
   });
 
   const exits = open.scenario.exits.map((exit, position) => {
     const bounds = open.exits[position]?.bounds;
-    const box = bounds && placeLabel(sizeOf(exit), boxOnStage(camera, bounds), plan, stage, placed);
+    const box =
+      bounds &&
+      isLabelled(exit.floor) &&
+      placeLabel(sizeOf(exit), boxOnStage(camera, bounds), floorBox(exit.floor), stage, placed);
     if (!box) return null;
     placed.push(box);
     return (
@@ -42,9 +53,11 @@ export function Labels(): JSX.Element | null {
       />
     );
   });
-  const zones = open.scenario.spawns.map(({ name }, position) => {
-    const bounds = open.zones[position]?.bounds;
-    if (!bounds) return null;
+  const places = [...open.stairs, ...open.doors, ...open.zones];
+  const { stairs, doors, spawns, floors } = open.scenario;
+  const zones = [...stairs, ...doors, ...spawns].map(({ name, floor }, position) => {
+    const bounds = places[position]?.bounds;
+    if (!bounds || !isLabelled(floor)) return null;
     const zone = boxOnStage(camera, bounds);
     const box = { ...zone, width: name.length * LETTER + 12, height: 18 };
     if (
@@ -64,7 +77,44 @@ export function Labels(): JSX.Element | null {
     <div class="labels">
       {zones}
       {exits}
+      {floors.length > 1 &&
+        floors.map(
+          ({ name }, floor) =>
+            isShown(floor) && (
+              <FloorLabel
+                key={floor}
+                name={name}
+                floor={floor}
+                box={floorBox(floor)}
+                counting={!open.editing}
+              />
+            ),
+        )}
     </div>
+  );
+}
+
+function FloorLabel({
+  name,
+  floor,
+  box,
+  counting,
+}: {
+  name: string;
+  floor: number;
+  box: Box;
+  counting: boolean;
+}): JSX.Element {
+  const [left, top] = [box.x - box.width / 2, box.y - box.height / 2];
+  // Beside the floor where there is room, and otherwise above it.
+  const style =
+    left > 150
+      ? { left: px(left - 8), top: px(box.y), translate: "-100% -50%" }
+      : { left: px(Math.max(left, 4)), top: px(top), translate: "0 -80%" };
+  return (
+    <span class="floor-label" style={style}>
+      {name} {counting && <b>{count(series.value.head_counts[floor] ?? 0)}</b>}
+    </span>
   );
 }
 
@@ -90,7 +140,7 @@ function ExitLabel({
   const aboard = taken.value[position] ?? 0;
   const seats = exit.capacity ?? null;
   const isFull = seats !== null && aboard >= seats;
-  const closed = engulfed.value[position] ? " closed" : isFull ? " full" : null;
+  const closed = shut.value[position] ? " closed" : isFull ? " full" : null;
   const tally = count(aboard) + (closed ?? (seats === null ? " out" : ` / ${count(seats)}`));
   const style = {
     left: px(box.x - box.width / 2),

@@ -64,13 +64,20 @@ function Faults(): JSX.Element | null {
   const open = description.value;
   const gaps = atStart.value ? (open?.narrow_gaps ?? 0) : 0;
   const leftOut = open?.exits.length && look.value.overlay === "none" ? open.area_left_out : 0;
-  if (gaps === 0 && leftOut === 0) return null;
+  const deadEnds = atStart.value ? (open?.dead_ends ?? 0) : 0;
+  if (gaps + leftOut + deadEnds === 0) return null;
   return (
     <div class="fault-key floating" style={{ "--fault": look.value.palette.fault }}>
       {leftOut > 0 && (
         <span>
           <i class="stripes" />
           No way out: {withUnit(leftOut, "m²")}, where nobody is placed
+        </span>
+      )}
+      {deadEnds > 0 && (
+        <span>
+          <b style={{ color: "var(--fault)" }}>✕</b>{" "}
+          {deadEnds === 1 ? "1 flight leads" : `${deadEnds} flights lead`} nowhere
         </span>
       )}
       {gaps > 0 && (

@@ -16,6 +16,10 @@ import { Toolbar } from "../editor/Toolbar";
 import { engine } from "../engine/client";
 import { description } from "../state/scenario";
 import { camera, type Point, viewport } from "./camera";
+import { floorCount, shownBounds, shownFloor } from "./floors";
+import { boxOnStage } from "./labelLayout";
+import { drawnCamera } from "../state/playback";
+import { toggleAt } from "../analysis/events";
 import { listenForGestures } from "./gestures";
 import { Labels } from "./Labels";
 import { Legends } from "./Legends";
@@ -23,6 +27,8 @@ import { look } from "./look";
 import { LookControls, ZoomControls } from "./ViewControls";
 
 const PENS = [pen, measuringPen];
+/** Round a floor that is shown alone, and beyond any plan, m. */
+const [FLOOR_MARGIN, FAR] = [2.4, 3000];
 
 export function Stage(): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
@@ -33,6 +39,7 @@ export function Stage(): JSX.Element {
       <canvas
         ref={canvas}
         class={PENS.some(({ isDown }) => isDown()) ? "drawing" : ""}
+        style={{ clipPath: clipToFloor() }}
         role="img"
         aria-label="The plan, with the crowd moving on it"
       />
@@ -48,6 +55,19 @@ export function Stage(): JSX.Element {
   );
 }
 
+/** Hides the other floors, which lie above and below. */
+function clipToFloor(): string {
+  const [drawn, [, top, , bottom]] = [drawnCamera.value, shownBounds.value];
+  if (!drawn || shownFloor.value === null || floorCount.value === 1) return "none";
+  const { x, y, width, height } = boxOnStage(drawn, [
+    -FAR,
+    top - FLOOR_MARGIN,
+    FAR,
+    bottom + FLOOR_MARGIN,
+  ]);
+  return `xywh(${x - width / 2}px ${y - height / 2}px ${width}px ${height}px)`;
+}
+
 /** Hands the canvas to the engine, and keeps it told of what to show. */
 function connect(canvas: HTMLCanvasElement): () => void {
   const offscreen = canvas.transferControlToOffscreen();
@@ -61,7 +81,10 @@ function connect(canvas: HTMLCanvasElement): () => void {
     observer.observe(canvas);
   }
   const listeners = new AbortController();
-  const [onClick, onPan] = [(at: Point) => void selectAt(at), () => (following.value = false)];
+  const [onClick, onPan] = [
+    (at: Point) => void toggleAt(at).then((wasHit) => (wasHit ? undefined : selectAt(at))),
+    () => (following.value = false),
+  ];
   listenForGestures(canvas, { pens: PENS, onClick, onPan }, listeners.signal);
   const stopShowing = effect(() => void engine.show(camera.value, look.value));
   return () => {

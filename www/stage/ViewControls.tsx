@@ -17,6 +17,7 @@ import { COMMANDS } from "../commands";
 import { description } from "../state/scenario";
 import { CommandButton } from "../widgets/CommandButton";
 import { Select, type SelectProps } from "../widgets/Select";
+import { FloorSelect } from "./FloorSelect";
 import {
   applies,
   colouring,
@@ -34,6 +35,7 @@ export function LookControls(): JSX.Element {
   const exits = description.value?.scenario.exits ?? [];
   return (
     <div class="look-controls">
+      <FloorSelect />
       <Choice
         label="Colour"
         options={offered(COLOURINGS)}

@@ -3,7 +3,8 @@
 import { computed, signal } from "@preact/signals";
 
 import type { Camera } from "../generated/types";
-import { description, openings } from "../state/scenario";
+import { openings } from "../state/scenario";
+import { floorCount, shownBounds, shownFloor } from "./floors";
 
 export interface Point {
   x: number;
@@ -25,8 +26,10 @@ const focus = signal<(Point & { scale: number }) | null>(null);
 /** Quarter turns anticlockwise. `null` takes whichever shows the plan larger. */
 const chosenTurns = signal<number | null>(null);
 
-const width = computed(() => description.value?.extent[0] ?? 1);
-const height = computed(() => description.value?.extent[1] ?? 1);
+const top = computed(() => shownBounds.value[1]);
+const width = computed(() => shownBounds.value[2]);
+const height = computed(() => shownBounds.value[3] - top.value);
+const isStack = computed(() => shownFloor.value === null && floorCount.value > 1);
 
 function fittedScale(turns: number): number {
   const [across, down] =
@@ -39,10 +42,17 @@ function fittedScale(turns: number): number {
 }
 
 const turns = computed(
-  () => chosenTurns.value ?? (fittedScale(1) > WORTH_TURNING * fittedScale(0) ? 1 : 0),
+  () =>
+    chosenTurns.value ??
+    (!isStack.value && fittedScale(1) > WORTH_TURNING * fittedScale(0) ? 1 : 0),
 );
 const current = computed(
-  () => focus.value ?? { x: width.value / 2, y: height.value / 2, scale: fittedScale(turns.value) },
+  () =>
+    focus.value ?? {
+      x: width.value / 2,
+      y: top.value + height.value / 2,
+      scale: fittedScale(turns.value),
+    },
 );
 
 export const camera = computed((): Camera => {
@@ -84,7 +94,7 @@ export function move(from: Point, to: Point, factor: number): void {
   chosenTurns.value = turns.value;
   focus.value = {
     x: clamp(held.x + ((x - under.x) * before) / scale, 0, width.value),
-    y: clamp(held.y + ((y - under.y) * before) / scale, 0, height.value),
+    y: clamp(held.y + ((y - under.y) * before) / scale, top.value, top.value + height.value),
     scale,
   };
 }
@@ -121,8 +131,10 @@ function clamp(value: number, least: number, most: number): number {
   return Math.min(Math.max(value, least), most);
 }
 
-// A new plan, or the same at a new scale, starts fitted.
-const planIdentity = computed(() => `${openings.value} ${width.value} ${height.value}`);
+// A new plan or floor, or the same at a new scale, starts fitted.
+const planIdentity = computed(
+  () => `${openings.value} ${top.value} ${width.value} ${height.value}`,
+);
 planIdentity.subscribe(() => {
   focus.value = null;
   chosenTurns.value = null;

@@ -90,6 +90,10 @@ export const OVERLAYS: Record<Overlay, Meaning> = {
     name: "Time congested",
     key: { title: "Time congested so far", unit: "s", ramp: "heat" },
   },
+  crowding: {
+    name: "Time above 4 a m²",
+    key: { title: "Time above 4 people/m² so far", unit: "s", ramp: "heat" },
+  },
   "exit-time": {
     name: "Exit time by start",
     key: { title: "Exit time by starting place", unit: "s; striped is not out", ramp: "heat" },
@@ -123,7 +127,8 @@ const topSpeed = computed(() => {
     return scenario.movement.grid.cell / scenario.movement.grid.step;
   const speed = scenario?.people.speed ?? 1;
   if (typeof speed === "number") return speed;
-  return Array.isArray(speed) ? speed[1] : speed.mean + speed.sd;
+  if (Array.isArray(speed)) return speed[1];
+  return typeof speed === "object" && "mean" in speed ? speed.mean + speed.sd : 2;
 });
 
 /** The harmful pressure where it matters, and otherwise a round number below the run's peak. */

@@ -22,6 +22,7 @@ export interface Example {
 /** The heading for each first word of an example's file name, in the order shown. */
 const TOPICS: [string, string[]][] = [
   ["Ships and halls", ["ship", "hall"]],
+  ["Many floors", ["cruise", "school"]],
   ["Choosing a door, after Zünd and Schmid", ["doors"]],
   ["Panic and injury", ["panic"]],
   ["Ants, after Speckens", ["ants"]],
@@ -63,8 +64,9 @@ async function fileWithThoseNamed(name: string): Promise<NamedBytes[]> {
     if (!response.ok) throw new Error(`${name} did not load. Check the connection and try again.`);
     return [{ name, bytes: new Uint8Array(await response.arrayBuffer()) }];
   }
-  const named = [...source.matchAll(/\b(?:image|scenario) = "([^"]*)"/g)].map(([, other = ""]) =>
-    fileWithThoseNamed(other),
+  const others = [...source.matchAll(/\b(?:image|scenario) = "([^"]*)"/g)].map(
+    ([, other = ""]) => other,
   );
+  const named = [...new Set(others)].map(fileWithThoseNamed);
   return [{ name, bytes: new TextEncoder().encode(source) }, ...(await Promise.all(named)).flat()];
 }

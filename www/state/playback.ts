@@ -17,7 +17,7 @@ export const status = signal<Status>({
   inside: 0,
   waiting: 0,
   taken: [],
-  engulfed: [],
+  shut: [],
   injured: 0,
   peak_pressure: 0,
   end: null,
@@ -34,6 +34,7 @@ export const series = signal<Series>({
   waiting: [],
   lane_order: [],
   pressure: [],
+  head_counts: [],
   milestones: [],
 });
 export const person = signal<Person | null>(null);
@@ -48,7 +49,7 @@ export const drawnCamera = signal<Camera | null>(null);
 export const atStart = computed(() => status.value.time === 0);
 /** Changes only when someone leaves, unlike `status`. */
 export const taken = keepWhileEqual(() => status.value.taken);
-export const engulfed = keepWhileEqual(() => status.value.engulfed);
+export const shut = keepWhileEqual(() => status.value.shut);
 
 function keepWhileEqual<T>(read: () => T[]): { readonly value: T[] } {
   let last: T[] = [];

@@ -52,8 +52,22 @@ export async function set(key: string, value: string, insist = false): Promise<R
   return change(() => engine.set(key, value, insist));
 }
 
-export async function edit(what: Edit): Promise<void> {
-  report(await change(() => engine.edit(what)));
+/** Replaces a list of flat tables, such as the dangers. */
+export async function setTables(key: string, tables: object[]): Promise<Refusal | null> {
+  const keysOf = (table: object) =>
+    Object.entries(table)
+      .filter(([, value]) => value != null)
+      .map(([name, value]) => `${name} = ${JSON.stringify(value)}`);
+  return set(key, `[${tables.map((table) => `{ ${keysOf(table).join(", ")} }`).join(", ")}]`);
+}
+
+export async function edit(floor: number, what: Edit): Promise<void> {
+  report(await change(() => engine.edit(floor, what)));
+}
+
+export async function addFloor(file: File): Promise<void> {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  report(await change(() => engine.addFloor({ name: file.name, bytes })));
 }
 
 export async function undo(): Promise<void> {

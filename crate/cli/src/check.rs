@@ -31,12 +31,13 @@ pub fn check(input: &Input, out: &mut impl Write) -> Result<()> {
     print_warnings(&run.summary().warnings);
 
     let (scenario, site) = (project.scenario(), run.simulation().site());
-    let (picture, extent) = (&project.pictures()[0], site.floor().grid.extent());
-    writeln!(
-        out,
-        "# Plan: {} × {} pixels, {:.1} × {:.1} m",
-        picture.width, picture.height, extent.x, extent.y
-    )?;
+    for (picture, storey) in project.pictures().iter().zip(&site.floor().storeys) {
+        writeln!(
+            out,
+            "# Plan: {} × {} pixels, {:.1} × {:.1} m",
+            picture.width, picture.height, storey.extent.x, storey.extent.y
+        )?;
+    }
     writeln!(out, "# People: {}", scenario.head_count())?;
     for (spawn, area) in scenario.spawns.iter().zip(&site.spawn_areas) {
         writeln!(

@@ -59,7 +59,7 @@ pub fn open_study(input: &str) -> Result<Study> {
 
 /// What an input's name stands for.
 enum Source {
-    /// Those of a link or a bundle.
+    /// Those of a link, a bundle or a folder.
     Packed(Files),
     /// `folder` is where the files that it names are; `None` for an example.
     File { name: String, bytes: Vec<u8>, folder: Option<PathBuf> },
@@ -75,6 +75,16 @@ impl Source {
             return Ok(Self::Packed(Files::from_link(input)?));
         }
         let path = Path::new(input);
+        if path.is_dir() {
+            let entries = fs::read_dir(path)
+                .with_context(|| format!("\"{input}\" cannot be read"))?
+                .flatten()
+                .filter(|entry| entry.path().is_file());
+            let files = entries.map(|entry| {
+                Ok((entry.file_name().to_string_lossy().into_owned(), read(&entry.path())?))
+            });
+            return Ok(Self::Packed(Files(files.collect::<io::Result<_>>()?)));
+        }
         let bytes = read(path).with_context(|| format!("\"{input}\" cannot be read"))?;
         // A link too long for a command line can be kept in a file.
         if let Some(text) = str::from_utf8(&bytes).ok().filter(|text| text.starts_with("http")) {

@@ -2,12 +2,14 @@
 
 use glam::Vec2;
 
-use crate::plan::Grid;
+use crate::plan::Floor;
 use crate::scenario::Scenario;
 
 #[derive(Debug, Clone, Copy)]
 struct Source {
     centre: Vec2,
+    /// The top and the bottom of its floor, m.
+    band: [f32; 2],
     start: f32,
     radius: f32,
     growth: f32,
@@ -28,9 +30,11 @@ pub struct Threat {
 }
 
 impl Dangers {
-    pub fn new(scenario: &Scenario, grid: Grid) -> Self {
+    pub fn new(scenario: &Scenario, floor: &Floor) -> Self {
         let sources = scenario.dangers.iter().map(|danger| Source {
-            centre: grid.locate(danger.at),
+            centre: floor.locate(danger.floor, danger.at),
+            band: [0.0, floor.storeys[danger.floor].extent.y]
+                .map(|down| floor.storeys[danger.floor].top + down),
             start: danger.start as f32,
             radius: danger.radius as f32,
             growth: danger.growth as f32,
@@ -39,20 +43,23 @@ impl Dangers {
         Self(sources.collect())
     }
 
-    /// Each that has appeared, with its radius.
-    fn present(&self, time: f32) -> impl Iterator<Item = (&Source, f32)> {
-        let appeared = self.0.iter().filter(move |source| time >= source.start);
+    /// Each that has appeared on the floor of a position, with its radius.
+    fn present(&self, position: Vec2, time: f32) -> impl Iterator<Item = (&Source, f32)> {
+        let appeared = self.0.iter().filter(move |source| {
+            time >= source.start && (source.band[0]..=source.band[1]).contains(&position.y)
+        });
         appeared.map(move |source| (source, source.radius + source.growth * (time - source.start)))
     }
 
     pub fn covers(&self, position: Vec2, time: f32) -> bool {
-        self.present(time).any(|(source, radius)| position.distance(source.centre) < radius)
+        self.present(position, time)
+            .any(|(source, radius)| position.distance(source.centre) < radius)
     }
 
     /// `None` where no danger is noticed.
     #[inline]
     pub fn threat(&self, position: Vec2, time: f32) -> Option<Threat> {
-        let threats = self.present(time).map(|(source, radius)| Threat {
+        let threats = self.present(position, time).map(|(source, radius)| Threat {
             closeness: (1.0 - (position.distance(source.centre) - radius) / source.notice).min(1.0),
             away: (position - source.centre).normalize_or(Vec2::X),
         });

@@ -81,7 +81,7 @@ pub mod internal {
         HeatKind, HeatMap, Lattice, Reading, Record, TrajectoryWriter, is_held_up, round_up,
     };
     pub use crate::replay::Replay;
-    pub use crate::scenario::{ChoiceModel, Colour, Distribution, Parameter, Scenario};
+    pub use crate::scenario::{ChoiceModel, Colour, Distribution, Parameter, RegionKind, Scenario};
     pub use crate::simulation::{Simulation, Site};
     pub use crate::study::{Findings, Outcome, Reference, Runner, Study, Sweep, Variant};
 }

@@ -24,6 +24,7 @@ pub enum Purpose {
     Stumbling = 12,
     Straying = 13,
     GivingWay = 14,
+    Groups = 15,
 }
 
 /// The stream for one purpose and one subject, such as a person.

@@ -3,9 +3,12 @@
 //! A run is the same every time, so the past need not be stored: any moment is found again by
 //! stepping on from a copy of an earlier one.
 
+use std::sync::Arc;
+
+use crate::project::Project;
 use crate::record::Tracks;
 use crate::run::Run;
-use crate::simulation::Simulation;
+use crate::simulation::{Simulation, Site};
 
 /// s
 const FIRST_INTERVAL: f64 = 0.5;
@@ -37,6 +40,17 @@ impl Replay {
             tracks,
             run: run.analysed(),
         }
+    }
+
+    /// Takes in events that are yet to come without starting again, and says whether it could.
+    pub fn amend(&mut self, project: &Project, site: &Arc<Site>) -> bool {
+        let is_amended = self.run.amend(project, site);
+        self.past
+            .iter_mut()
+            .chain(&mut self.checkpoints)
+            .filter(|_| is_amended)
+            .for_each(|moment| moment.move_to(site));
+        is_amended
     }
 
     /// The run as far as it has come.

@@ -1,6 +1,6 @@
 //! What the page is told about the open scenario.
 
-use muster::internal::{Colour, Distribution, Paint, Patch, Role, Scenario, Tracing};
+use muster::internal::{Colour, Distribution, Paint, Patch, RegionKind, Role, Scenario, Tracing};
 use serde::Serialize;
 
 use crate::workspace::Workspace;
@@ -14,10 +14,18 @@ pub struct Description<'a> {
     values: Vec<(String, Option<Distribution>)>,
     /// Width and height, m.
     extent: [f32; 2],
+    /// Of the lowest floor alone.
+    floor_size: [f32; 2],
     /// Whether lengths are better read in millimetres.
     is_tiny: bool,
     zones: Vec<Place>,
     exits: Vec<Place>,
+    stairs: Vec<Place>,
+    doors: Vec<Place>,
+    /// The left, top, right and bottom of each floor, m.
+    floors: Vec<[f32; 4]>,
+    /// How many flights lead nowhere.
+    dead_ends: usize,
     warnings: Vec<String>,
     /// Why the scenario cannot run.
     obstacle: Option<String>,
@@ -43,7 +51,8 @@ pub struct Description<'a> {
 #[derive(Serialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 struct Swatch {
-    /// In the palette.
+    floor: usize,
+    /// In its palette.
     entry: usize,
     colour: Colour,
     paint: Paint,
@@ -77,12 +86,19 @@ impl<'a> Description<'a> {
             };
             patches.iter().filter(|patch| patch.value == role).fold(Place::default(), add)
         };
-        let picture = &project.pictures()[0];
-        let swatch = |(entry, pixels): (usize, u32)| Swatch {
-            entry,
-            colour: picture.palette[entry],
-            paint: site.floor().legend[entry].into(),
-            area: f64::from(pixels) * scenario.metres_per_pixel.powi(2),
+        let swatches = |floor: usize| {
+            let picture = &project.pictures()[floor];
+            let used = picture.pixel_counts().into_iter().enumerate().filter(|entry| entry.1 > 0);
+            used.map(move |(entry, pixels)| Swatch {
+                floor,
+                entry,
+                colour: picture.palette[entry],
+                paint: site.floor().storeys[floor].legend[entry].into(),
+                area: f64::from(pixels) * scenario.metres_per_pixel.powi(2),
+            })
+        };
+        let places = |kind: RegionKind, count: usize| {
+            (0..count).map(|position| place(Role::of(kind, position))).collect()
         };
         Self {
             editing: workspace.is_editing(),
@@ -90,13 +106,17 @@ impl<'a> Description<'a> {
             is_open_ended: scenario.is_open_ended(),
             has_traffic: scenario.has_traffic(),
             profile_names: scenario.profile_names(),
-            legend: picture
-                .pixel_counts()
-                .into_iter()
-                .enumerate()
-                .filter(|entry| entry.1 > 0)
-                .map(swatch)
+            legend: (0..scenario.floors.len())
+                .filter(|_| workspace.is_editing())
+                .flat_map(swatches)
                 .collect(),
+            floors: site
+                .floor()
+                .storeys
+                .iter()
+                .map(|storey| [0.0, storey.top, storey.extent.x, storey.top + storey.extent.y])
+                .collect(),
+            dead_ends: site.fields.dead_ends.len(),
             history: workspace.history().steps(),
             tracing: project.tracing(),
             scale_is_guessed: project.scale_is_guessed(),
@@ -109,9 +129,12 @@ impl<'a> Description<'a> {
                 .map(|(key, _, value)| (key, value))
                 .collect(),
             extent: grid.extent().into(),
+            floor_size: site.floor().storeys[0].extent.into(),
             is_tiny: grid.unit < 1.0,
-            zones: (0..scenario.spawns.len()).map(Role::spawn).map(place).collect(),
-            exits: (0..scenario.exits.len()).map(Role::exit).map(place).collect(),
+            zones: places(RegionKind::Zone, scenario.spawns.len()),
+            exits: places(RegionKind::Exit, scenario.exits.len()),
+            stairs: places(RegionKind::Stair, scenario.stairs.len()),
+            doors: places(RegionKind::Door, scenario.doors.len()),
             warnings: [project.warnings(), site.warnings.clone()].concat(),
             obstacle: site.obstacle.as_ref().map(ToString::to_string),
         }

@@ -22,6 +22,7 @@ pub fn export_types(config: &ts_rs::Config) -> Result<(), ts_rs::ExportError> {
     progress::Status::export_all(config)?;
     progress::Series::export_all(config)?;
     progress::Person::export_all(config)?;
+    progress::Closable::export_all(config)?;
     study::Outline::export_all(config)?;
     muster::internal::Outcome::export_all(config)?;
     draw::Camera::export_all(config)?;

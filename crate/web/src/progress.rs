@@ -1,7 +1,9 @@
 //! What the page is told about the run.
 
 use muster::End;
-use muster::internal::{DETOURING, HeadingScores, Reading, Replay, STUMBLED, is_held_up};
+use muster::internal::{
+    DETOURING, HeadingScores, Reading, RegionKind, Replay, STUMBLED, Vec2, is_held_up,
+};
 use serde::Serialize;
 
 /// The run at the moment shown.
@@ -18,7 +20,7 @@ pub struct Status {
     /// How many have taken each exit.
     taken: Vec<u32>,
     /// Which exits have closed with seats to spare.
-    engulfed: Vec<bool>,
+    shut: Vec<bool>,
     injured: u32,
     /// So far in the whole run, N/m.
     peak_pressure: f32,
@@ -36,11 +38,11 @@ impl Status {
         Self {
             time: replay.shown().time(),
             time_step: replay.shown().time_step(),
-            inside: replay.shown().crowd().inside(),
+            inside: replay.shown().inside(),
             waiting: replay.shown().waiting(),
             evacuated: taken.iter().sum(),
             taken,
-            engulfed: replay.shown().exits().iter().map(|exit| exit.is_engulfed).collect(),
+            shut: replay.shown().exits().iter().map(|exit| exit.is_shut).collect(),
             injured: replay.shown().crowd().fallen() as u32,
             peak_pressure: replay.run().simulation().peak_pressure(),
             end: replay.shown().end(),
@@ -68,6 +70,8 @@ pub struct Series {
     lane_order: Vec<Option<f32>>,
     /// The highest since the time before, N/m.
     pressure: Vec<f32>,
+    /// On each floor, at the moment shown.
+    head_counts: Vec<u32>,
     /// Of the whole run so far.
     milestones: Vec<Milestone>,
 }
@@ -120,6 +124,7 @@ impl Series {
                     Some(since.iter().map(|sample| sample.peak_pressure).fold(0.0, f32::max))
                 })
                 .collect(),
+            head_counts: replay.shown().head_counts(),
             milestones: milestones(replay),
             times,
         }
@@ -143,7 +148,7 @@ fn milestones(replay: &Replay) -> Vec<Milestone> {
     });
     let full = scenario.exits.iter().enumerate().filter_map(|(position, exit)| {
         Some(Milestone {
-            time: record.filled_at(position).or(record.engulfed_at(position))?,
+            time: record.filled_at(position).or(record.shut_at(position))?,
             label: format!(
                 "{} {}",
                 exit.name,
@@ -157,6 +162,35 @@ fn milestones(replay: &Replay) -> Vec<Milestone> {
         Some(Milestone { time: time?, label: label.into(), exit: None })
     });
     out.chain(full).chain(firsts).collect()
+}
+
+/// An exit, a door or a stair that an event can act on.
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct Closable<'a> {
+    name: &'a str,
+    is_closed: bool,
+}
+
+impl<'a> Closable<'a> {
+    pub fn at(replay: &'a Replay, point: Vec2) -> Option<Self> {
+        let (scenario, simulation) = (replay.run().scenario(), replay.shown());
+        let (kind, position) = simulation
+            .site()
+            .floor()
+            .role_at(point)
+            .region()
+            .filter(|_| simulation.end().is_none())?;
+        let name = match kind {
+            RegionKind::Exit if !simulation.exits()[position].is_full() => {
+                &scenario.exits[position].name
+            }
+            RegionKind::Door => &scenario.doors[position].name,
+            RegionKind::Stair => &scenario.stairs[position].name,
+            _ => return None,
+        };
+        Some(Self { name, is_closed: simulation.is_closed(kind, position) })
+    }
 }
 
 /// One person at the moment shown.
@@ -202,6 +236,7 @@ enum Doing {
     Waiting,
     Walking,
     HeldUp,
+    OnStairs,
     Stumbled,
     Detouring,
     Fallen,
@@ -222,7 +257,13 @@ impl Person {
             profile: journey.kind.checked_sub(1),
             queue_pressure: None,
             headings: None,
-            doing: if exit.is_some() { Doing::Out } else { Doing::NotPlaced },
+            doing: if exit.is_some() {
+                Doing::Out
+            } else if simulation.climbers().any(|climber| climber.0 == id) {
+                Doing::OnStairs
+            } else {
+                Doing::NotPlaced
+            },
             position: None,
             speed: 0.0,
             free_speed: journey.free_speed,
@@ -238,9 +279,7 @@ impl Person {
         };
         let Some(slot) = crowd.slot_of(id) else { return Some(absent) };
         let exit = crowd.exit(slot);
-        let way = exit.and_then(|exit| {
-            simulation.site().fields.route(journey.radius, exit).way_from(crowd.position(slot))
-        });
+        let way = crowd.way(slot, simulation.fields());
         let queue_pressure = crowd.queue_pressure.get(slot).copied();
         let mishap = queue_pressure.map(|_| crowd.behaviour[slot]);
         Some(Self {

@@ -36,7 +36,7 @@ impl Rerun {
                 return Ok(self.run.end().is_some());
             }
             self.run.step();
-            work += self.run.simulation().crowd().inside() + 1;
+            work += self.run.simulation().inside() + 1;
         }
     }
 

@@ -9,13 +9,13 @@ use web_sys::OffscreenCanvas;
 use crate::boundary::{Refusal, from_js, to_js};
 use crate::description::Description;
 use crate::draw::{Subject, View};
-use crate::progress::{Person, Series, Status};
+use crate::progress::{Closable, Person, Series, Status};
 use crate::rerun::Rerun;
 use crate::workspace::{Progress, Workspace};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPE_IMPORTS: &str = r#"
-import type { Camera, Description, Edit, Look, Outcome, Outline, Parameter, Person, Series, Status, Summary } from "./types";
+import type { Camera, Closable, Description, Edit, Look, Outcome, Outline, Parameter, Person, Series, Status, Summary } from "./types";
 "#;
 
 /// Methods that take `insist` accept a scenario that cannot run only when it is true. Every
@@ -75,12 +75,19 @@ impl Session {
         self.change(|workspace, progress| workspace.set(key, value, insist, progress))
     }
 
-    /// Changes the plan.
+    /// Puts a picture on top as another floor.
+    pub fn add_floor(&mut self, name: String, bytes: Vec<u8>) -> Result<(), Refusal> {
+        let floor = Files(vec![(name, bytes)]).open(None)?;
+        self.change(|workspace, progress| workspace.add_floor(&floor, progress))
+    }
+
+    /// Changes one floor of the plan.
     pub fn edit(
         &mut self,
+        floor: usize,
         #[wasm_bindgen(unchecked_param_type = "Edit")] edit: JsValue,
     ) -> Result<(), Refusal> {
-        self.change(|workspace, progress| workspace.edit(&from_js(edit)?, progress))
+        self.change(|workspace, progress| workspace.edit(floor, &from_js(edit)?, progress))
     }
 
     /// Undoes a change, or redoes one.
@@ -109,14 +116,14 @@ impl Session {
         Ok(self.opened()?.project().to_bundle()?)
     }
 
-    /// The plan as a PNG that follows the index rule.
+    /// The lowest floor as a PNG that follows the index rule.
     pub fn plan_image(&self) -> Result<Vec<u8>, Refusal> {
-        Ok(self.opened()?.project().export("")?.0)
+        Ok(self.opened()?.project().export("")?.0.swap_remove(0).1)
     }
 
-    /// The scenario file that goes with that PNG, saved under the name `image`.
-    pub fn scenario_file(&self, image: &str) -> Result<String, Refusal> {
-        Ok(self.opened()?.project().export(image)?.1)
+    /// The scenario file that goes with that PNG, saved under the name `stem`.png.
+    pub fn scenario_file(&self, stem: &str) -> Result<String, Refusal> {
+        Ok(self.opened()?.project().export(stem)?.1)
     }
 
     /// Moves towards a time, forwards or back, but stops after about `person_steps` of work.
@@ -145,6 +152,12 @@ impl Session {
             (crowd.position(slot).distance(vec2(x, y)) - crowd.radius[slot], crowd.id[slot])
         });
         gaps.filter(|(gap, _)| *gap <= reach).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, id)| id)
+    }
+
+    /// The exit or door at a point given in metres, if it can be shut or opened now.
+    #[wasm_bindgen(unchecked_return_type = "Closable | null")]
+    pub fn closable_at(&self, x: f32, y: f32) -> JsValue {
+        to_js(&self.replay().and_then(|replay| Closable::at(replay, vec2(x, y))))
     }
 
     /// One person at the moment shown.

@@ -55,13 +55,28 @@ impl Workspace {
         let site = prepare(&project, self.is_editing, Some(&self.site), progress)?;
         check_runnable(&site, insist || self.replay.is_none())?;
         self.history.remember(&self.project);
+        if key == "events"
+            && self.replay.as_mut().is_some_and(|replay| replay.amend(&project, &site))
+        {
+            (self.project, self.site) = (project, site);
+        } else {
+            self.adopt(project, site);
+        }
+        Ok(())
+    }
+
+    pub fn add_floor(&mut self, floor: &Project, progress: Progress) -> Result<(), Refusal> {
+        let mut project = self.project.clone();
+        project.add_floor(floor)?;
+        let site = prepare(&project, self.is_editing, None, progress)?;
+        self.history.remember(&self.project);
         self.adopt(project, site);
         Ok(())
     }
 
-    pub fn edit(&mut self, edit: &Edit, progress: Progress) -> Result<(), Refusal> {
+    pub fn edit(&mut self, floor: usize, edit: &Edit, progress: Progress) -> Result<(), Refusal> {
         let mut project = self.project.clone();
-        project.edit(edit)?;
+        project.edit(floor, edit)?;
         let site = prepare(&project, self.is_editing, Some(&self.site), progress)?;
         let is_tracing = matches!(edit, Edit::Trace { .. });
         if !(is_tracing && self.was_tracing) {
@@ -144,7 +159,9 @@ fn prepare(
 ) -> Result<Arc<Site>, Refusal> {
     let mut scenario = project.scenario().clone();
     if is_editing {
-        scenario.exits.iter_mut().for_each(|exit| exit.capacity = None);
+        scenario.exits.iter_mut().for_each(|exit| (exit.capacity, exit.closes) = (None, None));
+        scenario.doors.iter_mut().for_each(|door| door.open = true);
+        scenario.events.clear();
         scenario.choice.model = ChoiceModel::Nearest;
         scenario.dangers.clear();
         scenario.injury.enabled = false;

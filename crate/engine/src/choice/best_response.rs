@@ -8,7 +8,7 @@ use super::{Model, Outlook, Setting};
 use crate::crowd::Crowd;
 use crate::field::Way;
 use crate::random::{self, Purpose};
-use crate::scenario::{Exit, Scenario, Spawn};
+use crate::scenario::{Exit, Profile, Scenario, Spawn};
 
 /// The best comes first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,6 +27,8 @@ pub struct BestResponse {
     patience: f32,
     /// For each zone, the share of its people who know each exit.
     familiarity: Arc<[Vec<f32>]>,
+    /// For each profile, the shares that it has of its own.
+    of_profiles: Arc<[Vec<Option<f32>>]>,
 }
 
 impl BestResponse {
@@ -35,7 +37,15 @@ impl BestResponse {
             let own = |exit: &Exit| spawn.familiarity.as_ref()?.get(&exit.name).copied();
             scenario.exits.iter().map(|exit| own(exit).unwrap_or(exit.familiarity) as f32).collect()
         };
+        let of_profile = |profile: &Profile| {
+            scenario
+                .exits
+                .iter()
+                .map(|exit| Some(*profile.familiarity.as_ref()?.get(&exit.name)? as f32))
+                .collect()
+        };
         Self {
+            of_profiles: scenario.profiles.iter().map(of_profile).collect(),
             seed: scenario.seed,
             patience: scenario.choice.patience as f32,
             familiarity: scenario.spawns.iter().map(shares).collect(),
@@ -44,7 +54,9 @@ impl BestResponse {
 
     /// The same lot is drawn each time, so it need not be stored.
     fn is_familiar(&self, crowd: &Crowd, slot: usize, exit: usize, outlook: Outlook) -> bool {
-        let share = self.familiarity[crowd.zone[slot] as usize][exit];
+        let own =
+            crowd.kind_of(slot).checked_sub(1).and_then(|profile| self.of_profiles[profile][exit]);
+        let share = own.unwrap_or(self.familiarity[crowd.zone[slot] as usize][exit]);
         let subject =
             u64::from(crowd.id[slot]) << 32 | outlook.setting.fields.destination_of[exit] as u64;
         share >= 1.0

@@ -23,7 +23,7 @@ const EACH_FALLEN: f32 = 3.0;
 /// A detour must also save this share of the delay.
 const SWITCHING_SHARE: f32 = 0.1;
 
-/// The ways to one exit across an empty floor.
+/// The ways along one leg across an empty floor.
 #[derive(Debug)]
 struct FreeWays {
     ways: Ways,
@@ -43,7 +43,7 @@ pub struct Detours {
     present: Vec<(f32, f32)>,
     slowness: Vec<f32>,
     free: Arc<[FreeWays]>,
-    /// For each exit, the best ways as things stand, and what the shortest ways now cost.
+    /// For each leg, the best ways as things stand, and what the shortest ways now cost.
     hindered: Vec<(Ways, Vec<f32>)>,
     frontier: Frontier,
 }
@@ -52,8 +52,8 @@ impl Detours {
     pub fn new(scenario: &Scenario, floor: &Floor, fields: &Fields) -> Self {
         let network = fields.network(floor);
         let (slowness, mut frontier) = (vec![1.0; network.centres.len()], network.frontier());
-        let free: Arc<[FreeWays]> = (0..scenario.exits.len())
-            .map(|exit| FreeWays::new(network, exit, &slowness, &mut frontier))
+        let free: Arc<[FreeWays]> = (0..fields.bodies[0].routes.len())
+            .map(|leg| FreeWays::new(network, leg, &slowness, &mut frontier))
             .collect();
         let interval = scenario.choice.interval as f32;
         Self {
@@ -93,9 +93,9 @@ impl Detours {
         fallen
             .filter_map(|slot| network.place_at(crowd.position(slot)))
             .for_each(|place| self.slowness[place] += EACH_FALLEN);
-        for (exit, (free, (best, shortest))) in self.free.iter().zip(&mut self.hindered).enumerate()
+        for (leg, (free, (best, shortest))) in self.free.iter().zip(&mut self.hindered).enumerate()
         {
-            network.search(exit, &self.slowness, &mut self.frontier, best);
+            network.search(leg, &self.slowness, &mut self.frontier, best);
             for &(place, length) in &free.outwards {
                 let (place, next) = (place as usize, free.ways.next[place as usize] as usize);
                 shortest[place] =
@@ -121,8 +121,8 @@ impl Detours {
     }
 
     /// What is added to the best way from a position and to the shortest, in metres of walking.
-    pub fn delays(&self, exit: usize, position: Vec2, setting: Setting) -> [f32; 2] {
-        let (free, (best, shortest)) = (&self.free[exit].ways.costs, &self.hindered[exit]);
+    pub fn delays(&self, leg: usize, position: Vec2, setting: Setting) -> [f32; 2] {
+        let (free, (best, shortest)) = (&self.free[leg].ways.costs, &self.hindered[leg]);
         let place = setting
             .fields
             .network(setting.floor)
@@ -134,23 +134,23 @@ impl Detours {
     }
 
     /// Whether even the best way leads through a danger.
-    pub fn is_cut_off(&self, exit: usize, position: Vec2, setting: Setting) -> bool {
+    pub fn is_cut_off(&self, leg: usize, position: Vec2, setting: Setting) -> bool {
         self.heeds_danger
-            && self.delays(exit, position, setting)[0] > IN_DANGER / 2.0 * setting.floor.grid.unit
+            && self.delays(leg, position, setting)[0] > IN_DANGER / 2.0 * setting.floor.grid.unit
     }
 
     /// Whether a person goes round. Starting a detour takes a clear gain, and keeping to it any.
-    pub fn is_worthwhile(&self, crowd: &Crowd, slot: usize, exit: usize, setting: Setting) -> bool {
-        let [best, shortest] = self.delays(exit, crowd.position(slot), setting);
+    pub fn is_worthwhile(&self, crowd: &Crowd, slot: usize, leg: usize, setting: Setting) -> bool {
+        let [best, shortest] = self.delays(leg, crowd.position(slot), setting);
         let to_start = self.patience * crowd.free_speed[slot] + SWITCHING_SHARE * shortest;
         shortest - best > if crowd.on_detour[slot] == 0 { to_start } else { crowd.radius[slot] }
     }
 
     /// The unit direction of the best way.
-    pub fn direction(&self, exit: usize, position: Vec2, setting: Setting) -> Option<Vec2> {
+    pub fn direction(&self, leg: usize, position: Vec2, setting: Setting) -> Option<Vec2> {
         setting.fields.network(setting.floor).direction(
             &setting.fields.walls,
-            &self.hindered[exit].0,
+            &self.hindered[leg].0,
             position,
         )
     }
@@ -161,9 +161,9 @@ impl Detours {
 }
 
 impl FreeWays {
-    fn new(network: &Network, exit: usize, slowness: &[f32], frontier: &mut Frontier) -> Self {
+    fn new(network: &Network, leg: usize, slowness: &[f32], frontier: &mut Frontier) -> Self {
         let mut ways = network.no_ways();
-        network.search(exit, slowness, frontier, &mut ways);
+        network.search(leg, slowness, frontier, &mut ways);
         let cost = |place: u32| ways.costs[place as usize];
         let with_way = (0..).zip(&ways.next).filter(|(_, next)| **next != NOWHERE);
         let mut outwards: Vec<(u32, f32)> =

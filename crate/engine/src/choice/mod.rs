@@ -83,11 +83,13 @@ struct Knowledge {
     assigned: Vec<Option<usize>>,
     set_off_for: Vec<u32>,
     observing_radius: f32,
+    /// The exit that each group has settled on.
+    group_exits: Vec<Option<usize>>,
 }
 
 impl Knowledge {
     fn outlook<'a>(&'a self, setting: Setting<'a>) -> Outlook<'a> {
-        let Self { news, queues, detours, assigned, set_off_for, observing_radius } = self;
+        let Self { news, queues, detours, assigned, set_off_for, observing_radius, .. } = self;
         Outlook {
             setting,
             news,
@@ -100,12 +102,15 @@ impl Knowledge {
     }
 
     fn own_exit(&self, crowd: &Crowd, slot: usize) -> Option<usize> {
-        self.assigned[crowd.zone[slot] as usize]
-            .filter(|&exit| !self.news.knows_full(crowd, slot, exit))
+        let with_group = crowd.group_of(slot).and_then(|group| self.group_exits[group]);
+        [self.assigned[crowd.zone[slot] as usize], with_group]
+            .into_iter()
+            .flatten()
+            .find(|&exit| !self.news.knows_full(crowd, slot, exit))
     }
 }
 
-/// Gives everyone their target: the exit that they were sent to, or else the model's pick.
+/// Gives everyone their target: the exit that they were sent to, or their group's, or else the model's pick.
 #[derive(Debug, Clone)]
 pub struct Chooser {
     /// How often anyone has given up one exit for another.
@@ -121,7 +126,7 @@ pub struct Chooser {
 }
 
 impl Chooser {
-    pub fn new(scenario: &Scenario, floor: &Floor, fields: &Fields) -> Self {
+    pub fn new(scenario: &Scenario, floor: &Floor, fields: &Fields, groups: usize) -> Self {
         let model: Box<dyn Model> = match scenario.choice.model {
             ChoiceModel::Nearest => Box::new(nearest::Nearest),
             ChoiceModel::BestResponse => Box::new(best_response::BestResponse::new(scenario)),
@@ -129,7 +134,8 @@ impl Chooser {
         };
         let counts_queues = scenario.choice.model != ChoiceModel::Nearest;
         let known = Knowledge {
-            news: News::new(scenario, floor.grid.extent()),
+            news: News::new(scenario),
+            group_exits: vec![None; groups],
             queues: if counts_queues {
                 Queues::new(scenario, floor, fields)
             } else {
@@ -163,6 +169,20 @@ impl Chooser {
         self.known.news.announce_full(exit, centre, time);
     }
 
+    pub fn announce_open(&mut self, crowd: &mut Crowd, exit: usize) {
+        self.known.news.announce_open(crowd, exit);
+        self.next_review = 0.0;
+    }
+
+    /// Everyone thinks again, on a plan whose doors or stairs have changed.
+    pub fn replan(&mut self, scenario: &Scenario, floor: &Floor, fields: &Fields) {
+        self.known
+            .detours
+            .iter_mut()
+            .for_each(|detours| *detours = Detours::new(scenario, floor, fields));
+        self.next_review = 0.0;
+    }
+
     /// Whether a person who steps on an exit takes it. Those sent to one exit pass others by.
     pub fn would_take(&self, crowd: &Crowd, slot: usize, exit: usize) -> bool {
         let may = crowd.exit(slot) == Some(exit) || self.model.is_open_to_passers_by(exit);
@@ -177,7 +197,7 @@ impl Chooser {
         is_closed: impl Fn(usize) -> bool,
     ) {
         let Setting { floor, fields, time, .. } = setting;
-        self.known.news.spread(crowd, time);
+        self.known.news.spread(crowd, floor, time);
         // The allowance keeps rounding from putting a review off by a step.
         let is_review = time + 1e-3 * self.interval >= self.next_review;
         let mut turns = std::mem::take(&mut self.turns);
@@ -186,7 +206,8 @@ impl Chooser {
             let must_choose = match crowd.exit(slot) {
                 _ if !crowd.is_occupied(slot) || crowd.has_fallen(slot) => continue,
                 Some(exit) if is_closed(exit) => {
-                    let is_near = way_to(crowd, fields, slot, exit)
+                    let is_near = crowd
+                        .way(slot, fields)
                         .is_some_and(|way| way.distance <= SEEING_DISTANCE * floor.grid.unit);
                     // Nobody need walk into a danger to learn that it has taken their exit.
                     if is_near || setting.dangers.threat(crowd.position(slot), time).is_some() {
@@ -216,12 +237,13 @@ impl Chooser {
 
     fn decide(&mut self, crowd: &mut Crowd, slot: usize, setting: Setting, is_review: bool) {
         let (known, former) = (&mut self.known, crowd.exit(slot));
-        let before = former.and_then(|exit| way_to(crowd, setting.fields, slot, exit));
+        let before = crowd.way(slot, setting.fields);
         // Between reviews people have moved, and their old place in a queue cannot be found.
         before.filter(|_| is_review).into_iter().for_each(|way| known.queues.add(way, -1));
         let current = before.filter(|way| !known.news.knows_full(crowd, slot, way.exit));
-        let own =
-            known.own_exit(crowd, slot).and_then(|exit| way_to(crowd, setting.fields, slot, exit));
+        let own = known
+            .own_exit(crowd, slot)
+            .and_then(|exit| known.outlook(setting).way_to(crowd, slot, exit));
         let chosen = own.or_else(|| self.model.pick(crowd, slot, current, known.outlook(setting)));
         former.into_iter().for_each(|exit| known.set_off_for[exit] -= 1);
         let Some(chosen) = chosen else {
@@ -239,9 +261,13 @@ impl Chooser {
             crowd.changes_of_mind[slot] += is_change;
             self.changes_of_mind += is_change;
         }
-        crowd.target[slot] = chosen.exit as u32;
+        (crowd.target[slot], crowd.leg[slot]) = (chosen.exit as u32, chosen.leg as u32);
+        crowd
+            .group_of(slot)
+            .into_iter()
+            .for_each(|group| known.group_exits[group] = Some(chosen.exit));
         if let Some(detours) = &known.detours {
-            crowd.on_detour[slot] = detours.is_worthwhile(crowd, slot, chosen.exit, setting).into();
+            crowd.on_detour[slot] = detours.is_worthwhile(crowd, slot, chosen.leg, setting).into();
         }
     }
 
@@ -271,13 +297,19 @@ impl Chooser {
             ));
         }
         let detours = self.known.detours.as_ref().filter(|_| crowd.on_detour[slot] != 0)?;
-        detours.direction(crowd.exit(slot)?, crowd.position(slot), setting)
+        detours.direction(
+            crowd.exit(slot).map(|_| crowd.leg[slot] as usize)?,
+            crowd.position(slot),
+            setting,
+        )
     }
 
     /// Whether a person's best way leads through a danger.
     pub fn is_cut_off(&self, crowd: &Crowd, slot: usize, setting: Setting) -> bool {
         let way = self.known.detours.as_ref().zip(crowd.exit(slot));
-        way.is_some_and(|(detours, exit)| detours.is_cut_off(exit, crowd.position(slot), setting))
+        way.is_some_and(|(detours, _)| {
+            detours.is_cut_off(crowd.leg[slot] as usize, crowd.position(slot), setting)
+        })
     }
 
     /// The memory that a copy takes, beyond a little for each person.
@@ -286,8 +318,4 @@ impl Chooser {
             + self.known.queues.bytes()
             + self.known.detours.as_ref().map_or(0, Detours::bytes)
     }
-}
-
-fn way_to(crowd: &Crowd, fields: &Fields, slot: usize, exit: usize) -> Option<Way> {
-    fields.route(crowd.radius[slot], exit).way_from(crowd.position(slot))
 }

@@ -3,9 +3,13 @@
 use glam::Vec2;
 
 use crate::crowd::Crowd;
+use crate::plan::Floor;
 use crate::scenario::Scenario;
 
-/// The circle in which people have heard that an exit is full. It grows through walls.
+/// How far news has to go from one floor to the next, m.
+const STOREY_HEIGHT: f32 = 3.0;
+
+/// The circle in which people have heard that an exit is full. It grows through walls and floors.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct NewsCircle {
     /// The exit that is full.
@@ -22,16 +26,14 @@ pub struct NewsCircle {
 pub struct News {
     /// m/s; `None` means at once.
     speed: Option<f32>,
-    extent: Vec2,
     known_to_all: Vec<bool>,
     circles: Vec<NewsCircle>,
 }
 
 impl News {
-    pub fn new(scenario: &Scenario, extent: Vec2) -> Self {
+    pub fn new(scenario: &Scenario) -> Self {
         Self {
             speed: scenario.choice.news_speed.map(|speed| speed as f32),
-            extent,
             known_to_all: scenario.exits.iter().map(|exit| exit.capacity == Some(0)).collect(),
             circles: Vec::with_capacity(scenario.exits.len()),
         }
@@ -49,17 +51,34 @@ impl News {
         }
     }
 
-    pub fn spread(&mut self, crowd: &mut Crowd, time: f32) {
+    /// Everyone learns at once that an exit has opened again.
+    pub fn announce_open(&mut self, crowd: &mut Crowd, exit: usize) {
+        self.known_to_all[exit] = false;
+        self.circles.retain(|circle| circle.exit != exit);
+        (0..crowd.slots_used()).for_each(|slot| crowd.knows_full.remove(slot, exit));
+    }
+
+    pub fn spread(&mut self, crowd: &mut Crowd, floor: &Floor, time: f32) {
+        let in_space = |position: Vec2| {
+            let storey = floor.storey_at(position);
+            (position - Vec2::Y * floor.storeys[storey].top).extend(storey as f32 * STOREY_HEIGHT)
+        };
+        let extent = floor
+            .storeys
+            .iter()
+            .fold(Vec2::ZERO, |most, storey| most.max(storey.extent))
+            .extend((floor.storeys.len() - 1) as f32 * STOREY_HEIGHT);
         self.circles.retain_mut(|circle| {
             circle.radius = self.speed.unwrap_or_default() * (time - circle.since);
+            let centre = in_space(circle.centre);
             for slot in 0..crowd.slots_used() {
-                if crowd.position(slot).distance_squared(circle.centre)
+                if in_space(crowd.position(slot)).distance_squared(centre)
                     <= circle.radius * circle.radius
                 {
                     crowd.knows_full.insert(slot, circle.exit);
                 }
             }
-            let farthest_corner = circle.centre.max(self.extent - circle.centre).length();
+            let farthest_corner = centre.max(extent - centre).length();
             self.known_to_all[circle.exit] = circle.radius >= farthest_corner;
             !self.known_to_all[circle.exit]
         });

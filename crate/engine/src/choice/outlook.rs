@@ -3,7 +3,7 @@
 
 use super::detours::Detours;
 use super::queues::Queues;
-use super::{News, Setting, way_to};
+use super::{News, Setting};
 use crate::crowd::Crowd;
 use crate::field::Way;
 
@@ -28,7 +28,13 @@ impl Outlook<'_> {
         let exits = fields.destinations.iter().map(|exits| exits[0]);
         exits
             .filter(move |&exit| !self.news.knows_full(crowd, slot, exit))
-            .filter_map(move |exit| way_to(crowd, fields, slot, exit))
+            .filter_map(move |exit| self.way_to(crowd, slot, exit))
+    }
+
+    /// By whichever leg takes the least effort.
+    pub fn way_to(self, crowd: &Crowd, slot: usize, exit: usize) -> Option<Way> {
+        let ways = self.setting.fields.ways(crowd.radius[slot], exit, crowd.position(slot));
+        ways.min_by(|&a, &b| self.effort(crowd, slot, a).total_cmp(&self.effort(crowd, slot, b)))
     }
 
     /// Those of them that the person notices.
@@ -42,7 +48,7 @@ impl Outlook<'_> {
     pub fn effort(self, crowd: &Crowd, slot: usize, way: Way) -> f32 {
         way.distance
             + self.detours.map_or(0.0, |detours| {
-                detours.delays(way.exit, crowd.position(slot), self.setting)[0]
+                detours.delays(way.leg, crowd.position(slot), self.setting)[0]
             })
     }
 

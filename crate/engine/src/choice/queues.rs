@@ -27,6 +27,7 @@ impl Queues {
     pub fn new(scenario: &Scenario, floor: &Floor, fields: &Fields) -> Self {
         let routes = fields.bodies.iter().flat_map(|body| &body.routes);
         let longest = routes.map(|route| route.longest()).fold(floor.grid.cell_size, f32::max);
+        let longest = longest * floor.storeys.len() as f32;
         let steps = (4 * scenario.head_count() as usize).clamp(FEWEST_STEPS, MOST_STEPS);
         let flows = scenario.exits.iter().zip(fields.doorways(floor)).map(|(exit, doorway)| {
             let by_width = f64::from(doorway.width) * scenario.choice.specific_flow;
@@ -48,9 +49,7 @@ impl Queues {
     pub fn count(&mut self, crowd: &Crowd, fields: &Fields) {
         if self.are_counted() {
             self.trees.fill(0);
-            let ways = crowd
-                .occupied()
-                .filter_map(|slot| super::way_to(crowd, fields, slot, crowd.exit(slot)?));
+            let ways = crowd.occupied().filter_map(|slot| crowd.way(slot, fields));
             ways.for_each(|way| self.add(way, 1));
         }
     }

@@ -2,7 +2,7 @@
 //! will take.
 
 use super::trading::Offers;
-use super::{Model, Outlook, way_to};
+use super::{Model, Outlook};
 use crate::crowd::Crowd;
 use crate::field::Way;
 use crate::scenario::Scenario;
@@ -31,12 +31,11 @@ impl Quickest {
 
     fn gather_offers(&mut self, crowd: &Crowd, outlook: Outlook) {
         self.offers.clear();
-        for slot in
-            crowd.occupied().filter(|&slot| outlook.assigned[crowd.zone[slot] as usize].is_none())
-        {
+        for slot in crowd.occupied().filter(|&slot| {
+            outlook.assigned[crowd.zone[slot] as usize].is_none() && crowd.group_of(slot).is_none()
+        }) {
             let own = crowd.exit(slot).filter(|&exit| !outlook.news.knows_full(crowd, slot, exit));
-            let Some(own) = own.and_then(|exit| way_to(crowd, outlook.setting.fields, slot, exit))
-            else {
+            let Some(own) = own.and_then(|_| crowd.way(slot, outlook.setting.fields)) else {
                 continue;
             };
             let to_beat = outlook.walking_time(crowd, slot, own)
@@ -69,9 +68,9 @@ impl Model for Quickest {
                 for (slot, exit) in [(one.0, other.1), (other.0, one.1)] {
                     crowd.target[slot] = exit as u32;
                     crowd.changes_of_mind[slot] += 1;
-                    crowd.closest_approach[slot] =
-                        way_to(crowd, outlook.setting.fields, slot, exit)
-                            .map_or(0.0, |way| way.distance);
+                    (crowd.closest_approach[slot], crowd.leg[slot]) = outlook
+                        .way_to(crowd, slot, exit)
+                        .map_or((0.0, 0), |way| (way.distance, way.leg as u32));
                 }
                 traders += 2;
             }

@@ -34,6 +34,7 @@ impl Tableau {
         for (id, &position) in (0..).zip(positions) {
             crowd.add(Newcomer {
                 kind: 0,
+                group: 0,
                 appeared: 0.0,
                 id,
                 zone: 0,
@@ -44,8 +45,8 @@ impl Tableau {
             });
         }
         Self {
-            chooser: Chooser::new(scenario, site.floor(), &site.fields),
-            dangers: Dangers::new(scenario, site.floor().grid),
+            chooser: Chooser::new(scenario, site.floor(), &site.fields, 0),
+            dangers: Dangers::new(scenario, site.floor()),
             site,
             crowd,
             time: 0.0,
@@ -247,7 +248,7 @@ proptest! {
         let mut tableau = Tableau::new(&corridor(), &[], &along(&xs));
         let targets = tableau.review(None);
         for (slot, x) in xs.iter().enumerate() {
-            let way = super::way_to(&tableau.crowd, &tableau.site.fields, slot, 0).unwrap();
+            let way = tableau.site.fields.way(tableau.crowd.radius[slot], 0, tableau.crowd.position(slot)).unwrap();
             let nearer = xs.iter().zip(&targets).filter(|(other, exit)| *other <= x && **exit == Some(0));
             prop_assert_eq!(tableau.chooser.known.queues.ahead(way) as usize, nearer.count());
         }

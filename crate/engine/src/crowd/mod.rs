@@ -13,9 +13,11 @@ pub use company::Company;
 use glam::Vec2;
 pub use neighbours::Neighbours;
 pub use occupancy::Occupancy;
+pub use population::Population;
 pub use spawn::Spawner;
 pub use spawn_area::SpawnArea;
 
+use crate::field::{Fields, Way};
 use crate::scenario::Scenario;
 
 /// People a SIMD block.
@@ -38,11 +40,12 @@ pub const STUMBLED: u32 = 1;
 pub const DETOURING: u32 = 2;
 
 /// One person, as they enter the crowd.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct Newcomer {
     pub id: u32,
     pub zone: u32,
     pub kind: u32,
+    pub group: u32,
     pub position: Vec2,
     pub radius: f32,
     pub speed: f32,
@@ -62,6 +65,10 @@ impl ExitSets {
     #[inline]
     pub fn insert(&mut self, slot: usize, exit: usize) {
         self.0[exit / 32][slot] |= 1 << (exit % 32);
+    }
+
+    pub fn remove(&mut self, slot: usize, exit: usize) {
+        self.0[exit / 32][slot] &= !(1 << (exit % 32));
     }
 
     #[inline]
@@ -95,6 +102,10 @@ pub struct Crowd {
     pub radius: Vec<f32>,
     /// The exit that the person is heading for, or [`NO_EXIT`] or [`LOST`].
     pub target: Vec<u32>,
+    /// The route that they follow on this floor, towards that.
+    pub leg: Vec<u32>,
+    /// 0, or one more than the number of their group. Empty without groups.
+    group: Vec<u32>,
     /// The spawn zone that the person came from.
     pub zone: Vec<u32>,
     /// The speed when walking alone, m/s.
@@ -163,6 +174,8 @@ impl Crowd {
             radius: vec![0.0; slots],
             target: vec![NO_EXIT; slots],
             zone: vec![0; slots],
+            leg: vec![0; slots],
+            group: Vec::new(),
             free_speed: vec![0.0; slots],
             start_time: vec![0.0; slots],
             heading_x: vec![0.0; slots],
@@ -192,6 +205,7 @@ impl Crowd {
             ],
             queue_pressure: vec![0.0; slots_if(scenario.automaton().is_some())],
             kind: vec![0; slots_if(!scenario.profiles.is_empty())],
+            group: vec![0; slots_if(scenario.has_groups())],
             appeared: vec![0.0; slots_if(scenario.has_traffic())],
             walked: vec![0.0; slots_if(scenario.has_traffic())],
             ..crowd
@@ -242,6 +256,49 @@ impl Crowd {
     #[inline]
     pub fn kind_of(&self, slot: usize) -> usize {
         self.kind.get(slot).copied().unwrap_or_default() as usize
+    }
+
+    #[inline]
+    pub(crate) fn group_of(&self, slot: usize) -> Option<usize> {
+        (*self.group.get(slot)? as usize).checked_sub(1)
+    }
+
+    /// What is left of the way that the person is on.
+    #[inline]
+    pub fn way(&self, slot: usize, fields: &Fields) -> Option<Way> {
+        fields.way_by(
+            self.leg[slot] as usize,
+            self.radius[slot],
+            self.exit(slot)?,
+            self.position(slot),
+        )
+    }
+
+    /// Puts a person on the shortest way to their exit from where they now are.
+    pub(crate) fn reroute(&mut self, slot: usize, fields: &Fields) {
+        let way = self
+            .exit(slot)
+            .and_then(|exit| fields.way(self.radius[slot], exit, self.position(slot)));
+        (self.leg[slot], self.on_detour[slot]) = (way.map_or(0, |way| way.leg as u32), 0);
+        self.closest_approach[slot] = f32::INFINITY;
+    }
+
+    /// Removes a person, and returns all that there is to them.
+    pub(crate) fn lift_out(&mut self, slot: usize) -> Box<[u32]> {
+        let words = self.columns().map(|column| column[slot]).collect();
+        self.remove(slot);
+        words
+    }
+
+    /// Returns their new slot. They stand still, and the movement model has forgotten them.
+    pub(crate) fn put_back(&mut self, words: &[u32], position: Vec2) -> usize {
+        let slot = self.slots_used;
+        self.add(Newcomer::default());
+        self.columns().zip(words).for_each(|(column, &word)| column[slot] = word);
+        self.memory.iter_mut().for_each(|column| column[slot] = 0);
+        (self.x[slot], self.y[slot], self.velocity_x[slot], self.velocity_y[slot]) =
+            (position.x, position.y, 0.0, 0.0);
+        slot
     }
 
     /// Gives everyone a `T` of their own, which starts as zeros and moves with them.
@@ -348,6 +405,7 @@ impl Crowd {
         self.start_time[slot] = person.start_time;
         self.target[slot] = NO_EXIT;
         self.kind.get_mut(slot).into_iter().for_each(|kind| *kind = person.kind);
+        self.group.get_mut(slot).into_iter().for_each(|group| *group = person.group);
         self.appeared.get_mut(slot).into_iter().for_each(|time| *time = person.appeared);
         self.slots_used += 1;
         self.present += 1;
@@ -441,6 +499,8 @@ impl Crowd {
             &mut self.on_detour,
             &mut self.behaviour,
             &mut self.kind,
+            &mut self.leg,
+            &mut self.group,
         ];
         let counts = counts.into_iter().chain(&mut self.knows_full.0).chain(&mut self.memory);
         (

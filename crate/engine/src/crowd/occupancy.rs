@@ -3,6 +3,8 @@
 use glam::{IVec2, Vec2};
 
 use super::Crowd;
+use crate::field::Fields;
+use crate::plan::Floor;
 
 const NOBODY: u32 = u32::MAX;
 
@@ -54,6 +56,31 @@ impl Occupancy {
                 slot = next;
             }
         }
+    }
+
+    /// The spot if nobody is within `room` of it, or on a grid its cell if that is empty.
+    pub fn vacancy(
+        &self,
+        crowd: &Crowd,
+        (floor, fields): (&Floor, &Fields),
+        spot: Vec2,
+        room: f32,
+    ) -> Option<Vec2> {
+        let mut is_free = true;
+        let Some(squares) = &fields.squares else {
+            self.for_each_near(
+                spot,
+                room + fields.bodies[fields.bodies.len() - 1].radius,
+                |other| {
+                    let needed = room + crowd.radius[other];
+                    is_free &= spot.distance_squared(crowd.position(other)) >= needed * needed;
+                },
+            );
+            return is_free.then_some(spot);
+        };
+        let centre = squares.centres[squares.nearest(floor, spot)?];
+        self.for_each_near(centre, 0.0, |other| is_free &= crowd.position(other) != centre);
+        is_free.then_some(centre)
     }
 
     #[inline]

@@ -1,14 +1,19 @@
 //! Draws each person's traits. They depend on the seed, the zone and the id alone.
 
+use std::ops::Range;
+
 use glam::Vec2;
 
 use super::Newcomer;
 use crate::random::{self, Purpose};
-use crate::scenario::{Kind, Scenario};
+use crate::scenario::{Kind, Scenario, Spawn};
 
 /// The golden ratio's fraction of 2⁶⁴. Its multiples spread evenly, so even a few people come
 /// close to the shares of a mix.
 const GOLDEN_STEP: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// The speed down a stair and up one, as a share of that on the flat, as in IMO's table overall.
+const ON_STAIRS: [f32; 2] = [0.62, 0.48];
 
 #[derive(Debug, Clone)]
 pub struct Population {
@@ -16,6 +21,8 @@ pub struct Population {
     kinds: Vec<Kind>,
     /// For each zone, the kinds that it has, each with the sum of the shares up to its own.
     mixes: Vec<Vec<(usize, f64)>>,
+    /// The ids of each group, in order.
+    pub groups: Vec<Range<u32>>,
 }
 
 impl Population {
@@ -31,14 +38,58 @@ impl Population {
                 .collect()
         };
         Self {
+            groups: Vec::new(),
             seed: scenario.seed,
             kinds: scenario.kinds(),
             mixes: scenario.spawns.iter().map(mix).collect(),
         }
     }
 
-    /// Someone who appears at time zero, and has no position yet.
+    /// Call for each zone, in the order of their ids.
+    pub fn form_groups(&mut self, spawn: &Spawn, mut ids: Range<u32>) {
+        let sizes = spawn.group.bounded(1.0, 100.0);
+        while !ids.is_empty() && sizes.max >= 1.5 {
+            let size = sizes
+                .sample(&mut random::stream(self.seed, Purpose::Groups, ids.start.into()))
+                .round() as u32;
+            let group = ids.start..ids.end.min(ids.start + size);
+            ids.start = group.end;
+            self.groups.extend((group.len() > 1).then_some(group));
+        }
+    }
+
+    /// Someone who appears at time zero, and has no position yet. A group sets off with its first
+    /// member, at the speed of its slowest.
     pub fn draw(&self, zone: usize, id: u32) -> Newcomer {
+        let (person, group) =
+            (self.alone(zone, id), self.groups.partition_point(|group| group.end <= id));
+        let Some(members) = self.groups.get(group).filter(|members| members.contains(&id)) else {
+            return person;
+        };
+        let speed =
+            members.clone().map(|member| self.alone(zone, member).speed).fold(f32::MAX, f32::min);
+        Newcomer {
+            group: group as u32 + 1,
+            speed,
+            start_time: self.alone(zone, members.start).start_time,
+            ..person
+        }
+    }
+
+    /// m/s. It takes the same lot as the speed on the flat, so the quick are quick on both.
+    pub fn stair_speed(&self, crowd: &super::Crowd, slot: usize, is_up: bool) -> f32 {
+        let (kind, mut random) = (
+            &self.kinds[crowd.kind_of(slot)],
+            random::stream(self.seed, Purpose::Traits, crowd.id[slot].into()),
+        );
+        kind.traits.radius.sample(&mut random);
+        kind.stair_speeds[usize::from(is_up)]
+            .map_or(ON_STAIRS[usize::from(is_up)] * crowd.free_speed[slot], |speed| {
+                speed.sample(&mut random)
+            })
+    }
+
+    fn alone(&self, zone: usize, id: u32) -> Newcomer {
         let lot = random::mix(self.seed).wrapping_add(GOLDEN_STEP.wrapping_mul(id.into())) as f64
             / u64::MAX as f64;
         let mix = &self.mixes[zone];
@@ -49,6 +100,7 @@ impl Population {
             id,
             zone: zone as u32,
             kind: kind as u32,
+            group: 0,
             position: Vec2::ZERO,
             radius: traits.radius.sample(&mut random),
             speed: traits.speed.sample(&mut random),

@@ -20,6 +20,8 @@ const GAPS_TRIED: [f32; 5] = [1.0, 0.7, 0.4, 0.0, 0.0];
 const FAILURES_WHEN_FULL: u32 = 16;
 /// Before the first step the search goes on for longer, so that everyone who fits starts at once.
 const FAILURES_AT_START: u32 = 400;
+/// So many ever wider tries to place someone beside their group, before any place will do.
+const GATHERING_TRIES: u8 = 60;
 /// Rounding may leave a body this far into a wall, m.
 const WALL_TOLERANCE: f32 = 1e-3;
 /// And spots exactly a body apart this far into each other, as a share of the radius.
@@ -51,7 +53,8 @@ pub struct Spawner {
     waiting: usize,
     too_large: usize,
     occupancy: Occupancy,
-    largest_radius: f32,
+    /// Where the first of each group was placed.
+    gatherings: Vec<Option<Vec2>>,
 }
 
 impl Spawner {
@@ -62,7 +65,7 @@ impl Spawner {
         fields: &Fields,
         areas: &[SpawnArea],
     ) -> Self {
-        let (population, largest_radius) =
+        let (mut population, largest_radius) =
             (Population::new(scenario), scenario.traits().radius.max);
         let first_cells = floor.first_cells(areas.len(), Role::as_spawn);
         let mut zones: Vec<usize> = (0..areas.len()).collect();
@@ -72,6 +75,7 @@ impl Spawner {
             let (spawn, first_id, subject) =
                 (&scenario.spawns[zone], next_id, first_cells[zone] as u64);
             next_id += scenario.people_in(spawn);
+            population.form_groups(spawn, first_id..next_id);
             let mut spots = areas[zone].spots.clone();
             if spots.len() != (next_id - first_id) as usize {
                 random::shuffle(
@@ -95,6 +99,7 @@ impl Spawner {
         let lines: Vec<Line> = zones.into_iter().map(line).collect();
         let waiting = lines.iter().map(|line| line.ids.len()).sum();
         Self {
+            gatherings: vec![None; population.groups.len()],
             population,
             random: random::stream(scenario.seed, Purpose::Placement, 0),
             lines,
@@ -103,8 +108,11 @@ impl Spawner {
             waiting,
             too_large: next_id as usize - waiting,
             occupancy: Occupancy::new(crowd, largest_radius * (2.0 + GAPS_TRIED[0])),
-            largest_radius,
         }
+    }
+
+    pub fn population(&self) -> &Population {
+        &self.population
     }
 
     /// How many were there at the start or have arrived since, placed or not.
@@ -127,11 +135,12 @@ impl Spawner {
     }
 
     /// Places whoever finds room, and says whether anyone did.
+    /// `open` is the plan with nothing shut, on which someone must have a way out.
     pub fn place(
         &mut self,
         crowd: &mut Crowd,
-        floor: &Floor,
-        fields: &Fields,
+        plan: (&Floor, &Fields),
+        open: &Fields,
         areas: &[SpawnArea],
         time: f64,
     ) -> bool {
@@ -147,7 +156,7 @@ impl Spawner {
         self.occupancy.fill(crowd);
         let (slots_before, mut lines) = (crowd.slots_used(), std::mem::take(&mut self.lines));
         for line in &mut lines {
-            self.serve(line, crowd, (floor, fields), &areas[line.zone], time as f32);
+            self.serve(line, crowd, plan, open, &areas[line.zone], time as f32);
         }
         self.lines = lines;
         crowd.slots_used() > slots_before
@@ -158,6 +167,7 @@ impl Spawner {
         line: &mut Line,
         crowd: &mut Crowd,
         (floor, fields): (&Floor, &Fields),
+        open: &Fields,
         area: &SpawnArea,
         time: f32,
     ) {
@@ -178,28 +188,35 @@ impl Spawner {
                 self.population.draw(line.zone, line.ids.pop_front().unwrap_or(self.next_id));
             if is_new {
                 (line.backlog, self.next_id) = (line.backlog - 1, self.next_id + 1);
-                if !line.has_place(&person, fields, area) {
+                if !line.has_place(&person, open, area) {
                     (self.waiting, self.too_large) = (self.waiting - 1, self.too_large + 1);
                     continue;
                 }
             }
+            let (cells, group) = (
+                &area.cells[fields.body_size(person.radius)],
+                (person.group as usize).checked_sub(1),
+            );
+            let beside = group.and_then(|group| self.gatherings[group]);
             let room = match line.spot_of(person.id) {
-                Some(spot) => {
-                    self.claim(crowd, floor, fields, spot, person.radius * (1.0 - SEAT_SQUEEZE))
-                }
-                None => self.find_room(
+                Some(spot) => self.occupancy.vacancy(
                     crowd,
-                    floor,
-                    fields,
-                    &area.cells[fields.body_size(person.radius)],
-                    person.radius,
+                    (floor, fields),
+                    spot,
+                    person.radius * (1.0 - SEAT_SQUEEZE),
                 ),
+                None => beside
+                    .and_then(|first| {
+                        self.find_room_beside(crowd, (floor, fields), first, person.radius)
+                    })
+                    .or_else(|| self.find_room(crowd, floor, fields, cells, person.radius)),
             };
             let Some(position) = room else {
                 line.ids.push_back(person.id);
                 failures += 1;
                 continue;
             };
+            group.into_iter().for_each(|group| _ = self.gatherings[group].get_or_insert(position));
             self.occupancy.insert(crowd.slots_used(), position);
             crowd.add(Newcomer {
                 position,
@@ -210,6 +227,23 @@ impl Spawner {
             self.waiting -= 1;
             failures = 0;
         }
+    }
+
+    fn find_room_beside(
+        &mut self,
+        crowd: &Crowd,
+        (floor, fields): (&Floor, &Fields),
+        first: Vec2,
+        radius: f32,
+    ) -> Option<Vec2> {
+        (0..GATHERING_TRIES).find_map(|tries| {
+            let spot = first
+                + random::in_unit_disc(&mut self.random) * radius * (4.0 + f32::from(tries) / 5.0);
+            let fits = fields.walls.nearest(spot).distance >= radius
+                && fields.walls.line_is_clear_by(first, spot, radius / 4.0);
+            fits.then(|| self.occupancy.vacancy(crowd, (floor, fields), spot, 1.2 * radius))
+                .flatten()
+        })
     }
 
     fn find_room(
@@ -223,7 +257,12 @@ impl Spawner {
         GAPS_TRIED.into_iter().find_map(|gap| {
             let cell = cells[self.random.random_range(0..cells.len() as u32) as usize] as usize;
             if fields.squares.is_some() {
-                return self.claim(crowd, floor, fields, floor.grid.centre(cell), radius);
+                return self.occupancy.vacancy(
+                    crowd,
+                    (floor, fields),
+                    floor.grid.centre(cell),
+                    radius,
+                );
             }
             let within_cell = (Vec2::new(self.random.random(), self.random.random()) - 0.5) * 0.98;
             let spot = floor.grid.centre(cell) + within_cell * floor.grid.cell_size;
@@ -233,31 +272,10 @@ impl Spawner {
             let room = radius * (1.0 + gap);
             let clear_of_walls =
                 fields.walls.nearest(spot).distance + WALL_TOLERANCE * floor.grid.unit >= room;
-            clear_of_walls.then(|| self.claim(crowd, floor, fields, spot, room)).flatten()
+            clear_of_walls
+                .then(|| self.occupancy.vacancy(crowd, (floor, fields), spot, room))
+                .flatten()
         })
-    }
-
-    /// The spot if nobody is within `room` of it, or on a grid its cell if that is empty.
-    fn claim(
-        &self,
-        crowd: &Crowd,
-        floor: &Floor,
-        fields: &Fields,
-        spot: Vec2,
-        room: f32,
-    ) -> Option<Vec2> {
-        let mut is_free = true;
-        let Some(squares) = &fields.squares else {
-            self.occupancy.for_each_near(spot, room + self.largest_radius, |other| {
-                let needed = room + crowd.radius[other];
-                is_free &= spot.distance_squared(crowd.position(other)) >= needed * needed;
-            });
-            return is_free.then_some(spot);
-        };
-        let centre = squares.centres[squares.nearest(floor, spot)?];
-        self.occupancy
-            .for_each_near(centre, 0.0, |other| is_free &= crowd.position(other) != centre);
-        is_free.then_some(centre)
     }
 }
 
@@ -269,8 +287,7 @@ impl Line {
     /// Whether the person could ever leave the zone.
     fn has_place(&self, person: &Newcomer, fields: &Fields, area: &SpawnArea) -> bool {
         let body = fields.body_size(person.radius);
-        self.spot_of(person.id).map_or(!area.cells[body].is_empty(), |spot| {
-            fields.has_way_out(&fields.bodies[body], spot, area.exit)
-        })
+        self.spot_of(person.id)
+            .map_or(!area.cells[body].is_empty(), |spot| fields.has_way_out(body, spot, area.exit))
     }
 }

@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use crate::error::{Error, Result};
-use crate::field::{BodyRoutes, Fields};
+use crate::field::Fields;
 use crate::picture::Patches;
 use crate::plan::{Floor, Role};
 use crate::scenario::{Scenario, Spawn};
@@ -47,13 +47,12 @@ impl SpawnArea {
         for index in grid.indices() {
             let Some(zone) = floor.roles[index].as_spawn() else { continue };
             let exit = areas[zone].exit;
-            let has_way_out =
-                |body: &BodyRoutes| fields.has_way_out(body, grid.centre(index), exit);
+            let has_way_out = |body: usize| fields.has_way_out(body, grid.centre(index), exit);
             cell_counts[zone].0 += 1;
-            cell_counts[zone].1 += u32::from(!has_way_out(&fields.bodies[0]));
+            cell_counts[zone].1 += u32::from(!has_way_out(0));
             areas[zone].has_room |= fields.bodies[0].fits[index];
-            for (body, cells) in fields.bodies.iter().zip(&mut areas[zone].cells) {
-                if body.fits[index] && has_way_out(body) {
+            for (body, cells) in areas[zone].cells.iter_mut().enumerate() {
+                if fields.bodies[body].fits[index] && has_way_out(body) {
                     cells.push(index as u32);
                 }
             }
@@ -95,9 +94,10 @@ impl SpawnArea {
         let width = 2.0 * scenario.traits().radius.min;
         let scale = format!("check the scale of {} m a pixel", scenario.metres_per_pixel);
         let goal = exit.as_ref().map_or("an exit".to_owned(), |exit| format!("\"{exit}\""));
+        let stair = if scenario.floors.len() > 1 { " add a stair," } else { "" };
         let message = if self.has_room {
             format!(
-                "\"{name}\" has no way out: no route to {goal} is wide enough for a body of {width:.2} m. Open or widen a door, or {scale}."
+                "\"{name}\" has no way out: no route to {goal} is wide enough for a body of {width:.2} m. Open or widen a door,{stair} or {scale}."
             )
         } else {
             format!(

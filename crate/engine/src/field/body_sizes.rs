@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::clearance::Widths;
 use crate::plan::resolution::{CELL_BYTES, MOST_BYTES, ROUTE_BYTES};
 use crate::plan::{Floor, Role};
-use crate::scenario::Bounded;
+use crate::scenario::{Bounded, RegionKind};
 
 /// Each group costs a full set of route fields.
 const MAX_GROUPS: u64 = 4;
@@ -14,7 +14,7 @@ const MAX_GROUPS: u64 = 4;
 #[derive(PartialEq)]
 struct Reach {
     /// Pairs of a spawn zone and an exit with a way between them.
-    connections: BTreeSet<(usize, usize)>,
+    connections: BTreeSet<(usize, Role)>,
     /// Spawn cells that have a way out, counting only those where the largest body could stand.
     roomy_spawn_cells: usize,
 }
@@ -41,7 +41,7 @@ pub fn group_radii(
     let largest = reach_of(radius.max);
     let mut radii = Vec::new();
     let mut rest = &candidates[..];
-    let cells = floor.grid.cell_count() as u64;
+    let (cells, routes) = (floor.grid.cell_count() as u64, routes.div_ceil(floor.storeys.len()));
     let affordable = MOST_BYTES.saturating_sub(cells * CELL_BYTES)
         / (cells * ROUTE_BYTES * routes.max(1) as u64);
     while radii.len() + 1 < affordable.min(MAX_GROUPS) as usize {
@@ -61,20 +61,27 @@ fn reach(floor: &Floor, thresholds: &[Role], widths: &Widths, size: f32, largest
     let mut reach = Reach { connections: BTreeSet::new(), roomy_spawn_cells: 0 };
     let mut seen = vec![false; floor.grid.cell_count()];
     let mut frontier = Vec::new();
-    for start in floor.grid.indices().filter(|&index| thresholds[index].as_exit().is_some()) {
-        let (mut zones, mut exits) = (BTreeSet::new(), BTreeSet::new());
+    // A stair counts as a way out.
+    let way_out = |index: usize| {
+        Some(thresholds[index])
+            .filter(|role| matches!(role.region(), Some((RegionKind::Exit | RegionKind::Stair, _))))
+    };
+    let is_start = |&index: &usize| way_out(index).is_some();
+    for start in floor.grid.indices().filter(is_start) {
+        let (mut zones, mut exits, mut roomy) = (BTreeSet::new(), BTreeSet::new(), 0);
         frontier.push(start);
         while let Some(index) = frontier.pop() {
             if !widths.admits(index, size) || std::mem::replace(&mut seen[index], true) {
                 continue;
             }
-            exits.extend(thresholds[index].as_exit());
+            exits.extend(way_out(index));
             if let Some(zone) = floor.roles[index].as_spawn() {
                 zones.insert(zone);
-                reach.roomy_spawn_cells += usize::from(widths.admits(index, largest));
+                roomy += usize::from(widths.admits(index, largest));
             }
             frontier.extend(floor.grid.sides(index).into_iter().filter(|&side| !seen[side]));
         }
+        reach.roomy_spawn_cells += roomy;
         for zone in zones {
             reach.connections.extend(exits.iter().map(|&exit| (zone, exit)));
         }

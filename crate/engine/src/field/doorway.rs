@@ -88,14 +88,14 @@ impl Doorway {
     }
 }
 
-/// The cells that are joined to a spawn zone without passing an exit.
+/// The cells that are joined to a spawn zone without passing an exit, or that a stair may lead to.
 fn crowds_side(floor: &Floor) -> Vec<bool> {
     let is_floor = |role: &Role| *role != Role::WALL && role.as_exit().is_none();
     let floors: Vec<bool> = floor.roles.iter().map(is_floor).collect();
     let rooms = Patches::find(&floors, floor.grid.stride(), |floor| floor);
     let mut has_zone = vec![false; rooms.list.len()];
     for (role, &room) in floor.roles.iter().zip(&rooms.of_pixel) {
-        if role.as_spawn().is_some() {
+        if role.as_spawn().is_some() || (floor.storeys.len() > 1 && is_floor(role)) {
             has_zone[room as usize] = true;
         }
     }

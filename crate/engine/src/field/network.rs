@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BinaryHeap, VecDeque};
 
 use glam::Vec2;
 
-use super::{BodyRoutes, WallField};
+use super::{Fields, WallField};
 use crate::picture::Patches;
 use crate::plan::{Floor, Grid, Role};
 
@@ -36,7 +36,7 @@ pub struct Network {
     pub centres: Vec<Vec2>,
     link_starts: Vec<u32>,
     links: Vec<Link>,
-    /// For each exit, the places that touch it.
+    /// For each leg, the places where it ends.
     arrivals: Vec<Vec<u32>>,
 }
 
@@ -54,14 +54,9 @@ pub struct Ways {
 pub struct Frontier(BinaryHeap<Reverse<(u32, u32)>>);
 
 impl Network {
-    pub(super) fn new(
-        floor: &Floor,
-        walls: &WallField,
-        body: &BodyRoutes,
-        thresholds: &[Role],
-        exits: usize,
-    ) -> Self {
-        let grid = floor.grid;
+    pub(super) fn new(floor: &Floor, fields: &Fields) -> Self {
+        let (grid, walls, largest) = (floor.grid, &*fields.walls, fields.bodies.len() - 1);
+        let body = &fields.bodies[largest];
         let side = ((BLOCK * body.radius / grid.cell_size).round() as i32).max(2);
         let block = |(index, &fits): (usize, &bool)| {
             if fits { grid.index(grid.cell(index) / side) as u32 } else { NOWHERE }
@@ -79,7 +74,7 @@ impl Network {
         };
         let mut centres = vec![(f32::MIN, Vec2::ZERO); list.len()];
         let mut portals = BTreeMap::new();
-        let mut arrivals = vec![Vec::new(); exits];
+        let mut arrivals = vec![Vec::new(); body.routes.len()];
         for index in grid.indices().filter(|&index| body.fits[index]) {
             let (place, candidate) = (place_of_cell[index], (roominess(index), grid.centre(index)));
             keep_better(&mut centres[place as usize], candidate);
@@ -88,7 +83,13 @@ impl Network {
                     keep_better(portals.entry((place, other)).or_insert(candidate), candidate);
                 }
             }
-            thresholds[index].as_exit().into_iter().for_each(|exit| arrivals[exit].push(place));
+            let to_exit =
+                fields.thresholds[index].as_exit().map(|exit| fields.destination_of[exit]);
+            let to_stairs = fields.stair_legs[floor.storey_at(candidate.1)]
+                .iter()
+                .copied()
+                .filter(|&leg| fields.is_goal(largest, leg, candidate.1));
+            to_exit.into_iter().chain(to_stairs).for_each(|leg| arrivals[leg].push(place));
         }
         for places in &mut arrivals {
             places.sort_unstable();
@@ -185,11 +186,11 @@ impl Network {
         }
     }
 
-    /// Dijkstra's search from an exit. `slowness` multiplies lengths in each place.
-    pub fn search(&self, exit: usize, slowness: &[f32], frontier: &mut Frontier, ways: &mut Ways) {
+    /// Dijkstra's search from the end of a leg. `slowness` multiplies lengths in each place.
+    pub fn search(&self, leg: usize, slowness: &[f32], frontier: &mut Frontier, ways: &mut Ways) {
         ways.costs.fill(f32::INFINITY);
         ways.next.fill(NOWHERE);
-        for &place in &self.arrivals[exit] {
+        for &place in &self.arrivals[leg] {
             ways.costs[place as usize] = 0.0;
             frontier.0.push(Reverse((0, place)));
         }

@@ -6,7 +6,7 @@ use glam::{IVec2, Vec2};
 
 use super::clearance::{Clearance, NO_ANCHOR};
 use super::sweep::{self, TravelCosts};
-use crate::plan::{Grid, Role};
+use crate::plan::{Floor, Grid};
 
 /// Cells are kept in square tiles, and tiles with no way to the exit are left out.
 const TILE: usize = 16;
@@ -24,12 +24,18 @@ pub struct Way {
     pub distance: f32,
     /// The exit that the way leads to.
     pub exit: usize,
+    /// The route that it starts with: to that exit, or to a stair.
+    pub leg: usize,
 }
 
-/// Travel distance and direction to the nearest of a set of exits, for one body size.
+/// Travel distance and direction to the nearest of a set of exits or flights on one floor, for
+/// one body size.
 #[derive(Debug)]
 pub struct Route {
+    /// Its floor alone, which starts `top` metres down the whole plan.
     grid: Grid,
+    top: f32,
+    leg: usize,
     tile_columns: usize,
     /// Where each tile starts in `cells`. Tiles that are left out share the first.
     tile_starts: Vec<u32>,
@@ -40,38 +46,44 @@ pub struct Route {
 }
 
 impl Route {
-    /// `exits` is sorted and not empty.
+    /// `goals` has the index and the label of each cell where the route ends.
     pub(super) fn new(
-        grid: Grid,
-        thresholds: &[Role],
+        floor: &Floor,
+        storey: usize,
+        leg: usize,
         clearance: &Clearance,
-        exits: &[usize],
+        goals: &[(usize, u16)],
     ) -> Self {
-        let goals = grid.indices().filter_map(|index| {
-            let exit = thresholds[index].as_exit()?;
-            (clearance.admits(index) && exits.binary_search(&exit).is_ok())
-                .then_some((index, exit as u16))
-        });
-        let travel = sweep::solve(grid, &clearance.slowness, goals);
+        let (grid, band) = floor.band(storey);
+        let (first_index, first_exit) = (band.start, goals.first().map_or(0, |goal| goal.1));
+        let has_many = goals.iter().any(|goal| goal.1 != first_exit);
+        let travel = sweep::solve(
+            grid,
+            &clearance.slowness[band],
+            goals.iter().map(|&(index, label)| (index - first_index, label)),
+        );
         let tile_columns = grid.stride().div_ceil(TILE);
         let mut route = Self {
             grid,
+            top: floor.storeys[storey].top,
+            leg,
             tile_columns,
             tile_starts: vec![0; tile_columns * (grid.height + 2).div_ceil(TILE)],
             cells: vec![NO_WAY; TILE * TILE],
-            first_exit: exits[0],
+            first_exit: first_exit.into(),
             exits: Vec::new(),
         };
         for index in grid.indices() {
-            let anchor = clearance.anchors[index];
-            if anchor == NO_ANCHOR || travel.costs[anchor as usize].is_infinite() {
+            let anchor = clearance.anchors[first_index + index];
+            if anchor == NO_ANCHOR || travel.costs[anchor as usize - first_index].is_infinite() {
                 continue;
             }
+            let anchor = anchor as usize - first_index;
             let slot = route.make_slot(grid.cell(index));
-            route.cells[slot] = pack(grid, &travel, index, anchor as usize, clearance.radius);
-            if exits.len() > 1 {
+            route.cells[slot] = pack(grid, &travel, index, anchor, clearance.radius);
+            if has_many {
                 route.exits.resize(route.cells.len(), 0);
-                route.exits[slot] = travel.goals[anchor as usize];
+                route.exits[slot] = travel.goals[anchor];
             }
         }
         route.cells.shrink_to_fit();
@@ -82,8 +94,9 @@ impl Route {
     /// The way on from a position, if there is one.
     #[inline]
     pub fn way_from(&self, position: Vec2) -> Option<Way> {
-        let slot = self.slot(self.grid.clamp(self.grid.in_cells(position)));
+        let slot = self.slot(self.grid.clamp(self.grid.in_cells(position - Vec2::Y * self.top)));
         (self.cells[slot] != NO_WAY).then(|| Way {
+            leg: self.leg,
             distance: (self.cells[slot] >> 8) as f32 * (self.grid.cell_size / DISTANCE_STEPS),
             exit: self.exits.get(slot).map_or(self.first_exit, |&exit| usize::from(exit)),
         })
@@ -103,7 +116,7 @@ impl Route {
             NO_WAY | ..=0xff => Vec2::ZERO,
             packed => directions[packed as usize & 0xff],
         };
-        let point = self.grid.in_cells(position);
+        let point = self.grid.in_cells(position - Vec2::Y * self.top);
         let own = direction_in(self.grid.clamp(point));
         let corner = self.grid.surrounding(point);
         let far = point - 0.5 - corner.as_vec2();

@@ -7,9 +7,9 @@ use std::collections::{BTreeMap, VecDeque};
 
 use glam::{IVec2, Vec2};
 
-use super::{BodyRoutes, NOWHERE};
+use super::{Fields, NOWHERE};
 use crate::picture::Patches;
-use crate::plan::{Floor, Grid, Role};
+use crate::plan::{Floor, Grid};
 
 /// The move from one cell to another.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -21,7 +21,7 @@ pub struct Hop {
     body: u8,
 }
 
-/// How many hops each cell is from one destination, for one body size.
+/// How many hops each cell is from the end of one leg, for one body size.
 #[derive(Debug)]
 pub struct Slope {
     body: u8,
@@ -41,7 +41,7 @@ pub struct Squares {
     pub centres: Vec<Vec2>,
     hop_starts: Vec<u32>,
     hops: Vec<Hop>,
-    /// For each body size in turn, one for each destination.
+    /// For each body size in turn, one for each leg.
     pub slopes: Vec<Slope>,
 }
 
@@ -49,18 +49,22 @@ pub struct Squares {
 type Contacts = BTreeMap<(u32, u32), (u8, u8)>;
 
 impl Squares {
-    pub(super) fn new(
-        side: f32,
-        floor: &Floor,
-        bodies: &[BodyRoutes],
-        thresholds: &[Role],
-        destinations: &[Vec<usize>],
-    ) -> Self {
-        let grid = floor.grid;
+    pub(super) fn new(side: f32, floor: &Floor, fields: &Fields) -> Self {
+        let (grid, bodies, thresholds) = (floor.grid, &fields.bodies, &fields.thresholds);
+        let is_at_stair = |centre: Vec2| {
+            fields.stair_legs[floor.storey_at(centre)]
+                .iter()
+                .any(|&leg| fields.is_goal(0, leg, centre))
+        };
         let square = |index: usize| (grid.centre(index) / side).as_u16vec2();
         let key = |index: usize| {
-            bodies[0].fits[index]
-                .then(|| (square(index), thresholds[index].as_exit().map(|exit| exit as u16)))
+            bodies[0].fits[index].then(|| {
+                (
+                    square(index),
+                    thresholds[index].as_exit().map(|exit| exit as u16),
+                    is_at_stair(grid.centre(index)),
+                )
+            })
         };
         let keys: Vec<_> = (0..grid.cell_count()).map(key).collect();
         let Patches { list, of_pixel } = Patches::find(&keys, grid.stride(), |key| key.is_some());
@@ -100,15 +104,11 @@ impl Squares {
         };
         let contacts = squares.round_corners(floor, contacts);
         squares.list_hops(&contacts);
-        let slope = |(body, exits): (usize, &Vec<usize>)| {
-            squares.slope(body as u8, |centre| {
-                thresholds[grid.index_at(centre)]
-                    .as_exit()
-                    .is_some_and(|exit| exits.contains(&exit))
-            })
+        let slope = |(body, leg): (usize, usize)| {
+            squares.slope(body as u8, |centre| fields.is_goal(body, leg, centre))
         };
         let slopes = (0..bodies.len())
-            .flat_map(|body| destinations.iter().map(move |exits| (body, exits)))
+            .flat_map(|body| (0..bodies[0].routes.len()).map(move |leg| (body, leg)))
             .map(slope)
             .collect();
         Self { slopes, ..squares }

@@ -23,6 +23,9 @@ const WEDGE_REACH: f32 = 3.5;
 
 /// Someone who wanders swings from one direction to the next in this time, s.
 const SWING: f32 = 2.5;
+/// Whoever is further ahead of their group than this, m, slows down, to this share of their speed.
+const GROUP_SPREAD: f32 = 2.0;
+const DAWDLING: f32 = 0.4;
 /// At a danger's edge, the wish to get away is this many times that to go on.
 const FLIGHT: f32 = 2.0;
 /// The weight that a swarm's lost give to their neighbours' direction.
@@ -46,11 +49,23 @@ pub struct Steering {
     following: f32,
     herding: f32,
     haste: f32,
+    /// For each zone, the share of their speed that people keep in it. Empty if none slows them.
+    paces: Vec<f32>,
+    /// For each group, the longest way that one of them has left, m.
+    rears: Vec<f32>,
 }
 
 impl Steering {
-    pub fn new(scenario: &Scenario, interval: f32) -> Self {
+    pub fn new(scenario: &Scenario, interval: f32, groups: usize) -> Self {
+        let any_slows = scenario.spawns.iter().any(|spawn| spawn.pace < 1.0);
         Self {
+            paces: scenario
+                .spawns
+                .iter()
+                .filter(|_| any_slows)
+                .map(|spawn| spawn.pace as f32)
+                .collect(),
+            rears: vec![0.0; groups],
             seed: scenario.seed,
             jostle: if scenario.movement.model.has_own_step() {
                 0.0
@@ -69,7 +84,7 @@ impl Steering {
     /// Sets everyone's heading and desired velocity. Returns the latest time of anyone's progress,
     /// or `None` if nobody knows an open exit.
     pub fn steer(
-        &self,
+        &mut self,
         crowd: &mut Crowd,
         chooser: &Chooser,
         around: Surroundings,
@@ -77,6 +92,7 @@ impl Steering {
     ) -> Option<f32> {
         let (setting, mut latest_progress) = (around.setting, None);
         let Setting { fields, time, .. } = setting;
+        self.find_rears(crowd);
         for slot in 0..crowd.slots_used() {
             let (mut heading, mut wish) = (Vec2::ZERO, Vec2::ZERO);
             if !crowd.is_occupied(slot) || crowd.has_fallen(slot) {
@@ -107,11 +123,38 @@ impl Steering {
             if let Some(threat) = threat.filter(|_| self.flees) {
                 wish = (wish + threat.away * (FLIGHT * threat.closeness)).clamp_length_max(1.0);
             }
-            let speed = crowd.free_speed[slot] * (1.0 + self.haste * crowd.panic_of(slot));
+            let speed = crowd.free_speed[slot]
+                * (1.0 + self.haste * crowd.panic_of(slot))
+                * self.pace(crowd, slot, setting);
             (crowd.heading_x[slot], crowd.heading_y[slot]) = heading.into();
             (crowd.desired_x[slot], crowd.desired_y[slot]) = (wish * speed).into();
         }
         latest_progress
+    }
+
+    fn find_rears(&mut self, crowd: &Crowd) {
+        self.rears.fill(0.0);
+        if self.rears.is_empty() {
+            return;
+        }
+        for slot in crowd.standing().filter(|&slot| crowd.closest_approach[slot].is_finite()) {
+            crowd.group_of(slot).into_iter().for_each(|group| {
+                self.rears[group] = self.rears[group].max(crowd.closest_approach[slot])
+            });
+        }
+    }
+
+    /// The share of their speed that the ground and their group leave a person.
+    #[inline]
+    fn pace(&self, crowd: &Crowd, slot: usize, setting: Setting) -> f32 {
+        let zone = (!self.paces.is_empty())
+            .then(|| setting.floor.role_at(crowd.position(slot)).as_spawn())
+            .flatten();
+        let lead = crowd
+            .group_of(slot)
+            .map_or(0.0, |group| self.rears[group] - crowd.closest_approach[slot]);
+        zone.map_or(1.0, |zone| self.paces[zone])
+            * (2.0 - lead.max(GROUP_SPREAD) / GROUP_SPREAD).max(DAWDLING)
     }
 
     /// Blends in the neighbours' mean velocity, as Helbing, Farkas and Vicsek (2000) do. The lost
@@ -196,9 +239,8 @@ fn follow(
     time: f32,
 ) -> Vec2 {
     let (position, radius) = (crowd.position(slot), crowd.radius[slot]);
-    let route = crowd.exit(slot).map(|exit| fields.route(radius, exit));
-    let left =
-        route.and_then(|route| route.way_from(position)).map_or(f32::INFINITY, |way| way.distance);
+    let route = crowd.exit(slot).map(|_| fields.route(radius, crowd.leg[slot] as usize));
+    let left = crowd.way(slot, fields).map_or(f32::INFINITY, |way| way.distance);
     // A search or a detour may lead away from the exit, so there it is enough to be walking.
     let is_under_way = guidance
         .is_some_and(|heading| crowd.velocity(slot).dot(heading) > 0.5 * crowd.free_speed[slot]);

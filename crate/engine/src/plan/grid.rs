@@ -56,9 +56,14 @@ impl Grid {
         self.extent
     }
 
-    /// A position from a scenario's point, which counts y upwards from the picture's bottom.
-    pub(crate) fn locate(&self, [x, y]: [f64; 2]) -> Vec2 {
-        Vec2::new(x as f32, self.extent.y - y as f32)
+    /// With cells of the same size.
+    pub(crate) fn resized(self, width: usize, height: usize) -> Self {
+        Self {
+            width,
+            height,
+            extent: Vec2::new(width as f32, height as f32) * self.cell_size,
+            ..self
+        }
     }
 
     pub(crate) fn cell_area(&self) -> f32 {

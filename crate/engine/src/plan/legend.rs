@@ -3,31 +3,29 @@
 use super::Role;
 use crate::error::{Error, Result};
 use crate::picture::Picture;
-use crate::scenario::{Colour, Floor, Marker, Scenario};
+use crate::scenario::{Colour, Marker, Scenario};
 
-/// Zones, exits and the floor's `walls` and `free` claim entries by index or by colour. Of the
+/// Regions and the floor's `walls` and `free` claim entries by index or by colour. Of the
 /// others, index 0 is wall and the rest is floor, unless the palette's order cannot be trusted.
 pub fn roles_by_index(
     scenario: &Scenario,
-    floor: &Floor,
+    storey: usize,
     picture: &Picture,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Role>> {
-    let pixels = picture.pixel_counts();
+    let (floor, pixels) = (&scenario.floors[storey], picture.pixel_counts());
     let used = || (0..pixels.len()).filter(|&entry| pixels[entry] > 0);
     let mut claims: Vec<Option<(Role, &str)>> = vec![None; picture.palette.len()];
     let listed = |key: &str, role: Role, name: &'static str, markers: &Option<Vec<Marker>>| {
         markers
             .iter()
             .flatten()
-            .map(|&marker| (format!("floors.0.{key}"), role, name, marker))
+            .map(|&marker| (format!("floors.{storey}.{key}"), role, name, marker))
             .collect::<Vec<_>>()
     };
-    let spawns = scenario.spawns.iter().enumerate().map(|(position, spawn)| {
-        (format!("spawns.{position}"), Role::spawn(position), spawn.name.as_str(), spawn.marker())
-    });
-    let exits = scenario.exits.iter().enumerate().map(|(position, exit)| {
-        (format!("exits.{position}"), Role::exit(position), exit.name.as_str(), exit.marker())
+    let regions = scenario.regions().into_iter().filter(|region| region.floor == storey);
+    let regions = regions.map(|region| {
+        (region.key(), Role::of(region.kind, region.position), region.name, region.marker())
     });
     let plain = [
         listed("walls", Role::WALL, "walls", &floor.walls),
@@ -35,7 +33,7 @@ pub fn roles_by_index(
     ];
 
     let mut uses_indices = false;
-    for (key, role, name, marker) in spawns.chain(exits).chain(plain.into_iter().flatten()) {
+    for (key, role, name, marker) in regions.chain(plain.into_iter().flatten()) {
         uses_indices |= matches!(marker, Marker::Index(_));
         let marked: Vec<usize> =
             used().filter(|&entry| marker.matches(entry, picture.palette[entry])).collect();

@@ -1,17 +1,22 @@
-//! Floors as grids of roles: wall, free, spawn zone or exit.
+//! Floors as a grid of roles: wall, free, spawn zone, stair, door or exit.
+//!
+//! All floors lie in one grid, the highest at the top, with bands of wall between them. So one
+//! position says which floor, and whatever a wall stops cannot reach another.
 
 mod grid;
 pub mod guess;
 pub mod legend;
 mod plausibility;
 pub mod resolution;
+mod storey;
 
 use glam::Vec2;
 pub use grid::Grid;
+pub use storey::Storey;
 
 use crate::error::Result;
 use crate::picture::{Patch, Patches, Picture};
-use crate::scenario::Scenario;
+use crate::scenario::{RegionKind, Scenario};
 
 /// What a cell is for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,22 +27,41 @@ impl Role {
     pub const WALL: Self = Self(0);
     /// Plain floor.
     pub const FREE: Self = Self(1);
-    const FIRST_SPAWN: u16 = 2;
     const FIRST_EXIT: u16 = 0x8000;
+    /// In the order of [`RegionKind`].
+    const FIRSTS: [(RegionKind, u16); 4] = [
+        (RegionKind::Zone, 2),
+        (RegionKind::Stair, 0x2000),
+        (RegionKind::Door, 0x4000),
+        (RegionKind::Exit, Self::FIRST_EXIT),
+    ];
 
-    /// Part of the spawn zone at this position in the scenario's list.
-    pub fn spawn(zone: usize) -> Self {
-        Self(Self::FIRST_SPAWN + zone as u16)
+    /// Part of the region at this position in the scenario's list of its kind.
+    pub fn of(kind: RegionKind, position: usize) -> Self {
+        Self(Self::FIRSTS[kind as usize].1 + position as u16)
     }
 
-    /// Part of the exit at this position in the scenario's list.
+    /// Part of a spawn zone.
+    pub fn spawn(zone: usize) -> Self {
+        Self::of(RegionKind::Zone, zone)
+    }
+
+    /// Part of an exit.
     pub fn exit(exit: usize) -> Self {
-        Self(Self::FIRST_EXIT + exit as u16)
+        Self::of(RegionKind::Exit, exit)
+    }
+
+    /// The region that the cell is part of.
+    pub fn region(self) -> Option<(RegionKind, usize)> {
+        Self::FIRSTS
+            .into_iter()
+            .rev()
+            .find_map(|(kind, first)| Some((kind, self.0.checked_sub(first)?.into())))
     }
 
     /// The spawn zone that the cell is part of.
     pub fn as_spawn(self) -> Option<usize> {
-        self.0.checked_sub(Self::FIRST_SPAWN).filter(|_| self.0 < Self::FIRST_EXIT).map(usize::from)
+        (2..Self::FIRSTS[1].1).contains(&self.0).then(|| usize::from(self.0 - 2))
     }
 
     /// The exit that the cell is part of.
@@ -46,13 +70,13 @@ impl Role {
     }
 }
 
-/// One floor's cells.
+/// The cells of all floors.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Floor {
     /// The size and scale of the cells.
     pub grid: Grid,
-    /// The role of each entry of the picture's palette.
-    pub legend: Vec<Role>,
+    /// Where each of the scenario's floors lies.
+    pub storeys: Vec<Storey>,
     pub(crate) roles: Vec<Role>,
 }
 
@@ -98,27 +122,34 @@ impl Floor {
     }
 }
 
-/// All floors of a scenario.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Plan {
-    /// In the order of the scenario's list.
-    pub floors: Vec<Floor>,
-}
-
-impl Plan {
+impl Floor {
     /// Gives every pixel of each floor's picture its role.
     pub(crate) fn new(
         scenario: &Scenario,
         pictures: &[Picture],
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
-        let floor = |(described, picture): (_, &Picture)| {
-            let legend = legend::roles_by_index(scenario, described, picture, warnings)?;
-            let floor = resolution::sample(scenario, picture, &legend, warnings)?;
-            warnings.extend(plausibility::scale_warning(scenario, &floor));
-            warnings.extend(plausibility::mass_warning(scenario));
-            Ok(floor)
-        };
-        Ok(Self { floors: scenario.floors.iter().zip(pictures).map(floor).collect::<Result<_>>()? })
+        let mut legends = Vec::new();
+        for (floor, picture) in pictures.iter().enumerate() {
+            let mut own = Vec::new();
+            legends.push(legend::roles_by_index(scenario, floor, picture, &mut own)?);
+            let name = &scenario.floors[floor].name;
+            warnings.extend(own.into_iter().map(|warning| {
+                if pictures.len() > 1 { format!("{name}: {warning}") } else { warning }
+            }));
+        }
+        let floors = resolution::sample(scenario, pictures, legends, warnings)?;
+        warnings
+            .extend(floors.iter().find_map(|floor| plausibility::scale_warning(scenario, floor)));
+        warnings.extend(plausibility::mass_warning(scenario));
+        Ok(Self::stacked(floors))
+    }
+
+    /// The same with some doors as wall.
+    pub(crate) fn with_doors_shut(&self, doors: &[usize]) -> Self {
+        let is_shut = |role: Role| matches!(role.region(), Some((RegionKind::Door, door)) if doors.contains(&door));
+        let roles =
+            self.roles.iter().map(|&role| if is_shut(role) { Role::WALL } else { role }).collect();
+        Self { grid: self.grid, storeys: self.storeys.clone(), roles }
     }
 }

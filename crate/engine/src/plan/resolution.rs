@@ -1,6 +1,6 @@
 //! Chooses the cells that a picture is simulated on, and samples it without losing a wall.
 
-use super::{Floor, Grid, Role};
+use super::{Floor, Grid, Role, Storey};
 use crate::error::{Error, Result};
 use crate::picture::Picture;
 use crate::scenario::Scenario;
@@ -19,19 +19,34 @@ pub const MOST_BYTES: u64 = 3 << 30;
 pub const CELL_BYTES: u64 = 36;
 pub const ROUTE_BYTES: u64 = 4;
 
-/// `legend` gives the role of each palette index.
+/// One floor for each picture. A legend gives the role of each palette index.
 pub fn sample(
+    scenario: &Scenario,
+    pictures: &[Picture],
+    legends: Vec<Vec<Role>>,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Floor>> {
+    let pixels_a_cell = pixels_a_cell(scenario, pictures, &legends, warnings)?;
+    Ok(pictures
+        .iter()
+        .zip(&legends)
+        .map(|(picture, legend)| sample_one(scenario, picture, legend, pixels_a_cell))
+        .collect())
+}
+
+fn sample_one(
     scenario: &Scenario,
     picture: &Picture,
     legend: &[Role],
-    warnings: &mut Vec<String>,
-) -> Result<Floor> {
-    let pixels_a_cell = pixels_a_cell(scenario, picture, legend, warnings)?;
+    pixels_a_cell: usize,
+) -> Floor {
     let mut grid =
         Grid::over_pixels(picture.width, picture.height, scenario.metres_per_pixel, pixels_a_cell);
     grid.unit = scenario.people.length_unit() as f32;
+    let storey =
+        Storey { top: 0.0, extent: grid.extent(), legend: legend.to_vec(), rows: 0..grid.height };
     let mut floor =
-        Floor { grid, legend: legend.to_vec(), roles: vec![Role::WALL; grid.cell_count()] };
+        Floor { grid, storeys: vec![storey], roles: vec![Role::WALL; grid.cell_count()] };
     let role = |column: usize, row: usize| {
         let is_inside = column < picture.width && row < picture.height;
         if is_inside {
@@ -50,7 +65,7 @@ pub fn sample(
         grid.indices()
             .zip(&picture.indices)
             .for_each(|(cell, &index)| floor.roles[cell] = legend[usize::from(index)]);
-        return Ok(floor);
+        return floor;
     }
 
     // Any wall pixel makes a wall; then exits go before zones, and zones before plain floor.
@@ -88,31 +103,36 @@ pub fn sample(
             }
         }
     }
-    Ok(floor)
+    floor
 }
 
 fn pixels_a_cell(
     scenario: &Scenario,
-    picture: &Picture,
-    legend: &[Role],
+    pictures: &[Picture],
+    legends: &[Vec<Role>],
     warnings: &mut Vec<String>,
 ) -> Result<usize> {
     let radius = f64::from(scenario.traits().radius.min);
     let within = |share: f64| ((share * radius / scenario.metres_per_pixel + 1e-4) as usize).max(1);
-    let walkable: u64 = picture
-        .pixel_counts()
-        .iter()
-        .zip(legend)
-        .filter(|(_, role)| **role != Role::WALL)
-        .map(|(&pixels, _)| u64::from(pixels))
-        .sum();
-    let routes = scenario.exit_groups().len() as u64;
-    let bytes = |side: usize| {
-        (picture.indices.len() as u64 * CELL_BYTES + walkable * routes * ROUTE_BYTES)
-            / (side * side) as u64
+    let groups = scenario.exit_groups(false);
+    let routes = groups.len() + scenario.stairs.len();
+    let bytes_of = |(floor, (picture, legend)): (usize, (&Picture, &Vec<Role>))| {
+        let counts =
+            picture.pixel_counts().into_iter().zip(legend).filter(|(_, role)| **role != Role::WALL);
+        let walkable: u64 = counts.map(|(pixels, _)| u64::from(pixels)).sum();
+        let stairs =
+            scenario.stairs.iter().filter(|stair| stair.floor == floor || stair.to == Some(floor));
+        let routes = groups.iter().filter(|exits| scenario.exits[exits[0]].floor == floor).count()
+            + stairs.count();
+        picture.indices.len() as u64 * CELL_BYTES + walkable * routes as u64 * ROUTE_BYTES
     };
-
-    let finest = if picture.indices.len() > SMALL_PICTURE { within(NEEDLESSLY_FINE) } else { 1 };
+    let in_full: u64 = pictures.iter().zip(legends).enumerate().map(bytes_of).sum();
+    let bytes = |side: usize| in_full / (side * side) as u64;
+    let finest = if pictures.iter().any(|picture| picture.indices.len() > SMALL_PICTURE) {
+        within(NEEDLESSLY_FINE)
+    } else {
+        1
+    };
     let side = (finest..within(COARSEST))
         .find(|&side| bytes(side) <= WISHED_BYTES)
         .unwrap_or(within(COARSEST));

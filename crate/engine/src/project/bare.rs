@@ -31,7 +31,7 @@ impl Project {
             vec![Spawn::default(); roles.iter().filter_map(|role| role.as_spawn()).count()];
         scenario.exits =
             vec![Exit::default(); roles.iter().filter_map(|role| role.as_exit()).count()];
-        let mut sheet = Sheet { scenario, picture, roles };
+        let mut sheet = Sheet { floor: 0, scenario, picture, roles };
 
         let is_unmarked = sheet.roles.iter().all(|&role| role <= Role::FREE);
         if is_unmarked || !is_flat {
@@ -71,6 +71,7 @@ impl Project {
             [width, height].map(|side| (side / metres_per_pixel).round() as usize);
         check_size(width as u64, height as u64)?;
         let sheet = Sheet {
+            floor: 0,
             scenario: Scenario {
                 name: "New plan".into(),
                 metres_per_pixel,

@@ -10,7 +10,9 @@ use super::sheet::Sheet;
 use crate::error::{Error, Result};
 use crate::picture::{Drawing, Ink, Patches, Shape, Tracing};
 use crate::plan::Role;
-use crate::scenario::{Colour, Exit, MAX_PEOPLE, MAX_REGIONS, Measure, Spawn};
+use crate::scenario::{
+    Colour, Door, Exit, MAX_PEOPLE, MAX_REGIONS, Measure, RegionKind, Spawn, Stair,
+};
 
 /// People a square metre in a spawn zone whose count nobody has given.
 const GUESSED_DENSITY: f64 = 0.5;
@@ -34,6 +36,16 @@ pub enum Paint {
     /// An exit. Painted on a wall, it makes a door.
     Exit {
         /// In the scenario's list; `None` for a new exit.
+        position: Option<usize>,
+    },
+    /// Where one steps on a stair.
+    Stair {
+        /// In the scenario's list; `None` for a new stair.
+        position: Option<usize>,
+    },
+    /// A door that can be shut.
+    Door {
+        /// In the scenario's list; `None` for a new door.
         position: Option<usize>,
     },
 }
@@ -71,15 +83,21 @@ pub enum Edit {
     Trace { tracing: Tracing },
     /// Replaces the scenario's `measures`.
     Measure { measures: Vec<Measure> },
+    /// Adds a floor on top, with the walls of this one.
+    CopyFloor,
+    /// Removes this floor.
+    RemoveFloor,
 }
 
 impl From<Role> for Paint {
     fn from(role: Role) -> Self {
-        match (role.as_spawn(), role.as_exit()) {
-            (position @ Some(_), _) => Self::Zone { position },
-            (_, position @ Some(_)) => Self::Exit { position },
-            _ if role == Role::WALL => Self::Wall,
-            _ => Self::Floor,
+        match role.region().map(|(kind, position)| (kind, Some(position))) {
+            Some((RegionKind::Zone, position)) => Self::Zone { position },
+            Some((RegionKind::Exit, position)) => Self::Exit { position },
+            Some((RegionKind::Stair, position)) => Self::Stair { position },
+            Some((RegionKind::Door, position)) => Self::Door { position },
+            None if role == Role::WALL => Self::Wall,
+            None => Self::Floor,
         }
     }
 }
@@ -87,12 +105,22 @@ impl From<Role> for Paint {
 /// For this workspace's own crates; see [`crate::internal`].
 #[doc(hidden)]
 impl Project {
-    /// Leaves the project unchanged if it fails.
-    pub fn edit(&mut self, edit: &Edit) -> Result<()> {
-        let mut sheet = self.sheet()?;
+    pub(super) fn sheet(&self, floor: usize) -> Result<Sheet> {
+        Sheet::new(
+            &self.scenario,
+            floor,
+            self.pictures.get(floor).ok_or(Error::new("That floor is no longer on the plan."))?,
+        )
+    }
+
+    /// Changes one floor. Leaves the project unchanged if it fails.
+    pub fn edit(&mut self, floor: usize, edit: &Edit) -> Result<()> {
+        let mut sheet = self.sheet(floor)?;
         let mut guesses = self.guesses.clone();
         let zones_before = sheet.scenario.spawns.len();
         match *edit {
+            Edit::CopyFloor => return self.copy_floor(floor),
+            Edit::RemoveFloor => return self.remove_floor(floor),
             Edit::Draw { ref figure, paint } => sheet.draw(figure, paint)?,
             Edit::Assign { entry, paint } => {
                 sheet.assign(entry, paint)?;
@@ -104,6 +132,7 @@ impl Project {
                 let (drawing, before) = guesses
                     .drawing
                     .take()
+                    .filter(|_| floor == 0)
                     .ok_or(Error::new("This plan was not made from a drawing."))?;
                 sheet.trace(&drawing, Some(before), tracing);
                 guesses.drawing = Some((drawing, tracing));
@@ -119,7 +148,8 @@ impl Project {
         guesses.counts.extend(
             scenario.spawns.iter().rev().take(new_zones.len()).map(|spawn| spawn.name.clone()),
         );
-        (self.scenario, self.pictures, self.guesses) = (scenario, Arc::new([picture]), guesses);
+        Arc::make_mut(&mut self.pictures)[floor] = picture;
+        (self.scenario, self.guesses) = (scenario, guesses);
         Ok(())
     }
 }
@@ -141,25 +171,21 @@ impl Sheet {
 
     /// Adds the zone or exit to the scenario if it is a new one.
     fn role_for(&mut self, paint: Paint) -> Result<Role> {
-        fn position_in<T: Default>(list: &mut Vec<T>, position: Option<usize>) -> Result<usize> {
-            if position.is_none() {
-                list.push(T::default());
-            }
-            let position = position.unwrap_or(list.len().saturating_sub(1));
-            list.get(position)
-                .map(|_| position)
-                .ok_or(Error::new("That zone or exit is no longer on the plan."))
-        }
-        Ok(match paint {
-            Paint::Wall => Role::WALL,
-            Paint::Floor => Role::FREE,
-            Paint::Zone { position } => {
-                Role::spawn(position_in(&mut self.scenario.spawns, position)?)
-            }
-            Paint::Exit { position } => {
-                Role::exit(position_in(&mut self.scenario.exits, position)?)
-            }
-        })
+        let (kind, position) = match paint {
+            Paint::Wall => return Ok(Role::WALL),
+            Paint::Floor => return Ok(Role::FREE),
+            Paint::Zone { position } => (RegionKind::Zone, position),
+            Paint::Exit { position } => (RegionKind::Exit, position),
+            Paint::Stair { position } => (RegionKind::Stair, position),
+            Paint::Door { position } => (RegionKind::Door, position),
+        };
+        let position = position.unwrap_or_else(|| self.scenario.add_region(kind, self.floor));
+        let is_here = self.scenario.regions().iter().any(|region| {
+            (region.kind, region.position, region.floor) == (kind, position, self.floor)
+        });
+        is_here
+            .then(|| Role::of(kind, position))
+            .ok_or(Error::new("That is no longer on this floor of the plan."))
     }
 
     fn assign(&mut self, entry: u16, paint: Paint) -> Result<()> {
@@ -198,7 +224,9 @@ impl Sheet {
             Figure::Fill { at } => self.picture.patch_at(point(at)),
         };
         let is_spared = |under: Role| {
-            role.as_spawn().is_some() && (under == Role::WALL || under.as_exit().is_some())
+            role.as_spawn().is_some()
+                && (under == Role::WALL
+                    || under.region().is_some_and(|(kind, _)| kind != RegionKind::Zone))
         };
         let pixels: Vec<usize> = pixels
             .into_iter()
@@ -215,7 +243,7 @@ impl Sheet {
 
     fn split(&mut self, entry: u16) -> Result<()> {
         let role = self.roles.get(usize::from(entry)).copied().filter(|&role| role > Role::FREE);
-        let role = role.ok_or(Error::new("Only a spawn zone or an exit can be split."))?;
+        let role = role.ok_or(Error::new("Wall and plain floor cannot be split."))?;
         let patches =
             Patches::find(&self.picture.indices, self.picture.width, |index| index == entry);
         if patches.list.len() > MAX_REGIONS {
@@ -250,6 +278,16 @@ impl Sheet {
             self.scenario.spawns.push(Spawn { name: name(&whole.name), count, ..whole.clone() });
             return Role::spawn(self.scenario.spawns.len() - 1);
         }
+        if let Some((RegionKind::Stair, stair)) = whole.region() {
+            let whole = &self.scenario.stairs[stair];
+            self.scenario.stairs.push(Stair { name: name(&whole.name), ..whole.clone() });
+            return Role::of(RegionKind::Stair, self.scenario.stairs.len() - 1);
+        }
+        if let Some((RegionKind::Door, door)) = whole.region() {
+            let whole = &self.scenario.doors[door];
+            self.scenario.doors.push(Door { name: name(&whole.name), ..whole.clone() });
+            return Role::of(RegionKind::Door, self.scenario.doors.len() - 1);
+        }
         let whole = &self.scenario.exits[whole.as_exit().unwrap_or_default()];
         let capacity = whole.capacity.map(|seats| share(seats, part as u64, 1, areas.len() as u64));
         self.scenario.exits.push(Exit { name: name(&whole.name), capacity, ..whole.clone() });
@@ -268,8 +306,7 @@ impl Sheet {
             let is_painted =
                 was.is_some_and(|was| was == ink || (was == Ink::Wall) != (role == Role::WALL));
             // A zone was painted round the walls, so it gives way to new ones.
-            let is_covered =
-                role.as_exit().is_some() || (role.as_spawn().is_some() && ink != Ink::Wall);
+            let is_covered = role > Role::FREE && (role.as_spawn().is_none() || ink != Ink::Wall);
             if !is_painted && !is_covered {
                 *index = match ink {
                     Ink::Wall => wall,
@@ -284,9 +321,13 @@ impl Sheet {
 /// Zones are magenta and exits green, as the guess for a bare picture expects.
 fn colour_for(role: Role) -> Colour {
     let shade = |position: usize| [(position * 37 % 110) as u8, (position * 23 % 70) as u8];
-    match (role.as_spawn().map(shade), role.as_exit().map(shade)) {
-        (Some([dark, light]), _) => Colour([255 - dark / 2, light, 255 - dark / 2 - light / 4]),
-        (_, Some([dark, light])) => Colour([0, 230 - dark, light]),
+    match role.region().map(|(kind, position)| (kind, shade(position))) {
+        Some((RegionKind::Zone, [dark, light])) => {
+            Colour([255 - dark / 2, light, 255 - dark / 2 - light / 4])
+        }
+        Some((RegionKind::Exit, [dark, light])) => Colour([0, 230 - dark, light]),
+        Some((RegionKind::Stair, [dark, light])) => Colour([0, light, 255 - dark]),
+        Some((RegionKind::Door, [dark, light])) => Colour([255 - dark / 2, 130 + light, 0]),
         _ if role == Role::WALL => Colour::BLACK,
         _ => Colour::WHITE,
     }

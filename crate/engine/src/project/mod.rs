@@ -4,6 +4,7 @@ pub mod archive;
 mod bare;
 mod edit;
 mod files;
+mod floors;
 mod history;
 pub mod link;
 mod room;
@@ -31,6 +32,9 @@ pub struct Project {
     warnings: Vec<String>,
     guesses: Guesses,
 }
+
+/// A name and its contents.
+pub type NamedFile = (String, Vec<u8>);
 
 /// What was made up for a bare picture, and the user has not yet settled.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -68,7 +72,8 @@ impl Project {
                 .and_then(|scenario| Self::with_images(scenario, Vec::new(), read)),
             "conf" => text::decode(bytes)
                 .and_then(|source| conf::read(&source))
-                .and_then(|(scenario, warnings)| Self::with_images(scenario, warnings, read)),
+                .and_then(|(scenario, warnings)| Self::with_images(scenario, warnings, read))
+                .map(Self::without_absent_colours),
             _ if extension == "muster" || archive::is_zip(bytes) => {
                 Files::from_bundle(bytes).and_then(|files| files.open(None))
             }
@@ -99,16 +104,16 @@ impl Project {
         warnings: Vec<String>,
         mut read: impl FnMut(&str) -> io::Result<Vec<u8>>,
     ) -> Result<Self> {
-        let picture = |floor: &Floor| {
+        let picture = |(position, floor): (usize, &Floor)| {
             let bytes = read(&floor.image).map_err(|cause| {
                 Error::new(format!("The image \"{}\" cannot be read: {cause}.", floor.image))
             })?;
             let raster = Raster::decode(&bytes).map_err(|error| error.within(&floor.image))?;
-            Ok(raster.flatten(&claims(&scenario, floor, &raster)))
+            Ok(raster.flatten(&claims(&scenario, position, &raster)))
         };
         let pictures: Arc<[Picture]> =
-            scenario.floors.iter().map(picture).collect::<Result<_>>()?;
-        let scenario = with_spots_counted(scenario, &pictures[0]).validated()?;
+            scenario.floors.iter().enumerate().map(picture).collect::<Result<_>>()?;
+        let scenario = with_all_spots_counted(scenario, &pictures).validated()?;
         Ok(Self { scenario, pictures, warnings, guesses: Guesses::default() })
     }
 
@@ -119,7 +124,12 @@ impl Project {
     /// When the key is unknown or the value is not allowed. The project is then unchanged.
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
         let mut changed = toml_file::with_setting(&self.scenario, key, value)?;
-        if changed.floors.iter().zip(&self.scenario.floors).any(|(new, old)| new.image != old.image)
+        if changed.floors.len() != self.pictures.len()
+            || changed
+                .floors
+                .iter()
+                .zip(&self.scenario.floors)
+                .any(|(new, old)| new.image != old.image)
         {
             return Err(Error::at_key(
                 key,
@@ -133,8 +143,9 @@ impl Project {
                 .counts
                 .retain(|name| *name != spawn.name || key != format!("spawns.{position}.count"));
         }
-        if key == "metres_per_pixel" && !guesses.counts.is_empty() {
-            let mut sheet = Sheet::new(&changed, &self.pictures[0])?;
+        let is_guessing = key == "metres_per_pixel" && !guesses.counts.is_empty();
+        for (floor, picture) in self.pictures.iter().enumerate().filter(|_| is_guessing) {
+            let mut sheet = Sheet::new(&changed, floor, picture)?;
             sheet.guess_counts(0..changed.spawns.len());
             for (spawn, guessed) in changed.spawns.iter_mut().zip(sheet.scenario.spawns) {
                 spawn.count =
@@ -146,9 +157,12 @@ impl Project {
         let corners =
             changed.measures.iter_mut().flat_map(|measure| [&mut measure.from, &mut measure.to]);
         let points = corners.chain(changed.dangers.iter_mut().map(|danger| &mut danger.at));
-        points.flatten().for_each(|coordinate| *coordinate *= growth);
+        points
+            .chain(changed.stairs.iter_mut().filter_map(|stair| stair.offset.as_mut()))
+            .flatten()
+            .for_each(|coordinate| *coordinate *= growth);
         (self.scenario, self.guesses) =
-            (with_spots_counted(changed, &self.pictures[0]).validated()?, guesses);
+            (with_all_spots_counted(changed, &self.pictures).validated()?, guesses);
         Ok(())
     }
 
@@ -157,7 +171,7 @@ impl Project {
     /// # Errors
     /// When the scenario names a colour or index that its plan lacks.
     pub fn to_bundle(&self) -> Result<Vec<u8>> {
-        bundle_of(self.sheet()?)
+        self.bundle(false)
     }
 
     /// A link that holds the whole project, for the Muster page at the address `page`.
@@ -165,13 +179,48 @@ impl Project {
     /// # Errors
     /// As for [`Self::to_bundle`].
     pub fn to_link(&self, page: &str) -> Result<String> {
-        let mut sheet = self.sheet()?;
-        sheet.merge_plain_colours();
-        Ok(link::write(page, &bundle_of(sheet)?))
+        Ok(link::write(page, &self.bundle(true)?))
     }
 
-    fn sheet(&self) -> Result<Sheet> {
-        Sheet::new(&self.scenario, &self.pictures[0])
+    fn bundle(&self, is_plain: bool) -> Result<Vec<u8>> {
+        let (images, toml) = self.stored("plan", is_plain, &[])?;
+        Ok(archive::pack(&[vec![("scenario.toml".into(), toml.into())], images].concat()))
+    }
+
+    /// The pictures as PNG files that follow the index rule, and the scenario file that names them.
+    /// Floors that look alike share a file, which may be one of `known`. `is_plain` makes all walls
+    /// one colour, and all floor another.
+    pub(crate) fn stored(
+        &self,
+        stem: &str,
+        is_plain: bool,
+        known: &[NamedFile],
+    ) -> Result<(Vec<NamedFile>, String)> {
+        let (mut scenario, mut images) = (self.scenario.clone(), Vec::<NamedFile>::new());
+        for (floor, picture) in self.pictures.iter().enumerate() {
+            let mut sheet = Sheet::new(&scenario, floor, picture)?;
+            if is_plain {
+                sheet.merge_plain_colours();
+            }
+            let (tidied, picture) = sheet.tidy()?;
+            let (png, own) = (
+                picture.encode(),
+                if floor == 0 {
+                    format!("{stem}.png")
+                } else {
+                    format!("{stem}-floor-{floor}.png")
+                },
+            );
+            let shared = known
+                .iter()
+                .chain(&images)
+                .find(|(_, bytes)| *bytes == png)
+                .map(|(name, _)| name.clone());
+            images.extend(shared.is_none().then(|| (own.clone(), png)));
+            scenario = tidied;
+            scenario.floors[floor].image = shared.unwrap_or(own);
+        }
+        Ok((images, toml_file::write(&scenario)))
     }
 }
 
@@ -216,17 +265,22 @@ impl Project {
         toml_file::write(&self.scenario)
     }
 
-    /// The plan as a PNG that follows the index rule, and the scenario file that goes with it.
-    pub fn export(&self, image: &str) -> Result<(Vec<u8>, String)> {
-        let mut sheet = self.sheet()?;
-        sheet.merge_plain_colours();
-        stored(sheet, image)
+    /// The floors as PNG files that follow the index rule, and the scenario file that goes with them.
+    pub fn export(&self, stem: &str) -> Result<(Vec<NamedFile>, String)> {
+        self.stored(stem, true, &[])
     }
 }
 
+fn with_all_spots_counted(scenario: Scenario, pictures: &[Picture]) -> Scenario {
+    pictures
+        .iter()
+        .enumerate()
+        .fold(scenario, |scenario, (floor, picture)| with_spots_counted(scenario, floor, picture))
+}
+
 /// A zone of spots holds as many people as it has patches.
-fn with_spots_counted(mut scenario: Scenario, picture: &Picture) -> Scenario {
-    for spawn in scenario.spawns.iter_mut().filter(|spawn| spawn.spots) {
+fn with_spots_counted(mut scenario: Scenario, floor: usize, picture: &Picture) -> Scenario {
+    for spawn in scenario.spawns.iter_mut().filter(|spawn| spawn.spots && spawn.floor == floor) {
         let is_marked =
             |index: u16| spawn.marker().matches(index.into(), picture.palette[usize::from(index)]);
         spawn.count = Patches::find(&picture.indices, picture.width, is_marked).list.len() as u32;
@@ -234,24 +288,13 @@ fn with_spots_counted(mut scenario: Scenario, picture: &Picture) -> Scenario {
     scenario
 }
 
-fn stored(sheet: Sheet, image: &str) -> Result<(Vec<u8>, String)> {
-    let (mut scenario, picture) = sheet.tidy()?;
-    scenario.floors[0].image = image.to_owned();
-    Ok((picture.encode(), toml_file::write(&scenario)))
-}
-
-fn bundle_of(sheet: Sheet) -> Result<Vec<u8>> {
-    const IMAGE: &str = "plan.png";
-    let (png, toml) = stored(sheet, IMAGE)?;
-    Ok(archive::pack(&[("scenario.toml".into(), toml.into()), (IMAGE.into(), png)]))
-}
-
-fn claims(scenario: &Scenario, floor: &Floor, raster: &Raster) -> Claims {
+fn claims(scenario: &Scenario, position: usize, raster: &Raster) -> Claims {
+    let floor = &scenario.floors[position];
     let regions = scenario
-        .spawns
-        .iter()
-        .map(|spawn| spawn.marker())
-        .chain(scenario.exits.iter().map(|exit| exit.marker()));
+        .regions()
+        .into_iter()
+        .filter(|region| region.floor == position)
+        .map(|region| region.marker());
     let markers: Vec<_> =
         regions.chain(floor.walls.iter().chain(&floor.free).flatten().copied()).collect();
     let mut indices: Vec<u16> = markers.iter().filter_map(|marker| marker.index()).collect();

@@ -40,8 +40,12 @@ impl Project {
 
         let palette = vec![Colour::BLACK, Colour::WHITE, Colour([255, 0, 255])];
         let picture = Picture::filled(columns * SIDE, rows.len() * SIDE, palette, FLOOR);
-        let mut sheet =
-            Sheet { scenario, picture, roles: vec![Role::WALL, Role::FREE, Role::spawn(0)] };
+        let mut sheet = Sheet {
+            floor: 0,
+            scenario,
+            picture,
+            roles: vec![Role::WALL, Role::FREE, Role::spawn(0)],
+        };
         let exits: Vec<u16> = (0..doors.list.len())
             .map(|exit| sheet.add_entry(Colour([0, 200, 0]), Role::exit(exit)))
             .collect();

@@ -6,21 +6,22 @@ use std::collections::BTreeSet;
 use crate::error::Result;
 use crate::picture::Picture;
 use crate::plan::{Role, legend};
-use crate::scenario::{Colour, Exit, Marker, Scenario, Spawn};
+use crate::scenario::{Colour, Marker, Scenario};
 
 #[derive(Debug, Clone)]
 pub struct Sheet {
     pub scenario: Scenario,
+    /// The position of the floor that the picture is of.
+    pub floor: usize,
     pub picture: Picture,
     /// One for each palette entry.
     pub roles: Vec<Role>,
 }
 
 impl Sheet {
-    pub fn new(scenario: &Scenario, picture: &Picture) -> Result<Self> {
-        let roles =
-            legend::roles_by_index(scenario, &scenario.floors[0], picture, &mut Vec::new())?;
-        Ok(Self { scenario: scenario.clone(), picture: picture.clone(), roles })
+    pub fn new(scenario: &Scenario, floor: usize, picture: &Picture) -> Result<Self> {
+        let roles = legend::roles_by_index(scenario, floor, picture, &mut Vec::new())?;
+        Ok(Self { scenario: scenario.clone(), floor, picture: picture.clone(), roles })
     }
 
     pub fn add_entry(&mut self, colour: Colour, role: Role) -> u16 {
@@ -58,7 +59,7 @@ impl Sheet {
     }
 
     /// Lays the palette out by the index rule, with further wall and floor colours last, and
-    /// names every entry in the scenario. Zones and exits without a pixel are dropped.
+    /// names every entry in the scenario. Regions without a pixel are dropped.
     pub fn tidy(mut self) -> Result<(Scenario, Picture)> {
         let firsts = [Role::WALL, Role::FREE].map(|role| usize::from(self.plain_entry(role)));
         let pixels = self.picture.pixel_counts();
@@ -75,7 +76,7 @@ impl Sheet {
             new_index[entry] = same.unwrap_or(entries.len()) as u16;
             entries.extend(same.is_none().then_some((role, colour)));
         }
-        let Self { mut scenario, mut picture, .. } = self;
+        let Self { mut scenario, mut picture, floor, .. } = self;
         picture.indices.iter_mut().for_each(|index| *index = new_index[usize::from(*index)]);
         picture.palette = distinct(entries.iter().map(|entry| entry.1));
         picture.indexed = true;
@@ -94,30 +95,15 @@ impl Sheet {
                 .map(marker)
                 .collect::<Vec<_>>()
         };
-        let spawn = |(position, spawn): (usize, Spawn)| {
-            markers(Role::spawn(position)).pop().map(|marker| Spawn {
-                index: marker.index(),
-                colour: marker.colour(),
-                ..spawn
-            })
-        };
-        let exit = |(position, exit): (usize, Exit)| {
-            markers(Role::exit(position)).pop().map(|marker| Exit {
-                index: marker.index(),
-                colour: marker.colour(),
-                ..exit
-            })
-        };
-        scenario.spawns = scenario.spawns.into_iter().enumerate().filter_map(spawn).collect();
-        scenario.exits = scenario.exits.into_iter().enumerate().filter_map(exit).collect();
-        for spawn in &mut scenario.spawns {
-            let exists = |name: &String| scenario.exits.iter().any(|exit| exit.name == *name);
-            spawn.exit.take_if(|name| !exists(name));
-            spawn.familiarity.iter_mut().for_each(|shares| shares.retain(|name, _| exists(name)));
-        }
-        scenario.floors[0].walls = Some(markers(Role::WALL));
-        scenario.floors[0].free = Some(markers(Role::FREE));
-        Ok((super::with_spots_counted(scenario, &picture).validated()?, picture))
+        scenario.remark(|region| match region.floor == floor {
+            true => {
+                markers(Role::of(region.kind, region.position)).pop().map(|marker| (floor, marker))
+            }
+            false => Some((region.floor, region.marker())),
+        });
+        scenario.floors[floor].walls = Some(markers(Role::WALL));
+        scenario.floors[floor].free = Some(markers(Role::FREE));
+        Ok((super::with_spots_counted(scenario, floor, &picture).validated()?, picture))
     }
 }
 

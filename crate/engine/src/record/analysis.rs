@@ -123,7 +123,13 @@ impl Analysis {
                 Event::Fell { id } => self.journeys[id as usize]
                     .iter_mut()
                     .for_each(|journey| journey.fell_at = Some(time)),
-                Event::ExitFilled { .. } | Event::ExitEngulfed { .. } => {}
+                Event::Landed { slot, length } => {
+                    self.journeys[crowd.id[slot] as usize].iter_mut().for_each(|journey| {
+                        (journey.distance, journey.last_position) =
+                            (journey.distance + length, crowd.position(slot));
+                    })
+                }
+                Event::ExitFilled { .. } | Event::ExitShut { .. } => {}
             }
         }
         for slot in queueing::slots_stepped(simulation) {
@@ -191,7 +197,7 @@ impl Analysis {
             self.heat.sample(crowd, |slot| is_held_up(crowd, slot, time), since(SAMPLES_PER_HEAT));
         }
         self.gauges.iter_mut().for_each(|gauge| gauge.sample(crowd, time));
-        let inside = crowd.inside() as u32;
+        let inside = simulation.inside() as u32;
         self.samples.push(Sample {
             time,
             inside,
@@ -201,7 +207,7 @@ impl Analysis {
             changes_of_mind: simulation.changes_of_mind(),
             injured: crowd.fallen() as u32,
             peak_pressure: std::mem::take(&mut self.pressure_since_sample),
-            mean_speed: (inside > 0).then(|| (speeds / f64::from(inside)) as f32),
+            mean_speed: (crowd.inside() > 0).then(|| (speeds / crowd.inside() as f64) as f32),
         });
     }
 

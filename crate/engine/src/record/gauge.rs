@@ -49,7 +49,7 @@ pub struct Gauge {
 impl Gauge {
     pub(super) fn new(measure: &Measure, floor: &Floor) -> Self {
         let grid = floor.grid;
-        let [from, to] = [measure.from, measure.to].map(|point| grid.locate(point));
+        let [from, to] = [measure.from, measure.to].map(|point| floor.locate(measure.floor, point));
         let size = match measure.shape {
             MeasureShape::Line => {
                 const PARTS: u16 = 1000;

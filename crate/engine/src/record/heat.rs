@@ -4,6 +4,7 @@ use glam::{IVec2, Vec2};
 use serde::{Deserialize, Serialize};
 
 use crate::crowd::Crowd;
+use crate::picture::{Patch, Patches};
 use crate::plan::{Floor, Role};
 
 /// The side of a map's cell, unless the plan is huge, m.
@@ -15,6 +16,9 @@ const LEAST_FLOOR: f32 = 0.45;
 /// How many cells around a starting place show that person's time.
 const START_REACH: i32 = 3;
 
+/// 1/m²
+const CROWDED: f32 = 4.0;
+
 /// What a heat map shows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
@@ -24,6 +28,8 @@ pub enum HeatKind {
     PeakDensity,
     /// The seconds for which someone there was held up.
     Congestion,
+    /// The seconds for which there were over 4 people a square metre, which IMO calls congestion.
+    Crowding,
     /// When the person who started nearest got out, s.
     ExitTime,
     /// The highest pressure on anyone there, N/m.
@@ -78,6 +84,28 @@ impl HeatMap {
         self.values.get(index).copied().filter(|&value| value > 0.0)
     }
 
+    /// Each separate place with values above a limit: its middle, its area in m², and its peak.
+    pub(crate) fn places_above(&self, limit: f32) -> Vec<(Vec2, f32, f32)> {
+        let above: Vec<bool> = self.values.iter().map(|&value| value > limit).collect();
+        let (patches, side) =
+            (Patches::find(&above, self.cells.columns, |above| above), self.cells.side);
+        let place = |patch: &Patch<bool>| {
+            (
+                ((patch.min + patch.max).as_vec2() / 2.0 - Cells::MARGIN) * side,
+                patch.pixels as f32 * side * side,
+                0.0_f32,
+            )
+        };
+        let mut places: Vec<_> = patches.list.iter().map(place).collect();
+        for (&patch, &value) in patches.of_pixel.iter().zip(&self.values) {
+            places
+                .get_mut(patch as usize)
+                .into_iter()
+                .for_each(|place| place.2 = place.2.max(value));
+        }
+        places
+    }
+
     /// The largest finite value.
     pub fn peak(&self) -> f32 {
         self.values.iter().copied().filter(|value| value.is_finite()).fold(0.0, f32::max)
@@ -105,6 +133,7 @@ pub struct HeatRecorder {
     floor_areas: Vec<f32>,
     peak_density: Vec<f32>,
     congestion: Vec<f32>,
+    crowding: Vec<f32>,
     peak_pressure: Vec<f32>,
     /// The people in each window during one sample, and whether any is held up.
     present: Vec<(f32, bool)>,
@@ -128,6 +157,7 @@ impl HeatRecorder {
             cells,
             peak_density: zeros.clone(),
             peak_pressure: zeros.clone(),
+            crowding: zeros.clone(),
             congestion: zeros,
             present: vec![(0.0, false); floor_areas.len()],
             floor_areas,
@@ -154,6 +184,8 @@ impl HeatRecorder {
         for (cell, _) in crowd.occupied().flat_map(|slot| cells.windows(crowd.position(slot))) {
             let (people, held_up) = std::mem::take(&mut self.present[cell]);
             self.peak_density[cell] = self.peak_density[cell].max(people / self.floor_areas[cell]);
+            self.crowding[cell] +=
+                if people / self.floor_areas[cell] > CROWDED { seconds } else { 0.0 };
             self.congestion[cell] += if held_up { seconds } else { 0.0 };
         }
     }
@@ -167,6 +199,7 @@ impl HeatRecorder {
         let values = match kind {
             HeatKind::PeakDensity => self.peak_density.clone(),
             HeatKind::Congestion => self.congestion.clone(),
+            HeatKind::Crowding => self.crowding.clone(),
             HeatKind::PeakPressure => self.peak_pressure.clone(),
             HeatKind::ExitTime => self.by_nearest_start(exit_times),
         };

@@ -44,7 +44,7 @@ impl Lattice {
     pub fn still_potential(simulation: &Simulation, exit: usize) -> Self {
         let fields = &simulation.site().fields;
         Self::over(simulation.site().floor(), |point| {
-            let way = fields.bodies[0].routes[*fields.destination_of.get(exit)?].way_from(point)?;
+            let way = fields.destination_of.get(exit).and_then(|_| fields.way(0.0, exit, point))?;
             Some(simulation.landscape()?.still_potential(point, way.distance))
         })
     }

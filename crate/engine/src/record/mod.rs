@@ -51,7 +51,7 @@ pub struct Record {
     traffic: Option<TrafficRecorder>,
     queueing: QueueTally,
     filled_at: Vec<Option<f64>>,
-    engulfed_at: Vec<Option<f64>>,
+    shut_at: Vec<Option<f64>>,
     first_fall: Option<f64>,
 }
 
@@ -65,7 +65,7 @@ impl Record {
             departures_hash: 0,
             traffic: scenario.has_traffic().then(|| TrafficRecorder::new(simulation.crowd())),
             queueing: QueueTally::default(),
-            engulfed_at: vec![None; scenario.exits.len()],
+            shut_at: vec![None; scenario.exits.len()],
             first_fall: None,
             filled_at: scenario
                 .exits
@@ -87,7 +87,7 @@ impl Record {
             .for_each(|slot| self.queueing.add(simulation.crowd(), slot, simulation.time_step()));
         for &event in simulation.events() {
             match event {
-                Event::Placed { .. } => {}
+                Event::Placed { .. } | Event::Landed { .. } => {}
                 Event::Evacuated { id, exit, .. } => {
                     let exit = exit as u32;
                     self.departures
@@ -102,7 +102,7 @@ impl Record {
                     ]));
                 }
                 Event::Fell { .. } => _ = self.first_fall.get_or_insert(time),
-                Event::ExitEngulfed { exit } => self.engulfed_at[exit] = Some(time),
+                Event::ExitShut { exit } => self.shut_at[exit] = Some(time),
                 Event::ExitFilled { exit } => self.filled_at[exit] = Some(time),
             }
         }
@@ -128,9 +128,9 @@ impl Record {
         self.filled_at[exit]
     }
 
-    /// When a danger covered an exit, s.
-    pub fn engulfed_at(&self, exit: usize) -> Option<f64> {
-        self.engulfed_at[exit]
+    /// When a danger or an event last closed an exit, s.
+    pub fn shut_at(&self, exit: usize) -> Option<f64> {
+        self.shut_at[exit]
     }
 
     /// When the first person fell, s.
@@ -164,7 +164,13 @@ impl Record {
                 place(simulation, crowd.target[slot]),
             ])
         });
-        inside.chain([self.departures_hash]).fold(mix(simulation.steps()), u64::wrapping_add)
+        let climbing = simulation.climbers().map(|(id, flight, progress)| {
+            digest(&[id.into(), flight as u64, progress.to_bits().into()])
+        });
+        inside
+            .chain(climbing)
+            .chain([self.departures_hash])
+            .fold(mix(simulation.steps()), u64::wrapping_add)
     }
 }
 

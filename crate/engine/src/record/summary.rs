@@ -98,7 +98,7 @@ impl Summary {
             count: state.taken,
             capacity: exit.capacity,
             full_at: record.filled_at(position).map(tidy_seconds),
-            closed_at: record.engulfed_at(position).map(tidy_seconds),
+            closed_at: record.shut_at(position).filter(|_| state.is_shut).map(tidy_seconds),
         });
         Self {
             people: simulation.people() as u32,
@@ -111,7 +111,7 @@ impl Summary {
                 .map(|traffic| traffic.figures(simulation, record.evacuated)),
             queueing: record.queueing.figures(simulation.people()),
             injured: simulation.crowd().fallen() as u32,
-            inside: simulation.crowd().inside() as u32,
+            inside: simulation.inside() as u32,
             not_placed: (simulation.waiting() + simulation.too_large()) as u32,
             end: simulation.end(),
             time: tidy_seconds(simulation.time()),
@@ -143,21 +143,30 @@ pub fn significant(value: f32) -> f64 {
 fn left_behind(simulation: &Simulation, end: End, is_open_ended: bool) -> Vec<LeftBehind> {
     let crowd = simulation.crowd();
     let any_closed = simulation.exits().iter().any(|exit| exit.is_closed());
-    let reason_of = |slot: usize| match end {
-        _ if crowd.has_fallen(slot) => "injured",
+    let on_the_way = match end {
         End::CountReached => "stopped",
-        _ if end == End::ExitsFull || (any_closed && crowd.target[slot] == NO_EXIT) => "no-seat",
-        _ if crowd.is_lost(slot) => "lost",
-        _ if simulation.is_cut_off(slot) => "cut-off",
+        End::ExitsFull => "no-seat",
         End::TimeLimit if is_open_ended => "under-way",
         End::TimeLimit => "out-of-time",
         _ => "stuck",
+    };
+    let reason_of = |slot: usize| match end {
+        _ if crowd.has_fallen(slot) => "injured",
+        End::CountReached => on_the_way,
+        _ if crowd.target[slot] == NO_EXIT && simulation.is_cut_off(slot) => "cut-off",
+        _ if end == End::ExitsFull || (any_closed && crowd.target[slot] == NO_EXIT) => "no-seat",
+        _ if crowd.is_lost(slot) => "lost",
+        _ if simulation.is_cut_off(slot) => "cut-off",
+        _ => on_the_way,
     };
     let group = |(reason, explanation): (&'static str, &'static str)| {
         let count = match reason {
             "no-room" => simulation.waiting(),
             "too-large" => simulation.too_large(),
-            _ => crowd.occupied().filter(|&slot| reason_of(slot) == reason).count(),
+            _ => {
+                crowd.occupied().filter(|&slot| reason_of(slot) == reason).count()
+                    + simulation.climbers().filter(|_| reason == on_the_way).count()
+            }
         };
         LeftBehind { count: count as u32, reason, explanation }
     };
@@ -167,7 +176,7 @@ fn left_behind(simulation: &Simulation, end: End, is_open_ended: bool) -> Vec<Le
 const REASONS: [(&str, &str); 10] = [
     ("injured", "injured: they fell under the pressure of the crowd."),
     ("no-seat", "without a seat: every exit within reach was full or closed."),
-    ("cut-off", "cut off: their only way out leads through a danger."),
+    ("cut-off", "cut off: their only way out is blocked, or leads through a danger."),
     ("lost", "still looking for an exit, having seen none that is open."),
     ("stuck", "stuck in a jam that did not clear."),
     (

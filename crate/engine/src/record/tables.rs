@@ -7,7 +7,7 @@ use crate::simulation::Simulation;
 
 /// Positions are from the bottom-left corner of the plan, as in trajectories.
 pub fn people(scenario: &Scenario, analysis: &Analysis, simulation: &Simulation) -> Vec<u8> {
-    const HEADINGS: [&str; 16] = [
+    const HEADINGS: [&str; 17] = [
         "id",
         "outcome",
         "exit",
@@ -24,8 +24,9 @@ pub fn people(scenario: &Scenario, analysis: &Analysis, simulation: &Simulation)
         "profile",
         "mean_queue_pressure",
         "stumbling_s",
+        "start_floor",
     ];
-    let height = simulation.site().floor().grid.extent().y;
+
     let rows = (1_u32..).zip(analysis.journeys()).map(|(id, journey)| {
         let Some(journey) = journey else {
             return [id.into(), Cell::text("not-placed")]
@@ -45,9 +46,10 @@ pub fn people(scenario: &Scenario, analysis: &Analysis, simulation: &Simulation)
             Cell::number(time),
             Cell::text(&scenario.spawns[journey.zone].name),
         ];
+        let (floor, start) = simulation.site().floor().point_of(journey.start);
         let numbers = [
-            journey.start.x,
-            height - journey.start.y,
+            start.x,
+            start.y,
             journey.start_time,
             journey.radius,
             journey.free_speed,
@@ -62,7 +64,12 @@ pub fn people(scenario: &Scenario, analysis: &Analysis, simulation: &Simulation)
             .figures(1)
             .map(|found| (found.mean_pressure, found.stumbling_time))
             .unzip();
-        let more = [Cell::text(profile), Cell::number(pressure), Cell::number(stumbling)];
+        let more = [
+            Cell::text(profile),
+            Cell::number(pressure),
+            Cell::number(stumbling),
+            (floor as u32).into(),
+        ];
         story.into_iter().chain(numbers.map(Cell::from)).chain(more).collect()
     });
     csv(HEADINGS, rows)

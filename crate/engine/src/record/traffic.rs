@@ -78,7 +78,7 @@ impl TrafficRecorder {
             }
         }
         if simulation.end().is_none() {
-            self.present += crowd.inside() as f64 * simulation.time_step();
+            self.present += simulation.inside() as f64 * simulation.time_step();
             self.waited += simulation.waiting() as f64 * simulation.time_step();
         }
         if time + 1e-9 >= self.next_sample {

@@ -30,8 +30,8 @@ impl<W: Write> TrajectoryWriter<W> {
     /// interpolated.
     pub fn write(&mut self, simulation: &Simulation) -> io::Result<()> {
         let crowd = simulation.crowd();
-        let grid = simulation.site().floor().grid;
-        let (height, decimals) = (grid.extent().y, if grid.unit < 1.0 { 7 } else { 4 });
+        let floor = simulation.site().floor();
+        let decimals = if floor.grid.unit < 1.0 { 7 } else { 4 };
         while self.is_due(simulation) {
             let frame = self.next_frame;
             let since_frame = (simulation.time() - frame as f64 / self.frame_rate) as f32;
@@ -39,13 +39,14 @@ impl<W: Write> TrajectoryWriter<W> {
             self.slots.extend(crowd.occupied());
             self.slots.sort_unstable_by_key(|&slot| crowd.id[slot]);
             for &slot in &self.slots {
-                let position = crowd.position(slot) - crowd.velocity(slot) * since_frame;
+                let (storey, point) =
+                    floor.point_of(crowd.position(slot) - crowd.velocity(slot) * since_frame);
                 writeln!(
                     self.out,
-                    "{} {frame} {:.decimals$} {:.decimals$} 0",
+                    "{} {frame} {:.decimals$} {:.decimals$} {storey}",
                     crowd.id[slot] + 1,
-                    position.x,
-                    height - position.y
+                    point.x,
+                    point.y
                 )?;
             }
             self.next_frame += 1;

@@ -76,6 +76,7 @@ pub fn heat(run: &Run, kind: HeatKind) -> Markup {
     let (caption, unit) = match kind {
         HeatKind::PeakDensity => ("Peak density", "people/m²"),
         HeatKind::PeakPressure => ("Peak pressure", "N/m"),
+        HeatKind::Crowding => ("Time above 4 people/m²", "s"),
         HeatKind::Congestion => ("Time spent congested", "s"),
         HeatKind::ExitTime => ("Exit time by starting place", "s; red did not get out"),
     };
@@ -98,11 +99,15 @@ pub fn heat(run: &Run, kind: HeatKind) -> Markup {
 
 /// A tall plan is turned a quarter to the left, to suit the page.
 fn landscape(position: Vec2, extent: Vec2) -> Vec2 {
-    if extent.y > extent.x { Vec2::new(position.y, extent.x - position.x) } else { position }
+    if is_turned(extent) { Vec2::new(position.y, extent.x - position.x) } else { position }
 }
 
 fn landscape_size(extent: Vec2) -> Vec2 {
-    Vec2::new(extent.max_element(), extent.min_element())
+    if is_turned(extent) { Vec2::new(extent.y, extent.x) } else { extent }
+}
+
+fn is_turned(extent: Vec2) -> bool {
+    extent.y > 2.0 * extent.x
 }
 
 fn drawn(run: &Run, marks: Markup, shade: impl Fn(Vec2, Role) -> Option<u16>) -> Markup {

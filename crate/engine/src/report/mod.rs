@@ -4,6 +4,7 @@
 
 mod charts;
 mod frame;
+mod imo;
 mod maps;
 mod tables;
 
@@ -116,6 +117,7 @@ impl Findings<'_> {
                     (tables::beside(self, None))
                     (charts::sweep_plots(self))
                     @if !pairs.is_empty() && !study.is_open_ended() { h2 { "Comparison" } (tables::comparisons(self, pairs.into_iter())) }
+                    @if !study.is_open_ended() && study.variants()[0].project.scenario().people.length_unit() == 1.0 { h2 { "IMO assessment" } (imo::standard(self)) }
                     h2 { @if study.sweeps().is_empty() { "In detail" } @else { "The slowest case of each variant" } }
                     (self.charts(&detailed))
                     @for section in details { (section) }
@@ -139,6 +141,7 @@ impl Findings<'_> {
             (maps::plan(&run))
             (tables::exits(&self.cases[case], run.scenario()))
             p.note { "The maps are of a typical run: seed " (self.seed(typical)) ", which ended " (typical.end) " at " (format!("{:.1}", typical.time)) " s." }
+            @if run.simulation().site().floor().grid.unit == 1.0 { (imo::congested_places(&run)) }
             div.figures { @for kind in [HeatKind::PeakDensity, HeatKind::Congestion, HeatKind::ExitTime] { (maps::heat(&run, kind)) }
                 @if run.simulation().peak_pressure() > 0.0 { (maps::heat(&run, HeatKind::PeakPressure)) } }
         })

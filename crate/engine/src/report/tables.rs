@@ -227,6 +227,22 @@ fn described(scenario: &Scenario, study: &Study) -> Vec<(String, String, String)
                 ["exits", position, _] => {
                     format!(" at {}", scenario.exits[position.parse::<usize>().ok()?].name)
                 }
+                ["stairs", position, _] => {
+                    format!(" of {}", scenario.stairs[position.parse::<usize>().ok()?].name)
+                }
+                ["doors", position, _] => {
+                    format!(": {}", scenario.doors[position.parse::<usize>().ok()?].name)
+                }
+                ["events", position, _] => {
+                    let event = &scenario.events[position.parse::<usize>().ok()?];
+                    let side =
+                        event.side.map(|side| format!("the exits at the {side:?}").to_lowercase());
+                    format!(
+                        " to {} {}",
+                        format!("{:?}", event.action).to_lowercase(),
+                        event.targets.iter().cloned().chain(side).collect::<Vec<_>>().join(", ")
+                    )
+                }
                 ["dangers", position, _] => {
                     format!(" of {}", scenario.dangers[position.parse::<usize>().ok()?].name)
                 }

@@ -1,10 +1,10 @@
-//! Reads the one-deck `.conf` files of Vartok and Weinbuch's MATLAB program.
+//! Reads the `.conf` files of Vartok and Weinbuch's MATLAB program, and of the multi-floor ones.
 
 use std::collections::BTreeMap;
 
 use toml::{Table, Value};
 
-use super::{FORMAT_VERSION, MAX_REGIONS, Scenario, text, toml_file};
+use super::{FORMAT_VERSION, MAX_FLOORS, MAX_REGIONS, Scenario, text, toml_file};
 use crate::error::{Error, Result};
 
 /// `.conf` keys that are a scenario parameter under another name.
@@ -31,12 +31,7 @@ const IGNORED: [&str; 3] = ["save_frames", "save_step", "frame_basename"];
 /// Reads a `.conf` file, and returns it with a warning for each key that had no effect.
 pub fn read(source: &str) -> Result<(Scenario, Vec<String>)> {
     let mut conf = Conf::parse(source)?;
-    if conf.entries.contains_key("floor_count") {
-        return Err(Error::new(
-            "`floor_count` marks this as a multi-floor .conf, and Muster simulates one floor. \
-             Open one floor's image by itself instead.",
-        ));
-    }
+
     let table = conf.translate()?;
     let scenario = toml_file::from_table(table).map_err(|error| {
         match error.key().and_then(|key| conf.origins.get(key)) {
@@ -118,12 +113,12 @@ impl Conf {
     fn translate(&mut self) -> Result<Table> {
         let mut root = Table::new();
         root.insert("version".into(), FORMAT_VERSION.into());
-        let image = self.take("floor_build", "floors.0.image").ok_or(missing("floor_build"))?;
-        text::check_legible("floors.0.image", &image.value).map_err(|e| e.within(image.place()))?;
-        let floor = Table::from_iter([("image".to_owned(), image.value.into())]);
-        root.insert("floors".into(), vec![floor].into());
-        self.translate_regions(&mut root)?;
-
+        if self.entries.contains_key("floor_count") {
+            self.translate_floors(&mut root)?;
+        } else {
+            root.insert("floors".into(), vec![self.floor("floor_build", 0)?].into());
+            self.translate_regions(&mut root)?;
+        }
         if !self.entries.contains_key("meter_per_pixel") {
             return Err(missing("meter_per_pixel"));
         }
@@ -157,14 +152,9 @@ impl Conf {
             ("spawns", "num_spawn_zones", "spawn_count", "count"),
             ("exits", "num_exits", "exit_capacity", "capacity"),
         ] {
-            let length = self.take(length_key, list).ok_or(missing(length_key))?;
-            let count = length.number()?;
-            if !(0.0..=MAX_REGIONS as f64).contains(&count) || count.fract() != 0.0 {
-                let message = format!("{count} is not a whole number from 0 to {MAX_REGIONS}.");
-                return Err(Error::new(message).within(length.place()));
-            }
+            let count = self.whole(length_key, list, 0..=MAX_REGIONS)?;
             let mut regions = Vec::new();
-            for position in 0..count as usize {
+            for position in 0..count {
                 index += 1;
                 let mut region = Table::from_iter([("index".to_owned(), index.into())]);
                 let key = format!("{item_key}_{}", position + 1);
@@ -178,6 +168,94 @@ impl Conf {
             root.insert(list.into(), regions.into());
         }
         Ok(())
+    }
+
+    /// Every floor gets every colour that it might have. [`super::Scenario::remark`] drops the rest.
+    fn translate_floors(&mut self, root: &mut Table) -> Result<()> {
+        let count = self.whole("floor_count", "floors", 1..=MAX_FLOORS)?;
+        let floors = (0..count)
+            .map(|floor| self.floor(&format!("floor_{}_build", floor + 1), floor))
+            .collect::<Result<Vec<_>>>()?;
+        let people = self.whole("agents_per_floor", "spawns.0.count", 0..=1_000_000)? as i64;
+        let region = |name: String, floor: usize, colour: &str, more: &[(&str, Value)]| {
+            let own = [
+                ("name", name.into()),
+                ("floor", (floor as i64).into()),
+                ("colour", colour.into()),
+            ];
+            own.iter()
+                .chain(more)
+                .map(|(key, value)| ((*key).to_owned(), value.clone()))
+                .collect::<Table>()
+        };
+        let (mut spawns, mut stairs, mut exits) = (Vec::new(), Vec::new(), Vec::new());
+        for floor in 0..count {
+            spawns.push(region(
+                format!("People on {}", floor + 1),
+                floor,
+                "#ff00ff",
+                &[("count", people.into())],
+            ));
+            for (way, colour, to) in
+                [("Up", "#ff0000", floor as i64 + 1), ("Down", "#0000ff", floor as i64 - 1)]
+            {
+                let ends = [("two_way", false.into()), ("to", to.into())];
+                let known = if (0..count as i64).contains(&to) { 2 } else { 1 };
+                stairs.push(region(
+                    format!("{way} from {}", floor + 1),
+                    floor,
+                    colour,
+                    &ends[..known],
+                ));
+            }
+        }
+        if self.entries.contains_key("exit_count") {
+            let floor = self.whole("floor_exit", "exits", 1..=count)? - 1;
+            for boat in 1..=self.whole("exit_count", "exits", 1..=255)? {
+                let seats =
+                    self.whole(&format!("exit_{boat}_nr"), "exits", 0..=1_000_000_000)? as i64;
+                exits.push(region(
+                    format!("Boat {boat}"),
+                    floor,
+                    &format!("#00{:02x}00", 256 - boat),
+                    &[("capacity", seats.into())],
+                ));
+            }
+        } else {
+            exits.extend(
+                (0..count)
+                    .map(|floor| region(format!("Exit on {}", floor + 1), floor, "#00ff00", &[])),
+            );
+        }
+        let lists = [("floors", floors), ("spawns", spawns), ("stairs", stairs), ("exits", exits)];
+        root.extend(lists.map(|(key, list)| (key.to_owned(), list.into())));
+        Ok(())
+    }
+
+    fn floor(&mut self, key: &str, position: usize) -> Result<Table> {
+        let scenario_key = format!("floors.{position}.image");
+        let image = self.take(key, &scenario_key).ok_or(missing(key))?;
+        text::check_legible(&scenario_key, &image.value).map_err(|e| e.within(image.place()))?;
+        Ok(Table::from_iter([("image".to_owned(), image.value.into())]))
+    }
+
+    fn whole(
+        &mut self,
+        key: &str,
+        scenario_key: &str,
+        allowed: std::ops::RangeInclusive<usize>,
+    ) -> Result<usize> {
+        let entry = self.take(key, scenario_key).ok_or(missing(key))?;
+        let number = entry.number()?;
+        if number as usize as f64 != number || !allowed.contains(&(number as usize)) {
+            let message = format!(
+                "{number} is not a whole number from {} to {}.",
+                allowed.start(),
+                allowed.end()
+            );
+            return Err(Error::new(message).within(entry.place()));
+        }
+        Ok(number as usize)
     }
 
     fn take(&mut self, key: &str, scenario_key: &str) -> Option<Entry> {

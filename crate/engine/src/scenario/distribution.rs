@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 /// Normal distributions are cut this many standard deviations from the mean.
 const NORMAL_CUT: f64 = 3.0;
 
-/// One number for everyone, a uniform range, or a normal distribution.
+/// One number for everyone, a uniform range, or a normal or lognormal distribution.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(untagged, expecting = "expected a number, [min, max] or { mean = …, sd = … }")]
@@ -20,6 +20,57 @@ pub enum Distribution {
     Uniform([f64; 2]),
     /// Normal, cut at three standard deviations.
     Normal(Normal),
+    /// Lognormal.
+    LogNormal(LogNormal),
+    /// A published lognormal.
+    Named(Named),
+}
+
+/// ln(value − `shift`) is normal.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(deny_unknown_fields)]
+pub struct LogNormal {
+    /// The mean of the logarithm.
+    pub log_mean: f64,
+    /// Its standard deviation.
+    pub log_sd: f64,
+    /// The least value.
+    #[serde(default)]
+    pub shift: f64,
+    /// Where it is cut. Absent means at three standard deviations.
+    pub max: Option<f64>,
+}
+
+/// The response times of IMO's MSC.1/Circ.1238.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+pub enum Named {
+    /// Up to 300 s.
+    ImoDay,
+    /// From 400 to 700 s.
+    ImoNight,
+}
+
+impl Named {
+    pub(super) fn meaning(self) -> LogNormal {
+        match self {
+            Self::ImoDay => {
+                LogNormal { log_mean: 3.44, log_sd: 0.94, shift: 0.0, max: Some(300.0) }
+            }
+            Self::ImoNight => {
+                LogNormal { log_mean: 3.95, log_sd: 0.84, shift: 400.0, max: Some(700.0) }
+            }
+        }
+    }
+}
+
+impl LogNormal {
+    /// The value so many standard deviations from the median.
+    pub(super) fn at(self, deviations: f64) -> f64 {
+        self.shift + libm::exp(self.log_mean + deviations * self.log_sd)
+    }
 }
 
 /// A normal distribution.
@@ -42,8 +93,11 @@ pub struct Bounded {
 }
 
 impl Distribution {
+    /// For a lognormal, the median.
     pub(crate) fn mean(self) -> f64 {
         match self {
+            Self::LogNormal(spread) => spread.at(0.0),
+            Self::Named(name) => name.meaning().at(0.0),
             Self::Fixed(mean) | Self::Normal(Normal { mean, .. }) => mean,
             Self::Uniform([min, max]) => (min + max) / 2.0,
         }
@@ -52,6 +106,13 @@ impl Distribution {
     /// Keeps a normal distribution's tails inside the parameter's allowed range.
     pub(crate) fn bounded(self, allowed_min: f64, allowed_max: f64) -> Bounded {
         let [min, max] = match self {
+            Self::Named(name) => {
+                return Self::LogNormal(name.meaning()).bounded(allowed_min, allowed_max);
+            }
+            Self::LogNormal(spread) => [
+                spread.shift.max(allowed_min),
+                spread.max.unwrap_or(spread.at(NORMAL_CUT)).min(allowed_max),
+            ],
             Self::Fixed(value) => [value; 2],
             Self::Uniform(bounds) => bounds,
             Self::Normal(Normal { mean, sd }) => [
@@ -71,11 +132,17 @@ impl Bounded {
     }
 
     pub fn sample(&self, random: &mut impl Rng) -> f32 {
-        let Distribution::Normal(Normal { mean, sd }) = self.distribution else {
-            return (self.min + (self.max - self.min) * random.random::<f32>()).min(self.max);
-        };
         loop {
-            let value = (mean + sd * random.sample::<f64, _>(StandardNormal)) as f32;
+            let value = match self.distribution {
+                Distribution::Normal(Normal { mean, sd }) => {
+                    mean + sd * random.sample::<f64, _>(StandardNormal)
+                }
+                Distribution::LogNormal(spread) => spread.at(random.sample(StandardNormal)),
+                _ => {
+                    return (self.min + (self.max - self.min) * random.random::<f32>())
+                        .min(self.max);
+                }
+            } as f32;
             if (self.min..=self.max).contains(&value) {
                 return value;
             }
@@ -87,6 +154,11 @@ impl Bounded {
 impl fmt::Display for Distribution {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Named(name) => name.serialize(out),
+            Self::LogNormal(LogNormal { log_mean, log_sd, shift, max }) => {
+                let max = max.map_or(String::new(), |max| format!(", max = {max}"));
+                write!(out, "{{ log_mean = {log_mean}, log_sd = {log_sd}, shift = {shift}{max} }}")
+            }
             Self::Fixed(value) => write!(out, "{value}"),
             Self::Uniform([min, max]) => write!(out, "[{min}, {max}]"),
             Self::Normal(Normal { mean, sd }) => write!(out, "{{ mean = {mean}, sd = {sd} }}"),

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Colour, Exit, Spawn};
+use super::{Colour, Door, Exit, Scenario, Spawn, Stair};
 
 /// A palette index or a colour.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -36,15 +36,88 @@ impl Marker {
     }
 }
 
+/// The things that a scenario marks on its pictures.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+#[expect(missing_docs, reason = "the names say it all")]
+pub enum RegionKind {
+    Zone,
+    Stair,
+    Door,
+    Exit,
+}
+
+/// What all of them have.
+#[derive(Debug, Clone, Copy)]
+pub struct Region<'a> {
+    pub kind: RegionKind,
+    /// In its kind's list.
+    pub position: usize,
+    pub name: &'a str,
+    pub floor: usize,
+    pub index: Option<u16>,
+    pub colour: Option<Colour>,
+}
+
+impl Region<'_> {
+    pub fn marker(&self) -> Marker {
+        Marker::of(self.index, self.colour)
+    }
+
+    pub fn key(&self) -> String {
+        format!("{}.{}", ["spawns", "stairs", "doors", "exits"][self.kind as usize], self.position)
+    }
+}
+
 impl Spawn {
     pub(crate) fn marker(&self) -> Marker {
         Marker::of(self.index, self.colour)
     }
 }
 
-impl Exit {
-    pub(crate) fn marker(&self) -> Marker {
-        Marker::of(self.index, self.colour)
+impl Scenario {
+    /// Zones, exits, stairs and doors.
+    pub(crate) fn regions(&self) -> Vec<Region<'_>> {
+        let mut regions = Vec::new();
+        macro_rules! gather {
+            ($($list:ident: $kind:ident),*) => {$(
+                regions.extend(self.$list.iter().enumerate().map(|(position, own)| {
+                    let (name, floor, index, colour) = (&own.name, own.floor, own.index, own.colour);
+                    Region { kind: RegionKind::$kind, position, name, floor, index, colour }
+                }));
+            )*};
+        }
+        gather!(spawns: Zone, exits: Exit, stairs: Stair, doors: Door);
+        regions
+    }
+
+    /// Gives each region the floor and the marker that `change` finds for it, or drops it.
+    pub(crate) fn remark(&mut self, change: impl Fn(Region) -> Option<(usize, Marker)>) {
+        let mut changes = self.regions().into_iter().map(change).collect::<Vec<_>>().into_iter();
+        macro_rules! apply {
+            ($($list:ident),*) => {$(
+                self.$list.retain_mut(|own| {
+                    let Some((floor, marker)) = changes.next().flatten() else { return false };
+                    (own.floor, own.index, own.colour) = (floor, marker.index(), marker.colour());
+                    true
+                });
+            )*};
+        }
+        apply!(spawns, exits, stairs, doors);
+        self.drop_dangling_names();
+    }
+
+    /// Returns its position. A new stair leads down, or from the lowest floor up.
+    pub(crate) fn add_region(&mut self, kind: RegionKind, floor: usize) -> usize {
+        let to = floor.checked_sub(1).or(Some(1).filter(|_| self.floors.len() > 1));
+        match kind {
+            RegionKind::Zone => self.spawns.push(Spawn { floor, ..Spawn::default() }),
+            RegionKind::Exit => self.exits.push(Exit { floor, ..Exit::default() }),
+            RegionKind::Stair => self.stairs.push(Stair { floor, to, ..Stair::default() }),
+            RegionKind::Door => self.doors.push(Door { floor, ..Door::default() }),
+        }
+        self.regions().iter().filter(|region| region.kind == kind).count() - 1
     }
 }
 

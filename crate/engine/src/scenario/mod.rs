@@ -1,9 +1,11 @@
 //! The validated description of a run. Every file format converts to it.
 
+mod building;
 mod choice;
 mod colour;
 pub mod conf;
 mod distribution;
+mod imo;
 mod marker;
 pub mod matrix;
 mod movement;
@@ -15,10 +17,11 @@ pub mod text;
 pub mod toml_file;
 mod validate;
 
+pub use building::*;
 pub use choice::*;
 pub use colour::Colour;
 pub use distribution::{Bounded, Distribution};
-pub use marker::Marker;
+pub use marker::{Marker, Region, RegionKind};
 pub use movement::*;
 pub use panic::*;
 pub use parameter::Parameter;
@@ -31,6 +34,8 @@ pub const FORMAT_VERSION: u32 = 1;
 /// The most people in one scenario.
 pub const MAX_PEOPLE: u32 = 1_000_000;
 
+/// The most floors in one scenario.
+pub const MAX_FLOORS: usize = 64;
 /// The most spawn zones, and the most exits, in one scenario.
 pub const MAX_REGIONS: usize = 1024;
 
@@ -49,6 +54,9 @@ impl Scenario {
             exits: vec![Exit::default()],
             dangers: vec![Danger::default()],
             profiles: vec![Profile::default()],
+            stairs: vec![Stair::default()],
+            doors: vec![Door::default()],
+            events: vec![Event::default()],
             ..Self::default()
         };
         one_of_each.values().into_iter().map(|(_, parameter, _)| parameter).collect()
@@ -78,6 +86,9 @@ impl Scenario {
             .chain(exits)
             .chain(dangers)
             .chain(profiles)
+            .chain(self.stairs.iter().map(Stair::parameters).enumerate())
+            .chain(self.doors.iter().map(Door::parameters).enumerate())
+            .chain(self.events.iter().map(Event::parameters).enumerate())
             .chain(models.into_iter().enumerate())
             .flat_map(|(position, parameters)| {
                 parameters.into_iter().map(move |(parameter, value)| {
@@ -95,6 +106,7 @@ impl Scenario {
             ["spawns", zone, "until" | "burst" | "random_arrivals"] => {
                 zone.parse().is_ok_and(|zone: usize| self.spawns[zone].rate.is_some())
             }
+            ["profiles", _, "speed_up" | "speed_down"] => !self.stairs.is_empty(),
             ["profiles", _, "priority"] => self.movement.model == MovementModel::LookAhead,
             ["exits", _, "familiarity"] => self.choice.model == ChoiceModel::BestResponse,
             ["exits", _, "flow"] | ["choice", "patience" | "specific_flow"] => {
@@ -144,20 +156,26 @@ impl Scenario {
     }
 
     /// The exits that each route leads to. An exit that can fill, or that people are sent to, has
-    /// a route of its own. Where nothing can change which is nearest, all others share one.
-    pub(crate) fn exit_groups(&self) -> Vec<Vec<usize>> {
+    /// a route of its own. Where nothing can change which is nearest, all others on a floor
+    /// share one, unless they are to be kept `apart`.
+    pub(crate) fn exit_groups(&self, apart: bool) -> Vec<Vec<usize>> {
         let assigned: Vec<usize> =
             self.spawns.iter().filter_map(|spawn| self.assigned_exit(spawn)).collect();
         let (own, shared): (Vec<usize>, Vec<usize>) = (0..self.exits.len()).partition(|exit| {
-            self.choice.model != ChoiceModel::Nearest
+            apart
+                || self.has_groups()
+                || self.choice.model != ChoiceModel::Nearest
                 || self.has_detours()
                 || !self.dangers.is_empty()
                 || self.exits[*exit].capacity.is_some()
                 || assigned.contains(exit)
         });
+        let on_floor = |floor: usize| -> Vec<usize> {
+            shared.iter().copied().filter(|&exit| self.exits[exit].floor == floor).collect()
+        };
         own.into_iter()
             .map(|exit| vec![exit])
-            .chain(Some(shared).filter(|exits| !exits.is_empty()))
+            .chain((0..self.floors.len()).map(on_floor).filter(|exits| !exits.is_empty()))
             .collect()
     }
 

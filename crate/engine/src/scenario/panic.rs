@@ -7,6 +7,8 @@ section! {
     Danger in "dangers.*." {
         /// A name for people to read.
         name: String,
+        /// The position of the floor that it is on, and stays on.
+        floor: usize,
         /// x and y in metres from the picture's bottom-left corner, as in trajectories.
         at: [f64; 2],
     }

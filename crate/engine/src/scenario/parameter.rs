@@ -41,7 +41,7 @@ impl Parameter {
         let numbers = match value {
             Distribution::Fixed(number) => [number; 2],
             Distribution::Uniform(bounds) => bounds,
-            Distribution::Normal(normal) => [normal.mean; 2],
+            _ => [value.mean(); 2],
         };
         if let Some(number) = numbers.iter().find(|n| !(self.min..=self.max).contains(*n)) {
             return fail(format!("is {number}, but must be {}.", self.allowed()));
@@ -52,6 +52,15 @@ impl Parameter {
             }
             Distribution::Normal(normal) if !(0.0..=self.max).contains(&normal.sd) => {
                 fail(format!("has sd {}, but it must be from 0 to {}.", normal.sd, self.max))
+            }
+            Distribution::LogNormal(spread)
+                if !(0.0..=10.0).contains(&spread.log_sd)
+                    || spread.max.is_some_and(|max| !(value.mean()..).contains(&max)) =>
+            {
+                fail(format!(
+                    "needs a `log_sd` from 0 to 10, and any `max` above its median of {:.3}.",
+                    value.mean()
+                ))
             }
             _ => Ok(()),
         }

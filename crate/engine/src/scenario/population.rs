@@ -1,8 +1,10 @@
 //! Who the people are and how many: profiles, their mix in each zone, and arrivals.
 
+use std::collections::BTreeMap;
+
 use super::distribution::Normal;
 use super::parameter::section;
-use super::{Bounded, Distribution, LEAST_HUMAN, MovementModel, People, Scenario, Spawn};
+use super::{Bounded, Distribution, LEAST_HUMAN, MovementModel, People, Scenario, Spawn, imo};
 use crate::error::{Error, Result, nearest};
 
 section! {
@@ -10,9 +12,15 @@ section! {
     Profile in "profiles.*." {
         /// The name by which a zone's `mix` refers to it.
         name: String,
+        /// By an exit's name, the share of such people who know it, in place of any other.
+        familiarity: Option<BTreeMap<String, f64>>,
     }
     /// The speed at which such a person would walk alone.
     speed: Option<Distribution> = None, "Walking speed", "m/s", 0.0001..=20;
+    /// Their speed up a stair. Absent means 0.48 of that on the flat.
+    speed_up: Option<Distribution> = None, "Speed up stairs", "m/s", 0.05..=10;
+    /// Their speed down a stair. Absent means 0.62 of that on the flat.
+    speed_down: Option<Distribution> = None, "Speed down stairs", "m/s", 0.05..=10;
     /// Half the width of their body.
     radius: Option<Distribution> = None, "Body radius", "m", 0.0001..=1;
     /// How long they stand before starting to move.
@@ -35,6 +43,8 @@ pub struct Traits {
 #[derive(Debug, Clone, Copy)]
 pub struct Kind {
     pub traits: Traits,
+    /// Down and up, where the profile has them.
+    pub stair_speeds: [Option<Bounded>; 2],
     pub priority: u32,
     /// rad
     pub wander: f32,
@@ -73,7 +83,9 @@ impl People {
             radius: bounded("radius", profile.radius.unwrap_or(self.radius)),
             response: bounded("response", profile.response.unwrap_or(self.response)),
         };
-        Kind { traits, priority: profile.priority, wander: profile.wander as f32 }
+        let stair_speeds = [profile.speed_down, profile.speed_up]
+            .map(|speed| speed.map(|speed| bounded("speed", speed)));
+        Kind { traits, stair_speeds, priority: profile.priority, wander: profile.wander as f32 }
     }
 }
 
@@ -143,6 +155,11 @@ impl Scenario {
         })
     }
 
+    /// Whether anyone keeps to a family or the like.
+    pub(crate) fn has_groups(&self) -> bool {
+        self.spawns.iter().any(|spawn| spawn.group != Distribution::Fixed(1.0))
+    }
+
     /// Whether the run is about passing through rather than only getting out.
     pub fn has_traffic(&self) -> bool {
         self.movement.model == MovementModel::LookAhead
@@ -157,12 +174,26 @@ impl Scenario {
             .cloned()
             .chain(built_in().into_iter().filter(is_new))
             .map(|profile| profile.name)
+            .chain(imo::MIXES.map(String::from))
             .collect()
     }
 
     /// Copies in the built-in profiles that a mix names, so that a saved file holds their values.
     pub(super) fn resolve_mixes(&mut self) -> Result<()> {
         let built_in = built_in();
+        for mix in self.spawns.iter_mut().filter_map(|spawn| spawn.mix.as_mut()) {
+            for name in imo::MIXES {
+                let Some(whole) = mix.remove(name) else { continue };
+                for (profile, share) in imo::mix(name) {
+                    let sum = mix.entry(profile.name.clone()).or_default();
+                    *sum = ((*sum + whole * share) * 1e9).round() / 1e9;
+                    if self.profiles.iter().all(|own| own.name != profile.name) {
+                        self.profiles.push(profile);
+                    }
+                }
+            }
+        }
+
         for (zone, spawn) in self.spawns.iter().enumerate() {
             let key = format!("spawns.{zone}.mix");
             for (name, share) in spawn.mix.iter().flatten() {
@@ -176,8 +207,12 @@ impl Scenario {
                     continue;
                 }
                 let Some(profile) = built_in.iter().find(|profile| profile.name == *name) else {
-                    let known =
-                        self.profiles.iter().chain(&built_in).map(|profile| profile.name.as_str());
+                    let known = self
+                        .profiles
+                        .iter()
+                        .chain(&built_in)
+                        .map(|profile| profile.name.as_str())
+                        .chain(imo::MIXES);
                     let hint = nearest(name, known).unwrap_or_default();
                     return Err(Error::at_key(
                         &key,

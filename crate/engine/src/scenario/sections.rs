@@ -5,7 +5,10 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::parameter::section;
-use super::{Choice, Colour, Contagion, Danger, Distribution, Injury, Marker, Movement, Profile};
+use super::{
+    Choice, Colour, Contagion, Danger, Distribution, Door, Event, Injury, Marker, Movement,
+    Profile, Stair,
+};
 
 section! {
     /// Everything that decides a run but the floorplan's pixels, in SI units.
@@ -16,12 +19,18 @@ section! {
         name: String,
         /// The set of defaults that the other keys override.
         preset: Option<Preset>,
-        /// The floors of the plan.
+        /// The floors of the plan, from the lowest up.
         floors: Vec<Floor>,
         /// Where people start.
         spawns: Vec<Spawn>,
         /// Where people leave.
         exits: Vec<Exit>,
+        /// How they change floor.
+        stairs: Vec<Stair>,
+        /// What can be shut in their way.
+        doors: Vec<Door>,
+        /// What closes or opens when.
+        events: Vec<Event>,
         /// What the people are like.
         people: People,
         /// Other kinds of people, which zones mix in.
@@ -68,6 +77,9 @@ pub enum Preset {
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(optional_fields = nullable))]
 #[serde(deny_unknown_fields)]
 pub struct Floor {
+    /// A name for people to read.
+    #[serde(default)]
+    pub name: String,
     /// The picture's file name, relative to the scenario file.
     pub image: String,
     /// The indices or colours that are wall. Absent means index 0, or the dark colours of a
@@ -82,6 +94,8 @@ section! {
     Spawn in "spawns.*." {
         /// A name for people to read.
         name: String,
+        /// The position of its floor.
+        floor: usize,
         /// The palette index that marks the zone.
         index: Option<u16>,
         /// The colour that marks the zone.
@@ -105,6 +119,10 @@ section! {
     burst: u32 = 1, "Burst", "", 1..=100_000;
     /// Whether the times between arrivals are random. Off, they are even.
     random_arrivals: bool = true, "Random arrivals", "", 0..=1;
+    /// How many start together, keep together and board together, to the nearest whole number.
+    group: Distribution = Distribution::Fixed(1.0), "Group size", "", 1..=100;
+    /// The share of their speed that people keep while they are in the zone.
+    pace: f64 = 1.0, "Pace here", "", 0.05..=1;
 }
 
 section! {
@@ -112,6 +130,8 @@ section! {
     Exit in "exits.*." {
         /// A name for people to read, and for spawn zones to refer to.
         name: String,
+        /// The position of its floor.
+        floor: usize,
         /// The palette index that marks the exit.
         index: Option<u16>,
         /// The colour that marks the exit.
@@ -121,6 +141,10 @@ section! {
     capacity: Option<u32> = None, "Seats", "", 0..=1_000_000_000;
     /// The most people who can board in a second. Absent means no limit.
     rate: Option<f64> = None, "Boarding rate", "1/s", 0.001..=10_000;
+    /// When boarding begins. Until then people gather at it.
+    opens: f64 = 0.0, "Opens at", "s", 0..=86_400;
+    /// When it closes, whatever seats are left. Absent means never.
+    closes: Option<f64> = None, "Closes at", "s", 0..=86_400;
     /// The flow that people expect when they judge its queue. Absent means by its width.
     flow: Option<f64> = None, "Expected flow", "1/s", 0.001..=10_000;
     /// The share of people who know of the exit without seeing it.
@@ -157,6 +181,9 @@ pub struct Measure {
     /// A name for people to read.
     #[serde(default)]
     pub name: String,
+    /// The position of its floor.
+    #[serde(default)]
+    pub floor: usize,
     /// Line or area.
     pub shape: MeasureShape,
     /// x and y in metres from the picture's bottom-left corner, as in trajectories.

@@ -4,7 +4,7 @@ use serde::de::DeserializeOwned;
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
 
-use super::{Distribution, FORMAT_VERSION, Scenario, text};
+use super::{Distribution, FORMAT_VERSION, Region, RegionKind, Scenario, text};
 use crate::error::{Error, Result, nearest};
 
 /// Reads a scenario file. Errors name the line.
@@ -34,10 +34,11 @@ pub fn write(scenario: &Scenario) -> String {
 }
 
 /// A copy of `scenario` with one dotted key changed. `text` is a TOML value, a bare word, or
-/// `none` to remove the key. `*` for a position changes every zone or every exit.
+/// `none` to remove the key. `*` for a position changes every zone, exit, stair or door.
 pub fn with_setting(scenario: &Scenario, key: &str, text: &str) -> Result<Scenario> {
-    if let Some((list @ ("spawns" | "exits"), name)) = key.split_once(".*.") {
-        let length = if list == "spawns" { scenario.spawns.len() } else { scenario.exits.len() };
+    if let Some((list @ ("spawns" | "exits" | "stairs" | "doors"), name)) = key.split_once(".*.") {
+        let length =
+            scenario.regions().iter().filter(|region| region.key().starts_with(list)).count();
         return (0..length).try_fold(scenario.clone(), |changed, at| {
             with_setting(&changed, &format!("{list}.{at}.{name}"), text)
         });
@@ -54,6 +55,7 @@ pub fn with_setting(scenario: &Scenario, key: &str, text: &str) -> Result<Scenar
         "none" | "" if name != "name" => {
             let is_known = table.remove(name).is_some()
                 || is_text
+                || matches!(name, "to" | "offset" | "side")
                 || (parents.starts_with("spawns.")
                     && [".familiarity", ".mix"].iter().any(|table| key.contains(table)))
                 || scenario.values().iter().any(|(known, ..)| known == key);
@@ -67,27 +69,40 @@ pub fn with_setting(scenario: &Scenario, key: &str, text: &str) -> Result<Scenar
             table.insert(name.into(), value.or_else(number).unwrap_or_else(|| text.into()));
         }
     }
-    if name == "name" && parents.starts_with("exits.") {
+    if name == "name" {
         follow_renaming(&mut root, scenario, key);
     }
     from_table(root.try_into().expect("the root stays a table"))
 }
 
-/// Zones that name an exit go on naming it under its new name.
+/// Whatever names an exit, a door or a stair goes on naming it under its new name.
 fn follow_renaming(root: &mut Value, before: &Scenario, key: &str) {
-    let position = key.split('.').nth(1).and_then(|position| position.parse::<usize>().ok());
-    let old = position.and_then(|position| Some(&before.exits.get(position)?.name));
+    let region = before
+        .regions()
+        .into_iter()
+        .find(|region| region.kind != RegionKind::Zone && region.key() + ".name" == key);
     let new = lookup(root, key).and_then(Value::as_str).map(String::from);
-    let (Some(old), Some(new)) = (old, new) else { return };
-    for (zone, spawn) in before.spawns.iter().enumerate() {
-        let zone = &mut root["spawns"][zone];
-        if spawn.exit.as_ref() == Some(old) {
-            zone["exit"] = new.as_str().into();
-        }
-        if let Some(shares) = zone.get_mut("familiarity").and_then(Value::as_table_mut)
-            && let Some(share) = shares.remove(old)
+    let (Some(Region { kind, name: old, .. }), Some(new)) = (region, new) else { return };
+    let lists: &[&str] =
+        if kind == RegionKind::Exit { &["events", "spawns", "profiles"] } else { &["events"] };
+    for list in lists {
+        for table in
+            root[*list].as_array_mut().into_iter().flatten().filter_map(Value::as_table_mut)
         {
-            shares.insert(new.clone(), share);
+            for (key, value) in table.iter_mut() {
+                match (key.as_str(), value) {
+                    ("exit", Value::String(name)) if name == old => name.clone_from(&new),
+                    ("targets", Value::Array(names)) => names
+                        .iter_mut()
+                        .filter(|name| name.as_str() == Some(old))
+                        .for_each(|name| *name = new.as_str().into()),
+                    ("familiarity", Value::Table(shares)) => {
+                        let share = shares.remove(old);
+                        shares.extend(share.map(|share| (new.clone(), share)));
+                    }
+                    _ => {}
+                }
+            }
         }
     }
 }
@@ -207,7 +222,9 @@ fn wrong_type(key: &str, value: &Value) -> Option<String> {
     }
     let kind = match (parameter.whole, parameter.varies) {
         (true, _) => "a whole number, written without a decimal point",
-        (_, true) => "a number, [min, max] or { mean = …, sd = … }",
+        (_, true) => {
+            "a number, [min, max] or { mean = …, sd = … }, or a lognormal { log_mean = …, log_sd = … }"
+        }
         _ => "a number",
     };
     Some(format!("`{key}` is {value}, but must be {kind}."))

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::{
-    Colour, LEAST_HUMAN, MAX_MEASURES, MAX_PEOPLE, MAX_REGIONS, Measure, MeasureShape, Scenario,
+    LEAST_HUMAN, MAX_FLOORS, MAX_MEASURES, MAX_PEOPLE, MAX_REGIONS, Measure, MeasureShape, Region,
+    Scenario,
 };
 use crate::error::{Error, Result, nearest};
 
@@ -25,6 +26,9 @@ impl Scenario {
             "Profile",
             self.profiles.iter_mut().map(|profile| &mut profile.name).collect(),
         );
+        name_the_nameless("Floor", self.floors.iter_mut().map(|floor| &mut floor.name).collect());
+        name_the_nameless("Stair", self.stairs.iter_mut().map(|stair| &mut stair.name).collect());
+        name_the_nameless("Door", self.doors.iter_mut().map(|door| &mut door.name).collect());
         self.resolve_mixes()?;
         for (key, parameter, value) in self.values() {
             value.map_or(Ok(()), |value| parameter.check(&key, value))?;
@@ -32,12 +36,8 @@ impl Scenario {
         self.check_sizes()?;
         self.check_traits()?;
         self.check_measures()?;
-        for (position, spawn) in self.spawns.iter().enumerate() {
-            check_marker(&format!("spawns.{position}"), &spawn.name, spawn.index, spawn.colour)?;
-        }
-        for (position, exit) in self.exits.iter().enumerate() {
-            check_marker(&format!("exits.{position}"), &exit.name, exit.index, exit.colour)?;
-        }
+        self.regions().iter().try_for_each(check_marker)?;
+        self.check_building()?;
         self.check_exit_names()?;
         Ok(self)
     }
@@ -58,11 +58,13 @@ impl Scenario {
     }
 
     fn check_sizes(&self) -> Result<()> {
-        if self.floors.len() != 1 {
+        if !(1..=MAX_FLOORS).contains(&self.floors.len()) {
             let floors = self.floors.len();
             return Err(Error::at_key(
                 "floors",
-                format!("The scenario has {floors} floors. Give exactly one [[floors]] table."),
+                format!(
+                    "The scenario has {floors} floors. Give from 1 to {MAX_FLOORS} [[floors]] tables."
+                ),
             ));
         }
         let lists = [
@@ -71,6 +73,9 @@ impl Scenario {
             ("measures", self.measures.len(), MAX_MEASURES),
             ("dangers", self.dangers.len(), MAX_MEASURES),
             ("profiles", self.profiles.len(), MAX_REGIONS),
+            ("stairs", self.stairs.len(), MAX_REGIONS),
+            ("doors", self.doors.len(), MAX_REGIONS),
+            ("events", self.events.len(), MAX_REGIONS),
         ];
         if let Some((key, count, limit)) = lists.into_iter().find(|(_, count, limit)| count > limit)
         {
@@ -129,7 +134,7 @@ impl Scenario {
                 format!("`{key}` is not on the plan. Give x and y in metres."),
             ));
         }
-        for (position, Measure { name, shape, from, to }) in self.measures.iter().enumerate() {
+        for (position, Measure { name, shape, from, to, .. }) in self.measures.iter().enumerate() {
             let sides = [0, 1].map(|axis| (to[axis] - from[axis]).abs());
             let size = if *shape == MeasureShape::Line {
                 sides[0].max(sides[1])
@@ -158,7 +163,13 @@ impl Scenario {
                 ));
             }
         }
-        for (position, spawn) in self.spawns.iter().enumerate() {
+        let zones = (0..).zip(&self.spawns).map(|(at, spawn): (u32, _)| {
+            (format!("spawns.{at}"), &spawn.name, spawn.exit.as_ref(), &spawn.familiarity)
+        });
+        let profiles = (0..).zip(&self.profiles).map(|(at, profile): (u32, _)| {
+            (format!("profiles.{at}"), &profile.name, None, &profile.familiarity)
+        });
+        for (table, owner, sent_to, familiarity) in zones.chain(profiles) {
             let check = |key: &str, verb: &str, wanted: &str| {
                 if names.contains(wanted) {
                     return Ok(());
@@ -166,18 +177,15 @@ impl Scenario {
                 let hint = nearest(wanted, names.iter().copied())
                     .map_or(String::new(), |name| format!(" Did you mean \"{name}\"?"));
                 Err(Error::at_key(
-                    &format!("spawns.{position}.{key}"),
-                    format!(
-                        "\"{}\" {verb} \"{wanted}\", but no exit has that name.{hint}",
-                        spawn.name
-                    ),
+                    &format!("{table}.{key}"),
+                    format!("\"{}\" {verb} \"{wanted}\", but no exit has that name.{hint}", owner),
                 ))
             };
-            spawn.exit.iter().try_for_each(|exit| check("exit", "is sent to", exit))?;
-            for (exit, share) in spawn.familiarity.iter().flatten() {
+            sent_to.iter().try_for_each(|exit| check("exit", "is sent to", exit))?;
+            for (exit, share) in familiarity.iter().flatten() {
                 check("familiarity", "has a familiarity for", exit)?;
                 if !(0.0..=1.0).contains(share) {
-                    let key = format!("spawns.{position}.familiarity");
+                    let key = format!("{table}.familiarity");
                     return Err(Error::at_key(
                         &key,
                         format!(
@@ -191,10 +199,10 @@ impl Scenario {
     }
 }
 
-fn check_marker(key: &str, name: &str, index: Option<u16>, colour: Option<Colour>) -> Result<()> {
+fn check_marker(region @ Region { name, index, colour, .. }: &Region) -> Result<()> {
     if index.is_some() == colour.is_some() {
         let message = format!("\"{name}\" needs either an `index` or a `colour`, and not both.");
-        return Err(Error::at_key(key, message));
+        return Err(Error::at_key(&region.key(), message));
     }
     Ok(())
 }

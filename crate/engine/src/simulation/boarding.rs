@@ -1,5 +1,7 @@
-//! Seats and boarding rates.
+//! Seats, boarding rates, and the seats that a group keeps for its members.
 
+use super::{Event, Simulation};
+use crate::crowd::NO_EXIT;
 use crate::scenario::Exit;
 
 /// One exit during a run.
@@ -7,8 +9,10 @@ use crate::scenario::Exit;
 pub struct ExitState {
     /// How many people have taken the exit.
     pub taken: u32,
-    /// Whether a danger has covered it.
-    pub is_engulfed: bool,
+    /// Whether a danger or an event has closed it with seats to spare.
+    pub is_shut: bool,
+    /// Seats kept for those whose group has begun to board.
+    kept: u32,
     capacity: Option<u32>,
     /// The least time between two people, s.
     headway: f64,
@@ -18,7 +22,14 @@ pub struct ExitState {
 impl ExitState {
     pub(super) fn new(exit: &Exit) -> Self {
         let headway = exit.rate.map_or(0.0, |rate| 1.0 / rate);
-        Self { taken: 0, is_engulfed: false, capacity: exit.capacity, headway, next_boarding: 0.0 }
+        Self {
+            taken: 0,
+            is_shut: false,
+            kept: 0,
+            capacity: exit.capacity,
+            headway,
+            next_boarding: exit.opens,
+        }
     }
 
     /// Whether every seat is taken.
@@ -28,16 +39,19 @@ impl ExitState {
 
     /// Whether it takes nobody more, for any reason.
     pub fn is_closed(&self) -> bool {
-        self.is_engulfed || self.is_full()
+        self.is_shut || self.is_full()
     }
 
-    /// When the exit can take its next person, s.
-    pub(super) fn next_boarding(&self) -> f64 {
-        self.next_boarding
+    fn free_seats(&self) -> u32 {
+        if self.is_shut {
+            0
+        } else {
+            self.capacity.map_or(u32::MAX, |seats| seats - self.taken - self.kept)
+        }
     }
 
     /// Takes one person if there is a seat and it is their turn.
-    pub(super) fn admit(&mut self, time: f64, time_step: f64) -> bool {
+    fn admit(&mut self, time: f64, time_step: f64) -> bool {
         if self.is_closed() || time < self.next_boarding {
             return false;
         }
@@ -46,5 +60,96 @@ impl ExitState {
         self.next_boarding = self.headway + if was_waited_for { self.next_boarding } else { time };
         self.taken += 1;
         true
+    }
+}
+
+/// One group during a run.
+#[derive(Debug, Clone, Copy)]
+pub struct Party {
+    /// How many have yet to board.
+    pub to_board: u32,
+    /// The exit that keeps seats for them.
+    pub boat: Option<usize>,
+}
+
+impl Simulation {
+    pub(super) fn board(&mut self) {
+        let (time, time_step) = (self.time(), self.time_step());
+        for slot in 0..self.crowd.slots_used() {
+            let Some(exit) = self.site.fields.exit_at(self.crowd.position(slot)) else { continue };
+            if self.exits[exit].is_closed() || !self.has_seat(slot, exit) {
+                self.crowd.knows_full.insert(slot, exit);
+            } else if time >= self.crowd.start_time[slot].into()
+                && self.until_stop > 0
+                && !self.crowd.has_fallen(slot)
+                && self.chooser.would_take(&self.crowd, slot, exit)
+                && self.exits[exit].admit(time, time_step)
+            {
+                self.keep_seats(slot, exit);
+                self.events.push(Event::Evacuated {
+                    slot,
+                    id: self.crowd.id[slot],
+                    exit,
+                    position: self.crowd.position(slot),
+                });
+                self.crowd.remove(slot);
+                self.until_stop -= 1;
+                self.last_progress = self.last_progress.max(self.exits[exit].next_boarding);
+                if self.exits[exit].is_full() {
+                    self.events.push(Event::ExitFilled { exit });
+                    self.chooser.announce_closed(exit, self.site.exit_centroids[exit], time as f32);
+                }
+            }
+        }
+    }
+
+    /// A group passes over a boat without room for all, unless no boat has that.
+    fn has_seat(&self, slot: usize, exit: usize) -> bool {
+        let (party, free) = (
+            self.crowd.group_of(slot).map(|group| self.parties[group]),
+            self.exits[exit].free_seats(),
+        );
+        match party {
+            Some(Party { boat: Some(boat), .. }) if boat == exit => true,
+            Some(Party { to_board, boat: None }) if (1..to_board).contains(&free) => {
+                let has_room = |(other, state): (usize, &ExitState)| {
+                    state.free_seats() >= to_board
+                        && self
+                            .phase
+                            .fields
+                            .way(self.crowd.radius[slot], other, self.crowd.position(slot))
+                            .is_some()
+                };
+                !self.exits.iter().enumerate().any(has_room)
+            }
+            _ => free > 0,
+        }
+    }
+
+    /// Call when someone has boarded.
+    fn keep_seats(&mut self, slot: usize, exit: usize) {
+        let Some(party) = self.crowd.group_of(slot).map(|group| &mut self.parties[group]) else {
+            return;
+        };
+        party.to_board -= 1;
+        match party.boat {
+            Some(boat) => self.exits[boat].kept -= 1,
+            None if self.exits[exit].free_seats() >= party.to_board => {
+                party.boat = Some(exit);
+                self.exits[exit].kept += party.to_board;
+            }
+            None => {}
+        }
+    }
+
+    /// Those who passed a boat over, and have found no other, try it again.
+    pub(super) fn recall_the_stranded(&mut self) {
+        for slot in (0..self.crowd.slots_used()).take_while(|_| !self.parties.is_empty()) {
+            for exit in 0..self.exits.len() * usize::from(self.crowd.target[slot] == NO_EXIT) {
+                if !self.exits[exit].is_closed() && self.has_seat(slot, exit) {
+                    self.crowd.knows_full.remove(slot, exit);
+                }
+            }
+        }
     }
 }

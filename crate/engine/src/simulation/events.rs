@@ -62,8 +62,15 @@ pub enum Event {
         /// The person.
         id: u32,
     },
-    /// A danger covered an exit.
-    ExitEngulfed {
+    /// A person stepped off a stair.
+    Landed {
+        /// Theirs until the next step.
+        slot: usize,
+        /// Of the flight, m.
+        length: f32,
+    },
+    /// A danger or an event closed an exit.
+    ExitShut {
         /// The exit's position in the scenario's list.
         exit: usize,
     },

@@ -1,15 +1,21 @@
 //! The step, as a list of stages, and the events that it emits.
 
 mod boarding;
+mod changing;
 mod events;
 mod site;
+mod stairs;
+mod timeline;
 mod view;
 
 use std::sync::Arc;
 
 pub use boarding::ExitState;
+use boarding::Party;
 pub use events::{End, Event};
 pub use site::Site;
+use stairs::Stairs;
+use timeline::Phase;
 
 use crate::choice::{Chooser, Setting};
 use crate::condition::{Injuries, Panic};
@@ -26,8 +32,16 @@ const DECISION_INTERVAL: f64 = 0.1;
 /// The state of one run.
 #[derive(Debug, Clone)]
 pub struct Simulation {
+    scenario: Arc<Scenario>,
     site: Arc<Site>,
+    /// The plan as it stands, after so many of its changes.
+    phase: Phase,
+    changes_done: usize,
+    /// When the last thing opens, s. Until then, waiting is not hopeless.
+    last_opening: f64,
     crowd: Crowd,
+    stairs: Stairs,
+    parties: Vec<Party>,
     spawner: Spawner,
     neighbours: Neighbours,
     chooser: Chooser,
@@ -74,12 +88,25 @@ impl Simulation {
             .then(|| scenario.contagion.reach * scenario.people.length_unit());
         let following = scenario.swarm().map(|swarm| swarm.attraction_range * swarm.scale());
         let reach = spreading.into_iter().chain(following).reduce(f64::max);
+        let spawner = Spawner::new(scenario, &crowd, site.floor(), &site.fields, &site.spawn_areas);
+        let groups = &spawner.population().groups;
+        let openings = site.changes.iter().filter(|change| change.opens).map(|change| change.time);
+        let last_opening =
+            openings.chain(scenario.exits.iter().map(|exit| exit.opens)).fold(0.0, f64::max);
         let mut simulation = Self {
-            spawner: Spawner::new(scenario, &crowd, site.floor(), &site.fields, &site.spawn_areas),
+            scenario: Arc::new(scenario.clone()),
+            phase: site.all_open(),
+            changes_done: 0,
+            last_opening,
+            stairs: Stairs::new(scenario, &crowd, &site.fields.flights),
+            parties: groups
+                .iter()
+                .map(|group| Party { to_board: group.len() as u32, boat: None })
+                .collect(),
             neighbours: Neighbours::new(&crowd, traits.radius, movement.range()),
-            chooser: Chooser::new(scenario, site.floor(), &site.fields),
-            steering: Steering::new(scenario, interval),
-            dangers: Dangers::new(scenario, site.floor().grid),
+            chooser: Chooser::new(scenario, site.floor(), &site.fields, groups.len()),
+            steering: Steering::new(scenario, interval, groups.len()),
+            dangers: Dangers::new(scenario, site.floor()),
             injuries: scenario.injures().then(|| Injuries(scenario.injury.clone())),
             panic: scenario.contagion.enabled.then(|| Panic::new(scenario, &crowd, interval)),
             company: reach.map(|reach| Company::new(&crowd, reach as f32)),
@@ -92,10 +119,11 @@ impl Simulation {
             last_step: (scenario.duration / time_step - 1e-6).ceil() as u64,
             steps_per_decision,
             stall_time: scenario.stall_time,
-            last_progress: 0.0,
+            last_progress: last_opening,
             anyone_has_a_target: true,
             person_steps: 0,
             end: None,
+            spawner,
             site,
             crowd,
             movement,
@@ -111,15 +139,18 @@ impl Simulation {
             self.move_people();
             self.injure();
             self.board();
+            self.take_stairs();
             self.look_ahead();
         }
     }
 
     /// The stages that prepare the next move. They also run once before the first.
     fn look_ahead(&mut self) {
+        let has_changed = self.follow_timeline();
         self.spawn();
-        if self.steps.is_multiple_of(self.steps_per_decision) {
+        if has_changed || self.steps.is_multiple_of(self.steps_per_decision) {
             self.engulf();
+            self.recall_the_stranded();
             self.decide();
         }
         self.end = self.ending();
@@ -127,34 +158,34 @@ impl Simulation {
 
     fn spawn(&mut self) {
         let (site, time, first_new) = (&self.site, self.time(), self.crowd.slots_used());
-        if self.spawner.place(&mut self.crowd, site.floor(), &site.fields, &site.spawn_areas, time)
-        {
+        if self.spawner.place(
+            &mut self.crowd,
+            (&self.phase.floor, &self.phase.fields),
+            &site.fields,
+            &site.spawn_areas,
+            time,
+        ) {
             self.events
                 .extend((first_new..self.crowd.slots_used()).map(|slot| Event::Placed { slot }));
             self.neighbours.invalidate();
             self.last_progress = self.last_progress.max(time);
             self.anyone_has_a_target = true;
-        } else if self.crowd.inside() + self.spawner.waiting() == 0 {
+        } else if self.inside() + self.spawner.waiting() == 0 {
             // An empty place that waits for its next arrival has not stalled.
             self.last_progress = self.last_progress.max(time);
         }
     }
 
     fn engulf(&mut self) {
-        let time = self.time() as f32;
-        for (exit, (state, &centre)) in
-            self.exits.iter_mut().zip(&self.site.exit_centroids).enumerate()
-        {
-            if !state.is_closed() && self.dangers.covers(centre, time) {
-                state.is_engulfed = true;
-                self.events.push(Event::ExitEngulfed { exit });
-                self.chooser.announce_closed(exit, centre, time);
+        for exit in 0..self.exits.len() {
+            if self.dangers.covers(self.site.exit_centroids[exit], self.time() as f32) {
+                self.shut_exit(exit, true);
             }
         }
     }
 
     fn decide(&mut self) {
-        let (setting, crowd) = (setting(&self.site, &self.dangers, self.time()), &mut self.crowd);
+        let (setting, crowd) = (setting(&self.phase, &self.dangers, self.time()), &mut self.crowd);
         self.company.iter_mut().for_each(|company| company.gather(crowd));
         if let (Some(panic), Some(company)) = (&mut self.panic, &self.company) {
             panic.spread(
@@ -175,7 +206,7 @@ impl Simulation {
     }
 
     fn move_people(&mut self) {
-        let setting = setting(&self.site, &self.dangers, self.time());
+        let setting = setting(&self.phase, &self.dangers, self.time());
         self.neighbours.refresh(&mut self.crowd, setting.floor, &setting.fields.walls);
         self.movement
             .advance(&mut self.crowd, Surroundings { setting, neighbours: &self.neighbours });
@@ -199,52 +230,45 @@ impl Simulation {
         }
     }
 
-    fn board(&mut self) {
-        let (time, time_step) = (self.time(), self.time_step());
-        for slot in 0..self.crowd.slots_used() {
-            let Some(exit) = self.site.fields.exit_at(self.crowd.position(slot)) else { continue };
-            let state = &mut self.exits[exit];
-            if state.is_closed() {
-                self.crowd.knows_full.insert(slot, exit);
-            } else if time >= self.crowd.start_time[slot].into()
-                && self.until_stop > 0
-                && !self.crowd.has_fallen(slot)
-                && self.chooser.would_take(&self.crowd, slot, exit)
-                && state.admit(time, time_step)
-            {
-                self.events.push(Event::Evacuated {
-                    slot,
-                    id: self.crowd.id[slot],
-                    exit,
-                    position: self.crowd.position(slot),
-                });
-                self.crowd.remove(slot);
-                self.until_stop -= 1;
-                self.last_progress = self.last_progress.max(state.next_boarding());
-                if state.is_full() {
-                    self.events.push(Event::ExitFilled { exit });
-                    self.chooser.announce_closed(exit, self.site.exit_centroids[exit], time as f32);
-                }
-            }
+    /// People step on and off when they look at their route, which is often enough.
+    fn take_stairs(&mut self) {
+        if self.phase.fields.flights.is_empty()
+            || !self.steps.is_multiple_of(self.steps_per_decision)
+        {
+            return;
         }
+        let (time, seconds) =
+            (self.time(), (self.steps_per_decision as f64 * self.time_step()) as f32);
+        let setting = setting(&self.phase, &self.dangers, time);
+        if self.stairs.climb(&setting.fields.flights, seconds) {
+            self.last_progress = self.last_progress.max(time);
+        }
+        self.stairs.step_on(&mut self.crowd, self.spawner.population(), setting);
+        self.stairs.step_off(&mut self.crowd, setting, |slot, length| {
+            self.events.push(Event::Landed { slot, length });
+            self.neighbours.invalidate();
+        });
     }
 
     fn ending(&self) -> Option<End> {
         let nobody_left =
-            self.crowd.inside() == 0 && self.spawner.waiting() == 0 && !self.spawner.expects_more();
+            self.inside() == 0 && self.spawner.waiting() == 0 && !self.spawner.expects_more();
         let has_stalled = self.time() - self.last_progress >= self.stall_time;
         let nowhere_to_go = !self.anyone_has_a_target
             && self.crowd.inside() > 0
+            && self.stairs.people() == 0
             && ((self.spawner.waiting() == 0 && !self.spawner.expects_more()) || has_stalled);
         if nobody_left {
             Some(if self.spawner.too_large() == 0 { End::AllOut } else { End::Stalled })
         } else if self.until_stop == 0 {
             Some(End::CountReached)
+        } else if self.time() <= self.last_opening && self.last_opening > 0.0 {
+            (self.steps >= self.last_step).then_some(End::TimeLimit)
         } else if self.exits.iter().all(ExitState::is_closed)
             || (nowhere_to_go && self.exits.iter().any(ExitState::is_closed))
         {
             Some(End::ExitsFull)
-        } else if has_stalled {
+        } else if has_stalled || (nowhere_to_go && self.changes_done > 0) {
             Some(End::Stalled)
         } else {
             (self.steps >= self.last_step).then_some(End::TimeLimit)
@@ -252,8 +276,8 @@ impl Simulation {
     }
 }
 
-fn setting<'a>(site: &'a Site, dangers: &'a Dangers, time: f64) -> Setting<'a> {
-    Setting { floor: site.floor(), fields: &site.fields, dangers, time: time as f32 }
+fn setting<'a>(phase: &'a Phase, dangers: &'a Dangers, time: f64) -> Setting<'a> {
+    Setting { floor: &phase.floor, fields: &phase.fields, dangers, time: time as f32 }
 }
 
 #[cfg(test)]

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use super::{End, Event, ExitState, Simulation, Site};
 use crate::choice::{NewsCircle, Setting};
 use crate::crowd::Crowd;
+use crate::field::Fields;
 use crate::movement::{HeadingScores, Landscape};
+use crate::scenario::RegionKind;
 
 impl Simulation {
     /// Simulated seconds since the start.
@@ -47,13 +49,21 @@ impl Simulation {
         self.peak_pressure
     }
 
-    /// Whether the best way of the person in a slot leads through a danger.
+    /// Whether the best way of the person in a slot leads through a danger, or shut doors and
+    /// blocked stairs leave them none to an exit that is open.
     pub fn is_cut_off(&self, slot: usize) -> bool {
-        self.chooser.is_cut_off(&self.crowd, slot, self.setting())
+        let (radius, position) = (self.crowd.radius[slot], self.crowd.position(slot));
+        let has_way = |fields: &Fields| {
+            (0..self.exits.len()).any(|exit| {
+                !self.exits[exit].is_closed() && fields.way(radius, exit, position).is_some()
+            })
+        };
+        (has_way(&self.site.fields) && !has_way(self.fields()))
+            || self.chooser.is_cut_off(&self.crowd, slot, self.setting())
     }
 
     pub(crate) fn setting(&self) -> Setting<'_> {
-        super::setting(&self.site, &self.dangers, self.time())
+        super::setting(&self.phase, &self.dangers, self.time())
     }
 
     /// How many steps have been taken.
@@ -71,7 +81,45 @@ impl Simulation {
         &self.site
     }
 
-    /// Everyone who is inside.
+    /// The fields as they stand, with any doors shut and stairs blocked.
+    pub fn fields(&self) -> &Fields {
+        &self.phase.fields
+    }
+
+    /// Whether an exit, a door or a stair takes nobody now.
+    pub fn is_closed(&self, kind: RegionKind, position: usize) -> bool {
+        let latest = self.site.changes[..self.changes_done]
+            .iter()
+            .rfind(|change| (change.kind, change.position) == (kind, position));
+        if kind == RegionKind::Exit {
+            self.exits[position].is_closed()
+        } else {
+            latest.is_some_and(|change| !change.opens)
+        }
+    }
+
+    /// How many are on their feet, on a floor or a stair.
+    pub fn inside(&self) -> usize {
+        self.crowd.inside() + self.stairs.people()
+    }
+
+    /// Each person on a stair: their id, their flight, and how far along it they are, m.
+    pub fn climbers(&self) -> impl Iterator<Item = (u32, usize, f32)> {
+        self.stairs.climbers().map(|(flight, climber)| (climber.id, flight, climber.progress))
+    }
+
+    /// How many are on their feet on each floor, or on a stair from it.
+    pub fn head_counts(&self) -> Vec<u32> {
+        let mut counts = vec![0; self.phase.floor.storeys.len()];
+        let on_floors =
+            self.crowd.standing().map(|slot| self.phase.floor.storey_at(self.crowd.position(slot)));
+        on_floors
+            .chain(self.climbers().map(|(_, flight, _)| self.fields().flights[flight].from))
+            .for_each(|storey| counts[storey] += 1);
+        counts
+    }
+
+    /// Everyone who is on a floor.
     pub fn crowd(&self) -> &Crowd {
         &self.crowd
     }

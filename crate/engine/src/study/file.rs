@@ -104,15 +104,10 @@ impl Study {
         };
         let mut files: Vec<(String, Vec<u8>)> = Vec::new();
         for (number, Variant { name, project, against }) in (1..).zip(&self.variants) {
-            let (scenario, image) =
-                (format!("variant-{number}.toml"), format!("plan-{number}.png"));
-            let (png, toml) = project.export(&image)?;
-            // Variants that share a plan share its file.
-            let own = match files.iter().find(|(_, bytes)| *bytes == png) {
-                Some((shared, _)) => vec![(scenario.clone(), project.export(shared)?.1.into())],
-                None => vec![(scenario.clone(), toml.into()), (image, png)],
-            };
-            files.extend(own);
+            let scenario = format!("variant-{number}.toml");
+            let (images, toml) = project.stored(&format!("plan-{number}"), true, &files)?;
+            files.push((scenario.clone(), toml.into()));
+            files.extend(images);
             study.variants.push(VariantEntry {
                 name: name.clone(),
                 scenario: Some(scenario),
@@ -201,7 +196,7 @@ fn open_scenario(path: &str, other_image: Option<&str>, read: Reader) -> Result<
 /// Dotted keys, whether or not they were quoted.
 fn settings(prefix: &str, table: &Table) -> Vec<(String, String)> {
     let flattened = |(key, value): (&String, &Value)| match value {
-        Value::Table(inner) if !inner.contains_key("mean") => {
+        Value::Table(inner) if !inner.contains_key("mean") && !inner.contains_key("log_mean") => {
             settings(&format!("{prefix}{key}."), inner)
         }
         _ => vec![(format!("{prefix}{key}"), as_setting(value))],

@@ -70,6 +70,14 @@ impl Drawing {
         )
     }
 
+    pub fn stair(self, area: Area, keys: &str) -> Self {
+        self.region(area, "stairs", keys)
+    }
+
+    pub fn door(self, area: Area) -> Self {
+        self.region(area, "doors", "")
+    }
+
     /// Another patch of the latest zone or exit.
     pub fn patch(self, area: Area) -> Self {
         let index = self.picture.palette.len() as u16 - 1;
@@ -105,6 +113,23 @@ impl Drawing {
             settings,
         )
     }
+}
+
+/// Several floors, from the lowest up.
+pub fn building(floors: &[Drawing], settings: &[&str]) -> Project {
+    let on_floor = |(floor, drawing): (usize, &Drawing)| {
+        format!(
+            "[[floors]]\nimage = \"{floor}\"\n{}",
+            drawing.tables.replace("index =", &format!("floor = {floor}\nindex ="))
+        )
+    };
+    let toml = format!(
+        "version = 1\nmetres_per_pixel = {}\n{}",
+        floors[0].pixel,
+        floors.iter().enumerate().map(on_floor).collect::<String>()
+    );
+    let read = |name: &str| Ok(floors[name.parse::<usize>().unwrap()].picture.encode());
+    with_settings(Project::open("plan.toml", toml.as_bytes(), read).unwrap(), settings)
 }
 
 /// One of the bundled scenarios.

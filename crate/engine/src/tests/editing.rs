@@ -23,9 +23,11 @@ pub fn rectangle([left, top, right, bottom]: [f32; 4], paint: Paint) -> Edit {
 pub fn drawn_room() -> Project {
     let mut project = Project::blank(12.0, 10.0).unwrap();
     let walls = Figure::Rectangle { corners: [[1.8, 1.8], [10.2, 8.2]], outline: Some(0.2) };
-    project.edit(&Edit::Draw { figure: walls, paint: Paint::Wall }).unwrap();
-    project.edit(&Edit::Draw { figure: Figure::Fill { at: [5.0, 5.0] }, paint: NEW_ZONE }).unwrap();
-    project.edit(&rectangle([10.0, 4.0, 11.0, 5.5], NEW_EXIT)).unwrap();
+    project.edit(0, &Edit::Draw { figure: walls, paint: Paint::Wall }).unwrap();
+    project
+        .edit(0, &Edit::Draw { figure: Figure::Fill { at: [5.0, 5.0] }, paint: NEW_ZONE })
+        .unwrap();
+    project.edit(0, &rectangle([10.0, 4.0, 11.0, 5.5], NEW_EXIT)).unwrap();
     project
 }
 
@@ -43,7 +45,7 @@ fn a_line_of_no_width_closes_a_door_at_any_angle() {
     for drop in [0.0, 0.3, 1.0, 2.9, 5.0] {
         let mut project = drawn_room();
         let figure = Figure::Path { points: vec![[9.0 - drop, 0.0], [9.0, 10.0]], width: 0.0 };
-        project.edit(&Edit::Draw { figure, paint: Paint::Wall }).unwrap();
+        project.edit(0, &Edit::Draw { figure, paint: Paint::Wall }).unwrap();
         assert!(site(&project).spawn_areas[0].area_left_out > 24.0, "{drop}");
     }
 }
@@ -54,12 +56,15 @@ fn a_thin_elliptical_outline_is_closed() {
         let mut project = drawn_room();
         let figure =
             Figure::Ellipse { corners: [[2.3, 2.2], [9.6, 2.2 + height]], outline: Some(0.0) };
-        project.edit(&Edit::Draw { figure, paint: Paint::Wall }).unwrap();
+        project.edit(0, &Edit::Draw { figure, paint: Paint::Wall }).unwrap();
         project
-            .edit(&Edit::Draw {
-                figure: Figure::Fill { at: [6.0, 2.2 + height / 2.0] },
-                paint: NEW_ZONE,
-            })
+            .edit(
+                0,
+                &Edit::Draw {
+                    figure: Figure::Fill { at: [6.0, 2.2 + height / 2.0] },
+                    paint: NEW_ZONE,
+                },
+            )
             .unwrap();
         let expected = std::f32::consts::FRAC_PI_4 * 7.15 * (height - 0.15);
         assert!((site(&project).spawn_areas[1].area / expected - 1.0).abs() < 0.03);
@@ -69,7 +74,7 @@ fn a_thin_elliptical_outline_is_closed() {
 #[test]
 fn a_zone_is_painted_round_walls_and_exits() {
     let mut project = drawn_room();
-    project.edit(&rectangle([0.0, 0.0, 12.0, 10.0], Paint::Zone { position: Some(0) })).unwrap();
+    project.edit(0, &rectangle([0.0, 0.0, 12.0, 10.0], Paint::Zone { position: Some(0) })).unwrap();
     let site = site(&project);
     let roles =
         [vec2(1.9, 5.0), vec2(10.5, 5.0), vec2(1.0, 1.0)].map(|point| site.floor().role_at(point));
@@ -79,11 +84,11 @@ fn a_zone_is_painted_round_walls_and_exits() {
 #[test]
 fn an_exit_painted_over_leaves_the_scenario_and_frees_those_sent_to_it() {
     let mut project = drawn_room();
-    project.edit(&rectangle([1.0, 4.0, 2.0, 5.5], NEW_EXIT)).unwrap();
+    project.edit(0, &rectangle([1.0, 4.0, 2.0, 5.5], NEW_EXIT)).unwrap();
     project.set("spawns.0.exit", "Exit 1").unwrap();
     project.set("exits.0.name", "East").unwrap();
     assert_eq!(project.scenario().spawns[0].exit.as_deref(), Some("East"));
-    project.edit(&rectangle([10.0, 3.0, 12.0, 6.0], Paint::Wall)).unwrap();
+    project.edit(0, &rectangle([10.0, 3.0, 12.0, 6.0], Paint::Wall)).unwrap();
     assert_eq!(
         (project.scenario().exits.len(), project.scenario().exits[0].name.as_str()),
         (1, "Exit 2")
@@ -99,8 +104,8 @@ fn patches_split_into_exits_and_zones_that_share_seats_and_people() {
         .exit([0.0, 2.0, 1.0, 4.0], Some(61))
         .patch([29.0, 2.0, 30.0, 4.0]);
     let mut project = hall.project(&["seed=1"]);
-    project.edit(&Edit::Split { entry: 3 }).unwrap();
-    project.edit(&Edit::Split { entry: 2 }).unwrap();
+    project.edit(0, &Edit::Split { entry: 3 }).unwrap();
+    project.edit(0, &Edit::Split { entry: 2 }).unwrap();
     let scenario = project.scenario();
     assert_eq!(
         scenario.spawns.iter().map(|zone| (zone.name.as_str(), zone.count)).collect::<Vec<_>>(),
@@ -117,11 +122,11 @@ fn patches_split_into_exits_and_zones_that_share_seats_and_people() {
 fn any_colour_can_take_any_role() {
     let mut project = drawn_room();
     let role_of_zone = |project: &Project| site(project).floor().role_at(vec2(5.0, 5.0));
-    project.edit(&Edit::Assign { entry: 2, paint: NEW_EXIT }).unwrap();
+    project.edit(0, &Edit::Assign { entry: 2, paint: NEW_EXIT }).unwrap();
     assert_eq!((role_of_zone(&project), project.scenario().spawns.len()), (Role::exit(1), 0));
-    project.edit(&Edit::Assign { entry: 3, paint: Paint::Wall }).unwrap();
+    project.edit(0, &Edit::Assign { entry: 3, paint: Paint::Wall }).unwrap();
     assert_eq!((role_of_zone(&project), project.scenario().exits.len()), (Role::WALL, 1));
-    project.edit(&Edit::Assign { entry: 3, paint: NEW_ZONE }).unwrap();
+    project.edit(0, &Edit::Assign { entry: 3, paint: NEW_ZONE }).unwrap();
     assert_eq!(hash(&project), hash(&drawn_room()));
 }
 
@@ -146,7 +151,7 @@ fn a_guessed_count_follows_the_scale_until_it_is_set() {
 fn undo_and_redo_restore_each_state_exactly() {
     let (mut history, first) = (History::default(), drawn_room());
     let mut second = first.clone();
-    second.edit(&rectangle([4.0, 4.0, 5.0, 5.0], Paint::Wall)).unwrap();
+    second.edit(0, &rectangle([4.0, 4.0, 5.0, 5.0], Paint::Wall)).unwrap();
     history.remember(&first);
     assert_eq!(history.undo(&second).as_ref(), Some(&first));
     assert_eq!((history.undo(&first), history.steps()), (None, [0, 1]));
@@ -159,8 +164,9 @@ fn undo_and_redo_restore_each_state_exactly() {
 #[test]
 fn an_exported_plan_follows_the_index_rule_and_runs_the_same() {
     let mut project = drawn_room();
-    project.edit(&rectangle([3.0, 3.0, 4.0, 4.0], NEW_ZONE)).unwrap();
-    let (png, toml) = project.export("room.png").unwrap();
+    project.edit(0, &rectangle([3.0, 3.0, 4.0, 4.0], NEW_ZONE)).unwrap();
+    let (mut images, toml) = project.export("room").unwrap();
+    let png = images.remove(0).1;
     let picture = Picture::decode(&png).unwrap();
     let index_at =
         |x: f32, y: f32| picture.indices[(y / 0.05) as usize * picture.width + (x / 0.05) as usize];

@@ -73,8 +73,8 @@ fn over_256_zones_and_exits_run_and_travel_in_a_link() {
         hall = hall.patch([x + 2.0, y + 2.0, x + 2.6, y + 2.6]);
     }
     let mut project = hall.project(&["seed=1"]);
-    project.edit(&Edit::Split { entry: 3 }).unwrap();
-    project.edit(&Edit::Split { entry: 2 }).unwrap();
+    project.edit(0, &Edit::Split { entry: 3 }).unwrap();
+    project.edit(0, &Edit::Split { entry: 2 }).unwrap();
     assert_eq!(site(&project).floor().role_at(vec2(59.3, 49.9)), Role::exit(299));
     assert_eq!(Run::new(&project).unwrap().finish().evacuated, 300);
     assert_eq!(hash(&Project::from_link(&project.to_link("").unwrap()).unwrap()), hash(&project));

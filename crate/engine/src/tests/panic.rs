@@ -39,6 +39,7 @@ fn harm(pressures: &[f32], steps_a_second: u32) -> Vec<f32> {
     crowd.harm = vec![0.0; crowd.slot_count()];
     crowd.add(Newcomer {
         kind: 0,
+        group: 0,
         appeared: 0.0,
         id: 0,
         zone: 0,

@@ -227,7 +227,7 @@ proptest! {
         let project = bare(&quality.map_or_else(|| save(&smooth, ImageFormat::Png), |quality| jpeg(&smooth, quality)));
 
         let site = site(&project);
-        let is_floor: Vec<bool> = project.pictures()[0].indices.iter().map(|&index| site.floor().legend[usize::from(index)] != Role::WALL).collect();
+        let is_floor: Vec<bool> = project.pictures()[0].indices.iter().map(|&index| site.floor().storeys[0].legend[usize::from(index)] != Role::WALL).collect();
         let floors = Patches::find(&is_floor, 100, |floor| floor);
         let middle = ((min + max) / FINE / 2.0).as_usizevec2();
         prop_assert_ne!(floors.of_pixel[0], floors.of_pixel[middle.y * 100 + middle.x]);
@@ -289,7 +289,7 @@ fn a_real_drawing_keeps_its_walls_and_loses_its_text_and_door_arcs() {
     assert_eq!(walls.map(|area| is_wall(&project, area)), [true; 2]);
     assert_eq!(clutter.map(|area| is_wall(&project, area)), [false; 3]);
     let tracing = crate::picture::Tracing { threshold: 180, thinnest_wall: 1 };
-    project.edit(&Edit::Trace { tracing }).unwrap();
+    project.edit(0, &Edit::Trace { tracing }).unwrap();
     assert!(clutter.iter().all(|&area| is_wall(&project, area)));
 }
 
@@ -303,13 +303,13 @@ fn tracing_again_keeps_what_was_painted() {
     picture.indexed = false;
     let mut project = bare(&picture.encode());
     for (x, paint) in [(2.0, Paint::Floor), (15.0, Paint::Wall)] {
-        project.edit(&super::editing::rectangle([x, 0.0, x + 1.2, 2.0], paint)).unwrap();
+        project.edit(0, &super::editing::rectangle([x, 0.0, x + 1.2, 2.0], paint)).unwrap();
     }
     for (threshold, thinnest_wall, expected) in
         [(128, 3, [1, 0, 0]), (128, 1, [1, 1, 0]), (200, 3, [1, 0, 1]), (200, 11, [1, 0, 0])]
     {
         project
-            .edit(&Edit::Trace { tracing: crate::picture::Tracing { threshold, thinnest_wall } })
+            .edit(0, &Edit::Trace { tracing: crate::picture::Tracing { threshold, thinnest_wall } })
             .unwrap();
         let is_wall = |column: usize, row: usize| {
             u8::from(project.pictures()[0].indices[row * 200 + column] == 0)

@@ -27,11 +27,20 @@ impl Painter for CanvasPainter {
 
     fn set_plan_image(&mut self, masonry: &Masonry, pixels: &[Rgba]) -> Result<(), JsValue> {
         self.plan = OffscreenCanvas::new(masonry.width as u32, masonry.height as u32)?;
+        self.patch_plan_image(masonry, 0, pixels)
+    }
+
+    fn patch_plan_image(
+        &mut self,
+        masonry: &Masonry,
+        first_row: usize,
+        pixels: &[Rgba],
+    ) -> Result<(), JsValue> {
         let image = ImageData::new_with_u8_clamped_array(
             Clamped(pixels.as_flattened()),
             masonry.width as u32,
         )?;
-        context_of(&self.plan)?.put_image_data(&image, 0.0, 0.0)
+        context_of(&self.plan)?.put_image_data(&image, 0.0, first_row as f64)
     }
 
     fn paint(&mut self, scene: &Scene, camera: &Camera) -> Result<(), JsValue> {

@@ -52,6 +52,7 @@ pub enum Overlay {
     WallDistance,
     PeakDensity,
     Congestion,
+    Crowding,
     ExitTime,
     PeakPressure,
     Sight,
@@ -64,6 +65,7 @@ impl Overlay {
         match self {
             Self::PeakDensity => Some(HeatKind::PeakDensity),
             Self::Congestion => Some(HeatKind::Congestion),
+            Self::Crowding => Some(HeatKind::Crowding),
             Self::PeakPressure => Some(HeatKind::PeakPressure),
             Self::ExitTime => Some(HeatKind::ExitTime),
             _ => None,
@@ -99,6 +101,8 @@ pub struct Palette {
     pub solid: Colour,
     pub floor: Colour,
     pub zone: Colour,
+    pub stair: Colour,
+    pub door: Colour,
     /// A full exit, and a person with nowhere to go.
     pub closed: Colour,
     /// What the user should look at: a zone with no way out, or a gap that is too narrow.
@@ -131,11 +135,24 @@ pub struct Look {
     pub overlay_ramp: Ramp,
     /// The exit that the sight and potential overlays are about.
     pub exit: usize,
-    /// The palette entry to light up.
-    pub highlighted: Option<u16>,
+    /// The floor and the palette entry to light up.
+    pub highlighted: Option<(usize, u16)>,
     pub trails: bool,
     /// The id of the person who is being followed.
     pub selected: Option<u32>,
+}
+
+impl Look {
+    /// Without what only concerns people, so that changing that does not repaint the plan.
+    pub fn of_the_plan(self) -> Self {
+        Self {
+            colouring: Colouring::Exit,
+            people_ramp: self.overlay_ramp.clone(),
+            trails: false,
+            selected: None,
+            ..self
+        }
+    }
 }
 
 pub type Rgba = [u8; 4];

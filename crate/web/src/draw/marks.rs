@@ -26,6 +26,13 @@ pub fn colour_people(
             }
         }
         _ if crowd.has_fallen(slot) => opaque(look.palette.fault),
+        _ if crowd.exit(slot).is_none()
+            && !crowd.is_lost(slot)
+            && crowd.is_occupied(slot)
+            && simulation.is_cut_off(slot) =>
+        {
+            opaque(look.palette.fault)
+        }
         Colouring::Pressure => look.people_ramp.at(crowd.pressure[slot]),
         Colouring::Health => {
             look.people_ramp.at(1.0 - crowd.harm.get(slot).copied().unwrap_or_default())
@@ -76,16 +83,46 @@ fn cross(centre: Vec2, reach: f32, colour: Rgba, strokes: &mut Vec<Stroke>) {
 
 /// A ring for each circle of news, in its exit's colour, fading as it grows old.
 pub fn news_rings(simulation: &Simulation, look: &Look, strokes: &mut Vec<Stroke>) {
-    let reach = simulation.site().floor().grid.extent().length();
+    let floor = simulation.site().floor();
     for circle in simulation.news() {
-        let colour = with_alpha(look.palette.exit(circle.exit), 0.95 - 0.7 * circle.radius / reach);
-        ring(circle.centre, circle.radius, 180, colour, strokes);
+        let (storey, mut whole) = (&floor.storeys[floor.storey_at(circle.centre)], Vec::new());
+        let colour = with_alpha(
+            look.palette.exit(circle.exit),
+            0.95 - 0.7 * circle.radius / storey.extent.length(),
+        );
+        ring(circle.centre, circle.radius, 180, colour, &mut whole);
+        let is_on_its_floor = |stroke: &Stroke| {
+            floor.storeys.len() == 1
+                || (0.0..storey.extent.y).contains(&(stroke.ends[1] - storey.top))
+        };
+        strokes.extend(whole.into_iter().filter(is_on_its_floor));
     }
 }
 
-/// A ring round each gap that is too narrow for a body.
+/// A dot for each person on a stair, which moves across where they stepped on it.
+pub fn climbers(simulation: &Simulation, camera: &Camera, look: &Look, strokes: &mut Vec<Stroke>) {
+    let (grid, colour) = (simulation.site().floor().grid, opaque(look.palette.wall));
+    let size = 0.25_f32.max(2.0 * camera.density / camera.scale());
+    for (id, flight, progress) in simulation.climbers() {
+        let flight = &simulation.fields().flights[flight];
+        let [first, last] = flight.corners(grid);
+        let at =
+            first + (last - first) * vec2(progress / flight.length, (id % 4) as f32 / 4.0 + 0.125);
+        strokes.push(Stroke::new(
+            at - Vec2::X * size / 2.0,
+            at + Vec2::X * size / 2.0,
+            size * camera.scale() / camera.density,
+            colour,
+        ));
+    }
+}
+
+/// A ring round each gap that is too narrow for a body, and a cross on each flight to nowhere.
 pub fn narrow_gaps(site: &Site, camera: &Camera, look: &Look, strokes: &mut Vec<Stroke>) {
     let smallest = 6.0 * camera.density / camera.scale();
+    site.fields.dead_ends.iter().for_each(|&(_, middle)| {
+        cross(middle, smallest.max(0.8), opaque(look.palette.fault), strokes)
+    });
     for gap in &site.fields.narrow_gaps {
         ring(
             gap.position,

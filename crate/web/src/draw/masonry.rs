@@ -1,5 +1,8 @@
 //! Tells the edges of walls from their insides, so that a plan reads like a drawing.
 
+use std::collections::BTreeMap;
+use std::ops::Range;
+
 use muster::internal::{Floor, Patches, Role, Vec2, vec2};
 
 /// How thick the line round a wall is at most, m.
@@ -25,6 +28,8 @@ pub struct Masonry {
     /// The side of a pixel, m.
     pub pixel: f32,
     pub surfaces: Vec<Surface>,
+    /// The rows that each exit, door and stair lies in.
+    pub closable_rows: BTreeMap<Role, Range<usize>>,
 }
 
 impl Masonry {
@@ -33,15 +38,32 @@ impl Masonry {
         let grid = floor.grid;
         let cells_a_pixel = (grid.width.max(grid.height) + 32).div_ceil(longest_side);
         let pixel = grid.cell_size * cells_a_pixel as f32;
-        let outline = (OUTLINE.min(grid.extent().max_element() / 200.0) / pixel)
+        let outline = (OUTLINE.min(floor.storeys[0].extent.max_element() / 200.0) / pixel)
             .round()
             .clamp(1.0, 12.0) as usize;
         let margin = outline + 2;
         let [width, height] =
             [grid.width, grid.height].map(|cells| cells.div_ceil(cells_a_pixel) + 2 * margin);
         let origin = Vec2::splat(-(margin as f32) * pixel);
-        let mut masonry = Self { width, height, origin, pixel, surfaces: Vec::new() };
-        let roles: Vec<Role> = masonry.centres().map(|centre| floor.role_at(centre)).collect();
+        let mut masonry = Self {
+            width,
+            height,
+            origin,
+            pixel,
+            surfaces: Vec::new(),
+            closable_rows: BTreeMap::new(),
+        };
+        let roles: Vec<Role> =
+            masonry.centres(0..height).map(|centre| floor.role_at(centre)).collect();
+        for (row, role) in roles
+            .chunks(width)
+            .enumerate()
+            .flat_map(|(row, roles)| roles.chunk_by(Role::eq).map(move |run| (row, run[0])))
+        {
+            if role > Role::FREE && role.as_spawn().is_none() {
+                masonry.closable_rows.entry(role).or_insert(row..row).end = row + 1;
+            }
+        }
         let depths = depths_in_wall(&roles, width);
         let is_deep: Vec<bool> =
             depths.iter().map(|&depth| usize::from(depth) > 3 * outline + 1).collect();
@@ -56,10 +78,10 @@ impl Masonry {
         masonry
     }
 
-    /// The centre of every pixel, row by row, m.
-    pub fn centres(&self) -> impl Iterator<Item = Vec2> + use<> {
-        let Self { width, height, origin, pixel, .. } = *self;
-        (0..height).flat_map(move |row| {
+    /// The centre of every pixel of some rows, m.
+    pub fn centres(&self, rows: Range<usize>) -> impl Iterator<Item = Vec2> + use<> {
+        let Self { width, origin, pixel, .. } = *self;
+        rows.flat_map(move |row| {
             (0..width).map(move |column| origin + (vec2(column as f32, row as f32) + 0.5) * pixel)
         })
     }

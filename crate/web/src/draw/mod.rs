@@ -9,6 +9,7 @@ mod paths;
 mod plan_image;
 mod webgl;
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, Weak};
 
 pub use look::{Camera, Look};
@@ -16,7 +17,7 @@ use look::{Overlay, Rgba, opaque, with_alpha};
 use map::Map;
 use masonry::Masonry;
 use muster::Project;
-use muster::internal::{Replay, Route, Simulation, Site, Vec2};
+use muster::internal::{Replay, Role, Route, Simulation, Site, Vec2};
 use wasm_bindgen::JsValue;
 use web_sys::OffscreenCanvas;
 
@@ -38,18 +39,20 @@ impl<'a> Subject<'a> {
         self.replay.map(Replay::shown)
     }
 
-    fn is_closed(&self, exit: usize) -> bool {
-        self.simulation().is_some_and(|simulation| simulation.exits()[exit].is_closed())
+    fn is_closed(&self, role: Role) -> bool {
+        self.simulation()
+            .zip(role.region())
+            .is_some_and(|(simulation, (kind, position))| simulation.is_closed(kind, position))
     }
 
     /// The route that the largest body would take knowing every full exit, and its length in m.
     fn nearest_open_route(&self, position: Vec2) -> Option<(&'a Route, f32)> {
-        let routes = self.site.fields.bodies.last()?.routes.iter();
-        let ways = routes.filter_map(|route| Some((route, route.way_from(position)?)));
-        let open = ways
-            .filter(|(_, way)| !self.is_closed(way.exit))
-            .map(|(route, way)| (route, way.distance));
-        open.min_by(|a, b| a.1.total_cmp(&b.1))
+        let fields = self.simulation().map_or(&*self.site.fields, Simulation::fields);
+        let open = fields.destinations.iter().filter(|exits| !self.is_closed(Role::exit(exits[0])));
+        let way = open
+            .filter_map(|exits| fields.way(f32::MAX, exits[0], position))
+            .min_by(|a, b| a.distance.total_cmp(&b.distance))?;
+        Some((fields.route(f32::MAX, way.leg), way.distance))
     }
 }
 
@@ -91,6 +94,13 @@ trait Painter {
     /// The most pixels that a side of the plan's image may have.
     fn longest_side(&self) -> usize;
     fn set_plan_image(&mut self, masonry: &Masonry, pixels: &[Rgba]) -> Result<(), JsValue>;
+    /// Replaces whole rows of it, from `first_row` on.
+    fn patch_plan_image(
+        &mut self,
+        masonry: &Masonry,
+        first_row: usize,
+        pixels: &[Rgba],
+    ) -> Result<(), JsValue>;
     fn paint(&mut self, scene: &Scene, camera: &Camera) -> Result<(), JsValue>;
 }
 
@@ -98,7 +108,9 @@ trait Painter {
 struct Painted {
     site: Weak<Site>,
     masonry: Masonry,
-    look_and_full_exits: Option<(Look, Option<Vec<bool>>)>,
+    /// With whether there was a run.
+    look: Option<(Look, bool)>,
+    closed: BTreeSet<Role>,
     map: Option<Map>,
 }
 
@@ -145,11 +157,12 @@ impl View {
         let painted = self.painted.get_or_insert_with(|| Painted {
             site: Arc::downgrade(subject.site),
             masonry: Masonry::new(subject.site.floor(), self.painter.longest_side()),
-            look_and_full_exits: None,
+            look: None,
+            closed: BTreeSet::new(),
             map: None,
         });
         if Map::update(&mut painted.map, subject, &look, refresh) {
-            painted.look_and_full_exits = None;
+            painted.look = None;
         }
         let map = painted.map.as_ref();
         look.overlay_ramp.top = map.map_or(1.0, |map| map.top);
@@ -182,17 +195,27 @@ impl View {
         }
 
         let background = opaque(look.palette.background);
-        let full_exits = subject
-            .simulation()
-            .map(|simulation| simulation.exits().iter().map(|exit| exit.is_closed()).collect());
-        let wanted = (look, full_exits);
-        if painted.look_and_full_exits.as_ref() != Some(&wanted) {
+        let (masonry, wanted) = (&painted.masonry, (look.of_the_plan(), subject.replay.is_some()));
+        let closed: BTreeSet<Role> =
+            masonry.closable_rows.keys().copied().filter(|&role| subject.is_closed(role)).collect();
+        if painted.look.as_ref() == Some(&wanted) {
+            for rows in closed
+                .symmetric_difference(&painted.closed)
+                .map(|role| masonry.closable_rows[role].clone())
+            {
+                self.painter.patch_plan_image(
+                    masonry,
+                    rows.start,
+                    &plan_image::paint(masonry, rows, subject, &wanted.0, map),
+                )?;
+            }
+        } else {
             self.painter.set_plan_image(
-                &painted.masonry,
-                &plan_image::paint(&painted.masonry, subject, &wanted.0, map),
+                masonry,
+                &plan_image::paint(masonry, 0..masonry.height, subject, &wanted.0, map),
             )?;
-            painted.look_and_full_exits = Some(wanted);
         }
+        (painted.look, painted.closed) = (Some(wanted), closed);
         self.painter.paint(
             &Scene { background, masonry: &painted.masonry, strokes: &self.strokes, people },
             camera,
@@ -230,5 +253,6 @@ fn gather_strokes(
     }
     marks::fallen(replay.shown(), camera, look, strokes);
     marks::mishaps(replay.shown(), subject.lag, look, strokes);
+    marks::climbers(replay.shown(), camera, look, strokes);
     marks::news_rings(replay.shown(), look, strokes);
 }

@@ -25,10 +25,16 @@ pub fn trails(replay: &Replay, look: &Look, strokes: &mut Vec<Stroke>) {
         points.extend(replay.tracks().of(crowd.id[slot], now - TRAIL_DURATION, now));
         points.push(crowd.position(slot));
         let colour = look.palette.of_target(crowd, slot);
-        strokes.extend(points.windows(2).enumerate().map(|(at, pair)| {
-            let freshness = (at + 1) as f32 / points.len() as f32;
-            Stroke::new(pair[0], pair[1], 1.3, with_alpha(colour, 0.55 * freshness))
-        }));
+        strokes.extend(
+            points
+                .windows(2)
+                .enumerate()
+                .filter(|(_, pair)| is_on_one_floor(replay.shown(), pair))
+                .map(|(at, pair)| {
+                    let freshness = (at + 1) as f32 / points.len() as f32;
+                    Stroke::new(pair[0], pair[1], 1.3, with_alpha(colour, 0.55 * freshness))
+                }),
+        );
     }
 }
 
@@ -45,7 +51,11 @@ pub fn selected(
     let (slot, colour) = (crowd.slot_of(id), opaque(look.palette.highlight));
     let past = replay.tracks().of(id, 0.0, simulation.time());
     let past: Vec<Vec2> = past.chain(slot.map(|slot| crowd.position(slot))).collect();
-    strokes.extend(past.windows(2).map(|pair| Stroke::new(pair[0], pair[1], 2.0, colour)));
+    strokes.extend(
+        past.windows(2)
+            .filter(|pair| is_on_one_floor(simulation, pair))
+            .map(|pair| Stroke::new(pair[0], pair[1], 2.0, colour)),
+    );
     let Some(slot) = slot else { return };
     let css_pixel = camera.density / camera.scale();
     ring(
@@ -65,11 +75,16 @@ pub fn selected(
 
 fn route_ahead(simulation: &Simulation, slot: usize, stride: f32) -> Vec<Vec2> {
     let crowd = simulation.crowd();
-    let Some(exit) = crowd.exit(slot) else { return Vec::new() };
-    let route = simulation.site().fields.route(crowd.radius[slot], exit);
+    let Some(way) = crowd.way(slot, simulation.fields()) else { return Vec::new() };
+    let route = simulation.fields().route(crowd.radius[slot], way.leg);
     let next = |&position: &Vec2| {
         let direction = route.direction(position);
         (direction != Vec2::ZERO).then(|| position + direction * stride)
     };
     std::iter::successors(Some(crowd.position(slot)), next).take(MOST_ROUTE_STEPS).collect()
+}
+
+fn is_on_one_floor(simulation: &Simulation, pair: &[Vec2]) -> bool {
+    let floor = simulation.site().floor();
+    floor.storey_at(pair[0]) == floor.storey_at(pair[1])
 }

@@ -1,24 +1,35 @@
 //! Colours the plan, with its overlay.
 
-use muster::internal::{Colour, Role, Vec2};
+use std::ops::Range;
+
+use muster::internal::{Colour, RegionKind, Role, Vec2};
 
 use super::Subject;
 use super::look::{Look, Overlay, Rgba, blend, opaque};
 use super::map::{BANDS, Map};
 use super::masonry::{Masonry, Surface};
 
-pub fn paint(masonry: &Masonry, subject: Subject, look: &Look, map: Option<&Map>) -> Vec<Rgba> {
+pub fn paint(
+    masonry: &Masonry,
+    rows: Range<usize>,
+    subject: Subject,
+    look: &Look,
+    map: Option<&Map>,
+) -> Vec<Rgba> {
     let palette = &look.palette;
     let floor = opaque(palette.floor);
-    let picture = &subject.project.pictures()[0];
+    let (plan, pictures) = (subject.site.floor(), subject.project.pictures());
     let pixels_a_metre = (1.0 / subject.project.scenario().metres_per_pixel) as f32;
     let entry_at = |centre: Vec2| {
-        let pixel = (centre * pixels_a_metre).as_usizevec2();
+        let storey = plan.storey_at(centre);
+        let (picture, within) = (&pictures[storey], centre - Vec2::Y * plan.storeys[storey].top);
+        let pixel = (within * pixels_a_metre).as_usizevec2();
         let is_inside =
-            centre.min_element() >= 0.0 && pixel.x < picture.width && pixel.y < picture.height;
-        is_inside.then(|| picture.indices[pixel.y * picture.width + pixel.x])
+            within.min_element() >= 0.0 && pixel.x < picture.width && pixel.y < picture.height;
+        is_inside.then(|| (storey, picture.indices[pixel.y * picture.width + pixel.x]))
     };
-    let floor_tints = floor_tints(subject, look);
+    let floor_tints: Vec<_> =
+        (0..pictures.len()).map(|storey| floor_tints(subject, storey, look)).collect();
     let stripe = masonry.pixel * (masonry.width.max(masonry.height) / 400).max(3) as f32;
     let striped = |centre: Vec2, colour: Colour| {
         let on_stripe =
@@ -27,12 +38,24 @@ pub fn paint(masonry: &Masonry, subject: Subject, look: &Look, map: Option<&Map>
     };
     let has_exits = !subject.site.exit_centroids.is_empty();
     let walkable = |role: Role, centre: Vec2| {
-        if let Some(exit) = role.as_exit() {
-            return if subject.is_closed(exit) {
-                striped(centre, palette.closed)
-            } else {
-                blend(floor, palette.exit(exit), 0.8)
-            };
+        match role.region() {
+            Some((RegionKind::Zone, _)) | None => {}
+            Some((kind, _)) if subject.is_closed(role) => {
+                return striped(
+                    centre,
+                    if kind == RegionKind::Exit { palette.closed } else { palette.fault },
+                );
+            }
+            Some((RegionKind::Exit, exit)) => return blend(floor, palette.exit(exit), 0.8),
+            Some((RegionKind::Door, _)) => return opaque(palette.door),
+            // Treads.
+            Some((RegionKind::Stair, _)) => {
+                return blend(
+                    floor,
+                    opaque(palette.stair),
+                    if (centre.x / stripe * 1.5) as usize % 2 == 0 { 0.7 } else { 0.35 },
+                );
+            }
         }
         let value = match look.overlay {
             Overlay::None if has_exits && subject.site.is_cut_off(centre) => {
@@ -41,11 +64,13 @@ pub fn paint(masonry: &Masonry, subject: Subject, look: &Look, map: Option<&Map>
             // While they are painted, zones stand out in the picture's own colours, as in the legend.
             Overlay::None if role.as_spawn().is_some() => {
                 let own = entry_at(centre).filter(|_| subject.replay.is_none());
-                let own = own.map(|entry| opaque(picture.palette[usize::from(entry)]));
+                let own =
+                    own.map(|(storey, entry)| opaque(pictures[storey].palette[usize::from(entry)]));
                 return own.map_or(opaque(palette.zone), |own| blend(floor, own, 0.4));
             }
             Overlay::None => {
-                return entry_at(centre).map_or(floor, |entry| floor_tints[usize::from(entry)]);
+                return entry_at(centre)
+                    .map_or(floor, |(storey, entry)| floor_tints[storey][usize::from(entry)]);
             }
             _ => map.and_then(|map| map.at(centre)),
         };
@@ -75,13 +100,22 @@ pub fn paint(masonry: &Masonry, subject: Subject, look: &Look, map: Option<&Map>
         wanted if wanted == entry_at(centre) => opaque(palette.highlight),
         _ => blend(colour(pixel), opaque(palette.background), 0.6),
     };
-    masonry.surfaces.iter().zip(masonry.centres()).map(lit).collect()
+    masonry.surfaces[rows.start * masonry.width..]
+        .iter()
+        .zip(masonry.centres(rows))
+        .map(lit)
+        .collect()
 }
 
 /// For each palette entry, how it looks as floor. Floor colours other than the lightest, such as
 /// a drawing's text and furniture, show faintly.
-fn floor_tints(subject: Subject, look: &Look) -> Vec<Rgba> {
-    let entries = || subject.project.pictures()[0].palette.iter().zip(&subject.site.floor().legend);
+fn floor_tints(subject: Subject, storey: usize, look: &Look) -> Vec<Rgba> {
+    let entries = || {
+        subject.project.pictures()[storey]
+            .palette
+            .iter()
+            .zip(&subject.site.floor().storeys[storey].legend)
+    };
     let lightest = entries()
         .filter(|entry| *entry.1 == Role::FREE)
         .map(|entry| entry.0.luma())

@@ -89,6 +89,27 @@ impl Painter for WebGlPainter {
         Ok(())
     }
 
+    fn patch_plan_image(
+        &mut self,
+        masonry: &Masonry,
+        first_row: usize,
+        pixels: &[Rgba],
+    ) -> Result<(), JsValue> {
+        self.gl.tex_sub_image_2d_with_i32_and_i32_and_u32_and_type_and_opt_u8_array(
+            Gl::TEXTURE_2D,
+            0,
+            0,
+            first_row as i32,
+            masonry.width as i32,
+            (pixels.len() / masonry.width) as i32,
+            Gl::RGBA,
+            Gl::UNSIGNED_BYTE,
+            Some(pixels.as_flattened()),
+        )?;
+        self.gl.generate_mipmap(Gl::TEXTURE_2D);
+        Ok(())
+    }
+
     fn paint(&mut self, scene: &Scene, camera: &Camera) -> Result<(), JsValue> {
         let gl = &self.gl;
         let [red, green, blue, _] = scene.background.map(|channel| f32::from(channel) / 255.0);

@@ -1,11 +1,13 @@
 //! The plans of the bundled examples, drawn in metres.
 
 mod ants;
+mod cruise;
 mod doors;
 mod hall;
 mod hallway;
 mod lecture;
 mod panic;
+mod school;
 mod ship;
 
 use muster::internal::{Colour, Picture, Shape, Vec2, vec2};
@@ -27,6 +29,8 @@ pub fn all() -> Vec<(String, Picture)> {
         .chain(ants::all())
         .chain(lecture::all())
         .chain(hallway::all())
+        .chain(cruise::all())
+        .chain(school::all())
         .map(|(name, sheet)| (format!("examples/{name}.png"), sheet.picture))
         .collect()
 }
@@ -47,11 +51,17 @@ impl Sheet {
 
     fn at_scale(pixel: f32, width: f32, height: f32, zones: u8, exits: u8) -> Self {
         let zones = (0..zones).map(|zone| Colour([255, 200 - 20 * zone, 120 + 15 * zone]));
-        let exits = (0..exits).map(|exit| Colour([0, 230 - 12 * exit, 40 + 10 * exit]));
+        let exits = (0..exits).map(|exit| Colour([0, 230 - 12 * (exit % 16), 40 + 10 * exit]));
         let palette =
             [Colour([0; 3]), Colour([255; 3])].into_iter().chain(zones).chain(exits).collect();
         let size = (vec2(width, height) / pixel).round().as_usizevec2();
         Self { picture: Picture::filled(size.x, size.y, palette, WALL), pixel, mirrored: false }
+    }
+
+    /// Adds a colour after those of the zones and exits, and gives its index.
+    fn add_colour(&mut self, colour: [u8; 3]) -> u16 {
+        self.picture.palette.push(Colour(colour));
+        self.picture.palette.len() as u16 - 1
     }
 
     /// Left, top, right and bottom.
@@ -67,6 +77,15 @@ impl Sheet {
             |pixels| Shape::Ellipse(pixels(centre - radius), pixels(centre + radius)),
             index,
         );
+    }
+
+    /// With its gangway. `outwards` is 1 below the rail, and -1 above it.
+    fn lifeboat(&mut self, x: f32, rail: f32, outwards: f32, index: u16) {
+        self.shade(|point, _| {
+            let from_middle = (point - vec2(x, rail + outwards * 1.9)).abs() / vec2(4.6, 1.4);
+            (from_middle.x.powi(3) + from_middle.y.powi(2) < 1.0).then_some(index)
+        });
+        self.rectangle([x - 0.9, rail, x + 0.9, rail + outwards * 0.6], FLOOR);
     }
 
     /// A floor with a wall drawn round the outside of it.

@@ -140,11 +140,7 @@ fn boats(sheet: &mut Sheet) {
         for (side, outwards) in [(0, 1.0), (1, -1.0)] {
             let boat = FIRST_BOAT + 2 * pair + side;
             let rail = CENTRE_LINE + outwards * HALF_BEAM;
-            sheet.shade(|point, _| {
-                let from_middle = (point - vec2(x, rail + outwards * 1.9)).abs() / vec2(4.6, 1.4);
-                (from_middle.x.powi(3) + from_middle.y.powi(2) < 1.0).then_some(boat)
-            });
-            sheet.rectangle([x - 0.9, rail, x + 0.9, rail + outwards * 0.6], FLOOR);
+            sheet.lifeboat(x, rail, outwards, boat);
         }
     }
 }

@@ -115,9 +115,9 @@ impl Automaton {
     fn set_up(&mut self, crowd: &Crowd, Setting { floor, fields, .. }: Setting) {
         let walker = |slot: usize| {
             let exit = crowd.exit(slot).filter(|_| crowd.desired(slot) != Vec2::ZERO);
-            let slope = exit.map(|exit| {
-                fields.body_size(crowd.radius[slot]) * fields.destinations.len()
-                    + fields.destination_of[exit]
+            let slope = exit.map(|_| {
+                fields.body_size(crowd.radius[slot]) * fields.bodies[0].routes.len()
+                    + crowd.leg[slot] as usize
             });
             Some(Walker {
                 slot,

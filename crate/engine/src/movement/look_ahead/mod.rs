@@ -199,9 +199,9 @@ impl LookAhead {
             return position;
         }
         // A longer stride could step over a thin exit.
-        let way = crowd
-            .exit(slot)
-            .and_then(|exit| setting.fields.route(crowd.radius[slot], exit).way_from(position));
+        let way = crowd.exit(slot).and_then(|_| {
+            setting.fields.route(crowd.radius[slot], crowd.leg[slot] as usize).way_from(position)
+        });
         let length = (speed * step).min(way.map_or(f32::INFINITY, |way| way.distance));
         self.look(crowd, slot, forwards, setting);
         self.weigh(crowd, slot, forwards, setting.time);

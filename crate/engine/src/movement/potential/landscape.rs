@@ -64,10 +64,12 @@ impl Landscape {
         let wish = crowd.desired(slot) / crowd.free_speed[slot];
         let Some(exit) = crowd.exit(slot) else { return wish * strength * shift };
         let middle = |[a, b]: [Vec2; 2]| a.midpoint(b);
-        let door = self.doors[exit]
-            .iter()
-            .copied()
-            .min_by(|&a, &b| position.distance(middle(a)).total_cmp(&position.distance(middle(b))));
+        let is_on_this_floor =
+            (crowd.leg[slot] as usize) < around.setting.fields.destinations.len();
+        let door =
+            self.doors[exit].iter().copied().filter(|_| is_on_this_floor).min_by(|&a, &b| {
+                position.distance(middle(a)).total_cmp(&position.distance(middle(b)))
+            });
         let straight = door.map(|door| {
             (door, strength * (middle(door) - position + shift * mean_direction(position, door)))
         });
@@ -84,7 +86,7 @@ impl Landscape {
         match straight.filter(serves) {
             Some((_, pull)) => pull + (wish - heading) * pull.length(),
             None => {
-                let way = around.setting.fields.route(crowd.radius[slot], exit).way_from(position);
+                let way = crowd.way(slot, around.setting.fields);
                 wish * strength * (way.map_or(0.0, |way| way.distance) + shift)
             }
         }

@@ -1,0 +1,83 @@
+//! Where each floor lies in the one grid.
+
+use std::ops::Range;
+
+use glam::Vec2;
+
+use super::{Floor, Grid, Role};
+
+/// The wall between two floors, which leaves the page room for their names, m.
+const GAP: f32 = 5.0;
+
+/// One of the scenario's floors.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Storey {
+    /// From the top of the whole grid to that of its picture, m.
+    pub top: f32,
+    /// Its picture's width and height, m.
+    pub extent: Vec2,
+    /// The role of each entry of its picture's palette.
+    pub legend: Vec<Role>,
+    /// Counted without the ring.
+    pub(crate) rows: Range<usize>,
+}
+
+impl Floor {
+    /// `floors` have one storey each, and cells of one size.
+    pub(super) fn stacked(mut floors: Vec<Self>) -> Self {
+        if floors.len() == 1 {
+            return floors.remove(0);
+        }
+        let first = floors[0].grid;
+        let (gap, mut row) = (((GAP * first.unit / first.cell_size) as usize).max(2), 0);
+        for floor in floors.iter_mut().rev() {
+            (floor.storeys[0].top, floor.storeys[0].rows) =
+                (row as f32 * first.cell_size, row..row + floor.grid.height);
+            row += floor.grid.height + gap;
+        }
+        let grid = first.resized(
+            floors.iter().map(|floor| floor.grid.width).max().unwrap_or_default(),
+            row - gap,
+        );
+        let mut roles = vec![Role::WALL; grid.cell_count()];
+        for floor in &floors {
+            let rows = roles.chunks_mut(grid.stride()).skip(floor.storeys[0].rows.start);
+            rows.zip(floor.roles.chunks(floor.grid.stride()))
+                .for_each(|(row, own)| row[..own.len()].copy_from_slice(own));
+        }
+        Self { grid, storeys: floors.into_iter().flat_map(|floor| floor.storeys).collect(), roles }
+    }
+
+    /// The position in the scenario's list of the floor that holds a position.
+    #[inline]
+    pub fn storey_at(&self, position: Vec2) -> usize {
+        self.storeys.partition_point(|storey| storey.top > position.y).min(self.storeys.len() - 1)
+    }
+
+    /// A position from a scenario's point, which counts y upwards from its picture's bottom.
+    pub fn locate(&self, storey: usize, [x, y]: [f64; 2]) -> Vec2 {
+        let Storey { top, extent, .. } = self.storeys[storey];
+        Vec2::new(x as f32, top + extent.y - y as f32)
+    }
+
+    /// The reverse of [`Self::locate`].
+    pub fn point_of(&self, position: Vec2) -> (usize, Vec2) {
+        let storey = self.storey_at(position);
+        (
+            storey,
+            Vec2::new(
+                position.x,
+                self.storeys[storey].top + self.storeys[storey].extent.y - position.y,
+            ),
+        )
+    }
+
+    /// One floor's rows as a grid of their own, and the indices that it covers with its ring.
+    pub(crate) fn band(&self, storey: usize) -> (Grid, Range<usize>) {
+        let rows = &self.storeys[storey].rows;
+        (
+            self.grid.resized(self.grid.width, rows.len()),
+            rows.start * self.grid.stride()..(rows.end + 2) * self.grid.stride(),
+        )
+    }
+}

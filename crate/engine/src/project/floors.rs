@@ -1,0 +1,90 @@
+//! Adding and removing floors.
+
+use super::Project;
+use crate::error::{Error, Result};
+use crate::plan::Role;
+use crate::scenario::{Exit, Floor, Region, RegionKind, Spawn};
+
+/// For this workspace's own crates; see [`crate::internal`].
+#[doc(hidden)]
+impl Project {
+    /// Puts another project's first floor on top, with its zones and exits.
+    pub fn add_floor(&mut self, other: &Self) -> Result<()> {
+        let (mut scenario, floor, theirs) =
+            (self.scenario.clone(), self.pictures.len(), &other.scenario);
+        scenario.floors.push(Floor { name: String::new(), ..theirs.floors[0].clone() });
+        let spawns = theirs.spawns.iter().filter(|spawn| spawn.floor == 0);
+        scenario.spawns.extend(spawns.map(|&Spawn { index, colour, count, spots, .. }| Spawn {
+            floor,
+            index,
+            colour,
+            count,
+            spots,
+            ..Spawn::default()
+        }));
+        let exits = theirs.exits.iter().filter(|exit| exit.floor == 0);
+        scenario.exits.extend(exits.map(|exit| Exit {
+            name: String::new(),
+            floor,
+            ..exit.clone()
+        }));
+        self.scenario = scenario.validated()?;
+        self.pictures = self.pictures.iter().chain(&other.pictures[..1]).cloned().collect();
+        Ok(())
+    }
+
+    /// Puts a floor on top that has the walls of another.
+    pub(super) fn copy_floor(&mut self, floor: usize) -> Result<()> {
+        let mut sheet = self.sheet(floor)?;
+        sheet.roles.iter_mut().for_each(|role| *role = Role::FREE.min(*role));
+        sheet.merge_plain_colours();
+        let (mut scenario, picture) = sheet.tidy()?;
+        (scenario.floors, scenario.spawns, scenario.exits) =
+            (vec![scenario.floors[floor].clone()], Vec::new(), Vec::new());
+        self.add_floor(&Self { scenario, pictures: [picture].into(), ..self.clone() })
+    }
+
+    /// With all that is on it. Stairs to it then lead nowhere.
+    pub(super) fn remove_floor(&mut self, gone: usize) -> Result<()> {
+        if self.pictures.len() == 1 {
+            return Err(Error::new("This is the only floor. Add another before removing it."));
+        }
+        let mut scenario = self.scenario.clone();
+        let renumbered = |floor: usize| (floor != gone).then(|| floor - usize::from(floor > gone));
+        let stays = |floor: &mut usize| renumbered(*floor).map(|new| *floor = new).is_some();
+        scenario.remark(|region| Some((renumbered(region.floor)?, region.marker())));
+        scenario.stairs.iter_mut().for_each(|stair| stair.to = stair.to.and_then(renumbered));
+        scenario.dangers.retain_mut(|danger| stays(&mut danger.floor));
+        scenario.measures.retain_mut(|measure| stays(&mut measure.floor));
+        scenario.floors.remove(gone);
+        self.scenario = scenario.validated()?;
+        self.pictures = self
+            .pictures
+            .iter()
+            .enumerate()
+            .filter(|(floor, _)| *floor != gone)
+            .map(|(_, picture)| picture.clone())
+            .collect();
+        self.guesses.drawing = None;
+        Ok(())
+    }
+
+    /// A multi-floor `.conf` implies every colour on every floor. Boats it names, so those stay.
+    pub(super) fn without_absent_colours(mut self) -> Self {
+        let counts: Vec<Vec<u32>> =
+            self.pictures.iter().map(|picture| picture.pixel_counts()).collect();
+        let exits = self.scenario.exits.clone();
+        let stays = |region: &Region| {
+            let is_named = region.index.is_some()
+                || (region.kind == RegionKind::Exit && exits[region.position].capacity.is_some());
+            is_named
+                || self.pictures[region.floor]
+                    .palette
+                    .iter()
+                    .zip(&counts[region.floor])
+                    .any(|(&colour, &pixels)| pixels > 0 && region.colour == Some(colour))
+        };
+        self.scenario.remark(|region| stays(&region).then(|| (region.floor, region.marker())));
+        self
+    }
+}

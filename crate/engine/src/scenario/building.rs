@@ -1,0 +1,179 @@
+//! The tables of stairs, doors and timed events.
+
+use serde::{Deserialize, Serialize};
+
+use super::parameter::section;
+use super::{Colour, RegionKind, Scenario};
+use crate::error::{Error, Result, nearest};
+
+section! {
+    /// A way to another floor. Each separate patch of it is a flight.
+    Stair in "stairs.*." {
+        /// A name for people to read, and for events to refer to.
+        name: String,
+        /// The position of the floor that it is marked on.
+        floor: usize,
+        /// The palette index that marks where one steps on it.
+        index: Option<u16>,
+        /// The colour that marks that.
+        colour: Option<Colour>,
+        /// The position of the floor that it leads to.
+        to: Option<usize>,
+        /// How far to the right and up the picture it comes out there, m. Absent means on the same spot.
+        offset: Option<[f64; 2]>,
+    }
+    /// Whether it can also be taken from where it comes out.
+    two_way: bool = true, "Two-way", "", 0..=1;
+    /// The walk along it, with its landings.
+    length: f64 = 6.0, "Length", "m", 0.5..=1000;
+    /// The width of each flight. Absent means the shorter side of its patch.
+    width: Option<f64> = None, "Width", "m", 0.3..=100;
+    /// Everyone's speed up it. Absent means each person's own.
+    speed_up: Option<f64> = None, "Speed up", "m/s", 0.05..=10;
+    /// Everyone's speed down it. Absent means each person's own.
+    speed_down: Option<f64> = None, "Speed down", "m/s", 0.05..=10;
+}
+
+section! {
+    /// Floor that is wall while it is shut.
+    Door in "doors.*." {
+        /// A name for people to read, and for events to refer to.
+        name: String,
+        /// The position of its floor.
+        floor: usize,
+        /// The palette index that marks it.
+        index: Option<u16>,
+        /// The colour that marks it.
+        colour: Option<Colour>,
+    }
+    /// Whether it is open at the start.
+    open: bool = true, "Open at the start", "", 0..=1;
+}
+
+/// What an event does.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+pub enum Action {
+    /// Shuts or blocks.
+    #[default]
+    Close,
+    /// Opens again.
+    Open,
+}
+
+/// One half of a floor's picture.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+
+pub enum Side {
+    Top,
+    Bottom,
+    Left,
+    Right,
+}
+
+section! {
+    /// Exits, doors or stairs closing or opening.
+    Event in "events.*." {
+        /// What happens to them.
+        action: Action,
+        /// Their names.
+        targets: Vec<String>,
+        /// Also every exit in this half of its floor's picture.
+        side: Option<Side>,
+    }
+    /// When it happens.
+    time: f64 = 0.0, "Time", "s", 0..=86_400;
+}
+
+impl Scenario {
+    /// The exits, doors and stairs of a name.
+    pub(crate) fn closable(&self, name: &str) -> Vec<(RegionKind, usize)> {
+        let named = self
+            .regions()
+            .into_iter()
+            .filter(|region| region.kind != RegionKind::Zone && region.name == name);
+        named.map(|region| (region.kind, region.position)).collect()
+    }
+
+    pub(super) fn check_building(&self) -> Result<()> {
+        let regions = self.regions();
+        let floors = regions.iter().map(|region| (format!("{}.floor", region.key()), region.floor));
+        let ends = (0..)
+            .zip(&self.stairs)
+            .filter_map(|(at, stair): (u32, _)| Some((format!("stairs.{at}.to"), stair.to?)));
+        let dangers = (0..)
+            .zip(&self.dangers)
+            .map(|(at, danger): (u32, _)| (format!("dangers.{at}.floor"), danger.floor));
+        let measures = (0..)
+            .zip(&self.measures)
+            .map(|(at, measure): (u32, _)| (format!("measures.{at}.floor"), measure.floor));
+        if let Some((key, floor)) = floors
+            .chain(ends)
+            .chain(dangers)
+            .chain(measures)
+            .find(|(_, floor)| *floor >= self.floors.len())
+        {
+            return Err(Error::at_key(
+                &key,
+                format!(
+                    "`{key}` is {floor}, but the floors count from 0 to {}.",
+                    self.floors.len() - 1
+                ),
+            ));
+        }
+        if let Some(at) = self
+            .stairs
+            .iter()
+            .position(|stair| !stair.offset.iter().flatten().all(|metres| metres.abs() < 1e6))
+        {
+            return Err(Error::at_key(
+                &format!("stairs.{at}.offset"),
+                "A stair's `offset` is not on the plan. Give x and y in metres.",
+            ));
+        }
+        for (position, event) in self.events.iter().enumerate() {
+            let key = format!("events.{position}.targets");
+            if event.targets.is_empty() && event.side.is_none() {
+                return Err(Error::at_key(
+                    &key,
+                    "An event needs `targets`, which name exits, doors or stairs, or a `side`.",
+                ));
+            }
+            if let Some(name) = event.targets.iter().find(|name| self.closable(name).is_empty()) {
+                let names = regions
+                    .iter()
+                    .filter(|region| region.kind != RegionKind::Zone)
+                    .map(|region| region.name);
+                let hint = nearest(name, names)
+                    .map_or(String::new(), |name| format!(" Did you mean \"{name}\"?"));
+                return Err(Error::at_key(
+                    &key,
+                    format!(
+                        "An event names \"{name}\", but no exit, door or stair has that name.{hint}"
+                    ),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// Forgets whatever refers by name to something that is no longer there.
+    pub(crate) fn drop_dangling_names(&mut self) {
+        let before = self.clone();
+        let is_exit = |name: &String| before.exits.iter().any(|exit| exit.name == *name);
+        self.spawns.iter_mut().for_each(|spawn| drop(spawn.exit.take_if(|name| !is_exit(name))));
+        let known = self
+            .spawns
+            .iter_mut()
+            .map(|spawn| &mut spawn.familiarity)
+            .chain(self.profiles.iter_mut().map(|profile| &mut profile.familiarity));
+        known.flatten().for_each(|shares| shares.retain(|name, _| is_exit(name)));
+        self.events.retain_mut(|event| {
+            event.targets.retain(|name| !before.closable(name).is_empty());
+            !event.targets.is_empty() || event.side.is_some()
+        });
+    }
+}

@@ -1,0 +1,33 @@
+/** What zones, exits, stairs and doors have in common. */
+
+import type { Description, Paint, Place } from "../generated/types";
+
+export const ROLES: Record<Paint["role"], string> = {
+  wall: "Wall",
+  floor: "Floor",
+  zone: "Spawn zone",
+  exit: "Exit",
+  stair: "Stair",
+  door: "Door",
+};
+
+const LISTS = { zone: "spawns", exit: "exits", stair: "stairs", door: "doors" } as const;
+export type RegionRole = keyof typeof LISTS;
+
+/** One that is yet to be made, where the role is a region's. */
+export function newPaint(role: Paint["role"]): Paint {
+  return role === "wall" || role === "floor" ? { role } : { role, position: null };
+}
+
+export function regionsOf(
+  open: Description,
+  role: RegionRole,
+): { name: string; floor: number; key: string; place?: Place }[] {
+  const places = open[`${role}s`];
+  return open.scenario[LISTS[role]].map(({ name, floor }, at) => ({
+    name,
+    floor,
+    key: `${LISTS[role]}.${at}`,
+    place: places[at],
+  }));
+}

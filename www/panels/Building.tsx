@@ -1,0 +1,139 @@
+/** The settings of stairs, doors, boarding and timed events. */
+
+import { Plus, Trash2 } from "lucide-preact";
+import type { JSX } from "preact";
+import { setEvents } from "../analysis/events";
+import type { Event as TimedEvent, Scenario, Side } from "../generated/types";
+import { report, set } from "../state/scenario";
+import { Select } from "../widgets/Select";
+import { Group } from "../widgets/SidePanel";
+import { Field, FieldsUnder } from "./Field";
+
+const SIDES: Side[] = ["top", "bottom", "left", "right"];
+
+export function Building({ scenario }: { scenario: Scenario }): JSX.Element {
+  const { stairs, doors, exits, events } = scenario;
+  const add = () =>
+    void setEvents([...events, { time: 30, action: "close", targets: [exits[0]?.name ?? ""] }]);
+  return (
+    <>
+      <Group
+        title={stairs.length > 0 ? "Boarding, stairs and doors" : "Boarding and doors"}
+        closed
+        lazy
+      >
+        {exits.map(({ name }, at) => (
+          <Group key={at} title={name} closed lazy>
+            <Field name={`exits.${at}.rate`} />
+            <Field name={`exits.${at}.opens`} />
+            <Field name={`exits.${at}.closes`} blank="never" />
+          </Group>
+        ))}
+        {stairs.map(({ name }, at) => (
+          <Group key={at} title={name} closed lazy>
+            <StairFields scenario={scenario} stair={at} />
+          </Group>
+        ))}
+        {doors.map(({ name }, at) => (
+          <Group key={at} title={name} closed lazy>
+            <Field name={`doors.${at}.open`} />
+          </Group>
+        ))}
+      </Group>
+      <Group title="Timed events" closed={events.length === 0}>
+        {events.map((event, at) => (
+          <EventFields key={at} scenario={scenario} event={event} position={at} />
+        ))}
+        <button class="link-button" onClick={add}>
+          <Plus size={14} /> Add an event
+        </button>
+        <p>
+          <small>Or click an exit, a door or a stair while the run plays.</small>
+        </p>
+      </Group>
+    </>
+  );
+}
+
+export function StairFields({
+  scenario: { stairs, floors },
+  stair,
+}: {
+  scenario: Scenario;
+  stair: number;
+}): JSX.Element {
+  const { name = "", floor, to } = stairs[stair] ?? {};
+  const others = floors
+    .map((other, at): [number, string] => [at, other.name])
+    .filter(([at]) => at !== floor);
+  return (
+    <>
+      <div class="field model">
+        <span>Leads to</span>
+        <Select
+          name={`${name} leads to`}
+          options={[[-1, "Nowhere"], ...others]}
+          chosen={to === floor ? -1 : (to ?? -1)}
+          choose={(at) => void set(`stairs.${stair}.to`, at < 0 ? "none" : String(at)).then(report)}
+        />
+      </div>
+      <FieldsUnder prefix={`stairs.${stair}.`} blank="its own" />
+    </>
+  );
+}
+
+function EventFields({
+  scenario,
+  event,
+  position,
+}: {
+  scenario: Scenario;
+  event: TimedEvent;
+  position: number;
+}): JSX.Element {
+  const { exits, doors, stairs, events } = scenario;
+  const replace = (...by: TimedEvent[]) =>
+    void setEvents(events.flatMap((other, at) => (at === position ? by : [other])));
+  type Aim = Pick<TimedEvent, "targets" | "side">;
+  const describe = ({ targets, side }: Aim) =>
+    [...targets, ...(side ? [`All exits at the ${side}`] : [])].join(", ");
+  const aims: Aim[] = [
+    event,
+    ...[...exits, ...doors, ...stairs].map(({ name }) => ({ targets: [name] })),
+    ...SIDES.map((side) => ({ targets: [], side })),
+  ];
+  const named = new Map(aims.map((aim) => [describe(aim), aim]));
+  const aimAt = (text: string) => {
+    const { targets, side } = named.get(text) ?? event;
+    replace({ ...event, targets, side });
+  };
+  return (
+    <div class="event-fields">
+      <div class="row">
+        <Select
+          name={`Action of event ${position + 1}`}
+          options={[
+            ["close", "Shut"],
+            ["open", "Open"],
+          ]}
+          chosen={event.action}
+          choose={(action) => replace({ ...event, action })}
+        />
+        <Select
+          name={`Target of event ${position + 1}`}
+          options={[...named.keys()].map((text) => [text, text])}
+          chosen={describe(event)}
+          choose={aimAt}
+        />
+        <button
+          class="icon-button"
+          aria-label={`Remove event ${position + 1}`}
+          onClick={() => replace()}
+        >
+          <Trash2 size={14} />
+        </button>
+      </div>
+      <Field name={`events.${position}.time`} label={`Time of event ${position + 1}`} lead="At" />
+    </div>
+  );
+}
