@@ -2,7 +2,8 @@
 
 import type { JSX } from "preact";
 
-import type { ChoiceModel, MovementModel, Scenario } from "../generated/types";
+import validation from "../../docs/validation.html?url";
+import type { ChoiceModel, MovementModel, Preset, Scenario } from "../generated/types";
 import { report, set, values } from "../state/scenario";
 import { Select } from "../widgets/Select";
 import { Group } from "../widgets/SidePanel";
@@ -13,6 +14,10 @@ import { ShareTable } from "./ShareTable";
 type Catalogue<Model extends string> = Record<Model, [string, string]>;
 
 const MOVEMENTS: Catalogue<MovementModel> = {
+  anticipation: [
+    "Anticipation",
+    "Walkers who slow with the crowd and sidestep early. Calibrated to measured crowds.",
+  ],
   "social-force": [
     "Social force",
     "Bodies that keep apart, push and rub (Helbing, Farkas and Vicsek).",
@@ -30,6 +35,16 @@ const MOVEMENTS: Catalogue<MovementModel> = {
     "Look-ahead",
     "Walkers who score each heading, for two-way traffic (Moser, Suter and Theiler).",
   ],
+};
+
+const PRESETS: Catalogue<Preset | "none"> = {
+  measured: ["Measured", "For realistic times: door flows and speeds as in laboratory crowds."],
+  imo: ["IMO", "For ships: IMO's passengers and response times, with door flow within its limit."],
+  helbing: [
+    "Helbing",
+    "For comparing with papers: the published constants of the social force model.",
+  ],
+  none: ["None", "This scenario has its own models and people. A preset replaces both."],
 };
 
 const CHOICES: Catalogue<ChoiceModel> = {
@@ -54,6 +69,12 @@ export function Models({ scenario }: { scenario: Scenario }): JSX.Element {
     <>
       <Group title="Models">
         <ModelField
+          label="Preset"
+          name="preset"
+          models={PRESETS}
+          chosen={scenario.preset ?? "none"}
+        />
+        <ModelField
           label="Movement"
           name="movement.model"
           models={MOVEMENTS}
@@ -65,6 +86,9 @@ export function Models({ scenario }: { scenario: Scenario }): JSX.Element {
           models={CHOICES}
           chosen={choice.model}
         />
+        <a class="link-button" href={validation} target="_blank">
+          How close is it to measured crowds?
+        </a>
       </Group>
       <Group title="Movement in detail" closed>
         <FieldsUnder prefix="movement." />

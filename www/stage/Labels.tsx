@@ -107,10 +107,11 @@ function FloorLabel({
 }): JSX.Element {
   const [left, top] = [box.x - box.width / 2, box.y - box.height / 2];
   // Beside the floor where there is room, and otherwise above it.
-  const style =
+  const beside =
     left > 150
       ? { left: px(left - 8), top: px(box.y), translate: "-100% -50%" }
       : { left: px(Math.max(left, 4)), top: px(top), translate: "0 -80%" };
+  const style = shownFloor.value === null ? beside : { left: "14px", bottom: "44px" };
   return (
     <span class="floor-label" style={style}>
       {name} {counting && <b>{count(series.value.head_counts[floor] ?? 0)}</b>}

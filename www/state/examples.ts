@@ -28,6 +28,7 @@ const TOPICS: [string, string[]][] = [
   ["Ants, after Speckens", ["ants"]],
   ["Lecture halls, after Waldburger and Zehnder", ["lecture"]],
   ["Two-way hallways, after Moser, Suter and Theiler", ["hallway"]],
+  ["Validation: measured crowds, IMO and RiMEA", ["test"]],
 ];
 
 const EXAMPLES: Example[] = Object.entries(SOURCES).map(([path, source]) => {
@@ -44,7 +45,9 @@ export const GALLERY = TOPICS.map(([title, words]) => {
   return {
     title,
     examples: examples.sort(
-      (a, b) => Number(a.isStudy) - Number(b.isStudy) || a.title.localeCompare(b.title),
+      (a, b) =>
+        Number(a.isStudy) - Number(b.isStudy) ||
+        a.title.localeCompare(b.title, "en", { numeric: true }),
     ),
   };
 });

@@ -8,6 +8,7 @@ mod link;
 mod output;
 mod run;
 mod study;
+mod validate;
 
 use std::process::ExitCode;
 
@@ -36,13 +37,20 @@ enum Command {
     Study(study::Options),
     /// Join the shards of a study, and write its tables and report
     Merge(study::MergeOptions),
+    /// Run the tests of IMO and RiMEA, and compare with measured crowds
+    Validate(validate::Options),
+    /// Fit the anticipation model to measured crowds, and print its constants
+    Calibrate(validate::Trials),
     /// List the bundled examples
     Examples,
 }
 
 fn main() -> ExitCode {
     let out = &mut std::io::stdout().lock();
+    let mut status = ExitCode::SUCCESS;
     let result = match Cli::parse().command {
+        Command::Validate(options) => validate::validate(&options, out).map(|found| status = found),
+        Command::Calibrate(trials) => validate::calibrate(&trials, out),
         Command::Run(options) => run::run(&options, out),
         Command::Check(input) => check::check(&input, out),
         Command::Link(options) => link::link(&options, out),
@@ -55,7 +63,7 @@ fn main() -> ExitCode {
             eprintln!("error: {}", printable(&format!("{error:#}")));
             ExitCode::from(BAD_INPUT)
         }
-        _ => ExitCode::SUCCESS,
+        _ => status,
     }
 }
 

@@ -183,3 +183,19 @@ fn out_writes_the_summary_the_tables_and_the_trajectories() {
             && read("trajectories.txt").starts_with("# framerate: 10")
     );
 }
+
+#[test]
+fn the_quick_validation_passes_and_a_failure_sets_the_status() {
+    let validate = |arguments: &[&str]| {
+        std::process::Command::new(env!("CARGO_BIN_EXE_muster"))
+            .arg("validate")
+            .args(arguments)
+            .output()
+            .unwrap()
+    };
+    let quick = validate(&["--quick"]);
+    assert!(quick.status.success(), "{}", String::from_utf8_lossy(&quick.stdout));
+    let slowed = validate(&["IMO 1", "--quick", "--json", "--seeds=1", "--set=people.speed=0.5"]);
+    let findings: serde_json::Value = serde_json::from_slice(&slowed.stdout).unwrap();
+    assert_eq!((slowed.status.code(), &findings[0]["passes"]), (Some(1), &false.into()));
+}

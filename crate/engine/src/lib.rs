@@ -49,6 +49,8 @@ mod study;
 
 mod report;
 
+mod validation;
+
 #[cfg(test)]
 mod tests;
 
@@ -84,4 +86,5 @@ pub mod internal {
     pub use crate::scenario::{ChoiceModel, Colour, Distribution, Parameter, RegionKind, Scenario};
     pub use crate::simulation::{Simulation, Site};
     pub use crate::study::{Findings, Outcome, Reference, Runner, Study, Sweep, Variant};
+    pub use crate::validation::{Bench, CHECKS, Check, Finding, calibration, validation_page};
 }

@@ -23,7 +23,6 @@ pub enum Purpose {
     Lots = 11,
     Stumbling = 12,
     Straying = 13,
-    GivingWay = 14,
     Groups = 15,
 }
 

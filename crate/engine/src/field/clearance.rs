@@ -19,7 +19,11 @@ pub const NO_ANCHOR: u32 = u32::MAX;
 /// The extra cost of brushing along a wall, as a share of the distance. Those who score the walls
 /// themselves need none, and would lose the sides of a hallway by it.
 pub fn brushing_cost(scenario: &Scenario) -> f32 {
-    if scenario.movement.model == MovementModel::LookAhead { 0.0 } else { 2.0 }
+    match scenario.movement.model {
+        MovementModel::LookAhead => 0.0,
+        MovementModel::Anticipation => 0.2,
+        _ => 2.0,
+    }
 }
 
 /// How wide the floor is at each cell.

@@ -1,6 +1,7 @@
 //! How people move: one module a model. A model reads the frozen current state, and writes the
 //! next.
 
+mod anticipation;
 mod automaton;
 mod bodies;
 mod containment;
@@ -81,6 +82,7 @@ pub fn model(
     match scenario.movement.model {
         MovementModel::SocialForce => Box::new(social_force::SocialForce::new(scenario, crowd)),
         MovementModel::Swarm => Box::new(swarm::Swarm::new(scenario, crowd)),
+        MovementModel::Anticipation => Box::new(anticipation::Anticipation::new(scenario, crowd)),
         MovementModel::Grid => Box::new(automaton::Automaton::new(scenario, crowd, fields)),
         MovementModel::LookAhead => Box::new(look_ahead::LookAhead::new(scenario, crowd, floor)),
         MovementModel::Potential => {

@@ -7,7 +7,7 @@ use super::{Guesses, Project};
 use crate::error::{Error, Result};
 use crate::picture::{Claims, Drawing, Picture, Raster, Strokes, check_size};
 use crate::plan::{Role, guess};
-use crate::scenario::{Colour, Exit, FORMAT_VERSION, Floor, Scenario, Spawn};
+use crate::scenario::{Colour, Exit, FORMAT_VERSION, Floor, Scenario, Spawn, toml_file};
 
 impl Project {
     pub(super) fn from_image(name: &str, bytes: &[u8]) -> Result<Self> {
@@ -26,7 +26,7 @@ impl Project {
 
         let mut guesses = Guesses { scale: true, ..Guesses::default() };
         let roles = guess::roles(&picture, ink, &mut guesses.doubts);
-        let mut scenario = empty_scenario(name);
+        let mut scenario = new_scenario(name)?;
         scenario.spawns =
             vec![Spawn::default(); roles.iter().filter_map(|role| role.as_spawn()).count()];
         scenario.exits =
@@ -75,7 +75,7 @@ impl Project {
             scenario: Scenario {
                 name: "New plan".into(),
                 metres_per_pixel,
-                ..empty_scenario("plan.png")
+                ..new_scenario("plan.png")?
             },
             picture: Picture::filled(width, height, vec![Colour::WHITE], 0),
             roles: vec![Role::FREE],
@@ -97,4 +97,8 @@ impl Project {
 pub(super) fn empty_scenario(image: &str) -> Scenario {
     let floors = vec![Floor { image: image.to_owned(), ..Floor::default() }];
     Scenario { version: FORMAT_VERSION, floors, ..Scenario::default() }
+}
+
+fn new_scenario(image: &str) -> Result<Scenario> {
+    toml_file::with_setting(&empty_scenario(image), "preset", "measured")
 }

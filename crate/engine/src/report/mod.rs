@@ -3,7 +3,7 @@
 //! The markup escapes every value that it is given, so names stay text.
 
 mod charts;
-mod frame;
+pub mod frame;
 mod imo;
 mod maps;
 mod tables;

@@ -12,6 +12,7 @@ mod movement;
 mod panic;
 mod parameter;
 mod population;
+mod preset;
 mod sections;
 pub mod text;
 pub mod toml_file;
@@ -26,6 +27,7 @@ pub use movement::*;
 pub use panic::*;
 pub use parameter::Parameter;
 pub use population::{Kind, Profile};
+pub use preset::Preset;
 pub use sections::*;
 
 /// The newest version of the scenario format, and the one that is written.
@@ -77,6 +79,7 @@ impl Scenario {
             self.movement.swarm.parameters(),
             self.movement.grid.parameters(),
             self.movement.look_ahead.parameters(),
+            self.movement.anticipation.parameters(),
             self.choice.parameters(),
             self.injury.parameters(),
             self.contagion.parameters(),

@@ -22,6 +22,8 @@ pub enum MovementModel {
     Grid,
     /// Moser, Suter and Theiler's scored headings.
     LookAhead,
+    /// Muster's own, calibrated to measured crowds.
+    Anticipation,
 }
 
 impl MovementModel {
@@ -51,6 +53,8 @@ section! {
         grid: Automaton,
         /// The parameters of the look-ahead model.
         look_ahead: LookAhead,
+        /// The parameters of the anticipation model.
+        anticipation: Anticipation,
     }
     /// The longest time step. It is divided into equal parts where stability needs that.
     dt: f64 = 0.01, "Time step", "s", 0.0001..=1;
@@ -187,4 +191,29 @@ section! {
     dispersion: f64 = 0.7, "Dispersion", "", -2..=5;
     /// Whether those in a standoff step aside or back. Off, they jam as in the paper.
     give_way: bool = true, "Giving way", "", 0..=1;
+}
+
+section! {
+    /// The constants of the anticipation model. `muster calibrate` fits the first five.
+    Anticipation in "movement.anticipation." {}
+    /// The time that people keep behind whoever is in their path.
+    time_gap: f64 = 0.35, "Time gap", "s", 0.05..=5;
+    /// The density ahead at which people have lost half of the speed that crowding can take.
+    half_speed_density: f64 = 1.6, "Half-speed density", "1/m²", 0.2..=20;
+    /// The share of their speed that crowding alone leaves them.
+    least_pace: f64 = 0.136, "Least pace", "", 0.02..=1;
+    /// How fully walls at the side count as more of the same crowd.
+    wall_crowding: f64 = 1.04, "Crowding by walls", "", 0..=1.5;
+    /// What someone oncoming adds to the density, against someone going the same way.
+    oncoming: f64 = 0.3, "Weight of the oncoming", "", 0..=5;
+    /// Someone who draws away this much faster no longer counts as crowding.
+    release: f64 = 1.1, "Release", "m/s", 0.1..=100;
+    /// How sharply people turn aside from someone in their path.
+    avoidance: f64 = 1.0, "Avoidance", "", 0..=10;
+    /// How sharply those in a dense crowd turn towards its emptier side.
+    spreading: f64 = 3.0, "Spreading", "m²", 0..=20;
+    /// How far ahead they foresee a meeting.
+    foresight: f64 = 2.0, "Foresight", "s", 0..=5;
+    /// The time in which they turn, and gather speed.
+    reaction: f64 = 0.25, "Reaction time", "s", 0.1..=5;
 }

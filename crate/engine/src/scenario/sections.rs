@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::parameter::section;
 use super::{
-    Choice, Colour, Contagion, Danger, Distribution, Door, Event, Injury, Marker, Movement,
+    Choice, Colour, Contagion, Danger, Distribution, Door, Event, Injury, Marker, Movement, Preset,
     Profile, Stair,
 };
 
@@ -61,15 +61,6 @@ section! {
     stall_time: f64 = 60.0, "Stall time", "s", 1..=86_400;
     /// The run ends when this many are out. Absent means everyone.
     stop_after: Option<u32> = None, "Stop when out", "", 1..=1_000_000;
-}
-
-/// A named set of defaults.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
-#[serde(rename_all = "kebab-case")]
-pub enum Preset {
-    /// The constants of Helbing, Farkas and Vicsek (2000), which are also the defaults.
-    Helbing,
 }
 
 /// One floor of the plan.

@@ -4,7 +4,7 @@ use serde::de::DeserializeOwned;
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
 
-use super::{Distribution, FORMAT_VERSION, Region, RegionKind, Scenario, text};
+use super::{Distribution, FORMAT_VERSION, Region, RegionKind, Scenario, preset, text};
 use crate::error::{Error, Result, nearest};
 
 /// Reads a scenario file. Errors name the line.
@@ -50,12 +50,15 @@ pub fn with_setting(scenario: &Scenario, key: &str, text: &str) -> Result<Scenar
         parent = child(parent, part, key)?;
     }
     let table = parent.as_table_mut().ok_or_else(|| not_a_key(key))?;
+    if key == "preset" && !matches!(text.trim(), "none" | "") {
+        preset::make_way(table, scenario.preset);
+    }
     let is_text = matches!(name, "name" | "exit" | "image" | "colour");
     match text.trim() {
         "none" | "" if name != "name" => {
             let is_known = table.remove(name).is_some()
                 || is_text
-                || matches!(name, "to" | "offset" | "side")
+                || matches!(name, "preset" | "to" | "offset" | "side")
                 || (parents.starts_with("spawns.")
                     && [".familiarity", ".mix"].iter().any(|table| key.contains(table)))
                 || scenario.values().iter().any(|(known, ..)| known == key);
@@ -129,7 +132,8 @@ fn not_a_key(key: &str) -> Error {
 }
 
 /// Converts and validates. Every error carries the dotted key that it is about.
-pub(super) fn from_table(table: Table) -> Result<Scenario> {
+pub(super) fn from_table(mut table: Table) -> Result<Scenario> {
+    preset::fill_in(&mut table);
     let root = Value::Table(table.clone());
     let scenario: Scenario = deserialize(table)?;
     let counted = scenario

@@ -1,8 +1,11 @@
 //! Seats, boarding rates, and the seats that a group keeps for its members.
 
 use super::{Event, Simulation};
-use crate::crowd::NO_EXIT;
+
 use crate::scenario::Exit;
+
+/// People learn this far from a boat that its free seats are too few for them, or kept, m.
+const HAILING_DISTANCE: f32 = 20.0;
 
 /// One exit during a run.
 #[derive(Debug, Clone)]
@@ -142,11 +145,27 @@ impl Simulation {
         }
     }
 
-    /// Those who passed a boat over, and have found no other, try it again.
-    pub(super) fn recall_the_stranded(&mut self) {
+    /// People hear on their way that a boat has no room for them, and think of it again once it has.
+    pub(super) fn reconsider_boats(&mut self) {
         for slot in (0..self.crowd.slots_used()).take_while(|_| !self.parties.is_empty()) {
-            for exit in 0..self.exits.len() * usize::from(self.crowd.target[slot] == NO_EXIT) {
-                if !self.exits[exit].is_closed() && self.has_seat(slot, exit) {
+            let is_near = |&exit: &usize| {
+                self.crowd.position(slot).distance(self.site.exit_centroids[exit])
+                    < HAILING_DISTANCE
+            };
+            if let Some(exit) = self
+                .crowd
+                .exit(slot)
+                .filter(is_near)
+                .filter(|&exit| !self.exits[exit].is_closed() && !self.has_seat(slot, exit))
+            {
+                self.crowd.knows_full.insert(slot, exit);
+            }
+            for exit in 0..self.exits.len() {
+                if self.crowd.is_occupied(slot)
+                    && self.crowd.knows_full.contains(slot, exit)
+                    && !self.exits[exit].is_closed()
+                    && self.has_seat(slot, exit)
+                {
                     self.crowd.knows_full.remove(slot, exit);
                 }
             }

@@ -19,7 +19,7 @@ use timeline::Phase;
 
 use crate::choice::{Chooser, Setting};
 use crate::condition::{Injuries, Panic};
-use crate::crowd::{Company, Crowd, Neighbours, Spawner};
+use crate::crowd::{Company, Crowd, NO_EXIT, Neighbours, Spawner};
 use crate::danger::Dangers;
 use crate::movement::{self, Movement, Steering, Surroundings};
 use crate::scenario::Scenario;
@@ -150,7 +150,8 @@ impl Simulation {
         self.spawn();
         if has_changed || self.steps.is_multiple_of(self.steps_per_decision) {
             self.engulf();
-            self.recall_the_stranded();
+            self.reconsider_boats();
+            self.free_the_trapped();
             self.decide();
         }
         self.end = self.ending();
@@ -180,6 +181,21 @@ impl Simulation {
         for exit in 0..self.exits.len() {
             if self.dangers.covers(self.site.exit_centroids[exit], self.time() as f32) {
                 self.shut_exit(exit, true);
+            }
+        }
+    }
+
+    /// A crowd can press someone through a gap that is a little too narrow for them. They stay that
+    /// narrow, and so find the way back.
+    fn free_the_trapped(&mut self) {
+        let (fields, crowd) = (&self.site.fields, &mut self.crowd);
+        for slot in (0..crowd.slots_used()).take_while(|_| fields.bodies.len() > 1) {
+            if crowd.target[slot] == NO_EXIT && crowd.is_occupied(slot) {
+                let fitting = (0..=fields.body_size(crowd.radius[slot]))
+                    .rfind(|&body| fields.has_way_out(body, crowd.position(slot), None));
+                fitting.into_iter().for_each(|body| {
+                    crowd.radius[slot] = crowd.radius[slot].min(fields.bodies[body].radius)
+                });
             }
         }
     }

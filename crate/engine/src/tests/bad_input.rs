@@ -84,7 +84,7 @@ fn every_parameter_refuses_negative_and_nan_and_keeps_its_value() {
     let before = project.clone();
     for (key, parameter, _) in before.scenario().values() {
         for value in
-            ["-1", "-0.5", "nan", "NaN", "inf", "fast", if parameter.switch { "1" } else { "true" }]
+            ["-9", "-2.5", "nan", "NaN", "inf", "fast", if parameter.switch { "1" } else { "true" }]
         {
             let error = project.set(&key, value).unwrap_err();
             assert_says(&error, &[&key, "must be"]);

@@ -222,9 +222,11 @@ fn the_authors_two_floors_open_from_a_zip_and_empty() {
     );
 }
 
-fn empty_the_eleven_decks(seeds: u32) {
+fn empty_the_eleven_decks(seeds: u32, settings: &[&str]) {
     let Some(files) = corpus_files("ship-11-decks") else { return };
-    for summary in on_seeds(&files.open(None).unwrap(), seeds) {
+    for summary in
+        on_seeds(&super::drawing::with_settings(files.open(None).unwrap(), settings), seeds)
+    {
         assert_eq!(
             (summary.end, summary.evacuated, summary.exits.len()),
             (Some(End::AllOut), 4400, 26)
@@ -235,11 +237,17 @@ fn empty_the_eleven_decks(seeds: u32) {
 
 #[test]
 fn the_ship_of_eleven_decks_empties() {
-    empty_the_eleven_decks(1);
+    empty_the_eleven_decks(1, &[]);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn the_ship_of_eleven_decks_empties_with_measured() {
+    empty_the_eleven_decks(1, &["preset=measured"]);
 }
 
 #[test]
 #[ignore = "takes minutes"]
 fn the_ship_of_eleven_decks_empties_on_three_seeds() {
-    empty_the_eleven_decks(3);
+    empty_the_eleven_decks(3, &[]);
 }

@@ -85,6 +85,10 @@ fn a_saved_scenario_holds_every_default_and_reads_back_the_same() {
         "people.speed={ mean = 1.3, sd = 0.2 }",
         "name=Deck \"4\"",
         "dangers=[{ at = [1, 1] }]",
+        "profiles=[{}]",
+        "stairs=[{ index = 8 }]",
+        "doors=[{ index = 9 }]",
+        "events=[{ side = \"top\" }]",
     ]);
     let saved = project.to_toml();
     assert_eq!(&toml_file::read(&saved).unwrap(), project.scenario());

@@ -7,7 +7,8 @@ use proptest::test_runner::RngSeed;
 use super::drawing::Drawing;
 use crate::Project;
 
-pub const MOVEMENTS: [&str; 5] = ["social-force", "potential", "swarm", "grid", "look-ahead"];
+pub const MOVEMENTS: [&str; 6] =
+    ["social-force", "potential", "swarm", "grid", "look-ahead", "anticipation"];
 pub const SIZE: Vec2 = vec2(14.0, 9.0);
 
 /// The same cases on every run. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` search further.

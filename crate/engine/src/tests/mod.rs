@@ -19,6 +19,7 @@ mod limits;
 mod panic;
 mod passengers;
 mod pictures;
+mod presets;
 mod replay;
 mod saving;
 mod sharing;

@@ -43,7 +43,7 @@ proptest! {
         for time in times {
             while !replay.seek(time, 5000) {}
             let mut fresh = Run::new(&project).unwrap();
-            while fresh.end().is_none() && fresh.time() < time - fresh.simulation().time_step() / 2.0 {
+            while fresh.end().is_none() && fresh.time() < time {
                 fresh.step();
             }
             prop_assert_eq!(state(replay.shown()), state(fresh.simulation()));

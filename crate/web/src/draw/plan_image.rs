@@ -53,7 +53,7 @@ pub fn paint(
                 return blend(
                     floor,
                     opaque(palette.stair),
-                    if (centre.x / stripe * 1.5) as usize % 2 == 0 { 0.7 } else { 0.35 },
+                    if ((centre.x / stripe * 1.5) as usize).is_multiple_of(2) { 0.7 } else { 0.35 },
                 );
             }
         }

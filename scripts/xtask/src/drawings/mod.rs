@@ -9,6 +9,7 @@ mod lecture;
 mod panic;
 mod school;
 mod ship;
+mod trials;
 
 use muster::internal::{Colour, Picture, Shape, Vec2, vec2};
 
@@ -31,6 +32,7 @@ pub fn all() -> Vec<(String, Picture)> {
         .chain(hallway::all())
         .chain(cruise::all())
         .chain(school::all())
+        .chain(trials::all())
         .map(|(name, sheet)| (format!("examples/{name}.png"), sheet.picture))
         .collect()
 }

@@ -18,13 +18,14 @@ fn place(column: u8, row: u8) -> Vec2 {
     (vec2(column.into(), row.into()) + 0.5) / 2.0
 }
 
-/// The column and row of each person after some steps, by id.
+/// The column and row of each person after some steps, by id. Zeros for those who are out.
 fn after(mut run: Run, steps: u32) -> Vec<[u32; 2]> {
     (0..steps).for_each(|_| run.step());
     let crowd = run.simulation().crowd();
-    (0..crowd.inside() as u32)
-        .map(|id| (crowd.position(crowd.slot_of(id).unwrap()) * 2.0).as_uvec2().into())
-        .collect()
+    let place = |id: u32| {
+        crowd.slot_of(id).map_or([0; 2], |slot| (crowd.position(slot) * 2.0).as_uvec2().into())
+    };
+    (0..run.simulation().people() as u32).map(place).collect()
 }
 
 fn pressures(rows: &[&str], settings: &[&str]) -> Vec<f32> {

@@ -3,12 +3,10 @@
 use std::f32::consts::PI;
 
 use glam::Vec2;
-use rand::RngExt;
 
 use super::LookAhead;
 use crate::choice::Setting;
 use crate::crowd::Crowd;
-use crate::random::{self, Purpose};
 
 /// Less than this share of a stride towards the exit is being blocked.
 const BLOCKED: f32 = 0.2;
@@ -16,17 +14,20 @@ const BLOCKED: f32 = 0.2;
 const PATIENCE: f32 = 0.3;
 /// And how long they keep to it, s.
 const YIELDING: f32 = 0.6;
-/// Someone wedged among their own side yields about once in this time, s.
-const WEDGED: f32 = 4.0;
 /// Those who yield walk at this share of their speed.
 const PACE: f32 = 0.6;
 /// The turns that are tried, in order: on past the other, aside, and back. All keep right, so that
 /// two streams part.
 const TURNS: [f32; 6] = [0.17 * PI, 0.33 * PI, 0.5 * PI, 0.67 * PI, 0.83 * PI, PI];
+/// Straight on, and ever further to either side.
+const FAN: [f32; 7] = [0.0, TURNS[0], -TURNS[0], TURNS[1], -TURNS[1], TURNS[2], -TURNS[2]];
+/// Behind someone of their own stream who is blocked, people stop at the second distance, and step
+/// back to the first, in sums of radii. Bodies packed any tighter would wedge in a door.
+const ELBOW_ROOM: [f32; 2] = [1.12, 1.3];
 /// Someone ahead this close is in the way, in sums of radii.
 const IN_THE_WAY: f32 = 1.5;
 
-/// Both in seconds.
+/// All in seconds.
 #[derive(Debug, Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub struct Standoff {
@@ -47,40 +48,85 @@ impl LookAhead {
         let (position, step, time) =
             (crowd.position(slot), self.constants.step as f32, setting.time);
         let mut standoff: Standoff = crowd.recall(slot);
-        let is_blocked = (best - position).dot(stride) < BLOCKED * stride.length_squared();
+        let queueing = self.keep_place_in_queue(crowd, slot, stride.length(), setting);
+        let is_blocked =
+            (queueing.unwrap_or(best) - position).dot(stride) < BLOCKED * stride.length_squared();
         standoff.blocked_for = if is_blocked { standoff.blocked_for + step } else { 0.0 };
         if standoff.blocked_for > PATIENCE
             && time >= standoff.yields_until
-            && self.should_yield(crowd, slot, stride, time)
+            && self.faces_someone(crowd, slot, stride)
         {
             standoff.yields_until = time + YIELDING;
         }
         crowd.remember(slot, standoff);
-        let first_free = |turns: &[f32]| {
-            let ends = turns.iter().map(|&turn| {
-                self.walk(crowd, slot, Vec2::from_angle(turn).rotate(stride) * PACE, setting)
-            });
-            ends.into_iter().find(|end| end.distance(position) > 0.4 * PACE * stride.length())
-        };
         if time < standoff.yields_until {
-            first_free(&TURNS).unwrap_or(best)
-        } else if standoff.blocked_for > PATIENCE {
-            first_free(&[0.0, TURNS[0], -TURNS[0], TURNS[1], -TURNS[1]]).unwrap_or(best)
+            self.first_free(crowd, slot, stride, &TURNS, setting).unwrap_or(best)
         } else {
-            best
+            let squeeze_past = || self.first_free(crowd, slot, stride, &FAN[..5], setting);
+            queueing
+                .or_else(|| (standoff.blocked_for > PATIENCE).then(squeeze_past)?)
+                .unwrap_or(best)
         }
     }
 
-    fn should_yield(&self, crowd: &Crowd, slot: usize, stride: Vec2, time: f32) -> bool {
+    fn first_free(
+        &self,
+        crowd: &Crowd,
+        slot: usize,
+        stride: Vec2,
+        turns: &[f32],
+        setting: Setting,
+    ) -> Option<Vec2> {
+        let mut ends = turns.iter().map(|&turn| {
+            self.walk(crowd, slot, Vec2::from_angle(turn).rotate(stride) * PACE, setting)
+        });
+        ends.find(|end| end.distance(crowd.position(slot)) > 0.2 * PACE * stride.length())
+    }
+
+    fn faces_someone(&self, crowd: &Crowd, slot: usize, stride: Vec2) -> bool {
         let priority = |slot: usize| self.priorities[crowd.kind_of(slot)];
-        let in_the_way = self.seen.iter().filter(|&&(distance, other)| {
-            distance < IN_THE_WAY * (crowd.radius[slot] + crowd.radius[other])
-        });
-        let faces_one = in_the_way.into_iter().any(|&(_, other)| {
-            crowd.heading(other).dot(stride) < 0.0 && priority(other) >= priority(slot)
-        });
-        let mut random =
-            random::stream(self.seed, Purpose::GivingWay, random::person_at(crowd.id[slot], time));
-        faces_one || random.random::<f32>() < self.constants.step as f32 / WEDGED
+        self.seen.iter().any(|&(distance, other)| {
+            let is_oncoming =
+                crowd.leg[other] != crowd.leg[slot] && crowd.heading(other).dot(stride) < 0.0;
+            is_oncoming
+                && distance < IN_THE_WAY * (crowd.radius[slot] + crowd.radius[other])
+                && priority(other) >= priority(slot)
+        })
+    }
+
+    /// Where someone goes who is close to a blocked person with less of the same way left. That order
+    /// has no circles, so the first in a queue always gets room.
+    fn keep_place_in_queue(
+        &self,
+        crowd: &Crowd,
+        slot: usize,
+        stride: f32,
+        setting: Setting,
+    ) -> Option<Vec2> {
+        let position = crowd.position(slot);
+        let left = |slot: usize| {
+            (
+                crowd.way(slot, setting.fields).map_or(f32::INFINITY, |way| way.distance),
+                crowd.id[slot],
+            )
+        };
+        let (mut must_wait, mut away) = (false, Vec2::ZERO);
+        for &other in &self.close {
+            let (off, distance) = (position - crowd.position(other)).normalize_and_length();
+            let spacing = distance / (crowd.radius[slot] + crowd.radius[other]);
+            if spacing < ELBOW_ROOM[1]
+                && crowd.leg[other] == crowd.leg[slot]
+                && crowd.recall::<Standoff>(other).blocked_for > PATIENCE
+                && left(other) < left(slot)
+            {
+                must_wait = true;
+                away += off * (ELBOW_ROOM[0] - spacing).max(0.0);
+            }
+        }
+        must_wait.then(|| {
+            away.try_normalize()
+                .and_then(|away| self.first_free(crowd, slot, away * stride, &FAN, setting))
+                .unwrap_or(position)
+        })
     }
 }

@@ -1,0 +1,82 @@
+//! Named sets of defaults.
+
+use serde::{Deserialize, Serialize};
+use toml::{Table, Value, toml};
+
+/// A named set of defaults.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+pub enum Preset {
+    /// The constants of Helbing, Farkas and Vicsek (2000), which are also those without a preset.
+    Helbing,
+    /// Calibrated to laboratory crowds.
+    Measured,
+    /// IMO's passengers by day, with door flow within its limit.
+    Imo,
+}
+
+impl Preset {
+    /// The tables `people` and `movement`.
+    fn tables(self) -> Table {
+        match self {
+            Self::Helbing => Table::new(),
+            Self::Measured => toml! {
+                people = { speed = { mean = 1.42, sd = 0.12 }, radius = [0.15, 0.18] }
+                movement = { model = "anticipation", dt = 0.05 }
+            },
+            Self::Imo => toml! {
+                people = { speed = [0.97, 1.62], radius = [0.18, 0.22], response = "imo-day" }
+                movement = { model = "anticipation", dt = 0.05, anticipation = { time_gap = 1.2 } }
+            },
+        }
+    }
+}
+
+/// Gives the keys that a scenario leaves out the values of its preset.
+pub(super) fn fill_in(scenario: &mut Table) {
+    let Some(preset) =
+        scenario.get("preset").and_then(|name| name.clone().try_into::<Preset>().ok())
+    else {
+        return;
+    };
+    add_missing(scenario, preset.tables());
+    for spawn in spawns(scenario).filter(|_| preset == Preset::Imo) {
+        spawn.entry("mix").or_insert(toml! { imo-passengers = 1 }.into());
+    }
+}
+
+/// Takes out all that a preset decides, so that a new one has its say.
+pub(super) fn make_way(scenario: &mut Table, before: Option<Preset>) {
+    scenario.remove("movement");
+    let response = scenario.remove("people").and_then(|people| people.get("response").cloned());
+    let is_own = |response: &Value| before != Some(Preset::Imo) && response.as_float() != Some(0.0);
+    scenario.extend(response.filter(is_own).map(|response| {
+        ("people".into(), Table::from_iter([("response".into(), response)]).into())
+    }));
+    spawns(scenario)
+        .filter(|_| before == Some(Preset::Imo))
+        .for_each(|spawn| drop(spawn.remove("mix")));
+}
+
+fn spawns(scenario: &mut Table) -> impl Iterator<Item = &mut Table> {
+    scenario
+        .get_mut("spawns")
+        .and_then(Value::as_array_mut)
+        .into_iter()
+        .flatten()
+        .filter_map(Value::as_table_mut)
+}
+
+fn add_missing(table: &mut Table, defaults: Table) {
+    for (key, default) in defaults {
+        match (table.get_mut(&key), default) {
+            (None, default) => drop(table.insert(key, default)),
+            // A distribution is one value, although it is written as a table.
+            (Some(Value::Table(own)), Value::Table(inner)) if !inner.contains_key("mean") => {
+                add_missing(own, inner)
+            }
+            _ => {}
+        }
+    }
+}
