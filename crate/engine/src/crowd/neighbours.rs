@@ -85,7 +85,8 @@ impl Neighbours {
     /// Brings the lists up to date, which may reorder the crowd.
     pub fn refresh(&mut self, crowd: &mut Crowd, floor: &Floor, walls: &WallField) {
         if !self.is_wanted {
-            if 4 * crowd.slots_used() > 5 * crowd.inside() {
+            // Sorting still closes gaps, and keeps look-ups on the plan close together in memory.
+            if self.keys.is_empty() || 4 * crowd.slots_used() > 5 * crowd.inside() {
                 self.sort(crowd);
             }
             return;

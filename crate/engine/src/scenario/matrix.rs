@@ -78,7 +78,8 @@ fn rows(source: &str) -> Vec<Row> {
     let mut rows: Vec<Row> = Vec::new();
     let mut is_continued = false;
     for (line, text) in (1..).zip(source.lines()) {
-        let text = text.split(['%', '#']).next().unwrap_or_default();
+        // A spreadsheet's #N/A is no comment.
+        let text = text.split('%').flat_map(|before| before.split("# ")).next().unwrap_or_default();
         // MATLAB names its matrix, and carries a long row on with three dots.
         let text = text.split_once('[').map_or(text, |(_, rest)| rest);
         let (text, goes_on) =

@@ -27,7 +27,7 @@ impl Preset {
             },
             Self::Imo => toml! {
                 people = { speed = [0.97, 1.62], radius = [0.18, 0.22], response = "imo-day" }
-                movement = { model = "anticipation", dt = 0.05, anticipation = { time_gap = 1.2 } }
+                movement = { model = "anticipation", dt = 0.05, anticipation = { time_gap = 1.1 } }
             },
         }
     }

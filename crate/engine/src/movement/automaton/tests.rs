@@ -31,7 +31,8 @@ fn after(mut run: Run, steps: u32) -> Vec<[u32; 2]> {
 fn pressures(rows: &[&str], settings: &[&str]) -> Vec<f32> {
     let mut run = room(rows, settings);
     run.step();
-    run.simulation().crowd().queue_pressure[..run.simulation().people()].to_vec()
+    let crowd = run.simulation().crowd();
+    (0..crowd.inside() as u32).map(|id| crowd.queue_pressure[crowd.slot_of(id).unwrap()]).collect()
 }
 
 #[test]
