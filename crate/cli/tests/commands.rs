@@ -26,7 +26,7 @@ fn every_listed_example_runs_without_a_warning() {
         assert!(stdout(&["check", name]).contains(" runs"), "{name}");
     }
     for name in &names(scenarios) {
-        let result = summary(&[name, "--set", "duration=20"]);
+        let result = summary(&[name, "--set", "stop_after=1"]);
         assert!(result["evacuated"].as_u64() > Some(0) && result["end"] != "stalled", "{name}");
         assert_eq!(result["warnings"], Value::Array(vec![]), "{name}");
     }
