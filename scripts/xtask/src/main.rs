@@ -8,6 +8,7 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
+use muster::internal::Picture;
 
 const USAGE: &str = "usage: cargo xtask bindings WASM FOLDER | generate | check-generated";
 
@@ -33,7 +34,7 @@ fn check_generated() -> Result<()> {
     const REMEDY: &str = "is out of date. Run `cargo xtask generate`.";
     for (path, picture) in drawings::all() {
         ensure!(
-            muster::internal::Picture::decode(&fs::read(&path)?)? == picture,
+            Picture::decode(&fs::read(&path)?)? == Picture::decode(&picture.encode())?,
             "{path} {REMEDY}"
         );
     }
