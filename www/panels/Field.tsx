@@ -2,7 +2,7 @@
 
 import { Undo2 } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
-import { parameters, report, set, values } from "../state/scenario";
+import { description, parameters, report, set, values } from "../state/scenario";
 import { scaled, shownUnit } from "../units";
 import { fromField, toField } from "./quantity";
 import { TextField } from "./TextField";
@@ -10,6 +10,9 @@ import { TextField } from "./TextField";
 /** These describe the place, so their default is nothing to go back to. */
 const WITHOUT_RESET =
   /^(metres_per_pixel|seed|spawns\.\*\.(count|rate)|exits\.\*\.capacity|events\..*|profiles\..*)$/;
+
+/** A preset has its own values for these, so the plain default would spoil it. */
+const SET_BY_PRESET = /^(people\..*|movement\.dt|movement\.anticipation\.time_gap)$/;
 
 interface Props {
   /** The dotted key. */
@@ -34,6 +37,9 @@ export function Field({
   if (!parameter || !values.value.has(name)) return null;
   const [unit, factor] = shownUnit(parameter.unit);
   const [saved, usual] = [toField(values.value.get(name)), toField(parameter.default)];
+  const hasPreset = (description.value?.scenario.preset ?? "helbing") !== "helbing";
+  const canReset =
+    !WITHOUT_RESET.test(parameter.key) && !(hasPreset && SET_BY_PRESET.test(parameter.key));
   if (parameter.switch) {
     return (
       <label class="field" title={parameter.help}>
@@ -65,7 +71,7 @@ export function Field({
       }
     >
       {children}
-      {saved !== usual && !WITHOUT_RESET.test(parameter.key) && (
+      {saved !== usual && canReset && (
         <button
           class="icon-button reset"
           aria-label="Reset"
