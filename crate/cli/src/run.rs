@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{BufWriter, Write};
+use std::num::NonZero;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -34,6 +35,9 @@ pub struct Options {
     /// Frames a second in the trajectories
     #[arg(long, value_name = "N", default_value_t = 10.0)]
     fps: f64,
+    /// How many cores a large crowd may use; the result is the same [default: all]
+    #[arg(long, value_name = "N")]
+    jobs: Option<NonZero<usize>>,
 }
 
 type Trajectories = TrajectoryWriter<BufWriter<File>>;
@@ -58,8 +62,15 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<()> {
     };
     let in_folder = options.out.as_ref().map(|folder| folder.join("trajectories.txt"));
     let trajectories = options.trajectories.clone().or(in_folder).map(create).transpose()?;
-    let stepping =
-        step_to_end(&mut run, trajectories).context("The trajectories cannot be written")?;
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(options.jobs.map_or(0, NonZero::get))
+        .build()?;
+    if pool.current_num_threads() > 1 {
+        run.use_all_cores();
+    }
+    let stepping = pool
+        .install(|| step_to_end(&mut run, trajectories))
+        .context("The trajectories cannot be written")?;
 
     let mut summary = run.summary();
     summary.stepping_seconds = stepping.as_secs_f64();

@@ -14,6 +14,8 @@
 //! ```
 
 // The layers, each using only those above it.
+mod angle;
+mod cores;
 mod error;
 mod random;
 
@@ -69,13 +71,14 @@ pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 pub mod internal {
     pub use glam::{Affine2, Mat2, Vec2, vec2};
 
+    pub use crate::angle::direction_at;
     pub use crate::choice::NewsCircle;
     pub use crate::crowd::{Crowd, DETOURING, STUMBLED};
     pub use crate::error::nearest;
     pub use crate::field::{Fields, Route};
     pub use crate::movement::HeadingScores;
     pub use crate::picture::{Patch, Patches, Picture, Shape, Tracing};
-    pub use crate::plan::{Floor, Grid, Role};
+    pub use crate::plan::{Floor, Grid, Role, by_rows};
     pub use crate::project::{
         Edit, Figure, Files, History, LONG_LINK, Paint, archive::is_zip, is_link, is_study_file,
     };

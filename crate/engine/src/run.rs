@@ -77,6 +77,11 @@ impl Run {
         Ok(Self { scenario, simulation, record, analysis: None, warnings })
     }
 
+    /// Shares each later step among the cores of rayon's current pool. No result changes by it.
+    pub fn use_all_cores(&mut self) {
+        self.simulation.use_all_cores();
+    }
+
     /// Also keeps journeys, series and heat maps. Call before the first step.
     pub fn analysed(mut self) -> Self {
         self.record.list_departures();

@@ -43,7 +43,7 @@ pub struct Setting<'a> {
 dyn_clone::clone_trait_object!(Model);
 
 /// A model of choice, set up for one run.
-trait Model: Debug + Send + dyn_clone::DynClone {
+trait Model: Debug + Send + Sync + dyn_clone::DynClone {
     /// The way that one person takes, if they know any. They are in no queue meanwhile.
     fn pick(
         &self,

@@ -5,18 +5,21 @@ mod inflow;
 mod neighbours;
 mod occupancy;
 mod population;
+mod rows;
 mod spawn;
 mod spawn_area;
 mod storage;
 
 pub use company::Company;
 use glam::Vec2;
-pub use neighbours::Neighbours;
+pub use neighbours::{Finding, Neighbours};
 pub use occupancy::Occupancy;
 pub use population::Population;
+pub use rows::Found;
 pub use spawn::Spawner;
 pub use spawn_area::SpawnArea;
 
+use crate::cores::PART;
 use crate::field::{Fields, Way};
 use crate::scenario::Scenario;
 
@@ -138,6 +141,8 @@ pub struct Crowd {
     /// When the person was placed, s, and how far they have walked, m. Empty without traffic.
     pub(crate) appeared: Vec<f32>,
     pub(crate) walked: Vec<f32>,
+    /// For how many more steps the person dozes. Empty where the model lets nobody.
+    pub(crate) dozing: Vec<u32>,
     /// What the movement model keeps of the person, a word a column.
     memory: Vec<Vec<u32>>,
     /// How often the person has given up one exit for another.
@@ -166,6 +171,7 @@ impl Crowd {
             appeared: Vec::new(),
             walked: Vec::new(),
             memory: Vec::new(),
+            dozing: Vec::new(),
             id: vec![0; slots],
             x: vec![VACANT; slots],
             y: vec![VACANT; slots],
@@ -274,6 +280,17 @@ impl Crowd {
         )
     }
 
+    /// Brings the routes of those in some slots into the cache, if the crowd is too large to keep them there.
+    pub(crate) fn fetch_routes(&self, slots: std::ops::Range<usize>, fields: &Fields) {
+        for slot in
+            (slots.start..slots.end.min(self.slots_used)).take_while(|_| self.slots_used > PART)
+        {
+            if self.exit(slot).is_some() && !self.is_dozing(slot) {
+                fields.route(self.radius[slot], self.leg[slot] as usize).fetch(self.position(slot));
+            }
+        }
+    }
+
     /// Puts a person on the shortest way to their exit from where they now are.
     pub(crate) fn reroute(&mut self, slot: usize, fields: &Fields) {
         let way = self
@@ -286,6 +303,22 @@ impl Crowd {
     /// Every slot from this one on is vacant.
     pub fn slots_used(&self) -> usize {
         self.slots_used
+    }
+
+    /// How many blocks of [`LANES`] slots those take.
+    pub(crate) fn blocks(&self) -> usize {
+        self.slots_used.div_ceil(LANES)
+    }
+
+    /// One that is always vacant.
+    pub(crate) fn vacant_slot(&self) -> u32 {
+        self.slot_count() as u32 - 1
+    }
+
+    /// Whether the person keeps their velocity for the next step, without looking.
+    #[inline]
+    pub(crate) fn is_dozing(&self, slot: usize) -> bool {
+        self.dozing.get(slot).is_some_and(|&steps| steps > 0)
     }
 
     pub(crate) fn slot_count(&self) -> usize {

@@ -26,6 +26,11 @@ impl Occupancy {
         }
     }
 
+    /// Gives its memory back.
+    pub fn release(&mut self) {
+        (self.first_in_bucket, self.entries) = Default::default();
+    }
+
     /// Starts again from where everyone is.
     pub fn fill(&mut self, crowd: &Crowd) {
         self.first_in_bucket.clear();

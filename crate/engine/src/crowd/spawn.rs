@@ -159,6 +159,11 @@ impl Spawner {
             self.serve(line, crowd, plan, open, &areas[line.zone], time as f32);
         }
         self.lines = lines;
+        if time == 0.0 && self.waiting == 0 && !self.expects_more() {
+            // Nobody more will be placed.
+            self.occupancy.release();
+            self.lines.iter_mut().for_each(|line| line.ids.shrink_to_fit());
+        }
         crowd.slots_used() > slots_before
     }
 

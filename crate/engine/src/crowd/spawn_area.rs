@@ -44,19 +44,28 @@ impl SpawnArea {
         };
         let mut areas: Vec<Self> = scenario.spawns.iter().map(empty).collect();
         let mut cell_counts = vec![(0_u32, 0_u32); areas.len()];
-        for index in grid.indices() {
-            let Some(zone) = floor.roles[index].as_spawn() else { continue };
+        let mut smallest_has = false;
+        grid.for_each_index(|index| {
+            let Some(zone) = floor.roles[index].as_spawn() else { return };
             let exit = areas[zone].exit;
             let has_way_out = |body: usize| fields.has_way_out(body, grid.centre(index), exit);
             cell_counts[zone].0 += 1;
-            cell_counts[zone].1 += u32::from(!has_way_out(0));
+            // Cells side by side that a body fits in have the same ways.
+            let fits = &fields.bodies[0].fits;
+            let is_joined =
+                fits[index] && fits[index - 1] && floor.roles[index - 1] == floor.roles[index];
+            smallest_has = if is_joined { smallest_has } else { has_way_out(0) };
+            cell_counts[zone].1 += u32::from(!smallest_has);
             areas[zone].has_room |= fields.bodies[0].fits[index];
             for (body, cells) in areas[zone].cells.iter_mut().enumerate() {
-                if fields.bodies[body].fits[index] && has_way_out(body) {
+                if fields.bodies[body].fits[index]
+                    && smallest_has
+                    && (body == 0 || has_way_out(body))
+                {
                     cells.push(index as u32);
                 }
             }
-        }
+        });
         for (area, (cells, without_way)) in areas.iter_mut().zip(cell_counts) {
             area.area = cells as f32 * grid.cell_area();
             area.area_left_out = without_way as f32 * grid.cell_area();

@@ -42,6 +42,7 @@ impl Crowd {
         self.add(Newcomer::default());
         self.columns().zip(words).for_each(|(column, &word)| column[slot] = word);
         self.memory.iter_mut().for_each(|column| column[slot] = 0);
+        self.dozing.get_mut(slot).into_iter().for_each(|steps| *steps = 0);
         (self.x[slot], self.y[slot], self.velocity_x[slot], self.velocity_y[slot]) =
             (position.x, position.y, 0.0, 0.0);
         slot
@@ -110,6 +111,7 @@ impl Crowd {
             &mut self.kind,
             &mut self.leg,
             &mut self.group,
+            &mut self.dozing,
         ];
         let counts = counts.into_iter().chain(&mut self.knows_full.0).chain(&mut self.memory);
         (

@@ -40,14 +40,17 @@ impl Widths {
         let grid = floor.grid;
         let mut fit = vec![0.0; grid.cell_count()];
         let mut half_passage = vec![f32::INFINITY; grid.cell_count()];
-        for index in grid.indices().filter(|&index| floor.roles[index] != Role::WALL) {
+        grid.for_each_index(|index| {
+            if floor.roles[index] == Role::WALL {
+                return;
+            }
             fit[index] = walls.clearance(index);
             if fit[index] > largest_radius * (1.0 + COMFORT_GAP) {
-                continue;
+                return;
             }
             let centre = grid.centre(index);
             let near = walls.nearest(centre);
-            let Some(far) = walls.second_nearest(centre, &near) else { continue };
+            let Some(far) = walls.second_nearest(centre, &near) else { return };
             let is_passage = far.normal.dot(near.normal) < FACING_WALLS_COSINE;
             if is_passage {
                 half_passage[index] = (near.distance + far.distance) / 2.0;
@@ -58,7 +61,7 @@ impl Widths {
                 let half_gap = walls.gap(&near, &far) / 2.0;
                 fit[index] = if is_passage { half_gap } else { half_gap.max(fit[index]) };
             }
-        }
+        });
         Self { fit, half_passage, tolerance: FIT_TOLERANCE * grid.unit }
     }
 
@@ -91,12 +94,15 @@ impl Clearance {
         brushing_cost: f32,
     ) -> Self {
         let mut slowness = vec![f32::INFINITY; floor.grid.cell_count()];
-        for index in floor.grid.indices().filter(|&index| widths.admits(index, radius)) {
+        floor.grid.for_each_index(|index| {
+            if !widths.admits(index, radius) {
+                return;
+            }
             let comfortable = widths.half_passage[index].min(radius * (1.0 + COMFORT_GAP));
             let intrusion =
                 ((comfortable - walls.clearance(index)) / (radius * COMFORT_GAP)).clamp(0.0, 1.0);
             slowness[index] = 1.0 + brushing_cost * intrusion * intrusion;
-        }
+        });
         let anchors = anchors(floor, &slowness);
         Self { radius, slowness, anchors }
     }
@@ -111,12 +117,15 @@ fn anchors(floor: &Floor, slowness: &[f32]) -> Vec<u32> {
     let is_tight = |index: usize| floor.roles[index] != Role::WALL && slowness[index].is_infinite();
     let mut anchors = vec![NO_ANCHOR; grid.cell_count()];
     let mut frontier = VecDeque::new();
-    for index in grid.indices().filter(|&index| slowness[index].is_finite()) {
+    grid.for_each_index(|index| {
+        if slowness[index].is_infinite() {
+            return;
+        }
         anchors[index] = index as u32;
-        if grid.sides(index).into_iter().any(is_tight) {
+        if grid.sides(index).iter().any(|&side| is_tight(side)) {
             frontier.push_back(index);
         }
-    }
+    });
     while let Some(index) = frontier.pop_front() {
         let anchor = anchors[index];
         for side in grid.sides(index).into_iter().filter(|&side| is_tight(side)) {

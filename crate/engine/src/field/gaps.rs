@@ -24,8 +24,11 @@ pub(super) fn find(grid: Grid, widths: &Widths, clearance: &Clearance) -> Vec<Na
         Some((grid.cell(anchor as usize) - grid.cell(index)).as_vec2().normalize_or_zero())
     };
     let mut gaps: Vec<NarrowGap> = Vec::new();
-    for index in grid.indices().filter(|&index| !clearance.admits(index)) {
-        let Some(way) = way_to_room(index) else { continue };
+    grid.for_each_index(|index| {
+        if clearance.admits(index) || gaps.len() == MOST_GAPS {
+            return;
+        }
+        let Some(way) = way_to_room(index) else { return };
         let divides = |side: usize| way_to_room(side).is_some_and(|other| other.dot(way) < -0.5);
         let is_between_room =
             |step: usize| clearance.admits(index - step) && clearance.admits(index + step);
@@ -33,7 +36,7 @@ pub(super) fn find(grid: Grid, widths: &Widths, clearance: &Clearance) -> Vec<Na
             .into_iter()
             .any(|step| divides(index + step) || is_between_room(step))
         {
-            continue;
+            return;
         }
         let found = NarrowGap { position: grid.centre(index), width: 2.0 * widths.fit(index) };
         match gaps
@@ -41,10 +44,10 @@ pub(super) fn find(grid: Grid, widths: &Widths, clearance: &Clearance) -> Vec<Na
             .rposition(|gap| gap.position.distance(found.position) < 2.0 * clearance.radius)
         {
             Some(same) if gaps[same].width < found.width => gaps[same] = found,
-            None if gaps.len() == MOST_GAPS => break,
+
             None => gaps.push(found),
             Some(_) => {}
         }
-    }
+    });
     gaps
 }

@@ -11,6 +11,7 @@ mod sight;
 mod squares;
 mod sweep;
 mod thresholds;
+mod tiles;
 mod walls;
 mod ways;
 
@@ -24,6 +25,7 @@ use glam::Vec2;
 pub use network::{Frontier, NOWHERE, Network, Ways};
 pub use route::{Route, Way};
 pub use squares::{Hop, Slope, Squares};
+use tiles::Tiles;
 pub use walls::WallField;
 
 use crate::plan::{Floor, Grid, Role};
@@ -70,6 +72,7 @@ pub struct Fields {
     radius_range: [f32; 2],
     brushing_cost: f32,
     thresholds: Arc<[Role]>,
+    approaches: Arc<Tiles<bool>>,
     /// Only some models need these two.
     doorways: Arc<OnceLock<Vec<Doorway>>>,
     network: Arc<OnceLock<Network>>,
@@ -102,11 +105,10 @@ impl Fields {
                 destinations.len() + scenario.stairs.len(),
             ),
         };
-        let exit_cells: Vec<(usize, usize)> = floor
-            .grid
-            .indices()
-            .filter_map(|index| Some((index, thresholds[index].as_exit()?)))
-            .collect();
+        let mut exit_cells = Vec::new();
+        floor.grid.for_each_index(|index| {
+            exit_cells.extend(thresholds[index].as_exit().map(|exit| (index, exit)))
+        });
         let (mut flights, mut dead_ends) =
             base.map(|(_, base)| (base.flights.clone(), base.dead_ends.clone())).unzip();
         let (mut bodies, mut narrow_gaps, mut stair_legs) = (Vec::new(), Vec::new(), Vec::new());
@@ -175,6 +177,11 @@ impl Fields {
             radius_range: [radius.min, radius.max],
             brushing_cost: brushing_cost(scenario),
             thresholds,
+            approaches: Arc::new(thresholds::approaches(
+                floor.grid,
+                exit_cells.iter().map(|cell| cell.0),
+                radius.max,
+            )),
             doorways: Arc::default(),
             network: Arc::default(),
         };
@@ -230,10 +237,17 @@ impl Fields {
         self.bodies.iter().position(|body| radius <= body.radius).unwrap_or(self.bodies.len() - 1)
     }
 
+    /// True wherever an exit can be reached within the largest body's radius.
+    #[inline]
+    pub(crate) fn is_near_an_exit(&self, position: Vec2) -> bool {
+        self.approaches.at(position)
+    }
+
     /// The exit that a person standing here has reached.
     #[inline]
     pub(crate) fn exit_at(&self, position: Vec2) -> Option<usize> {
-        self.thresholds[self.grid.index_at(position)].as_exit()
+        self.is_near_an_exit(position)
+            .then(|| self.thresholds[self.grid.index_at(position)].as_exit())?
     }
 }
 

@@ -1,8 +1,10 @@
 //! The way to an exit from every cell, stored small.
 
+use std::hint::black_box;
 use std::sync::LazyLock;
 
 use glam::{IVec2, Vec2};
+use wide::f32x4;
 
 use super::clearance::{Clearance, NO_ANCHOR};
 use super::sweep::{self, TravelCosts};
@@ -73,10 +75,10 @@ impl Route {
             first_exit: first_exit.into(),
             exits: Vec::new(),
         };
-        for index in grid.indices() {
+        grid.for_each_index(|index| {
             let anchor = clearance.anchors[first_index + index];
             if anchor == NO_ANCHOR || travel.costs[anchor as usize - first_index].is_infinite() {
-                continue;
+                return;
             }
             let anchor = anchor as usize - first_index;
             let slot = route.make_slot(grid.cell(index));
@@ -85,7 +87,7 @@ impl Route {
                 route.exits.resize(route.cells.len(), 0);
                 route.exits[slot] = travel.goals[anchor];
             }
-        }
+        });
         route.cells.shrink_to_fit();
         route.exits.shrink_to_fit();
         route
@@ -111,29 +113,34 @@ impl Route {
     /// The unit direction to walk in, interpolated bilinearly; zero at the exit or with no way.
     #[inline]
     pub fn direction(&self, position: Vec2) -> Vec2 {
+        let point = self.grid.in_cells(position - Vec2::Y * self.top);
+        let corner = self.grid.surrounding(point);
         let directions = &*DIRECTIONS;
-        let direction_in = |cell: IVec2| match self.cells[self.slot(cell)] {
+        let in_cell = |x: i32, y: i32| match self.cells[self.slot(corner + IVec2::new(x, y))] {
             NO_WAY | ..=0xff => Vec2::ZERO,
             packed => directions[packed as usize & 0xff],
         };
-        let point = self.grid.in_cells(position - Vec2::Y * self.top);
-        let own = direction_in(self.grid.clamp(point));
-        let corner = self.grid.surrounding(point);
+        let [a, b, c, d] = [in_cell(0, 0), in_cell(1, 0), in_cell(0, 1), in_cell(1, 1)];
+        let (xs, ys) =
+            (f32x4::from_array([a.x, b.x, c.x, d.x]), f32x4::from_array([a.y, b.y, c.y, d.y]));
         let far = point - 0.5 - corner.as_vec2();
-        let near = 1.0 - far;
-        let mut blend = Vec2::ZERO;
-        for (step, weight) in [
-            (IVec2::ZERO, near.x * near.y),
-            (IVec2::X, far.x * near.y),
-            (IVec2::Y, near.x * far.y),
-            (IVec2::ONE, far.x * far.y),
-        ] {
-            let direction = direction_in(corner + step);
-            if direction.dot(own) > SAME_SIDE_COSINE {
-                blend += direction * weight;
-            }
-        }
-        blend.normalize_or_zero()
+        let own = [a, b, c, d][usize::from(far.x >= 0.5) + 2 * usize::from(far.y >= 0.5)];
+        let weights = f32x4::from_array([1.0 - far.x, far.x, 1.0 - far.x, far.x])
+            * f32x4::from_array([1.0 - far.y, 1.0 - far.y, far.y, far.y]);
+        let weights = weights & (xs * own.x + ys * own.y).simd_gt(f32x4::splat(SAME_SIDE_COSINE));
+        let sum = |values: f32x4| {
+            let [a, b, c, d] = (values * weights).to_array();
+            a + b + c + d
+        };
+        Vec2::new(sum(xs), sum(ys)).normalize_or_zero()
+    }
+
+    /// Reads the cells round a position, for no other end than to have them in the cache. Doing so
+    /// for many people in a row lets the waits for memory overlap.
+    #[inline]
+    pub fn fetch(&self, position: Vec2) {
+        let corner = self.grid.surrounding(self.grid.in_cells(position - Vec2::Y * self.top));
+        black_box(self.cells[self.slot(corner)] ^ self.cells[self.slot(corner + 1)]);
     }
 
     #[inline]
@@ -174,10 +181,10 @@ fn pack(grid: Grid, travel: &TravelCosts, index: usize, anchor: usize, radius: f
 
 /// The upwind gradient. On a ridge it takes one side, where a central difference would vanish.
 fn downhill(grid: Grid, costs: &[f32], index: usize) -> Vec2 {
-    let [left, right, up, down] =
-        grid.sides(index).map(|side| (costs[index] - costs[side]).max(0.0));
+    let ([left, right, up, down], drop_to) =
+        (grid.sides(index), |side: usize| (costs[index] - costs[side]).max(0.0));
     let steeper = |back: f32, forward: f32| if forward > back { forward } else { -back };
-    Vec2::new(steeper(left, right), steeper(up, down))
+    Vec2::new(steeper(drop_to(left), drop_to(right)), steeper(drop_to(up), drop_to(down)))
 }
 
 /// A direction as one of 256 even steps round the diamond |x| + |y| = 1, which needs no
@@ -199,11 +206,12 @@ static DIRECTIONS: LazyLock<[Vec2; 256]> = LazyLock::new(|| {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::angle::direction_at;
 
     #[test]
     fn a_stored_direction_is_within_a_degree() {
         for tenth_degree in 0..3600 {
-            let direction = Vec2::from_angle((tenth_degree as f32 / 10.0).to_radians());
+            let direction = direction_at((tenth_degree as f32 / 10.0).to_radians());
             let stored = DIRECTIONS[usize::from(encode(direction * 3.0))];
             assert!(stored.angle_to(direction).abs() < 1_f32.to_radians(), "{direction}");
         }

@@ -63,6 +63,7 @@ struct Solver<'a> {
 }
 
 impl Solver<'_> {
+    #[inline(never)]
     fn sweep_tile(&mut self, tile: usize) {
         self.current_tile = tile;
         let (left, top) = (tile % self.tile_columns * TILE, tile / self.tile_columns * TILE);
@@ -106,7 +107,7 @@ impl Solver<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn improve(&mut self, column: usize, row: usize, cost: f32, goal: u16) {
         let stride = self.grid.stride();
         self.found.costs[row * stride + column] = cost;

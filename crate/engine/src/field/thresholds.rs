@@ -1,7 +1,8 @@
 //! The cells where a person has reached an exit.
 
 use super::WallField;
-use crate::plan::{Floor, Role};
+use super::tiles::Tiles;
+use crate::plan::{Floor, Grid, Role};
 
 /// Each cell's role, with shallow exits deepened.
 ///
@@ -10,13 +11,13 @@ use crate::plan::{Floor, Role};
 pub fn deepen_exits(floor: &Floor, walls: &WallField, largest_radius: f32) -> Vec<Role> {
     let grid = floor.grid;
     let mut roles = floor.roles.clone();
-    for index in grid.indices() {
+    grid.for_each_index(|index| {
         let role = floor.roles[index];
         if role == Role::WALL
             || role.as_exit().is_some()
             || walls.clearance(index) > largest_radius + grid.cell_size
         {
-            continue;
+            return;
         }
         let centre = grid.centre(index);
         let wall = walls.nearest(centre);
@@ -28,6 +29,15 @@ pub fn deepen_exits(floor: &Floor, walls: &WallField, largest_radius: f32) -> Ve
             }
             is_exit
         });
-    }
+    });
     roles
+}
+
+/// Marks all that lies within `reach` of one of `cells`, m, and a little more.
+pub fn approaches(grid: Grid, cells: impl Iterator<Item = usize>, reach: f32) -> Tiles<bool> {
+    let (mut tiles, reach) = (Tiles::new(grid, false), reach + grid.cell_size);
+    cells
+        .map(|index| grid.centre(index))
+        .for_each(|centre| tiles.fill(centre - reach, centre + reach, true));
+    tiles
 }

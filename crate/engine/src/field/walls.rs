@@ -4,12 +4,17 @@
 //! measured against those squares themselves, so the middle of a door or corridor has its true
 //! clearance, where interpolated distances would lose up to half a pixel.
 
+use bytemuck::cast;
 use glam::{I16Vec2, IVec2, Vec2};
+use wide::{f32x4, i32x4};
 
-use crate::plan::{Floor, Grid, Role};
+use super::tiles::Tiles;
+use crate::plan::{Floor, Grid, Role, by_rows};
 
 /// Two walls are distinct when their normals are over 60° apart.
 const DISTINCT_WALLS_COSINE: f32 = 0.5;
+/// Of a cell, rounded up.
+const HALF_DIAGONAL: f32 = 0.75;
 
 /// The nearest point of one wall, as seen from a position.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -26,6 +31,10 @@ pub struct WallPoint {
 pub struct WallField {
     grid: Grid,
     offsets: Vec<I16Vec2>,
+    /// How many wall cells lie above and to the left of each corner of a cell, modulo 2¹⁶.
+    counts: Vec<u16>,
+    /// The least of [`Self::clearance_at_least`] in each tile, m. They fit in the processor's cache.
+    open_space: Tiles<f32>,
 }
 
 impl WallField {
@@ -33,39 +42,55 @@ impl WallField {
         const FAR: I16Vec2 = I16Vec2::splat(16_000);
         let grid = floor.grid;
         let start = |&role: &Role| if role == Role::WALL { I16Vec2::ZERO } else { FAR };
-        let mut field = Self { grid, offsets: floor.roles.iter().map(start).collect() };
+        let mut field = Self {
+            grid,
+            offsets: floor.roles.iter().map(start).collect(),
+            counts: count_walls(floor),
+            open_space: Tiles::new(grid, 0.0),
+        };
         for row in 1..=grid.height {
             field.sweep_row(row, -1);
         }
         for row in (1..=grid.height).rev() {
             field.sweep_row(row, 1);
         }
+        let nearest = Tiles::least(grid, &field.offsets, half_cells_squared);
+        field.open_space =
+            nearest.map(|squared| ((squared as f32).sqrt() * 0.5 - HALF_DIAGONAL) * grid.cell_size);
         field
     }
 
     /// Takes walls over from the row at `from_row`, then along the row both ways (Danielsson 1980).
+    #[inline(never)]
     fn sweep_row(&mut self, row: usize, from_row: i16) {
         let stride = self.grid.stride();
-        let cells = row * stride + 1..row * stride + 1 + self.grid.width;
-        let mut relax = |index: usize, steps: &[[i16; 2]]| {
-            let mut best = self.offsets[index];
-            if best == I16Vec2::ZERO {
-                return;
-            }
-            for &[x, y] in steps {
-                let neighbour =
-                    index.wrapping_add_signed(isize::from(y) * stride as isize + isize::from(x));
-                let candidate = self.offsets[neighbour] + I16Vec2::new(x, y);
-                if half_cells_squared(candidate) < half_cells_squared(best) {
-                    best = candidate;
+        let other = row.wrapping_add_signed(from_row.into());
+        let [own, other] = self
+            .offsets
+            .get_disjoint_mut([row, other].map(|row| row * stride..(row + 1) * stride))
+            .expect("the ring is there");
+        let mut before = own[0];
+        for (best, other) in own[1..].iter_mut().zip(other.windows(3)) {
+            if *best != I16Vec2::ZERO {
+                let seen = [
+                    before - I16Vec2::X,
+                    other[0] + I16Vec2::new(-1, from_row),
+                    other[1] + I16Vec2::new(0, from_row),
+                    other[2] + I16Vec2::new(1, from_row),
+                ];
+                for offset in seen {
+                    take_if_nearer(best, offset);
                 }
             }
-            self.offsets[index] = best;
-        };
-        cells.clone().for_each(|index| {
-            relax(index, &[[-1, 0], [-1, from_row], [0, from_row], [1, from_row]])
-        });
-        cells.rev().for_each(|index| relax(index, &[[1, 0]]));
+            before = *best;
+        }
+        let mut after = own[stride - 1];
+        for best in own[1..stride - 1].iter_mut().rev() {
+            if *best != I16Vec2::ZERO {
+                take_if_nearer(best, after + I16Vec2::X);
+            }
+            after = *best;
+        }
     }
 
     /// The distance from a cell's centre to the nearest wall, m.
@@ -77,8 +102,13 @@ impl WallField {
     /// A quick distance that the nearest wall is sure to be beyond, m. It may be negative.
     #[inline]
     pub(crate) fn clearance_at_least(&self, position: Vec2) -> f32 {
-        const HALF_DIAGONAL: f32 = 0.75;
         self.clearance(self.grid.index_at(position)) - HALF_DIAGONAL * self.grid.cell_size
+    }
+
+    /// Whether the nearest wall is sure to be further than `distance`, m.
+    #[inline]
+    pub(crate) fn is_clear_by(&self, position: Vec2, distance: f32) -> bool {
+        self.open_space.at(position) > distance || self.clearance_at_least(position) > distance
     }
 
     /// The nearest wall.
@@ -117,6 +147,17 @@ impl WallField {
             * self.grid.cell_size
     }
 
+    /// Whether the rectangle between two corners is sure to hold no wall.
+    #[inline]
+    pub(crate) fn box_is_clear(&self, min: Vec2, max: Vec2) -> bool {
+        let first = self.grid.clamp(self.grid.in_cells(min));
+        let beyond = self.grid.clamp(self.grid.in_cells(max)) + 1;
+        let count =
+            |x: i32, y: i32| self.counts[y as usize * (self.grid.stride() + 1) + x as usize];
+        let between = |y: i32| count(beyond.x, y).wrapping_sub(count(first.x, y));
+        between(beyond.y) == between(first.y) && (beyond - first).element_product() < 1 << 16
+    }
+
     /// Whether every point of the line between two positions is sure to be `margin` from walls.
     pub(crate) fn line_is_clear_by(&self, from: Vec2, to: Vec2, margin: f32) -> bool {
         let length = from.distance(to);
@@ -138,15 +179,22 @@ impl WallField {
     #[inline]
     fn nearest_cell(&self, point: Vec2) -> IVec2 {
         let corner = self.grid.surrounding(point);
-        let mut best = (f32::INFINITY, corner);
-        for step in [IVec2::ZERO, IVec2::X, IVec2::Y, IVec2::ONE] {
-            let wall = corner + step + self.offsets[self.grid.index(corner + step)].as_ivec2();
-            let distance_squared = from_square(point, wall).length_squared();
-            if distance_squared < best.0 {
-                best = (distance_squared, wall);
-            }
-        }
-        best.1
+        let (top, stride) = (self.grid.index(corner), self.grid.stride());
+        let offsets = &self.offsets[top..top + stride + 2];
+        let packed: i32x4 = cast([offsets[0], offsets[1], offsets[stride], offsets[stride + 1]]);
+        let x: i32x4 = (packed << 16 >> 16) + i32x4::from([0, 1, 0, 1]) + corner.x;
+        let y: i32x4 = (packed >> 16) + i32x4::from([0, 0, 1, 1]) + corner.y;
+        let outside = |coordinate: f32, cells: i32x4| {
+            let inside = coordinate - f32x4::from_i32x4(cells);
+            inside - inside.fast_max(f32x4::ZERO).fast_min(f32x4::ONE)
+        };
+        let (across, down) = (outside(point.x, x), outside(point.y, y));
+        let squared = (across * across + down * down).to_array();
+        let nearer = |one: usize, other: usize| {
+            one + (other - one) * usize::from(squared[other] < squared[one])
+        };
+        let lane = nearer(nearer(0, 1), nearer(2, 3));
+        IVec2::new(x.as_array()[lane], y.as_array()[lane])
     }
 
     #[inline]
@@ -159,6 +207,29 @@ impl WallField {
             cell,
         }
     }
+}
+
+#[inline]
+fn take_if_nearer(best: &mut I16Vec2, offset: I16Vec2) {
+    if offset != *best && half_cells_squared(offset) < half_cells_squared(*best) {
+        *best = offset;
+    }
+}
+
+/// A summed-area table (Crow 1984).
+fn count_walls(floor: &Floor) -> Vec<u16> {
+    let stride = floor.grid.stride() + 1;
+    let mut counts = vec![0_u16; stride * (floor.grid.height + 3)];
+    by_rows(0..floor.grid.height + 2, |row| {
+        let roles = &floor.roles[row * (stride - 1)..];
+        let (above, own) = counts[row * stride..][..2 * stride].split_at_mut(stride);
+        let mut in_row = 0_u16;
+        for ((count, above), &role) in own[1..].iter_mut().zip(&above[1..]).zip(roles) {
+            in_row += u16::from(role == Role::WALL);
+            *count = above.wrapping_add(in_row);
+        }
+    });
+    counts
 }
 
 /// The vector to `point` from the nearest point of a cell's square.

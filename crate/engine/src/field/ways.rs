@@ -31,7 +31,7 @@ impl Fields {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn by_leg(&self, body: usize, leg: usize, destination: usize, position: Vec2) -> Option<Way> {
         let way = self.bodies[body].routes[leg].way_from(position)?;
         if leg < self.destinations.len() {

@@ -2,11 +2,25 @@
 
 use wide::f32x4;
 
-use super::lanes::{Vec2x4, load};
+use super::lanes::{Vec2x4, gather, load};
 use crate::crowd::{Crowd, LANES, VACANT};
 
 /// Centres closer than this have no direction between them, m.
 pub const SAME_SPOT: f32 = 1e-5;
+
+/// The most pairs that are worked on at a time.
+pub const BATCH: usize = 32;
+
+/// Four people, each with one neighbour.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Pair {
+    /// The unit direction away from the neighbour.
+    pub normal: Vec2x4,
+    /// Between centres, m.
+    pub distance: f32x4,
+    /// m; negative for a gap.
+    pub overlap: f32x4,
+}
 
 /// Everyone's x, y and radius side by side, so that fetching a neighbour is one load.
 #[derive(Debug, Clone)]
@@ -17,32 +31,45 @@ impl Bodies {
         Self(Vec::with_capacity(crowd.slot_count()))
     }
 
-    pub fn freeze(&mut self, crowd: &Crowd, blocks: usize) {
+    pub fn freeze(&mut self, crowd: &Crowd) {
         self.0.resize(crowd.slot_count(), f32x4::from_array([VACANT, VACANT, 0.0, 0.0]));
-        for (block, bodies) in self.0.as_chunks_mut::<LANES>().0[..blocks].iter_mut().enumerate() {
-            let [x, y, radius] =
-                [&crowd.x, &crowd.y, &crowd.radius].map(|column| load(column, block));
-            *bodies = f32x4::transpose([x, y, radius, f32x4::ZERO]);
+        for (block, bodies) in
+            self.0.as_chunks_mut::<LANES>().0[..crowd.blocks()].iter_mut().enumerate()
+        {
+            let Vec2x4 { x, y } = Vec2x4::load(&crowd.x, &crowd.y, block);
+            *bodies = f32x4::transpose([x, y, load(&crowd.radius, block), f32x4::ZERO]);
         }
     }
 
-    /// The positions and radii of four slots.
+    /// How the people of a block stand to the neighbours of some of their entries, which are at most
+    /// [`BATCH`]. A model then goes through the pairs in short loops, which a processor overlaps
+    /// far better than one long one.
     #[inline]
-    pub fn of(&self, slots: &[u32; LANES]) -> (Vec2x4, f32x4) {
-        let body = |lane: usize| self.0[slots[lane] as usize];
-        let [x, y, radius, _] = f32x4::transpose([body(0), body(1), body(2), body(3)]);
-        (Vec2x4 { x, y }, radius)
+    pub fn pair_up<'a>(
+        &self,
+        crowd: &Crowd,
+        block: usize,
+        entries: &[[u32; LANES]],
+        pairs: &'a mut [Pair; BATCH],
+    ) -> &'a [Pair] {
+        let (position, radius) =
+            (Vec2x4::load(&crowd.x, &crowd.y, block), load(&crowd.radius, block));
+        for (pair, others) in pairs.iter_mut().zip(entries) {
+            let [x, y, other_radius, _] = gather(&self.0, others);
+            let apart = position - Vec2x4 { x, y };
+            let distance = apart.dot(apart).sqrt();
+            // A vacant slot is at no distance from the vacant slots that pad its list.
+            let normal = apart * (1.0 / distance.fast_max(f32x4::splat(SAME_SPOT)));
+            let normal = part_coincident(normal, distance, block, others);
+            *pair = Pair { normal, distance, overlap: radius + other_radius - distance };
+        }
+        &pairs[..entries.len()]
     }
 }
 
 /// Sends two people on one spot left and right, by the order of their slots.
 #[inline]
-pub fn part_coincident(
-    normal: Vec2x4,
-    distance: f32x4,
-    block: usize,
-    others: &[u32; LANES],
-) -> Vec2x4 {
+fn part_coincident(normal: Vec2x4, distance: f32x4, block: usize, others: &[u32; LANES]) -> Vec2x4 {
     let coincide = distance.simd_lt(f32x4::splat(SAME_SPOT));
     if coincide.none() {
         return normal;

@@ -8,6 +8,7 @@ use crate::choice::Setting;
 pub const HARD_CORE: f32 = 0.75;
 
 /// The part of a velocity that neither presses a body's core into a wall nor crosses one.
+#[inline]
 pub fn contain(
     setting: Setting,
     position: Vec2,
@@ -16,7 +17,7 @@ pub fn contain(
     time_step: f32,
 ) -> Vec2 {
     let walls = &setting.fields.walls;
-    if walls.clearance_at_least(position) > core + velocity.length() * time_step {
+    if walls.is_clear_by(position, core + velocity.length() * time_step) {
         return velocity;
     }
     let nearest = walls.nearest(position);

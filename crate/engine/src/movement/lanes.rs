@@ -22,6 +22,13 @@ pub fn store(column: &mut [f32], block: usize, values: f32x4) {
     column.as_chunks_mut::<LANES>().0[block] = values.to_array();
 }
 
+/// The four numbers that each of four slots has, as four columns.
+#[inline(always)]
+pub fn gather(records: &[f32x4], slots: &[u32; LANES]) -> [f32x4; 4] {
+    let record = |lane: usize| records[slots[lane] as usize];
+    f32x4::transpose([record(0), record(1), record(2), record(3)])
+}
+
 /// 2 to the power of `exponent`, to 4 parts in a million, for exponents from -126 to 127. Others
 /// give a meaningless value, which the caller must mask.
 #[inline]
@@ -77,10 +84,8 @@ impl Vec2x4 {
     }
 
     #[inline]
-    pub fn lanes(self) -> [glam::Vec2; LANES] {
-        std::array::from_fn(|lane| {
-            glam::Vec2::new(self.x.as_array()[lane], self.y.as_array()[lane])
-        })
+    pub fn lane(&self, lane: usize) -> glam::Vec2 {
+        glam::Vec2::new(self.x.as_array()[lane], self.y.as_array()[lane])
     }
 
     /// Turned by a right angle.

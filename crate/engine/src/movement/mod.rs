@@ -20,7 +20,8 @@ pub use potential::Landscape;
 pub use steering::Steering;
 
 use crate::choice::Setting;
-use crate::crowd::{Crowd, Neighbours};
+use crate::cores::Cores;
+use crate::crowd::{Crowd, Finding, Neighbours};
 use crate::field::Fields;
 use crate::plan::Floor;
 use crate::scenario::{MovementModel, Scenario};
@@ -30,6 +31,7 @@ use crate::scenario::{MovementModel, Scenario};
 pub struct Surroundings<'a> {
     pub setting: Setting<'a>,
     pub neighbours: &'a Neighbours,
+    pub cores: Cores,
 }
 
 dyn_clone::clone_trait_object!(Movement);
@@ -39,10 +41,9 @@ pub trait Movement: Debug + Send + dyn_clone::DynClone {
     /// The length of one step, s.
     fn time_step(&self) -> f64;
 
-    /// The gap between bodies, or to a wall, beyond which the model needs no neighbours, m.
-    /// `None` if it needs no lists of them.
-    fn range(&self) -> Option<f32> {
-        None
+    /// How the model finds neighbours, and how far it looks for them and for walls.
+    fn finding(&self) -> Finding {
+        Finding::Own
     }
 
     /// The speed that people reach, if it is the model's own and not theirs, m/s.

@@ -4,8 +4,9 @@ use glam::Vec2;
 use rand::RngExt;
 
 use super::Surroundings;
+use crate::angle::direction_at;
 use crate::choice::{Chooser, Setting};
-use crate::crowd::{Company, Crowd, NO_EXIT, Neighbours};
+use crate::crowd::{Company, Crowd, NO_EXIT};
 use crate::field::Fields;
 use crate::random::{self, Purpose};
 use crate::scenario::Scenario;
@@ -33,6 +34,18 @@ const FOLLOWING: f32 = 0.8;
 /// People step round someone who lies this many radii ahead, or nearer.
 const SIDESTEP_DISTANCE: f32 = 3.0;
 
+/// People whose routes are brought into the cache together.
+const FETCHED_AT_ONCE: usize = 64;
+
+/// What one person makes of their route, until they look again. The crowd has a column for each.
+struct Intention {
+    heading: Vec2,
+    desired: Vec2,
+    start_time: f32,
+    closest_approach: f32,
+    last_progress: f32,
+}
+
 /// Follows routes, flees, herds, and breaks the standoffs that evenly matched people would hold
 /// for ever.
 #[derive(Debug, Clone)]
@@ -43,6 +56,8 @@ pub struct Steering {
     wander: Vec<f32>,
     /// The time between two calls, s.
     interval: f32,
+    /// Only if it is called at every step, or someone might never be found awake.
+    skips_dozers: bool,
     /// A swarm has its own flight.
     flees: bool,
     /// The weight of the neighbours' direction for someone who is lost, and in full panic.
@@ -56,7 +71,8 @@ pub struct Steering {
 }
 
 impl Steering {
-    pub fn new(scenario: &Scenario, interval: f32, groups: usize) -> Self {
+    /// It is called every `interval` seconds, which are so many `steps`.
+    pub fn new(scenario: &Scenario, interval: f32, steps: u64, groups: usize) -> Self {
         let any_slows = scenario.spawns.iter().any(|spawn| spawn.pace < 1.0);
         Self {
             paces: scenario
@@ -74,6 +90,7 @@ impl Steering {
             },
             wander: scenario.kinds().iter().map(|kind| kind.wander).collect(),
             interval,
+            skips_dozers: steps == 1,
             flees: scenario.has_flight() && scenario.swarm().is_none(),
             following: scenario.swarm().filter(|swarm| swarm.swarming).map_or(0.0, |_| FOLLOWING),
             herding: scenario.contagion.herding as f32,
@@ -90,46 +107,77 @@ impl Steering {
         around: Surroundings,
         company: Option<&Company>,
     ) -> Option<f32> {
-        let (setting, mut latest_progress) = (around.setting, None);
-        let Setting { fields, time, .. } = setting;
+        let mut latest_progress = f32::NEG_INFINITY;
         self.find_rears(crowd);
-        for slot in 0..crowd.slots_used() {
-            let (mut heading, mut wish) = (Vec2::ZERO, Vec2::ZERO);
-            if !crowd.is_occupied(slot) || crowd.has_fallen(slot) {
-                continue;
+        let is_standing = |crowd: &Crowd, slot| crowd.is_occupied(slot) && !crowd.has_fallen(slot);
+        let intend = |crowd: &Crowd, slot: usize| {
+            if slot.is_multiple_of(FETCHED_AT_ONCE) {
+                crowd.fetch_routes(slot..slot + FETCHED_AT_ONCE, around.setting.fields);
             }
-            let threat = setting.dangers.threat(crowd.position(slot), time);
-            if threat.is_some() {
-                crowd.start_time[slot] = crowd.start_time[slot].min(time);
+
+            (is_standing(crowd, slot) && !(self.skips_dozers && crowd.is_dozing(slot)))
+                .then(|| self.intention(crowd, slot, chooser, around, company))
+        };
+        around.cores.find_and_store(crowd, crowd.slots_used(), intend, |crowd, slot, intention| {
+            if let Some(intention) = intention {
+                (crowd.heading_x[slot], crowd.heading_y[slot]) = intention.heading.into();
+                (crowd.desired_x[slot], crowd.desired_y[slot]) = intention.desired.into();
+                crowd.start_time[slot] = intention.start_time;
+                crowd.closest_approach[slot] = intention.closest_approach;
+                crowd.last_progress[slot] = intention.last_progress;
             }
-            if crowd.target[slot] != NO_EXIT {
-                if time < crowd.start_time[slot] {
-                    crowd.last_progress[slot] = time;
-                } else {
-                    let guidance = chooser.guidance(crowd, slot, setting, self.interval);
-                    heading = follow(crowd, fields, slot, guidance, time);
-                    if let Some(company) = company {
-                        heading = self.herd(crowd, slot, heading, company, setting);
-                    }
-                    if crowd.fallen() > 0 {
-                        heading = sidestep(crowd, slot, heading, around.neighbours);
-                    }
-                    wish = self.stray(crowd, slot, heading, time)
-                        + self.jostling(crowd, fields, slot, heading, time);
-                }
-                latest_progress =
-                    Some(crowd.last_progress[slot].max(latest_progress.unwrap_or_default()));
+            if is_standing(crowd, slot) && crowd.target[slot] != NO_EXIT {
+                latest_progress = latest_progress.max(crowd.last_progress[slot]);
             }
-            if let Some(threat) = threat.filter(|_| self.flees) {
-                wish = (wish + threat.away * (FLIGHT * threat.closeness)).clamp_length_max(1.0);
+        });
+        latest_progress.is_finite().then_some(latest_progress)
+    }
+
+    #[inline]
+    fn intention(
+        &self,
+        crowd: &Crowd,
+        slot: usize,
+        chooser: &Chooser,
+        around: Surroundings,
+        company: Option<&Company>,
+    ) -> Intention {
+        let setting @ Setting { fields, time, .. } = around.setting;
+        let threat = setting.dangers.threat(crowd.position(slot), time);
+        let mut own = Intention {
+            heading: Vec2::ZERO,
+            desired: Vec2::ZERO,
+            start_time: crowd.start_time[slot].min(threat.map_or(f32::INFINITY, |_| time)),
+            closest_approach: crowd.closest_approach[slot],
+            last_progress: crowd.last_progress[slot],
+        };
+        let mut wish = Vec2::ZERO;
+        if crowd.target[slot] != NO_EXIT && time < own.start_time {
+            own.last_progress = time;
+        } else if crowd.target[slot] != NO_EXIT {
+            own.follow(
+                crowd,
+                fields,
+                slot,
+                chooser.guidance(crowd, slot, setting, self.interval),
+                time,
+            );
+            if let Some(company) = company {
+                own.heading = self.herd(crowd, slot, own.heading, company, setting);
             }
-            let speed = crowd.free_speed[slot]
-                * (1.0 + self.haste * crowd.panic_of(slot))
-                * self.pace(crowd, slot, setting);
-            (crowd.heading_x[slot], crowd.heading_y[slot]) = heading.into();
-            (crowd.desired_x[slot], crowd.desired_y[slot]) = (wish * speed).into();
+            if crowd.fallen() > 0 {
+                own.heading = sidestep(crowd, slot, own.heading, around);
+            }
+            wish = self.stray(crowd, slot, &own, time)
+                + self.jostling(crowd, fields, slot, &own, time);
         }
-        latest_progress
+        if let Some(threat) = threat.filter(|_| self.flees) {
+            wish = (wish + threat.away * (FLIGHT * threat.closeness)).clamp_length_max(1.0);
+        }
+        let speed = crowd.free_speed[slot]
+            * (1.0 + self.haste * crowd.panic_of(slot))
+            * self.pace(crowd, slot, own.closest_approach, setting);
+        Intention { desired: wish * speed, ..own }
     }
 
     fn find_rears(&mut self, crowd: &Crowd) {
@@ -146,13 +194,11 @@ impl Steering {
 
     /// The share of their speed that the ground and their group leave a person.
     #[inline]
-    fn pace(&self, crowd: &Crowd, slot: usize, setting: Setting) -> f32 {
+    fn pace(&self, crowd: &Crowd, slot: usize, left: f32, setting: Setting) -> f32 {
         let zone = (!self.paces.is_empty())
             .then(|| setting.floor.role_at(crowd.position(slot)).as_spawn())
             .flatten();
-        let lead = crowd
-            .group_of(slot)
-            .map_or(0.0, |group| self.rears[group] - crowd.closest_approach[slot]);
+        let lead = crowd.group_of(slot).map_or(0.0, |group| self.rears[group] - left);
         zone.map_or(1.0, |zone| self.paces[zone])
             * (2.0 - lead.max(GROUP_SPREAD) / GROUP_SPREAD).max(DAWDLING)
     }
@@ -185,35 +231,37 @@ impl Steering {
             .normalize_or(heading)
     }
 
-    fn stray(&self, crowd: &Crowd, slot: usize, heading: Vec2, time: f32) -> Vec2 {
-        let most = self.wander[crowd.kind_of(slot)];
+    #[inline]
+    fn stray(&self, crowd: &Crowd, slot: usize, own: &Intention, time: f32) -> Vec2 {
+        let (heading, most) = (own.heading, self.wander[crowd.kind_of(slot)]);
         if most == 0.0 {
             return heading;
         }
-        let swings = (time - crowd.start_time[slot]) / SWING;
+        let swings = (time - own.start_time) / SWING;
         let [from, to] = [0.0, 1.0].map(|later| {
             let subject = random::person_at(crowd.id[slot], swings.floor() + later);
             random::stream(self.seed, Purpose::Straying, subject).random_range(-most..most)
         });
-        Vec2::from_angle(from + (to - from) * swings.fract()).rotate(heading)
+        direction_at(from + (to - from) * swings.fract()).rotate(heading)
     }
 
+    #[inline]
     fn jostling(
         &self,
         crowd: &Crowd,
         fields: &Fields,
         slot: usize,
-        heading: Vec2,
+        &Intention { heading, last_progress, .. }: &Intention,
         time: f32,
     ) -> Vec2 {
         let time_to_progress = PROGRESS * crowd.radius[slot] / crowd.free_speed[slot];
-        let blocked_for = time - crowd.last_progress[slot] - time_to_progress - PATIENCE;
+        let blocked_for = time - last_progress - time_to_progress - PATIENCE;
         let is_walking = crowd.velocity(slot).dot(heading) > 0.5 * crowd.free_speed[slot];
         if blocked_for < 0.0 || is_walking || heading == Vec2::ZERO || self.jostle == 0.0 {
             return Vec2::ZERO;
         }
         let tries = (blocked_for / TRY_DURATION) as u32;
-        let try_started = crowd.last_progress[slot] + tries as f32;
+        let try_started = last_progress + tries as f32;
         let subject = random::person_at(crowd.id[slot], try_started);
         let mut random = random::stream(self.seed, Purpose::Jostling, subject);
         let sideways = random::in_unit_disc(&mut random);
@@ -230,39 +278,49 @@ fn is_between_walls(crowd: &Crowd, fields: &Fields, slot: usize) -> bool {
     other.is_some_and(|wall| wall.distance < WEDGE_REACH * crowd.radius[slot])
 }
 
-/// The heading, by `guidance` or else by the shortest way. It also notes any progress.
-fn follow(
-    crowd: &mut Crowd,
-    fields: &Fields,
-    slot: usize,
-    guidance: Option<Vec2>,
-    time: f32,
-) -> Vec2 {
-    let (position, radius) = (crowd.position(slot), crowd.radius[slot]);
-    let route = crowd.exit(slot).map(|_| fields.route(radius, crowd.leg[slot] as usize));
-    let left = crowd.way(slot, fields).map_or(f32::INFINITY, |way| way.distance);
-    // A search or a detour may lead away from the exit, so there it is enough to be walking.
-    let is_under_way = guidance
-        .is_some_and(|heading| crowd.velocity(slot).dot(heading) > 0.5 * crowd.free_speed[slot]);
-    if is_under_way || left + PROGRESS * radius < crowd.closest_approach[slot] {
-        crowd.closest_approach[slot] = left;
-        crowd.last_progress[slot] = time;
+impl Intention {
+    /// Heads on by `guidance` or else by the shortest way. It also notes any progress.
+    #[inline]
+    fn follow(
+        &mut self,
+        crowd: &Crowd,
+        fields: &Fields,
+        slot: usize,
+        guidance: Option<Vec2>,
+        time: f32,
+    ) {
+        let (position, radius) = (crowd.position(slot), crowd.radius[slot]);
+        let route = crowd.exit(slot).map(|_| fields.route(radius, crowd.leg[slot] as usize));
+        let left = crowd.way(slot, fields).map_or(f32::INFINITY, |way| way.distance);
+        // A search or a detour may lead away from the exit, so there it is enough to be walking.
+        let is_under_way = guidance.is_some_and(|heading| {
+            crowd.velocity(slot).dot(heading) > 0.5 * crowd.free_speed[slot]
+        });
+        if is_under_way || left + PROGRESS * radius < self.closest_approach {
+            self.closest_approach = left;
+            self.last_progress = time;
+        }
+        self.heading = guidance.or_else(|| Some(route?.direction(position))).unwrap_or_default();
     }
-    guidance.or_else(|| Some(route?.direction(position))).unwrap_or_default()
 }
 
 /// Turns a heading to pass beside the nearest of the fallen who lies in the way.
-fn sidestep(crowd: &Crowd, slot: usize, heading: Vec2, neighbours: &Neighbours) -> Vec2 {
-    let in_the_way =
-        neighbours.of(slot).filter(|&other| crowd.has_fallen(other)).filter_map(|other| {
+fn sidestep(crowd: &Crowd, slot: usize, heading: Vec2, around: Surroundings) -> Vec2 {
+    let in_the_way = around
+        .neighbours
+        .around(slot)
+        .filter(|&other| crowd.has_fallen(other))
+        .filter_map(|other| {
             let to = crowd.position(other) - crowd.position(slot);
             let (ahead, aside, room) = (
                 to.dot(heading),
                 to.dot(heading.perp()),
                 1.5 * crowd.radius[slot] + crowd.radius[other],
             );
-            ((0.0..SIDESTEP_DISTANCE * crowd.radius[slot]).contains(&ahead) && aside.abs() < room)
-                .then_some((ahead, aside - room.copysign(aside)))
+            ((0.0..SIDESTEP_DISTANCE * crowd.radius[slot]).contains(&ahead)
+                && aside.abs() < room
+                && !around.setting.floor.wall_between(crowd.position(slot), crowd.position(other)))
+            .then_some((ahead, aside - room.copysign(aside)))
         });
     let nearest = in_the_way.min_by(|a, b| a.0.total_cmp(&b.0));
     nearest.map_or(heading, |(ahead, aside)| {

@@ -1,5 +1,8 @@
 //! The square cells that a floor and its fields share.
 
+use std::hint::black_box;
+use std::ops::Range;
+
 use glam::{IVec2, Vec2};
 
 /// The size and scale of a floor's cells.
@@ -124,6 +127,13 @@ impl Grid {
         (1..=self.height).flat_map(move |row| row * stride + 1..row * stride + 1 + width)
     }
 
+    /// Visits the same, [`by_rows`].
+    pub(crate) fn for_each_index(&self, mut visit: impl FnMut(usize)) {
+        by_rows(1..self.height + 1, |row| {
+            (row * self.stride() + 1..).take(self.width).for_each(&mut visit)
+        });
+    }
+
     /// Whether `test` holds for any cell on the line between two positions. The walk moves by
     /// sides and never by corners, so it cannot slip through a one-pixel diagonal.
     pub(crate) fn any_on_line(
@@ -154,4 +164,11 @@ impl Grid {
             }
         }
     }
+}
+
+/// Does a long job in one call for each row. A browser swaps in its optimised code only at a call,
+/// so one loop over a whole plan would run to its end unoptimised.
+pub fn by_rows(rows: Range<usize>, mut work: impl FnMut(usize)) {
+    let work: &mut dyn FnMut(usize) = black_box(&mut work);
+    rows.for_each(work);
 }

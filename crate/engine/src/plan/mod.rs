@@ -11,7 +11,7 @@ pub mod resolution;
 mod storey;
 
 use glam::Vec2;
-pub use grid::Grid;
+pub use grid::{Grid, by_rows};
 pub use storey::Storey;
 
 use crate::error::Result;
@@ -112,12 +112,12 @@ impl Floor {
     /// The centroid of each exit, over all of its patches.
     pub(crate) fn exit_centroids(&self, exit_count: usize) -> Vec<Vec2> {
         let mut sums = vec![(glam::DVec2::ZERO, 0_u32); exit_count];
-        for index in self.grid.indices() {
+        self.grid.for_each_index(|index| {
             if let Some(exit) = self.roles[index].as_exit() {
                 sums[exit].0 += self.grid.centre(index).as_dvec2();
                 sums[exit].1 += 1;
             }
-        }
+        });
         sums.iter().map(|&(sum, cells)| (sum / f64::from(cells.max(1))).as_vec2()).collect()
     }
 }

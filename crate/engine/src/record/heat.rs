@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::crowd::Crowd;
 use crate::picture::{Patch, Patches};
-use crate::plan::{Floor, Role};
+use crate::plan::{Floor, Role, by_rows};
 
 /// The side of a map's cell, unless the plan is huge, m.
 const CELL: f32 = 0.5;
@@ -56,16 +56,19 @@ impl Cells {
 
     /// The cells whose windows hold a person, each with the share of the person that it holds.
     /// A person is spread over one cell's width, so that the count changes smoothly.
-    fn windows(&self, position: Vec2) -> impl Iterator<Item = (usize, f32)> + use<> {
-        let (cells, point) = (*self, self.in_cells(position) - 0.5);
-        let (first, beyond) = (point.as_ivec2() - 1, point - point.as_ivec2().as_vec2());
-        let weight = |step: i32, beyond: f32| [1.0 - beyond, 1.0, 1.0, beyond][step as usize];
-        (0..16).map(move |at| {
-            (
-                cells.index(first + IVec2::new(at % 4, at / 4)),
-                weight(at % 4, beyond.x) * weight(at / 4, beyond.y),
-            )
+    fn windows(self, position: Vec2) -> impl Iterator<Item = (usize, f32)> {
+        self.along(position.y).flat_map(move |(row, down)| {
+            self.along(position.x)
+                .map(move |(column, across)| (row * self.columns + column, across * down))
         })
+    }
+
+    /// The same along one axis.
+    #[inline]
+    fn along(self, coordinate: f32) -> impl Iterator<Item = (usize, f32)> {
+        let point = coordinate / self.side + Self::MARGIN - 0.5;
+        let (cell, beyond) = (point as usize, point - point as usize as f32);
+        (cell - 1..).zip([1.0 - beyond, 1.0, 1.0, beyond])
     }
 }
 
@@ -146,11 +149,24 @@ impl HeatRecorder {
         let size = (extent / side + 2.0 * Cells::MARGIN + 1.0).as_usizevec2();
         let cells = Cells { side, columns: size.x };
         let mut floor_areas = vec![0.0; size.element_product()];
-        for index in floor.grid.indices().filter(|&index| floor.roles[index] != Role::WALL) {
-            cells
-                .windows(floor.grid.centre(index))
-                .for_each(|(cell, share)| floor_areas[cell] += share * floor.grid.cell_area());
-        }
+        let (grid, mut in_row) = (floor.grid, vec![0.0; size.x]);
+        by_rows(1..grid.height + 1, |row| {
+            let centre =
+                |column: usize| (Vec2::new(column as f32, row as f32) - 0.5) * grid.cell_size;
+            let roles = floor.roles[row * grid.stride()..][..grid.stride()].iter().enumerate();
+            in_row.fill(0.0);
+            for (column, _) in roles.filter(|(_, role)| **role != Role::WALL) {
+                cells
+                    .along(centre(column).x)
+                    .for_each(|(cell, share)| in_row[cell] += share * grid.cell_area());
+            }
+            for (cell_row, share) in cells.along(centre(0).y) {
+                floor_areas[cell_row * size.x..]
+                    .iter_mut()
+                    .zip(&in_row)
+                    .for_each(|(area, own)| *area += own * share);
+            }
+        });
         floor_areas.iter_mut().for_each(|area| *area = area.max(LEAST_FLOOR * 9.0 * side * side));
         let zeros = vec![0.0; floor_areas.len()];
         Self {
@@ -175,19 +191,22 @@ impl HeatRecorder {
     pub fn sample(&mut self, crowd: &Crowd, is_held_up: impl Fn(usize) -> bool, seconds: f32) {
         for slot in crowd.occupied() {
             let held_up = is_held_up(slot);
-            for (cell, share) in self.cells.windows(crowd.position(slot)) {
+            self.cells.windows(crowd.position(slot)).for_each(|(cell, share)| {
                 self.present[cell].0 += share;
                 self.present[cell].1 |= held_up && share >= 0.5;
-            }
+            });
         }
         let cells = self.cells;
-        for (cell, _) in crowd.occupied().flat_map(|slot| cells.windows(crowd.position(slot))) {
-            let (people, held_up) = std::mem::take(&mut self.present[cell]);
-            self.peak_density[cell] = self.peak_density[cell].max(people / self.floor_areas[cell]);
-            self.crowding[cell] +=
-                if people / self.floor_areas[cell] > CROWDED { seconds } else { 0.0 };
-            self.congestion[cell] += if held_up { seconds } else { 0.0 };
-        }
+        crowd.occupied().flat_map(|slot| cells.windows(crowd.position(slot))).for_each(
+            |(cell, _)| {
+                let (people, held_up) = std::mem::take(&mut self.present[cell]);
+                self.peak_density[cell] =
+                    self.peak_density[cell].max(people / self.floor_areas[cell]);
+                self.crowding[cell] +=
+                    if people / self.floor_areas[cell] > CROWDED { seconds } else { 0.0 };
+                self.congestion[cell] += if held_up { seconds } else { 0.0 };
+            },
+        );
     }
 
     /// `exit_times` gives each person's starting place and when they left.

@@ -78,7 +78,8 @@ pub struct Party {
 impl Simulation {
     pub(super) fn board(&mut self) {
         let (time, time_step) = (self.time(), self.time_step());
-        for slot in 0..self.crowd.slots_used() {
+        for at in 0..self.neighbours.near_exits().map_or(self.crowd.slots_used(), <[u32]>::len) {
+            let slot = self.neighbours.near_exits().map_or(at, |slots| slots[at] as usize);
             let Some(exit) = self.site.fields.exit_at(self.crowd.position(slot)) else { continue };
             if self.exits[exit].is_closed() || !self.has_seat(slot, exit) {
                 self.crowd.knows_full.insert(slot, exit);

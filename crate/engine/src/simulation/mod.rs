@@ -19,6 +19,7 @@ use timeline::Phase;
 
 use crate::choice::{Chooser, Setting};
 use crate::condition::{Injuries, Panic};
+use crate::cores::{Cores, PART};
 use crate::crowd::{Company, Crowd, NO_EXIT, Neighbours, Spawner};
 use crate::danger::Dangers;
 use crate::movement::{self, Movement, Steering, Surroundings};
@@ -65,6 +66,7 @@ pub struct Simulation {
     until_stop: u32,
     peak_pressure: f32,
     person_steps: u64,
+    cores: Cores,
     end: Option<End>,
 }
 
@@ -103,9 +105,9 @@ impl Simulation {
                 .iter()
                 .map(|group| Party { to_board: group.len() as u32, boat: None })
                 .collect(),
-            neighbours: Neighbours::new(&crowd, traits.radius, movement.range()),
+            neighbours: Neighbours::new(&crowd, traits.radius, movement.finding()),
             chooser: Chooser::new(scenario, site.floor(), &site.fields, groups.len()),
-            steering: Steering::new(scenario, interval, groups.len()),
+            steering: Steering::new(scenario, interval, steps_per_decision, groups.len()),
             dangers: Dangers::new(scenario, site.floor()),
             injuries: scenario.injures().then(|| Injuries(scenario.injury.clone())),
             panic: scenario.contagion.enabled.then(|| Panic::new(scenario, &crowd, interval)),
@@ -122,6 +124,7 @@ impl Simulation {
             last_progress: last_opening,
             anyone_has_a_target: true,
             person_steps: 0,
+            cores: Cores::One,
             end: None,
             spawner,
             site,
@@ -132,9 +135,15 @@ impl Simulation {
         simulation
     }
 
+    pub(crate) fn use_all_cores(&mut self) {
+        self.cores = Cores::All;
+    }
+
     /// Advances by one time step, unless the run has ended.
     pub fn step(&mut self) {
         self.events.clear();
+        // Only the start has an event for everyone.
+        self.events.shrink_to(2 * PART);
         if self.end.is_none() {
             self.move_people();
             self.injure();
@@ -214,7 +223,8 @@ impl Simulation {
             );
         }
         self.chooser.choose(crowd, setting, |exit| self.exits[exit].is_closed());
-        let around = Surroundings { setting, neighbours: &self.neighbours };
+        let cores = self.cores.for_crowd(crowd.slots_used());
+        let around = Surroundings { setting, neighbours: &self.neighbours, cores };
         let progress = self.steering.steer(crowd, &self.chooser, around, self.company.as_ref());
         self.movement.look_around(crowd, setting);
         self.anyone_has_a_target = progress.is_some();
@@ -223,9 +233,13 @@ impl Simulation {
 
     fn move_people(&mut self) {
         let setting = setting(&self.phase, &self.dangers, self.time());
-        self.neighbours.refresh(&mut self.crowd, setting.floor, &setting.fields.walls);
-        self.movement
-            .advance(&mut self.crowd, Surroundings { setting, neighbours: &self.neighbours });
+        let cores = self.cores.for_crowd(self.crowd.slots_used());
+        self.neighbours.refresh(&mut self.crowd, setting.floor, setting.fields, cores);
+        self.movement.advance(
+            &mut self.crowd,
+            Surroundings { setting, neighbours: &self.neighbours, cores },
+        );
+        self.neighbours.note_moves(&self.crowd);
         if !self.crowd.walked.is_empty() {
             for slot in 0..self.crowd.slots_used() {
                 self.crowd.walked[slot] +=

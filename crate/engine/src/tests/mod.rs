@@ -14,6 +14,7 @@ pub mod generated;
 mod hallway;
 mod inflow;
 mod invariants;
+mod large_crowds;
 mod lecture_halls;
 mod limits;
 mod panic;

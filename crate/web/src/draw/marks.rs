@@ -1,6 +1,6 @@
 //! What is drawn over the plan in each frame: people, news, arrows and narrow gaps.
 
-use muster::internal::{DETOURING, Role, STUMBLED, Simulation, Site, Vec2, vec2};
+use muster::internal::{DETOURING, Role, STUMBLED, Simulation, Site, Vec2, direction_at, vec2};
 
 use super::look::{Camera, Colouring, Look, Overlay, Rgba, opaque, with_alpha};
 use super::map::Map;
@@ -18,7 +18,9 @@ pub fn colour_people(
 ) {
     let crowd = simulation.crowd();
     colours.clear();
-    colours.extend((0..crowd.slots_used()).map(|slot| match look.colouring {
+    let exits: Vec<Rgba> =
+        (0..simulation.exits().len()).map(|exit| look.palette.exit(exit)).collect();
+    let colour = |slot: usize| match look.colouring {
         _ if look.overlay == Overlay::Sight => {
             match map.and_then(|map| map.at(crowd.position(slot))) {
                 Some(_) => look.palette.exit(look.exit),
@@ -47,6 +49,16 @@ pub fn colour_people(
         Colouring::Profile => look.palette.exit(crowd.kind_of(slot)),
         Colouring::Exit => look.palette.of_target(crowd, slot),
         Colouring::Speed => look.people_ramp.at(crowd.velocity(slot).length()),
+    };
+    // Nearly everyone has an exit, and a look into a table is all that they need.
+    let plain = if look.colouring == Colouring::Exit && look.overlay != Overlay::Sight {
+        &exits[..]
+    } else {
+        &[]
+    };
+    let targets = crowd.target[..crowd.slots_used()].iter().enumerate();
+    colours.extend(targets.map(|(slot, &target)| {
+        plain.get(target as usize).copied().unwrap_or_else(|| colour(slot))
     }));
 }
 
@@ -55,7 +67,9 @@ pub fn fallen(simulation: &Simulation, camera: &Camera, look: &Look, strokes: &m
     let (crowd, colour) = (simulation.crowd(), opaque(look.palette.fault));
     let reach =
         (0.2 * simulation.site().floor().grid.unit).max(4.0 * camera.density / camera.scale());
-    for slot in crowd.occupied().filter(|&slot| crowd.has_fallen(slot)) {
+    for slot in
+        crowd.occupied().take_while(|_| crowd.fallen() > 0).filter(|&slot| crowd.has_fallen(slot))
+    {
         cross(crowd.position(slot), reach, colour, strokes);
     }
 }
@@ -136,7 +150,7 @@ pub fn narrow_gaps(site: &Site, camera: &Camera, look: &Look, strokes: &mut Vec<
 
 pub fn ring(centre: Vec2, radius: f32, segments: u32, colour: Rgba, strokes: &mut Vec<Stroke>) {
     let point = |at: u32| {
-        centre + Vec2::from_angle(at as f32 * std::f32::consts::TAU / segments as f32) * radius
+        centre + direction_at(at as f32 * std::f32::consts::TAU / segments as f32) * radius
     };
     strokes.extend((0..segments).map(|at| Stroke::new(point(at), point(at + 1), 2.0, colour)));
 }

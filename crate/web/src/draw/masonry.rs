@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use muster::internal::{Floor, Patches, Role, Vec2, vec2};
+use muster::internal::{Floor, Patches, Role, Vec2, by_rows, vec2};
 
 /// How thick the line round a wall is at most, m.
 const OUTLINE: f32 = 0.25;
@@ -53,8 +53,10 @@ impl Masonry {
             surfaces: Vec::new(),
             closable_rows: BTreeMap::new(),
         };
-        let roles: Vec<Role> =
-            masonry.centres(0..height).map(|centre| floor.role_at(centre)).collect();
+        let mut roles = Vec::with_capacity(width * height);
+        by_rows(0..height, |row| {
+            roles.extend(masonry.centres(row).map(|centre| floor.role_at(centre)))
+        });
         for (row, role) in roles
             .chunks(width)
             .enumerate()
@@ -78,12 +80,10 @@ impl Masonry {
         masonry
     }
 
-    /// The centre of every pixel of some rows, m.
-    pub fn centres(&self, rows: Range<usize>) -> impl Iterator<Item = Vec2> + use<> {
+    /// The centre of every pixel of a row, m.
+    pub fn centres(&self, row: usize) -> impl Iterator<Item = Vec2> + use<> {
         let Self { width, origin, pixel, .. } = *self;
-        rows.flat_map(move |row| {
-            (0..width).map(move |column| origin + (vec2(column as f32, row as f32) + 0.5) * pixel)
-        })
+        (0..width).map(move |column| origin + (vec2(column as f32, row as f32) + 0.5) * pixel)
     }
 }
 
@@ -92,11 +92,16 @@ fn depths_in_wall(roles: &[Role], width: usize) -> Vec<u8> {
     let mut depths: Vec<u8> =
         roles.iter().map(|&role| if role == Role::WALL { u8::MAX } else { 0 }).collect();
     for _ in 0..2 {
-        for at in width + 1..depths.len() {
-            let straight = depths[at - 1].min(depths[at - width]).saturating_add(3);
-            let slanted = depths[at - width - 1].min(depths[at - width + 1]).saturating_add(4);
-            depths[at] = depths[at].min(straight).min(slanted);
-        }
+        by_rows(1..depths.len() / width, |row| {
+            for at in row * width + 1..(row + 1) * width {
+                if depths[at] == 0 {
+                    continue;
+                }
+                let straight = depths[at - 1].min(depths[at - width]).saturating_add(3);
+                let slanted = depths[at - width - 1].min(depths[at - width + 1]).saturating_add(4);
+                depths[at] = depths[at].min(straight).min(slanted);
+            }
+        });
         depths.reverse();
     }
     depths

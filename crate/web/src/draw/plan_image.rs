@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use muster::internal::{Colour, RegionKind, Role, Vec2};
+use muster::internal::{Colour, RegionKind, Role, Vec2, by_rows};
 
 use super::Subject;
 use super::look::{Look, Overlay, Rgba, blend, opaque};
@@ -100,11 +100,13 @@ pub fn paint(
         wanted if wanted == entry_at(centre) => opaque(palette.highlight),
         _ => blend(colour(pixel), opaque(palette.background), 0.6),
     };
-    masonry.surfaces[rows.start * masonry.width..]
-        .iter()
-        .zip(masonry.centres(rows))
-        .map(lit)
-        .collect()
+    let mut pixels = Vec::with_capacity(rows.len() * masonry.width);
+    by_rows(rows, |row| {
+        pixels.extend(
+            masonry.surfaces[row * masonry.width..].iter().zip(masonry.centres(row)).map(lit),
+        )
+    });
+    pixels
 }
 
 /// For each palette entry, how it looks as floor. Floor colours other than the lightest, such as

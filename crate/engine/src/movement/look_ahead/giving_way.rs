@@ -5,6 +5,7 @@ use std::f32::consts::PI;
 use glam::Vec2;
 
 use super::LookAhead;
+use crate::angle::direction_at;
 use crate::choice::Setting;
 use crate::crowd::Crowd;
 
@@ -77,9 +78,9 @@ impl LookAhead {
         turns: &[f32],
         setting: Setting,
     ) -> Option<Vec2> {
-        let mut ends = turns.iter().map(|&turn| {
-            self.walk(crowd, slot, Vec2::from_angle(turn).rotate(stride) * PACE, setting)
-        });
+        let mut ends = turns
+            .iter()
+            .map(|&turn| self.walk(crowd, slot, direction_at(turn).rotate(stride) * PACE, setting));
         ends.find(|end| end.distance(crowd.position(slot)) > 0.2 * PACE * stride.length())
     }
 

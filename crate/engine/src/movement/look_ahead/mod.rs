@@ -17,6 +17,7 @@ use serde::Serialize;
 use super::containment::contain;
 use super::wall_points::WallPoints;
 use super::{Movement, Surroundings};
+use crate::angle::direction_at;
 use crate::choice::Setting;
 use crate::crowd::{Crowd, Occupancy};
 use crate::plan::Floor;
@@ -208,7 +209,7 @@ impl LookAhead {
         let best = self.walk(
             crowd,
             slot,
-            Vec2::from_angle(angle_of(self.view.best())).rotate(forwards) * length,
+            direction_at(angle_of(self.view.best())).rotate(forwards) * length,
             setting,
         );
         if self.constants.give_way {

@@ -10,11 +10,11 @@ use glam::Vec2;
 pub use landscape::Landscape;
 use wide::f32x4;
 
-use super::bodies::{Bodies, SAME_SPOT, part_coincident};
+use super::bodies::{BATCH, Bodies, Pair};
 use super::containment::{HARD_CORE, contain};
 use super::lanes::Vec2x4;
 use super::{Movement, Surroundings};
-use crate::crowd::{Crowd, LANES};
+use crate::crowd::{Crowd, Finding, LANES};
 use crate::field::Fields;
 use crate::plan::Floor;
 use crate::scenario::Scenario;
@@ -50,25 +50,13 @@ impl Potential {
         }
     }
 
-    fn push_of_people(&self, crowd: &Crowd, block: usize, neighbours: &[[u32; LANES]]) -> Vec2x4 {
-        let (position, model) =
-            (Vec2x4::load(&crowd.x, &crowd.y, block), &self.landscape.constants);
-        let mut total = Vec2x4::default();
-        for others in neighbours {
-            let apart = position - self.bodies.of(others).0;
-            let distance = apart.dot(apart).sqrt();
-            let normal = part_coincident(
-                apart * (1.0 / distance.fast_max(f32x4::splat(SAME_SPOT))),
-                distance,
-                block,
-                others,
-            );
+    fn push_of_people(&self, pairs: &[Pair]) -> Vec2x4 {
+        let model = &self.landscape.constants;
+        pairs.iter().fold(Vec2x4::default(), |total, &Pair { normal, distance, .. }| {
             let nearest = distance.fast_max(f32x4::splat(landscape::NEAREST));
             let strength = model.people_strength as f32 / (nearest * nearest);
-            total +=
-                normal * (strength & distance.simd_lt(f32x4::splat(model.people_range as f32)));
-        }
-        total
+            total + normal * (strength & distance.simd_lt(f32x4::splat(model.people_range as f32)))
+        })
     }
 
     fn next_velocity(&self, crowd: &Crowd, around: Surroundings, slot: usize, push: Vec2) -> Vec2 {
@@ -97,8 +85,10 @@ impl Movement for Potential {
         self.time_step
     }
 
-    fn range(&self) -> Option<f32> {
-        Some((self.landscape.constants.people_range as f32 - 2.0 * self.smallest_radius).max(0.0))
+    fn finding(&self) -> Finding {
+        Finding::Listed(
+            (self.landscape.constants.people_range as f32 - 2.0 * self.smallest_radius).max(0.0),
+        )
     }
 
     fn own_speed(&self) -> Option<f32> {
@@ -110,11 +100,15 @@ impl Movement for Potential {
     }
 
     fn advance(&mut self, crowd: &mut Crowd, around: Surroundings) {
-        let blocks = crowd.slots_used().div_ceil(LANES);
-        self.bodies.freeze(crowd, blocks);
+        let (blocks, mut pairs) = (crowd.blocks(), Default::default());
+        self.bodies.freeze(crowd);
         for block in 0..blocks {
-            let pushes = self.push_of_people(crowd, block, around.neighbours.of_block(block));
-            for (slot, push) in (block * LANES..).zip(pushes.lanes()) {
+            let mut pushes = Vec2x4::default();
+            for entries in around.neighbours.of_block(block).chunks(BATCH) {
+                pushes +=
+                    self.push_of_people(self.bodies.pair_up(crowd, block, entries, &mut pairs));
+            }
+            for (slot, push) in (0..LANES).map(|lane| (block * LANES + lane, pushes.lane(lane))) {
                 if crowd.is_occupied(slot) {
                     crowd.stride(
                         slot,

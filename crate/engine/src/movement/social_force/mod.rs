@@ -17,10 +17,11 @@ use load::Load;
 use walls::NearWalls;
 use wide::f32x4;
 
-use super::bodies::Bodies;
+use super::bodies::{BATCH, Bodies, Pair};
 use super::lanes::{self, Vec2x4};
 use super::{Movement, Surroundings};
-use crate::crowd::{Crowd, LANES};
+use crate::cores::PART;
+use crate::crowd::{Crowd, Finding, LANES};
 use crate::plan::Floor;
 use crate::scenario::Scenario;
 
@@ -41,14 +42,13 @@ impl SocialForce {
         }
     }
 
-    /// `near_walls` holds the slots of this block that may be near a wall.
     #[inline]
     fn next_velocity(
         &self,
         crowd: &Crowd,
         around: Surroundings,
+        pairs: &mut [Pair; BATCH],
         block: usize,
-        near_walls: &[u32],
     ) -> (Vec2x4, f32x4) {
         let constants = &self.constants;
         let velocity = Vec2x4::load(&crowd.velocity_x, &crowd.velocity_y, block);
@@ -59,18 +59,16 @@ impl SocialForce {
             total.force =
                 (desired - velocity) * (share * (constants.mass / constants.relaxation_time));
         }
-        people::add_forces(
-            &self.bodies,
-            constants,
-            crowd,
-            block,
-            around.neighbours.of_block(block),
-            &mut total,
-        );
-        if near_walls.is_empty() {
+        for entries in around.neighbours.of_block(block).chunks(BATCH) {
+            let pairs = self.bodies.pair_up(crowd, block, entries, pairs);
+            people::add_forces(constants, crowd, pairs, entries, &mut total);
+        }
+        let near_walls = around.neighbours.near_walls(block);
+        if near_walls == 0 {
             return (total.next_velocity(constants, velocity, desired), total.squeeze);
         }
-        let walls = NearWalls::find(constants, crowd, &around.setting.fields.walls, near_walls);
+        let walls =
+            NearWalls::find(constants, crowd, &around.setting.fields.walls, block, near_walls);
         walls.add_forces(constants, crowd, block, &mut total);
         let velocity = total.next_velocity(constants, velocity, desired);
         let velocity = walls.restrain(constants, lanes::load(&crowd.radius, block), velocity);
@@ -105,23 +103,24 @@ impl Movement for SocialForce {
         self.constants.time_step
     }
 
-    fn range(&self) -> Option<f32> {
-        Some(self.constants.range)
+    fn finding(&self) -> Finding {
+        Finding::Listed(self.constants.range)
     }
 
     fn advance(&mut self, crowd: &mut Crowd, surroundings: Surroundings) {
-        let blocks = crowd.slots_used().div_ceil(LANES);
-        self.bodies.freeze(crowd, blocks);
-        self.next.resize(crowd.slot_count() / LANES, Default::default());
-        let mut near_walls = surroundings.neighbours.near_walls();
-        for block in 0..blocks {
-            let in_block =
-                near_walls.iter().take_while(|&&slot| slot as usize / LANES == block).count();
-            self.next[block] =
-                self.next_velocity(crowd, surroundings, block, &near_walls[..in_block]);
-            near_walls = &near_walls[in_block..];
-        }
-        for (block, &(next, squeeze)) in self.next[..blocks].iter().enumerate() {
+        let blocks = crowd.blocks();
+        self.bodies.freeze(crowd);
+        let mut next = std::mem::take(&mut self.next);
+        next.resize(blocks, Default::default());
+        let parts = (0..).step_by(PART / LANES).zip(next.chunks_mut(PART / LANES));
+        surroundings.cores.each(parts, |(first, part)| {
+            let mut pairs = Default::default();
+            for (block, next) in (first..).zip(part) {
+                *next = self.next_velocity(crowd, surroundings, &mut pairs, block);
+            }
+        });
+        self.next = next;
+        for (block, &(next, squeeze)) in self.next.iter().enumerate() {
             let position = Vec2x4::load(&crowd.x, &crowd.y, block);
             let walks = lanes::load(&crowd.free_speed, block).simd_gt(f32x4::ZERO);
             let pressure =

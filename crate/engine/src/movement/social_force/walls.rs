@@ -26,12 +26,19 @@ struct Wall {
 pub struct NearWalls([Wall; 2]);
 
 impl NearWalls {
-    /// `slots` are those of one block that may be near a wall.
+    /// `lanes` has a bit for each person of the block who may be near a wall.
     #[inline]
-    pub fn find(constants: &Constants, crowd: &Crowd, field: &WallField, slots: &[u32]) -> Self {
+    pub fn find(
+        constants: &Constants,
+        crowd: &Crowd,
+        field: &WallField,
+        block: usize,
+        lanes: u32,
+    ) -> Self {
         let mut walls = [Wall { distance: f32x4::splat(FAR), normal: Vec2x4::default() }; 2];
-        for slot in slots.iter().map(|&slot| slot as usize).filter(|&slot| crowd.is_occupied(slot))
-        {
+        let slots =
+            (0..LANES).filter(|lane| lanes >> lane & 1 == 1).map(|lane| block * LANES + lane);
+        for slot in slots.filter(|&slot| crowd.is_occupied(slot)) {
             let position = crowd.position(slot);
             let first = field.nearest(position);
             if first.distance > crowd.radius[slot] + constants.range {

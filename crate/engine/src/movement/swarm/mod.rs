@@ -12,7 +12,7 @@ use glam::Vec2;
 use super::containment::{HARD_CORE, contain};
 use super::{Movement, Surroundings};
 use crate::choice::Setting;
-use crate::crowd::{Company, Crowd};
+use crate::crowd::{Company, Crowd, Finding};
 use crate::random::{self, Purpose};
 use crate::scenario::{self, Bounded, Scenario};
 
@@ -193,8 +193,8 @@ impl Movement for Swarm {
         self.time_step
     }
 
-    fn range(&self) -> Option<f32> {
-        Some(self.forces.repulsion_range)
+    fn finding(&self) -> Finding {
+        Finding::Listed(self.forces.repulsion_range)
     }
 
     fn look_around(&mut self, crowd: &mut Crowd, setting: Setting) {

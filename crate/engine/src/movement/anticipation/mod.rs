@@ -1,0 +1,279 @@
+//! A model of velocities, not forces. Crowding and the gap ahead set a person's speed, and they turn
+//! aside from meetings that they foresee, after Tordeux and others (2016) and Xu and others (2021).
+
+mod influence;
+
+use glam::Vec2;
+use influence::{Influence, Meeting, Motion};
+use wide::f32x4;
+
+use super::bodies::{BATCH, Bodies, Pair};
+use super::containment::{HARD_CORE, contain};
+use super::lanes::Vec2x4;
+use super::{Movement, Surroundings};
+use crate::choice::Setting;
+use crate::cores::PART;
+use crate::crowd::{Crowd, Finding, Found, LANES};
+use crate::scenario::{self, Scenario};
+
+/// s
+const LONGEST_STEP: f64 = 0.05;
+/// Others count out to this distance between centres, m.
+const REACH: f32 = 1.6;
+/// The tangent of the sharpest turn off the route.
+const SHARPEST_TURN: f32 = 1.2;
+/// Bodies that overlap part at this many times their overlap a second.
+const PARTING: f32 = 4.0;
+/// People turn off a wall within this gap, m.
+const WALL_SHYNESS: f32 = 0.1;
+/// Someone slower than this, who is not about to speed up, dozes: they keep their velocity, m/s.
+/// They go no further between two looks than a free walker does in one step.
+const DOZING_SPEED: f32 = 0.35;
+/// All who doze wake at multiples of this time, so that whole blocks of them can be passed over, s.
+const WAKING_INTERVAL: f64 = 0.2;
+
+#[derive(Debug, Clone)]
+pub struct Anticipation {
+    constants: scenario::Anticipation,
+    time_step: f64,
+    smallest_radius: f32,
+    /// The share of a change that is taken on in one look, after each possible doze.
+    adoptions: Vec<f32>,
+    bodies: Bodies,
+    /// For each slot, the velocity and the unit direction that is wished for.
+    motions: Vec<f32x4>,
+    parts: Vec<Part>,
+}
+
+/// Where a batch of pairs is worked on.
+type Room = ([Pair; BATCH], [Meeting; BATCH]);
+
+/// The work on [`PART`] people in one step.
+#[derive(Debug, Clone, Default)]
+struct Part {
+    found: Found,
+    neighbours: Vec<[u32; LANES]>,
+    strides: Vec<Stride>,
+}
+
+/// What changes for one person in a step.
+#[derive(Debug, Clone, Copy)]
+struct Stride {
+    slot: u32,
+    gait: Gait,
+    velocity: Vec2,
+}
+
+/// What the model keeps of one person from step to step.
+#[derive(Debug, Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Gait {
+    /// The tangent of the turn off the route, to the right.
+    turn: f32,
+    /// m/s
+    speed: f32,
+    /// How many steps they doze after their latest look.
+    doze: u32,
+}
+
+impl Anticipation {
+    pub fn new(scenario: &Scenario, crowd: &mut Crowd) -> Self {
+        crowd.add_memory::<Gait>();
+        crowd.dozing = vec![0; crowd.slot_count()];
+        let (dt, smallest_radius) = (scenario.movement.dt, scenario.traits().radius.min);
+        let longest = LONGEST_STEP.min((smallest_radius / scenario.top_speed()).into());
+        let (constants, time_step) =
+            (scenario.movement.anticipation.clone(), dt / (dt / longest - 1e-9).ceil());
+        let adoption = |steps: u32| {
+            -libm::expm1f(-(steps as f32) * time_step as f32 / constants.reaction as f32)
+        };
+        Self {
+            adoptions: (1..=(WAKING_INTERVAL / time_step + 1e-6) as u32).map(adoption).collect(),
+            constants,
+            time_step,
+            smallest_radius,
+            bodies: Bodies::new(crowd),
+            motions: Vec::with_capacity(crowd.slot_count()),
+            parts: vec![Part {
+                found: Found::default(),
+                neighbours: Vec::with_capacity(256),
+                strides: Vec::with_capacity(crowd.slot_count().min(PART)),
+            }],
+        }
+    }
+
+    fn influence(
+        &self,
+        crowd: &Crowd,
+        block: usize,
+        entries: &[[u32; LANES]],
+        room: &mut Room,
+    ) -> Influence {
+        let own = |lane: usize| (block * LANES + lane) as u32;
+        let turn = |lane: usize| crowd.recall::<Gait>(own(lane) as usize).turn;
+        let mut felt = Influence::new(
+            Motion::of(&self.motions, &[own(0), own(1), own(2), own(3)]),
+            f32x4::from_array([turn(0), turn(1), turn(2), turn(3)]),
+        );
+        for entries in entries.chunks(BATCH) {
+            let pairs = self.bodies.pair_up(crowd, block, entries, &mut room.0);
+            felt.add(
+                &self.constants,
+                pairs,
+                entries.iter().map(|others| Motion::of(&self.motions, others)),
+                &mut room.1,
+            );
+        }
+        felt
+    }
+
+    /// The share of the floor within reach that walls at the side take, how much more of it on the
+    /// right, and the turn away from them.
+    fn walls_beside(position: Vec2, radius: f32, route: Vec2, setting: Setting) -> [f32; 3] {
+        let walls = &setting.fields.walls;
+        if walls.is_clear_by(position, REACH) {
+            return [0.0; 3];
+        }
+        let nearest = walls.nearest(position);
+        walls.second_nearest(position, &nearest).into_iter().chain([nearest]).fold(
+            [0.0; 3],
+            |[taken, on_right, turn], wall| {
+                let (across, nearness) =
+                    (wall.normal.dot(route.perp()), (1.0 - wall.distance / REACH).max(0.0));
+                let touching = (1.0 - (wall.distance - radius) / WALL_SHYNESS).clamp(0.0, 1.0);
+                let share = 0.5 * across * nearness * nearness * nearness;
+                [taken + share * across, on_right - share, turn + 0.5 * across * touching]
+            },
+        )
+    }
+
+    /// The share of their own speed that people keep at a density.
+    fn pace(&self, crowding: f32) -> f32 {
+        let (ratio, least) =
+            (crowding / self.constants.half_speed_density as f32, self.constants.least_pace as f32);
+        least + (1.0 - least) / (1.0 + ratio * ratio * ratio * ratio)
+    }
+
+    /// Finds the strides of one part, from its `first` block. Those who doze in the open need none.
+    fn work_on(&self, crowd: &Crowd, around: Surroundings, first: usize, part: &mut Part) {
+        let (setting, seconds) = (around.setting, self.time_step as f32);
+        let mut room = Room::default();
+        part.strides.clear();
+        for block in (first..crowd.blocks()).take(PART / LANES) {
+            let slots =
+                || (0..LANES).zip(block * LANES..).filter(|&(_, slot)| crowd.is_occupied(slot));
+            let awake = slots().map(|(lane, slot)| u32::from(!crowd.is_dozing(slot)) << lane).sum();
+            let felt = (awake != 0).then(|| {
+                around.neighbours.search(
+                    crowd,
+                    (setting.floor, setting.fields),
+                    block,
+                    awake,
+                    &mut part.found,
+                );
+                part.neighbours.clear();
+                part.found.append_to(&mut part.neighbours, crowd.vacant_slot());
+                self.influence(crowd, block, &part.neighbours, &mut room)
+            });
+            for (lane, slot) in slots() {
+                let (position, core) = (crowd.position(slot), HARD_CORE * crowd.radius[slot]);
+                let felt = felt.as_ref().filter(|_| !crowd.is_dozing(slot));
+                let looked = felt.map(|felt| self.look(crowd, slot, felt, lane, setting));
+                let wished = looked.map_or(crowd.velocity(slot), |(_, velocity)| velocity);
+                let velocity = contain(setting, position, core, wished, seconds);
+                if looked.is_some() || velocity != wished {
+                    let gait = looked.map_or_else(|| crowd.recall(slot), |(gait, _)| gait);
+                    part.strides.push(Stride { slot: slot as u32, gait, velocity });
+                }
+            }
+        }
+    }
+
+    /// The new gait and velocity of someone who is awake.
+    #[inline]
+    fn look(
+        &self,
+        crowd: &Crowd,
+        slot: usize,
+        felt: &Influence,
+        lane: usize,
+        setting: Setting,
+    ) -> (Gait, Vec2) {
+        let (model, mut gait) = (&self.constants, crowd.recall::<Gait>(slot));
+        let (route, wished) = crowd.desired(slot).normalize_and_length();
+        let [taken, on_right, off_walls] =
+            Self::walls_beside(crowd.position(slot), crowd.radius[slot], route, setting);
+        let crowding =
+            felt.crowding.as_array()[lane] / (1.0 - model.wall_crowding as f32 * taken).max(0.3);
+        let fullness = (crowding / model.half_speed_density as f32 - 1.0).clamp(0.0, 1.0);
+        let spreading = model.spreading as f32
+            * fullness
+            * (felt.lopsidedness.as_array()[lane] + on_right * crowding);
+        let turn = (felt.turn.as_array()[lane] + off_walls - spreading)
+            .clamp(-SHARPEST_TURN, SHARPEST_TURN);
+        let (speed, limit) =
+            (wished * self.pace(crowding), felt.speed_limit.as_array()[lane].min(wished));
+        let adoption = self.adoptions[gait.doze as usize];
+        gait.turn += (turn - gait.turn) * adoption;
+        // Braking for someone ahead cannot wait.
+        gait.speed = (gait.speed + (speed - gait.speed) * adoption).min(limit);
+        let velocity = (route + route.perp() * gait.turn).normalize_or_zero() * gait.speed
+            + felt.parting.lane(lane) * PARTING;
+        let until_start = crowd.start_time[slot] - setting.time;
+        let may_doze = velocity.length_squared() < DOZING_SPEED * DOZING_SPEED
+            && speed.min(limit) < DOZING_SPEED
+            && !(0.0..WAKING_INTERVAL as f32).contains(&until_start);
+        let (step, period) =
+            ((f64::from(setting.time) / self.time_step + 0.5) as u32, self.adoptions.len() as u32);
+        gait.doze = if may_doze { period - 1 - step % period } else { 0 };
+        (gait, velocity)
+    }
+}
+
+impl Movement for Anticipation {
+    fn time_step(&self) -> f64 {
+        self.time_step
+    }
+
+    fn finding(&self) -> Finding {
+        Finding::Searched((REACH - 2.0 * self.smallest_radius).max(0.0))
+    }
+
+    fn advance(&mut self, crowd: &mut Crowd, around: Surroundings) {
+        let (blocks, seconds) = (crowd.blocks(), self.time_step as f32);
+        self.bodies.freeze(crowd);
+        self.motions.resize(crowd.slot_count(), f32x4::ZERO);
+        for (block, motions) in self.motions.as_chunks_mut().0[..blocks].iter_mut().enumerate() {
+            let velocity = Vec2x4::load(&crowd.velocity_x, &crowd.velocity_y, block);
+            let desired = Vec2x4::load(&crowd.desired_x, &crowd.desired_y, block);
+            let route = desired * (1.0 / desired.dot(desired).sqrt().fast_max(f32x4::splat(1e-12)));
+            *motions = f32x4::transpose([velocity.x, velocity.y, route.x, route.y]);
+        }
+        let (mut parts, needed) = (std::mem::take(&mut self.parts), blocks.div_ceil(PART / LANES));
+        parts.resize_with(needed.max(1), Part::default);
+        let jobs = (0..).step_by(PART / LANES).zip(&mut parts[..needed]);
+        around.cores.each(jobs, |(first, part)| self.work_on(crowd, around, first, part));
+        for &Stride { slot, gait, velocity } in
+            parts[..needed].iter().flat_map(|part| &part.strides)
+        {
+            let slot = slot as usize;
+            if !crowd.is_dozing(slot) {
+                crowd.dozing[slot] = gait.doze + 1;
+            }
+            crowd.remember(slot, gait);
+            (crowd.velocity_x[slot], crowd.velocity_y[slot]) = velocity.into();
+        }
+        self.parts = parts;
+        crowd.dozing[..blocks * LANES]
+            .iter_mut()
+            .for_each(|steps| *steps = steps.saturating_sub(1));
+        for block in 0..blocks {
+            let velocity = Vec2x4::load(&crowd.velocity_x, &crowd.velocity_y, block);
+            (Vec2x4::load(&crowd.x, &crowd.y, block) + velocity * seconds).store(
+                &mut crowd.x,
+                &mut crowd.y,
+                block,
+            );
+        }
+    }
+}
