@@ -21,7 +21,7 @@ export interface Example {
 
 /** The heading for each first word of an example's file name, in the order shown. */
 const TOPICS: [string, string[]][] = [
-  ["Ships and halls", ["ship", "hall"]],
+  ["Ships and halls", ["ship", "hall", "stadium"]],
   ["Many floors", ["cruise", "school"]],
   ["Choosing a door, after Zünd and Schmid", ["doors"]],
   ["Panic and injury", ["panic"]],

@@ -9,6 +9,7 @@ mod lecture;
 mod panic;
 mod school;
 mod ship;
+mod stadium;
 mod trials;
 
 use muster::internal::{Colour, Picture, Shape, Vec2, vec2};
@@ -21,6 +22,7 @@ pub fn all() -> Vec<(String, Picture)> {
     let sheets = [
         ("ship", ship::draw()),
         ("hall", hall::draw()),
+        ("stadium", stadium::draw()),
         ("panic-room", panic::room()),
         ("panic-festival", panic::festival()),
     ];

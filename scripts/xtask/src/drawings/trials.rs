@@ -1,6 +1,6 @@
 //! The plans of the validation tests. Zones have the indices from 2, and exits those after them.
 
-use muster::internal::{Vec2, vec2};
+use muster::internal::{Vec2, direction_at, vec2};
 
 use super::{FLOOR, Sheet, WALL, every};
 
@@ -212,8 +212,7 @@ fn bottleneck(width: f32, degrees: f32, pixel: f32) -> Sheet {
     let size = if degrees == 0.0 { vec2(16.0, 12.0) } else { Vec2::splat(20.0) };
     let mut sheet = Sheet::at_scale(pixel, size.x, size.y, 1, 1);
     sheet.shade(|point, _| {
-        let point =
-            Vec2::from_angle(degrees.to_radians()).rotate(point - size / 2.0) + vec2(7.0, 0.0);
+        let point = direction_at(degrees.to_radians()).rotate(point - size / 2.0) + vec2(7.0, 0.0);
         let (half_width, index) = match point.x {
             0.0..10.0 => (5.0, 2),
             10.0..11.0 => (width / 2.0, FLOOR),
