@@ -1,94 +1,71 @@
-"""Person-steps a second of Muster in wasm and of JuPedSim, on the same hall and crowd."""
+"""Muster on one thread against JuPedSim, on the same plan, crowd and time step."""
 
-import statistics
+import re
+import shutil
 import tempfile
-import time
 from pathlib import Path
-from typing import Any
+from statistics import median
 
-import jupedsim
-import numpy
-from halls import Hall
-from running import in_chromium, natively
+import peer
+from halls import crowded, social_force
+from running import Costs, native_costs, wasm_costs
 
-PEOPLE = 10_000
-RADIUS = 0.25  # m
-SPEED = 1.3  # m/s
-DT = 0.01  # s
-STEPS = 300
 ROUNDS = 3
-
-WIDTH, HEIGHT = 100.0, 75.0  # m
-ZONE_START, ZONE_END = 2.0, 72.7  # m, on both axes: 5,000 m², so 2 people a m²
-EXIT_DEPTH = 2.0  # m, across the whole far end
+JAMMED_AFTER = 30  # s
 
 
-def write_scenario(folder: Path) -> list[Path]:
-    hall = Hall(WIDTH, HEIGHT)
-    hall.zone((ZONE_START, ZONE_START, ZONE_END, ZONE_END), PEOPLE)
-    hall.exit((WIDTH - EXIT_DEPTH, 0, WIDTH, HEIGHT))
-    settings = f"""
-        preset = "helbing"
-        duration = {STEPS * DT}
-        people = {{ speed = {SPEED}, radius = {RADIUS} }}
-        movement = {{ model = "social-force", dt = {DT} }}
-    """
-    return hall.write(folder, settings)
+def ship_deck(folder: Path, seconds: int) -> list[Path]:
+    """The bundled deck with 700 people, and without seats, which JuPedSim does not count."""
+    text = Path("examples/ship.toml").read_text().replace("count = 190", "count = 250")
+    tables = re.sub(r"capacity = .*\n", "", text[text.index("[[floors]]") :])
+    tables = re.sub(r"\[(people|movement|choice)\][^\n]*(\n[^\[\n].*)*", "", tables)
+    scenario = folder / "ship.toml"
+    scenario.write_text(f"version = 1\nmetres_per_pixel = 0.1\n{social_force(seconds)}\n{tables}")
+    return [scenario, Path(shutil.copy("examples/ship.png", folder))]
 
 
-def whole(summary: dict[str, Any]) -> dict[str, Any]:
-    if summary["person_steps"] != PEOPLE * STEPS:
-        raise SystemExit(f"Muster did not step the whole crowd: {summary}")
-    return summary
+def both_builds(files: list[Path]) -> tuple[Costs, Costs]:
+    wasm, native = wasm_costs(files), native_costs(files)
+    if wasm.summary["state_hash"] != native.summary["state_hash"]:
+        raise SystemExit("The wasm and native runs differ.")
+    return wasm, native
 
 
-def jupedsim_seconds(positions: list[tuple[float, float]]) -> float:
-    def hall_from(left: float) -> list[tuple[float, float]]:
-        return [(left, 0), (WIDTH, 0), (WIDTH, HEIGHT), (left, HEIGHT)]
+def compare_steps(name: str, files: list[Path], start: int = 0) -> None:
+    people, rounds = peer.crowd_at(files[0], start), []
+    for _ in range(ROUNDS):
+        wasm, native = both_builds(files)
+        seconds = wasm.summary["time"] - start
+        steps, taken, _ = peer.run(files, people, "SocialForceModel", 0.01, seconds)
+        rounds.append((steps / taken, wasm.rate(start), native.rate(start)))
+    theirs, *ours = (median(rates) for rates in zip(*rounds, strict=True))
+    ratios = "".join(f"{rate:14,.0f}{rate / theirs:6.0f}x" for rate in ours)
+    print(f"{name:32}{theirs:10,.0f}{ratios}")
 
-    model = jupedsim.SocialForceModel()
-    simulation = jupedsim.Simulation(model=model, geometry=hall_from(0), dt=DT)
-    stage = simulation.add_exit_stage(hall_from(WIDTH - EXIT_DEPTH))
-    journey = simulation.add_journey(jupedsim.JourneyDescription([stage]))
-    for position in positions:
-        simulation.add_agent(
-            jupedsim.SocialForceModelAgentParameters(
-                position=position,
-                orientation=(1, 0),
-                journey_id=journey,
-                stage_id=stage,
-                radius=RADIUS,
-                desired_speed=SPEED,
-            )
-        )
-    started = time.perf_counter()
-    simulation.iterate(STEPS)
-    return time.perf_counter() - started
+
+def compare_evacuations(files: list[Path]) -> None:
+    people, rounds = peer.crowd_at(files[0], 0), []
+    for _ in range(ROUNDS):
+        wasm, native = both_builds(files)
+        _, taken, simulated = peer.run(files, people, "CollisionFreeSpeedModel", 0.05, 1000)
+        rounds.append((taken, wasm.seconds(), native.seconds()))
+    theirs, *ours = (median(seconds) for seconds in zip(*rounds, strict=True))
+    ratios = "".join(f"{seconds:14.3f}{theirs / seconds:6.0f}x" for seconds in ours)
+    print(f"{'1,000 people through a 4 m door':32}{theirs:10.3f}{ratios}")
+    print(f"They are out after {simulated:.0f} s there, and {wasm.summary['time']:.0f} s here.")
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        files = write_scenario(Path(folder))
-        start = Path(folder, "start.txt")
-        natively(files[0], "--trajectories", start, "--fps", "0.01")
-        # JuPedSim gets Muster's positions, in an order that is kind to its caches.
-        positions = sorted((x, y) for x, y in numpy.loadtxt(start, usecols=(2, 3)))
-
-        seconds: dict[str, list[float]] = {"JuPedSim": [], "Muster, wasm": [], "Muster, native": []}
-        for _ in range(ROUNDS):
-            wasm = whole(in_chromium(files))
-            native = whole(natively(files[0]))
-            if wasm["state_hash"] != native["state_hash"]:
-                raise SystemExit("The wasm and native runs differ.")
-            seconds["Muster, wasm"].append(wasm["stepping_seconds"])
-            seconds["Muster, native"].append(native["stepping_seconds"])
-            seconds["JuPedSim"].append(jupedsim_seconds(positions))
-
-    print(f"Social force, {PEOPLE:,} people at 2 a m², {STEPS} steps, median of {ROUNDS}\n")
-    print(f"{'One thread':16}{'person-steps/s':>16}{'ratio':>9}")
-    medians = {name: statistics.median(times) for name, times in seconds.items()}
-    for name, median in medians.items():
-        print(f"{name:16}{PEOPLE * STEPS / median:16,.0f}{medians['JuPedSim'] / median:8.1f}x")
+    columns = f"{'JuPedSim':>10}{'wasm':>21}{'native':>21}"
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        print(f"{'Social force, person-steps/s':32}{columns}")
+        compare_steps("10,000 at 2 a m²", crowded(10_000).write(folder, social_force(3)))
+        jam = crowded(10_000, door=2).write(folder, social_force(JAMMED_AFTER + 2))
+        compare_steps("10,000 jammed at a 2 m door", jam, JAMMED_AFTER)
+        compare_steps("700 on a ship's deck", ship_deck(folder, 10))
+        print(f"\n{'`measured`, s of wall time':32}{columns}")
+        compare_evacuations(crowded(1000, door=4).write(folder, 'preset = "measured"'))
 
 
 if __name__ == "__main__":

@@ -21,9 +21,17 @@ await page.route("**/*", (route) => {
 await page.goto("http://localhost/");
 
 const result = await page.evaluate(async (files) => {
-  const { default: init, Session } = await import("/muster_web.js");
-  await init();
-  const session = new Session(() => {});
+  const glue = await import("/muster_web_bg.js");
+  const load = (name, imports) =>
+    WebAssembly.instantiateStreaming(globalThis.fetch(name), {
+      "./muster_web_bg.js": glue,
+      ...imports,
+    });
+  const starter = (await load("starter.wasm", { whole: new Proxy({}, { get: () => () => {} }) }))
+    .instance.exports;
+  glue.__wbg_set_wasm((await load("muster_web_bg.wasm", { starter })).instance.exports);
+  starter.__wbindgen_start();
+  const session = new glue.Session(() => {});
   const bytes = ({ base64 }) =>
     Uint8Array.from(globalThis.atob(base64), (byte) => byte.charCodeAt(0));
   session.open(
@@ -31,15 +39,18 @@ const result = await page.evaluate(async (files) => {
     files.map(bytes),
     false,
   );
-  const timed = () => {
-    const run = session.rerun();
-    const started = globalThis.performance.now();
-    while (!run.advance(4000));
-    return { ...run.summary(), stepping_seconds: (globalThis.performance.now() - started) / 1000 };
-  };
+  const now = () => globalThis.performance.now() / 1000;
   // The first pass lets the browser finish compiling.
-  timed();
-  return timed();
+  const [warming, warm] = [session.rerun(), now() + 1];
+  while (!warming.advance(4000) && now() < warm);
+  const [run, laps] = [session.rerun(), []];
+  for (let hasEnded = false; !hasEnded;) {
+    const [before, until, started] = [run.summary().person_steps, laps.length + 1 - 1e-9, now()];
+    while (!hasEnded && run.time() < until) hasEnded = run.advance(1);
+    const seconds = now() - started;
+    laps.push([run.summary().person_steps - before, seconds]);
+  }
+  return { summary: run.summary(), laps };
 }, files);
 
 process.stdout.write(JSON.stringify(result));

@@ -1,0 +1,111 @@
+// Measures one thing in the built page, in Chromium, and prints it as JSON.
+// usage: page.js ship FOLDER | crowd FOLDER | first-load
+
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import process from "node:process";
+import { gzipSync } from "node:zlib";
+
+import { chromium } from "@playwright/test";
+import { preview } from "vite";
+
+const [measure, folder] = process.argv.slice(2);
+const server = await preview({ preview: { host: "127.0.0.1", port: 4872 }, logLevel: "silent" });
+const browser = await chromium.launch({
+  executablePath: process.env.CHROMIUM || undefined,
+  args: ["--enable-unsafe-swiftshader"],
+});
+const page = await browser.newPage({ serviceWorkers: "block" });
+page.setDefaultTimeout(300_000);
+
+/** Runs in the worker. It notes the memory, the longest frame, and the time in the engine's calls. */
+function probe() {
+  const [make, frame] = [WebAssembly.instantiate, globalThis.requestAnimationFrame];
+  const timed =
+    (call, note) =>
+    (...all) => {
+      const started = globalThis.performance.now();
+      const result = call(...all);
+      note(globalThis.performance.now() - started);
+      return result;
+    };
+  WebAssembly.instantiate = async (...all) => {
+    const exports = { ...(await make(...all)).exports };
+    for (const call of ["draw", "seek"])
+      exports[`session_${call}`] = timed(exports[`session_${call}`], (ms) =>
+        globalThis.calls?.[call].push(ms),
+      );
+    globalThis.memory = exports.memory;
+    return { exports };
+  };
+  globalThis.requestAnimationFrame = (draw) =>
+    frame(timed(draw, (ms) => (globalThis.longest = Math.max(globalThis.longest ?? 0, ms))));
+}
+
+async function startProbed() {
+  await page.route(/worker.*\.js$/, async (route) => {
+    const body = `(${probe})();${await (await route.fetch()).text()}`;
+    await route.fulfill({ contentType: "text/javascript", body });
+  });
+  await Promise.all([
+    page.waitForResponse(/muster_web_bg/),
+    page.goto(server.resolvedUrls.local[0]),
+  ]);
+  await page.getByRole("button", { name: "Pause" }).click();
+  return page.workers()[0];
+}
+
+async function pickFiles() {
+  await page
+    .locator("input[type=file]")
+    .first()
+    .setInputFiles(readdirSync(folder).map((name) => join(folder, name)));
+  await page.locator(".progress").waitFor();
+}
+
+const measures = {
+  async ship() {
+    const [worker, started] = [await startProbed(), Date.now()];
+    await pickFiles();
+    await page.locator(".floor-label b", { hasText: "400" }).first().waitFor();
+    const ready = (Date.now() - started) / 1000;
+
+    await page.getByRole("button", { name: "Run to the end" }).click();
+    await page.locator("time", { hasText: /^0:[3-9]/ }).waitFor();
+    await worker.evaluate(() => (globalThis.longest = 0));
+    await page
+      .getByRole("button", { name: / full at / })
+      .first()
+      .waitFor();
+    const found = () => ({
+      longest: globalThis.longest,
+      bytes: globalThis.memory.buffer.byteLength,
+    });
+    return { ready, ...(await worker.evaluate(found)) };
+  },
+
+  /** In a crowd this large, each call to seek takes one step. */
+  async crowd() {
+    const worker = await startProbed();
+    await pickFiles();
+    await page.locator("time", { hasText: /^0:01/ }).waitFor();
+    await worker.evaluate(() => (globalThis.calls = { draw: [], seek: [] }));
+    await page.locator("time", { hasText: /^0:02/ }).waitFor();
+    return worker.evaluate(() => globalThis.calls);
+  },
+
+  async "first-load"() {
+    const bodies = [];
+    // Held back for good, so the first frames are shown not to need it.
+    await page.context().route(/muster_web_bg.*wasm/, () => {});
+    page.context().on("response", (response) => bodies.push(response.body()));
+    await page.goto(server.resolvedUrls.local[0]);
+    await page.locator("time", { hasText: /^0:00\.[1-9]|^0:0[1-9]/ }).waitFor();
+    const sizes = (await Promise.all([...bodies])).map((body) => gzipSync(body).length);
+    return { bytes: sizes.reduce((sum, size) => sum + size), files: sizes.length };
+  },
+};
+
+process.stdout.write(JSON.stringify(await measures[measure]()));
+await browser.close();
+await server.close();
