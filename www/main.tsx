@@ -14,12 +14,16 @@ import { runCommandFor } from "./commands";
 import { engine, engineReady } from "./engine/client";
 import { asRefusal, notice, working } from "./state/notices";
 import { openAtStart } from "./state/opening";
+import { atStart, when } from "./state/playback";
 import { parameters } from "./state/scenario";
 
 async function start(): Promise<void> {
   await working("Loading", () => engineReady);
   parameters.value = await engine.parameters();
   await openAtStart();
+  // The rest must not compete with what the first frames need.
+  await when(() => !atStart.value, AbortSignal.timeout(2000)).catch(() => undefined);
+  await engine.loadWhole();
 }
 
 render(<App />, document.getElementById("app") ?? document.body);

@@ -37,6 +37,8 @@ build_wasm() {
   say "Generating bindings"
   rm -rf www/generated
   cargo xtask bindings "$compiled" www/generated
-  wasm-opt -O2 --strip-debug --strip-producers "$shipped" -o "$shipped"
+  # Inlining a row's work into the loop over all rows would keep the browser from optimising it.
+  wasm-opt -O2 --one-caller-inline-max-function-size 40 --strip-debug --strip-producers "$shipped" -o "$shipped"
+  cargo xtask starter "$shipped" www/generated/starter.wasm
   touch "$stamp"
 }

@@ -1,6 +1,6 @@
 /** Moves through a run in step with the clock. The frame rate never changes a result. */
 
-import type { Session } from "../generated/muster_web";
+import type { Session } from "../generated/muster_web_bg.js";
 
 /** The most time that one turn spends stepping, so that drawing and commands get theirs. */
 const BUDGET_MS = 11;

@@ -2,7 +2,7 @@
 
 import { expose } from "comlink";
 
-import init, { Session } from "../generated/muster_web";
+import { Session } from "../generated/muster_web_bg.js";
 import type {
   Camera,
   Closable,
@@ -15,6 +15,7 @@ import type {
   Status,
   Summary,
 } from "../generated/types";
+import { loadWhole, starterLoaded } from "./loading";
 import { Player } from "./player";
 
 /** How often the charts get new points while a run plays. */
@@ -66,6 +67,9 @@ export class Engine {
     this.session = new Session((progress) => this.emit({ progress }));
     this.player = new Player(this.session, () => this.requestFrame());
   }
+
+  /** Until this has been done, anything but the first example has to wait for it. */
+  loadWhole = loadWhole;
 
   parameters(): Parameter[] {
     return Session.parameters();
@@ -284,11 +288,9 @@ export class Engine {
   }
 }
 
-const loaded = init();
-
 /** Calls go to the engine through `commands`, and it reports through `events`. */
 async function connect(commands: MessagePort, events: MessagePort): Promise<void> {
-  await loaded;
+  await starterLoaded;
   expose(new Engine(events), commands);
 }
 

@@ -23,6 +23,7 @@ interface Opening {
   thenStudy?: () => void;
   /** The record that it comes from. */
   from?: Work;
+  needsOnlyStarter?: boolean;
 }
 
 let queue = Promise.resolve();
@@ -33,6 +34,7 @@ async function open(opening: Opening, insist = false): Promise<void> {
   queue = queue.then(async () => {
     try {
       await flush();
+      if (!opening.needsOnlyStarter) await working("Loading", () => engine.loadWhole());
       const opened = await working("Preparing the plan", () => opening.load(insist));
       if ("study" in opened) {
         await showStudy(opened.study, opening.from ?? null);
@@ -92,6 +94,7 @@ export async function openExample(id: string): Promise<void> {
       forgetLink();
     },
     thenStudy: () => void runStudy(),
+    needsOnlyStarter: id === FIRST_EXAMPLE,
   });
 }
 

@@ -2,10 +2,11 @@
 
 import { expose } from "comlink";
 
-import init, { StudyDesk } from "../generated/muster_web";
+import { loadWhole } from "../engine/loading";
+import { StudyDesk } from "../generated/muster_web_bg.js";
 import type { Outcome, Outline } from "../generated/types";
 
-const loaded = init();
+const loaded = loadWhole();
 let open: StudyDesk | undefined;
 
 function desk(): StudyDesk {

@@ -7,12 +7,14 @@ use anyhow::Result;
 use wasm_bindgen_cli_support::Bindgen;
 
 pub fn write(wasm: &Path, folder: &Path) -> Result<()> {
-    Bindgen::new()
-        .input_path(wasm)
-        .web(true)?
-        .typescript(true)
-        .omit_default_module_path(false)
-        .generate(folder)?;
+    Bindgen::new().input_path(wasm).bundler(true)?.typescript(true).generate(folder)?;
+    // The glue is given its module by www/engine/modules.ts, so its own loader is not used.
+    let declarations = fs::read_to_string(folder.join("muster_web.d.ts"))?;
+    let adopt = "export function __wbg_set_wasm(exports: WebAssembly.Exports): void;\n";
+    fs::write(folder.join("muster_web_bg.d.ts"), declarations + adopt)?;
+    for unused in ["muster_web.js", "muster_web.d.ts", "muster_web_bg.wasm.d.ts"] {
+        fs::remove_file(folder.join(unused))?;
+    }
 
     let types = folder.join("types");
     muster_web::export_types(&ts_rs::Config::new().with_out_dir(&types))?;

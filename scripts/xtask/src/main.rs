@@ -3,6 +3,7 @@
 mod bindings;
 mod drawings;
 mod reference;
+mod starter;
 
 use std::fs;
 use std::path::Path;
@@ -10,12 +11,14 @@ use std::path::Path;
 use anyhow::{Result, bail, ensure};
 use muster::internal::Picture;
 
-const USAGE: &str = "usage: cargo xtask bindings WASM FOLDER | generate | check-generated";
+const USAGE: &str =
+    "usage: cargo xtask bindings WASM FOLDER | starter WASM STARTER | generate | check-generated";
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["bindings", wasm, folder] => bindings::write(Path::new(wasm), Path::new(folder)),
+        ["starter", wasm, starter] => starter::split(Path::new(wasm), Path::new(starter)),
         ["generate"] => generate(),
         ["check-generated"] => check_generated(),
         _ => bail!(USAGE),

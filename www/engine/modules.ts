@@ -1,0 +1,39 @@
+/**
+ * Joins the engine's two WebAssembly modules to their glue. The starter holds the state and enough
+ * code for the first example. The whole engine takes that state over.
+ */
+
+import * as glue from "../generated/muster_web_bg.js";
+
+const GLUE = { "./muster_web_bg.js": glue as unknown as WebAssembly.ModuleImports };
+
+type Callable = (...parameters: unknown[]) => unknown;
+
+/**
+ * Returns the function that puts the whole engine in charge. If the starter meets a function that
+ * it lacks before that, it asks `wholeAtOnce`.
+ */
+export async function start(
+  starter: WebAssembly.Module,
+  wholeAtOnce: () => WebAssembly.Module,
+): Promise<(whole: WebAssembly.Module) => Promise<void>> {
+  let complete: WebAssembly.Exports | undefined;
+  const adopt = ({ exports }: WebAssembly.Instance) => {
+    glue.__wbg_set_wasm((complete ??= exports));
+    return complete;
+  };
+  const forward =
+    (_: object, name: string): Callable =>
+    (...parameters) => {
+      const exports = complete ?? adopt(new WebAssembly.Instance(wholeAtOnce(), imports));
+      return (exports[name] as Callable)(...parameters);
+    };
+  const { exports } = await WebAssembly.instantiate(starter, {
+    ...GLUE,
+    whole: new Proxy({}, { get: forward }),
+  });
+  const imports: WebAssembly.Imports = { ...GLUE, starter: exports };
+  glue.__wbg_set_wasm(exports);
+  (exports.__wbindgen_start as Callable)();
+  return async (whole) => void adopt(await WebAssembly.instantiate(whole, imports));
+}
