@@ -2,10 +2,41 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
+/** Each folder of the page may import only from those before it. */
+const LAYERS = [
+  "engine",
+  "api",
+  "state",
+  "widgets",
+  "analysis",
+  "panels",
+  "editor",
+  "stage",
+  "study",
+  "dialogs",
+];
+
+const oneWayImports = LAYERS.slice(0, -1).flatMap((layer, position) =>
+  ["", "*/"].map((depth) => ({
+    files: [`www/${layer}/${depth}*.{ts,tsx}`],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        {
+          patterns: [
+            { regex: `^(\\.\\./){${depth ? 2 : 1}}(${LAYERS.slice(position + 1).join("|")})/` },
+          ],
+        },
+      ],
+    },
+  })),
+);
+
 export default defineConfig(
-  { ignores: ["dist", "target", "www/generated", "test-results"] },
+  { ignores: ["dist", "lib", "target", "www/generated", "test-results"] },
   js.configs.recommended,
   typescript.configs.strict,
+  oneWayImports,
   {
     files: ["www/**"],
     extends: [typescript.configs.strictTypeChecked],

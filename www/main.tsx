@@ -10,7 +10,7 @@ import "./styles/study.css";
 import { render } from "preact";
 
 import { App } from "./App";
-import { runCommandFor } from "./commands";
+import { runCommandFor } from "./state/commands";
 import { engine, engineReady } from "./engine/client";
 import { asRefusal, notice, working } from "./state/notices";
 import { openAtStart } from "./state/opening";

@@ -4,7 +4,7 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 
 import type { Scenario } from "../generated/types";
-import { hasPressure, look } from "../stage/look";
+import { hasPressure, look } from "../state/view/look";
 import { series } from "../state/playback";
 import { description } from "../state/scenario";
 import { palette } from "../theme";

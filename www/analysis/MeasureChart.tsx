@@ -7,10 +7,10 @@ import type { JSX } from "preact";
 import type { Measure, Reading } from "../generated/types";
 import { series } from "../state/playback";
 import { palette } from "../theme";
-import { shownUnit } from "../units";
+import { shownUnit } from "../state/units";
 import { Chart } from "../widgets/Chart";
 import { Select } from "../widgets/Select";
-import { charted, removeMeasure } from "./measuring";
+import { charted, removeMeasure } from "../state/analysis/measuring";
 
 export function MeasureChart({ measures }: { measures: Measure[] }): JSX.Element {
   const quantity = useSignal<keyof Reading>("flow");

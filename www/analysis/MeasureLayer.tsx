@@ -2,13 +2,13 @@
 
 import type { JSX } from "preact";
 
-import { distance } from "../editor/sketching";
+import { distance } from "../state/editor/sketching";
 import type { Camera, Danger } from "../generated/types";
-import { type Point, scaleOf, toStage } from "../stage/camera";
-import { isShown, onPlan } from "../stage/floors";
+import { type Point, scaleOf, toStage } from "../state/view/camera";
+import { isShown, onPlan } from "../state/view/floors";
 import { drawnCamera, status } from "../state/playback";
 import { description } from "../state/scenario";
-import { armed, drawn, type Mark } from "./measuring";
+import { armed, drawn, type Mark } from "../state/analysis/measuring";
 
 const PROMPTS: Record<Mark, string> = {
   line: "Drag a line across a door or a corridor.",

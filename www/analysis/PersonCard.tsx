@@ -5,12 +5,12 @@ import type { JSX } from "preact";
 
 import { clock } from "../format";
 import type { Person } from "../generated/types";
-import { closeIn } from "../stage/camera";
+import { closeIn } from "../state/view/camera";
 import { person } from "../state/playback";
 import { description } from "../state/scenario";
-import { shownUnit, withUnit } from "../units";
+import { shownUnit, withUnit } from "../state/units";
 import { HeadingPlot } from "./HeadingPlot";
-import { following, selected } from "./selection";
+import { following, selected } from "../state/analysis/selection";
 
 export function PersonCard(): JSX.Element | null {
   const [shown, scenario] = [person.value, description.value?.scenario];

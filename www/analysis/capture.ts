@@ -4,7 +4,7 @@ import { effect } from "@preact/signals";
 
 import { engine } from "../engine/client";
 import { clock, count } from "../format";
-import { look } from "../stage/look";
+import { look } from "../state/view/look";
 import { seek, speed, SPEEDS, status, untilComplete, when } from "../state/playback";
 import { description, headCount } from "../state/scenario";
 

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 
-import { type Command, COMMANDS, keyName, TOOL_COMMANDS } from "../commands";
+import { type Command, COMMANDS, keyName, TOOL_COMMANDS } from "../state/commands";
 import { closeDialog } from "../state/layout";
 import { Dialog } from "../widgets/Dialog";
 

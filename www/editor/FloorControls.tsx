@@ -3,7 +3,7 @@
 import { Copy, ImagePlus, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
 import type { Description } from "../generated/types";
-import { chosenFloor, floorCount, shownFloor } from "../stage/floors";
+import { chosenFloor, floorCount, shownFloor } from "../state/view/floors";
 import { addFloor, edit } from "../state/scenario";
 import { NameField } from "../widgets/NameField";
 

@@ -4,15 +4,15 @@ import { Ungroup } from "lucide-preact";
 import type { JSX } from "preact";
 
 import type { Description, Paint, Swatch } from "../generated/types";
-import { Field } from "../panels/Field";
+import { Field } from "../widgets/Field";
 import { edit } from "../state/scenario";
 import { exitColour } from "../theme";
-import { withUnit } from "../units";
+import { withUnit } from "../state/units";
 import { NameField } from "../widgets/NameField";
 import { StairFields } from "../panels/Building";
-import { isShown } from "../stage/floors";
-import { newPaint, regionsOf, ROLES } from "./regions";
-import { highlighted } from "./tools";
+import { isShown } from "../state/view/floors";
+import { newPaint, regionsOf, ROLES } from "../state/editor/regions";
+import { highlighted } from "../state/editor/tools";
 
 export function Legend({ open }: { open: Description }): JSX.Element {
   return (

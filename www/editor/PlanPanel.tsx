@@ -4,16 +4,16 @@ import { Check, Play, Ruler } from "lucide-preact";
 import type { JSX } from "preact";
 
 import type { Description } from "../generated/types";
-import { Field } from "../panels/Field";
+import { Field } from "../widgets/Field";
 import { toggleEditing } from "../state/layout";
 import { togglePlay } from "../state/playback";
-import { sides } from "../units";
+import { sides } from "../state/units";
 import { Group, SidePanel } from "../widgets/SidePanel";
 import { Warning } from "../widgets/Warning";
 import { FloorControls } from "./FloorControls";
-import { shownFloor } from "../stage/floors";
+import { shownFloor } from "../state/view/floors";
 import { Legend } from "./Legend";
-import { choosePaint, tool } from "./tools";
+import { choosePaint, tool } from "../state/editor/tools";
 import { TracingControls } from "./TracingControls";
 
 const startMeasuring = () => (tool.value = "measure");

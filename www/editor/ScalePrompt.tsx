@@ -3,10 +3,10 @@
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 
-import { fromField } from "../panels/quantity";
+import { fromField } from "../state/quantity";
 import { description, report, set } from "../state/scenario";
-import { distance } from "./sketching";
-import { measured, tool } from "./tools";
+import { distance } from "../state/editor/sketching";
+import { measured, tool } from "../state/editor/tools";
 
 export function ScalePrompt(): JSX.Element | null {
   const input = useRef<HTMLInputElement>(null);

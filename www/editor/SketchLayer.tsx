@@ -4,14 +4,14 @@ import type { JSX } from "preact";
 
 import { px } from "../format";
 import type { Camera } from "../generated/types";
-import { scaleOf, toStage } from "../stage/camera";
-import { look } from "../stage/look";
+import { scaleOf, toStage } from "../state/view/camera";
+import { look } from "../state/view/look";
 import { drawnCamera } from "../state/playback";
 import { description } from "../state/scenario";
 import { exitColour } from "../theme";
-import { sides, withUnit } from "../units";
-import { distance, endsOf, pending, type Sketch, sketch } from "./sketching";
-import { measured } from "./tools";
+import { sides, withUnit } from "../state/units";
+import { distance, endsOf, pending, type Sketch, sketch } from "../state/editor/sketching";
+import { measured } from "../state/editor/tools";
 
 export function SketchLayer(): JSX.Element | null {
   const camera = drawnCamera.value;

@@ -15,16 +15,24 @@ import {
 } from "lucide-preact";
 import type { JSX } from "preact";
 
-import { COMMANDS, toolCommand } from "../commands";
+import { COMMANDS, toolCommand } from "../state/commands";
 import type { Description, Paint } from "../generated/types";
-import { look } from "../stage/look";
+import { look } from "../state/view/look";
 import { exitColour } from "../theme";
-import { shownUnit } from "../units";
+import { shownUnit } from "../state/units";
 import { CommandButton, dropFocus } from "../widgets/CommandButton";
-import { FloorSelect } from "../stage/FloorSelect";
-import { isShown } from "../stage/floors";
-import { newPaint, regionsOf, ROLES } from "./regions";
-import { choosePaint, eraserWidth, hollow, lineWidth, paint, type Tool, tool } from "./tools";
+import { FloorSelect } from "../widgets/FloorSelect";
+import { isShown } from "../state/view/floors";
+import { newPaint, regionsOf, ROLES } from "../state/editor/regions";
+import {
+  choosePaint,
+  eraserWidth,
+  hollow,
+  lineWidth,
+  paint,
+  type Tool,
+  tool,
+} from "../state/editor/tools";
 
 const ICONS: Record<Tool, LucideIcon> = {
   pan: Hand,

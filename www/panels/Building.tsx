@@ -2,12 +2,12 @@
 
 import { Plus, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
-import { setEvents } from "../analysis/events";
+import { setEvents } from "../state/analysis/events";
 import type { Event as TimedEvent, Scenario, Side } from "../generated/types";
 import { report, set } from "../state/scenario";
 import { Select } from "../widgets/Select";
 import { Group } from "../widgets/SidePanel";
-import { Field, FieldsUnder } from "./Field";
+import { Field, FieldsUnder } from "../widgets/Field";
 
 const SIDES: Side[] = ["top", "bottom", "left", "right"];
 

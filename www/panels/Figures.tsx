@@ -3,7 +3,7 @@
 import type { JSX } from "preact";
 import { measure } from "../format";
 import type { Summary } from "../generated/types";
-import { withUnit } from "../units";
+import { withUnit } from "../state/units";
 
 export function Figures({ traffic, queueing, mean_exit_time }: Summary): JSX.Element | null {
   const all: [string, number | null | undefined, string][] = [

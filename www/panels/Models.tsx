@@ -7,8 +7,8 @@ import type { ChoiceModel, MovementModel, Preset, Scenario } from "../generated/
 import { report, set, values } from "../state/scenario";
 import { Select } from "../widgets/Select";
 import { Group } from "../widgets/SidePanel";
-import { Field, FieldsUnder } from "./Field";
-import { ShareTable } from "./ShareTable";
+import { Field, FieldsUnder } from "../widgets/Field";
+import { ShareTable } from "../widgets/ShareTable";
 
 /** Each model's name, and what it is in one line. */
 type Catalogue<Model extends string> = Record<Model, [string, string]>;

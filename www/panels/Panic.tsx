@@ -3,12 +3,12 @@
 import { Flame, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
 
-import { setDangers } from "../analysis/dangers";
-import { armed } from "../analysis/measuring";
+import { setDangers } from "../state/analysis/dangers";
+import { armed } from "../state/analysis/measuring";
 import type { Scenario } from "../generated/types";
 import { NameField } from "../widgets/NameField";
 import { Group } from "../widgets/SidePanel";
-import { FieldsUnder } from "./Field";
+import { FieldsUnder } from "../widgets/Field";
 
 export function Panic({
   scenario: { dangers, injury, contagion },

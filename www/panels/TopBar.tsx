@@ -9,7 +9,7 @@ import {
 } from "lucide-preact";
 import type { JSX } from "preact";
 
-import { COMMANDS } from "../commands";
+import { COMMANDS } from "../state/commands";
 import icon from "../icon.svg";
 import { dialog, settingsOpen, studyOpen, toggleEditing, toggleSettings } from "../state/layout";
 import { saveState } from "../state/library";

@@ -4,7 +4,7 @@ import { Download, Pause, Play, RotateCcw, SkipForward, StepForward } from "luci
 import type { JSX } from "preact";
 
 import { Timeline } from "../analysis/Timeline";
-import { COMMANDS } from "../commands";
+import { COMMANDS } from "../state/commands";
 import { clock, count } from "../format";
 import { achievedSpeed, playing, speed, SPEEDS, status } from "../state/playback";
 import { description, headCount } from "../state/scenario";

@@ -3,11 +3,11 @@
 import type { JSX } from "preact";
 import type { Description } from "../generated/types";
 import { report, set } from "../state/scenario";
-import { withUnit } from "../units";
+import { withUnit } from "../state/units";
 import { Select } from "../widgets/Select";
 import { Group } from "../widgets/SidePanel";
-import { Field, FieldsUnder } from "./Field";
-import { ShareTable } from "./ShareTable";
+import { Field, FieldsUnder } from "../widgets/Field";
+import { ShareTable } from "../widgets/ShareTable";
 
 export function Zones({ open }: { open: Description }): JSX.Element {
   const { spawns, profiles } = open.scenario;

@@ -7,8 +7,8 @@ import type { Exit } from "../generated/types";
 import { drawnCamera, series, shut, taken } from "../state/playback";
 import { description } from "../state/scenario";
 import { exitColour } from "../theme";
-import { toStage, viewport } from "./camera";
-import { isShown, onPlan, shownFloor } from "./floors";
+import { toStage, viewport } from "../state/view/camera";
+import { isShown, onPlan, shownFloor } from "../state/view/floors";
 import { type Box, boxOnStage, overlap, placeLabel } from "./labelLayout";
 
 /** The width that a letter of a label takes at most, in CSS pixels. */

@@ -7,9 +7,9 @@ import type { Ramp } from "../generated/types";
 import { atStart, drawnCamera, overlayTop } from "../state/playback";
 import { description } from "../state/scenario";
 import { exitColour, palette } from "../theme";
-import { withUnit } from "../units";
-import { scaleOf } from "./camera";
-import { COLOURINGS, kindsOf, look, OVERLAYS } from "./look";
+import { withUnit } from "../state/units";
+import { scaleOf } from "../state/view/camera";
+import { COLOURINGS, kindsOf, look, OVERLAYS } from "../state/view/look";
 
 const LONGEST_BAR = 130;
 

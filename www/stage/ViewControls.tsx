@@ -12,12 +12,12 @@ import {
 } from "lucide-preact";
 import type { JSX } from "preact";
 
-import { armed } from "../analysis/measuring";
-import { COMMANDS } from "../commands";
+import { armed } from "../state/analysis/measuring";
+import { COMMANDS } from "../state/commands";
 import { description } from "../state/scenario";
 import { CommandButton } from "../widgets/CommandButton";
 import { Select, type SelectProps } from "../widgets/Select";
-import { FloorSelect } from "./FloorSelect";
+import { FloorSelect } from "../widgets/FloorSelect";
 import {
   applies,
   colouring,
@@ -28,7 +28,7 @@ import {
   overlayExit,
   OVERLAYS,
   trails,
-} from "./look";
+} from "../state/view/look";
 
 export function LookControls(): JSX.Element {
   const shown = look.value;

@@ -19,8 +19,8 @@ import {
   seeds,
   sweeps,
   title,
-} from "./draft";
-import { cancel, forget, progress, runStudy } from "./running";
+} from "../state/study/draft";
+import { cancel, forget, progress, runStudy } from "../state/study/running";
 
 export function Builder(): JSX.Element {
   const isBusy = progress.value?.state === "preparing" || progress.value?.state === "running";

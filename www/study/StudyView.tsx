@@ -11,7 +11,7 @@ import { watchRun } from "../state/opening";
 import { DownloadButton } from "../widgets/DownloadButton";
 import { Warning } from "../widgets/Warning";
 import { Builder } from "./Builder";
-import { title } from "./draft";
+import { title } from "../state/study/draft";
 import {
   againstCase,
   chosenCase,
@@ -21,8 +21,8 @@ import {
   progress,
   type Progress,
   warnings,
-} from "./running";
-import { desk } from "./workers";
+} from "../state/study/running";
+import { desk } from "../engine/studyClient";
 
 export function StudyView(): JSX.Element {
   return (

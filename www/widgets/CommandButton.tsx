@@ -1,7 +1,7 @@
 import type { LucideIcon } from "lucide-preact";
 import type { JSX } from "preact";
 
-import { type Command, keyName } from "../commands";
+import { type Command, keyName } from "../state/commands";
 
 interface Props {
   command: Command;

@@ -1,12 +1,12 @@
 /** Timed events, and shutting an exit, a door or a stair by a click. */
 
-import { engine } from "../engine/client";
-import { clock } from "../format";
-import type { Event as TimedEvent } from "../generated/types";
-import { type Point, toPlan } from "../stage/camera";
-import { notice } from "../state/notices";
-import { atStart, playing } from "../state/playback";
-import { description, report, setTables } from "../state/scenario";
+import { engine } from "../../engine/client";
+import { clock } from "../../format";
+import type { Event as TimedEvent } from "../../generated/types";
+import { type Point, toPlan } from "../view/camera";
+import { notice } from "../notices";
+import { atStart, playing } from "../playback";
+import { description, report, setTables } from "../scenario";
 
 export async function setEvents(events: TimedEvent[]): Promise<boolean> {
   const refusal = await setTables("events", events);

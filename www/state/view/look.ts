@@ -4,11 +4,11 @@ import { computed, signal } from "@preact/signals";
 
 import { selected } from "../analysis/selection";
 import { highlighted } from "../editor/tools";
-import { roundDown } from "../format";
-import type { Colouring, Look, Overlay, Scenario } from "../generated/types";
-import { status } from "../state/playback";
-import { description, editing } from "../state/scenario";
-import { exitColour, palette, ramps } from "../theme";
+import { roundDown } from "../../format";
+import type { Colouring, Look, Overlay, Scenario } from "../../generated/types";
+import { status } from "../playback";
+import { description, editing } from "../scenario";
+import { exitColour, palette, ramps } from "../../theme";
 
 export interface Meaning {
   name: string;

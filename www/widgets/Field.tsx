@@ -3,8 +3,8 @@
 import { Undo2 } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
 import { description, parameters, report, set, values } from "../state/scenario";
-import { scaled, shownUnit } from "../units";
-import { fromField, toField } from "./quantity";
+import { scaled, shownUnit } from "../state/units";
+import { fromField, toField } from "../state/quantity";
 import { TextField } from "./TextField";
 
 /** These describe the place, so their default is nothing to go back to. */

@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import { set } from "../state/scenario";
-import { fromField, toField } from "./quantity";
+import { fromField, toField } from "../state/quantity";
 import { TextField } from "./TextField";
 
 interface Props {

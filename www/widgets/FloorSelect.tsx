@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { description } from "../state/scenario";
-import { Select } from "../widgets/Select";
-import { chosenFloor, shownFloor } from "./floors";
+import { Select } from "./Select";
+import { chosenFloor, shownFloor } from "../state/view/floors";
 
 export function FloorSelect(): JSX.Element | null {
   const open = description.value;

@@ -3,12 +3,12 @@
 import { signal } from "@preact/signals";
 
 import { distance, straightened } from "../editor/sketching";
-import type { Measure, MeasureShape } from "../generated/types";
-import { type Point, toPlan } from "../stage/camera";
-import type { Pen } from "../stage/gestures";
-import { floorAt, onPlan } from "../stage/floors";
-import { settingsOpen } from "../state/layout";
-import { description, edit, editing } from "../state/scenario";
+import type { Measure, MeasureShape } from "../../generated/types";
+import { type Point, toPlan } from "../view/camera";
+import type { Pen } from "../view/gestures";
+import { floorAt, onPlan } from "../view/floors";
+import { settingsOpen } from "../layout";
+import { description, edit, editing } from "../scenario";
 import { lengthUnit } from "../units";
 import { setDangers } from "./dangers";
 

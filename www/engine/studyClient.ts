@@ -2,10 +2,10 @@
 
 import { type Remote, wrap } from "comlink";
 
-import type { StudyWorker } from "./worker";
+import type { StudyWorker } from "./studyWorker";
 
 export function startWorker(): { api: Remote<StudyWorker>; stop: () => void } {
-  const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+  const worker = new Worker(new URL("./studyWorker.ts", import.meta.url), { type: "module" });
   return { api: wrap<StudyWorker>(worker), stop: () => worker.terminate() };
 }
 

@@ -2,12 +2,12 @@
 
 import { batch, computed, signal } from "@preact/signals";
 
-import { engine } from "../engine/client";
-import type { Reference } from "../generated/types";
-import { fromField } from "../panels/quantity";
-import { keepRecord, type Work } from "../state/library";
-import { changes, description, openings } from "../state/scenario";
-import { desk } from "./workers";
+import { engine } from "../../engine/client";
+import type { Reference } from "../../generated/types";
+import { fromField } from "../quantity";
+import { keepRecord, type Work } from "../library";
+import { changes, description, openings } from "../scenario";
+import { desk } from "../../engine/studyClient";
 
 export interface Pinned {
   name: string;

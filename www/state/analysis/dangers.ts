@@ -1,7 +1,7 @@
 /** Adding and removing dangers. */
 
-import type { Danger } from "../generated/types";
-import { report, setTables } from "../state/scenario";
+import type { Danger } from "../../generated/types";
+import { report, setTables } from "../scenario";
 
 /** What is left out takes its default. */
 export function setDangers(dangers: Partial<Danger>[]): void {

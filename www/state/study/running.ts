@@ -2,9 +2,9 @@
 
 import { batch, effect, signal } from "@preact/signals";
 
-import { asRefusal } from "../state/notices";
+import { asRefusal } from "../notices";
 import { compose, seeds } from "./draft";
-import { desk, startWorker } from "./workers";
+import { desk, startWorker } from "../../engine/studyClient";
 
 /** How often the findings are redrawn while runs come in. */
 const REFRESH_MS = 700;

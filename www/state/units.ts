@@ -1,7 +1,7 @@
 /** Lengths in metres, or in millimetres on a plan for ants. */
 
-import { measure } from "./format";
-import { description } from "./state/scenario";
+import { measure } from "../format";
+import { description } from "./scenario";
 
 /** The power of length in each unit that changes with the plan's size. */
 const POWERS: Record<string, number> = {

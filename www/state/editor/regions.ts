@@ -1,6 +1,6 @@
 /** What zones, exits, stairs and doors have in common. */
 
-import type { Description, Paint, Place } from "../generated/types";
+import type { Description, Paint, Place } from "../../generated/types";
 
 export const ROLES: Record<Paint["role"], string> = {
   wall: "Wall",

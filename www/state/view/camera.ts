@@ -2,8 +2,8 @@
 
 import { computed, signal } from "@preact/signals";
 
-import type { Camera } from "../generated/types";
-import { openings } from "../state/scenario";
+import type { Camera } from "../../generated/types";
+import { openings } from "../scenario";
 import { floorCount, shownBounds, shownFloor } from "./floors";
 
 export interface Point {

@@ -2,10 +2,10 @@
 
 import { effect, signal } from "@preact/signals";
 
-import { engine } from "../engine/client";
-import { camera, centreOn, type Point, scaleOf, toPlan } from "../stage/camera";
-import { person } from "../state/playback";
-import { changes, editing, openings } from "../state/scenario";
+import { engine } from "../../engine/client";
+import { camera, centreOn, type Point, scaleOf, toPlan } from "../view/camera";
+import { person } from "../playback";
+import { changes, editing, openings } from "../scenario";
 
 /** How far beside a person a click may land, in CSS pixels. */
 const REACH = 10;

@@ -2,11 +2,11 @@
 
 import { computed, effect, signal } from "@preact/signals";
 
-import type { Paint } from "../generated/types";
-import type { Point } from "../stage/camera";
-import { shownFloor } from "../stage/floors";
+import type { Paint } from "../../generated/types";
+import type { Point } from "../view/camera";
+import { shownFloor } from "../view/floors";
 import { newPaint } from "./regions";
-import { description, editing, openings } from "../state/scenario";
+import { description, editing, openings } from "../scenario";
 import { shownUnit } from "../units";
 
 export const TOOLS = {

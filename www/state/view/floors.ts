@@ -1,7 +1,7 @@
 /** Which floor the stage shows. The engine lays them all out in one picture, the highest on top. */
 
 import { computed, signal } from "@preact/signals";
-import { description, editing, openings } from "../state/scenario";
+import { description, editing, openings } from "../scenario";
 import type { Point } from "./camera";
 
 export type Bounds = [left: number, top: number, right: number, bottom: number];

@@ -2,7 +2,7 @@
 
 import { expose } from "comlink";
 
-import { loadWhole } from "../engine/loading";
+import { loadWhole } from "./loading";
 import { StudyDesk } from "../generated/muster_web_bg.js";
 import type { Outcome, Outline } from "../generated/types";
 

@@ -4,12 +4,12 @@ import { armed, type Mark, measuringPen } from "./analysis/measuring";
 import { selected } from "./analysis/selection";
 import { pen } from "./editor/sketching";
 import { type Tool, tool, TOOLS } from "./editor/tools";
-import { fit, pan, turn, zoom } from "./stage/camera";
-import { changeFloor } from "./stage/floors";
-import { trails } from "./stage/look";
-import { dialog, studyOpen, toggleEditing } from "./state/layout";
-import { changeSpeed, restart, runToEnd, step, STEP_SECONDS, togglePlay } from "./state/playback";
-import { description, editing, redo, undo } from "./state/scenario";
+import { fit, pan, turn, zoom } from "./view/camera";
+import { changeFloor } from "./view/floors";
+import { trails } from "./view/look";
+import { dialog, studyOpen, toggleEditing } from "./layout";
+import { changeSpeed, restart, runToEnd, step, STEP_SECONDS, togglePlay } from "./playback";
+import { description, editing, redo, undo } from "./scenario";
 
 export interface Command {
   label: string;

@@ -2,11 +2,11 @@
 
 import { signal } from "@preact/signals";
 
-import type { Figure, Paint } from "../generated/types";
-import { camera, type Point, scaleOf, toPlan } from "../stage/camera";
-import type { Pen } from "../stage/gestures";
-import { description, edit, editing } from "../state/scenario";
-import { shownBounds, shownFloor } from "../stage/floors";
+import type { Figure, Paint } from "../../generated/types";
+import { camera, type Point, scaleOf, toPlan } from "../view/camera";
+import type { Pen } from "../view/gestures";
+import { description, edit, editing } from "../scenario";
+import { shownBounds, shownFloor } from "../view/floors";
 import { regionsOf } from "./regions";
 import { hollow, measured, paint, strokeWidth, type Tool, tool } from "./tools";
 
