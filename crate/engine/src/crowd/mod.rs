@@ -270,7 +270,7 @@ impl Crowd {
     }
 
     /// What is left of the way that the person is on.
-    #[inline]
+    #[inline(always)]
     pub fn way(&self, slot: usize, fields: &Fields) -> Option<Way> {
         fields.way_by(
             self.leg[slot] as usize,

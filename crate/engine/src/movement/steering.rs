@@ -155,13 +155,16 @@ impl Steering {
         if crowd.target[slot] != NO_EXIT && time < own.start_time {
             own.last_progress = time;
         } else if crowd.target[slot] != NO_EXIT {
-            own.follow(
-                crowd,
-                fields,
-                slot,
-                chooser.guidance(crowd, slot, setting, self.interval),
-                time,
-            );
+            let guidance = chooser.guidance(crowd, slot, setting, self.interval);
+            // A search or a detour may lead away from the exit, so there it is enough to be walking.
+            // Pacing before a danger that bars the way is not.
+            let is_under_way = guidance.is_some_and(|heading| {
+                crowd.velocity(slot).dot(heading) > 0.5 * crowd.free_speed[slot]
+                    && !chooser.is_cut_off(crowd, slot, setting)
+            });
+            own.note_progress(crowd, fields, slot, is_under_way, time);
+            own.heading =
+                guidance.or_else(|| route_direction(crowd, fields, slot)).unwrap_or_default();
             if let Some(company) = company {
                 own.heading = self.herd(crowd, slot, own.heading, company, setting);
             }
@@ -279,29 +282,28 @@ fn is_between_walls(crowd: &Crowd, fields: &Fields, slot: usize) -> bool {
 }
 
 impl Intention {
-    /// Heads on by `guidance` or else by the shortest way. It also notes any progress.
     #[inline]
-    fn follow(
+    fn note_progress(
         &mut self,
         crowd: &Crowd,
         fields: &Fields,
         slot: usize,
-        guidance: Option<Vec2>,
+        is_under_way: bool,
         time: f32,
     ) {
-        let (position, radius) = (crowd.position(slot), crowd.radius[slot]);
-        let route = crowd.exit(slot).map(|_| fields.route(radius, crowd.leg[slot] as usize));
         let left = crowd.way(slot, fields).map_or(f32::INFINITY, |way| way.distance);
-        // A search or a detour may lead away from the exit, so there it is enough to be walking.
-        let is_under_way = guidance.is_some_and(|heading| {
-            crowd.velocity(slot).dot(heading) > 0.5 * crowd.free_speed[slot]
-        });
-        if is_under_way || left + PROGRESS * radius < self.closest_approach {
-            self.closest_approach = left;
-            self.last_progress = time;
+        if is_under_way || left + PROGRESS * crowd.radius[slot] < self.closest_approach {
+            (self.closest_approach, self.last_progress) = (left, time);
         }
-        self.heading = guidance.or_else(|| Some(route?.direction(position))).unwrap_or_default();
     }
+}
+
+/// That of the shortest way, for someone who has an exit.
+#[inline]
+fn route_direction(crowd: &Crowd, fields: &Fields, slot: usize) -> Option<Vec2> {
+    let route =
+        crowd.exit(slot).map(|_| fields.route(crowd.radius[slot], crowd.leg[slot] as usize))?;
+    Some(route.direction(crowd.position(slot)))
 }
 
 /// Turns a heading to pass beside the nearest of the fallen who lies in the way.

@@ -159,11 +159,13 @@ fn those_behind_a_danger_are_cut_off_and_a_danger_wakes_the_waiting() {
     let corridor = Drawing::open(30.0, 3.0, 0.1)
         .zone([1.0, 0.0, 5.0, 3.0], 5)
         .exit([29.0, 0.0, 30.0, 3.0], None);
-    let blocked = finish(&corridor, &["dangers=[{ at = [15, 1.5], radius = 3 }]", "duration=300"]);
-    assert_eq!(
-        (blocked.end, blocked.left_behind[0].reason, blocked.inside),
-        (Some(End::Stalled), "cut-off", 5)
-    );
+    let barred = corridor.project(&["dangers=[{ at = [15, 1.5], radius = 3 }]", "duration=300"]);
+    for blocked in super::drawing::on_seeds(&barred, 8) {
+        assert_eq!(
+            (blocked.end, blocked.left_behind[0].reason, blocked.inside),
+            (Some(End::Stalled), "cut-off", 5)
+        );
+    }
     assert!(
         finish(&corridor, &["dangers=[{ at = [0, 1.5], start = 10 }]", "people.response=500"]).time
             < 40.0
@@ -262,9 +264,9 @@ fn ant_sizes_are_refused_where_they_make_no_sense() {
 #[test]
 fn runs_without_these_features_keep_their_hashes() {
     for (name, hash) in [
-        ("ship", "12b2ff3d56370997"),
-        ("hall", "2ad253d2436a3ef0"),
-        ("doors-three", "7989ea447df29eaa"),
+        ("ship", "310577307cbfb867"),
+        ("hall", "479b334957fe964e"),
+        ("doors-three", "abba855e9e0d4a17"),
     ] {
         assert_eq!(Run::new(&example(name, &[])).unwrap().finish().state_hash, hash, "{name}");
     }

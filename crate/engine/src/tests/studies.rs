@@ -135,8 +135,12 @@ fn the_report_stands_alone_and_names_stay_text() {
     }
     let link = runner.study().to_link("https://example.org/").unwrap();
     let targets: Vec<&str> = report.split("href=\"").skip(1).collect();
-    assert_eq!(targets.iter().filter(|target| target.starts_with("data:image/png")).count(), 8);
-    assert!(targets.len() == 9 && targets[8].starts_with(&link) && !report.contains("url("));
+    // Four for each variant, and a map of pressure where anyone touched.
+    let maps = 8 + report.matches(" N/m</div>").count();
+    assert_eq!(targets.iter().filter(|target| target.starts_with("data:image/png")).count(), maps);
+    assert!(
+        targets.len() == maps + 1 && targets[maps].starts_with(&link) && !report.contains("url(")
+    );
     for part in [
         crate::VERSION,
         "the seeds 1 to 3",
