@@ -36,7 +36,8 @@ need_node_packages() {
   has npm || fail "Node.js is missing. Install version 20.19 or later and run this again."
   cmp -s package-lock.json node_modules/.installed-lock && return
   say "Installing npm packages"
-  npm ci --no-audit --no-fund
+  # Without scripts, since the package's own `prepare` is what may have called this.
+  npm ci --ignore-scripts --include=dev --no-audit --no-fund
   cp package-lock.json node_modules/.installed-lock
 }
 
@@ -56,6 +57,14 @@ need_chromium() {
   else
     playwright install --with-deps chromium
   fi
+}
+
+# Sets FIREFOX. Without one, its test says that it was skipped.
+need_firefox() {
+  has "${FIREFOX:-}" || has firefox-esr || has firefox || ! grep -qs '^ID=debian' /etc/os-release ||
+    debian_install firefox-esr
+  FIREFOX=$(command -v "${FIREFOX:-}" firefox-esr firefox | head -1) || true
+  export FIREFOX
 }
 
 # need_python NAME: a virtual environment in target/NAME with scripts/lib/NAME.txt installed.

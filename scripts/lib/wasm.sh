@@ -2,7 +2,8 @@
 # Compiles the engine to WebAssembly and writes it, with its bindings and types, to www/generated.
 
 WASM_TARGET=wasm32-unknown-unknown
-WASM_CARGO_ARGS=(build --locked --release --package muster-web --target "$WASM_TARGET" --target-dir target/wasm)
+WASM_FOLDER=${CARGO_TARGET_DIR:-target}/wasm
+WASM_CARGO_ARGS=(build --locked --release --package muster-web --target "$WASM_TARGET" --target-dir "$WASM_FOLDER")
 
 has_wasm_target() { [ -d "$(rustc --print sysroot)/lib/rustlib/$WASM_TARGET" ]; }
 
@@ -31,7 +32,7 @@ build_wasm() {
   fi
   if has_wasm_target; then cargo "${WASM_CARGO_ARGS[@]}"; else compile_with_debian_toolchain; fi
 
-  local compiled=target/wasm/$WASM_TARGET/release/muster_web.wasm
+  local compiled=$WASM_FOLDER/$WASM_TARGET/release/muster_web.wasm
   local shipped=www/generated/muster_web_bg.wasm stamp=www/generated/.complete
   [ "$stamp" -nt "$compiled" ] && return
   say "Generating bindings"

@@ -1,16 +1,21 @@
 //! Crowd evacuation on floorplans. The engine knows no browser, file system or clock.
 //!
-//! Open a [`Project`], start a [`Run`] and read its [`Summary`]:
+//! Open a [`Project`], start a [`Run`] and read its [`Summary`]. This plan is a room matrix, in
+//! which -1 is wall, 0 floor, 1 an exit and 2 a person:
 //!
-//! ```no_run
-//! use muster::{Project, Run};
+//! ```
+//! use muster::{End, Project, Run};
 //!
-//! let scenario = std::fs::read("ferry.toml")?;
-//! let mut project = Project::open("ferry.toml", &scenario, |image| std::fs::read(image))?;
-//! project.set("people.speed", "[1.0, 1.5]")?;
+//! let room = "
+//!     -1 -1 -1 -1 -1 -1
+//!      1  0  2  2  2 -1
+//!     -1 -1 -1 -1 -1 -1";
+//! // The last argument reads the pictures that a scenario file names.
+//! let mut project = Project::open("room.txt", room.as_bytes(), |image| std::fs::read(image))?;
+//! project.set("seed", "7")?;
 //! let summary = Run::new(&project)?.finish();
-//! println!("{} of {} out after {} s", summary.evacuated, summary.people, summary.time);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! assert_eq!((summary.end, summary.evacuated), (Some(End::AllOut), 3));
+//! # Ok::<(), muster::Error>(())
 //! ```
 
 // The layers, each using only those above it.

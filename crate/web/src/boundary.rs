@@ -1,5 +1,7 @@
 //! Converts values and errors to and from JavaScript.
 
+use js_sys::Uint8Array;
+use muster::internal::Files;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
@@ -38,4 +40,9 @@ pub fn to_js(value: &impl Serialize) -> JsValue {
 
 pub fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, Refusal> {
     serde_wasm_bindgen::from_value(value).map_err(Refusal::new)
+}
+
+/// Or the contents, if they are one bundle.
+pub fn files_from(names: Vec<String>, contents: &[Uint8Array]) -> Result<Files, muster::Error> {
+    Files(names.into_iter().zip(contents.iter().map(Uint8Array::to_vec)).collect()).unpacked()
 }

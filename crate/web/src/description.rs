@@ -12,6 +12,8 @@ pub struct Description<'a> {
     scenario: &'a Scenario,
     /// The dotted key and value of every parameter that the chosen models use.
     values: Vec<(String, Option<Distribution>)>,
+    /// Where a parameter is reset to, if the preset has a say.
+    preset_values: Vec<(String, Option<Distribution>)>,
     /// Width and height, m.
     extent: [f32; 2],
     /// Of the lowest floor alone.
@@ -128,6 +130,7 @@ impl<'a> Description<'a> {
                 .into_iter()
                 .map(|(key, _, value)| (key, value))
                 .collect(),
+            preset_values: scenario.preset.map(|preset| preset.values()).unwrap_or_default(),
             extent: grid.extent().into(),
             floor_size: site.floor().storeys[0].extent.into(),
             is_tiny: grid.unit < 1.0,

@@ -1,10 +1,11 @@
-//! The open scenario run again from its start, unseen: for trajectories, and for benchmarks.
+//! A scenario run unseen: for trajectories, for the package's API, and for benchmarks.
 
+use js_sys::Uint8Array;
 use muster::Run;
-use muster::internal::TrajectoryWriter;
+use muster::internal::{Files, TrajectoryWriter};
 use wasm_bindgen::prelude::*;
 
-use crate::boundary::{Refusal, to_js};
+use crate::boundary::{Refusal, files_from, to_js};
 
 /// A run that keeps nothing but its result.
 #[wasm_bindgen]
@@ -25,6 +26,21 @@ impl Rerun {
 
 #[wasm_bindgen]
 impl Rerun {
+    /// Starts the scenario in some files, or in a link if there is one, with dotted keys changed.
+    pub fn open(
+        names: Vec<String>,
+        contents: Vec<Uint8Array>,
+        link: Option<String>,
+        keys: Vec<String>,
+        values: Vec<String>,
+    ) -> Result<Self, Refusal> {
+        let files =
+            link.map_or_else(|| files_from(names, &contents), |link| Files::from_link(&link))?;
+        let mut project = files.open(None)?;
+        keys.iter().zip(&values).try_for_each(|(key, value)| project.set(key, value))?;
+        Self::new(Run::new(&project)?, None)
+    }
+
     /// Does about `person_steps` of work, and returns whether the run has ended.
     pub fn advance(&mut self, person_steps: usize) -> Result<bool, Refusal> {
         let mut work = 0;

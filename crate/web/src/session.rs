@@ -6,7 +6,7 @@ use muster::internal::{Files, LONG_LINK, Replay, Scenario, Study, vec2};
 use wasm_bindgen::prelude::*;
 use web_sys::OffscreenCanvas;
 
-use crate::boundary::{Refusal, from_js, to_js};
+use crate::boundary::{Refusal, files_from, from_js, to_js};
 use crate::description::Description;
 use crate::draw::{Subject, View};
 use crate::progress::{Closable, Person, Series, Status};
@@ -15,7 +15,7 @@ use crate::workspace::{Progress, Workspace};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPE_IMPORTS: &str = r#"
-import type { Camera, Closable, Description, Edit, Look, Outcome, Outline, Parameter, Person, Series, Status, Summary } from "./types";
+import type { Camera, Closable, Description, Edit, Look, Outcome, Outline, Parameter, Person, Series, Status, Summary } from "./types/index.js";
 "#;
 
 /// Methods that take `insist` accept a scenario that cannot run only when it is true. Every
@@ -56,8 +56,7 @@ impl Session {
         contents: Vec<Uint8Array>,
         insist: bool,
     ) -> Result<Option<Vec<u8>>, Refusal> {
-        let files = Files(names.into_iter().zip(contents.iter().map(Uint8Array::to_vec)).collect());
-        self.open_files(files.unpacked()?, insist)
+        self.open_files(files_from(names, &contents)?, insist)
     }
 
     /// Opens a share link likewise, also one whose scenario is not ready to run.

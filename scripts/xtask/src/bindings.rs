@@ -17,12 +17,14 @@ pub fn write(wasm: &Path, folder: &Path) -> Result<()> {
     }
 
     let types = folder.join("types");
-    muster_web::export_types(&ts_rs::Config::new().with_out_dir(&types))?;
+    muster_web::export_types(
+        &ts_rs::Config::new().with_out_dir(&types).with_import_extension(Some("js")),
+    )?;
     let mut index = String::new();
     for file in fs::read_dir(&types)? {
         let name = file?.file_name();
         index += &format!(
-            "export type * from \"./{}\";\n",
+            "export type * from \"./{}.js\";\n",
             name.to_string_lossy().trim_end_matches(".ts")
         );
     }

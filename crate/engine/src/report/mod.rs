@@ -19,6 +19,23 @@ const MOST_DETAILED: usize = 8;
 /// The page lists at most this many of a case's runs: the slowest, and those that failed.
 const MOST_LISTED: usize = 600;
 
+/// A page that needs no other file.
+pub fn document(title: &str, body: &Markup) -> String {
+    let markup = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                title { (title) }
+                style { (PreEscaped(include_str!("document.css"))) (PreEscaped(include_str!("findings.css"))) }
+            }
+            body.findings { (body) }
+        }
+    };
+    markup.into_string()
+}
+
 impl Findings<'_> {
     /// The results for the page, with the runs of one case, set against another if one is given.
     /// Buttons carry `data-case` or `data-run`.
@@ -96,40 +113,29 @@ impl Findings<'_> {
             study.to_link(page)?,
         );
         let markup = html! {
-            (DOCTYPE)
-            html lang="en" {
-                head {
-                    meta charset="utf-8";
-                    meta name="viewport" content="width=device-width, initial-scale=1";
-                    title { (study.name()) }
-                    style { (PreEscaped(include_str!("document.css"))) (PreEscaped(include_str!("findings.css"))) }
-                }
-                body.findings {
-                    h1 { (study.name()) }
-                    p {
-                        "An evacuation study by Muster " (crate::VERSION) ". Each case was run on " (seeds(study.seeds())) "; "
-                        @if finished < study.run_count() { mark { "only " (finished) " of " (study.run_count()) " runs were finished" } } @else { (finished) " runs in all" }
-                        ". The times are a model's estimates, fit to compare designs. They certify nothing."
-                    }
-                    @for warning in runner.check()? { p { mark { (warning) } } }
-                    h2 { "Results" }
-                    (tables::results(self, None))
-                    (tables::beside(self, None))
-                    (charts::sweep_plots(self))
-                    @if !pairs.is_empty() && !study.is_open_ended() { h2 { "Comparison" } (tables::comparisons(self, pairs.into_iter())) }
-                    @if !study.is_open_ended() && study.variants()[0].project.scenario().people.length_unit() == 1.0 { h2 { "IMO assessment" } (imo::standard(self)) }
-                    h2 { @if study.sweeps().is_empty() { "In detail" } @else { "The slowest case of each variant" } }
-                    (self.charts(&detailed))
-                    @for section in details { (section) }
-                    h2 { "Assumptions" }
-                    (tables::assumptions(study))
-                    h2 { "Reproducing it" }
-                    p { a href=(link) { "This link" } " holds the whole study. Open it or paste it in a Muster page, or give it to " code { "muster study" } "." }
-                    p.link { (link) }
-                }
+            h1 { (study.name()) }
+            p {
+                "An evacuation study by Muster " (crate::VERSION) ". Each case was run on " (seeds(study.seeds())) "; "
+                @if finished < study.run_count() { mark { "only " (finished) " of " (study.run_count()) " runs were finished" } } @else { (finished) " runs in all" }
+                ". The times are a model's estimates, fit to compare designs. They certify nothing."
             }
+            @for warning in runner.check()? { p { mark { (warning) } } }
+            h2 { "Results" }
+            (tables::results(self, None))
+            (tables::beside(self, None))
+            (charts::sweep_plots(self))
+            @if !pairs.is_empty() && !study.is_open_ended() { h2 { "Comparison" } (tables::comparisons(self, pairs.into_iter())) }
+            @if !study.is_open_ended() && study.variants()[0].project.scenario().people.length_unit() == 1.0 { h2 { "IMO assessment" } (imo::standard(self)) }
+            h2 { @if study.sweeps().is_empty() { "In detail" } @else { "The slowest case of each variant" } }
+            (self.charts(&detailed))
+            @for section in details { (section) }
+            h2 { "Assumptions" }
+            (tables::assumptions(study))
+            h2 { "Reproducing it" }
+            p { a href=(link) { "This link" } " holds the whole study. Open it or paste it in a Muster page, or give it to " code { "muster study" } "." }
+            p.link { (link) }
         };
-        Ok(markup.into_string())
+        Ok(document(study.name(), &markup))
     }
 
     fn details(&self, runner: &Runner, case: usize) -> Result<Markup> {

@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 use toml::{Table, Value, toml};
 
+use super::{Distribution, FORMAT_VERSION, Scenario, toml_file};
+
 /// A named set of defaults.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
@@ -17,6 +19,17 @@ pub enum Preset {
 }
 
 impl Preset {
+    /// The dotted key and the value of each parameter that the preset has a say in.
+    pub fn values(self) -> Vec<(String, Option<Distribution>)> {
+        let mut tables = self.tables();
+        tables.insert("version".into(), i64::from(FORMAT_VERSION).into());
+        let scenario: Scenario = toml_file::deserialize(tables).expect("a preset is well formed");
+        let values = scenario.values().into_iter().map(|(key, _, value)| (key, value));
+        values
+            .filter(|(key, _)| key.starts_with("people.") || key.starts_with("movement."))
+            .collect()
+    }
+
     /// The tables `people` and `movement`.
     fn tables(self) -> Table {
         match self {

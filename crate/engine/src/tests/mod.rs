@@ -15,6 +15,7 @@ mod hallway;
 mod inflow;
 mod invariants;
 mod large_crowds;
+mod layers;
 mod lecture_halls;
 mod limits;
 mod panic;

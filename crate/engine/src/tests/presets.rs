@@ -21,6 +21,22 @@ fn opened(keys: &str) -> Scenario {
 }
 
 #[test]
+fn a_preset_gives_the_values_that_its_parameters_are_reset_to() {
+    let hall = super::drawing::Drawing::open(9.0, 9.0, 0.1)
+        .zone([1.0, 1.0, 5.0, 5.0], 5)
+        .exit([8.0, 0.0, 9.0, 9.0], None);
+    for preset in ["helbing", "measured", "imo"] {
+        let project = hall.project(&[format!("preset={preset}")]);
+        let (values, usual) =
+            (project.scenario().values(), project.scenario().preset.unwrap().values());
+        assert!(usual.iter().any(|(key, _)| key == "people.speed"));
+        for (key, value) in usual {
+            assert_eq!(values.iter().find(|own| own.0 == key).unwrap().2, value, "{preset}: {key}");
+        }
+    }
+}
+
+#[test]
 fn a_preset_gives_defaults_that_keys_override() {
     let measured = opened("preset = \"measured\"\npeople.speed = [1, 2]");
     assert_eq!(

@@ -1,0 +1,93 @@
+/** Runs Muster's scenarios in Node or in any page, with the results of the page and the command line. */
+
+import { start } from "../engine/modules.js";
+import { Rerun } from "../generated/muster_web_bg.js";
+import type { Refusal, Summary } from "../generated/types/index.js";
+
+export type { Summary };
+
+/**
+ * A share link, or files by their names: a scenario with its pictures, a bundle, a bare picture or a
+ * room matrix.
+ */
+export type Input = string | Record<string, string | Uint8Array>;
+
+export interface Options {
+  /** Dotted keys to change, such as `seed`. A string is written as in a scenario file. */
+  set?: Record<string, string | number | boolean>;
+  /** Is told the simulated second, many times a second. */
+  onProgress?: (time: number) => void;
+  signal?: AbortSignal;
+}
+
+/** The work between two pauses, in which the caller's own events get their turn. */
+const PERSON_STEPS = 100_000;
+
+let loaded: Promise<void> | undefined;
+
+async function compile(address: URL): Promise<WebAssembly.Module> {
+  // Node's fetch reads no files. The name is kept from bundlers, which have no such module.
+  const reader = "node:fs/promises";
+  if (address.protocol === "file:") {
+    const files = (await import(
+      /* @vite-ignore */ /* webpackIgnore: true */ reader
+    )) as typeof import("node:fs/promises");
+    return WebAssembly.compile(await files.readFile(address));
+  }
+  const response = await fetch(address);
+  if (!response.ok)
+    throw new Error(`${address.href} did not load. Serve the package's lib folder whole.`);
+  return WebAssembly.compile(await response.arrayBuffer());
+}
+
+async function load(): Promise<void> {
+  const [starter, whole] = await Promise.all([
+    compile(new URL("../generated/starter.wasm", import.meta.url)),
+    compile(new URL("../generated/muster_web_bg.wasm", import.meta.url)),
+  ]);
+  await (
+    await start(starter, () => whole)
+  )(whole);
+}
+
+function open(input: Input, settings: NonNullable<Options["set"]>): Rerun {
+  const [link, files] = typeof input === "string" ? [input, {}] : [undefined, input];
+  const bytes = (content: string | Uint8Array) =>
+    typeof content === "string" ? new TextEncoder().encode(content) : content;
+  try {
+    return Rerun.open(
+      Object.keys(files),
+      Object.values(files).map(bytes),
+      link,
+      Object.keys(settings),
+      Object.values(settings).map(String),
+    );
+  } catch (thrown) {
+    throw thrown instanceof Error ? thrown : new Error((thrown as Refusal).message);
+  }
+}
+
+/** Runs a scenario to its end. It rejects bad input with an error that names the cause. */
+export async function run(
+  input: Input,
+  { set = {}, onProgress, signal }: Options = {},
+): Promise<Summary> {
+  await (loaded ??= load().catch((thrown: unknown) => {
+    loaded = undefined;
+    throw thrown;
+  }));
+  const evacuation = open(input, set);
+  try {
+    for (let milliseconds = 0; ;) {
+      signal?.throwIfAborted();
+      const started = performance.now();
+      const hasEnded = evacuation.advance(PERSON_STEPS);
+      milliseconds += performance.now() - started;
+      onProgress?.(evacuation.time());
+      if (hasEnded) return { ...evacuation.summary(), stepping_seconds: milliseconds / 1000 };
+      await new Promise((resolve) => setTimeout(resolve));
+    }
+  } finally {
+    evacuation.free();
+  }
+}
