@@ -36,6 +36,7 @@ export default defineConfig(
   { ignores: ["dist", "lib", "target", "www/generated", "test-results"] },
   js.configs.recommended,
   typescript.configs.strict,
+  { files: ["scripts/**"], languageOptions: { globals: { WebAssembly: "readonly" } } },
   oneWayImports,
   {
     files: ["www/**"],

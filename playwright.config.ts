@@ -14,6 +14,7 @@ export default defineConfig({
     // Served from a sub-path, as a file host would.
     baseURL: `http://127.0.0.1:${PORT}/some/folder/`,
     actionTimeout: 20_000,
+    serviceWorkers: "block",
     viewport: { width: 1200, height: 760 },
     launchOptions: {
       executablePath: process.env.CHROMIUM || undefined,

@@ -22,6 +22,7 @@ test("the timeline goes back and forth, with its events marked", async ({ app, p
 });
 
 test("each heat map is drawn, with a legend in its unit", async ({ app, page }) => {
+  await app.unfoldView();
   await app.open({ ...HALL_FILES, "hall.toml": HALL_TOML.replace("= 30", "= 90") }, "Two boats");
   await app.finish();
   for (const [overlay, unit] of [
@@ -56,6 +57,7 @@ test("each heat map is drawn, with a legend in its unit", async ({ app, page }) 
 });
 
 test("a click follows a person, with their route, and trails are drawn", async ({ app, page }) => {
+  await app.unfoldView();
   const scenario = HALL_TOML.replace("count = 30", "count = 100");
   await app.open({ ...HALL_FILES, "hall.toml": scenario }, "Two boats");
   await app.rewind();
@@ -74,6 +76,7 @@ test("a click follows a person, with their route, and trails are drawn", async (
 });
 
 test("a line drawn on the plan measures, and travels in the link", async ({ app, page }) => {
+  await app.unfoldView();
   await app.open(HALL_FILES, "Two boats");
   const hash = await app.finish();
   await app.button("Measure at a line").click();

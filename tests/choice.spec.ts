@@ -37,6 +37,7 @@ test("a zone can be given its own familiarity", async ({ app, page }) => {
 });
 
 test("overlays show who can see an exit, and the potential", async ({ app, page }) => {
+  await app.unfoldView();
   await app.example("Three doors behind pillars");
   await app.rewind();
   await page.getByLabel("Overlay").selectOption("Who can see");

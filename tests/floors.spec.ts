@@ -1,5 +1,5 @@
 import { readdirSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { expect } from "@playwright/test";
 import { cliHash, corpus, saved, test } from "./support/app";
 import { HALL_FILES } from "./support/plans";
@@ -64,4 +64,13 @@ test("the editor adds a floor and joins it by a stair", async ({ app, page }) =>
   const hash = await app.finish();
   await expect(page.locator(".people-out")).toHaveText(/^(3[67]) of \1 out/);
   expect(cliHash(await app.link())).toBe(hash);
+});
+
+test("a folder that is dropped opens with its files", async ({ app, page }) => {
+  const folder = dirname(saved(HALL_FILES));
+  const browser = await page.context().newCDPSession(page);
+  const data = { items: [], files: [folder], dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"] as const)
+    await browser.send("Input.dispatchDragEvent", { type, x: 400, y: 300, data });
+  await expect(app.title).toHaveText("Two boats");
 });

@@ -7,6 +7,7 @@ test("ants are shown in millimetres, by behaviour, with the command line's state
   app,
   page,
 }) => {
+  await app.unfoldView();
   await app.example("Ants in a square, exit at the corner");
   await expect(page.locator(".scale-bar")).toHaveText(/^\d+ mm$/);
   await page.getByLabel("Colour").selectOption("Behaviour");
@@ -22,6 +23,7 @@ test("ants are shown in millimetres, by behaviour, with the command line's state
 });
 
 test("a rush injures people, who are counted, charted and marked", async ({ app, page }) => {
+  await app.unfoldView();
   await app.example("Helbing's room");
   await app.button("Settings").click();
   await app.set("Time limit", "15");
@@ -35,6 +37,7 @@ test("a rush injures people, who are counted, charted and marked", async ({ app,
 });
 
 test("a danger drawn on the plan closes the exit that it covers", async ({ app, page }) => {
+  await app.unfoldView();
   await app.open(HALL_FILES, "Two boats");
   await app.button("Place a danger").click();
   await page.mouse.move(...(await app.onStage(0.05, 0.5)));

@@ -7,8 +7,7 @@ test("the examples end in the same state in the browser and on the command line"
   app,
 }) => {
   expect(await app.finish()).toBe(cliHash("example:ship"));
-  await app.button("Open").click();
-  await app.button("Concert hall").click();
+  await app.choose("Concert hall");
   await expect(app.title).toHaveText("Concert hall");
   await expect(app.outcome.locator("code")).toHaveCount(0);
   expect(await app.finish()).toBe(cliHash("example:hall"));

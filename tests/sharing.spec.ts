@@ -134,8 +134,7 @@ test("blocked storage is reported, and the work stays within reach", async ({ ap
   });
   await app.open(HALL_FILES, "Two boats");
   await expect(app.alert).toContainText("not being saved");
-  await app.button("Open").click();
-  await app.button("Concert hall").click();
+  await app.choose("Concert hall");
   await app.button("Open").click();
   await page.getByRole("button", { name: /^Two boats/ }).click();
   await expect(app.title).toHaveText("Two boats");

@@ -70,6 +70,7 @@ test("a boat closes when it is full, and its news spreads in a circle", async ({
 });
 
 test("colours by speed, and overlays the fields", async ({ app, page }) => {
+  await app.unfoldView();
   await app.open(HALL_FILES, "Two boats");
   await app.rewind();
   await page.getByLabel("Colour").first().selectOption("Speed");

@@ -9,10 +9,10 @@ import { FileInlet } from "./panels/FileInlet";
 import { Messages } from "./panels/Messages";
 import { Results } from "./panels/Results";
 import { Settings } from "./panels/Settings";
-import { TopBar } from "./panels/TopBar";
+import { EmbeddedBar, TopBar } from "./panels/TopBar";
 import { Transport } from "./panels/Transport";
 import { Stage } from "./stage/Stage";
-import { dialog, settingsOpen, studyOpen } from "./state/layout";
+import { dialog, isEmbedded, settingsOpen, studyOpen } from "./state/layout";
 import { description, openings } from "./state/scenario";
 import { StudyView } from "./study/StudyView";
 
@@ -24,7 +24,7 @@ export function App(): JSX.Element {
   const Dialog = dialog.value && DIALOGS[dialog.value];
   return (
     <>
-      <TopBar />
+      {isEmbedded ? <EmbeddedBar /> : <TopBar />}
       <main class={open?.editing ? "editing" : ""} inert={studyOpen.value}>
         <Stage />
         {!open?.editing && <Transport />}
@@ -37,7 +37,7 @@ export function App(): JSX.Element {
       )}
       <Messages />
       {Dialog && <Dialog />}
-      <FileInlet />
+      {!isEmbedded && <FileInlet />}
     </>
   );
 }

@@ -6,6 +6,7 @@ import "./styles/forms.css";
 import "./styles/editor.css";
 import "./styles/analysis.css";
 import "./styles/study.css";
+import "./styles/gallery.css";
 
 import { render } from "preact";
 
@@ -13,6 +14,8 @@ import { App } from "./App";
 import { runCommandFor } from "./state/commands";
 import { engine, engineReady } from "./engine/client";
 import { asRefusal, notice, working } from "./state/notices";
+import { isEmbedded } from "./state/layout";
+import { keepForOffline } from "./state/offline";
 import { openAtStart } from "./state/opening";
 import { atStart, when } from "./state/playback";
 import { parameters } from "./state/scenario";
@@ -24,8 +27,10 @@ async function start(): Promise<void> {
   // The rest must not compete with what the first frames need.
   await when(() => !atStart.value, AbortSignal.timeout(2000)).catch(() => undefined);
   await engine.loadWhole();
+  if (!isEmbedded) keepForOffline();
 }
 
+document.body.classList.toggle("embedded", isEmbedded);
 render(<App />, document.getElementById("app") ?? document.body);
 addEventListener("keydown", runCommandFor);
 start().catch((thrown: unknown) => {

@@ -49,9 +49,24 @@ export class App {
   }
 
   async example(title: string) {
-    await this.button("Open").click();
-    await this.button(title).click();
+    await this.choose(title);
     await expect(this.title).toHaveText(title);
+  }
+
+  /** Presses an example's card in the gallery. */
+  async choose(card: string) {
+    await this.button("Open").click();
+    await this.page
+      .locator(".gallery")
+      .evaluate((gallery) =>
+        gallery.querySelectorAll("details").forEach((topic) => (topic.open = true)),
+      );
+    await this.button(card).click();
+  }
+
+  async unfoldView() {
+    if ((await this.button("View").getAttribute("aria-expanded")) === "false")
+      await this.button("View").click();
   }
 
   async transfer(files: Files) {
@@ -157,11 +172,15 @@ export class App {
   }
 }
 
-/** Every test starts on the loaded page, and fails on a script error or an outside request. */
+/** Every test starts on the loaded page, and fails on a script error, a breach of the content security policy or an outside request. */
 export const test = base.extend<{ app: App }>({
   app: async ({ page, baseURL }, use) => {
     const faults: string[] = [];
     page.on("pageerror", (error) => faults.push(error.message));
+    page.on(
+      "console",
+      (message) => /Content.Security.Policy/.test(message.text()) && faults.push(message.text()),
+    );
     page.context().on("request", (request) => {
       if (/^http/.test(request.url()) && !request.url().startsWith(String(baseURL)))
         faults.push(request.url());

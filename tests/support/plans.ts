@@ -2,7 +2,7 @@
 
 import { encode } from "fast-png";
 
-export const COLOURS = [
+const COLOURS = [
   [0, 0, 0],
   [255, 255, 255],
   [255, 0, 255],

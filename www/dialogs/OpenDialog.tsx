@@ -6,11 +6,12 @@ import type { JSX, TargetedSubmitEvent } from "preact";
 import { useEffect } from "preact/hooks";
 
 import { pickFiles } from "../panels/FileInlet";
-import { type Example, GALLERY } from "../state/examples";
+
 import { closeDialog } from "../state/layout";
 import { deleteWork, flush, loadWorks, type Work, works } from "../state/library";
-import { openBlank, openExample, openWork } from "../state/opening";
+import { openBlank, openWork } from "../state/opening";
 import { Dialog } from "../widgets/Dialog";
+import { Gallery } from "./Gallery";
 
 export function OpenDialog(): JSX.Element {
   useEffect(() => void flush().then(loadWorks), []);
@@ -36,28 +37,8 @@ export function OpenDialog(): JSX.Element {
           </ul>
         </section>
       )}
-      {GALLERY.map((topic) => (
-        <Examples key={topic.title} {...topic} />
-      ))}
+      <Gallery />
     </Dialog>
-  );
-}
-
-function Examples({ title, examples }: { title: string; examples: Example[] }): JSX.Element {
-  return (
-    <section>
-      <h3>{title}</h3>
-      <ul class="choices">
-        {examples.map((example) => (
-          <li key={example.id}>
-            <button onClick={() => void openExample(example.id)}>
-              <span class="name">{example.title}</span>
-              {example.isStudy && <small>Study</small>}
-            </button>
-          </li>
-        ))}
-      </ul>
-    </section>
   );
 }
 

@@ -3,13 +3,15 @@
 import { useSignal } from "@preact/signals";
 import { Check, Copy } from "lucide-preact";
 import type { JSX } from "preact";
-import { useEffect } from "preact/hooks";
+import { useEffect, useMemo } from "preact/hooks";
 
 import { fileStem } from "../download";
 import { engine } from "../engine/client";
-import { count } from "../format";
+import { clock, count } from "../format";
 import { closeDialog, pageAddress, studyOpen } from "../state/layout";
 import { asRefusal } from "../state/notices";
+import { status } from "../state/playback";
+import { viewAsText } from "../state/view/sharing";
 import { description } from "../state/scenario";
 import { compose, title } from "../state/study/draft";
 import { desk } from "../engine/studyClient";
@@ -20,16 +22,19 @@ import { Warning } from "../widgets/Warning";
 export function ShareDialog(): JSX.Element {
   const shared = useSignal<{ link: string; isLong: boolean } | null>(null);
   const copied = useSignal(false);
+  const isStudy = studyOpen.value;
+  const [view, time] = useMemo(() => [isStudy ? "" : viewAsText(), status.peek().time], []);
+  const withView = useSignal(true);
+  const address = () => (shared.value ? shared.value.link + (withView.value ? view : "") : "");
   const copy = async () => {
     try {
-      await navigator.clipboard.writeText(shared.value?.link ?? "");
+      await navigator.clipboard.writeText(address());
       copied.value = true;
     } catch {
       // The browser wants a fresh click, or has no clipboard here. The field can still be copied.
       document.querySelector<HTMLInputElement>("dialog input")?.select();
     }
   };
-  const isStudy = studyOpen.value;
   const isOnePlan = !isStudy && description.value?.floors.length === 1;
   const problem = useSignal<string | null>(null);
   const share = async () => {
@@ -65,7 +70,7 @@ export function ShareDialog(): JSX.Element {
           <input
             aria-label="Link"
             readOnly
-            value={shared.value?.link ?? ""}
+            value={address()}
             placeholder="Making the link…"
             onFocus={(event) => event.currentTarget.select()}
           />
@@ -75,6 +80,19 @@ export function ShareDialog(): JSX.Element {
           <span aria-live="polite">{copied.value ? "Copied" : "Copy"}</span>
         </button>
       </div>
+      {view && (
+        <label class="row">
+          <input
+            type="checkbox"
+            checked={withView.value}
+            onChange={() => {
+              withView.value = !withView.value;
+              void copy();
+            }}
+          />
+          Open at {clock(time, 1)}, with the view that I see
+        </label>
+      )}
       {shared.value?.isLong && (
         <Warning>
           This link has {count(shared.value.link.length)} characters, and mail and chat programs may
@@ -87,6 +105,7 @@ export function ShareDialog(): JSX.Element {
           own Muster.
         </small>
       )}
+      {!isStudy && shared.value && <Embedding link={address()} />}
       <h3>Save to a file</h3>
       <div class="row wrap">
         <DownloadButton
@@ -114,5 +133,22 @@ export function ShareDialog(): JSX.Element {
         <small>A .muster file is a zip of the scenario files and their pictures.</small>
       )}
     </Dialog>
+  );
+}
+
+function Embedding({ link }: { link: string }): JSX.Element {
+  const source = link.replace("#", "?embed#").replaceAll("&", "&amp;");
+  return (
+    <details>
+      <summary>Embed it in a page or in lecture notes</summary>
+      <span class="input wide">
+        <input
+          aria-label="Code to embed"
+          readOnly
+          value={`<iframe title="Evacuation in Muster" width="800" height="500" src="${source}"></iframe>`}
+          onFocus={(event) => event.currentTarget.select()}
+        />
+      </span>
+    </details>
   );
 }

@@ -1,28 +1,69 @@
 /** The page's end of the line to the engine's thread. */
 
-import { transfer, wrap } from "comlink";
+import { type Remote, transfer, wrap } from "comlink";
 
 import type { Connect, Engine, EngineEvent } from "./worker";
 
-const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
-const commands = new MessageChannel();
-const events = new MessageChannel();
+type Calls = Record<string, (...parameters: unknown[]) => Promise<unknown>>;
+
+const listeners = new Set<(event: EngineEvent) => void>();
+/** How to fail each call that has no answer yet. */
+const unanswered = new Set<(cause: unknown) => void>();
+
+function tell(event: EngineEvent): void {
+  listeners.forEach((listener) => listener(event));
+}
+
+function launch(): { calls: Calls; ready: Promise<void>; stop: () => void } {
+  const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+  const [commands, events] = [new MessageChannel(), new MessageChannel()];
+  events.port1.onmessage = ({ data }: MessageEvent<EngineEvent>) => tell(data);
+  const ready = new Promise<void>((resolve, reject) => {
+    worker.addEventListener("error", () => reject(new Error("its script did not load")));
+    const ports = [commands.port2, events.port2] as const;
+    wrap<Connect>(worker)(transfer(ports[0], [ports[0]]), transfer(ports[1], [ports[1]])).then(
+      resolve,
+      reject,
+    );
+  });
+  const stop = () => {
+    worker.terminate();
+    [commands, events].forEach(({ port1 }) => port1.close());
+  };
+  return { calls: wrap(commands.port1) as unknown as Calls, ready, stop };
+}
+
+let thread = launch();
+
+export const engineReady = thread.ready;
 
 /** Calls wait in line until the engine has loaded. */
-export const engine = wrap<Engine>(commands.port1);
-
-export const engineReady: Promise<void> = new Promise((resolve, reject) => {
-  worker.addEventListener("error", () => reject(new Error("its script did not load")));
-  const ports = [commands.port2, events.port2] as const;
-  wrap<Connect>(worker)(transfer(ports[0], [ports[0]]), transfer(ports[1], [ports[1]])).then(
-    resolve,
-    reject,
-  );
+export const engine = new Proxy({} as Remote<Engine>, {
+  get:
+    (_, name: string) =>
+    (...parameters: unknown[]) =>
+      new Promise((resolve, reject) => {
+        unanswered.add(reject);
+        const fail = (thrown: Error) => {
+          reject(thrown);
+          // A trap in wasm leaves its memory in no known state.
+          if (thrown.name === "RuntimeError") tell({ fault: thrown.message });
+        };
+        void thread.calls[name]?.(...parameters)
+          .then(resolve, fail)
+          .finally(() => unanswered.delete(reject));
+      }),
 });
 
+/** Puts a new, empty engine in the place of one that has failed. */
+export async function restartEngine(): Promise<void> {
+  thread.stop();
+  unanswered.forEach((reject) => reject(new Error("The engine stopped.")));
+  unanswered.clear();
+  thread = launch();
+  await thread.ready;
+}
+
 export function onEngineEvent(listener: (event: EngineEvent) => void): void {
-  events.port1.addEventListener("message", (message: MessageEvent<EngineEvent>) =>
-    listener(message.data),
-  );
-  events.port1.start();
+  listeners.add(listener);
 }

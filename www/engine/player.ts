@@ -7,7 +7,7 @@ const BUDGET_MS = 11;
 /** The work between two looks at the clock. */
 const PERSON_STEPS = 4000;
 /** A longer pause between frames, as in a hidden tab, is not caught up on. */
-const LONGEST_FRAME_MS = 100;
+const LONGEST_FRAME_MS = 500;
 const MEASURING_MS = 600;
 /** As fast as possible goes in strides of this many seconds, so that it shows a known run too. */
 const STRIDE = 0.25;
@@ -31,6 +31,8 @@ export class Player {
   private measured = { since: 0, time: 0 };
   private readonly channel = new MessageChannel();
   private hurrying = false;
+  /** Whether the last turn did not reach `due`. Stepping then goes on between frames. */
+  private isBehind = false;
 
   constructor(
     private readonly session: Session,
@@ -45,6 +47,8 @@ export class Player {
         const deadline = performance.now() + BUDGET_MS;
         const stride = () => this.advance(session.status().time + STRIDE) && this.playing;
         while (performance.now() < deadline && stride());
+      } else if (this.isBehind) {
+        this.isBehind = !this.advance(this.due);
       }
       this.hurry();
     };
@@ -86,10 +90,12 @@ export class Player {
   tick(): void {
     if (!this.playing || this.goal !== null || this.speed === Infinity) return;
     const now = performance.now();
+    // A machine that cannot keep up runs slower; it builds up no debt.
+    if (this.isBehind) this.due = this.session.status().time;
     this.due += (this.speed * Math.min(now - this.lastTurn, LONGEST_FRAME_MS)) / 1000;
     this.lastTurn = now;
-    // A machine that cannot keep up runs slower; it builds up no debt.
-    if (!this.advance(this.due)) this.due = this.session.status().time;
+    this.isBehind = !this.advance(this.due);
+    if (this.isBehind) this.hurry();
   }
 
   /** Sets the clock by the moment shown. */
@@ -97,6 +103,7 @@ export class Player {
     const { time, end } = this.session.status();
     this.playing &&= end === null;
     this.goal = this.achieved = null;
+    this.isBehind = false;
     this.due = time;
     this.lastTurn = performance.now();
     this.measured = { since: this.lastTurn, time };
@@ -105,7 +112,9 @@ export class Player {
 
   private hurry(): void {
     this.onChange();
-    if (this.hurrying || (this.goal === null && !(this.playing && this.speed === Infinity))) return;
+    const hasWork =
+      this.goal !== null || this.isBehind || (this.playing && this.speed === Infinity);
+    if (this.hurrying || !hasWork) return;
     this.hurrying = true;
     this.channel.port2.postMessage(null);
   }

@@ -50,7 +50,8 @@ export interface Frame {
   summary: Summary | null;
 }
 
-export type EngineEvent = { frame: Frame } | { progress: number } | { fault: string };
+export type EngineEvent =
+  { frame: Frame } | { progress: number } | { fault: string } | { pictureLost: true };
 
 export class Engine {
   private readonly session: Session;
@@ -62,10 +63,16 @@ export class Engine {
   private nextOverlay = 0;
   /** Whether the run is paused only until an event has been added. */
   private resumes = false;
+  private playsByItself = true;
 
   constructor(private readonly events: MessagePort) {
     this.session = new Session((progress) => this.emit({ progress }));
     this.player = new Player(this.session, () => this.requestFrame());
+    // What fails outside a call, in a frame or while hurrying, has no caller to tell.
+    addEventListener("error", (event) => {
+      event.preventDefault();
+      this.emit({ fault: event.message });
+    });
   }
 
   /** Until this has been done, anything but the first example has to wait for it. */
@@ -75,7 +82,14 @@ export class Engine {
     return Session.parameters();
   }
 
+  /** Whether a scenario starts to run when it is opened. */
+  setAutoplay(wanted: boolean): void {
+    this.playsByItself = wanted;
+  }
+
   attach(canvas: OffscreenCanvas): void {
+    for (const loss of ["webglcontextlost", "contextlost"])
+      canvas.addEventListener(loss, () => this.emit({ pictureLost: true }));
     this.session.attach(canvas);
     this.requestFrame();
   }
@@ -93,12 +107,12 @@ export class Engine {
     // A picture without a scenario waits, so that the user sees what was guessed before it runs.
     const description = this.session.describe();
     if (description.scale_is_guessed) this.session.set_editing(true);
-    return this.startAfresh(true);
+    return this.startAfresh(this.playsByItself);
   }
 
   openLink(link: string): Opened {
     const study = this.session.open_link(link);
-    return study ? { study } : this.startAfresh(true);
+    return study ? { study } : this.startAfresh(this.playsByItself);
   }
 
   openBlank(width: number, height: number): Description {
@@ -245,15 +259,10 @@ export class Engine {
     this.frameIsDue = true;
     requestAnimationFrame((now) => {
       this.frameIsDue = false;
-      try {
-        this.player.tick();
-        if (this.player.goal !== Infinity || now - this.lastDrawn > FINISHING_INTERVAL_MS)
-          this.draw(now);
-        if (this.player.playing) this.requestFrame();
-      } catch (fault) {
-        this.player.playing = false;
-        this.emit({ fault: String(fault) });
-      }
+      this.player.tick();
+      if (this.player.goal !== Infinity || now - this.lastDrawn > FINISHING_INTERVAL_MS)
+        this.draw(now);
+      if (this.player.playing) this.requestFrame();
     });
   }
 

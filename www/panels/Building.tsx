@@ -55,6 +55,33 @@ export function Building({ scenario }: { scenario: Scenario }): JSX.Element {
   );
 }
 
+/** The question that ships ask most, as one choice. It is an event at the start. */
+export function LostSide({ scenario: { events } }: { scenario: Scenario }): JSX.Element {
+  const loss = events.find(
+    ({ time, action, side, targets }) =>
+      time === 0 && action === "close" && side && targets.length === 0,
+  );
+  const lose = (side: Side | "none") => {
+    const others = events.filter((event) => event !== loss);
+    void setEvents(
+      side === "none" ? others : [{ time: 0, action: "close", targets: [], side }, ...others],
+    );
+  };
+  return (
+    <label class="field model">
+      <span>Lose all exits on one side</span>
+      <Select
+        options={[
+          ["none", "None"],
+          ...SIDES.map((side): [Side, string] => [side, `At the ${side}`]),
+        ]}
+        chosen={loss?.side ?? "none"}
+        choose={lose}
+      />
+    </label>
+  );
+}
+
 export function StairFields({
   scenario: { stairs, floors },
   stair,

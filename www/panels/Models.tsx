@@ -5,6 +5,7 @@ import type { JSX } from "preact";
 import validation from "../../docs/validation.html?url";
 import type { ChoiceModel, MovementModel, Preset, Scenario } from "../generated/types";
 import { report, set, values } from "../state/scenario";
+import { compareModels } from "../state/study/running";
 import { Select } from "../widgets/Select";
 import { Group } from "../widgets/SidePanel";
 import { Field, FieldsUnder } from "../widgets/Field";
@@ -86,6 +87,9 @@ export function Models({ scenario }: { scenario: Scenario }): JSX.Element {
           models={CHOICES}
           chosen={choice.model}
         />
+        <button class="link-button" onClick={() => void compareModels(Object.keys(MOVEMENTS))}>
+          Compare all models on this plan
+        </button>
         <a class="link-button" href={validation} target="_blank">
           How close is it to measured crowds?
         </a>

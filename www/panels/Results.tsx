@@ -7,7 +7,7 @@ import { ExtraChart } from "../analysis/ExtraChart";
 import { MeasureChart } from "../analysis/MeasureChart";
 import { clock, count, measure } from "../format";
 import type { End, Exit, Summary } from "../generated/types";
-import { series, summary, taken } from "../state/playback";
+import { series, shut, summary, taken } from "../state/playback";
 import { description, headCount } from "../state/scenario";
 import { exitColour, palette } from "../theme";
 import { Chart } from "../widgets/Chart";
@@ -119,6 +119,10 @@ function ExitRow({
       title={fullAt == null ? name : `${name}, full at ${clock(fullAt)}`}
     >
       <span>{name}</span>
+      {shut.value[position] && <mark>shut</mark>}
+      {capacity != null && aboard >= capacity && (
+        <mark>full{fullAt != null && ` ${clock(fullAt)}`}</mark>
+      )}
       <b>{count(aboard)}</b>
       {capacity != null && <small>/ {count(capacity)}</small>}
     </li>

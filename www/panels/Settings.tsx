@@ -11,7 +11,7 @@ import { sides } from "../state/units";
 import { NameField } from "../widgets/NameField";
 import { Group, SidePanel } from "../widgets/SidePanel";
 import { Warning } from "../widgets/Warning";
-import { Building } from "./Building";
+import { Building, LostSide } from "./Building";
 import { Field, FieldsUnder } from "../widgets/Field";
 import { Models } from "./Models";
 import { Panic } from "./Panic";
@@ -45,8 +45,9 @@ export function Settings({ open }: { open: Description }): JSX.Element {
               </>
             }
           />
-        ))}
-      </Group>
+        ))}{" "}
+        {exits.length > 1 && <LostSide scenario={open.scenario} />}{" "}
+      </Group>{" "}
       <Group title="Behaviour">
         <FieldsUnder prefix="people." />
         <Field name="choice.news_speed" blank="at once" />

@@ -1,5 +1,6 @@
 import {
   ChartColumn,
+  ExternalLink,
   FolderOpen,
   Keyboard,
   type LucideIcon,
@@ -59,10 +60,26 @@ export function TopBar(): JSX.Element {
       <BarButton
         icon={Share2}
         label="Share"
+        primary
         onClick={() => (dialog.value = "share")}
         disabled={!open}
       />
       <CommandButton command={COMMANDS.keys} icon={Keyboard} />
+    </header>
+  );
+}
+
+/** Stands for the top bar in a frame. */
+export function EmbeddedBar(): JSX.Element {
+  return (
+    <header class="top-bar">
+      <img src={icon} alt="" width={20} height={20} />
+      <div class="title">
+        <h1>{description.value?.scenario.name}</h1>
+      </div>
+      <a class="link-button" href={location.href.replace(/([?&])embed=?&?/, "$1")} target="_blank">
+        Open in Muster <ExternalLink size={14} />
+      </a>
     </header>
   );
 }
@@ -74,6 +91,7 @@ interface Props {
   disabled?: boolean;
   expanded?: boolean;
   warnings?: number;
+  primary?: boolean;
 }
 
 function BarButton({
@@ -83,10 +101,11 @@ function BarButton({
   disabled,
   expanded,
   warnings = 0,
+  primary,
 }: Props): JSX.Element {
   return (
     <button
-      class="button"
+      class={primary ? "button primary" : "button"}
       aria-label={label}
       aria-expanded={expanded}
       disabled={disabled}

@@ -68,7 +68,7 @@ function Speed(): JSX.Element {
         {achieved !== null && (
           <small title="The speed that this machine achieves">
             {" "}
-            {achieved.toFixed(achieved < 10 ? 1 : 0)}×
+            {achieved.toFixed(achieved < 1 ? 2 : achieved < 10 ? 1 : 0)}×
           </small>
         )}
       </span>

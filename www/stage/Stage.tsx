@@ -21,6 +21,8 @@ import { boxOnStage } from "./labelLayout";
 import { drawnCamera } from "../state/playback";
 import { toggleAt } from "../state/analysis/events";
 import { listenForGestures } from "../state/view/gestures";
+import { canvases } from "../state/recovery";
+import { dropFocus } from "../widgets/CommandButton";
 import { Labels } from "./Labels";
 import { Legends } from "./Legends";
 import { look } from "../state/view/look";
@@ -32,17 +34,27 @@ const [FLOOR_MARGIN, FAR] = [2.4, 3000];
 
 export function Stage(): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
-  useEffect(() => (canvas.current ? connect(canvas.current) : undefined), []);
+  useEffect(() => (canvas.current ? connect(canvas.current) : undefined), [canvases.value]);
   const open = description.value;
   return (
     <section class="stage" aria-label="Plan">
       <canvas
+        key={canvases.value}
         ref={canvas}
+        tabIndex={0}
+        aria-describedby="pointing"
+        onMouseDown={dropFocus}
         class={PENS.some(({ isDown }) => isDown()) ? "drawing" : ""}
         style={{ clipPath: clipToFloor() }}
         role="img"
         aria-label="The plan, with the crowd moving on it"
       />
+      <div class="crosshair">
+        <small id="pointing" class="floating">
+          Arrows move the plan, and finely with Shift. Enter clicks at the cross, or starts and ends
+          a stroke.
+        </small>
+      </div>
       <MeasureLayer />
       <Labels />
       {open?.editing && <SketchLayer />}

@@ -2,6 +2,7 @@
 
 import {
   Flame,
+  Layers,
   Maximize,
   Minus,
   Plus,
@@ -14,8 +15,9 @@ import type { JSX } from "preact";
 
 import { armed } from "../state/analysis/measuring";
 import { COMMANDS } from "../state/commands";
+import { viewOpen } from "../state/layout";
 import { description } from "../state/scenario";
-import { CommandButton } from "../widgets/CommandButton";
+import { CommandButton, dropFocus } from "../widgets/CommandButton";
 import { Select, type SelectProps } from "../widgets/Select";
 import { FloorSelect } from "../widgets/FloorSelect";
 import {
@@ -31,11 +33,29 @@ import {
 } from "../state/view/look";
 
 export function LookControls(): JSX.Element {
+  return (
+    <div class="look-controls">
+      <button
+        class="button plain floating"
+        aria-expanded={viewOpen.value}
+        title="Colours, overlays, trails and measuring"
+        onMouseDown={dropFocus}
+        onClick={() => (viewOpen.value = !viewOpen.value)}
+      >
+        <Layers size={16} /> View
+      </button>
+      <FloorSelect />
+      {viewOpen.value && <Looks />}
+    </div>
+  );
+}
+
+function Looks(): JSX.Element {
   const shown = look.value;
   const exits = description.value?.scenario.exits ?? [];
   return (
-    <div class="look-controls">
-      <FloorSelect />
+    <>
+      {" "}
       <Choice
         label="Colour"
         options={offered(COLOURINGS)}
@@ -68,9 +88,13 @@ export function LookControls(): JSX.Element {
           icon={SquareDashed}
           pressed={armed.value === "area"}
         />
-        <CommandButton command={COMMANDS.danger} icon={Flame} pressed={armed.value === "danger"} />
-      </div>
-    </div>
+        <CommandButton
+          command={COMMANDS.danger}
+          icon={Flame}
+          pressed={armed.value === "danger"}
+        />{" "}
+      </div>{" "}
+    </>
   );
 }
 

@@ -16,13 +16,16 @@ const IMAGES = import.meta.glob<string>("../../examples/*.png", {
 export interface Example {
   id: string;
   title: string;
+  /** What it answers: the comment on its first line. */
+  question: string;
+  /** The address of its first picture. */
+  image: string;
   isStudy: boolean;
 }
 
 /** The heading for each first word of an example's file name, in the order shown. */
 const TOPICS: [string, string[]][] = [
-  ["Ships and halls", ["ship", "hall", "stadium"]],
-  ["Many floors", ["cruise", "school"]],
+  ["Ships, halls and buildings", ["ship", "hall", "stadium", "cruise", "school"]],
   ["Choosing a door, after Zünd and Schmid", ["doors"]],
   ["Panic and injury", ["panic"]],
   ["Ants, after Speckens", ["ants"]],
@@ -31,11 +34,22 @@ const TOPICS: [string, string[]][] = [
   ["Validation: measured crowds, IMO and RiMEA", ["test"]],
 ];
 
+function namedIn(source: string): string[] {
+  return [...source.matchAll(/\b(?:image|scenario) = "([^"]*)"/g)].map(([, name = ""]) => name);
+}
+
+function firstImage(source: string): string {
+  const path = `../../examples/${namedIn(source)[0] ?? ""}`;
+  return path in SOURCES ? firstImage(SOURCES[path] ?? "") : (IMAGES[path] ?? "");
+}
+
 const EXAMPLES: Example[] = Object.entries(SOURCES).map(([path, source]) => {
   const id = path.replace(/^.*\/|\.toml$/g, "");
   return {
     id,
     title: /^name = "(.*)"/m.exec(source)?.[1] ?? id,
+    question: /^# (.*)/.exec(source)?.[1] ?? "",
+    image: firstImage(source),
     isStudy: /^seeds =/m.test(source),
   };
 });
@@ -54,10 +68,13 @@ export const GALLERY = TOPICS.map(([title, words]) => {
 
 export const FIRST_EXAMPLE = "ship";
 
+export function isExample(id: string): boolean {
+  return EXAMPLES.some((example) => example.id === id);
+}
+
 export async function exampleFiles(id: string): Promise<NamedBytes[]> {
-  return fileWithThoseNamed(
-    `${EXAMPLES.some((example) => example.id === id) ? id : FIRST_EXAMPLE}.toml`,
-  );
+  if (!isExample(id)) throw new Error(`There is no example "${id}". Choose one under Open.`);
+  return fileWithThoseNamed(`${id}.toml`);
 }
 
 async function fileWithThoseNamed(name: string): Promise<NamedBytes[]> {
@@ -67,9 +84,6 @@ async function fileWithThoseNamed(name: string): Promise<NamedBytes[]> {
     if (!response.ok) throw new Error(`${name} did not load. Check the connection and try again.`);
     return [{ name, bytes: new Uint8Array(await response.arrayBuffer()) }];
   }
-  const others = [...source.matchAll(/\b(?:image|scenario) = "([^"]*)"/g)].map(
-    ([, other = ""]) => other,
-  );
-  const named = [...new Set(others)].map(fileWithThoseNamed);
+  const named = [...new Set(namedIn(source))].map(fileWithThoseNamed);
   return [{ name, bytes: new TextEncoder().encode(source) }, ...(await Promise.all(named)).flat()];
 }

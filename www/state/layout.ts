@@ -5,6 +5,11 @@ import { signal } from "@preact/signals";
 import { engine } from "../engine/client";
 import { editing, setEditing } from "./scenario";
 
+/** In a frame of someone else's page: the plan, the controls and the verdict alone. */
+export const isEmbedded = new URLSearchParams(location.search).has("embed");
+
+/** Whether the colours, overlays and measuring tools are unfolded. */
+export const viewOpen = signal(false);
 export const settingsOpen = signal(false);
 export const dialog = signal<"open" | "share" | "download" | "keys" | null>(null);
 export const studyOpen = signal(false);
@@ -26,6 +31,7 @@ export function toggleSettings(): void {
 }
 
 export function toggleEditing(): void {
+  if (isEmbedded) return;
   void setEditing(studyOpen.value || !editing.value);
   studyOpen.value = false;
 }

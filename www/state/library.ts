@@ -7,8 +7,9 @@ import { signal } from "@preact/signals";
 import { createStore, del, get, set, values } from "idb-keyval";
 
 import { engine } from "../engine/client";
+import { isEmbedded } from "./layout";
 import { asRefusal, notice } from "./notices";
-import { changes, description, untilChanged } from "./scenario";
+import { changes, description, openBundle, restoreBy, untilChanged } from "./scenario";
 
 /** A stored format: later versions must go on reading it. */
 export interface Work {
@@ -77,11 +78,9 @@ export async function flush(): Promise<void> {
 
 async function save(): Promise<void> {
   try {
-    current = await keepRecord(
-      description.value?.scenario.name ?? "",
-      await engine.bundle(),
-      current,
-    );
+    const bundle = await engine.bundle();
+    restoreBy(() => openBundle(bundle));
+    current = await keepRecord(description.value?.scenario.name ?? "", bundle, current);
     setBookmark({ work: current.id });
     if (timer === undefined) saveState.value = unstored.has(current.id) ? "failed" : "saved";
   } catch {
@@ -128,6 +127,7 @@ export function bookmark(): Bookmark | null {
 }
 
 export function setBookmark(next: Bookmark): void {
+  if (isEmbedded) return;
   void attempt(() =>
     [sessionStorage, localStorage].map((storage) =>
       storage.setItem(BOOKMARK_KEY, JSON.stringify(next)),

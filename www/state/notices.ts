@@ -40,11 +40,4 @@ export function asRefusal(thrown: unknown): Refusal {
 
 onEngineEvent((event) => {
   if ("progress" in event && work.value) work.value = { ...work.value, share: event.progress };
-  if ("fault" in event) {
-    notice.value = {
-      tone: "error",
-      title: "The engine stopped",
-      message: `${event.fault}. Reload the page to go on.`,
-    };
-  }
 });

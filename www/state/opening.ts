@@ -7,11 +7,13 @@ import type { NamedBytes, Opened } from "../engine/worker";
 import type { Description } from "../generated/types";
 import { leaveOpenOut, load as loadStudy, pinned } from "./study/draft";
 import { forget, runStudy } from "./study/running";
-import { exampleFiles, FIRST_EXAMPLE } from "./examples";
-import { closeDialog, settingsOpen, studyOpen } from "./layout";
+import { exampleFiles, FIRST_EXAMPLE, isExample } from "./examples";
+import { closeDialog, isEmbedded, settingsOpen, studyOpen } from "./layout";
 import { bookmark, continueWith, findWork, flush, setBookmark, type Work } from "./library";
 import { asRefusal, notice, working } from "./notices";
-import { changes, description, openings } from "./scenario";
+import { changes, description, openBundle, openings, restoreBy } from "./scenario";
+
+import { showViewOf } from "./view/sharing";
 
 /** No plan or scenario within the limits comes near this. */
 const LARGEST_FILE_BYTES = 400e6;
@@ -41,6 +43,7 @@ async function open(opening: Opening, insist = false): Promise<void> {
         opening.thenStudy?.();
       } else {
         show(opened);
+        restoreBy(() => opening.load(insist));
         continueWith(opening.from ?? null);
         opening.then?.();
       }
@@ -67,16 +70,16 @@ function show(opened: Description): void {
   });
 }
 
-function openBundle(bytes: Uint8Array): Promise<Opened> {
-  return engine.open([{ name: "work.muster", bytes }], true);
-}
-
 /** The stage gets the study's first variant, so that an edit there is one of the study's plan. */
 async function showStudy(bundle: Uint8Array, from: Work | null): Promise<void> {
   forget();
   await loadStudy(bundle, from);
-  const first = pinned.value[0] && (await openBundle(pinned.value[0].bundle));
-  if (first && !("study" in first)) show(first);
+  const [variant] = pinned.value;
+  const first = variant && (await openBundle(variant.bundle));
+  if (first && !("study" in first)) {
+    show(first);
+    restoreBy(() => openBundle(variant.bundle));
+  }
   continueWith(null);
   leaveOpenOut();
   studyOpen.value = true;
@@ -126,26 +129,38 @@ export async function openWork(work: Work): Promise<void> {
 
 /** A pasted link is kept, since the address bar does not hold it. */
 export async function openPastedLink(link: string): Promise<void> {
-  await open({ load: () => engine.openLink(link), then: () => (changes.value += 1) });
+  await open({
+    load: () => engine.openLink(link),
+    then: () => {
+      changes.value += 1;
+      showViewOf(link);
+    },
+  });
 }
 
-/** Opens the link in the address bar, or else what was last open. A broken link opens nothing. */
+/** Opens the link or the example in the address bar, or else what was last open. A broken link opens nothing. */
 export async function openAtStart(): Promise<void> {
   if (location.hash) return openAddress();
+  const example = new URLSearchParams(location.search).get("example");
+  if (example !== null || isEmbedded) return openExample(example ?? FIRST_EXAMPLE);
   const last = bookmark();
   const work = last && "work" in last ? await findWork(last.work) : undefined;
   if (work) await openWork(work);
-  else await openExample(last && "example" in last ? last.example : FIRST_EXAMPLE);
+  else
+    await openExample(
+      last && "example" in last && isExample(last.example) ? last.example : FIRST_EXAMPLE,
+    );
 }
 
 async function openAddress(): Promise<void> {
   const link = location.href;
-  if (location.hash) await open({ load: () => engine.openLink(link) });
+  if (location.hash)
+    await open({ load: () => engine.openLink(link), then: () => showViewOf(link) });
 }
 
 /** Once the scenario differs from the link, a reload should not bring the link back. */
 function forgetLink(): void {
-  if (location.hash) history.replaceState(null, "", location.pathname + location.search);
+  if (!isEmbedded) history.replaceState(null, "", location.pathname);
 }
 
 addEventListener("hashchange", () => void openAddress());

@@ -72,7 +72,12 @@ onEngineEvent((event) => {
   });
 });
 
-effect(() => void engine.setSpeed(speed.value));
+export function applyPreferences(): void {
+  void engine.setSpeed(speed.value);
+  void engine.setAutoplay(!matchMedia("(prefers-reduced-motion: reduce)").matches);
+}
+
+effect(applyPreferences);
 
 /** Leaves the editor first, and does nothing if the scenario cannot run. */
 async function whenReady(act: () => Promise<void>): Promise<void> {

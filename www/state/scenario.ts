@@ -3,6 +3,7 @@
 import { computed, signal } from "@preact/signals";
 
 import { engine } from "../engine/client";
+import type { Opened } from "../engine/worker";
 import type { Description, Edit, Parameter, Refusal } from "../generated/types";
 import { asRefusal, notice, working } from "./notices";
 
@@ -14,10 +15,30 @@ export const openings = signal(0);
 export const changes = signal(0);
 
 export const values = computed(() => new Map(description.value?.values));
+export const presetValues = computed(() => new Map(description.value?.preset_values));
 export const editing = computed(() => description.value?.editing ?? false);
 export const headCount = computed(() => description.value?.head_count ?? 0);
 
 const REFUSED = "That change was not made";
+
+/** How to bring a new engine to where this one is: an opening, and the changes since. */
+let steps: (() => Promise<unknown>)[] = [];
+
+/** Call with a way to open just what the engine holds now. */
+export function restoreBy(open: () => Promise<unknown>): void {
+  const wasEditing = editing.value;
+  steps = [open, () => engine.setEditing(wasEditing)];
+}
+
+export async function restore(): Promise<void> {
+  for (const step of steps) await step();
+  // Its history is gone.
+  if (description.value) description.value = { ...description.value, history: [0, 0] };
+}
+
+export function openBundle(bytes: Uint8Array): Promise<Opened> {
+  return engine.open([{ name: "work.muster", bytes }], true);
+}
 
 let latestChange: Promise<unknown> = Promise.resolve();
 
@@ -35,6 +56,7 @@ function change(apply: () => Promise<Description>, keep = true): Promise<Refusal
 async function adopt(apply: () => Promise<Description>, keep: boolean): Promise<Refusal | null> {
   try {
     description.value = await working("Preparing the plan", apply);
+    steps.push(apply);
     if (keep) changes.value += 1;
     if (notice.value?.title === REFUSED) notice.value = null;
     return null;

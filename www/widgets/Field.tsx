@@ -2,7 +2,8 @@
 
 import { Undo2 } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
-import { description, parameters, report, set, values } from "../state/scenario";
+import { useId } from "preact/hooks";
+import { parameters, presetValues, report, set, values } from "../state/scenario";
 import { scaled, shownUnit } from "../state/units";
 import { fromField, toField } from "../state/quantity";
 import { TextField } from "./TextField";
@@ -10,9 +11,6 @@ import { TextField } from "./TextField";
 /** These describe the place, so their default is nothing to go back to. */
 const WITHOUT_RESET =
   /^(metres_per_pixel|seed|spawns\.\*\.(count|rate)|exits\.\*\.capacity|events\..*|profiles\..*)$/;
-
-/** A preset has its own values for these, so the plain default would spoil it. */
-const SET_BY_PRESET = /^(people\..*|movement\.dt|movement\.anticipation\.time_gap)$/;
 
 interface Props {
   /** The dotted key. */
@@ -33,24 +31,44 @@ export function Field({
   blank = "no limit",
   children,
 }: Props): JSX.Element | null {
+  const id = useId();
   const parameter = parameters.value.find(({ key }) => key === name.replace(/\.\d+\./, ".*."));
   if (!parameter || !values.value.has(name)) return null;
   const [unit, factor] = shownUnit(parameter.unit);
-  const [saved, usual] = [toField(values.value.get(name)), toField(parameter.default)];
-  const hasPreset = (description.value?.scenario.preset ?? "helbing") !== "helbing";
-  const canReset =
-    !WITHOUT_RESET.test(parameter.key) && !(hasPreset && SET_BY_PRESET.test(parameter.key));
+  const saved = toField(values.value.get(name));
+  const usual = toField(presetValues.value.get(name) ?? parameter.default);
+  const reset = saved !== usual && !WITHOUT_RESET.test(parameter.key) && (
+    <button
+      class="icon-button reset"
+      aria-label="Reset"
+      title={`Reset to ${parameter.switch ? (usual === "1" ? "on" : "off") : scaled(usual, factor) || blank}`}
+      onClick={() =>
+        void set(
+          name,
+          parameter.switch ? String(usual === "1") : fromField(usual, parameter.whole),
+        ).then(report)
+      }
+    >
+      <Undo2 size={13} />
+    </button>
+  );
   if (parameter.switch) {
     return (
-      <label class="field" title={parameter.help}>
-        <span>{parameter.label}</span>
+      <div class="field" title={parameter.help}>
+        <label for={id}>{parameter.label}</label>
+        {reset}
         <input
+          id={id}
           type="checkbox"
           aria-label={label}
+          aria-describedby={`${id}-note`}
           checked={saved === "1"}
           onChange={(event) => void set(name, String(event.currentTarget.checked)).then(report)}
         />
-      </label>
+        <small id={`${id}-note`} class="help">
+          {parameter.help}
+        </small>
+      </div>
     );
   }
   return (
@@ -71,16 +89,7 @@ export function Field({
       }
     >
       {children}
-      {saved !== usual && canReset && (
-        <button
-          class="icon-button reset"
-          aria-label="Reset"
-          title={`Reset to ${scaled(usual, factor) || blank}`}
-          onClick={() => void set(name, fromField(usual, parameter.whole)).then(report)}
-        >
-          <Undo2 size={13} />
-        </button>
-      )}
+      {reset}
     </TextField>
   );
 }

@@ -3,11 +3,15 @@
 import { batch, effect, signal } from "@preact/signals";
 
 import { asRefusal } from "../notices";
-import { compose, seeds } from "./draft";
+import { studyOpen } from "../layout";
+import { description } from "../scenario";
+import { clear, compose, firstSeeds, seeds, sweeps, title } from "./draft";
 import { desk, startWorker } from "../../engine/studyClient";
 
 /** How often the findings are redrawn while runs come in. */
 const REFRESH_MS = 700;
+/** Models differ by far more than seeds do. */
+const SEEDS_TO_COMPARE = 3;
 
 export interface Progress {
   state: "preparing" | "running" | "done" | "stopped";
@@ -64,6 +68,18 @@ export async function runStudy(): Promise<void> {
     clearInterval(refreshing);
     revision.value += 1;
   }
+}
+
+/** A study of the open scenario under each movement model. */
+export async function compareModels(models: string[]): Promise<void> {
+  clear();
+  batch(() => {
+    title.value = `All models on ${description.value?.scenario.name ?? ""}`;
+    sweeps.value = [{ key: "movement.model", values: models.join(", ") }];
+    seeds.value = firstSeeds(SEEDS_TO_COMPARE);
+    studyOpen.value = true;
+  });
+  await runStudy();
 }
 
 async function work(

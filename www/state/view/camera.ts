@@ -14,7 +14,7 @@ export interface Point {
 /** Room round a fitted plan for its labels and the stage's controls, in CSS pixels. */
 const MARGIN = { x: 28, y: 56 };
 /** A plan is turned by itself only if that shows it this much larger. */
-const WORTH_TURNING = 1.35;
+const WORTH_TURNING = 1.2;
 const MOST_PIXELS_A_METRE = 600;
 const CLOSE_PIXELS_A_METRE = 36;
 
@@ -117,6 +117,22 @@ export function centreOn({ x, y }: Point): void {
 
 export function closeIn(): void {
   zoom(Math.max(CLOSE_PIXELS_A_METRE, 1.5 * fittedScale(turns.value)) / current.value.scale);
+}
+
+/** The middle, the width and height that show, m, and the quarter turns. Nothing while it is fitted. */
+export function framing(): number[] | null {
+  if (!focus.value && chosenTurns.value === null) return null;
+  const [{ x, y, scale }, stage] = [current.value, viewport.value];
+  return [x, y, stage.width / scale, stage.height / scale, turns.value];
+}
+
+/** Shows at least all that showed, whatever the size of this window. */
+export function frame([x = 0, y = 0, across = 0, down = 0, quarters = 0]: number[]): void {
+  const scale = Math.min(viewport.value.width / across, viewport.value.height / down);
+  if (!Number.isFinite(x + y + scale + quarters) || scale <= 0) return;
+  chosenTurns.value = quarters & 3;
+  focus.value = { x, y, scale };
+  zoom(1);
 }
 
 export function fit(): void {

@@ -1,6 +1,9 @@
-/** Pans and zooms the stage by mouse, trackpad or touch. */
+/** Pans and zooms the stage by mouse, trackpad or touch, and points on it by those or by keys. */
 
-import { move, type Point } from "./camera";
+import { untracked } from "@preact/signals";
+
+import { isEmbedded } from "../layout";
+import { camera, move, type Point } from "./camera";
 
 const WHEEL_PIXELS_A_DOUBLING = 380;
 /** A trackpad pinch arrives as a wheel with Ctrl held, in much smaller amounts. */
@@ -8,6 +11,13 @@ const PINCH_PIXELS_A_DOUBLING = 70;
 const PIXELS_A_LINE = 33;
 /** A press that moves no further than this is a click, in CSS pixels. */
 const CLICK_TRAVEL = 5;
+/** With Shift, in CSS pixels. */
+const NUDGES: Record<string, Point> = {
+  ArrowLeft: { x: 4, y: 0 },
+  ArrowRight: { x: -4, y: 0 },
+  ArrowUp: { x: 0, y: 4 },
+  ArrowDown: { x: 0, y: -4 },
+};
 
 /** Takes the drags of one finger, or of the main button, while it is down. */
 export interface Pen {
@@ -67,7 +77,33 @@ export function listenForGestures(
   on("pointercancel", () => pen?.cancel());
   on("contextmenu", (event) => event.preventDefault());
   on("lostpointercapture", (event) => pointers.delete(event.pointerId));
+  // The keys point with the middle of the stage, and the arrows move the plan under it.
+  const middle = () => ({ x: surface.clientWidth / 2, y: surface.clientHeight / 2 });
+  let keyedPen: Pen | undefined;
+  on("keydown", (event) => {
+    const nudge = event.shiftKey && NUDGES[event.key];
+    if (nudge) {
+      event.stopPropagation();
+      move({ x: 0, y: 0 }, nudge, 1);
+    }
+    if (event.key === "Escape" || !keyedPen?.isDown()) keyedPen = undefined;
+    if (event.key !== "Enter") return;
+    keyedPen?.end();
+    if (keyedPen) {
+      keyedPen = undefined;
+      return;
+    }
+    keyedPen = pens.find(({ isDown }) => isDown());
+    if (keyedPen) keyedPen.start(middle());
+    else onClick(middle());
+  });
+  signal.addEventListener(
+    "abort",
+    camera.subscribe(() => untracked(() => keyedPen?.drag(middle(), false))),
+  );
   on("wheel", (event) => {
+    // The page round a frame must go on scrolling.
+    if (isEmbedded && !event.ctrlKey) return;
     event.preventDefault();
     const pixels =
       event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : PIXELS_A_LINE);

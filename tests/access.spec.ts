@@ -1,0 +1,93 @@
+import { AxeBuilder } from "@axe-core/playwright";
+import { expect, type Page } from "@playwright/test";
+
+import { test } from "./support/app";
+import { HALL_FILES } from "./support/plans";
+
+test.use({ contextOptions: { reducedMotion: "reduce" } });
+
+async function expectAccessible(page: Page, screen: string) {
+  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+  expect
+    .soft(
+      serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)),
+      screen,
+    )
+    .toEqual([]);
+  expect
+    .soft(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth), screen)
+    .toBe(0);
+}
+
+for (const [colorScheme, viewport] of [
+  ["light", { width: 1200, height: 760 }],
+  ["dark", { width: 375, height: 700 }],
+] as const) {
+  test(`no screen has a serious finding, ${colorScheme} and ${viewport.width} pixels wide`, async ({
+    app,
+    page,
+  }) => {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize(viewport);
+    await app.open(HALL_FILES, "Two boats");
+    await app.finish();
+    await app.unfoldView();
+    await expectAccessible(page, "the result and the settings");
+    for (const dialog of ["Open", "Share", "Download the results"]) {
+      await app.button(dialog).click();
+      await expect(page.getByRole("dialog")).toBeVisible();
+      await expectAccessible(page, dialog);
+      await page.keyboard.press("Escape");
+    }
+    await app.button("Edit plan").click();
+    await app.settle();
+    await expectAccessible(page, "the editor");
+    await app.button("Study").click();
+    await app.set("Runs of each case", "3");
+    await app.button("Do 3 runs").click();
+    await expect(page.getByText("All 3 runs done")).toBeVisible();
+    await expectAccessible(page, "a study");
+  });
+}
+
+test("with reduced motion nothing moves until it is asked to", async ({ app }) => {
+  await app.settle();
+  await expect(app.button("Play")).toBeEnabled();
+  expect(await app.seconds()).toBe(0);
+  await app.page.keyboard.press("Space");
+  await expect.poll(() => app.seconds()).toBeGreaterThan(0);
+});
+
+test("a wall is drawn and a line measured by keys alone", async ({ app, page }) => {
+  const press = async (...keys: string[]) => {
+    for (const key of keys) await page.keyboard.press(key);
+    await app.settle();
+  };
+  await app.open(HALL_FILES, "Two boats");
+  const canvas = page.locator(".stage > canvas");
+  while (!(await canvas.evaluate((own) => own === document.activeElement)))
+    await page.keyboard.press("Tab");
+  await expect(page.getByText("Enter clicks at the cross")).toBeVisible();
+  await press("n", "ArrowUp", "Enter", "ArrowDown", "Shift+ArrowDown", "Enter");
+  await expect(page.getByText("Line 1").first()).toBeVisible();
+
+  const before = await app.finish();
+  await press("p");
+  await canvas.focus();
+  // Right across the hall, which leaves only ten seats within reach.
+  await press(
+    "l",
+    "ArrowUp",
+    "ArrowUp",
+    "Enter",
+    "ArrowDown",
+    "ArrowDown",
+    "ArrowDown",
+    "ArrowDown",
+    "Enter",
+    "p",
+  );
+  expect(await app.finish()).not.toBe(before);
+  await expect(app.outcome).toContainText("Exits full");
+});

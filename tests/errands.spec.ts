@@ -1,0 +1,101 @@
+import { expect } from "@playwright/test";
+
+import { App, cli, cliHash, saved, test } from "./support/app";
+import { HALL_FILES } from "./support/plans";
+
+test("losing one side shows which boats are full, and who has no seat", async ({ app, page }) => {
+  await app.button("Settings").click();
+  await page.getByLabel("Lose all exits on one side").selectOption("At the top");
+  await app.settle();
+  await app.finish();
+  await expect(app.outcome).toContainText("Exits full");
+  await expect(app.outcome.locator("mark", { hasText: "shut" })).toHaveCount(4);
+  await expect(app.outcome.locator("mark", { hasText: /full \d:\d\d/ })).toHaveCount(4);
+  await expect(app.outcome).toContainText("280");
+});
+
+test("a link opens at the moment and with the view that were shared", async ({
+  app,
+  page,
+  browser,
+}) => {
+  await app.open(HALL_FILES, "Two boats");
+  await app.button("Close the panel").click();
+  await app.rewind();
+  await app.unfoldView();
+  await page.getByLabel("Overlay").selectOption("Route field");
+  for (const key of ["Zoom in", "Step 0.1 s", "Step 0.1 s", "Step 0.1 s"])
+    await app.button(key).click();
+  await app.settle();
+  const picture = (of: App) =>
+    of.page.locator(".stage").screenshot({ style: ".stage > :not(canvas) { visibility: hidden }" });
+  const [seen, link] = [await picture(app), await app.link()];
+  expect(cliHash(link)).toBe(cliHash(saved(HALL_FILES)));
+
+  const colleague = new App(await browser.newPage({ viewport: page.viewportSize() }));
+  await colleague.visit(link);
+  await expect(colleague.page.locator("time")).toHaveText("0:00.3");
+  await expect.poll(async () => (await picture(colleague)).equals(seen)).toBe(true);
+  await colleague.page.close();
+});
+
+// This ending stands for the links that users have sent. It must never be changed.
+test("a link with a view of version 1 opens with all of it", async ({ app, page, baseURL }) => {
+  const link = cli("link", "example:school", "--page", String(baseURL)).trim();
+  const view =
+    "/time=1.5/floor=1/frame=20,30,24,9,1/colour=speed/overlay=sight/exit=1/trails=1/person=3";
+  await app.visit(`${link}${view}/unknown=1).`);
+  await expect(page.locator("time")).toHaveText("0:01.5");
+  const again = (await app.link()).replace(/frame=20,30,[\d.,]*,1/, "frame=20,30,24,9,1");
+  expect(again.slice(again.indexOf("/time"))).toBe(view);
+});
+
+test("all models are compared in one action, and a preset's values can be had back", async ({
+  app,
+  page,
+}) => {
+  await app.open(HALL_FILES, "Two boats");
+  await page.getByLabel("Preset").selectOption("Measured");
+  const speed = page.getByLabel("Walking speed", { exact: true });
+  await expect(speed).toHaveValue("1.42 ± 0.12");
+  await expect(app.button("Reset")).toHaveCount(1);
+  await app.set("Walking speed", "2");
+  await page.locator(".field", { has: speed }).getByRole("button", { name: "Reset" }).click();
+  await expect(speed).toHaveValue("1.42 ± 0.12");
+
+  await app.button("Compare all models on this plan").click();
+  await expect(page.getByText("All 18 runs done")).toBeVisible({ timeout: 60_000 });
+  for (const model of ["anticipation", "social-force", "potential", "swarm", "grid", "look-ahead"])
+    await expect(page.getByRole("row", { name: model }).first()).toContainText("3 of 3");
+});
+
+test("the code to embed shows the run alone, and leaves the reader's bookmark", async ({
+  app,
+  page,
+  context,
+  baseURL,
+}) => {
+  await app.open(HALL_FILES, "Two boats");
+  await app.link();
+  const code = await page.getByLabel("Code to embed").inputValue();
+  const bookmark = () => page.evaluate(() => localStorage.getItem("muster.last"));
+  await expect(page.getByText("Saved in this browser")).toBeVisible();
+  const [notes, before] = [await context.newPage(), await bookmark()];
+  await notes.route("**/notes", (route) =>
+    route.fulfill({
+      contentType: "text/html",
+      body: `${code}<iframe src="./?embed&example=doors-three"></iframe>`,
+    }),
+  );
+  await notes.goto(`${baseURL}notes`);
+  const [own, example] = [0, 1].map((at) => notes.locator("iframe").nth(at).contentFrame());
+  await expect(example.getByRole("heading", { level: 1 })).toHaveText("Three doors");
+  await own.getByRole("button", { name: "Run to the end" }).click();
+  await expect(own.getByText("All out in")).toBeVisible();
+  await expect(own.getByRole("button", { name: "Settings" })).toHaveCount(0);
+  await expect(own.getByRole("link", { name: "Open in Muster" })).toHaveAttribute(
+    "href",
+    /\/\??#muster1/,
+  );
+  expect(await bookmark()).toBe(before);
+});

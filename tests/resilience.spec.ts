@@ -1,0 +1,141 @@
+import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+
+import { expect, type Page, test as plainTest } from "@playwright/test";
+
+import { App, cliHash, saved, test } from "./support/app";
+import { HALL_FILES } from "./support/plans";
+import { serveCopy } from "./support/site";
+
+function engineThread(page: Page) {
+  return page.workers().find((worker) => worker.url().includes("/worker-")) ?? page.workers()[0];
+}
+
+test("a lost WebGL context gives a message, and the picture comes back", async ({ app, page }) => {
+  await app.open(HALL_FILES, "Two boats");
+  await app.rewind();
+  await engineThread(page).evaluate(() => {
+    WebGL2RenderingContext.prototype.clear = new Proxy(WebGL2RenderingContext.prototype.clear, {
+      apply(clear, gl: WebGL2RenderingContext) {
+        WebGL2RenderingContext.prototype.clear = clear;
+        gl.getExtension("WEBGL_lose_context")?.loseContext();
+      },
+    });
+  });
+  await app.button("Zoom in").click();
+  await expect(page.getByText("The graphics were reset")).toBeVisible();
+  await expect
+    .poll(async () => Math.min(...(await app.pixels("#1f6fd0", "#33414f"))))
+    .toBeGreaterThan(500);
+  expect(await app.finish()).toBe(cliHash(saved(HALL_FILES)));
+});
+
+test("after an engine fault the work goes on, also where it could not be saved", async ({
+  app,
+  page,
+}) => {
+  await page.evaluate(() => {
+    IDBObjectStore.prototype.put = () => {
+      throw new DOMException("blocked", "SecurityError");
+    };
+  });
+  await app.open(HALL_FILES, "Two boats");
+  await app.set("Seed", "77");
+  await engineThread(page).evaluate(() => {
+    WebGL2RenderingContext.prototype.clear = () => {
+      throw new WebAssembly.RuntimeError("unreachable");
+    };
+  });
+  await app.set("People in Saloon", "21");
+  await expect(app.alert).toContainText("It has been started again");
+  await app.button("Dismiss").click();
+  const settings = ["--seed", "77", "--set", "spawns.0.count=21"];
+  expect(await app.finish()).toBe(cliHash(saved(HALL_FILES), ...settings));
+  expect((await app.pixels("#33414f"))[0]).toBeGreaterThan(500);
+});
+
+test("the content security policy refuses inline scripts and other origins", async ({
+  app,
+  context,
+  baseURL,
+}) => {
+  const page = await context.newPage();
+  await page.goto(app.page.url());
+  // The same server under another name, so nothing could leave the machine.
+  const refused = await page.evaluate(
+    async (other) => {
+      const directives: string[] = [];
+      addEventListener("securitypolicyviolation", (event) =>
+        directives.push(event.effectiveDirective),
+      );
+      document.head.append(Object.assign(document.createElement("script"), { text: "1" }));
+      await fetch(other, { mode: "no-cors" }).catch(() => undefined);
+      await new Promise((resolve) => setTimeout(resolve, 200));
+      return directives;
+    },
+    String(baseURL).replace("127.0.0.1", "localhost"),
+  );
+  expect(refused).toEqual(["script-src-elem", "connect-src"]);
+});
+
+plainTest(
+  "the first run moves before the whole engine has come, and goes on the same with it",
+  async ({ page }) => {
+    let release = () => {};
+    const released = new Promise<void>((resolve) => (release = resolve));
+    await page
+      .context()
+      .route(/muster_web_bg.*wasm/, (route) => released.then(() => route.continue()));
+    const app = new App(page);
+    await app.visit();
+    await expect.poll(() => app.seconds()).toBeGreaterThan(2);
+    // The starter lacks overlays, and so has to wait in the middle of a frame.
+    await app.unfoldView();
+    await page.getByLabel("Overlay").selectOption("Peak density");
+    release();
+    expect(await app.finish()).toBe(cliHash("example:ship"));
+  },
+);
+
+plainTest(
+  "it works offline after a first visit, and takes up a new version",
+  async ({ browser }, { outputDir }) => {
+    let site = await serveCopy(outputDir);
+    const page = await (
+      await browser.newContext({ serviceWorkers: "allow", reducedMotion: "reduce" })
+    ).newPage();
+    try {
+      const [app, outside] = [new App(page), [] as string[]];
+      page
+        .context()
+        .on(
+          "request",
+          (request) => request.url().startsWith(site.address) || outside.push(request.url()),
+        );
+      await app.visit(site.address);
+      await expect
+        .poll(() => page.evaluate(() => navigator.serviceWorker.controller !== null))
+        .toBe(true);
+      await site.stop();
+      await page.reload();
+      await app.example("Three doors");
+      expect(await app.finish()).toBe(cliHash("example:doors-three"));
+
+      const [index, worker] = ["index.html", "sw.js"].map((name) => join(outputDir, "dist", name));
+      appendFileSync(index, '<meta name="newer">');
+      writeFileSync(
+        worker,
+        readFileSync(worker, "utf8").replace(/(index\.html",revision:")/, "$1new"),
+      );
+      site = await serveCopy(outputDir, new URL(site.address).port);
+      await page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
+      await app.button("Reload with it now").click();
+      await expect(page.locator("meta[name=newer]")).toBeAttached();
+      await expect(app.title).toHaveText("Three doors");
+      expect(outside).toEqual([]);
+    } finally {
+      await page.context().close();
+      await site.stop();
+    }
+  },
+);

@@ -1,0 +1,61 @@
+/**
+ * What the user sees, as the end of a link: `/time=12.5/overlay=routes`. It is a stored format.
+ * Whatever is unknown or out of range is passed over.
+ */
+
+import { batch } from "@preact/signals";
+
+import { selected } from "../analysis/selection";
+import { viewOpen } from "../layout";
+import { playing, seek, status } from "../playback";
+import { frame, framing } from "./camera";
+import { chosenFloor } from "./floors";
+import { colouring, COLOURINGS, overlay, overlayExit, OVERLAYS, trails } from "./look";
+
+/** Empty if nothing has been chosen, and the run is playing or at its start. */
+export function viewAsText(): string {
+  const chosen = Object.entries({
+    floor: chosenFloor.value,
+    frame: framing()?.map((number) => Number(number.toPrecision(6))),
+    colour: colouring.value,
+    overlay: overlay.value === "none" ? null : overlay.value,
+    exit: OVERLAYS[overlay.value].isAboutAnExit ? overlayExit.value : null,
+    trails: trails.value ? 1 : null,
+    person: selected.value,
+  }).filter(([, value]) => value != null);
+  const { time } = status.value;
+  if (chosen.length === 0 && (playing.value || time === 0)) return "";
+  // The step that is shown is the first one not before this time.
+  const entries = [["time", Math.floor(time * 1e4 + 1e-3) / 1e4], ...chosen];
+  return entries.map(([key, value]) => `/${String(key)}=${String(value)}`).join("");
+}
+
+export function showViewOf(link: string): void {
+  const fragment = link
+    .replace(/%(25)*([\da-f]{2})/gi, (...[, , code]: string[]) =>
+      String.fromCharCode(parseInt(code ?? "", 16)),
+    )
+    .replace(/\s/g, "")
+    .replace(/^.*#/, "");
+  const view = new Map(
+    [...fragment.matchAll(/\/(\w+)=([\w.,-]*\w)/g)].map(([, key, value]) => [key, value]),
+  );
+  const whole = (key: string) =>
+    /^\d{1,7}$/.test(view.get(key) ?? "") ? Number(view.get(key)) : null;
+  const among = <Key extends string>(key: string, known: Record<Key, unknown>) =>
+    (Object.keys(known) as Key[]).find((name) => name === view.get(key));
+  const time = Number(view.get("time"));
+  if (!Number.isFinite(time)) return;
+  batch(() => {
+    chosenFloor.value = whole("floor");
+    colouring.value = among("colour", COLOURINGS) ?? null;
+    overlay.value = among("overlay", OVERLAYS) ?? "none";
+    overlayExit.value = whole("exit") ?? 0;
+    trails.value = view.has("trails");
+    selected.value = whole("person");
+    viewOpen.value ||= ["colour", "overlay", "trails"].some((key) => view.has(key));
+  });
+  // A change of floor fits the view, so the frame comes after it.
+  frame(view.get("frame")?.split(",").map(Number) ?? []);
+  seek(time);
+}
