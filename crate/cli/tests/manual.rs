@@ -1,0 +1,160 @@
+//! The manual's commands and sample scenarios work as they are written, and its links lead somewhere.
+
+#[expect(dead_code, reason = "each test file uses a part of it")]
+mod support;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use tempfile::TempDir;
+
+fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+fn files_in(folder: impl AsRef<Path>) -> Vec<PathBuf> {
+    let mut files: Vec<_> =
+        fs::read_dir(root().join(folder)).unwrap().map(|entry| entry.unwrap().path()).collect();
+    files.sort();
+    files
+}
+
+fn pages() -> Vec<(PathBuf, String)> {
+    let paths = files_in("docs").into_iter().chain([root().join("README.md")]);
+    let paths = paths.filter(|path| path.extension().is_some_and(|ending| ending == "md"));
+    paths.map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect()
+}
+
+fn blocks<'a>(page: &'a str, language: &'a str) -> impl Iterator<Item = &'a str> {
+    page.split("```")
+        .skip(1)
+        .step_by(2)
+        .filter_map(move |block| block.strip_prefix(language)?.strip_prefix('\n'))
+}
+
+/// The examples, with the concert hall standing in for the pictures that a reader would bring.
+fn desk() -> TempDir {
+    let desk = tempfile::tempdir().unwrap();
+    let corpus = std::env::var_os("MUSTER_CORPUS")
+        .map(|corpus| files_in(Path::new(&corpus).join("ship-deck")));
+    for file in files_in("examples").into_iter().chain(corpus.unwrap_or_default()) {
+        fs::copy(&file, desk.path().join(file.file_name().unwrap())).unwrap();
+    }
+    for name in ["ground.png", "first.png", "hall-two-doors.png"] {
+        fs::copy(desk.path().join("hall.png"), desk.path().join(name)).unwrap();
+    }
+    desk
+}
+
+fn assert_works(desk: &TempDir, arguments: &[&str], page: &Path) {
+    let output = support::command(arguments).current_dir(desk).output().unwrap();
+    assert!(
+        output.status.success(),
+        "{page:?} {arguments:?}: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+}
+
+#[test]
+fn every_sample_opens_whole_or_as_part_of_the_concert_hall() {
+    let (desk, mut samples) = (desk(), 0);
+    for (path, page) in pages() {
+        for sample in blocks(&page, "toml") {
+            let base = if sample.contains("version =") {
+                ""
+            } else {
+                include_str!("../../../examples/hall.toml")
+            };
+            let mut whole: toml::Table = base.parse().unwrap();
+            whole.extend(sample.parse::<toml::Table>().unwrap());
+            fs::write(desk.path().join("sample.toml"), whole.to_string()).unwrap();
+            assert_works(&desk, &["check", "sample.toml"], &path);
+            samples += 1;
+        }
+    }
+    assert!(samples >= 6);
+}
+
+#[test]
+fn every_command_runs() {
+    let mut commands = 0;
+    for (path, page) in pages() {
+        let desk = desk();
+        let study = blocks(&page, "toml").find(|sample| sample.contains("seeds ="));
+        study
+            .into_iter()
+            .for_each(|study| fs::write(desk.path().join("study.toml"), study).unwrap());
+        for line in blocks(&page, "sh").flat_map(str::lines) {
+            // Also the command that Parallel or Slurm is given.
+            let Some(start) = line.find("muster ").filter(|_| !line.starts_with("np")) else {
+                continue;
+            };
+            let command = line[start..].split(":::").next().unwrap();
+            let command = if line[..start].ends_with('\'') {
+                command.split('\'').next().unwrap()
+            } else {
+                command
+            };
+            let mut words = shlex::split(command).unwrap().split_off(1);
+            if words[1..].iter().any(|word| word.ends_with(".conf"))
+                && std::env::var_os("MUSTER_CORPUS").is_none()
+            {
+                eprintln!("skipped: MUSTER_CORPUS is not set");
+                continue;
+            }
+            // What takes minutes is cut down to one run.
+            match (words[0].as_str(), words.iter().position(|word| word == "--shard")) {
+                ("study", Some(at)) => words[at + 1] = "1/9999".into(),
+                ("study", None) => words.extend(["--shard".into(), "1/9999".into()]),
+                ("validate", _) => words.push("RiMEA 7".into()),
+                _ => {}
+            }
+            fs::create_dir_all(desk.path().join("docs")).unwrap();
+            let words: Vec<&str> = words.iter().map(String::as_str).collect();
+            if words[0] == "merge" {
+                let output = support::command(&words).current_dir(&desk).output().unwrap();
+                assert!(
+                    String::from_utf8_lossy(&output.stderr).contains("Only 1 of the study's"),
+                    "{output:?}"
+                );
+            } else {
+                _ = fs::remove_dir_all(desk.path().join("results"));
+                assert_works(&desk, &words, &path);
+            }
+            commands += 1;
+        }
+    }
+    assert!(commands >= 12);
+}
+
+#[test]
+fn every_link_leads_to_a_file_and_a_heading() {
+    let slug = |heading: &str| {
+        heading
+            .trim_start_matches('#')
+            .trim()
+            .to_lowercase()
+            .replace(|c: char| !c.is_alphanumeric() && !" -".contains(c), "")
+            .replace(' ', "-")
+    };
+    for (path, page) in pages() {
+        let targets = page.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
+        for target in targets.filter(|target| !target.starts_with("http")) {
+            let (file, heading) = target.split_once('#').unwrap_or((target, ""));
+            let file = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            let text = fs::read(&file).unwrap_or_else(|_| panic!("{path:?}: {target}"));
+            let is_there = String::from_utf8_lossy(&text)
+                .lines()
+                .any(|line| line.starts_with('#') && slug(line) == heading);
+            assert!(heading.is_empty() || is_there, "{path:?}: {target}");
+        }
+    }
+}
+
+#[test]
+fn every_example_starts_with_the_question_that_it_answers() {
+    for file in files_in("examples").iter().filter(|file| file.extension().unwrap() == "toml") {
+        let text = fs::read_to_string(file).unwrap();
+        assert!(text.starts_with("# ") && text.lines().next().unwrap().ends_with('?'), "{file:?}");
+    }
+}
