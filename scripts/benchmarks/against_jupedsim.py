@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 from statistics import median
 
+import jupedsim
 import peer
 from halls import crowded, social_force
 from running import Costs, native_costs, wasm_costs
@@ -33,10 +34,12 @@ def both_builds(files: list[Path]) -> tuple[Costs, Costs]:
 
 def compare_steps(name: str, files: list[Path], start: int = 0) -> None:
     people, rounds = peer.crowd_at(files[0], start), []
+    # In a jam its friction blows up within a few steps. At zero it costs the same to work out.
+    model = jupedsim.SocialForceModel(friction=0) if start else jupedsim.SocialForceModel()
     for _ in range(ROUNDS):
         wasm, native = both_builds(files)
         seconds = wasm.summary["time"] - start
-        steps, taken, _ = peer.run(files, people, "SocialForceModel", 0.01, seconds)
+        steps, taken, _ = peer.run(files, people, model, 0.01, seconds)
         rounds.append((steps / taken, wasm.rate(start), native.rate(start)))
     theirs, *ours = (median(rates) for rates in zip(*rounds, strict=True))
     ratios = "".join(f"{rate:14,.0f}{rate / theirs:6.0f}x" for rate in ours)
@@ -47,7 +50,8 @@ def compare_evacuations(files: list[Path]) -> None:
     people, rounds = peer.crowd_at(files[0], 0), []
     for _ in range(ROUNDS):
         wasm, native = both_builds(files)
-        _, taken, simulated = peer.run(files, people, "CollisionFreeSpeedModel", 0.05, 1000)
+        model = jupedsim.CollisionFreeSpeedModel()
+        _, taken, simulated = peer.run(files, people, model, 0.05, 1000)
         rounds.append((taken, wasm.seconds(), native.seconds()))
     theirs, *ours = (median(seconds) for seconds in zip(*rounds, strict=True))
     ratios = "".join(f"{seconds:14.3f}{theirs / seconds:6.0f}x" for seconds in ours)
@@ -61,9 +65,9 @@ def main() -> None:
         folder = Path(name)
         print(f"{'Social force, person-steps/s':32}{columns}")
         compare_steps("10,000 at 2 a m²", crowded(10_000).write(folder, social_force(3)))
-        jam = crowded(10_000, door=2).write(folder, social_force(JAMMED_AFTER + 2))
+        jam = crowded(10_000, door=2).write(folder, social_force(JAMMED_AFTER + 1))
         compare_steps("10,000 jammed at a 2 m door", jam, JAMMED_AFTER)
-        compare_steps("700 on a ship's deck", ship_deck(folder, 10))
+        compare_steps("700 on a ship's deck", ship_deck(folder, 5))
         print(f"\n{'`measured`, s of wall time':32}{columns}")
         compare_evacuations(crowded(1000, door=4).write(folder, 'preset = "measured"'))
 

@@ -37,7 +37,9 @@ def crowd_at(scenario: Path, second: int) -> list[Person]:
         if frame == min(second, 1):
             row = rows[int(person)]
             exit = row["exit"] or summary["exits"][0]["name"]
-            people.append(Person((x, y), float(row["radius_m"]), float(row["free_speed_m_s"]), exit))
+            people.append(
+                Person((x, y), float(row["radius_m"]), float(row["free_speed_m_s"]), exit)
+            )
     return sorted(people, key=lambda person: person.position)
 
 
@@ -52,20 +54,20 @@ def outline(pixels: Any, pixel: float) -> Any:
 
 
 def run(
-    files: list[Path], people: list[Person], model: str, dt: float, seconds: float
+    files: list[Path], people: list[Person], model: Any, dt: float, seconds: float
 ) -> tuple[int, float, float]:
     """Returns the person-steps, the wall time spent on them, and the simulated time."""
     scenario, plan = tomllib.loads(files[0].read_text()), numpy.array(Image.open(files[1]))
     pixel = scenario["metres_per_pixel"]
     floor = outline(plan != WALL, pixel)
-    simulation = jupedsim.Simulation(model=getattr(jupedsim, model)(), geometry=floor, dt=dt)
+    simulation = jupedsim.Simulation(model=model, geometry=floor, dt=dt)
     ways = {}
     for number, exit in enumerate(scenario["exits"], 1):
         stage = simulation.add_exit_stage(outline(plan == exit["index"], pixel).convex_hull)
         journey = simulation.add_journey(jupedsim.JourneyDescription([stage]))
         ways[exit.get("name", f"Exit {number}")] = {"stage_id": stage, "journey_id": journey}
-    agent = getattr(jupedsim, f"{model}AgentParameters")
-    facing = {"orientation": (1, 0)} if model == "SocialForceModel" else {}
+    agent = getattr(jupedsim, f"{type(model).__name__}AgentParameters")
+    facing = {"orientation": (1, 0)} if isinstance(model, jupedsim.SocialForceModel) else {}
     for person in people:
         # Its own check of a start is stricter than Muster's, by rounding and the outline.
         radius = min(person.radius, floor.boundary.distance(shapely.Point(person.position))) - 1e-3
@@ -75,11 +77,5 @@ def run(
     person_steps, started = 0, time.perf_counter()
     while simulation.agent_count() > 0 and simulation.elapsed_time() < seconds - dt / 2:
         person_steps += simulation.agent_count()
-        try:
-            simulation.iterate()
-        except RuntimeError:
-            # Its social force model can press someone out of a jam through a wall, and then stops.
-            if simulation.iteration_count() < 5:
-                raise
-            break
+        simulation.iterate()
     return person_steps, time.perf_counter() - started, simulation.elapsed_time()

@@ -5,13 +5,13 @@ from collections.abc import Callable
 from pathlib import Path
 from statistics import median
 
-from halls import Hall, crowded, social_force
+from halls import WALL, Hall, crowded, social_force
 from running import Costs, native_costs, natively, wasm_costs
 
 ROUNDS = 3
 # Keeps the plan of a million people within bounds; every size of crowd gets the same.
 COARSE_PIXEL = 0.2  # m
-MODELS = {"social force": social_force(2), "`measured`": 'preset = "measured"\nduration = 5'}
+MODELS = {"social force": social_force(1), "`measured`": 'preset = "measured"\nduration = 2'}
 
 
 def show(name: str, value: float, unit: str = "x") -> None:
@@ -22,7 +22,10 @@ def crowds(folder: Path, model: str, settings: str) -> None:
     def costs(run: Callable[[list[Path]], Costs], people: int) -> Costs:
         return run(crowded(people, pixel=COARSE_PIXEL).write(folder, settings))
 
-    for build, run, sizes in [("wasm", wasm_costs, [10**5]), ("native", native_costs, [10**5, 10**6])]:
+    for build, run, sizes in [
+        ("wasm", wasm_costs, [10**5]),
+        ("native", native_costs, [10**5, 10**6]),
+    ]:
         for people in sizes:
             pairs = [(costs(run, 10_000), costs(run, people)) for _ in range(ROUNDS)]
             ratio = median(small.rate() / large.rate() for small, large in pairs)
@@ -38,21 +41,24 @@ def crowds(folder: Path, model: str, settings: str) -> None:
 
 
 def jam(folder: Path) -> None:
-    for model, settings in [("social force", social_force(40)), ("`measured`", 'preset = "measured"\nduration = 60')]:
+    for model, settings in [
+        ("social force", social_force(40)),
+        ("`measured`", 'preset = "measured"\nduration = 60'),
+    ]:
         costs = native_costs(crowded(20_000, door=2).write(folder, settings))
         show(f"{model}: memory in a jam", costs.crowd_bytes / 20_000, "bytes a person")
 
 
 def late_step(folder: Path) -> None:
-    hall = Hall(100, 75)
-    hall.zone((2, 2, 50, 73), 10_000)
-    hall.exit((52, 0, 54, 75))
+    hall = Hall(120, 75)
+    hall.zone((2, 2, 70, 73), 10_000)
+    hall.exit((72, 0, 74, 75))
     # A hundred more take the long way, so that they are still walking when the rest are out.
-    hall.paint((54, 0, 55, 75), 0)
-    hall.zone((56, 2, 66, 12), 100)
-    hall.paint((68, 0, 69, 73), 0)
-    hall.exit((98, 0, 100, 2))
-    laps = native_costs(hall.write(folder, social_force(70))).laps
+    hall.paint((74, 0, 75, 75), WALL)
+    hall.zone((76, 2, 86, 12), 100)
+    hall.paint((88, 0, 89, 73), WALL)
+    hall.exit((118, 0, 120, 2))
+    laps = native_costs(hall.write(folder, social_force(80))).laps
     late = [seconds for steps, seconds in laps if 0.009 < steps / laps[0][0] <= 0.01]
     show("A step with 1% of the people left against a full one", median(late) / laps[0][1])
 
@@ -66,13 +72,19 @@ def preparing(folder: Path) -> None:
         # Rooms of 10 m, with a door in each wall.
         for at in range(10, int(side) - 5, 10):
             for start in range(0, int(side), 10):
-                hall.paint((at, start + 1.2, at + 0.2, start + 10), 0)
-                hall.paint((start + 1.4, at, start + 10, at + 0.2), 0)
+                hall.paint((at, start + 1.2, at + 0.2, start + 10), WALL)
+                hall.paint((start + 1.4, at, start + 10, at + 0.2), WALL)
         return native_costs(hall.write(folder, 'preset = "measured"\nduration = 0.05'))
 
     pairs = [(costs(1), costs(10**0.5)) for _ in range(ROUNDS)]
-    show("Preparing ten times the area: time", median(b.prepare_seconds / a.prepare_seconds for a, b in pairs))
-    show("Preparing ten times the area: memory", pairs[0][1].prepare_bytes / pairs[0][0].prepare_bytes)
+    show(
+        "Preparing ten times the area: time",
+        median(b.prepare_seconds / a.prepare_seconds for a, b in pairs),
+    )
+    show(
+        "Preparing ten times the area: memory",
+        pairs[0][1].prepare_bytes / pairs[0][0].prepare_bytes,
+    )
 
 
 def main() -> None:

@@ -11,9 +11,10 @@ use muster::{Project, Run};
 use serde_json::json;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let Some(path) = std::env::args().skip(1).find(|word| !word.starts_with("--")) else {
-        return Ok(eprintln!("Name a scenario file, or use scripts/bench."));
-    };
+    let path = std::env::args()
+        .skip(1)
+        .find(|word| !word.starts_with("--"))
+        .ok_or("Name a scenario file, or use scripts/bench.")?;
     let file = PathBuf::from(&path);
     let project = Project::open(&path, &std::fs::read(&file)?, |name| {
         std::fs::read(file.with_file_name(name))
@@ -35,7 +36,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         "summary": summary,
         "laps": laps,
     });
-    Ok(println!("{costs}"))
+    println!("{costs}");
+    Ok(())
 }
 
 /// With the seconds that it took, and the most bytes that it held.

@@ -19,9 +19,10 @@
 //! ```
 
 // The layers, each using only those above it.
-mod angle;
+
 mod cores;
 mod error;
+mod numbers;
 mod random;
 
 mod scenario;
@@ -74,16 +75,16 @@ pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 /// It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use glam::{Affine2, Mat2, Vec2, vec2};
+    pub use glam::{Affine2, Vec2, vec2};
 
-    pub use crate::angle::direction_at;
     pub use crate::choice::NewsCircle;
     pub use crate::crowd::{Crowd, DETOURING, STUMBLED};
     pub use crate::error::nearest;
-    pub use crate::field::{Fields, Route};
+    pub use crate::field::Route;
     pub use crate::movement::HeadingScores;
+    pub use crate::numbers::direction_at;
     pub use crate::picture::{Patch, Patches, Picture, Shape, Tracing};
-    pub use crate::plan::{Floor, Grid, Role, by_rows};
+    pub use crate::plan::{Floor, Role, by_rows};
     pub use crate::project::{
         Edit, Figure, Files, History, LONG_LINK, Paint, archive::is_zip, is_link, is_study_file,
     };
@@ -94,5 +95,5 @@ pub mod internal {
     pub use crate::scenario::{ChoiceModel, Colour, Distribution, Parameter, RegionKind, Scenario};
     pub use crate::simulation::{Simulation, Site};
     pub use crate::study::{Findings, Outcome, Reference, Runner, Study, Sweep, Variant};
-    pub use crate::validation::{Bench, CHECKS, Check, Finding, calibration, validation_page};
+    pub use crate::validation::{Bench, CHECKS, Check, calibration, validation_page};
 }

@@ -53,7 +53,7 @@ pub struct Neighbours {
 impl Neighbours {
     pub fn new(crowd: &Crowd, radius: Bounded, finding: Finding) -> Self {
         let (range, margin) = match finding {
-            Finding::Listed(range) => (range, radius.max),
+            Finding::Listed(range) => (range, 0.8 * radius.max),
             Finding::Searched(range) => (range, 2.0 * radius.max),
             Finding::Own => (0.0, radius.max),
         };

@@ -214,7 +214,7 @@ impl Found {
         let padded = longest.next_multiple_of(LANES);
         if entries.capacity() < start + padded {
             // Doubling would leave up to half of a large crowd's memory unused.
-            entries.reserve_exact(padded + start / 16);
+            entries.reserve_exact(padded + start / 32);
         }
         for first in (0..padded).step_by(LANES) {
             let positions = f32x4::from_array([0.0, 1.0, 2.0, 3.0]) + first as f32;

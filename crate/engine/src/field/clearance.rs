@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::WallField;
+use crate::numbers::Limited;
 use crate::plan::{Floor, Role};
 use crate::scenario::{MovementModel, Scenario};
 
@@ -59,7 +60,7 @@ impl Widths {
             // it take the width of the gap itself.
             if far.distance - near.distance < 1.45 * grid.cell_size {
                 let half_gap = walls.gap(&near, &far) / 2.0;
-                fit[index] = if is_passage { half_gap } else { half_gap.max(fit[index]) };
+                fit[index] = if is_passage { half_gap } else { half_gap.at_least(fit[index]) };
             }
         });
         Self { fit, half_passage, tolerance: FIT_TOLERANCE * grid.unit }
@@ -98,7 +99,7 @@ impl Clearance {
             if !widths.admits(index, radius) {
                 return;
             }
-            let comfortable = widths.half_passage[index].min(radius * (1.0 + COMFORT_GAP));
+            let comfortable = widths.half_passage[index].at_most(radius * (1.0 + COMFORT_GAP));
             let intrusion =
                 ((comfortable - walls.clearance(index)) / (radius * COMFORT_GAP)).clamp(0.0, 1.0);
             slowness[index] = 1.0 + brushing_cost * intrusion * intrusion;

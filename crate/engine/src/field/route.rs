@@ -8,6 +8,7 @@ use wide::f32x4;
 
 use super::clearance::{Clearance, NO_ANCHOR};
 use super::sweep::{self, TravelCosts};
+use crate::numbers::Limited;
 use crate::plan::{Floor, Grid};
 
 /// Cells are kept in square tiles, and tiles with no way to the exit are left out.
@@ -182,7 +183,7 @@ fn pack(grid: Grid, travel: &TravelCosts, index: usize, anchor: usize, radius: f
 /// The upwind gradient. On a ridge it takes one side, where a central difference would vanish.
 fn downhill(grid: Grid, costs: &[f32], index: usize) -> Vec2 {
     let ([left, right, up, down], drop_to) =
-        (grid.sides(index), |side: usize| (costs[index] - costs[side]).max(0.0));
+        (grid.sides(index), |side: usize| (costs[index] - costs[side]).at_least(0.0));
     let steeper = |back: f32, forward: f32| if forward > back { forward } else { -back };
     Vec2::new(steeper(drop_to(left), drop_to(right)), steeper(drop_to(up), drop_to(down)))
 }
@@ -190,7 +191,7 @@ fn downhill(grid: Grid, costs: &[f32], index: usize) -> Vec2 {
 /// A direction as one of 256 even steps round the diamond |x| + |y| = 1, which needs no
 /// trigonometry.
 fn encode(direction: Vec2) -> u8 {
-    let height = direction.y / direction.abs().element_sum().max(f32::MIN_POSITIVE);
+    let height = direction.y / direction.abs().element_sum().at_least(f32::MIN_POSITIVE);
     let quarters = if direction.x >= 0.0 { 4.0 + height } else { 2.0 - height };
     (quarters * 64.0 + 0.5) as u32 as u8
 }
@@ -206,7 +207,7 @@ static DIRECTIONS: LazyLock<[Vec2; 256]> = LazyLock::new(|| {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::angle::direction_at;
+    use crate::numbers::direction_at;
 
     #[test]
     fn a_stored_direction_is_within_a_degree() {

@@ -9,6 +9,7 @@ use glam::{I16Vec2, IVec2, Vec2};
 use wide::{f32x4, i32x4};
 
 use super::tiles::Tiles;
+use crate::numbers::Limited;
 use crate::plan::{Floor, Grid, Role, by_rows};
 
 /// Two walls are distinct when their normals are over 60° apart.
@@ -164,7 +165,7 @@ impl WallField {
         let mut travelled = 0.0;
         loop {
             let spare = self
-                .clearance_at_least(from.lerp(to, travelled / length.max(f32::MIN_POSITIVE)))
+                .clearance_at_least(from.lerp(to, travelled / length.at_least(f32::MIN_POSITIVE)))
                 - margin;
             if spare < 0.25 * margin {
                 return false;
@@ -203,7 +204,7 @@ impl WallField {
         let cells = away.length();
         WallPoint {
             distance: cells * self.grid.cell_size,
-            normal: away * (1.0 / cells.max(f32::MIN_POSITIVE)),
+            normal: away * (1.0 / cells.at_least(f32::MIN_POSITIVE)),
             cell,
         }
     }

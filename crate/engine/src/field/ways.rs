@@ -70,7 +70,7 @@ impl Fields {
     }
 
     /// The one that starts with a given leg.
-    #[inline]
+    #[inline(always)]
     pub fn way_by(&self, leg: usize, radius: f32, exit: usize, position: Vec2) -> Option<Way> {
         self.by_leg(self.body_size(radius), leg, self.destination_of[exit], position)
     }

@@ -2,7 +2,7 @@
 
 use wide::f32x4;
 
-use super::lanes::{Vec2x4, gather, load};
+use super::lanes::{Vec2x4, gather, held, load};
 use crate::crowd::{Crowd, LANES, VACANT};
 
 /// Centres closer than this have no direction between them, m.
@@ -54,13 +54,17 @@ impl Bodies {
     ) -> &'a [Pair] {
         let (position, radius) =
             (Vec2x4::load(&crowd.x, &crowd.y, block), load(&crowd.radius, block));
+        let (one, same_spot) = (held(1.0), held(SAME_SPOT));
         for (pair, others) in pairs.iter_mut().zip(entries) {
             let [x, y, other_radius, _] = gather(&self.0, others);
             let apart = position - Vec2x4 { x, y };
             let distance = apart.dot(apart).sqrt();
             // A vacant slot is at no distance from the vacant slots that pad its list.
-            let normal = apart * (1.0 / distance.fast_max(f32x4::splat(SAME_SPOT)));
-            let normal = part_coincident(normal, distance, block, others);
+            let mut normal = apart * (one / distance.fast_max(same_spot));
+            let coincide = distance.simd_lt(same_spot);
+            if coincide.any() {
+                normal = part_coincident(normal, coincide, block, others);
+            }
             *pair = Pair { normal, distance, overlap: radius + other_radius - distance };
         }
         &pairs[..entries.len()]
@@ -69,11 +73,7 @@ impl Bodies {
 
 /// Sends two people on one spot left and right, by the order of their slots.
 #[inline]
-fn part_coincident(normal: Vec2x4, distance: f32x4, block: usize, others: &[u32; LANES]) -> Vec2x4 {
-    let coincide = distance.simd_lt(f32x4::splat(SAME_SPOT));
-    if coincide.none() {
-        return normal;
-    }
+fn part_coincident(normal: Vec2x4, coincide: f32x4, block: usize, others: &[u32; LANES]) -> Vec2x4 {
     let side =
         std::array::from_fn(
             |lane| if block * LANES + lane < others[lane] as usize { -1.0 } else { 1.0 },

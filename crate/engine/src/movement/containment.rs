@@ -3,6 +3,7 @@
 use glam::Vec2;
 
 use crate::choice::Setting;
+use crate::numbers::Limited;
 
 /// No force presses a centre closer to a wall than this share of the body's radius.
 pub const HARD_CORE: f32 = 0.75;
@@ -23,8 +24,8 @@ pub fn contain(
     let nearest = walls.nearest(position);
     // The nearer wall comes last, so it has the last word.
     for wall in walls.second_nearest(position, &nearest).into_iter().chain([nearest]) {
-        let allowed = (wall.distance - core).max(0.0) / time_step;
-        velocity += wall.normal * (-velocity.dot(wall.normal) - allowed).max(0.0);
+        let allowed = (wall.distance - core).at_least(0.0) / time_step;
+        velocity += wall.normal * (-velocity.dot(wall.normal) - allowed).at_least(0.0);
     }
     if setting.floor.wall_between(position, position + velocity * time_step) {
         Vec2::ZERO

@@ -29,20 +29,33 @@ pub fn gather(records: &[f32x4], slots: &[u32; LANES]) -> [f32x4; 4] {
     f32x4::transpose([record(0), record(1), record(2), record(3)])
 }
 
-/// 2 to the power of `exponent`, to 4 parts in a million, for exponents from -126 to 127. Others
-/// give a meaningless value, which the caller must mask.
-#[inline]
-pub fn exp2(exponent: f32x4) -> f32x4 {
+/// A number for a loop, made before it. Browsers build a constant vector anew at each use.
+#[inline(always)]
+pub fn held(value: f32) -> f32x4 {
+    std::hint::black_box(f32x4::splat(value))
+}
+
+/// Gives 2 to the power of an exponent, to 4 parts in a million, for exponents from -126 to 127.
+/// Others give a meaningless value, which the caller must mask.
+#[inline(always)]
+pub fn exp2() -> impl Fn(f32x4) -> f32x4 {
     // Adding this leaves the nearest whole number, plus the exponent's bias, in the low bits.
-    const ROUNDING: f32 = 12_582_912.0 + 127.0;
-    let shifted = exponent + ROUNDING;
-    let fraction = exponent - (shifted - ROUNDING);
-    let whole_power: f32x4 = cast(cast::<_, u32x4>(shifted) << 23);
+    let rounding = held(12_582_912.0 + 127.0);
     // A minimax polynomial on [-0.5, 0.5], split in two halves that the processor can overlap.
-    let squared = fraction * fraction;
-    let low = fraction * 0.693_121_8 + 0.999_999_3;
-    let high = squared * 0.009_570_102 + (fraction * 0.055_917_86 + 0.240_247_45);
-    whole_power * (high * squared + low)
+    let [a, b, c, d, e] = [
+        held(0.999_999_3),
+        held(0.693_121_8),
+        held(0.240_247_45),
+        held(0.055_917_86),
+        held(0.009_570_102),
+    ];
+    move |exponent| {
+        let shifted = exponent + rounding;
+        let fraction = exponent - (shifted - rounding);
+        let whole_power: f32x4 = cast(cast::<_, u32x4>(shifted) << 23);
+        let squared = fraction * fraction;
+        whole_power * ((squared * e + (fraction * d + c)) * squared + (fraction * b + a))
+    }
 }
 
 /// The logarithm to base 2 of a positive number, to within 0.0001.
@@ -156,8 +169,8 @@ mod tests {
     fn exp2_is_within_four_parts_in_a_million() {
         for thousandths in -40_000..40_000 {
             let exponent = thousandths as f32 / 1000.0;
-            let ratio =
-                f64::from(exp2(f32x4::splat(exponent)).to_array()[0]) / libm::exp2(exponent.into());
+            let ratio = f64::from(exp2()(f32x4::splat(exponent)).to_array()[0])
+                / libm::exp2(exponent.into());
             assert!((ratio - 1.0).abs() < 4e-6, "2^{exponent} is off by a factor of {ratio}");
         }
     }

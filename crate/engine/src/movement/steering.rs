@@ -4,10 +4,11 @@ use glam::Vec2;
 use rand::RngExt;
 
 use super::Surroundings;
-use crate::angle::direction_at;
 use crate::choice::{Chooser, Setting};
 use crate::crowd::{Company, Crowd, NO_EXIT};
 use crate::field::Fields;
+use crate::numbers::Limited;
+use crate::numbers::direction_at;
 use crate::random::{self, Purpose};
 use crate::scenario::Scenario;
 
@@ -127,7 +128,7 @@ impl Steering {
                 crowd.last_progress[slot] = intention.last_progress;
             }
             if is_standing(crowd, slot) && crowd.target[slot] != NO_EXIT {
-                latest_progress = latest_progress.max(crowd.last_progress[slot]);
+                latest_progress = latest_progress.at_least(crowd.last_progress[slot]);
             }
         });
         latest_progress.is_finite().then_some(latest_progress)
@@ -147,7 +148,7 @@ impl Steering {
         let mut own = Intention {
             heading: Vec2::ZERO,
             desired: Vec2::ZERO,
-            start_time: crowd.start_time[slot].min(threat.map_or(f32::INFINITY, |_| time)),
+            start_time: crowd.start_time[slot].at_most(threat.map_or(f32::INFINITY, |_| time)),
             closest_approach: crowd.closest_approach[slot],
             last_progress: crowd.last_progress[slot],
         };
@@ -190,7 +191,7 @@ impl Steering {
         }
         for slot in crowd.standing().filter(|&slot| crowd.closest_approach[slot].is_finite()) {
             crowd.group_of(slot).into_iter().for_each(|group| {
-                self.rears[group] = self.rears[group].max(crowd.closest_approach[slot])
+                self.rears[group] = self.rears[group].at_least(crowd.closest_approach[slot])
             });
         }
     }
@@ -203,7 +204,7 @@ impl Steering {
             .flatten();
         let lead = crowd.group_of(slot).map_or(0.0, |group| self.rears[group] - left);
         zone.map_or(1.0, |zone| self.paces[zone])
-            * (2.0 - lead.max(GROUP_SPREAD) / GROUP_SPREAD).max(DAWDLING)
+            * (2.0 - lead.at_least(GROUP_SPREAD) / GROUP_SPREAD).at_least(DAWDLING)
     }
 
     /// Blends in the neighbours' mean velocity, as Helbing, Farkas and Vicsek (2000) do. The lost
@@ -216,7 +217,7 @@ impl Steering {
         company: &Company,
         setting: Setting,
     ) -> Vec2 {
-        let weight = (self.herding * crowd.panic_of(slot)).max(if crowd.is_lost(slot) {
+        let weight = (self.herding * crowd.panic_of(slot)).at_least(if crowd.is_lost(slot) {
             self.following
         } else {
             0.0
@@ -230,7 +231,7 @@ impl Steering {
         let (sum, count) = leaders.fold((Vec2::ZERO, 0.0_f32), |(sum, count), other| {
             (sum + crowd.velocity(other) / crowd.free_speed[other], count + 1.0)
         });
-        (heading * (1.0 - weight) + (sum / count.max(1.0)).clamp_length_max(1.0) * weight)
+        (heading * (1.0 - weight) + (sum / count.at_least(1.0)).clamp_length_max(1.0) * weight)
             .normalize_or(heading)
     }
 
@@ -326,6 +327,7 @@ fn sidestep(crowd: &Crowd, slot: usize, heading: Vec2, around: Surroundings) -> 
         });
     let nearest = in_the_way.min_by(|a, b| a.0.total_cmp(&b.0));
     nearest.map_or(heading, |(ahead, aside)| {
-        (heading * ahead.max(crowd.radius[slot]) + heading.perp() * aside).normalize_or(heading)
+        (heading * ahead.at_least(crowd.radius[slot]) + heading.perp() * aside)
+            .normalize_or(heading)
     })
 }

@@ -7,6 +7,7 @@ use super::gauge::Gauge;
 use super::heat::{HeatKind, HeatMap, HeatRecorder};
 use super::queueing::{self, QueueTally};
 use crate::crowd::{Crowd, NO_EXIT};
+use crate::numbers::Limited;
 use crate::scenario::Scenario;
 use crate::simulation::{Event, Simulation};
 
@@ -143,10 +144,12 @@ impl Analysis {
             .enumerate()
             .filter(|(_, pressure)| **pressure > 0.0)
         {
-            self.pressure_since_sample = self.pressure_since_sample.max(pressure);
+            self.pressure_since_sample = self.pressure_since_sample.at_least(pressure);
             self.heat.note_pressure(crowd.position(slot), pressure);
             let journey = self.journeys[crowd.id[slot] as usize].iter_mut();
-            journey.for_each(|journey| journey.peak_pressure = journey.peak_pressure.max(pressure));
+            journey.for_each(|journey| {
+                journey.peak_pressure = journey.peak_pressure.at_least(pressure)
+            });
         }
         let due = self
             .samples

@@ -4,6 +4,7 @@ use glam::{IVec2, Vec2};
 use serde::{Deserialize, Serialize};
 
 use crate::crowd::Crowd;
+use crate::numbers::Limited;
 use crate::picture::{Patch, Patches};
 use crate::plan::{Floor, Role, by_rows};
 
@@ -184,7 +185,7 @@ impl HeatRecorder {
     pub fn note_pressure(&mut self, position: Vec2, pressure: f32) {
         let peak =
             &mut self.peak_pressure[self.cells.index(self.cells.in_cells(position).as_ivec2())];
-        *peak = peak.max(pressure);
+        *peak = peak.at_least(pressure);
     }
 
     /// The sample stands for `seconds` of the run.
@@ -201,7 +202,7 @@ impl HeatRecorder {
             |(cell, _)| {
                 let (people, held_up) = std::mem::take(&mut self.present[cell]);
                 self.peak_density[cell] =
-                    self.peak_density[cell].max(people / self.floor_areas[cell]);
+                    self.peak_density[cell].at_least(people / self.floor_areas[cell]);
                 self.crowding[cell] +=
                     if people / self.floor_areas[cell] > CROWDED { seconds } else { 0.0 };
                 self.congestion[cell] += if held_up { seconds } else { 0.0 };

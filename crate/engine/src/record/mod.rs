@@ -24,6 +24,7 @@ pub use traffic::Traffic;
 use traffic::TrafficRecorder;
 pub use trajectories::TrajectoryWriter;
 
+use crate::cores::PART;
 use crate::random::mix;
 use crate::scenario::Scenario;
 use crate::simulation::{Event, Simulation};
@@ -59,7 +60,7 @@ impl Record {
     pub(crate) fn new(scenario: &Scenario, simulation: &Simulation) -> Self {
         Self {
             departures: (!scenario.is_open_ended())
-                .then(|| Vec::with_capacity(scenario.head_count() as usize)),
+                .then(|| Vec::with_capacity((scenario.head_count() as usize).min(PART))),
             evacuated: 0,
             exit_times: 0.0,
             departures_hash: 0,

@@ -143,7 +143,7 @@ impl Simulation {
     pub fn step(&mut self) {
         self.events.clear();
         // Only the start has an event for everyone.
-        self.events.shrink_to(2 * PART);
+        self.events.shrink_to(PART + 2 * self.exits.len());
         if self.end.is_none() {
             self.move_people();
             self.injure();

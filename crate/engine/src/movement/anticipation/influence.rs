@@ -7,7 +7,7 @@ use wide::f32x4;
 use super::REACH;
 use crate::crowd::LANES;
 use crate::movement::bodies::{BATCH, Pair};
-use crate::movement::lanes::{Vec2x4, exp2, gather};
+use crate::movement::lanes::{Vec2x4, exp2, gather, held};
 use crate::scenario::Anticipation;
 
 /// The gap over which the wish to turn aside fades by a factor of e, where nobody is closing in, m.
@@ -93,24 +93,23 @@ impl Influence {
         meetings: &mut [Meeting; BATCH],
     ) {
         let Motion { velocity, route } = self.own;
-        let back = route * -1.0;
+        let (back, one, per_reach_squared) = (route * -1.0, held(1.0), held(1.0 / (REACH * REACH)));
         let (mut crowding, mut lopsidedness, mut parting) = (ZERO, ZERO, self.parting);
         for ((pair, other), meeting) in pairs.iter().zip(others).zip(meetings.iter_mut()) {
             let bearing = Vec2x4 { x: pair.normal.dot(back), y: pair.normal.dot(back.perp()) };
-            let nearness =
-                (1.0 - pair.distance * pair.distance * (1.0 / (REACH * REACH))).fast_max(ZERO);
+            let nearness = (one - pair.distance * pair.distance * per_reach_squared).fast_max(ZERO);
             let (alike, relative) = (route.dot(other.route), other.velocity - velocity);
             let heeds = alike.simd_le(ZERO) | bearing.x.simd_gt(pair.normal.dot(other.route));
             *meeting =
                 Meeting { bearing, nearness, alike, closing: relative.dot(pair.normal), heeds };
 
             let (in_view, drawing_away) =
-                (nearness * (1.0 + bearing.x), relative.dot(route).fast_max(ZERO));
-            let held = (1.0 - drawing_away * (1.0 / model.release as f32)).fast_max(ZERO);
+                (nearness * (one + bearing.x), relative.dot(route).fast_max(ZERO));
+            let counted = (one - drawing_away * (1.0 / model.release as f32)).fast_max(ZERO);
             crowding += in_view
                 * in_view
-                * held
-                * (1.0 - alike.fast_min(ZERO) * (model.oncoming as f32 - 1.0));
+                * counted
+                * (one - alike.fast_min(ZERO) * (model.oncoming as f32 - 1.0));
             lopsidedness += nearness * nearness * bearing.y;
             parting += pair.normal * pair.overlap.fast_max(ZERO);
         }
@@ -123,18 +122,22 @@ impl Influence {
 
     #[inline]
     fn turn_aside(&mut self, model: &Anticipation, pairs: &[Pair], meetings: &[Meeting]) {
-        let mut turn = ZERO;
+        let (mut turn, exp2) = (ZERO, exp2());
+        let (one, steepness, softness, least_power) =
+            (held(1.0), held(4.0), held(0.05), held(-30.0));
+        let (keeping_right, passing_room) = (held(KEEPING_RIGHT), held(PASSING_ROOM));
+        let (halving_gap, foresight) =
+            (held(PERSONAL_SPACE / LOG2_E), model.foresight as f32 / LOG2_E);
         for (pair, meeting) in pairs.iter().zip(meetings) {
             let aside =
-                meeting.bearing.y * pair.distance + meeting.alike.fast_min(ZERO) * KEEPING_RIGHT;
+                meeting.bearing.y * pair.distance + meeting.alike.fast_min(ZERO) * keeping_right;
             let in_path =
-                (1.0 - aside.abs() / (pair.distance + pair.overlap + PASSING_ROOM)).fast_max(ZERO);
-            let range = meeting.closing.fast_max(ZERO) * model.foresight as f32 + PERSONAL_SPACE;
-            let urgency =
-                exp2((pair.overlap.fast_min(ZERO) * LOG2_E / range).fast_max(f32x4::splat(-30.0)));
-            let fading = (meeting.nearness * 4.0).fast_min(f32x4::ONE)
-                * (meeting.bearing.x * 4.0).fast_max(ZERO).fast_min(f32x4::ONE);
-            turn -= aside / (aside.abs() + 0.05) * in_path * fading * urgency;
+                (one - aside.abs() / (pair.distance + pair.overlap + passing_room)).fast_max(ZERO);
+            let range = meeting.closing.fast_max(ZERO) * foresight + halving_gap;
+            let urgency = exp2((pair.overlap.fast_min(ZERO) / range).fast_max(least_power));
+            let fading = (meeting.nearness * steepness).fast_min(one)
+                * (meeting.bearing.x * steepness).fast_max(ZERO).fast_min(one);
+            turn -= aside / (aside.abs() + softness) * in_path * fading * urgency;
         }
         self.turn += turn * model.avoidance as f32;
     }
@@ -142,6 +145,7 @@ impl Influence {
     #[inline]
     fn brake(&mut self, model: &Anticipation, pairs: &[Pair], meetings: &[Meeting]) {
         let (facing, mut speed_limit) = (self.facing, self.speed_limit);
+        let (edging, unlimited) = (held(EDGING), held(f32::MAX));
         for (pair, meeting) in pairs.iter().zip(meetings) {
             let (to, contact) = (meeting.bearing * pair.distance, pair.distance + pair.overlap);
             let (ahead, beside) = (to.dot(facing), to.dot(facing.perp()));
@@ -150,8 +154,8 @@ impl Influence {
             let blocks =
                 ahead.fast_min(spare).fast_min(meeting.nearness).simd_gt(ZERO) & meeting.heeds;
             let limit = (free * (1.0 / model.time_gap as f32))
-                .fast_max(f32x4::splat(EDGING) & meeting.alike.simd_le(ZERO));
-            speed_limit = speed_limit.fast_min(blocks.select(limit, f32x4::splat(f32::MAX)));
+                .fast_max(edging & meeting.alike.simd_le(ZERO));
+            speed_limit = speed_limit.fast_min(blocks.select(limit, unlimited));
         }
         self.speed_limit = speed_limit;
     }

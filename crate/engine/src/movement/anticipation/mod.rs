@@ -14,6 +14,7 @@ use super::{Movement, Surroundings};
 use crate::choice::Setting;
 use crate::cores::PART;
 use crate::crowd::{Crowd, Finding, Found, LANES};
+use crate::numbers::Limited;
 use crate::scenario::{self, Scenario};
 
 /// s
@@ -139,7 +140,7 @@ impl Anticipation {
             [0.0; 3],
             |[taken, on_right, turn], wall| {
                 let (across, nearness) =
-                    (wall.normal.dot(route.perp()), (1.0 - wall.distance / REACH).max(0.0));
+                    (wall.normal.dot(route.perp()), (1.0 - wall.distance / REACH).at_least(0.0));
                 let touching = (1.0 - (wall.distance - radius) / WALL_SHYNESS).clamp(0.0, 1.0);
                 let share = 0.5 * across * nearness * nearness * nearness;
                 [taken + share * across, on_right - share, turn + 0.5 * across * touching]
@@ -203,8 +204,8 @@ impl Anticipation {
         let (route, wished) = crowd.desired(slot).normalize_and_length();
         let [taken, on_right, off_walls] =
             Self::walls_beside(crowd.position(slot), crowd.radius[slot], route, setting);
-        let crowding =
-            felt.crowding.as_array()[lane] / (1.0 - model.wall_crowding as f32 * taken).max(0.3);
+        let crowding = felt.crowding.as_array()[lane]
+            / (1.0 - model.wall_crowding as f32 * taken).at_least(0.3);
         let fullness = (crowding / model.half_speed_density as f32 - 1.0).clamp(0.0, 1.0);
         let spreading = model.spreading as f32
             * fullness
@@ -212,16 +213,16 @@ impl Anticipation {
         let turn = (felt.turn.as_array()[lane] + off_walls - spreading)
             .clamp(-SHARPEST_TURN, SHARPEST_TURN);
         let (speed, limit) =
-            (wished * self.pace(crowding), felt.speed_limit.as_array()[lane].min(wished));
+            (wished * self.pace(crowding), felt.speed_limit.as_array()[lane].at_most(wished));
         let adoption = self.adoptions[gait.doze as usize];
         gait.turn += (turn - gait.turn) * adoption;
         // Braking for someone ahead cannot wait.
-        gait.speed = (gait.speed + (speed - gait.speed) * adoption).min(limit);
+        gait.speed = (gait.speed + (speed - gait.speed) * adoption).at_most(limit);
         let velocity = (route + route.perp() * gait.turn).normalize_or_zero() * gait.speed
             + felt.parting.lane(lane) * PARTING;
         let until_start = crowd.start_time[slot] - setting.time;
         let may_doze = velocity.length_squared() < DOZING_SPEED * DOZING_SPEED
-            && speed.min(limit) < DOZING_SPEED
+            && speed.at_most(limit) < DOZING_SPEED
             && !(0.0..WAKING_INTERVAL as f32).contains(&until_start);
         let (step, period) =
             ((f64::from(setting.time) / self.time_step + 0.5) as u32, self.adoptions.len() as u32);
@@ -236,7 +237,7 @@ impl Movement for Anticipation {
     }
 
     fn finding(&self) -> Finding {
-        Finding::Searched((REACH - 2.0 * self.smallest_radius).max(0.0))
+        Finding::Searched((REACH - 2.0 * self.smallest_radius).at_least(0.0))
     }
 
     fn advance(&mut self, crowd: &mut Crowd, around: Surroundings) {

@@ -5,9 +5,9 @@ use std::f32::consts::PI;
 use glam::Vec2;
 
 use super::LookAhead;
-use crate::angle::direction_at;
 use crate::choice::Setting;
 use crate::crowd::Crowd;
+use crate::numbers::direction_at;
 
 /// Less than this share of a stride towards the exit is being blocked.
 const BLOCKED: f32 = 0.2;

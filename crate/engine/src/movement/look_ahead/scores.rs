@@ -157,6 +157,7 @@ impl View {
         let table = &*TABLE;
         let [angle, x, plain] =
             [0, 1, 2].map(|column| f32x4::from_array(headings.map(|at| table[at][column])));
+        let exp2 = exp2();
         let of_person = |term: &Term| match *term {
             Term::Avoid { cone, at, exponent, least, scale, peak } => {
                 let power = exp2(log2((x - at).abs().fast_max(f32x4::splat(1e-3))) * exponent);

@@ -19,8 +19,9 @@ pub fn add_forces(
 ) {
     // A bit for each pair that touches, the last pair's lowest.
     let (mut repulsion, mut contacts) = (Vec2x4::default(), 0_u32);
+    let social_repulsion = constants.social_repulsion();
     for pair in pairs {
-        repulsion += pair.normal * constants.social_repulsion(pair.overlap);
+        repulsion += pair.normal * social_repulsion(pair.overlap);
         contacts = contacts << 1 | u32::from(pair.overlap.simd_gt(f32x4::ZERO).any());
     }
     total.force += repulsion;

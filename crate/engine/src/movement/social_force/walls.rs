@@ -65,9 +65,10 @@ impl NearWalls {
         let most_along = load(&crowd.free_speed, block)
             * (ALONG_ROUTE_SHARE * constants.mass / constants.relaxation_time);
         let (mut repulsion, mut in_full, before) = (Vec2x4::default(), f32x4::ZERO, total.squeeze);
+        let social_repulsion = constants.social_repulsion();
         for wall in &self.0 {
             let overlap = load(&crowd.radius, block) - wall.distance;
-            let social = constants.social_repulsion(overlap);
+            let social = social_repulsion(overlap);
             repulsion += wall.normal * social;
             in_full += social;
             total.add_contact(
