@@ -7,8 +7,7 @@ export default defineConfig({
   timeout: 120_000,
   expect: { timeout: 20_000 },
   forbidOnly: true,
-  // Software rendering takes every core there is.
-  workers: 1,
+  workers: 2,
   reporter: "list",
   use: {
     // Served from a sub-path, as a file host would.

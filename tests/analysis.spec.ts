@@ -128,7 +128,8 @@ test("the picture shows the plan, and the video plays", async ({ app, page }) =>
   expect(people.filter(isPerson).length).toBeGreaterThan(2000);
 
   const [video] = Object.values(await app.download("Video"));
-  const played = await page.evaluate(async (base64) => {
+  const player = await page.context().newPage();
+  const played = await player.evaluate(async (base64) => {
     const player = Object.assign(document.createElement("video"), { muted: true });
     const bytes = Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0));
     player.src = URL.createObjectURL(new Blob([bytes]));

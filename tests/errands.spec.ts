@@ -27,15 +27,13 @@ test("a link opens at the moment and with the view that were shared", async ({
   for (const key of ["Zoom in", "Step 0.1 s", "Step 0.1 s", "Step 0.1 s"])
     await app.button(key).click();
   await app.settle();
-  const picture = (of: App) =>
-    of.page.locator(".stage").screenshot({ style: ".stage > :not(canvas) { visibility: hidden }" });
-  const [seen, link] = [await picture(app), await app.link()];
+  const [seen, link] = [await app.picture(), await app.link()];
   expect(cliHash(link)).toBe(cliHash(saved(HALL_FILES)));
 
   const colleague = new App(await browser.newPage({ viewport: page.viewportSize() }));
   await colleague.visit(link);
   await expect(colleague.page.locator("time")).toHaveText("0:00.3");
-  await expect.poll(async () => (await picture(colleague)).equals(seen)).toBe(true);
+  await expect.poll(async () => (await colleague.picture()).equals(seen)).toBe(true);
   await colleague.page.close();
 });
 

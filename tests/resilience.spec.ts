@@ -54,6 +54,14 @@ test("after an engine fault the work goes on, also where it could not be saved",
   expect((await app.pixels("#33414f"))[0]).toBeGreaterThan(500);
 });
 
+plainTest("an engine that failed to load is fetched again when it is needed", async ({ page }) => {
+  await page.context().route(/muster_web_bg.*wasm/, (route) => route.abort(), { times: 1 });
+  const app = new App(page);
+  await Promise.all([page.context().waitForEvent("requestfailed"), app.visit()]);
+  await app.example("Three doors");
+  await expect(app.alert).toHaveCount(0);
+});
+
 test("the content security policy refuses inline scripts and other origins", async ({
   app,
   context,

@@ -30,7 +30,10 @@ test("pause, step, restart and run to the end have keys", async ({ app, page }) 
   await expect(page.locator("time")).toHaveText("0:00.2");
   await page.keyboard.press("e");
   await expect(app.outcome).toContainText("All out in");
-  await expect(app.outcome.getByRole("listitem")).toHaveText(["Near10/ 10", "Far20/ 100"]);
+  await expect(app.outcome.getByRole("listitem")).toHaveText([
+    /^Nearfull 0:0\d10\/ 10$/,
+    "Far20/ 100",
+  ]);
 });
 
 test("the speed goes from a quarter to as fast as possible, and changes no result", async ({

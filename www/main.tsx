@@ -26,7 +26,8 @@ async function start(): Promise<void> {
   await openAtStart();
   // The rest must not compete with what the first frames need.
   await when(() => !atStart.value, AbortSignal.timeout(2000)).catch(() => undefined);
-  await engine.loadWhole();
+  // If it fails, it is tried again when something needs it.
+  await engine.loadWhole().catch(() => undefined);
   if (!isEmbedded) keepForOffline();
 }
 

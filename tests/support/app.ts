@@ -157,10 +157,22 @@ export class App {
     return this.outcome.locator("code").innerText({ timeout: 100_000 });
   }
 
+  /** The stage without what floats over it. The page's policy allows no style element for that. */
+  async picture() {
+    await this.page.evaluate(() => {
+      document.adoptedStyleSheets = [new CSSStyleSheet()];
+      document.adoptedStyleSheets[0].replaceSync(
+        ".stage > :not(canvas), .messages { visibility: hidden }",
+      );
+    });
+    const picture = await this.page.locator(".stage").screenshot();
+    await this.page.evaluate(() => (document.adoptedStyleSheets = []));
+    return picture;
+  }
+
   /** How many of the stage's pixels are close to each `#rrggbb`. */
   async pixels(...colours: string[]) {
-    const style = ".stage > :not(canvas) { visibility: hidden }";
-    const { data, channels } = decode(await this.page.locator(".stage").screenshot({ style }));
+    const { data, channels } = decode(await this.picture());
     return colours.map((colour) => {
       const wanted = [...Buffer.from(colour.slice(1), "hex")];
       let found = 0;

@@ -1,6 +1,6 @@
 /** Runs Muster's scenarios in Node or in any page, with the results of the page and the command line. */
 
-import { start } from "../engine/modules.js";
+import { fetchModule, loadOnce, start } from "../engine/modules.js";
 import { Rerun } from "../generated/muster_web_bg.js";
 import type { Refusal, Summary } from "../generated/types/index.js";
 
@@ -23,7 +23,7 @@ export interface Options {
 /** The work between two pauses, in which the caller's own events get their turn. */
 const PERSON_STEPS = 100_000;
 
-let loaded: Promise<void> | undefined;
+let ready = loadOnce(load);
 
 async function compile(address: URL): Promise<WebAssembly.Module> {
   // Node's fetch reads no files. The name is kept from bundlers, which have no such module.
@@ -34,10 +34,7 @@ async function compile(address: URL): Promise<WebAssembly.Module> {
     )) as typeof import("node:fs/promises");
     return WebAssembly.compile(await files.readFile(address));
   }
-  const response = await fetch(address);
-  if (!response.ok)
-    throw new Error(`${address.href} did not load. Serve the package's lib folder whole.`);
-  return WebAssembly.compile(await response.arrayBuffer());
+  return fetchModule(address);
 }
 
 async function load(): Promise<void> {
@@ -72,12 +69,10 @@ export async function run(
   input: Input,
   { set = {}, onProgress, signal }: Options = {},
 ): Promise<Summary> {
-  await (loaded ??= load().catch((thrown: unknown) => {
-    loaded = undefined;
-    throw thrown;
-  }));
-  const evacuation = open(input, set);
+  await ready();
+  let evacuation: Rerun | undefined;
   try {
+    evacuation = open(input, set);
     for (let milliseconds = 0; ;) {
       signal?.throwIfAborted();
       const started = performance.now();
@@ -87,7 +82,16 @@ export async function run(
       if (hasEnded) return { ...evacuation.summary(), stepping_seconds: milliseconds / 1000 };
       await new Promise((resolve) => setTimeout(resolve));
     }
+  } catch (thrown) {
+    if (!(thrown instanceof WebAssembly.RuntimeError)) throw thrown;
+    // A trap leaves the engine's memory in no known state, so nothing may touch it again.
+    const fault = new Error(
+      "The engine stopped, most likely for lack of memory. Use a smaller plan or crowd, in a new process or page.",
+      { cause: thrown },
+    );
+    [evacuation, ready] = [undefined, () => Promise.reject(fault)];
+    throw fault;
   } finally {
-    evacuation.free();
+    evacuation?.free();
   }
 }

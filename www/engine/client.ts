@@ -10,7 +10,12 @@ const listeners = new Set<(event: EngineEvent) => void>();
 /** How to fail each call that has no answer yet. */
 const unanswered = new Set<(cause: unknown) => void>();
 
+/** An engine that has failed goes on failing. Only the first time is news. */
+let hasFailed = false;
+
 function tell(event: EngineEvent): void {
+  if (hasFailed) return;
+  hasFailed = "fault" in event;
   listeners.forEach((listener) => listener(event));
 }
 
@@ -60,7 +65,7 @@ export async function restartEngine(): Promise<void> {
   thread.stop();
   unanswered.forEach((reject) => reject(new Error("The engine stopped.")));
   unanswered.clear();
-  thread = launch();
+  [thread, hasFailed] = [launch(), false];
   await thread.ready;
 }
 

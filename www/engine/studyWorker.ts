@@ -6,7 +6,6 @@ import { loadWhole } from "./loading";
 import { StudyDesk } from "../generated/muster_web_bg.js";
 import type { Outcome, Outline } from "../generated/types";
 
-const loaded = loadWhole();
 let open: StudyDesk | undefined;
 
 function desk(): StudyDesk {
@@ -16,13 +15,13 @@ function desk(): StudyDesk {
 
 const api = {
   async compose(outline: Outline, bundles: Uint8Array[]): Promise<Uint8Array> {
-    await loaded;
+    await loadWhole();
     return StudyDesk.compose(outline, bundles);
   },
 
   /** The parts that `compose` would make this bundle from. */
   async takeApart(bundle: Uint8Array): Promise<{ outline: Outline; bundles: Uint8Array[] }> {
-    await loaded;
+    await loadWhole();
     return once(bundle, (study) => ({
       outline: study.outline(),
       bundles: study.variant_bundles(),
@@ -33,7 +32,7 @@ const api = {
 
   /** Returns the name of each case. */
   async open(bundle: Uint8Array): Promise<string[]> {
-    await loaded;
+    await loadWhole();
     const next = new StudyDesk(bundle);
     open?.free();
     open = next;

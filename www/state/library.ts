@@ -9,7 +9,7 @@ import { createStore, del, get, set, values } from "idb-keyval";
 import { engine } from "../engine/client";
 import { isEmbedded } from "./layout";
 import { asRefusal, notice } from "./notices";
-import { changes, description, openBundle, restoreBy, untilChanged } from "./scenario";
+import { changes, description, openBundle, openings, restoreBy, untilChanged } from "./scenario";
 
 /** A stored format: later versions must go on reading it. */
 export interface Work {
@@ -78,9 +78,13 @@ export async function flush(): Promise<void> {
 
 async function save(): Promise<void> {
   try {
-    const bundle = await engine.bundle();
+    const [opening, bundle] = [openings.value, await engine.bundle()];
+    // The engine has gone on to another scenario, which must not be written over this one.
+    if (opening !== openings.value) return;
     restoreBy(() => openBundle(bundle));
-    current = await keepRecord(description.value?.scenario.name ?? "", bundle, current);
+    const kept = await keepRecord(description.value?.scenario.name ?? "", bundle, current);
+    if (opening !== openings.value) return;
+    current = kept;
     setBookmark({ work: current.id });
     if (timer === undefined) saveState.value = unstored.has(current.id) ? "failed" : "saved";
   } catch {

@@ -9,15 +9,27 @@ import { notice } from "./notices";
 const CHECK_INTERVAL_MS = 3_600_000;
 
 export function keepForOffline(): void {
+  let isAskedFor = false;
+  const reload = async () => {
+    isAskedFor = true;
+    await flush();
+    // Another tab may have brought the new version in already.
+    if ((await navigator.serviceWorker.getRegistration())?.waiting) await update();
+    else location.reload();
+  };
   const update = registerSW({
     immediate: true,
+    // Another tab may be in the middle of a study.
+    onNeedReload() {
+      if (isAskedFor) location.reload();
+    },
     onNeedRefresh() {
       notice.value = {
         tone: "info",
         title: "A new version of Muster is ready",
         message:
           "It starts by itself once all of Muster's tabs have been closed. Your work is kept.",
-        action: { label: "Reload with it now", run: () => void flush().then(() => update()) },
+        action: { label: "Reload with it now", run: () => void reload() },
       };
     },
     onRegisteredSW(_, registration) {

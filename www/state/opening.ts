@@ -35,8 +35,8 @@ async function open(opening: Opening, insist = false): Promise<void> {
   closeDialog();
   queue = queue.then(async () => {
     try {
-      await flush();
       if (!opening.needsOnlyStarter) await working("Loading", () => engine.loadWhole());
+      await flush();
       const opened = await working("Preparing the plan", () => opening.load(insist));
       if ("study" in opened) {
         await showStudy(opened.study, opening.from ?? null);

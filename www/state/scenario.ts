@@ -22,18 +22,27 @@ export const headCount = computed(() => description.value?.head_count ?? 0);
 const REFUSED = "That change was not made";
 
 /** How to bring a new engine to where this one is: an opening, and the changes since. */
-let steps: (() => Promise<unknown>)[] = [];
+let steps: (() => Promise<Opened>)[] = [];
+
+let restoring: Promise<void> | undefined;
 
 /** Call with a way to open just what the engine holds now. */
-export function restoreBy(open: () => Promise<unknown>): void {
+export function restoreBy(open: () => Promise<Opened>): void {
   const wasEditing = editing.value;
   steps = [open, () => engine.setEditing(wasEditing)];
 }
 
-export async function restore(): Promise<void> {
-  for (const step of steps) await step();
-  // Its history is gone.
-  if (description.value) description.value = { ...description.value, history: [0, 0] };
+/** Takes those steps once `restart` has given a new engine. Changes and saving wait for it. */
+export async function restoreAfter(restart: () => Promise<void>): Promise<void> {
+  const restore = async () => {
+    await restart();
+    let restored: Opened | undefined;
+    for (const step of steps) restored = await step();
+    if (restored && !("study" in restored)) description.value = restored;
+  };
+  const restored = restore();
+  restoring = restored.catch(() => undefined).finally(() => (restoring = undefined));
+  await restored;
 }
 
 export function openBundle(bytes: Uint8Array): Promise<Opened> {
@@ -44,6 +53,7 @@ let latestChange: Promise<unknown> = Promise.resolve();
 
 /** Resolves when the engine has answered every change so far. It answers them in order. */
 export async function untilChanged(): Promise<void> {
+  await restoring;
   await latestChange;
 }
 
@@ -55,6 +65,7 @@ function change(apply: () => Promise<Description>, keep = true): Promise<Refusal
 
 async function adopt(apply: () => Promise<Description>, keep: boolean): Promise<Refusal | null> {
   try {
+    if (restoring) await restoring;
     description.value = await working("Preparing the plan", apply);
     steps.push(apply);
     if (keep) changes.value += 1;
@@ -92,12 +103,19 @@ export async function addFloor(file: File): Promise<void> {
   report(await change(() => engine.addFloor({ name: file.name, bytes })));
 }
 
+async function travel(back: boolean): Promise<void> {
+  report(await change(() => engine.travel(back)));
+  // A new engine would have no history to travel in.
+  const bundle = await engine.bundle();
+  restoreBy(() => openBundle(bundle));
+}
+
 export async function undo(): Promise<void> {
-  if (description.value?.history[0]) report(await change(() => engine.travel(true)));
+  if (description.value?.history[0]) await travel(true);
 }
 
 export async function redo(): Promise<void> {
-  if (description.value?.history[1]) report(await change(() => engine.travel(false)));
+  if (description.value?.history[1]) await travel(false);
 }
 
 export async function setEditing(wanted: boolean): Promise<void> {

@@ -5,6 +5,7 @@ import type { JSX } from "preact";
 
 import { count } from "../format";
 import { dialog, studyOpen } from "../state/layout";
+import { continueWith, flush } from "../state/library";
 import { parameters, setEditing, values } from "../state/scenario";
 import {
   clear,
@@ -85,6 +86,9 @@ export function Builder(): JSX.Element {
 function Variants(): JSX.Element {
   const pinAndEdit = async () => {
     await pinOpen();
+    // The copy gets a record of its own, so that the original stays as it is.
+    await flush();
+    continueWith(null);
     studyOpen.value = false;
     await setEditing(true);
     // Saves the pinned plan. A mistake in the rest of the form is reported when it is run.

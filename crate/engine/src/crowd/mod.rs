@@ -1,4 +1,4 @@
-//! People as a structure of arrays with stable ids, spawning, and the neighbour grid.
+//! People as a structure of arrays with stable ids, spawning, and the search for neighbours.
 
 mod company;
 mod inflow;

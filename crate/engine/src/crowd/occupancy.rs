@@ -1,4 +1,4 @@
-//! A hashed grid that takes people one at a time, which the sorted neighbour grid cannot.
+//! A hashed grid that takes people one at a time, which the sorted rows cannot.
 
 use glam::{IVec2, Vec2};
 

@@ -13,7 +13,7 @@ use super::{Crowd, LANES, VACANT};
 use crate::cores::{Cores, PART};
 
 /// A sort key holds the row, then the position along it, then the slot.
-const SLOT_BITS: u32 = 20;
+const SLOT_BITS: u32 = 21;
 const COLUMN_BITS: u32 = 24;
 /// Columns in one row's height.
 const COLUMNS_PER_ROW: u64 = 16;

@@ -6,9 +6,11 @@ use glam::Vec2;
 use super::{Crowd, Newcomer};
 
 impl Crowd {
-    /// Gives everyone a `T` of their own, which starts as zeros and moves with them.
+    /// Gives everyone a `T` of their own, which starts as zeros and moves with them. A model that
+    /// is set up again, as when a door shuts, finds it as it was.
     pub(crate) fn add_memory<T: Pod>(&mut self) {
-        self.memory = vec![vec![0; self.slot_count()]; size_of::<T>() / 4];
+        let zeros = vec![0; self.slot_count()];
+        self.memory.resize(size_of::<T>() / 4, zeros);
     }
 
     #[inline]

@@ -125,3 +125,19 @@ fn an_event_follows_a_renamed_exit_and_names_a_misspelt_one() {
             .contains("Did you mean \"West\"")
     );
 }
+
+#[test]
+fn a_door_that_shuts_elsewhere_slows_nobody() {
+    let hall = hall(5).wall([20.0, 0.0, 20.5, 4.0]).door([20.0, 1.0, 20.5, 2.0]);
+    let speeds_after = |events: &str| {
+        let mut run = Run::new(&hall.project(&["preset=measured", events])).unwrap();
+        while run.time() < 1.54 {
+            run.step();
+        }
+        let crowd = run.simulation().crowd();
+        crowd.occupied().map(|slot| crowd.velocity(slot).length()).sum::<f32>()
+    };
+    let (shut, open) =
+        (speeds_after("events=[{ time = 1.5, targets = ['Door 1'] }]"), speeds_after("events=[]"));
+    assert!(open > 4.0 && (shut - open).abs() < 0.01, "{shut} against {open}");
+}

@@ -1,6 +1,9 @@
 //! Turns each person's target into the velocity that they try for.
 
+mod obstruction;
+
 use glam::Vec2;
+use obstruction::sidestep;
 use rand::RngExt;
 
 use super::Surroundings;
@@ -14,15 +17,6 @@ use crate::scenario::Scenario;
 
 /// Coming this much nearer to the exit counts as progress, in body radii.
 const PROGRESS: f32 = 0.5;
-/// Someone who has made no progress for this long starts to jostle, s.
-const PATIENCE: f32 = 2.0;
-/// How long they keep to each try, s.
-const TRY_DURATION: f32 = 1.5;
-/// Someone still stuck between two walls after so many tries steps back on one try in three.
-const TRIES_BEFORE_YIELDING: u32 = 3;
-/// Walls this near on two sides can hold a wedge of people, in body radii.
-const WEDGE_REACH: f32 = 3.5;
-
 /// Someone who wanders swings from one direction to the next in this time, s.
 const SWING: f32 = 2.5;
 /// Whoever is further ahead of their group than this, m, slows down, to this share of their speed.
@@ -32,9 +26,6 @@ const DAWDLING: f32 = 0.4;
 const FLIGHT: f32 = 2.0;
 /// The weight that a swarm's lost give to their neighbours' direction.
 const FOLLOWING: f32 = 0.8;
-/// People step round someone who lies this many radii ahead, or nearer.
-const SIDESTEP_DISTANCE: f32 = 3.0;
-
 /// People whose routes are brought into the cache together.
 const FETCHED_AT_ONCE: usize = 64;
 
@@ -116,8 +107,9 @@ impl Steering {
                 crowd.fetch_routes(slot..slot + FETCHED_AT_ONCE, around.setting.fields);
             }
 
-            (is_standing(crowd, slot) && !(self.skips_dozers && crowd.is_dozing(slot)))
-                .then(|| self.intention(crowd, slot, chooser, around, company))
+            (is_standing(crowd, slot)
+                && !(self.skips_dozers && crowd.is_dozing(slot) && !crowd.is_lost(slot)))
+            .then(|| self.intention(crowd, slot, chooser, around, company))
         };
         around.cores.find_and_store(crowd, crowd.slots_used(), intend, |crowd, slot, intention| {
             if let Some(intention) = intention {
@@ -248,38 +240,6 @@ impl Steering {
         });
         direction_at(from + (to - from) * swings.fract()).rotate(heading)
     }
-
-    #[inline]
-    fn jostling(
-        &self,
-        crowd: &Crowd,
-        fields: &Fields,
-        slot: usize,
-        &Intention { heading, last_progress, .. }: &Intention,
-        time: f32,
-    ) -> Vec2 {
-        let time_to_progress = PROGRESS * crowd.radius[slot] / crowd.free_speed[slot];
-        let blocked_for = time - last_progress - time_to_progress - PATIENCE;
-        let is_walking = crowd.velocity(slot).dot(heading) > 0.5 * crowd.free_speed[slot];
-        if blocked_for < 0.0 || is_walking || heading == Vec2::ZERO || self.jostle == 0.0 {
-            return Vec2::ZERO;
-        }
-        let tries = (blocked_for / TRY_DURATION) as u32;
-        let try_started = last_progress + tries as f32;
-        let subject = random::person_at(crowd.id[slot], try_started);
-        let mut random = random::stream(self.seed, Purpose::Jostling, subject);
-        let sideways = random::in_unit_disc(&mut random);
-        let yields = tries >= TRIES_BEFORE_YIELDING
-            && random.random_ratio(1, 3)
-            && is_between_walls(crowd, fields, slot);
-        (if yields { 0.5 * sideways - 1.5 * heading } else { sideways }) * self.jostle
-    }
-}
-
-fn is_between_walls(crowd: &Crowd, fields: &Fields, slot: usize) -> bool {
-    let (position, walls) = (crowd.position(slot), &fields.walls);
-    let other = walls.second_nearest(position, &walls.nearest(position));
-    other.is_some_and(|wall| wall.distance < WEDGE_REACH * crowd.radius[slot])
 }
 
 impl Intention {
@@ -305,29 +265,4 @@ fn route_direction(crowd: &Crowd, fields: &Fields, slot: usize) -> Option<Vec2> 
     let route =
         crowd.exit(slot).map(|_| fields.route(crowd.radius[slot], crowd.leg[slot] as usize))?;
     Some(route.direction(crowd.position(slot)))
-}
-
-/// Turns a heading to pass beside the nearest of the fallen who lies in the way.
-fn sidestep(crowd: &Crowd, slot: usize, heading: Vec2, around: Surroundings) -> Vec2 {
-    let in_the_way = around
-        .neighbours
-        .around(slot)
-        .filter(|&other| crowd.has_fallen(other))
-        .filter_map(|other| {
-            let to = crowd.position(other) - crowd.position(slot);
-            let (ahead, aside, room) = (
-                to.dot(heading),
-                to.dot(heading.perp()),
-                1.5 * crowd.radius[slot] + crowd.radius[other],
-            );
-            ((0.0..SIDESTEP_DISTANCE * crowd.radius[slot]).contains(&ahead)
-                && aside.abs() < room
-                && !around.setting.floor.wall_between(crowd.position(slot), crowd.position(other)))
-            .then_some((ahead, aside - room.copysign(aside)))
-        });
-    let nearest = in_the_way.min_by(|a, b| a.0.total_cmp(&b.0));
-    nearest.map_or(heading, |(ahead, aside)| {
-        (heading * ahead.at_least(crowd.radius[slot]) + heading.perp() * aside)
-            .normalize_or(heading)
-    })
 }
