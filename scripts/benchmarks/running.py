@@ -36,7 +36,17 @@ def natively(*arguments: str | Path) -> dict[str, Any]:
 
 
 def native_costs(files: list[Path]) -> Costs:
-    bench = ["cargo", "bench", "--locked", "--quiet", "--package", "muster", "--bench", "costs", "--"]
+    bench = [
+        "cargo",
+        "bench",
+        "--locked",
+        "--quiet",
+        "--package",
+        "muster",
+        "--bench",
+        "costs",
+        "--",
+    ]
     return Costs(**printed_by(*bench, files[0]))
 
 

@@ -32,8 +32,10 @@ def crowds(folder: Path, model: str, settings: str) -> None:
             show(f"{model}, {build}: a person-step at {people:,} against 10,000", ratio)
     show(f"{model}: memory beyond the plan", pairs[0][1].crowd_bytes / people, "bytes a person")
 
+
+def cores(folder: Path, model: str, settings: str) -> None:
     scenario = crowded(100_000, pixel=COARSE_PIXEL).write(folder, settings)[0]
-    runs = [[natively(scenario, "--jobs", jobs) for jobs in "12"] for _ in range(ROUNDS)]
+    runs = [[natively(scenario, "--jobs", jobs) for jobs in "12"] for _ in range(3 * ROUNDS)]
     if len({run["state_hash"] for pair in runs for run in pair}) > 1:
         raise SystemExit("One core and two give different results.")
     gain = median(one["stepping_seconds"] / two["stepping_seconds"] for one, two in runs)
@@ -94,6 +96,7 @@ def main() -> None:
         jam(Path(name))
         for model, settings in MODELS.items():
             crowds(Path(name), model, settings)
+            cores(Path(name), model, settings)
 
 
 if __name__ == "__main__":

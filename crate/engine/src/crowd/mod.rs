@@ -26,6 +26,12 @@ use crate::scenario::Scenario;
 /// People a SIMD block.
 pub const LANES: usize = 4;
 
+#[inline]
+pub fn slots_of(block: usize) -> [u32; LANES] {
+    let first = (block * LANES) as u32;
+    [first, first + 1, first + 2, first + 3]
+}
+
 /// The coordinate of an empty slot: beyond the reach of any force, so kernels need no test.
 pub const VACANT: f32 = -1.0e7;
 

@@ -1,7 +1,7 @@
 //! Who is near whom, who is near a wall, and who is near an exit.
 
 use super::rows::{Found, Rows};
-use super::{Crowd, LANES};
+use super::{Crowd, LANES, slots_of};
 use crate::cores::{Cores, PART};
 use crate::field::Fields;
 use crate::plan::Floor;
@@ -87,8 +87,9 @@ impl Neighbours {
     }
 
     /// Call when everyone has taken a step.
-    pub fn note_moves(&mut self, crowd: &Crowd) {
-        self.is_stale |= self.finding != Finding::Own && self.rows.someone_left_the_margin(crowd);
+    pub fn note_moves(&mut self, crowd: &Crowd, cores: Cores) {
+        self.is_stale |=
+            self.finding != Finding::Own && self.rows.someone_left_the_margin(crowd, cores);
     }
 
     /// Brings all up to date, which may reorder the crowd.
@@ -140,18 +141,17 @@ impl Neighbours {
         self.parts[block / (PART / LANES)].blocks[block % (PART / LANES)].1
     }
 
-    /// Finds the neighbours of those in a block who have a bit in `wanted`, as they are now.
+    /// Finds the neighbours of four slots, as they are now.
     #[inline]
     pub fn search(
         &self,
         crowd: &Crowd,
         (floor, fields): (&Floor, &Fields),
-        block: usize,
-        wanted: u32,
+        slots: [u32; LANES],
         found: &mut Found,
     ) {
-        self.rows.search(crowd, block, wanted, self.range, found);
-        for (lane, slot) in (0..LANES).zip(block * LANES..) {
+        self.rows.search(crowd, slots, self.range, found);
+        for (lane, slot) in slots.into_iter().map(|slot| slot as usize).enumerate() {
             let reach = crowd.radius[slot] + self.range + self.largest_radius;
             if !found.of(lane).is_empty() && !fields.walls.is_clear_by(crowd.position(slot), reach)
             {
@@ -178,7 +178,7 @@ impl Neighbours {
         entries.clear();
         pairs_near_walls.clear();
         for block in (part * PART / LANES..crowd.blocks()).take(PART / LANES) {
-            self.rows.search(crowd, block, u32::MAX, range, found);
+            self.rows.search(crowd, slots_of(block), range, found);
             let (start, mut near_walls) = (entries.len() as u32, 0);
             for (lane, slot) in (0..LANES).zip(block * LANES..crowd.slots_used()) {
                 let from = crowd.position(slot);

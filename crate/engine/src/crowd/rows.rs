@@ -5,6 +5,7 @@
 //! until someone has moved by half of that margin (Verlet 1967).
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use bytemuck::cast;
 use wide::{f32x4, u32x4};
@@ -68,7 +69,7 @@ impl Rows {
             (u64::from(row) << COLUMN_BITS | u64::from(column)) << SLOT_BITS | slot as u64
         }));
         cores.sort(&mut self.keys);
-        crowd.reorder(self.keys.iter().map(|key| (key & ((1 << SLOT_BITS) - 1)) as usize));
+        crowd.reorder(self.keys.iter().map(|key| (key & ((1 << SLOT_BITS) - 1)) as usize), cores);
         let blocks = crowd.blocks();
         for (sorted, now) in [(&mut self.sorted_x, &crowd.x), (&mut self.sorted_y, &crowd.y)] {
             sorted.clear();
@@ -79,16 +80,20 @@ impl Rows {
         cores.each(parts, |(runs, own)| find_runs(&self.keys, own, runs));
     }
 
-    pub fn someone_left_the_margin(&self, crowd: &Crowd) -> bool {
-        let now = lanes(&crowd.x).zip(lanes(&crowd.y));
-        let sorted = lanes(&self.sorted_x).zip(lanes(&self.sorted_y));
-        let limit = f32x4::splat(self.margin * self.margin / 4.0);
-        let mut too_far = f32x4::ZERO;
-        for ((x, y), (sorted_x, sorted_y)) in now.zip(sorted) {
-            let moved = (x - sorted_x) * (x - sorted_x) + (y - sorted_y) * (y - sorted_y);
-            too_far |= moved.simd_gt(limit) & x.simd_ne(f32x4::splat(VACANT));
-        }
-        too_far.any()
+    pub fn someone_left_the_margin(&self, crowd: &Crowd, cores: Cores) -> bool {
+        let (limit, anyone) =
+            (f32x4::splat(self.margin * self.margin / 4.0), AtomicBool::new(false));
+        cores.each((0..self.sorted_x.len()).step_by(PART), |first| {
+            let now = lanes(&crowd.x[first..]).zip(lanes(&crowd.y[first..]));
+            let sorted = lanes(&self.sorted_x[first..]).zip(lanes(&self.sorted_y[first..]));
+            let mut too_far = f32x4::ZERO;
+            for ((x, y), (sorted_x, sorted_y)) in now.zip(sorted).take(PART / LANES) {
+                let moved = (x - sorted_x) * (x - sorted_x) + (y - sorted_y) * (y - sorted_y);
+                too_far |= moved.simd_gt(limit) & x.simd_ne(f32x4::splat(VACANT));
+            }
+            anyone.fetch_or(too_far.any(), Ordering::Relaxed);
+        });
+        anyone.into_inner()
     }
 
     /// Everyone within reach of a person, and some beyond it, walls or not.
@@ -102,19 +107,22 @@ impl Rows {
             .map(|slot| slot as usize)
     }
 
-    /// Finds, for the people of a block that have a bit in `wanted`, everyone whose body is within
-    /// `range` of theirs, walls or not.
+    /// Finds, for each of four slots, everyone whose body is within `range` of theirs, walls or not.
     #[inline]
-    pub fn search(&self, crowd: &Crowd, block: usize, wanted: u32, range: f32, found: &mut Found) {
-        let runs = &self.runs[block];
-        found.make_room(runs.iter().map(ExactSizeIterator::len).sum());
+    pub fn search(&self, crowd: &Crowd, slots: [u32; LANES], range: f32, found: &mut Found) {
+        let runs_of = |slot: u32| self.runs.get(slot as usize / LANES).map_or(&[][..], |runs| runs);
+        let candidates = |&slot: &u32| runs_of(slot).iter().map(ExactSizeIterator::len).sum();
+        found.make_room(slots.iter().map(candidates).max().unwrap_or_default());
         let (xs, ys, radii) = (&crowd.x[..], &crowd.y[..], &crowd.radius[..]);
-        for (lane, (list, count)) in found.lists.iter_mut().zip(&mut found.counts).enumerate() {
-            let (slot, list, mut listed) = (block * LANES + lane, list.as_mut_slice(), 0);
+        for (slot, (list, count)) in
+            slots.into_iter().zip(found.lists.iter_mut().zip(&mut found.counts))
+        {
+            let (runs, slot, list, mut listed) =
+                (runs_of(slot), slot as usize, list.as_mut_slice(), 0);
             let (x, y, own_reach) = (xs[slot], ys[slot], radii[slot] + range);
             // Where four candidates start, if a lane of them is the person.
             let oneself = u32x4::splat(slot as u32) - u32x4::from([0, 1, 2, 3]);
-            for run in runs.iter().filter(|_| wanted >> lane & 1 == 1 && x != VACANT) {
+            for run in runs.iter().filter(|_| x != VACANT) {
                 let (mut first, run) =
                     (u32x4::splat(run.start), run.start as usize..run.end as usize);
                 let others = lanes(&xs[run.clone()]).zip(lanes(&ys[run.clone()]));
@@ -170,7 +178,7 @@ fn lanes(column: &[f32]) -> impl Iterator<Item = f32x4> {
     column.as_chunks().0.iter().map(|&block| f32x4::from_array(block))
 }
 
-/// What one search found, for each person of its block.
+/// What one search found, for each of its four people.
 #[derive(Debug, Clone)]
 pub struct Found {
     lists: [Vec<u32>; LANES],

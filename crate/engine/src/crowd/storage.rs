@@ -4,6 +4,7 @@ use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use glam::Vec2;
 
 use super::{Crowd, Newcomer};
+use crate::cores::Cores;
 
 impl Crowd {
     /// Gives everyone a `T` of their own, which starts as zeros and moves with them. A model that
@@ -60,11 +61,21 @@ impl Crowd {
     }
 
     /// Moves the people in the slots of `order`, which is everyone, to the first slots.
-    pub(super) fn reorder(&mut self, order: impl Iterator<Item = usize> + Clone) {
+    pub(super) fn reorder(
+        &mut self,
+        order: impl Iterator<Item = usize> + Clone + Sync,
+        cores: Cores,
+    ) {
         let (inside, mut spare) = (self.present, std::mem::take(&mut self.spare_column));
-        for column in self.columns() {
+        let permute = |column: &mut [u32], spare: &mut [u32]| {
             spare.iter_mut().zip(order.clone()).for_each(|(to, from)| *to = column[from]);
             column[..inside].copy_from_slice(&spare[..inside]);
+        };
+        match cores {
+            Cores::One => self.columns().for_each(|column| permute(column, &mut spare)),
+            Cores::All => {
+                cores.each(self.columns(), |column| permute(column, &mut vec![0; inside]))
+            }
         }
         self.spare_column = spare;
         (inside..self.slots_used).for_each(|slot| self.vacate(slot));

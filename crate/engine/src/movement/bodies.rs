@@ -3,6 +3,7 @@
 use wide::f32x4;
 
 use super::lanes::{Vec2x4, gather, held, load};
+use crate::cores::{Cores, PART};
 use crate::crowd::{Crowd, LANES, VACANT};
 
 /// Centres closer than this have no direction between them, m.
@@ -31,29 +32,29 @@ impl Bodies {
         Self(Vec::with_capacity(crowd.slot_count()))
     }
 
-    pub fn freeze(&mut self, crowd: &Crowd) {
+    pub fn freeze(&mut self, crowd: &Crowd, cores: Cores) {
         self.0.resize(crowd.slot_count(), f32x4::from_array([VACANT, VACANT, 0.0, 0.0]));
-        for (block, bodies) in
-            self.0.as_chunks_mut::<LANES>().0[..crowd.blocks()].iter_mut().enumerate()
-        {
-            let Vec2x4 { x, y } = Vec2x4::load(&crowd.x, &crowd.y, block);
-            *bodies = f32x4::transpose([x, y, load(&crowd.radius, block), f32x4::ZERO]);
-        }
+        let parts = self.0.as_chunks_mut().0[..crowd.blocks()].chunks_mut(PART / LANES);
+        cores.each((0..).step_by(PART / LANES).zip(parts), |(first, part)| {
+            for (block, bodies) in (first..).zip(part) {
+                let Vec2x4 { x, y } = Vec2x4::load(&crowd.x, &crowd.y, block);
+                *bodies = f32x4::transpose([x, y, load(&crowd.radius, block), f32x4::ZERO]);
+            }
+        });
     }
 
-    /// How the people of a block stand to the neighbours of some of their entries, which are at most
+    /// How four people stand to the neighbours of some of their entries, which are at most
     /// [`BATCH`]. A model then goes through the pairs in short loops, which a processor overlaps
     /// far better than one long one.
     #[inline]
     pub fn pair_up<'a>(
         &self,
-        crowd: &Crowd,
-        block: usize,
+        slots: &[u32; LANES],
         entries: &[[u32; LANES]],
         pairs: &'a mut [Pair; BATCH],
     ) -> &'a [Pair] {
-        let (position, radius) =
-            (Vec2x4::load(&crowd.x, &crowd.y, block), load(&crowd.radius, block));
+        let [x, y, radius, _] = gather(&self.0, slots);
+        let position = Vec2x4 { x, y };
         let (one, same_spot) = (held(1.0), held(SAME_SPOT));
         for (pair, others) in pairs.iter_mut().zip(entries) {
             let [x, y, other_radius, _] = gather(&self.0, others);
@@ -63,7 +64,7 @@ impl Bodies {
             let mut normal = apart * (one / distance.fast_max(same_spot));
             let coincide = distance.simd_lt(same_spot);
             if coincide.any() {
-                normal = part_coincident(normal, coincide, block, others);
+                normal = part_coincident(normal, coincide, slots, others);
             }
             *pair = Pair { normal, distance, overlap: radius + other_radius - distance };
         }
@@ -73,10 +74,12 @@ impl Bodies {
 
 /// Sends two people on one spot left and right, by the order of their slots.
 #[inline]
-fn part_coincident(normal: Vec2x4, coincide: f32x4, block: usize, others: &[u32; LANES]) -> Vec2x4 {
-    let side =
-        std::array::from_fn(
-            |lane| if block * LANES + lane < others[lane] as usize { -1.0 } else { 1.0 },
-        );
+fn part_coincident(
+    normal: Vec2x4,
+    coincide: f32x4,
+    slots: &[u32; LANES],
+    others: &[u32; LANES],
+) -> Vec2x4 {
+    let side = std::array::from_fn(|lane| if slots[lane] < others[lane] { -1.0 } else { 1.0 });
     Vec2x4 { x: coincide.select(f32x4::from_array(side), normal.x), y: normal.y & !coincide }
 }

@@ -239,7 +239,7 @@ impl Simulation {
             &mut self.crowd,
             Surroundings { setting, neighbours: &self.neighbours, cores },
         );
-        self.neighbours.note_moves(&self.crowd);
+        self.neighbours.note_moves(&self.crowd, cores);
         if !self.crowd.walked.is_empty() {
             for slot in 0..self.crowd.slots_used() {
                 self.crowd.walked[slot] +=

@@ -45,8 +45,8 @@ proptest! {
             let is_in_range = |&other: &usize| gap(other) < range - 1e-4;
             let in_sight = |&other: &usize| !site.floor().wall_between(crowd.position(slot.min(other)), crowd.position(slot.max(other)));
             let expected: Vec<usize> = crowd.occupied().filter(|&other| other != slot).filter(is_in_range).filter(in_sight).collect();
-            neighbours.search(&crowd, (site.floor(), &site.fields), slot / LANES, u32::MAX, &mut found);
-            let searched = found.of(slot % LANES).iter().map(|&other| other as usize);
+            neighbours.search(&crowd, (site.floor(), &site.fields), [slot as u32; LANES], &mut found);
+            let searched = found.of(0).iter().map(|&other| other as usize);
             prop_assert_eq!(&searched.filter(is_in_range).collect::<Vec<_>>(), &expected);
             prop_assert_eq!(&neighbours.of(slot).filter(is_in_range).collect::<Vec<_>>(), &expected);
         }

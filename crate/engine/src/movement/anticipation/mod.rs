@@ -30,7 +30,7 @@ const WALL_SHYNESS: f32 = 0.1;
 /// Someone slower than this, who is not about to speed up, dozes: they keep their velocity, m/s.
 /// They go no further between two looks than a free walker does in one step.
 const DOZING_SPEED: f32 = 0.35;
-/// All who doze wake at multiples of this time, so that whole blocks of them can be passed over, s.
+/// All who doze wake at multiples of this time, so that neighbours see each other anew together, s.
 const WAKING_INTERVAL: f64 = 0.2;
 
 #[derive(Debug, Clone)]
@@ -106,18 +106,17 @@ impl Anticipation {
     fn influence(
         &self,
         crowd: &Crowd,
-        block: usize,
+        slots: &[u32; LANES],
         entries: &[[u32; LANES]],
         room: &mut Room,
     ) -> Influence {
-        let own = |lane: usize| (block * LANES + lane) as u32;
-        let turn = |lane: usize| crowd.recall::<Gait>(own(lane) as usize).turn;
+        let turn = |lane: usize| crowd.recall::<Gait>(slots[lane] as usize).turn;
         let mut felt = Influence::new(
-            Motion::of(&self.motions, &[own(0), own(1), own(2), own(3)]),
+            Motion::of(&self.motions, slots),
             f32x4::from_array([turn(0), turn(1), turn(2), turn(3)]),
         );
         for entries in entries.chunks(BATCH) {
-            let pairs = self.bodies.pair_up(crowd, block, entries, &mut room.0);
+            let pairs = self.bodies.pair_up(slots, entries, &mut room.0);
             felt.add(
                 &self.constants,
                 pairs,
@@ -155,42 +154,32 @@ impl Anticipation {
         least + (1.0 - least) / (1.0 + ratio * ratio * ratio * ratio)
     }
 
-    /// Finds the strides of one part, from its `first` block. Those who doze in the open need none.
+    /// Finds the strides of those who are awake in one part, from its `first` slot, four at a time.
     fn work_on(&self, crowd: &Crowd, around: Surroundings, first: usize, part: &mut Part) {
-        let (setting, seconds) = (around.setting, self.time_step as f32);
-        let mut room = Room::default();
+        let (setting, vacant, mut room) = (around.setting, crowd.vacant_slot(), Room::default());
+        let own = (first..crowd.slots_used()).take(PART);
+        let mut awake = own.filter(|&slot| !crowd.is_dozing(slot) && crowd.is_occupied(slot));
+        let mut next = || awake.next().map_or(vacant, |slot| slot as u32);
         part.strides.clear();
-        for block in (first..crowd.blocks()).take(PART / LANES) {
-            let slots =
-                || (0..LANES).zip(block * LANES..).filter(|&(_, slot)| crowd.is_occupied(slot));
-            let awake = slots().map(|(lane, slot)| u32::from(!crowd.is_dozing(slot)) << lane).sum();
-            let felt = (awake != 0).then(|| {
-                around.neighbours.search(
-                    crowd,
-                    (setting.floor, setting.fields),
-                    block,
-                    awake,
-                    &mut part.found,
-                );
-                part.neighbours.clear();
-                part.found.append_to(&mut part.neighbours, crowd.vacant_slot());
-                self.influence(crowd, block, &part.neighbours, &mut room)
-            });
-            for (lane, slot) in slots() {
-                let (position, core) = (crowd.position(slot), HARD_CORE * crowd.radius[slot]);
-                let felt = felt.as_ref().filter(|_| !crowd.is_dozing(slot));
-                let looked = felt.map(|felt| self.look(crowd, slot, felt, lane, setting));
-                let wished = looked.map_or(crowd.velocity(slot), |(_, velocity)| velocity);
-                let velocity = contain(setting, position, core, wished, seconds);
-                if looked.is_some() || velocity != wished {
-                    let gait = looked.map_or_else(|| crowd.recall(slot), |(gait, _)| gait);
-                    part.strides.push(Stride { slot: slot as u32, gait, velocity });
-                }
-            }
+        while let Some(slots) =
+            Some([next(), next(), next(), next()]).filter(|slots| slots[0] != vacant)
+        {
+            around.neighbours.search(
+                crowd,
+                (setting.floor, setting.fields),
+                slots,
+                &mut part.found,
+            );
+            part.neighbours.clear();
+            part.found.append_to(&mut part.neighbours, vacant);
+            let felt = self.influence(crowd, &slots, &part.neighbours, &mut room);
+            let lanes = slots.into_iter().enumerate().filter(|&(_, slot)| slot != vacant);
+            part.strides.extend(
+                lanes.map(|(lane, slot)| self.look(crowd, slot as usize, &felt, lane, setting)),
+            );
         }
     }
 
-    /// The new gait and velocity of someone who is awake.
     #[inline]
     fn look(
         &self,
@@ -199,7 +188,7 @@ impl Anticipation {
         felt: &Influence,
         lane: usize,
         setting: Setting,
-    ) -> (Gait, Vec2) {
+    ) -> Stride {
         let (model, mut gait) = (&self.constants, crowd.recall::<Gait>(slot));
         let (route, wished) = crowd.desired(slot).normalize_and_length();
         let [taken, on_right, off_walls] =
@@ -220,14 +209,20 @@ impl Anticipation {
         gait.speed = (gait.speed + (speed - gait.speed) * adoption).at_most(limit);
         let velocity = (route + route.perp() * gait.turn).normalize_or_zero() * gait.speed
             + felt.parting.lane(lane) * PARTING;
+        let (position, core) = (crowd.position(slot), HARD_CORE * crowd.radius[slot]);
+        let velocity = contain(setting, position, core, velocity, self.time_step as f32);
         let until_start = crowd.start_time[slot] - setting.time;
         let may_doze = velocity.length_squared() < DOZING_SPEED * DOZING_SPEED
             && speed.at_most(limit) < DOZING_SPEED
-            && !(0.0..WAKING_INTERVAL as f32).contains(&until_start);
+            && !(0.0..WAKING_INTERVAL as f32).contains(&until_start)
+            && setting
+                .fields
+                .walls
+                .is_clear_by(position, core + velocity.length() * WAKING_INTERVAL as f32);
         let (step, period) =
             ((f64::from(setting.time) / self.time_step + 0.5) as u32, self.adoptions.len() as u32);
         gait.doze = if may_doze { period - 1 - step % period } else { 0 };
-        (gait, velocity)
+        Stride { slot: slot as u32, gait, velocity }
     }
 }
 
@@ -242,7 +237,7 @@ impl Movement for Anticipation {
 
     fn advance(&mut self, crowd: &mut Crowd, around: Surroundings) {
         let (blocks, seconds) = (crowd.blocks(), self.time_step as f32);
-        self.bodies.freeze(crowd);
+        self.bodies.freeze(crowd, around.cores);
         self.motions.resize(crowd.slot_count(), f32x4::ZERO);
         for (block, motions) in self.motions.as_chunks_mut().0[..blocks].iter_mut().enumerate() {
             let velocity = Vec2x4::load(&crowd.velocity_x, &crowd.velocity_y, block);
@@ -252,15 +247,13 @@ impl Movement for Anticipation {
         }
         let (mut parts, needed) = (std::mem::take(&mut self.parts), blocks.div_ceil(PART / LANES));
         parts.resize_with(needed.max(1), Part::default);
-        let jobs = (0..).step_by(PART / LANES).zip(&mut parts[..needed]);
+        let jobs = (0..).step_by(PART).zip(&mut parts[..needed]);
         around.cores.each(jobs, |(first, part)| self.work_on(crowd, around, first, part));
         for &Stride { slot, gait, velocity } in
             parts[..needed].iter().flat_map(|part| &part.strides)
         {
             let slot = slot as usize;
-            if !crowd.is_dozing(slot) {
-                crowd.dozing[slot] = gait.doze + 1;
-            }
+            crowd.dozing[slot] = gait.doze + 1;
             crowd.remember(slot, gait);
             (crowd.velocity_x[slot], crowd.velocity_y[slot]) = velocity.into();
         }

@@ -14,7 +14,7 @@ use super::bodies::{BATCH, Bodies, Pair};
 use super::containment::{HARD_CORE, contain};
 use super::lanes::Vec2x4;
 use super::{Movement, Surroundings};
-use crate::crowd::{Crowd, Finding, LANES};
+use crate::crowd::{Crowd, Finding, LANES, slots_of};
 use crate::field::Fields;
 use crate::plan::Floor;
 use crate::scenario::Scenario;
@@ -101,12 +101,12 @@ impl Movement for Potential {
 
     fn advance(&mut self, crowd: &mut Crowd, around: Surroundings) {
         let (blocks, mut pairs) = (crowd.blocks(), Default::default());
-        self.bodies.freeze(crowd);
+        self.bodies.freeze(crowd, around.cores);
         for block in 0..blocks {
             let mut pushes = Vec2x4::default();
             for entries in around.neighbours.of_block(block).chunks(BATCH) {
                 pushes +=
-                    self.push_of_people(self.bodies.pair_up(crowd, block, entries, &mut pairs));
+                    self.push_of_people(self.bodies.pair_up(&slots_of(block), entries, &mut pairs));
             }
             for (slot, push) in (0..LANES).map(|lane| (block * LANES + lane, pushes.lane(lane))) {
                 if crowd.is_occupied(slot) {

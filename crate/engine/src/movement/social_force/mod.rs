@@ -20,8 +20,8 @@ use wide::f32x4;
 use super::bodies::{BATCH, Bodies, Pair};
 use super::lanes::{self, Vec2x4};
 use super::{Movement, Surroundings};
-use crate::cores::PART;
-use crate::crowd::{Crowd, Finding, LANES};
+use crate::cores::{Cores, PART};
+use crate::crowd::{Crowd, Finding, LANES, slots_of};
 use crate::plan::Floor;
 use crate::scenario::Scenario;
 
@@ -60,7 +60,7 @@ impl SocialForce {
                 (desired - velocity) * (share * (constants.mass / constants.relaxation_time));
         }
         for entries in around.neighbours.of_block(block).chunks(BATCH) {
-            let pairs = self.bodies.pair_up(crowd, block, entries, pairs);
+            let pairs = self.bodies.pair_up(&slots_of(block), entries, pairs);
             people::add_forces(constants, crowd, pairs, entries, &mut total);
         }
         let near_walls = around.neighbours.near_walls(block);
@@ -74,6 +74,33 @@ impl SocialForce {
         let velocity = walls.restrain(constants, lanes::load(&crowd.radius, block), velocity);
         let at_risk = walls.within_a_step(constants, velocity);
         (self.stop_at_walls(crowd, around.setting.floor, block, velocity, at_risk), total.squeeze)
+    }
+
+    /// Takes everyone one step at their next velocity.
+    fn move_on(&self, crowd: &mut Crowd, cores: Cores) {
+        let Crowd { x, y, velocity_x, velocity_y, pressure, radius, free_speed, .. } = crowd;
+        let mut columns =
+            [x, y, velocity_x, velocity_y, pressure].map(|column| column.chunks_mut(PART));
+        let parts =
+            self.next.chunks(PART / LANES).zip(radius.chunks(PART).zip(free_speed.chunks(PART)));
+        let jobs = parts.map(|read| {
+            (read, columns.each_mut().map(|parts| parts.next().expect("columns are alike")))
+        });
+        cores.each(
+            jobs,
+            |((next, (radius, free_speed)), [x, y, velocity_x, velocity_y, pressures])| {
+                for (block, &(next, squeeze)) in next.iter().enumerate() {
+                    let walks = lanes::load(free_speed, block).simd_gt(f32x4::ZERO);
+                    let pressure =
+                        squeeze * (self.constants.stiffness / TAU) / lanes::load(radius, block);
+                    lanes::store(pressures, block, pressure & walks);
+                    let velocity = Vec2x4 { x: next.x & walks, y: next.y & walks };
+                    velocity.store(velocity_x, velocity_y, block);
+                    (Vec2x4::load(x, y, block) + velocity * self.constants.time_step as f32)
+                        .store(x, y, block);
+                }
+            },
+        );
     }
 
     /// The last line of defence, which holds whatever the forces did: no step crosses a wall.
@@ -109,7 +136,7 @@ impl Movement for SocialForce {
 
     fn advance(&mut self, crowd: &mut Crowd, surroundings: Surroundings) {
         let blocks = crowd.blocks();
-        self.bodies.freeze(crowd);
+        self.bodies.freeze(crowd, surroundings.cores);
         let mut next = std::mem::take(&mut self.next);
         next.resize(blocks, Default::default());
         let parts = (0..).step_by(PART / LANES).zip(next.chunks_mut(PART / LANES));
@@ -120,19 +147,6 @@ impl Movement for SocialForce {
             }
         });
         self.next = next;
-        for (block, &(next, squeeze)) in self.next.iter().enumerate() {
-            let position = Vec2x4::load(&crowd.x, &crowd.y, block);
-            let walks = lanes::load(&crowd.free_speed, block).simd_gt(f32x4::ZERO);
-            let pressure =
-                squeeze * (self.constants.stiffness / TAU) / lanes::load(&crowd.radius, block);
-            lanes::store(&mut crowd.pressure, block, pressure & walks);
-            let velocity = Vec2x4 { x: next.x & walks, y: next.y & walks };
-            velocity.store(&mut crowd.velocity_x, &mut crowd.velocity_y, block);
-            (position + velocity * self.constants.time_step as f32).store(
-                &mut crowd.x,
-                &mut crowd.y,
-                block,
-            );
-        }
+        self.move_on(crowd, surroundings.cores);
     }
 }
