@@ -10,8 +10,21 @@ test("losing one side shows which boats are full, and who has no seat", async ({
   await app.finish();
   await expect(app.outcome).toContainText("Exits full");
   await expect(app.outcome.locator("mark", { hasText: "shut" })).toHaveCount(4);
-  await expect(app.outcome.locator("mark", { hasText: /full \d:\d\d/ })).toHaveCount(4);
+  await expect(app.outcome.locator("mark", { hasText: /full, \d+ turned away/ })).toHaveCount(4);
   await expect(app.outcome).toContainText("280");
+});
+
+test("a second exit shows its width, and the time that it saves", async ({ app }) => {
+  await app.open(HALL_FILES, "Two boats");
+  await app.finish();
+  const before = /\d:\d\d/.exec(await app.outcome.innerText())?.[0];
+  await app.button("Edit plan").click();
+  await app.button("Exit").click();
+  await app.drag([10, 7.9], [11.2, 8.2]);
+  await expect(app.page.locator(".legend li").last()).toContainText("about 1.2 m");
+  await app.button("Run").click();
+  await app.finish();
+  await expect(app.outcome).toContainText(`Before the last change it took ${before}`);
 });
 
 test("a link opens at the moment and with the view that were shared", async ({
@@ -21,9 +34,10 @@ test("a link opens at the moment and with the view that were shared", async ({
 }) => {
   await app.open(HALL_FILES, "Two boats");
   await app.button("Close the panel").click();
+  await app.finish();
   await app.rewind();
   await app.unfoldView();
-  await page.getByLabel("Overlay").selectOption("Route field");
+  await page.getByLabel("Overlay").selectOption("Peak density");
   for (const key of ["Zoom in", "Step 0.1 s", "Step 0.1 s", "Step 0.1 s"])
     await app.button(key).click();
   await app.settle();

@@ -43,7 +43,7 @@ test("a click shuts an exit, and the link plays that again", async ({ app, page 
     await app.settle();
   }
   const hash = await app.finish();
-  await expect(page.locator(".exit-label", { hasText: "Near" })).toContainText("0 closed");
+  await expect(page.locator(".exit-label", { hasText: "Near" })).toContainText("0, shut");
   expect(cliHash(await app.link())).toBe(hash);
 });
 

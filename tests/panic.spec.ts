@@ -44,7 +44,7 @@ test("a danger drawn on the plan closes the exit that it covers", async ({ app, 
   await page.mouse.down();
   await page.mouse.move(...(await app.onStage(0.1, 0.5)), { steps: 3 });
   await page.mouse.up();
-  await expect(page.locator(".exit-label", { hasText: "Near" })).toContainText("0 closed");
+  await expect(page.locator(".exit-label", { hasText: "Near" })).toContainText("0, shut");
   await page.getByLabel("Contagion").check();
   await page.getByLabel("Colour").selectOption("Panic");
   await app.rewind();

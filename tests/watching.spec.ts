@@ -31,7 +31,7 @@ test("pause, step, restart and run to the end have keys", async ({ app, page }) 
   await page.keyboard.press("e");
   await expect(app.outcome).toContainText("All out in");
   await expect(app.outcome.getByRole("listitem")).toHaveText([
-    /^Nearfull 0:0\d10\/ 10$/,
+    "Nearfull, 20 turned away10/ 10",
     "Far20/ 100",
   ]);
 });

@@ -40,6 +40,7 @@ function Row({
     region?.key ?? "",
     region?.place?.patches ?? 0,
   ];
+  const width = open.exit_widths[position ?? -1];
   const [light, dim] = [
     () => (highlighted.value = [floor, entry]),
     () => (highlighted.value = null),
@@ -86,6 +87,11 @@ function Row({
           name={`${key}.${isZone ? "count" : "capacity"}`}
           label={`${isZone ? "People in" : "Seats at"} ${region.name}`}
         />
+      )}
+      {paint.role === "exit" && width !== undefined && (
+        <small>
+          Clear width on the way to it: about {withUnit(Number(width.toPrecision(2)), "m")}
+        </small>
       )}
       {paint.role === "stair" && <StairFields scenario={open.scenario} stair={position ?? 0} />}
       {paint.role === "door" && <Field name={`${key}.open`} />}

@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 
 import { px } from "../format";
 import type { Camera } from "../generated/types";
-import { scaleOf, toStage } from "../state/view/camera";
+import { scaleOf, toStage, viewport } from "../state/view/camera";
 import { look } from "../state/view/look";
 import { drawnCamera } from "../state/playback";
 import { description } from "../state/scenario";
@@ -91,9 +91,18 @@ function Size({ drawn, camera }: { drawn: Sketch; camera: Camera }): JSX.Element
     (sum, point, at) => sum + distance(point, drawn.points[at - 1] ?? point),
     0,
   );
-  const { x, y } = toStage(camera, to);
+  const [{ x, y }, { width, height }] = [toStage(camera, to), viewport.value];
+  const beside = (at: number, side: number, room: number) =>
+    at < side - room ? "14px" : "calc(-100% - 14px)";
   return (
-    <output class="sketch-size" style={{ left: px(x + 14), top: px(y + 14) }}>
+    <output
+      class="sketch-size"
+      style={{
+        left: px(x),
+        top: px(y),
+        translate: `${beside(x, width, 140)} ${beside(y, height, 50)}`,
+      }}
+    >
       {isBox ? sides([Math.abs(to.x - from.x), Math.abs(to.y - from.y)]) : withUnit(length, "m")}
     </output>
   );

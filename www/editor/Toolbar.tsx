@@ -45,6 +45,11 @@ const ICONS: Record<Tool, LucideIcon> = {
   measure: Ruler,
 };
 
+const HINTS: Partial<Record<Paint["role"], string>> = {
+  exit: "An exit cuts through any wall under it. To keep a doorway's width, paint it just beyond.",
+  door: "A door is a passage that can be shut. For a way out, paint an exit.",
+};
+
 export function Toolbar({ open }: { open: Description }): JSX.Element {
   const isPainting = !["pan", "measure", "eraser"].includes(tool.value);
   const roles = (Object.keys(ROLES) as Paint["role"][]).filter(
@@ -66,7 +71,9 @@ export function Toolbar({ open }: { open: Description }): JSX.Element {
               class="swatch"
               style={{
                 background:
-                  choice.role === "exit" ? exitColour(2) : look.value.palette[choice.role],
+                  choice.role === "exit"
+                    ? exitColour(open.exits.length)
+                    : look.value.palette[choice.role],
               }}
             />
             {ROLES[choice.role]}
@@ -89,8 +96,11 @@ export function Toolbar({ open }: { open: Description }): JSX.Element {
       </div>
       <div class="floating options">
         {isPainting && <Region open={open} />}
-        <Stroke />
+        <Stroke />{" "}
       </div>
+      {isPainting && HINTS[paint.value.role] && (
+        <small class="floating hint">{HINTS[paint.value.role]}</small>
+      )}
     </div>
   );
 }

@@ -26,6 +26,7 @@ export class Player {
   /** The wall time spent taking the run further than it had been, s. */
   steppingSeconds = 0;
 
+  private nextGoal: number | null = null;
   private due = 0;
   private lastTurn = 0;
   private measured = { since: 0, time: 0 };
@@ -42,7 +43,7 @@ export class Player {
     this.channel.port1.onmessage = () => {
       this.hurrying = false;
       if (this.goal !== null) {
-        if (this.advance(this.goal)) this.resume();
+        if (this.advance(this.goal)) this.arrive();
       } else if (this.playing && this.speed === Infinity) {
         const deadline = performance.now() + BUDGET_MS;
         const stride = () => this.advance(session.status().time + STRIDE) && this.playing;
@@ -64,11 +65,12 @@ export class Player {
     this.resume();
   }
 
-  /** Goes to a time as fast as possible, and plays on from there or not. */
-  jump(time: number, playing: boolean): void {
+  /** Goes to a time as fast as possible, and plays on from there or not. It may go on to `then`. */
+  jump(time: number, playing: boolean, then: number | null = null): void {
+    this.nextGoal = then;
     this.goal = time;
     this.playing = playing;
-    if (this.advance(time)) this.resume();
+    if (this.advance(time)) this.arrive();
     this.hurry();
   }
 
@@ -96,6 +98,11 @@ export class Player {
     this.lastTurn = now;
     this.isBehind = !this.advance(this.due);
     if (this.isBehind) this.hurry();
+  }
+
+  private arrive(): void {
+    if (this.nextGoal === null) this.resume();
+    else this.jump(this.nextGoal, false);
   }
 
   /** Sets the clock by the moment shown. */

@@ -217,8 +217,9 @@ export class Engine {
     this.seek(time + Math.sign(seconds) * Math.max(Math.abs(seconds), time_step));
   }
 
-  seek(time: number): void {
-    this.player.jump(Math.max(time, 0), false);
+  seek(time: number, after = 0): void {
+    if (after > time) this.player.jump(after, false, time);
+    else this.player.jump(Math.max(time, 0), false);
   }
 
   restart(): void {

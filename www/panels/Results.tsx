@@ -7,7 +7,7 @@ import { ExtraChart } from "../analysis/ExtraChart";
 import { MeasureChart } from "../analysis/MeasureChart";
 import { clock, count, measure } from "../format";
 import type { End, Exit, Summary } from "../generated/types";
-import { series, shut, summary, taken } from "../state/playback";
+import { series, shut, summary, taken, timeBeforeChange } from "../state/playback";
 import { description, headCount } from "../state/scenario";
 import { exitColour, palette } from "../theme";
 import { Chart } from "../widgets/Chart";
@@ -37,8 +37,15 @@ export function Results(): JSX.Element {
             <h2>Who is out, and where</h2>
           )}
         </div>
+        {summary.value && <Context />}
         {summary.value && <Figures {...summary.value} />}
-        <ul class="exit-list">
+        <ul
+          class={
+            summary.value?.exits.some((exit) => exit.full_at !== null)
+              ? "exit-list wide"
+              : "exit-list"
+          }
+        >
           {exits.map((exit, position) => (
             <ExitRow key={position} exit={exit} position={position} />
           ))}
@@ -57,6 +64,22 @@ export function Results(): JSX.Element {
       {description.value && <ExtraChart scenario={description.value.scenario} />}
       {measures.length > 0 && <MeasureChart measures={measures} />}
     </section>
+  );
+}
+
+/** What the time should be read beside. */
+function Context(): JSX.Element | null {
+  const [scenario, before] = [description.value?.scenario, timeBeforeChange.value];
+  const startsAtOnce =
+    summary.value?.end === "all-out" &&
+    scenario?.people.response === 0 &&
+    scenario.spawns.every(({ mix }) => Object.keys(mix ?? {}).length === 0);
+  if (before === null && !startsAtOnce) return null;
+  return (
+    <small>
+      {before !== null && `Before the last change it took ${clock(before)}. `}
+      {startsAtOnce && "Everyone starts at once; Settings can give them time to respond."}
+    </small>
   );
 }
 
@@ -112,6 +135,7 @@ function ExitRow({
 }): JSX.Element {
   const aboard = taken.value[position] ?? 0;
   const fullAt = summary.value?.exits[position]?.full_at;
+  const turnedAway = summary.value?.exits[position]?.turned_away ?? 0;
   const share = aboard / Math.max(capacity ?? headCount.value, 1);
   return (
     <li
@@ -121,7 +145,7 @@ function ExitRow({
       <span>{name}</span>
       {shut.value[position] && <mark>shut</mark>}
       {capacity != null && aboard >= capacity && (
-        <mark>full{fullAt != null && ` ${clock(fullAt)}`}</mark>
+        <mark>full{turnedAway > 0 && `, ${count(turnedAway)} turned away`}</mark>
       )}
       <b>{count(aboard)}</b>
       {capacity != null && <small>/ {count(capacity)}</small>}

@@ -14,7 +14,9 @@ export function Zones({ open }: { open: Description }): JSX.Element {
   return (
     <>
       <Group title="People in each zone">
-        <Field name="occupancy" />
+        <Field name="occupancy">
+          <small>1 is as listed</small>
+        </Field>
         {spawns.map(({ name, rate, count, spots }, zone) => {
           const isStream = rate != null && count === 0;
           if (spots)

@@ -141,7 +141,7 @@ function ExitLabel({
   const aboard = taken.value[position] ?? 0;
   const seats = exit.capacity ?? null;
   const isFull = seats !== null && aboard >= seats;
-  const closed = shut.value[position] ? " closed" : isFull ? " full" : null;
+  const closed = shut.value[position] ? ", shut" : isFull ? " full" : null;
   const tally = count(aboard) + (closed ?? (seats === null ? " out" : ` / ${count(seats)}`));
   const style = {
     left: px(box.x - box.width / 2),

@@ -1,10 +1,11 @@
 /** The scale bar, and the keys to the colours in use. */
 
+import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 
-import { px, roundDown } from "../format";
-import type { Ramp } from "../generated/types";
-import { atStart, drawnCamera, overlayTop } from "../state/playback";
+import { clock, px, roundDown } from "../format";
+import type { Exit, Ramp } from "../generated/types";
+import { atStart, drawnCamera, overlayTop, shut, status, summary, taken } from "../state/playback";
 import { description } from "../state/scenario";
 import { exitColour, palette } from "../theme";
 import { withUnit } from "../state/units";
@@ -12,6 +13,9 @@ import { scaleOf } from "../state/view/camera";
 import { COLOURINGS, kindsOf, look, OVERLAYS } from "../state/view/look";
 
 const LONGEST_BAR = 130;
+
+/** Heat maps cover the run up to here, also when an earlier moment shows. */
+const reached = computed(() => Math.round(status.value.reached));
 
 export function Legends(): JSX.Element {
   const { colouring, people_ramp, overlay, overlay_ramp } = look.value;
@@ -23,6 +27,7 @@ export function Legends(): JSX.Element {
     <div class="legends">
       <ScaleBar />
       <Faults />
+      <NewsKey />
       {people && overlay !== "sight" && <RampKey {...people} ramp={people_ramp} />}
       {kinds && (
         <div class="ramp-key floating">
@@ -40,7 +45,11 @@ export function Legends(): JSX.Element {
         </div>
       )}
       {floor && overlayTop.value !== null && (
-        <RampKey {...floor} ramp={{ ...overlay_ramp, top: overlayTop.value }} />
+        <RampKey
+          {...floor}
+          title={floor.title.replace("so far", `up to ${clock(reached.value)}`)}
+          ramp={{ ...overlay_ramp, top: overlayTop.value }}
+        />
       )}
       {overlay === "sight" && (
         <div class="ramp-key floating">Those in colour can see the exit.</div>
@@ -56,6 +65,19 @@ function ScaleBar(): JSX.Element | null {
   return (
     <div class="scale-bar" style={{ width: px(metres * scale) }}>
       {withUnit(metres, "m")}
+    </div>
+  );
+}
+
+function NewsKey(): JSX.Element | null {
+  const scenario = description.value?.scenario;
+  const isClosed = ({ capacity }: Exit, at: number) =>
+    shut.value[at] || (taken.value[at] ?? 0) >= (capacity ?? Infinity);
+  if (scenario?.choice.news_speed == null || summary.value || !scenario.exits.some(isClosed))
+    return null;
+  return (
+    <div class="ramp-key floating">
+      <em class="swatch hollow" /> How far the news of a full or shut exit has spread
     </div>
   );
 }

@@ -4,7 +4,7 @@ import { batch, computed, effect, signal } from "@preact/signals";
 
 import { engine, onEngineEvent } from "../engine/client";
 import type { Camera, Person, Series, Status, Summary } from "../generated/types";
-import { description, editing, setEditing } from "./scenario";
+import { changes, description, editing, openings, setEditing } from "./scenario";
 
 export const SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 16, 32, Infinity];
 /** How far one press of Step goes, s. One step of the engine is too short to see. */
@@ -56,6 +56,12 @@ function keepWhileEqual<T>(read: () => T[]): { readonly value: T[] } {
   return computed(() => (last = read().join() === last.join() ? last : read()));
 }
 
+/** How long everyone took to get out before the scenario was last changed, s. */
+export const timeBeforeChange = signal<number | null>(null);
+let latestTime: number | null = null;
+changes.subscribe(() => (timeBeforeChange.value = latestTime));
+openings.subscribe(() => (timeBeforeChange.value = latestTime = null));
+
 onEngineEvent((event) => {
   if (!("frame" in event)) return;
   const { frame } = event;
@@ -65,6 +71,7 @@ onEngineEvent((event) => {
     person.value = frame.person;
     overlayTop.value = frame.overlayTop;
     achievedSpeed.value = frame.achievedSpeed;
+    if (frame.summary?.end === "all-out") latestTime = frame.summary.time;
     if (frame.summary?.state_hash !== summary.value?.state_hash) summary.value = frame.summary;
     if (frame.series) series.value = frame.series;
     if (JSON.stringify(frame.camera) !== JSON.stringify(drawnCamera.value))
@@ -97,8 +104,9 @@ export function step(direction: 1 | -1): void {
   void whenReady(() => engine.step(direction * STEP_SECONDS));
 }
 
-export function seek(time: number): void {
-  void engine.seek(time);
+/** Runs as far as `after` first, if that is later. */
+export function seek(time: number, after = 0): void {
+  void engine.seek(time, after);
 }
 
 /** Resolves once `test`, which reads signals, holds. */

@@ -39,6 +39,8 @@ pub struct Description<'a> {
     /// Those that a mix can use.
     profile_names: Vec<String>,
     legend: Vec<Swatch>,
+    /// While editing, the clear width that leads to each exit, m.
+    exit_widths: Vec<f32>,
     /// How many changes can be undone, and how many redone.
     history: [usize; 2],
     /// How the walls were traced, if the plan was made from a drawing.
@@ -118,6 +120,11 @@ impl<'a> Description<'a> {
                 .iter()
                 .map(|storey| [0.0, storey.top, storey.extent.x, storey.top + storey.extent.y])
                 .collect(),
+            exit_widths: if workspace.is_editing() && site.obstacle.is_none() {
+                site.exit_widths()
+            } else {
+                Vec::new()
+            },
             dead_ends: site.fields.dead_ends.len(),
             history: workspace.history().steps(),
             tracing: project.tracing(),

@@ -152,7 +152,7 @@ fn milestones(replay: &Replay) -> Vec<Milestone> {
             label: format!(
                 "{} {}",
                 exit.name,
-                record.filled_at(position).map_or("closed", |_| "full")
+                record.filled_at(position).map_or("shut", |_| "full")
             ),
             exit: Some(position),
         })

@@ -12,21 +12,27 @@ import { frame, framing } from "./camera";
 import { chosenFloor } from "./floors";
 import { colouring, COLOURINGS, overlay, overlayExit, OVERLAYS, trails } from "./look";
 
+/** Rounds down, since the step that is shown is the first one not before a time. */
+function moment(time: number): number {
+  return Math.floor(time * 1e4 + 1e-3) / 1e4;
+}
+
 /** Empty if nothing has been chosen, and the run is playing or at its start. */
 export function viewAsText(): string {
   const chosen = Object.entries({
     floor: chosenFloor.value,
-    frame: framing()?.map((number) => Number(number.toPrecision(6))),
+    frame: framing()?.map((number) => Number(number.toPrecision(10))),
     colour: colouring.value,
     overlay: overlay.value === "none" ? null : overlay.value,
     exit: OVERLAYS[overlay.value].isAboutAnExit ? overlayExit.value : null,
     trails: trails.value ? 1 : null,
     person: selected.value,
+    // A heat map covers the run as far as it has come.
+    reached: OVERLAYS[overlay.value].key?.ramp === "heat" ? moment(status.value.reached) : null,
   }).filter(([, value]) => value != null);
   const { time } = status.value;
   if (chosen.length === 0 && (playing.value || time === 0)) return "";
-  // The step that is shown is the first one not before this time.
-  const entries = [["time", Math.floor(time * 1e4 + 1e-3) / 1e4], ...chosen];
+  const entries = [["time", moment(time)], ...chosen];
   return entries.map(([key, value]) => `/${String(key)}=${String(value)}`).join("");
 }
 
@@ -57,5 +63,5 @@ export function showViewOf(link: string): void {
   });
   // A change of floor fits the view, so the frame comes after it.
   frame(view.get("frame")?.split(",").map(Number) ?? []);
-  seek(time);
+  seek(time, Number(view.get("reached")) || 0);
 }

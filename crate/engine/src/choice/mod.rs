@@ -115,6 +115,8 @@ impl Knowledge {
 pub struct Chooser {
     /// How often anyone has given up one exit for another.
     pub changes_of_mind: u32,
+    /// For each exit, how many were bound for it when they learnt that it takes nobody more.
+    pub turned_away: Vec<u32>,
     model: Box<dyn Model>,
     known: Knowledge,
     seed: u64,
@@ -151,6 +153,7 @@ impl Chooser {
         };
         Self {
             changes_of_mind: 0,
+            turned_away: vec![0; scenario.exits.len()],
             model,
             known,
             seed: scenario.seed,
@@ -246,6 +249,10 @@ impl Chooser {
             .and_then(|exit| known.outlook(setting).way_to(crowd, slot, exit));
         let chosen = own.or_else(|| self.model.pick(crowd, slot, current, known.outlook(setting)));
         former.into_iter().for_each(|exit| known.set_off_for[exit] -= 1);
+        former
+            .filter(|&exit| known.news.knows_full(crowd, slot, exit))
+            .into_iter()
+            .for_each(|exit| self.turned_away[exit] += 1);
         let Some(chosen) = chosen else {
             let can_search = known.outlook(setting).open_ways(crowd, slot).next().is_some();
             crowd.target[slot] = if can_search { LOST } else { NO_EXIT };

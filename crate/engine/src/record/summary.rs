@@ -63,6 +63,8 @@ pub struct ExitSummary {
     pub name: String,
     /// How many people took it.
     pub count: u32,
+    /// How many more were bound for it when it was full or shut.
+    pub turned_away: u32,
     /// Its seats; `None` for no limit.
     pub capacity: Option<u32>,
     /// When its last seat was taken, s.
@@ -96,6 +98,7 @@ impl Summary {
         let exits = exits.map(|((position, exit), state)| ExitSummary {
             name: exit.name.clone(),
             count: state.taken,
+            turned_away: simulation.turned_away(position),
             capacity: exit.capacity,
             full_at: record.filled_at(position).map(tidy_seconds),
             closed_at: record.shut_at(position).filter(|_| state.is_shut).map(tidy_seconds),

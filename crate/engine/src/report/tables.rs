@@ -156,8 +156,11 @@ fn verdict(comparison: Option<Comparison>, baseline: &CaseFindings) -> String {
         return "Too few runs were complete".into();
     };
     let spans_zero = difference.low <= Some(0.0) && difference.high >= Some(0.0);
-    if p >= SIGNIFICANCE || spans_zero {
+    if spans_zero {
         return "No clear difference".into();
+    }
+    if p >= SIGNIFICANCE {
+        return "More runs are needed to tell".into();
     }
     format!(
         "{:.0}% {}",

@@ -70,6 +70,11 @@ impl Site {
         })
     }
 
+    /// The narrowest opening that leads to each exit, m.
+    pub fn exit_widths(&self) -> Vec<f32> {
+        self.fields.doorways(&self.floor).iter().map(|doorway| doorway.width).collect()
+    }
+
     pub(super) fn all_open(&self) -> Phase {
         Phase { floor: Arc::clone(&self.floor), fields: Arc::clone(&self.fields) }
     }

@@ -160,3 +160,22 @@ fn a_standoff_that_cannot_clear_ends_as_stalled() {
     assert_eq!((summary.end, summary.left_behind[0].reason), (Some(End::Stalled), "stuck"));
     assert!((60.0..70.0).contains(&summary.time));
 }
+
+#[test]
+fn a_full_boat_counts_those_it_turned_away() {
+    let deck = Drawing::open(30.0, 6.0, 0.1)
+        .zone([2.0, 0.0, 8.0, 6.0], 30)
+        .exit([0.0, 2.0, 1.0, 4.0], Some(10));
+    for (deck, expected) in
+        [(deck.clone(), vec![20]), (deck.exit([29.0, 0.0, 30.0, 6.0], None), vec![20, 0])]
+    {
+        for news in ["choice.news_speed=none", "choice.news_speed=0.5"] {
+            let exits = finish(&deck, &[news]).exits;
+            assert_eq!(
+                exits.iter().map(|exit| exit.turned_away).collect::<Vec<_>>(),
+                expected,
+                "{news}"
+            );
+        }
+    }
+}
