@@ -34,12 +34,12 @@ def crowds(folder: Path, model: str, settings: str) -> None:
 
 
 def cores(folder: Path, model: str, settings: str) -> None:
-    scenario = crowded(100_000, pixel=COARSE_PIXEL).write(folder, settings)[0]
-    runs = [[natively(scenario, "--jobs", jobs) for jobs in "12"] for _ in range(3 * ROUNDS)]
+    scenario = crowded(250_000, pixel=COARSE_PIXEL).write(folder, settings)[0]
+    runs = [[natively(scenario, "--jobs", jobs) for jobs in "12"] for _ in range(2 * ROUNDS + 1)]
     if len({run["state_hash"] for pair in runs for run in pair}) > 1:
         raise SystemExit("One core and two give different results.")
     gain = median(one["stepping_seconds"] / two["stepping_seconds"] for one, two in runs)
-    show(f"{model}: 100,000 people on two cores against one", gain)
+    show(f"{model}: 250,000 people on two cores against one", gain)
 
 
 def jam(folder: Path) -> None:
