@@ -34,12 +34,15 @@ def crowds(folder: Path, model: str, settings: str) -> None:
 
 
 def cores(folder: Path, model: str, settings: str) -> None:
-    scenario = crowded(250_000, pixel=COARSE_PIXEL).write(folder, settings)[0]
-    runs = [[natively(scenario, "--jobs", jobs) for jobs in "12"] for _ in range(2 * ROUNDS + 1)]
+    scenario = crowded(100_000, pixel=COARSE_PIXEL).write(folder, settings)[0]
+    runs = [[natively(scenario, "--jobs", jobs) for jobs in "12"] for _ in range(3 * ROUNDS)]
     if len({run["state_hash"] for pair in runs for run in pair}) > 1:
         raise SystemExit("One core and two give different results.")
-    gain = median(one["stepping_seconds"] / two["stepping_seconds"] for one, two in runs)
-    show(f"{model}: 250,000 people on two cores against one", gain)
+    times = [(one["stepping_seconds"], two["stepping_seconds"]) for one, two in runs]
+    name = f"{model}: 100,000 people, two cores against one"
+    show(f"{name}, median", median(one / two for one, two in times))
+    # Each core waits for the other, so a busy machine slows two cores more than one.
+    show(f"{name}, fastest", min(one for one, _ in times) / min(two for _, two in times))
 
 
 def jam(folder: Path) -> None:

@@ -149,13 +149,10 @@ impl Steering {
             own.last_progress = time;
         } else if crowd.target[slot] != NO_EXIT {
             let guidance = chooser.guidance(crowd, slot, setting, self.interval);
-            // A search or a detour may lead away from the exit, so there it is enough to be walking.
-            // Pacing before a danger that bars the way is not.
-            let is_under_way = guidance.is_some_and(|heading| {
-                crowd.velocity(slot).dot(heading) > 0.5 * crowd.free_speed[slot]
-                    && !chooser.is_cut_off(crowd, slot, setting)
-            });
-            own.note_progress(crowd, fields, slot, is_under_way, time);
+            // Jostling at the edge of a danger that bars the way is no progress.
+            if threat.is_none() || !chooser.is_cut_off(crowd, slot, setting) {
+                own.note_progress(crowd, fields, slot, guidance, time);
+            }
             own.heading =
                 guidance.or_else(|| route_direction(crowd, fields, slot)).unwrap_or_default();
             if let Some(company) = company {
@@ -249,10 +246,14 @@ impl Intention {
         crowd: &Crowd,
         fields: &Fields,
         slot: usize,
-        is_under_way: bool,
+        guidance: Option<Vec2>,
         time: f32,
     ) {
         let left = crowd.way(slot, fields).map_or(f32::INFINITY, |way| way.distance);
+        // A search or a detour may lead away from the exit, so there it is enough to be walking.
+        let is_under_way = guidance.is_some_and(|heading| {
+            crowd.velocity(slot).dot(heading) > 0.5 * crowd.free_speed[slot]
+        });
         if is_under_way || left + PROGRESS * crowd.radius[slot] < self.closest_approach {
             (self.closest_approach, self.last_progress) = (left, time);
         }
