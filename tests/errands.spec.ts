@@ -1,7 +1,7 @@
 import { expect } from "@playwright/test";
 
 import { App, cli, cliHash, saved, test } from "./support/app";
-import { HALL_FILES } from "./support/plans";
+import { FAR_EXIT, HALL_FILES, NEAR_EXIT, plan, ZONE } from "./support/plans";
 
 test("losing one side shows which boats are full, and who has no seat", async ({ app, page }) => {
   await app.button("Settings").click();
@@ -15,12 +15,13 @@ test("losing one side shows which boats are full, and who has no seat", async ({
 });
 
 test("a second exit shows its width, and the time that it saves", async ({ app }) => {
-  await app.open(HALL_FILES, "Two boats");
+  const walled = plan(300, 80, [ZONE, NEAR_EXIT, FAR_EXIT, [0, 0, 70, 300, 80]]);
+  await app.open({ ...HALL_FILES, "hall.png": walled }, "Two boats");
   await app.finish();
   const before = /\d:\d\d/.exec(await app.outcome.innerText())?.[0];
   await app.button("Edit plan").click();
   await app.button("Exit").click();
-  await app.drag([10, 7.9], [11.2, 8.2]);
+  await app.drag([10, 7], [11.2, 7.6]);
   await expect(app.page.locator(".legend li").last()).toContainText("about 1.2 m");
   await app.button("Run").click();
   await app.finish();
@@ -57,7 +58,9 @@ test("a link with a view of version 1 opens with all of it", async ({ app, page,
   const view =
     "/time=1.5/floor=1/frame=20,30,24,9,1/colour=speed/overlay=sight/exit=1/trails=1/person=3";
   await app.visit(`${link}${view}/unknown=1).`);
+  await expect(app.title).toHaveText("A school of three storeys");
   await expect(page.locator("time")).toHaveText("0:01.5");
+  await app.settle();
   const again = (await app.link()).replace(/frame=20,30,[\d.,]*,1/, "frame=20,30,24,9,1");
   expect(again.slice(again.indexOf("/time"))).toBe(view);
 });

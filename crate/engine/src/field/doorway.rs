@@ -83,6 +83,19 @@ impl Doorway {
         self.sights.extend((0..count).map(|at| edges[(2 * at + 1) * edges.len() / (2 * count)][1]));
     }
 
+    /// The width, but no more than that of the faces, round whose ends a front bulges, m.
+    pub fn clear_width(&self) -> f32 {
+        // An exit that is entered from all sides has no direction, and no ends.
+        let length = |face: &Face| {
+            if face.inwards == Vec2::ZERO {
+                f32::INFINITY
+            } else {
+                face.ends[0].distance(face.ends[1])
+            }
+        };
+        self.width.min(self.faces.iter().map(length).sum())
+    }
+
     pub fn is_visible(&self, floor: &Floor, walls: &WallField, from: Vec2) -> bool {
         self.sights.iter().any(|&sight| walls.in_sight(floor, from, sight))
     }

@@ -7,7 +7,7 @@ use glam::Vec2;
 use super::timeline::{self, Change, Phase};
 use crate::crowd::SpawnArea;
 use crate::error::{Error, Result};
-use crate::field::Fields;
+use crate::field::{Doorway, Fields};
 use crate::picture::Picture;
 use crate::plan::Floor;
 use crate::scenario::Scenario;
@@ -72,7 +72,7 @@ impl Site {
 
     /// The narrowest opening that leads to each exit, m.
     pub fn exit_widths(&self) -> Vec<f32> {
-        self.fields.doorways(&self.floor).iter().map(|doorway| doorway.width).collect()
+        self.fields.doorways(&self.floor).iter().map(Doorway::clear_width).collect()
     }
 
     pub(super) fn all_open(&self) -> Phase {
