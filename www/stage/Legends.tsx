@@ -73,7 +73,11 @@ function NewsKey(): JSX.Element | null {
   const scenario = description.value?.scenario;
   const isClosed = ({ capacity }: Exit, at: number) =>
     shut.value[at] || (taken.value[at] ?? 0) >= (capacity ?? Infinity);
-  if (scenario?.choice.news_speed == null || summary.value || !scenario.exits.some(isClosed))
+  if (
+    scenario?.choice.news_speed == null ||
+    summary.value?.inside === 0 ||
+    !scenario.exits.some(isClosed)
+  )
     return null;
   return (
     <div class="ramp-key floating">
