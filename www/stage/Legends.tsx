@@ -81,7 +81,7 @@ function NewsKey(): JSX.Element | null {
     return null;
   return (
     <div class="ramp-key floating">
-      <em class="swatch hollow" /> How far the news of a full or shut exit has spread
+      <em class="swatch hollow" /> News of a full or shut exit
     </div>
   );
 }
