@@ -25,7 +25,7 @@ for (const [colorScheme, viewport] of [
   ["dark", { width: 375, height: 700 }],
 ] as const) {
   test(`no screen has a serious finding, ${colorScheme} and ${viewport.width} pixels wide`, async ({
-    app,
+    ship: app,
     page,
   }) => {
     await page.emulateMedia({ colorScheme });
@@ -51,7 +51,7 @@ for (const [colorScheme, viewport] of [
   });
 }
 
-test("with reduced motion nothing moves until it is asked to", async ({ app }) => {
+test("with reduced motion nothing moves until it is asked to", async ({ ship: app }) => {
   await app.settle();
   await expect(app.button("Play")).toBeEnabled();
   expect(await app.seconds()).toBe(0);

@@ -10,7 +10,10 @@ import { HALL_FILES, HALL_TOML } from "./support/plans";
 test("the timeline goes back and forth, with its events marked", async ({ app, page }) => {
   await app.open(HALL_FILES, "Two boats");
   const hash = await app.finish();
-  await page.getByRole("button", { name: /^Near full at/ }).click();
+  // The first person out is so close before that the two share a mark.
+  await page.getByRole("button", { name: /^First out at .*, Near full at/ }).click();
+  await expect(page.locator(".people-out")).toHaveText("1 of 30 out");
+  await page.getByRole("button", { name: /Near full at/ }).click();
   await expect(page.locator(".people-out")).toHaveText("10 of 30 out");
   const full = await app.seconds();
   await page.getByLabel("Timeline").press("ArrowLeft");

@@ -27,7 +27,7 @@ test("each model gives the command line's state, and shows only its own paramete
   await expect(app.outcome).toContainText(/\d+ changes? of mind/);
 });
 
-test("a zone can be given its own familiarity", async ({ app, page }) => {
+test("a zone can be given its own familiarity", async ({ ship: app, page }) => {
   await app.button("Settings").click();
   await page.getByLabel("Exit choice").selectOption("best-response");
   await page.getByText("Exit choice in detail").click();

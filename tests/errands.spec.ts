@@ -3,15 +3,77 @@ import { expect } from "@playwright/test";
 import { App, cli, cliHash, saved, test } from "./support/app";
 import { FAR_EXIT, HALL_FILES, NEAR_EXIT, plan, ZONE } from "./support/plans";
 
-test("losing one side shows which boats are full, and who has no seat", async ({ app, page }) => {
+test("losing one side shows which boats are full, and who has no seat", async ({
+  ship: app,
+  page,
+}) => {
   await app.button("Settings").click();
-  await page.getByLabel("Lose all exits on one side").selectOption("At the top");
+  await page
+    .getByLabel("Lose all exits on one side")
+    .selectOption("Boat 2, Boat 4, Boat 6, Boat 8 (top)");
   await app.settle();
   await app.finish();
   await expect(app.outcome).toContainText("Exits full");
   await expect(app.outcome.locator("mark", { hasText: "shut" })).toHaveCount(4);
   await expect(app.outcome.locator("mark", { hasText: /full, \d+ turned away/ })).toHaveCount(4);
   await expect(app.outcome).toContainText("280");
+  // Full boats are plain grey, and shut ones striped red.
+  for (const pixels of await app.pixels("#a0a8af", "#e8626d")) expect(pixels).toBeGreaterThan(100);
+  await expect(page.getByRole("button", { name: /^Boat 2 shut at 0:00, Boat 4/ })).toHaveText("4");
+  const lefts = await page
+    .locator(".timeline button")
+    .evaluateAll((marks) => marks.map((mark) => mark.getBoundingClientRect().left));
+  lefts.slice(1).forEach((left, at) => expect(left - lefts[at]).toBeGreaterThanOrEqual(14));
+});
+
+test("a run and a study are set against a target time, without running again", async ({
+  app,
+  page,
+}) => {
+  await app.open(HALL_FILES, "Two boats");
+  const hash = await app.finish();
+  const field = page.getByLabel("Target time", { exact: true });
+  for (const [typed, seconds, verdict] of [
+    ["4:00", "240", /That is 3:\d\d within the target of 4:00/],
+    ["0,1 min", "6", /over the target of 0:06/],
+  ] as const) {
+    await app.set("Target time", typed);
+    await expect(field).toHaveValue(seconds);
+    await expect(app.outcome).toContainText(verdict);
+  }
+  await expect(page.locator(".verdict")).toHaveClass(/bad/);
+  await expect(app.outcome).toContainText(hash);
+  await expect(app.outcome).not.toContainText("Before the last change");
+  await app.set("Response time", "1 to 2 min");
+  await expect(page.getByLabel("Response time", { exact: true })).toHaveValue("60 to 120");
+  await app.set("Response time", "0");
+
+  await app.button("Study").click();
+  await app.button("Do 20 runs").click();
+  await expect(page.getByText("20 of 20 runs missed the target of 0:06")).toBeVisible();
+  await app.set("Target time", "soon");
+  await expect(app.alert).toContainText("minutes as 4:00");
+  await app.set("Target time", "4 min");
+  await expect(page.getByText("Every run met the target of 4:00")).toBeVisible();
+  await app.button("Share the study").click();
+  await expect(page.getByLabel("Link", { exact: true })).not.toHaveValue("");
+  const link = await page.getByLabel("Link", { exact: true }).inputValue();
+  expect(cli("study", link, "--out", test.info().outputPath())).toContain(
+    "20 within the target of 240 s",
+  );
+});
+
+test("the result warns of a crowded door, and shows it", async ({ app, page }) => {
+  await app.example("A bottleneck of 1.2 m");
+  await app.finish();
+  await expect(app.outcome).toContainText(/Over 4 people a m² in one place, for 0:[2-4]/);
+  await app.button("Show where").click();
+  await expect(page.getByLabel("Overlay")).toHaveValue("crowding");
+  await app.button("Settings").click();
+  await app.set("Occupancy", "0.1");
+  await app.finish();
+  await app.settle();
+  await expect(app.outcome).not.toContainText("Crowded");
 });
 
 test("a second exit shows its width, and the time that it saves", async ({ app }) => {

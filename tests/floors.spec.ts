@@ -36,12 +36,18 @@ test("a click shuts an exit, and the link plays that again", async ({ app, page 
   await expect(page.locator("time")).toHaveText("0:00.1");
   for (
     let across = 0.026;
-    across < 0.06 && !(await page.getByText(/Near shuts at/).isVisible());
+    across < 0.06 && !(await page.getByText(/Shut Near at/).isVisible());
     across += 0.006
   ) {
     await page.mouse.click(...(await app.onStage(across, 0.5)));
     await app.settle();
   }
+  // While paused, it asks first.
+  await expect(page.getByText("Saved in this browser")).toBeVisible();
+  expect(cliHash(await app.link())).toBe(cliHash(saved(HALL_FILES)));
+  await page.keyboard.press("Escape");
+  await app.button("Shut it").click();
+  await expect(page.getByText(/Near shuts at/)).toBeVisible();
   const hash = await app.finish();
   await expect(page.locator(".exit-label", { hasText: "Near" })).toContainText("0, shut");
   expect(cliHash(await app.link())).toBe(hash);

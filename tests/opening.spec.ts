@@ -64,7 +64,7 @@ const BAD_FILES: [string, Files, RegExp][] = [
 ];
 
 test("bad files get a message that names the cause, and the open scenario stays", async ({
-  app,
+  ship: app,
 }) => {
   await app.rewind();
   await app.button("Step 0.1 s").click();
@@ -98,7 +98,7 @@ test("a bad value is refused beside its field, and the run keeps the old one", a
   expect(await app.finish()).toBe(before);
 });
 
-test("a plan at the wrong scale can be opened anyway and mended", async ({ app, page }) => {
+test("a plan at the wrong scale can be opened anyway and mended", async ({ ship: app, page }) => {
   await app.pick({ ...HALL_FILES, "hall.toml": HALL_TOML.replace("0.1", "0.005") });
   await app.button("Open it and mend it").click();
   await expect(page.getByText(/The scale looks wrong/)).toBeVisible();
@@ -156,7 +156,7 @@ test("JPEG and WebP from the browser's own encoders open and run", async ({ app,
 });
 
 test("the page answers, and shows progress, while a large plan is prepared", async ({
-  app,
+  ship: app,
   page,
 }) => {
   const large = plan(4000, 4000, [ZONE, NEAR_EXIT, FAR_EXIT]);

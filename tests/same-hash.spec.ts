@@ -4,7 +4,7 @@ import { cliHash, corpus, saved, test } from "./support/app";
 import { FAR_EXIT, HALL_TOML, NEAR_EXIT, plan, type Rectangle, ZONE } from "./support/plans";
 
 test("the examples end in the same state in the browser and on the command line", async ({
-  app,
+  ship: app,
 }) => {
   expect(await app.finish()).toBe(cliHash("example:ship"));
   await app.choose("Concert hall");

@@ -43,7 +43,7 @@ test("the command line's link for a real ship opens in the page", async ({ app, 
   expect(await app.finish()).toBe(cliHash(...scenario));
 });
 
-test("a cut-off link says so, and loads nothing in its place", async ({ app, browser }) => {
+test("a cut-off link says so, and loads nothing in its place", async ({ ship: app, browser }) => {
   const link = await app.link();
   const colleague = new App(await browser.newPage());
   await colleague.page.goto(link.slice(0, 2000));
@@ -91,7 +91,7 @@ test("work survives a reload, also while it cannot run", async ({ app, page }) =
   await expect(app.button("Run")).toBeEnabled();
 });
 
-test("opening a link or a file keeps the work that was open", async ({ app, page }) => {
+test("opening a link or a file keeps the work that was open", async ({ ship: app, page }) => {
   const link = cli("link", "example:hall").trim().split("#")[1];
   await app.button("Settings").click();
   await app.set("Title", "My ship");
@@ -103,6 +103,19 @@ test("opening a link or a file keeps the work that was open", async ({ app, page
   await app.button("Open").click();
   await page.getByRole("button", { name: /^My ship/ }).click();
   await expect(page.getByLabel("People in Cabins")).toHaveValue("7");
+});
+
+test("a link opens although the address is cleared before the page hears of it", async ({
+  app,
+  page,
+  baseURL,
+}) => {
+  const link = cli("link", "example:hall", "--page", String(baseURL)).trim();
+  await page.evaluate((hash) => {
+    location.hash = hash;
+    history.replaceState(null, "", location.pathname);
+  }, new URL(link).hash);
+  await expect(app.title).toHaveText("Concert hall");
 });
 
 test("two tabs that change the same work both keep theirs", async ({ app, page }) => {
@@ -126,7 +139,10 @@ test("two tabs that change the same work both keep theirs", async ({ app, page }
   ]);
 });
 
-test("blocked storage is reported, and the work stays within reach", async ({ app, page }) => {
+test("blocked storage is reported, and the work stays within reach", async ({
+  ship: app,
+  page,
+}) => {
   await page.evaluate(() => {
     IDBObjectStore.prototype.put = () => {
       throw new DOMException("no room", "QuotaExceededError");

@@ -10,7 +10,7 @@ const [NEAR_PEOPLE, FAR_PEOPLE, OPEN_NEAR_EXIT, FLOOR] = [
   "#ffffff",
 ];
 
-test("opens on the ship, already evacuating", async ({ app, page }) => {
+test("opens on the ship, already evacuating", async ({ ship: app, page }) => {
   await expect(app.title).toHaveText("Cruise ship, boat deck");
   await expect(page.locator(".exit-label")).toHaveCount(8);
   await expect(page.locator(".exit-label").nth(2)).toHaveText(/Boat 3[1-9]\d* \/ 90/);
@@ -72,7 +72,7 @@ test("a boat closes when it is full, and its news spreads in a circle", async ({
   await expect(app.outcome).toContainText("20 still inside at the time limit");
 });
 
-test("colours by speed, and overlays the fields", async ({ app, page }) => {
+test("colours by speed, and overlays the fields", async ({ ship: app, page }) => {
   await app.unfoldView();
   await app.open(HALL_FILES, "Two boats");
   await app.rewind();
@@ -141,7 +141,7 @@ test.describe("on a phone", () => {
     isMobile: true,
   });
 
-  test("the canvas has every device pixel, and two fingers zoom", async ({ app, page }) => {
+  test("the canvas has every device pixel, and two fingers zoom", async ({ ship: app, page }) => {
     await app.rewind();
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
     await expect(page.locator(".stage canvas")).toHaveJSProperty("width", 780);

@@ -10,7 +10,7 @@ test.use({
   },
 });
 
-test("draws on a 2D canvas where WebGL2 is missing", async ({ app, page }) => {
+test("draws on a 2D canvas where WebGL2 is missing", async ({ ship: app, page }) => {
   expect(await page.evaluate(() => new OffscreenCanvas(1, 1).getContext("webgl2"))).toBeNull();
   await app.open(HALL_FILES, "Two boats");
   await app.rewind();

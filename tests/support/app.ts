@@ -4,7 +4,14 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
-import { test as base, expect, type Page } from "@playwright/test";
+import {
+  test as base,
+  expect,
+  type Page,
+  type PlaywrightTestArgs,
+  type PlaywrightTestOptions,
+  type TestFixture,
+} from "@playwright/test";
 import { decode } from "fast-png";
 
 export type Files = Record<string, string | Buffer>;
@@ -141,9 +148,12 @@ export class App {
 
   /** Pauses at the first moment. */
   async rewind() {
+    await this.settle();
     if (await this.button("Pause").isVisible()) await this.button("Pause").click();
     await this.button("Restart").click();
-    await expect(this.page.locator("time")).toHaveText("0:00.0");
+    // The clock would also show 0:00.0 a few steps later.
+    await expect(this.page.getByLabel("Timeline")).toHaveValue("0");
+    await this.settle();
   }
 
   async seconds() {
@@ -184,9 +194,9 @@ export class App {
   }
 }
 
-/** Every test starts on the loaded page, and fails on a script error, a breach of the content security policy or an outside request. */
-export const test = base.extend<{ app: App }>({
-  app: async ({ page, baseURL }, use) => {
+/** Fails on a script error, a breach of the content security policy or an outside request. */
+function startingAt(address: string): TestFixture<App, PlaywrightTestArgs & PlaywrightTestOptions> {
+  return async ({ page, baseURL }, use) => {
     const faults: string[] = [];
     page.on("pageerror", (error) => faults.push(error.message));
     page.on(
@@ -198,10 +208,16 @@ export const test = base.extend<{ app: App }>({
         faults.push(request.url());
     });
     const app = new App(page);
-    await app.visit();
+    await app.visit(address);
     await use(app);
     expect(faults).toEqual([]);
-  },
+  };
+}
+
+/** `ship` is a first visit. `app` starts on one walker, which is quicker, for tests that open their own plan. */
+export const test = base.extend<{ app: App; ship: App }>({
+  app: startingAt("./?example=test-imo-1"),
+  ship: startingAt("./"),
 });
 
 export function cli(...args: string[]): string {

@@ -7,8 +7,7 @@ import type { Camera } from "../generated/types";
 import { scaleOf, toStage, viewport } from "../state/view/camera";
 import { look } from "../state/view/look";
 import { drawnCamera } from "../state/playback";
-import { description } from "../state/scenario";
-import { exitColour } from "../theme";
+import { paintColour } from "../state/editor/regions";
 import { sides, withUnit } from "../state/units";
 import { distance, endsOf, pending, type Sketch, sketch } from "../state/editor/sketching";
 import { measured } from "../state/editor/tools";
@@ -41,7 +40,7 @@ export function SketchLayer(): JSX.Element | null {
 /** `pixel` is a CSS pixel in metres. */
 function shapeOf(drawn: Sketch, pixel: number): JSX.Element | null {
   const [from, to] = endsOf(drawn);
-  const colour = colourOf(drawn);
+  const colour = drawn.tool === "measure" ? look.value.palette.fault : paintColour(drawn.paint);
   if (drawn.tool === "fill") return null;
   if (drawn.tool === "rectangle" || drawn.tool === "ellipse") {
     const inset = drawn.outline ? drawn.width : 0;
@@ -73,14 +72,6 @@ function shapeOf(drawn: Sketch, pixel: number): JSX.Element | null {
       stroke-linejoin="round"
     />
   );
-}
-
-function colourOf({ tool, paint }: Sketch): string {
-  const { palette } = look.value;
-  if (tool === "measure") return palette.fault;
-  if (paint.role === "exit")
-    return exitColour(paint.position ?? description.value?.exits.length ?? 0);
-  return palette[paint.role];
 }
 
 function Size({ drawn, camera }: { drawn: Sketch; camera: Camera }): JSX.Element | null {

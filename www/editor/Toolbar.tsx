@@ -17,13 +17,12 @@ import type { JSX } from "preact";
 
 import { COMMANDS, toolCommand } from "../state/commands";
 import type { Description, Paint } from "../generated/types";
-import { look } from "../state/view/look";
-import { exitColour } from "../theme";
+
 import { shownUnit } from "../state/units";
 import { CommandButton, dropFocus } from "../widgets/CommandButton";
 import { FloorSelect } from "../widgets/FloorSelect";
 import { isShown } from "../state/view/floors";
-import { newPaint, regionsOf, ROLES } from "../state/editor/regions";
+import { newPaint, paintColour, regionsOf, ROLES } from "../state/editor/regions";
 import {
   choosePaint,
   eraserWidth,
@@ -67,15 +66,7 @@ export function Toolbar({ open }: { open: Description }): JSX.Element {
             onMouseDown={dropFocus}
             onClick={() => choosePaint(choice)}
           >
-            <i
-              class="swatch"
-              style={{
-                background:
-                  choice.role === "exit"
-                    ? exitColour(open.exits.length)
-                    : look.value.palette[choice.role],
-              }}
-            />
+            <i class="swatch" style={{ background: paintColour(choice) }} />
             {ROLES[choice.role]}
           </button>
         ))}
@@ -96,7 +87,7 @@ export function Toolbar({ open }: { open: Description }): JSX.Element {
       </div>
       <div class="floating options">
         {isPainting && <Region open={open} />}
-        <Stroke />{" "}
+        <Stroke />
       </div>
       {isPainting && HINTS[paint.value.role] && (
         <small class="floating hint">{HINTS[paint.value.role]}</small>

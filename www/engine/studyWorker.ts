@@ -39,6 +39,7 @@ const api = {
     return open.labels();
   },
 
+  setTargetTime: (seconds: number | null): void => desk().set_target_time(seconds),
   check: (): string[] => desk().check(),
   run: (run: number): Outcome => desk().run(run),
   add: (outcome: Outcome): void => desk().add(outcome),

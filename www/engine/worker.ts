@@ -122,7 +122,9 @@ export class Engine {
 
   set(key: string, value: string, insist: boolean): Description {
     const apply = () => this.session.set(key, value, insist);
-    return key === "events" ? this.changeAndReturn(apply) : this.change(apply);
+    return key === "events" || key === "target_time"
+      ? this.changeAndReturn(apply)
+      : this.change(apply);
   }
 
   edit(floor: number, edit: Edit): Description {
@@ -175,6 +177,10 @@ export class Engine {
   summaryFile(): string {
     const summary = { ...this.session.summary(), stepping_seconds: this.player.steppingSeconds };
     return `${JSON.stringify(summary, null, 2)}\n`;
+  }
+
+  crowdedPlaces(): Float32Array {
+    return this.session.crowded_places();
   }
 
   table(name: string): Uint8Array {

@@ -4,12 +4,24 @@ import { Plus, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { setEvents } from "../state/analysis/events";
 import type { Event as TimedEvent, Scenario, Side } from "../generated/types";
-import { report, set } from "../state/scenario";
+import { description, report, set } from "../state/scenario";
 import { Select } from "../widgets/Select";
 import { Group } from "../widgets/SidePanel";
 import { Field, FieldsUnder } from "../widgets/Field";
 
-const SIDES: Side[] = ["top", "bottom", "left", "right"];
+const MOST_NAMED = 4;
+
+/** Each half of the picture that has exits, with their names: the view may be turned, and a ship's bow may point anywhere. */
+function sidesWithExits(): [Side, string][] {
+  const { sides = [], scenario } = description.value ?? {};
+  return sides
+    .filter(([, exits]) => exits.length > 0)
+    .map(([side, exits]) => {
+      const names = exits.slice(0, MOST_NAMED).map((exit) => scenario?.exits[exit]?.name);
+      const more = exits.length > MOST_NAMED ? ` and ${exits.length - MOST_NAMED} more` : "";
+      return [side, `${names.join(", ")}${more} (${side})`];
+    });
+}
 
 export function Building({ scenario }: { scenario: Scenario }): JSX.Element {
   const { stairs, doors, exits, events } = scenario;
@@ -68,13 +80,11 @@ export function LostSide({ scenario: { events } }: { scenario: Scenario }): JSX.
     );
   };
   return (
-    <label class="field model">
+    <label class="field model stacked">
+      {" "}
       <span>Lose all exits on one side</span>
       <Select
-        options={[
-          ["none", "None"],
-          ...SIDES.map((side): [Side, string] => [side, `At the ${side}`]),
-        ]}
+        options={[["none", "None"], ...sidesWithExits()]}
         chosen={loss?.side ?? "none"}
         choose={lose}
       />
@@ -127,7 +137,7 @@ function EventFields({
   const aims: Aim[] = [
     event,
     ...[...exits, ...doors, ...stairs].map(({ name }) => ({ targets: [name] })),
-    ...SIDES.map((side) => ({ targets: [], side })),
+    ...sidesWithExits().map(([side]) => ({ targets: [], side })),
   ];
   const named = new Map(aims.map((aim) => [describe(aim), aim]));
   const aimAt = (text: string) => {

@@ -1,25 +1,17 @@
 /** The result so far, and its charts. */
 
-import { CircleCheck, TriangleAlert } from "lucide-preact";
 import type { JSX } from "preact";
 
 import { ExtraChart } from "../analysis/ExtraChart";
 import { MeasureChart } from "../analysis/MeasureChart";
 import { clock, count, measure } from "../format";
-import type { End, Exit, Summary } from "../generated/types";
-import { series, shut, summary, taken, timeBeforeChange } from "../state/playback";
+import type { Exit } from "../generated/types";
+import { series, shut, summary, taken } from "../state/playback";
 import { description, headCount } from "../state/scenario";
 import { exitColour, palette } from "../theme";
 import { Chart } from "../widgets/Chart";
 import { Figures } from "./Figures";
-
-const ENDINGS: Record<End, string> = {
-  "all-out": "All out in",
-  "exits-full": "Exits full after",
-  stalled: "Stalled after",
-  "time-limit": "Time limit reached at",
-  "count-reached": "Enough out in",
-};
+import { CannotRun, Context, Crowding, Verdict } from "./Verdict";
 
 export function Results(): JSX.Element {
   const exits = description.value?.scenario.exits ?? [];
@@ -37,6 +29,7 @@ export function Results(): JSX.Element {
             <h2>Who is out, and where</h2>
           )}
         </div>
+        {summary.value && <Crowding result={summary.value} />}
         {summary.value && <Context />}
         {summary.value && <Figures {...summary.value} />}
         <ul
@@ -67,65 +60,6 @@ export function Results(): JSX.Element {
   );
 }
 
-/** What the time should be read beside. */
-function Context(): JSX.Element | null {
-  const [scenario, before] = [description.value?.scenario, timeBeforeChange.value];
-  const startsAtOnce =
-    summary.value?.end === "all-out" &&
-    scenario?.people.response === 0 &&
-    scenario.spawns.every(({ mix }) => Object.keys(mix ?? {}).length === 0);
-  if (before === null && !startsAtOnce) return null;
-  return (
-    <small>
-      {before !== null && `Before the last change it took ${clock(before)}. `}
-      {startsAtOnce && "Everyone starts at once; Settings can give them time to respond."}
-    </small>
-  );
-}
-
-function CannotRun({ reason }: { reason: string }): JSX.Element {
-  return (
-    <>
-      <h2 class="verdict bad">
-        <TriangleAlert size={18} /> Not ready to run
-      </h2>
-      <p>{reason}</p>
-    </>
-  );
-}
-
-function Verdict({
-  result: { end, time, inside, injured, left_behind, traffic },
-}: {
-  result: Summary;
-}): JSX.Element {
-  const isPassage = description.value?.is_open_ended && end !== "exits-full";
-  const jamAt = isPassage ? (traffic?.jam_at ?? null) : null;
-  const flowed = isPassage && jamAt === null && end === "time-limit";
-  const isGood = (end === "all-out" || end === "count-reached" || flowed) && injured === 0;
-  const specials: [unknown, string][] = [
-    [jamAt !== null, "Jammed at"],
-    [flowed, "Flowed freely for"],
-    [end === "all-out" && injured > 0, "All but the injured out in"],
-    [end === "stalled" && inside === 0, "Everyone placed was out in"],
-  ];
-  const special = specials.find(([holds]) => holds)?.[1];
-  return (
-    <>
-      <h2 class={isGood ? "verdict good" : "verdict bad"}>
-        {isGood ? <CircleCheck size={18} /> : <TriangleAlert size={18} />}
-        {special ?? (end && ENDINGS[end])} {clock(jamAt ?? time)}
-        <small>{(jamAt ?? time).toFixed(1)} s</small>
-      </h2>
-      {left_behind.map((group) => (
-        <p key={group.reason}>
-          <b>{count(group.count)}</b> {group.explanation}
-        </p>
-      ))}
-    </>
-  );
-}
-
 function ExitRow({
   exit: { name, capacity },
   position,
@@ -143,9 +77,11 @@ function ExitRow({
       title={fullAt == null ? name : `${name}, full at ${clock(fullAt)}`}
     >
       <span>{name}</span>
-      {shut.value[position] && <mark>shut</mark>}
+      {shut.value[position] && <mark class="shut">shut</mark>}
       {capacity != null && aboard >= capacity && (
-        <mark>full{turnedAway > 0 && `, ${count(turnedAway)} turned away`}</mark>
+        <mark title="Those who were bound for it when it filled, or made for it later. One person may be turned away by several exits.">
+          full{turnedAway > 0 && `, ${count(turnedAway)} turned away`}
+        </mark>
       )}
       <b>{count(aboard)}</b>
       {capacity != null && <small>/ {count(capacity)}</small>}

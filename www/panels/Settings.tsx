@@ -30,6 +30,7 @@ export function Settings({ open }: { open: Description }): JSX.Element {
           <NameField name="name" value={open.scenario.name} label="Title" />
         </label>
         <Field name="metres_per_pixel" />
+        <Field name="target_time" blank="such as 4:00" />
       </Group>
       <Zones open={open} />
       <Group title="Seats at each exit">
@@ -45,9 +46,9 @@ export function Settings({ open }: { open: Description }): JSX.Element {
               </>
             }
           />
-        ))}{" "}
-        {exits.length > 1 && <LostSide scenario={open.scenario} />}{" "}
-      </Group>{" "}
+        ))}
+        {exits.length > 1 && <LostSide scenario={open.scenario} />}
+      </Group>
       <Group title="Behaviour">
         <FieldsUnder prefix="people." />
         <Field name="choice.news_speed" blank="at once" />

@@ -151,7 +151,7 @@ function ExitLabel({
     "--share": seats ? aboard / seats : 1,
   };
   return (
-    <div class={closed ? "exit-label full" : "exit-label"} style={style}>
+    <div class={`exit-label ${shut.value[position] ? "shut" : isFull ? "full" : ""}`} style={style}>
       <b>{exit.name}</b>
       <span>{counting ? tally : seats === null ? "no limit" : `${count(seats)} seats`}</span>
     </div>

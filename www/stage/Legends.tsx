@@ -75,7 +75,7 @@ function NewsKey(): JSX.Element | null {
     shut.value[at] || (taken.value[at] ?? 0) >= (capacity ?? Infinity);
   if (
     scenario?.choice.news_speed == null ||
-    summary.value?.inside === 0 ||
+    summary.value !== null ||
     !scenario.exits.some(isClosed)
   )
     return null;

@@ -140,7 +140,7 @@ export async function openPastedLink(link: string): Promise<void> {
 
 /** Opens the link or the example in the address bar, or else what was last open. A broken link opens nothing. */
 export async function openAtStart(): Promise<void> {
-  if (location.hash) return openAddress();
+  if (location.hash) return openAddress(location.href);
   const example = new URLSearchParams(location.search).get("example");
   if (example !== null || isEmbedded) return openExample(example ?? FIRST_EXAMPLE);
   const last = bookmark();
@@ -152,9 +152,8 @@ export async function openAtStart(): Promise<void> {
     );
 }
 
-async function openAddress(): Promise<void> {
-  const link = location.href;
-  if (location.hash)
+async function openAddress(link: string): Promise<void> {
+  if (new URL(link).hash)
     await open({ load: () => engine.openLink(link), then: () => showViewOf(link) });
 }
 
@@ -163,7 +162,8 @@ function forgetLink(): void {
   if (!isEmbedded) history.replaceState(null, "", location.pathname);
 }
 
-addEventListener("hashchange", () => void openAddress());
+// The event has the link even if a change that ended meanwhile has cleared the address.
+addEventListener("hashchange", ({ newURL }) => void openAddress(newURL));
 changes.subscribe((count) => {
   if (count > 0) forgetLink();
 });

@@ -59,8 +59,17 @@ function keepWhileEqual<T>(read: () => T[]): { readonly value: T[] } {
 /** How long everyone took to get out before the scenario was last changed, s. */
 export const timeBeforeChange = signal<number | null>(null);
 let latestTime: number | null = null;
-changes.subscribe(() => (timeBeforeChange.value = latestTime));
-openings.subscribe(() => (timeBeforeChange.value = latestTime = null));
+let latestTarget: number | null = null;
+changes.subscribe(() => {
+  // Another target time is not another run.
+  const target = description.peek()?.scenario.target_time ?? null;
+  if (target === latestTarget) timeBeforeChange.value = latestTime;
+  latestTarget = target;
+});
+openings.subscribe(() => {
+  timeBeforeChange.value = latestTime = null;
+  latestTarget = description.peek()?.scenario.target_time ?? null;
+});
 
 onEngineEvent((event) => {
   if (!("frame" in event)) return;

@@ -30,3 +30,16 @@ export function fromField(typed: string, whole: boolean): string {
   const [, mean, sd] = NORMAL.exec(plain) ?? [];
   return mean && sd ? `{ mean = ${Number(mean)}, sd = ${Number(sd)} }` : plain;
 }
+
+/** Turns each time that is typed as 4:30 or 4 min into seconds. */
+export function inSeconds(typed: string): string {
+  // The unit after a range is that of both its ends.
+  const inMinutes = /^([^:]*\d)\s*min(?:utes?)?$/.exec(typed.trim())?.[1];
+  if (inMinutes && !inMinutes.includes("min"))
+    return inMinutes.replace(/\d*[.,]?\d+/g, (minutes) =>
+      String(Number((60 * Number(minutes.replace(",", "."))).toPrecision(12))),
+    );
+  return typed.replace(/\d+(?::[0-5]\d){1,2}(?![\d:])/g, (time) =>
+    String(time.split(":").reduce((seconds, part) => 60 * seconds + Number(part), 0)),
+  );
+}

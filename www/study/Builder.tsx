@@ -3,7 +3,7 @@
 import { Pin, Play, Plus, Share2, X } from "lucide-preact";
 import type { JSX } from "preact";
 
-import { count } from "../format";
+import { clock, count } from "../format";
 import { dialog, studyOpen } from "../state/layout";
 import { continueWith, flush } from "../state/library";
 import { parameters, setEditing, values } from "../state/scenario";
@@ -19,9 +19,11 @@ import {
   runCount,
   seeds,
   sweeps,
+  targetTime,
   title,
 } from "../state/study/draft";
-import { cancel, forget, progress, runStudy } from "../state/study/running";
+import { cancel, forget, progress, runStudy, setTargetTime } from "../state/study/running";
+import { TextField } from "../widgets/TextField";
 
 export function Builder(): JSX.Element {
   const isBusy = progress.value?.state === "preparing" || progress.value?.state === "running";
@@ -57,6 +59,18 @@ export function Builder(): JSX.Element {
             />
           </span>
         </label>
+        <TextField
+          lead={<h3>Target time</h3>}
+          help="Everyone should be out by this time. Type seconds, or minutes as 4:00."
+          saved={
+            targetTime.value === null
+              ? ""
+              : clock(targetTime.value, Number.isInteger(targetTime.value) ? 0 : 1)
+          }
+          blank="such as 4:00"
+          isNumber={false}
+          save={setTargetTime}
+        />
       </fieldset>
       <div class="row wrap">
         {isBusy ? (

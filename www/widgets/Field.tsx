@@ -5,12 +5,12 @@ import type { ComponentChildren, JSX } from "preact";
 import { useId } from "preact/hooks";
 import { parameters, presetValues, report, set, values } from "../state/scenario";
 import { scaled, shownUnit } from "../state/units";
-import { fromField, toField } from "../state/quantity";
+import { fromField, inSeconds, toField } from "../state/quantity";
 import { TextField } from "./TextField";
 
 /** These describe the place, so their default is nothing to go back to. */
 const WITHOUT_RESET =
-  /^(metres_per_pixel|seed|spawns\.\*\.(count|rate)|exits\.\*\.capacity|events\..*|profiles\..*)$/;
+  /^(metres_per_pixel|seed|spawns\.\*\.(count|rate)|exits\.\*\.capacity|target_time|events\..*|profiles\..*)$/;
 
 interface Props {
   /** The dotted key. */
@@ -35,6 +35,7 @@ export function Field({
   const parameter = parameters.value.find(({ key }) => key === name.replace(/\.\d+\./, ".*."));
   if (!parameter || !values.value.has(name)) return null;
   const [unit, factor] = shownUnit(parameter.unit);
+  const isTime = parameter.unit === "s";
   const saved = toField(values.value.get(name));
   const usual = toField(presetValues.value.get(name) ?? parameter.default);
   const reset = saved !== usual && !WITHOUT_RESET.test(parameter.key) && (
@@ -77,7 +78,7 @@ export function Field({
       label={label}
       unit={unit}
       saved={scaled(saved, factor)}
-      isNumber={!parameter.varies}
+      isNumber={!parameter.varies && name !== "target_time"}
       help={
         parameter.varies
           ? `${parameter.help} Type 2, or 1 to 3, or 2 ± 0.5${name.endsWith("response") ? ", or imo-day or imo-night" : ""}.`
@@ -85,7 +86,11 @@ export function Field({
       }
       blank={parameter.optional ? blank : undefined}
       save={(typed, insist) =>
-        set(name, scaled(fromField(typed, parameter.whole), 1 / factor), insist)
+        set(
+          name,
+          scaled(fromField(isTime ? inSeconds(typed) : typed, parameter.whole), 1 / factor),
+          insist,
+        )
       }
     >
       {children}

@@ -65,7 +65,8 @@ export function TextField({
       </span>
       {refusal.value ? (
         <p id={`${id}-note`} class="refusal" role="alert">
-          {refusal.value.message} <button onClick={discard}>Keep {saved || blank}</button>
+          {refusal.value.message}{" "}
+          <button onClick={discard}>{saved ? `Keep ${saved}` : "Leave it empty"}</button>
           {refusal.value.can_insist && (
             <button onClick={() => void commit(true)}>Use it anyway</button>
           )}

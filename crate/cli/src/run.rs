@@ -84,7 +84,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<()> {
     if options.json {
         return Ok(write!(out, "{json}")?);
     }
-    print_summary(&summary, out)
+    print_summary(&summary, project.scenario().target_time, out)
 }
 
 /// Returns the time spent stepping.
@@ -115,7 +115,7 @@ fn step_to_end(run: &mut Run, mut trajectories: Option<Trajectories>) -> Result<
     Ok(stepping)
 }
 
-fn print_summary(summary: &Summary, out: &mut impl Write) -> Result<()> {
+fn print_summary(summary: &Summary, target_time: Option<f64>, out: &mut impl Write) -> Result<()> {
     let ending = match summary.end {
         Some(End::AllOut) if summary.injured > 0 => "All but the injured out",
         Some(End::AllOut) => "All out",
@@ -132,6 +132,12 @@ fn print_summary(summary: &Summary, out: &mut impl Write) -> Result<()> {
     )?;
     for group in &summary.left_behind {
         writeln!(out, "{} {}", group.count, group.explanation)?;
+    }
+    if let Some(target) = target_time {
+        let is_met = matches!(summary.end, Some(End::AllOut | End::CountReached))
+            && summary.injured == 0
+            && summary.time <= target;
+        writeln!(out, "The target of {target} s was {}.", if is_met { "met" } else { "missed" })?;
     }
     if let Some(traffic) = &summary.traffic {
         let jam =

@@ -199,3 +199,10 @@ fn the_quick_validation_passes_and_a_failure_sets_the_status() {
     let findings: serde_json::Value = serde_json::from_slice(&slowed.stdout).unwrap();
     assert_eq!((slowed.status.code(), &findings[0]["passes"]), (Some(1), &false.into()));
 }
+
+#[test]
+fn a_run_is_set_against_its_target_time() {
+    let against = |target: &str| stdout(&["run", "example:test-door-20", "--set", target]);
+    assert!(against("target_time=240").contains("The target of 240 s was met."));
+    assert!(against("target_time=10").contains("The target of 10 s was missed."));
+}

@@ -89,10 +89,13 @@ pub mod internal {
         Edit, Figure, Files, History, LONG_LINK, Paint, archive::is_zip, is_link, is_study_file,
     };
     pub use crate::record::{
-        HeatKind, HeatMap, Lattice, Reading, Record, TrajectoryWriter, is_held_up, round_up,
+        Analysis, HeatKind, HeatMap, Lattice, Reading, Record, TrajectoryWriter, is_held_up,
+        round_up,
     };
     pub use crate::replay::Replay;
-    pub use crate::scenario::{ChoiceModel, Colour, Distribution, Parameter, RegionKind, Scenario};
+    pub use crate::scenario::{
+        ChoiceModel, Colour, Distribution, Parameter, RegionKind, Scenario, Side,
+    };
     pub use crate::simulation::{Simulation, Site};
     pub use crate::study::{Findings, Outcome, Reference, Runner, Study, Sweep, Variant};
     pub use crate::validation::{Bench, CHECKS, Check, calibration, validation_page};

@@ -1,6 +1,8 @@
 //! What the page is told about the open scenario.
 
-use muster::internal::{Colour, Distribution, Paint, Patch, RegionKind, Role, Scenario, Tracing};
+use muster::internal::{
+    Colour, Distribution, Paint, Patch, RegionKind, Role, Scenario, Side, Tracing,
+};
 use serde::Serialize;
 
 use crate::workspace::Workspace;
@@ -24,6 +26,8 @@ pub struct Description<'a> {
     exits: Vec<Place>,
     stairs: Vec<Place>,
     doors: Vec<Place>,
+    /// The exits in each half of the picture.
+    sides: Vec<(Side, Vec<usize>)>,
     /// The left, top, right and bottom of each floor, m.
     floors: Vec<[f32; 4]>,
     /// How many flights lead nowhere.
@@ -145,6 +149,9 @@ impl<'a> Description<'a> {
             exits: places(RegionKind::Exit, scenario.exits.len()),
             stairs: places(RegionKind::Stair, scenario.stairs.len()),
             doors: places(RegionKind::Door, scenario.doors.len()),
+            sides: [Side::Top, Side::Bottom, Side::Left, Side::Right]
+                .map(|side| (side, site.floor().on_side(side, &site.exit_centroids)))
+                .into(),
             warnings: [project.warnings(), site.warnings.clone()].concat(),
             obstacle: site.obstacle.as_ref().map(ToString::to_string),
         }

@@ -2,7 +2,7 @@
 
 use js_sys::{Function, Uint8Array};
 use muster::Project;
-use muster::internal::{Files, LONG_LINK, Replay, Scenario, Study, vec2};
+use muster::internal::{Analysis, Files, LONG_LINK, Replay, Scenario, Study, vec2};
 use wasm_bindgen::prelude::*;
 use web_sys::OffscreenCanvas;
 
@@ -181,6 +181,12 @@ impl Session {
     #[wasm_bindgen(unchecked_return_type = "Summary | null")]
     pub fn summary(&self) -> JsValue {
         to_js(&self.replay().map(|replay| replay.run().summary()))
+    }
+
+    /// For how long each place that IMO would call congested was so, the longest first, s.
+    pub fn crowded_places(&self) -> Vec<f32> {
+        let analysis = self.replay().and_then(|replay| replay.run().analysis());
+        analysis.into_iter().flat_map(Analysis::crowded_places).map(|place| place.seconds).collect()
     }
 
     /// Starts drawing on a canvas: by WebGL2, or in 2D where that is missing.

@@ -21,6 +21,8 @@ pub struct Outline {
     sweeps: Vec<Sweep>,
     #[cfg_attr(feature = "typescript", ts(type = "number[]"))]
     seeds: Vec<u64>,
+    /// The one that all variants share, s.
+    target_time: Option<f64>,
 }
 
 /// Runs a study's runs, and gathers outcomes, its own or those of other workers.
@@ -43,7 +45,8 @@ impl StudyDesk {
         #[wasm_bindgen(unchecked_param_type = "Outline")] outline: JsValue,
         bundles: Vec<Uint8Array>,
     ) -> Result<Vec<u8>, Refusal> {
-        let Outline { name, variants, against, references, sweeps, seeds } = from_js(outline)?;
+        let Outline { name, variants, against, references, sweeps, seeds, target_time } =
+            from_js(outline)?;
         let variant = |((name, against), bundle): ((String, Option<String>), Uint8Array)| {
             Ok(Variant {
                 name,
@@ -57,7 +60,8 @@ impl StudyDesk {
             .zip(bundles)
             .map(variant)
             .collect::<Result<_, muster::Error>>()?;
-        Ok(Study::new(name, variants, sweeps, seeds)?.beside(references)?.to_bundle()?)
+        let study = Study::new(name, variants, sweeps, seeds)?.beside(references)?;
+        Ok(study.with_target_time(target_time)?.to_bundle()?)
     }
 
     /// What it was composed from.
@@ -71,7 +75,14 @@ impl StudyDesk {
             references: study.references().to_vec(),
             sweeps: study.sweeps().to_vec(),
             seeds: study.seeds().to_vec(),
+            target_time: study.target_time(),
         })
+    }
+
+    /// Sets the runs so far against another target time.
+    pub fn set_target_time(&mut self, seconds: Option<f64>) -> Result<(), Refusal> {
+        self.runner = Runner::new(self.runner.study().clone().with_target_time(seconds)?);
+        Ok(())
     }
 
     /// Each variant's scenario.

@@ -55,9 +55,11 @@ impl Workspace {
         let site = prepare(&project, self.is_editing, Some(&self.site), progress)?;
         check_runnable(&site, insist || self.replay.is_none())?;
         self.history.remember(&self.project);
-        if key == "events"
-            && self.replay.as_mut().is_some_and(|replay| replay.amend(&project, &site))
-        {
+        let run_goes_on = match key {
+            "events" => self.replay.as_mut().is_some_and(|replay| replay.amend(&project, &site)),
+            _ => key == "target_time",
+        };
+        if run_goes_on {
             (self.project, self.site) = (project, site);
         } else {
             self.adopt(project, site);

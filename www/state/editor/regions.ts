@@ -1,6 +1,8 @@
 /** What zones, exits, stairs and doors have in common. */
 
 import type { Description, Paint, Place } from "../../generated/types";
+import { exitColour, palette } from "../../theme";
+import { description } from "../scenario";
 
 export const ROLES: Record<Paint["role"], string> = {
   wall: "Wall",
@@ -30,4 +32,12 @@ export function regionsOf(
     key: `${LISTS[role]}.${at}`,
     place: places[at],
   }));
+}
+
+/** How a paint looks on the plan in the editor, where a zone shows the picture's own magenta. */
+export function paintColour(paint: Paint): string {
+  if (paint.role === "zone") return `color-mix(in srgb, #ff00ff 40%, ${palette.value.floor})`;
+  if (paint.role === "exit")
+    return exitColour(paint.position ?? description.value?.exits.length ?? 0);
+  return palette.value[paint.role];
 }

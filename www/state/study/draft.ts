@@ -23,6 +23,13 @@ export const pinned = signal<Pinned[]>([]);
 /** `values` as typed. */
 export const sweeps = signal<{ key: string; values: string }[]>([]);
 export const seeds = signal(firstSeeds(20));
+/** In seconds, or `null` for none. Until the study has its own, it follows the open scenario's. */
+export const ownTarget = signal<number | null | undefined>(undefined);
+export const targetTime = computed(() =>
+  ownTarget.value === undefined
+    ? (description.value?.scenario.target_time ?? null)
+    : ownTarget.value,
+);
 
 /** Tells one state of the open scenario from another. */
 const openState = computed(() => `${openings.value} ${changes.value}`);
@@ -100,6 +107,7 @@ export async function compose(): Promise<Uint8Array> {
         values: splitValues(values).map((value) => fromField(value, false)),
       })),
     seeds: seeds.value,
+    target_time: targetTime.value,
   };
   const bundle = await desk().compose(
     outline,
@@ -121,6 +129,7 @@ export async function load(bundle: Uint8Array, from: Work | null): Promise<void>
     }));
     sweeps.value = outline.sweeps.map(({ key, values }) => ({ key, values: values.join(", ") }));
     seeds.value = outline.seeds;
+    ownTarget.value = outline.target_time;
     published = { cases: casesNow(), references: outline.references };
     leaveOpenOut();
   });
@@ -133,5 +142,6 @@ export function clear(): void {
     pinned.value = [];
     sweeps.value = [];
     seeds.value = firstSeeds(20);
+    ownTarget.value = undefined;
   });
 }

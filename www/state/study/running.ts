@@ -4,8 +4,10 @@ import { batch, effect, signal } from "@preact/signals";
 
 import { asRefusal } from "../notices";
 import { studyOpen } from "../layout";
-import { description } from "../scenario";
-import { clear, compose, firstSeeds, seeds, sweeps, title } from "./draft";
+import type { Refusal } from "../../generated/types";
+import { fromField, inSeconds } from "../quantity";
+import { description, parameters } from "../scenario";
+import { clear, compose, firstSeeds, ownTarget, seeds, sweeps, title } from "./draft";
 import { desk, startWorker } from "../../engine/studyClient";
 
 /** How often the findings are redrawn while runs come in. */
@@ -68,6 +70,20 @@ export async function runStudy(): Promise<void> {
     clearInterval(refreshing);
     revision.value += 1;
   }
+}
+
+/** The runs that are done stand, since the target changes none. */
+export async function setTargetTime(typed: string): Promise<Refusal | null> {
+  const seconds = typed.trim() === "" ? null : Number(fromField(inSeconds(typed), false));
+  const { min = 0, max = 0 } = parameters.value.find(({ key }) => key === "target_time") ?? {};
+  if (seconds !== null && !(seconds >= min && seconds <= max))
+    return asRefusal(`Give from ${min} to ${max} seconds, or minutes as 4:00.`);
+  ownTarget.value = seconds;
+  if (labels.value.length > 0) {
+    await desk().setTargetTime(seconds);
+    revision.value += 1;
+  }
+  return null;
 }
 
 /** A study of the open scenario under each movement model. */

@@ -5,6 +5,7 @@ use std::ops::Range;
 use glam::Vec2;
 
 use super::{Floor, Grid, Role};
+use crate::scenario::Side;
 
 /// The wall between two floors, which leaves the page room for their names, m.
 const GAP: f32 = 5.0;
@@ -70,6 +71,16 @@ impl Floor {
                 self.storeys[storey].top + self.storeys[storey].extent.y - position.y,
             ),
         )
+    }
+
+    /// Which of `positions` lie in one half of their floor's picture.
+    pub fn on_side(&self, side: Side, positions: &[Vec2]) -> Vec<usize> {
+        let is_on = |&at: &usize| {
+            let (storey, point) = self.point_of(positions[at]);
+            let off_middle = point - self.storeys[storey].extent / 2.0;
+            [off_middle.y, -off_middle.y, -off_middle.x, off_middle.x][side as usize] > 0.0
+        };
+        (0..positions.len()).filter(is_on).collect()
     }
 
     /// One floor's rows as a grid of their own, and the indices that it covers with its ring.

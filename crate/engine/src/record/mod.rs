@@ -1,6 +1,7 @@
 //! Turns a run's events and frames into summaries, series, heat maps, tables and trajectories.
 
 mod analysis;
+mod crowding;
 pub mod csv_text;
 mod gauge;
 mod heat;
@@ -13,6 +14,7 @@ mod traffic;
 mod trajectories;
 
 pub use analysis::{Analysis, is_held_up};
+pub use crowding::CrowdedPlace;
 pub use gauge::Reading;
 pub use heat::{HeatKind, HeatMap, round_up};
 pub use lattice::Lattice;

@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use crate::record::HeatKind;
+use crate::record::CrowdedPlace;
 use crate::run::Run;
 use crate::study::Findings;
 
@@ -12,8 +12,6 @@ const EMBARKATION: f64 = 30.0;
 const LIMITS: [f64; 2] = [60.0, 80.0];
 const LEAST_RUNS: usize = 50;
 const ENOUGH_RUNS: usize = 500;
-/// Crowding is significant where it lasts for this share of the time.
-const SIGNIFICANT: f32 = 0.1;
 const MOST_PLACES: usize = 12;
 
 /// 1.25 T + ⅔ (E + L), min, for a travel time in seconds.
@@ -56,12 +54,10 @@ pub fn standard(findings: &Findings) -> Markup {
 
 /// `run` has been analysed.
 pub fn congested_places(run: &Run) -> Markup {
-    let map = run.analysis().expect("the run was analysed").heat_map(HeatKind::Crowding);
-    let mut places = map.places_above(SIGNIFICANT * run.time() as f32);
-    places.sort_by(|a, b| b.2.total_cmp(&a.2));
+    let places = run.analysis().expect("the run was analysed").crowded_places();
     html! {
         p.note { "Places above 4 people/m² for over a tenth of the time, which IMO calls congested: " b { (places.len()) } "." }
-        ul { @for &(middle, area, seconds) in places.iter().take(MOST_PLACES) {
+        ul { @for &CrowdedPlace { middle, area, seconds } in places.iter().take(MOST_PLACES) {
             @let (floor, point) = run.simulation().site().floor().point_of(middle);
             li { (run.scenario().floors[floor].name) (format!(", at x = {:.0} m, y = {:.0} m: {area:.1} m², for up to {seconds:.0} s", point.x, point.y)) }
         } }

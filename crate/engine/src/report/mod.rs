@@ -2,6 +2,8 @@
 //!
 //! The markup escapes every value that it is given, so names stay text.
 
+mod answers;
+mod assumptions;
 mod charts;
 pub mod frame;
 mod imo;
@@ -48,21 +50,19 @@ impl Findings<'_> {
         outcomes.sort_by(|a, b| {
             b.end.is_complete().cmp(&a.end.is_complete()).then(a.time.total_cmp(&b.time))
         });
+        let listed = &outcomes[outcomes.len().saturating_sub(MOST_LISTED)..];
         let markup = html! {
-                    (tables::results(self, Some(case)))
-                    (tables::beside(self, Some(case)))
-                    (charts::sweep_plots(self))
-                    h3 { (self.study.label(case)) }
-                    @if let Some(against) = against { (tables::comparisons(self, [(against, case)].into_iter())) }
-                    (self.charts(&shown))
-                    (tables::exits(&self.cases[case], self.study.choices(case).0.project.scenario()))
-                    h3 { "Its runs, quickest first " small { "Click one to watch it" } }
-                    div.runs {
-                        @for outcome in &outcomes[outcomes.len().saturating_sub(MOST_LISTED)..] {
-                            (self.run_button(outcome))
-        }
-                    }
-                };
+            (answers::answers(self, Some(case)))
+            (tables::results(self, Some(case)))
+            (tables::beside(self, Some(case)))
+            (charts::sweep_plots(self))
+            h3 { (self.study.label(case)) }
+            @if let Some(against) = against { (tables::comparisons(self, [(against, case)].into_iter())) }
+            (self.charts(&shown))
+            (tables::exits(&self.cases[case], self.study.choices(case).0.project.scenario()))
+            h3 { "Its runs, quickest first " small { "Click one to watch it" } }
+            div.runs { @for outcome in listed { (self.run_button(outcome)) } }
+        };
         markup.into_string()
     }
 
@@ -121,6 +121,7 @@ impl Findings<'_> {
             }
             @for warning in runner.check()? { p { mark { (warning) } } }
             h2 { "Results" }
+            (answers::answers(self, None))
             (tables::results(self, None))
             (tables::beside(self, None))
             (charts::sweep_plots(self))
@@ -130,7 +131,7 @@ impl Findings<'_> {
             (self.charts(&detailed))
             @for section in details { (section) }
             h2 { "Assumptions" }
-            (tables::assumptions(study))
+            (assumptions::assumptions(study))
             h2 { "Reproducing it" }
             p { a href=(link) { "This link" } " holds the whole study. Open it or paste it in a Muster page, or give it to " code { "muster study" } "." }
             p.link { (link) }

@@ -1,4 +1,4 @@
-//! A study's results and assumptions as HTML tables.
+//! A study's results as HTML tables.
 
 use maud::{Markup, html};
 
@@ -42,6 +42,7 @@ pub fn results(findings: &Findings, chosen: Option<usize>) -> Markup {
     if study.is_open_ended() {
         return html! {};
     }
+    let has_target = findings.cases.iter().any(|case| case.target_time.is_some());
     let convergence =
         |statistics: Statistics| match (statistics.mean_converged, statistics.percentile_converged)
         {
@@ -53,7 +54,7 @@ pub fn results(findings: &Findings, chosen: Option<usize>) -> Markup {
     html! {
         div.scroll { table {
             thead { tr {
-                th { "Case" } th { "Complete" }
+                th { "Case" } th { "Complete" } @if has_target { th { "Within target" } }
                 @for heading in ["Mean, s", "SD, s", "Median, s", "95th percentile, s"] { th.number { (heading) } }
                 th { "Converged" }
             } }
@@ -61,6 +62,7 @@ pub fn results(findings: &Findings, chosen: Option<usize>) -> Markup {
                 tr.chosen[chosen == Some(position)] {
                     (case_heading(study, position, chosen.is_some()))
                     td { (case.times.len()) " of " (case.outcomes.len()) (failures(case)) }
+                    @if has_target { td { (case.within_target().map_or("–".into(), |runs| runs.to_string())) } }
                     (estimate(case.statistics.map(|found| found.mean)))
                     (estimate(case.statistics.and_then(|found| found.sd)))
                     (estimate(case.statistics.map(|found| found.median)))
@@ -112,7 +114,7 @@ pub fn beside(findings: &Findings, chosen: Option<usize>) -> Markup {
                 } }
                 tbody { @for (position, case) in findings.cases.iter().enumerate() { tr {
                     (case_heading(findings.study, position, chosen.is_some() && !has_times))
-                            @if has_times { td.number { b { (ours(case.statistics)) } } }
+                    @if has_times { td.number { b { (ours(case.statistics)) } } }
                     @for reference in references { td.number { @if let Some(&time) = reference.times.get(position) { (spread(time, reference.sds.get(position).copied())) } } }
                     @for (found, p) in figures.iter().map(|figure| findings.figure(position, figure)) {
                         td.number { (ours(found)) @if let Some(p) = p { " " small { (probability(p)) } } }
@@ -150,7 +152,7 @@ pub fn comparisons(findings: &Findings, pairs: impl Iterator<Item = (usize, usiz
     }
 }
 
-fn verdict(comparison: Option<Comparison>, baseline: &CaseFindings) -> String {
+pub fn verdict(comparison: Option<Comparison>, baseline: &CaseFindings) -> String {
     let Some((Comparison { difference, p, .. }, before)) = comparison.zip(baseline.statistics)
     else {
         return "Too few runs were complete".into();
@@ -180,111 +182,4 @@ pub fn exits(case: &CaseFindings, scenario: &Scenario) -> Markup {
             } "."
         }
     }
-}
-
-/// Every parameter, with a column for each variant.
-pub fn assumptions(study: &Study) -> Markup {
-    let columns: Vec<Vec<(String, String, String)>> = study
-        .variants()
-        .iter()
-        .map(|variant| described(variant.project.scenario(), study))
-        .collect();
-    let mut rows: Vec<(&str, &str)> = Vec::new();
-    for (label, unit, _) in columns.iter().flatten() {
-        rows.extend(
-            (!rows.iter().any(|row| row.0 == label)).then_some((label.as_str(), unit.as_str())),
-        );
-    }
-    html! {
-        div.scroll { table.compact {
-            thead { tr { th { "Parameter" } @for variant in study.variants() { th.number { (variant.name) } } th { "Unit" } } }
-            tbody { @for (label, unit) in rows {
-                @let values: Vec<&str> = columns.iter().map(|column| column.iter().find(|entry| entry.0 == label).map_or("–", |entry| &entry.2)).collect();
-                tr.chosen[values.iter().any(|value| *value != values[0])] { th { (label) } @for value in &values { td.number { (value) } } td { (unit) } }
-            } }
-        } }
-    }
-}
-
-/// The label, unit and value of each parameter.
-fn described(scenario: &Scenario, study: &Study) -> Vec<(String, String, String)> {
-    let values = scenario.values_in_use().into_iter().filter(|(key, ..)| key != "seed").filter_map(
-        |(key, parameter, value)| {
-            let sweep =
-                study.sweeps().iter().find(|sweep| sweep.key == key || sweep.key == parameter.key);
-            let owner = match key.split('.').collect::<Vec<_>>()[..] {
-                ["exits" | "spawns" | "profiles", _, name]
-                    if name != "capacity"
-                        && name != "count"
-                        && value == parameter.default
-                        && sweep.is_none() =>
-                {
-                    return None;
-                }
-                ["profiles", position, _] => {
-                    format!(" of {}", scenario.profiles[position.parse::<usize>().ok()?].name)
-                }
-                ["spawns", position, _] => {
-                    format!(" in {}", scenario.spawns[position.parse::<usize>().ok()?].name)
-                }
-                ["exits", position, _] => {
-                    format!(" at {}", scenario.exits[position.parse::<usize>().ok()?].name)
-                }
-                ["stairs", position, _] => {
-                    format!(" of {}", scenario.stairs[position.parse::<usize>().ok()?].name)
-                }
-                ["doors", position, _] => {
-                    format!(": {}", scenario.doors[position.parse::<usize>().ok()?].name)
-                }
-                ["events", position, _] => {
-                    let event = &scenario.events[position.parse::<usize>().ok()?];
-                    let side =
-                        event.side.map(|side| format!("the exits at the {side:?}").to_lowercase());
-                    format!(
-                        " to {} {}",
-                        format!("{:?}", event.action).to_lowercase(),
-                        event.targets.iter().cloned().chain(side).collect::<Vec<_>>().join(", ")
-                    )
-                }
-                ["dangers", position, _] => {
-                    format!(" of {}", scenario.dangers[position.parse::<usize>().ok()?].name)
-                }
-                _ => String::new(),
-            };
-            let value = sweep
-                .map(|sweep| format!("swept: {}", sweep.values.join(", ")))
-                .or(value.map(|value| parameter.written(value)));
-            Some((
-                format!("{}{owner}", parameter.label),
-                parameter.unit.to_owned(),
-                value.unwrap_or("none".into()),
-            ))
-        },
-    );
-    let models = [
-        ("Movement model", scenario.movement.model.to_string()),
-        ("Exit choice", scenario.choice.model.to_string()),
-    ];
-    let sent = scenario.spawns.iter().filter_map(|spawn| {
-        Some((format!("{} is sent to", spawn.name), String::new(), spawn.exit.clone()?))
-    });
-    let known = scenario.spawns.iter().flat_map(|spawn| {
-        let shares = spawn.familiarity.iter().flatten();
-        shares.map(|(exit, share)| {
-            (format!("Familiarity of {exit} in {}", spawn.name), String::new(), share.to_string())
-        })
-    });
-    let mixes = scenario.spawns.iter().flat_map(|spawn| {
-        spawn.mix.iter().flatten().map(|(profile, share)| {
-            (format!("Share of {profile} in {}", spawn.name), String::new(), share.to_string())
-        })
-    });
-    models
-        .into_iter()
-        .map(|(label, model)| (label.to_owned(), String::new(), model))
-        .chain(values)
-        .chain(sent)
-        .chain(known)
-        .chain(mixes)
-        .collect()
 }

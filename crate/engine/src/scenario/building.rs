@@ -67,9 +67,13 @@ pub enum Action {
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "kebab-case")]
 pub enum Side {
+    /// The upper half.
     Top,
+    /// The lower half.
     Bottom,
+    /// The left half.
     Left,
+    /// The right half.
     Right,
 }
 

@@ -199,4 +199,4 @@ macro_rules! words {
         }
     )*};
 }
-words!(MovementModel, ChoiceModel);
+words!(MovementModel, ChoiceModel, Action, Side);

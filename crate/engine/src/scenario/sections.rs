@@ -61,6 +61,8 @@ section! {
     stall_time: f64 = 60.0, "Stall time", "s", 1..=86_400;
     /// The run ends when this many are out. Absent means everyone.
     stop_after: Option<u32> = None, "Stop when out", "", 1..=1_000_000;
+    /// Everyone should be out by this time. Results are set against it; no run changes by it.
+    target_time: Option<f64> = None, "Target time", "s", 1..=86_400;
 }
 
 /// One floor of the plan.

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::field::Fields;
 use crate::plan::Floor;
 use crate::plan::resolution::{MOST_BYTES, ROUTE_BYTES};
-use crate::scenario::{Action, RegionKind, Scenario, Side};
+use crate::scenario::{Action, RegionKind, Scenario};
 
 /// What the plan and its walls take in each state, beside the routes.
 const KEPT_CELL_BYTES: u64 = 10;
@@ -98,11 +98,6 @@ fn listed(scenario: &Scenario, open: &Phase, exit_centroids: &[Vec2]) -> Vec<Cha
         opens,
         phase: open.clone(),
     };
-    let is_on = |side: Side, centre: Vec2| {
-        let (storey, point) = open.floor.point_of(centre);
-        let off_middle = point - open.floor.storeys[storey].extent / 2.0;
-        [off_middle.y, -off_middle.y, -off_middle.x, off_middle.x][side as usize] > 0.0
-    };
     let shut = (0..)
         .zip(&scenario.doors)
         .filter(|(_, door)| !door.open)
@@ -112,8 +107,8 @@ fn listed(scenario: &Scenario, open: &Phase, exit_centroids: &[Vec2]) -> Vec<Cha
         .filter_map(|(exit, own)| Some(change(own.closes?, (RegionKind::Exit, exit), false)));
     let mut changes: Vec<Change> = shut.chain(closing).collect();
     for event in &scenario.events {
-        let on_side = (0..exit_centroids.len())
-            .filter(|&exit| event.side.is_some_and(|side| is_on(side, exit_centroids[exit])));
+        let on_side =
+            event.side.into_iter().flat_map(|side| open.floor.on_side(side, exit_centroids));
         let targets = event
             .targets
             .iter()

@@ -1,11 +1,9 @@
 //! A study's outcomes, gathered by case.
 
-use std::collections::BTreeSet;
-
 use super::figures::{self, FIGURES, Figure};
-use super::statistics::{Comparison, Estimate, Statistics};
+use super::statistics::{Comparison, Statistics};
 use super::{Outcome, Study};
-use crate::record::csv_text::{Cell, csv};
+
 use crate::simulation::End;
 
 /// The runs of one case. Times and their statistics are of those that ended all out; the others
@@ -15,11 +13,21 @@ pub struct CaseFindings<'a> {
     pub outcomes: &'a [Outcome],
     pub times: Vec<f64>,
     pub statistics: Option<Statistics>,
+    /// s
+    pub target_time: Option<f64>,
 }
 
 impl CaseFindings<'_> {
     pub fn count(&self, end: End) -> u32 {
         self.outcomes.iter().filter(|outcome| outcome.end == end).count() as u32
+    }
+
+    /// How many runs were complete within the target time, with nobody injured.
+    pub fn within_target(&self) -> Option<usize> {
+        let target = self.target_time?;
+        let meets =
+            |run: &&Outcome| run.end.is_complete() && run.injured() == 0.0 && run.time <= target;
+        Some(self.outcomes.iter().filter(meets).count())
     }
 
     /// The all-out run of median time, or else any.
@@ -64,7 +72,8 @@ impl<'a> Findings<'a> {
                 .filter(|outcome| outcome.end.is_complete())
                 .map(|outcome| outcome.time)
                 .collect();
-            CaseFindings { outcomes, statistics: Statistics::of(&times), times }
+            let target_time = study.choices(case).0.project.scenario().target_time;
+            CaseFindings { outcomes, statistics: Statistics::of(&times), times, target_time }
         };
         Self { study, cases: (0..study.case_count()).map(case).collect() }
     }
@@ -138,6 +147,9 @@ impl<'a> Findings<'a> {
                     mean.value, percentile_95.value
                 );
             }
+            if let Some((within, target)) = case.within_target().zip(case.target_time) {
+                line += &format!("; {within} within the target of {target} s");
+            }
             if let Some(Comparison { difference, p, .. }) = self.comparison(position) {
                 let against = self
                     .baseline(position)
@@ -153,122 +165,5 @@ impl<'a> Findings<'a> {
             line
         };
         self.cases.iter().enumerate().map(line).collect()
-    }
-
-    fn headings(&self, own: &str) -> Vec<String> {
-        let keys = self.study.sweeps.iter().map(|sweep| sweep.key.as_str());
-        ["variant"]
-            .into_iter()
-            .chain(keys)
-            .chain(own.split_whitespace())
-            .map(String::from)
-            .collect()
-    }
-
-    fn case_cells(&self, case: usize) -> Vec<Cell> {
-        let (variant, values) = self.study.choices(case);
-        [variant.name.as_str()].into_iter().chain(values).map(Cell::text).collect()
-    }
-
-    /// A row for each run.
-    pub fn runs_csv(&self) -> Vec<u8> {
-        let exits_of = |variant: &'a super::Variant| {
-            variant.project.scenario().exits.iter().map(|exit| exit.name.as_str())
-        };
-        let mut seen = BTreeSet::new();
-        let exits: Vec<&str> = self
-            .study
-            .variants
-            .iter()
-            .flat_map(exits_of)
-            .filter(|name| seen.insert(*name))
-            .collect();
-        let mut headings = self.headings("seed end time_s people evacuated state_hash");
-        headings.extend(FIGURES.map(|figure| figure.key.to_owned()));
-        headings.extend(exits.iter().map(|name| format!("count:{name}")));
-        let row = |(case, outcome): (usize, &Outcome)| {
-            let mut row = self.case_cells(case);
-            row.extend([
-                Cell::text(self.seed(outcome)),
-                Cell::text(outcome.end),
-                outcome.time.into(),
-                outcome.people.into(),
-                outcome.evacuated.into(),
-                Cell::text(&outcome.state_hash),
-            ]);
-            row.extend(
-                FIGURES.map(|figure| Cell::number(outcome.figures.get(figure.key).copied())),
-            );
-            let count = |name: &&str| {
-                exits_of(self.study.choices(case).0)
-                    .zip(&outcome.exits)
-                    .find(|exit| exit.0 == *name)
-                    .map(|exit| *exit.1)
-            };
-            row.extend(exits.iter().map(count).map(Cell::number));
-            row
-        };
-        csv(
-            headings,
-            self.cases
-                .iter()
-                .enumerate()
-                .flat_map(|(at, case)| case.outcomes.iter().map(move |outcome| (at, outcome)))
-                .map(row),
-        )
-    }
-
-    /// A row for each case.
-    pub fn cases_csv(&self) -> Vec<u8> {
-        let mut headings = self
-            .headings("runs all_out exits_full stalled time_limit count_reached mean_evacuated");
-        for figure in ["mean", "sd", "median", "p95", "difference"] {
-            headings.extend(["s", "low_s", "high_s"].map(|part| format!("{figure}_{part}")));
-        }
-        headings.extend(
-            ["mann_whitney_u", "mann_whitney_p", "mean_converged", "p95_converged"]
-                .map(String::from),
-        );
-        headings.extend(
-            FIGURES.iter().flat_map(|figure| {
-                ["mean", "sd", "p"].map(|part| format!("{part}:{}", figure.key))
-            }),
-        );
-        let row = |(position, case): (usize, &CaseFindings)| {
-            let (statistics, comparison) = (case.statistics, self.comparison(position));
-            let mut row = self.case_cells(position);
-            row.push((case.outcomes.len() as u32).into());
-            row.extend(End::ALL.map(|end| Cell::from(case.count(end))));
-            row.push(Cell::number(case.mean_of(|outcome| outcome.evacuated)));
-            let estimates = statistics.map_or([None; 4], |found| {
-                [Some(found.mean), found.sd, Some(found.median), Some(found.percentile_95)]
-            });
-            for estimate in
-                estimates.into_iter().chain([comparison.map(|comparison| comparison.difference)])
-            {
-                row.extend(
-                    estimate
-                        .map_or([None; 3], |Estimate { value, low, high }| [Some(value), low, high])
-                        .map(Cell::number),
-                );
-            }
-            row.extend([
-                Cell::number(comparison.map(|comparison| comparison.u)),
-                Cell::probability(comparison.map(|comparison| comparison.p)),
-            ]);
-            row.extend(
-                statistics
-                    .map_or([false; 2], |found| [found.mean_converged, found.percentile_converged])
-                    .map(Cell::text),
-            );
-            for figure in &FIGURES {
-                let (found, p) = self.figure(position, figure);
-                let [mean, sd] = [found.map(|found| found.mean), found.and_then(|found| found.sd)]
-                    .map(|estimate| Cell::number(estimate.map(|estimate| estimate.value)));
-                row.extend([mean, sd, Cell::probability(p)]);
-            }
-            row
-        };
-        csv(headings, self.cases.iter().enumerate().map(row))
     }
 }

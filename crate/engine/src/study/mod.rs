@@ -5,6 +5,7 @@ mod file;
 mod findings;
 mod runner;
 pub mod statistics;
+mod tables;
 
 use std::collections::BTreeSet;
 
@@ -131,6 +132,24 @@ impl Study {
         }
     }
 
+    /// The target time that all variants share, if they do, s.
+    pub fn target_time(&self) -> Option<f64> {
+        let target = |variant: &Variant| variant.project.scenario().target_time;
+        let first = target(&self.variants[0]);
+        first.filter(|_| self.variants.iter().all(|variant| target(variant) == first))
+    }
+
+    /// The same with another shared target time. Its runs are the same.
+    pub fn with_target_time(mut self, seconds: Option<f64>) -> Result<Self> {
+        if seconds != self.target_time() {
+            let value = seconds.map_or("none".into(), |seconds| seconds.to_string());
+            for variant in &mut self.variants {
+                variant.project.set("target_time", &value)?;
+            }
+        }
+        Ok(self)
+    }
+
     /// Perhaps none.
     pub fn references(&self) -> &[Reference] {
         &self.references
@@ -138,12 +157,12 @@ impl Study {
 
     fn check_size(&self) -> Result<()> {
         let fail = |message: String| Err(Error::new(message));
-        let mut keys = BTreeSet::from(["seed"]);
+        let mut keys = BTreeSet::from(["seed", "target_time"]);
         if let Some(sweep) =
             self.sweeps.iter().find(|sweep| sweep.values.is_empty() || !keys.insert(&sweep.key))
         {
             return fail(format!(
-                "The sweep of `{}` needs at least one value, and a key of its own other than `seed`.",
+                "The sweep of `{}` needs at least one value, and a key of its own other than `seed` and `target_time`.",
                 sweep.key
             ));
         }

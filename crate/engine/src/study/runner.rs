@@ -38,6 +38,12 @@ pub struct Outcome {
     pub state_hash: String,
 }
 
+impl Outcome {
+    pub(crate) fn injured(&self) -> f64 {
+        self.figures.get("injured").copied().unwrap_or_default()
+    }
+}
+
 /// Keeps the latest case's prepared site, which all of its seeds share. The next case takes over
 /// its fields if they still hold.
 #[derive(Debug)]

@@ -175,3 +175,34 @@ fn a_mistake_is_named_before_any_run() {
     let too_wide = Runner::new(open(&STUDY.replace("radius = 0.25", "radius = 0.6")).unwrap());
     assert!(too_wide.check().unwrap_err().to_string().starts_with("Narrow, people.speed"));
 }
+
+#[test]
+fn the_runs_are_set_against_a_target_time_which_changes_none_of_them() {
+    let (runner, outcomes) = run_all(open(STUDY).unwrap());
+    let mut times: Vec<f64> = outcomes[..3].iter().map(|run| run.time).collect();
+    times.sort_by(f64::total_cmp);
+    let (runner, again) = run_all(runner.study().clone().with_target_time(Some(times[1])).unwrap());
+    assert_eq!((runner.study().target_time(), &again), (Some(times[1]), &outcomes));
+
+    let findings = Findings::new(runner.study(), &outcomes);
+    assert_eq!([0, 3].map(|case| findings.cases[case].within_target()), [Some(2), Some(3)]);
+    let panel = findings.panel(0, None);
+    assert!(
+        panel.contains("1 of 3 runs missed the target of 0:") && panel.contains("Every run met")
+    );
+    assert!(panel.contains(&format!("and in 0:{:02} at the slowest", times[2].round())));
+    assert!(findings.lines()[0].contains("; 2 within the target of"));
+}
+
+#[test]
+fn a_quick_run_that_leaves_or_injures_someone_misses_the_target() {
+    let (runner, mut outcomes) =
+        run_all(open(&STUDY.replace("seeds", "set.target_time = 900\nseeds")).unwrap());
+    (outcomes[0].end, outcomes[0].evacuated) = (crate::End::ExitsFull, 18);
+    outcomes[1].figures.insert("injured".into(), 1.0);
+    let findings = Findings::new(runner.study(), &outcomes);
+    assert_eq!(findings.cases[0].within_target(), Some(1));
+    let panel = findings.panel(0, None);
+    assert!(panel.contains("In 1 of 3 runs people were left behind, 7 on average."), "{panel}");
+    assert!(panel.contains("All but the injured were out") && panel.contains("target of 15:00"));
+}

@@ -77,7 +77,43 @@ impl Masonry {
             _ => Surface::Solid,
         };
         masonry.surfaces = roles.iter().zip(&masses).map(surface).collect();
+        masonry.pale_the_borders_of_margins(floor, margin as f32 * pixel);
         masonry
+    }
+
+    /// Round the blank margin of a drawing, a dark border would read as a second wall.
+    fn pale_the_borders_of_margins(&mut self, floor: &Floor, border: f32) {
+        for storey in &floor.storeys {
+            let (first, last) = (vec2(0.0, storey.top), vec2(0.0, storey.top) + storey.extent);
+            let pixel_at = |point: Vec2| ((point - self.origin) / self.pixel).round().as_ivec2();
+            let (inner_min, inner_max) = (pixel_at(first), pixel_at(last) - 1);
+            let (outer_min, outer_max) = (pixel_at(first - border), pixel_at(last + border) - 1);
+            let at = |x: i32, y: i32| y as usize * self.width + x as usize;
+            let across =
+                (inner_min.x..=inner_max.x).flat_map(|x| [at(x, inner_min.y), at(x, inner_max.y)]);
+            let down =
+                (inner_min.y..=inner_max.y).flat_map(|y| [at(inner_min.x, y), at(inner_max.x, y)]);
+            let is_blank = |at: usize| matches!(self.surfaces[at], Surface::Walkable(role) if role.as_spawn().is_none());
+            let has_walls = || {
+                (inner_min.y..=inner_max.y).any(|y| {
+                    self.surfaces[at(inner_min.x, y)..=at(inner_max.x, y)]
+                        .contains(&Surface::WallEdge)
+                })
+            };
+            if !(across.chain(down).all(is_blank) && has_walls()) {
+                continue;
+            }
+            for y in outer_min.y..=outer_max.y {
+                for x in outer_min.x..=outer_max.x {
+                    let is_within = (inner_min.x..=inner_max.x).contains(&x)
+                        && (inner_min.y..=inner_max.y).contains(&y);
+                    let surface = self.surfaces.get_mut(at(x, y));
+                    if let Some(surface @ Surface::WallEdge) = surface.filter(|_| !is_within) {
+                        *surface = Surface::Solid;
+                    }
+                }
+            }
+        }
     }
 
     /// The centre of every pixel of a row, m.

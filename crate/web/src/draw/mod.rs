@@ -45,6 +45,11 @@ impl<'a> Subject<'a> {
             .is_some_and(|(simulation, (kind, position))| simulation.is_closed(kind, position))
     }
 
+    fn is_full(&self, role: Role) -> bool {
+        let exit = self.simulation().zip(role.as_exit());
+        exit.is_some_and(|(simulation, exit)| simulation.exits()[exit].is_full())
+    }
+
     /// The route that the largest body would take knowing every full exit, and its length in m.
     fn nearest_open_route(&self, position: Vec2) -> Option<(&'a Route, f32)> {
         let fields = self.simulation().map_or(&*self.site.fields, Simulation::fields);
@@ -110,7 +115,8 @@ struct Painted {
     masonry: Masonry,
     /// With whether there was a run.
     look: Option<(Look, bool)>,
-    closed: BTreeSet<Role>,
+    /// With whether each is full.
+    closed: BTreeSet<(Role, bool)>,
     map: Option<Map>,
 }
 
@@ -196,12 +202,12 @@ impl View {
 
         let background = opaque(look.palette.background);
         let (masonry, wanted) = (&painted.masonry, (look.of_the_plan(), subject.replay.is_some()));
-        let closed: BTreeSet<Role> =
-            masonry.closable_rows.keys().copied().filter(|&role| subject.is_closed(role)).collect();
+        let closed = masonry.closable_rows.keys().filter(|&&role| subject.is_closed(role));
+        let closed: BTreeSet<_> = closed.map(|&role| (role, subject.is_full(role))).collect();
         if painted.look.as_ref() == Some(&wanted) {
             for rows in closed
                 .symmetric_difference(&painted.closed)
-                .map(|role| masonry.closable_rows[role].clone())
+                .map(|(role, _)| masonry.closable_rows[role].clone())
             {
                 self.painter.patch_plan_image(
                     masonry,
@@ -254,5 +260,7 @@ fn gather_strokes(
     marks::fallen(replay.shown(), camera, look, strokes);
     marks::mishaps(replay.shown(), subject.lag, look, strokes);
     marks::climbers(replay.shown(), camera, look, strokes);
-    marks::news_rings(replay.shown(), look, strokes);
+    if replay.shown().end().is_none() {
+        marks::news_rings(replay.shown(), look, strokes);
+    }
 }

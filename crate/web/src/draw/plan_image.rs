@@ -40,12 +40,8 @@ pub fn paint(
     let walkable = |role: Role, centre: Vec2| {
         match role.region() {
             Some((RegionKind::Zone, _)) | None => {}
-            Some((kind, _)) if subject.is_closed(role) => {
-                return striped(
-                    centre,
-                    if kind == RegionKind::Exit { palette.closed } else { palette.fault },
-                );
-            }
+            Some(_) if subject.is_full(role) => return blend(floor, opaque(palette.closed), 0.7),
+            Some(_) if subject.is_closed(role) => return striped(centre, palette.fault),
             Some((RegionKind::Exit, exit)) => return blend(floor, palette.exit(exit), 0.8),
             Some((RegionKind::Door, _)) => return opaque(palette.door),
             // Treads.

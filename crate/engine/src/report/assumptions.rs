@@ -1,0 +1,102 @@
+//! Every value that a study rests on, as an HTML table.
+
+use maud::{Markup, html};
+
+use crate::scenario::{Event, Scenario};
+use crate::study::Study;
+
+/// Every parameter, with a column for each variant.
+pub fn assumptions(study: &Study) -> Markup {
+    let columns: Vec<Vec<(String, String, String)>> = study
+        .variants()
+        .iter()
+        .map(|variant| described(variant.project.scenario(), study))
+        .collect();
+    let mut rows: Vec<(&str, &str)> = Vec::new();
+    for (label, unit, _) in columns.iter().flatten() {
+        rows.extend(
+            (!rows.iter().any(|row| row.0 == label)).then_some((label.as_str(), unit.as_str())),
+        );
+    }
+    html! {
+        div.scroll { table.compact {
+            thead { tr { th { "Parameter" } @for variant in study.variants() { th.number { (variant.name) } } th { "Unit" } } }
+            tbody { @for (label, unit) in rows {
+                @let values: Vec<&str> = columns.iter().map(|column| column.iter().find(|entry| entry.0 == label).map_or("–", |entry| &entry.2)).collect();
+                tr.chosen[values.iter().any(|value| *value != values[0])] { th { (label) } @for value in &values { td.number { (value) } } td { (unit) } }
+            } }
+        } }
+    }
+}
+
+/// What follows a parameter's label to say whose it is.
+fn owner(scenario: &Scenario, list: &str, position: usize) -> String {
+    match list {
+        "profiles" => format!(" of {}", scenario.profiles[position].name),
+        "spawns" => format!(" in {}", scenario.spawns[position].name),
+        "exits" => format!(" at {}", scenario.exits[position].name),
+        "stairs" => format!(" of {}", scenario.stairs[position].name),
+        "doors" => format!(": {}", scenario.doors[position].name),
+        "dangers" => format!(" of {}", scenario.dangers[position].name),
+        "events" => {
+            let Event { action, targets, side, .. } = &scenario.events[position];
+            let side = side.map(|side| format!("the exits at the {side}"));
+            let targets: Vec<_> = targets.iter().cloned().chain(side).collect();
+            format!(" to {action} {}", targets.join(", "))
+        }
+        _ => String::new(),
+    }
+}
+
+/// The label, unit and value of each parameter.
+fn described(scenario: &Scenario, study: &Study) -> Vec<(String, String, String)> {
+    let in_use = scenario.values_in_use().into_iter().filter(|(key, ..)| key != "seed");
+    let values = in_use.filter_map(|(key, parameter, value)| {
+        let sweep =
+            study.sweeps().iter().find(|sweep| sweep.key == key || sweep.key == parameter.key);
+        let owner = match key.split('.').collect::<Vec<_>>()[..] {
+            ["exits" | "spawns" | "profiles", _, name]
+                if !["capacity", "count"].contains(&name)
+                    && value == parameter.default
+                    && sweep.is_none() =>
+            {
+                return None;
+            }
+            [list, position, _] => {
+                position.parse().map_or(String::new(), |position| owner(scenario, list, position))
+            }
+            _ => String::new(),
+        };
+        let value = sweep
+            .map(|sweep| format!("swept: {}", sweep.values.join(", ")))
+            .or(value.map(|value| parameter.written(value)));
+        let label = format!("{}{owner}", parameter.label);
+        Some((label, parameter.unit.to_owned(), value.unwrap_or("none".into())))
+    });
+    let models = [
+        ("Movement model", scenario.movement.model.to_string()),
+        ("Exit choice", scenario.choice.model.to_string()),
+    ];
+    let sent = scenario.spawns.iter().filter_map(|spawn| {
+        Some((format!("{} is sent to", spawn.name), String::new(), spawn.exit.clone()?))
+    });
+    let known = scenario.spawns.iter().flat_map(|spawn| {
+        let shares = spawn.familiarity.iter().flatten();
+        shares.map(|(exit, share)| {
+            (format!("Familiarity of {exit} in {}", spawn.name), String::new(), share.to_string())
+        })
+    });
+    let mixes = scenario.spawns.iter().flat_map(|spawn| {
+        spawn.mix.iter().flatten().map(|(profile, share)| {
+            (format!("Share of {profile} in {}", spawn.name), String::new(), share.to_string())
+        })
+    });
+    models
+        .into_iter()
+        .map(|(label, model)| (label.to_owned(), String::new(), model))
+        .chain(values)
+        .chain(sent)
+        .chain(known)
+        .chain(mixes)
+        .collect()
+}

@@ -1,0 +1,120 @@
+/** How a run ended, and what its time should be read beside. */
+
+import { useSignal } from "@preact/signals";
+import { CircleCheck, TriangleAlert } from "lucide-preact";
+import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
+
+import { engine } from "../engine/client";
+import { clock, count } from "../format";
+import type { End, Summary } from "../generated/types";
+import { viewOpen } from "../state/layout";
+import { summary, timeBeforeChange } from "../state/playback";
+import { description } from "../state/scenario";
+import { overlay } from "../state/view/look";
+
+const ENDINGS: Record<End, string> = {
+  "all-out": "All out in",
+  "exits-full": "Exits full after",
+  stalled: "Stalled after",
+  "time-limit": "Time limit reached at",
+  "count-reached": "Enough out in",
+};
+
+/** What the time should be read beside. */
+export function Context(): JSX.Element | null {
+  const [scenario, before] = [description.value?.scenario, timeBeforeChange.value];
+  const startsAtOnce =
+    summary.value?.end === "all-out" &&
+    scenario?.people.response === 0 &&
+    scenario.spawns.every(({ mix }) => Object.keys(mix ?? {}).length === 0);
+  if (before === null && !startsAtOnce) return null;
+  return (
+    <small>
+      {before !== null && `Before the last change it took ${clock(before)}. `}
+      {startsAtOnce && "Everyone starts at once; Settings can give them time to respond."}
+    </small>
+  );
+}
+
+export function CannotRun({ reason }: { reason: string }): JSX.Element {
+  return (
+    <>
+      <h2 class="verdict bad">
+        <TriangleAlert size={18} /> Not ready to run
+      </h2>
+      <p>{reason}</p>
+    </>
+  );
+}
+
+export function Verdict({
+  result: { end, time, inside, injured, left_behind, traffic },
+}: {
+  result: Summary;
+}): JSX.Element {
+  const isPassage = description.value?.is_open_ended && end !== "exits-full";
+  const jamAt = isPassage ? (traffic?.jam_at ?? null) : null;
+  const flowed = isPassage && jamAt === null && end === "time-limit";
+  const isComplete = (end === "all-out" || end === "count-reached") && injured === 0;
+  const target = isPassage ? null : (description.value?.scenario.target_time ?? null);
+  const isGood = flowed ? injured === 0 : isComplete && time <= (target ?? Infinity);
+  const specials: [unknown, string][] = [
+    [jamAt !== null, "Jammed at"],
+    [flowed, "Flowed freely for"],
+    [end === "all-out" && injured > 0, "All but the injured out in"],
+    [end === "stalled" && inside === 0, "Everyone placed was out in"],
+  ];
+  const special = specials.find(([holds]) => holds)?.[1];
+  return (
+    <>
+      <h2 class={isGood ? "verdict good" : "verdict bad"}>
+        {isGood ? <CircleCheck size={18} /> : <TriangleAlert size={18} />}
+        {special ?? (end && ENDINGS[end])} {clock(jamAt ?? time)}
+        <small>{(jamAt ?? time).toFixed(1)} s</small>
+      </h2>
+      {target !== null && <p>{againstTarget(time, target, isComplete)}</p>}
+      {left_behind.map((group) => (
+        <p key={group.reason}>
+          <b>{count(group.count)}</b> {group.explanation}
+        </p>
+      ))}
+    </>
+  );
+}
+
+function againstTarget(time: number, target: number, isComplete: boolean): string {
+  if (!isComplete) return `The target of ${clock(target)} is missed.`;
+  const margin = Math.abs(time - target);
+  const by = margin < 10 ? `${margin.toFixed(1)} s` : clock(margin);
+  return `That is ${by} ${time <= target ? "within" : "over"} the target of ${clock(target)}.`;
+}
+
+/** Warns of the places that IMO would call congested. */
+export function Crowding({ result }: { result: Summary }): JSX.Element | null {
+  const seconds = useSignal<number[]>([]);
+  useEffect(() => {
+    seconds.value = [];
+    // A failed engine is reported where it is replaced.
+    engine.crowdedPlaces().then(
+      (found) => (seconds.value = [...found]),
+      () => undefined,
+    );
+  }, [result]);
+  const [longest] = seconds.value;
+  if (longest === undefined || description.value?.is_tiny) return null;
+  const show = () => {
+    overlay.value = "crowding";
+    viewOpen.value = true;
+  };
+  const places = seconds.value.length;
+  return (
+    <p class="crowding">
+      <mark>Crowded</mark> Over 4 people a m²{" "}
+      {places === 1 ? "in one place, for" : `in ${places} places, for up to`} {clock(longest)}.{" "}
+      <button class="link-button" onClick={show}>
+        Show where
+      </button>
+    </p>
+  );
+}
