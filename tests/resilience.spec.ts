@@ -84,6 +84,18 @@ test("the content security policy refuses inline scripts and other origins", asy
     String(baseURL).replace("127.0.0.1", "localhost"),
   );
   expect(refused).toEqual(["script-src-elem", "connect-src"]);
+  const fromWorker = (address: string) =>
+    page.workers()[0].evaluate(
+      (to) =>
+        fetch(to, { mode: "no-cors" }).then(
+          () => "sent",
+          () => "refused",
+        ),
+      address,
+    );
+  await expect.poll(() => page.workers().length).toBeGreaterThan(0);
+  expect(await fromWorker(String(baseURL))).toBe("sent");
+  expect(await fromWorker(String(baseURL).replace("127.0.0.1", "localhost"))).toBe("refused");
 });
 
 plainTest(

@@ -8,6 +8,8 @@ import { parseArgs } from "node:util";
 
 import sirv from "sirv";
 
+import { bindWorkers } from "./policy.js";
+
 const USAGE = `Serves Muster's page, and prints its address.
 
 usage: muster-serve [--port N] [--host ADDRESS]
@@ -42,7 +44,11 @@ if (!/^\d+$/.test(port) || Number(port) > 65535)
   refuse(`--port is ${port}, but must be a number up to 65535.`);
 
 const site = fileURLToPath(new URL("../../dist", import.meta.url));
-const server = createServer(sirv(site, { etag: true, maxAge: 0 }));
+const serveFile = sirv(site, { etag: true, maxAge: 0 });
+const server = createServer((request, response) => {
+  bindWorkers(request, response);
+  serveFile(request, response);
+});
 server.on("error", ({ message }) => refuse(`${message}. Try another --port or --host.`));
 server.listen(Number(port), host, () => {
   const name = host.includes(":") ? `[${host}]` : host;
