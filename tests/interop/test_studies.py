@@ -1,5 +1,7 @@
-"""A study under GNU Parallel, and its figures beside SciPy's."""
+"""A study in shards as the manual has it, and its figures beside SciPy's."""
 
+import os
+import re
 import shutil
 import subprocess
 import tomllib
@@ -24,12 +26,26 @@ def folder(muster, tmp_path_factory):
     return folder
 
 
-def test_shards_under_gnu_parallel_merge_to_the_same_bytes(muster, folder):
-    shard = f"'{muster.path}' study study.toml --out shards --jobs 1 --shard {{}}/4"
-    subprocess.run(["parallel", "-j4", shard, ":::", *"1234"], cwd=folder, check=True)
-    muster("merge", folder / "shards")
+# Stands in for Slurm: it runs a job, or each task of an array, at once.
+SBATCH = """
+sbatch() {
+  local tasks=1 option task
+  for option; do [[ $option == --array=1-* ]] && tasks=${option#--array=1-}; done
+  for task in $(seq "$tasks"); do SLURM_ARRAY_TASK_ID=$task sh -c "${!#}" >&2 || return; done
+  echo 7
+}
+"""
+
+
+@pytest.mark.parametrize("program", ["parallel", "sbatch"])
+def test_the_manuals_recipes_for_shards_give_the_same_bytes(muster, folder, program):
+    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/studies.md").read_text(), re.DOTALL)
+    (recipe,) = (block for block in blocks if program in block)
+    shutil.rmtree(folder / "results", ignore_errors=True)
+    environment = os.environ | {"PATH": f"{muster.path.parent}:{os.environ['PATH']}"}
+    subprocess.run(["bash", "-ec", SBATCH + recipe], cwd=folder, env=environment, check=True)
     for name in ["runs.csv", "cases.csv", "report.html"]:
-        assert (folder / "shards" / name).read_bytes() == (folder / "whole" / name).read_bytes()
+        assert (folder / "results" / name).read_bytes() == (folder / "whole" / name).read_bytes()
 
 
 def test_scipy_gets_the_same_figures_from_the_runs(folder):

@@ -80,22 +80,12 @@ fn every_command_runs() {
     let mut commands = 0;
     for (path, page) in pages() {
         let desk = desk();
-        let study = blocks(&page, "toml").find(|sample| sample.contains("seeds ="));
-        study
-            .into_iter()
-            .for_each(|study| fs::write(desk.path().join("study.toml"), study).unwrap());
         for line in blocks(&page, "sh").flat_map(str::lines) {
-            // Also the command that Parallel or Slurm is given.
-            let Some(start) = line.find("muster ").filter(|_| !line.starts_with("np")) else {
+            // The recipes for shards are run whole by tests/interop.
+            if !line.starts_with("muster ") || line.starts_with("muster merge") {
                 continue;
-            };
-            let command = line[start..].split(":::").next().unwrap();
-            let command = if line[..start].ends_with('\'') {
-                command.split('\'').next().unwrap()
-            } else {
-                command
-            };
-            let mut words = shlex::split(command).unwrap().split_off(1);
+            }
+            let mut words = shlex::split(line).unwrap().split_off(1);
             if words[1..].iter().any(|word| word.ends_with(".conf"))
                 && std::env::var_os("MUSTER_CORPUS").is_none()
             {
@@ -103,24 +93,15 @@ fn every_command_runs() {
                 continue;
             }
             // What takes minutes is cut down to one run.
-            match (words[0].as_str(), words.iter().position(|word| word == "--shard")) {
-                ("study", Some(at)) => words[at + 1] = "1/9999".into(),
-                ("study", None) => words.extend(["--shard".into(), "1/9999".into()]),
-                ("validate", _) => words.push("RiMEA 7".into()),
+            match words[0].as_str() {
+                "study" => words.extend(["--shard".into(), "1/9999".into()]),
+                "validate" => words.push("RiMEA 7".into()),
                 _ => {}
             }
             fs::create_dir_all(desk.path().join("docs")).unwrap();
             let words: Vec<&str> = words.iter().map(String::as_str).collect();
-            if words[0] == "merge" {
-                let output = support::command(&words).current_dir(&desk).output().unwrap();
-                assert!(
-                    String::from_utf8_lossy(&output.stderr).contains("Only 1 of the study's"),
-                    "{output:?}"
-                );
-            } else {
-                _ = fs::remove_dir_all(desk.path().join("results"));
-                assert_works(&desk, &words, &path);
-            }
+            _ = fs::remove_dir_all(desk.path().join("results"));
+            assert_works(&desk, &words, &path);
             commands += 1;
         }
     }
