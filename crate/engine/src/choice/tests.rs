@@ -188,6 +188,31 @@ fn an_exits_width_is_its_doors_however_it_is_painted() {
 }
 
 #[test]
+fn the_yard_round_a_hall_is_no_part_of_the_way_to_its_door() {
+    let hall = || {
+        Drawing::open(30.0, 22.0, 0.05)
+            .wall([4.0, 4.0, 26.0, 4.25])
+            .wall([4.0, 4.0, 4.25, 18.0])
+            .wall([25.75, 4.0, 26.0, 18.0])
+            .wall([4.0, 17.75, 20.0, 18.0])
+            .wall([21.2, 17.75, 26.0, 18.0])
+            .zone([8.0, 5.0, 25.0, 17.0], 1)
+    };
+    for (drawing, expected) in [
+        (hall().exit([19.5, 18.1, 21.7, 19.0], None), vec![1.2]),
+        (hall().exit([19.0, 20.0, 23.0, 21.0], None), vec![1.2]),
+        (
+            hall().exit([19.5, 18.1, 21.7, 19.0], None).exit([10.0, 3.7, 11.0, 4.35], None),
+            vec![1.2, 1.0],
+        ),
+    ] {
+        let widths = Tableau::new(&drawing, &[], &[]).site.exit_widths();
+        let is_near = |(width, expected): (&f32, &f32)| (width / expected - 1.0).abs() < 0.08;
+        assert!(widths.iter().zip(&expected).all(is_near), "{widths:?} for {expected:?}");
+    }
+}
+
+#[test]
 fn quickest_passes_over_a_boat_that_those_ahead_will_fill() {
     let settings = ["choice.model=quickest", "exits.0.capacity=2", "exits.*.flow=100"];
     let mut tableau = Tableau::new(&corridor(), &settings, &along(&[5.0, 2.0, 4.0, 3.0]));

@@ -2,16 +2,14 @@
 
 use glam::Vec2;
 
-use super::{WallField, sweep};
+use super::WallField;
+use super::approach::Approach;
 use crate::picture::Patches;
 use crate::plan::{Floor, Grid, Role};
 
 /// One point stands for about this much of a face, m.
 const SIGHT_SPACING: f32 = 1.0;
 const MOST_SIGHTS_A_FACE: usize = 8;
-/// Widths are measured across bands about this deep, m.
-const BAND: f32 = 0.2;
-
 /// Where one patch of an exit meets the floor that people come from.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Face {
@@ -19,6 +17,29 @@ pub struct Face {
     pub ends: [Vec2; 2],
     /// The unit direction into the exit, if it has one.
     pub inwards: Vec2,
+}
+
+impl Face {
+    /// Each edge is the centre of a floor cell, and that of the exit's cell beside it.
+    fn over(edges: &[[Vec2; 2]], cell_size: f32) -> Self {
+        let middles = || edges.iter().map(|[before, within]| before.midpoint(*within));
+        let furthest_from = |point: Vec2| {
+            middles().fold(point, |best, other| {
+                if point.distance(other) > point.distance(best) { other } else { best }
+            })
+        };
+        let inwards =
+            edges.iter().map(|[before, within]| within - before).sum::<Vec2>().normalize_or_zero();
+        let start = furthest_from(edges[0][0].midpoint(edges[0][1]));
+        let end = furthest_from(start);
+        let along = (end - start).normalize_or(inwards.perp());
+        Self { ends: [start - along * cell_size / 2.0, end + along * cell_size / 2.0], inwards }
+    }
+
+    /// One that is entered from all sides has no direction, and no ends.
+    fn length(&self) -> f32 {
+        if self.inwards == Vec2::ZERO { f32::INFINITY } else { self.ends[0].distance(self.ends[1]) }
+    }
 }
 
 /// One exit.
@@ -29,6 +50,8 @@ pub struct Doorway {
     sights: Vec<Vec2>,
     /// The narrowest front that most of those for whom it is nearest must cross, m.
     pub width: f32,
+    /// The length of the faces on the side that those people come from, m.
+    mouth: f32,
 }
 
 impl Doorway {
@@ -42,6 +65,7 @@ impl Doorway {
             edges[patches.of_pixel[index] as usize]
                 .extend(sides.map(|side| [side, index].map(|cell| grid.centre(cell))));
         }
+        let approach = Approach::new(floor, &inside, exits);
         let mut doorways = vec![Self::default(); exits];
         for (patch, mut edges) in patches.list.iter().zip(edges) {
             let doorway = &mut doorways[patch.value.as_exit().expect("only exits were wanted")];
@@ -50,32 +74,21 @@ impl Doorway {
             } else {
                 doorway.add_face(&mut edges, grid);
             }
+            edges.retain(|[before, _]| approach.is_crossed[grid.index_at(*before)]);
+            if !edges.is_empty() {
+                doorway.mouth += Face::over(&edges, grid.cell_size).length();
+            }
         }
-        for (doorway, width) in doorways.iter_mut().zip(widths(floor, &inside, exits)) {
+        for (doorway, width) in doorways.iter_mut().zip(approach.widths) {
             doorway.width = width;
         }
         doorways
     }
 
-    /// Each edge is the centre of a floor cell, and that of the exit's cell beside it.
     fn add_face(&mut self, edges: &mut [[Vec2; 2]], grid: Grid) {
-        let cell_size = grid.cell_size;
-        let middles = || edges.iter().map(|[before, within]| before.midpoint(*within));
-        let furthest_from = |point: Vec2| {
-            middles().fold(point, |best, other| {
-                if point.distance(other) > point.distance(best) { other } else { best }
-            })
-        };
-        let inwards =
-            edges.iter().map(|[before, within]| within - before).sum::<Vec2>().normalize_or_zero();
-        let start = furthest_from(edges[0][0].midpoint(edges[0][1]));
-        let end = furthest_from(start);
-        let along = (end - start).normalize_or(inwards.perp());
-        self.faces.push(Face {
-            ends: [start - along * cell_size / 2.0, end + along * cell_size / 2.0],
-            inwards,
-        });
-
+        let (cell_size, face) = (grid.cell_size, Face::over(edges, grid.cell_size));
+        let along = (face.ends[1] - face.ends[0]).normalize_or_zero();
+        self.faces.push(face);
         edges.sort_by(|a, b| a[0].dot(along).total_cmp(&b[0].dot(along)));
         let count = ((edges.len() as f32 * cell_size / (SIGHT_SPACING * grid.unit)).round()
             as usize)
@@ -85,15 +98,7 @@ impl Doorway {
 
     /// The width, but no more than that of the faces, round whose ends a front bulges, m.
     pub fn clear_width(&self) -> f32 {
-        // An exit that is entered from all sides has no direction, and no ends.
-        let length = |face: &Face| {
-            if face.inwards == Vec2::ZERO {
-                f32::INFINITY
-            } else {
-                face.ends[0].distance(face.ends[1])
-            }
-        };
-        self.width.min(self.faces.iter().map(length).sum())
+        self.width.min(self.mouth)
     }
 
     pub fn is_visible(&self, floor: &Floor, walls: &WallField, from: Vec2) -> bool {
@@ -113,35 +118,4 @@ fn crowds_side(floor: &Floor) -> Vec<bool> {
         }
     }
     rooms.of_pixel.iter().map(|&room| has_zone.get(room as usize) == Some(&true)).collect()
-}
-
-/// An exit may be painted wider than its door, or well beyond it. So the floor nearest to each
-/// is cut into bands by walking distance, and the shortest of the nearer half gives the width.
-fn widths(floor: &Floor, inside: &[bool], exits: usize) -> Vec<f32> {
-    let grid = floor.grid;
-    let slowness: Vec<f32> =
-        inside.iter().map(|&inside| if inside { 1.0 } else { f32::INFINITY }).collect();
-    let goals =
-        grid.indices().filter_map(|index| Some((index, floor.roles[index].as_exit()? as u16)));
-    let travel = sweep::solve(grid, &slowness, goals);
-    let depth = (BAND * grid.unit / grid.cell_size).round().max(2.0);
-    let mut bands = vec![Vec::<u32>::new(); exits];
-    for index in grid.indices().filter(|&index| inside[index] && travel.costs[index].is_finite()) {
-        let (bands, band) = (
-            &mut bands[usize::from(travel.goals[index])],
-            ((travel.costs[index] - 0.5) / depth) as usize,
-        );
-        bands.resize(bands.len().max(band + 1), 0);
-        bands[band] += 1;
-    }
-    let width = |bands: Vec<u32>| {
-        let total: u32 = bands.iter().sum();
-        let with_passed = bands
-            .iter()
-            .scan(0, |passed, &cells| Some((cells, std::mem::replace(passed, *passed + cells))));
-        let nearer_half = with_passed.take_while(|(_, passed)| 2 * passed < total);
-        (nearer_half.map(|(cells, _)| cells).min().unwrap_or_default() as f32 / depth).max(1.0)
-            * grid.cell_size
-    };
-    bands.into_iter().map(width).collect()
 }

@@ -1,5 +1,6 @@
 //! Distance to walls, and travel distance to each exit, with their directions.
 
+mod approach;
 mod body_sizes;
 mod clearance;
 mod doorway;
