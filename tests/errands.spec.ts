@@ -15,7 +15,11 @@ test("losing one side shows which boats are full, and who has no seat", async ({
   await app.finish();
   await expect(app.outcome).toContainText("Exits full");
   await expect(app.outcome.locator("mark", { hasText: "shut" })).toHaveCount(4);
-  await expect(app.outcome.locator("mark", { hasText: /full, \d+ turned away/ })).toHaveCount(4);
+  await expect(app.outcome.locator("mark", { hasText: "full" })).toHaveCount(4);
+  // Each person counts once. The last boat to fill was nobody's first choice in vain.
+  const refused = await app.outcome.locator("mark", { hasText: "turned away" }).allInnerTexts();
+  expect(refused).toHaveLength(3);
+  expect(refused.reduce((sum, text) => sum + Number(/\d+/.exec(text)), 0)).toBe(640 - 3 * 90);
   await expect(app.outcome).toContainText("280");
   // Full boats are plain grey, and shut ones striped red.
   for (const pixels of await app.pixels("#a0a8af", "#e8626d")) expect(pixels).toBeGreaterThan(100);
@@ -50,7 +54,13 @@ test("a run and a study are set against a target time, without running again", a
 
   await app.button("Study").click();
   await app.button("Do 20 runs").click();
-  await expect(page.getByText("20 of 20 runs missed the target of 0:06")).toBeVisible();
+  await expect(page.getByText("No run met the target of 0:06")).toBeVisible();
+  // Until it has its own, the study follows the scenario's, which makes no further variant.
+  await app.button("Settings").click();
+  await app.set("Target time", "7");
+  await app.button("Study").click();
+  await expect(page.getByText("No run met the target of 0:07")).toBeVisible();
+  await expect(app.button("Do 20 runs")).toBeVisible();
   await app.set("Target time", "soon");
   await expect(app.alert).toContainText("minutes as 4:00");
   await app.set("Target time", "4 min");
@@ -61,6 +71,40 @@ test("a run and a study are set against a target time, without running again", a
   expect(cli("study", link, "--out", test.info().outputPath())).toContain(
     "20 within the target of 240 s",
   );
+});
+
+test("a study's findings take new names, without running again", async ({ app, page }) => {
+  await app.open(HALL_FILES, "Two boats");
+  await app.button("Study").click();
+  await app.button("Pin it, and edit a copy to compare").click();
+  await app.button("Run").click();
+  await app.set("Walking speed", "2");
+  await app.button("Study").click();
+  await app.button("Do 40 runs").click();
+  await expect(page.getByText("All 40 runs done")).toBeVisible();
+  await page.getByLabel("Variant 2").fill("<b>Hurrying</b>");
+  await page.getByLabel("Study title").fill("Does haste help?");
+  await expect(page.getByRole("row", { name: "<b>Hurrying</b>" }).first()).toContainText(
+    "20 of 20",
+  );
+  const [report] = Object.values(await app.download("Report"));
+  expect(String(report)).toContain("<h1>Does haste help?</h1>");
+  expect(String(report)).toContain("&lt;b&gt;Hurrying");
+});
+
+test("a click on an exit's label shuts it from the start", async ({ app, page }) => {
+  await app.open(HALL_FILES, "Two boats");
+  await app.rewind();
+  const label = page.locator(".exit-label", { hasText: "Near" });
+  // Labels let the pointer through to the canvas.
+  await label.click({ force: true });
+  await expect(page.getByText("Shut Near at 0:00.0")).toBeVisible();
+  await app.button("Shut it").click();
+  await app.settle();
+  const hash = await app.finish();
+  await expect(label).toContainText("0, shut");
+  await expect(page.getByText(/Near shuts at/)).toHaveCount(0);
+  expect(cliHash(await app.link())).toBe(hash);
 });
 
 test("the result warns of a crowded door, and shows it", async ({ app, page }) => {

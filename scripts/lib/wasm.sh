@@ -35,7 +35,7 @@ build_wasm() {
   local compiled=$WASM_FOLDER/$WASM_TARGET/release/muster_web.wasm
   local shipped=www/generated/muster_web_bg.wasm stamp=www/generated/.complete
   [ "$stamp" -nt "$compiled" ] && return
-  say "Generating bindings"
+  say "Generating bindings, and optimising: the first time takes a few minutes"
   rm -rf www/generated
   cargo xtask bindings "$compiled" www/generated
   # Inlining a row's work into the loop over all rows would keep the browser from optimising it.

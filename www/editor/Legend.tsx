@@ -6,12 +6,11 @@ import type { JSX } from "preact";
 import type { Description, Paint, Swatch } from "../generated/types";
 import { Field } from "../widgets/Field";
 import { edit } from "../state/scenario";
-import { exitColour } from "../theme";
 import { withUnit } from "../state/units";
 import { NameField } from "../widgets/NameField";
 import { StairFields } from "../panels/Building";
 import { isShown } from "../state/view/floors";
-import { newPaint, regionsOf, ROLES } from "../state/editor/regions";
+import { newPaint, paintColour, regionsOf, ROLES } from "../state/editor/regions";
 import { highlighted } from "../state/editor/tools";
 
 export function Legend({ open }: { open: Description }): JSX.Element {
@@ -59,8 +58,7 @@ function Row({
         <i
           class="swatch"
           style={{
-            background: colour,
-            outlineColor: paint.role === "exit" ? exitColour(position ?? 0) : undefined,
+            background: paint.role === "exit" ? paintColour(paint) : colour,
           }}
           title={colour}
         />

@@ -16,6 +16,9 @@ import { Legend } from "./Legend";
 import { choosePaint, tool } from "../state/editor/tools";
 import { TracingControls } from "./TracingControls";
 
+/** So many narrow gaps in a drawing are most likely those between letters. */
+const GAPS_OF_LETTERING = 6;
+
 const startMeasuring = () => (tool.value = "measure");
 
 export function PlanPanel({ open }: { open: Description }): JSX.Element {
@@ -60,7 +63,20 @@ export function PlanPanel({ open }: { open: Description }): JSX.Element {
 }
 
 function Steps({ open }: { open: Description }): JSX.Element {
-  const steps: [string, boolean, () => void][] = [
+  type Step = [label: string, isDone: boolean, begin: () => void];
+  const isCleaned = (open.tracing?.thinnest_wall ?? 1) > 1;
+  const cleaning: Step[] =
+    open.tracing && (isCleaned || open.narrow_gaps >= GAPS_OF_LETTERING)
+      ? [
+          [
+            "Raise Clean-up until the lettering pales",
+            isCleaned,
+            () => document.getElementById("thinnest_wall")?.focus(),
+          ],
+        ]
+      : [];
+  const steps: Step[] = [
+    ...cleaning,
     ["Set the scale along a known length", !open.scale_is_guessed, startMeasuring],
     [
       "Paint where people start",

@@ -28,6 +28,7 @@ export function TracingControls({ tracing }: { tracing: Tracing }): JSX.Element 
     <label class="field">
       <span>{label}</span>
       <input
+        id={key}
         type="range"
         min={1}
         max={most}

@@ -39,7 +39,12 @@ const api = {
     return open.labels();
   },
 
-  setTargetTime: (seconds: number | null): void => desk().set_target_time(seconds),
+  /** Returns the new name of each case. */
+  relabel(title: string, variants: string[], targetTime: number | null): string[] {
+    desk().relabel(title, variants, targetTime);
+    return desk().labels();
+  },
+
   check: (): string[] => desk().check(),
   run: (run: number): Outcome => desk().run(run),
   add: (outcome: Outcome): void => desk().add(outcome),

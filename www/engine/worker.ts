@@ -136,13 +136,16 @@ export class Engine {
     return this.change(() => this.session.add_floor(name, bytes));
   }
 
+  closableAt(x: number, y: number): Closable | null {
+    return this.session.closable_at(x, y);
+  }
+
   /** Pauses, so that the time that it gives for an event is still to come when the event is added. */
-  closableAt(x: number, y: number): (Closable & { time: number }) | null {
-    const [hit, { time }] = [this.session.closable_at(x, y), this.session.status()];
-    if (!hit) return null;
+  pauseForEvent(): number {
+    const { time } = this.session.status();
     this.resumes = this.player.playing;
     this.player.pause();
-    return { ...hit, time: Math.floor(time * 10 + 1.001) / 10 };
+    return time === 0 ? 0 : Math.floor(time * 10 + 1.001) / 10;
   }
 
   travel(back: boolean): Description {

@@ -81,7 +81,6 @@ export function LostSide({ scenario: { events } }: { scenario: Scenario }): JSX.
   };
   return (
     <label class="field model stacked">
-      {" "}
       <span>Lose all exits on one side</span>
       <Select
         options={[["none", "None"], ...sidesWithExits()]}

@@ -39,8 +39,14 @@ const MOVEMENTS: Catalogue<MovementModel> = {
 };
 
 const PRESETS: Catalogue<Preset | "none"> = {
-  measured: ["Measured", "For realistic times: door flows and speeds as in laboratory crowds."],
-  imo: ["IMO", "For ships: IMO's passengers and response times, with door flow within its limit."],
+  measured: [
+    "Measured",
+    "For likely times: door flows and speeds of fit, brisk crowds in laboratories.",
+  ],
+  imo: [
+    "IMO",
+    "For ships, and as a cautious estimate anywhere: IMO's passengers, response times and door flow.",
+  ],
   helbing: [
     "Helbing",
     "For comparing with papers: the published constants of the social force model.",

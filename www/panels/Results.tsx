@@ -6,7 +6,7 @@ import { ExtraChart } from "../analysis/ExtraChart";
 import { MeasureChart } from "../analysis/MeasureChart";
 import { clock, count, measure } from "../format";
 import type { Exit } from "../generated/types";
-import { series, shut, summary, taken } from "../state/playback";
+import { full, series, shut, summary, taken } from "../state/playback";
 import { description, headCount } from "../state/scenario";
 import { exitColour, palette } from "../theme";
 import { Chart } from "../widgets/Chart";
@@ -78,8 +78,8 @@ function ExitRow({
     >
       <span>{name}</span>
       {shut.value[position] && <mark class="shut">shut</mark>}
-      {capacity != null && aboard >= capacity && (
-        <mark title="Those who were bound for it when it filled, or made for it later. One person may be turned away by several exits.">
+      {full.value[position] && (
+        <mark title="Those who wanted it when it was full. Each person counts once, at the first such exit.">
           full{turnedAway > 0 && `, ${count(turnedAway)} turned away`}
         </mark>
       )}

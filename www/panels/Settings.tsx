@@ -21,9 +21,6 @@ export function Settings({ open }: { open: Description }): JSX.Element {
   const { exits } = open.scenario;
   return (
     <SidePanel title="Settings" onClose={toggleSettings}>
-      {open.warnings.map((warning) => (
-        <Warning key={warning}>{warning}</Warning>
-      ))}
       <Group title="Plan" note={sides(open.floor_size)}>
         <label class="field">
           <span>Title</span>
@@ -33,7 +30,8 @@ export function Settings({ open }: { open: Description }): JSX.Element {
         <Field name="target_time" blank="such as 4:00" />
       </Group>
       <Zones open={open} />
-      <Group title="Seats at each exit">
+      <Group title="Exits and their seats">
+        {exits.length > 1 && <LostSide scenario={open.scenario} />}
         {exits.map(({ name }, position) => (
           <Field
             key={position}
@@ -47,7 +45,6 @@ export function Settings({ open }: { open: Description }): JSX.Element {
             }
           />
         ))}
-        {exits.length > 1 && <LostSide scenario={open.scenario} />}
       </Group>
       <Group title="Behaviour">
         <FieldsUnder prefix="people." />
@@ -71,6 +68,13 @@ export function Settings({ open }: { open: Description }): JSX.Element {
         <Field name="stall_time" />
         <Field name="stop_after" blank="everyone" />
       </Group>
+      {open.warnings.length > 0 && (
+        <div class="pinned-warnings" role="status" tabIndex={0}>
+          {open.warnings.map((warning) => (
+            <Warning key={warning}>{warning}</Warning>
+          ))}
+        </div>
+      )}
     </SidePanel>
   );
 }

@@ -28,10 +28,12 @@ export function Context(): JSX.Element | null {
     summary.value?.end === "all-out" &&
     scenario?.people.response === 0 &&
     scenario.spawns.every(({ mix }) => Object.keys(mix ?? {}).length === 0);
-  if (before === null && !startsAtOnce) return null;
+  const isBrisk = summary.value?.within_target && scenario?.preset === "measured";
+  if (before === null && !startsAtOnce && !isBrisk) return null;
   return (
     <small>
       {before !== null && `Before the last change it took ${clock(before)}. `}
+      {isBrisk && "This is a fit, brisk crowd; the preset IMO gives a cautious estimate. "}
       {startsAtOnce && "Everyone starts at once; Settings can give them time to respond."}
     </small>
   );
@@ -49,7 +51,7 @@ export function CannotRun({ reason }: { reason: string }): JSX.Element {
 }
 
 export function Verdict({
-  result: { end, time, inside, injured, left_behind, traffic },
+  result: { end, time, inside, injured, left_behind, traffic, within_target },
 }: {
   result: Summary;
 }): JSX.Element {
@@ -57,8 +59,8 @@ export function Verdict({
   const jamAt = isPassage ? (traffic?.jam_at ?? null) : null;
   const flowed = isPassage && jamAt === null && end === "time-limit";
   const isComplete = (end === "all-out" || end === "count-reached") && injured === 0;
-  const target = isPassage ? null : (description.value?.scenario.target_time ?? null);
-  const isGood = flowed ? injured === 0 : isComplete && time <= (target ?? Infinity);
+  const target = description.value?.scenario.target_time;
+  const isGood = within_target ?? (isComplete || (flowed && injured === 0));
   const specials: [unknown, string][] = [
     [jamAt !== null, "Jammed at"],
     [flowed, "Flowed freely for"],
@@ -73,7 +75,7 @@ export function Verdict({
         {special ?? (end && ENDINGS[end])} {clock(jamAt ?? time)}
         <small>{(jamAt ?? time).toFixed(1)} s</small>
       </h2>
-      {target !== null && <p>{againstTarget(time, target, isComplete)}</p>}
+      {within_target !== null && target != null && <p>{againstTarget(time, target, isComplete)}</p>}
       {left_behind.map((group) => (
         <p key={group.reason}>
           <b>{count(group.count)}</b> {group.explanation}
@@ -100,9 +102,9 @@ export function Crowding({ result }: { result: Summary }): JSX.Element | null {
       (found) => (seconds.value = [...found]),
       () => undefined,
     );
-  }, [result]);
+  }, [result.state_hash]);
   const [longest] = seconds.value;
-  if (longest === undefined || description.value?.is_tiny) return null;
+  if (longest === undefined) return null;
   const show = () => {
     overlay.value = "crowding";
     viewOpen.value = true;

@@ -4,10 +4,10 @@ import type { JSX } from "preact";
 
 import { count, px } from "../format";
 import type { Exit } from "../generated/types";
-import { drawnCamera, series, shut, taken } from "../state/playback";
+import { drawnCamera, full, series, shut, taken } from "../state/playback";
 import { description } from "../state/scenario";
 import { exitColour } from "../theme";
-import { toStage, viewport } from "../state/view/camera";
+import { type Point, toStage, viewport } from "../state/view/camera";
 import { isShown, onPlan, shownFloor } from "../state/view/floors";
 import { type Box, boxOnStage, overlap, placeLabel } from "./labelLayout";
 
@@ -16,6 +16,14 @@ const LETTER = 6.6;
 const LONGEST_NAME = 22;
 /** In CSS pixels. */
 const LEAST_LABELLED_FLOOR = 170;
+
+/** The box of each exit's label as it was last laid out. Labels let the pointer through, for panning. */
+let exitBoxes = new Map<number, Box>();
+
+/** The exit whose label is at a point of the stage. */
+export function labelledExit(point: Point): number | undefined {
+  return [...exitBoxes].find(([, box]) => overlap(box, { ...point, width: 0, height: 0 }))?.[0];
+}
 
 export function Labels(): JSX.Element | null {
   const [camera, open] = [drawnCamera.value, description.value];
@@ -35,6 +43,7 @@ export function Labels(): JSX.Element | null {
     return { x, y: y - 10, width: name.length * LETTER, height: 16 };
   });
 
+  exitBoxes = new Map();
   const exits = open.scenario.exits.map((exit, position) => {
     const bounds = open.exits[position]?.bounds;
     const box =
@@ -43,6 +52,7 @@ export function Labels(): JSX.Element | null {
       placeLabel(sizeOf(exit), boxOnStage(camera, bounds), floorBox(exit.floor), stage, placed);
     if (!box) return null;
     placed.push(box);
+    exitBoxes.set(position, box);
     return (
       <ExitLabel
         key={position}
@@ -140,7 +150,7 @@ function ExitLabel({
 }): JSX.Element {
   const aboard = taken.value[position] ?? 0;
   const seats = exit.capacity ?? null;
-  const isFull = seats !== null && aboard >= seats;
+  const isFull = full.value[position];
   const closed = shut.value[position] ? ", shut" : isFull ? " full" : null;
   const tally = count(aboard) + (closed ?? (seats === null ? " out" : ` / ${count(seats)}`));
   const style = {

@@ -4,8 +4,8 @@ import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 
 import { clock, px, roundDown } from "../format";
-import type { Exit, Ramp } from "../generated/types";
-import { atStart, drawnCamera, overlayTop, shut, status, summary, taken } from "../state/playback";
+import type { Ramp } from "../generated/types";
+import { atStart, drawnCamera, full, overlayTop, shut, status, summary } from "../state/playback";
 import { description } from "../state/scenario";
 import { exitColour, palette } from "../theme";
 import { withUnit } from "../state/units";
@@ -71,12 +71,10 @@ function ScaleBar(): JSX.Element | null {
 
 function NewsKey(): JSX.Element | null {
   const scenario = description.value?.scenario;
-  const isClosed = ({ capacity }: Exit, at: number) =>
-    shut.value[at] || (taken.value[at] ?? 0) >= (capacity ?? Infinity);
   if (
     scenario?.choice.news_speed == null ||
     summary.value !== null ||
-    !scenario.exits.some(isClosed)
+    ![...shut.value, ...full.value].includes(true)
   )
     return null;
   return (

@@ -23,7 +23,7 @@ import { toggleAt } from "../state/analysis/events";
 import { listenForGestures } from "../state/view/gestures";
 import { canvases } from "../state/recovery";
 import { dropFocus } from "../widgets/CommandButton";
-import { Labels } from "./Labels";
+import { labelledExit, Labels } from "./Labels";
 import { Legends } from "./Legends";
 import { look } from "../state/view/look";
 import { LookControls, ZoomControls } from "./ViewControls";
@@ -94,7 +94,8 @@ function connect(canvas: HTMLCanvasElement): () => void {
   }
   const listeners = new AbortController();
   const [onClick, onPan] = [
-    (at: Point) => void toggleAt(at).then((wasHit) => (wasHit ? undefined : selectAt(at))),
+    (at: Point) =>
+      void toggleAt(at, labelledExit(at)).then((wasHit) => (wasHit ? undefined : selectAt(at))),
     () => (following.value = false),
   ];
   listenForGestures(canvas, { pens: PENS, onClick, onPan }, listeners.signal);

@@ -55,7 +55,6 @@ function Looks(): JSX.Element {
   const exits = description.value?.scenario.exits ?? [];
   return (
     <>
-      {" "}
       <Choice
         label="Colour"
         options={offered(COLOURINGS)}
@@ -88,12 +87,8 @@ function Looks(): JSX.Element {
           icon={SquareDashed}
           pressed={armed.value === "area"}
         />
-        <CommandButton
-          command={COMMANDS.danger}
-          icon={Flame}
-          pressed={armed.value === "danger"}
-        />{" "}
-      </div>{" "}
+        <CommandButton command={COMMANDS.danger} icon={Flame} pressed={armed.value === "danger"} />
+      </div>
     </>
   );
 }

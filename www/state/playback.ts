@@ -4,7 +4,7 @@ import { batch, computed, effect, signal } from "@preact/signals";
 
 import { engine, onEngineEvent } from "../engine/client";
 import type { Camera, Person, Series, Status, Summary } from "../generated/types";
-import { changes, description, editing, openings, setEditing } from "./scenario";
+import { description, editing, openings, revisions, setEditing } from "./scenario";
 
 export const SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 16, 32, Infinity];
 /** How far one press of Step goes, s. One step of the engine is too short to see. */
@@ -18,6 +18,7 @@ export const status = signal<Status>({
   waiting: 0,
   taken: [],
   shut: [],
+  full: [],
   injured: 0,
   peak_pressure: 0,
   end: null,
@@ -50,6 +51,7 @@ export const atStart = computed(() => status.value.time === 0);
 /** Changes only when someone leaves, unlike `status`. */
 export const taken = keepWhileEqual(() => status.value.taken);
 export const shut = keepWhileEqual(() => status.value.shut);
+export const full = keepWhileEqual(() => status.value.full);
 
 function keepWhileEqual<T>(read: () => T[]): { readonly value: T[] } {
   let last: T[] = [];
@@ -59,17 +61,8 @@ function keepWhileEqual<T>(read: () => T[]): { readonly value: T[] } {
 /** How long everyone took to get out before the scenario was last changed, s. */
 export const timeBeforeChange = signal<number | null>(null);
 let latestTime: number | null = null;
-let latestTarget: number | null = null;
-changes.subscribe(() => {
-  // Another target time is not another run.
-  const target = description.peek()?.scenario.target_time ?? null;
-  if (target === latestTarget) timeBeforeChange.value = latestTime;
-  latestTarget = target;
-});
-openings.subscribe(() => {
-  timeBeforeChange.value = latestTime = null;
-  latestTarget = description.peek()?.scenario.target_time ?? null;
-});
+revisions.subscribe(() => (timeBeforeChange.value = latestTime));
+openings.subscribe(() => (timeBeforeChange.value = latestTime = null));
 
 onEngineEvent((event) => {
   if (!("frame" in event)) return;
@@ -81,7 +74,8 @@ onEngineEvent((event) => {
     overlayTop.value = frame.overlayTop;
     achievedSpeed.value = frame.achievedSpeed;
     if (frame.summary?.end === "all-out") latestTime = frame.summary.time;
-    if (frame.summary?.state_hash !== summary.value?.state_hash) summary.value = frame.summary;
+    if (JSON.stringify(frame.summary) !== JSON.stringify(summary.value))
+      summary.value = frame.summary;
     if (frame.series) series.value = frame.series;
     if (JSON.stringify(frame.camera) !== JSON.stringify(drawnCamera.value))
       drawnCamera.value = frame.camera;

@@ -13,6 +13,8 @@ export const parameters = signal<Parameter[]>([]);
 export const openings = signal(0);
 /** Counts the changes that are worth keeping. */
 export const changes = signal(0);
+/** Counts those of them that make another run, as a new target time does not. */
+export const revisions = signal(0);
 
 export const values = computed(() => new Map(description.value?.values));
 export const presetValues = computed(() => new Map(description.value?.preset_values));
@@ -57,18 +59,22 @@ export async function untilChanged(): Promise<void> {
   await latestChange;
 }
 
-function change(apply: () => Promise<Description>, keep = true): Promise<Refusal | null> {
-  const answered = adopt(apply, keep);
+/** How far a change reaches: to the view alone, to what is saved, or also to the run. */
+type Reach = "view" | "saved" | "run";
+
+function change(apply: () => Promise<Description>, reach: Reach = "run"): Promise<Refusal | null> {
+  const answered = adopt(apply, reach);
   latestChange = answered;
   return answered;
 }
 
-async function adopt(apply: () => Promise<Description>, keep: boolean): Promise<Refusal | null> {
+async function adopt(apply: () => Promise<Description>, reach: Reach): Promise<Refusal | null> {
   try {
     if (restoring) await restoring;
     description.value = await working("Preparing the plan", apply);
     steps.push(apply);
-    if (keep) changes.value += 1;
+    if (reach !== "view") changes.value += 1;
+    if (reach === "run") revisions.value += 1;
     if (notice.value?.title === REFUSED) notice.value = null;
     return null;
   } catch (thrown) {
@@ -82,7 +88,7 @@ export function report(refusal: Refusal | null): void {
 
 /** `value` is written as in a scenario file. Returns why it was refused, if it was. */
 export async function set(key: string, value: string, insist = false): Promise<Refusal | null> {
-  return change(() => engine.set(key, value, insist));
+  return change(() => engine.set(key, value, insist), key === "target_time" ? "saved" : "run");
 }
 
 /** Replaces a list of flat tables, such as the dangers. */
@@ -120,5 +126,5 @@ export async function redo(): Promise<void> {
 
 export async function setEditing(wanted: boolean): Promise<void> {
   if (description.value && editing.value !== wanted)
-    report(await change(() => engine.setEditing(wanted), false));
+    report(await change(() => engine.setEditing(wanted), "view"));
 }

@@ -69,7 +69,7 @@ export function Builder(): JSX.Element {
           }
           blank="such as 4:00"
           isNumber={false}
-          save={setTargetTime}
+          save={(typed) => Promise.resolve(setTargetTime(typed))}
         />
       </fieldset>
       <div class="row wrap">
@@ -156,6 +156,7 @@ function Sweeps(): JSX.Element {
     ));
   const keys = new Set([...parameters.value.map(({ key }) => key), ...values.value.keys()]);
   keys.delete("seed");
+  keys.delete("target_time");
   return (
     <section>
       <h3>Swept parameters</h3>

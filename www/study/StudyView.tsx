@@ -59,6 +59,7 @@ function Invitation(): JSX.Element {
         it takes and how sure that is.
       </p>
       <p>To see whether a change helps, pin the plan, edit it, and come back here.</p>
+      <p>A study from a link or a file gives the same results here as it gave its sender.</p>
     </div>
   );
 }

@@ -77,16 +77,22 @@ pub fn read(folders: &[PathBuf], fingerprint: &str) -> Result<Vec<Outcome>> {
             for (number, line) in
                 (1..).zip(whole_lines(&bytes).split_inclusive(|&byte| byte == b'\n'))
             {
-                let Entry { study, outcome } = serde_json::from_slice(line)
-                    .with_context(|| format!("Line {number} of \"{name}\" is damaged. Delete the line, and its run is done again"))?;
+                let Entry { study, outcome } = serde_json::from_slice(line).with_context(|| {
+                    format!(
+                        "Line {number} of \"{name}\" is damaged. Delete the \
+                         line, and its run is done again"
+                    )
+                })?;
                 ensure!(
                     study == fingerprint,
-                    "\"{name}\" holds runs of another study, or of another version of Muster. Use an empty folder."
+                    "\"{name}\" holds runs of another study, or of another version of Muster. \
+                     Use an empty folder."
                 );
                 let earlier = outcomes.entry(outcome.run).or_insert_with(|| outcome.clone());
                 ensure!(
                     *earlier == outcome,
-                    "Line {number} of \"{name}\" disagrees with another record of the same run. Delete both lines."
+                    "Line {number} of \"{name}\" disagrees with another record of the same run. \
+                     Delete both lines."
                 );
             }
         }

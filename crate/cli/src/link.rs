@@ -35,7 +35,8 @@ pub fn link(options: &Options, out: &mut impl Write) -> Result<()> {
     };
     if link.len() > LONG_LINK {
         warnings.push(format!(
-            "The link has {} characters, and mail and chat programs may cut one over {LONG_LINK}. Send the files instead, or open the link and save a .muster file.",
+            "The link has {} characters, and mail and chat programs may cut one over \
+             {LONG_LINK}. Send the files instead, or open the link and save a .muster file.",
             link.len()
         ));
     }

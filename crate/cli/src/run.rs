@@ -133,10 +133,7 @@ fn print_summary(summary: &Summary, target_time: Option<f64>, out: &mut impl Wri
     for group in &summary.left_behind {
         writeln!(out, "{} {}", group.count, group.explanation)?;
     }
-    if let Some(target) = target_time {
-        let is_met = matches!(summary.end, Some(End::AllOut | End::CountReached))
-            && summary.injured == 0
-            && summary.time <= target;
+    if let Some((target, is_met)) = target_time.zip(summary.within_target) {
         writeln!(out, "The target of {target} s was {}.", if is_met { "met" } else { "missed" })?;
     }
     if let Some(traffic) = &summary.traffic {

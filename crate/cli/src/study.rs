@@ -132,7 +132,8 @@ pub fn merge(options: &MergeOptions, out: &mut impl Write) -> Result<()> {
     let outcomes = journal::read(&options.folders, &study.fingerprint()?)?;
     ensure!(
         outcomes.iter().map(|outcome| outcome.run).eq(0..study.run_count()),
-        "Only {} of the study's {} runs are here. Add the other shards' folders, or run the unfinished shards again.",
+        "Only {} of the study's {} runs are here. Add the other shards' folders, or run the \
+         unfinished shards again.",
         outcomes.len(),
         study.run_count()
     );

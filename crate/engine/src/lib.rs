@@ -77,7 +77,6 @@ pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 pub mod internal {
     pub use glam::{Affine2, Vec2, vec2};
 
-    pub use crate::choice::NewsCircle;
     pub use crate::crowd::{Crowd, DETOURING, STUMBLED};
     pub use crate::error::nearest;
     pub use crate::field::Route;
@@ -89,8 +88,7 @@ pub mod internal {
         Edit, Figure, Files, History, LONG_LINK, Paint, archive::is_zip, is_link, is_study_file,
     };
     pub use crate::record::{
-        Analysis, HeatKind, HeatMap, Lattice, Reading, Record, TrajectoryWriter, is_held_up,
-        round_up,
+        HeatKind, HeatMap, Lattice, Reading, TrajectoryWriter, is_held_up, round_up,
     };
     pub use crate::replay::Replay;
     pub use crate::scenario::{

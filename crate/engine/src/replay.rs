@@ -53,6 +53,11 @@ impl Replay {
         is_amended
     }
 
+    /// Changes what the result is set against, which is no part of the run.
+    pub fn set_target_time(&mut self, seconds: Option<f64>) {
+        self.run.set_target_time(seconds);
+    }
+
     /// The run as far as it has come.
     pub fn run(&self) -> &Run {
         &self.run

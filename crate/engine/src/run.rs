@@ -94,17 +94,18 @@ impl Run {
     /// Goes on under a project that differs only by further events, if they leave the past as it is.
     pub(crate) fn amend(&mut self, project: &Project, site: &Arc<Site>) -> bool {
         let only_adds = project.scenario().events.starts_with(&self.scenario.events)
-            && Scenario {
-                events: self.scenario.events.clone(),
-                target_time: self.scenario.target_time,
-                ..project.scenario().clone()
-            } == self.scenario;
+            && Scenario { events: self.scenario.events.clone(), ..project.scenario().clone() }
+                == self.scenario;
         let is_possible = only_adds && self.end().is_none() && self.simulation.can_move_to(site);
         if is_possible {
             self.scenario = project.scenario().clone();
             self.simulation.move_to(site);
         }
         is_possible
+    }
+
+    pub(crate) fn set_target_time(&mut self, seconds: Option<f64>) {
+        self.scenario.target_time = seconds;
     }
 
     pub fn analysis(&self) -> Option<&Analysis> {

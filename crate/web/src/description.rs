@@ -144,7 +144,7 @@ impl<'a> Description<'a> {
             preset_values: scenario.preset.map(|preset| preset.values()).unwrap_or_default(),
             extent: grid.extent().into(),
             floor_size: site.floor().storeys[0].extent.into(),
-            is_tiny: grid.unit < 1.0,
+            is_tiny: scenario.is_tiny(),
             zones: places(RegionKind::Zone, scenario.spawns.len()),
             exits: places(RegionKind::Exit, scenario.exits.len()),
             stairs: places(RegionKind::Stair, scenario.stairs.len()),

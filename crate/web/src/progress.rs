@@ -21,6 +21,8 @@ pub struct Status {
     taken: Vec<u32>,
     /// Which exits have closed with seats to spare.
     shut: Vec<bool>,
+    /// Which have no seat left.
+    full: Vec<bool>,
     injured: u32,
     /// So far in the whole run, N/m.
     peak_pressure: f32,
@@ -43,6 +45,7 @@ impl Status {
             evacuated: taken.iter().sum(),
             taken,
             shut: replay.shown().exits().iter().map(|exit| exit.is_shut).collect(),
+            full: replay.shown().exits().iter().map(|exit| exit.is_full()).collect(),
             injured: replay.shown().crowd().fallen() as u32,
             peak_pressure: replay.run().simulation().peak_pressure(),
             end: replay.shown().end(),

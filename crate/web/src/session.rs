@@ -2,7 +2,7 @@
 
 use js_sys::{Function, Uint8Array};
 use muster::Project;
-use muster::internal::{Analysis, Files, LONG_LINK, Replay, Scenario, Study, vec2};
+use muster::internal::{Files, LONG_LINK, Replay, Scenario, Study, vec2};
 use wasm_bindgen::prelude::*;
 use web_sys::OffscreenCanvas;
 
@@ -185,8 +185,9 @@ impl Session {
 
     /// For how long each place that IMO would call congested was so, the longest first, s.
     pub fn crowded_places(&self) -> Vec<f32> {
-        let analysis = self.replay().and_then(|replay| replay.run().analysis());
-        analysis.into_iter().flat_map(Analysis::crowded_places).map(|place| place.seconds).collect()
+        let run = self.replay().map(Replay::run).filter(|run| !run.scenario().is_tiny());
+        let places = run.and_then(|run| Some(run.analysis()?.crowded_places()));
+        places.into_iter().flatten().map(|place| place.seconds).collect()
     }
 
     /// Starts drawing on a canvas: by WebGL2, or in 2D where that is missing.

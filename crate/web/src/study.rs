@@ -79,9 +79,15 @@ impl StudyDesk {
         })
     }
 
-    /// Sets the runs so far against another target time.
-    pub fn set_target_time(&mut self, seconds: Option<f64>) -> Result<(), Refusal> {
-        self.runner = Runner::new(self.runner.study().clone().with_target_time(seconds)?);
+    /// Changes what plays no part in a run, and keeps the runs so far.
+    pub fn relabel(
+        &mut self,
+        title: String,
+        variants: Vec<String>,
+        target_time: Option<f64>,
+    ) -> Result<(), Refusal> {
+        let study = self.runner.study().clone().renamed(title, &variants)?;
+        self.runner = Runner::new(study.with_target_time(target_time)?);
         Ok(())
     }
 

@@ -52,14 +52,19 @@ impl Workspace {
     ) -> Result<(), Refusal> {
         let mut project = self.project.clone();
         project.set(key, value)?;
+        if key == "target_time" {
+            self.replay
+                .iter_mut()
+                .for_each(|replay| replay.set_target_time(project.scenario().target_time));
+            self.history.remember(&std::mem::replace(&mut self.project, project));
+            return Ok(());
+        }
         let site = prepare(&project, self.is_editing, Some(&self.site), progress)?;
         check_runnable(&site, insist || self.replay.is_none())?;
         self.history.remember(&self.project);
-        let run_goes_on = match key {
-            "events" => self.replay.as_mut().is_some_and(|replay| replay.amend(&project, &site)),
-            _ => key == "target_time",
-        };
-        if run_goes_on {
+        if key == "events"
+            && self.replay.as_mut().is_some_and(|replay| replay.amend(&project, &site))
+        {
             (self.project, self.site) = (project, site);
         } else {
             self.adopt(project, site);

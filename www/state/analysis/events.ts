@@ -1,12 +1,15 @@
 /** Timed events, and shutting an exit, a door or a stair by a click. */
 
+import { effect } from "@preact/signals";
+
 import { engine } from "../../engine/client";
 import { clock } from "../../format";
-import type { Event as TimedEvent } from "../../generated/types";
+import type { Closable, Event as TimedEvent } from "../../generated/types";
 import { type Point, toPlan } from "../view/camera";
+import { settingsOpen } from "../layout";
 import { type Notice, notice } from "../notices";
-import { atStart, playing } from "../playback";
-import { description, report, setTables } from "../scenario";
+import { full, playing, shut, summary } from "../playback";
+import { description, editing, report, setTables } from "../scenario";
 
 export async function setEvents(events: TimedEvent[]): Promise<boolean> {
   const refusal = await setTables("events", events);
@@ -14,13 +17,20 @@ export async function setEvents(events: TimedEvent[]): Promise<boolean> {
   return refusal === null;
 }
 
-/** Returns whether there was anything at that point of the stage to shut or to open. */
-export async function toggleAt(point: Point): Promise<boolean> {
-  const { x, y } = toPlan(point);
-  const wasPlaying = playing.value;
-  const hit = atStart.value && !wasPlaying ? null : await engine.closableAt(x, y);
+function closableExit(position: number): Closable | null {
+  const name = description.value?.scenario.exits[position]?.name;
+  if (name === undefined || full.value[position] || summary.value) return null;
+  return { name, is_closed: shut.value[position] ?? false };
+}
+
+/** `labelled` is the exit whose label is at that point of the stage. Returns whether there was anything to shut or to open. */
+export async function toggleAt(point: Point, labelled?: number): Promise<boolean> {
+  const [{ x, y }, wasPlaying] = [toPlan(point), playing.value];
+  if (editing.value) return false;
+  const hit = labelled === undefined ? await engine.closableAt(x, y) : closableExit(labelled);
   if (!hit) return false;
-  const [before, { name, is_closed, time }] = [description.value?.scenario.events ?? [], hit];
+  const [{ name, is_closed }, time] = [hit, await engine.pauseForEvent()];
+  const before = description.value?.scenario.events ?? [];
   const [verb, when] = [is_closed ? "Open" : "Shut", clock(time, 1)];
   const toggle = async () => {
     const event: TimedEvent = { time, action: is_closed ? "open" : "close", targets: [name] };
@@ -42,11 +52,13 @@ export async function toggleAt(point: Point): Promise<boolean> {
   return true;
 }
 
-/** Its action holds only for the scenario as it is now. */
+/** Its action holds only for the scenario as it is now, and it must not cover a result or the settings. */
 function tellUntilChanged(content: Omit<Notice, "tone">): void {
-  const [told, about] = [(notice.value = { ...content, tone: "info" }), description.value];
-  const stop = description.subscribe((now) => {
-    if (now === about) return;
+  const told = (notice.value = { ...content, tone: "info" });
+  const watched = () => [description.value, summary.value, settingsOpen.value];
+  const before = watched();
+  const stop = effect(() => {
+    if (watched().every((now, at) => now === before[at])) return;
     stop();
     if (notice.peek() === told) notice.value = null;
   });

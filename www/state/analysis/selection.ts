@@ -5,7 +5,7 @@ import { effect, signal } from "@preact/signals";
 import { engine } from "../../engine/client";
 import { camera, centreOn, type Point, scaleOf, toPlan } from "../view/camera";
 import { person } from "../playback";
-import { changes, editing, openings } from "../scenario";
+import { revisions, editing, openings } from "../scenario";
 
 /** How far beside a person a click may land, in CSS pixels. */
 const REACH = 10;
@@ -28,4 +28,4 @@ effect(() => {
     centreOn({ x, y });
 });
 
-for (const other of [openings, changes, editing]) other.subscribe(() => (selected.value = null));
+for (const other of [openings, revisions, editing]) other.subscribe(() => (selected.value = null));

@@ -34,9 +34,14 @@ export function regionsOf(
   }));
 }
 
-/** How a paint looks on the plan in the editor, where a zone shows the picture's own magenta. */
+/** How a paint looks in the editor, where a zone shows its colour in the picture. New ones are magenta. */
 export function paintColour(paint: Paint): string {
-  if (paint.role === "zone") return `color-mix(in srgb, #ff00ff 40%, ${palette.value.floor})`;
+  if (paint.role === "zone") {
+    const own = description.value?.legend.find(
+      ({ paint: other }) => other.role === "zone" && other.position === paint.position,
+    );
+    return `color-mix(in srgb, ${own?.colour ?? "magenta"} 40%, ${palette.value.floor})`;
+  }
   if (paint.role === "exit")
     return exitColour(paint.position ?? description.value?.exits.length ?? 0);
   return palette.value[paint.role];

@@ -4,9 +4,9 @@ import { batch, computed, signal } from "@preact/signals";
 
 import { engine } from "../../engine/client";
 import type { Reference } from "../../generated/types";
-import { fromField } from "../quantity";
+import { fromField, inSeconds } from "../quantity";
 import { keepRecord, type Work } from "../library";
-import { changes, description, openings } from "../scenario";
+import { revisions, description, openings } from "../scenario";
 import { desk } from "../../engine/studyClient";
 
 export interface Pinned {
@@ -31,8 +31,10 @@ export const targetTime = computed(() =>
     : ownTarget.value,
 );
 
+export const shownTitle = computed(() => title.value || `Study of ${pinned.value[0]?.name ?? ""}`);
+
 /** Tells one state of the open scenario from another. */
-const openState = computed(() => `${openings.value} ${changes.value}`);
+const openState = computed(() => `${openings.value} ${revisions.value}`);
 const settledState = signal("");
 /** The open scenario joins the variants, unless it has been pinned or left out as it stands. */
 export const includesOpen = computed(
@@ -94,7 +96,7 @@ function splitValues(typed: string): string[] {
 export async function compose(): Promise<Uint8Array> {
   if (includesOpen.value) await pinOpen();
   const outline = {
-    name: title.value || `Study of ${pinned.value[0]?.name ?? ""}`,
+    name: shownTitle.value,
     variants: pinned.value.map(({ name }) => name),
     against: pinned.value.map(
       ({ against }) => pinned.value.find(({ name }) => name === against)?.name ?? null,
@@ -104,7 +106,7 @@ export async function compose(): Promise<Uint8Array> {
       .filter(({ key, values }) => key + values !== "")
       .map(({ key, values }) => ({
         key: key.trim(),
-        values: splitValues(values).map((value) => fromField(value, false)),
+        values: splitValues(values).map((value) => fromField(inSeconds(value), false)),
       })),
     seeds: seeds.value,
     target_time: targetTime.value,

@@ -7,7 +7,19 @@ import { studyOpen } from "../layout";
 import type { Refusal } from "../../generated/types";
 import { fromField, inSeconds } from "../quantity";
 import { description, parameters } from "../scenario";
-import { clear, compose, firstSeeds, ownTarget, seeds, sweeps, title } from "./draft";
+import {
+  clear,
+  compose,
+  firstSeeds,
+  ownTarget,
+  type Pinned,
+  pinned,
+  seeds,
+  shownTitle,
+  sweeps,
+  targetTime,
+  title,
+} from "./draft";
 import { desk, startWorker } from "../../engine/studyClient";
 
 /** How often the findings are redrawn while runs come in. */
@@ -34,6 +46,8 @@ export const findingsHtml = signal("");
 
 let current: AbortController | undefined;
 const revision = signal(0);
+/** Those that the findings are of. */
+const variantsRun = signal<Pinned[]>([]);
 
 export function cancel(): void {
   current?.abort();
@@ -43,7 +57,7 @@ export function forget(): void {
   cancel();
   batch(() => {
     progress.value = problem.value = null;
-    labels.value = warnings.value = [];
+    labels.value = warnings.value = variantsRun.value = [];
     findingsHtml.value = "";
   });
 }
@@ -72,17 +86,12 @@ export async function runStudy(): Promise<void> {
   }
 }
 
-/** The runs that are done stand, since the target changes none. */
-export async function setTargetTime(typed: string): Promise<Refusal | null> {
+export function setTargetTime(typed: string): Refusal | null {
   const seconds = typed.trim() === "" ? null : Number(fromField(inSeconds(typed), false));
   const { min = 0, max = 0 } = parameters.value.find(({ key }) => key === "target_time") ?? {};
   if (seconds !== null && !(seconds >= min && seconds <= max))
     return asRefusal(`Give from ${min} to ${max} seconds, or minutes as 4:00.`);
   ownTarget.value = seconds;
-  if (labels.value.length > 0) {
-    await desk().setTargetTime(seconds);
-    revision.value += 1;
-  }
   return null;
 }
 
@@ -103,12 +112,13 @@ async function work(
   update: (change: Partial<Progress>) => void,
 ): Promise<void> {
   const bundle = await compose();
-  const perCase = seeds.value.length;
+  const [perCase, variants] = [seeds.value.length, pinned.value];
   const cases = await desk().open(bundle);
   const found = await desk().check();
   signal.throwIfAborted();
   batch(() => {
     labels.value = cases;
+    variantsRun.value = variants;
     warnings.value = found;
     chosenCase.value = cases.length === 2 ? 1 : 0;
     againstCase.value = null;
@@ -137,6 +147,25 @@ async function work(
   };
   await Promise.all(Array.from({ length: workers }, shift));
 }
+
+// The runs that are done stand, since neither names nor the target change any.
+effect(() => {
+  const ran = variantsRun.value;
+  if (ran.length === 0) return;
+  const names = ran.map(
+    (own) => (pinned.value.find(({ bundle }) => bundle === own.bundle) ?? own).name,
+  );
+  desk()
+    .relabel(shownTitle.value, names, targetTime.value)
+    .then(
+      (cases) => {
+        if (variantsRun.peek() !== ran) return;
+        labels.value = cases;
+        revision.value += 1;
+      },
+      (thrown: unknown) => (problem.value = asRefusal(thrown).message),
+    );
+});
 
 effect(() => {
   const [asked, chosen, against] = [revision.value, chosenCase.value, againstCase.value];

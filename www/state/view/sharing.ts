@@ -59,7 +59,9 @@ export function showViewOf(link: string): void {
     overlayExit.value = whole("exit") ?? 0;
     trails.value = view.has("trails");
     selected.value = whole("person");
-    viewOpen.value ||= ["colour", "overlay", "trails"].some((key) => view.has(key));
+    // On a phone the controls would cover what is being shown.
+    viewOpen.value ||=
+      innerWidth >= 640 && ["colour", "overlay", "trails"].some((key) => view.has(key));
   });
   // A change of floor fits the view, so the frame comes after it.
   frame(view.get("frame")?.split(",").map(Number) ?? []);

@@ -7,6 +7,7 @@ mod news;
 mod outlook;
 mod queues;
 mod quickest;
+mod refusals;
 #[cfg(test)]
 mod tests;
 mod trading;
@@ -115,8 +116,7 @@ impl Knowledge {
 pub struct Chooser {
     /// How often anyone has given up one exit for another.
     pub changes_of_mind: u32,
-    /// For each exit, how many were bound for it when they learnt that it takes nobody more.
-    pub turned_away: Vec<u32>,
+    pub refusals: refusals::Refusals,
     model: Box<dyn Model>,
     known: Knowledge,
     seed: u64,
@@ -153,7 +153,7 @@ impl Chooser {
         };
         Self {
             changes_of_mind: 0,
-            turned_away: vec![0; scenario.exits.len()],
+            refusals: refusals::Refusals::new(scenario),
             model,
             known,
             seed: scenario.seed,
@@ -252,7 +252,7 @@ impl Chooser {
         former
             .filter(|&exit| known.news.knows_full(crowd, slot, exit))
             .into_iter()
-            .for_each(|exit| self.turned_away[exit] += 1);
+            .for_each(|exit| self.refusals.note(crowd.id[slot], exit));
         let Some(chosen) = chosen else {
             let can_search = known.outlook(setting).open_ways(crowd, slot).next().is_some();
             crowd.target[slot] = if can_search { LOST } else { NO_EXIT };
@@ -322,6 +322,7 @@ impl Chooser {
     /// The memory that a copy takes, beyond a little for each person.
     pub fn bytes(&self) -> usize {
         self.model.bytes()
+            + self.refusals.bytes()
             + self.known.queues.bytes()
             + self.known.detours.as_ref().map_or(0, Detours::bytes)
     }

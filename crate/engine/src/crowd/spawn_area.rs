@@ -106,11 +106,13 @@ impl SpawnArea {
         let stair = if scenario.floors.len() > 1 { " add a stair," } else { "" };
         let message = if self.has_room {
             format!(
-                "\"{name}\" has no way out: no route to {goal} is wide enough for a body of {width:.2} m. Open or widen a door,{stair} or {scale}."
+                "\"{name}\" has no way out: no route to {goal} is wide enough for a body of \
+                 {width:.2} m. Open or widen a door,{stair} or {scale}."
             )
         } else {
             format!(
-                "\"{name}\" has no place with room for a body {width:.2} m wide. Paint it further from the walls, or {scale}."
+                "\"{name}\" has no place with room for a body {width:.2} m wide. Paint it \
+                 further from the walls, or {scale}."
             )
         };
         Err(Error::at_key(&format!("spawns.{zone}"), message))
@@ -127,14 +129,16 @@ impl SpawnArea {
         }
         if let Some(too_large) = self.cells.iter().position(Vec::is_empty) {
             warnings.push(format!(
-                "People over {:.2} m wide have no way out of \"{name}\", so they are not placed. Widen its door, or lower the body radius.",
+                "People over {:.2} m wide have no way out of \"{name}\", so they are not placed. \
+                 Widen its door, or lower the body radius.",
                 2.0 * fields.bodies[too_large - 1].radius
             ));
         }
         let fit = people_fitting(scenario, self.area - self.area_left_out).max(1.0);
         if count as f32 > fit && !spawn.spots {
             warnings.push(format!(
-                "\"{name}\" has more people than fit: {count}, with room for about {fit:.0}. The rest appear as it clears. Enlarge the zone to start them all at once."
+                "\"{name}\" has more people than fit: {count}, with room for about {fit:.0}. The \
+                 rest appear as it clears. Enlarge the zone to start them all at once."
             ));
         }
         warnings
@@ -188,7 +192,9 @@ fn check_crowd_size(scenario: &Scenario, floor: &Floor) -> Result<()> {
         return Err(Error::at_key(
             "spawns",
             format!(
-                "There are far more people than fit: {people}, where the whole floor of {area:.0} m² holds about {fit:.0}. Lower the number, or check the scale of {} m a pixel.",
+                "There are far more people than fit: {people}, where the whole floor of \
+                 {area:.0} m² holds about {fit:.0}. Lower the number, or check the scale of {} m \
+                 a pixel.",
                 scenario.metres_per_pixel
             ),
         ));

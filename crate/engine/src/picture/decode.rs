@@ -47,7 +47,8 @@ impl Raster {
             _ => {
                 let what = if bytes.starts_with(b"%PDF") { "is a PDF, not" } else { "is not" };
                 return Err(Error::new(format!(
-                    "This {what} a PNG, GIF, BMP, JPEG or WebP image. Export the plan as PNG, or take a screenshot of it."
+                    "This {what} a PNG, GIF, BMP, JPEG or WebP image. Export the plan as PNG, or \
+                     take a screenshot of it."
                 )));
             }
         };

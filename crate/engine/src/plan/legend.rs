@@ -41,7 +41,9 @@ pub fn roles_by_index(
             return Err(Error::at_key(
                 &key,
                 format!(
-                    "\"{name}\" is given by {marker}, but the picture has no palette. Save it as an indexed PNG, or open it alone and give each colour its role. Its colours are {}.",
+                    "\"{name}\" is given by {marker}, but the picture has no palette. Save it as \
+                     an indexed PNG, or open it alone and give each colour its role. Its colours \
+                     are {}.",
                     listing(picture, used())
                 ),
             ));
@@ -50,7 +52,8 @@ pub fn roles_by_index(
             return Err(Error::at_key(
                 &key,
                 format!(
-                    "\"{name}\" is not on the plan: no pixel has {marker}. Paint it, or use one that the plan has: {}.",
+                    "\"{name}\" is not on the plan: no pixel has {marker}. Paint it, or use one \
+                     that the plan has: {}.",
                     listing(picture, used())
                 ),
             ));
@@ -116,7 +119,11 @@ pub fn unnamed_walls(
             && !colour(0).is_near_black()
             && (others_look_like_walls || (lightest == Some(0) && unclaimed.len() > 1))
         {
-            warnings.push(format!("Palette index 0 ({}) is taken as wall, although it looks more like floor. {REMEDY}", colour(0)));
+            warnings.push(format!(
+                "Palette index 0 ({}) is taken as wall, although it looks more \
+                 like floor. {REMEDY}",
+                colour(0)
+            ));
         }
         return unclaimed.iter().copied().filter(|&entry| entry == 0).collect();
     }
@@ -133,7 +140,10 @@ pub fn unnamed_walls(
     }
     let named = listing(picture, walls.iter().copied());
     if picture.indexed && !walls.is_empty() && !walls.contains(&0) {
-        warnings.push(format!("The palette seems to have been reordered, so the walls are taken to be {named}, not index 0. {REMEDY}"));
+        warnings.push(format!(
+            "The palette seems to have been reordered, so the walls are taken \
+             to be {named}, not index 0. {REMEDY}"
+        ));
     } else if !walls.iter().all(|&entry| colour(entry).is_near_black()) {
         warnings.push(format!("The walls are taken to be {named}, for being darkest. {REMEDY}"));
     }

@@ -31,7 +31,11 @@ pub fn mass_warning(scenario: &Scenario) -> Option<String> {
     let (swarm, radius) = (scenario.swarm()?, scenario.people.radius.mean());
     let in_ants = radius / swarm.scale() / ANT_RADIUS;
     (!(0.05..20.0).contains(&in_ants)).then(|| {
-        format!("A mass of {} kg does not suit a radius of {radius} m, so the swarm's ranges will not suit the plan. Set `movement.swarm.mass`.", swarm.mass.mean())
+        format!(
+            "A mass of {} kg does not suit a radius of {radius} m, so the swarm's ranges \
+             will not suit the plan. Set `movement.swarm.mass`.",
+            swarm.mass.mean()
+        )
     })
 }
 

@@ -138,14 +138,16 @@ fn pixels_a_cell(
         .unwrap_or(within(COARSEST));
     if bytes(side) > MOST_BYTES {
         return Err(Error::new(format!(
-            "This plan with its {routes} separate routes needs {:.1} GB, and the limit is 3. Crop it, or give fewer exits a number of seats: those without share one route.",
+            "This plan with its {routes} separate routes needs {:.1} GB, and the limit is 3. \
+             Crop it, or give fewer exits a number of seats: those without share one route.",
             bytes(side) as f64 / f64::from(1 << 30)
         )));
     }
     if side > finest {
         let cell = side as f64 * scenario.metres_per_pixel;
         warnings.push(format!(
-            "To fit in memory, the plan is simulated on cells of {cell:.2} m. Every wall is kept, so doors may be up to {:.2} m narrower.",
+            "To fit in memory, the plan is simulated on cells of {cell:.2} m. Every wall is \
+             kept, so doors may be up to {:.2} m narrower.",
             2.0 * (cell - scenario.metres_per_pixel)
         ));
     }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use glam::Vec2;
 
 use super::{Floor, Grid, Role};
+use crate::picture::Picture;
 use crate::scenario::Side;
 
 /// The wall between two floors, which leaves the page room for their names, m.
@@ -21,6 +22,22 @@ pub struct Storey {
     pub legend: Vec<Role>,
     /// Counted without the ring.
     pub(crate) rows: Range<usize>,
+}
+
+impl Storey {
+    /// For each entry of its picture's palette, how much darker than the lightest floor it is, up to
+    /// a half. Such floor is a drawing's lettering and furniture. Zero for all that is not floor.
+    pub fn darkness_of_floor(&self, picture: &Picture) -> Vec<f32> {
+        let lumas = || {
+            picture
+                .palette
+                .iter()
+                .zip(&self.legend)
+                .map(|(colour, &role)| (role == Role::FREE).then(|| colour.luma()))
+        };
+        let lightest = lumas().flatten().fold(0.0, f32::max);
+        lumas().map(|luma| luma.map_or(0.0, |luma| ((lightest - luma) / 110.0).min(0.5))).collect()
+    }
 }
 
 impl Floor {
@@ -73,12 +90,33 @@ impl Floor {
         )
     }
 
+    /// The floor and the palette entry of the pixel at a position, if it is within a picture.
+    #[inline]
+    pub fn entry_at(
+        &self,
+        pictures: &[Picture],
+        metres_per_pixel: f64,
+        position: Vec2,
+    ) -> Option<(usize, u16)> {
+        let storey = self.storey_at(position);
+        let (picture, within) = (&pictures[storey], position - Vec2::Y * self.storeys[storey].top);
+        let pixel = (within * (1.0 / metres_per_pixel) as f32).as_usizevec2();
+        let is_inside =
+            within.min_element() >= 0.0 && pixel.x < picture.width && pixel.y < picture.height;
+        is_inside.then(|| (storey, picture.indices[pixel.y * picture.width + pixel.x]))
+    }
+
     /// Which of `positions` lie in one half of their floor's picture.
     pub fn on_side(&self, side: Side, positions: &[Vec2]) -> Vec<usize> {
         let is_on = |&at: &usize| {
             let (storey, point) = self.point_of(positions[at]);
             let off_middle = point - self.storeys[storey].extent / 2.0;
-            [off_middle.y, -off_middle.y, -off_middle.x, off_middle.x][side as usize] > 0.0
+            match side {
+                Side::Top => off_middle.y > 0.0,
+                Side::Bottom => off_middle.y < 0.0,
+                Side::Left => off_middle.x < 0.0,
+                Side::Right => off_middle.x > 0.0,
+            }
         };
         (0..positions.len()).filter(is_on).collect()
     }

@@ -47,7 +47,8 @@ pub fn unpack(bytes: &[u8]) -> Result<Files> {
     }
     if zip.len() > MOST_FILES || declared > MOST_UNPACKED_BYTES {
         return Err(Error::new(format!(
-            "The bundle would unpack to {} files of {} MB. The limit is {MOST_FILES} files and 300 MB; keep only the scenario and its plan in it.",
+            "The bundle would unpack to {} files of {} MB. The limit is {MOST_FILES} files and \
+             300 MB; keep only the scenario and its plan in it.",
             zip.len(),
             declared >> 20
         )));

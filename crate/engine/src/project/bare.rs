@@ -49,7 +49,9 @@ impl Project {
         }
         if strokes == Some(Strokes::LightOnDark) && !sheet.picture.indexed {
             guesses.doubts.push(
-                "The dark area is taken as wall, and the light lines as floor. If the lines are the walls, swap the roles of the two colours.".into(),
+                "The dark area is taken as wall, and the light lines as floor. If the lines are \
+                 the walls, swap the roles of the two colours."
+                    .into(),
             );
         }
         sheet.guess_counts(0..sheet.scenario.spawns.len());

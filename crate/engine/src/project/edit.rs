@@ -234,7 +234,8 @@ impl Sheet {
             .collect();
         if pixels.is_empty() && role > Role::FREE {
             return Err(Error::new(
-                "That covers no floor. Draw inside the picture; a spawn zone leaves walls and exits as they are.",
+                "That covers no floor. Draw inside the picture; a spawn zone leaves walls and \
+                 exits as they are.",
             ));
         }
         pixels.into_iter().for_each(|pixel| self.picture.indices[pixel] = entry);

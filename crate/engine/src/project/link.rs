@@ -16,6 +16,16 @@ const PREFIX: &str = "muster";
 const VERSION: &str = "1";
 const HEADER_BYTES: usize = 8;
 
+/// With all the shades of walls and floor, such as a drawing's lettering, unless they make the link
+/// long. `bundle` is told whether to leave them out.
+pub fn write_fitting(page: &str, bundle: impl Fn(bool) -> Result<Vec<u8>>) -> Result<String> {
+    // For the page's address and a view.
+    const SPARE: usize = 400;
+    let detailed = bundle(false)?;
+    let fits = write("", &detailed).len() + SPARE <= LONG_LINK;
+    Ok(write(page, &if fits { detailed } else { bundle(true)? }))
+}
+
 /// A link to the Muster page at the address `page`.
 pub fn write(page: &str, bundle: &[u8]) -> String {
     let page = page.split('#').next().unwrap_or_default();
@@ -49,7 +59,8 @@ pub fn read(text: &str) -> Result<Vec<u8>> {
     if version != VERSION {
         return Err(Error::new(match version.parse::<u32>() {
             Ok(2..) => format!(
-                "The link has version {version}, and this Muster reads up to {VERSION}. Open it with a newer Muster."
+                "The link has version {version}, and this Muster reads up to {VERSION}. Open it \
+                 with a newer Muster."
             ),
             _ => format!("The link is damaged at its start. {ASK_AGAIN}"),
         }));

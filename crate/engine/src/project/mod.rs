@@ -179,7 +179,7 @@ impl Project {
     /// # Errors
     /// As for [`Self::to_bundle`].
     pub fn to_link(&self, page: &str) -> Result<String> {
-        Ok(link::write(page, &self.bundle(true)?))
+        link::write_fitting(page, |is_plain| self.bundle(is_plain))
     }
 
     fn bundle(&self, is_plain: bool) -> Result<Vec<u8>> {

@@ -37,6 +37,13 @@ pub enum HeatKind {
     PeakPressure,
 }
 
+impl HeatKind {
+    /// Whether the map says anything about a part of the plan. People start only in zones.
+    pub fn covers(self, role: Role) -> bool {
+        self != Self::ExitTime || role.as_spawn().is_some()
+    }
+}
+
 /// Square cells over a floor, with a margin so that no window reaches beyond them.
 #[derive(Debug, Clone, Copy, PartialEq)]
 struct Cells {

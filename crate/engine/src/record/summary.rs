@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Queueing, Traffic};
+use super::{Queueing, Traffic, meets_target};
 use crate::crowd::NO_EXIT;
 use crate::scenario::Scenario;
 use crate::simulation::{End, Simulation};
@@ -26,6 +26,9 @@ pub struct Summary {
     pub end: Option<End>,
     /// Simulated seconds.
     pub time: f64,
+    /// Whether everyone was out unhurt by the scenario's `target_time`. `None` without one, and
+    /// while that is not known.
+    pub within_target: Option<bool>,
     /// When those who got out did so, on average, s.
     pub mean_exit_time: Option<f64>,
     /// In the order of the scenario.
@@ -63,7 +66,7 @@ pub struct ExitSummary {
     pub name: String,
     /// How many people took it.
     pub count: u32,
-    /// How many more were bound for it when it was full or shut.
+    /// How many more wanted it when it was full. Each person counts at the first such exit only.
     pub turned_away: u32,
     /// Its seats; `None` for no limit.
     pub capacity: Option<u32>,
@@ -103,6 +106,8 @@ impl Summary {
             full_at: record.filled_at(position).map(tidy_seconds),
             closed_at: record.shut_at(position).filter(|_| state.is_shut).map(tidy_seconds),
         });
+        let (time, injured) = (tidy_seconds(simulation.time()), simulation.crowd().fallen() as u32);
+        let judged = scenario.target_time_in_use().zip(simulation.end());
         Self {
             people: simulation.people() as u32,
             evacuated: record.evacuated,
@@ -113,11 +118,13 @@ impl Summary {
                 .as_ref()
                 .map(|traffic| traffic.figures(simulation, record.evacuated)),
             queueing: record.queueing.figures(simulation.people()),
-            injured: simulation.crowd().fallen() as u32,
+            injured,
             inside: simulation.inside() as u32,
             not_placed: (simulation.waiting() + simulation.too_large()) as u32,
             end: simulation.end(),
-            time: tidy_seconds(simulation.time()),
+            time,
+            within_target: judged
+                .and_then(|(target, end)| meets_target(target, end, time, injured > 0)),
             exits: exits.collect(),
             left_behind: simulation
                 .end()

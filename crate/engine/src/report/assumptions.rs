@@ -18,12 +18,24 @@ pub fn assumptions(study: &Study) -> Markup {
             (!rows.iter().any(|row| row.0 == label)).then_some((label.as_str(), unit.as_str())),
         );
     }
+    let values_of = |label: &str| -> Vec<&str> {
+        let entries = columns.iter().map(|column| column.iter().find(|entry| entry.0 == label));
+        entries.map(|entry| entry.map_or("–", |entry| &entry.2)).collect()
+    };
     html! {
         div.scroll { table.compact {
-            thead { tr { th { "Parameter" } @for variant in study.variants() { th.number { (variant.name) } } th { "Unit" } } }
+            thead { tr {
+                th { "Parameter" }
+                @for variant in study.variants() { th.number { (variant.name) } }
+                th { "Unit" }
+            } }
             tbody { @for (label, unit) in rows {
-                @let values: Vec<&str> = columns.iter().map(|column| column.iter().find(|entry| entry.0 == label).map_or("–", |entry| &entry.2)).collect();
-                tr.chosen[values.iter().any(|value| *value != values[0])] { th { (label) } @for value in &values { td.number { (value) } } td { (unit) } }
+                @let values = values_of(label);
+                tr.chosen[values.iter().any(|value| *value != values[0])] {
+                    th { (label) }
+                    @for value in &values { td.number { (value) } }
+                    td { (unit) }
+                }
             } }
         } }
     }

@@ -1,10 +1,11 @@
 //! The assessment of IMO's MSC.1/Circ.1533, as an estimate.
 
+use glam::Vec2;
 use maud::{Markup, html};
 
 use crate::record::CrowdedPlace;
 use crate::run::Run;
-use crate::study::Findings;
+use crate::study::{Findings, Variant};
 
 /// The longest embarkation and launching that the standard allows, and so the one assumed, min.
 const EMBARKATION: f64 = 30.0;
@@ -17,6 +18,14 @@ const MOST_PLACES: usize = 12;
 /// 1.25 T + ⅔ (E + L), min, for a travel time in seconds.
 fn total(travel: f64) -> f64 {
     1.25 * travel / 60.0 + 2.0 / 3.0 * EMBARKATION
+}
+
+/// The standard is for ships, which are told by IMO's passengers or by exits with seats.
+pub fn is_ship(variant: &Variant) -> bool {
+    let scenario = variant.project.scenario();
+    let mut mixed = scenario.spawns.iter().flat_map(|spawn| spawn.mix.iter().flatten());
+    mixed.any(|(profile, _)| profile.starts_with("imo-"))
+        || scenario.exits.iter().any(|exit| exit.capacity > Some(0))
 }
 
 pub fn standard(findings: &Findings) -> Markup {
@@ -44,9 +53,12 @@ pub fn standard(findings: &Findings) -> Markup {
             } }
         } }
         p.note {
-            "This is an estimate, and not a certification. T is the 95th percentile of the time, with response times. "
-            "Embarkation and launching, E + L, are taken as " (EMBARKATION) " min. The limit is 60 min for ro-ro ships and those "
-            "with up to three main vertical zones, and otherwise 80. IMO asks for " (ENOUGH_RUNS) " runs, or at least "
+            "This is an estimate, and not a certification. T is the 95th percentile of the time, \
+             with response times. "
+            "Embarkation and launching, E + L, are taken as " (EMBARKATION) " min. The limit is \
+             60 min for ro-ro ships and those "
+            "with up to three main vertical zones, and otherwise 80. IMO asks \
+             for " (ENOUGH_RUNS) " runs, or at least "
             (LEAST_RUNS) " with convergence, and for its own population and response times."
         }
     }
@@ -55,12 +67,17 @@ pub fn standard(findings: &Findings) -> Markup {
 /// `run` has been analysed.
 pub fn congested_places(run: &Run) -> Markup {
     let places = run.analysis().expect("the run was analysed").crowded_places();
+    let described = |&CrowdedPlace { middle, area, seconds }: &CrowdedPlace| {
+        let (floor, Vec2 { x, y }) = run.simulation().site().floor().point_of(middle);
+        let name = &run.scenario().floors[floor].name;
+        format!("{name}, at x = {x:.0} m, y = {y:.0} m: {area:.1} m², for up to {seconds:.0} s")
+    };
     html! {
-        p.note { "Places above 4 people/m² for over a tenth of the time, which IMO calls congested: " b { (places.len()) } "." }
-        ul { @for &CrowdedPlace { middle, area, seconds } in places.iter().take(MOST_PLACES) {
-            @let (floor, point) = run.simulation().site().floor().point_of(middle);
-            li { (run.scenario().floors[floor].name) (format!(", at x = {:.0} m, y = {:.0} m: {area:.1} m², for up to {seconds:.0} s", point.x, point.y)) }
-        } }
+        p.note {
+            "Places above 4 people/m² for over a tenth of the time, which IMO calls congested: "
+            b { (places.len()) } "."
+        }
+        ul { @for place in places.iter().take(MOST_PLACES) { li { (described(place)) } } }
     }
 }
 

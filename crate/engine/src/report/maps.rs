@@ -7,8 +7,8 @@ use maud::{Markup, html};
 
 use super::frame::round_step;
 use crate::picture::Picture;
-use crate::plan::Role;
-use crate::record::HeatKind;
+use crate::plan::{Floor, Role};
+use crate::record::{HeatKind, HeatMap};
 use crate::run::Run;
 use crate::scenario::Colour;
 
@@ -18,18 +18,20 @@ const BANDS: u16 = 16;
 /// without colour vision and in grey print.
 const RAMP: [[f32; 3]; 4] =
     [[255.0, 247.0, 190.0], [130.0, 205.0, 175.0], [40.0, 125.0, 185.0], [35.0, 30.0, 115.0]];
-const PLAIN: [Colour; 5] = [
+const PLAIN: [Colour; 6] = [
     Colour([150, 160, 170]),
     Colour([255; 3]),
     Colour([253, 234, 180]),
     Colour([20, 160, 110]),
     Colour([225, 60, 40]),
+    Colour([200, 206, 212]),
 ];
 const WALL: u16 = 0;
 const FLOOR: u16 = 1;
 const ZONE: u16 = 2;
 const EXIT: u16 = 3;
 const NOT_OUT: u16 = 4;
+const LETTERING: u16 = 5;
 
 fn band_colour(band: u16) -> Colour {
     let along = f32::from(band) / f32::from(BANDS - 1) * 3.0;
@@ -40,7 +42,7 @@ fn band_colour(band: u16) -> Colour {
 }
 
 /// The plan with its zones, its exits' names and a scale bar.
-pub fn plan(run: &Run) -> Markup {
+pub fn plan(run: &Run, pictures: &[Picture]) -> Markup {
     let floor = run.simulation().site().floor();
     let (extent, mut patches) = (landscape_size(floor.grid.extent()), floor.patches());
     patches.sort_by_key(|patch| patch.pixels);
@@ -55,24 +57,38 @@ pub fn plan(run: &Run) -> Markup {
         let middle = middle.max(margin).min(extent - margin);
         Some(html! { text x=(middle.x) y=(middle.y) dy="0.35em" text-anchor="middle" { (name) } })
     };
+    let names = run.scenario().exits.iter().map(|exit| exit.name.as_str());
     let marks = html! {
         g.map-labels font-size=(letter) stroke-width=(letter / 4.0) {
-            @for text in run.scenario().exits.iter().map(|exit| exit.name.as_str()).enumerate().filter_map(label) { (text) }
+            @for text in names.enumerate().filter_map(label) { (text) }
         }
     };
+    let darkness: Vec<_> = pictures
+        .iter()
+        .zip(&floor.storeys)
+        .map(|(picture, storey)| storey.darkness_of_floor(picture))
+        .collect();
+    let shade = |position: Vec2, role: Role| {
+        let (storey, entry) =
+            floor.entry_at(pictures, run.scenario().metres_per_pixel, position)?;
+        let is_lettering = darkness[storey][usize::from(entry)] > 0.1;
+        role.as_spawn().map(|_| ZONE).or(is_lettering.then_some(LETTERING))
+    };
+    let bar_width = format!("width:{:.2}%", 100.0 * bar / f64::from(extent.x));
     html! {
         figure.map {
             figcaption { "Plan" }
-            (drawn(run, marks, |_, role| role.as_spawn().map(|_| ZONE)))
-            div.ramp { i.scale style={ "width:" (format!("{:.2}", 100.0 * bar / f64::from(extent.x))) "%" } {} (bar) " m. Spawn zones are yellow and exits green." }
+            (drawn(floor, marks, shade))
+            div.ramp {
+                i.scale style=(bar_width) {}
+                (bar) " m. Spawn zones are yellow and exits green."
+            }
         }
     }
 }
 
-/// `run` has been analysed.
-pub fn heat(run: &Run, kind: HeatKind) -> Markup {
-    let map = run.analysis().expect("the run was analysed").heat_map(kind);
-    let top = map.scale_top();
+/// `top` is the end of the colour scale.
+pub fn heat(floor: &Floor, kind: HeatKind, map: &HeatMap, top: f32) -> Markup {
     let (caption, unit) = match kind {
         HeatKind::PeakDensity => ("Peak density", "people/m²"),
         HeatKind::PeakPressure => ("Peak pressure", "N/m"),
@@ -87,12 +103,14 @@ pub fn heat(run: &Run, kind: HeatKind) -> Markup {
             NOT_OUT
         }
     };
+    let shade = |position, role| map.at(position).filter(|_| kind.covers(role)).map(band);
     let stops: Vec<String> = (0..BANDS).map(|band| band_colour(band).to_string()).collect();
+    let ramp = format!("background:linear-gradient(to right,{})", stops.join(","));
     html! {
         figure.map {
             figcaption { (caption) }
-            (drawn(run, html! {}, |position, _| map.at(position).map(band)))
-            div.ramp { "0" i style={ "background:linear-gradient(to right," (stops.join(",")) ")" } {} (top) " " (unit) }
+            (drawn(floor, html! {}, shade))
+            div.ramp { "0" i style=(ramp) {} (top) " " (unit) }
         }
     }
 }
@@ -110,8 +128,7 @@ fn is_turned(extent: Vec2) -> bool {
     extent.y > 2.0 * extent.x
 }
 
-fn drawn(run: &Run, marks: Markup, shade: impl Fn(Vec2, Role) -> Option<u16>) -> Markup {
-    let floor = run.simulation().site().floor();
+fn drawn(floor: &Floor, marks: Markup, shade: impl Fn(Vec2, Role) -> Option<u16>) -> Markup {
     let (grid, extent) = (floor.grid, floor.grid.extent());
     let pixel = grid.cell_size * grid.width.max(grid.height).div_ceil(LONGEST_SIDE) as f32;
     let size = landscape_size(extent);
@@ -131,9 +148,10 @@ fn drawn(run: &Run, marks: Markup, shade: impl Fn(Vec2, Role) -> Option<u16>) ->
             };
         }
     }
+    let source = format!("data:image/png;base64,{}", STANDARD.encode(picture.encode()));
     html! {
         svg viewBox={ "0 0 " (size.x) " " (size.y) } role="img" {
-            image width=(size.x) height=(size.y) preserveAspectRatio="none" href={ "data:image/png;base64," (STANDARD.encode(picture.encode())) } {}
+            image width=(size.x) height=(size.y) preserveAspectRatio="none" href=(source) {}
             (marks)
         }
     }

@@ -5,15 +5,17 @@
 mod answers;
 mod assumptions;
 mod charts;
+mod details;
 pub mod frame;
 mod imo;
 mod maps;
 mod tables;
 
+use details::Details;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use crate::error::Result;
-use crate::record::HeatKind;
+
 use crate::study::{Findings, Outcome, Runner};
 
 /// A report has charts and heat maps for at most this many variants, which keeps it printable.
@@ -85,7 +87,11 @@ impl Findings<'_> {
     }
 
     fn charts(&self, cases: &[usize]) -> Markup {
-        html! { @if !self.study.is_open_ended() { div.figures { (charts::histogram(self, cases)) (charts::curves(self, cases)) } } }
+        html! {
+            @if !self.study.is_open_ended() {
+                div.figures { (charts::histogram(self, cases)) (charts::curves(self, cases)) }
+            }
+        }
     }
 
     /// One HTML file that needs no other. `page` is the address that its link opens. The typical
@@ -106,52 +112,58 @@ impl Findings<'_> {
         };
         let detailed: Vec<usize> =
             (0..study.variants().len()).take(MOST_DETAILED).filter_map(slowest).collect();
-        let details =
-            detailed.iter().map(|&case| self.details(runner, case)).collect::<Result<Vec<_>>>()?;
+        let details = detailed
+            .iter()
+            .map(|&case| Details::new(self, runner, case))
+            .collect::<Result<Vec<_>>>()?;
         let (finished, link) = (
             self.cases.iter().map(|case| case.outcomes.len()).sum::<usize>(),
             study.to_link(page)?,
         );
+        let has_times = !study.is_open_ended();
         let markup = html! {
             h1 { (study.name()) }
             p {
-                "An evacuation study by Muster " (crate::VERSION) ". Each case was run on " (seeds(study.seeds())) "; "
-                @if finished < study.run_count() { mark { "only " (finished) " of " (study.run_count()) " runs were finished" } } @else { (finished) " runs in all" }
+                "An evacuation study by Muster " (crate::VERSION) ". Each case was run on "
+                (seeds(study.seeds())) "; "
+                @if finished < study.run_count() {
+                    mark { "only " (finished) " of " (study.run_count()) " runs were finished" }
+                } @else {
+                    (finished) " runs in all"
+                }
                 ". The times are a model's estimates, fit to compare designs. They certify nothing."
             }
             @for warning in runner.check()? { p { mark { (warning) } } }
             h2 { "Results" }
             (answers::answers(self, None))
+            @for own in &details { (own.crowding) }
             (tables::results(self, None))
             (tables::beside(self, None))
             (charts::sweep_plots(self))
-            @if !pairs.is_empty() && !study.is_open_ended() { h2 { "Comparison" } (tables::comparisons(self, pairs.into_iter())) }
-            @if !study.is_open_ended() && study.variants()[0].project.scenario().people.length_unit() == 1.0 { h2 { "IMO assessment" } (imo::standard(self)) }
-            h2 { @if study.sweeps().is_empty() { "In detail" } @else { "The slowest case of each variant" } }
+            @if has_times && !pairs.is_empty() {
+                h2 { "Comparison" }
+                (tables::comparisons(self, pairs.into_iter()))
+            }
+            @if has_times && study.variants().iter().any(imo::is_ship) {
+                h2 { "IMO assessment" }
+                (imo::standard(self))
+            }
+            h2 {
+                @if study.sweeps().is_empty() { "In detail" }
+                @else { "The slowest case of each variant" }
+            }
             (self.charts(&detailed))
-            @for section in details { (section) }
+            @for own in &details { (own.section(&details)) }
             h2 { "Assumptions" }
             (assumptions::assumptions(study))
             h2 { "Reproducing it" }
-            p { a href=(link) { "This link" } " holds the whole study. Open it or paste it in a Muster page, or give it to " code { "muster study" } "." }
+            p {
+                a href=(link) { "This link" } " holds the whole study. Open it or paste it in a "
+                "Muster page, or give it to " code { "muster study" } "."
+            }
             p.link { (link) }
         };
         Ok(document(study.name(), &markup))
-    }
-
-    fn details(&self, runner: &Runner, case: usize) -> Result<Markup> {
-        let typical = self.cases[case].typical().expect("only cases with runs are detailed");
-        let mut run = runner.start(typical.run)?.analysed();
-        run.finish();
-        Ok(html! {
-            h3 { (self.study.label(case)) }
-            (maps::plan(&run))
-            (tables::exits(&self.cases[case], run.scenario()))
-            p.note { "The maps are of a typical run: seed " (self.seed(typical)) ", which ended " (typical.end) " at " (format!("{:.1}", typical.time)) " s." }
-            @if run.simulation().site().floor().grid.unit == 1.0 { (imo::congested_places(&run)) }
-            div.figures { @for kind in [HeatKind::PeakDensity, HeatKind::Congestion, HeatKind::ExitTime] { (maps::heat(&run, kind)) }
-                @if run.simulation().peak_pressure() > 0.0 { (maps::heat(&run, HeatKind::PeakPressure)) } }
-        })
     }
 }
 

@@ -7,7 +7,7 @@ use crate::simulation::End;
 use crate::study::statistics::{
     Comparison, Estimate, LEAST_RUNS, MEAN_TOLERANCE, PERCENTILE_TOLERANCE, Statistics,
 };
-use crate::study::{CaseFindings, Findings, Study, figures};
+use crate::study::{CaseFindings, Findings, Reference, Study, figures};
 
 const SIGNIFICANCE: f64 = 0.05;
 
@@ -72,8 +72,11 @@ pub fn results(findings: &Findings, chosen: Option<usize>) -> Markup {
             } }
         } }
         p.note {
-            "Times are of the complete runs, in which all but any injured got out, or as many as were asked for; the others are counted beside them. Small figures are 95% confidence intervals, with ? where there are too few runs to tell. "
-            "The mean has converged when its interval is within " (MEAN_TOLERANCE * 100.0) "% after at least " (LEAST_RUNS) " runs, and the 95th percentile when its own is within "
+            "Times are of the complete runs, in which all but any injured got out, or as many as "
+            "were asked for; the others are counted beside them. Small figures are 95% confidence "
+            "intervals, with ? where there are too few runs to tell. The mean has converged when "
+            "its interval is within " (MEAN_TOLERANCE * 100.0) "% after at least " (LEAST_RUNS)
+            " runs, and the 95th percentile when its own is within "
             (PERCENTILE_TOLERANCE * 100.0) "%, which takes at least 72."
         }
     }
@@ -96,32 +99,60 @@ fn rounded(value: f64) -> String {
     }
 }
 
+fn spread(mean: f64, sd: Option<f64>) -> String {
+    rounded(mean) + &sd.map_or(String::new(), |sd| format!(" ± {}", rounded(sd)))
+}
+
+fn own_spread(found: Option<Statistics>) -> String {
+    found.map_or("–".into(), |found| spread(found.mean.value, found.sd.map(|sd| sd.value)))
+}
+
+fn published_heading(reference: &Reference) -> String {
+    let figure = reference.figure.as_deref().and_then(figures::by_key);
+    let unit = figure.map_or("s".into(), |figure| figure.label.to_lowercase());
+    format!("{}, {unit}", reference.name)
+}
+
+fn published_spread(reference: &Reference, case: usize) -> String {
+    let sd = reference.sds.get(case).copied();
+    reference.times.get(case).map_or(String::new(), |&time| spread(time, sd))
+}
+
 /// Each case's time beside the published ones, and its other figures.
 pub fn beside(findings: &Findings, chosen: Option<usize>) -> Markup {
     let has_times = !findings.study.is_open_ended();
     let (references, figures) = (findings.study.references(), findings.figures());
-    let spread = |mean: f64, sd: Option<f64>| html! { (rounded(mean)) @if let Some(sd) = sd { " ± " (rounded(sd)) } };
-    let ours = |found: Option<Statistics>| {
-        found.map_or(html! { "–" }, |found| spread(found.mean.value, found.sd.map(|sd| sd.value)))
-    };
+    if references.is_empty() && figures.is_empty() {
+        return html! {};
+    }
     html! {
-        @if !references.is_empty() || !figures.is_empty() {
-            div.scroll { table {
-                thead { tr {
-                    th { "Mean ± SD" } @if has_times { th.number { "Time, s" } }
-                    @for reference in references { th.number { (reference.name) ", " (reference.figure.as_deref().and_then(figures::by_key).map_or("s".into(), |figure| figure.label.to_lowercase())) } }
-                    @for figure in &figures { th.number { (figure.label) } }
-                } }
-                tbody { @for (position, case) in findings.cases.iter().enumerate() { tr {
-                    (case_heading(findings.study, position, chosen.is_some() && !has_times))
-                    @if has_times { td.number { b { (ours(case.statistics)) } } }
-                    @for reference in references { td.number { @if let Some(&time) = reference.times.get(position) { (spread(time, reference.sds.get(position).copied())) } } }
-                    @for (found, p) in figures.iter().map(|figure| findings.figure(position, figure)) {
-                        td.number { (ours(found)) @if let Some(p) = p { " " small { (probability(p)) } } }
-                    }
-                } } }
+        div.scroll { table {
+            thead { tr {
+                th { "Mean ± SD" }
+                @if has_times { th.number { "Time, s" } }
+                @for reference in references { th.number { (published_heading(reference)) } }
+                @for figure in &figures { th.number { (figure.label) } }
             } }
-            @if !figures.is_empty() { p.note { "Figures other than the time are of all runs. Each p is Mann-Whitney's, against the variant that the case is compared with." } }
+            tbody { @for (position, case) in findings.cases.iter().enumerate() { tr {
+                (case_heading(findings.study, position, chosen.is_some() && !has_times))
+                @if has_times { td.number { b { (own_spread(case.statistics)) } } }
+                @for reference in references {
+                    td.number { (published_spread(reference, position)) }
+                }
+                @for figure in &figures {
+                    @let (found, p) = findings.figure(position, figure);
+                    td.number {
+                        (own_spread(found))
+                        @if let Some(p) = p { " " small { (probability(p)) } }
+                    }
+                }
+            } } }
+        } }
+        @if !figures.is_empty() {
+            p.note {
+                "Figures other than the time are of all runs. Each p is Mann-Whitney's, "
+                "against the variant that the case is compared with."
+            }
         }
     }
 }
@@ -130,7 +161,10 @@ pub fn beside(findings: &Findings, chosen: Option<usize>) -> Markup {
 pub fn comparisons(findings: &Findings, pairs: impl Iterator<Item = (usize, usize)>) -> Markup {
     html! {
         div.scroll { table {
-            thead { tr { th { "Case" } th { "Against" } th.number { "Difference, s" } th.number { "Mann-Whitney" } th { "Verdict" } } }
+            thead { tr {
+                th { "Case" } th { "Against" } th.number { "Difference, s" }
+                th.number { "Mann-Whitney" } th { "Verdict" }
+            } }
             tbody { @for (baseline, case) in pairs {
                 @let [first, second] = [baseline, case].map(|case| &findings.cases[case]);
                 @let comparison = Comparison::of(&first.times, &second.times);
@@ -144,7 +178,9 @@ pub fn comparisons(findings: &Findings, pairs: impl Iterator<Item = (usize, usiz
                     } }
                     td {
                         (verdict(comparison, first))
-                        @if [first, second].iter().any(|case| case.times.len() < case.outcomes.len()) { " " mark { "not every run was complete" } }
+                        @if !findings.are_complete([baseline, case]) {
+                            " " mark { "not every run was complete" }
+                        }
                     }
                 }
             } }
@@ -173,12 +209,13 @@ pub fn verdict(comparison: Option<Comparison>, baseline: &CaseFindings) -> Strin
 
 /// How many took each exit, on average over all of a case's runs.
 pub fn exits(case: &CaseFindings, scenario: &Scenario) -> Markup {
+    let mean = |exit: usize| case.mean_of(|outcome| outcome.exits[exit]).unwrap_or_default();
     html! {
         p.note {
             "Mean count at each exit: "
             @for (position, exit) in scenario.exits.iter().enumerate() {
                 @if position > 0 { "; " }
-                (exit.name) " " b { (format!("{:.0}", case.mean_of(|outcome| outcome.exits[position]).unwrap_or_default())) }
+                (exit.name) " " b { (format!("{:.0}", mean(position))) }
             } "."
         }
     }

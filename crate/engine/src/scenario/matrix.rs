@@ -57,7 +57,8 @@ pub fn read(source: &str) -> Result<Vec<Vec<Square>>> {
         let squares = (1..).zip(words).map(read).collect::<Result<Vec<_>>>()?;
         if squares.len() != width {
             return Err(Error::new(format!(
-                "{place} has {} numbers, but most rows have {width}. Fill in or remove the odd ones; an empty cell is not a 0.",
+                "{place} has {} numbers, but most rows have {width}. Fill in or remove the odd \
+                 ones; an empty cell is not a 0.",
                 squares.len()
             )));
         }

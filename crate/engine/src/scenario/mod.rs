@@ -104,6 +104,7 @@ impl Scenario {
     /// Those of [`Self::values`] that the chosen models use.
     pub fn values_in_use(&self) -> Vec<(String, Parameter, Option<Distribution>)> {
         let is_used = |key: &str| match key.split('.').collect::<Vec<_>>()[..] {
+            ["target_time"] => !self.is_open_ended(),
             ["movement", table, _] => table.replace('_', "-") == self.movement.model.to_string(),
             ["movement", "dt" | "jostle"] => !self.movement.model.has_own_step(),
             ["spawns", zone, "until" | "burst" | "random_arrivals"] => {
@@ -125,6 +126,11 @@ impl Scenario {
             _ => true,
         };
         self.values().into_iter().filter(|(key, ..)| is_used(key)).collect()
+    }
+
+    /// Whether it is on the scale of ants, where no standard for people applies.
+    pub fn is_tiny(&self) -> bool {
+        self.people.length_unit() < 1.0
     }
 
     /// Whether anyone can be injured.

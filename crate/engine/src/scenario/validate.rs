@@ -101,7 +101,8 @@ impl Scenario {
         let (traits, unit) = (self.traits(), self.people.length_unit());
         if unit < 1.0 && self.swarm().is_none() {
             let message = format!(
-                "`people.radius` is {}, but must be at least {LEAST_HUMAN} m. Only the swarm model takes smaller bodies.",
+                "`people.radius` is {}, but must be at least {LEAST_HUMAN} m. Only the swarm \
+                 model takes smaller bodies.",
                 self.people.radius
             );
             return Err(Error::at_key("people.radius", message));

@@ -101,6 +101,7 @@ impl Simulation {
                 self.last_progress = self.last_progress.max(self.exits[exit].next_boarding);
                 if self.exits[exit].is_full() {
                     self.events.push(Event::ExitFilled { exit });
+                    self.chooser.refusals.note_filled(exit);
                     self.chooser.announce_closed(exit, self.site.exit_centroids[exit], time as f32);
                 }
             }

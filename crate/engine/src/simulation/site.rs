@@ -101,5 +101,11 @@ fn dead_ends(scenario: &Scenario, fields: &Fields) -> Option<String> {
     let count = names.len();
     names.sort();
     names.dedup();
-    (count > 0).then(|| format!("{count} of the flights of {} lead nowhere, and are not used. Give each stair another floor to lead to, with room where it comes out.", names.join(", ")))
+    (count > 0).then(|| {
+        format!(
+            "{count} of the flights of {} lead nowhere, and are not used. \
+             Give each stair another floor to lead to, with room where it comes out.",
+            names.join(", ")
+        )
+    })
 }

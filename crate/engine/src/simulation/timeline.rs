@@ -64,7 +64,8 @@ pub fn changes(scenario: &Scenario, open: &Phase, exit_centroids: &[Vec2]) -> Re
             if known.len() as u64 * bytes > MOST_BYTES / 2 {
                 return Err(Error::at_key(
                     "events",
-                    "The doors take more different states than fit in memory. Let more of them change at the same time.",
+                    "The doors take more different states than fit in memory. Let more of them \
+                     change at the same time.",
                 ));
             }
             let floor = Arc::new(open.floor.with_doors_shut(&state.0));

@@ -35,14 +35,10 @@ impl Simulation {
         self.chooser.changes_of_mind
     }
 
-    /// How many have wanted an exit in vain: they gave it up, or have yet to learn that they must.
+    /// For how many an exit was the first that they found full, or will.
     pub(crate) fn turned_away(&self, exit: usize) -> u32 {
-        let unaware = self
-            .crowd
-            .occupied()
-            .take_while(|_| self.exits[exit].is_closed())
-            .filter(|&slot| self.crowd.exit(slot) == Some(exit));
-        self.chooser.turned_away[exit] + unaware.count() as u32
+        let bound = self.crowd.occupied().filter(|&slot| self.crowd.exit(slot) == Some(exit));
+        self.chooser.refusals.count(exit, bound.map(|slot| self.crowd.id[slot]))
     }
 
     pub(crate) fn landscape(&self) -> Option<&Landscape> {

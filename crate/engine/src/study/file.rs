@@ -77,10 +77,10 @@ impl Study {
 
     /// A `.muster` bundle of the study, with each variant written out in full.
     pub fn to_bundle(&self) -> Result<Vec<u8>> {
-        Ok(archive::pack(&self.files()?))
+        Ok(archive::pack(&self.files(false)?))
     }
 
-    pub(super) fn files(&self) -> Result<Vec<(String, Vec<u8>)>> {
+    pub(super) fn files(&self, is_plain: bool) -> Result<Vec<(String, Vec<u8>)>> {
         let is_count = self.seeds.iter().copied().eq(1..=self.seeds.len() as u64);
         let sweep = |sweep: &Sweep| SweepEntry {
             key: sweep.key.clone(),
@@ -105,7 +105,7 @@ impl Study {
         let mut files: Vec<(String, Vec<u8>)> = Vec::new();
         for (number, Variant { name, project, against }) in (1..).zip(&self.variants) {
             let scenario = format!("variant-{number}.toml");
-            let (images, toml) = project.stored(&format!("plan-{number}"), true, &files)?;
+            let (images, toml) = project.stored(&format!("plan-{number}"), is_plain, &files)?;
             files.push((scenario.clone(), toml.into()));
             files.extend(images);
             study.variants.push(VariantEntry {

@@ -4,6 +4,7 @@ use super::figures::{self, FIGURES, Figure};
 use super::statistics::{Comparison, Statistics};
 use super::{Outcome, Study};
 
+use crate::record::meets_target;
 use crate::simulation::End;
 
 /// The runs of one case. Times and their statistics are of those that ended all out; the others
@@ -25,8 +26,9 @@ impl CaseFindings<'_> {
     /// How many runs were complete within the target time, with nobody injured.
     pub fn within_target(&self) -> Option<usize> {
         let target = self.target_time?;
-        let meets =
-            |run: &&Outcome| run.end.is_complete() && run.injured() == 0.0 && run.time <= target;
+        let meets = |run: &&Outcome| {
+            meets_target(target, run.end, run.time, run.has_injured()) == Some(true)
+        };
         Some(self.outcomes.iter().filter(meets).count())
     }
 
@@ -72,7 +74,7 @@ impl<'a> Findings<'a> {
                 .filter(|outcome| outcome.end.is_complete())
                 .map(|outcome| outcome.time)
                 .collect();
-            let target_time = study.choices(case).0.project.scenario().target_time;
+            let target_time = study.choices(case).0.project.scenario().target_time_in_use();
             CaseFindings { outcomes, statistics: Statistics::of(&times), times, target_time }
         };
         Self { study, cases: (0..study.case_count()).map(case).collect() }
@@ -99,6 +101,11 @@ impl<'a> Findings<'a> {
         let is_meaningless =
             |figure: &&Figure| self.study.is_open_ended() && figure.key == "mean_exit_time_s";
         FIGURES.iter().filter(is_telling).filter(|figure| !is_meaningless(figure)).collect()
+    }
+
+    /// Whether every run of these cases has an evacuation time.
+    pub(crate) fn are_complete(&self, cases: [usize; 2]) -> bool {
+        cases.iter().all(|&case| self.cases[case].times.len() == self.cases[case].outcomes.len())
     }
 
     pub(crate) fn comparison(&self, case: usize) -> Option<Comparison> {

@@ -7,14 +7,14 @@ mod runner;
 pub mod statistics;
 mod tables;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub use findings::{CaseFindings, Findings};
 pub use runner::{CURVE_SHARES, Outcome, Runner};
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
-use crate::project::{Project, link};
+use crate::project::{Project, archive, link};
 
 /// The most runs in one study.
 pub const MAX_RUNS: usize = 1_000_000;
@@ -126,7 +126,8 @@ impl Study {
         };
         match references.iter().find(|reference| !fits(reference)) {
             Some(Reference { name, .. }) => Err(Error::new(format!(
-                "The reference \"{name}\" needs at most one time for each of the {cases} cases, as many `sds` or none, and as any `figure` a column of runs.csv."
+                "The reference \"{name}\" needs at most one time for each of the {cases} cases, \
+                 as many `sds` or none, and as any `figure` a column of runs.csv."
             ))),
             None => Ok(Self { references, ..self }),
         }
@@ -137,6 +138,22 @@ impl Study {
         let target = |variant: &Variant| variant.project.scenario().target_time;
         let first = target(&self.variants[0]);
         first.filter(|_| self.variants.iter().all(|variant| target(variant) == first))
+    }
+
+    /// The same under another title, and with a new name for each variant. Its runs are the same.
+    pub fn renamed(self, name: String, names: &[String]) -> Result<Self> {
+        let new_names: BTreeMap<String, &String> =
+            self.variants.iter().map(|variant| variant.name.clone()).zip(names).collect();
+        let new_name = |old: String| {
+            new_names.get(&old).filter(|new| !new.is_empty()).map_or(old, |&new| new.clone())
+        };
+        let rename = |variant: Variant| Variant {
+            name: new_name(variant.name),
+            against: variant.against.map(new_name),
+            ..variant
+        };
+        let variants = self.variants.into_iter().map(rename).collect();
+        Self::new(name, variants, self.sweeps, self.seeds)?.beside(self.references)
     }
 
     /// The same with another shared target time. Its runs are the same.
@@ -162,14 +179,19 @@ impl Study {
             self.sweeps.iter().find(|sweep| sweep.values.is_empty() || !keys.insert(&sweep.key))
         {
             return fail(format!(
-                "The sweep of `{}` needs at least one value, and a key of its own other than `seed` and `target_time`.",
+                "The sweep of `{}` needs at least one value, and a key of its own other than \
+                 `seed` and `target_time`.",
                 sweep.key
             ));
         }
         if self.seeds.is_empty()
             || self.seeds.iter().collect::<BTreeSet<_>>().len() < self.seeds.len()
         {
-            return fail("A study needs at least one seed, and none twice: a repeated run would be counted twice.".into());
+            return fail(
+                "A study needs at least one seed, and none twice: a repeated run would \
+                 be counted twice."
+                    .into(),
+            );
         }
         let cases = self
             .sweeps
@@ -177,7 +199,8 @@ impl Study {
             .fold(self.variants.len(), |cases, sweep| cases.saturating_mul(sweep.values.len()));
         if !(1..=MAX_CASES).contains(&cases) || cases.saturating_mul(self.seeds.len()) > MAX_RUNS {
             return fail(format!(
-                "A study may have from 1 to {MAX_CASES} cases and up to {MAX_RUNS} runs. Use fewer seeds or values, or split it."
+                "A study may have from 1 to {MAX_CASES} cases and up to {MAX_RUNS} runs. Use \
+                 fewer seeds or values, or split it."
             ));
         }
         Ok(())
@@ -271,13 +294,13 @@ impl Study {
 
     /// A link that holds the whole study, for the Muster page at the address `page`.
     pub fn to_link(&self, page: &str) -> Result<String> {
-        Ok(link::write(page, &self.to_bundle()?))
+        link::write_fitting(page, |is_plain| Ok(archive::pack(&self.files(is_plain)?)))
     }
 
     /// Equal for equal studies on the same version of the engine, whose runs may be pooled.
     pub fn fingerprint(&self) -> Result<String> {
         let mut checksum = crc32fast::Hasher::new();
-        self.files()?.iter().for_each(|(_, bytes)| checksum.update(bytes));
+        self.files(true)?.iter().for_each(|(_, bytes)| checksum.update(bytes));
         Ok(format!("{}-{:08x}", crate::VERSION, checksum.finalize()))
     }
 }

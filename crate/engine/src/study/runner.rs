@@ -39,8 +39,8 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    pub(crate) fn injured(&self) -> f64 {
-        self.figures.get("injured").copied().unwrap_or_default()
+    pub(crate) fn has_injured(&self) -> bool {
+        self.figures.get("injured").is_some_and(|&injured| injured > 0.0)
     }
 }
 

@@ -179,3 +179,13 @@ fn a_full_boat_counts_those_it_turned_away() {
         }
     }
 }
+
+#[test]
+fn someone_turned_away_twice_counts_at_the_first_boat_only() {
+    let deck = Drawing::open(30.0, 6.0, 0.1)
+        .zone([2.0, 0.0, 8.0, 6.0], 30)
+        .exit([0.0, 2.0, 1.0, 4.0], Some(10))
+        .exit([29.0, 0.0, 30.0, 6.0], Some(5));
+    let exits = finish(&deck, &[]).exits;
+    assert_eq!([exits[0].turned_away, exits[1].turned_away], [20, 0]);
+}

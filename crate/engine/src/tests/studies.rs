@@ -188,9 +188,10 @@ fn the_runs_are_set_against_a_target_time_which_changes_none_of_them() {
     assert_eq!([0, 3].map(|case| findings.cases[case].within_target()), [Some(2), Some(3)]);
     let panel = findings.panel(0, None);
     assert!(
-        panel.contains("1 of 3 runs missed the target of 0:") && panel.contains("Every run met")
+        panel.contains("Only 2 of 3 runs met the target of 0:") && panel.contains("Every run met")
     );
-    assert!(panel.contains(&format!("and in 0:{:02} at the slowest", times[2].round())));
+    let slowest = panel.split("and in 0:").nth(1).unwrap().split(' ').next().unwrap();
+    assert!((slowest.parse::<f64>().unwrap() - times[2]).abs() <= 0.5);
     assert!(findings.lines()[0].contains("; 2 within the target of"));
 }
 
@@ -204,5 +205,32 @@ fn a_quick_run_that_leaves_or_injures_someone_misses_the_target() {
     assert_eq!(findings.cases[0].within_target(), Some(1));
     let panel = findings.panel(0, None);
     assert!(panel.contains("In 1 of 3 runs people were left behind, 7 on average."), "{panel}");
-    assert!(panel.contains("All but the injured were out") && panel.contains("target of 15:00"));
+    assert!(
+        panel.contains("In the others, all but the injured were out")
+            && panel.contains("target of 15:00")
+    );
+    assert!(panel.contains("going by the complete runs alone"));
+}
+
+#[test]
+fn the_report_assesses_only_ships_by_imo_and_gives_its_maps_one_scale() {
+    let report = |study: &str| {
+        let (runner, outcomes) = run_all(open(study).unwrap());
+        Findings::new(runner.study(), &outcomes).report(&runner, "").unwrap()
+    };
+    let hall = report(STUDY);
+    let ship = report(&STUDY.replace("seeds", "set.exits.0.capacity = 50\nseeds"));
+    assert_eq!([&hall, &ship].map(|report| report.contains("IMO assessment")), [false, true]);
+    let tops: Vec<_> =
+        hall.split(" s; red did not").map(|before| before.rsplit('>').next()).collect();
+    assert!(tops.len() == 3 && tops[0] == tops[1], "{tops:?}");
+}
+
+#[test]
+fn renamed_variants_keep_what_they_are_compared_with() {
+    let study = open(&STUDY.replace("name = \"Narrow\"", "name = \"Narrow\"\nagainst = \"Wide\""));
+    let study = study.unwrap().renamed("Gates".into(), &["Wide".into(), "Wider".into()]).unwrap();
+    let [first, second] = study.variants() else { panic!() };
+    assert_eq!((&*first.name, first.against.as_ref()), ("Wide", Some(&second.name)));
+    assert_eq!((study.name(), &*second.name), ("Gates", "Wider"));
 }

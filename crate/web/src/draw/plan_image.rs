@@ -19,17 +19,15 @@ pub fn paint(
     let palette = &look.palette;
     let floor = opaque(palette.floor);
     let (plan, pictures) = (subject.site.floor(), subject.project.pictures());
-    let pixels_a_metre = (1.0 / subject.project.scenario().metres_per_pixel) as f32;
-    let entry_at = |centre: Vec2| {
-        let storey = plan.storey_at(centre);
-        let (picture, within) = (&pictures[storey], centre - Vec2::Y * plan.storeys[storey].top);
-        let pixel = (within * pixels_a_metre).as_usizevec2();
-        let is_inside =
-            within.min_element() >= 0.0 && pixel.x < picture.width && pixel.y < picture.height;
-        is_inside.then(|| (storey, picture.indices[pixel.y * picture.width + pixel.x]))
-    };
-    let floor_tints: Vec<_> =
-        (0..pictures.len()).map(|storey| floor_tints(subject, storey, look)).collect();
+    let scale = subject.project.scenario().metres_per_pixel;
+    let entry_at = |centre: Vec2| plan.entry_at(pictures, scale, centre);
+    let tint = |darkness: f32| blend(floor, opaque(palette.wall), darkness);
+    let floor_tints: Vec<Vec<Rgba>> = plan
+        .storeys
+        .iter()
+        .zip(pictures)
+        .map(|(storey, picture)| storey.darkness_of_floor(picture).into_iter().map(tint).collect())
+        .collect();
     let stripe = masonry.pixel * (masonry.width.max(masonry.height) / 400).max(3) as f32;
     let striped = |centre: Vec2, colour: Colour| {
         let on_stripe =
@@ -68,6 +66,7 @@ pub fn paint(
                 return entry_at(centre)
                     .map_or(floor, |(storey, entry)| floor_tints[storey][usize::from(entry)]);
             }
+            overlay if overlay.heat().is_some_and(|kind| !kind.covers(role)) => None,
             _ => map.and_then(|map| map.at(centre)),
         };
         if value == Some(f32::INFINITY) {
@@ -103,25 +102,4 @@ pub fn paint(
         )
     });
     pixels
-}
-
-/// For each palette entry, how it looks as floor. Floor colours other than the lightest, such as
-/// a drawing's text and furniture, show faintly.
-fn floor_tints(subject: Subject, storey: usize, look: &Look) -> Vec<Rgba> {
-    let entries = || {
-        subject.project.pictures()[storey]
-            .palette
-            .iter()
-            .zip(&subject.site.floor().storeys[storey].legend)
-    };
-    let lightest = entries()
-        .filter(|entry| *entry.1 == Role::FREE)
-        .map(|entry| entry.0.luma())
-        .fold(0.0, f32::max);
-    let tint = |(colour, &role): (&Colour, &Role)| {
-        let darkness =
-            if role == Role::FREE { ((lightest - colour.luma()) / 110.0).min(0.5) } else { 0.0 };
-        blend(opaque(look.palette.floor), opaque(look.palette.wall), darkness)
-    };
-    entries().map(tint).collect()
 }

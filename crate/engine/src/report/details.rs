@@ -1,0 +1,66 @@
+//! A typical run of a case, looked into for the report.
+
+use maud::{Markup, html};
+
+use super::{answers, imo, maps, tables};
+use crate::error::Result;
+use crate::plan::Floor;
+use crate::record::{HeatKind, HeatMap};
+use crate::study::{Findings, Runner};
+
+/// What is kept of the run, which may take far more memory.
+pub struct Details {
+    /// A sentence for the report's head, if it was crowded.
+    pub crowding: Markup,
+    description: Markup,
+    floor: Floor,
+    maps: Vec<(HeatKind, HeatMap)>,
+}
+
+impl Details {
+    pub fn new(findings: &Findings, runner: &Runner, case: usize) -> Result<Self> {
+        let typical = findings.cases[case].typical().expect("only cases with runs are detailed");
+        let mut run = runner.start(typical.run)?.analysed();
+        run.finish();
+        let (analysis, label) =
+            (run.analysis().expect("it was analysed"), findings.study.label(case));
+        let is_human = !run.scenario().is_tiny();
+        let description = html! {
+            h3 { (label) }
+            (maps::plan(&run, findings.study.choices(case).0.project.pictures()))
+            (tables::exits(&findings.cases[case], run.scenario()))
+            p.note {
+                "The maps are of a typical run: seed " (findings.seed(typical)) ", which ended "
+                (typical.end) " at " (format!("{:.1}", typical.time)) " s."
+            }
+            @if is_human { (imo::congested_places(&run)) }
+        };
+        let pressure = (run.simulation().peak_pressure() > 0.0).then_some(HeatKind::PeakPressure);
+        let kinds = [HeatKind::PeakDensity, HeatKind::Congestion, HeatKind::ExitTime];
+        Ok(Self {
+            crowding: html! { @if is_human { (answers::crowding(&label, &analysis.crowded_places())) } },
+            description,
+            floor: run.simulation().site().floor().clone(),
+            maps: kinds
+                .into_iter()
+                .chain(pressure)
+                .map(|kind| (kind, analysis.heat_map(kind)))
+                .collect(),
+        })
+    }
+
+    /// Maps of one kind have the same scale in `all`, so that they can be compared.
+    pub fn section(&self, all: &[Self]) -> Markup {
+        let top = |wanted: HeatKind| {
+            let maps = all.iter().flat_map(|details| &details.maps);
+            let peaks = maps.filter(|(kind, _)| *kind == wanted).map(|(_, map)| map.peak());
+            crate::record::round_up(peaks.fold(0.0, f32::max))
+        };
+        html! {
+            (self.description)
+            div.figures {
+                @for (kind, map) in &self.maps { (maps::heat(&self.floor, *kind, map, top(*kind))) }
+            }
+        }
+    }
+}
