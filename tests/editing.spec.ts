@@ -38,6 +38,13 @@ test("an architect's drawing becomes a finished evacuation, using only the page"
   await app.finish();
   await expect(app.outcome).toContainText("All out in");
   await expect(app.outcome.getByRole("listitem")).toHaveText("Exit 112");
+
+  await app.button("Edit plan").click();
+  const warning = page.getByText("Lettering seems to count as wall");
+  await app.settle();
+  await expect(warning).toHaveCount(0);
+  await page.getByLabel("Clean-up").fill("1");
+  await expect(warning).toBeVisible();
 });
 
 test("a room drawn on a blank sheet runs, and exports by the index rule", async ({ app, page }) => {

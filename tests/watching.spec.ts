@@ -141,6 +141,16 @@ test.describe("on a phone", () => {
     isMobile: true,
   });
 
+  test("warnings leave the field that caused them in view", async ({ ship: app, page }) => {
+    await app.button("Settings").click();
+    const [field, warnings] = [page.getByLabel("Occupancy"), page.locator(".pinned-warnings")];
+    await field.fill("7");
+    await field.press("Enter");
+    await expect(warnings).toContainText("more people than fit");
+    const [above, below] = [await field.boundingBox(), await warnings.boundingBox()];
+    expect(Number(above?.y) + Number(above?.height)).toBeLessThanOrEqual(Number(below?.y));
+  });
+
   test("the canvas has every device pixel, and two fingers zoom", async ({ ship: app, page }) => {
     await app.rewind();
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);

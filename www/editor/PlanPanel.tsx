@@ -19,6 +19,10 @@ import { TracingControls } from "./TracingControls";
 /** So many narrow gaps in a drawing are most likely those between letters. */
 const GAPS_OF_LETTERING = 6;
 
+/** Whether a drawing's lettering seems still to count as wall. */
+const hasLettering = ({ tracing, narrow_gaps }: Description) =>
+  tracing?.thinnest_wall === 1 && narrow_gaps >= GAPS_OF_LETTERING;
+
 const startMeasuring = () => (tool.value = "measure");
 
 export function PlanPanel({ open }: { open: Description }): JSX.Element {
@@ -30,7 +34,16 @@ export function PlanPanel({ open }: { open: Description }): JSX.Element {
   );
   return (
     <SidePanel title="Edit plan" onClose={toggleEditing} action={run}>
-      {(!isMarked || open.scale_is_guessed) && <Steps open={open} />}
+      {!isMarked || open.scale_is_guessed ? (
+        <Steps open={open} />
+      ) : (
+        hasLettering(open) && (
+          <Warning>
+            Lettering seems to count as wall, and people would walk round it. Raise Clean-up until
+            it pales.
+          </Warning>
+        )
+      )}
       {isMarked && open.obstacle && <Warning>{open.obstacle}</Warning>}
       {open.warnings.map((warning) => (
         <Warning key={warning}>{warning}</Warning>
@@ -66,7 +79,7 @@ function Steps({ open }: { open: Description }): JSX.Element {
   type Step = [label: string, isDone: boolean, begin: () => void];
   const isCleaned = (open.tracing?.thinnest_wall ?? 1) > 1;
   const cleaning: Step[] =
-    open.tracing && (isCleaned || open.narrow_gaps >= GAPS_OF_LETTERING)
+    isCleaned || hasLettering(open)
       ? [
           [
             "Raise Clean-up until the lettering pales",

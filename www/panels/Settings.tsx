@@ -17,6 +17,11 @@ import { Models } from "./Models";
 import { Panic } from "./Panic";
 import { Zones } from "./Zones";
 
+/** Warnings that appear must not hide the field that caused them. */
+function uncoverFocus(warnings: HTMLElement | null): void {
+  warnings?.parentElement?.querySelector(":focus")?.scrollIntoView({ block: "nearest" });
+}
+
 export function Settings({ open }: { open: Description }): JSX.Element {
   const { exits } = open.scenario;
   return (
@@ -69,7 +74,7 @@ export function Settings({ open }: { open: Description }): JSX.Element {
         <Field name="stop_after" blank="everyone" />
       </Group>
       {open.warnings.length > 0 && (
-        <div class="pinned-warnings" role="status" tabIndex={0}>
+        <div class="pinned-warnings" role="status" tabIndex={0} ref={uncoverFocus}>
           {open.warnings.map((warning) => (
             <Warning key={warning}>{warning}</Warning>
           ))}
