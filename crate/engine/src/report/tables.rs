@@ -90,17 +90,11 @@ fn probability(p: f64) -> String {
     if p < 0.001 { "p < 0.001".to_owned() } else { format!("p = {p:.3}") }
 }
 
-/// To three significant digits, without losing whole ones.
-fn rounded(value: f64) -> String {
-    if value.abs() >= 100.0 {
-        format!("{value:.0}")
-    } else {
-        format!("{value:.2e}").parse::<f64>().unwrap_or(value).to_string()
-    }
-}
-
+/// Both to the same decimal: the third digit of the larger, without losing whole ones.
 fn spread(mean: f64, sd: Option<f64>) -> String {
-    rounded(mean) + &sd.map_or(String::new(), |sd| format!(" ± {}", rounded(sd)))
+    let larger = mean.abs().max(sd.unwrap_or_default());
+    let decimals = if larger > 0.0 { (2.0 - libm::log10(larger).floor()) as usize } else { 0 };
+    format!("{mean:.decimals$}") + &sd.map_or(String::new(), |sd| format!(" ± {sd:.decimals$}"))
 }
 
 fn own_spread(found: Option<Statistics>) -> String {
@@ -150,8 +144,10 @@ pub fn beside(findings: &Findings, chosen: Option<usize>) -> Markup {
         } }
         @if !figures.is_empty() {
             p.note {
-                "Figures other than the time are of all runs. Each p is Mann-Whitney's, "
-                "against the variant that the case is compared with."
+                "Figures other than the time are of all runs."
+                @if (0..findings.cases.len()).any(|case| findings.baseline(case).is_some()) {
+                    " Each p is Mann-Whitney's, against the variant that the case is compared with."
+                }
             }
         }
     }
@@ -212,11 +208,25 @@ pub fn exits(case: &CaseFindings, scenario: &Scenario) -> Markup {
     let mean = |exit: usize| case.mean_of(|outcome| outcome.exits[exit]).unwrap_or_default();
     html! {
         p.note {
-            "Mean count at each exit: "
+            "On average, so many took each exit. "
             @for (position, exit) in scenario.exits.iter().enumerate() {
                 @if position > 0 { "; " }
-                (exit.name) " " b { (format!("{:.0}", mean(position))) }
+                (exit.name) ": " b { (format!("{:.0}", mean(position))) }
             } "."
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::spread;
+
+    #[test]
+    fn a_mean_and_its_spread_end_at_the_same_decimal() {
+        assert_eq!(spread(34.0, Some(0.837)), "34.0 ± 0.8");
+        assert_eq!(spread(1115.4, Some(23.6)), "1115 ± 24");
+        assert_eq!(spread(0.000_991, Some(0.000_12)), "0.000991 ± 0.000120");
+        assert_eq!(spread(0.0, Some(0.0)), "0 ± 0");
+        assert_eq!(spread(5.31, None), "5.31");
     }
 }
