@@ -17,12 +17,12 @@ JAMMED_AFTER = 30  # s
 
 def ship_deck(folder: Path, seconds: int) -> list[Path]:
     """The bundled deck with 700 people, and without seats, which JuPedSim does not count."""
-    text = Path("examples/ship.toml").read_text().replace("count = 190", "count = 250")
+    text = Path("examples/showcase/ship.toml").read_text().replace("count = 190", "count = 250")
     tables = re.sub(r"capacity = .*\n", "", text[text.index("[[floors]]") :])
     tables = re.sub(r"\[(people|movement|choice)\][^\n]*(\n[^\[\n].*)*", "", tables)
     scenario = folder / "ship.toml"
     scenario.write_text(f"version = 1\nmetres_per_pixel = 0.1\n{social_force(seconds)}\n{tables}")
-    return [scenario, Path(shutil.copy("examples/ship.png", folder))]
+    return [scenario, Path(shutil.copy("examples/showcase/ship.png", folder))]
 
 
 def both_builds(files: list[Path]) -> tuple[Costs, Costs]:

@@ -38,7 +38,7 @@ frame();
 const names = ["ship.toml", "ship.png"];
 session.open(
   names,
-  names.map((name) => readFileSync(`examples/${name}`)),
+  names.map((name) => readFileSync(`examples/showcase/${name}`)),
   false,
 );
 session.describe();

@@ -19,8 +19,8 @@ SAMPLES = tomllib.loads((ROOT / "crate/engine/src/tests/samples/statistics.toml"
 def folder(muster, tmp_path_factory):
     folder = tmp_path_factory.mktemp("study")
     for name in ["hall.toml", "hall.png"]:
-        shutil.copy(ROOT / "examples" / name, folder)
-    study = (ROOT / "examples/hall-study.toml").read_text()
+        shutil.copy(ROOT / "examples/showcase" / name, folder)
+    study = (ROOT / "examples/showcase/hall-study.toml").read_text()
     (folder / "study.toml").write_text(study.replace("seeds = 20", "seeds = 20\nset.occupancy=0.1"))
     muster("study", folder / "study.toml", "--out", folder / "whole")
     return folder

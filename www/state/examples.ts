@@ -2,19 +2,33 @@
 
 import type { NamedBytes } from "../engine/worker";
 
-const SOURCES = import.meta.glob<string>("../../examples/*.toml", {
+const SOURCE_PATHS = import.meta.glob<string>("../../examples/**/*.toml", {
   query: "?raw",
   import: "default",
   eager: true,
 });
-const IMAGES = import.meta.glob<string>("../../examples/*.png", {
+const IMAGE_PATHS = import.meta.glob<string>("../../examples/**/*.png", {
   query: "?url",
   import: "default",
   eager: true,
 });
 
+function baseName(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
+}
+
+/** Files are looked up by base name, so that `?example=NAME` does not depend on the folder. */
+function byBaseName(files: Record<string, string>): Map<string, string> {
+  return new Map(Object.entries(files).map(([path, value]) => [baseName(path), value]));
+}
+
+const SOURCES = byBaseName(SOURCE_PATHS);
+const IMAGES = byBaseName(IMAGE_PATHS);
+
 export interface Example {
   id: string;
+  /** Its folder within `examples`. */
+  folder: string;
   title: string;
   /** What it answers: the comment on its first line. */
   question: string;
@@ -23,30 +37,32 @@ export interface Example {
   isStudy: boolean;
 }
 
-/** The heading for each first word of an example's file name, in the order shown. */
-const TOPICS: [string, string[]][] = [
-  ["Ships, halls and buildings", ["ship", "hall", "stadium", "cruise", "school"]],
-  ["Choosing a door, after Zünd and Schmid", ["doors"]],
-  ["Panic and injury", ["panic"]],
-  ["Ants, after Speckens", ["ants"]],
-  ["Lecture halls, after Waldburger and Zehnder", ["lecture"]],
-  ["Two-way hallways, after Moser, Suter and Theiler", ["hallway"]],
-  ["Validation: measured crowds, IMO and RiMEA", ["test"]],
-];
+/** The heading for each folder, in the order shown. */
+const TOPICS = {
+  showcase: "Ships, halls and buildings",
+  "papers/zuend-schmid": "Choosing a door, after Zünd and Schmid",
+  "showcase/panic": "Panic and injury",
+  "papers/speckens": "Ants, after Speckens",
+  "papers/waldburger-zehnder": "Lecture halls, after Waldburger and Zehnder",
+  "papers/moser-suter-theiler": "Two-way hallways, after Moser, Suter and Theiler",
+  validation: "Validation: measured crowds, IMO and RiMEA",
+};
 
 function namedIn(source: string): string[] {
   return [...source.matchAll(/\b(?:image|scenario) = "([^"]*)"/g)].map(([, name = ""]) => name);
 }
 
 function firstImage(source: string): string {
-  const path = `../../examples/${namedIn(source)[0] ?? ""}`;
-  return path in SOURCES ? firstImage(SOURCES[path] ?? "") : (IMAGES[path] ?? "");
+  const [name = ""] = namedIn(source);
+  const scenario = SOURCES.get(name);
+  return scenario === undefined ? (IMAGES.get(name) ?? "") : firstImage(scenario);
 }
 
-const EXAMPLES: Example[] = Object.entries(SOURCES).map(([path, source]) => {
-  const id = path.replace(/^.*\/|\.toml$/g, "");
+const EXAMPLES: Example[] = Object.entries(SOURCE_PATHS).map(([path, source]) => {
+  const id = baseName(path).replace(/\.toml$/, "");
   return {
     id,
+    folder: path.slice("../../examples/".length, path.lastIndexOf("/")),
     title: /^name = "(.*)"/m.exec(source)?.[1] ?? id,
     question: /^# (.*)/.exec(source)?.[1] ?? "",
     image: firstImage(source),
@@ -54,8 +70,8 @@ const EXAMPLES: Example[] = Object.entries(SOURCES).map(([path, source]) => {
   };
 });
 
-export const GALLERY = TOPICS.map(([title, words]) => {
-  const examples = words.flatMap((word) => EXAMPLES.filter(({ id }) => id.split("-")[0] === word));
+export const GALLERY = Object.entries(TOPICS).map(([folder, title]) => {
+  const examples = EXAMPLES.filter((example) => example.folder === folder);
   return {
     title,
     examples: examples.sort(
@@ -78,9 +94,9 @@ export async function exampleFiles(id: string): Promise<NamedBytes[]> {
 }
 
 async function fileWithThoseNamed(name: string): Promise<NamedBytes[]> {
-  const source = SOURCES[`../../examples/${name}`];
+  const source = SOURCES.get(name);
   if (source === undefined) {
-    const response = await fetch(IMAGES[`../../examples/${name}`] ?? name);
+    const response = await fetch(IMAGES.get(name) ?? name);
     if (!response.ok) throw new Error(`${name} did not load. Check the connection and try again.`);
     return [{ name, bytes: new Uint8Array(await response.arrayBuffer()) }];
   }

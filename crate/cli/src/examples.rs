@@ -1,6 +1,8 @@
 //! The examples that are built into the command.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
+use std::sync::LazyLock;
 
 use anyhow::{Result, bail};
 use include_dir::{Dir, include_dir};
@@ -9,12 +11,27 @@ use muster::internal::{Study, is_study_file};
 
 static EXAMPLES: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../examples");
 
+/// Each file by its base name, so that `example:NAME` does not depend on the example's folder.
+static FILES: LazyLock<BTreeMap<&str, &[u8]>> = LazyLock::new(|| {
+    let mut files = BTreeMap::new();
+    let mut folders = vec![&EXAMPLES];
+    while let Some(folder) = folders.pop() {
+        folders.extend(folder.dirs());
+        for file in folder.files() {
+            if let Some(name) = file.path().file_name().and_then(|name| name.to_str()) {
+                files.insert(name, file.contents());
+            }
+        }
+    }
+    files
+});
+
 fn names() -> impl Iterator<Item = &'static str> {
-    EXAMPLES.files().filter_map(|file| file.path().to_str()?.strip_suffix(".toml"))
+    FILES.keys().filter_map(|file| file.strip_suffix(".toml"))
 }
 
 pub fn read(file: &str) -> io::Result<Vec<u8>> {
-    Ok(EXAMPLES.get_file(file).ok_or(io::ErrorKind::NotFound)?.contents().to_vec())
+    Ok(FILES.get(file).ok_or(io::ErrorKind::NotFound)?.to_vec())
 }
 
 /// An example's file name and contents.

@@ -95,7 +95,7 @@ fn what_check_prints_is_a_scenario_with_the_same_run() {
     let path = folder.path().join("copy.toml");
     fs::write(&path, printed).unwrap();
     fs::copy(
-        concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/ship.png"),
+        concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/showcase/ship.png"),
         folder.path().join("ship.png"),
     )
     .unwrap();
@@ -127,10 +127,13 @@ fn a_link_runs_as_its_scenario_does_also_from_a_file() {
 fn an_image_is_found_as_windows_would_find_it() {
     let folder = tempfile::tempdir().unwrap();
     fs::create_dir(folder.path().join("plans")).unwrap();
-    fs::write(folder.path().join("plans/hall.png"), include_bytes!("../../../examples/hall.png"))
-        .unwrap();
-    let scenario =
-        include_str!("../../../examples/hall.toml").replace("\"hall.png\"", r"'Plans\HALL.PNG'");
+    fs::write(
+        folder.path().join("plans/hall.png"),
+        include_bytes!("../../../examples/showcase/hall.png"),
+    )
+    .unwrap();
+    let scenario = include_str!("../../../examples/showcase/hall.toml")
+        .replace("\"hall.png\"", r"'Plans\HALL.PNG'");
     let path = folder.path().join("HALL.TOML");
     fs::write(&path, scenario).unwrap();
     assert!(stdout(&["check", path.to_str().unwrap()]).contains("46.0 × 26.0 m"));

@@ -1,23 +1,12 @@
 //! The manual's commands and sample scenarios work as they are written, and its links lead somewhere.
 
-#[expect(dead_code, reason = "each test file uses a part of it")]
 mod support;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use support::{files_in, root};
 use tempfile::TempDir;
-
-fn root() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
-}
-
-fn files_in(folder: impl AsRef<Path>) -> Vec<PathBuf> {
-    let mut files: Vec<_> =
-        fs::read_dir(root().join(folder)).unwrap().map(|entry| entry.unwrap().path()).collect();
-    files.sort();
-    files
-}
 
 fn pages() -> Vec<(PathBuf, String)> {
     let paths = files_in("docs").into_iter().chain([root().join("README.md")]);
@@ -63,7 +52,7 @@ fn every_sample_opens_whole_or_as_part_of_the_concert_hall() {
             let base = if sample.contains("version =") {
                 ""
             } else {
-                include_str!("../../../examples/hall.toml")
+                include_str!("../../../examples/showcase/hall.toml")
             };
             let mut whole: toml::Table = base.parse().unwrap();
             whole.extend(sample.parse::<toml::Table>().unwrap());

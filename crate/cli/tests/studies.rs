@@ -19,9 +19,11 @@ struct Desk(TempDir);
 impl Desk {
     fn new() -> Self {
         let desk = Self(tempfile::tempdir().unwrap());
-        fs::write(desk.path("hall.toml"), include_str!("../../../examples/hall.toml")).unwrap();
-        fs::write(desk.path("hall.png"), include_bytes!("../../../examples/hall.png")).unwrap();
-        let study = include_str!("../../../examples/hall-study.toml");
+        fs::write(desk.path("hall.toml"), include_str!("../../../examples/showcase/hall.toml"))
+            .unwrap();
+        fs::write(desk.path("hall.png"), include_bytes!("../../../examples/showcase/hall.png"))
+            .unwrap();
+        let study = include_str!("../../../examples/showcase/hall-study.toml");
         fs::write(
             desk.path("study.toml"),
             study.replace("seeds = 20", "seeds = 20\nset.occupancy = 0.1"),

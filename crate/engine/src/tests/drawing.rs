@@ -1,5 +1,8 @@
 //! Draws small plans, in metres.
 
+use std::path::PathBuf;
+use std::{fs, io};
+
 use glam::{Vec2, vec2};
 
 use crate::picture::{Picture, Shape};
@@ -134,13 +137,25 @@ pub fn building(floors: &[Drawing], settings: &[&str]) -> Project {
 
 /// One of the bundled scenarios.
 pub fn example(name: &str, settings: &[&str]) -> Project {
-    let read =
-        |file: &str| std::fs::read(format!("{}/../../examples/{file}", env!("CARGO_MANIFEST_DIR")));
-    with_settings(
-        Project::open(&format!("{name}.toml"), &read(&format!("{name}.toml")).unwrap(), read)
-            .unwrap(),
-        settings,
-    )
+    let file = format!("{name}.toml");
+    let project = Project::open(&file, &read_example(&file).unwrap(), read_example).unwrap();
+    with_settings(project, settings)
+}
+
+/// A file of the examples, by its base name.
+pub fn read_example(name: &str) -> io::Result<Vec<u8>> {
+    let mut folders = vec![PathBuf::from(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples"))];
+    while let Some(folder) = folders.pop() {
+        for entry in fs::read_dir(folder)? {
+            let path = entry?.path();
+            if path.is_dir() {
+                folders.push(path);
+            } else if path.ends_with(name) {
+                return fs::read(path);
+            }
+        }
+    }
+    Err(io::ErrorKind::NotFound.into())
 }
 
 pub fn with_settings(mut project: Project, settings: &[impl AsRef<str>]) -> Project {

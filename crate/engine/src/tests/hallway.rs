@@ -1,6 +1,6 @@
 //! Two streams in a hallway, by the look-ahead model.
 
-use super::drawing::{Drawing, example, on_seeds, start};
+use super::drawing::{Drawing, example, on_seeds, read_example, start};
 use crate::{End, Run};
 
 const AS_IN_THE_PAPER: &str = "movement.look_ahead.give_way=false";
@@ -8,9 +8,7 @@ const AS_IN_THE_PAPER: &str = "movement.look_ahead.give_way=false";
 /// Of 20 seeds.
 fn jams(plan: &str, settings: &[&str]) -> usize {
     let hallway = example("hallway", &[]).to_toml().replace("hallway.png", plan);
-    let read =
-        |file: &str| std::fs::read(format!("{}/../../examples/{file}", env!("CARGO_MANIFEST_DIR")));
-    let project = crate::Project::open("hallway.toml", hallway.as_bytes(), read).unwrap();
+    let project = crate::Project::open("hallway.toml", hallway.as_bytes(), read_example).unwrap();
     let project = super::drawing::with_settings(project, &[settings, &["stall_time=15"]].concat());
     on_seeds(&project, 20)
         .iter()

@@ -19,24 +19,30 @@ const FLOOR: u16 = 1;
 
 /// Each example's image file, and what belongs in it.
 pub fn all() -> Vec<(String, Picture)> {
-    let sheets = [
-        ("ship", ship::draw()),
-        ("hall", hall::draw()),
-        ("stadium", stadium::draw()),
-        ("panic-room", panic::room()),
-        ("panic-festival", panic::festival()),
+    let folders = [
+        (
+            "showcase",
+            vec![("ship", ship::draw()), ("hall", hall::draw()), ("stadium", stadium::draw())],
+        ),
+        ("showcase", cruise::all()),
+        ("showcase", school::all()),
+        (
+            "showcase/panic",
+            vec![("panic-room", panic::room()), ("panic-festival", panic::festival())],
+        ),
+        ("papers/zuend-schmid", doors::all()),
+        ("papers/speckens", ants::all()),
+        ("papers/waldburger-zehnder", lecture::all()),
+        ("papers/moser-suter-theiler", hallway::all()),
+        ("validation", trials::all()),
     ];
-    sheets
-        .into_iter()
-        .chain(doors::all())
-        .chain(ants::all())
-        .chain(lecture::all())
-        .chain(hallway::all())
-        .chain(cruise::all())
-        .chain(school::all())
-        .chain(trials::all())
-        .map(|(name, sheet)| (format!("examples/{name}.png"), sheet.picture))
-        .collect()
+    let mut files = Vec::new();
+    for (folder, sheets) in folders {
+        for (name, sheet) in sheets {
+            files.push((format!("examples/{folder}/{name}.png"), sheet.picture));
+        }
+    }
+    files
 }
 
 struct Sheet {
