@@ -6,6 +6,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
+use toml::Value;
+
 pub fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
 }
@@ -46,4 +48,32 @@ pub fn assert_refused(arguments: &[&str], says: &str) {
     let message = String::from_utf8_lossy(&output.stderr);
     assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0), "{message}");
     assert!(message.contains(says), "{message}");
+}
+
+/// The path of a frozen file in `tests/version-1`.
+pub fn frozen(name: &str) -> String {
+    root().join("tests/version-1").join(name).to_str().unwrap().to_owned()
+}
+
+pub fn frozen_text(name: &str) -> String {
+    fs::read_to_string(frozen(name)).unwrap()
+}
+
+/// Every value of `stored` is in `now`. A later version may add keys, and write its own `version`.
+pub fn assert_holds(now: &Value, stored: &Value, key: &str) {
+    match (now, stored) {
+        (Value::Table(now), Value::Table(stored)) => {
+            for (name, value) in stored.iter().filter(|(name, _)| *name != "version") {
+                let key = format!("{key}.{name}");
+                assert_holds(now.get(name).unwrap_or_else(|| panic!("{key} is lost")), value, &key);
+            }
+        }
+        (Value::Array(now), Value::Array(stored)) => {
+            assert_eq!(now.len(), stored.len(), "the length of {key}");
+            for (position, (now, stored)) in now.iter().zip(stored).enumerate() {
+                assert_holds(now, stored, &format!("{key}.{position}"));
+            }
+        }
+        _ => assert_eq!(now, stored, "{key}"),
+    }
 }
