@@ -30,7 +30,7 @@ export function PersonCard(): JSX.Element | null {
     Health: shown.health !== null && `${(100 * shown.health).toFixed(0)}%`,
     Panic: shown.panic !== null && `${(100 * shown.panic).toFixed(0)}%`,
     "Changes of mind": shown.changes_of_mind > 0 && String(shown.changes_of_mind),
-    "Knows is full": shown.knows_full.map(exitName).join(", "),
+    "Knows is full": shown.knows_closed.map(exitName).join(", "),
   };
   const follow = () => {
     following.value = true;

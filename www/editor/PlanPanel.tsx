@@ -28,7 +28,7 @@ const startMeasuring = () => (tool.value = "measure");
 export function PlanPanel({ open }: { open: Description }): JSX.Element {
   const isMarked = open.zones.length > 0 && open.exits.length > 0;
   const run = (
-    <button class="button primary" disabled={open.obstacle !== null} onClick={togglePlay}>
+    <button class="button primary" disabled={open.blocking_error !== null} onClick={togglePlay}>
       <Play size={14} /> Run
     </button>
   );
@@ -44,7 +44,7 @@ export function PlanPanel({ open }: { open: Description }): JSX.Element {
           </Warning>
         )
       )}
-      {isMarked && open.obstacle && <Warning>{open.obstacle}</Warning>}
+      {isMarked && open.blocking_error && <Warning>{open.blocking_error}</Warning>}
       {open.warnings.map((warning) => (
         <Warning key={warning}>{warning}</Warning>
       ))}

@@ -3,12 +3,12 @@
 import { expose } from "comlink";
 
 import { loadWhole } from "./loading";
-import { StudyDesk } from "../generated/muster_web_bg.js";
+import { StudySession } from "../generated/muster_web_bg.js";
 import type { Outcome, Outline } from "../generated/types";
 
-let open: StudyDesk | undefined;
+let open: StudySession | undefined;
 
-function desk(): StudyDesk {
+function desk(): StudySession {
   if (!open) throw new Error("No study is open.");
   return open;
 }
@@ -16,7 +16,7 @@ function desk(): StudyDesk {
 const api = {
   async compose(outline: Outline, bundles: Uint8Array[]): Promise<Uint8Array> {
     await loadWhole();
-    return StudyDesk.compose(outline, bundles);
+    return StudySession.compose(outline, bundles);
   },
 
   /** The parts that `compose` would make this bundle from. */
@@ -33,7 +33,7 @@ const api = {
   /** Returns the name of each case. */
   async open(bundle: Uint8Array): Promise<string[]> {
     await loadWhole();
-    const next = new StudyDesk(bundle);
+    const next = new StudySession(bundle);
     open?.free();
     open = next;
     return open.labels();
@@ -55,8 +55,8 @@ const api = {
   casesCsv: (): Uint8Array => desk().cases_csv(),
 };
 
-function once<T>(bundle: Uint8Array, read: (study: StudyDesk) => T): T {
-  const study = new StudyDesk(bundle);
+function once<T>(bundle: Uint8Array, read: (study: StudySession) => T): T {
+  const study = new StudySession(bundle);
   try {
     return read(study);
   } finally {

@@ -121,15 +121,11 @@ export class Engine {
   }
 
   set(key: string, value: string, insist: boolean): Description {
-    const apply = () => this.session.set(key, value, insist);
-    return key === "events" || key === "target_time"
-      ? this.changeAndReturn(apply)
-      : this.change(apply);
+    return this.change(() => this.session.set(key, value, insist));
   }
 
   edit(floor: number, edit: Edit): Description {
-    const apply = () => this.session.edit(floor, edit);
-    return edit.kind === "measure" ? this.changeAndReturn(apply) : this.change(apply);
+    return this.change(() => this.session.edit(floor, edit));
   }
 
   addFloor({ name, bytes }: NamedBytes): Description {
@@ -148,8 +144,12 @@ export class Engine {
     return time === 0 ? 0 : Math.floor(time * 10 + 1.001) / 10;
   }
 
-  travel(back: boolean): Description {
-    return this.change(() => this.session.travel(back));
+  undo(): Description {
+    return this.change(() => this.session.undo());
+  }
+
+  redo(): Description {
+    return this.change(() => this.session.redo());
   }
 
   setEditing(editing: boolean): Description {
@@ -240,27 +240,22 @@ export class Engine {
     this.player.setSpeed(speed);
   }
 
-  /** Someone who was watching a run, or has seen its end, wants to see the changed one. */
   private change(apply: () => void): Description {
-    const wasWatching = this.player.playing || this.session.status().end !== null;
-    apply();
-    return this.startAfresh(wasWatching);
-  }
-
-  /** For a change that leaves the past as it was. */
-  private changeAndReturn(apply: () => void): Description {
-    const [{ time }, playing] = [this.session.status(), this.player.playing || this.resumes];
+    const { time, end } = this.session.status();
+    const wasPlaying = this.player.playing || this.resumes;
     this.resumes = false;
     apply();
+    const description = this.session.describe();
+    // Someone who was watching a run, or has seen its end, wants to see the changed one.
+    if (description.reach === "run") return this.startAfresh(wasPlaying || end !== null, description);
     this.lastSeries = 0;
-    this.player.jump(time, playing);
-    return this.session.describe();
+    this.player.jump(time, wasPlaying);
+    return description;
   }
 
-  private startAfresh(playing: boolean): Description {
-    const description = this.session.describe();
+  private startAfresh(playing: boolean, description = this.session.describe()): Description {
     this.lastSeries = this.player.steppingSeconds = 0;
-    this.player.jump(0, playing && description.obstacle === null && !description.editing);
+    this.player.jump(0, playing && description.blocking_error === null && !description.editing);
     return description;
   }
 

@@ -16,13 +16,13 @@ import { CannotRun, Context, Crowding, Verdict } from "./Verdict";
 export function Results(): JSX.Element {
   const exits = description.value?.scenario.exits ?? [];
   const measures = description.value?.scenario.measures ?? [];
-  const obstacle = description.value?.obstacle;
+  const blockingError = description.value?.blocking_error;
   return (
     <section class="results" aria-label="Results">
       <div class="outcome" tabIndex={0}>
         <div role="status">
-          {obstacle ? (
-            <CannotRun reason={obstacle} />
+          {blockingError ? (
+            <CannotRun reason={blockingError} />
           ) : summary.value ? (
             <Verdict result={summary.value} />
           ) : (

@@ -11,7 +11,7 @@ import { description, headCount } from "../state/scenario";
 import { CommandButton } from "../widgets/CommandButton";
 
 export function Transport(): JSX.Element {
-  const idle = description.value?.obstacle !== null;
+  const idle = description.value?.blocking_error !== null;
   return (
     <section class="transport" aria-label="Playback">
       <div class="buttons">

@@ -56,7 +56,7 @@ function arm(shape: Mark): void {
 }
 
 function showDownloads(): void {
-  if (description.value?.obstacle === null && !editing.value) dialog.value = "download";
+  if (description.value?.blocking_error === null && !editing.value) dialog.value = "download";
 }
 
 function cancel(): void {

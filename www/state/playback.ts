@@ -91,7 +91,7 @@ effect(applyPreferences);
 
 /** Leaves the editor first, and does nothing if the scenario cannot run. */
 async function whenReady(act: () => Promise<void>): Promise<void> {
-  if (description.value?.obstacle !== null) return;
+  if (description.value?.blocking_error !== null) return;
   if (editing.value) await setEditing(false);
   if (!editing.value) await act();
 }

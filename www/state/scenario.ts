@@ -59,22 +59,21 @@ export async function untilChanged(): Promise<void> {
   await latestChange;
 }
 
-/** How far a change reaches: to the view alone, to what is saved, or also to the run. */
-type Reach = "view" | "saved" | "run";
-
-function change(apply: () => Promise<Description>, reach: Reach = "run"): Promise<Refusal | null> {
-  const answered = adopt(apply, reach);
+/** `isSaved` is false for a change to the view alone. */
+function change(apply: () => Promise<Description>, isSaved = true): Promise<Refusal | null> {
+  const answered = adopt(apply, isSaved);
   latestChange = answered;
   return answered;
 }
 
-async function adopt(apply: () => Promise<Description>, reach: Reach): Promise<Refusal | null> {
+async function adopt(apply: () => Promise<Description>, isSaved: boolean): Promise<Refusal | null> {
   try {
     if (restoring) await restoring;
-    description.value = await working("Preparing the plan", apply);
+    const changed = await working("Preparing the plan", apply);
+    description.value = changed;
     steps.push(apply);
-    if (reach !== "view") changes.value += 1;
-    if (reach === "run") revisions.value += 1;
+    if (isSaved) changes.value += 1;
+    if (isSaved && changed.reach !== "verdict") revisions.value += 1;
     if (notice.value?.title === REFUSED) notice.value = null;
     return null;
   } catch (thrown) {
@@ -88,7 +87,7 @@ export function report(refusal: Refusal | null): void {
 
 /** `value` is written as in a scenario file. Returns why it was refused, if it was. */
 export async function set(key: string, value: string, insist = false): Promise<Refusal | null> {
-  return change(() => engine.set(key, value, insist), key === "target_time" ? "saved" : "run");
+  return change(() => engine.set(key, value, insist));
 }
 
 /** Replaces a list of flat tables, such as the dangers. */
@@ -109,22 +108,22 @@ export async function addFloor(file: File): Promise<void> {
   report(await change(() => engine.addFloor({ name: file.name, bytes })));
 }
 
-async function travel(back: boolean): Promise<void> {
-  report(await change(() => engine.travel(back)));
-  // A new engine would have no history to travel in.
+async function moveInHistory(move: () => Promise<Description>): Promise<void> {
+  report(await change(move));
+  // A new engine would have no history to move in.
   const bundle = await engine.bundle();
   restoreBy(() => openBundle(bundle));
 }
 
 export async function undo(): Promise<void> {
-  if (description.value?.history[0]) await travel(true);
+  if (description.value?.history[0]) await moveInHistory(() => engine.undo());
 }
 
 export async function redo(): Promise<void> {
-  if (description.value?.history[1]) await travel(false);
+  if (description.value?.history[1]) await moveInHistory(() => engine.redo());
 }
 
 export async function setEditing(wanted: boolean): Promise<void> {
   if (description.value && editing.value !== wanted)
-    report(await change(() => engine.setEditing(wanted), "view"));
+    report(await change(() => engine.setEditing(wanted), false));
 }

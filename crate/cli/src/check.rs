@@ -31,11 +31,11 @@ pub fn check(input: &Input, out: &mut impl Write) -> Result<()> {
     print_warnings(&run.summary().warnings);
 
     let (scenario, site) = (project.scenario(), run.simulation().site());
-    for (picture, storey) in project.pictures().iter().zip(&site.floor().storeys) {
+    for (picture, floor) in project.pictures().iter().zip(&site.geometry().floors) {
         writeln!(
             out,
             "# Plan: {} × {} pixels, {:.1} × {:.1} m",
-            picture.width, picture.height, storey.extent.x, storey.extent.y
+            picture.width, picture.height, floor.extent.x, floor.extent.y
         )?;
     }
     writeln!(out, "# People: {}", scenario.head_count())?;

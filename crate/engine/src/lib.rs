@@ -29,19 +29,22 @@ mod scenario;
 
 mod picture;
 
-mod plan;
+mod geometry;
 
-mod field;
+mod routing;
 
-mod danger;
+mod hazards;
 
-mod crowd;
+mod agents;
 
-mod condition;
+mod clock;
+mod context;
 
-mod choice;
+mod behaviour;
 
 mod movement;
+
+mod facilities;
 
 mod simulation;
 
@@ -77,24 +80,23 @@ pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 pub mod internal {
     pub use glam::{Affine2, Vec2, vec2};
 
-    pub use crate::crowd::{Crowd, DETOURING, STUMBLED};
+    pub use crate::agents::{Activity, Manoeuvre};
     pub use crate::error::nearest;
-    pub use crate::field::Route;
+    pub use crate::geometry::{Geometry, Role, by_rows};
     pub use crate::movement::HeadingScores;
     pub use crate::numbers::direction_at;
     pub use crate::picture::{Patch, Patches, Picture, Shape, Tracing};
-    pub use crate::plan::{Floor, Role, by_rows};
     pub use crate::project::{
-        Edit, Figure, Files, History, LONG_LINK, Paint, archive::is_zip, is_link, is_study_file,
+        Edit, Figure, Files, History, LONG_LINK, Paint, Reach, archive::is_zip, is_link,
+        is_study_file,
     };
-    pub use crate::record::{
-        HeatKind, HeatMap, Lattice, Reading, TrajectoryWriter, is_held_up, round_up,
-    };
+    pub use crate::record::{HeatKind, HeatMap, Lattice, Reading, TrajectoryWriter, round_up};
     pub use crate::replay::Replay;
+    pub use crate::routing::{Goal, Route, Router};
     pub use crate::scenario::{
         ChoiceModel, Colour, Distribution, Parameter, RegionKind, Scenario, Side,
     };
-    pub use crate::simulation::{Simulation, Site};
+    pub use crate::simulation::{Frame, Location, Person, Simulation, Site};
     pub use crate::study::{Findings, Outcome, Reference, Runner, Study, Sweep, Variant};
     pub use crate::validation::{Bench, CHECKS, Check, calibration, validation_page};
 }

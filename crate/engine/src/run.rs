@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::project::Project;
 use crate::record::{Analysis, Record, Summary, tables};
 use crate::scenario::Scenario;
-use crate::simulation::{End, Simulation, Site};
+use crate::simulation::{End, Simulation, Site, State, World};
 
 /// One evacuation, from its first moment to its end.
 #[derive(Debug)]
@@ -16,6 +16,14 @@ pub struct Run {
     record: Record,
     analysis: Option<Analysis>,
     warnings: Vec<String>,
+}
+
+/// All that a run needs to go on from one moment, with its record until then.
+#[derive(Debug, Clone)]
+pub(crate) struct SavedRun {
+    state: State,
+    record: Record,
+    analysis: Option<Analysis>,
 }
 
 impl Run {
@@ -33,9 +41,9 @@ impl Run {
         if self.end().is_none() {
             self.simulation.step();
             self.record.note(&self.simulation);
-            self.analysis
-                .iter_mut()
-                .for_each(|analysis| analysis.observe(&self.simulation, &self.record));
+            if let Some(analysis) = &mut self.analysis {
+                analysis.observe(&self.simulation, &self.record);
+            }
         }
     }
 
@@ -68,13 +76,18 @@ impl Run {
 impl Run {
     /// Starts a run on a site that is already prepared.
     pub fn on_site(project: &Project, site: Arc<Site>) -> Result<Self> {
-        site.obstacle.clone().map_or(Ok(()), Err)?;
-        let scenario = project.scenario().clone();
+        if let Some(error) = &site.blocking_error {
+            return Err(error.clone());
+        }
         let warnings = [project.warnings(), site.warnings.clone()].concat();
+        Ok(Self::start(project.scenario().clone(), site, warnings))
+    }
+
+    fn start(scenario: Scenario, site: Arc<Site>, warnings: Vec<String>) -> Self {
         let simulation = Simulation::new(&scenario, site);
         let mut record = Record::new(&scenario, &simulation);
         record.note(&simulation);
-        Ok(Self { scenario, simulation, record, analysis: None, warnings })
+        Self { scenario, simulation, record, analysis: None, warnings }
     }
 
     /// Shares each later step among the cores of rayon's current pool. No result changes by it.
@@ -82,7 +95,7 @@ impl Run {
         self.simulation.use_all_cores();
     }
 
-    /// Also keeps journeys, series and heat maps. Call before the first step.
+    /// Also keeps each person's result, series and heat maps. Call before the first step.
     pub fn analysed(mut self) -> Self {
         self.record.list_departures();
         Self {
@@ -91,21 +104,43 @@ impl Run {
         }
     }
 
-    /// Goes on under a project that differs only by further events, if they leave the past as it is.
-    pub(crate) fn amend(&mut self, project: &Project, site: &Arc<Site>) -> bool {
-        let only_adds = project.scenario().events.starts_with(&self.scenario.events)
-            && Scenario { events: self.scenario.events.clone(), ..project.scenario().clone() }
-                == self.scenario;
-        let is_possible = only_adds && self.end().is_none() && self.simulation.can_move_to(site);
-        if is_possible {
-            self.scenario = project.scenario().clone();
-            self.simulation.move_to(site);
-        }
-        is_possible
+    /// Takes on a project that differs only in its events and its target time, with its world.
+    pub(crate) fn amend(&mut self, project: &Project, world: &Arc<World>) {
+        self.scenario = project.scenario().clone();
+        self.warnings = [project.warnings(), self.simulation.site().warnings.clone()].concat();
+        self.simulation.move_to(world);
     }
 
-    pub(crate) fn set_target_time(&mut self, seconds: Option<f64>) {
-        self.scenario.target_time = seconds;
+    pub(crate) fn save(&self) -> SavedRun {
+        SavedRun {
+            state: self.simulation.state().clone(),
+            record: self.record.clone(),
+            analysis: self.analysis.clone(),
+        }
+    }
+
+    /// About the memory that [`Self::save`] takes.
+    pub(crate) fn saved_bytes(&self) -> usize {
+        self.simulation.state().bytes()
+            + self.record.bytes()
+            + self.analysis.as_ref().map_or(0, Analysis::bytes)
+    }
+
+    pub(crate) fn restore(&mut self, SavedRun { state, record, analysis }: SavedRun) {
+        self.simulation.restore(state);
+        (self.record, self.analysis) = (record, analysis);
+    }
+
+    /// Goes back to before the first step.
+    pub(crate) fn restart(&mut self) {
+        let site = Arc::clone(self.simulation.site());
+        let run = Self::start(self.scenario.clone(), site, self.warnings.clone());
+        *self = if self.analysis.is_some() { run.analysed() } else { run };
+    }
+
+    /// Another simulation of this run, before its first step.
+    pub(crate) fn first_moment(&self) -> Simulation {
+        Simulation::new(&self.scenario, Arc::clone(self.simulation.site()))
     }
 
     pub fn analysis(&self) -> Option<&Analysis> {
@@ -144,7 +179,7 @@ impl Run {
         self.simulation.put(slot, position);
     }
 
-    pub(crate) fn fell(&mut self, slot: usize) {
-        self.simulation.fell(slot);
+    pub(crate) fn incapacitate(&mut self, slot: usize) {
+        self.simulation.incapacitate(slot);
     }
 }

@@ -1,7 +1,7 @@
 //! What the page is told about the open scenario.
 
 use muster::internal::{
-    Colour, Distribution, Paint, Patch, RegionKind, Role, Scenario, Side, Tracing,
+    Colour, Distribution, Paint, Patch, Reach, RegionKind, Role, Scenario, Side, Tracing,
 };
 use serde::Serialize;
 
@@ -34,7 +34,9 @@ pub struct Description<'a> {
     dead_ends: usize,
     warnings: Vec<String>,
     /// Why the scenario cannot run.
-    obstacle: Option<String>,
+    blocking_error: Option<String>,
+    /// How far the last change reached.
+    reach: Reach,
     editing: bool,
     /// With the arrivals that are expected.
     head_count: u32,
@@ -82,8 +84,8 @@ struct Place {
 impl<'a> Description<'a> {
     pub fn new(workspace: &'a Workspace) -> Self {
         let (project, site) = (workspace.project(), workspace.site());
-        let (scenario, grid) = (project.scenario(), site.floor().grid);
-        let mut patches = site.floor().patches();
+        let (scenario, grid) = (project.scenario(), site.geometry().grid);
+        let mut patches = site.geometry().patches();
         patches.sort_by_key(|patch| patch.pixels);
         let place = |role: Role| {
             let add = |place: Place, patch: &Patch<Role>| Place {
@@ -101,7 +103,7 @@ impl<'a> Description<'a> {
                 floor,
                 entry,
                 colour: picture.palette[entry],
-                paint: site.floor().storeys[floor].legend[entry].into(),
+                paint: site.geometry().floors[floor].legend[entry].into(),
                 area: f64::from(pixels) * scenario.metres_per_pixel.powi(2),
             })
         };
@@ -114,26 +116,27 @@ impl<'a> Description<'a> {
             is_open_ended: scenario.is_open_ended(),
             has_traffic: scenario.has_traffic(),
             profile_names: scenario.profile_names(),
-            legend: (0..scenario.floors.len())
-                .filter(|_| workspace.is_editing())
-                .flat_map(swatches)
-                .collect(),
+            legend: if workspace.is_editing() {
+                (0..scenario.floors.len()).flat_map(swatches).collect()
+            } else {
+                Vec::new()
+            },
             floors: site
-                .floor()
-                .storeys
+                .geometry()
+                .floors
                 .iter()
-                .map(|storey| [0.0, storey.top, storey.extent.x, storey.top + storey.extent.y])
+                .map(|floor| [0.0, floor.top, floor.extent.x, floor.top + floor.extent.y])
                 .collect(),
-            exit_widths: if workspace.is_editing() && site.obstacle.is_none() {
+            exit_widths: if workspace.is_editing() && site.blocking_error.is_none() {
                 site.exit_widths()
             } else {
                 Vec::new()
             },
-            dead_ends: site.fields.dead_ends.len(),
+            dead_ends: site.open.dead_ends().len(),
             history: workspace.history().steps(),
             tracing: project.tracing(),
             scale_is_guessed: project.scale_is_guessed(),
-            narrow_gaps: site.fields.narrow_gaps.len(),
+            narrow_gaps: site.open.narrow_gaps().len(),
             area_left_out: site.spawn_areas.iter().map(|zone| zone.area_left_out).sum(),
             scenario,
             values: scenario
@@ -143,17 +146,18 @@ impl<'a> Description<'a> {
                 .collect(),
             preset_values: scenario.preset.map(|preset| preset.values()).unwrap_or_default(),
             extent: grid.extent().into(),
-            floor_size: site.floor().storeys[0].extent.into(),
+            floor_size: site.geometry().floors[0].extent.into(),
             is_tiny: scenario.is_tiny(),
             zones: places(RegionKind::Zone, scenario.spawns.len()),
             exits: places(RegionKind::Exit, scenario.exits.len()),
             stairs: places(RegionKind::Stair, scenario.stairs.len()),
             doors: places(RegionKind::Door, scenario.doors.len()),
             sides: [Side::Top, Side::Bottom, Side::Left, Side::Right]
-                .map(|side| (side, site.floor().on_side(side, &site.exit_centroids)))
+                .map(|side| (side, site.geometry().on_side(side, &site.exit_centroids)))
                 .into(),
             warnings: [project.warnings(), site.warnings.clone()].concat(),
-            obstacle: site.obstacle.as_ref().map(ToString::to_string),
+            reach: workspace.reach(),
+            blocking_error: site.blocking_error.as_ref().map(ToString::to_string),
         }
     }
 }

@@ -3,6 +3,7 @@
 mod boundary;
 mod description;
 mod draw;
+mod person;
 mod progress;
 mod rerun;
 mod session;
@@ -11,7 +12,7 @@ mod workspace;
 
 pub use rerun::Rerun;
 pub use session::Session;
-pub use study::StudyDesk;
+pub use study::StudySession;
 
 /// Writes a TypeScript declaration for every type that crosses the boundary.
 #[cfg(feature = "typescript")]
@@ -21,7 +22,7 @@ pub fn export_types(config: &ts_rs::Config) -> Result<(), ts_rs::ExportError> {
     description::Description::export_all(config)?;
     progress::Status::export_all(config)?;
     progress::Series::export_all(config)?;
-    progress::Person::export_all(config)?;
+    person::Person::export_all(config)?;
     progress::Closable::export_all(config)?;
     study::Outline::export_all(config)?;
     muster::internal::Outcome::export_all(config)?;

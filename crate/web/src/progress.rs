@@ -1,9 +1,7 @@
 //! What the page is told about the run.
 
 use muster::End;
-use muster::internal::{
-    DETOURING, HeadingScores, Reading, RegionKind, Replay, STUMBLED, Vec2, is_held_up,
-};
+use muster::internal::{Reading, RegionKind, Replay, Vec2};
 use serde::Serialize;
 
 /// The run at the moment shown.
@@ -46,7 +44,7 @@ impl Status {
             taken,
             shut: replay.shown().exits().iter().map(|exit| exit.is_shut).collect(),
             full: replay.shown().exits().iter().map(|exit| exit.is_full()).collect(),
-            injured: replay.shown().crowd().fallen() as u32,
+            injured: replay.shown().injured() as u32,
             peak_pressure: replay.run().simulation().peak_pressure(),
             end: replay.shown().end(),
             reached: replay.run().time(),
@@ -108,9 +106,9 @@ impl Series {
         let samples: Vec<usize> = times.iter().map(sample_at).collect();
         let sampled = || samples.iter().map(|&sample| analysis.samples()[sample]);
         let readings = analysis
-            .gauges()
+            .measurements()
             .iter()
-            .map(|gauge| samples.iter().map(|&sample| gauge.reading(sample)).collect());
+            .map(|measurement| samples.iter().map(|&sample| measurement.reading(sample)).collect());
         Self {
             taken: run.record().occupancy(&times),
             readings: readings.collect(),
@@ -127,7 +125,7 @@ impl Series {
                     Some(since.iter().map(|sample| sample.peak_pressure).fold(0.0, f32::max))
                 })
                 .collect(),
-            head_counts: replay.shown().head_counts(),
+            head_counts: replay.shown().frame().head_counts(),
             milestones: milestones(replay),
             times,
         }
@@ -178,12 +176,10 @@ pub struct Closable<'a> {
 impl<'a> Closable<'a> {
     pub fn at(replay: &'a Replay, point: Vec2) -> Option<Self> {
         let (scenario, simulation) = (replay.run().scenario(), replay.shown());
-        let (kind, position) = simulation
-            .site()
-            .floor()
-            .role_at(point)
-            .region()
-            .filter(|_| simulation.end().is_none())?;
+        if simulation.end().is_some() {
+            return None;
+        }
+        let (kind, position) = simulation.site().geometry().role_at(point).region()?;
         let name = match kind {
             RegionKind::Exit if !simulation.exits()[position].is_full() => {
                 &scenario.exits[position].name
@@ -193,123 +189,5 @@ impl<'a> Closable<'a> {
             _ => return None,
         };
         Some(Self { name, is_closed: simulation.is_closed(kind, position) })
-    }
-}
-
-/// One person at the moment shown.
-#[derive(Serialize)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
-pub struct Person {
-    id: u32,
-    zone: usize,
-    profile: Option<usize>,
-    doing: Doing,
-    /// m; `None` when they are not on the plan.
-    position: Option<[f32; 2]>,
-    /// m/s
-    speed: f32,
-    free_speed: f32,
-    /// When they start to move, s.
-    start_time: f32,
-    /// The exit that they are heading for, or have taken.
-    exit: Option<usize>,
-    /// When they took it, s.
-    exit_time: Option<f64>,
-    /// The walk that is left, m.
-    distance_left: Option<f32>,
-    /// The exits that they know to be full.
-    knows_full: Vec<usize>,
-    changes_of_mind: u32,
-    /// N/m
-    pressure: f32,
-    /// From 0 to 1, where the run has them.
-    health: Option<f32>,
-    panic: Option<f32>,
-    /// On a grid.
-    queue_pressure: Option<f32>,
-    /// With the look-ahead model.
-    headings: Option<HeadingScores>,
-}
-
-#[derive(Serialize)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
-#[serde(rename_all = "kebab-case")]
-enum Doing {
-    NotPlaced,
-    Waiting,
-    Walking,
-    HeldUp,
-    OnStairs,
-    Stumbled,
-    Detouring,
-    Fallen,
-    Lost,
-    Stranded,
-    Out,
-}
-
-impl Person {
-    pub fn new(replay: &Replay, id: u32) -> Option<Self> {
-        let journey = (*replay.run().analysis()?.journeys().get(id as usize)?)?;
-        let (simulation, crowd) = (replay.shown(), replay.shown().crowd());
-        let (exit, exit_time) =
-            journey.departure.filter(|(_, time)| *time <= simulation.time()).unzip();
-        let absent = Self {
-            id,
-            zone: journey.zone,
-            profile: journey.kind.checked_sub(1),
-            queue_pressure: None,
-            headings: None,
-            doing: if exit.is_some() {
-                Doing::Out
-            } else if simulation.climbers().any(|climber| climber.0 == id) {
-                Doing::OnStairs
-            } else {
-                Doing::NotPlaced
-            },
-            position: None,
-            speed: 0.0,
-            free_speed: journey.free_speed,
-            start_time: journey.start_time,
-            exit,
-            exit_time,
-            distance_left: None,
-            knows_full: Vec::new(),
-            changes_of_mind: 0,
-            pressure: 0.0,
-            health: None,
-            panic: None,
-        };
-        let Some(slot) = crowd.slot_of(id) else { return Some(absent) };
-        let exit = crowd.exit(slot);
-        let way = crowd.way(slot, simulation.fields());
-        let queue_pressure = crowd.queue_pressure.get(slot).copied();
-        let mishap = queue_pressure.map(|_| crowd.behaviour[slot]);
-        Some(Self {
-            doing: match exit {
-                _ if crowd.has_fallen(slot) => Doing::Fallen,
-                _ if (simulation.time() as f32) < crowd.start_time[slot] => Doing::Waiting,
-                None if crowd.is_lost(slot) => Doing::Lost,
-                None => Doing::Stranded,
-                _ if mishap == Some(STUMBLED) => Doing::Stumbled,
-                _ if mishap == Some(DETOURING) => Doing::Detouring,
-                _ if is_held_up(crowd, slot, simulation.time()) => Doing::HeldUp,
-                _ => Doing::Walking,
-            },
-            position: Some(crowd.position(slot).into()),
-            speed: crowd.velocity(slot).length(),
-            changes_of_mind: crowd.changes_of_mind[slot],
-            pressure: crowd.pressure[slot],
-            health: crowd.harm.get(slot).map(|harm| 1.0 - harm),
-            panic: crowd.panic.get(slot).copied(),
-            queue_pressure,
-            headings: simulation.heading_scores(slot),
-            exit,
-            distance_left: way.map(|way| way.distance),
-            knows_full: (0..simulation.exits().len())
-                .filter(|&exit| simulation.knows_full(slot, exit))
-                .collect(),
-            ..absent
-        })
     }
 }

@@ -9,7 +9,8 @@ use web_sys::OffscreenCanvas;
 use crate::boundary::{Refusal, files_from, from_js, to_js};
 use crate::description::Description;
 use crate::draw::{Subject, View};
-use crate::progress::{Closable, Person, Series, Status};
+use crate::person::Person;
+use crate::progress::{Closable, Series, Status};
 use crate::rerun::Rerun;
 use crate::workspace::{Progress, Workspace};
 
@@ -69,7 +70,7 @@ impl Session {
         self.replace(Project::blank(width, height)?, true)
     }
 
-    /// Changes one dotted key, and starts again.
+    /// Changes one dotted key. The description's `reach` then says how much of the run is kept.
     pub fn set(&mut self, key: &str, value: &str, insist: bool) -> Result<(), Refusal> {
         self.change(|workspace, progress| workspace.set(key, value, insist, progress))
     }
@@ -89,9 +90,14 @@ impl Session {
         self.change(|workspace, progress| workspace.edit(floor, &from_js(edit)?, progress))
     }
 
-    /// Undoes a change, or redoes one.
-    pub fn travel(&mut self, back: bool) -> Result<(), Refusal> {
-        self.change(|workspace, progress| workspace.travel(back, progress))
+    /// Takes back the last change.
+    pub fn undo(&mut self) -> Result<(), Refusal> {
+        self.change(Workspace::undo)
+    }
+
+    /// Makes the change again that was last taken back.
+    pub fn redo(&mut self) -> Result<(), Refusal> {
+        self.change(Workspace::redo)
     }
 
     /// There is no run while the plan is being edited.
@@ -146,9 +152,9 @@ impl Session {
 
     /// The id of the person nearest to a point, if their body is within `reach` of it. In metres.
     pub fn person_at(&self, x: f32, y: f32, reach: f32) -> Option<u32> {
-        let crowd = self.replay()?.shown().crowd();
-        let gaps = crowd.occupied().map(|slot| {
-            (crowd.position(slot).distance(vec2(x, y)) - crowd.radius[slot], crowd.id[slot])
+        let people = self.replay()?.shown().frame().on_floors();
+        let gaps = people.map(|person| {
+            (person.sheet_position().distance(vec2(x, y)) - person.radius(), person.id())
         });
         gaps.filter(|(gap, _)| *gap <= reach).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, id)| id)
     }

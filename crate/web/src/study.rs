@@ -27,13 +27,13 @@ pub struct Outline {
 
 /// Runs a study's runs, and gathers outcomes, its own or those of other workers.
 #[wasm_bindgen]
-pub struct StudyDesk {
+pub struct StudySession {
     runner: Runner,
     outcomes: BTreeMap<usize, Outcome>,
 }
 
 #[wasm_bindgen]
-impl StudyDesk {
+impl StudySession {
     /// Opens a study's bundle.
     #[wasm_bindgen(constructor)]
     pub fn new(bundle: &[u8]) -> Result<Self, Refusal> {
@@ -158,7 +158,7 @@ impl StudyDesk {
     }
 }
 
-impl StudyDesk {
+impl StudySession {
     fn with_findings<T>(&self, read: impl FnOnce(&Findings) -> T) -> T {
         let outcomes: Vec<Outcome> = self.outcomes.values().cloned().collect();
         read(&Findings::new(self.runner.study(), &outcomes))

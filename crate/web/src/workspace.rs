@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use muster::internal::{ChoiceModel, Edit, History, Replay, Site};
+use muster::internal::{ChoiceModel, Edit, History, Reach, Replay, Site};
 use muster::{Project, Run};
 
 use crate::boundary::Refusal;
@@ -13,16 +13,20 @@ const REPLAY_BYTES: usize = 128 << 20;
 /// Is told what share of a plan has been prepared.
 pub type Progress<'a> = &'a mut dyn FnMut(f32);
 
+type HistoryStep = fn(&mut History, &Project) -> Option<Project>;
+
 /// Every method that fails leaves it as it was.
 pub struct Workspace {
     project: Project,
     site: Arc<Site>,
-    /// `None` while editing, and while the site has an obstacle.
+    /// `None` while editing, and while the site has a blocking error.
     replay: Option<Replay>,
     is_editing: bool,
     history: History,
     /// Whether the last change was to the tracing, whose slider makes many for one gesture.
     was_tracing: bool,
+    /// How far the last change reached.
+    reach: Reach,
 }
 
 impl Workspace {
@@ -30,7 +34,7 @@ impl Workspace {
     pub fn new(project: Project, insist: bool, progress: Progress) -> Result<Self, Refusal> {
         let site = prepare(&project, false, None, progress)?;
         check_runnable(&site, insist || project.is_plain_drawing())?;
-        let is_editing = site.obstacle.is_some();
+        let is_editing = site.blocking_error.is_some();
         let mut workspace = Self {
             project,
             site,
@@ -38,6 +42,7 @@ impl Workspace {
             is_editing,
             history: History::default(),
             was_tracing: false,
+            reach: Reach::Run,
         };
         workspace.restart();
         Ok(workspace)
@@ -52,23 +57,10 @@ impl Workspace {
     ) -> Result<(), Refusal> {
         let mut project = self.project.clone();
         project.set(key, value)?;
-        if key == "target_time" {
-            self.replay
-                .iter_mut()
-                .for_each(|replay| replay.set_target_time(project.scenario().target_time));
-            self.history.remember(&std::mem::replace(&mut self.project, project));
-            return Ok(());
-        }
-        let site = prepare(&project, self.is_editing, Some(&self.site), progress)?;
+        let site = self.site_for(&project, progress)?;
         check_runnable(&site, insist || self.replay.is_none())?;
         self.history.remember(&self.project);
-        if key == "events"
-            && self.replay.as_mut().is_some_and(|replay| replay.amend(&project, &site))
-        {
-            (self.project, self.site) = (project, site);
-        } else {
-            self.adopt(project, site);
-        }
+        self.adopt(project, site);
         Ok(())
     }
 
@@ -84,7 +76,7 @@ impl Workspace {
     pub fn edit(&mut self, floor: usize, edit: &Edit, progress: Progress) -> Result<(), Refusal> {
         let mut project = self.project.clone();
         project.edit(floor, edit)?;
-        let site = prepare(&project, self.is_editing, Some(&self.site), progress)?;
+        let site = self.site_for(&project, progress)?;
         let is_tracing = matches!(edit, Edit::Trace { .. });
         if !(is_tracing && self.was_tracing) {
             self.history.remember(&self.project);
@@ -94,14 +86,24 @@ impl Workspace {
         Ok(())
     }
 
-    /// Undoes a change, or redoes one.
-    pub fn travel(&mut self, back: bool, progress: Progress) -> Result<(), Refusal> {
-        let step = |history: &mut History, back: bool, from: &Project| {
-            if back { history.undo(from) } else { history.redo(from) }
-        };
-        let Some(project) = step(&mut self.history, back, &self.project) else { return Ok(()) };
-        let site = prepare(&project, self.is_editing, Some(&self.site), progress);
-        let site = site.inspect_err(|_| drop(step(&mut self.history, !back, &project)))?;
+    pub fn undo(&mut self, progress: Progress) -> Result<(), Refusal> {
+        self.move_in_history(History::undo, History::redo, progress)
+    }
+
+    pub fn redo(&mut self, progress: Progress) -> Result<(), Refusal> {
+        self.move_in_history(History::redo, History::undo, progress)
+    }
+
+    /// `reverse` puts the history back if the project that `step` gives cannot be prepared.
+    fn move_in_history(
+        &mut self,
+        step: HistoryStep,
+        reverse: HistoryStep,
+        progress: Progress,
+    ) -> Result<(), Refusal> {
+        let Some(project) = step(&mut self.history, &self.project) else { return Ok(()) };
+        let site = self.site_for(&project, progress);
+        let site = site.inspect_err(|_| drop(reverse(&mut self.history, &project)))?;
         self.adopt(project, site);
         Ok(())
     }
@@ -111,6 +113,7 @@ impl Workspace {
             self.site = prepare(&self.project, false, Some(&self.site), progress)?;
         }
         self.is_editing = is_editing;
+        self.reach = Reach::Run;
         self.restart();
         Ok(())
     }
@@ -127,9 +130,26 @@ impl Workspace {
         }
     }
 
+    /// The site of a changed project, which is the present one unless the change makes another run.
+    fn site_for(&self, project: &Project, progress: Progress) -> Result<Arc<Site>, Refusal> {
+        if self.project.reach_of_change_to(project) == Reach::Run {
+            prepare(project, self.is_editing, Some(&self.site), progress)
+        } else {
+            Ok(Arc::clone(&self.site))
+        }
+    }
+
     fn adopt(&mut self, project: Project, site: Arc<Site>) {
+        self.reach = self.project.reach_of_change_to(&project);
         (self.project, self.site, self.was_tracing) = (project, site, false);
-        self.restart();
+        match (self.reach, &mut self.replay) {
+            (Reach::Verdict | Reach::Events, Some(replay)) => replay.amend(&self.project),
+            _ => self.restart(),
+        }
+    }
+
+    pub fn reach(&self) -> Reach {
+        self.reach
     }
 
     pub fn project(&self) -> &Project {
@@ -157,7 +177,8 @@ impl Workspace {
     }
 }
 
-/// For editing, all that tells exits apart is left out: all exits then share one route, which is quick to redo.
+/// For editing, all that tells exits apart is left out. They then share one distance field, which is
+/// quick to solve again.
 fn prepare(
     project: &Project,
     is_editing: bool,
@@ -166,9 +187,7 @@ fn prepare(
 ) -> Result<Arc<Site>, Refusal> {
     let mut scenario = project.scenario().clone();
     if is_editing {
-        scenario.exits.iter_mut().for_each(|exit| (exit.capacity, exit.closes) = (None, None));
-        scenario.doors.iter_mut().for_each(|door| door.open = true);
-        scenario.events.clear();
+        scenario.exits.iter_mut().for_each(|exit| exit.capacity = None);
         scenario.choice.model = ChoiceModel::Nearest;
         scenario.dangers.clear();
         scenario.injury.enabled = false;
@@ -177,8 +196,8 @@ fn prepare(
 }
 
 fn check_runnable(site: &Site, insist: bool) -> Result<(), Refusal> {
-    match &site.obstacle {
-        Some(obstacle) if !insist => Err(Refusal { can_insist: true, ..Refusal::new(obstacle) }),
+    match &site.blocking_error {
+        Some(error) if !insist => Err(Refusal { can_insist: true, ..Refusal::new(error) }),
         _ => Ok(()),
     }
 }

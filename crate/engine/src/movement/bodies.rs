@@ -2,9 +2,9 @@
 
 use wide::f32x4;
 
-use super::lanes::{Vec2x4, gather, held, load};
+use super::simd::{Vec2x4, gather, load, loop_constant};
+use crate::agents::{Crowd, LANES, VACANT};
 use crate::cores::{Cores, PART};
-use crate::crowd::{Crowd, LANES, VACANT};
 
 /// Centres closer than this have no direction between them, m.
 pub const SAME_SPOT: f32 = 1e-5;
@@ -28,8 +28,8 @@ pub struct Pair {
 pub struct Bodies(Vec<f32x4>);
 
 impl Bodies {
-    pub fn new(crowd: &Crowd) -> Self {
-        Self(Vec::with_capacity(crowd.slot_count()))
+    pub fn new(slots: usize) -> Self {
+        Self(Vec::with_capacity(slots))
     }
 
     pub fn freeze(&mut self, crowd: &Crowd, cores: Cores) {
@@ -55,7 +55,7 @@ impl Bodies {
     ) -> &'a [Pair] {
         let [x, y, radius, _] = gather(&self.0, slots);
         let position = Vec2x4 { x, y };
-        let (one, same_spot) = (held(1.0), held(SAME_SPOT));
+        let (one, same_spot) = (loop_constant(1.0), loop_constant(SAME_SPOT));
         for (pair, others) in pairs.iter_mut().zip(entries) {
             let [x, y, other_radius, _] = gather(&self.0, others);
             let apart = position - Vec2x4 { x, y };

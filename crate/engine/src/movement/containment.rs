@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use crate::choice::Setting;
+use crate::context::StepContext;
 use crate::numbers::Limited;
 
 /// No force presses a centre closer to a wall than this share of the body's radius.
@@ -11,13 +11,13 @@ pub const HARD_CORE: f32 = 0.75;
 /// The part of a velocity that neither presses a body's core into a wall nor crosses one.
 #[inline]
 pub fn contain(
-    setting: Setting,
+    context: StepContext,
     position: Vec2,
     core: f32,
     mut velocity: Vec2,
     time_step: f32,
 ) -> Vec2 {
-    let walls = &setting.fields.walls;
+    let walls = context.walls;
     if walls.is_clear_by(position, core + velocity.length() * time_step) {
         return velocity;
     }
@@ -27,7 +27,7 @@ pub fn contain(
         let allowed = (wall.distance - core).at_least(0.0) / time_step;
         velocity += wall.normal * (-velocity.dot(wall.normal) - allowed).at_least(0.0);
     }
-    if setting.floor.wall_between(position, position + velocity * time_step) {
+    if context.geometry.wall_between(position, position + velocity * time_step) {
         Vec2::ZERO
     } else {
         velocity

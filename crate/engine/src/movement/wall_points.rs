@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use glam::{IVec2, Vec2};
 
+use crate::geometry::{Geometry, Role};
 use crate::picture::Patches;
-use crate::plan::{Floor, Role};
 
 #[derive(Debug, Clone, Copy)]
 struct WallPoint {
@@ -27,10 +27,10 @@ pub struct WallPoints {
 
 impl WallPoints {
     /// Free-standing obstacles up to `largest_pillar` across are filled with points. All in metres.
-    pub fn new(floor: &Floor, range: f32, spacing: f32, largest_pillar: f32) -> Self {
-        let size = (floor.grid.extent() / range).as_usizevec2() + 4;
+    pub fn new(geometry: &Geometry, range: f32, spacing: f32, largest_pillar: f32) -> Self {
+        let size = (geometry.grid.extent() / range).as_usizevec2() + 4;
         let mut sorted = Self { range, columns: size.x, starts: Vec::new(), points: Vec::new() };
-        let mut points = points_of(floor, spacing, largest_pillar);
+        let mut points = points_of(geometry, spacing, largest_pillar);
         points.sort_by_key(|point| sorted.square(point.position));
         let start = |square: usize| {
             points.partition_point(|point| sorted.square(point.position) < square) as u32
@@ -62,9 +62,9 @@ impl WallPoints {
 }
 
 /// Finer cells are merged, so that neither force nor cost depends on the picture's scale.
-fn points_of(floor: &Floor, spacing: f32, largest_pillar: f32) -> Vec<WallPoint> {
-    let grid = floor.grid;
-    let masses = Patches::find(&floor.roles, grid.stride(), |role| role == Role::WALL);
+fn points_of(geometry: &Geometry, spacing: f32, largest_pillar: f32) -> Vec<WallPoint> {
+    let grid = geometry.grid;
+    let masses = Patches::find(&geometry.roles, grid.stride(), |role| role == Role::WALL);
     let is_pillar = |index: usize| {
         let mass = masses.list.get(masses.of_pixel[index] as usize);
         mass.is_some_and(|mass| {
@@ -81,9 +81,9 @@ fn points_of(floor: &Floor, spacing: f32, largest_pillar: f32) -> Vec<WallPoint>
     for index in grid.indices() {
         if is_pillar(index) {
             add(grid.centre(index), IVec2::ZERO, length * length);
-        } else if floor.roles[index] != Role::WALL && floor.roles[index].as_exit().is_none() {
+        } else if geometry.roles[index] != Role::WALL && geometry.roles[index].as_exit().is_none() {
             for side in
-                grid.sides(index).into_iter().filter(|&side| floor.roles[side] == Role::WALL)
+                grid.sides(index).into_iter().filter(|&side| geometry.roles[side] == Role::WALL)
             {
                 let edge = grid.centre(index).midpoint(grid.centre(side));
                 // The outer row of a filled pillar lies on its edge, half within its area.

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::sheet::Sheet;
 use super::{Guesses, Project};
 use crate::error::{Error, Result};
+use crate::geometry::{Role, guess};
 use crate::picture::{Claims, Drawing, Picture, Raster, Strokes, check_size};
-use crate::plan::{Role, guess};
 use crate::scenario::{Colour, Exit, FORMAT_VERSION, Floor, Scenario, Spawn, toml_file};
 
 impl Project {

@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::Project;
 use super::sheet::Sheet;
 use crate::error::{Error, Result};
+use crate::geometry::Role;
 use crate::picture::{Drawing, Ink, Patches, Shape, Tracing};
-use crate::plan::Role;
 use crate::scenario::{
     Colour, Door, Exit, MAX_PEOPLE, MAX_REGIONS, Measure, RegionKind, Spawn, Stair,
 };

@@ -2,7 +2,7 @@
 
 use super::Project;
 use crate::error::{Error, Result};
-use crate::plan::Role;
+use crate::geometry::Role;
 use crate::scenario::{Exit, Floor, Region, RegionKind, Spawn};
 
 /// For this workspace's own crates; see [`crate::internal`].

@@ -7,6 +7,7 @@ mod files;
 mod floors;
 mod history;
 pub mod link;
+mod reach;
 mod room;
 mod sheet;
 
@@ -17,6 +18,7 @@ pub use edit::{Edit, Figure, Paint};
 pub use files::{Files, is_study_file};
 pub use history::History;
 pub use link::{LONG_LINK, is_link};
+pub use reach::Reach;
 use sheet::Sheet;
 
 use crate::error::{Error, Result};

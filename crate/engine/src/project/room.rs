@@ -6,8 +6,8 @@ use super::Project;
 use super::bare::empty_scenario;
 use super::sheet::Sheet;
 use crate::error::{Error, Result};
+use crate::geometry::Role;
 use crate::picture::{Patches, Picture, Shape, check_size};
-use crate::plan::Role;
 use crate::scenario::matrix::{self, Square};
 use crate::scenario::{Colour, Distribution, Exit, MAX_REGIONS, MovementModel, Spawn};
 

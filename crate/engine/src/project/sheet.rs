@@ -4,8 +4,8 @@
 use std::collections::BTreeSet;
 
 use crate::error::Result;
+use crate::geometry::{Role, legend};
 use crate::picture::Picture;
-use crate::plan::{Role, legend};
 use crate::scenario::{Colour, Marker, Scenario};
 
 #[derive(Debug, Clone)]

@@ -3,49 +3,45 @@
 use glam::Vec2;
 
 use super::Record;
-use super::gauge::Gauge;
 use super::heat::{HeatKind, HeatMap, HeatRecorder};
+use super::measurement::Measurement;
 use super::queueing::{self, QueueTally};
-use crate::crowd::{Crowd, NO_EXIT};
+use crate::facilities::Event;
 use crate::numbers::Limited;
 use crate::scenario::Scenario;
-use crate::simulation::{Event, Simulation};
+use crate::simulation::{Person, Simulation};
 
-/// s
+/// The time between two samples, s.
 const SAMPLE_INTERVAL: f64 = 0.1;
 /// The heat maps take every so-manieth sample.
 const SAMPLES_PER_HEAT: usize = 5;
-/// Someone who gains on their exit at less than this share of their own speed is held up.
-const HELD_UP_SHARE: f32 = 0.5;
-/// But not while they are still getting going, s.
-const STARTING_TIME: f32 = 1.0;
 
 /// One person, from when they appeared.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Journey {
+pub struct AgentResult {
     /// The spawn zone's position in the scenario's list.
     pub zone: usize,
     /// 0 for `[people]`, or one more than the position of their profile.
-    pub kind: usize,
-    /// m
+    pub profile: usize,
+    /// The body's radius, m.
     pub radius: f32,
     /// The speed when walking alone, m/s.
     pub free_speed: f32,
-    /// Where they appeared, m from the picture's top-left corner.
+    /// Where they appeared, m on the sheet.
     pub start: Vec2,
     /// When they began to move, s.
     pub start_time: f32,
     /// Their exit, and when they took it, s.
     pub departure: Option<(usize, f64)>,
-    /// m
+    /// How far they have walked, m.
     pub distance: f32,
-    /// s
+    /// For how long they have been held up, s.
     pub held_up: f32,
-    /// N/m
+    /// The highest pressure on them, N/m.
     pub peak_pressure: f32,
     /// When they fell, s.
     pub fell_at: Option<f64>,
-    /// On a grid.
+    /// How they fared on the automaton's grid.
     pub queueing: QueueTally,
     last_position: Vec2,
 }
@@ -53,23 +49,23 @@ pub struct Journey {
 /// The whole crowd at one moment.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Sample {
-    /// s
+    /// The simulated time, s.
     pub time: f64,
     /// People on the plan.
     pub inside: u32,
     /// Those who have not found room on it.
     pub not_placed: u32,
-    /// Where opposite streams meet.
+    /// How well opposite streams keep to lanes, where any meet.
     pub lane_order: Option<f32>,
     /// Those inside who are held up.
     pub held_up: u32,
-    /// m/s, if there is anyone.
+    /// The mean speed, m/s, if there is anyone.
     pub mean_speed: Option<f32>,
-    /// So far.
+    /// How often anyone has changed their exit so far.
     pub changes_of_mind: u32,
-    /// So far.
+    /// How many have fallen so far.
     pub injured: u32,
-    /// On anyone since the last sample, N/m.
+    /// The highest pressure on anyone since the last sample, N/m.
     pub peak_pressure: f32,
 }
 
@@ -77,31 +73,26 @@ pub struct Sample {
 #[derive(Debug, Clone)]
 pub struct Analysis {
     /// By id; `None` for someone who has not appeared.
-    journeys: Vec<Option<Journey>>,
+    agents: Vec<Option<AgentResult>>,
     samples: Vec<Sample>,
-    gauges: Vec<Gauge>,
+    measurements: Vec<Measurement>,
     heat: HeatRecorder,
     pressure_since_sample: f32,
-}
-
-/// Whether the person in a slot wants to walk, but is getting on at under half their own speed.
-pub fn is_held_up(crowd: &Crowd, slot: usize, time: f64) -> bool {
-    let wants_to_walk = crowd.target[slot] != NO_EXIT
-        && !crowd.has_fallen(slot)
-        && time as f32 >= crowd.start_time[slot] + STARTING_TIME;
-    wants_to_walk
-        && crowd.velocity(slot).dot(crowd.heading(slot)) < HELD_UP_SHARE * crowd.free_speed[slot]
 }
 
 impl Analysis {
     /// Call before the first step.
     pub(crate) fn new(scenario: &Scenario, simulation: &Simulation, record: &Record) -> Self {
-        let floor = simulation.site().floor();
+        let geometry = simulation.site().geometry();
         let mut analysis = Self {
-            journeys: Vec::new(),
+            agents: Vec::new(),
             samples: Vec::new(),
-            gauges: scenario.measures.iter().map(|measure| Gauge::new(measure, floor)).collect(),
-            heat: HeatRecorder::new(floor),
+            measurements: scenario
+                .measures
+                .iter()
+                .map(|measure| Measurement::new(measure, geometry))
+                .collect(),
+            heat: HeatRecorder::new(geometry),
             pressure_since_sample: 0.0,
         };
         analysis.observe(simulation, record);
@@ -110,46 +101,39 @@ impl Analysis {
 
     /// Call after each step.
     pub(crate) fn observe(&mut self, simulation: &Simulation, record: &Record) {
-        self.journeys.resize(simulation.people(), None);
-        let (crowd, time, time_step) =
-            (simulation.crowd(), simulation.time(), simulation.time_step());
+        self.agents.resize(simulation.people(), None);
+        let (frame, time, time_step) =
+            (simulation.frame(), simulation.time(), simulation.time_step());
         for &event in simulation.events() {
             match event {
                 Event::Placed { slot } => {
-                    self.journeys[crowd.id[slot] as usize] = Some(Journey::new(crowd, slot))
+                    let person = frame.in_slot(slot);
+                    self.agents[person.id() as usize] = Some(AgentResult::new(person));
                 }
                 Event::Evacuated { id, exit, position, .. } => {
-                    self.follow(id, position, time_step).departure = Some((exit, time));
+                    self.follow(id, position, time_step);
+                    self.agent(id).departure = Some((exit, time));
                 }
-                Event::Fell { id } => self.journeys[id as usize]
-                    .iter_mut()
-                    .for_each(|journey| journey.fell_at = Some(time)),
+                Event::Fell { id } => self.agent(id).fell_at = Some(time),
                 Event::Landed { slot, length } => {
-                    self.journeys[crowd.id[slot] as usize].iter_mut().for_each(|journey| {
-                        (journey.distance, journey.last_position) =
-                            (journey.distance + length, crowd.position(slot));
-                    })
+                    let person = frame.in_slot(slot);
+                    let agent = self.agent(person.id());
+                    agent.distance += length;
+                    agent.last_position = person.sheet_position();
                 }
                 Event::ExitFilled { .. } | Event::ExitShut { .. } => {}
             }
         }
-        for slot in queueing::slots_stepped(simulation) {
-            self.journeys[crowd.id[slot] as usize]
-                .iter_mut()
-                .for_each(|journey| journey.queueing.add(crowd, slot, time_step));
+        for person in queueing::stepped_on_grid(simulation) {
+            self.agent(person.id()).queueing.add(person, time_step);
         }
         // Pressure comes in spikes, so every step counts.
-        for (slot, &pressure) in crowd.pressure[..crowd.slots_used()]
-            .iter()
-            .enumerate()
-            .filter(|(_, pressure)| **pressure > 0.0)
-        {
+        for person in frame.on_floors().filter(|person| person.pressure() > 0.0) {
+            let pressure = person.pressure();
             self.pressure_since_sample = self.pressure_since_sample.at_least(pressure);
-            self.heat.note_pressure(crowd.position(slot), pressure);
-            let journey = self.journeys[crowd.id[slot] as usize].iter_mut();
-            journey.for_each(|journey| {
-                journey.peak_pressure = journey.peak_pressure.at_least(pressure)
-            });
+            self.heat.note_pressure(person.sheet_position(), pressure);
+            let agent = self.agent(person.id());
+            agent.peak_pressure = agent.peak_pressure.at_least(pressure);
         }
         let due = self
             .samples
@@ -157,49 +141,49 @@ impl Analysis {
             .map_or(0.0, |last| ((last.time + 1e-9) / SAMPLE_INTERVAL).floor() + 1.0);
         let is_due = time + 1e-9 >= due * SAMPLE_INTERVAL || simulation.end().is_some();
         // A line must see every move; distances are as good from the samples.
-        if is_due || self.gauges.iter().any(Gauge::is_line) {
-            crowd
-                .occupied()
-                .for_each(|slot| _ = self.follow(crowd.id[slot], crowd.position(slot), time_step));
+        if is_due || self.measurements.iter().any(Measurement::is_line) {
+            for person in frame.on_floors() {
+                self.follow(person.id(), person.sheet_position(), time_step);
+            }
         }
         if is_due {
             self.sample(simulation, record);
         }
     }
 
-    fn follow(&mut self, id: u32, position: Vec2, time_step: f64) -> &mut Journey {
-        let journey =
-            self.journeys[id as usize].as_mut().expect("people are placed before they move");
-        for gauge in self.gauges.iter_mut().filter(|gauge| gauge.is_line()) {
-            gauge.note_move(journey.last_position, position, time_step as f32);
+    #[inline]
+    fn agent(&mut self, id: u32) -> &mut AgentResult {
+        self.agents[id as usize].as_mut().expect("people are placed before they move")
+    }
+
+    fn follow(&mut self, id: u32, position: Vec2, time_step: f64) {
+        let agent = self.agent(id);
+        let before = std::mem::replace(&mut agent.last_position, position);
+        agent.distance += before.distance(position);
+        for measurement in &mut self.measurements {
+            measurement.note_move(before, position, time_step as f32);
         }
-        journey.distance += journey.last_position.distance(position);
-        journey.last_position = position;
-        journey
     }
 
     fn sample(&mut self, simulation: &Simulation, record: &Record) {
-        let (crowd, time) = (simulation.crowd(), simulation.time());
-        let since = |samples_ago: usize| {
-            self.samples
-                .len()
-                .checked_sub(samples_ago)
-                .map_or(0.0, |at| time - self.samples[at].time) as f32
-        };
-        let (mut held_up, mut speeds) = (0, 0.0);
-        for slot in crowd.occupied() {
-            speeds += f64::from(crowd.velocity(slot).length());
-            if is_held_up(crowd, slot, time) {
+        let (frame, time) = (simulation.frame(), simulation.time());
+        let [since_sample, since_heat] = [1, SAMPLES_PER_HEAT].map(|samples_ago| {
+            let then = self.samples.len().checked_sub(samples_ago);
+            then.map_or(0.0, |at| time - self.samples[at].time) as f32
+        });
+        let (mut standing, mut held_up, mut speeds) = (0_u32, 0, 0.0);
+        for person in frame.standing() {
+            standing += 1;
+            speeds += f64::from(person.velocity().length());
+            if person.is_held_up() {
                 held_up += 1;
-                self.journeys[crowd.id[slot] as usize]
-                    .iter_mut()
-                    .for_each(|journey| journey.held_up += since(1));
+                self.agent(person.id()).held_up += since_sample;
             }
         }
         if self.samples.len().is_multiple_of(SAMPLES_PER_HEAT) {
-            self.heat.sample(crowd, |slot| is_held_up(crowd, slot, time), since(SAMPLES_PER_HEAT));
+            self.heat.sample(frame, since_heat);
         }
-        self.gauges.iter_mut().for_each(|gauge| gauge.sample(crowd, time));
+        self.measurements.iter_mut().for_each(|measurement| measurement.sample(frame, time));
         let inside = simulation.inside() as u32;
         self.samples.push(Sample {
             time,
@@ -208,15 +192,23 @@ impl Analysis {
             lane_order: record.traffic.as_ref().and_then(|traffic| traffic.lane_order_now),
             held_up,
             changes_of_mind: simulation.changes_of_mind(),
-            injured: crowd.fallen() as u32,
+            injured: simulation.injured() as u32,
             peak_pressure: std::mem::take(&mut self.pressure_since_sample),
-            mean_speed: (crowd.inside() > 0).then(|| (speeds / crowd.inside() as f64) as f32),
+            mean_speed: (standing > 0).then(|| (speeds / f64::from(standing)) as f32),
         });
     }
 
+    /// About the memory that a copy takes.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&*self.agents)
+            + size_of_val(&*self.samples)
+            + self.measurements.iter().map(Measurement::bytes).sum::<usize>()
+            + self.heat.bytes()
+    }
+
     /// By id; `None` for someone who has not appeared.
-    pub fn journeys(&self) -> &[Option<Journey>] {
-        &self.journeys
+    pub fn agents(&self) -> &[Option<AgentResult>] {
+        &self.agents
     }
 
     /// One each tenth of a second or each longer step, and one at the end.
@@ -225,37 +217,37 @@ impl Analysis {
     }
 
     /// One for each of the scenario's measures.
-    pub fn gauges(&self) -> &[Gauge] {
-        &self.gauges
+    pub fn measurements(&self) -> &[Measurement] {
+        &self.measurements
     }
 
     /// The map of the run so far.
     pub fn heat_map(&self, kind: HeatKind) -> HeatMap {
         let exit_times = self
-            .journeys
+            .agents
             .iter()
             .flatten()
-            .map(|journey| (journey.start, journey.departure.map(|(_, time)| time)));
+            .map(|agent| (agent.start, agent.departure.map(|(_, time)| time)));
         self.heat.map(kind, exit_times)
     }
 }
 
-impl Journey {
-    fn new(crowd: &Crowd, slot: usize) -> Self {
+impl AgentResult {
+    fn new(person: Person) -> Self {
         Self {
-            zone: crowd.zone[slot] as usize,
-            kind: crowd.kind_of(slot),
+            zone: person.zone(),
+            profile: person.profile(),
             queueing: QueueTally::default(),
-            radius: crowd.radius[slot],
-            free_speed: crowd.free_speed[slot],
-            start: crowd.position(slot),
-            start_time: crowd.start_time[slot],
+            radius: person.radius(),
+            free_speed: person.free_speed(),
+            start: person.sheet_position(),
+            start_time: person.start_time(),
             departure: None,
             distance: 0.0,
             held_up: 0.0,
             peak_pressure: 0.0,
             fell_at: None,
-            last_position: crowd.position(slot),
+            last_position: person.sheet_position(),
         }
     }
 }

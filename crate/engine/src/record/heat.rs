@@ -3,10 +3,10 @@
 use glam::{IVec2, Vec2};
 use serde::{Deserialize, Serialize};
 
-use crate::crowd::Crowd;
+use crate::geometry::{Geometry, Role, by_rows};
 use crate::numbers::Limited;
 use crate::picture::{Patch, Patches};
-use crate::plan::{Floor, Role, by_rows};
+use crate::simulation::Frame;
 
 /// The side of a map's cell, unless the plan is huge, m.
 const CELL: f32 = 0.5;
@@ -17,7 +17,7 @@ const LEAST_FLOOR: f32 = 0.45;
 /// How many cells around a starting place show that person's time.
 const START_REACH: i32 = 3;
 
-/// 1/m²
+/// IMO calls a place congested above this many people a square metre.
 const CROWDED: f32 = 4.0;
 
 /// What a heat map shows.
@@ -109,10 +109,9 @@ impl HeatMap {
         };
         let mut places: Vec<_> = patches.list.iter().map(place).collect();
         for (&patch, &value) in patches.of_pixel.iter().zip(&self.values) {
-            places
-                .get_mut(patch as usize)
-                .into_iter()
-                .for_each(|place| place.2 = place.2.max(value));
+            if let Some(place) = places.get_mut(patch as usize) {
+                place.2 = place.2.max(value);
+            }
         }
         places
     }
@@ -151,17 +150,17 @@ pub struct HeatRecorder {
 }
 
 impl HeatRecorder {
-    pub fn new(floor: &Floor) -> Self {
-        let extent = floor.grid.extent();
-        let side = (CELL * floor.grid.unit).max((extent.element_product() / MOST_CELLS).sqrt());
+    pub fn new(geometry: &Geometry) -> Self {
+        let extent = geometry.grid.extent();
+        let side = (CELL * geometry.grid.unit).max((extent.element_product() / MOST_CELLS).sqrt());
         let size = (extent / side + 2.0 * Cells::MARGIN + 1.0).as_usizevec2();
         let cells = Cells { side, columns: size.x };
         let mut floor_areas = vec![0.0; size.element_product()];
-        let (grid, mut in_row) = (floor.grid, vec![0.0; size.x]);
+        let (grid, mut in_row) = (geometry.grid, vec![0.0; size.x]);
         by_rows(1..grid.height + 1, |row| {
             let centre =
                 |column: usize| (Vec2::new(column as f32, row as f32) - 0.5) * grid.cell_size;
-            let roles = floor.roles[row * grid.stride()..][..grid.stride()].iter().enumerate();
+            let roles = geometry.roles[row * grid.stride()..][..grid.stride()].iter().enumerate();
             in_row.fill(0.0);
             for (column, _) in roles.filter(|(_, role)| **role != Role::WALL) {
                 cells
@@ -195,17 +194,21 @@ impl HeatRecorder {
         *peak = peak.at_least(pressure);
     }
 
+    pub fn bytes(&self) -> usize {
+        5 * size_of_val(&*self.floor_areas) + size_of_val(&*self.present)
+    }
+
     /// The sample stands for `seconds` of the run.
-    pub fn sample(&mut self, crowd: &Crowd, is_held_up: impl Fn(usize) -> bool, seconds: f32) {
-        for slot in crowd.occupied() {
-            let held_up = is_held_up(slot);
-            self.cells.windows(crowd.position(slot)).for_each(|(cell, share)| {
+    pub fn sample(&mut self, frame: Frame, seconds: f32) {
+        for person in frame.on_floors() {
+            let held_up = person.is_held_up();
+            self.cells.windows(person.sheet_position()).for_each(|(cell, share)| {
                 self.present[cell].0 += share;
                 self.present[cell].1 |= held_up && share >= 0.5;
             });
         }
         let cells = self.cells;
-        crowd.occupied().flat_map(|slot| cells.windows(crowd.position(slot))).for_each(
+        frame.on_floors().flat_map(|person| cells.windows(person.sheet_position())).for_each(
             |(cell, _)| {
                 let (people, held_up) = std::mem::take(&mut self.present[cell]);
                 self.peak_density[cell] =

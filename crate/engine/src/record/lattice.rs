@@ -2,7 +2,8 @@
 
 use glam::{IVec2, Vec2};
 
-use crate::plan::{Floor, Role};
+use crate::geometry::{Geometry, Role};
+use crate::routing::Goal;
 use crate::simulation::Simulation;
 
 const MOST_POINTS: f32 = 160_000.0;
@@ -10,7 +11,7 @@ const MOST_POINTS: f32 = 160_000.0;
 /// Values at evenly spaced points of a floor. NaN where there is none.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Lattice {
-    /// m
+    /// The distance between two points, m.
     spacing: f32,
     size: IVec2,
     values: Vec<f32>,
@@ -18,14 +19,17 @@ pub struct Lattice {
 
 impl Lattice {
     /// `value` is asked at every point that is not wall.
-    pub fn over(floor: &Floor, value: impl Fn(Vec2) -> Option<f32>) -> Self {
-        let grid = floor.grid;
+    pub fn over(geometry: &Geometry, value: impl Fn(Vec2) -> Option<f32>) -> Self {
+        let grid = geometry.grid;
         let spacing =
             grid.cell_size * ((grid.width * grid.height) as f32 / MOST_POINTS).sqrt().ceil();
         let mut lattice =
             Self { spacing, size: (grid.extent() / spacing).ceil().as_ivec2(), values: Vec::new() };
         let at = |point: Vec2| {
-            (floor.role_at(point) != Role::WALL).then(|| value(point)).flatten().unwrap_or(f32::NAN)
+            (geometry.role_at(point) != Role::WALL)
+                .then(|| value(point))
+                .flatten()
+                .unwrap_or(f32::NAN)
         };
         lattice.values =
             nodes(IVec2::ZERO, lattice.size).map(|node| at(lattice.point(node))).collect();
@@ -34,27 +38,30 @@ impl Lattice {
 
     /// 1 wherever an exit is in sight.
     pub fn sight(simulation: &Simulation, exit: usize) -> Self {
-        let (floor, fields) = (simulation.site().floor(), &simulation.site().fields);
-        Self::over(floor, |point| {
-            fields.doorways(floor).get(exit)?.is_visible(floor, &fields.walls, point).then_some(1.0)
+        let (geometry, open) = (simulation.site().geometry(), &simulation.site().open);
+        Self::over(geometry, |point| {
+            open.doorways().get(exit)?.is_visible(geometry, open.walls(), point).then_some(1.0)
         })
     }
 
     /// The potential of the walls and one exit, m²/s², if the model has one.
     pub fn still_potential(simulation: &Simulation, exit: usize) -> Self {
-        let fields = &simulation.site().fields;
-        Self::over(simulation.site().floor(), |point| {
-            let way = fields.destination_of.get(exit).and_then(|_| fields.way(0.0, exit, point))?;
-            Some(simulation.landscape()?.still_potential(point, way.distance))
+        let open = &simulation.site().open;
+        Self::over(simulation.site().geometry(), |point| {
+            let route = simulation
+                .exits()
+                .get(exit)
+                .and_then(|_| open.route(0.0, Goal::Exit(exit), point))?;
+            Some(simulation.landscape()?.still_potential(point, route.distance))
         })
     }
 
     /// Adds everyone's potential.
     pub fn with_people(mut self, simulation: &Simulation) -> Self {
-        let (Some(landscape), crowd) = (simulation.landscape(), simulation.crowd()) else {
+        let Some(landscape) = simulation.landscape() else {
             return self;
         };
-        for position in crowd.occupied().map(|slot| crowd.position(slot)) {
+        for position in simulation.frame().on_floors().map(|person| person.sheet_position()) {
             let [first, last] = [-1.0, 1.0].map(|side| {
                 ((position + side * landscape.people_range()) / self.spacing).as_ivec2()
             });

@@ -3,9 +3,9 @@
 mod analysis;
 mod crowding;
 pub mod csv_text;
-mod gauge;
 mod heat;
 mod lattice;
+mod measurement;
 mod queueing;
 mod summary;
 pub mod tables;
@@ -14,11 +14,11 @@ mod tracks;
 mod traffic;
 mod trajectories;
 
-pub use analysis::{Analysis, is_held_up};
+pub use analysis::Analysis;
 pub use crowding::CrowdedPlace;
-pub use gauge::Reading;
 pub use heat::{HeatKind, HeatMap, round_up};
 pub use lattice::Lattice;
+pub use measurement::Reading;
 use queueing::QueueTally;
 pub use queueing::Queueing;
 pub use summary::{ExitSummary, LeftBehind, Summary, tidy_seconds};
@@ -29,14 +29,16 @@ use traffic::TrafficRecorder;
 pub use trajectories::TrajectoryWriter;
 
 use crate::cores::PART;
+use crate::facilities::Event;
 use crate::random::mix;
+use crate::routing::Goal;
 use crate::scenario::Scenario;
-use crate::simulation::{Event, Simulation};
+use crate::simulation::Simulation;
 
 /// One person leaving.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Departure {
-    /// s
+    /// When the person left, s.
     pub time: f64,
     /// The person.
     pub id: u32,
@@ -68,7 +70,7 @@ impl Record {
             evacuated: 0,
             exit_times: 0.0,
             departures_hash: 0,
-            traffic: scenario.has_traffic().then(|| TrafficRecorder::new(simulation.crowd())),
+            traffic: scenario.has_traffic().then(|| TrafficRecorder::new(simulation.people())),
             queueing: QueueTally::default(),
             shut_at: vec![None; scenario.exits.len()],
             first_fall: None,
@@ -87,22 +89,24 @@ impl Record {
 
     pub(crate) fn note(&mut self, simulation: &Simulation) {
         let time = simulation.time();
-        self.traffic.iter_mut().for_each(|traffic| traffic.note(simulation));
-        queueing::slots_stepped(simulation)
-            .for_each(|slot| self.queueing.add(simulation.crowd(), slot, simulation.time_step()));
+        if let Some(traffic) = &mut self.traffic {
+            traffic.note(simulation);
+        }
+        for person in queueing::stepped_on_grid(simulation) {
+            self.queueing.add(person, simulation.time_step());
+        }
         for &event in simulation.events() {
             match event {
                 Event::Placed { .. } | Event::Landed { .. } => {}
                 Event::Evacuated { id, exit, .. } => {
-                    let exit = exit as u32;
-                    self.departures
-                        .iter_mut()
-                        .for_each(|list| list.push(Departure { time, id, exit }));
+                    if let Some(list) = &mut self.departures {
+                        list.push(Departure { time, id, exit: exit as u32 });
+                    }
                     self.evacuated += 1;
                     self.exit_times += time;
                     self.departures_hash = self.departures_hash.wrapping_add(digest(&[
                         id.into(),
-                        place(simulation, exit),
+                        place(simulation, Goal::Exit(exit)),
                         time.to_bits(),
                     ]));
                 }
@@ -111,6 +115,11 @@ impl Record {
                 Event::ExitFilled { exit } => self.filled_at[exit] = Some(time),
             }
         }
+    }
+
+    /// About the memory that a copy takes.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(self.departures()) + self.traffic.as_ref().map_or(0, TrafficRecorder::bytes)
     }
 
     /// How many have left.
@@ -133,7 +142,7 @@ impl Record {
         self.filled_at[exit]
     }
 
-    /// When a danger or an event last closed an exit, s.
+    /// When a hazard or a command last closed an exit, s.
     pub fn shut_at(&self, exit: usize) -> Option<f64> {
         self.shut_at[exit]
     }
@@ -157,23 +166,22 @@ impl Record {
         series
     }
 
-    /// Covers the step count, every departure, and the position, velocity and target of everyone
+    /// Covers the step count, every departure, and the position, velocity and goal of everyone
     /// inside. It is a sum, and knows exits by their place, so no list's order plays a part.
     fn state_hash(&self, simulation: &Simulation) -> u64 {
-        let crowd = simulation.crowd();
-        let inside = crowd.occupied().map(|slot| {
+        let on_floors = simulation.frame().on_floors().map(|person| {
             digest(&[
-                crowd.id[slot].into(),
-                bits(crowd.position(slot)),
-                bits(crowd.velocity(slot)),
-                place(simulation, crowd.target[slot]),
+                person.id().into(),
+                bits(person.sheet_position()),
+                bits(person.velocity()),
+                place(simulation, person.goal()),
             ])
         });
-        let climbing = simulation.climbers().map(|(id, flight, progress)| {
-            digest(&[id.into(), flight as u64, progress.to_bits().into()])
+        let on_stairs = simulation.frame().on_stairs().map(|(person, flight, progress)| {
+            digest(&[person.id().into(), flight as u64, progress.to_bits().into()])
         });
-        inside
-            .chain(climbing)
+        on_floors
+            .chain(on_stairs)
             .chain([self.departures_hash])
             .fold(mix(simulation.steps()), u64::wrapping_add)
     }
@@ -188,6 +196,6 @@ fn bits(pair: glam::Vec2) -> u64 {
     u64::from((pair.x + 0.0).to_bits()) << 32 | u64::from((pair.y + 0.0).to_bits())
 }
 
-fn place(simulation: &Simulation, exit: u32) -> u64 {
-    simulation.site().exit_centroids.get(exit as usize).map_or(0, |&centre| bits(centre))
+fn place(simulation: &Simulation, goal: Goal) -> u64 {
+    goal.exit().map_or(0, |exit| bits(simulation.site().exit_centroids[exit]))
 }

@@ -3,8 +3,9 @@
 use serde::Serialize;
 
 use super::summary::significant;
-use crate::crowd::{Crowd, STUMBLED};
-use crate::simulation::{Event, Simulation};
+use crate::agents::Manoeuvre;
+use crate::facilities::Event;
+use crate::simulation::{Person, Simulation};
 
 /// How people fared on a grid.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -13,7 +14,7 @@ use crate::simulation::{Event, Simulation};
 pub struct Queueing {
     /// The people queueing behind one, on average over everyone's steps.
     pub mean_pressure: f64,
-    /// s a person
+    /// The time lost to stumbling, s a person.
     pub stumbling_time: f64,
 }
 
@@ -26,10 +27,12 @@ pub struct QueueTally {
 }
 
 impl QueueTally {
-    pub fn add(&mut self, crowd: &Crowd, slot: usize, time_step: f64) {
+    pub fn add(&mut self, person: Person, time_step: f64) {
         self.steps += 1.0;
-        self.pressure += f64::from(crowd.queue_pressure[slot]);
-        self.stumbling_time += if crowd.behaviour[slot] == STUMBLED { time_step } else { 0.0 };
+        self.pressure += f64::from(person.queue_pressure().unwrap_or_default());
+        if person.manoeuvre() == Some(Manoeuvre::Stumbled) {
+            self.stumbling_time += time_step;
+        }
     }
 
     /// `None` if no step was on a grid.
@@ -41,16 +44,20 @@ impl QueueTally {
     }
 }
 
-/// The slots of those who took the latest step, if it was on a grid.
-pub fn slots_stepped(simulation: &Simulation) -> impl Iterator<Item = usize> {
-    let crowd = simulation.crowd();
-    let events = if crowd.queue_pressure.is_empty() { &[] } else { simulation.events() };
-    let first_new = events
-        .iter()
-        .find_map(|event| if let &Event::Placed { slot } = event { Some(slot) } else { None });
-    let left = events.iter().filter_map(|event| {
-        if let &Event::Evacuated { slot, .. } = event { Some(slot) } else { None }
+/// Those who took the latest step, if it was on the automaton's grid.
+pub fn stepped_on_grid(simulation: &Simulation) -> impl Iterator<Item = Person<'_>> {
+    let stepped = simulation.router().cell_graph().map(|_| {
+        let (frame, events) = (simulation.frame(), simulation.events());
+        let first_new = events.iter().find_map(|event| match *event {
+            Event::Placed { slot } => Some(slot),
+            _ => None,
+        });
+        let left = events.iter().filter_map(move |event| match *event {
+            Event::Evacuated { slot, .. } => Some(frame.in_slot(slot)),
+            _ => None,
+        });
+        let is_old = move |person: &Person| first_new.is_none_or(|first| person.slot() < first);
+        frame.on_floors().take_while(is_old).chain(left)
     });
-    let stayed = 0..first_new.unwrap_or(crowd.slots_used()).min(crowd.queue_pressure.len());
-    stayed.filter(|&slot| crowd.is_occupied(slot)).chain(left)
+    stepped.into_iter().flatten()
 }

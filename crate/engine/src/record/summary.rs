@@ -3,9 +3,10 @@
 use serde::Serialize;
 
 use super::{Queueing, Traffic, meets_target};
-use crate::crowd::NO_EXIT;
+use crate::agents::Activity;
+use crate::routing::Goal;
 use crate::scenario::Scenario;
-use crate::simulation::{End, Simulation};
+use crate::simulation::{End, Person, Simulation};
 
 /// Who got out, where and when, and why anyone did not.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -46,7 +47,7 @@ pub struct Summary {
     /// The seed of the run.
     #[cfg_attr(feature = "typescript", ts(type = "number"))]
     pub seed: u64,
-    /// Force evaluations: one a person a step.
+    /// The sum, over all steps, of the people standing on a floor.
     #[cfg_attr(feature = "typescript", ts(type = "number"))]
     pub person_steps: u64,
     /// Wall time spent stepping, s. The engine has no clock, so the caller fills it in.
@@ -84,7 +85,7 @@ pub struct LeftBehind {
     /// How many.
     pub count: u32,
     /// A fixed word for programs: `injured`, `no-seat`, `cut-off`, `lost`, `stuck`, `out-of-time`,
-    /// `under-way`, `stopped`, `no-room` or `too-large`.
+    /// `under-route`, `stopped`, `no-room` or `too-large`.
     pub reason: &'static str,
     /// The reason for people to read, to follow the count.
     pub explanation: &'static str,
@@ -106,7 +107,7 @@ impl Summary {
             full_at: record.filled_at(position).map(tidy_seconds),
             closed_at: record.shut_at(position).filter(|_| state.is_shut).map(tidy_seconds),
         });
-        let (time, injured) = (tidy_seconds(simulation.time()), simulation.crowd().fallen() as u32);
+        let (time, injured) = (tidy_seconds(simulation.time()), simulation.injured() as u32);
         let judged = scenario.target_time_in_use().zip(simulation.end());
         Self {
             people: simulation.people() as u32,
@@ -151,7 +152,6 @@ pub fn significant(value: f32) -> f64 {
 }
 
 fn left_behind(simulation: &Simulation, end: End, is_open_ended: bool) -> Vec<LeftBehind> {
-    let crowd = simulation.crowd();
     let any_closed = simulation.exits().iter().any(|exit| exit.is_closed());
     let on_the_way = match end {
         End::CountReached => "stopped",
@@ -160,23 +160,22 @@ fn left_behind(simulation: &Simulation, end: End, is_open_ended: bool) -> Vec<Le
         End::TimeLimit => "out-of-time",
         _ => "stuck",
     };
-    let reason_of = |slot: usize| match end {
-        _ if crowd.has_fallen(slot) => "injured",
-        End::CountReached => on_the_way,
-        _ if crowd.target[slot] == NO_EXIT && simulation.is_cut_off(slot) => "cut-off",
-        _ if end == End::ExitsFull || (any_closed && crowd.target[slot] == NO_EXIT) => "no-seat",
-        _ if crowd.is_lost(slot) => "lost",
-        _ if simulation.is_cut_off(slot) => "cut-off",
+    let reason_of = |person: Person| match person.goal() {
+        _ if person.is_incapacitated() => "injured",
+        _ if end == End::CountReached || person.activity() == Activity::Riding => on_the_way,
+        Goal::None if person.is_cut_off() => "cut-off",
+        _ if end == End::ExitsFull => "no-seat",
+        Goal::None if any_closed => "no-seat",
+        Goal::Search => "lost",
+        _ if person.is_cut_off() => "cut-off",
         _ => on_the_way,
     };
+    let reasons: Vec<&str> = simulation.frame().everyone().map(reason_of).collect();
     let group = |(reason, explanation): (&'static str, &'static str)| {
         let count = match reason {
             "no-room" => simulation.waiting(),
             "too-large" => simulation.too_large(),
-            _ => {
-                crowd.occupied().filter(|&slot| reason_of(slot) == reason).count()
-                    + simulation.climbers().filter(|_| reason == on_the_way).count()
-            }
+            _ => reasons.iter().filter(|&&own| own == reason).count(),
         };
         LeftBehind { count: count as u32, reason, explanation }
     };

@@ -27,39 +27,37 @@ pub fn people(scenario: &Scenario, analysis: &Analysis, simulation: &Simulation)
         "start_floor",
     ];
 
-    let rows = (1_u32..).zip(analysis.journeys()).map(|(id, journey)| {
-        let Some(journey) = journey else {
+    let rows = (1_u32..).zip(analysis.agents()).map(|(id, agent)| {
+        let Some(agent) = agent else {
             return [id.into(), Cell::text("not-placed")]
                 .into_iter()
                 .chain((2..HEADINGS.len()).map(|_| Cell::text("")))
                 .collect();
         };
-        let (exit, time) = journey.departure.unzip();
+        let (exit, time) = agent.departure.unzip();
         let story = [
             id.into(),
             Cell::text(
-                exit.map(|_| "evacuated")
-                    .or(journey.fell_at.map(|_| "injured"))
-                    .unwrap_or("inside"),
+                exit.map(|_| "evacuated").or(agent.fell_at.map(|_| "injured")).unwrap_or("inside"),
             ),
             Cell::text(exit.map_or("", |exit| &scenario.exits[exit].name)),
             Cell::number(time),
-            Cell::text(&scenario.spawns[journey.zone].name),
+            Cell::text(&scenario.spawns[agent.zone].name),
         ];
-        let (floor, start) = simulation.site().floor().point_of(journey.start);
+        let (floor, start) = simulation.site().geometry().point_of(agent.start);
         let numbers = [
             start.x,
             start.y,
-            journey.start_time,
-            journey.radius,
-            journey.free_speed,
-            journey.distance,
-            journey.held_up,
-            journey.peak_pressure,
+            agent.start_time,
+            agent.radius,
+            agent.free_speed,
+            agent.distance,
+            agent.held_up,
+            agent.peak_pressure,
         ];
         let profile =
-            journey.kind.checked_sub(1).map_or("", |profile| &scenario.profiles[profile].name);
-        let (pressure, stumbling) = journey
+            agent.profile.checked_sub(1).map_or("", |profile| &scenario.profiles[profile].name);
+        let (pressure, stumbling) = agent
             .queueing
             .figures(1)
             .map(|found| (found.mean_pressure, found.stumbling_time))
@@ -137,7 +135,7 @@ pub fn timeline(scenario: &Scenario, record: &Record, analysis: &Analysis) -> Ve
             Cell::number(sample.lane_order),
         ];
         row.extend(occupancy.iter().map(|counts| Cell::from(counts[at])));
-        for reading in analysis.gauges().iter().map(|gauge| gauge.reading(at)) {
+        for reading in analysis.measurements().iter().map(|measurement| measurement.reading(at)) {
             row.extend([
                 reading.people.into(),
                 reading.flow.into(),

@@ -3,10 +3,11 @@
 use serde::Serialize;
 
 use super::summary::significant;
-use crate::crowd::{Crowd, Occupancy};
-use crate::simulation::{Event, Simulation};
+use crate::agents::{Crowd, Occupancy};
+use crate::facilities::Event;
+use crate::simulation::{Frame, Person, Simulation};
 
-/// s
+/// The time between two looks at lanes and jams, s.
 const SAMPLE_INTERVAL: f64 = 1.0;
 /// A person's lane reaches this far ahead and behind, m, and to each side, in radii.
 const LANE_LENGTH: f32 = 5.0;
@@ -54,9 +55,10 @@ pub struct TrafficRecorder {
 }
 
 impl TrafficRecorder {
-    pub fn new(crowd: &Crowd) -> Self {
+    /// Has room for so many `people` without allocating.
+    pub fn new(people: usize) -> Self {
         Self {
-            occupancy: Occupancy::new(crowd, LANE_LENGTH),
+            occupancy: Occupancy::new(Crowd::slots_for(people), LANE_LENGTH),
             next_sample: 0.0,
             present: 0.0,
             waited: 0.0,
@@ -70,11 +72,13 @@ impl TrafficRecorder {
     }
 
     pub fn note(&mut self, simulation: &Simulation) {
-        let (crowd, time) = (simulation.crowd(), simulation.time());
+        let (frame, time) = (simulation.frame(), simulation.time());
         for event in simulation.events() {
-            if let &Event::Evacuated { slot, .. } = event {
-                self.travelled += time - f64::from(crowd.appeared[slot]);
-                self.walked += f64::from(crowd.walked[slot]);
+            if let &Event::Evacuated { slot, .. } = event
+                && let Some((appeared, walked)) = frame.in_slot(slot).passage()
+            {
+                self.travelled += time - f64::from(appeared);
+                self.walked += f64::from(walked);
             }
         }
         if simulation.end().is_none() {
@@ -83,28 +87,32 @@ impl TrafficRecorder {
         }
         if time + 1e-9 >= self.next_sample {
             self.next_sample += SAMPLE_INTERVAL;
-            self.lane_order_now = self.lane_order(crowd, simulation.site().floor().grid.unit);
+            self.lane_order_now = self.lane_order(frame, simulation.site().geometry().grid.unit);
             if let Some(order) = self.lane_order_now {
                 self.lanes = (self.lanes.0 + f64::from(order), self.lanes.1 + 1);
             }
-            self.watch_for_jam(crowd, time);
+            self.watch_for_jam(frame, time);
         }
     }
 
     /// The mean of ((with − against) / (with + against))² over those in each person's lane, after
     /// Rex and Löwen (2007). Only people who have someone coming the other way nearby count.
-    fn lane_order(&mut self, crowd: &Crowd, unit: f32) -> Option<f32> {
-        self.occupancy.fill(crowd);
+    fn lane_order(&mut self, frame: Frame, unit: f32) -> Option<f32> {
+        frame.fill(&mut self.occupancy);
         let (mut sum, mut count, length) = (0.0, 0.0, LANE_LENGTH * unit);
-        for slot in crowd.standing() {
-            let (position, heading) = (crowd.position(slot), crowd.heading(slot));
+        for person in frame.standing() {
+            let (position, heading) = (person.sheet_position(), person.heading());
             let (mut with, mut against, mut meets_anyone) = (0.0_f32, 0.0, false);
-            self.occupancy.for_each_near(position, length, |other| {
+            self.occupancy.for_each_near(position, length, |slot| {
+                let other = frame.in_slot(slot);
                 let (to, agreement) =
-                    (crowd.position(other) - position, crowd.heading(other).dot(heading));
-                if other != slot && to.length_squared() < length * length && agreement.abs() > 0.5 {
+                    (other.sheet_position() - position, other.heading().dot(heading));
+                if slot != person.slot()
+                    && to.length_squared() < length * length
+                    && agreement.abs() > 0.5
+                {
                     meets_anyone |= agreement < 0.0;
-                    if to.perp_dot(heading).abs() < LANE_WIDTH * crowd.radius[slot] {
+                    if to.perp_dot(heading).abs() < LANE_WIDTH * person.radius() {
                         *(if agreement > 0.0 { &mut with } else { &mut against }) += 1.0;
                     }
                 }
@@ -117,14 +125,18 @@ impl TrafficRecorder {
         (count > 0.0).then(|| sum / count)
     }
 
-    fn watch_for_jam(&mut self, crowd: &Crowd, time: f64) {
-        let is_stuck = |&slot: &usize| {
-            crowd.exit(slot).is_some() && time - f64::from(crowd.last_progress[slot]) >= STUCK
+    fn watch_for_jam(&mut self, frame: Frame, time: f64) {
+        let is_stuck = |person: &Person| {
+            person.goal().exit().is_some() && time - f64::from(person.last_progress()) >= STUCK
         };
-        let is_jammed = crowd.standing().filter(is_stuck).count() >= JAM_PEOPLE;
+        let is_jammed = frame.standing().filter(is_stuck).count() >= JAM_PEOPLE;
         self.stuck_since = is_jammed.then(|| self.stuck_since.unwrap_or(time - STUCK));
         self.jam_at =
             self.jam_at.or(self.stuck_since.filter(|since| time - since >= STUCK + JAM_LASTS));
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.occupancy.bytes()
     }
 
     pub fn figures(&self, simulation: &Simulation, evacuated: u32) -> Traffic {

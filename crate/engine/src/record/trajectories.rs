@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::simulation::Simulation;
+use crate::simulation::{Location, Simulation};
 
 /// Writes everyone's position at a fixed frame rate, in metres from the picture's bottom-left
 /// corner with y upwards.
@@ -11,14 +11,13 @@ pub struct TrajectoryWriter<W> {
     out: W,
     frame_rate: f64,
     next_frame: u64,
-    slots: Vec<usize>,
 }
 
 impl<W: Write> TrajectoryWriter<W> {
     /// Writes the header.
     pub fn new(mut out: W, frame_rate: f64) -> io::Result<Self> {
         writeln!(out, "# framerate: {frame_rate}\n# id frame x/m y/m floor")?;
-        Ok(Self { out, frame_rate, next_frame: 0, slots: Vec::new() })
+        Ok(Self { out, frame_rate, next_frame: 0 })
     }
 
     /// Whether [`Self::write`] has a frame to write now.
@@ -29,25 +28,16 @@ impl<W: Write> TrajectoryWriter<W> {
     /// Call before the first step and after each one. A frame that falls within the step is
     /// interpolated.
     pub fn write(&mut self, simulation: &Simulation) -> io::Result<()> {
-        let crowd = simulation.crowd();
-        let floor = simulation.site().floor();
-        let decimals = if floor.grid.unit < 1.0 { 7 } else { 4 };
+        let decimals = if simulation.site().geometry().grid.unit < 1.0 { 7 } else { 4 };
         while self.is_due(simulation) {
             let frame = self.next_frame;
             let since_frame = (simulation.time() - frame as f64 / self.frame_rate) as f32;
-            self.slots.clear();
-            self.slots.extend(crowd.occupied());
-            self.slots.sort_unstable_by_key(|&slot| crowd.id[slot]);
-            for &slot in &self.slots {
-                let (storey, point) =
-                    floor.point_of(crowd.position(slot) - crowd.velocity(slot) * since_frame);
-                writeln!(
-                    self.out,
-                    "{} {frame} {:.decimals$} {:.decimals$} {storey}",
-                    crowd.id[slot] + 1,
-                    point.x,
-                    point.y
-                )?;
+            let mut people: Vec<_> = simulation.frame().on_floors().collect();
+            people.sort_unstable_by_key(|person| person.id());
+            for person in people {
+                let Location { floor, point } = person.location_before(since_frame);
+                let (id, x, y) = (person.id() + 1, point.x, point.y);
+                writeln!(self.out, "{id} {frame} {x:.decimals$} {y:.decimals$} {floor}")?;
             }
             self.next_frame += 1;
         }

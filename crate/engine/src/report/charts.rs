@@ -4,7 +4,7 @@ use maud::{Markup, html};
 
 use super::frame::{Axis, Frame, round_step};
 use crate::study::statistics::{Estimate, Statistics, quantile, sorted};
-use crate::study::{CURVE_SHARES, CaseFindings, Findings, figures};
+use crate::study::{CURVE_SHARES, CaseFindings, Findings, metrics};
 
 const TIME: &str = "Evacuation time, s";
 
@@ -30,7 +30,7 @@ pub fn sweep_plots(findings: &Findings) -> Markup {
     let plots: Vec<Markup> = if findings.study.is_open_ended() {
         let figures = ["jammed", "throughput_per_s", "mean_travel_time_s", "lane_order"]
             .into_iter()
-            .filter_map(figures::by_key);
+            .filter_map(metrics::by_key);
         figures
             .filter_map(|figure| {
                 sweep_plot(findings, figure.label, |case| findings.figure(case, figure).0)

@@ -4,7 +4,7 @@ use maud::{Markup, html};
 
 use super::{answers, imo, maps, tables};
 use crate::error::Result;
-use crate::plan::Floor;
+use crate::geometry::Geometry;
 use crate::record::{HeatKind, HeatMap};
 use crate::study::{Findings, Runner};
 
@@ -13,7 +13,7 @@ pub struct Details {
     /// A sentence for the report's head, if it was crowded.
     pub crowding: Markup,
     description: Markup,
-    floor: Floor,
+    geometry: Geometry,
     maps: Vec<(HeatKind, HeatMap)>,
 }
 
@@ -36,12 +36,12 @@ impl Details {
             @if is_human { (imo::congested_places(&run)) }
         };
         let pressure = (run.simulation().peak_pressure() > 0.0).then_some(HeatKind::PeakPressure);
-        let kinds = [HeatKind::PeakDensity, HeatKind::Congestion, HeatKind::ExitTime];
+        let resolved_profiles = [HeatKind::PeakDensity, HeatKind::Congestion, HeatKind::ExitTime];
         Ok(Self {
             crowding: html! { @if is_human { (answers::crowding(&label, &analysis.crowded_places())) } },
             description,
-            floor: run.simulation().site().floor().clone(),
-            maps: kinds
+            geometry: run.simulation().site().geometry().clone(),
+            maps: resolved_profiles
                 .into_iter()
                 .chain(pressure)
                 .map(|kind| (kind, analysis.heat_map(kind)))
@@ -59,7 +59,7 @@ impl Details {
         html! {
             (self.description)
             div.figures {
-                @for (kind, map) in &self.maps { (maps::heat(&self.floor, *kind, map, top(*kind))) }
+                @for (kind, map) in &self.maps { (maps::heat(&self.geometry, *kind, map, top(*kind))) }
             }
         }
     }

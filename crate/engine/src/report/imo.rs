@@ -68,7 +68,7 @@ pub fn standard(findings: &Findings) -> Markup {
 pub fn congested_places(run: &Run) -> Markup {
     let places = run.analysis().expect("the run was analysed").crowded_places();
     let described = |&CrowdedPlace { middle, area, seconds }: &CrowdedPlace| {
-        let (floor, Vec2 { x, y }) = run.simulation().site().floor().point_of(middle);
+        let (floor, Vec2 { x, y }) = run.simulation().site().geometry().point_of(middle);
         let name = &run.scenario().floors[floor].name;
         format!("{name}, at x = {x:.0} m, y = {y:.0} m: {area:.1} m², for up to {seconds:.0} s")
     };

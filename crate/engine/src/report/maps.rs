@@ -6,8 +6,8 @@ use glam::Vec2;
 use maud::{Markup, html};
 
 use super::frame::round_step;
+use crate::geometry::{Geometry, Role};
 use crate::picture::Picture;
-use crate::plan::{Floor, Role};
 use crate::record::{HeatKind, HeatMap};
 use crate::run::Run;
 use crate::scenario::Colour;
@@ -43,15 +43,15 @@ fn band_colour(band: u16) -> Colour {
 
 /// The plan with its zones, its exits' names and a scale bar.
 pub fn plan(run: &Run, pictures: &[Picture]) -> Markup {
-    let floor = run.simulation().site().floor();
-    let (extent, mut patches) = (landscape_size(floor.grid.extent()), floor.patches());
+    let geometry = run.simulation().site().geometry();
+    let (extent, mut patches) = (landscape_size(geometry.grid.extent()), geometry.patches());
     patches.sort_by_key(|patch| patch.pixels);
     let (letter, bar) = (extent.x / 70.0, round_step(f64::from(extent.x) / 15.0));
     let label = |(exit, name): (usize, &str)| {
         let patch = patches.iter().rfind(|patch| patch.value == Role::exit(exit))?;
         let middle = landscape(
-            (patch.min + patch.max).as_vec2() * floor.grid.cell_size / 2.0,
-            floor.grid.extent(),
+            (patch.min + patch.max).as_vec2() * geometry.grid.cell_size / 2.0,
+            geometry.grid.extent(),
         );
         let margin = Vec2::new(0.3 * name.chars().count() as f32, 0.6) * letter;
         let middle = middle.max(margin).min(extent - margin);
@@ -65,20 +65,20 @@ pub fn plan(run: &Run, pictures: &[Picture]) -> Markup {
     };
     let darkness: Vec<_> = pictures
         .iter()
-        .zip(&floor.storeys)
-        .map(|(picture, storey)| storey.darkness_of_floor(picture))
+        .zip(&geometry.floors)
+        .map(|(picture, floor)| floor.darkness_of_floor(picture))
         .collect();
     let shade = |position: Vec2, role: Role| {
-        let (storey, entry) =
-            floor.entry_at(pictures, run.scenario().metres_per_pixel, position)?;
-        let is_lettering = darkness[storey][usize::from(entry)] > 0.1;
+        let (floor, entry) =
+            geometry.entry_at(pictures, run.scenario().metres_per_pixel, position)?;
+        let is_lettering = darkness[floor][usize::from(entry)] > 0.1;
         role.as_spawn().map(|_| ZONE).or(is_lettering.then_some(LETTERING))
     };
     let bar_width = format!("width:{:.2}%", 100.0 * bar / f64::from(extent.x));
     html! {
         figure.map {
             figcaption { "Plan" }
-            (drawn(floor, marks, shade))
+            (drawn(geometry, marks, shade))
             div.ramp {
                 i.scale style=(bar_width) {}
                 (bar) " m. Spawn zones are yellow and exits green."
@@ -88,7 +88,7 @@ pub fn plan(run: &Run, pictures: &[Picture]) -> Markup {
 }
 
 /// `top` is the end of the colour scale.
-pub fn heat(floor: &Floor, kind: HeatKind, map: &HeatMap, top: f32) -> Markup {
+pub fn heat(geometry: &Geometry, kind: HeatKind, map: &HeatMap, top: f32) -> Markup {
     let (caption, unit) = match kind {
         HeatKind::PeakDensity => ("Peak density", "people/m²"),
         HeatKind::PeakPressure => ("Peak pressure", "N/m"),
@@ -109,7 +109,7 @@ pub fn heat(floor: &Floor, kind: HeatKind, map: &HeatMap, top: f32) -> Markup {
     html! {
         figure.map {
             figcaption { (caption) }
-            (drawn(floor, html! {}, shade))
+            (drawn(geometry, html! {}, shade))
             div.ramp { "0" i style=(ramp) {} (top) " " (unit) }
         }
     }
@@ -128,15 +128,15 @@ fn is_turned(extent: Vec2) -> bool {
     extent.y > 2.0 * extent.x
 }
 
-fn drawn(floor: &Floor, marks: Markup, shade: impl Fn(Vec2, Role) -> Option<u16>) -> Markup {
-    let (grid, extent) = (floor.grid, floor.grid.extent());
+fn drawn(geometry: &Geometry, marks: Markup, shade: impl Fn(Vec2, Role) -> Option<u16>) -> Markup {
+    let (grid, extent) = (geometry.grid, geometry.grid.extent());
     let pixel = grid.cell_size * grid.width.max(grid.height).div_ceil(LONGEST_SIDE) as f32;
     let size = landscape_size(extent);
     let [width, height] = (size / pixel).round().max(Vec2::ONE).as_usizevec2().to_array();
     let palette = PLAIN.into_iter().chain((0..BANDS).map(band_colour)).collect();
     let mut picture = Picture::filled(width, height, palette, FLOOR);
     for index in grid.indices() {
-        let (position, role) = (grid.centre(index), floor.roles[index]);
+        let (position, role) = (grid.centre(index), geometry.roles[index]);
         let at = (landscape(position, extent) / pixel).as_usizevec2();
         let entry = &mut picture.indices[at.y.min(height - 1) * width + at.x.min(width - 1)];
         // Where cells share a pixel, a wall keeps it.

@@ -7,7 +7,7 @@ use crate::simulation::End;
 use crate::study::statistics::{
     Comparison, Estimate, LEAST_RUNS, MEAN_TOLERANCE, PERCENTILE_TOLERANCE, Statistics,
 };
-use crate::study::{CaseFindings, Findings, Reference, Study, figures};
+use crate::study::{CaseFindings, Findings, Reference, Study, metrics};
 
 const SIGNIFICANCE: f64 = 0.05;
 
@@ -102,7 +102,7 @@ fn own_spread(found: Option<Statistics>) -> String {
 }
 
 fn published_heading(reference: &Reference) -> String {
-    let figure = reference.figure.as_deref().and_then(figures::by_key);
+    let figure = reference.figure.as_deref().and_then(metrics::by_key);
     let unit = figure.map_or("s".into(), |figure| figure.label.to_lowercase());
     format!("{}, {unit}", reference.name)
 }

@@ -26,7 +26,7 @@ pub use marker::{Marker, Region, RegionKind};
 pub use movement::*;
 pub use panic::*;
 pub use parameter::Parameter;
-pub use population::{Kind, Profile};
+pub use population::{Profile, ResolvedProfile};
 pub use preset::Preset;
 pub use sections::*;
 
@@ -149,13 +149,13 @@ impl Scenario {
     }
 
     /// Whether there is a danger that people heed.
-    pub(crate) fn has_flight(&self) -> bool {
+    pub(crate) fn avoids_hazards(&self) -> bool {
         !self.dangers.is_empty() && self.swarm().is_none_or(|swarm| swarm.negative_egress)
     }
 
     /// Whether anything but distance can make one way better than another.
     pub(crate) fn has_detours(&self) -> bool {
-        self.choice.model == ChoiceModel::Quickest || self.has_flight() || self.injures()
+        self.choice.model == ChoiceModel::Quickest || self.avoids_hazards() || self.injures()
     }
 
     /// The most speed that anyone desires, m/s.
@@ -164,15 +164,14 @@ impl Scenario {
             * if self.contagion.enabled { 1.0 + self.contagion.haste as f32 } else { 1.0 }
     }
 
-    /// The exits that each route leads to. An exit that can fill, or that people are sent to, has
-    /// a route of its own. Where nothing can change which is nearest, all others on a floor
-    /// share one, unless they are to be kept `apart`.
-    pub(crate) fn exit_groups(&self, apart: bool) -> Vec<Vec<usize>> {
+    /// The exits that share each distance field. An exit that can fill, or that people are sent to,
+    /// has a field of its own. Where nothing can change which is nearest, all others on a floor
+    /// share one.
+    pub(crate) fn exit_groups(&self) -> Vec<Vec<usize>> {
         let assigned: Vec<usize> =
             self.spawns.iter().filter_map(|spawn| self.assigned_exit(spawn)).collect();
         let (own, shared): (Vec<usize>, Vec<usize>) = (0..self.exits.len()).partition(|exit| {
-            apart
-                || self.has_groups()
+            self.has_groups()
                 || self.choice.model != ChoiceModel::Nearest
                 || self.has_detours()
                 || !self.dangers.is_empty()

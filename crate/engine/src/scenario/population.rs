@@ -41,7 +41,7 @@ pub struct Traits {
 
 /// A profile with nothing left out.
 #[derive(Debug, Clone, Copy)]
-pub struct Kind {
+pub struct ResolvedProfile {
     pub traits: Traits,
     /// Down and up, where the profile has them.
     pub stair_speeds: [Option<Bounded>; 2],
@@ -71,7 +71,7 @@ impl People {
         if radius < LEAST_HUMAN { radius / 0.25 } else { 1.0 }
     }
 
-    fn kind(&self, profile: &Profile) -> Kind {
+    fn kind(&self, profile: &Profile) -> ResolvedProfile {
         let bounded = |name: &str, value: Distribution| {
             let declared = self.parameters().into_iter().find(|(p, _)| p.key.ends_with(name));
             let (parameter, _) = declared.expect("every trait is a declared parameter");
@@ -85,13 +85,18 @@ impl People {
         };
         let stair_speeds = [profile.speed_down, profile.speed_up]
             .map(|speed| speed.map(|speed| bounded("speed", speed)));
-        Kind { traits, stair_speeds, priority: profile.priority, wander: profile.wander as f32 }
+        ResolvedProfile {
+            traits,
+            stair_speeds,
+            priority: profile.priority,
+            wander: profile.wander as f32,
+        }
     }
 }
 
 impl Scenario {
     /// `[people]`, and then each profile.
-    pub(crate) fn kinds(&self) -> Vec<Kind> {
+    pub(crate) fn resolved_profiles(&self) -> Vec<ResolvedProfile> {
         let plain = Profile::default();
         [&plain]
             .into_iter()
@@ -100,7 +105,7 @@ impl Scenario {
             .collect()
     }
 
-    /// The share of each of [`Self::kinds`] in a zone. They add up to 1.
+    /// The share of each of [`Self::resolved_profiles`] in a zone. They add up to 1.
     pub(crate) fn shares(&self, spawn: &Spawn) -> Vec<f64> {
         let share = |profile: &Profile| spawn.mix.as_ref()?.get(&profile.name).copied();
         let named: Vec<f64> =
@@ -112,8 +117,8 @@ impl Scenario {
     /// The ranges that cover everyone.
     pub(crate) fn traits(&self) -> Traits {
         let shares: Vec<Vec<f64>> = self.spawns.iter().map(|spawn| self.shares(spawn)).collect();
-        let kinds = self.kinds();
-        let in_use = kinds
+        let resolved_profiles = self.resolved_profiles();
+        let in_use = resolved_profiles
             .iter()
             .enumerate()
             .filter(|(kind, _)| shares.iter().any(|zone| zone[*kind] > 1e-9));
@@ -122,7 +127,7 @@ impl Scenario {
             radius: a.radius.hull(b.radius),
             response: a.response.hull(b.response),
         };
-        in_use.map(|(_, kind)| kind.traits).reduce(cover).unwrap_or(kinds[0].traits)
+        in_use.map(|(_, kind)| kind.traits).reduce(cover).unwrap_or(resolved_profiles[0].traits)
     }
 
     /// A zone's count at the scenario's occupancy.

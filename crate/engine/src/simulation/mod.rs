@@ -1,325 +1,240 @@
-//! The step, as a list of stages, and the events that it emits.
+//! One run in three parts: what never changes, what a checkpoint holds, and what can be rebuilt.
 
-mod boarding;
-mod changing;
-mod events;
+mod cache;
+mod frame;
+mod schedule;
 mod site;
-mod stairs;
-mod timeline;
-mod view;
+mod state;
+mod step;
+mod termination;
+mod world;
 
 use std::sync::Arc;
 
-pub use boarding::ExitState;
-use boarding::Party;
-pub use events::{End, Event};
+use cache::Cache;
+pub use frame::{Frame, Location, Person};
 pub use site::Site;
-use stairs::Stairs;
-use timeline::Phase;
+pub use state::State;
+pub use termination::End;
+pub use world::World;
 
-use crate::choice::{Chooser, Setting};
-use crate::condition::{Injuries, Panic};
+use crate::behaviour::NewsCircle;
+use crate::clock::Clock;
+use crate::context::StepContext;
 use crate::cores::{Cores, PART};
-use crate::crowd::{Company, Crowd, NO_EXIT, Neighbours, Spawner};
-use crate::danger::Dangers;
-use crate::movement::{self, Movement, Steering, Surroundings};
-use crate::scenario::Scenario;
+use crate::facilities::{Event, ExitState};
+use crate::movement::{self, Landscape};
+use crate::routing::Router;
+use crate::scenario::{RegionKind, Scenario};
 
-/// People look at their route again after walking about this share of their radius.
-const DECISION_DISTANCE: f64 = 0.5;
-/// And at least this often, s.
-const DECISION_INTERVAL: f64 = 0.1;
-
-/// The state of one run.
-#[derive(Debug, Clone)]
+/// One run at one moment.
+#[derive(Debug)]
 pub struct Simulation {
-    scenario: Arc<Scenario>,
-    site: Arc<Site>,
-    /// The plan as it stands, after so many of its changes.
-    phase: Phase,
-    changes_done: usize,
-    /// When the last thing opens, s. Until then, waiting is not hopeless.
-    last_opening: f64,
-    crowd: Crowd,
-    stairs: Stairs,
-    parties: Vec<Party>,
-    spawner: Spawner,
-    neighbours: Neighbours,
-    chooser: Chooser,
-    steering: Steering,
-    movement: Box<dyn Movement>,
-    dangers: Dangers,
-    injuries: Option<Injuries>,
-    panic: Option<Panic>,
-    /// Who sees whom, where panic spreads or the lost follow others.
-    company: Option<Company>,
-    exits: Vec<ExitState>,
+    world: Arc<World>,
+    state: State,
+    cache: Cache,
+    /// What happened in the latest step.
     events: Vec<Event>,
-    steps: u64,
-    last_step: u64,
-    steps_per_decision: u64,
-    stall_time: f64,
-    /// The run is not stalled before this time plus `stall_time`, s.
-    last_progress: f64,
-    anyone_has_a_target: bool,
-    /// How many more end the run by getting out.
-    until_stop: u32,
-    peak_pressure: f32,
-    person_steps: u64,
-    cores: Cores,
-    end: Option<End>,
 }
 
+/// Stepping and restoring.
 impl Simulation {
     /// Places the people who fit at once. `site` must have been prepared from this scenario, or
-    /// from one that differs only in its seed.
-    pub fn new(scenario: &Scenario, site: Arc<Site>) -> Self {
-        let traits = scenario.traits();
-        let mut crowd = Crowd::for_scenario(scenario);
-        let movement = movement::model(scenario, &mut crowd, site.floor(), &site.fields);
-        let time_step = movement.time_step();
-        let decision_interval = (DECISION_DISTANCE
-            * f64::from(traits.radius.min / movement.own_speed().unwrap_or(scenario.top_speed())))
-        .min(DECISION_INTERVAL)
-        .min(scenario.choice.interval);
-        let steps_per_decision = ((decision_interval / time_step) as u64).max(1);
-        let interval = (steps_per_decision as f64 * time_step) as f32;
-        let spreading = scenario
-            .contagion
-            .enabled
-            .then(|| scenario.contagion.reach * scenario.people.length_unit());
-        let following = scenario.swarm().map(|swarm| swarm.attraction_range * swarm.scale());
-        let reach = spreading.into_iter().chain(following).reduce(f64::max);
-        let spawner = Spawner::new(scenario, &crowd, site.floor(), &site.fields, &site.spawn_areas);
-        let groups = &spawner.population().groups;
-        let openings = site.changes.iter().filter(|change| change.opens).map(|change| change.time);
-        let last_opening =
-            openings.chain(scenario.exits.iter().map(|exit| exit.opens)).fold(0.0, f64::max);
-        let mut simulation = Self {
-            scenario: Arc::new(scenario.clone()),
-            phase: site.all_open(),
-            changes_done: 0,
-            last_opening,
-            stairs: Stairs::new(scenario, &crowd, &site.fields.flights),
-            parties: groups
-                .iter()
-                .map(|group| Party { to_board: group.len() as u32, boat: None })
-                .collect(),
-            neighbours: Neighbours::new(&crowd, traits.radius, movement.finding()),
-            chooser: Chooser::new(scenario, site.floor(), &site.fields, groups.len()),
-            steering: Steering::new(scenario, interval, steps_per_decision, groups.len()),
-            dangers: Dangers::new(scenario, site.floor()),
-            injuries: scenario.injures().then(|| Injuries(scenario.injury.clone())),
-            panic: scenario.contagion.enabled.then(|| Panic::new(scenario, &crowd, interval)),
-            company: reach.map(|reach| Company::new(&crowd, reach as f32)),
-            until_stop: scenario.stop_after.unwrap_or(u32::MAX),
-            peak_pressure: 0.0,
-            exits: scenario.exits.iter().map(ExitState::new).collect(),
-            events: Vec::with_capacity(crowd.slot_count() + 2 * scenario.exits.len()),
-            steps: 0,
-            // The allowance keeps rounding from adding a step.
-            last_step: (scenario.duration / time_step - 1e-6).ceil() as u64,
-            steps_per_decision,
-            stall_time: scenario.stall_time,
-            last_progress: last_opening,
-            anyone_has_a_target: true,
-            person_steps: 0,
-            cores: Cores::One,
-            end: None,
-            spawner,
-            site,
-            crowd,
-            movement,
-        };
-        simulation.look_ahead();
-        simulation
-    }
-
-    pub(crate) fn use_all_cores(&mut self) {
-        self.cores = Cores::All;
+    /// from one that differs only in its seed and its events.
+    pub(crate) fn new(scenario: &Scenario, site: Arc<Site>) -> Self {
+        let movement = movement::model(scenario, &site.open, 0);
+        let top_speed = movement.own_speed().unwrap_or(scenario.top_speed());
+        let clock = Clock::new(scenario, movement.time_step(), top_speed);
+        let world = Arc::new(World::new(scenario, site, clock));
+        let mut state = State::new(&world, movement.state_words());
+        let mut cache = Cache::new(&world, world.site.open.fork(), movement);
+        let mut events = Vec::with_capacity(state.crowd.slot_count() + 2 * scenario.exits.len());
+        step::prepare_move(&world, &mut state, &mut cache, &mut events);
+        Self { world, state, cache, events }
     }
 
     /// Advances by one time step, unless the run has ended.
-    pub fn step(&mut self) {
+    pub(crate) fn step(&mut self) {
         self.events.clear();
         // Only the start has an event for everyone.
-        self.events.shrink_to(PART + 2 * self.exits.len());
-        if self.end.is_none() {
-            self.move_people();
-            self.injure();
-            self.board();
-            self.take_stairs();
-            self.look_ahead();
+        self.events.shrink_to(PART + 2 * self.exits().len());
+        if self.state.end.is_none() {
+            step::step(&self.world, &mut self.state, &mut self.cache, &mut self.events);
         }
     }
 
-    /// The stages that prepare the next move. They also run once before the first.
-    fn look_ahead(&mut self) {
-        let has_changed = self.follow_timeline();
-        self.spawn();
-        if has_changed || self.steps.is_multiple_of(self.steps_per_decision) {
-            self.engulf();
-            self.reconsider_boats();
-            self.free_the_trapped();
-            self.decide();
-        }
-        self.end = self.ending();
+    /// Another simulation of the same run, at the moment of a checkpoint.
+    pub(crate) fn at(&self, state: State) -> Self {
+        let cache = Cache::for_state(&self.world, &state);
+        Self { world: Arc::clone(&self.world), state, cache, events: Vec::new() }
     }
 
-    fn spawn(&mut self) {
-        let (site, time, first_new) = (&self.site, self.time(), self.crowd.slots_used());
-        if self.spawner.place(
-            &mut self.crowd,
-            (&self.phase.floor, &self.phase.fields),
-            &site.fields,
-            &site.spawn_areas,
-            time,
-        ) {
-            self.events
-                .extend((first_new..self.crowd.slots_used()).map(|slot| Event::Placed { slot }));
-            self.neighbours.invalidate();
-            self.last_progress = self.last_progress.max(time);
-            self.anyone_has_a_target = true;
-        } else if self.inside() + self.spawner.waiting() == 0 {
-            // An empty place that waits for its next arrival has not stalled.
-            self.last_progress = self.last_progress.max(time);
-        }
+    /// Goes to the moment of a checkpoint of the same run.
+    pub(crate) fn restore(&mut self, state: State) {
+        self.cache.follow(&self.world, &self.state, &state);
+        self.state = state;
+        self.events.clear();
     }
 
-    fn engulf(&mut self) {
-        for exit in 0..self.exits.len() {
-            if self.dangers.covers(self.site.exit_centroids[exit], self.time() as f32) {
-                self.shut_exit(exit, true);
-            }
-        }
+    /// Goes on in a world that differs only in its schedule. The present step must be before the
+    /// one that [`Self::first_step_changed_by`] gives.
+    pub(crate) fn move_to(&mut self, world: &Arc<World>) {
+        self.world = Arc::clone(world);
     }
 
-    /// A crowd can press someone through a gap that is a little too narrow for them. They stay that
-    /// narrow, and so find the way back.
-    fn free_the_trapped(&mut self) {
-        let (fields, crowd) = (&self.site.fields, &mut self.crowd);
-        for slot in (0..crowd.slots_used()).take_while(|_| fields.bodies.len() > 1) {
-            if crowd.target[slot] == NO_EXIT && crowd.is_occupied(slot) {
-                let fitting = (0..=fields.body_size(crowd.radius[slot]))
-                    .rfind(|&body| fields.has_way_out(body, crowd.position(slot), None));
-                fitting.into_iter().for_each(|body| {
-                    crowd.radius[slot] = crowd.radius[slot].min(fields.bodies[body].radius)
-                });
-            }
-        }
+    /// The first step, if any so far, whose state may be another under another world's schedule.
+    pub(crate) fn first_step_changed_by(&self, other: &World) -> Option<u64> {
+        let (old, new) = (&self.world.schedule, &other.schedule);
+        let by_command = old.first_difference(new).map(|time| self.world.clock.first_step_at(time));
+        // A run waits for the last opening, however hopeless it is until then.
+        let by_ending = match new.last_opening.total_cmp(&old.last_opening) {
+            std::cmp::Ordering::Less => self.state.progress.first_hopeless_step,
+            std::cmp::Ordering::Equal => None,
+            std::cmp::Ordering::Greater => self.end().map(|_| self.steps()),
+        };
+        by_command.into_iter().chain(by_ending).min().filter(|&step| step <= self.steps())
     }
 
-    fn decide(&mut self) {
-        let (setting, crowd) = (setting(&self.phase, &self.dangers, self.time()), &mut self.crowd);
-        self.company.iter_mut().for_each(|company| company.gather(crowd));
-        if let (Some(panic), Some(company)) = (&mut self.panic, &self.company) {
-            panic.spread(
-                crowd,
-                company,
-                setting.floor,
-                &setting.fields.walls,
-                setting.dangers,
-                setting.time,
-            );
-        }
-        self.chooser.choose(crowd, setting, |exit| self.exits[exit].is_closed());
-        let cores = self.cores.for_crowd(crowd.slots_used());
-        let around = Surroundings { setting, neighbours: &self.neighbours, cores };
-        let progress = self.steering.steer(crowd, &self.chooser, around, self.company.as_ref());
-        self.movement.look_around(crowd, setting);
-        self.anyone_has_a_target = progress.is_some();
-        self.last_progress = self.last_progress.max(progress.unwrap_or_default().into());
+    pub(crate) fn use_all_cores(&mut self) {
+        self.cache.cores = Cores::All;
     }
 
-    fn move_people(&mut self) {
-        let setting = setting(&self.phase, &self.dangers, self.time());
-        let cores = self.cores.for_crowd(self.crowd.slots_used());
-        self.neighbours.refresh(&mut self.crowd, setting.floor, setting.fields, cores);
-        self.movement.advance(
-            &mut self.crowd,
-            Surroundings { setting, neighbours: &self.neighbours, cores },
-        );
-        self.neighbours.note_moves(&self.crowd, cores);
-        if !self.crowd.walked.is_empty() {
-            for slot in 0..self.crowd.slots_used() {
-                self.crowd.walked[slot] +=
-                    self.crowd.velocity(slot).length() * self.movement.time_step() as f32;
-            }
-        }
-        self.person_steps += self.crowd.inside() as u64;
-        self.steps += 1;
+    pub(crate) fn world(&self) -> &Arc<World> {
+        &self.world
     }
 
-    fn injure(&mut self) {
-        self.peak_pressure = self.peak_pressure.max(self.crowd.highest_pressure());
-        let time_step = self.time_step() as f32;
-        if let Some(injuries) = &self.injuries {
-            injuries.apply(&mut self.crowd, time_step, |crowd, slot| {
-                self.events.push(Event::Fell { id: crowd.id[slot] })
-            });
-        }
-    }
-
-    /// People step on and off when they look at their route, which is often enough.
-    fn take_stairs(&mut self) {
-        if self.phase.fields.flights.is_empty()
-            || !self.steps.is_multiple_of(self.steps_per_decision)
-        {
-            return;
-        }
-        let (time, seconds) =
-            (self.time(), (self.steps_per_decision as f64 * self.time_step()) as f32);
-        let setting = setting(&self.phase, &self.dangers, time);
-        if self.stairs.climb(&setting.fields.flights, seconds) {
-            self.last_progress = self.last_progress.max(time);
-        }
-        self.stairs.step_on(&mut self.crowd, self.spawner.population(), setting);
-        self.stairs.step_off(&mut self.crowd, setting, |slot, length| {
-            self.events.push(Event::Landed { slot, length });
-            self.neighbours.invalidate();
-        });
-    }
-
-    fn ending(&self) -> Option<End> {
-        let nobody_left =
-            self.inside() == 0 && self.spawner.waiting() == 0 && !self.spawner.expects_more();
-        let has_stalled = self.time() - self.last_progress >= self.stall_time;
-        let nowhere_to_go = !self.anyone_has_a_target
-            && self.crowd.inside() > 0
-            && self.stairs.people() == 0
-            && ((self.spawner.waiting() == 0 && !self.spawner.expects_more()) || has_stalled);
-        if nobody_left {
-            Some(if self.spawner.too_large() == 0 { End::AllOut } else { End::Stalled })
-        } else if self.until_stop == 0 {
-            Some(End::CountReached)
-        } else if self.time() <= self.last_opening && self.last_opening > 0.0 {
-            (self.steps >= self.last_step).then_some(End::TimeLimit)
-        } else if self.exits.iter().all(ExitState::is_closed)
-            || (nowhere_to_go && self.exits.iter().any(ExitState::is_closed))
-        {
-            Some(End::ExitsFull)
-        } else if has_stalled || (nowhere_to_go && self.changes_done > 0) {
-            Some(End::Stalled)
-        } else {
-            (self.steps >= self.last_step).then_some(End::TimeLimit)
-        }
+    pub(crate) fn state(&self) -> &State {
+        &self.state
     }
 }
 
-fn setting<'a>(phase: &'a Phase, dangers: &'a Dangers, time: f64) -> Setting<'a> {
-    Setting { floor: &phase.floor, fields: &phase.fields, dangers, time: time as f32 }
+/// Reading. All that concerns people is read through [`Self::frame`].
+impl Simulation {
+    /// Everyone who has appeared and not yet left.
+    pub fn frame(&self) -> Frame<'_> {
+        Frame::of(self)
+    }
+
+    /// Simulated seconds since the start.
+    pub fn time(&self) -> f64 {
+        self.world.clock.time_at(self.state.step)
+    }
+
+    /// The length of one step, s.
+    pub fn time_step(&self) -> f64 {
+        self.world.clock.time_step
+    }
+
+    /// How many steps have been taken.
+    pub fn steps(&self) -> u64 {
+        self.state.step
+    }
+
+    /// Why the run ended, if it has.
+    pub fn end(&self) -> Option<End> {
+        self.state.end
+    }
+
+    /// What happened in the latest step, or before the first.
+    pub(crate) fn events(&self) -> &[Event] {
+        &self.events
+    }
+
+    /// The plan, prepared with nothing shut.
+    pub fn site(&self) -> &Arc<Site> {
+        &self.world.site
+    }
+
+    /// The routes as they stand, with any doors shut and stairs blocked.
+    pub fn router(&self) -> &Router {
+        &self.cache.router
+    }
+
+    pub(crate) fn context(&self) -> StepContext<'_> {
+        self.world.context(self.router(), self.state.step)
+    }
+
+    pub(crate) fn landscape(&self) -> Option<&Landscape> {
+        self.cache.movement.landscape()
+    }
+
+    /// One for each of the scenario's exits.
+    pub fn exits(&self) -> &[ExitState] {
+        self.state.facilities.exits.states()
+    }
+
+    /// Whether a region is a facility that takes nobody now.
+    pub fn is_closed(&self, kind: RegionKind, position: usize) -> bool {
+        self.state.facilities.all().into_iter().any(|facility| {
+            facility.kind() == kind && facility.is_closed(position, &self.state.closures)
+        })
+    }
+
+    /// The news of closed exits that is still spreading.
+    pub fn news(&self) -> &[NewsCircle] {
+        self.state.choice.news()
+    }
+
+    /// How often anyone has given up one exit for another.
+    pub fn changes_of_mind(&self) -> u32 {
+        self.state.choice.changes_of_mind
+    }
+
+    /// For how many people an exit was the first that they found full, or will.
+    pub(crate) fn turned_away(&self, exit: usize) -> u32 {
+        self.state.choice.turned_away(&self.state.crowd, exit)
+    }
+
+    /// The highest pressure on anyone so far, N/m.
+    pub fn peak_pressure(&self) -> f32 {
+        self.state.peak_pressure
+    }
+
+    /// How many people were there at the start or have arrived since, placed or not.
+    pub fn people(&self) -> usize {
+        self.state.spawner.people()
+    }
+
+    /// How many people are on their feet, on a floor or a stair.
+    pub fn inside(&self) -> usize {
+        self.state.inside()
+    }
+
+    /// How many people are incapacitated.
+    pub fn injured(&self) -> usize {
+        self.state.crowd.incapacitated_count()
+    }
+
+    /// How many people are waiting for room in their zone.
+    pub fn waiting(&self) -> usize {
+        self.state.spawner.waiting()
+    }
+
+    /// How many people are too large to leave their zone, and so are never placed.
+    pub fn too_large(&self) -> usize {
+        self.state.spawner.too_large()
+    }
+
+    /// The sum, over the steps so far, of the people standing on a floor.
+    pub fn person_steps(&self) -> u64 {
+        self.state.person_steps
+    }
 }
 
 #[cfg(test)]
 impl Simulation {
-    pub(crate) fn fell(&mut self, slot: usize) {
-        self.crowd.fell(slot, 0.2);
+    pub(crate) fn crowd(&self) -> &crate::agents::Crowd {
+        &self.state.crowd
+    }
+
+    pub(crate) fn incapacitate(&mut self, slot: usize) {
+        self.state.crowd.incapacitate(slot, 0.2);
     }
 
     /// Puts a person on an exact spot, which a spawn zone cannot.
     pub(crate) fn put(&mut self, slot: usize, position: glam::Vec2) {
-        (self.crowd.x[slot], self.crowd.y[slot]) = position.into();
-        self.neighbours.invalidate();
-        self.decide();
+        self.state.crowd.set_position(slot, position);
+        self.state.last_sort.invalidate();
+        step::decide(&self.world, &mut self.state, &mut self.cache);
     }
 }

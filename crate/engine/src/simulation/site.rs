@@ -4,21 +4,19 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::timeline::{self, Change, Phase};
-use crate::crowd::SpawnArea;
+use crate::agents::SpawnArea;
 use crate::error::{Error, Result};
-use crate::field::{Doorway, Fields};
+use crate::geometry::{Doorway, Geometry};
 use crate::picture::Picture;
-use crate::plan::Floor;
+use crate::routing::{Closures, FieldCache, RouteSpec, Router};
 use crate::scenario::Scenario;
 
-/// Everything that is worked out before a run and does not depend on its seed.
+/// Everything that is worked out before a run, and depends on neither its seed nor its events.
 #[derive(Debug)]
 pub struct Site {
-    floor: Arc<Floor>,
-    pub(crate) changes: Vec<Change>,
-    /// Wall distances and routes, with nothing shut.
-    pub fields: Arc<Fields>,
+    pub(crate) fields: Arc<FieldCache>,
+    /// The routes with nothing shut.
+    pub open: Router,
     /// One for each spawn zone.
     pub spawn_areas: Vec<SpawnArea>,
     /// Where the news of each exit starts from, m.
@@ -26,7 +24,7 @@ pub struct Site {
     /// What the user should know about this plan and crowd.
     pub warnings: Vec<String>,
     /// Why no run can start here. The plan can still be shown, and mended.
-    pub obstacle: Option<Error>,
+    pub blocking_error: Option<Error>,
 }
 
 impl Site {
@@ -39,49 +37,54 @@ impl Site {
         progress: &mut dyn FnMut(f32),
     ) -> Result<Self> {
         let mut warnings = Vec::new();
-        let plan = Arc::new(Floor::new(scenario, pictures, &mut warnings)?);
-        let floor = &*plan;
-        let fields = match earlier.filter(|site| site.fields.suit(scenario) && site.floor == plan) {
-            Some(site) => Arc::clone(&site.fields),
-            None => Arc::new(Fields::new(scenario, floor, None, false, progress)),
+        let geometry = Geometry::new(scenario, pictures, &mut warnings)?;
+        let spec = RouteSpec::of(scenario);
+        let fields = match earlier {
+            Some(site) if site.fields.serves(&spec, &geometry) => Arc::clone(&site.fields),
+            _ => Arc::new(FieldCache::new(spec, geometry, progress)),
         };
-        warnings.extend(dead_ends(scenario, &fields));
-        let spawn_areas = SpawnArea::survey(scenario, floor, &fields);
+        let open = Router::new(&fields, &Closures::none(scenario));
+        warnings.extend(dead_ends(scenario, &open));
+        let spawn_areas = SpawnArea::survey(scenario, &open);
         let checked = scenario
             .check_runnable()
-            .and_then(|()| SpawnArea::check(&spawn_areas, scenario, floor, &fields));
-        let obstacle = checked
-            .map(|more| warnings.extend(more.into_iter().chain(too_few_seats(scenario))))
-            .err();
-        let exit_centroids = floor.exit_centroids(scenario.exits.len());
-        let changes = timeline::changes(
-            scenario,
-            &Phase { floor: Arc::clone(&plan), fields: Arc::clone(&fields) },
-            &exit_centroids,
-        )?;
-        Ok(Self { floor: plan, changes, fields, spawn_areas, exit_centroids, warnings, obstacle })
+            .and_then(|()| SpawnArea::check(&spawn_areas, scenario, &open));
+        let blocking_error = match checked {
+            Ok(more) => {
+                warnings.extend(more.into_iter().chain(too_few_seats(scenario)));
+                None
+            }
+            Err(error) => Some(error),
+        };
+        let exit_centroids = open.geometry().exit_centroids(scenario.exits.len());
+        Ok(Self { fields, open, spawn_areas, exit_centroids, warnings, blocking_error })
+    }
+
+    /// The role of every cell, with nothing shut.
+    pub fn geometry(&self) -> &Geometry {
+        self.open.geometry()
+    }
+
+    /// The routes under some closures. Their fields are solved now, unless they are in the cache.
+    pub(crate) fn router(&self, closures: &Closures) -> Router {
+        if closures == self.open.closures() {
+            self.open.fork()
+        } else {
+            Router::new(&self.fields, closures)
+        }
     }
 
     /// Whether a position is in a spawn zone, but has no way out for even the smallest body.
     pub fn is_cut_off(&self, position: Vec2) -> bool {
-        let area = self.floor().role_at(position).as_spawn().map(|zone| &self.spawn_areas[zone]);
+        let area = self.geometry().role_at(position).as_spawn().map(|zone| &self.spawn_areas[zone]);
         area.is_some_and(|area| {
-            area.area_left_out > 0.0 && !self.fields.has_way_out(0, position, area.exit)
+            area.area_left_out > 0.0 && !self.open.has_way_out(0, position, area.exit)
         })
     }
 
     /// The narrowest opening that leads to each exit, m.
     pub fn exit_widths(&self) -> Vec<f32> {
-        self.fields.doorways(&self.floor).iter().map(Doorway::clear_width).collect()
-    }
-
-    pub(super) fn all_open(&self) -> Phase {
-        Phase { floor: Arc::clone(&self.floor), fields: Arc::clone(&self.fields) }
-    }
-
-    /// The role of every cell, with nothing shut.
-    pub fn floor(&self) -> &Floor {
-        &self.floor
+        self.open.doorways().iter().map(Doorway::clear_width).collect()
     }
 }
 
@@ -92,11 +95,11 @@ fn too_few_seats(scenario: &Scenario) -> Option<String> {
     (seats < people).then(|| format!("There are {people} people but only {seats} seats."))
 }
 
-fn dead_ends(scenario: &Scenario, fields: &Fields) -> Option<String> {
-    let mut names: Vec<String> = fields
-        .dead_ends
+fn dead_ends(scenario: &Scenario, open: &Router) -> Option<String> {
+    let mut names: Vec<String> = open
+        .dead_ends()
         .iter()
-        .map(|&(stair, _)| format!("\"{}\"", scenario.stairs[stair].name))
+        .map(|dead_end| format!("\"{}\"", scenario.stairs[dead_end.stair].name))
         .collect();
     let count = names.len();
     names.sort();

@@ -1,6 +1,6 @@
 //! A study's outcomes, gathered by case.
 
-use super::figures::{self, FIGURES, Figure};
+use super::metrics::{self, METRICS, Metric};
 use super::statistics::{Comparison, Statistics};
 use super::{Outcome, Study};
 
@@ -41,7 +41,7 @@ impl CaseFindings<'_> {
     }
 
     /// One figure of every run that has it.
-    pub fn values(&self, figure: &Figure) -> Vec<f64> {
+    pub fn values(&self, figure: &Metric) -> Vec<f64> {
         self.outcomes
             .iter()
             .filter_map(|outcome| outcome.figures.get(figure.key).copied())
@@ -94,13 +94,13 @@ impl<'a> Findings<'a> {
     }
 
     /// The figures that are not nothing in every run.
-    pub(crate) fn figures(&self) -> Vec<&'static Figure> {
-        let is_telling = |figure: &&Figure| {
+    pub(crate) fn figures(&self) -> Vec<&'static Metric> {
+        let is_telling = |figure: &&Metric| {
             self.cases.iter().any(|case| case.values(figure).iter().any(|&value| value != 0.0))
         };
         let is_meaningless =
-            |figure: &&Figure| self.study.is_open_ended() && figure.key == "mean_exit_time_s";
-        FIGURES.iter().filter(is_telling).filter(|figure| !is_meaningless(figure)).collect()
+            |figure: &&Metric| self.study.is_open_ended() && figure.key == "mean_exit_time_s";
+        METRICS.iter().filter(is_telling).filter(|figure| !is_meaningless(figure)).collect()
     }
 
     /// Whether every run of these cases has an evacuation time.
@@ -113,7 +113,7 @@ impl<'a> Findings<'a> {
     }
 
     /// One figure's statistics in a case, and Mann-Whitney's p against the case's baseline.
-    pub(crate) fn figure(&self, case: usize, figure: &Figure) -> (Option<Statistics>, Option<f64>) {
+    pub(crate) fn figure(&self, case: usize, figure: &Metric) -> (Option<Statistics>, Option<f64>) {
         let values = self.cases[case].values(figure);
         let compared = self
             .baseline(case)
@@ -129,7 +129,7 @@ impl<'a> Findings<'a> {
     pub fn lines(&self) -> Vec<String> {
         let line = |(position, case): (usize, &CaseFindings)| {
             let mean =
-                |key: &str| Some(Statistics::of(&case.values(figures::by_key(key)?))?.mean.value);
+                |key: &str| Some(Statistics::of(&case.values(metrics::by_key(key)?))?.mean.value);
             if self.study.is_open_ended() {
                 let [jammed, throughput, time] =
                     ["jammed", "throughput_per_s", "mean_travel_time_s"]

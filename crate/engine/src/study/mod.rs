@@ -1,8 +1,8 @@
 //! Many runs: variants and sweeps of a scenario, each on many seeds.
 
-pub mod figures;
 mod file;
 mod findings;
+pub mod metrics;
 mod runner;
 pub mod statistics;
 mod tables;
@@ -122,7 +122,7 @@ impl Study {
         let fits = |reference: &&Reference| {
             reference.times.len() <= cases
                 && [0, reference.times.len()].contains(&reference.sds.len())
-                && reference.figure.as_deref().is_none_or(|key| figures::by_key(key).is_some())
+                && reference.figure.as_deref().is_none_or(|key| metrics::by_key(key).is_some())
         };
         match references.iter().find(|reference| !fits(reference)) {
             Some(Reference { name, .. }) => Err(Error::new(format!(

@@ -102,7 +102,7 @@ impl Runner {
                 .map_while(|share| departures.get(needed(share) - 1))
                 .map(|left| tidy_seconds(left.time))
                 .collect(),
-            figures: super::figures::of(&summary),
+            figures: super::metrics::of(&summary),
             state_hash: summary.state_hash,
         })
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::figures::FIGURES;
+use super::metrics::METRICS;
 use super::statistics::Estimate;
 use super::{CaseFindings, Findings, Outcome};
 use crate::record::csv_text::{Cell, csv};
@@ -38,7 +38,7 @@ impl<'a> Findings<'a> {
             .filter(|name| seen.insert(*name))
             .collect();
         let mut headings = self.headings("seed end time_s people evacuated state_hash");
-        headings.extend(FIGURES.map(|figure| figure.key.to_owned()));
+        headings.extend(METRICS.map(|figure| figure.key.to_owned()));
         headings.extend(exits.iter().map(|name| format!("count:{name}")));
         let row = |(case, outcome): (usize, &Outcome)| {
             let mut row = self.case_cells(case);
@@ -51,7 +51,7 @@ impl<'a> Findings<'a> {
                 Cell::text(&outcome.state_hash),
             ]);
             row.extend(
-                FIGURES.map(|figure| Cell::number(outcome.figures.get(figure.key).copied())),
+                METRICS.map(|figure| Cell::number(outcome.figures.get(figure.key).copied())),
             );
             let count = |name: &&str| {
                 exits_of(self.study.choices(case).0)
@@ -90,7 +90,7 @@ impl<'a> Findings<'a> {
             .map(String::from),
         );
         headings.extend(
-            FIGURES.iter().flat_map(|figure| {
+            METRICS.iter().flat_map(|figure| {
                 ["mean", "sd", "p"].map(|part| format!("{part}:{}", figure.key))
             }),
         );
@@ -122,7 +122,7 @@ impl<'a> Findings<'a> {
                     .map(Cell::text),
             );
             row.push(Cell::number(case.within_target().map(|runs| runs as u32)));
-            for figure in &FIGURES {
+            for figure in &METRICS {
                 let (found, p) = self.figure(position, figure);
                 let [mean, sd] = [found.map(|found| found.mean), found.and_then(|found| found.sd)]
                     .map(|estimate| Cell::number(estimate.map(|estimate| estimate.value)));

@@ -24,7 +24,7 @@ fn quickest_takes_a_longer_corridor_round_a_jam() {
             start(&two_ways(), &[model, people, way_round, &format!("seed={seed}")]).analysed();
         assert_eq!(run.finish().end, Some(End::AllOut));
         let analysis = run.analysis().unwrap();
-        (run.time(), analysis.gauges()[0].reading(analysis.samples().len() - 1).people)
+        (run.time(), analysis.measurements()[0].reading(analysis.samples().len() - 1).people)
     };
     for seed in 1..=3 {
         let [nearest, quickest] = ["choice.model=nearest", "choice.model=quickest"]

@@ -4,8 +4,8 @@ use glam::vec2;
 
 use super::drawing::{Drawing, counts};
 use super::pictures::{bare, hash, site};
+use crate::geometry::Role;
 use crate::picture::Picture;
-use crate::plan::Role;
 use crate::project::{Edit, Figure, History, Paint};
 use crate::{End, Project, Run};
 
@@ -76,8 +76,8 @@ fn a_zone_is_painted_round_walls_and_exits() {
     let mut project = drawn_room();
     project.edit(0, &rectangle([0.0, 0.0, 12.0, 10.0], Paint::Zone { position: Some(0) })).unwrap();
     let site = site(&project);
-    let roles =
-        [vec2(1.9, 5.0), vec2(10.5, 5.0), vec2(1.0, 1.0)].map(|point| site.floor().role_at(point));
+    let roles = [vec2(1.9, 5.0), vec2(10.5, 5.0), vec2(1.0, 1.0)]
+        .map(|point| site.geometry().role_at(point));
     assert_eq!(roles, [Role::WALL, Role::exit(0), Role::spawn(0)]);
 }
 
@@ -121,7 +121,7 @@ fn patches_split_into_exits_and_zones_that_share_seats_and_people() {
 #[test]
 fn any_colour_can_take_any_role() {
     let mut project = drawn_room();
-    let role_of_zone = |project: &Project| site(project).floor().role_at(vec2(5.0, 5.0));
+    let role_of_zone = |project: &Project| site(project).geometry().role_at(vec2(5.0, 5.0));
     project.edit(0, &Edit::Assign { entry: 2, paint: NEW_EXIT }).unwrap();
     assert_eq!((role_of_zone(&project), project.scenario().spawns.len()), (Role::exit(1), 0));
     project.edit(0, &Edit::Assign { entry: 3, paint: Paint::Wall }).unwrap();
@@ -199,8 +199,8 @@ fn gaps_too_narrow_for_a_body_are_found_and_no_others() {
         .hairline(vec2(8.0, 12.0), vec2(10.0, 8.0));
     let site = site(&rooms.project(&["people.radius=0.3"]));
     let found: Vec<_> = site
-        .fields
-        .narrow_gaps
+        .open
+        .narrow_gaps()
         .iter()
         .map(|gap| ((gap.position.y * 2.0) as u32, (gap.width * 100.0).round()))
         .collect();

@@ -17,7 +17,7 @@ proptest! {
         let mut inexact = 0;
         for point in points.into_iter().map(Vec2::from) {
             let exact = wall_distance(&drawing.picture, drawing.pixel, point, 1.2);
-            let walls = &run.simulation().site().fields.walls;
+            let walls = run.simulation().site().open.walls();
             let found = walls.nearest(point).distance.min(1.2);
             // Where three walls compete, the four cells around a point can all miss its nearest.
             prop_assert!((-1e-5..0.5 * drawing.pixel).contains(&(found - exact)), "{found} against {exact} at {point}");
@@ -35,9 +35,10 @@ fn route_distance_is_the_walk_round_a_wall() {
         .zone([1.0, 1.0, 2.0, 2.0], 1)
         .exit([14.9, 1.9, 15.1, 2.1], None);
     let run = start(&hall, &["people.radius=0.25"]);
-    let route = run.simulation().site().fields.route(0.25, 0);
+    let router = run.simulation().router();
     // Two legs of √(5² + 10²) = 11.18 m, and half a metre of clearance round the wall's end.
-    let distance = route.way_from(vec2(5.0, 2.0)).unwrap().distance;
+    let distance =
+        router.route(0.25, crate::routing::Goal::Exit(0), vec2(5.0, 2.0)).unwrap().distance;
     assert!((22.4..24.0).contains(&distance), "{distance}");
-    assert!(route.direction(vec2(5.0, 2.0)).angle_to(vec2(4.5, 10.2)).abs() < 0.06);
+    assert!(router.direction(0, 0.25, vec2(5.0, 2.0)).angle_to(vec2(4.5, 10.2)).abs() < 0.06);
 }

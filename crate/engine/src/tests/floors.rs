@@ -43,11 +43,12 @@ fn every_model_and_choice_comes_down_two_floors() {
         while run.end().is_none() {
             let crowd = run.simulation().crowd();
             for slot in crowd.occupied() {
-                let now = (crowd.radius[slot], crowd.free_speed[slot], crowd.target[slot]);
+                let now = (crowd.radius[slot], crowd.free_speed[slot], crowd.goal.get(slot));
                 assert_eq!(*traits[crowd.id[slot] as usize].get_or_insert(now), now);
             }
             assert_eq!(
-                run.simulation().head_counts().iter().sum::<u32>() + run.record().evacuated(),
+                run.simulation().frame().head_counts().iter().sum::<u32>()
+                    + run.record().evacuated(),
                 30
             );
             run.step();
@@ -102,7 +103,7 @@ fn a_stair_has_imos_flow_and_a_full_landing_backs_it_up() {
     .unwrap();
     run.finish();
     let (on_stair, by_floor) =
-        (run.simulation().climbers().count(), run.simulation().head_counts());
+        (run.simulation().frame().on_stairs().count(), run.simulation().frame().head_counts());
     assert!((22..=26).contains(&on_stair) && by_floor[1] > 40, "{on_stair}, {by_floor:?}");
 }
 
@@ -142,7 +143,7 @@ fn news_of_a_full_boat_reaches_other_floors_at_its_speed() {
         &["exits.0.capacity=1", "choice.news_speed=0.5", profile, "spawns.1.mix.late=1"],
     ))
     .unwrap();
-    while !run.simulation().knows_full(run.simulation().crowd().slot_of(0).unwrap(), 0) {
+    while !run.simulation().frame().person(0).unwrap().knows_closed(0) {
         run.step();
     }
     // Three metres up.
@@ -181,8 +182,8 @@ fn floors_are_added_joined_shared_and_removed() {
 
     project.edit(0, &paint([[9.0, 1.0], [12.0, 4.0]], Paint::Wall)).unwrap();
     let site = super::pictures::site(&project);
-    assert!(site.warnings[0].contains("\"Stair 1\" lead nowhere") && site.obstacle.is_some());
-    assert!(site.fields.dead_ends[0].1.distance(vec2(11.0, 2.6)) < 1.1);
+    assert!(site.warnings[0].contains("\"Stair 1\" lead nowhere") && site.blocking_error.is_some());
+    assert!(site.open.dead_ends()[0].position.distance(vec2(11.0, 2.6)) < 1.1);
     project.edit(1, &Edit::RemoveFloor).unwrap();
     assert_eq!(Run::new(&project).unwrap().finish().evacuated, 3);
 }

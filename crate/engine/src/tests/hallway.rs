@@ -30,7 +30,7 @@ fn assert_nobody_overlaps_or_vanishes(run: &mut Run) {
         }
         assert_eq!(
             run.simulation().people(),
-            crowd.inside() + run.simulation().waiting() + run.record().evacuated() as usize
+            crowd.standing_count() + run.simulation().waiting() + run.record().evacuated() as usize
         );
     }
 }

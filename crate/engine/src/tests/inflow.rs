@@ -90,7 +90,7 @@ fn a_mix_has_its_shares_and_each_profile_its_traits() {
     for (kind, count, speed) in [(0, 100, 1.3), (1, 100, 2.0), (2, 200, 0.8)] {
         let speeds: Vec<f32> = crowd
             .occupied()
-            .filter(|&slot| crowd.kind_of(slot) == kind)
+            .filter(|&slot| crowd.profile_of(slot) == kind)
             .map(|slot| crowd.free_speed[slot])
             .collect();
         assert!(

@@ -5,8 +5,8 @@ use proptest::prelude::*;
 use super::drawing::{Drawing, start};
 use super::generated::{crowded_case, seeded};
 use crate::Run;
+use crate::agents::{Candidates, LANES, LastSort, NeighbourSearch, Neighbours};
 use crate::cores::Cores;
-use crate::crowd::{Finding, Found, LANES, Neighbours};
 
 #[test]
 fn any_number_of_cores_gives_one_hash() {
@@ -37,15 +37,15 @@ proptest! {
         let Ok(mut run) = Run::new(&case.project()) else { return Err(TestCaseError::reject("no way out")) };
         (0..60).for_each(|_| run.step());
         let (site, radius) = (run.simulation().site(), run.scenario().traits().radius);
-        let (mut crowd, mut found) = (run.simulation().crowd().clone(), Found::default());
-        let mut neighbours = Neighbours::new(&crowd, radius, Finding::Listed(range));
-        neighbours.refresh(&mut crowd, site.floor(), &site.fields, Cores::One);
+        let (mut crowd, mut found) = (run.simulation().crowd().clone(), Candidates::default());
+        let mut neighbours = Neighbours::new(crowd.slot_count(), radius, NeighbourSearch::VerletList(range));
+        neighbours.refresh(&mut crowd, &mut LastSort::new(0), &site.open, Cores::One);
         for slot in crowd.occupied() {
             let gap = |other| crowd.position(slot).distance(crowd.position(other)) - crowd.radius[slot] - crowd.radius[other];
             let is_in_range = |&other: &usize| gap(other) < range - 1e-4;
-            let in_sight = |&other: &usize| !site.floor().wall_between(crowd.position(slot.min(other)), crowd.position(slot.max(other)));
+            let in_sight = |&other: &usize| !site.geometry().wall_between(crowd.position(slot.min(other)), crowd.position(slot.max(other)));
             let expected: Vec<usize> = crowd.occupied().filter(|&other| other != slot).filter(is_in_range).filter(in_sight).collect();
-            neighbours.search(&crowd, (site.floor(), &site.fields), [slot as u32; LANES], &mut found);
+            neighbours.search(&crowd, &site.open, [slot as u32; LANES], &mut found);
             let searched = found.of(0).iter().map(|&other| other as usize);
             prop_assert_eq!(&searched.filter(is_in_range).collect::<Vec<_>>(), &expected);
             prop_assert_eq!(&neighbours.of(slot).filter(is_in_range).collect::<Vec<_>>(), &expected);
@@ -54,7 +54,7 @@ proptest! {
 }
 
 #[test]
-fn those_who_wait_doze_and_yet_start_on_time() {
+fn those_who_wait_sleep_and_yet_start_on_time() {
     let room = Drawing::open(20.0, 10.0, 0.1)
         .zone([1.0, 1.0, 9.0, 9.0], 12)
         .exit([19.0, 0.0, 20.0, 10.0], None);
@@ -64,7 +64,7 @@ fn those_who_wait_doze_and_yet_start_on_time() {
         run.step();
         let crowd = run.simulation().crowd();
         for slot in crowd.occupied() {
-            dozed += usize::from(crowd.is_dozing(slot));
+            dozed += usize::from(crowd.is_sleeping(slot));
             assert_eq!(
                 crowd.velocity(slot).length() > 0.0,
                 time >= crowd.start_time[slot],

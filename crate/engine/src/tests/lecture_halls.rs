@@ -142,8 +142,8 @@ proptest! {
         let Ok(mut run) = Run::new(&project) else { return Err(TestCaseError::reject("no way out")) };
         while run.end().is_none() {
             let (crowd, site) = (run.simulation().crowd(), run.simulation().site());
-            let cells: BTreeSet<_> = crowd.occupied().map(|slot| site.fields.squares.as_ref().unwrap().nearest(site.floor(), crowd.position(slot)).unwrap()).collect();
-            prop_assert_eq!(cells.len(), crowd.inside());
+            let cells: BTreeSet<_> = crowd.occupied().map(|slot| site.open.cell_graph().unwrap().nearest(site.geometry(), crowd.position(slot)).unwrap()).collect();
+            prop_assert_eq!(cells.len(), crowd.standing_count());
             run.step();
         }
     }

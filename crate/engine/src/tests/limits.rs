@@ -7,7 +7,7 @@ use glam::vec2;
 use super::drawing::{Drawing, finish};
 use super::pictures::{hash, site};
 use super::saving::{gif, raw_png};
-use crate::plan::Role;
+use crate::geometry::Role;
 use crate::project::Edit;
 use crate::{End, Project, Run};
 
@@ -50,7 +50,7 @@ fn the_largest_picture_is_simulated_on_a_coarser_grid_that_keeps_its_walls() {
         .exit([40.955, 2.0, 40.96, 4.0], None)
         .hairline(vec2(10.0, 0.0), vec2(30.0, 30.0));
     let mut run = Run::new(&hall.project(&["people.speed=3"])).unwrap();
-    let grid = run.simulation().site().floor().grid;
+    let grid = run.simulation().site().geometry().grid;
     assert_eq!((hall.picture.width, grid.width, grid.extent().x), (8192, 820, 40.96));
     let summary = run.finish();
     assert_eq!((summary.end, summary.warnings.len()), (Some(End::AllOut), 0));
@@ -75,7 +75,7 @@ fn over_256_zones_and_exits_run_and_travel_in_a_link() {
     let mut project = hall.project(&["seed=1"]);
     project.edit(0, &Edit::Split { entry: 3 }).unwrap();
     project.edit(0, &Edit::Split { entry: 2 }).unwrap();
-    assert_eq!(site(&project).floor().role_at(vec2(59.3, 49.9)), Role::exit(299));
+    assert_eq!(site(&project).geometry().role_at(vec2(59.3, 49.9)), Role::exit(299));
     assert_eq!(Run::new(&project).unwrap().finish().evacuated, 300);
     assert_eq!(hash(&Project::from_link(&project.to_link("").unwrap()).unwrap()), hash(&project));
 }

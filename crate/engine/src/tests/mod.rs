@@ -1,9 +1,11 @@
 //! Tests that span the layers: whole runs, and whole files.
 
+mod amending;
 mod analysis;
 mod bad_input;
 mod choosing;
 mod corpus;
+mod door_fields;
 pub mod drawing;
 mod editing;
 mod exits;

@@ -4,8 +4,8 @@ use glam::{Vec2, vec2};
 
 use super::drawing::{Drawing, counts, example, finish, start, trace};
 use super::invariants::assert_nobody_enters_a_wall;
-use crate::condition::Injuries;
-use crate::crowd::{Crowd, Newcomer};
+use crate::agents::Injuries;
+use crate::agents::{Crowd, Newcomer};
 use crate::record::HeatKind;
 use crate::scenario::Injury;
 use crate::{End, Run};
@@ -35,11 +35,11 @@ fn pressure_is_the_sum_of_compressions_over_the_circumference() {
 
 /// The harm after each second of the given pressures.
 fn harm(pressures: &[f32], steps_a_second: u32) -> Vec<f32> {
-    let mut crowd = Crowd::new(1, 1);
+    let mut crowd = Crowd::new(&crate::scenario::Scenario::default(), 0);
     crowd.harm = vec![0.0; crowd.slot_count()];
     crowd.add(Newcomer {
-        kind: 0,
-        group: 0,
+        profile: 0,
+        group: None,
         appeared: 0.0,
         id: 0,
         zone: 0,
@@ -97,7 +97,7 @@ fn a_rush_injures_and_a_walk_does_not_and_the_fallen_stay() {
     assert!(
         crowd
             .occupied()
-            .filter(|&slot| crowd.has_fallen(slot))
+            .filter(|&slot| crowd.is_incapacitated(slot))
             .all(|slot| crowd.velocity(slot) == Vec2::ZERO && crowd.radius[slot] < 0.071)
     );
 
@@ -115,7 +115,7 @@ fn a_walker_steps_round_someone_who_has_fallen() {
             );
             run.put(0, vec2(15.0, 10.0));
             run.put(1, vec2(10.0, y));
-            run.fell(1);
+            run.incapacitate(1);
             let summary = run.finish();
             assert_eq!(
                 (summary.end, summary.evacuated, summary.injured),

@@ -2,7 +2,7 @@
 
 use super::drawing::{Drawing, counts, finish, start};
 use crate::End;
-use crate::crowd::Population;
+use crate::agents::Population;
 use crate::study::statistics::{quantile, sorted};
 
 fn field(people: u32) -> Drawing {
@@ -14,7 +14,10 @@ fn field(people: u32) -> Drawing {
 #[test]
 fn passengers_have_imos_shares_and_speeds() {
     let run = start(&field(10_000), &["spawns.0.mix.imo-passengers=1"]);
-    let (crowd, population) = (run.simulation().crowd(), Population::new(run.scenario()));
+    let (crowd, population) = (
+        run.simulation().crowd(),
+        Population::new(run.scenario(), run.simulation().site().geometry()),
+    );
     for (name, share, ranges) in [
         ("women impaired 2", 0.1, [[0.37, 0.61], [0.29, 0.49], [0.23, 0.39]]),
         ("men over 50", 0.16, [[0.84, 1.4], [0.5, 0.84], [0.38, 0.64]]),
@@ -22,7 +25,7 @@ fn passengers_have_imos_shares_and_speeds() {
         let kind =
             1 + run.scenario().profiles.iter().position(|profile| profile.name == name).unwrap();
         let slots: Vec<usize> =
-            crowd.occupied().filter(|&slot| crowd.kind_of(slot) == kind).collect();
+            crowd.occupied().filter(|&slot| crowd.profile_of(slot) == kind).collect();
         assert!((slots.len() as f64 / 10_000.0 - share).abs() < 0.001);
         for (way, [least, most]) in [None, Some(false), Some(true)].into_iter().zip(ranges) {
             let speed = |&slot: &usize| {
@@ -91,14 +94,14 @@ fn a_family_keeps_together_and_boards_one_boat() {
             )
         })
         .sum();
-    assert!(apart / (crowd.inside() as f32) < 1.5, "{apart}");
+    assert!(apart / (crowd.standing_count() as f32) < 1.5, "{apart}");
     assert_eq!(counts(&run.finish()), [20, 20]);
     let boats: Vec<usize> = run
         .analysis()
         .unwrap()
-        .journeys()
+        .agents()
         .iter()
-        .map(|journey| journey.unwrap().departure.unwrap().0)
+        .map(|agent| agent.unwrap().departure.unwrap().0)
         .collect();
     assert!(boats.chunks(4).all(|family| family == [family[0]; 4]));
 }

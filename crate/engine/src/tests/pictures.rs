@@ -9,8 +9,8 @@ use super::corpus;
 use super::drawing::Drawing;
 use super::generated::seeded;
 use super::saving::{self, every_way, jpeg, reordered, save, to_rgb};
+use crate::geometry::Role;
 use crate::picture::{Patches, Picture, Raster, Shape};
-use crate::plan::Role;
 use crate::project::{Edit, Paint};
 use crate::scenario::{Colour, toml_file};
 use crate::simulation::Site;
@@ -88,7 +88,7 @@ fn every_pngsuite_image_decodes_as_an_independent_decoder_has_it() {
         };
         let samples: Vec<u8> = raster.pixels.iter().flat_map(sample).collect();
         assert_eq!(format!("{:08x}", crc32fast::hash(&samples)), checksum, "{name}");
-        assert_eq!(site(&bare(&bytes)).floor().grid.width, raster.width, "{name}");
+        assert_eq!(site(&bare(&bytes)).geometry().grid.width, raster.width, "{name}");
         checked += 1;
     }
     assert_eq!(
@@ -227,7 +227,7 @@ proptest! {
         let project = bare(&quality.map_or_else(|| save(&smooth, ImageFormat::Png), |quality| jpeg(&smooth, quality)));
 
         let site = site(&project);
-        let is_floor: Vec<bool> = project.pictures()[0].indices.iter().map(|&index| site.floor().storeys[0].legend[usize::from(index)] != Role::WALL).collect();
+        let is_floor: Vec<bool> = project.pictures()[0].indices.iter().map(|&index| site.geometry().floors[0].legend[usize::from(index)] != Role::WALL).collect();
         let floors = Patches::find(&is_floor, 100, |floor| floor);
         let middle = ((min + max) / FINE / 2.0).as_usizevec2();
         prop_assert_ne!(floors.of_pixel[0], floors.of_pixel[middle.y * 100 + middle.x]);
@@ -255,10 +255,10 @@ fn a_jpeg_gets_no_wall_between_a_zone_and_the_floor() {
     let walls_round_zone =
         (0..75).flat_map(|x| (0..100).map(move |y| vec2(x as f32, y as f32) * 0.1 + 0.05));
     assert_eq!(
-        walls_round_zone.filter(|&point| site.floor().role_at(point) == Role::WALL).count(),
+        walls_round_zone.filter(|&point| site.geometry().role_at(point) == Role::WALL).count(),
         0
     );
-    assert!(site.obstacle.is_none());
+    assert!(site.blocking_error.is_none());
 }
 
 #[test]

@@ -11,7 +11,7 @@ use crate::simulation::Simulation;
 fn state(simulation: &Simulation) -> impl PartialEq + std::fmt::Debug + use<> {
     let crowd = simulation.crowd();
     let person =
-        |slot| (crowd.id[slot], crowd.position(slot), crowd.velocity(slot), crowd.target[slot]);
+        |slot| (crowd.id[slot], crowd.position(slot), crowd.velocity(slot), crowd.goal.get(slot));
     let taken: Vec<u32> = simulation.exits().iter().map(|exit| exit.taken).collect();
     (
         simulation.steps(),
@@ -78,9 +78,9 @@ fn going_back_costs_a_small_part_of_the_run() {
 fn a_track_leads_from_where_a_person_started_to_their_exit() {
     let mut replay = Replay::new(slow_boat(), 20_000_000);
     replay.seek(f64::INFINITY, usize::MAX);
-    let journey = replay.run().analysis().unwrap().journeys()[7].unwrap();
+    let agent = replay.run().analysis().unwrap().agents()[7].unwrap();
     let track: Vec<_> = replay.tracks().of(7, 0.0, 1e4).collect();
-    assert_eq!(track[0], journey.start);
+    assert_eq!(track[0], agent.start);
     assert!(track.last().unwrap().x > 10.5);
-    assert_eq!(track.len(), (journey.departure.unwrap().1 / 0.25).ceil() as usize);
+    assert_eq!(track.len(), (agent.departure.unwrap().1 / 0.25).ceil() as usize);
 }

@@ -15,7 +15,7 @@ fn people_start_in_their_zone_clear_of_walls_and_of_each_other() {
     let room = room(40).pillar(glam::vec2(2.0, 3.0), 0.5);
     let run = start(&room, &["people.radius=[0.2, 0.3]"]);
     let crowd = run.simulation().crowd();
-    assert_eq!(crowd.inside(), 40);
+    assert_eq!(crowd.standing_count(), 40);
     for slot in crowd.occupied() {
         let (position, radius) = (crowd.position(slot), crowd.radius[slot]);
         assert!(

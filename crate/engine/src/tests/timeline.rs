@@ -1,12 +1,8 @@
 //! Exits, doors and stairs that close and open.
 
-use std::sync::Arc;
-
-use super::drawing::{Drawing, building, counts, finish, with_settings};
+use super::drawing::{Drawing, building, counts, finish};
 use super::generated::MOVEMENTS;
 use super::invariants::assert_nobody_enters_a_wall;
-use crate::replay::Replay;
-use crate::simulation::Site;
 use crate::{End, Run};
 
 fn hall(people: u32) -> Drawing {
@@ -95,21 +91,7 @@ fn blocking_the_only_stair_ends_the_run_with_those_cut_off() {
         (summary.left_behind[0].reason, summary.left_behind[0].count),
         ("cut-off", summary.inside)
     );
-    assert_eq!(run.simulation().head_counts(), [0, summary.inside]);
-}
-
-#[test]
-fn an_event_added_during_a_run_gives_the_run_that_its_link_does() {
-    let before = hall(40).project(&["seed=1"]);
-    let after = with_settings(before.clone(), &["events=[{ time = 6, targets = [\"Exit 1\"] }]"]);
-    let mut replay = Replay::new(Run::new(&before).unwrap(), 1 << 24);
-    replay.seek(5.9, usize::MAX);
-    let site =
-        Site::new(after.scenario(), after.pictures(), Some(replay.shown().site()), &mut |_| {})
-            .unwrap();
-    assert!(replay.amend(&after, &Arc::new(site)));
-    replay.seek(f64::INFINITY, usize::MAX);
-    assert_eq!(replay.run().summary(), Run::new(&after).unwrap().finish());
+    assert_eq!(run.simulation().frame().head_counts(), [0, summary.inside]);
 }
 
 #[test]

@@ -7,7 +7,7 @@ use super::drawing::Drawing;
 use super::pictures::{bare, site};
 use super::saving::{jpeg, save, to_rgb};
 use crate::Project;
-use crate::plan::Role;
+use crate::geometry::Role;
 use crate::scenario::Colour;
 
 /// Two rooms with a door, drawn four times too fine and scaled down to 0.1 m a pixel.
@@ -26,7 +26,7 @@ fn blurred(wall: [u8; 3], floor: [u8; 3], thickness: f32, exit_depth: f32) -> [V
 
 fn assert_reads_as_drawn(project: &Project, case: &str) {
     let site = site(project);
-    let role = |x: f32, y: f32| site.floor().role_at(vec2(x, y));
+    let role = |x: f32, y: f32| site.geometry().role_at(vec2(x, y));
     let across =
         |x: f32, y: f32, wanted: Role| (0..4).any(|step| role(x + 0.1 * step as f32, y) == wanted);
     assert!(

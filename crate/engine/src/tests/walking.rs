@@ -127,7 +127,7 @@ fn a_stampede_never_crosses_one_pixel_diagonal_walls() {
         let mut run = Run::new(&project).unwrap();
         assert_nobody_enters_a_wall(&project, &mut run);
         let crowd = run.simulation().crowd();
-        assert!(crowd.inside() >= 480);
+        assert!(crowd.standing_count() >= 480);
         assert!(
             crowd.occupied().all(|slot| (crowd.position(slot) - 15.05).abs().element_sum() < 14.0)
         );

@@ -40,14 +40,11 @@ pub fn in_corridor(bench: &Bench, example: &str, density: f64) -> Result<[f64; 2
         let (mut samples, mut people, mut speeds) = (0.0, 0.0, 0.0);
         watch(run, |run| {
             if run.time() > SETTLING {
-                let crowd = run.simulation().crowd();
                 samples += 1.0;
-                in_area(run, 0).for_each(|slot| {
-                    (people, speeds) = (
-                        people + 1.0,
-                        speeds + f64::from(crowd.velocity_x[slot] * crowd.heading(slot).x.signum()),
-                    )
-                });
+                for person in in_area(run, 0) {
+                    people += 1.0;
+                    speeds += f64::from(person.velocity().x * person.heading().x.signum());
+                }
             }
         });
         let area = &run.scenario().measures[0];

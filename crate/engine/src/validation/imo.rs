@@ -14,7 +14,8 @@ pub fn stair(bench: &Bench, example: &str) -> Result<Verdict> {
     let [time] = bench.mean(example, &[], |run| {
         let mut time = 0.0;
         watch(run, |run| {
-            time += run.simulation().climbers().count() as f64 * run.simulation().time_step()
+            time +=
+                run.simulation().frame().on_stairs().count() as f64 * run.simulation().time_step()
         });
         [time]
     })?;
@@ -32,12 +33,10 @@ pub fn response(bench: &Bench, example: &str) -> Result<Verdict> {
     let errors = bench.each(example, &[], |run| {
         let mut errors = [None; 10];
         watch(run, |run| {
-            let crowd = run.simulation().crowd();
-            for slot in
-                crowd.occupied().filter(|&slot| crowd.velocity(slot).dot(crowd.heading(slot)) > 0.1)
-            {
-                errors[crowd.id[slot] as usize]
-                    .get_or_insert((run.time() - f64::from(crowd.start_time[slot])).abs());
+            let people = run.simulation().frame().on_floors();
+            for person in people.filter(|person| person.velocity().dot(person.heading()) > 0.1) {
+                errors[person.id() as usize]
+                    .get_or_insert((run.time() - f64::from(person.start_time())).abs());
             }
         });
         errors.map(|error| error.unwrap_or(f64::INFINITY))
@@ -50,10 +49,10 @@ pub fn corner(bench: &Bench, example: &str) -> Result<Verdict> {
     let found = bench.each(example, &[], |run| {
         let mut least = f32::MAX;
         watch(run, |run| {
-            let (crowd, walls) = (run.simulation().crowd(), &run.simulation().fields().walls);
-            least = crowd
-                .occupied()
-                .map(|slot| walls.nearest(crowd.position(slot)).distance)
+            let (frame, walls) = (run.simulation().frame(), run.simulation().router().walls());
+            least = frame
+                .on_floors()
+                .map(|person| walls.nearest(person.sheet_position()).distance)
                 .fold(least, f32::min);
         });
         if time_all_out(run).is_finite() { least } else { 0.0 }
@@ -66,10 +65,10 @@ pub fn speeds(bench: &Bench, example: &str) -> Result<Verdict> {
     let tops = bench.each(example, &[], |run| {
         let mut tops = [0.0_f64; 50];
         watch(run, |run| {
-            let crowd = run.simulation().crowd();
-            for slot in crowd.occupied() {
-                let top = &mut tops[crowd.id[slot] as usize];
-                *top = top.max(crowd.velocity_x[slot].into());
+            let people = run.simulation().frame().on_floors();
+            for person in people {
+                let top = &mut tops[person.id() as usize];
+                *top = top.max(person.velocity().x.into());
             }
         });
         tops

@@ -15,13 +15,12 @@ use serde::Serialize;
 
 use crate::error::{Error, Result};
 use crate::project::Project;
-use crate::record::is_held_up;
 use crate::run::Run;
-use crate::simulation::{End, Site};
+use crate::simulation::{End, Person, Site};
 
 /// One criterion, and how it came out.
 #[derive(Debug, Clone, Serialize)]
-pub struct Finding {
+pub struct CheckResult {
     /// The test's name.
     pub test: &'static str,
     /// When it passes.
@@ -202,9 +201,9 @@ pub const CHECKS: [Check; 24] = [
 
 impl Check {
     /// Runs it.
-    pub fn on(&self, bench: &Bench) -> Result<Finding> {
+    pub fn on(&self, bench: &Bench) -> Result<CheckResult> {
         let Verdict(passes, result, points) = (self.run)(bench, self.example)?;
-        Ok(Finding { test: self.test, criterion: self.criterion, result, passes, points })
+        Ok(CheckResult { test: self.test, criterion: self.criterion, result, passes, points })
     }
 }
 
@@ -275,13 +274,13 @@ fn watch(run: &mut Run, mut look: impl FnMut(&Run)) {
     }
 }
 
-/// The slots of those in one of the scenario's measuring areas.
-fn in_area(run: &Run, measure: usize) -> impl Iterator<Item = usize> {
-    let (area, crowd) = (&run.scenario().measures[measure], run.simulation().crowd());
-    let [from, to]: [Vec2; 2] =
-        [area.from, area.to].map(|point| run.simulation().site().floor().locate(area.floor, point));
-    crowd.occupied().filter(move |&slot| {
-        crowd.position(slot).clamp(from.min(to), from.max(to)) == crowd.position(slot)
+/// Those in one of the scenario's measuring areas.
+fn in_area(run: &Run, measure: usize) -> impl Iterator<Item = Person<'_>> {
+    let area = &run.scenario().measures[measure];
+    let [from, to]: [Vec2; 2] = [area.from, area.to]
+        .map(|point| run.simulation().site().geometry().locate(area.floor, point));
+    run.simulation().frame().on_floors().filter(move |person| {
+        person.sheet_position().clamp(from.min(to), from.max(to)) == person.sheet_position()
     })
 }
 
@@ -290,9 +289,7 @@ fn congestion(run: &mut Run) -> [f64; 4] {
     let mut found = [0.0_f64; 4];
     watch(run, |run| {
         for area in 0..2 {
-            let held_up = in_area(run, area)
-                .filter(|&slot| is_held_up(run.simulation().crowd(), slot, run.time()))
-                .count() as f64;
+            let held_up = in_area(run, area).filter(|person| person.is_held_up()).count() as f64;
             (found[area], found[2 + area]) = (
                 found[area].max(held_up),
                 found[2 + area] + held_up * run.simulation().time_step(),

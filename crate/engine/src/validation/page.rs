@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use super::crowds::{BOTTLENECKS, JUPEDSIM, ONE_WAY, TWO_WAY};
-use super::{CHECKS, Finding};
+use super::{CHECKS, CheckResult};
 use crate::report::document;
 use crate::report::frame::{Axis, Frame};
 
@@ -32,7 +32,7 @@ fn plot(caption: &str, [across, up]: [&str; 2], curves: &[(&str, &[[f64; 2]])]) 
 }
 
 /// `seeds` is how many runs each result is the mean of.
-pub fn validation_page(findings: &[Finding], seeds: u32) -> String {
+pub fn validation_page(findings: &[CheckResult], seeds: u32) -> String {
     let ours = |test: &str| {
         findings
             .iter()

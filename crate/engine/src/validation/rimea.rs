@@ -57,7 +57,9 @@ pub fn two_bottlenecks(bench: &Bench, example: &str) -> Result<Verdict> {
 pub fn route_choice(bench: &Bench, example: &str) -> Result<Verdict> {
     let [upstairs, time] = bench.mean(example, &[], |run| {
         let mut climbed = std::collections::BTreeSet::new();
-        watch(run, |run| climbed.extend(run.simulation().climbers().map(|climber| climber.0)));
+        watch(run, |run| {
+            climbed.extend(run.simulation().frame().on_stairs().map(|(person, ..)| person.id()))
+        });
         [100.0 * climbed.len() as f64 / run.simulation().people() as f64, time_all_out(run)]
     })?;
     verdict(time.is_finite(), format!("{upstairs:.0}% take the short way by the other floor"))

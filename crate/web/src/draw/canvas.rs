@@ -6,7 +6,7 @@ use wasm_bindgen::{Clamped, JsCast, JsValue};
 use web_sys::{ImageData, OffscreenCanvas, OffscreenCanvasRenderingContext2d as Context};
 
 use super::look::{Camera, Rgba};
-use super::masonry::Masonry;
+use super::plan_raster::PlanRaster;
 use super::{Painter, SMALLEST_RADIUS, Scene};
 
 pub struct CanvasPainter {
@@ -25,20 +25,20 @@ impl Painter for CanvasPainter {
         4096
     }
 
-    fn set_plan_image(&mut self, masonry: &Masonry, pixels: &[Rgba]) -> Result<(), JsValue> {
-        self.plan = OffscreenCanvas::new(masonry.width as u32, masonry.height as u32)?;
-        self.patch_plan_image(masonry, 0, pixels)
+    fn set_plan_image(&mut self, raster: &PlanRaster, pixels: &[Rgba]) -> Result<(), JsValue> {
+        self.plan = OffscreenCanvas::new(raster.width as u32, raster.height as u32)?;
+        self.patch_plan_image(raster, 0, pixels)
     }
 
     fn patch_plan_image(
         &mut self,
-        masonry: &Masonry,
+        raster: &PlanRaster,
         first_row: usize,
         pixels: &[Rgba],
     ) -> Result<(), JsValue> {
         let image = ImageData::new_with_u8_clamped_array(
             Clamped(pixels.as_flattened()),
-            masonry.width as u32,
+            raster.width as u32,
         )?;
         context_of(&self.plan)?.put_image_data(&image, 0.0, first_row as f64)
     }
@@ -51,7 +51,7 @@ impl Painter for CanvasPainter {
         let [a, b, c, d, e, f] = camera.transform().to_cols_array().map(f64::from);
         context.set_transform(a, b, c, d, e, f)?;
 
-        let Masonry { origin, pixel, width, height, .. } = *scene.masonry;
+        let PlanRaster { origin, pixel, width, height, .. } = *scene.raster;
         let [width, height] = [width, height].map(|pixels| pixels as f64 * f64::from(pixel));
         context.set_image_smoothing_enabled(pixel * camera.scale() < 2.0);
         context.draw_image_with_offscreen_canvas_and_dw_and_dh(

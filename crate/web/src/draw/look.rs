@@ -1,6 +1,6 @@
 //! How the page wants things drawn.
 
-use muster::internal::{Affine2, Colour, Crowd, HeatKind, Vec2};
+use muster::internal::{Affine2, Colour, Goal, HeatKind, Vec2};
 use serde::Deserialize;
 
 /// What part of the plan the canvas shows.
@@ -119,8 +119,8 @@ impl Palette {
     }
 
     /// The colour of the exit that a person is heading for.
-    pub fn of_target(&self, crowd: &Crowd, slot: usize) -> Rgba {
-        crowd.exit(slot).map_or(opaque(self.closed), |exit| self.exit(exit))
+    pub fn of_goal(&self, goal: Goal) -> Rgba {
+        goal.exit().map_or(opaque(self.closed), |exit| self.exit(exit))
     }
 }
 

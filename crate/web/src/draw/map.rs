@@ -55,7 +55,7 @@ impl Map {
         moment: f64,
         still: Option<Lattice>,
     ) -> Option<Self> {
-        let (replay, floor) = (subject.replay?, subject.site.floor());
+        let (replay, geometry) = (subject.replay?, subject.site.geometry());
         let map = |top: f32, values: Values| Self {
             kind,
             moment,
@@ -67,11 +67,11 @@ impl Map {
         let scaled =
             |lattice: Lattice| map(round_up(lattice.quantile(0.98)), Values::Lattice(lattice));
         Some(match kind {
-            (Overlay::Routes, _) => scaled(Lattice::over(floor, |point| {
-                subject.nearest_open_route(point).map(|route| route.1)
+            (Overlay::Routes, _) => scaled(Lattice::over(geometry, |point| {
+                subject.nearest_open_route(point).map(|route| route.distance)
             })),
-            (Overlay::WallDistance, _) => scaled(Lattice::over(floor, |point| {
-                Some(subject.site.fields.walls.nearest(point).distance)
+            (Overlay::WallDistance, _) => scaled(Lattice::over(geometry, |point| {
+                Some(subject.site.open.walls().nearest(point).distance)
             })),
             (Overlay::Sight, exit) => scaled(Lattice::sight(replay.shown(), exit)),
             (overlay @ (Overlay::Potential | Overlay::PotentialWithPeople), exit) => {

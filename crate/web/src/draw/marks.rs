@@ -1,6 +1,6 @@
 //! What is drawn over the plan in each frame: people, news, arrows and narrow gaps.
 
-use muster::internal::{DETOURING, Role, STUMBLED, Simulation, Site, Vec2, direction_at, vec2};
+use muster::internal::{Goal, Manoeuvre, Person, Role, Simulation, Site, Vec2, direction_at, vec2};
 
 use super::look::{Camera, Colouring, Look, Overlay, Rgba, opaque, with_alpha};
 use super::map::Map;
@@ -9,81 +9,76 @@ use super::{Stroke, Subject};
 /// The distance between the arrows of the route overlay, at least, in CSS pixels.
 const ARROW_SPACING: f32 = 18.0;
 
-/// The colour of each slot of the crowd.
+/// The colour of each of the frame's discs.
 pub fn colour_people(
     simulation: &Simulation,
     look: &Look,
     map: Option<&Map>,
     colours: &mut Vec<Rgba>,
 ) {
-    let crowd = simulation.crowd();
     colours.clear();
     let exits: Vec<Rgba> =
         (0..simulation.exits().len()).map(|exit| look.palette.exit(exit)).collect();
-    let colour = |slot: usize| match look.colouring {
+    let colour = |person: Person| match look.colouring {
         _ if look.overlay == Overlay::Sight => {
-            match map.and_then(|map| map.at(crowd.position(slot))) {
+            match map.and_then(|map| map.at(person.sheet_position())) {
                 Some(_) => look.palette.exit(look.exit),
                 None => opaque(look.palette.closed),
             }
         }
-        _ if crowd.has_fallen(slot) => opaque(look.palette.fault),
-        _ if crowd.exit(slot).is_none()
-            && !crowd.is_lost(slot)
-            && crowd.is_occupied(slot)
-            && simulation.is_cut_off(slot) =>
-        {
+        _ if person.is_incapacitated() || (person.goal() == Goal::None && person.is_cut_off()) => {
             opaque(look.palette.fault)
         }
-        Colouring::Pressure => look.people_ramp.at(crowd.pressure[slot]),
-        Colouring::Health => {
-            look.people_ramp.at(1.0 - crowd.harm.get(slot).copied().unwrap_or_default())
-        }
-        Colouring::Panic => look.people_ramp.at(crowd.panic_of(slot)),
-        Colouring::Behaviour => {
-            look.people_ramp.at(crowd.behaviour.get(slot).copied().unwrap_or_default() as f32)
-        }
+        Colouring::Pressure => look.people_ramp.at(person.pressure()),
+        Colouring::Health => look.people_ramp.at(person.health().unwrap_or(1.0)),
+        Colouring::Panic => look.people_ramp.at(person.panic().unwrap_or_default()),
+        Colouring::Behaviour => look.people_ramp.at(person.behaviour() as f32),
         Colouring::QueuePressure => {
-            look.people_ramp.at(crowd.queue_pressure.get(slot).copied().unwrap_or_default())
+            look.people_ramp.at(person.queue_pressure().unwrap_or_default())
         }
-        Colouring::Profile => look.palette.exit(crowd.kind_of(slot)),
-        Colouring::Exit => look.palette.of_target(crowd, slot),
-        Colouring::Speed => look.people_ramp.at(crowd.velocity(slot).length()),
+        Colouring::Profile => look.palette.exit(person.profile()),
+        Colouring::Exit => look.palette.of_goal(person.goal()),
+        Colouring::Speed => look.people_ramp.at(person.velocity().length()),
     };
-    // Nearly everyone has an exit, and a look into a table is all that they need.
-    let plain = if look.colouring == Colouring::Exit && look.overlay != Overlay::Sight {
-        &exits[..]
-    } else {
-        &[]
-    };
-    let targets = crowd.target[..crowd.slots_used()].iter().enumerate();
-    colours.extend(targets.map(|(slot, &target)| {
-        plain.get(target as usize).copied().unwrap_or_else(|| colour(slot))
+    let is_by_exit = look.colouring == Colouring::Exit && look.overlay != Overlay::Sight;
+    colours.extend(simulation.frame().disc_owners().map(|owner| {
+        let Some(person) = owner else { return Rgba::default() };
+        match person.goal() {
+            // Nearly everyone has an exit, and a look into a table is all that they need.
+            Goal::Exit(exit) if is_by_exit => exits[exit],
+            _ => colour(person),
+        }
     }));
 }
 
 /// A cross over each of the fallen, who may be too small to see.
 pub fn fallen(simulation: &Simulation, camera: &Camera, look: &Look, strokes: &mut Vec<Stroke>) {
-    let (crowd, colour) = (simulation.crowd(), opaque(look.palette.fault));
+    if simulation.injured() == 0 {
+        return;
+    }
+    let colour = opaque(look.palette.fault);
     let reach =
-        (0.2 * simulation.site().floor().grid.unit).max(4.0 * camera.density / camera.scale());
-    for slot in
-        crowd.occupied().take_while(|_| crowd.fallen() > 0).filter(|&slot| crowd.has_fallen(slot))
-    {
-        cross(crowd.position(slot), reach, colour, strokes);
+        (0.2 * simulation.site().geometry().grid.unit).max(4.0 * camera.density / camera.scale());
+    for person in simulation.frame().on_floors().filter(|person| person.is_incapacitated()) {
+        cross(person.sheet_position(), reach, colour, strokes);
     }
 }
 
 /// On a grid, a cross behind each who has stumbled, and a ring round each on a detour.
 pub fn mishaps(simulation: &Simulation, lag: f32, look: &Look, strokes: &mut Vec<Stroke>) {
-    let crowd = simulation.crowd();
-    for slot in crowd.occupied().take_while(|_| !crowd.queue_pressure.is_empty()) {
+    let people = simulation.frame().on_floors();
+    // Either everyone has a queue pressure, on a grid, or nobody has.
+    for person in people.take_while(|person| person.queue_pressure().is_some()) {
         let (position, radius) =
-            (crowd.position(slot) - crowd.velocity(slot) * lag, crowd.radius[slot]);
-        match crowd.behaviour[slot] {
-            STUMBLED => cross(position, 1.1 * radius, opaque(look.palette.fault), strokes),
-            DETOURING => ring(position, 1.25 * radius, 16, opaque(look.palette.highlight), strokes),
-            _ => {}
+            (person.sheet_position() - person.velocity() * lag, person.radius());
+        match person.manoeuvre() {
+            Some(Manoeuvre::Stumbled) => {
+                cross(position, 1.1 * radius, opaque(look.palette.fault), strokes)
+            }
+            Some(Manoeuvre::Detouring) => {
+                ring(position, 1.25 * radius, 16, opaque(look.palette.highlight), strokes)
+            }
+            None => {}
         }
     }
 }
@@ -97,31 +92,32 @@ fn cross(centre: Vec2, reach: f32, colour: Rgba, strokes: &mut Vec<Stroke>) {
 
 /// A ring for each circle of news, in its exit's colour, fading as it grows old.
 pub fn news_rings(simulation: &Simulation, look: &Look, strokes: &mut Vec<Stroke>) {
-    let floor = simulation.site().floor();
+    let geometry = simulation.site().geometry();
     for circle in simulation.news() {
-        let (storey, mut whole) = (&floor.storeys[floor.storey_at(circle.centre)], Vec::new());
+        let (floor, mut whole) = (&geometry.floors[geometry.floor_at(circle.centre)], Vec::new());
         let colour = with_alpha(
             look.palette.exit(circle.exit),
-            0.95 - 0.7 * circle.radius / storey.extent.length(),
+            0.95 - 0.7 * circle.radius / floor.extent.length(),
         );
         ring(circle.centre, circle.radius, 180, colour, &mut whole);
         let is_on_its_floor = |stroke: &Stroke| {
-            floor.storeys.len() == 1
-                || (0.0..storey.extent.y).contains(&(stroke.ends[1] - storey.top))
+            geometry.floors.len() == 1
+                || (0.0..floor.extent.y).contains(&(stroke.ends[1] - floor.top))
         };
         strokes.extend(whole.into_iter().filter(is_on_its_floor));
     }
 }
 
 /// A dot for each person on a stair, which moves across where they stepped on it.
-pub fn climbers(simulation: &Simulation, camera: &Camera, look: &Look, strokes: &mut Vec<Stroke>) {
-    let (grid, colour) = (simulation.site().floor().grid, opaque(look.palette.wall));
+pub fn on_stairs(simulation: &Simulation, camera: &Camera, look: &Look, strokes: &mut Vec<Stroke>) {
+    let (grid, colour) = (simulation.site().geometry().grid, opaque(look.palette.wall));
     let size = 0.25_f32.max(2.0 * camera.density / camera.scale());
-    for (id, flight, progress) in simulation.climbers() {
-        let flight = &simulation.fields().flights[flight];
+    for (person, flight, progress) in simulation.frame().on_stairs() {
+        let flight = &simulation.router().flights()[flight];
         let [first, last] = flight.corners(grid);
-        let at =
-            first + (last - first) * vec2(progress / flight.length, (id % 4) as f32 / 4.0 + 0.125);
+        let at = first
+            + (last - first)
+                * vec2(progress / flight.length, (person.id() % 4) as f32 / 4.0 + 0.125);
         strokes.push(Stroke::new(
             at - Vec2::X * size / 2.0,
             at + Vec2::X * size / 2.0,
@@ -134,10 +130,10 @@ pub fn climbers(simulation: &Simulation, camera: &Camera, look: &Look, strokes: 
 /// A ring round each gap that is too narrow for a body, and a cross on each flight to nowhere.
 pub fn narrow_gaps(site: &Site, camera: &Camera, look: &Look, strokes: &mut Vec<Stroke>) {
     let smallest = 6.0 * camera.density / camera.scale();
-    site.fields.dead_ends.iter().for_each(|&(_, middle)| {
-        cross(middle, smallest.max(0.8), opaque(look.palette.fault), strokes)
-    });
-    for gap in &site.fields.narrow_gaps {
+    for dead_end in site.open.dead_ends() {
+        cross(dead_end.position, smallest.max(0.8), opaque(look.palette.fault), strokes);
+    }
+    for gap in site.open.narrow_gaps() {
         ring(
             gap.position,
             (0.75 * gap.width).max(smallest),
@@ -157,8 +153,8 @@ pub fn ring(centre: Vec2, radius: f32, segments: u32, colour: Rgba, strokes: &mu
 
 /// Arrows along the route to the nearest open exit, on a lattice fixed to the plan.
 pub fn route_arrows(subject: Subject, camera: &Camera, look: &Look, strokes: &mut Vec<Stroke>) {
-    let floor = subject.site.floor();
-    let mut spacing = floor.grid.cell_size;
+    let geometry = subject.site.geometry();
+    let mut spacing = geometry.grid.cell_size;
     while spacing * camera.scale() < ARROW_SPACING * camera.density {
         spacing *= 1.5;
     }
@@ -166,18 +162,17 @@ pub fn route_arrows(subject: Subject, camera: &Camera, look: &Look, strokes: &mu
     let [a, b] = [Vec2::ZERO, vec2(camera.size[0] as f32, camera.size[1] as f32)]
         .map(|corner| to_plan.transform_point2(corner));
     let [first, last] = [a.min(b), a.max(b)]
-        .map(|corner| (corner.clamp(Vec2::ZERO, floor.grid.extent()) / spacing).as_uvec2());
+        .map(|corner| (corner.clamp(Vec2::ZERO, geometry.grid.extent()) / spacing).as_uvec2());
     let colour = with_alpha(opaque(look.palette.wall), 0.6);
     for node in (first.y..=last.y)
         .flat_map(|row| (first.x..=last.x).map(move |column| vec2(column as f32, row as f32)))
     {
         let middle = (node + 0.5) * spacing;
-        let Some((route, _)) =
-            subject.nearest_open_route(middle).filter(|_| floor.role_at(middle) != Role::WALL)
-        else {
+        if geometry.role_at(middle) == Role::WALL {
             continue;
-        };
-        let half = route.direction(middle) * spacing * 0.27;
+        }
+        let Some(route) = subject.nearest_open_route(middle) else { continue };
+        let half = subject.router().direction(route.leg, f32::MAX, middle) * spacing * 0.27;
         let tails = [-half, (half + half.perp()) * 0.45, (half - half.perp()) * 0.45];
         if half != Vec2::ZERO {
             strokes

@@ -4,9 +4,9 @@ mod canvas;
 mod look;
 mod map;
 mod marks;
-mod masonry;
 mod paths;
 mod plan_image;
+mod plan_raster;
 mod webgl;
 
 use std::collections::BTreeSet;
@@ -15,9 +15,9 @@ use std::sync::{Arc, Weak};
 pub use look::{Camera, Look};
 use look::{Overlay, Rgba, opaque, with_alpha};
 use map::Map;
-use masonry::Masonry;
 use muster::Project;
-use muster::internal::{Replay, Role, Route, Simulation, Site, Vec2};
+use muster::internal::{Goal, Replay, Role, Route, Router, Simulation, Site, Vec2};
+use plan_raster::PlanRaster;
 use wasm_bindgen::JsValue;
 use web_sys::OffscreenCanvas;
 
@@ -50,14 +50,18 @@ impl<'a> Subject<'a> {
         exit.is_some_and(|(simulation, exit)| simulation.exits()[exit].is_full())
     }
 
-    /// The route that the largest body would take knowing every full exit, and its length in m.
-    fn nearest_open_route(&self, position: Vec2) -> Option<(&'a Route, f32)> {
-        let fields = self.simulation().map_or(&*self.site.fields, Simulation::fields);
-        let open = fields.destinations.iter().filter(|exits| !self.is_closed(Role::exit(exits[0])));
-        let way = open
-            .filter_map(|exits| fields.way(f32::MAX, exits[0], position))
-            .min_by(|a, b| a.distance.total_cmp(&b.distance))?;
-        Some((fields.route(f32::MAX, way.leg), way.distance))
+    /// The routes as they stand at the moment shown.
+    fn router(&self) -> &'a Router {
+        self.simulation().map_or(&self.site.open, Simulation::router)
+    }
+
+    /// The route that the largest body would take, knowing every closed exit.
+    fn nearest_open_route(&self, position: Vec2) -> Option<Route> {
+        let exits = self.router().destinations().iter().map(|exits| exits[0]);
+        exits
+            .filter(|&exit| !self.is_closed(Role::exit(exit)))
+            .filter_map(|exit| self.router().route(f32::MAX, Goal::Exit(exit), position))
+            .min_by(|a, b| a.distance.total_cmp(&b.distance))
     }
 }
 
@@ -78,9 +82,9 @@ impl Stroke {
     }
 }
 
-/// Columns of equal length, borrowed from the crowd itself.
+/// Columns of equal length, borrowed from the frame itself.
 #[derive(Default)]
-struct Discs<'a> {
+struct ColouredDiscs<'a> {
     x: &'a [f32],
     y: &'a [f32],
     radius: &'a [f32],
@@ -90,19 +94,19 @@ struct Discs<'a> {
 /// One frame, from the back to the front.
 struct Scene<'a> {
     background: Rgba,
-    masonry: &'a Masonry,
+    raster: &'a PlanRaster,
     strokes: &'a [Stroke],
-    people: Discs<'a>,
+    people: ColouredDiscs<'a>,
 }
 
 trait Painter {
     /// The most pixels that a side of the plan's image may have.
     fn longest_side(&self) -> usize;
-    fn set_plan_image(&mut self, masonry: &Masonry, pixels: &[Rgba]) -> Result<(), JsValue>;
+    fn set_plan_image(&mut self, raster: &PlanRaster, pixels: &[Rgba]) -> Result<(), JsValue>;
     /// Replaces whole rows of it, from `first_row` on.
     fn patch_plan_image(
         &mut self,
-        masonry: &Masonry,
+        raster: &PlanRaster,
         first_row: usize,
         pixels: &[Rgba],
     ) -> Result<(), JsValue>;
@@ -112,7 +116,7 @@ trait Painter {
 /// What the plan's image was last painted from.
 struct Painted {
     site: Weak<Site>,
-    masonry: Masonry,
+    raster: PlanRaster,
     /// With whether there was a run.
     look: Option<(Look, bool)>,
     /// With whether each is full.
@@ -162,7 +166,7 @@ impl View {
         self.painted.take_if(|painted| painted.site.as_ptr() != Arc::as_ptr(subject.site));
         let painted = self.painted.get_or_insert_with(|| Painted {
             site: Arc::downgrade(subject.site),
-            masonry: Masonry::new(subject.site.floor(), self.painter.longest_side()),
+            raster: PlanRaster::new(subject.site.geometry(), self.painter.longest_side()),
             look: None,
             closed: BTreeSet::new(),
             map: None,
@@ -173,21 +177,15 @@ impl View {
         let map = painted.map.as_ref();
         look.overlay_ramp.top = map.map_or(1.0, |map| map.top);
         gather_strokes(subject, camera, &look, map, &mut self.strokes);
-        let mut people = Discs::default();
+        let mut people = ColouredDiscs::default();
         if let Some(simulation) = subject.simulation() {
             marks::colour_people(simulation, &look, map, &mut self.colours);
-            let (crowd, slots) = (simulation.crowd(), ..self.colours.len());
-            people = Discs {
-                x: &crowd.x[slots],
-                y: &crowd.y[slots],
-                radius: &crowd.radius[slots],
-                colours: &self.colours,
-            };
+            let discs = simulation.frame().discs();
+            let [x, y] = discs.centres;
+            people = ColouredDiscs { x, y, radius: discs.radii, colours: &self.colours };
             if subject.lag > 0.0 {
-                for (lagged, (now, velocity)) in self
-                    .positions
-                    .iter_mut()
-                    .zip([(people.x, &crowd.velocity_x), (people.y, &crowd.velocity_y)])
+                for (lagged, (now, velocity)) in
+                    self.positions.iter_mut().zip(discs.centres.into_iter().zip(discs.velocities))
                 {
                     lagged.clear();
                     lagged.extend(
@@ -201,29 +199,29 @@ impl View {
         }
 
         let background = opaque(look.palette.background);
-        let (masonry, wanted) = (&painted.masonry, (look.of_the_plan(), subject.replay.is_some()));
-        let closed = masonry.closable_rows.keys().filter(|&&role| subject.is_closed(role));
+        let (raster, wanted) = (&painted.raster, (look.of_the_plan(), subject.replay.is_some()));
+        let closed = raster.closable_rows.keys().filter(|&&role| subject.is_closed(role));
         let closed: BTreeSet<_> = closed.map(|&role| (role, subject.is_full(role))).collect();
         if painted.look.as_ref() == Some(&wanted) {
             for rows in closed
                 .symmetric_difference(&painted.closed)
-                .map(|(role, _)| masonry.closable_rows[role].clone())
+                .map(|(role, _)| raster.closable_rows[role].clone())
             {
                 self.painter.patch_plan_image(
-                    masonry,
+                    raster,
                     rows.start,
-                    &plan_image::paint(masonry, rows, subject, &wanted.0, map),
+                    &plan_image::paint(raster, rows, subject, &wanted.0, map),
                 )?;
             }
         } else {
             self.painter.set_plan_image(
-                masonry,
-                &plan_image::paint(masonry, 0..masonry.height, subject, &wanted.0, map),
+                raster,
+                &plan_image::paint(raster, 0..raster.height, subject, &wanted.0, map),
             )?;
         }
         (painted.look, painted.closed) = (Some(wanted), closed);
         self.painter.paint(
-            &Scene { background, masonry: &painted.masonry, strokes: &self.strokes, people },
+            &Scene { background, raster: &painted.raster, strokes: &self.strokes, people },
             camera,
         )?;
         Ok(map.map(|map| map.top))
@@ -259,7 +257,7 @@ fn gather_strokes(
     }
     marks::fallen(replay.shown(), camera, look, strokes);
     marks::mishaps(replay.shown(), subject.lag, look, strokes);
-    marks::climbers(replay.shown(), camera, look, strokes);
+    marks::on_stairs(replay.shown(), camera, look, strokes);
     if replay.shown().end().is_none() {
         marks::news_rings(replay.shown(), look, strokes);
     }

@@ -1,6 +1,6 @@
 //! Where people have been, and where the selected person is going.
 
-use muster::internal::{Replay, Simulation, Vec2};
+use muster::internal::{Activity, Person, Replay, Router, Simulation, Vec2};
 
 use super::Stroke;
 use super::look::{Camera, Look, opaque, with_alpha};
@@ -17,14 +17,14 @@ const DASH: f32 = 6.0;
 
 /// The last few seconds of everyone's path, fading with age.
 pub fn trails(replay: &Replay, look: &Look, strokes: &mut Vec<Stroke>) {
-    let (crowd, now) = (replay.shown().crowd(), replay.shown().time());
-    let every = crowd.inside().div_ceil(MOST_TRAILS).next_power_of_two() as u32;
+    let (frame, now) = (replay.shown().frame(), replay.shown().time());
+    let every = replay.shown().inside().div_ceil(MOST_TRAILS).next_power_of_two() as u32;
     let mut points = Vec::new();
-    for slot in crowd.occupied().filter(|&slot| crowd.id[slot].is_multiple_of(every)) {
+    for person in frame.on_floors().filter(|person| person.id().is_multiple_of(every)) {
         points.clear();
-        points.extend(replay.tracks().of(crowd.id[slot], now - TRAIL_DURATION, now));
-        points.push(crowd.position(slot));
-        let colour = look.palette.of_target(crowd, slot);
+        points.extend(replay.tracks().of(person.id(), now - TRAIL_DURATION, now));
+        points.push(person.sheet_position());
+        let colour = look.palette.of_goal(person.goal());
         strokes.extend(
             points
                 .windows(2)
@@ -47,44 +47,43 @@ pub fn selected(
     look: &Look,
     strokes: &mut Vec<Stroke>,
 ) {
-    let (simulation, crowd) = (replay.shown(), replay.shown().crowd());
-    let (slot, colour) = (crowd.slot_of(id), opaque(look.palette.highlight));
+    let (simulation, colour) = (replay.shown(), opaque(look.palette.highlight));
+    let person =
+        simulation.frame().person(id).filter(|person| person.activity() != Activity::Riding);
     let past = replay.tracks().of(id, 0.0, simulation.time());
-    let past: Vec<Vec2> = past.chain(slot.map(|slot| crowd.position(slot))).collect();
+    let past: Vec<Vec2> = past.chain(person.map(Person::sheet_position)).collect();
     strokes.extend(
         past.windows(2)
             .filter(|pair| is_on_one_floor(simulation, pair))
             .map(|pair| Stroke::new(pair[0], pair[1], 2.0, colour)),
     );
-    let Some(slot) = slot else { return };
+    let Some(person) = person else { return };
     let css_pixel = camera.density / camera.scale();
     ring(
-        crowd.position(slot) - crowd.velocity(slot) * lag,
-        crowd.radius[slot] + 4.0 * css_pixel,
+        person.sheet_position() - person.velocity() * lag,
+        person.radius() + 4.0 * css_pixel,
         32,
         colour,
         strokes,
     );
 
-    let stride = simulation.site().floor().grid.cell_size.max(0.5 * crowd.radius[slot]);
-    let ahead = route_ahead(simulation, slot, stride);
+    let stride = simulation.site().geometry().grid.cell_size.max(0.5 * person.radius());
+    let ahead = route_ahead(simulation.router(), person, stride);
     let strides_a_dash = ((DASH * css_pixel / stride) as usize).max(1);
     let dashes = ahead.windows(2).enumerate().filter(|(at, _)| at / strides_a_dash % 2 == 1);
     strokes.extend(dashes.map(|(_, pair)| Stroke::new(pair[0], pair[1], 2.0, colour)));
 }
 
-fn route_ahead(simulation: &Simulation, slot: usize, stride: f32) -> Vec<Vec2> {
-    let crowd = simulation.crowd();
-    let Some(way) = crowd.way(slot, simulation.fields()) else { return Vec::new() };
-    let route = simulation.fields().route(crowd.radius[slot], way.leg);
+fn route_ahead(router: &Router, person: Person, stride: f32) -> Vec<Vec2> {
+    let Some(route) = person.route() else { return Vec::new() };
     let next = |&position: &Vec2| {
-        let direction = route.direction(position);
+        let direction = router.direction(route.leg, person.radius(), position);
         (direction != Vec2::ZERO).then(|| position + direction * stride)
     };
-    std::iter::successors(Some(crowd.position(slot)), next).take(MOST_ROUTE_STEPS).collect()
+    std::iter::successors(Some(person.sheet_position()), next).take(MOST_ROUTE_STEPS).collect()
 }
 
 fn is_on_one_floor(simulation: &Simulation, pair: &[Vec2]) -> bool {
-    let floor = simulation.site().floor();
-    floor.storey_at(pair[0]) == floor.storey_at(pair[1])
+    let geometry = simulation.site().geometry();
+    geometry.floor_at(pair[0]) == geometry.floor_at(pair[1])
 }

@@ -7,45 +7,45 @@ use muster::internal::{Colour, RegionKind, Role, Vec2, by_rows};
 use super::Subject;
 use super::look::{Look, Overlay, Rgba, blend, opaque};
 use super::map::{BANDS, Map};
-use super::masonry::{Masonry, Surface};
+use super::plan_raster::{PlanRaster, Surface};
 
 pub fn paint(
-    masonry: &Masonry,
+    raster: &PlanRaster,
     rows: Range<usize>,
     subject: Subject,
     look: &Look,
     map: Option<&Map>,
 ) -> Vec<Rgba> {
     let palette = &look.palette;
-    let floor = opaque(palette.floor);
-    let (plan, pictures) = (subject.site.floor(), subject.project.pictures());
+    let ground = opaque(palette.floor);
+    let (geometry, pictures) = (subject.site.geometry(), subject.project.pictures());
     let scale = subject.project.scenario().metres_per_pixel;
-    let entry_at = |centre: Vec2| plan.entry_at(pictures, scale, centre);
-    let tint = |darkness: f32| blend(floor, opaque(palette.wall), darkness);
-    let floor_tints: Vec<Vec<Rgba>> = plan
-        .storeys
+    let entry_at = |centre: Vec2| geometry.entry_at(pictures, scale, centre);
+    let tint = |darkness: f32| blend(ground, opaque(palette.wall), darkness);
+    let floor_tints: Vec<Vec<Rgba>> = geometry
+        .floors
         .iter()
         .zip(pictures)
-        .map(|(storey, picture)| storey.darkness_of_floor(picture).into_iter().map(tint).collect())
+        .map(|(floor, picture)| floor.darkness_of_floor(picture).into_iter().map(tint).collect())
         .collect();
-    let stripe = masonry.pixel * (masonry.width.max(masonry.height) / 400).max(3) as f32;
+    let stripe = raster.pixel * (raster.width.max(raster.height) / 400).max(3) as f32;
     let striped = |centre: Vec2, colour: Colour| {
         let on_stripe =
-            (((centre.x + centre.y + 0.5 * masonry.pixel) / stripe) as usize).is_multiple_of(2);
-        blend(floor, opaque(colour), if on_stripe { 0.75 } else { 0.25 })
+            (((centre.x + centre.y + 0.5 * raster.pixel) / stripe) as usize).is_multiple_of(2);
+        blend(ground, opaque(colour), if on_stripe { 0.75 } else { 0.25 })
     };
     let has_exits = !subject.site.exit_centroids.is_empty();
     let walkable = |role: Role, centre: Vec2| {
         match role.region() {
             Some((RegionKind::Zone, _)) | None => {}
-            Some(_) if subject.is_full(role) => return blend(floor, opaque(palette.closed), 0.7),
+            Some(_) if subject.is_full(role) => return blend(ground, opaque(palette.closed), 0.7),
             Some(_) if subject.is_closed(role) => return striped(centre, palette.fault),
-            Some((RegionKind::Exit, exit)) => return blend(floor, palette.exit(exit), 0.8),
+            Some((RegionKind::Exit, exit)) => return blend(ground, palette.exit(exit), 0.8),
             Some((RegionKind::Door, _)) => return opaque(palette.door),
             // Treads.
             Some((RegionKind::Stair, _)) => {
                 return blend(
-                    floor,
+                    ground,
                     opaque(palette.stair),
                     if ((centre.x / stripe * 1.5) as usize).is_multiple_of(2) { 0.7 } else { 0.35 },
                 );
@@ -59,12 +59,12 @@ pub fn paint(
             Overlay::None if role.as_spawn().is_some() => {
                 let own = entry_at(centre).filter(|_| subject.replay.is_none());
                 let own =
-                    own.map(|(storey, entry)| opaque(pictures[storey].palette[usize::from(entry)]));
-                return own.map_or(opaque(palette.zone), |own| blend(floor, own, 0.4));
+                    own.map(|(floor, entry)| opaque(pictures[floor].palette[usize::from(entry)]));
+                return own.map_or(opaque(palette.zone), |own| blend(ground, own, 0.4));
             }
             Overlay::None => {
                 return entry_at(centre)
-                    .map_or(floor, |(storey, entry)| floor_tints[storey][usize::from(entry)]);
+                    .map_or(ground, |(floor, entry)| floor_tints[floor][usize::from(entry)]);
             }
             overlay if overlay.heat().is_some_and(|kind| !kind.covers(role)) => None,
             _ => map.and_then(|map| map.at(centre)),
@@ -73,10 +73,10 @@ pub fn paint(
             return striped(centre, palette.closed);
         }
         if look.overlay == Overlay::Sight {
-            return value.map_or(floor, |_| blend(floor, palette.exit(look.exit), 0.22));
+            return value.map_or(ground, |_| blend(ground, palette.exit(look.exit), 0.22));
         }
         let band = look.overlay_ramp.top / BANDS;
-        value.map_or(floor, |value| {
+        value.map_or(ground, |value| {
             look.overlay_ramp.at(((value / band) as u32 as f32 + 0.5) * band)
         })
     };
@@ -95,11 +95,10 @@ pub fn paint(
         wanted if wanted == entry_at(centre) => opaque(palette.highlight),
         _ => blend(colour(pixel), opaque(palette.background), 0.6),
     };
-    let mut pixels = Vec::with_capacity(rows.len() * masonry.width);
+    let mut pixels = Vec::with_capacity(rows.len() * raster.width);
     by_rows(rows, |row| {
-        pixels.extend(
-            masonry.surfaces[row * masonry.width..].iter().zip(masonry.centres(row)).map(lit),
-        )
+        pixels
+            .extend(raster.surfaces[row * raster.width..].iter().zip(raster.centres(row)).map(lit))
     });
     pixels
 }

@@ -9,7 +9,7 @@ use web_sys::{
 };
 
 use super::look::{Camera, Rgba};
-use super::masonry::Masonry;
+use super::plan_raster::PlanRaster;
 use super::{Painter, SMALLEST_RADIUS, Scene, Stroke};
 
 const NO_RESOURCE: &str = "The graphics driver refused a resource.";
@@ -73,13 +73,13 @@ impl Painter for WebGlPainter {
         limit.unwrap_or(2048.0) as usize
     }
 
-    fn set_plan_image(&mut self, masonry: &Masonry, pixels: &[Rgba]) -> Result<(), JsValue> {
+    fn set_plan_image(&mut self, raster: &PlanRaster, pixels: &[Rgba]) -> Result<(), JsValue> {
         self.gl.tex_image_2d_with_i32_and_i32_and_i32_and_format_and_type_and_opt_u8_array(
             Gl::TEXTURE_2D,
             0,
             Gl::RGBA8 as i32,
-            masonry.width as i32,
-            masonry.height as i32,
+            raster.width as i32,
+            raster.height as i32,
             0,
             Gl::RGBA,
             Gl::UNSIGNED_BYTE,
@@ -91,7 +91,7 @@ impl Painter for WebGlPainter {
 
     fn patch_plan_image(
         &mut self,
-        masonry: &Masonry,
+        raster: &PlanRaster,
         first_row: usize,
         pixels: &[Rgba],
     ) -> Result<(), JsValue> {
@@ -100,8 +100,8 @@ impl Painter for WebGlPainter {
             0,
             0,
             first_row as i32,
-            masonry.width as i32,
-            (pixels.len() / masonry.width) as i32,
+            raster.width as i32,
+            (pixels.len() / raster.width) as i32,
             Gl::RGBA,
             Gl::UNSIGNED_BYTE,
             Some(pixels.as_flattened()),
@@ -117,7 +117,7 @@ impl Painter for WebGlPainter {
         gl.clear_color(red, green, blue, 1.0);
         gl.clear(Gl::COLOR_BUFFER_BIT);
 
-        let Masonry { origin, pixel, width, height, .. } = *scene.masonry;
+        let PlanRaster { origin, pixel, width, height, .. } = *scene.raster;
         gl.disable(Gl::BLEND);
         self.plan.begin(gl, camera);
         gl.uniform4f(

@@ -5,12 +5,12 @@ use std::f32::consts::{LOG2_E, PI};
 use wide::f32x4;
 
 use super::REACH;
-use crate::crowd::LANES;
+use crate::agents::LANES;
 use crate::movement::bodies::{BATCH, Pair};
-use crate::movement::lanes::{Vec2x4, exp2, gather, held};
+use crate::movement::simd::{Vec2x4, exp2, gather, loop_constant};
 use crate::scenario::Anticipation;
 
-/// The gap over which the wish to turn aside fades by a factor of e, where nobody is closing in, m.
+/// The gap over which the urge to turn aside fades by a factor of e, where nobody is closing in, m.
 const PERSONAL_SPACE: f32 = 0.25;
 /// The room that people like to pass each other with, m.
 const PASSING_ROOM: f32 = 0.15;
@@ -27,15 +27,15 @@ const ZERO: f32x4 = f32x4::ZERO;
 #[derive(Debug, Clone, Copy)]
 pub struct Motion {
     velocity: Vec2x4,
-    /// The unit direction that is wished for.
-    route: Vec2x4,
+    /// The unit direction that is desired.
+    desired_direction: Vec2x4,
 }
 
 impl Motion {
     #[inline(always)]
     pub fn of(motions: &[f32x4], slots: &[u32; LANES]) -> Self {
         let [a, b, x, y] = gather(motions, slots);
-        Self { velocity: Vec2x4 { x: a, y: b }, route: Vec2x4 { x, y } }
+        Self { velocity: Vec2x4 { x: a, y: b }, desired_direction: Vec2x4 { x, y } }
     }
 }
 
@@ -48,7 +48,7 @@ pub struct Meeting {
     nearness: f32x4,
     /// The cosine between the two routes.
     alike: f32x4,
-    /// m/s
+    /// The speed at which the two draw nearer, m/s.
     closing: f32x4,
     /// A mask. Of two who converge, the one behind gives way.
     heeds: f32x4,
@@ -56,11 +56,11 @@ pub struct Meeting {
 
 pub struct Influence {
     /// People a square metre, weighted towards those near and ahead.
-    pub crowding: f32x4,
-    /// The like on the right, less that on the left.
-    pub lopsidedness: f32x4,
+    pub perceived_density: f32x4,
+    /// The density on the right, less that on the left.
+    pub lateral_density_gradient: f32x4,
     pub turn: f32x4,
-    /// m/s
+    /// The most speed that the gap ahead allows, m/s.
     pub speed_limit: f32x4,
     pub parting: Vec2x4,
     own: Motion,
@@ -73,8 +73,8 @@ impl Influence {
     #[inline]
     pub fn new(own: Motion, turn: f32x4) -> Self {
         Self {
-            crowding: ZERO,
-            lopsidedness: ZERO,
+            perceived_density: ZERO,
+            lateral_density_gradient: ZERO,
             turn: ZERO,
             speed_limit: f32x4::splat(f32::MAX),
             parting: Vec2x4::default(),
@@ -92,29 +92,33 @@ impl Influence {
         others: impl Iterator<Item = Motion>,
         meetings: &mut [Meeting; BATCH],
     ) {
-        let Motion { velocity, route } = self.own;
-        let (back, one, per_reach_squared) = (route * -1.0, held(1.0), held(1.0 / (REACH * REACH)));
-        let (mut crowding, mut lopsidedness, mut parting) = (ZERO, ZERO, self.parting);
+        let Motion { velocity, desired_direction } = self.own;
+        let (back, one, per_reach_squared) =
+            (desired_direction * -1.0, loop_constant(1.0), loop_constant(1.0 / (REACH * REACH)));
+        let (mut perceived_density, mut lateral_density_gradient, mut parting) =
+            (ZERO, ZERO, self.parting);
         for ((pair, other), meeting) in pairs.iter().zip(others).zip(meetings.iter_mut()) {
             let bearing = Vec2x4 { x: pair.normal.dot(back), y: pair.normal.dot(back.perp()) };
             let nearness = (one - pair.distance * pair.distance * per_reach_squared).fast_max(ZERO);
-            let (alike, relative) = (route.dot(other.route), other.velocity - velocity);
-            let heeds = alike.simd_le(ZERO) | bearing.x.simd_gt(pair.normal.dot(other.route));
+            let (alike, relative) =
+                (desired_direction.dot(other.desired_direction), other.velocity - velocity);
+            let heeds =
+                alike.simd_le(ZERO) | bearing.x.simd_gt(pair.normal.dot(other.desired_direction));
             *meeting =
                 Meeting { bearing, nearness, alike, closing: relative.dot(pair.normal), heeds };
 
             let (in_view, drawing_away) =
-                (nearness * (one + bearing.x), relative.dot(route).fast_max(ZERO));
+                (nearness * (one + bearing.x), relative.dot(desired_direction).fast_max(ZERO));
             let counted = (one - drawing_away * (1.0 / model.release as f32)).fast_max(ZERO);
-            crowding += in_view
+            perceived_density += in_view
                 * in_view
                 * counted
                 * (one - alike.fast_min(ZERO) * (model.oncoming as f32 - 1.0));
-            lopsidedness += nearness * nearness * bearing.y;
+            lateral_density_gradient += nearness * nearness * bearing.y;
             parting += pair.normal * pair.overlap.fast_max(ZERO);
         }
-        self.crowding += crowding * (2.0 / 3.0 * PER_AREA);
-        self.lopsidedness += lopsidedness * PER_AREA;
+        self.perceived_density += perceived_density * (2.0 / 3.0 * PER_AREA);
+        self.lateral_density_gradient += lateral_density_gradient * PER_AREA;
         self.parting = parting;
         self.turn_aside(model, pairs, meetings);
         self.brake(model, pairs, meetings);
@@ -124,10 +128,11 @@ impl Influence {
     fn turn_aside(&mut self, model: &Anticipation, pairs: &[Pair], meetings: &[Meeting]) {
         let (mut turn, exp2) = (ZERO, exp2());
         let (one, steepness, softness, least_power) =
-            (held(1.0), held(4.0), held(0.05), held(-30.0));
-        let (keeping_right, passing_room) = (held(KEEPING_RIGHT), held(PASSING_ROOM));
+            (loop_constant(1.0), loop_constant(4.0), loop_constant(0.05), loop_constant(-30.0));
+        let (keeping_right, passing_room) =
+            (loop_constant(KEEPING_RIGHT), loop_constant(PASSING_ROOM));
         let (halving_gap, foresight) =
-            (held(PERSONAL_SPACE / LOG2_E), model.foresight as f32 / LOG2_E);
+            (loop_constant(PERSONAL_SPACE / LOG2_E), model.foresight as f32 / LOG2_E);
         for (pair, meeting) in pairs.iter().zip(meetings) {
             let aside =
                 meeting.bearing.y * pair.distance + meeting.alike.fast_min(ZERO) * keeping_right;
@@ -145,7 +150,7 @@ impl Influence {
     #[inline]
     fn brake(&mut self, model: &Anticipation, pairs: &[Pair], meetings: &[Meeting]) {
         let (facing, mut speed_limit) = (self.facing, self.speed_limit);
-        let (edging, unlimited) = (held(EDGING), held(f32::MAX));
+        let (edging, unlimited) = (loop_constant(EDGING), loop_constant(f32::MAX));
         for (pair, meeting) in pairs.iter().zip(meetings) {
             let (to, contact) = (meeting.bearing * pair.distance, pair.distance + pair.overlap);
             let (ahead, beside) = (to.dot(facing), to.dot(facing.perp()));

@@ -2,34 +2,34 @@
 //!
 //! Every lot is drawn by cell and step, so neither ids nor the order of storage decide anything.
 
+mod path_delays;
 mod pressure;
 #[cfg(test)]
 mod tests;
-mod way_times;
 
 use glam::Vec2;
+use path_delays::{NEVER, PathDelays};
 use pressure::Pressures;
 use rand::RngExt;
-use way_times::{NEVER, WayTimes};
 
-use super::{Movement, Surroundings};
-use crate::choice::Setting;
-use crate::crowd::{Crowd, DETOURING, STUMBLED};
-use crate::field::{Fields, Hop, NOWHERE, Slope, Squares};
+use super::Movement;
+use crate::agents::{Crowd, Manoeuvre, words_of};
+use crate::context::{StepContext, Surroundings};
 use crate::random::{self, Purpose, Random};
+use crate::routing::{CellGraph, Edge, NOWHERE, Router, StaticFloorField};
 use crate::scenario::{self, Scenario};
 
 const NOBODY: u32 = u32::MAX;
 /// The paper's scale of pressure and waiting in the chance of a stumble, and its longest, in steps.
 const STUMBLE_SCALE: f32 = 20.0;
 const LONGEST_STUMBLE: f32 = 20.0;
-/// Someone who is led by a direction takes no hop further off it than about 75°.
+/// Someone who is led by a direction takes no edge further off it than about 75°.
 const LEAST_ALIGNMENT: f32 = 0.25;
 
 /// What the model keeps of one person from step to step.
 #[derive(Debug, Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
-struct Memory {
+struct AgentState {
     /// One more than the cell that they have just left, or zero.
     came_from: u32,
     /// Steps since they last moved.
@@ -45,12 +45,12 @@ struct Memory {
 struct Walker {
     slot: usize,
     cell: u32,
-    /// The position of their slope, or [`NOWHERE`] if they follow none.
-    slope: u32,
-    memory: Memory,
-    /// The hops that they would take, best first.
-    wishes: [Option<Hop>; 4],
-    taken: Option<Hop>,
+    /// The position of their static floor field, or [`NOWHERE`] if they follow none.
+    static_field: u32,
+    state: AgentState,
+    /// The edges that they would take, best first.
+    preferences: [Option<Edge>; 4],
+    taken: Option<Edge>,
 }
 
 /// Who stands where.
@@ -72,10 +72,12 @@ impl Board {
 pub struct Automaton {
     rules: scenario::Automaton,
     seed: u64,
+    /// Lots are drawn by the number of `steps` since `first_step`.
+    first_step: u64,
     steps: u32,
     board: Board,
     pressures: Pressures,
-    times: WayTimes,
+    times: PathDelays,
     /// For each cell, the strongest claim of this round.
     claims: Vec<u64>,
 }
@@ -85,21 +87,21 @@ fn stumble_chance(pressure: f32, waited: u32) -> f32 {
     libm::expf((pressure - waited as f32) / STUMBLE_SCALE - 1.0)
 }
 
-fn squares_of(fields: &Fields) -> &Squares {
-    fields.squares.as_ref().expect("fields for a grid have its cells")
+fn cell_graph(router: &Router) -> &CellGraph {
+    router.cell_graph().expect("fields for a grid have its cells")
 }
 
 impl Automaton {
-    pub fn new(scenario: &Scenario, crowd: &mut Crowd, fields: &Fields) -> Self {
-        crowd.add_memory::<Memory>();
-        let (cells, slots) = (squares_of(fields).centres.len(), crowd.slot_count());
+    pub fn new(scenario: &Scenario, slots: usize, router: &Router, first_step: u64) -> Self {
+        let cells = cell_graph(router).centres.len();
         Self {
             rules: scenario.movement.grid.clone(),
             seed: scenario.seed,
+            first_step,
             steps: 0,
             board: Board { walkers: Vec::with_capacity(slots), occupants: vec![NOBODY; cells] },
             pressures: Pressures::new(slots),
-            times: WayTimes::new(cells),
+            times: PathDelays::new(cells),
             claims: vec![0; cells],
         }
     }
@@ -112,145 +114,150 @@ impl Automaton {
         if self.rules.lots { self.random(Purpose::Lots, cell).random::<u32>() | 1 } else { !cell }
     }
 
-    fn set_up(&mut self, crowd: &Crowd, Setting { floor, fields, .. }: Setting) {
+    fn set_up(&mut self, crowd: &Crowd, StepContext { geometry, router, .. }: StepContext) {
         let walker = |slot: usize| {
-            let exit = crowd.exit(slot).filter(|_| crowd.desired(slot) != Vec2::ZERO);
-            let slope = exit.map(|_| {
-                fields.body_size(crowd.radius[slot]) * fields.bodies[0].routes.len()
-                    + crowd.leg[slot] as usize
+            let is_under_way = crowd.exit(slot).is_some() && crowd.desired(slot) != Vec2::ZERO;
+            let static_field = is_under_way.then(|| {
+                router.body_size(crowd.radius[slot]) * router.leg_count() + crowd.leg[slot] as usize
             });
             Some(Walker {
                 slot,
-                cell: squares_of(fields).nearest(floor, crowd.position(slot))? as u32,
-                slope: slope.map_or(NOWHERE, |slope| slope as u32),
-                memory: crowd.recall(slot),
-                wishes: [None; 4],
+                cell: cell_graph(router).nearest(geometry, crowd.position(slot))? as u32,
+                static_field: static_field.map_or(NOWHERE, |static_field| static_field as u32),
+                state: crowd.model_state.get(slot),
+                preferences: [None; 4],
                 taken: None,
             })
         };
         let Board { walkers, occupants } = &mut self.board;
         walkers.clear();
         walkers.extend(crowd.occupied().filter_map(walker));
-        walkers.sort_unstable_by_key(|walker| (walker.slope, walker.cell));
+        walkers.sort_unstable_by_key(|walker| (walker.static_field, walker.cell));
         (0..).zip(walkers.iter()).for_each(|(at, walker)| occupants[walker.cell as usize] = at);
     }
 
     fn stumble(&mut self) {
         for at in 0..self.board.walkers.len() {
-            let (Walker { cell, slope, memory, .. }, pressure) =
+            let (Walker { cell, static_field, state, .. }, pressure) =
                 (self.board.walkers[at], self.pressures.total(at));
             let mut random = self.random(Purpose::Stumbling, cell);
-            if slope != NOWHERE
-                && memory.down_for == 0
-                && random.random::<f32>() < stumble_chance(pressure, memory.waited)
+            if static_field != NOWHERE
+                && state.down_for == 0
+                && random.random::<f32>() < stumble_chance(pressure, state.waited)
             {
                 let longest = (pressure / 2.0 + 1.0).min(LONGEST_STUMBLE);
-                self.board.walkers[at].memory.down_for =
+                self.board.walkers[at].state.down_for =
                     (random.random::<f32>() * longest) as u32 + 1;
             }
         }
     }
 
-    fn make_wishes(&mut self, crowd: &Crowd, setting: Setting) {
-        let (squares, mut timed) = (squares_of(setting.fields), NOWHERE);
+    fn set_preferences(&mut self, crowd: &Crowd, context: StepContext) {
+        let (cells, mut timed) = (cell_graph(context.router), NOWHERE);
         for at in 0..self.board.walkers.len() {
             let walker = self.board.walkers[at];
-            let wish = crowd.desired(walker.slot) / crowd.free_speed[walker.slot];
+            let desired = crowd.desired(walker.slot) / crowd.free_speed[walker.slot];
             // Where the ground is slow, people sit out a share of the steps.
-            let sits_out = wish.length() < 0.99
-                && self.random(Purpose::Wandering, walker.cell).random::<f32>() >= wish.length();
-            if walker.memory.down_for > 0 || sits_out {
+            let sits_out = desired.length() < 0.99
+                && self.random(Purpose::Wandering, walker.cell).random::<f32>() >= desired.length();
+            if walker.state.down_for > 0 || sits_out {
                 continue;
             }
-            let slope = squares.slopes.get(walker.slope as usize);
-            let is_led = slope.is_none()
+            let static_field = cells.static_fields.get(walker.static_field as usize);
+            let is_led = static_field.is_none()
                 || crowd.on_detour[walker.slot] != 0
-                || setting.dangers.threat(crowd.position(walker.slot), setting.time).is_some();
-            let mut wishes = if is_led {
-                self.wishes_along(squares, &walker, wish.normalize_or_zero())
+                || context.hazards.threat(crowd.position(walker.slot), context.time).is_some();
+            let mut preferences = if is_led {
+                self.preferences_along(cells, &walker, desired.normalize_or_zero())
             } else {
                 [None; 4]
             };
-            if let Some(slope) = slope.filter(|_| wishes[0].is_none()) {
-                if std::mem::replace(&mut timed, walker.slope) != walker.slope {
-                    self.times.work_out(squares, slope, &self.board, self.rules.detours);
+            if preferences[0].is_none()
+                && let Some(static_field) = static_field
+            {
+                if std::mem::replace(&mut timed, walker.static_field) != walker.static_field {
+                    self.times.work_out(cells, static_field, &self.board, self.rules.detours);
                 }
-                wishes = self.wishes_downhill(squares, slope, &walker);
+                preferences = self.preferences_downhill(cells, static_field, &walker);
             }
-            self.board.walkers[at].wishes = wishes;
+            self.board.walkers[at].preferences = preferences;
         }
     }
 
     /// For those who search, flee or go round a jam.
-    fn wishes_along(
+    fn preferences_along(
         &self,
-        squares: &Squares,
+        cells: &CellGraph,
         walker: &Walker,
         direction: Vec2,
-    ) -> [Option<Hop>; 4] {
-        let aligned = squares
-            .hops_from(walker.cell)
+    ) -> [Option<Edge>; 4] {
+        let aligned = cells
+            .edges_from(walker.cell)
             .iter()
-            .filter(|hop| self.allows(walker, **hop))
-            .filter_map(|&hop| {
-                let alignment = (squares.centres[hop.to as usize]
-                    - squares.centres[walker.cell as usize])
+            .filter(|edge| self.allows(walker, **edge))
+            .filter_map(|&edge| {
+                let alignment = (cells.centres[edge.to as usize]
+                    - cells.centres[walker.cell as usize])
                     .normalize_or_zero()
                     .dot(direction);
-                (alignment > LEAST_ALIGNMENT).then_some((u64::from(!alignment.to_bits()), hop))
+                (alignment > LEAST_ALIGNMENT).then_some((u64::from(!alignment.to_bits()), edge))
             });
         lowest_four(aligned)
     }
 
-    fn wishes_downhill(
+    fn preferences_downhill(
         &self,
-        squares: &Squares,
-        slope: &Slope,
+        cells: &CellGraph,
+        static_field: &StaticFloorField,
         walker: &Walker,
-    ) -> [Option<Hop>; 4] {
-        let hops = || slope.hops(squares, walker.cell).filter(|(hop, _)| self.allows(walker, *hop));
-        let rank = |time: u32, hop: Hop| (u64::from(time) << 32 | u64::from(self.lot(hop.to)), hop);
-        let mut wishes = lowest_four(
-            hops()
+    ) -> [Option<Edge>; 4] {
+        let edges = || {
+            static_field.edges(cells, walker.cell).filter(|(edge, _)| self.allows(walker, *edge))
+        };
+        let rank =
+            |time: u32, edge: Edge| (u64::from(time) << 32 | u64::from(self.lot(edge.to)), edge);
+        let mut preferences = lowest_four(
+            edges()
                 .filter(|(_, climb)| *climb < 0)
-                .map(|(hop, _)| rank(self.times.direct(hop.to), hop)),
+                .map(|(edge, _)| rank(self.times.direct(edge.to), edge)),
         );
-        let is_free = |hop: &Hop| self.board.occupant(hop.to).is_none();
+        let is_free = |edge: &Edge| self.board.occupant(edge.to).is_none();
         if self.rules.detours
-            && (1..NOWHERE).contains(&slope.levels[walker.cell as usize])
-            && !wishes.iter().flatten().any(is_free)
+            && (1..NOWHERE).contains(&static_field.levels[walker.cell as usize])
+            && !preferences.iter().flatten().any(is_free)
         {
-            let direct =
-                wishes[0].map_or(NEVER, |hop| self.times.direct(hop.to) + walker.memory.waited);
-            let detours = hops()
-                .filter(|(hop, climb)| *climb >= 0 && is_free(hop))
-                .map(|(hop, _)| (self.times.detour(squares, slope, walker.cell, hop.to), hop));
+            let direct = preferences[0]
+                .map_or(NEVER, |edge| self.times.direct(edge.to) + walker.state.waited);
+            let detours =
+                edges().filter(|(edge, climb)| *climb >= 0 && is_free(edge)).map(|(edge, _)| {
+                    (self.times.detour(cells, static_field, walker.cell, edge.to), edge)
+                });
             let [best, ..] = lowest_four(
-                detours.filter(|(time, _)| *time < direct).map(|(time, hop)| rank(time, hop)),
+                detours.filter(|(time, _)| *time < direct).map(|(time, edge)| rank(time, edge)),
             );
-            wishes[3] = best.or(wishes[3]);
+            preferences[3] = best.or(preferences[3]);
         }
-        wishes
+        preferences
     }
 
-    fn allows(&self, walker: &Walker, hop: Hop) -> bool {
-        !self.rules.no_return || hop.to + 1 != walker.memory.came_from
+    fn allows(&self, walker: &Walker, edge: Edge) -> bool {
+        !self.rules.no_return || edge.to + 1 != walker.state.came_from
     }
 
-    fn next_wish(&self, at: usize) -> Option<Hop> {
+    fn next_preference(&self, at: usize) -> Option<Edge> {
         let walker = self.board.walkers.get(at).filter(|walker| walker.taken.is_none())?;
         walker
-            .wishes
+            .preferences
             .into_iter()
             .flatten()
-            .find(|hop| self.board.occupants[hop.to as usize] == NOBODY)
+            .find(|edge| self.board.occupants[edge.to as usize] == NOBODY)
     }
 
     /// Only cells that were empty can be had. Those who lose one try for their next in another round.
     fn settle_claims(&mut self) {
-        let claim = |this: &Self, at: usize, hop: Hop| {
+        let claim = |this: &Self, at: usize, edge: Edge| {
             let behind =
-                if this.rules.priority { this.pressures.on_side(at, hop.side ^ 1) } else { 0.0 };
+                if this.rules.priority { this.pressures.on_side(at, edge.side ^ 1) } else { 0.0 };
             // Rounding must not tell equal sums of shares apart.
             u64::from((behind * 1200.0).round() as u32) << 32
                 | u64::from(this.lot(this.board.walkers[at].cell))
@@ -258,22 +265,24 @@ impl Automaton {
         let mut has_claims = true;
         while std::mem::take(&mut has_claims) {
             for at in 0..self.board.walkers.len() {
-                if let Some(hop) = self.next_wish(at) {
-                    self.claims[hop.to as usize] =
-                        self.claims[hop.to as usize].max(claim(self, at, hop));
+                if let Some(edge) = self.next_preference(at) {
+                    self.claims[edge.to as usize] =
+                        self.claims[edge.to as usize].max(claim(self, at, edge));
                     has_claims = true;
                 }
             }
             for at in 0..self.board.walkers.len() {
-                if let Some(hop) = self
-                    .next_wish(at)
-                    .filter(|&hop| self.claims[hop.to as usize] == claim(self, at, hop))
+                if let Some(edge) = self
+                    .next_preference(at)
+                    .filter(|&edge| self.claims[edge.to as usize] == claim(self, at, edge))
                 {
-                    (self.board.walkers[at].taken, self.claims[hop.to as usize]) = (Some(hop), 0);
+                    (self.board.walkers[at].taken, self.claims[edge.to as usize]) = (Some(edge), 0);
                 }
             }
             for (at, walker) in (0..).zip(&self.board.walkers) {
-                walker.taken.into_iter().for_each(|hop| self.board.occupants[hop.to as usize] = at);
+                if let Some(edge) = walker.taken {
+                    self.board.occupants[edge.to as usize] = at;
+                }
             }
         }
     }
@@ -283,40 +292,48 @@ impl Automaton {
         walkers.sort_unstable_by_key(|walker| (!self.lot(walker.cell), walker.cell));
         self.board.walkers = walkers;
         for at in 0..self.board.walkers.len() {
-            if let Some(hop) = self.next_wish(at) {
-                self.board.walkers[at].taken = Some(hop);
-                self.board.occupants.swap(hop.to as usize, self.board.walkers[at].cell as usize);
+            if let Some(edge) = self.next_preference(at) {
+                self.board.walkers[at].taken = Some(edge);
+                self.board.occupants.swap(edge.to as usize, self.board.walkers[at].cell as usize);
             }
         }
     }
 
     /// Also leaves the board empty.
-    fn carry_out(&mut self, crowd: &mut Crowd, squares: &Squares) {
-        for &Walker { slot, cell, slope, mut memory, taken, .. } in &self.board.walkers {
-            let to = taken.map_or(cell, |hop| hop.to);
+    fn carry_out(&mut self, crowd: &mut Crowd, cells: &CellGraph) {
+        for &Walker { slot, cell, static_field, mut state, taken, .. } in &self.board.walkers {
+            let to = taken.map_or(cell, |edge| edge.to);
             let level = |cell: u32| {
-                squares.slopes.get(slope as usize).map_or(0, |slope| slope.levels[cell as usize])
+                cells
+                    .static_fields
+                    .get(static_field as usize)
+                    .map_or(0, |static_field| static_field.levels[cell as usize])
             };
-            let is_down = memory.down_for > 0;
+            let is_down = state.down_for > 0;
             if taken.is_some() {
-                let began = memory.detour_from;
-                memory = Memory {
+                let began = state.detour_from;
+                state = AgentState {
                     came_from: cell + 1,
                     detour_from: if began == 0 { level(cell) } else { began },
-                    ..Memory::default()
+                    ..AgentState::default()
                 };
             } else {
-                memory.waited = if slope == NOWHERE { 0 } else { memory.waited + 1 };
-                memory.came_from *= u32::from(is_down);
-                memory.down_for -= u32::from(is_down);
+                state.waited = if static_field == NOWHERE { 0 } else { state.waited + 1 };
+                state.came_from *= u32::from(is_down);
+                state.down_for -= u32::from(is_down);
             }
-            memory.detour_from *= u32::from(level(to) >= memory.detour_from);
-            crowd.remember(slot, memory);
-            crowd.behaviour[slot] =
-                if is_down { STUMBLED } else { DETOURING * u32::from(memory.detour_from > 0) };
-            let position = squares.centres[to as usize];
+            state.detour_from *= u32::from(level(to) >= state.detour_from);
+            crowd.model_state.set(slot, state);
+            crowd.behaviour[slot] = if is_down {
+                Manoeuvre::Stumbled as u32
+            } else if state.detour_from > 0 {
+                Manoeuvre::Detouring as u32
+            } else {
+                0
+            };
+            let position = cells.centres[to as usize];
             (crowd.velocity_x[slot], crowd.velocity_y[slot]) =
-                ((position - squares.centres[cell as usize]) / self.rules.step as f32).into();
+                ((position - cells.centres[cell as usize]) / self.rules.step as f32).into();
             (crowd.x[slot], crowd.y[slot]) = position.into();
             (self.board.occupants[cell as usize], self.board.occupants[to as usize]) =
                 (NOBODY, NOBODY);
@@ -325,6 +342,10 @@ impl Automaton {
 }
 
 impl Movement for Automaton {
+    fn state_words(&self) -> usize {
+        words_of::<AgentState>()
+    }
+
     fn time_step(&self) -> f64 {
         self.rules.step
     }
@@ -333,39 +354,35 @@ impl Movement for Automaton {
         Some((self.rules.cell / self.rules.step) as f32)
     }
 
-    fn bytes(&self) -> usize {
-        20 * self.claims.len()
-    }
-
-    fn advance(&mut self, crowd: &mut Crowd, Surroundings { setting, .. }: Surroundings) {
-        let squares = squares_of(setting.fields);
-        self.set_up(crowd, setting);
-        self.pressures.work_out(squares, &self.board, self.rules.pressure);
+    fn advance(&mut self, crowd: &mut Crowd, Surroundings { context, .. }: Surroundings) {
+        let cells = cell_graph(context.router);
+        self.steps = (context.step - self.first_step) as u32;
+        self.set_up(crowd, context);
+        self.pressures.work_out(cells, &self.board, self.rules.pressure);
         for (at, walker) in self.board.walkers.iter().enumerate() {
             crowd.queue_pressure[walker.slot] = self.pressures.total(at);
         }
         if self.rules.stumbling {
             self.stumble();
         }
-        self.make_wishes(crowd, setting);
+        self.set_preferences(crowd, context);
         if self.rules.simultaneous {
             self.settle_claims()
         } else {
             self.take_turns()
         }
-        self.carry_out(crowd, squares);
-        self.steps += 1;
+        self.carry_out(crowd, cells);
     }
 }
 
-/// The hops with the four lowest ranks, in order.
-fn lowest_four(ranked: impl Iterator<Item = (u64, Hop)>) -> [Option<Hop>; 4] {
+/// The edges with the four lowest ranks, in order.
+fn lowest_four(ranked: impl Iterator<Item = (u64, Edge)>) -> [Option<Edge>; 4] {
     let mut lowest = [(u64::MAX, None); 4];
-    for (rank, hop) in ranked {
+    for (rank, edge) in ranked {
         if let Some(place) = lowest.iter().position(|(other, _)| rank < *other) {
             lowest[place..].rotate_right(1);
-            lowest[place] = (rank, Some(hop));
+            lowest[place] = (rank, Some(edge));
         }
     }
-    lowest.map(|(_, hop)| hop)
+    lowest.map(|(_, edge)| edge)
 }

@@ -1,7 +1,7 @@
 //! The pressure of the unbroken, straight queue on each side of a person.
 
 use super::Board;
-use crate::field::Squares;
+use crate::routing::CellGraph;
 
 #[derive(Debug, Clone)]
 pub struct Pressures {
@@ -17,7 +17,7 @@ impl Pressures {
     }
 
     /// Each person's pressure is that of the one behind plus their share, so nobody is counted twice.
-    pub fn work_out(&mut self, squares: &Squares, board: &Board, is_on: bool) {
+    pub fn work_out(&mut self, cells: &CellGraph, board: &Board, is_on: bool) {
         self.sides.clear();
         self.sides.resize(board.walkers.len(), [if is_on { f32::NAN } else { 0.0 }; 4]);
         for (first, side) in
@@ -26,7 +26,7 @@ impl Pressures {
             let mut at = first;
             while self.sides[at][side].is_nan() {
                 self.sides[at][side] = 0.0;
-                let Some((behind, share)) = pusher(squares, board, at, side as u8) else { break };
+                let Some((behind, share)) = pusher(cells, board, at, side as u8) else { break };
                 self.queue.push((std::mem::replace(&mut at, behind), share));
             }
             let mut sum = self.sides[at][side];
@@ -47,13 +47,14 @@ impl Pressures {
 }
 
 /// Whoever on that side wants this walker's cell, and 1 over their number of downhill cells.
-fn pusher(squares: &Squares, board: &Board, at: usize, side: u8) -> Option<(usize, f32)> {
+fn pusher(cells: &CellGraph, board: &Board, at: usize, side: u8) -> Option<(usize, f32)> {
     let cell = board.walkers[at].cell;
-    squares.hops_from(cell).iter().filter(|hop| hop.side == side).find_map(|hop| {
-        let slope = squares.slopes.get(board.occupant(hop.to)?.slope as usize)?;
-        let downhill = || slope.hops(squares, hop.to).filter(|(_, climb)| *climb < 0);
+    cells.edges_from(cell).iter().filter(|edge| edge.side == side).find_map(|edge| {
+        let static_field =
+            cells.static_fields.get(board.occupant(edge.to)?.static_field as usize)?;
+        let downhill = || static_field.edges(cells, edge.to).filter(|(_, climb)| *climb < 0);
         downhill()
             .any(|(onwards, _)| onwards.to == cell)
-            .then(|| (board.occupants[hop.to as usize] as usize, 1.0 / downhill().count() as f32))
+            .then(|| (board.occupants[edge.to as usize] as usize, 1.0 / downhill().count() as f32))
     })
 }

@@ -32,7 +32,9 @@ fn pressures(rows: &[&str], settings: &[&str]) -> Vec<f32> {
     let mut run = room(rows, settings);
     run.step();
     let crowd = run.simulation().crowd();
-    (0..crowd.inside() as u32).map(|id| crowd.queue_pressure[crowd.slot_of(id).unwrap()]).collect()
+    (0..crowd.standing_count() as u32)
+        .map(|id| crowd.queue_pressure[crowd.slot_of(id).unwrap()])
+        .collect()
 }
 
 #[test]
@@ -57,9 +59,9 @@ fn a_queue_starts_one_at_a_time_unless_people_take_turns() {
 }
 
 /// How many of 400 seeds the person who starts at `from` wins the cell below the exit in.
-fn wins(rows: &[&str], from: Vec2, swap: bool, setting: &str) -> usize {
+fn wins(rows: &[&str], from: Vec2, swap: bool, context: &str) -> usize {
     let won = |seed: &u32| {
-        let mut run = room(rows, &[&format!("seed={seed}"), setting]);
+        let mut run = room(rows, &[&format!("seed={seed}"), context]);
         if swap {
             let [first, second] = [0, 1].map(|slot| run.simulation().crowd().position(slot));
             run.put(0, second);
@@ -93,16 +95,16 @@ const BYPASS: [&str; 3] = ["E.oooo#", "#.###.#", "#.....#"];
 #[test]
 fn way_times_count_those_in_the_way_and_the_extra_walk() {
     let run = room(&BYPASS, &[]);
-    let (site, mut crowd) = (run.simulation().site(), run.simulation().crowd().clone());
-    let mut model = Automaton::new(run.scenario(), &mut crowd, &site.fields);
-    model.set_up(&crowd, run.simulation().setting());
-    let squares = squares_of(&site.fields);
-    let cell = |column, row| squares.nearest(site.floor(), place(column, row)).unwrap() as u32;
-    model.board.walkers[0].memory.down_for = 3;
-    model.times.work_out(squares, &squares.slopes[0], &model.board, true);
+    let (site, crowd) = (run.simulation().site(), run.simulation().crowd());
+    let mut model = Automaton::new(run.scenario(), crowd.slot_count(), &site.open, 0);
+    model.set_up(crowd, run.simulation().context());
+    let cells = cell_graph(&site.open);
+    let cell = |column, row| cells.nearest(site.geometry(), place(column, row)).unwrap() as u32;
+    model.board.walkers[0].state.down_for = 3;
+    model.times.work_out(cells, &cells.static_fields[0], &model.board, true);
     assert_eq!([1, 2, 3, 4, 5].map(|column| model.times.direct(cell(column, 0))), [0, 4, 5, 6, 7]);
     // Two hops uphill, and then the floor is free.
-    assert_eq!(model.times.detour(squares, &squares.slopes[0], cell(5, 0), cell(5, 1)), 4);
+    assert_eq!(model.times.detour(cells, &cells.static_fields[0], cell(5, 0), cell(5, 1)), 4);
 }
 
 #[test]

@@ -5,8 +5,8 @@ use std::f32::consts::PI;
 use glam::Vec2;
 
 use super::LookAhead;
-use crate::choice::Setting;
-use crate::crowd::Crowd;
+use crate::agents::Crowd;
+use crate::context::StepContext;
 use crate::numbers::direction_at;
 
 /// Less than this share of a stride towards the exit is being blocked.
@@ -44,12 +44,12 @@ impl LookAhead {
         slot: usize,
         stride: Vec2,
         best: Vec2,
-        setting: Setting,
+        context: StepContext,
     ) -> Vec2 {
         let (position, step, time) =
-            (crowd.position(slot), self.constants.step as f32, setting.time);
-        let mut standoff: Standoff = crowd.recall(slot);
-        let queueing = self.keep_place_in_queue(crowd, slot, stride.length(), setting);
+            (crowd.position(slot), self.constants.step as f32, context.time);
+        let mut standoff: Standoff = crowd.model_state.get(slot);
+        let queueing = self.keep_place_in_queue(crowd, slot, stride.length(), context);
         let is_blocked =
             (queueing.unwrap_or(best) - position).dot(stride) < BLOCKED * stride.length_squared();
         standoff.blocked_for = if is_blocked { standoff.blocked_for + step } else { 0.0 };
@@ -59,11 +59,11 @@ impl LookAhead {
         {
             standoff.yields_until = time + YIELDING;
         }
-        crowd.remember(slot, standoff);
+        crowd.model_state.set(slot, standoff);
         if time < standoff.yields_until {
-            self.first_free(crowd, slot, stride, &TURNS, setting).unwrap_or(best)
+            self.first_free(crowd, slot, stride, &TURNS, context).unwrap_or(best)
         } else {
-            let squeeze_past = || self.first_free(crowd, slot, stride, &FAN[..5], setting);
+            let squeeze_past = || self.first_free(crowd, slot, stride, &FAN[..5], context);
             queueing
                 .or_else(|| (standoff.blocked_for > PATIENCE).then(squeeze_past)?)
                 .unwrap_or(best)
@@ -76,16 +76,16 @@ impl LookAhead {
         slot: usize,
         stride: Vec2,
         turns: &[f32],
-        setting: Setting,
+        context: StepContext,
     ) -> Option<Vec2> {
         let mut ends = turns
             .iter()
-            .map(|&turn| self.walk(crowd, slot, direction_at(turn).rotate(stride) * PACE, setting));
+            .map(|&turn| self.walk(crowd, slot, direction_at(turn).rotate(stride) * PACE, context));
         ends.find(|end| end.distance(crowd.position(slot)) > 0.2 * PACE * stride.length())
     }
 
     fn faces_someone(&self, crowd: &Crowd, slot: usize, stride: Vec2) -> bool {
-        let priority = |slot: usize| self.priorities[crowd.kind_of(slot)];
+        let priority = |slot: usize| self.priorities[crowd.profile_of(slot)];
         self.seen.iter().any(|&(distance, other)| {
             let is_oncoming =
                 crowd.leg[other] != crowd.leg[slot] && crowd.heading(other).dot(stride) < 0.0;
@@ -102,12 +102,12 @@ impl LookAhead {
         crowd: &Crowd,
         slot: usize,
         stride: f32,
-        setting: Setting,
+        context: StepContext,
     ) -> Option<Vec2> {
         let position = crowd.position(slot);
         let left = |slot: usize| {
             (
-                crowd.way(slot, setting.fields).map_or(f32::INFINITY, |way| way.distance),
+                crowd.route(slot, context.router).map_or(f32::INFINITY, |route| route.distance),
                 crowd.id[slot],
             )
         };
@@ -117,7 +117,7 @@ impl LookAhead {
             let spacing = distance / (crowd.radius[slot] + crowd.radius[other]);
             if spacing < ELBOW_ROOM[1]
                 && crowd.leg[other] == crowd.leg[slot]
-                && crowd.recall::<Standoff>(other).blocked_for > PATIENCE
+                && crowd.model_state.get::<Standoff>(other).blocked_for > PATIENCE
                 && left(other) < left(slot)
             {
                 must_wait = true;
@@ -126,7 +126,7 @@ impl LookAhead {
         }
         must_wait.then(|| {
             away.try_normalize()
-                .and_then(|away| self.first_free(crowd, slot, away * stride, &FAN, setting))
+                .and_then(|away| self.first_free(crowd, slot, away * stride, &FAN, context))
                 .unwrap_or(position)
         })
     }

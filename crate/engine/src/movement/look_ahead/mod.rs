@@ -14,18 +14,18 @@ use rand::RngExt;
 use scores::{HEADINGS, View, angle_of};
 use serde::Serialize;
 
+use super::Movement;
 use super::containment::contain;
 use super::wall_points::WallPoints;
-use super::{Movement, Surroundings};
-use crate::choice::Setting;
-use crate::crowd::{Crowd, Occupancy};
+use crate::agents::{Crowd, Occupancy, words_of};
+use crate::context::{StepContext, Surroundings};
+use crate::geometry::Geometry;
 use crate::numbers::direction_at;
-use crate::plan::Floor;
 use crate::random::{self, Purpose};
 use crate::scenario::{self, Scenario};
 
 const SUB_STEPS: u8 = 4;
-/// m
+/// The distance between the points that stand for a wall, m.
 const WALL_POINT_SPACING: f32 = 0.25;
 /// Only so many of the nearest are heeded. They hide the rest, and keep a jam's cost in bounds.
 const MOST_SEEN: usize = 12;
@@ -54,7 +54,7 @@ pub struct HeadingScores {
 pub struct LookAhead {
     constants: scenario::LookAhead,
     seed: u64,
-    /// For each kind of person.
+    /// The priority of each profile.
     priorities: Vec<u32>,
     largest_radius: f32,
     /// The most that anyone walks in a step, m.
@@ -85,21 +85,24 @@ fn regard(own: f32, other: f32, dispersion: f32) -> (f32, f32) {
 }
 
 impl LookAhead {
-    pub fn new(scenario: &Scenario, crowd: &mut Crowd, floor: &Floor) -> Self {
-        crowd.add_memory::<Standoff>();
+    pub fn new(scenario: &Scenario, slots: usize, geometry: &Geometry) -> Self {
         let constants = scenario.movement.look_ahead.clone();
         let sight = constants.sight as f32;
         Self {
             seed: scenario.seed,
-            priorities: scenario.kinds().iter().map(|kind| kind.priority).collect(),
+            priorities: scenario
+                .resolved_profiles()
+                .iter()
+                .map(|profile| profile.priority)
+                .collect(),
             largest_radius: scenario.traits().radius.max,
             longest_stride: scenario.top_speed() * constants.step as f32,
-            wall_points: Arc::new(WallPoints::new(floor, sight, WALL_POINT_SPACING, 0.0)),
-            occupancy: Occupancy::new(crowd, sight),
-            turns: Vec::with_capacity(crowd.slot_count()),
+            wall_points: Arc::new(WallPoints::new(geometry, sight, WALL_POINT_SPACING, 0.0)),
+            occupancy: Occupancy::new(slots, sight),
+            turns: Vec::with_capacity(slots),
             view: View::new(MOST_SEEN),
             seen: Vec::with_capacity(MOST_SEEN + 1),
-            close: Vec::with_capacity(crowd.slot_count()),
+            close: Vec::with_capacity(slots),
             constants,
         }
     }
@@ -110,7 +113,7 @@ impl LookAhead {
         crowd: &Crowd,
         slot: usize,
         forwards: Vec2,
-        Setting { floor, fields, .. }: Setting,
+        StepContext { geometry, walls, .. }: StepContext,
     ) {
         let (position, sight) = (crowd.position(slot), self.constants.sight as f32);
         let touching = crowd.radius[slot] + self.largest_radius + self.longest_stride;
@@ -128,7 +131,7 @@ impl LookAhead {
                     && distance < seen.get(MOST_SEEN - 1).map_or(sight, |last| last.0);
                 if other == slot
                     || !(is_ahead || distance < touching)
-                    || !fields.walls.in_sight(floor, position, position + to)
+                    || !walls.in_sight(geometry, position, position + to)
                 {
                     return;
                 }
@@ -171,20 +174,20 @@ impl LookAhead {
     }
 
     /// Where a stride ends: at the last sub-step that touches nobody. It slides along walls.
-    fn walk(&self, crowd: &Crowd, slot: usize, stride: Vec2, setting: Setting) -> Vec2 {
+    fn walk(&self, crowd: &Crowd, slot: usize, stride: Vec2, context: StepContext) -> Vec2 {
         let (start, radius) = (crowd.position(slot), crowd.radius[slot]);
         let mut position = start;
         for _ in 0..SUB_STEPS {
             let next = position
-                + contain(setting, position, CORE * radius, stride / f32::from(SUB_STEPS), 1.0);
+                + contain(context, position, CORE * radius, stride / f32::from(SUB_STEPS), 1.0);
             let bumps = |&other: &usize| {
                 let there = crowd.position(other);
                 next.distance(there) < (radius + crowd.radius[other]).min(position.distance(there))
             };
             if self.close.iter().any(bumps)
                 || (position != start
-                    && setting.fields.walls.clearance_at_least(start) < stride.length()
-                    && setting.floor.wall_between(start, next))
+                    && context.walls.clearance_at_least(start) < stride.length()
+                    && context.geometry.wall_between(start, next))
             {
                 break;
             }
@@ -193,27 +196,27 @@ impl LookAhead {
         position
     }
 
-    fn take_turn(&mut self, crowd: &mut Crowd, slot: usize, setting: Setting) -> Vec2 {
+    fn take_turn(&mut self, crowd: &mut Crowd, slot: usize, context: StepContext) -> Vec2 {
         let (position, step) = (crowd.position(slot), self.constants.step as f32);
         let (forwards, speed) = crowd.desired(slot).normalize_and_length();
         if speed == 0.0 {
             return position;
         }
         // A longer stride could step over a thin exit.
-        let way = crowd.exit(slot).and_then(|_| {
-            setting.fields.route(crowd.radius[slot], crowd.leg[slot] as usize).way_from(position)
+        let left = crowd.exit(slot).and_then(|_| {
+            context.router.left_of_leg(crowd.leg[slot] as usize, crowd.radius[slot], position)
         });
-        let length = (speed * step).min(way.map_or(f32::INFINITY, |way| way.distance));
-        self.look(crowd, slot, forwards, setting);
-        self.weigh(crowd, slot, forwards, setting.time);
+        let length = (speed * step).min(left.unwrap_or(f32::INFINITY));
+        self.look(crowd, slot, forwards, context);
+        self.weigh(crowd, slot, forwards, context.time);
         let best = self.walk(
             crowd,
             slot,
             direction_at(angle_of(self.view.best())).rotate(forwards) * length,
-            setting,
+            context,
         );
         if self.constants.give_way {
-            self.give_way(crowd, slot, forwards * length, best, setting)
+            self.give_way(crowd, slot, forwards * length, best, context)
         } else {
             best
         }
@@ -221,6 +224,10 @@ impl LookAhead {
 }
 
 impl Movement for LookAhead {
+    fn state_words(&self) -> usize {
+        words_of::<Standoff>()
+    }
+
     fn time_step(&self) -> f64 {
         self.constants.step
     }
@@ -229,12 +236,12 @@ impl Movement for LookAhead {
         &self,
         crowd: &Crowd,
         slot: usize,
-        setting: Setting,
+        context: StepContext,
     ) -> Option<HeadingScores> {
         let (forwards, mut copy) = (crowd.desired(slot).try_normalize()?, self.clone());
         copy.occupancy.fill(crowd);
-        copy.look(crowd, slot, forwards, setting);
-        copy.weigh(crowd, slot, forwards, setting.time);
+        copy.look(crowd, slot, forwards, context);
+        copy.weigh(crowd, slot, forwards, context.time);
         Some(HeadingScores {
             angles: (0..HEADINGS).map(angle_of).collect(),
             scores: (0..HEADINGS).map(|heading| copy.view.scores([heading; 4])[0]).collect(),
@@ -242,7 +249,7 @@ impl Movement for LookAhead {
         })
     }
 
-    fn advance(&mut self, crowd: &mut Crowd, Surroundings { setting, .. }: Surroundings) {
+    fn advance(&mut self, crowd: &mut Crowd, Surroundings { context, .. }: Surroundings) {
         self.occupancy.fill(crowd);
         let mut turns = std::mem::take(&mut self.turns);
         turns.clear();
@@ -250,14 +257,14 @@ impl Movement for LookAhead {
             let lot = random::stream(
                 self.seed,
                 Purpose::Lots,
-                random::person_at(crowd.id[slot], setting.time),
+                random::person_at(crowd.id[slot], context.time),
             )
             .random();
-            (self.priorities[crowd.kind_of(slot)], lot, slot as u32)
+            (self.priorities[crowd.profile_of(slot)], lot, slot as u32)
         }));
         turns.sort_unstable();
         for slot in turns.iter().rev().map(|turn| turn.2 as usize) {
-            let next = self.take_turn(crowd, slot, setting);
+            let next = self.take_turn(crowd, slot, context);
             (crowd.velocity_x[slot], crowd.velocity_y[slot]) =
                 ((next - crowd.position(slot)) / self.constants.step as f32).into();
             (crowd.x[slot], crowd.y[slot]) = next.into();

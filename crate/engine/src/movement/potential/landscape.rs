@@ -2,11 +2,11 @@
 
 use glam::Vec2;
 
-use crate::crowd::Crowd;
-use crate::field::{Face, Fields};
-use crate::movement::Surroundings;
+use crate::agents::Crowd;
+use crate::context::Surroundings;
+use crate::geometry::Face;
 use crate::movement::wall_points::WallPoints;
-use crate::plan::Floor;
+use crate::routing::Router;
 use crate::scenario;
 
 /// The paper's distance between the points of a wall, m.
@@ -29,25 +29,26 @@ pub struct Landscape {
 }
 
 impl Landscape {
-    pub(super) fn new(constants: &scenario::Potential, floor: &Floor, fields: &Fields) -> Self {
+    pub(super) fn new(constants: &scenario::Potential, router: &Router) -> Self {
+        let geometry = router.geometry();
         let line = |face: &Face| face.ends.map(|end| end + face.inwards * DOOR_DEPTH);
         // The line across a hollow face would hold people before the exit.
         let lines = |(exit, faces): (usize, &Vec<Face>)| {
             let is_within = |[a, b]: &[Vec2; 2]| {
-                floor.role_at(a.midpoint(*b)).as_exit() == Some(exit) && a != b
+                geometry.role_at(a.midpoint(*b)).as_exit() == Some(exit) && a != b
             };
             faces.iter().map(line).filter(is_within).collect()
         };
         Self {
             constants: constants.clone(),
             wall_points: WallPoints::new(
-                floor,
+                geometry,
                 constants.wall_range as f32,
                 SPACING,
                 LARGEST_PILLAR,
             ),
-            doors: fields
-                .doorways(floor)
+            doors: router
+                .doorways()
                 .iter()
                 .map(|doorway| &doorway.faces)
                 .enumerate()
@@ -61,15 +62,15 @@ impl Landscape {
         let (position, heading) = (crowd.position(slot), crowd.heading(slot));
         let (strength, shift) =
             (self.constants.door_strength as f32, self.constants.door_shift as f32);
-        let wish = crowd.desired(slot) / crowd.free_speed[slot];
-        let Some(exit) = crowd.exit(slot) else { return wish * strength * shift };
+        let desired_direction = crowd.desired(slot) / crowd.free_speed[slot];
+        let Some(exit) = crowd.exit(slot) else { return desired_direction * strength * shift };
         let middle = |[a, b]: [Vec2; 2]| a.midpoint(b);
-        let is_on_this_floor =
-            (crowd.leg[slot] as usize) < around.setting.fields.destinations.len();
-        let door =
-            self.doors[exit].iter().copied().filter(|_| is_on_this_floor).min_by(|&a, &b| {
-                position.distance(middle(a)).total_cmp(&position.distance(middle(b)))
-            });
+        let is_on_another_floor = around.context.router.leads_to_stair(crowd.leg[slot] as usize);
+        let doors = if is_on_another_floor { &[] } else { self.doors[exit].as_slice() };
+        let door = doors
+            .iter()
+            .copied()
+            .min_by(|&a, &b| position.distance(middle(a)).total_cmp(&position.distance(middle(b))));
         let straight = door.map(|door| {
             (door, strength * (middle(door) - position + shift * mean_direction(position, door)))
         });
@@ -77,17 +78,17 @@ impl Landscape {
             let is_straight_only = !self.constants.routes && heading != Vec2::ZERO;
             is_straight_only
                 || pull.normalize_or_zero().dot(heading) > AGREEING_COSINE
-                    && around.setting.fields.walls.in_sight(
-                        around.setting.floor,
+                    && around.context.walls.in_sight(
+                        around.context.geometry,
                         position,
                         middle(door),
                     )
         };
         match straight.filter(serves) {
-            Some((_, pull)) => pull + (wish - heading) * pull.length(),
+            Some((_, pull)) => pull + (desired_direction - heading) * pull.length(),
             None => {
-                let way = crowd.way(slot, around.setting.fields);
-                wish * strength * (way.map_or(0.0, |way| way.distance) + shift)
+                let route = crowd.route(slot, around.context.router);
+                desired_direction * strength * (route.map_or(0.0, |route| route.distance) + shift)
             }
         }
     }

@@ -4,19 +4,17 @@ mod landscape;
 #[cfg(test)]
 mod tests;
 
-use std::sync::Arc;
-
 use glam::Vec2;
 pub use landscape::Landscape;
 use wide::f32x4;
 
+use super::Movement;
 use super::bodies::{BATCH, Bodies, Pair};
 use super::containment::{HARD_CORE, contain};
-use super::lanes::Vec2x4;
-use super::{Movement, Surroundings};
-use crate::crowd::{Crowd, Finding, LANES, slots_of};
-use crate::field::Fields;
-use crate::plan::Floor;
+use super::simd::Vec2x4;
+use crate::agents::{Crowd, LANES, NeighbourSearch, slots_of};
+use crate::context::Surroundings;
+use crate::routing::Router;
 use crate::scenario::Scenario;
 
 /// The paper's step, s. It sets v to 0.5·(0.5·v + 0.01·F), and so keeps a quarter of v.
@@ -27,9 +25,9 @@ const MOBILITY: f32 = 1.0 / 150.0;
 /// The most of the exit's pull that walls may cancel, so that no way that fits is blocked.
 const MOST_HINDRANCE: f32 = 0.8;
 
-#[derive(Debug, Clone)]
+#[derive(Debug)]
 pub struct Potential {
-    landscape: Arc<Landscape>,
+    landscape: Landscape,
     time_step: f64,
     /// The share of the velocity that one step keeps.
     kept: f32,
@@ -38,15 +36,15 @@ pub struct Potential {
 }
 
 impl Potential {
-    pub fn new(scenario: &Scenario, crowd: &Crowd, floor: &Floor, fields: &Fields) -> Self {
+    pub fn new(scenario: &Scenario, slots: usize, router: &Router) -> Self {
         let dt = scenario.movement.dt;
         let time_step = dt / (dt / PAPER_STEP - 1e-9).ceil();
         Self {
-            landscape: Arc::new(Landscape::new(&scenario.movement.potential, floor, fields)),
+            landscape: Landscape::new(&scenario.movement.potential, router),
             time_step,
             kept: libm::pow(KEPT_IN_A_STEP, time_step / PAPER_STEP) as f32,
             smallest_radius: scenario.traits().radius.min,
-            bodies: Bodies::new(crowd),
+            bodies: Bodies::new(slots),
         }
     }
 
@@ -71,7 +69,7 @@ impl Potential {
         let velocity = crowd.velocity(slot) * self.kept
             + (pull + walls + push) * ((1.0 - self.kept) * MOBILITY);
         contain(
-            around.setting,
+            around.context,
             position,
             HARD_CORE * crowd.radius[slot],
             velocity.clamp(-limit, limit),
@@ -85,8 +83,8 @@ impl Movement for Potential {
         self.time_step
     }
 
-    fn finding(&self) -> Finding {
-        Finding::Listed(
+    fn neighbour_search(&self) -> NeighbourSearch {
+        NeighbourSearch::VerletList(
             (self.landscape.constants.people_range as f32 - 2.0 * self.smallest_radius).max(0.0),
         )
     }

@@ -2,7 +2,7 @@
 
 use wide::f32x4;
 
-use crate::movement::lanes::{exp2, held};
+use crate::movement::simd::{exp2, loop_constant};
 use crate::scenario::Scenario;
 
 /// Repulsion below this is dropped, N.
@@ -69,7 +69,7 @@ impl Constants {
     /// Gives A·exp(overlap / B), N. A negative overlap is a gap.
     #[inline]
     pub fn social_repulsion(&self) -> impl Fn(f32x4) -> f32x4 {
-        let (exp2, most) = (exp2(), held(MAX_DOUBLINGS));
+        let (exp2, most) = (exp2(), loop_constant(MAX_DOUBLINGS));
         move |overlap| {
             let doublings = (overlap * self.doublings_per_metre).fast_min(most);
             (exp2(doublings) * self.repulsion) & overlap.simd_ge(f32x4::splat(-self.range))

@@ -17,12 +17,13 @@ use load::Load;
 use walls::NearWalls;
 use wide::f32x4;
 
+use super::Movement;
 use super::bodies::{BATCH, Bodies, Pair};
-use super::lanes::{self, Vec2x4};
-use super::{Movement, Surroundings};
+use super::simd::{self, Vec2x4};
+use crate::agents::{Crowd, LANES, NeighbourSearch, slots_of};
+use crate::context::Surroundings;
 use crate::cores::{Cores, PART};
-use crate::crowd::{Crowd, Finding, LANES, slots_of};
-use crate::plan::Floor;
+use crate::geometry::Geometry;
 use crate::scenario::Scenario;
 
 #[derive(Debug, Clone)]
@@ -34,11 +35,11 @@ pub struct SocialForce {
 }
 
 impl SocialForce {
-    pub fn new(scenario: &Scenario, crowd: &Crowd) -> Self {
+    pub fn new(scenario: &Scenario, slots: usize) -> Self {
         Self {
             constants: Constants::new(scenario),
-            bodies: Bodies::new(crowd),
-            next: vec![Default::default(); crowd.slot_count() / LANES],
+            bodies: Bodies::new(slots),
+            next: vec![Default::default(); slots / LANES],
         }
     }
 
@@ -55,7 +56,7 @@ impl SocialForce {
         let desired = Vec2x4::load(&crowd.desired_x, &crowd.desired_y, block);
         let mut total = Load::default();
         if !crowd.panic.is_empty() {
-            let share = lanes::load(&crowd.panic, block) * constants.pushing;
+            let share = simd::load(&crowd.panic, block) * constants.pushing;
             total.force =
                 (desired - velocity) * (share * (constants.mass / constants.relaxation_time));
         }
@@ -67,13 +68,15 @@ impl SocialForce {
         if near_walls == 0 {
             return (total.next_velocity(constants, velocity, desired), total.squeeze);
         }
-        let walls =
-            NearWalls::find(constants, crowd, &around.setting.fields.walls, block, near_walls);
+        let walls = NearWalls::find(constants, crowd, around.context.walls, block, near_walls);
         walls.add_forces(constants, crowd, block, &mut total);
         let velocity = total.next_velocity(constants, velocity, desired);
-        let velocity = walls.restrain(constants, lanes::load(&crowd.radius, block), velocity);
+        let velocity = walls.restrain(constants, simd::load(&crowd.radius, block), velocity);
         let at_risk = walls.within_a_step(constants, velocity);
-        (self.stop_at_walls(crowd, around.setting.floor, block, velocity, at_risk), total.squeeze)
+        (
+            self.stop_at_walls(crowd, around.context.geometry, block, velocity, at_risk),
+            total.squeeze,
+        )
     }
 
     /// Takes everyone one step at their next velocity.
@@ -90,10 +93,10 @@ impl SocialForce {
             jobs,
             |((next, (radius, free_speed)), [x, y, velocity_x, velocity_y, pressures])| {
                 for (block, &(next, squeeze)) in next.iter().enumerate() {
-                    let walks = lanes::load(free_speed, block).simd_gt(f32x4::ZERO);
+                    let walks = simd::load(free_speed, block).simd_gt(f32x4::ZERO);
                     let pressure =
-                        squeeze * (self.constants.stiffness / TAU) / lanes::load(radius, block);
-                    lanes::store(pressures, block, pressure & walks);
+                        squeeze * (self.constants.stiffness / TAU) / simd::load(radius, block);
+                    simd::store(pressures, block, pressure & walks);
                     let velocity = Vec2x4 { x: next.x & walks, y: next.y & walks };
                     velocity.store(velocity_x, velocity_y, block);
                     (Vec2x4::load(x, y, block) + velocity * self.constants.time_step as f32)
@@ -107,7 +110,7 @@ impl SocialForce {
     fn stop_at_walls(
         &self,
         crowd: &Crowd,
-        floor: &Floor,
+        geometry: &Geometry,
         block: usize,
         mut velocity: Vec2x4,
         at_risk: u32,
@@ -116,7 +119,8 @@ impl SocialForce {
             let (x, y) =
                 (&mut velocity.x.as_mut_array()[lane], &mut velocity.y.as_mut_array()[lane]);
             let from = crowd.position(block * LANES + lane);
-            if floor.wall_between(from, from + Vec2::new(*x, *y) * self.constants.time_step as f32)
+            if geometry
+                .wall_between(from, from + Vec2::new(*x, *y) * self.constants.time_step as f32)
             {
                 (*x, *y) = (0.0, 0.0);
             }
@@ -130,8 +134,8 @@ impl Movement for SocialForce {
         self.constants.time_step
     }
 
-    fn finding(&self) -> Finding {
-        Finding::Listed(self.constants.range)
+    fn neighbour_search(&self) -> NeighbourSearch {
+        NeighbourSearch::VerletList(self.constants.range)
     }
 
     fn advance(&mut self, crowd: &mut Crowd, surroundings: Surroundings) {

@@ -4,9 +4,9 @@ use wide::f32x4;
 
 use super::constants::Constants;
 use super::load::Load;
-use crate::crowd::{Crowd, LANES};
+use crate::agents::{Crowd, LANES};
 use crate::movement::bodies::Pair;
-use crate::movement::lanes::Vec2x4;
+use crate::movement::simd::Vec2x4;
 
 /// Adds what some of their neighbours do to one block of people. `entries` has the pairs' slots.
 #[inline]

@@ -5,7 +5,7 @@ use glam::{DMat2, DVec2};
 
 use super::constants::{Constants, MAX_DOUBLINGS};
 use super::walls::ALONG_ROUTE_SHARE;
-use crate::crowd::Crowd;
+use crate::agents::Crowd;
 use crate::movement::containment::HARD_CORE;
 use crate::scenario::Scenario;
 use crate::simulation::Site;
@@ -36,7 +36,7 @@ pub fn next_velocity(scenario: &Scenario, site: &Site, crowd: &Crowd, slot: usiz
 
     for other in crowd.occupied().filter(|&other| other != slot) {
         if !site
-            .floor()
+            .geometry()
             .wall_between(crowd.position(slot.min(other)), crowd.position(slot.max(other)))
         {
             let apart = (position - crowd.position(other)).as_dvec2();
@@ -45,8 +45,8 @@ pub fn next_velocity(scenario: &Scenario, site: &Site, crowd: &Crowd, slot: usiz
         }
     }
 
-    let nearest = site.fields.walls.nearest(position);
-    let walls = [site.fields.walls.second_nearest(position, &nearest), Some(nearest)];
+    let nearest = site.open.walls().nearest(position);
+    let walls = [site.open.walls().second_nearest(position, &nearest), Some(nearest)];
     let walls =
         walls.into_iter().flatten().filter(|_| nearest.distance <= crowd.radius[slot] + range);
     let driving_at_rest = model.mass * f64::from(crowd.free_speed[slot]) / model.relaxation_time;

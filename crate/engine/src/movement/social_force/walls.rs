@@ -4,10 +4,10 @@ use wide::f32x4;
 
 use super::constants::Constants;
 use super::load::Load;
-use crate::crowd::{Crowd, LANES};
-use crate::field::WallField;
+use crate::agents::{Crowd, LANES};
+use crate::geometry::WallField;
 use crate::movement::containment::HARD_CORE;
-use crate::movement::lanes::{Vec2x4, load};
+use crate::movement::simd::{Vec2x4, load};
 
 /// The most that the walls' repulsion may help or hinder, as a share of the driving force at rest.
 pub const ALONG_ROUTE_SHARE: f32 = 0.2;

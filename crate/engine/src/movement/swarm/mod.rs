@@ -9,10 +9,10 @@ use std::f32::consts::TAU;
 use forces::{Contacts, Forces};
 use glam::Vec2;
 
+use super::Movement;
 use super::containment::{HARD_CORE, contain};
-use super::{Movement, Surroundings};
-use crate::choice::Setting;
-use crate::crowd::{Company, Crowd, Finding};
+use crate::agents::{Crowd, NeighbourSearch, VisibleNeighbours, words_of};
+use crate::context::{StepContext, Surroundings};
 use crate::random::{self, Purpose};
 use crate::scenario::{self, Bounded, Scenario};
 
@@ -21,12 +21,12 @@ const STABLE_SHARE: f64 = 0.45;
 /// The noise is drawn anew this often whatever the step, s.
 const NOISE_INTERVAL: f32 = 0.1;
 /// Negative egress against egress.
-const FLIGHT: f32 = 2.0;
+const HAZARD_AVOIDANCE: f32 = 2.0;
 
 /// What the model keeps of one body from step to step.
 #[derive(Debug, Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
-struct Memory {
+struct AgentState {
     /// kg; zero until it is drawn.
     mass: f32,
     acceleration: Vec2,
@@ -43,15 +43,14 @@ pub struct Swarm {
     time_step: f64,
     haste: f32,
     pushing: f32,
-    company: Company,
+    visible: VisibleNeighbours,
     mass: Bounded,
     /// By slot: the acceleration, and the pressure.
     next: Vec<(Vec2, f32)>,
 }
 
 impl Swarm {
-    pub fn new(scenario: &Scenario, crowd: &mut Crowd) -> Self {
-        crowd.add_memory::<Memory>();
+    pub fn new(scenario: &Scenario, slots: usize) -> Self {
         let (model, traits, dt) =
             (&scenario.movement.swarm, scenario.traits(), scenario.movement.dt);
         let (forces, mass) =
@@ -65,46 +64,49 @@ impl Swarm {
             time_step: dt / (dt / longest_step).ceil(),
             haste: scenario.contagion.haste as f32,
             pushing: scenario.contagion.pushing as f32,
-            company: Company::new(crowd, forces.attraction_range + 2.0 * traits.radius.max),
+            visible: VisibleNeighbours::new(
+                slots,
+                forces.attraction_range + 2.0 * traits.radius.max,
+            ),
             mass,
-            next: vec![(Vec2::ZERO, 0.0); crowd.slot_count()],
+            next: vec![(Vec2::ZERO, 0.0); slots],
             forces,
         }
     }
 
-    fn memory(&self, crowd: &Crowd, slot: usize) -> Memory {
-        let memory: Memory = crowd.recall(slot);
-        if memory.mass > 0.0 {
-            return memory;
+    fn state(&self, crowd: &Crowd, slot: usize) -> AgentState {
+        let state: AgentState = crowd.model_state.get(slot);
+        if state.mass > 0.0 {
+            return state;
         }
-        Memory {
+        AgentState {
             mass: self.mass.sample(&mut random::stream(
                 self.seed,
                 Purpose::Mass,
                 crowd.id[slot].into(),
             )),
-            ..memory
+            ..state
         }
     }
 
     /// Equation 12. Returns the acceleration, the pressure and the strongest behaviour.
     fn acceleration(&self, crowd: &Crowd, around: Surroundings, slot: usize) -> (Vec2, f32, u32) {
-        let (memory, switches) = (self.memory(crowd, slot), &self.switches);
+        let (state, switches) = (self.state(crowd, slot), &self.switches);
         let (position, velocity, radius) =
             (crowd.position(slot), crowd.velocity(slot), crowd.radius[slot]);
-        let (mass, sigma) = (memory.mass, switches.relaxation_time as f32);
+        let (mass, sigma) = (state.mass, switches.relaxation_time as f32);
         let unit = crowd.free_speed[slot] / sigma;
         let threat = around
-            .setting
-            .dangers
-            .threat(position, around.setting.time)
+            .context
+            .hazards
+            .threat(position, around.context.time)
             .filter(|_| switches.negative_egress);
         let is_standing = crowd.desired(slot) == Vec2::ZERO && threat.is_none();
 
         let pull = if switches.egress { crowd.desired(slot) / sigma } else { Vec2::ZERO };
-        let egress = (pull + threat.unwrap_or_default().away * (FLIGHT * unit))
+        let egress = (pull + threat.unwrap_or_default().away * (HAZARD_AVOIDANCE * unit))
             * (1.0 + self.pushing * crowd.panic_of(slot));
-        let (mut swarming, mut contacts) = (memory.attraction, Contacts::default());
+        let (mut swarming, mut contacts) = (state.attraction, Contacts::default());
         for other in around.neighbours.of(slot) {
             let (towards, distance) = (crowd.position(other) - position).normalize_and_length();
             let towards = if distance > 0.0 {
@@ -133,9 +135,9 @@ impl Swarm {
         }
         // Nothing else slows a body, so one that means to stand has to brake.
         let will =
-            if is_standing { -velocity / sigma } else { egress + (swarming + memory.noise) * unit };
+            if is_standing { -velocity / sigma } else { egress + (swarming + state.noise) * unit };
         if switches.avoidance {
-            self.touch_walls(&mut contacts, crowd, around.setting, slot, will * mass);
+            self.touch_walls(&mut contacts, crowd, around.context, slot, will * mass);
         }
         let collision = contacts.force(mass, self.time_step as f32) / mass;
         let sizes = [egress, swarming * unit, collision].map(Vec2::length_squared);
@@ -149,17 +151,16 @@ impl Swarm {
         &self,
         contacts: &mut Contacts,
         crowd: &Crowd,
-        setting: Setting,
+        context: StepContext,
         slot: usize,
         will: Vec2,
     ) {
-        let (walls, position, radius) =
-            (&setting.fields.walls, crowd.position(slot), crowd.radius[slot]);
+        let (walls, position, radius) = (context.walls, crowd.position(slot), crowd.radius[slot]);
         if walls.clearance_at_least(position) >= radius {
             return;
         }
         let (nearest, velocity) = (walls.nearest(position), crowd.velocity(slot));
-        let (mass, time_step) = (self.memory(crowd, slot).mass, self.time_step as f32);
+        let (mass, time_step) = (self.state(crowd, slot).mass, self.time_step as f32);
         for wall in walls
             .second_nearest(position, &nearest)
             .into_iter()
@@ -189,23 +190,27 @@ impl Swarm {
 }
 
 impl Movement for Swarm {
+    fn state_words(&self) -> usize {
+        words_of::<AgentState>()
+    }
+
     fn time_step(&self) -> f64 {
         self.time_step
     }
 
-    fn finding(&self) -> Finding {
-        Finding::Listed(self.forces.repulsion_range)
+    fn neighbour_search(&self) -> NeighbourSearch {
+        NeighbourSearch::VerletList(self.forces.repulsion_range)
     }
 
-    fn look_around(&mut self, crowd: &mut Crowd, setting: Setting) {
+    fn look_around(&mut self, crowd: &mut Crowd, context: StepContext) {
         if self.switches.swarming {
-            self.company.gather(crowd);
+            self.visible.gather(crowd);
         }
         for slot in 0..crowd.slots_used() {
             if crowd.free_speed[slot] == 0.0 {
                 continue;
             }
-            let others = self.company.of(crowd, slot, setting.floor, &setting.fields.walls);
+            let others = self.visible.of(crowd, slot, context.geometry, context.walls);
             let pulls = others.filter_map(|(other, weight)| {
                 let (towards, distance) =
                     (crowd.position(other) - crowd.position(slot)).normalize_and_length();
@@ -213,13 +218,13 @@ impl Movement for Swarm {
                 (gap >= self.forces.repulsion_range)
                     .then(|| self.forces.swarming(crowd.velocity(slot), towards, gap) * weight)
             });
-            let moment = random::person_at(crowd.id[slot], (setting.time / NOISE_INTERVAL).floor());
-            let mut memory = self.memory(crowd, slot);
-            memory.attraction = pulls.sum();
-            memory.noise =
+            let moment = random::person_at(crowd.id[slot], (context.time / NOISE_INTERVAL).floor());
+            let mut state = self.state(crowd, slot);
+            state.attraction = pulls.sum();
+            state.noise =
                 random::in_unit_disc(&mut random::stream(self.seed, Purpose::Noise, moment))
                     * self.switches.noise as f32;
-            crowd.remember(slot, memory);
+            crowd.model_state.set(slot, state);
         }
     }
 
@@ -237,15 +242,15 @@ impl Movement for Swarm {
         for slot in 0..crowd.slots_used() {
             if walks(crowd, slot) {
                 let (acceleration, pressure) = self.next[slot];
-                let memory = self.memory(crowd, slot);
-                let before = memory.acceleration;
-                crowd.remember(slot, Memory { acceleration, ..memory });
+                let state = self.state(crowd, slot);
+                let before = state.acceleration;
+                crowd.model_state.set(slot, AgentState { acceleration, ..state });
                 let limit = crowd.free_speed[slot] * (1.0 + self.haste * crowd.panic_of(slot));
                 let velocity = (crowd.velocity(slot) + (before + acceleration) * (time_step / 2.0))
                     .clamp_length_max(limit);
                 let mean = velocity + acceleration * (time_step / 2.0);
                 let allowed = contain(
-                    around.setting,
+                    around.context,
                     crowd.position(slot),
                     HARD_CORE * crowd.radius[slot],
                     mean,

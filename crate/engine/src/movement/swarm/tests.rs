@@ -148,8 +148,10 @@ fn those_who_notice_no_exit_follow_those_who_do() {
             run.step();
         }
         let crowd = run.simulation().crowd();
-        let lost: Vec<usize> =
-            crowd.occupied().filter(|&slot| crowd.is_lost(slot) && crowd.x[slot] > 25.0).collect();
+        let lost: Vec<usize> = crowd
+            .occupied()
+            .filter(|&slot| crowd.is_searching(slot) && crowd.x[slot] > 25.0)
+            .collect();
         assert!(lost.len() > 20);
         lost.iter().map(|&slot| crowd.velocity(slot).x).sum::<f32>() / lost.len() as f32
     };

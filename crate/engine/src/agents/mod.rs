@@ -1,0 +1,28 @@
+//! The agents, which are the simulated people: their table, their arrival, and their neighbours.
+
+mod activity;
+mod columns;
+mod crowd;
+mod inflow;
+mod injury;
+mod neighbours;
+mod occupancy;
+mod population;
+mod rows;
+mod slots;
+mod spawn;
+mod spawn_area;
+mod visible_neighbours;
+
+pub use activity::{Activity, Manoeuvre};
+pub use columns::words_of;
+pub use crowd::{Crowd, Newcomer};
+pub use injury::Injuries;
+pub use neighbours::{LastSort, NeighbourSearch, Neighbours};
+pub use occupancy::Occupancy;
+pub use population::Population;
+pub use rows::Candidates;
+pub use slots::{LANES, RiderSlot, VACANT, slots_of};
+pub use spawn::{SpawnRules, Spawner};
+pub use spawn_area::SpawnArea;
+pub use visible_neighbours::VisibleNeighbours;

@@ -1,0 +1,288 @@
+//! Who is near whom, who is near a wall, and who is near an exit.
+
+use super::rows::{Candidates, Rows};
+use super::{Crowd, LANES, slots_of};
+use crate::cores::{Cores, PART};
+use crate::routing::Router;
+use crate::scenario::Bounded;
+
+/// How a movement model finds the people within a gap between bodies, m.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum NeighbourSearch {
+    /// The model reads lists that serve for many short steps.
+    VerletList(f32),
+    /// The model searches each time, which is cheaper where steps are long and few people look.
+    CellList(f32),
+    /// The model finds neighbours in a way of its own.
+    None,
+}
+
+/// A pair that a wall may come between before the lists are made again.
+#[derive(Debug, Clone, Copy)]
+struct PairNearWall {
+    slot: u32,
+    other: u32,
+    /// The pair's place in its part's lists.
+    entry: u32,
+}
+
+/// The lists of [`PART`] people, laid out for blocks of [`LANES`].
+#[derive(Debug, Clone, Default)]
+struct Lists {
+    /// Where each block's entries start, and a bit for each of its people who may be near a wall.
+    blocks: Vec<(u32, u32)>,
+    /// One neighbour for each lane of a block. Short lists are padded with a vacant slot.
+    entries: Vec<[u32; LANES]>,
+    pairs_near_walls: Vec<PairNearWall>,
+    found: Candidates,
+}
+
+/// The crowd as it was when it was last sorted.
+///
+/// The order of slots fixes the order of sums, so the moment of each sort is part of a run's state.
+/// [`Neighbours`] can be made again from this.
+#[derive(Debug, Clone)]
+pub struct LastSort {
+    is_stale: bool,
+    /// The columns of those names, for whole blocks.
+    pub(super) x: Vec<f32>,
+    pub(super) y: Vec<f32>,
+    radius: Vec<f32>,
+    /// How many people there were on floors.
+    people: usize,
+}
+
+impl LastSort {
+    /// For a crowd that has not been sorted yet.
+    pub fn new(slots: usize) -> Self {
+        let column = || Vec::with_capacity(slots);
+        Self { is_stale: true, x: column(), y: column(), radius: column(), people: 0 }
+    }
+
+    /// Call when someone has joined a floor or been put somewhere else, or the walls have changed.
+    pub fn invalidate(&mut self) {
+        self.is_stale = true;
+    }
+
+    /// The memory that a copy takes.
+    pub fn bytes(&self) -> usize {
+        3 * size_of_val(&*self.x)
+    }
+
+    fn note(&mut self, crowd: &Crowd) {
+        self.people = crowd.slots_used();
+        for (then, now) in
+            [(&mut self.x, &crowd.x), (&mut self.y, &crowd.y), (&mut self.radius, &crowd.radius)]
+        {
+            then.clear();
+            then.extend_from_slice(&now[..crowd.blocks() * LANES]);
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Neighbours {
+    neighbour_search: NeighbourSearch,
+    /// The gap between bodies, or to a wall, beyond which there is no force, m.
+    range: f32,
+    largest_radius: f32,
+    rows: Rows,
+    parts: Vec<Lists>,
+    near_exits: Vec<u32>,
+}
+
+impl Neighbours {
+    /// Has room for so many `slots` without allocating.
+    pub fn new(slots: usize, radius: Bounded, neighbour_search: NeighbourSearch) -> Self {
+        let (range, margin) = match neighbour_search {
+            NeighbourSearch::VerletList(range) => (range, 0.8 * radius.max),
+            NeighbourSearch::CellList(range) => (range, 2.0 * radius.max),
+            NeighbourSearch::None => (0.0, radius.max),
+        };
+        let reach = 2.0 * radius.max + range;
+        let mut parts = Vec::new();
+        if let NeighbourSearch::VerletList(_) = neighbour_search {
+            // Room for a tightly packed crowd of one part. The lists of a larger one grow to fit.
+            let people = if slots <= PART { slots } else { 0 };
+            let each = (2 * ((reach + margin) / radius.min).powi(2) as usize).min(64).min(people);
+            parts.push(Lists {
+                blocks: Vec::with_capacity(people / LANES + 1),
+                entries: Vec::with_capacity(people / LANES * each + LANES),
+                pairs_near_walls: Vec::with_capacity(people * each),
+                found: Candidates::default(),
+            });
+        }
+        Self {
+            neighbour_search,
+            range,
+            largest_radius: radius.max,
+            rows: Rows::new(slots, reach, margin),
+            parts,
+            near_exits: Vec::with_capacity(slots.min(PART)),
+        }
+    }
+
+    /// Makes the rows and lists again that were made at the last sort, for a run that is restored.
+    pub fn restore(&mut self, crowd: &Crowd, last_sort: &LastSort, router: &Router) {
+        if last_sort.is_stale {
+            return;
+        }
+        let mut then = crowd.as_sorted(last_sort.people);
+        then.x[..last_sort.x.len()].copy_from_slice(&last_sort.x);
+        then.y[..last_sort.y.len()].copy_from_slice(&last_sort.y);
+        then.radius[..last_sort.radius.len()].copy_from_slice(&last_sort.radius);
+        self.refresh(&mut then, &mut LastSort::new(0), router, Cores::One);
+    }
+
+    /// Call when everyone has taken a step.
+    pub fn note_moves(&self, crowd: &Crowd, last_sort: &mut LastSort, cores: Cores) {
+        if self.neighbour_search != NeighbourSearch::None
+            && self.rows.someone_left_the_margin(crowd, last_sort, cores)
+        {
+            last_sort.invalidate();
+        }
+    }
+
+    /// Brings all up to date, which may sort the crowd.
+    pub fn refresh(
+        &mut self,
+        crowd: &mut Crowd,
+        last_sort: &mut LastSort,
+        router: &Router,
+        cores: Cores,
+    ) {
+        if self.neighbour_search == NeighbourSearch::None {
+            // Sorting still closes gaps, and keeps look-ups on the plan close together in memory.
+            if last_sort.people == 0 || 4 * crowd.slots_used() > 5 * crowd.standing_count() {
+                self.rows.sort(crowd, cores);
+                last_sort.note(crowd);
+            }
+            return;
+        }
+        let is_stale = std::mem::take(&mut last_sort.is_stale);
+        if is_stale {
+            self.rows.sort(crowd, cores);
+            last_sort.note(crowd);
+            let is_near = |&slot: &usize| router.thresholds().is_near_an_exit(crowd.position(slot));
+            self.near_exits.clear();
+            self.near_exits.extend((0..crowd.slots_used()).filter(is_near).map(|slot| slot as u32));
+        }
+        if let NeighbourSearch::VerletList(_) = self.neighbour_search {
+            let mut parts = std::mem::take(&mut self.parts);
+            let needed = crowd.slots_used().div_ceil(PART);
+            parts.resize_with(needed.max(1), Lists::default);
+            cores.each(parts[..needed].iter_mut().enumerate(), |(part, lists)| {
+                if is_stale {
+                    self.list(crowd, router, part, lists);
+                }
+                self.part_by_walls(crowd, router, lists);
+            });
+            self.parts = parts;
+        }
+    }
+
+    /// The listed neighbours of one block of people. No wall stands between a person and theirs.
+    #[inline]
+    pub fn of_block(&self, block: usize) -> &[[u32; LANES]] {
+        let (lists, at) = (&self.parts[block / (PART / LANES)], block % (PART / LANES));
+        &lists.entries[lists.blocks[at].0 as usize..lists.blocks[at + 1].0 as usize]
+    }
+
+    /// The listed neighbours of one person, some of which may be vacant.
+    #[inline]
+    pub fn of(&self, slot: usize) -> impl Iterator<Item = usize> {
+        self.of_block(slot / LANES).iter().map(move |others| others[slot % LANES] as usize)
+    }
+
+    /// A bit for each person of a listed block who may be within range of a wall.
+    #[inline]
+    pub fn near_walls(&self, block: usize) -> u32 {
+        self.parts[block / (PART / LANES)].blocks[block % (PART / LANES)].1
+    }
+
+    /// Finds the neighbours of four slots, as they are now.
+    #[inline]
+    pub fn search(
+        &self,
+        crowd: &Crowd,
+        router: &Router,
+        slots: [u32; LANES],
+        found: &mut Candidates,
+    ) {
+        self.rows.search(crowd, slots, self.range, found);
+        for (lane, slot) in slots.into_iter().map(|slot| slot as usize).enumerate() {
+            let reach = crowd.radius[slot] + self.range + self.largest_radius;
+            if !found.of(lane).is_empty()
+                && !router.walls().is_clear_by(crowd.position(slot), reach)
+            {
+                found.retain(lane, |other| !is_hidden(crowd, router, slot, other));
+            }
+        }
+    }
+
+    /// Everyone within range of a person and some beyond it, walls or not, if the model has a range.
+    pub fn around(&self, slot: usize) -> impl Iterator<Item = usize> {
+        (self.neighbour_search != NeighbourSearch::None)
+            .then(|| self.rows.around(slot))
+            .into_iter()
+            .flatten()
+    }
+
+    /// The slots of everyone who may have reached an exit, in order; `None` if anyone may have.
+    pub fn near_exits(&self, last_sort: &LastSort) -> Option<&[u32]> {
+        (!last_sort.is_stale).then_some(&self.near_exits)
+    }
+
+    fn list(&self, crowd: &Crowd, router: &Router, part: usize, lists: &mut Lists) {
+        let Lists { blocks, entries, pairs_near_walls, found } = lists;
+        let (drift, walls) = (self.rows.margin / 2.0, router.walls());
+        let range = self.range + self.rows.margin;
+        blocks.clear();
+        entries.clear();
+        pairs_near_walls.clear();
+        for block in (part * PART / LANES..crowd.blocks()).take(PART / LANES) {
+            self.rows.search(crowd, slots_of(block), range, found);
+            let (start, mut near_walls) = (entries.len() as u32, 0);
+            for (lane, slot) in (0..LANES).zip(block * LANES..crowd.slots_used()) {
+                let from = crowd.position(slot);
+                let reach = crowd.radius[slot] + drift;
+                if walls.is_clear_by(from, reach + range + self.largest_radius) {
+                    continue;
+                }
+                near_walls |= u32::from(!walls.is_clear_by(from, reach + self.range)) << lane;
+                for (entry, &other) in (start..).zip(found.of(lane)) {
+                    let to = crowd.position(other as usize);
+                    if !walls.box_is_clear(from.min(to) - drift, from.max(to) + drift)
+                        && !walls.line_is_clear_by(from, to, drift)
+                    {
+                        pairs_near_walls.push(PairNearWall { slot: slot as u32, other, entry });
+                    }
+                }
+            }
+            blocks.push((start, near_walls));
+            found.append_to(entries, crowd.vacant_slot());
+        }
+        blocks.push((entries.len() as u32, 0));
+    }
+
+    /// Takes the pairs that a wall stands between out of the lists, and puts the others back.
+    fn part_by_walls(&self, crowd: &Crowd, router: &Router, lists: &mut Lists) {
+        for &PairNearWall { slot, other, entry } in &lists.pairs_near_walls {
+            let (slot, second) = (slot as usize, other as usize);
+            let reach = crowd.radius[slot] + crowd.radius[second] + self.range;
+            let interact = crowd.is_occupied(slot)
+                && crowd.position(slot).distance_squared(crowd.position(second)) <= reach * reach
+                && !is_hidden(crowd, router, slot, second);
+            lists.entries[entry as usize][slot % LANES] =
+                if interact { other } else { crowd.vacant_slot() };
+        }
+    }
+}
+
+#[inline]
+fn is_hidden(crowd: &Crowd, router: &Router, one: usize, other: usize) -> bool {
+    // Both people of a pair must get the same answer, so the line starts at the same end.
+    let (from, to) = (crowd.position(one.min(other)), crowd.position(one.max(other)));
+    !router.walls().box_is_clear(from.min(to), from.max(to))
+        && router.geometry().wall_between(from, to)
+}

@@ -1,0 +1,199 @@
+//! The parts of each spawn zone where people can be placed.
+
+use glam::Vec2;
+
+use crate::error::{Error, Result};
+use crate::geometry::{Geometry, Role};
+use crate::picture::Patches;
+use crate::routing::Router;
+use crate::scenario::{Scenario, Spawn};
+
+/// The share of a floor that discs cover when dropped at random until room is hard to find.
+const RANDOM_PACKING: f32 = 0.5;
+/// A crowd that would fill the whole floor this many times over is taken for a slip of the keys.
+const MOST_FILLINGS: f32 = 10.0;
+/// Less area than this is not worth a warning, m².
+const NOTABLE_AREA: f32 = 0.5;
+
+/// Where one zone's people can start.
+#[derive(Debug, Clone, Default)]
+pub struct SpawnArea {
+    /// For each body size, the cells where it fits and has a way out.
+    pub(super) cells: Vec<Vec<u32>>,
+    /// In a zone of spots, the middle of each patch, m.
+    pub(super) spots: Vec<Vec2>,
+    /// The area of the zone, m².
+    pub area: f32,
+    /// The part of it that has no way out, m².
+    pub area_left_out: f32,
+    /// Whether the smallest body fits anywhere in the zone.
+    has_room: bool,
+    /// The exit that the zone's people are sent to.
+    pub(crate) exit: Option<usize>,
+}
+
+impl SpawnArea {
+    /// One for each of the scenario's zones.
+    pub(crate) fn survey(scenario: &Scenario, router: &Router) -> Vec<Self> {
+        let geometry = router.geometry();
+        let grid = geometry.grid;
+        let cells = vec![Vec::new(); router.body_sizes()];
+        let empty = |spawn| Self {
+            cells: cells.clone(),
+            exit: scenario.assigned_exit(spawn),
+            ..Self::default()
+        };
+        let mut areas: Vec<Self> = scenario.spawns.iter().map(empty).collect();
+        let mut cell_counts = vec![(0_u32, 0_u32); areas.len()];
+        let mut smallest_has = false;
+        grid.for_each_index(|index| {
+            let Some(zone) = geometry.roles[index].as_spawn() else { return };
+            let exit = areas[zone].exit;
+            let has_way_out = |body: usize| router.has_way_out(body, grid.centre(index), exit);
+            cell_counts[zone].0 += 1;
+            // Cells side by side that a body fits in have the same ways.
+            let fits = router.fits(0);
+            let is_joined = fits[index]
+                && fits[index - 1]
+                && geometry.roles[index - 1] == geometry.roles[index];
+            smallest_has = if is_joined { smallest_has } else { has_way_out(0) };
+            cell_counts[zone].1 += u32::from(!smallest_has);
+            areas[zone].has_room |= router.fits(0)[index];
+            for (body, cells) in areas[zone].cells.iter_mut().enumerate() {
+                if router.fits(body)[index] && smallest_has && (body == 0 || has_way_out(body)) {
+                    cells.push(index as u32);
+                }
+            }
+        });
+        for (area, (cells, without_way)) in areas.iter_mut().zip(cell_counts) {
+            area.area = cells as f32 * grid.cell_area();
+            area.area_left_out = without_way as f32 * grid.cell_area();
+        }
+        for (zone, spot) in spots(scenario, geometry, router) {
+            areas[zone].spots.push(spot);
+        }
+        areas
+    }
+
+    /// Fails where a zone's people could never get out, and otherwise returns warnings.
+    pub(crate) fn check(
+        areas: &[Self],
+        scenario: &Scenario,
+        router: &Router,
+    ) -> Result<Vec<String>> {
+        let mut warnings = Vec::new();
+        for (zone, area) in areas.iter().enumerate().filter(|&(zone, _)| {
+            scenario.people_in(&scenario.spawns[zone]) > 0
+                || scenario.rate_in(&scenario.spawns[zone]) > 0.0
+        }) {
+            area.check_way_out(scenario, zone)?;
+            warnings.extend(area.warnings(scenario, &scenario.spawns[zone], router));
+        }
+        check_crowd_size(scenario, router.geometry())?;
+        Ok(warnings)
+    }
+
+    fn check_way_out(&self, scenario: &Scenario, zone: usize) -> Result<()> {
+        if !self.cells[0].is_empty() {
+            return Ok(());
+        }
+        let Spawn { name, exit, .. } = &scenario.spawns[zone];
+        let width = 2.0 * scenario.traits().radius.min;
+        let scale = format!("check the scale of {} m a pixel", scenario.metres_per_pixel);
+        let goal = exit.as_ref().map_or("an exit".to_owned(), |exit| format!("\"{exit}\""));
+        let stair = if scenario.floors.len() > 1 { " add a stair," } else { "" };
+        let message = if self.has_room {
+            format!(
+                "\"{name}\" has no way out: no route to {goal} is wide enough for a body of \
+                 {width:.2} m. Open or widen a door,{stair} or {scale}."
+            )
+        } else {
+            format!(
+                "\"{name}\" has no place with room for a body {width:.2} m wide. Paint it \
+                 further from the walls, or {scale}."
+            )
+        };
+        Err(Error::at_key(&format!("spawns.{zone}"), message))
+    }
+
+    fn warnings(&self, scenario: &Scenario, spawn: &Spawn, router: &Router) -> Vec<String> {
+        let (name, count) = (&spawn.name, scenario.people_in(spawn));
+        let mut warnings = Vec::new();
+        if self.area_left_out >= NOTABLE_AREA * scenario.people.length_unit().powi(2) as f32 {
+            warnings.push(format!(
+                "{:.1} m² of the {:.1} m² of \"{name}\" has no way out, so nobody is placed there.",
+                self.area_left_out, self.area
+            ));
+        }
+        if let Some(too_large) = self.cells.iter().position(Vec::is_empty) {
+            warnings.push(format!(
+                "People over {:.2} m wide have no way out of \"{name}\", so they are not placed. \
+                 Widen its door, or lower the body radius.",
+                2.0 * router.body_radius(too_large - 1)
+            ));
+        }
+        let fit = people_fitting(scenario, self.area - self.area_left_out).max(1.0);
+        if count as f32 > fit && !spawn.spots {
+            warnings.push(format!(
+                "\"{name}\" has more people than fit: {count}, with room for about {fit:.0}. The \
+                 rest appear as it clears. Enlarge the zone to start them all at once."
+            ));
+        }
+        warnings
+    }
+}
+
+/// Each patch of a zone of spots, by its zone and the middle of where a body fits in it.
+fn spots(scenario: &Scenario, geometry: &Geometry, router: &Router) -> Vec<(usize, Vec2)> {
+    if !scenario.spawns.iter().any(|spawn| spawn.spots) {
+        return Vec::new();
+    }
+    let grid = geometry.grid;
+    let patches = Patches::find(&geometry.roles, grid.stride(), |role| {
+        role.as_spawn().is_some_and(|zone| scenario.spawns[zone].spots)
+    });
+    let mut best = vec![((true, f32::INFINITY), Vec2::ZERO); patches.list.len()];
+    for index in grid.indices() {
+        let Some(patch) = patches.list.get(patches.of_pixel[index] as usize) else { continue };
+        let off_middle =
+            (grid.cell(index).as_vec2() + 0.5).distance((patch.min + patch.max).as_vec2() / 2.0);
+        let (rank, best) =
+            ((!router.fits(0)[index], off_middle), &mut best[patches.of_pixel[index] as usize]);
+        if rank < best.0 {
+            *best = (rank, grid.centre(index));
+        }
+    }
+    patches
+        .list
+        .iter()
+        .zip(best)
+        .filter_map(|(patch, (_, spot))| Some((patch.value.as_spawn()?, spot)))
+        .collect()
+}
+
+fn people_fitting(scenario: &Scenario, area: f32) -> f32 {
+    if let Some(rules) = scenario.automaton() {
+        return area / (rules.cell * rules.cell) as f32;
+    }
+    let radius = scenario.traits().radius;
+    let typical = (radius.min + radius.max) / 2.0;
+    area * RANDOM_PACKING / (std::f32::consts::PI * typical * typical)
+}
+
+fn check_crowd_size(scenario: &Scenario, geometry: &Geometry) -> Result<()> {
+    let area = geometry.roles.iter().filter(|&&role| role != Role::WALL).count() as f32
+        * geometry.grid.cell_area();
+    let (people, fit) = (scenario.starting_count(), people_fitting(scenario, area));
+    if people as f32 > MOST_FILLINGS * fit.max(100.0) {
+        return Err(Error::at_key(
+            "spawns",
+            format!(
+                "There are far more people than fit: {people}, where the whole floor of \
+                 {area:.0} m² holds about {fit:.0}. Lower the number, or check the scale of {} m \
+                 a pixel.",
+                scenario.metres_per_pixel
+            ),
+        ));
+    }
+    Ok(())
+}

@@ -1,0 +1,123 @@
+//! Best response with preference groups: Zünd and Schmid, after Ehtamo and others.
+
+use std::sync::Arc;
+
+use rand::RngExt;
+
+use super::{AgentKnowledge, ExitRoute, Model};
+use crate::agents::Crowd;
+use crate::context::StepContext;
+use crate::random::{self, Purpose};
+use crate::scenario::{Exit, Profile, Scenario, Spawn};
+
+/// The paper's preference groups of exits, the best first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Preference {
+    VisibleAndFamiliar,
+    Familiar,
+    Visible,
+    /// Such an exit is never picked.
+    Neither,
+}
+
+#[derive(Debug, Clone)]
+pub struct BestResponse {
+    seed: u64,
+    /// The least gain that makes someone change their exit, s.
+    patience: f32,
+    /// For each zone, the share of its people who know each exit.
+    familiarity: Arc<[Vec<f32>]>,
+    /// For each profile, the shares that it has of its own.
+    of_profiles: Arc<[Vec<Option<f32>>]>,
+}
+
+impl BestResponse {
+    pub fn new(scenario: &Scenario) -> Self {
+        let shares = |spawn: &Spawn| {
+            let own = |exit: &Exit| spawn.familiarity.as_ref()?.get(&exit.name).copied();
+            scenario.exits.iter().map(|exit| own(exit).unwrap_or(exit.familiarity) as f32).collect()
+        };
+        let of_profile = |profile: &Profile| {
+            scenario
+                .exits
+                .iter()
+                .map(|exit| Some(*profile.familiarity.as_ref()?.get(&exit.name)? as f32))
+                .collect()
+        };
+        Self {
+            of_profiles: scenario.profiles.iter().map(of_profile).collect(),
+            seed: scenario.seed,
+            patience: scenario.choice.patience as f32,
+            familiarity: scenario.spawns.iter().map(shares).collect(),
+        }
+    }
+
+    /// The same lot is drawn each time, so it need not be stored.
+    fn is_familiar(
+        &self,
+        crowd: &Crowd,
+        slot: usize,
+        exit: usize,
+        knowledge: AgentKnowledge,
+    ) -> bool {
+        let own = crowd
+            .profile_of(slot)
+            .checked_sub(1)
+            .and_then(|profile| self.of_profiles[profile][exit]);
+        let share = own.unwrap_or(self.familiarity[crowd.zone[slot] as usize][exit]);
+        let subject =
+            u64::from(crowd.id[slot]) << 32 | knowledge.context.router.destination_of(exit) as u64;
+        share >= 1.0
+            || random::stream(self.seed, Purpose::Familiarity, subject).random::<f32>() < share
+    }
+}
+
+impl Model for BestResponse {
+    fn pick(
+        &self,
+        crowd: &Crowd,
+        slot: usize,
+        current: Option<ExitRoute>,
+        knowledge: AgentKnowledge,
+    ) -> Option<ExitRoute> {
+        let StepContext { geometry, walls, router, .. } = knowledge.context;
+        let queues = &knowledge.common.queues;
+        let is_visible = |route: ExitRoute| {
+            router.doorways()[route.exit].is_visible(geometry, walls, crowd.position(slot))
+        };
+        // A queue counts only where it can be seen.
+        let time = |route: ExitRoute, is_visible: bool| {
+            knowledge.walking_time(crowd, slot, route)
+                + if is_visible { queues.wait(route) } else { 0.0 }
+        };
+        let judge = |route: ExitRoute| {
+            let is_visible = is_visible(route);
+            let preference =
+                match (is_visible, self.is_familiar(crowd, slot, route.exit, knowledge)) {
+                    (true, true) => Preference::VisibleAndFamiliar,
+                    (false, true) => Preference::Familiar,
+                    (true, false) => Preference::Visible,
+                    (false, false) => Preference::Neither,
+                };
+            (preference, time(route, is_visible), route)
+        };
+        let present = current.map(judge);
+        let mut best = present;
+        for route in knowledge.known_routes(crowd, slot).filter(|&route| Some(route) != current) {
+            // Looking is the costly part, and cannot matter where even a visible exit would lose.
+            if best.is_none_or(|(preference, quickest, _)| {
+                preference != Preference::VisibleAndFamiliar || time(route, true) < quickest
+            }) {
+                best = best
+                    .into_iter()
+                    .chain([judge(route)])
+                    .min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+            }
+        }
+        let is_worth_it = |&(preference, quickest, _): &(Preference, f32, ExitRoute)| {
+            preference != Preference::Neither
+                && present.is_none_or(|(_, so_far, _)| quickest + self.patience < so_far)
+        };
+        best.filter(is_worth_it).map(|(.., route)| route).or(current)
+    }
+}

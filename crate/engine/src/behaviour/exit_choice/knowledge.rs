@@ -1,0 +1,124 @@
+//! What a person may go by when they choose. It holds who knows an exit to be closed, but not
+//! which exits are.
+
+use super::news::News;
+use super::queues::Queues;
+use crate::agents::Crowd;
+use crate::context::StepContext;
+use crate::routing::{Goal, Route, Router};
+use crate::scenario::{ChoiceModel, Scenario};
+
+/// A [`Route`] whose goal is an exit.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct ExitRoute {
+    /// The walk that is left, m.
+    pub distance: f32,
+    pub exit: usize,
+    pub leg: usize,
+}
+
+impl ExitRoute {
+    #[inline]
+    pub fn of(Route { distance, goal, leg }: Route) -> Option<Self> {
+        Some(Self { distance, exit: goal.exit()?, leg })
+    }
+
+    /// The route that a person is on, if it leads to an exit.
+    #[inline]
+    pub fn followed_by(crowd: &Crowd, slot: usize, router: &Router) -> Option<Self> {
+        Self::of(crowd.route(slot, router)?)
+    }
+}
+
+/// What is the same for everyone who chooses.
+#[derive(Debug, Clone)]
+pub struct CommonKnowledge {
+    pub news: News,
+    pub queues: Queues,
+    /// The exit that each zone's people are sent to.
+    pub assigned: Vec<Option<usize>>,
+    /// For each exit, how many have set off for it and not given it up. Boarding is not seen.
+    pub set_off_for: Vec<u32>,
+    /// The exit that each group has settled on.
+    pub group_exits: Vec<Option<usize>>,
+    /// An exit further than this is not noticed, m.
+    observing_radius: f32,
+}
+
+impl CommonKnowledge {
+    pub fn new(scenario: &Scenario, open: &Router, groups: usize) -> Self {
+        Self {
+            news: News::new(scenario),
+            queues: match scenario.choice.model {
+                ChoiceModel::Nearest => Queues::default(),
+                ChoiceModel::BestResponse | ChoiceModel::Quickest => Queues::new(scenario, open),
+            },
+            assigned: scenario.spawns.iter().map(|spawn| scenario.assigned_exit(spawn)).collect(),
+            set_off_for: vec![0; scenario.exits.len()],
+            group_exits: vec![None; groups],
+            observing_radius: scenario
+                .swarm()
+                .map_or(f32::INFINITY, |swarm| (swarm.observing_radius * swarm.scale()) as f32),
+        }
+    }
+
+    pub fn at<'a>(&'a self, context: StepContext<'a>) -> AgentKnowledge<'a> {
+        AgentKnowledge { context, common: self }
+    }
+
+    /// The exit that a person was sent to, or else their group's, unless they know it to be closed.
+    pub fn own_exit(&self, crowd: &Crowd, slot: usize) -> Option<usize> {
+        let with_group = crowd.group_of(slot).and_then(|group| self.group_exits[group]);
+        [self.assigned[crowd.zone[slot] as usize], with_group]
+            .into_iter()
+            .flatten()
+            .find(|&exit| !self.news.knows_closed(crowd, slot, exit))
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.queues.bytes() + size_of_val(&*self.group_exits) + size_of_val(&*self.assigned)
+    }
+}
+
+/// Answers what one person knows, at one moment.
+#[derive(Clone, Copy)]
+pub struct AgentKnowledge<'a> {
+    pub context: StepContext<'a>,
+    pub common: &'a CommonKnowledge,
+}
+
+impl AgentKnowledge<'_> {
+    /// The route to each exit that the person can reach and does not know to be closed.
+    pub fn open_routes(self, crowd: &Crowd, slot: usize) -> impl Iterator<Item = ExitRoute> {
+        let exits = self.context.router.destinations().iter().map(|exits| exits[0]);
+        exits
+            .filter(move |&exit| !self.common.news.knows_closed(crowd, slot, exit))
+            .filter_map(move |exit| self.route_to(crowd, slot, exit))
+    }
+
+    /// The open routes that the person notices.
+    pub fn known_routes(self, crowd: &Crowd, slot: usize) -> impl Iterator<Item = ExitRoute> {
+        self.open_routes(crowd, slot).filter(move |route| {
+            route.distance <= self.common.observing_radius || crowd.exit(slot) == Some(route.exit)
+        })
+    }
+
+    /// The route to an exit by whichever leg takes the least effort.
+    pub fn route_to(self, crowd: &Crowd, slot: usize, exit: usize) -> Option<ExitRoute> {
+        let (radius, position) = (crowd.radius[slot], crowd.position(slot));
+        let routes = self.context.router.routes(radius, Goal::Exit(exit), position);
+        routes
+            .filter_map(ExitRoute::of)
+            .min_by(|&a, &b| self.effort(crowd, slot, a).total_cmp(&self.effort(crowd, slot, b)))
+    }
+
+    /// A route's length with what hinders it, in metres of free walking.
+    pub fn effort(self, crowd: &Crowd, slot: usize, route: ExitRoute) -> f32 {
+        route.distance + self.context.router.delays(route.leg, crowd.position(slot)).best
+    }
+
+    /// The time that a route's effort takes the person, s.
+    pub fn walking_time(self, crowd: &Crowd, slot: usize, route: ExitRoute) -> f32 {
+        self.effort(crowd, slot, route) / crowd.free_speed[slot]
+    }
+}

@@ -1,0 +1,272 @@
+//! Which exit each person heads for, and what each knows of closed exits. One module a model.
+
+mod best_response;
+mod knowledge;
+mod nearest;
+mod news;
+mod queues;
+mod quickest;
+mod refusals;
+#[cfg(test)]
+mod tests;
+mod trading;
+
+use std::fmt::Debug;
+use std::sync::Arc;
+
+use glam::Vec2;
+use knowledge::{AgentKnowledge, CommonKnowledge, ExitRoute};
+pub use news::NewsCircle;
+use refusals::Refusals;
+use trading::Offers;
+
+use crate::agents::Crowd;
+use crate::context::StepContext;
+use crate::random::{self, Purpose, Random};
+use crate::routing::{Delays, Goal, Router};
+use crate::scenario::{ChoiceModel, Scenario};
+
+/// Someone this short a walk from a closed exit sees that it is closed, m.
+const SEEING_DISTANCE: f32 = 1.0;
+/// Starting a detour must save this share of the delay, beyond the person's patience.
+const DETOUR_GAIN: f32 = 0.1;
+
+/// A model of exit choice, set up for one run. It keeps nothing from step to step.
+trait Model: Debug + Send + Sync {
+    /// The route that one person takes, if they know any. They are in no queue meanwhile.
+    fn pick(
+        &self,
+        crowd: &Crowd,
+        slot: usize,
+        current: Option<ExitRoute>,
+        knowledge: AgentKnowledge,
+    ) -> Option<ExitRoute>;
+
+    /// Lets people exchange exits, before each thinks again. Returns how many did.
+    fn trade(&self, _: &mut Crowd, _: AgentKnowledge, _: &mut Offers) -> u32 {
+        0
+    }
+
+    /// In how many rounds people settle their plans before anyone moves.
+    fn opening_rounds(&self) -> u32 {
+        1
+    }
+
+    /// Whether someone who is bound for another exit takes this one if they step on it.
+    fn is_open_to_passers_by(&self, _exit: usize) -> bool {
+        true
+    }
+}
+
+/// The working memory of [`ExitChoice::choose`].
+#[derive(Debug)]
+pub struct ChoiceScratch {
+    /// The slots in the order in which they decide.
+    turns: Vec<u32>,
+    offers: Offers,
+}
+
+impl ChoiceScratch {
+    pub fn new(scenario: &Scenario) -> Self {
+        let trades = scenario.choice.model == ChoiceModel::Quickest;
+        Self {
+            turns: Vec::with_capacity(scenario.starting_count() as usize),
+            offers: Offers::new(if trades { scenario.exits.len() } else { 0 }),
+        }
+    }
+}
+
+/// Gives everyone their goal: the exit that they were sent to, or their group's, or else the
+/// model's pick. All think again at each review, and in between only those who must.
+#[derive(Debug, Clone)]
+pub struct ExitChoice {
+    /// How often anyone has given up one exit for another.
+    pub changes_of_mind: u32,
+    model: Arc<dyn Model>,
+    known: CommonKnowledge,
+    refusals: Refusals,
+    /// The least gain that makes someone start a detour, s.
+    patience: f32,
+    /// The time between two reviews, s.
+    interval: f32,
+    next_review: f32,
+    random: Random,
+}
+
+impl ExitChoice {
+    /// `open` has nothing shut. `groups` is the number of groups in the population.
+    pub fn new(scenario: &Scenario, open: &Router, groups: usize) -> Self {
+        Self {
+            changes_of_mind: 0,
+            model: match scenario.choice.model {
+                ChoiceModel::Nearest => Arc::new(nearest::Nearest),
+                ChoiceModel::BestResponse => Arc::new(best_response::BestResponse::new(scenario)),
+                ChoiceModel::Quickest => Arc::new(quickest::Quickest::new(scenario)),
+            },
+            known: CommonKnowledge::new(scenario, open, groups),
+            refusals: Refusals::new(scenario),
+            patience: scenario.choice.patience as f32,
+            interval: scenario.choice.interval as f32,
+            next_review: 0.0,
+            random: random::stream(scenario.seed, Purpose::Turns, 0),
+        }
+    }
+
+    /// The news that is still spreading.
+    pub fn news(&self) -> &[NewsCircle] {
+        self.known.news.circles()
+    }
+
+    pub fn knows_closed(&self, crowd: &Crowd, slot: usize, exit: usize) -> bool {
+        self.known.news.knows_closed(crowd, slot, exit)
+    }
+
+    /// For how many people an exit was the first that they found full, or will.
+    pub fn turned_away(&self, crowd: &Crowd, exit: usize) -> u32 {
+        let bound = crowd.occupied().filter(|&slot| crowd.exit(slot) == Some(exit));
+        self.refusals.count(exit, bound.map(|slot| crowd.id[slot]))
+    }
+
+    /// Starts the news, from `centre`, that an exit has closed.
+    pub fn announce_closed(&mut self, exit: usize, centre: Vec2, time: f32) {
+        self.known.news.announce_closed(exit, centre, time);
+    }
+
+    /// Does the same for an exit whose last seat is taken, and counts whom it turns away.
+    pub fn announce_full(&mut self, exit: usize, centre: Vec2, time: f32) {
+        self.refusals.note_filled(exit);
+        self.announce_closed(exit, centre, time);
+    }
+
+    pub fn announce_open(&mut self, crowd: &mut Crowd, exit: usize) {
+        self.known.news.announce_open(crowd, exit);
+        self.call_review();
+    }
+
+    /// Makes everyone think again at the next decision.
+    pub fn call_review(&mut self) {
+        self.next_review = 0.0;
+    }
+
+    pub fn is_review_due(&self, time: f32) -> bool {
+        // The allowance keeps rounding from putting a review off by a step.
+        time + 1e-3 * self.interval >= self.next_review
+    }
+
+    /// Whether a person who steps on an exit takes it. Those sent to one exit pass others by.
+    pub fn would_take(&self, crowd: &Crowd, slot: usize, exit: usize) -> bool {
+        match self.known.own_exit(crowd, slot) {
+            Some(own) => own == exit,
+            None => crowd.exit(slot) == Some(exit) || self.model.is_open_to_passers_by(exit),
+        }
+    }
+
+    /// Spreads the news, and gives a new goal to everyone who needs one.
+    pub fn choose(
+        &mut self,
+        crowd: &mut Crowd,
+        context: StepContext,
+        is_closed: impl Fn(usize) -> bool,
+        ChoiceScratch { turns, offers }: &mut ChoiceScratch,
+    ) {
+        let time = context.time;
+        self.known.news.spread(crowd, context.geometry, time);
+        let is_review = self.is_review_due(time);
+        turns.clear();
+        for slot in 0..crowd.slots_used() {
+            let must_choose = match crowd.goal.get(slot) {
+                _ if !crowd.is_standing(slot) => continue,
+                Goal::Exit(exit) if is_closed(exit) => {
+                    if sees_own_exit_closed(crowd, slot, context) {
+                        crowd.knows_closed.insert(slot, exit);
+                    }
+                    self.knows_closed(crowd, slot, exit)
+                }
+                Goal::Exit(_) | Goal::Search => false,
+                Goal::None => true,
+            };
+            if is_review || must_choose {
+                turns.push(slot as u32);
+            }
+        }
+        if is_review {
+            self.next_review = time + self.interval;
+            self.changes_of_mind += self.model.trade(crowd, self.known.at(context), offers);
+            self.known.queues.count(crowd, context.router);
+        }
+        let rounds = if time == 0.0 { self.model.opening_rounds() } else { 1 };
+        for _ in 0..rounds {
+            if self.known.queues.are_counted() {
+                random::shuffle(turns, &mut self.random);
+            }
+            for &slot in &*turns {
+                self.decide(crowd, slot as usize, context, is_review);
+            }
+        }
+    }
+
+    fn decide(&mut self, crowd: &mut Crowd, slot: usize, context: StepContext, is_review: bool) {
+        let known = &mut self.known;
+        let former_exit = crowd.exit(slot);
+        let before = ExitRoute::followed_by(crowd, slot, context.router);
+        // Between reviews people have moved, and their old place in a queue cannot be found.
+        if is_review && let Some(route) = before {
+            known.queues.add(route, -1);
+        }
+        let current = before.filter(|route| !known.news.knows_closed(crowd, slot, route.exit));
+        let own_exit = known.own_exit(crowd, slot);
+        let chosen = own_exit
+            .and_then(|exit| known.at(context).route_to(crowd, slot, exit))
+            .or_else(|| self.model.pick(crowd, slot, current, known.at(context)));
+        if let Some(exit) = former_exit {
+            known.set_off_for[exit] -= 1;
+            if known.news.knows_closed(crowd, slot, exit) {
+                self.refusals.note(crowd.id[slot], exit);
+            }
+        }
+        let Some(chosen) = chosen else {
+            let can_search = known.at(context).open_routes(crowd, slot).next().is_some();
+            crowd.goal.set(slot, if can_search { Goal::Search } else { Goal::None });
+            return;
+        };
+        known.queues.add(chosen, 1);
+        known.set_off_for[chosen.exit] += 1;
+        if former_exit != Some(chosen.exit) {
+            // A switch by choice is no progress, or a jam could keep a run alive for ever.
+            crowd.closest_approach[slot] =
+                if current.is_some() { chosen.distance } else { f32::INFINITY };
+            let is_change = u32::from(former_exit.is_some() && context.time > 0.0);
+            crowd.changes_of_mind[slot] += is_change;
+            self.changes_of_mind += is_change;
+        }
+        crowd.goal.set(slot, Goal::Exit(chosen.exit));
+        crowd.leg[slot] = chosen.leg as u32;
+        if let Some(group) = crowd.group_of(slot) {
+            known.group_exits[group] = Some(chosen.exit);
+        }
+        let delays = context.router.delays(chosen.leg, crowd.position(slot));
+        crowd.on_detour[slot] = self.is_detour_worthwhile(crowd, slot, delays).into();
+    }
+
+    /// Starting a detour takes a clear gain, and keeping to it any.
+    fn is_detour_worthwhile(&self, crowd: &Crowd, slot: usize, delays: Delays) -> bool {
+        let least_gain = if crowd.on_detour[slot] == 0 {
+            self.patience * crowd.free_speed[slot] + DETOUR_GAIN * delays.shortest
+        } else {
+            crowd.radius[slot]
+        };
+        delays.shortest - delays.best > least_gain
+    }
+
+    /// The memory that a copy takes.
+    pub fn bytes(&self) -> usize {
+        self.refusals.bytes() + self.known.bytes()
+    }
+}
+
+fn sees_own_exit_closed(crowd: &Crowd, slot: usize, context: StepContext) -> bool {
+    let seeing_distance = SEEING_DISTANCE * context.geometry.grid.unit;
+    crowd.route(slot, context.router).is_some_and(|route| route.distance <= seeing_distance)
+        // Nobody need walk into a hazard to learn that it has taken their exit.
+        || context.hazards.threat(crowd.position(slot), context.time).is_some()
+}

@@ -1,0 +1,319 @@
+//! The tactical level: turns each person's goal into the velocity that they try for.
+
+mod obstruction;
+
+use glam::Vec2;
+use obstruction::sidestep;
+use rand::RngExt;
+
+use super::congestion::IN_HAZARD;
+use super::wandering;
+use crate::agents::{Crowd, VisibleNeighbours};
+use crate::clock::Clock;
+use crate::context::{StepContext, Surroundings};
+use crate::cores::PART;
+use crate::numbers::{Limited, direction_at};
+use crate::random::{self, Purpose};
+use crate::routing::{Goal, Router};
+use crate::scenario::Scenario;
+
+/// Coming this much nearer to the exit counts as progress, in body radii.
+const PROGRESS: f32 = 0.5;
+/// Someone who wanders swings from one direction to the next in this time, s.
+const SWING: f32 = 2.5;
+/// Whoever is further ahead of their group than this, m, slows down, to this share of their speed.
+const GROUP_SPREAD: f32 = 2.0;
+const DAWDLING: f32 = 0.4;
+/// At a hazard's edge, the direction away from it has this many times the weight of the route's.
+const HAZARD_AVOIDANCE: f32 = 2.0;
+/// The weight that a swarm's lost give to their neighbours' direction.
+const FOLLOWING: f32 = 0.8;
+/// People whose routes are brought into the cache together.
+const FETCHED_AT_ONCE: usize = 64;
+
+/// What one person makes of their route, until they look again. The crowd has a column for each.
+struct Intention {
+    heading: Vec2,
+    desired: Vec2,
+    start_time: f32,
+    closest_approach: f32,
+    last_progress: f32,
+}
+
+/// Follows routes, flees, herds, and breaks the standoffs that evenly matched people would hold
+/// for ever.
+#[derive(Debug, Clone)]
+pub struct Steering {
+    seed: u64,
+    jostle: f32,
+    /// For each profile, the most that people stray from their route, rad.
+    wander: Vec<f32>,
+    /// The time between two calls, s.
+    interval: f32,
+    /// Sleepers are skipped only if every step steers, or someone might never be found awake.
+    skips_sleepers: bool,
+    /// Whether routes go round hazards.
+    avoids_hazards: bool,
+    /// Whether people also back away from a hazard. A swarm does that by a force of its own.
+    flees: bool,
+    /// The weight of the neighbours' direction for someone who is lost, and in full panic.
+    following: f32,
+    herding: f32,
+    haste: f32,
+    /// For each zone, the share of their speed that people keep in it. Empty if none slows them.
+    paces: Vec<f32>,
+    /// For each group, the longest way that one of them has left, m.
+    rears: Vec<f32>,
+}
+
+impl Steering {
+    /// `groups` is the number of groups in the population.
+    pub fn new(scenario: &Scenario, clock: Clock, groups: usize) -> Self {
+        let any_slows = scenario.spawns.iter().any(|spawn| spawn.pace < 1.0);
+        Self {
+            paces: if any_slows {
+                scenario.spawns.iter().map(|spawn| spawn.pace as f32).collect()
+            } else {
+                Vec::new()
+            },
+            rears: vec![0.0; groups],
+            seed: scenario.seed,
+            jostle: if scenario.movement.model.has_own_step() {
+                0.0
+            } else {
+                scenario.movement.jostle as f32
+            },
+            wander: scenario.resolved_profiles().iter().map(|profile| profile.wander).collect(),
+            interval: clock.decision_interval(),
+            skips_sleepers: clock.steps_per_decision == 1,
+            avoids_hazards: scenario.avoids_hazards(),
+            flees: scenario.avoids_hazards() && scenario.swarm().is_none(),
+            following: if scenario.swarm().is_some_and(|swarm| swarm.swarming) {
+                FOLLOWING
+            } else {
+                0.0
+            },
+            herding: scenario.contagion.herding as f32,
+            haste: scenario.contagion.haste as f32,
+        }
+    }
+
+    /// Sets everyone's heading and desired velocity. Returns the latest time of anyone's progress,
+    /// or `None` if nobody has a goal.
+    pub fn steer(
+        &mut self,
+        crowd: &mut Crowd,
+        around: Surroundings,
+        visible: Option<&VisibleNeighbours>,
+    ) -> Option<f32> {
+        let mut latest_progress = f32::NEG_INFINITY;
+        self.find_rears(crowd);
+        let intend = |crowd: &Crowd, slot: usize| {
+            if slot.is_multiple_of(FETCHED_AT_ONCE) {
+                prefetch_routes(crowd, slot, around.context.router);
+            }
+            let is_skipped =
+                self.skips_sleepers && crowd.is_sleeping(slot) && !crowd.is_searching(slot);
+            (crowd.is_standing(slot) && !is_skipped)
+                .then(|| self.intention(crowd, slot, around, visible))
+        };
+        around.cores.find_and_store(crowd, crowd.slots_used(), intend, |crowd, slot, intention| {
+            if let Some(intention) = intention {
+                (crowd.heading_x[slot], crowd.heading_y[slot]) = intention.heading.into();
+                (crowd.desired_x[slot], crowd.desired_y[slot]) = intention.desired.into();
+                crowd.start_time[slot] = intention.start_time;
+                crowd.closest_approach[slot] = intention.closest_approach;
+                crowd.last_progress[slot] = intention.last_progress;
+            }
+            if crowd.is_occupied(slot) && crowd.has_goal(slot) {
+                latest_progress = latest_progress.at_least(crowd.last_progress[slot]);
+            }
+        });
+        latest_progress.is_finite().then_some(latest_progress)
+    }
+
+    #[inline]
+    fn intention(
+        &self,
+        crowd: &Crowd,
+        slot: usize,
+        around: Surroundings,
+        visible: Option<&VisibleNeighbours>,
+    ) -> Intention {
+        let context @ StepContext { router, time, .. } = around.context;
+        let threat = context.hazards.threat(crowd.position(slot), time);
+        let mut own = Intention {
+            heading: Vec2::ZERO,
+            desired: Vec2::ZERO,
+            // Noticing a hazard ends the pre-movement time.
+            start_time: crowd.start_time[slot].at_most(threat.map_or(f32::INFINITY, |_| time)),
+            closest_approach: crowd.closest_approach[slot],
+            last_progress: crowd.last_progress[slot],
+        };
+        let mut desired_direction = Vec2::ZERO;
+        if crowd.has_goal(slot) && time < own.start_time {
+            own.last_progress = time;
+        } else if crowd.has_goal(slot) {
+            let guidance = self.guidance(crowd, slot, context);
+            // Jostling at the edge of a hazard that bars the way is no progress.
+            if !(threat.is_some()
+                && self.avoids_hazards
+                && is_barred_by_hazard(crowd, slot, context.router))
+            {
+                own.note_progress(crowd, router, slot, guidance, time);
+            }
+            own.heading =
+                guidance.or_else(|| route_direction(crowd, router, slot)).unwrap_or_default();
+            if let Some(visible) = visible {
+                own.heading = self.herd(crowd, slot, own.heading, visible, context);
+            }
+            if crowd.incapacitated_count() > 0 {
+                own.heading = sidestep(crowd, slot, own.heading, around);
+            }
+            desired_direction = self.stray(crowd, slot, &own, time)
+                + self.jostling(crowd, router, slot, &own, time);
+        }
+        if self.flees
+            && let Some(threat) = threat
+        {
+            desired_direction = (desired_direction
+                + threat.away * (HAZARD_AVOIDANCE * threat.closeness))
+                .clamp_length_max(1.0);
+        }
+        let speed = crowd.free_speed[slot]
+            * (1.0 + self.haste * crowd.panic_of(slot))
+            * self.speed_factor(crowd, slot, own.closest_approach, context);
+        Intention { desired: desired_direction * speed, ..own }
+    }
+
+    fn find_rears(&mut self, crowd: &Crowd) {
+        self.rears.fill(0.0);
+        if self.rears.is_empty() {
+            return;
+        }
+        for slot in crowd.standing().filter(|&slot| crowd.closest_approach[slot].is_finite()) {
+            if let Some(group) = crowd.group_of(slot) {
+                self.rears[group] = self.rears[group].at_least(crowd.closest_approach[slot]);
+            }
+        }
+    }
+
+    /// The unit direction of someone who is not following the shortest route to a goal.
+    #[inline]
+    fn guidance(&self, crowd: &Crowd, slot: usize, context: StepContext) -> Option<Vec2> {
+        match crowd.goal.get(slot) {
+            Goal::Search => {
+                let subject = random::person_at(crowd.id[slot], context.time);
+                let random = random::stream(self.seed, Purpose::Wandering, subject);
+                let StepContext { geometry, walls, .. } = context;
+                Some(wandering::heading(crowd, slot, geometry, walls, self.interval, random))
+            }
+            Goal::Exit(_) if crowd.on_detour[slot] != 0 => {
+                context.router.detour_direction(crowd.leg[slot] as usize, crowd.position(slot))
+            }
+            Goal::Exit(_) | Goal::None => None,
+        }
+    }
+
+    /// The share of their speed that the ground and their group leave a person.
+    #[inline]
+    fn speed_factor(&self, crowd: &Crowd, slot: usize, left: f32, context: StepContext) -> f32 {
+        let zone = if self.paces.is_empty() {
+            None
+        } else {
+            context.geometry.role_at(crowd.position(slot)).as_spawn()
+        };
+        let lead = crowd.group_of(slot).map_or(0.0, |group| self.rears[group] - left);
+        zone.map_or(1.0, |zone| self.paces[zone])
+            * (2.0 - lead.at_least(GROUP_SPREAD) / GROUP_SPREAD).at_least(DAWDLING)
+    }
+
+    /// Blends in the neighbours' mean velocity, as Helbing, Farkas and Vicsek (2000) do. The lost
+    /// follow only those who have an exit, or they would follow each other in circles.
+    fn herd(
+        &self,
+        crowd: &Crowd,
+        slot: usize,
+        heading: Vec2,
+        visible: &VisibleNeighbours,
+        context: StepContext,
+    ) -> Vec2 {
+        let weight = (self.herding * crowd.panic_of(slot)).at_least(if crowd.is_searching(slot) {
+            self.following
+        } else {
+            0.0
+        });
+        if weight < 0.01 {
+            return heading;
+        }
+        let others =
+            visible.of(crowd, slot, context.geometry, context.walls).map(|(other, _)| other);
+        let leaders = others.filter(|&other| crowd.exit(other).is_some());
+        let (sum, count) = leaders.fold((Vec2::ZERO, 0.0_f32), |(sum, count), other| {
+            (sum + crowd.velocity(other) / crowd.free_speed[other], count + 1.0)
+        });
+        (heading * (1.0 - weight) + (sum / count.at_least(1.0)).clamp_length_max(1.0) * weight)
+            .normalize_or(heading)
+    }
+
+    #[inline]
+    fn stray(&self, crowd: &Crowd, slot: usize, own: &Intention, time: f32) -> Vec2 {
+        let (heading, most) = (own.heading, self.wander[crowd.profile_of(slot)]);
+        if most == 0.0 {
+            return heading;
+        }
+        let swings = (time - own.start_time) / SWING;
+        let [from, to] = [0.0, 1.0].map(|later| {
+            let subject = random::person_at(crowd.id[slot], swings.floor() + later);
+            random::stream(self.seed, Purpose::Straying, subject).random_range(-most..most)
+        });
+        direction_at(from + (to - from) * swings.fract()).rotate(heading)
+    }
+}
+
+impl Intention {
+    #[inline]
+    fn note_progress(
+        &mut self,
+        crowd: &Crowd,
+        router: &Router,
+        slot: usize,
+        guidance: Option<Vec2>,
+        time: f32,
+    ) {
+        let left = crowd.route(slot, router).map_or(f32::INFINITY, |route| route.distance);
+        // A search or a detour may lead away from the exit, so there it is enough to be walking.
+        let is_under_way = guidance.is_some_and(|heading| {
+            crowd.velocity(slot).dot(heading) > 0.5 * crowd.free_speed[slot]
+        });
+        if is_under_way || left + PROGRESS * crowd.radius[slot] < self.closest_approach {
+            (self.closest_approach, self.last_progress) = (left, time);
+        }
+    }
+}
+
+/// Whether even the best route of the person in a slot leads through a hazard.
+pub fn is_barred_by_hazard(crowd: &Crowd, slot: usize, router: &Router) -> bool {
+    let delay = || router.delays(crowd.leg[slot] as usize, crowd.position(slot)).best;
+    crowd.exit(slot).is_some() && delay() > IN_HAZARD / 2.0 * router.geometry().grid.unit
+}
+
+/// The unit direction of the shortest route, for someone who has an exit.
+#[inline]
+fn route_direction(crowd: &Crowd, router: &Router, slot: usize) -> Option<Vec2> {
+    crowd.exit(slot)?;
+    Some(router.direction(crowd.leg[slot] as usize, crowd.radius[slot], crowd.position(slot)))
+}
+
+/// Brings the routes of the people from the slot `first` on into the processor's cache, if the
+/// crowd is too large to keep them there.
+fn prefetch_routes(crowd: &Crowd, first: usize, router: &Router) {
+    if crowd.slots_used() <= PART {
+        return;
+    }
+    for slot in (first..crowd.slots_used()).take(FETCHED_AT_ONCE) {
+        if crowd.exit(slot).is_some() && !crowd.is_sleeping(slot) {
+            router.prefetch(crowd.leg[slot] as usize, crowd.radius[slot], crowd.position(slot));
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! What a step reports to those who record the run.
+
+use glam::Vec2;
+
+/// Something that happened during a step. A `slot` holds until the next step, and an `exit` is a
+/// position in the scenario's list.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Event {
+    /// A person appeared.
+    Placed { slot: usize },
+    /// A person left by an exit, from a `position` on the sheet, m. Their slot can still be read.
+    Evacuated { slot: usize, id: u32, exit: usize, position: Vec2 },
+    /// A person was incapacitated.
+    Fell { id: u32 },
+    /// A person stepped off a flight of stairs of this `length`, m.
+    Landed { slot: usize, length: f32 },
+    /// A hazard or a command closed an exit.
+    ExitShut { exit: usize },
+    /// An exit's last seat was taken.
+    ExitFilled { exit: usize },
+}

@@ -1,0 +1,106 @@
+//! Facilities: the parts of a building that can be closed, and that take, hold or carry people.
+//!
+//! The step knows them only through [`Facility`].
+
+mod doors;
+mod events;
+mod exits;
+mod stairs;
+
+use doors::Doors;
+pub use doors::clear_doorways;
+pub use events::Event;
+pub use exits::{ExitState, Exits};
+use glam::Vec2;
+pub use stairs::QueueStairs;
+
+use crate::agents::{Crowd, LastSort, Neighbours, Occupancy, Population};
+use crate::behaviour::ExitChoice;
+use crate::clock::Clock;
+use crate::context::StepContext;
+use crate::routing::{Closures, Router};
+use crate::scenario::{RegionKind, Scenario};
+
+/// What a facility may read and change when its turn comes.
+pub struct Service<'a> {
+    pub context: StepContext<'a>,
+    pub clock: Clock,
+    pub population: &'a Population,
+    /// The centroid of each exit, m.
+    pub exit_centroids: &'a [Vec2],
+    pub neighbours: &'a Neighbours,
+    pub crowd: &'a mut Crowd,
+    /// A facility invalidates this when it puts someone on a floor.
+    pub last_sort: &'a mut LastSort,
+    /// A facility closes a door or blocks a stair by changing this. The routes follow in that step.
+    pub closures: &'a mut Closures,
+    pub choice: &'a mut ExitChoice,
+    /// Working memory for finding free spots.
+    pub occupancy: &'a mut Occupancy,
+    pub events: &'a mut Vec<Event>,
+    /// The run does not count as stalled until a while after this time, s.
+    pub last_progress: &'a mut f64,
+}
+
+impl Service<'_> {
+    /// The simulated time, s.
+    pub fn time(&self) -> f64 {
+        self.clock.time_at(self.context.step)
+    }
+
+    /// Says that someone is getting on, until a time, s.
+    pub fn note_progress(&mut self, until: f64) {
+        *self.last_progress = self.last_progress.max(until);
+    }
+}
+
+/// All facilities of one kind. A `position` picks one from the scenario's list of that kind.
+pub trait Facility {
+    /// The kind of region that marks these facilities on the plan.
+    fn kind(&self) -> RegionKind;
+
+    /// Whether a facility takes nobody now.
+    fn is_closed(&self, position: usize, closures: &Closures) -> bool;
+
+    /// Carries out a command to open or close a facility.
+    fn set_open(&mut self, position: usize, is_open: bool, service: &mut Service);
+
+    /// Takes in, carries and lets out people. It is called after every move.
+    fn serve(&mut self, _: &mut Service) {}
+
+    /// Tells people what they can learn of the facilities. It is called before they choose.
+    fn inform(&mut self, _: &mut Service) {}
+
+    /// The memory that a copy takes.
+    fn bytes(&self) -> usize {
+        0
+    }
+}
+
+/// The state of every facility in a run.
+#[derive(Debug, Clone)]
+pub struct Facilities {
+    pub exits: Exits,
+    pub stairs: QueueStairs,
+    doors: Doors,
+}
+
+impl Facilities {
+    /// `open` has nothing shut.
+    pub fn new(scenario: &Scenario, population: &Population, open: &Router) -> Self {
+        Self {
+            exits: Exits::new(scenario, population),
+            stairs: QueueStairs::new(scenario, open.flights()),
+            doors: Doors,
+        }
+    }
+
+    pub fn all(&self) -> [&dyn Facility; 3] {
+        [&self.exits, &self.stairs, &self.doors]
+    }
+
+    /// Every kind of facility, in the order in which they are served.
+    pub fn all_mut(&mut self) -> [&mut dyn Facility; 3] {
+        [&mut self.exits, &mut self.stairs, &mut self.doors]
+    }
+}

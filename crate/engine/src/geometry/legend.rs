@@ -1,0 +1,192 @@
+//! Which role each entry of a picture's palette has in a scenario.
+
+use super::Role;
+use crate::error::{Error, Result};
+use crate::picture::Picture;
+use crate::scenario::{Colour, Marker, Scenario};
+
+/// Regions and the floor's `walls` and `free` claim entries by index or by colour. Of the
+/// others, index 0 is wall and the rest is floor, unless the palette's order cannot be trusted.
+pub fn roles_by_index(
+    scenario: &Scenario,
+    floor: usize,
+    picture: &Picture,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Role>> {
+    let (declared, pixels) = (&scenario.floors[floor], picture.pixel_counts());
+    let used = || (0..pixels.len()).filter(|&entry| pixels[entry] > 0);
+    let mut claims: Vec<Option<(Role, &str)>> = vec![None; picture.palette.len()];
+    let listed = |key: &str, role: Role, name: &'static str, markers: &Option<Vec<Marker>>| {
+        markers
+            .iter()
+            .flatten()
+            .map(|&marker| (format!("floors.{floor}.{key}"), role, name, marker))
+            .collect::<Vec<_>>()
+    };
+    let regions = scenario.regions().into_iter().filter(|region| region.floor == floor);
+    let regions = regions.map(|region| {
+        (region.key(), Role::of(region.kind, region.position), region.name, region.marker())
+    });
+    let plain = [
+        listed("walls", Role::WALL, "walls", &declared.walls),
+        listed("free", Role::FREE, "free", &declared.free),
+    ];
+
+    let mut uses_indices = false;
+    for (key, role, name, marker) in regions.chain(plain.into_iter().flatten()) {
+        uses_indices |= matches!(marker, Marker::Index(_));
+        let marked: Vec<usize> =
+            used().filter(|&entry| marker.matches(entry, picture.palette[entry])).collect();
+        if uses_indices && !picture.indexed {
+            return Err(Error::at_key(
+                &key,
+                format!(
+                    "\"{name}\" is given by {marker}, but the picture has no palette. Save it as \
+                     an indexed PNG, or open it alone and give each colour its role. Its colours \
+                     are {}.",
+                    listing(picture, used())
+                ),
+            ));
+        }
+        if marked.is_empty() && role > Role::FREE {
+            return Err(Error::at_key(
+                &key,
+                format!(
+                    "\"{name}\" is not on the plan: no pixel has {marker}. Paint it, or use one \
+                     that the plan has: {}.",
+                    listing(picture, used())
+                ),
+            ));
+        }
+        if marked.is_empty() && role == Role::WALL && marker.colour().is_some() {
+            warnings.push(format!(
+                "No pixel has {marker}, which is named as wall. The plan has {}.",
+                listing(picture, used())
+            ));
+        }
+        for entry in marked {
+            if let Some((_, other)) =
+                claims[entry].replace((role, name)).filter(|claim| claim.0 != role)
+            {
+                return Err(Error::at_key(
+                    &key,
+                    format!("\"{name}\" and \"{other}\" both use {marker}. Give each its own."),
+                ));
+            }
+        }
+    }
+
+    let unclaimed: Vec<usize> = used().filter(|&entry| claims[entry].is_none()).collect();
+    let walls = match declared.walls {
+        Some(_) => Vec::new(),
+        None => unnamed_walls(picture, &unclaimed, uses_indices, warnings),
+    };
+    let mut floors: Vec<usize> =
+        unclaimed.into_iter().filter(|entry| !walls.contains(entry)).collect();
+    floors.sort_by_key(|&entry| (!(uses_indices && entry == 1), std::cmp::Reverse(pixels[entry])));
+    if let Some(extra) =
+        floors.get(usize::from(declared.free.is_none())..).filter(|extra| !extra.is_empty())
+    {
+        let extra = listing(picture, extra.iter().copied());
+        warnings.push(format!(
+            "Some colours are neither a spawn zone nor an exit, and count as floor: {extra}."
+        ));
+    }
+    let role = |(entry, claim): (usize, &Option<(Role, &str)>)| match claim {
+        Some((role, _)) => *role,
+        None if walls.contains(&entry) => Role::WALL,
+        None => Role::FREE,
+    };
+    Ok(claims.iter().enumerate().map(role).collect())
+}
+
+/// Which of the `unclaimed` entries are wall. Warns unless index and colour agree.
+pub fn unnamed_walls(
+    picture: &Picture,
+    unclaimed: &[usize],
+    trust_indices: bool,
+    warnings: &mut Vec<String>,
+) -> Vec<usize> {
+    const REMEDY: &str =
+        "If that is wrong, change the roles of the colours, or name the `walls` in the scenario.";
+    let colour = |entry: usize| picture.palette[entry];
+    let lightest =
+        unclaimed.iter().copied().max_by(|&a, &b| colour(a).luma().total_cmp(&colour(b).luma()));
+    if picture.indexed && (trust_indices || order_is_plausible(picture, unclaimed)) {
+        let others_look_like_walls =
+            unclaimed.iter().any(|&entry| entry > 0 && colour(entry).is_near_black());
+        if unclaimed.contains(&0)
+            && !colour(0).is_near_black()
+            && (others_look_like_walls || (lightest == Some(0) && unclaimed.len() > 1))
+        {
+            warnings.push(format!(
+                "Palette index 0 ({}) is taken as wall, although it looks more \
+                 like floor. {REMEDY}",
+                colour(0)
+            ));
+        }
+        return unclaimed.iter().copied().filter(|&entry| entry == 0).collect();
+    }
+
+    let mut walls: Vec<usize> =
+        unclaimed.iter().copied().filter(|&entry| colour(entry).looks_like_wall()).collect();
+    if unclaimed.len() > 1 {
+        walls.retain(|&entry| Some(entry) != lightest);
+        let darkest = unclaimed
+            .iter()
+            .copied()
+            .min_by(|&a, &b| colour(a).luma().total_cmp(&colour(b).luma()));
+        walls.extend(darkest.filter(|&entry| walls.is_empty() && colour(entry).luma() < 200.0));
+    }
+    let named = listing(picture, walls.iter().copied());
+    if picture.indexed && !walls.is_empty() && !walls.contains(&0) {
+        warnings.push(format!(
+            "The palette seems to have been reordered, so the walls are taken \
+             to be {named}, not index 0. {REMEDY}"
+        ));
+    } else if !walls.iter().all(|&entry| colour(entry).is_near_black()) {
+        warnings.push(format!("The walls are taken to be {named}, for being darkest. {REMEDY}"));
+    }
+    walls
+}
+
+/// Whether nothing speaks against index 0 being wall and index 1 floor.
+pub fn order_is_plausible(picture: &Picture, candidates: &[usize]) -> bool {
+    let has = |test: fn(Colour) -> bool, elsewhere_than: usize| {
+        candidates.iter().any(|&entry| entry != elsewhere_than && test(picture.palette[entry]))
+    };
+    let [wall, floor] = [0, 1].map(|entry| picture.palette.get(entry).copied());
+    let wall_is_elsewhere =
+        !wall.is_some_and(Colour::is_near_black) && has(Colour::is_near_black, 0);
+    let floor_is_elsewhere = !floor
+        .is_some_and(|colour| colour.is_grey() && !colour.looks_like_wall())
+        && has(Colour::is_near_white, 1);
+    picture.indexed && (!(wall_is_elsewhere || floor_is_elsewhere) || has_light_walls(picture))
+}
+
+/// Whether index 0 is drawn in lines and index 1 in areas, as white walls on black are.
+fn has_light_walls(picture: &Picture) -> bool {
+    let mut runs = [(0_u64, 0_u64); 2];
+    for run in picture.indices.chunks(picture.width).flat_map(|row| row.chunk_by(u16::eq)) {
+        if let Some((count, pixels)) = runs.get_mut(usize::from(run[0])) {
+            (*count, *pixels) = (*count + 1, *pixels + run.len() as u64);
+        }
+    }
+    let [wall, floor] = runs.map(|(count, pixels)| pixels as f32 / count.max(1) as f32);
+    let is_inverted = picture
+        .palette
+        .get(..2)
+        .is_some_and(|pair| pair[0].is_near_white() && pair[1].is_near_black());
+    is_inverted && floor > 3.0 * wall
+}
+
+fn listing(picture: &Picture, entries: impl Iterator<Item = usize>) -> String {
+    const MOST_LISTED: usize = 16;
+    let name = |entry: usize| match picture.palette[entry] {
+        colour if picture.indexed => format!("index {entry} ({colour})"),
+        colour => colour.to_string(),
+    };
+    let mut names: Vec<String> = entries.take(MOST_LISTED + 1).map(name).collect();
+    names.iter_mut().skip(MOST_LISTED).for_each(|name| *name = "and more".into());
+    names.join(", ")
+}

@@ -1,0 +1,97 @@
+//! Groups body sizes that can reach the same places, so that each group shares its routes.
+
+use std::collections::BTreeSet;
+
+use crate::geometry::clearance::Widths;
+use crate::geometry::resolution::{CELL_BYTES, MOST_BYTES, ROUTE_BYTES};
+use crate::geometry::thresholds::Thresholds;
+use crate::geometry::{Geometry, Role};
+use crate::scenario::RegionKind;
+
+/// Each group costs a full set of route fields.
+const MAX_GROUPS: u64 = 4;
+
+/// What bodies of one size can do on a floor.
+#[derive(PartialEq)]
+struct Reach {
+    /// Pairs of a spawn zone and an exit with a way between them.
+    connections: BTreeSet<(usize, Role)>,
+    /// Spawn cells that have a way out, counting only those where the largest body could stand.
+    roomy_spawn_cells: usize,
+}
+
+/// The largest radius of each group, smallest first. Most plans need one group. Another appears
+/// where a gap lets only smaller people out of a room or through to an exit.
+pub fn group_radii(
+    geometry: &Geometry,
+    thresholds: &Thresholds,
+    widths: &Widths,
+    [smallest_radius, largest_radius]: [f32; 2],
+    legs: usize,
+) -> Vec<f32> {
+    let in_range = |fit: &f32| (smallest_radius..largest_radius).contains(fit);
+    let fits = geometry.grid.indices().map(|index| widths.fit(index)).filter(in_range);
+    let mut candidates: BTreeSet<u32> = fits.map(f32::to_bits).collect();
+    candidates.extend([smallest_radius.to_bits(), largest_radius.to_bits()]);
+    let candidates: Vec<f32> = candidates.into_iter().map(f32::from_bits).collect();
+    if candidates.len() == 1 {
+        return candidates;
+    }
+
+    let reach_of = |size: f32| reach(geometry, thresholds, widths, size, largest_radius);
+    let largest = reach_of(largest_radius);
+    let mut radii = Vec::new();
+    let mut rest = &candidates[..];
+    let (cells, legs) = (geometry.grid.cell_count() as u64, legs.div_ceil(geometry.floors.len()));
+    let affordable =
+        MOST_BYTES.saturating_sub(cells * CELL_BYTES) / (cells * ROUTE_BYTES * legs.max(1) as u64);
+    while radii.len() + 1 < affordable.min(MAX_GROUPS) as usize {
+        let smallest = reach_of(rest[0]);
+        if smallest == largest {
+            break;
+        }
+        let alike = rest.partition_point(|&size| reach_of(size) == smallest);
+        radii.push(rest[alike - 1]);
+        rest = &rest[alike..];
+    }
+    radii.push(largest_radius);
+    radii
+}
+
+fn reach(
+    geometry: &Geometry,
+    thresholds: &Thresholds,
+    widths: &Widths,
+    size: f32,
+    largest: f32,
+) -> Reach {
+    let mut reach = Reach { connections: BTreeSet::new(), roomy_spawn_cells: 0 };
+    let mut seen = vec![false; geometry.grid.cell_count()];
+    let mut frontier = Vec::new();
+    // A stair counts as a way out.
+    let way_out = |index: usize| {
+        Some(thresholds.role(index))
+            .filter(|role| matches!(role.region(), Some((RegionKind::Exit | RegionKind::Stair, _))))
+    };
+    let is_start = |&index: &usize| way_out(index).is_some();
+    for start in geometry.grid.indices().filter(is_start) {
+        let (mut zones, mut exits, mut roomy) = (BTreeSet::new(), BTreeSet::new(), 0);
+        frontier.push(start);
+        while let Some(index) = frontier.pop() {
+            if !widths.admits(index, size) || std::mem::replace(&mut seen[index], true) {
+                continue;
+            }
+            exits.extend(way_out(index));
+            if let Some(zone) = geometry.roles[index].as_spawn() {
+                zones.insert(zone);
+                roomy += usize::from(widths.admits(index, largest));
+            }
+            frontier.extend(geometry.grid.sides(index).into_iter().filter(|&side| !seen[side]));
+        }
+        reach.roomy_spawn_cells += roomy;
+        for zone in zones {
+            reach.connections.extend(exits.iter().map(|&exit| (zone, exit)));
+        }
+    }
+    reach
+}

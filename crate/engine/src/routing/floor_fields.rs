@@ -1,0 +1,272 @@
+//! Everything that is solved for one configuration of doors.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, OnceLock};
+
+use glam::Vec2;
+
+use super::distance_field::DistanceField;
+use super::{CellGraph, Closures, Network, RouteSpec, body_sizes};
+use crate::geometry::clearance::{Clearance, NO_ANCHOR, Widths};
+use crate::geometry::flights::{self, Flights};
+use crate::geometry::gaps::{self, NarrowGap};
+use crate::geometry::thresholds::Thresholds;
+use crate::geometry::{Doorway, Flight, Geometry, Role, WallField};
+
+/// Someone this near to a flight can step on it, m.
+const STAIR_REACH: f32 = 0.3;
+/// What the roles, the wall field and the thresholds take for each cell.
+const CELL_BYTES: usize = 10;
+
+/// The part of [`Closures`] that needs fields of its own. Blocked stairs only change the cost to go.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct DoorConfiguration {
+    /// Positions in the scenario's list, rising.
+    shut_doors: Vec<usize>,
+    exits_apart: bool,
+}
+
+impl DoorConfiguration {
+    pub fn of(closures: &Closures) -> Self {
+        let doors = 0..closures.shut_doors.len();
+        Self {
+            shut_doors: doors.filter(|&door| closures.shut_doors[door]).collect(),
+            exits_apart: closures.exits_apart,
+        }
+    }
+}
+
+/// The fields for bodies up to one size.
+#[derive(Debug)]
+pub struct BodyFields {
+    /// The largest radius that these fields are for, m.
+    pub radius: f32,
+    /// One for each leg: for each of [`FloorFields::destinations`], and then for each stair and
+    /// direction.
+    pub distance_fields: Vec<Arc<DistanceField>>,
+    /// Whether the body fits in each cell.
+    pub fits: Vec<bool>,
+}
+
+/// The walls and the distance fields of all floors, with some doors shut.
+#[derive(Debug)]
+pub struct FloorFields {
+    /// Shut doors are wall here.
+    pub geometry: Arc<Geometry>,
+    pub walls: WallField,
+    pub thresholds: Thresholds,
+    /// Smallest body first.
+    pub bodies: Vec<BodyFields>,
+    /// The same for every configuration of doors.
+    pub flights: Arc<Flights>,
+    /// For each floor, the legs that end at its stairs.
+    pub stair_legs: Vec<Vec<usize>>,
+    /// A destination is a set of exits that share a distance field. They are listed in the order in
+    /// which they come on the plan, so that no result depends on the order of the scenario's list.
+    pub destinations: Vec<Vec<usize>>,
+    /// The position in `destinations` of each exit.
+    pub destination_of: Vec<usize>,
+    /// The openings that the largest body cannot pass.
+    pub narrow_gaps: Vec<NarrowGap>,
+    /// The automaton's cells, if it is the movement model.
+    pub cell_graph: Option<CellGraph>,
+    /// These two are worked out when a model first asks for them.
+    doorways: OnceLock<Vec<Doorway>>,
+    network: OnceLock<Network>,
+}
+
+/// Where one leg ends.
+struct LegEnd {
+    floor: usize,
+    /// The index of each cell, with the exit or the flight that is reached there.
+    cells: Vec<(usize, u16)>,
+}
+
+impl FloorFields {
+    /// Solves the fields with nothing shut. `progress` is told the share that is done.
+    pub fn open(spec: &RouteSpec, geometry: Arc<Geometry>, progress: &mut dyn FnMut(f32)) -> Self {
+        Self::solve(spec, geometry, false, &[], progress)
+    }
+
+    /// Solves the fields of another configuration. Distance fields are taken over from these, which
+    /// have nothing shut, or from `others`, wherever their floor is the same.
+    pub fn with_doors(
+        &self,
+        spec: &RouteSpec,
+        doors: &DoorConfiguration,
+        others: &[&Self],
+    ) -> Self {
+        let geometry = Arc::new(self.geometry.with_doors_shut(&doors.shut_doors));
+        Self::solve(spec, geometry, doors.exits_apart, &[&[self], others].concat(), &mut |_| {})
+    }
+
+    /// The first of `earlier`, if there is any, has nothing shut, and gives body sizes and flights.
+    fn solve(
+        spec: &RouteSpec,
+        geometry: Arc<Geometry>,
+        exits_apart: bool,
+        earlier: &[&Self],
+        progress: &mut dyn FnMut(f32),
+    ) -> Self {
+        let largest_radius = spec.radii[1];
+        let (destinations, destination_of) = order_destinations(spec, &geometry, exits_apart);
+        let walls = WallField::new(&geometry);
+        progress(0.05);
+        let widths = Widths::new(&geometry, &walls, largest_radius);
+        let thresholds = Thresholds::new(&geometry, &walls, largest_radius);
+        progress(0.1);
+        let radii = match earlier.first() {
+            Some(open) => open.bodies.iter().map(|body| body.radius).collect(),
+            None => {
+                let legs = destinations.len() + spec.stairs.len();
+                body_sizes::group_radii(&geometry, &thresholds, &widths, spec.radii, legs)
+            }
+        };
+        let same_floor = |floor: usize| {
+            let cells = geometry.band(floor).1;
+            earlier.iter().find(|other| {
+                other.destinations == destinations
+                    && other.geometry.roles[cells.clone()] == geometry.roles[cells.clone()]
+            })
+        };
+        let solved_floors: Vec<_> = (0..geometry.floors.len()).map(same_floor).collect();
+
+        let mut flights = earlier.first().map(|open| Arc::clone(&open.flights));
+        let (mut bodies, mut narrow_gaps, mut legs) = (Vec::new(), Vec::new(), Vec::new());
+        for (body, &radius) in radii.iter().enumerate() {
+            let clearance = Clearance::new(&geometry, &walls, &widths, radius, spec.wall_penalty);
+            let flights = flights.get_or_insert_with(|| {
+                Arc::new(flights::find(&spec.stairs, &geometry, &clearance))
+            });
+            legs = legs_to_exits(spec, &destinations, &thresholds, &clearance);
+            legs.extend(legs_to_stairs(&flights.usable, &clearance));
+            let mut distance_fields = Vec::new();
+            for (leg, LegEnd { floor, cells }) in legs.iter().enumerate() {
+                let done = (body * legs.len() + leg) as f32 / (radii.len() * legs.len()) as f32;
+                progress(0.2 + 0.8 * done);
+                distance_fields.push(match solved_floors[*floor] {
+                    Some(other) => Arc::clone(&other.bodies[body].distance_fields[leg]),
+                    None => Arc::new(DistanceField::new(&geometry, *floor, &clearance, cells)),
+                });
+            }
+            if body + 1 == radii.len() {
+                narrow_gaps = gaps::find(geometry.grid, &widths, &clearance);
+            }
+            let fits = clearance.slowness.iter().map(|slowness| slowness.is_finite()).collect();
+            bodies.push(BodyFields { radius, distance_fields, fits });
+        }
+        let mut stair_legs = vec![Vec::new(); geometry.floors.len()];
+        for (leg, end) in legs.iter().enumerate().skip(destinations.len()) {
+            stair_legs[end.floor].push(leg);
+        }
+
+        let mut fields = Self {
+            geometry,
+            walls,
+            thresholds,
+            bodies,
+            flights: flights.expect("there is at least one body size"),
+            stair_legs,
+            destinations,
+            destination_of,
+            narrow_gaps,
+            cell_graph: None,
+            doorways: OnceLock::new(),
+            network: OnceLock::new(),
+        };
+        fields.cell_graph = spec.automaton_cell.map(|side| CellGraph::new(side, &fields));
+        fields
+    }
+
+    pub fn leg_count(&self) -> usize {
+        self.bodies[0].distance_fields.len()
+    }
+
+    /// Whether a leg ends at a position.
+    pub fn is_end_of_leg(&self, body: usize, leg: usize, position: Vec2) -> bool {
+        match self.destinations.get(leg) {
+            Some(exits) => {
+                self.thresholds.exit_at(position).is_some_and(|exit| exits.contains(&exit))
+            }
+            None => self.flight_at(body, leg, position).is_some(),
+        }
+    }
+
+    /// The flight that someone on this leg has reached.
+    #[inline]
+    pub fn flight_at(&self, body: usize, leg: usize, position: Vec2) -> Option<usize> {
+        if leg < self.destinations.len() {
+            return None;
+        }
+        let sample = self.bodies[body].distance_fields[leg].sample(position)?;
+        (sample.distance <= STAIR_REACH).then_some(sample.label)
+    }
+
+    /// One for each exit.
+    pub fn doorways(&self) -> &[Doorway] {
+        self.doorways.get_or_init(|| Doorway::all(&self.geometry, self.destination_of.len()))
+    }
+
+    /// The network of the largest body, which therefore serves all.
+    pub fn network(&self) -> &Network {
+        self.network.get_or_init(|| Network::new(self))
+    }
+
+    /// About the memory of all but the distance fields, which configurations share.
+    pub fn unshared_bytes(&self) -> usize {
+        self.geometry.roles.len() * (CELL_BYTES + self.bodies.len())
+            + self.network.get().map_or(0, Network::bytes)
+            + self.cell_graph.as_ref().map_or(0, CellGraph::bytes)
+    }
+}
+
+/// One for each destination.
+fn legs_to_exits(
+    spec: &RouteSpec,
+    destinations: &[Vec<usize>],
+    thresholds: &Thresholds,
+    clearance: &Clearance,
+) -> Vec<LegEnd> {
+    let end = |exits: &Vec<usize>| {
+        let cells = thresholds.exit_cells().iter().copied().filter(|&(index, exit)| {
+            clearance.admits(index) && exits.binary_search(&exit.into()).is_ok()
+        });
+        LegEnd { floor: spec.exit_floors[exits[0]], cells: cells.collect() }
+    };
+    destinations.iter().map(end).collect()
+}
+
+/// One for each stair and direction. It leads to the nearest of that stair's flights.
+fn legs_to_stairs(flights: &[Flight], clearance: &Clearance) -> impl Iterator<Item = LegEnd> {
+    let mut legs = BTreeMap::new();
+    for (label, flight) in (0..).zip(flights) {
+        let end = legs
+            .entry((flight.stair, flight.is_return))
+            .or_insert(LegEnd { floor: flight.from, cells: Vec::new() });
+        let anchors = flight.entrance.iter().map(|&index| clearance.anchors[index]);
+        end.cells.extend(
+            anchors.filter(|&anchor| anchor != NO_ANCHOR).map(|anchor| (anchor as usize, label)),
+        );
+    }
+    legs.into_values()
+}
+
+fn order_destinations(
+    spec: &RouteSpec,
+    geometry: &Geometry,
+    exits_apart: bool,
+) -> (Vec<Vec<usize>>, Vec<usize>) {
+    let exits = spec.exit_floors.len();
+    let first_cells = geometry.first_cells(exits, Role::as_exit);
+    let mut destinations = if exits_apart {
+        (0..exits).map(|exit| vec![exit]).collect()
+    } else {
+        spec.exit_groups.clone()
+    };
+    destinations.sort_by_key(|exits| exits.iter().map(|&exit| first_cells[exit]).min());
+    let mut destination_of = vec![0; exits];
+    for (destination, exits) in destinations.iter().enumerate() {
+        exits.iter().for_each(|&exit| destination_of[exit] = destination);
+    }
+    (destinations, destination_of)
+}

@@ -1,0 +1,26 @@
+//! Routes from anywhere to a goal. Other layers reach them only through a [`Router`].
+//!
+//! A route is walked in legs. A leg lies on one floor and ends at an exit or at a flight of stairs.
+//! Each leg has a distance field (a static floor field) for each body size, and a table gives the
+//! cost to go from each flight onwards. Costs are in metres of free walking.
+
+mod body_sizes;
+mod cache;
+mod cell_graph;
+mod closures;
+mod detours;
+mod distance_field;
+mod floor_fields;
+mod goal;
+mod network;
+mod router;
+mod spec;
+
+pub use cache::FieldCache;
+pub use cell_graph::{CellGraph, Edge, StaticFloorField};
+pub use closures::Closures;
+pub use detours::Delays;
+pub use goal::{Goal, Route};
+pub use network::{NOWHERE, Network};
+pub use router::Router;
+pub use spec::RouteSpec;

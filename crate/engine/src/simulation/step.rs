@@ -1,0 +1,227 @@
+//! The step, as a list of stages.
+//!
+//! The stages follow the usual three levels of pedestrian behaviour (Hoogendoorn and Bovy 2004):
+//! the strategic level chooses goals, the tactical level gives routes and desired velocities, and
+//! the operational level moves the bodies. A step moves first and decides last, so that every state
+//! between two steps shows what people are about to do.
+
+use super::cache::Cache;
+use super::{State, World, termination};
+use crate::agents::Crowd;
+use crate::behaviour::Congestion;
+use crate::context::Surroundings;
+use crate::facilities::{self, Event, Facilities, Service};
+use crate::movement;
+use crate::routing::Router;
+
+pub fn step(world: &World, state: &mut State, cache: &mut Cache, events: &mut Vec<Event>) {
+    move_people(world, state, cache);
+    update_health(world, state, events);
+    serve_facilities(world, state, cache, events);
+    prepare_move(world, state, cache, events);
+}
+
+/// The stages that prepare the next move. They also run once before the first.
+pub fn prepare_move(world: &World, state: &mut State, cache: &mut Cache, events: &mut Vec<Event>) {
+    let has_changed = apply_commands(world, state, cache, events);
+    spawn(world, state, cache, events);
+    if has_changed || world.clock.is_decision_step(state.step) {
+        inform_people(world, state, cache, events);
+        shrink_the_trapped(&mut state.crowd, &world.site.open);
+        decide(world, state, cache);
+    }
+    termination::check(world, state);
+}
+
+pub fn decide(world: &World, state: &mut State, cache: &mut Cache) {
+    perceive(world, state, cache);
+    refresh_routes(world, state, cache);
+    choose_goals(world, state, cache);
+    set_desired_velocities(world, state, cache);
+}
+
+/// The operational level.
+fn move_people(world: &World, state: &mut State, cache: &mut Cache) {
+    let State { crowd, last_sort, step, person_steps, .. } = state;
+    let Cache { router, neighbours, movement, cores, .. } = cache;
+    let (context, cores) = (world.context(router, *step), cores.for_crowd(crowd.slots_used()));
+    neighbours.refresh(crowd, last_sort, router, cores);
+    movement.advance(crowd, Surroundings { context, neighbours, cores });
+    neighbours.note_moves(crowd, last_sort, cores);
+    if !crowd.walked.is_empty() {
+        for slot in 0..crowd.slots_used() {
+            crowd.walked[slot] += crowd.velocity(slot).length() * world.clock.time_step as f32;
+        }
+    }
+    *person_steps += crowd.standing_count() as u64;
+    *step += 1;
+}
+
+fn update_health(world: &World, state: &mut State, events: &mut Vec<Event>) {
+    let State { crowd, peak_pressure, .. } = state;
+    *peak_pressure = peak_pressure.max(crowd.highest_pressure());
+    if let Some(injuries) = &world.injuries {
+        injuries.apply(crowd, world.clock.time_step as f32, |crowd, slot| {
+            events.push(Event::Fell { id: crowd.id[slot] });
+        });
+    }
+}
+
+fn serve_facilities(world: &World, state: &mut State, cache: &mut Cache, events: &mut Vec<Event>) {
+    let (facilities, mut service) = service(world, state, cache, events);
+    for facility in facilities.all_mut() {
+        facility.serve(&mut service);
+    }
+}
+
+fn inform_people(world: &World, state: &mut State, cache: &mut Cache, events: &mut Vec<Event>) {
+    let (facilities, mut service) = service(world, state, cache, events);
+    for facility in facilities.all_mut() {
+        facility.inform(&mut service);
+    }
+}
+
+/// Carries out the commands that are due, and lets the routes follow whatever they or the
+/// facilities have closed. Returns whether there was anything to do.
+fn apply_commands(
+    world: &World,
+    state: &mut State,
+    cache: &mut Cache,
+    events: &mut Vec<Event>,
+) -> bool {
+    let mut has_changed = state.closures != *cache.router.closures();
+    if has_changed {
+        follow_closures(world, state, cache);
+    }
+    for moment in world.schedule.moments_after(state.commands_done) {
+        if !world.clock.has_reached(state.step, moment[0].time) {
+            break;
+        }
+        let (facilities, mut service) = service(world, state, cache, events);
+        for command in moment {
+            for facility in facilities.all_mut() {
+                if facility.kind() == command.kind {
+                    facility.set_open(command.position, command.opens, &mut service);
+                }
+            }
+        }
+        state.commands_done += moment.len();
+        has_changed = true;
+        // While a stair is blocked, any command makes everyone take their route anew.
+        let is_any_stair_blocked = state.closures.blocked_stairs.contains(&true);
+        if state.closures != *cache.router.closures() || is_any_stair_blocked {
+            follow_closures(world, state, cache);
+        }
+    }
+    has_changed
+}
+
+/// Gets the routes for the closures as they now are, and puts everyone on them.
+fn follow_closures(world: &World, state: &mut State, cache: &mut Cache) {
+    let before = std::mem::replace(&mut cache.router, world.site.router(&state.closures));
+    let (crowd, router) = (&mut state.crowd, &cache.router);
+    (0..crowd.slots_used()).for_each(|slot| crowd.reroute(slot, router));
+    state.congestion = Congestion::new(&world.scenario, router);
+    state.choice.call_review();
+    if !state.closures.has_doors_of(before.closures()) {
+        state.doors_changed_at = state.step;
+        cache.movement = movement::model(&world.scenario, router, state.step);
+        crowd.wake_all();
+        state.last_sort.invalidate();
+        facilities::clear_doorways(crowd, &before, router, &mut cache.occupancy);
+    }
+}
+
+fn spawn(world: &World, state: &mut State, cache: &mut Cache, events: &mut Vec<Event>) {
+    let (time, first_new) = (world.clock.time_at(state.step), state.crowd.slots_used());
+    let State { spawner, crowd, .. } = state;
+    if spawner.place(crowd, world.spawn_rules(), &cache.router, &mut cache.occupancy, time) {
+        events.extend((first_new..crowd.slots_used()).map(|slot| Event::Placed { slot }));
+        state.last_sort.invalidate();
+        state.progress.note(time);
+        state.progress.anyone_has_a_goal = true;
+    } else if state.inside() + state.spawner.waiting() == 0 {
+        // An empty place that waits for its next arrival has not stalled.
+        state.progress.note(time);
+    }
+}
+
+/// If pressure pushes a person through a gap that is narrower than their body, they have no route
+/// out. Their radius then shrinks, for the rest of the run, to the largest body size that has one.
+fn shrink_the_trapped(crowd: &mut Crowd, open: &Router) {
+    if open.body_sizes() == 1 {
+        return;
+    }
+    for slot in 0..crowd.slots_used() {
+        if crowd.has_goal(slot) || !crowd.is_standing(slot) {
+            continue;
+        }
+        let (position, radius) = (crowd.position(slot), crowd.radius[slot]);
+        let mut sizes = 0..=open.body_size(radius);
+        if let Some(body) = sizes.rfind(|&body| open.has_way_out(body, position, None)) {
+            crowd.radius[slot] = radius.min(open.body_radius(body));
+        }
+    }
+}
+
+/// Finds who sees whom, and lets panic spread among them.
+fn perceive(world: &World, state: &mut State, cache: &mut Cache) {
+    let Cache { visible: Some(visible), panic, router, .. } = cache else { return };
+    visible.gather(&state.crowd);
+    if let Some(panic) = panic {
+        panic.spread(&mut state.crowd, visible, world.context(router, state.step));
+    }
+}
+
+/// Before each review of goals, tells the router what slows each place.
+fn refresh_routes(world: &World, state: &mut State, cache: &mut Cache) {
+    let context = world.context(&cache.router, state.step);
+    if let Some(congestion) = &mut state.congestion
+        && state.choice.is_review_due(context.time)
+    {
+        congestion.survey(&state.crowd, context);
+        cache.router.set_slowness(congestion.slowness());
+    }
+}
+
+/// The strategic level.
+fn choose_goals(world: &World, state: &mut State, cache: &mut Cache) {
+    let State { crowd, choice, facilities, step, .. } = state;
+    let is_closed = |exit: usize| facilities.exits.states()[exit].is_closed();
+    choice.choose(crowd, world.context(&cache.router, *step), is_closed, &mut cache.choice_scratch);
+}
+
+/// The tactical level.
+fn set_desired_velocities(world: &World, state: &mut State, cache: &mut Cache) {
+    let State { crowd, progress, step, .. } = state;
+    let Cache { router, neighbours, steering, visible, movement, cores, .. } = cache;
+    let (context, cores) = (world.context(router, *step), cores.for_crowd(crowd.slots_used()));
+    let around = Surroundings { context, neighbours, cores };
+    let latest_progress = steering.steer(crowd, around, visible.as_ref());
+    movement.look_around(crowd, context);
+    progress.anyone_has_a_goal = latest_progress.is_some();
+    progress.note(latest_progress.unwrap_or_default().into());
+}
+
+fn service<'a>(
+    world: &'a World,
+    state: &'a mut State,
+    cache: &'a mut Cache,
+    events: &'a mut Vec<Event>,
+) -> (&'a mut Facilities, Service<'a>) {
+    let service = Service {
+        context: world.context(&cache.router, state.step),
+        clock: world.clock,
+        population: &world.population,
+        exit_centroids: &world.site.exit_centroids,
+        neighbours: &cache.neighbours,
+        crowd: &mut state.crowd,
+        last_sort: &mut state.last_sort,
+        closures: &mut state.closures,
+        choice: &mut state.choice,
+        occupancy: &mut cache.occupancy,
+        events,
+        last_progress: &mut state.progress.latest,
+    };
+    (&mut state.facilities, service)
+}

@@ -1,0 +1,114 @@
+//! What the page is told about the selected person.
+
+use muster::internal::{Activity, Goal, HeadingScores, Manoeuvre, Replay};
+use serde::Serialize;
+
+/// One person at the moment shown.
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct Person {
+    id: u32,
+    zone: usize,
+    profile: Option<usize>,
+    doing: Doing,
+    /// m; `None` when they are not on the plan.
+    position: Option<[f32; 2]>,
+    /// m/s
+    speed: f32,
+    free_speed: f32,
+    /// When they start to move, s.
+    start_time: f32,
+    /// The exit that they are heading for, or have taken.
+    exit: Option<usize>,
+    /// When they took it, s.
+    exit_time: Option<f64>,
+    /// The walk that is left, m.
+    distance_left: Option<f32>,
+    /// The exits that they know to be full.
+    knows_closed: Vec<usize>,
+    changes_of_mind: u32,
+    /// N/m
+    pressure: f32,
+    /// From 0 to 1, where the run has them.
+    health: Option<f32>,
+    panic: Option<f32>,
+    /// On a grid.
+    queue_pressure: Option<f32>,
+    /// With the look-ahead model.
+    headings: Option<HeadingScores>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+enum Doing {
+    NotPlaced,
+    Waiting,
+    Walking,
+    HeldUp,
+    OnStairs,
+    Stumbled,
+    Detouring,
+    Fallen,
+    Lost,
+    Stranded,
+    Out,
+}
+
+impl Person {
+    pub fn new(replay: &Replay, id: u32) -> Option<Self> {
+        let agent = (*replay.run().analysis()?.agents().get(id as usize)?)?;
+        let simulation = replay.shown();
+        let (exit, exit_time) =
+            agent.departure.filter(|(_, time)| *time <= simulation.time()).unzip();
+        let absent = Self {
+            id,
+            zone: agent.zone,
+            profile: agent.profile.checked_sub(1),
+            queue_pressure: None,
+            headings: None,
+            doing: if exit.is_some() { Doing::Out } else { Doing::NotPlaced },
+            position: None,
+            speed: 0.0,
+            free_speed: agent.free_speed,
+            start_time: agent.start_time,
+            exit,
+            exit_time,
+            distance_left: None,
+            knows_closed: Vec::new(),
+            changes_of_mind: 0,
+            pressure: 0.0,
+            health: None,
+            panic: None,
+        };
+        let Some(person) = simulation.frame().person(id) else { return Some(absent) };
+        let doing = match (person.activity(), person.goal(), person.manoeuvre()) {
+            (Activity::Riding, ..) => return Some(Self { doing: Doing::OnStairs, ..absent }),
+            (Activity::Incapacitated, ..) => Doing::Fallen,
+            (Activity::Waiting, ..) => Doing::Waiting,
+            (_, Goal::Search, _) => Doing::Lost,
+            (_, Goal::None, _) => Doing::Stranded,
+            (.., Some(Manoeuvre::Stumbled)) => Doing::Stumbled,
+            (.., Some(Manoeuvre::Detouring)) => Doing::Detouring,
+            _ if person.is_held_up() => Doing::HeldUp,
+            _ => Doing::Walking,
+        };
+        Some(Self {
+            doing,
+            position: Some(person.sheet_position().into()),
+            speed: person.velocity().length(),
+            changes_of_mind: person.changes_of_mind(),
+            pressure: person.pressure(),
+            health: person.health(),
+            panic: person.panic(),
+            queue_pressure: person.queue_pressure(),
+            headings: person.heading_scores(),
+            exit: person.goal().exit(),
+            distance_left: person.route().map(|route| route.distance),
+            knows_closed: (0..simulation.exits().len())
+                .filter(|&exit| person.knows_closed(exit))
+                .collect(),
+            ..absent
+        })
+    }
+}
