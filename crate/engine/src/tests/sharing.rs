@@ -25,7 +25,7 @@ fn essence(project: &Project) -> impl PartialEq + std::fmt::Debug + use<> {
         project.scenario().values().into_iter().map(|value| value.2).collect::<Vec<_>>(),
     );
     project.set("duration", "1").unwrap();
-    let roles = site(&project).floor().roles.clone();
+    let roles = site(&project).geometry().roles.clone();
     (
         names,
         values,
