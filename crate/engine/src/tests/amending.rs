@@ -20,7 +20,7 @@ fn two_floors(settings: &[&str]) -> Project {
         .exit([15.5, 0.0, 16.0, 1.2], None);
     let upstairs = Drawing::open(16.0, 8.0, 0.1)
         .zone([5.0, 0.0, 10.0, 8.0], 20)
-        .stair([11.0, 5.0, 13.0, 6.2], "to = 0, length = 3");
+        .stair([11.0, 5.0, 13.0, 6.2], "to = 0\nlength = 3");
     building(&[ground, upstairs], &[&["duration=40", "stall_time=8"], settings].concat())
 }
 
