@@ -4,7 +4,7 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 
 import type { Scenario } from "../generated/types";
-import { hasPressure, look } from "../state/view/look";
+import { hasPressure, appearance } from "../state/view/appearance";
 import { series } from "../state/playback";
 import { description } from "../state/scenario";
 import { palette } from "../theme";
@@ -25,7 +25,7 @@ export function ExtraChart({ scenario }: { scenario: Scenario }): JSX.Element | 
   const wanted = useSignal<Quantity | null>(null);
   const { injury, contagion, dangers, movement, choice } = scenario;
   const looksAtPressure =
-    look.value.colouring === "pressure" || look.value.overlay === "peak-pressure";
+    appearance.value.colouring === "pressure" || appearance.value.overlay === "peak-pressure";
   const isAboutPanic =
     injury.enabled || contagion.enabled || dangers.length > 0 || movement.model === "swarm";
   const hasTraffic = description.value?.has_traffic ?? false;

@@ -4,7 +4,7 @@ import { effect } from "@preact/signals";
 
 import { engine } from "../engine/client";
 import { clock, count } from "../format";
-import { look } from "../state/view/look";
+import { appearance } from "../state/view/appearance";
 import { seek, speed, SPEEDS, status, untilComplete, when } from "../state/playback";
 import { description, headCount } from "../state/scenario";
 
@@ -85,7 +85,7 @@ function copy(context: CanvasRenderingContext2D, element: Element): void {
 }
 
 function caption(context: CanvasRenderingContext2D, width: number, top: number): void {
-  const { palette } = look.value;
+  const { palette } = appearance.value;
   const { time, evacuated } = status.value;
   context.fillStyle = palette.floor;
   context.fillRect(0, top, width + 2, CAPTION_HEIGHT + 2);

@@ -18,19 +18,19 @@ export function Thumbnail({ image }: { image: string }): JSX.Element {
 
 async function paint(canvas: HTMLCanvasElement, address: string): Promise<void> {
   const plan = await createImageBitmap(await (await fetch(address)).blob());
-  const [sheet, shown] = [
+  const [whole, shown] = [
     new OffscreenCanvas(plan.width, plan.height).getContext("2d", { willReadFrequently: true }),
     canvas.getContext("2d"),
   ];
-  if (!sheet || !shown) return;
-  sheet.drawImage(plan, 0, 0);
-  const picture = sheet.getImageData(0, 0, plan.width, plan.height);
+  if (!whole || !shown) return;
+  whole.drawImage(plan, 0, 0);
+  const picture = whole.getImageData(0, 0, plan.width, plan.height);
   const pixels = new Uint32Array(picture.data.buffer);
   const [floor, exit] = [packed(palette.value.floor), packed(exitColour(2))];
   pixels.forEach((pixel, at) => {
     pixels[at] = (pixel & 0xffffff) === 0 ? 0 : (pixel & 0xff) === 0 ? exit : floor;
   });
-  sheet.putImageData(picture, 0, 0);
+  whole.putImageData(picture, 0, 0);
   const scale = Math.min((WIDTH - 2 * MARGIN) / plan.width, (HEIGHT - 2 * MARGIN) / plan.height);
   const [width, height] = [plan.width * scale, plan.height * scale];
   shown.reset();
@@ -41,7 +41,7 @@ async function paint(canvas: HTMLCanvasElement, address: string): Promise<void> 
     shadowBlur: 2.5,
   });
   for (let coat = 0; coat < 3; coat++)
-    shown.drawImage(sheet.canvas, (WIDTH - width) / 2, (HEIGHT - height) / 2, width, height);
+    shown.drawImage(whole.canvas, (WIDTH - width) / 2, (HEIGHT - height) / 2, width, height);
 }
 
 /** A `#rrggbb` as the bytes of an opaque pixel. */

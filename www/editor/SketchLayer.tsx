@@ -5,7 +5,7 @@ import type { JSX } from "preact";
 import { px } from "../format";
 import type { Camera } from "../generated/types";
 import { scaleOf, toStage, viewport } from "../state/view/camera";
-import { look } from "../state/view/look";
+import { appearance } from "../state/view/appearance";
 import { drawnCamera } from "../state/playback";
 import { paintColour } from "../state/editor/regions";
 import { sides, withUnit } from "../state/units";
@@ -40,7 +40,8 @@ export function SketchLayer(): JSX.Element | null {
 /** `pixel` is a CSS pixel in metres. */
 function shapeOf(drawn: Sketch, pixel: number): JSX.Element | null {
   const [from, to] = endsOf(drawn);
-  const colour = drawn.tool === "measure" ? look.value.palette.fault : paintColour(drawn.paint);
+  const colour =
+    drawn.tool === "measure" ? appearance.value.palette.fault : paintColour(drawn.paint);
   if (drawn.tool === "fill") return null;
   if (drawn.tool === "rectangle" || drawn.tool === "ellipse") {
     const inset = drawn.outline ? drawn.width : 0;
@@ -49,7 +50,7 @@ function shapeOf(drawn: Sketch, pixel: number): JSX.Element | null {
     ) as [number, number];
     const box = { x: (from.x + to.x - width) / 2, y: (from.y + to.y - height) / 2, width, height };
     const corners = drawn.tool === "ellipse" ? { rx: width / 2, ry: height / 2 } : {};
-    const edge = drawn.outline ? colour : look.value.palette.wall;
+    const edge = drawn.outline ? colour : appearance.value.palette.wall;
     return (
       <rect
         {...box}

@@ -8,7 +8,7 @@ import type {
   Closable,
   Description,
   Edit,
-  Look,
+  Appearance,
   Parameter,
   Person,
   Series,
@@ -56,7 +56,7 @@ export type EngineEvent =
 export class Engine {
   private readonly session: Session;
   private readonly player: Player;
-  private view: { camera: Camera; look: Look } | null = null;
+  private view: { camera: Camera; appearance: Appearance } | null = null;
   private frameIsDue = false;
   private lastDrawn = 0;
   private lastSeries = 0;
@@ -94,8 +94,8 @@ export class Engine {
     this.requestFrame();
   }
 
-  show(camera: Camera, look: Look): void {
-    this.view = { camera, look };
+  show(camera: Camera, appearance: Appearance): void {
+    this.view = { camera, appearance };
     this.lastDrawn = 0;
     this.requestFrame();
   }
@@ -247,7 +247,8 @@ export class Engine {
     apply();
     const description = this.session.describe();
     // Someone who was watching a run, or has seen its end, wants to see the changed one.
-    if (description.reach === "run") return this.startAfresh(wasPlaying || end !== null, description);
+    if (description.reach === "run")
+      return this.startAfresh(wasPlaying || end !== null, description);
     this.lastSeries = 0;
     this.player.jump(time, wasPlaying);
     return description;
@@ -275,10 +276,10 @@ export class Engine {
     const { session, player, view } = this;
     const refresh = !player.playing || now > this.nextOverlay;
     const started = performance.now();
-    const overlayTop = view && session.draw(view.camera, view.look, refresh, player.lag());
+    const overlayTop = view && session.draw(view.camera, view.appearance, refresh, player.lag());
     if (refresh)
       this.nextOverlay = now + Math.max(OVERLAY_INTERVAL_MS, 5 * (performance.now() - started));
-    const selected = view?.look.selected ?? null;
+    const selected = view?.appearance.selected ?? null;
     this.lastDrawn = now;
     const status = session.status();
     const frame: Frame = {

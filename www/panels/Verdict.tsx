@@ -11,7 +11,7 @@ import type { End, Summary } from "../generated/types";
 import { viewOpen } from "../state/layout";
 import { summary, timeBeforeChange } from "../state/playback";
 import { description } from "../state/scenario";
-import { overlay } from "../state/view/look";
+import { overlay } from "../state/view/appearance";
 
 const ENDINGS: Record<End, string> = {
   "all-out": "All out in",

@@ -10,7 +10,7 @@ import { description } from "../state/scenario";
 import { exitColour, palette } from "../theme";
 import { withUnit } from "../state/units";
 import { scaleOf } from "../state/view/camera";
-import { COLOURINGS, kindsOf, look, OVERLAYS } from "../state/view/look";
+import { COLOURINGS, kindsOf, appearance, OVERLAYS } from "../state/view/appearance";
 
 const LONGEST_BAR = 130;
 
@@ -18,7 +18,7 @@ const LONGEST_BAR = 130;
 const reached = computed(() => Math.round(status.value.reached));
 
 export function Legends(): JSX.Element {
-  const { colouring, people_ramp, overlay, overlay_ramp } = look.value;
+  const { colouring, people_ramp, overlay, overlay_ramp } = appearance.value;
   const [people, floor] = [COLOURINGS[colouring].key, OVERLAYS[overlay].key];
   const kinds = kindsOf(COLOURINGS[colouring]);
   const isOnGrid =
@@ -87,11 +87,12 @@ function NewsKey(): JSX.Element | null {
 function Faults(): JSX.Element | null {
   const open = description.value;
   const gaps = atStart.value ? (open?.narrow_gaps ?? 0) : 0;
-  const leftOut = open?.exits.length && look.value.overlay === "none" ? open.area_left_out : 0;
+  const leftOut =
+    open?.exits.length && appearance.value.overlay === "none" ? open.area_left_out : 0;
   const deadEnds = atStart.value ? (open?.dead_ends ?? 0) : 0;
   if (gaps + leftOut + deadEnds === 0) return null;
   return (
-    <div class="fault-key floating" style={{ "--fault": look.value.palette.fault }}>
+    <div class="fault-key floating" style={{ "--fault": appearance.value.palette.fault }}>
       {leftOut > 0 && (
         <span>
           <i class="stripes" />

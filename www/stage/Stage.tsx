@@ -25,8 +25,8 @@ import { canvases } from "../state/recovery";
 import { dropFocus } from "../widgets/CommandButton";
 import { labelledExit, Labels } from "./Labels";
 import { Legends } from "./Legends";
-import { look } from "../state/view/look";
-import { LookControls, ZoomControls } from "./ViewControls";
+import { appearance } from "../state/view/appearance";
+import { AppearanceControls, ZoomControls } from "./ViewControls";
 
 const PENS = [pen, measuringPen];
 /** Round a floor that is shown alone, and beyond any plan, m. */
@@ -59,7 +59,7 @@ export function Stage(): JSX.Element {
       <Labels />
       {open?.editing && <SketchLayer />}
       {open?.editing && <ScalePrompt />}
-      {open?.editing ? <Toolbar open={open} /> : <LookControls />}
+      {open?.editing ? <Toolbar open={open} /> : <AppearanceControls />}
       <ZoomControls />
       <Legends />
       <PersonCard />
@@ -99,7 +99,7 @@ function connect(canvas: HTMLCanvasElement): () => void {
     () => (following.value = false),
   ];
   listenForGestures(canvas, { pens: PENS, onClick, onPan }, listeners.signal);
-  const stopShowing = effect(() => void engine.show(camera.value, look.value));
+  const stopShowing = effect(() => void engine.show(camera.value, appearance.value));
   return () => {
     observer.disconnect();
     listeners.abort();

@@ -24,17 +24,17 @@ import {
   applies,
   colouring,
   COLOURINGS,
-  look,
+  appearance,
   type Meaning,
   overlay,
   overlayExit,
   OVERLAYS,
   trails,
-} from "../state/view/look";
+} from "../state/view/appearance";
 
-export function LookControls(): JSX.Element {
+export function AppearanceControls(): JSX.Element {
   return (
-    <div class="look-controls">
+    <div class="appearance-controls">
       <button
         class="button plain floating"
         aria-expanded={viewOpen.value}
@@ -45,13 +45,13 @@ export function LookControls(): JSX.Element {
         <Layers size={16} /> View
       </button>
       <FloorSelect />
-      {viewOpen.value && <Looks />}
+      {viewOpen.value && <AppearanceOptions />}
     </div>
   );
 }
 
-function Looks(): JSX.Element {
-  const shown = look.value;
+function AppearanceOptions(): JSX.Element {
+  const shown = appearance.value;
   const exits = description.value?.scenario.exits ?? [];
   return (
     <>

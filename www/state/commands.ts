@@ -6,7 +6,7 @@ import { pen } from "./editor/sketching";
 import { type Tool, tool, TOOLS } from "./editor/tools";
 import { fit, pan, turn, zoom } from "./view/camera";
 import { changeFloor } from "./view/floors";
-import { trails } from "./view/look";
+import { trails } from "./view/appearance";
 import { dialog, studyOpen, toggleEditing } from "./layout";
 import { changeSpeed, restart, runToEnd, step, STEP_SECONDS, togglePlay } from "./playback";
 import { description, editing, redo, undo } from "./scenario";

@@ -7,7 +7,7 @@ import { saveState } from "./library";
 import { notice, working } from "./notices";
 import { applyPreferences } from "./playback";
 import { changes, restoreAfter } from "./scenario";
-import { overlay, trails } from "./view/look";
+import { overlay, trails } from "./view/appearance";
 
 /** A graphics driver that has just failed is given this long. */
 const DRIVER_REST_MS = 500;

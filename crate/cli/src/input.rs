@@ -59,9 +59,9 @@ pub fn open_study(input: &str) -> Result<Study> {
 
 /// What an input's name stands for.
 enum Source {
-    /// Those of a link, a bundle or a folder.
+    /// The files of a link, a bundle or a folder.
     Packed(Files),
-    /// `folder` is where the files that it names are; `None` for an example.
+    /// A single file. `folder` holds the files that it names, and is `None` for an example.
     File { name: String, bytes: Vec<u8>, folder: Option<PathBuf> },
 }
 

@@ -57,7 +57,7 @@ impl Journal {
     }
 }
 
-/// A kill can leave half a line at the end.
+/// The bytes up to the last line break, since a kill can leave half a line at the end.
 fn whole_lines(bytes: &[u8]) -> &[u8] {
     &bytes[..bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1)]
 }

@@ -9,7 +9,7 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
-use muster::internal::{Findings, Outcome, Runner, Study};
+use muster::internal::{Outcome, Runner, Study, StudyFindings};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use crate::journal::{self, Journal};
@@ -150,7 +150,7 @@ fn write_results(
     page: &Page,
     out: &mut impl Write,
 ) -> Result<()> {
-    let findings = Findings::new(runner.study(), outcomes);
+    let findings = StudyFindings::new(runner.study(), outcomes);
     write_whole(&folder.join("runs.csv"), &findings.runs_csv())?;
     write_whole(&folder.join("cases.csv"), &findings.cases_csv())?;
     let report = folder.join("report.html");

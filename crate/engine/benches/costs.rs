@@ -40,7 +40,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-/// With the seconds that it took, and the most bytes that it held.
+/// Does some work, and returns its result, the seconds that it took and the most bytes that it
+/// held.
 fn measured<T>(work: impl FnOnce() -> T) -> (T, f64, u64) {
     let (started, mut result) = (Instant::now(), None);
     let memory = allocation_counter::measure(|| result = Some(work()));

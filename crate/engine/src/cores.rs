@@ -13,7 +13,7 @@ pub const PART: usize = 2048;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Cores {
     One,
-    /// Those of rayon's current pool.
+    /// All cores of rayon's current pool.
     All,
 }
 

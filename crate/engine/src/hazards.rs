@@ -10,7 +10,7 @@ use crate::scenario::Scenario;
 #[derive(Debug, Clone, Copy)]
 struct Circle {
     centre: Vec2,
-    /// The top and the bottom of its floor, m.
+    /// The top and the bottom of the circle's floor on the sheet, m.
     band: [f32; 2],
     start: f32,
     radius: f32,
@@ -58,7 +58,7 @@ impl Hazards {
             .any(|(circle, radius)| position.distance(circle.centre) < radius)
     }
 
-    /// `None` where no hazard is noticed.
+    /// The hazard that is felt most at a position; `None` where none is noticed.
     #[inline]
     pub fn threat(&self, position: Vec2, time: f32) -> Option<Threat> {
         let threats = self.present(position, time).map(|(circle, radius)| Threat {

@@ -87,7 +87,7 @@ pub mod internal {
     pub use crate::numbers::direction_at;
     pub use crate::picture::{Patch, Patches, Picture, Shape, Tracing};
     pub use crate::project::{
-        Edit, Figure, Files, History, LONG_LINK, Paint, Reach, archive::is_zip, is_link,
+        Edit, Files, History, LONG_LINK, Paint, Reach, Stencil, archive::is_zip, is_link,
         is_study_file,
     };
     pub use crate::record::{HeatKind, HeatMap, Lattice, Reading, TrajectoryWriter, round_up};
@@ -97,6 +97,6 @@ pub mod internal {
         ChoiceModel, Colour, Distribution, Parameter, RegionKind, Scenario, Side,
     };
     pub use crate::simulation::{Frame, Location, Person, Simulation, Site};
-    pub use crate::study::{Findings, Outcome, Reference, Runner, Study, Sweep, Variant};
+    pub use crate::study::{Outcome, Reference, Runner, Study, StudyFindings, Sweep, Variant};
     pub use crate::validation::{Bench, CHECKS, Check, calibration, validation_page};
 }

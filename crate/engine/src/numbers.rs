@@ -9,7 +9,7 @@ pub fn direction_at(angle: f32) -> Vec2 {
     Vec2::new(cosine, sine)
 }
 
-/// For inner loops: in wasm, `f32::max` and `f32::min` are calls.
+/// A minimum and a maximum for inner loops, since in wasm `f32::max` and `f32::min` are calls.
 pub trait Limited: PartialOrd + Sized {
     #[inline]
     fn at_least(self, least: Self) -> Self {

@@ -4,7 +4,8 @@ use glam::Vec2;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-/// Named and portable, so that a seed means the same on every machine.
+/// The generator of random numbers. It is named and portable, so that a seed means the same on
+/// every machine.
 pub type Random = Xoshiro256PlusPlus;
 
 /// What a stream of numbers is for. Separate streams keep one use from shifting another.

@@ -95,7 +95,8 @@ impl Run {
         self.simulation.use_all_cores();
     }
 
-    /// Also keeps each person's result, series and heat maps. Call before the first step.
+    /// Makes the run also keep each person's result, series and heat maps. Call before the first
+    /// step.
     pub fn analysed(mut self) -> Self {
         self.record.list_departures();
         Self {

@@ -42,7 +42,7 @@ pub fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, Refusal> {
     serde_wasm_bindgen::from_value(value).map_err(Refusal::new)
 }
 
-/// Or the contents, if they are one bundle.
+/// The files that the page sent, or the files in the bundle if it sent one bundle.
 pub fn files_from(names: Vec<String>, contents: &[Uint8Array]) -> Result<Files, muster::Error> {
     Files(names.into_iter().zip(contents.iter().map(Uint8Array::to_vec)).collect()).unpacked()
 }

@@ -16,9 +16,9 @@ pub struct Description<'a> {
     values: Vec<(String, Option<Distribution>)>,
     /// Where a parameter is reset to, if the preset has a say.
     preset_values: Vec<(String, Option<Distribution>)>,
-    /// Width and height, m.
+    /// The width and height of the sheet, m.
     extent: [f32; 2],
-    /// Of the lowest floor alone.
+    /// The width and height of the lowest floor alone, m.
     floor_size: [f32; 2],
     /// Whether lengths are better read in millimetres.
     is_tiny: bool,
@@ -38,11 +38,11 @@ pub struct Description<'a> {
     /// How far the last change reached.
     reach: Reach,
     editing: bool,
-    /// With the arrivals that are expected.
+    /// How many people there are, with the arrivals that are expected.
     head_count: u32,
     is_open_ended: bool,
     has_traffic: bool,
-    /// Those that a mix can use.
+    /// The names of the profiles that a mix can use.
     profile_names: Vec<String>,
     legend: Vec<Swatch>,
     /// While editing, the clear width that leads to each exit, m.
@@ -62,11 +62,11 @@ pub struct Description<'a> {
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 struct Swatch {
     floor: usize,
-    /// In its palette.
+    /// The colour's position in the palette of its floor.
     entry: usize,
     colour: Colour,
     paint: Paint,
-    /// m²
+    /// The area that has this colour, m².
     area: f64,
 }
 
@@ -74,9 +74,9 @@ struct Swatch {
 #[derive(Serialize, Clone, Default)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 struct Place {
-    /// Left, top, right and bottom of its largest patch, m.
+    /// The left, top, right and bottom of the region's largest patch, m.
     bounds: [f32; 4],
-    /// m²
+    /// The area of all of the region's patches, m².
     area: f32,
     patches: u32,
 }

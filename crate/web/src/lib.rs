@@ -27,7 +27,7 @@ pub fn export_types(config: &ts_rs::Config) -> Result<(), ts_rs::ExportError> {
     study::Outline::export_all(config)?;
     muster::internal::Outcome::export_all(config)?;
     draw::Camera::export_all(config)?;
-    draw::Look::export_all(config)?;
+    draw::Appearance::export_all(config)?;
     muster::internal::Edit::export_all(config)?;
     muster::Summary::export_all(config)?;
     muster::internal::Parameter::export_all(config)

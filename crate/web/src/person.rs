@@ -11,30 +11,30 @@ pub struct Person {
     zone: usize,
     profile: Option<usize>,
     doing: Doing,
-    /// m; `None` when they are not on the plan.
+    /// The position on the sheet, m; `None` when the person is not on the plan.
     position: Option<[f32; 2]>,
-    /// m/s
+    /// The present speed, m/s.
     speed: f32,
     free_speed: f32,
-    /// When they start to move, s.
+    /// When the person starts to move, s.
     start_time: f32,
-    /// The exit that they are heading for, or have taken.
+    /// The exit that the person is heading for, or has taken.
     exit: Option<usize>,
-    /// When they took it, s.
+    /// When the person took their exit, s.
     exit_time: Option<f64>,
     /// The walk that is left, m.
     distance_left: Option<f32>,
-    /// The exits that they know to be full.
+    /// The exits that the person knows to be closed.
     knows_closed: Vec<usize>,
     changes_of_mind: u32,
-    /// N/m
+    /// The pressure on the body, N/m.
     pressure: f32,
-    /// From 0 to 1, where the run has them.
+    /// The health and the level of panic, each from 0 to 1, where the run has them.
     health: Option<f32>,
     panic: Option<f32>,
-    /// On a grid.
+    /// How many people queue behind the person, on the automaton's grid.
     queue_pressure: Option<f32>,
-    /// With the look-ahead model.
+    /// How the person rates each heading, with the look-ahead model.
     headings: Option<HeadingScores>,
 }
 

@@ -8,27 +8,27 @@ use serde::Serialize;
 #[derive(Serialize, Default)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Status {
-    /// s
+    /// The simulated time, s.
     time: f64,
     time_step: f64,
     evacuated: u32,
     inside: usize,
-    /// For room to appear.
+    /// How many people are waiting for room to appear.
     waiting: usize,
     /// How many have taken each exit.
     taken: Vec<u32>,
     /// Which exits have closed with seats to spare.
     shut: Vec<bool>,
-    /// Which have no seat left.
+    /// Which exits have no seat left.
     full: Vec<bool>,
     injured: u32,
-    /// So far in the whole run, N/m.
+    /// The highest pressure on anyone so far in the whole run, N/m.
     peak_pressure: f32,
     /// Why the run ends here, if it does.
     end: Option<End>,
     /// The furthest that the run has come, s.
     reached: f64,
-    /// Whether that is its end.
+    /// Whether the run ends at `reached`.
     is_complete: bool,
 }
 
@@ -57,34 +57,34 @@ impl Status {
 #[derive(Serialize, Default)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Series {
-    /// s
+    /// The time of each sample, s.
     times: Vec<f64>,
     /// For each exit, how many had taken it at each time.
     taken: Vec<Vec<u32>>,
     /// For each measure, what it showed at each time.
     readings: Vec<Vec<Reading>>,
-    /// How many there had been at each time.
+    /// How often anyone had changed their exit by each time.
     changes_of_mind: Vec<u32>,
     injured: Vec<u32>,
     present: Vec<u32>,
     waiting: Vec<u32>,
     lane_order: Vec<Option<f32>>,
-    /// The highest since the time before, N/m.
+    /// The highest pressure on anyone since the time before, N/m.
     pressure: Vec<f32>,
-    /// On each floor, at the moment shown.
+    /// How many people are on each floor, at the moment shown.
     head_counts: Vec<u32>,
-    /// Of the whole run so far.
+    /// The milestones of the whole run so far.
     milestones: Vec<Milestone>,
 }
 
-/// An event to mark on the timeline.
+/// A moment to mark on the timeline.
 #[derive(Serialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 struct Milestone {
-    /// s
+    /// The simulated time, s.
     time: f64,
     label: String,
-    /// The exit that filled, if that is the event.
+    /// The exit that filled, if that is what happened.
     exit: Option<usize>,
 }
 

@@ -16,7 +16,7 @@ use crate::workspace::{Progress, Workspace};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPE_IMPORTS: &str = r#"
-import type { Camera, Closable, Description, Edit, Look, Outcome, Outline, Parameter, Person, Series, Status, Summary } from "./types/index.js";
+import type { Camera, Closable, Description, Edit, Appearance, Outcome, Outline, Parameter, Person, Series, Status, Summary } from "./types/index.js";
 "#;
 
 /// Methods that take `insist` accept a scenario that cannot run only when it is true. Every
@@ -60,7 +60,7 @@ impl Session {
         self.open_files(files_from(names, &contents)?, insist)
     }
 
-    /// Opens a share link likewise, also one whose scenario is not ready to run.
+    /// Opens a share link, also one whose scenario is not ready to run.
     pub fn open_link(&mut self, link: &str) -> Result<Option<Vec<u8>>, Refusal> {
         self.open_files(Files::from_link(link)?, true)
     }
@@ -208,14 +208,14 @@ impl Session {
     pub fn draw(
         &mut self,
         #[wasm_bindgen(unchecked_param_type = "Camera")] camera: JsValue,
-        #[wasm_bindgen(unchecked_param_type = "Look")] look: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "Appearance")] appearance: JsValue,
         refresh: bool,
         lag: f32,
     ) -> Result<Option<f32>, JsValue> {
         let (Some(view), Some(open)) = (&mut self.view, &self.workspace) else { return Ok(None) };
         let subject =
             Subject { project: open.project(), site: open.site(), replay: open.replay(), lag };
-        view.draw(subject, &from_js(camera)?, from_js(look)?, refresh)
+        view.draw(subject, &from_js(camera)?, from_js(appearance)?, refresh)
     }
 }
 

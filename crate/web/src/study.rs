@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use js_sys::Uint8Array;
-use muster::internal::{Files, Findings, Outcome, Reference, Runner, Study, Sweep, Variant};
+use muster::internal::{Files, Outcome, Reference, Runner, Study, StudyFindings, Sweep, Variant};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
@@ -21,7 +21,7 @@ pub struct Outline {
     sweeps: Vec<Sweep>,
     #[cfg_attr(feature = "typescript", ts(type = "number[]"))]
     seeds: Vec<u64>,
-    /// The one that all variants share, s.
+    /// The target time that all variants share, s.
     target_time: Option<f64>,
 }
 
@@ -64,7 +64,7 @@ impl StudySession {
         Ok(study.with_target_time(target_time)?.to_bundle()?)
     }
 
-    /// What it was composed from.
+    /// The outline that the study was composed from.
     #[wasm_bindgen(unchecked_return_type = "Outline")]
     pub fn outline(&self) -> JsValue {
         let study = self.runner.study();
@@ -159,8 +159,8 @@ impl StudySession {
 }
 
 impl StudySession {
-    fn with_findings<T>(&self, read: impl FnOnce(&Findings) -> T) -> T {
+    fn with_findings<T>(&self, read: impl FnOnce(&StudyFindings) -> T) -> T {
         let outcomes: Vec<Outcome> = self.outcomes.values().cloned().collect();
-        read(&Findings::new(self.runner.study(), &outcomes))
+        read(&StudyFindings::new(self.runner.study(), &outcomes))
     }
 }

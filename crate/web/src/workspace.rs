@@ -10,16 +10,17 @@ use crate::boundary::Refusal;
 /// The memory that a run may keep for winding back.
 const REPLAY_BYTES: usize = 128 << 20;
 
-/// Is told what share of a plan has been prepared.
+/// A callback that is told what share of a plan has been prepared.
 pub type Progress<'a> = &'a mut dyn FnMut(f32);
 
 type HistoryStep = fn(&mut History, &Project) -> Option<Project>;
 
-/// Every method that fails leaves it as it was.
+/// The open project, with its history and its run. Every method that fails leaves them as they
+/// were.
 pub struct Workspace {
     project: Project,
     site: Arc<Site>,
-    /// `None` while editing, and while the site has a blocking error.
+    /// The run; `None` while editing, and while the site has a blocking error.
     replay: Option<Replay>,
     is_editing: bool,
     history: History,

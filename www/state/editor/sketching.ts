@@ -2,7 +2,7 @@
 
 import { signal } from "@preact/signals";
 
-import type { Figure, Paint } from "../../generated/types";
+import type { Stencil, Paint } from "../../generated/types";
 import { camera, type Point, scaleOf, toPlan } from "../view/camera";
 import type { Pen } from "../view/gestures";
 import { description, edit, editing } from "../scenario";
@@ -85,14 +85,18 @@ async function commit(drawn: Sketch): Promise<void> {
       ? regionsOf(description.value, drawn.paint.role).length
       : 0;
   const before = regions();
-  await edit(shownFloor.value ?? 0, { kind: "draw", figure: figureOf(drawn), paint: drawn.paint });
+  await edit(shownFloor.value ?? 0, {
+    kind: "draw",
+    stencil: stencilOf(drawn),
+    paint: drawn.paint,
+  });
   // A brush goes on with the zone or exit that it began; each shape makes another.
   if (drawn.tool === "brush" && "position" in drawn.paint && regions() > before)
     paint.value = { ...drawn.paint, position: before };
   requestAnimationFrame(() => (pending.value = pending.value.filter((other) => other !== drawn)));
 }
 
-function figureOf(drawn: Sketch): Figure {
+function stencilOf(drawn: Sketch): Stencil {
   const pair = ({ x, y }: Point): [number, number] => [x, y - shownBounds.value[1]];
   const [from, to] = endsOf(drawn);
   if (drawn.tool === "fill") return { kind: "fill", at: pair(from) };

@@ -10,7 +10,7 @@ import { viewOpen } from "../layout";
 import { playing, seek, status } from "../playback";
 import { frame, framing } from "./camera";
 import { chosenFloor } from "./floors";
-import { colouring, COLOURINGS, overlay, overlayExit, OVERLAYS, trails } from "./look";
+import { colouring, COLOURINGS, overlay, overlayExit, OVERLAYS, trails } from "./appearance";
 
 /** Rounds down, since the step that is shown is the first one not before a time. */
 function moment(time: number): number {

@@ -16,7 +16,8 @@ table! {
     pub struct Crowd;
     fn(scenario: &Scenario, model_words: usize);
 
-    /// Counts from 0, through the spawn zones from the top of the sheet down, then by arrival.
+    /// The person's number, from 0, through the spawn zones from the top of the sheet down, then by
+    /// arrival.
     pub id: Vec<u32>,
     /// The spawn zone that the person came from.
     pub zone: Vec<u32>,

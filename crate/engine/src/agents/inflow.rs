@@ -11,7 +11,7 @@ pub struct Inflow {
     burst: u32,
     /// The mean time between two bursts, s.
     gap: f64,
-    /// `None` for even gaps.
+    /// The source of random gaps between arrivals; `None` for even gaps.
     random: Option<Random>,
     next: f64,
     until: f64,

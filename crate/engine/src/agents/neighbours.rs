@@ -44,7 +44,7 @@ struct Lists {
 #[derive(Debug, Clone)]
 pub struct LastSort {
     is_stale: bool,
-    /// The columns of those names, for whole blocks.
+    /// Everyone's x, y and radius at the last sort, for whole blocks.
     pub(super) x: Vec<f32>,
     pub(super) y: Vec<f32>,
     radius: Vec<f32>,
@@ -53,7 +53,7 @@ pub struct LastSort {
 }
 
 impl LastSort {
-    /// For a crowd that has not been sorted yet.
+    /// The record of a crowd that has not been sorted yet.
     pub fn new(slots: usize) -> Self {
         let column = || Vec::with_capacity(slots);
         Self { is_stale: true, x: column(), y: column(), radius: column(), people: 0 }
@@ -143,7 +143,7 @@ impl Neighbours {
         }
     }
 
-    /// Brings all up to date, which may sort the crowd.
+    /// Brings the rows and lists up to date, which may sort the crowd.
     pub fn refresh(
         &mut self,
         crowd: &mut Crowd,

@@ -40,7 +40,7 @@ pub struct Rows {
     height: f32,
     keys: Vec<u64>,
     spare_column: Vec<u32>,
-    /// For each block: in the row above, in its own, and in the row below.
+    /// The slots that each block must search: in the row above, in its own, and in the row below.
     runs: Vec<[Range<u32>; 3]>,
 }
 
@@ -180,7 +180,7 @@ pub struct Candidates {
 }
 
 impl Default for Candidates {
-    /// With room for any crowd but a crush far tighter than bodies can pack.
+    /// Empty lists, with room for any crowd but a crush far tighter than bodies can pack.
     fn default() -> Self {
         Self { lists: std::array::from_fn(|_| vec![0; 512]), counts: [0; LANES] }
     }

@@ -20,22 +20,25 @@ const GAPS_TRIED: [f32; 5] = [1.0, 0.7, 0.4, 0.0, 0.0];
 const FAILURES_WHEN_FULL: u32 = 16;
 /// Before the first step the search goes on for longer, so that everyone who fits starts at once.
 const FAILURES_AT_START: u32 = 400;
-/// So many ever wider tries to place someone beside their group, before any place will do.
+/// How many ever wider tries are made to place someone beside their group, before any place will
+/// do.
 const GATHERING_TRIES: u8 = 60;
 /// Rounding may leave a body this far into a wall, m.
 const WALL_TOLERANCE: f32 = 1e-3;
 /// Rounding may leave spots exactly a body apart this far into each other, as a share of the radius.
 const SEAT_SQUEEZE: f32 = 1e-3;
 
-/// Those who are still to be placed in one zone.
+/// The people who are still to be placed in one zone.
 #[derive(Debug, Clone)]
 struct Backlog {
     zone: usize,
     ids: VecDeque<u32>,
-    /// Arrivals behind those in `ids`. They get an id when their turn comes, so waiting takes no memory.
+    /// How many arrivals wait behind the people in `ids`. They get an id when their turn comes, so
+    /// waiting takes no memory.
     arrivals: u32,
     inflow: Inflow,
-    /// Taken in turn by id, from `first_id`; empty unless the zone is one of spots.
+    /// The zone's spots, taken in turn by id from `first_id`; empty unless the zone is one of
+    /// spots.
     spots: Arc<[Vec2]>,
     first_id: u32,
 }
@@ -44,7 +47,7 @@ struct Backlog {
 #[derive(Clone, Copy)]
 pub struct SpawnRules<'a> {
     pub population: &'a Population,
-    /// One for each zone.
+    /// Where people can start, for each zone.
     pub areas: &'a [SpawnArea],
     /// The routes with nothing shut, on which a person must have a way out.
     pub open: &'a Router,
@@ -61,7 +64,7 @@ struct Placement<'a> {
 #[derive(Debug, Clone)]
 pub struct Spawner {
     random: Random,
-    /// One for each zone, in the population's order.
+    /// The people still to be placed in each zone, in the population's order.
     backlogs: Vec<Backlog>,
     next_id: u32,
     people: usize,

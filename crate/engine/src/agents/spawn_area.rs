@@ -24,7 +24,7 @@ pub struct SpawnArea {
     pub(super) spots: Vec<Vec2>,
     /// The area of the zone, m².
     pub area: f32,
-    /// The part of it that has no way out, m².
+    /// The area of the zone that has no way out, m².
     pub area_left_out: f32,
     /// Whether the smallest body fits anywhere in the zone.
     has_room: bool,
@@ -33,7 +33,7 @@ pub struct SpawnArea {
 }
 
 impl SpawnArea {
-    /// One for each of the scenario's zones.
+    /// Finds where people can start in each of the scenario's zones.
     pub(crate) fn survey(scenario: &Scenario, router: &Router) -> Vec<Self> {
         let geometry = router.geometry();
         let grid = geometry.grid;

@@ -1,6 +1,6 @@
 //! Exits: their seats, their boarding rates, and the seats that a group keeps for its members.
 
-use super::{Event, Facility, Service};
+use super::{Facility, Occurrence, Service};
 use crate::agents::{Crowd, Population};
 use crate::routing::{Closures, Goal, Router};
 use crate::scenario::{Exit, RegionKind, Scenario};
@@ -94,7 +94,7 @@ impl Exits {
         }
     }
 
-    /// One for each of the scenario's exits.
+    /// The state of each of the scenario's exits.
     pub fn states(&self) -> &[ExitState] {
         &self.states
     }
@@ -125,12 +125,17 @@ impl Exits {
         if let Some(group) = crowd.group_of(slot) {
             self.keep_seats(group, exit);
         }
-        service.events.push(Event::Evacuated { slot, id: crowd.id[slot], exit, position });
+        service.occurrences.push(Occurrence::Evacuated {
+            slot,
+            id: crowd.id[slot],
+            exit,
+            position,
+        });
         crowd.remove(slot);
         self.until_stop -= 1;
         service.note_progress(self.states[exit].next_boarding);
         if self.states[exit].is_full() {
-            service.events.push(Event::ExitFilled { exit });
+            service.occurrences.push(Occurrence::ExitFilled { exit });
             service.choice.announce_full(exit, service.exit_centroids[exit], time as f32);
         }
     }
@@ -172,7 +177,7 @@ impl Exits {
         state.is_shut = is_shut && !state.is_full();
         match (was_closed, state.is_closed()) {
             (false, true) => {
-                service.events.push(Event::ExitShut { exit });
+                service.occurrences.push(Occurrence::ExitShut { exit });
                 let centre = service.exit_centroids[exit];
                 service.choice.announce_closed(exit, centre, service.context.time);
             }

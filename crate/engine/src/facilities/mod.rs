@@ -3,15 +3,15 @@
 //! The step knows them only through [`Facility`].
 
 mod doors;
-mod events;
 mod exits;
+mod occurrences;
 mod stairs;
 
 use doors::Doors;
 pub use doors::clear_doorways;
-pub use events::Event;
 pub use exits::{ExitState, Exits};
 use glam::Vec2;
+pub use occurrences::Occurrence;
 pub use stairs::QueueStairs;
 
 use crate::agents::{Crowd, LastSort, Neighbours, Occupancy, Population};
@@ -37,7 +37,7 @@ pub struct Service<'a> {
     pub choice: &'a mut ExitChoice,
     /// Working memory for finding free spots.
     pub occupancy: &'a mut Occupancy,
-    pub events: &'a mut Vec<Event>,
+    pub occurrences: &'a mut Vec<Occurrence>,
     /// The run does not count as stalled until a while after this time, s.
     pub last_progress: &'a mut f64,
 }

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Event, Facility, Service};
+use super::{Facility, Occurrence, Service};
 use crate::agents::{Activity, RiderSlot};
 use crate::context::StepContext;
 use crate::geometry::Flight;
@@ -111,7 +111,7 @@ impl QueueStairs {
 
     /// Sets down those at the end of a flight, as far as its landing has room.
     fn step_off(&mut self, service: &mut Service) {
-        let Service { crowd, occupancy, events, last_sort, .. } = service;
+        let Service { crowd, occupancy, occurrences, last_sort, .. } = service;
         let StepContext { geometry, router, time, .. } = service.context;
         let mut is_surveyed = false;
         for file in self.files.iter_mut().flatten() {
@@ -141,7 +141,7 @@ impl QueueStairs {
             if let Some(walked) = crowd.walked.get_mut(slot) {
                 *walked += flight.length;
             }
-            events.push(Event::Landed { slot, length: flight.length });
+            occurrences.push(Occurrence::Landed { slot, length: flight.length });
         }
     }
 }
@@ -155,7 +155,7 @@ impl Facility for QueueStairs {
         closures.blocked_stairs[stair]
     }
 
-    /// Those who are already on a stair that is blocked walk on.
+    /// Blocks or frees a stair. People who are already on it walk on.
     fn set_open(&mut self, stair: usize, is_open: bool, service: &mut Service) {
         service.closures.blocked_stairs[stair] = !is_open;
     }

@@ -8,10 +8,11 @@ use crate::scenario::RegionKind;
 const BAND: f32 = 0.2;
 const NO_BAND: u32 = u32::MAX;
 
-/// An exit may be painted wider than its door, or well beyond it. So the floor nearest to each is
-/// cut into bands by walking distance, and only the parts that lie between it and people count.
+/// The floor that people cross on their way to each exit. An exit may be painted wider than its
+/// door, or well beyond it. So the floor nearest to each is cut into bands by walking distance, and
+/// only the parts that lie between it and people count.
 pub struct Approach {
-    /// For each cell, whether it is such a part.
+    /// For each cell, whether it lies between an exit and the people who use that exit.
     pub is_crossed: Vec<bool>,
     /// For each exit, the shortest band of the nearer half, m.
     pub widths: Vec<f32>,

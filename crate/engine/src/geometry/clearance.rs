@@ -70,8 +70,8 @@ pub struct Clearance {
     /// The cost of a metre walked in each cell; infinite where the body does not fit. It is 1 in
     /// the open and along the middle of every passage, so a route's cost is close to its length.
     pub slowness: Vec<f32>,
-    /// For each cell, the nearest where the body fits. A crowd can push people closer to a wall
-    /// than they would go, and they find their way on from there.
+    /// For each cell, the nearest cell where the body fits. A crowd can push people closer to a
+    /// wall than they would go, and they find their way on from there.
     pub anchors: Vec<u32>,
 }
 

@@ -13,7 +13,7 @@ const MOST_SIGHTS_A_FACE: usize = 8;
 /// Where one patch of an exit meets the floor that people come from.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Face {
-    /// Its two points furthest apart, m.
+    /// The two points of the face that are furthest apart, m.
     pub ends: [Vec2; 2],
     /// The unit direction into the exit, if it has one.
     pub inwards: Vec2,
@@ -36,17 +36,17 @@ impl Face {
         Self { ends: [start - along * cell_size / 2.0, end + along * cell_size / 2.0], inwards }
     }
 
-    /// One that is entered from all sides has no direction, and no ends.
+    /// The length of the face, m. It is infinite for a face that is entered from all sides.
     fn length(&self) -> f32 {
         if self.inwards == Vec2::ZERO { f32::INFINITY } else { self.ends[0].distance(self.ends[1]) }
     }
 }
 
-/// One exit.
+/// The opening by which people enter one exit.
 #[derive(Debug, Clone, Default)]
 pub struct Doorway {
     pub faces: Vec<Face>,
-    /// The exit is visible from wherever one of these is, m.
+    /// Points that stand for the exit, m. It is visible from wherever one of them is.
     sights: Vec<Vec2>,
     /// The narrowest front that most of those for whom it is nearest must cross, m.
     pub width: f32,
@@ -55,7 +55,7 @@ pub struct Doorway {
 }
 
 impl Doorway {
-    /// One for each exit.
+    /// Finds the doorway of each exit.
     pub fn all(geometry: &Geometry, exits: usize) -> Vec<Self> {
         let (grid, inside) = (geometry.grid, crowds_side(geometry));
         let patches =

@@ -15,7 +15,7 @@ const CONVERGED: f32 = 1e-3;
 
 /// The solution of |∇cost| = slowness.
 pub struct TravelCosts {
-    /// In cells; infinite where there is no way.
+    /// The travel cost from each cell, in cell lengths; infinite where there is no way.
     pub costs: Vec<f32>,
     /// The label of the goal that each cell's way leads to.
     pub goals: Vec<u16>,
@@ -45,7 +45,7 @@ pub fn solve(
         solver.improve(cell.x as usize, cell.y as usize, 0.0, label);
     }
     while let Some(Reverse((_, tile))) = solver.queue.pop() {
-        solver.sweep_tile(tile);
+        solver.relax_tile(tile);
     }
     solver.found
 }
@@ -64,7 +64,7 @@ struct Solver<'a> {
 
 impl Solver<'_> {
     #[inline(never)]
-    fn sweep_tile(&mut self, tile: usize) {
+    fn relax_tile(&mut self, tile: usize) {
         self.current_tile = tile;
         let (left, top) = (tile % self.tile_columns * TILE, tile / self.tile_columns * TILE);
         for (rightwards, downwards) in

@@ -20,25 +20,25 @@ const SPOT_SPACING: f32 = 0.25;
 pub struct Flight {
     /// The stair's position in the scenario's list.
     pub stair: usize,
-    /// Whether it runs towards the floor that the stair is marked on.
+    /// Whether the flight runs towards the floor that the stair is marked on.
     pub is_return: bool,
-    /// The floors that it joins.
+    /// The floor that the flight starts on; `to` is the floor that it ends on.
     pub from: usize,
     pub to: usize,
-    /// m
+    /// The length of the walk along the flight, m.
     pub length: f32,
     /// How many people walk side by side on the flight.
     pub files: usize,
     /// The same flight the other way.
     pub opposite: Option<usize>,
-    /// The cells where one steps on it.
+    /// The cells where people step on the flight.
     pub entrance: Vec<usize>,
-    /// Where one can step off it, best first, m.
+    /// The spots where people can step off the flight, best first, m.
     pub landing: Vec<Vec2>,
 }
 
 impl Flight {
-    /// The first and the last cell of its entrance, m.
+    /// The first and the last cell of the flight's entrance, m.
     pub fn corners(&self, grid: Grid) -> [Vec2; 2] {
         [0, self.entrance.len() - 1].map(|at| grid.centre(self.entrance[at]))
     }
@@ -89,7 +89,8 @@ pub fn find(stairs: &[Stair], geometry: &Geometry, smallest: &Clearance) -> Flig
         };
         let far: Vec<usize> = near.iter().filter_map(across).collect();
         let [near_landing, far_landing] = [&near, &far].map(|cells| landing(grid, smallest, cells));
-        let Some(to) = to.filter(|_| !near_landing.is_empty() && !far_landing.is_empty()) else {
+        let has_room = !near_landing.is_empty() && !far_landing.is_empty();
+        let (Some(to), true) = (to, has_room) else {
             dead_ends
                 .push(DeadEnd { stair: position, position: grid.centre(near[near.len() / 2]) });
             continue;

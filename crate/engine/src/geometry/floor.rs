@@ -14,19 +14,20 @@ const GAP: f32 = 5.0;
 /// One of the scenario's floors.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Floor {
-    /// From the top of the whole grid to that of its picture, m.
+    /// The distance from the top of the sheet to the top of the floor's picture, m.
     pub top: f32,
-    /// Its picture's width and height, m.
+    /// The width and height of the floor's picture, m.
     pub extent: Vec2,
-    /// The role of each entry of its picture's palette.
+    /// The role of each entry of the palette of the floor's picture.
     pub legend: Vec<Role>,
-    /// Counted without the ring.
+    /// The floor's rows on the sheet, counted without the grid's ring.
     pub(crate) rows: Range<usize>,
 }
 
 impl Floor {
-    /// For each entry of its picture's palette, how much darker than the lightest floor it is, up to
-    /// a half. Such floor is a drawing's lettering and furniture. Zero for all that is not floor.
+    /// For each entry of the picture's palette, how much darker than the lightest floor it is, up
+    /// to a half. Such floor is a drawing's lettering and furniture. Zero for all that is not
+    /// floor.
     pub fn darkness_of_floor(&self, picture: &Picture) -> Vec<f32> {
         let lumas = || {
             picture
@@ -41,7 +42,8 @@ impl Floor {
 }
 
 impl Geometry {
-    /// Each of `floors` has one floor, and all have cells of one size.
+    /// Stacks floors into one sheet. Each of `floors` has one floor, and all have cells of one
+    /// size.
     pub(super) fn stacked(mut floors: Vec<Self>) -> Self {
         if floors.len() == 1 {
             return floors.remove(0);

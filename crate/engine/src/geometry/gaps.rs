@@ -5,19 +5,21 @@ use glam::Vec2;
 use super::clearance::{Clearance, NO_ANCHOR, Widths};
 use crate::geometry::Grid;
 
-/// Enough to mark every one on a real plan; a noisy scan could have millions.
+/// The most gaps that are reported. That is enough for a real plan; a noisy scan could have
+/// millions.
 const MOST_GAPS: usize = 400;
 
 /// An opening between two places where a body fits, which it cannot pass.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct NarrowGap {
-    /// m
+    /// The position of the gap on the sheet, m.
     pub position: Vec2,
-    /// m
+    /// The clear width of the gap, m.
     pub width: f32,
 }
 
-/// In such a gap, and nowhere else, neighbouring cells find room in opposite directions.
+/// Finds the gaps that a body cannot pass. In such a gap, and nowhere else, neighbouring cells find
+/// room in opposite directions.
 pub fn find(grid: Grid, widths: &Widths, clearance: &Clearance) -> Vec<NarrowGap> {
     let way_to_room = |index: usize| {
         let anchor = Some(clearance.anchors[index]).filter(|&anchor| anchor != NO_ANCHOR)?;

@@ -59,7 +59,7 @@ impl Grid {
         self.extent
     }
 
-    /// With cells of the same size.
+    /// A grid of another width and height, with cells of the same size.
     pub(crate) fn resized(self, width: usize, height: usize) -> Self {
         Self {
             width,
@@ -127,7 +127,7 @@ impl Grid {
         (1..=self.height).flat_map(move |row| row * stride + 1..row * stride + 1 + width)
     }
 
-    /// Visits the same, [`by_rows`].
+    /// Visits the index of each of the picture's cells, through [`by_rows`].
     pub(crate) fn for_each_index(&self, mut visit: impl FnMut(usize)) {
         by_rows(1..self.height + 1, |row| {
             (row * self.stride() + 1..).take(self.width).for_each(&mut visit)

@@ -112,7 +112,8 @@ impl Geometry {
         Ok(Self::stacked(floors))
     }
 
-    /// The same with some doors as wall. `doors` are positions in the scenario's list, rising.
+    /// A copy of the geometry in which some doors are wall. `doors` are positions in the scenario's
+    /// list, rising.
     pub(crate) fn with_doors_shut(&self, doors: &[usize]) -> Self {
         let is_shut = |role: Role| match role.region() {
             Some((RegionKind::Door, door)) => doors.binary_search(&door).is_ok(),

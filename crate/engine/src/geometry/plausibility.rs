@@ -3,7 +3,7 @@
 use super::{Geometry, Role};
 use crate::scenario::Scenario;
 
-/// m
+/// A plan smaller than this suggests a wrong scale, m.
 const SMALLEST_PLAN: f32 = 3.0;
 const ANT_RADIUS: f64 = 0.0005;
 const LARGEST_PLAN: f32 = 2500.0;
@@ -48,6 +48,9 @@ fn thin_wall_thickness(geometry: &Geometry) -> Option<f32> {
         // Rows begin and end in the wall round the picture.
         crossings.extend(runs[..runs.len() - 1].iter().step_by(2).skip(1).map(|run| run.len()));
     }
-    let tenth = Some(crossings.len() / 10).filter(|_| crossings.len() >= LEAST_CROSSINGS)?;
+    if crossings.len() < LEAST_CROSSINGS {
+        return None;
+    }
+    let tenth = crossings.len() / 10;
     Some(*crossings.select_nth_unstable(tenth).1 as f32 * geometry.grid.cell_size)
 }

@@ -9,7 +9,7 @@ use crate::scenario::Scenario;
 const SMALL_PICTURE: usize = 4 << 20;
 /// Cells smaller than this share of the smallest body's radius add nothing.
 const NEEDLESSLY_FINE: f64 = 0.2;
-/// To fit in memory, cells may grow to this share.
+/// To fit in memory, cells may grow to this share of the smallest body's radius.
 const COARSEST: f64 = 0.8;
 /// The memory for preparing a plan: cells grow to stay within the first, and a plan that still
 /// exceeds the second is refused. Both are the same on every machine, so that results are too.

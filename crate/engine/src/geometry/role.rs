@@ -7,12 +7,12 @@ use crate::scenario::RegionKind;
 pub struct Role(u16);
 
 impl Role {
-    /// Nobody can enter.
+    /// A cell that nobody can enter.
     pub const WALL: Self = Self(0);
     /// Plain floor.
     pub const FREE: Self = Self(1);
     const FIRST_EXIT: u16 = 0x8000;
-    /// In the order of [`RegionKind`].
+    /// The number of the first role of each kind of region.
     const FIRSTS: [(RegionKind, u16); 4] = [
         (RegionKind::Zone, 2),
         (RegionKind::Stair, 0x2000),

@@ -4,7 +4,7 @@ use glam::{USizeVec2, Vec2};
 
 use crate::geometry::{Grid, by_rows};
 
-/// In cells.
+/// The side of a tile, in cells.
 const SIDE: usize = 8;
 
 #[derive(Debug)]

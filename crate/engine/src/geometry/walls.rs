@@ -1,7 +1,7 @@
 //! The distance and direction to the nearest walls, from anywhere on a floor.
 //!
-//! Sweeps carry the nearest wall *cell* to every cell, rather than a distance. A position is then
-//! measured against those squares themselves, so the middle of a door or corridor has its true
+//! Two passes carry the nearest wall *cell* to every cell, rather than a distance. A position is
+//! then measured against those squares themselves, so the middle of a door or corridor has its true
 //! clearance, where interpolated distances would lose up to half a pixel.
 
 use bytemuck::cast;
@@ -14,13 +14,13 @@ use crate::numbers::Limited;
 
 /// Two walls are distinct when their normals are over 60° apart.
 const DISTINCT_WALLS_COSINE: f32 = 0.5;
-/// Of a cell, rounded up.
+/// Half the diagonal of a cell, in cell lengths, rounded up.
 const HALF_DIAGONAL: f32 = 0.75;
 
 /// The nearest point of one wall, as seen from a position.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct WallPoint {
-    /// m
+    /// The distance from the position to the wall, m.
     pub distance: f32,
     /// The unit vector from the wall to the position; zero inside a wall.
     pub normal: Vec2,
@@ -50,10 +50,10 @@ impl WallField {
             open_space: Tiles::new(grid, 0.0),
         };
         for row in 1..=grid.height {
-            field.sweep_row(row, -1);
+            field.propagate_row(row, -1);
         }
         for row in (1..=grid.height).rev() {
-            field.sweep_row(row, 1);
+            field.propagate_row(row, 1);
         }
         let nearest = Tiles::least(grid, &field.offsets, half_cells_squared);
         field.open_space =
@@ -63,7 +63,7 @@ impl WallField {
 
     /// Takes walls over from the row at `from_row`, then along the row both ways (Danielsson 1980).
     #[inline(never)]
-    fn sweep_row(&mut self, row: usize, from_row: i16) {
+    fn propagate_row(&mut self, row: usize, from_row: i16) {
         let stride = self.grid.stride();
         let other = row.wrapping_add_signed(from_row.into());
         let [own, other] = self

@@ -17,9 +17,9 @@ pub const BATCH: usize = 32;
 pub struct Pair {
     /// The unit direction away from the neighbour.
     pub normal: Vec2x4,
-    /// Between centres, m.
+    /// The distance between the two centres, m.
     pub distance: f32x4,
-    /// m; negative for a gap.
+    /// How far the two bodies overlap, m; negative for a gap.
     pub overlap: f32x4,
 }
 

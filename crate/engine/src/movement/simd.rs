@@ -72,7 +72,7 @@ pub fn log2(value: f32x4) -> f32x4 {
     exponent + 0.5 + ratio * (2.0 * LOG2_E) * (1.0 + ratio * ratio * (1.0 / 3.0))
 }
 
-/// Four vectors.
+/// Four plane vectors, one in each SIMD lane.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Vec2x4 {
     pub x: f32x4,
@@ -101,13 +101,13 @@ impl Vec2x4 {
         glam::Vec2::new(self.x.as_array()[lane], self.y.as_array()[lane])
     }
 
-    /// Turned by a right angle.
+    /// Each vector turned by a right angle.
     #[inline]
     pub fn perp(self) -> Self {
         Self { x: -self.y, y: self.x }
     }
 
-    /// Shortened to `limit` where it is longer.
+    /// Each vector shortened to `limit`, if it is longer.
     #[inline]
     pub fn clamp_length(self, limit: f32) -> Self {
         let length_squared = self.dot(self);

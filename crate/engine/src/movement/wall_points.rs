@@ -10,9 +10,9 @@ use crate::picture::Patches;
 #[derive(Debug, Clone, Copy)]
 struct WallPoint {
     position: Vec2,
-    /// The side that it acts on; zero for all sides.
+    /// The side that the point acts on; zero for all sides.
     facing: Vec2,
-    /// How many of the paper's points it stands for.
+    /// How many of the paper's points this point stands for.
     weight: f32,
 }
 

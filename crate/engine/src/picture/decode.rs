@@ -12,9 +12,9 @@ use crate::scenario::Colour;
 /// An image exactly as decoded, with anything transparent laid over white.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Raster {
-    /// Pixels a row.
+    /// The number of pixels in a row.
     pub width: usize,
-    /// Rows.
+    /// The number of rows.
     pub height: usize,
     /// The file's palette, or else every colour that occurs.
     pub colours: Vec<Colour>,

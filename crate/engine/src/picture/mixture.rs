@@ -45,8 +45,8 @@ pub fn explain(pixel: Vec3, ink: Vec3, flats: &[(u16, Vec3)], three_way: bool) -
         for &(other_entry, other) in &flats[..at] {
             let share = share_of(other, flat);
             consider(if share > 0.5 { other_entry } else { entry }, 0.0, flat.lerp(other, share));
-            if let Some([a, b]) =
-                shares_in_triangle(pixel - ink, flat - ink, other - ink).filter(|_| three_way)
+            if three_way
+                && let Some([a, b]) = shares_in_triangle(pixel - ink, flat - ink, other - ink)
             {
                 consider(
                     if b > a { other_entry } else { entry },

@@ -29,9 +29,9 @@ const MAX_PIXELS: u64 = 8192 * 8192;
 /// A floorplan as a palette and one index a pixel.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Picture {
-    /// Pixels a row.
+    /// The number of pixels in a row.
     pub width: usize,
-    /// Rows.
+    /// The number of rows.
     pub height: usize,
     /// The colour of each index.
     pub palette: Vec<Colour>,

@@ -5,11 +5,11 @@ use glam::UVec2;
 /// Pixels of one value that are joined by their sides.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Patch<T> {
-    /// What the pixels hold.
+    /// The value that the patch's pixels hold.
     pub value: T,
-    /// How many there are.
+    /// How many pixels the patch has.
     pub pixels: u32,
-    /// The leftmost of the top row.
+    /// The leftmost pixel of the patch's top row.
     pub first: UVec2,
     /// The top-left corner of the bounding box.
     pub min: UVec2,
@@ -20,7 +20,7 @@ pub struct Patch<T> {
 /// All patches of an image.
 #[derive(Debug, Clone)]
 pub struct Patches<T> {
-    /// In the reading order of their first pixels.
+    /// The patches, in the reading order of their first pixels.
     pub list: Vec<Patch<T>>,
     /// Each pixel's position in `list`, or [`Self::NONE`].
     pub of_pixel: Vec<u32>,

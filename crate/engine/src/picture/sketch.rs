@@ -8,11 +8,11 @@ use crate::scenario::Colour;
 /// An area of a picture, in pixels from its top-left corner.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Shape {
-    /// Between two opposite corners.
+    /// The rectangle between two opposite corners.
     Rectangle(Vec2, Vec2),
-    /// Within the box between two opposite corners.
+    /// The ellipse within the box between two opposite corners.
     Ellipse(Vec2, Vec2),
-    /// Between two ends, with a width and round caps.
+    /// The line between two ends, with a width and round caps.
     Line(Vec2, Vec2, f32),
 }
 
@@ -46,7 +46,7 @@ impl Shape {
             Self::Ellipse(..) => Self::Ellipse(min + outline.max(1.5), max - outline.max(1.5)),
             Self::Line(..) => return None,
         };
-        Some(shape).filter(|_| (max - min).min_element() > 2.0 * outline.max(1.5))
+        ((max - min).min_element() > 2.0 * outline.max(1.5)).then_some(shape)
     }
 
     fn bounds(self) -> (Vec2, Vec2) {

@@ -17,7 +17,7 @@ pub fn is_zip(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04")
 }
 
-/// The same files always give the same bytes.
+/// Packs files into a zip. The same files always give the same bytes.
 pub fn pack(files: &[(String, Vec<u8>)]) -> Vec<u8> {
     let write = || {
         let mut zip = ZipWriter::new(Cursor::new(Vec::new()));

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::sheet::Sheet;
+use super::draft::Draft;
 use super::{Guesses, Project};
 use crate::error::{Error, Result};
 use crate::geometry::{Role, guess};
@@ -31,31 +31,31 @@ impl Project {
             vec![Spawn::default(); roles.iter().filter_map(|role| role.as_spawn()).count()];
         scenario.exits =
             vec![Exit::default(); roles.iter().filter_map(|role| role.as_exit()).count()];
-        let mut sheet = Sheet { floor: 0, scenario, picture, roles };
+        let mut draft = Draft { floor: 0, scenario, picture, roles };
 
-        let is_unmarked = sheet.roles.iter().all(|&role| role <= Role::FREE);
+        let is_unmarked = draft.roles.iter().all(|&role| role <= Role::FREE);
         if is_unmarked || !is_flat {
-            let drawing = Drawing::new(&raster, &sheet.picture, ink);
+            let drawing = Drawing::new(&raster, &draft.picture, ink);
             let mut tracing = drawing.suggest();
             if is_unmarked {
-                sheet.merge_plain_colours();
-                sheet.trace(&drawing, None, tracing);
+                draft.merge_plain_colours();
+                draft.trace(&drawing, None, tracing);
                 guesses.doubts.clear();
-                guesses.is_plain_drawing = !sheet.picture.indexed;
+                guesses.is_plain_drawing = !draft.picture.indexed;
             } else {
                 tracing.thinnest_wall = 1;
             }
             guesses.drawing = Some((Arc::new(drawing), tracing));
         }
-        if strokes == Some(Strokes::LightOnDark) && !sheet.picture.indexed {
+        if strokes == Some(Strokes::LightOnDark) && !draft.picture.indexed {
             guesses.doubts.push(
                 "The dark area is taken as wall, and the light lines as floor. If the lines are \
                  the walls, swap the roles of the two colours."
                     .into(),
             );
         }
-        sheet.guess_counts(0..sheet.scenario.spawns.len());
-        let (scenario, picture) = sheet.tidy()?;
+        draft.guess_counts(0..draft.scenario.spawns.len());
+        let (scenario, picture) = draft.tidy()?;
         guesses.counts = scenario.spawns.iter().map(|spawn| spawn.name.clone()).collect();
         Ok(Self { scenario, pictures: Arc::new([picture]), warnings: Vec::new(), guesses })
     }
@@ -72,7 +72,7 @@ impl Project {
         let [width, height] =
             [width, height].map(|side| (side / metres_per_pixel).round() as usize);
         check_size(width as u64, height as u64)?;
-        let sheet = Sheet {
+        let draft = Draft {
             floor: 0,
             scenario: Scenario {
                 name: "New plan".into(),
@@ -82,11 +82,11 @@ impl Project {
             picture: Picture::filled(width, height, vec![Colour::WHITE], 0),
             roles: vec![Role::FREE],
         };
-        Self::from_sheet(sheet)
+        Self::from_draft(draft)
     }
 
-    pub(super) fn from_sheet(sheet: Sheet) -> Result<Self> {
-        let (scenario, picture) = sheet.tidy()?;
+    pub(super) fn from_draft(draft: Draft) -> Result<Self> {
+        let (scenario, picture) = draft.tidy()?;
         Ok(Self {
             scenario,
             pictures: Arc::new([picture]),

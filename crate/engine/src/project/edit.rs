@@ -6,7 +6,7 @@ use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
 use super::Project;
-use super::sheet::Sheet;
+use super::draft::Draft;
 use crate::error::{Error, Result};
 use crate::geometry::Role;
 use crate::picture::{Drawing, Ink, Patches, Shape, Tracing};
@@ -30,22 +30,22 @@ pub enum Paint {
     Floor,
     /// A spawn zone. It is painted round walls and exits, never over them.
     Zone {
-        /// In the scenario's list; `None` for a new zone.
+        /// The zone's position in the scenario's list; `None` for a new zone.
         position: Option<usize>,
     },
     /// An exit. Painted on a wall, it makes a door.
     Exit {
-        /// In the scenario's list; `None` for a new exit.
+        /// The exit's position in the scenario's list; `None` for a new exit.
         position: Option<usize>,
     },
     /// Where one steps on a stair.
     Stair {
-        /// In the scenario's list; `None` for a new stair.
+        /// The stair's position in the scenario's list; `None` for a new stair.
         position: Option<usize>,
     },
     /// A door that can be shut.
     Door {
-        /// In the scenario's list; `None` for a new door.
+        /// The door's position in the scenario's list; `None` for a new door.
         position: Option<usize>,
     },
 }
@@ -55,12 +55,13 @@ pub enum Paint {
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 #[expect(missing_docs, reason = "the fields are named in each variant's line")]
-pub enum Figure {
+pub enum Stencil {
     /// A line of some `width` through `points`.
     Path { points: Vec<[f32; 2]>, width: f32 },
-    /// Between two `corners`; only a band of width `outline` inside its edge, if that is given.
+    /// The rectangle between two `corners`; only a band of width `outline` inside its edge, if that
+    /// is given.
     Rectangle { corners: [[f32; 2]; 2], outline: Option<f32> },
-    /// Within the box between two `corners`, with an `outline` as for a rectangle.
+    /// The ellipse within the box between two `corners`, with an `outline` as for a rectangle.
     Ellipse { corners: [[f32; 2]; 2], outline: Option<f32> },
     /// The patch of one colour that holds the point `at`.
     Fill { at: [f32; 2] },
@@ -72,8 +73,8 @@ pub enum Figure {
 #[serde(tag = "kind", rename_all = "kebab-case")]
 #[expect(missing_docs, reason = "the fields are named in each variant's line")]
 pub enum Edit {
-    /// Paints a `figure`.
-    Draw { figure: Figure, paint: Paint },
+    /// Paints a `stencil`.
+    Draw { stencil: Stencil, paint: Paint },
     /// Gives a palette `entry` another role.
     Assign { entry: u16, paint: Paint },
     /// Makes each patch of a palette `entry` a zone or exit of its own, sharing out its people or
@@ -105,8 +106,8 @@ impl From<Role> for Paint {
 /// For this workspace's own crates; see [`crate::internal`].
 #[doc(hidden)]
 impl Project {
-    pub(super) fn sheet(&self, floor: usize) -> Result<Sheet> {
-        Sheet::new(
+    pub(super) fn draft(&self, floor: usize) -> Result<Draft> {
+        Draft::new(
             &self.scenario,
             floor,
             self.pictures.get(floor).ok_or(Error::new("That floor is no longer on the plan."))?,
@@ -115,36 +116,34 @@ impl Project {
 
     /// Changes one floor. Leaves the project unchanged if it fails.
     pub fn edit(&mut self, floor: usize, edit: &Edit) -> Result<()> {
-        let mut sheet = self.sheet(floor)?;
+        let mut draft = self.draft(floor)?;
         let mut guesses = self.guesses.clone();
-        let zones_before = sheet.scenario.spawns.len();
+        let zones_before = draft.scenario.spawns.len();
         match *edit {
             Edit::CopyFloor => return self.copy_floor(floor),
             Edit::RemoveFloor => return self.remove_floor(floor),
-            Edit::Draw { ref figure, paint } => sheet.draw(figure, paint)?,
+            Edit::Draw { ref stencil, paint } => draft.draw(stencil, paint)?,
             Edit::Assign { entry, paint } => {
-                sheet.assign(entry, paint)?;
+                draft.assign(entry, paint)?;
                 guesses.doubts.clear();
             }
-            Edit::Split { entry } => sheet.split(entry)?,
-            Edit::Measure { ref measures } => sheet.scenario.measures.clone_from(measures),
+            Edit::Split { entry } => draft.split(entry)?,
+            Edit::Measure { ref measures } => draft.scenario.measures.clone_from(measures),
             Edit::Trace { tracing } => {
-                let (drawing, before) = guesses
-                    .drawing
-                    .take()
-                    .filter(|_| floor == 0)
-                    .ok_or(Error::new("This plan was not made from a drawing."))?;
-                sheet.trace(&drawing, Some(before), tracing);
+                let (0, Some((drawing, before))) = (floor, guesses.drawing.take()) else {
+                    return Err(Error::new("This plan was not made from a drawing."));
+                };
+                draft.trace(&drawing, Some(before), tracing);
                 guesses.drawing = Some((drawing, tracing));
             }
         }
         let new_zones = if matches!(edit, Edit::Split { .. }) {
             0..0
         } else {
-            zones_before..sheet.scenario.spawns.len()
+            zones_before..draft.scenario.spawns.len()
         };
-        sheet.guess_counts(new_zones.clone());
-        let (scenario, picture) = sheet.tidy()?;
+        draft.guess_counts(new_zones.clone());
+        let (scenario, picture) = draft.tidy()?;
         guesses.counts.extend(
             scenario.spawns.iter().rev().take(new_zones.len()).map(|spawn| spawn.name.clone()),
         );
@@ -159,7 +158,7 @@ pub(super) fn guessed_count(pixels: u32, metres_per_pixel: f64) -> u32 {
         .min(MAX_PEOPLE / 10)
 }
 
-impl Sheet {
+impl Draft {
     pub(super) fn guess_counts(&mut self, zones: std::ops::Range<usize>) {
         for (pixels, role) in self.picture.pixel_counts().into_iter().zip(&self.roles) {
             if let Some(zone) = role.as_spawn().filter(|zone| zones.contains(zone)) {
@@ -197,7 +196,7 @@ impl Sheet {
         Ok(())
     }
 
-    fn draw(&mut self, figure: &Figure, paint: Paint) -> Result<()> {
+    fn draw(&mut self, stencil: &Stencil, paint: Paint) -> Result<()> {
         let role = self.role_for(paint)?;
         let entry = self.entry_for(role).unwrap_or_else(|| self.add_entry(colour_for(role), role));
         let (width, height) = (self.picture.width, self.picture.height);
@@ -211,17 +210,17 @@ impl Sheet {
                 let hole = outline.and_then(|metres| whole.shrunk(thickness(metres)));
                 whole.pixels(width, height, hole).collect()
             };
-        let pixels: Vec<usize> = match figure {
-            Figure::Rectangle { corners, outline } => boxed(Shape::Rectangle, corners, *outline),
-            Figure::Ellipse { corners, outline } => boxed(Shape::Ellipse, corners, *outline),
-            Figure::Path { points, width: metres } => {
+        let pixels: Vec<usize> = match stencil {
+            Stencil::Rectangle { corners, outline } => boxed(Shape::Rectangle, corners, *outline),
+            Stencil::Ellipse { corners, outline } => boxed(Shape::Ellipse, corners, *outline),
+            Stencil::Path { points, width: metres } => {
                 let ends = points.iter().zip(points.iter().skip(1).chain(points.last()));
                 ends.flat_map(|(a, b)| {
                     Shape::Line(point(a), point(b), thickness(*metres)).pixels(width, height, None)
                 })
                 .collect()
             }
-            Figure::Fill { at } => self.picture.patch_at(point(at)),
+            Stencil::Fill { at } => self.picture.patch_at(point(at)),
         };
         let is_spared = |under: Role| {
             role.as_spawn().is_some()

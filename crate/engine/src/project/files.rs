@@ -6,7 +6,7 @@ use super::{Project, archive, link};
 use crate::error::{Error, Result};
 use crate::scenario::text;
 
-/// Names and contents.
+/// Files that came together, each with its name and its contents.
 #[derive(Debug, Clone, Default)]
 pub struct Files(pub Vec<(String, Vec<u8>)>);
 
@@ -25,7 +25,7 @@ impl Files {
         Ok(files)
     }
 
-    /// The contents, if this is one bundle.
+    /// The files in the bundle, if these files are one bundle; otherwise the files themselves.
     pub fn unpacked(self) -> Result<Self> {
         match &self.0[..] {
             [(name, bytes)] if archive::is_zip(bytes) => {

@@ -35,16 +35,16 @@ impl Project {
 
     /// Puts a floor on top that has the walls of another.
     pub(super) fn copy_floor(&mut self, floor: usize) -> Result<()> {
-        let mut sheet = self.sheet(floor)?;
-        sheet.roles.iter_mut().for_each(|role| *role = Role::FREE.min(*role));
-        sheet.merge_plain_colours();
-        let (mut scenario, picture) = sheet.tidy()?;
+        let mut draft = self.draft(floor)?;
+        draft.roles.iter_mut().for_each(|role| *role = Role::FREE.min(*role));
+        draft.merge_plain_colours();
+        let (mut scenario, picture) = draft.tidy()?;
         (scenario.floors, scenario.spawns, scenario.exits) =
             (vec![scenario.floors[floor].clone()], Vec::new(), Vec::new());
         self.add_floor(&Self { scenario, pictures: [picture].into(), ..self.clone() })
     }
 
-    /// With all that is on it. Stairs to it then lead nowhere.
+    /// Removes a floor with all that is on it. Stairs to it then lead nowhere.
     pub(super) fn remove_floor(&mut self, gone: usize) -> Result<()> {
         if self.pictures.len() == 1 {
             return Err(Error::new("This is the only floor. Add another before removing it."));

@@ -16,8 +16,8 @@ const PREFIX: &str = "muster";
 const VERSION: &str = "1";
 const HEADER_BYTES: usize = 8;
 
-/// With all the shades of walls and floor, such as a drawing's lettering, unless they make the link
-/// long. `bundle` is told whether to leave them out.
+/// Writes a link with all the shades of walls and floor, such as a drawing's lettering, unless they
+/// make the link long. `bundle` is told whether to leave them out.
 pub fn write_fitting(page: &str, bundle: impl Fn(bool) -> Result<Vec<u8>>) -> Result<String> {
     // For the page's address and a view.
     const SPARE: usize = 400;

@@ -2,6 +2,7 @@
 
 pub mod archive;
 mod bare;
+mod draft;
 mod edit;
 mod files;
 mod floors;
@@ -9,17 +10,16 @@ mod history;
 pub mod link;
 mod reach;
 mod room;
-mod sheet;
 
 use std::io;
 use std::sync::Arc;
 
-pub use edit::{Edit, Figure, Paint};
+use draft::Draft;
+pub use edit::{Edit, Paint, Stencil};
 pub use files::{Files, is_study_file};
 pub use history::History;
 pub use link::{LONG_LINK, is_link};
 pub use reach::Reach;
-use sheet::Sheet;
 
 use crate::error::{Error, Result};
 use crate::picture::{Claims, Drawing, Patches, Picture, Raster, Tracing};
@@ -30,12 +30,12 @@ use crate::scenario::{Floor, Marker, Scenario, conf, matrix, text, toml_file};
 pub struct Project {
     scenario: Scenario,
     pictures: Arc<[Picture]>,
-    /// About the files that it was read from.
+    /// Warnings about the files that the project was read from.
     warnings: Vec<String>,
     guesses: Guesses,
 }
 
-/// A name and its contents.
+/// A file's name and its contents.
 pub type NamedFile = (String, Vec<u8>);
 
 /// What was made up for a bare picture, and the user has not yet settled.
@@ -44,7 +44,7 @@ struct Guesses {
     scale: bool,
     /// The zones whose count follows from their area, by name.
     counts: Vec<String>,
-    /// About the roles of colours.
+    /// Doubts about the roles that were guessed for colours.
     doubts: Vec<String>,
     /// Whether the picture was never meant to have zones and exits.
     is_plain_drawing: bool,
@@ -145,13 +145,15 @@ impl Project {
                 .counts
                 .retain(|name| *name != spawn.name || key != format!("spawns.{position}.count"));
         }
-        let is_guessing = key == "metres_per_pixel" && !guesses.counts.is_empty();
-        for (floor, picture) in self.pictures.iter().enumerate().filter(|_| is_guessing) {
-            let mut sheet = Sheet::new(&changed, floor, picture)?;
-            sheet.guess_counts(0..changed.spawns.len());
-            for (spawn, guessed) in changed.spawns.iter_mut().zip(sheet.scenario.spawns) {
-                spawn.count =
-                    if guesses.counts.contains(&spawn.name) { guessed.count } else { spawn.count };
+        if key == "metres_per_pixel" && !guesses.counts.is_empty() {
+            for (floor, picture) in self.pictures.iter().enumerate() {
+                let mut draft = Draft::new(&changed, floor, picture)?;
+                draft.guess_counts(0..changed.spawns.len());
+                for (spawn, guessed) in changed.spawns.iter_mut().zip(draft.scenario.spawns) {
+                    if guesses.counts.contains(&spawn.name) {
+                        spawn.count = guessed.count;
+                    }
+                }
             }
         }
         // Measures and dangers stay on their part of the picture.
@@ -200,11 +202,11 @@ impl Project {
     ) -> Result<(Vec<NamedFile>, String)> {
         let (mut scenario, mut images) = (self.scenario.clone(), Vec::<NamedFile>::new());
         for (floor, picture) in self.pictures.iter().enumerate() {
-            let mut sheet = Sheet::new(&scenario, floor, picture)?;
+            let mut draft = Draft::new(&scenario, floor, picture)?;
             if is_plain {
-                sheet.merge_plain_colours();
+                draft.merge_plain_colours();
             }
-            let (tidied, picture) = sheet.tidy()?;
+            let (tidied, picture) = draft.tidy()?;
             let (png, own) = (
                 picture.encode(),
                 if floor == 0 {
@@ -248,7 +250,8 @@ impl Project {
         self.warnings.iter().chain(&self.guesses.doubts).cloned().chain(scale).collect()
     }
 
-    /// Whether it was opened from a drawing, on which zones and exits are yet to be painted.
+    /// Whether the project was opened from a drawing, on which zones and exits are yet to be
+    /// painted.
     pub fn is_plain_drawing(&self) -> bool {
         self.guesses.is_plain_drawing
     }
@@ -303,7 +306,8 @@ fn claims(scenario: &Scenario, position: usize, raster: &Raster) -> Claims {
     if floor.walls.is_none() && !indices.is_empty() {
         indices.extend([0, 1]);
     }
-    let in_palette = |index: u16| raster.colours.get(usize::from(index)).filter(|_| raster.indexed);
+    let in_palette =
+        |index: u16| if raster.indexed { raster.colours.get(usize::from(index)) } else { None };
     let colour_of =
         |marker: &Marker| marker.colour().or_else(|| in_palette(marker.index()?).copied());
     Claims {

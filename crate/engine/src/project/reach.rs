@@ -16,7 +16,7 @@ pub enum Reach {
     Events,
     /// People move as before, but other things are measured.
     Measures,
-    /// It is another run.
+    /// The change makes another run.
     Run,
 }
 

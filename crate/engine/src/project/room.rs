@@ -4,7 +4,7 @@ use glam::vec2;
 
 use super::Project;
 use super::bare::empty_scenario;
-use super::sheet::Sheet;
+use super::draft::Draft;
 use crate::error::{Error, Result};
 use crate::geometry::Role;
 use crate::picture::{Patches, Picture, Shape, check_size};
@@ -40,14 +40,14 @@ impl Project {
 
         let palette = vec![Colour::BLACK, Colour::WHITE, Colour([255, 0, 255])];
         let picture = Picture::filled(columns * SIDE, rows.len() * SIDE, palette, FLOOR);
-        let mut sheet = Sheet {
+        let mut draft = Draft {
             floor: 0,
             scenario,
             picture,
             roles: vec![Role::WALL, Role::FREE, Role::spawn(0)],
         };
         let exits: Vec<u16> = (0..doors.list.len())
-            .map(|exit| sheet.add_entry(Colour([0, 200, 0]), Role::exit(exit)))
+            .map(|exit| draft.add_entry(Colour([0, 200, 0]), Role::exit(exit)))
             .collect();
         for (at, square) in squares.into_iter().enumerate() {
             let (entry, inset) = match square {
@@ -58,10 +58,10 @@ impl Project {
                 Square::Person => (SEATS, 1.0),
             };
             let corner = vec2((at % columns) as f32, (at / columns) as f32) * SIDE as f32;
-            sheet
+            draft
                 .picture
                 .draw(Shape::Rectangle(corner + inset, corner + SIDE as f32 - inset), entry);
         }
-        Self::from_sheet(sheet)
+        Self::from_draft(draft)
     }
 }

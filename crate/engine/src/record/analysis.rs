@@ -6,7 +6,7 @@ use super::Record;
 use super::heat::{HeatKind, HeatMap, HeatRecorder};
 use super::measurement::Measurement;
 use super::queueing::{self, QueueTally};
-use crate::facilities::Event;
+use crate::facilities::Occurrence;
 use crate::numbers::Limited;
 use crate::scenario::Scenario;
 use crate::simulation::{Person, Simulation};
@@ -21,27 +21,27 @@ const SAMPLES_PER_HEAT: usize = 5;
 pub struct AgentResult {
     /// The spawn zone's position in the scenario's list.
     pub zone: usize,
-    /// 0 for `[people]`, or one more than the position of their profile.
+    /// 0 for `[people]`, or one more than the position of the person's profile.
     pub profile: usize,
     /// The body's radius, m.
     pub radius: f32,
     /// The speed when walking alone, m/s.
     pub free_speed: f32,
-    /// Where they appeared, m on the sheet.
+    /// Where the person appeared, m on the sheet.
     pub start: Vec2,
-    /// When they began to move, s.
+    /// When the person began to move, s.
     pub start_time: f32,
-    /// Their exit, and when they took it, s.
+    /// The exit that the person took, and when, s.
     pub departure: Option<(usize, f64)>,
-    /// How far they have walked, m.
+    /// How far the person has walked, m.
     pub distance: f32,
-    /// For how long they have been held up, s.
+    /// For how long the person has been held up, s.
     pub held_up: f32,
-    /// The highest pressure on them, N/m.
+    /// The highest pressure on the person, N/m.
     pub peak_pressure: f32,
-    /// When they fell, s.
+    /// When the person fell, s.
     pub fell_at: Option<f64>,
-    /// How they fared on the automaton's grid.
+    /// How the person fared on the automaton's grid.
     pub queueing: QueueTally,
     last_position: Vec2,
 }
@@ -51,13 +51,13 @@ pub struct AgentResult {
 pub struct Sample {
     /// The simulated time, s.
     pub time: f64,
-    /// People on the plan.
+    /// How many people are on the plan.
     pub inside: u32,
-    /// Those who have not found room on it.
+    /// How many people have not found room on the plan.
     pub not_placed: u32,
     /// How well opposite streams keep to lanes, where any meet.
     pub lane_order: Option<f32>,
-    /// Those inside who are held up.
+    /// How many of the people inside are held up.
     pub held_up: u32,
     /// The mean speed, m/s, if there is anyone.
     pub mean_speed: Option<f32>,
@@ -72,7 +72,7 @@ pub struct Sample {
 /// Watches a run step by step. It changes nothing in it.
 #[derive(Debug, Clone)]
 pub struct Analysis {
-    /// By id; `None` for someone who has not appeared.
+    /// Each person's result by id; `None` for someone who has not appeared.
     agents: Vec<Option<AgentResult>>,
     samples: Vec<Sample>,
     measurements: Vec<Measurement>,
@@ -104,24 +104,24 @@ impl Analysis {
         self.agents.resize(simulation.people(), None);
         let (frame, time, time_step) =
             (simulation.frame(), simulation.time(), simulation.time_step());
-        for &event in simulation.events() {
-            match event {
-                Event::Placed { slot } => {
+        for &occurrence in simulation.occurrences() {
+            match occurrence {
+                Occurrence::Placed { slot } => {
                     let person = frame.in_slot(slot);
                     self.agents[person.id() as usize] = Some(AgentResult::new(person));
                 }
-                Event::Evacuated { id, exit, position, .. } => {
+                Occurrence::Evacuated { id, exit, position, .. } => {
                     self.follow(id, position, time_step);
                     self.agent(id).departure = Some((exit, time));
                 }
-                Event::Fell { id } => self.agent(id).fell_at = Some(time),
-                Event::Landed { slot, length } => {
+                Occurrence::Fell { id } => self.agent(id).fell_at = Some(time),
+                Occurrence::Landed { slot, length } => {
                     let person = frame.in_slot(slot);
                     let agent = self.agent(person.id());
                     agent.distance += length;
                     agent.last_position = person.sheet_position();
                 }
-                Event::ExitFilled { .. } | Event::ExitShut { .. } => {}
+                Occurrence::ExitFilled { .. } | Occurrence::ExitShut { .. } => {}
             }
         }
         for person in queueing::stepped_on_grid(simulation) {
@@ -206,17 +206,17 @@ impl Analysis {
             + self.heat.bytes()
     }
 
-    /// By id; `None` for someone who has not appeared.
+    /// Each person's result by id; `None` for someone who has not appeared.
     pub fn agents(&self) -> &[Option<AgentResult>] {
         &self.agents
     }
 
-    /// One each tenth of a second or each longer step, and one at the end.
+    /// A sample for each tenth of a second or each longer step, and one at the end.
     pub fn samples(&self) -> &[Sample] {
         &self.samples
     }
 
-    /// One for each of the scenario's measures.
+    /// The readings of each of the scenario's measures.
     pub fn measurements(&self) -> &[Measurement] {
         &self.measurements
     }

@@ -10,16 +10,16 @@ const SIGNIFICANT: f32 = 0.1;
 /// A place that held over 4 people a square metre for over a tenth of the time.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct CrowdedPlace {
-    /// m
+    /// The middle of the place on the sheet, m.
     pub middle: Vec2,
-    /// m²
+    /// The area of the place, m².
     pub area: f32,
-    /// How long its worst part was crowded, s.
+    /// For how long the worst part of the place was crowded, s.
     pub seconds: f32,
 }
 
 impl Analysis {
-    /// Of the run so far, the longest crowded first.
+    /// The crowded places of the run so far, the longest crowded first.
     pub fn crowded_places(&self) -> Vec<CrowdedPlace> {
         let time = self.samples().last().map_or(0.0, |sample| sample.time as f32);
         let above = self.heat_map(HeatKind::Crowding).places_above(SIGNIFICANT * time);

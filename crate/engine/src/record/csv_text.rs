@@ -2,12 +2,12 @@
 
 use std::fmt::Display;
 
-/// One cell.
+/// One cell of a CSV table, as it is written.
 pub struct Cell(String);
 
 impl Cell {
-    /// Spreadsheets run a cell that starts with one of `= + - @`, even after spaces. An
-    /// apostrophe before it makes it text.
+    /// A cell of text. Spreadsheets run a cell that starts with one of `= + - @`, even after
+    /// spaces. An apostrophe before it makes it text.
     pub fn text(text: impl Display) -> Self {
         let text = text.to_string();
         let is_risky = text.starts_with(['\t', '\r', '\n'])
@@ -21,7 +21,8 @@ impl Cell {
         Self(if is_risky { format!("'{text}") } else { text })
     }
 
-    /// To three decimals, or three significant digits where that is finer; empty for `None`.
+    /// A number to three decimals, or three significant digits where that is finer; empty for
+    /// `None`.
     pub fn number(number: Option<impl Into<f64>>) -> Self {
         Self(number.map_or(String::new(), |number| {
             let number: f64 = number.into();
@@ -33,7 +34,7 @@ impl Cell {
         }))
     }
 
-    /// To three significant digits, however small.
+    /// A probability to three significant digits, however small.
     pub fn probability(probability: Option<f64>) -> Self {
         Self(probability.map_or(String::new(), |probability| format!("{probability:.2e}")))
     }

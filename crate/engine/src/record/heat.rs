@@ -71,7 +71,7 @@ impl Cells {
         })
     }
 
-    /// The same along one axis.
+    /// The cells along one axis whose windows hold a coordinate, each with its share.
     #[inline]
     fn along(self, coordinate: f32) -> impl Iterator<Item = (usize, f32)> {
         let point = coordinate / self.side + Self::MARGIN - 0.5;
@@ -84,7 +84,8 @@ impl Cells {
 #[derive(Debug, Clone, PartialEq)]
 pub struct HeatMap {
     cells: Cells,
-    /// Zero where there is nothing to show, and infinite for someone who has not got out.
+    /// The value of each cell: zero where there is nothing to show, and infinite for someone who
+    /// has not got out.
     values: Vec<f32>,
 }
 

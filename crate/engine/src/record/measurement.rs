@@ -18,9 +18,9 @@ const LEAST_SIZE: f32 = 1e-12;
 pub struct Reading {
     /// At a line, those who have crossed it, less those who came back. In an area, those inside.
     pub people: i32,
-    /// People a second over a line; people a second and metre of width in an area.
+    /// The flow: people a second over a line, or people a second and metre of width in an area.
     pub flow: f32,
-    /// People a square metre. At a line, from the time that each takes to pass.
+    /// The density, in people a square metre. At a line, from the time that each takes to pass.
     pub density: f32,
     /// The mean speed, m/s, if there is anyone.
     pub speed: Option<f32>,

@@ -1,4 +1,4 @@
-//! Turns a run's events and frames into summaries, series, heat maps, tables and trajectories.
+//! Turns a run's occurrences and frames into summaries, series, heat maps, tables and trajectories.
 
 mod analysis;
 mod crowding;
@@ -29,7 +29,7 @@ use traffic::TrafficRecorder;
 pub use trajectories::TrajectoryWriter;
 
 use crate::cores::PART;
-use crate::facilities::Event;
+use crate::facilities::Occurrence;
 use crate::random::mix;
 use crate::routing::Goal;
 use crate::scenario::Scenario;
@@ -40,7 +40,7 @@ use crate::simulation::Simulation;
 pub struct Departure {
     /// When the person left, s.
     pub time: f64,
-    /// The person.
+    /// The person's id.
     pub id: u32,
     /// The exit's position in the scenario's list.
     pub exit: u32,
@@ -49,10 +49,11 @@ pub struct Departure {
 /// What has happened in a run so far.
 #[derive(Debug, Clone)]
 pub struct Record {
-    /// `None` where it would grow without end.
+    /// Every departure so far; `None` where the list would grow without end.
     departures: Option<Vec<Departure>>,
     evacuated: u32,
-    /// The sum of the times at which they left, s, and of the digests of that.
+    /// The sum of the times at which people left, s, and the sum of the digests of their
+    /// departures.
     exit_times: f64,
     departures_hash: u64,
     traffic: Option<TrafficRecorder>,
@@ -95,10 +96,10 @@ impl Record {
         for person in queueing::stepped_on_grid(simulation) {
             self.queueing.add(person, simulation.time_step());
         }
-        for &event in simulation.events() {
-            match event {
-                Event::Placed { .. } | Event::Landed { .. } => {}
-                Event::Evacuated { id, exit, .. } => {
+        for &occurrence in simulation.occurrences() {
+            match occurrence {
+                Occurrence::Placed { .. } | Occurrence::Landed { .. } => {}
+                Occurrence::Evacuated { id, exit, .. } => {
                     if let Some(list) = &mut self.departures {
                         list.push(Departure { time, id, exit: exit as u32 });
                     }
@@ -110,9 +111,9 @@ impl Record {
                         time.to_bits(),
                     ]));
                 }
-                Event::Fell { .. } => _ = self.first_fall.get_or_insert(time),
-                Event::ExitShut { exit } => self.shut_at[exit] = Some(time),
-                Event::ExitFilled { exit } => self.filled_at[exit] = Some(time),
+                Occurrence::Fell { .. } => _ = self.first_fall.get_or_insert(time),
+                Occurrence::ExitShut { exit } => self.shut_at[exit] = Some(time),
+                Occurrence::ExitFilled { exit } => self.filled_at[exit] = Some(time),
             }
         }
     }

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::summary::significant;
 use crate::agents::Manoeuvre;
-use crate::facilities::Event;
+use crate::facilities::Occurrence;
 use crate::simulation::{Person, Simulation};
 
 /// How people fared on a grid.
@@ -35,7 +35,7 @@ impl QueueTally {
         }
     }
 
-    /// `None` if no step was on a grid.
+    /// The averages over so many people; `None` if no step was on a grid.
     pub fn figures(&self, people: usize) -> Option<Queueing> {
         (self.steps > 0.0).then(|| Queueing {
             mean_pressure: significant((self.pressure / self.steps) as f32),
@@ -44,16 +44,16 @@ impl QueueTally {
     }
 }
 
-/// Those who took the latest step, if it was on the automaton's grid.
+/// The people who took the latest step, if it was on the automaton's grid.
 pub fn stepped_on_grid(simulation: &Simulation) -> impl Iterator<Item = Person<'_>> {
     let stepped = simulation.router().cell_graph().map(|_| {
-        let (frame, events) = (simulation.frame(), simulation.events());
-        let first_new = events.iter().find_map(|event| match *event {
-            Event::Placed { slot } => Some(slot),
+        let (frame, occurrences) = (simulation.frame(), simulation.occurrences());
+        let first_new = occurrences.iter().find_map(|occurrence| match *occurrence {
+            Occurrence::Placed { slot } => Some(slot),
             _ => None,
         });
-        let left = events.iter().filter_map(move |event| match *event {
-            Event::Evacuated { slot, .. } => Some(frame.in_slot(slot)),
+        let left = occurrences.iter().filter_map(move |occurrence| match *occurrence {
+            Occurrence::Evacuated { slot, .. } => Some(frame.in_slot(slot)),
             _ => None,
         });
         let is_old = move |person: &Person| first_new.is_none_or(|first| person.slot() < first);

@@ -15,24 +15,24 @@ use crate::simulation::{End, Person, Simulation};
 pub struct Summary {
     /// Everyone who was there at the start or has arrived since: the sum of the next four.
     pub people: u32,
-    /// Those who left by an exit.
+    /// How many people left by an exit.
     pub evacuated: u32,
-    /// Those who fell under pressure.
+    /// How many people fell under pressure.
     pub injured: u32,
-    /// Those still on the plan and on their feet.
+    /// How many people are still on the plan and on their feet.
     pub inside: u32,
-    /// Those who never appeared on the plan.
+    /// How many people never appeared on the plan.
     pub not_placed: u32,
     /// Why the run ended; `None` while it goes on.
     pub end: Option<End>,
-    /// Simulated seconds.
+    /// The simulated time so far, or at which the run ended, s.
     pub time: f64,
     /// Whether everyone was out unhurt by the scenario's `target_time`. `None` without one, and
     /// while that is not known.
     pub within_target: Option<bool>,
     /// When those who got out did so, on average, s.
     pub mean_exit_time: Option<f64>,
-    /// In the order of the scenario.
+    /// How each exit was used, in the order of the scenario.
     pub exits: Vec<ExitSummary>,
     /// Everyone who did not get out, grouped by the reason.
     pub left_behind: Vec<LeftBehind>,
@@ -40,9 +40,9 @@ pub struct Summary {
     pub changes_of_mind: u32,
     /// The highest pressure on anyone, N/m.
     pub peak_pressure: f64,
-    /// Given with arrivals, and with the look-ahead model.
+    /// Figures of the traffic, given with arrivals and with the look-ahead model.
     pub traffic: Option<Traffic>,
-    /// Given with the grid automaton.
+    /// Figures of the queues, given with the grid automaton.
     pub queueing: Option<Queueing>,
     /// The seed of the run.
     #[cfg_attr(feature = "typescript", ts(type = "number"))]
@@ -52,7 +52,7 @@ pub struct Summary {
     pub person_steps: u64,
     /// Wall time spent stepping, s. The engine has no clock, so the caller fills it in.
     pub stepping_seconds: f64,
-    /// Equal for equal runs, on every machine.
+    /// A digest of the run's state, which is equal for equal runs on every machine.
     pub state_hash: String,
     /// What the user should know about the input.
     pub warnings: Vec<String>,
@@ -63,17 +63,18 @@ pub struct Summary {
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct ExitSummary {
-    /// As in the scenario.
+    /// The exit's name in the scenario.
     pub name: String,
-    /// How many people took it.
+    /// How many people took the exit.
     pub count: u32,
-    /// How many more wanted it when it was full. Each person counts at the first such exit only.
+    /// How many more people wanted the exit when it was full. Each person counts at the first such
+    /// exit only.
     pub turned_away: u32,
-    /// Its seats; `None` for no limit.
+    /// The exit's seats; `None` for no limit.
     pub capacity: Option<u32>,
-    /// When its last seat was taken, s.
+    /// When the exit's last seat was taken, s.
     pub full_at: Option<f64>,
-    /// When it closed with seats to spare, s.
+    /// When the exit closed with seats to spare, s.
     pub closed_at: Option<f64>,
 }
 
@@ -82,7 +83,7 @@ pub struct ExitSummary {
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct LeftBehind {
-    /// How many.
+    /// How many people were left behind for this reason.
     pub count: u32,
     /// A fixed word for programs: `injured`, `no-seat`, `cut-off`, `lost`, `stuck`, `out-of-time`,
     /// `under-route`, `stopped`, `no-room` or `too-large`.
@@ -105,7 +106,11 @@ impl Summary {
             turned_away: simulation.turned_away(position),
             capacity: exit.capacity,
             full_at: record.filled_at(position).map(tidy_seconds),
-            closed_at: record.shut_at(position).filter(|_| state.is_shut).map(tidy_seconds),
+            closed_at: if state.is_shut {
+                record.shut_at(position).map(tidy_seconds)
+            } else {
+                None
+            },
         });
         let (time, injured) = (tidy_seconds(simulation.time()), simulation.injured() as u32);
         let judged = scenario.target_time_in_use().zip(simulation.end());

@@ -4,13 +4,15 @@ use crate::scenario::Scenario;
 use crate::simulation::End;
 
 impl Scenario {
-    /// Where people never stop arriving there is no time to set against one, s.
+    /// The scenario's target time, s. Where people never stop arriving there is no time to set
+    /// against one.
     pub(crate) fn target_time_in_use(&self) -> Option<f64> {
-        self.target_time.filter(|_| !self.is_open_ended())
+        if self.is_open_ended() { None } else { self.target_time }
     }
 }
 
-/// `None` if the time limit cut the run off before the target, so that nobody knows.
+/// Whether a run met a target time; `None` if the time limit cut it off before the target, so that
+/// nobody knows.
 pub fn meets_target(target: f64, end: End, time: f64, is_anyone_injured: bool) -> Option<bool> {
     let is_open = end == End::TimeLimit && time < target && !is_anyone_injured;
     (!is_open).then_some(end.is_complete() && time <= target && !is_anyone_injured)

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::summary::significant;
 use crate::agents::{Crowd, Occupancy};
-use crate::facilities::Event;
+use crate::facilities::Occurrence;
 use crate::simulation::{Frame, Person, Simulation};
 
 /// The time between two looks at lanes and jams, s.
@@ -12,7 +12,8 @@ const SAMPLE_INTERVAL: f64 = 1.0;
 /// A person's lane reaches this far ahead and behind, m, and to each side, in radii.
 const LANE_LENGTH: f32 = 5.0;
 const LANE_WIDTH: f32 = 1.5;
-/// It is a jam when so many have come no nearer to their exit for so long, s, and that lasts, s.
+/// A jam is when so many people have come no nearer to their exit for so long, s, and that lasts so
+/// long, s.
 const JAM_PEOPLE: usize = 8;
 const STUCK: f64 = 3.0;
 const JAM_LASTS: f64 = 10.0;
@@ -24,15 +25,16 @@ const JAM_LASTS: f64 = 10.0;
 pub struct Traffic {
     /// How many were on the plan, on average over the run.
     pub mean_present: f64,
-    /// People out a second.
+    /// How many people got out in a second.
     pub throughput: f64,
     /// The walk of those who got out, m.
     pub mean_distance: Option<f64>,
-    /// Their time from appearing to leaving, s.
+    /// The mean time from appearing to leaving, of those who got out, s.
     pub mean_travel_time: Option<f64>,
     /// The time spent waiting for room to appear, s a person.
     pub mean_wait: f64,
-    /// From 0 where opposite streams are mixed to 1 where they keep to lanes; `None` if none met.
+    /// The order of lanes, from 0 where opposite streams are mixed to 1 where they keep apart;
+    /// `None` if none met.
     pub lane_order: Option<f64>,
     /// When the first jam began, s.
     pub jam_at: Option<f64>,
@@ -73,8 +75,8 @@ impl TrafficRecorder {
 
     pub fn note(&mut self, simulation: &Simulation) {
         let (frame, time) = (simulation.frame(), simulation.time());
-        for event in simulation.events() {
-            if let &Event::Evacuated { slot, .. } = event
+        for occurrence in simulation.occurrences() {
+            if let &Occurrence::Evacuated { slot, .. } = occurrence
                 && let Some((appeared, walked)) = frame.in_slot(slot).passage()
             {
                 self.travelled += time - f64::from(appeared);

@@ -12,7 +12,7 @@ struct Checkpoint<T> {
 /// one is dropped, and that number doubles.
 #[derive(Debug)]
 pub struct Checkpoints<T> {
-    /// Earliest first.
+    /// The checkpoints, earliest first.
     list: Vec<Checkpoint<T>>,
     steps_between: u64,
     budget_bytes: usize,

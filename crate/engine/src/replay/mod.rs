@@ -21,11 +21,12 @@ const FIRST_INTERVAL: f64 = 0.5;
 #[derive(Debug)]
 pub struct Replay {
     run: Run,
-    /// `None` when the cursor is at the run itself.
+    /// The earlier moment that is shown; `None` when the cursor is at the run itself.
     past: Option<Simulation>,
-    /// These serve to show an earlier moment.
+    /// Checkpoints that serve to show an earlier moment.
     states: Checkpoints<State>,
-    /// These also hold the record, so the run itself can go back to them. They are larger, and fewer.
+    /// Checkpoints that also hold the record, so that the run itself can go back to them. They are
+    /// larger, and fewer.
     saves: Checkpoints<SavedRun>,
     tracks: Tracks,
 }

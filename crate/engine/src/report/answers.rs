@@ -6,12 +6,13 @@ use super::tables::verdict;
 use crate::record::CrowdedPlace;
 use crate::scenario::Preset;
 use crate::simulation::End;
-use crate::study::{CaseFindings, Findings, Outcome, Variant};
+use crate::study::{CaseFindings, Outcome, StudyFindings, Variant};
 
 /// Beyond this many cases a table reads better than sentences.
 const MOST_ANSWERS: usize = 4;
 
-/// As 4:05 or 1:30:00, and with tenths where rounding would hide which side of `target` it is on.
+/// A time as 4:05 or 1:30:00, and with tenths where rounding would hide which side of `target` it
+/// is on.
 fn clock(seconds: f64, target: Option<f64>) -> String {
     let is_close =
         target.is_some_and(|target| (seconds - target).abs() < 1.0 && seconds.fract() != 0.0);
@@ -22,8 +23,9 @@ fn clock(seconds: f64, target: Option<f64>) -> String {
     format!("{lead}:{whole:02}{fraction}")
 }
 
-/// One for each case that has runs. Of many cases, only the `chosen` one has its answer.
-pub fn answers(findings: &Findings, chosen: Option<usize>) -> Markup {
+/// An answer in words for each case that has runs. Of many cases, only the `chosen` one has its
+/// answer.
+pub fn answers(findings: &StudyFindings, chosen: Option<usize>) -> Markup {
     let is_told = |&(position, case): &(usize, &CaseFindings)| {
         let is_few = findings.cases.len() <= MOST_ANSWERS;
         (is_few || chosen == Some(position))
@@ -41,7 +43,7 @@ pub fn answers(findings: &Findings, chosen: Option<usize>) -> Markup {
     }
 }
 
-/// Of a case's typical run. `places` has the longest crowded first.
+/// A sentence on the crowding in a case's typical run. `places` has the longest crowded first.
 pub fn crowding(label: &str, places: &[CrowdedPlace]) -> Markup {
     html! {
         @if let Some(worst) = places.first() {
@@ -54,7 +56,7 @@ pub fn crowding(label: &str, places: &[CrowdedPlace]) -> Markup {
 }
 
 /// A pass with `measured` should not be taken for one by a design code.
-fn basis(findings: &Findings) -> Markup {
+fn basis(findings: &StudyFindings) -> Markup {
     let is_measured =
         |variant: &Variant| variant.project.scenario().preset == Some(Preset::Measured);
     let has_pass = findings.cases.iter().any(|case| case.within_target() > Some(0));
@@ -119,7 +121,7 @@ fn target(case: &CaseFindings) -> Markup {
     }
 }
 
-fn difference(findings: &Findings, case: usize) -> String {
+fn difference(findings: &StudyFindings, case: usize) -> String {
     let Some((baseline, comparison)) = findings.baseline(case).zip(findings.comparison(case))
     else {
         return String::new();

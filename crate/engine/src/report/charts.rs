@@ -4,7 +4,7 @@ use maud::{Markup, html};
 
 use super::frame::{Axis, Frame, round_step};
 use crate::study::statistics::{Estimate, Statistics, quantile, sorted};
-use crate::study::{CURVE_SHARES, CaseFindings, Findings, metrics};
+use crate::study::{CURVE_SHARES, CaseFindings, StudyFindings, metrics};
 
 const TIME: &str = "Evacuation time, s";
 
@@ -26,7 +26,7 @@ fn figure(caption: &str, chart: Markup, labels: &[String]) -> Markup {
 }
 
 /// The time against the first swept key, or where there is no time, the figures of the traffic.
-pub fn sweep_plots(findings: &Findings) -> Markup {
+pub fn sweep_plots(findings: &StudyFindings) -> Markup {
     let plots: Vec<Markup> = if findings.study.is_open_ended() {
         let figures = ["jammed", "throughput_per_s", "mean_travel_time_s", "lane_order"]
             .into_iter()
@@ -44,7 +44,7 @@ pub fn sweep_plots(findings: &Findings) -> Markup {
 
 /// A mean against the first swept key, with a line for each combination of everything else.
 fn sweep_plot(
-    findings: &Findings,
+    findings: &StudyFindings,
     title: &str,
     of_case: impl Fn(usize) -> Option<Statistics>,
 ) -> Option<Markup> {
@@ -96,7 +96,7 @@ fn sweep_plot(
     Some(figure(&caption, frame.draw(&caption, marks), &labels))
 }
 
-pub fn histogram(findings: &Findings, cases: &[usize]) -> Markup {
+pub fn histogram(findings: &StudyFindings, cases: &[usize]) -> Markup {
     const CAPTION: &str = "How the times are spread";
     let all = sorted(
         &cases.iter().flat_map(|&case| findings.cases[case].times.clone()).collect::<Vec<_>>(),
@@ -133,7 +133,7 @@ pub fn histogram(findings: &Findings, cases: &[usize]) -> Markup {
     figure(CAPTION, frame.draw(CAPTION, marks), &labels(findings, cases))
 }
 
-pub fn curves(findings: &Findings, cases: &[usize]) -> Markup {
+pub fn curves(findings: &StudyFindings, cases: &[usize]) -> Markup {
     const CAPTION: &str = "People out: the median run, and the band of 90% of runs";
     let bands: Vec<_> = cases.iter().map(|&case| band(&findings.cases[case])).collect();
     let frame = Frame {
@@ -177,6 +177,6 @@ fn band(case: &CaseFindings) -> Vec<(f64, [f64; 3])> {
     (0..CURVE_SHARES).map_while(point).collect()
 }
 
-fn labels(findings: &Findings, cases: &[usize]) -> Vec<String> {
+fn labels(findings: &StudyFindings, cases: &[usize]) -> Vec<String> {
     cases.iter().map(|&case| findings.study.label(case)).collect()
 }

@@ -6,11 +6,11 @@ use super::{answers, imo, maps, tables};
 use crate::error::Result;
 use crate::geometry::Geometry;
 use crate::record::{HeatKind, HeatMap};
-use crate::study::{Findings, Runner};
+use crate::study::{Runner, StudyFindings};
 
 /// What is kept of the run, which may take far more memory.
 pub struct Details {
-    /// A sentence for the report's head, if it was crowded.
+    /// A sentence for the report's head, if the run was crowded.
     pub crowding: Markup,
     description: Markup,
     geometry: Geometry,
@@ -18,7 +18,7 @@ pub struct Details {
 }
 
 impl Details {
-    pub fn new(findings: &Findings, runner: &Runner, case: usize) -> Result<Self> {
+    pub fn new(findings: &StudyFindings, runner: &Runner, case: usize) -> Result<Self> {
         let typical = findings.cases[case].typical().expect("only cases with runs are detailed");
         let mut run = runner.start(typical.run)?.analysed();
         run.finish();

@@ -69,7 +69,7 @@ impl Frame {
         self.up.place(value, BOTTOM, TOP)
     }
 
-    /// For the `points` of a polyline or polygon.
+    /// Data points as the `points` attribute of a polyline or polygon.
     pub fn points(&self, points: impl Iterator<Item = (f64, f64)>) -> String {
         points.map(|(x, y)| format!("{},{} ", self.x(x), self.y(y))).collect()
     }

@@ -5,7 +5,7 @@ use maud::{Markup, html};
 
 use crate::record::CrowdedPlace;
 use crate::run::Run;
-use crate::study::{Findings, Variant};
+use crate::study::{StudyFindings, Variant};
 
 /// The longest embarkation and launching that the standard allows, and so the one assumed, min.
 const EMBARKATION: f64 = 30.0;
@@ -28,7 +28,7 @@ pub fn is_ship(variant: &Variant) -> bool {
         || scenario.exits.iter().any(|exit| exit.capacity > Some(0))
 }
 
-pub fn standard(findings: &Findings) -> Markup {
+pub fn standard(findings: &StudyFindings) -> Markup {
     html! {
         div.scroll { table {
             thead { tr {
@@ -39,15 +39,15 @@ pub fn standard(findings: &Findings) -> Markup {
             tbody { @for (position, case) in findings.cases.iter().enumerate() {
                 tr {
                     th { (findings.study.label(position)) }
-                    @match case.statistics.filter(|_| case.outcomes.iter().all(|run| run.evacuated == run.people)) {
-                        Some(found) => {
+                    @match case.statistics {
+                        Some(found) if case.outcomes.iter().all(|run| run.evacuated == run.people) => {
                             @let (travel, runs) = (found.percentile_95.value, case.times.len());
                             td.number { (format!("{travel:.0}")) }
                             td.number { (format!("{:.1}", total(travel))) }
                             @for limit in LIMITS { td { @if total(travel) <= limit { "Yes" } @else { mark { "No" } } } }
                             td { @if runs >= ENOUGH_RUNS || (runs >= LEAST_RUNS && found.percentile_converged) { "Yes" } @else { mark { "No: " (runs) } } }
                         }
-                        None => td colspan="5" { mark { "Not met: not everyone got out in every run" } }
+                        _ => td colspan="5" { mark { "Not met: not everyone got out in every run" } }
                     }
                 }
             } }

@@ -14,8 +14,8 @@ use crate::scenario::Colour;
 
 const LONGEST_SIDE: usize = 1400;
 const BANDS: u16 = 16;
-/// From pale yellow through green and blue to navy: lightness falls steadily, so the scale reads
-/// without colour vision and in grey print.
+/// The colours of a heat map, from pale yellow through green and blue to navy. Lightness falls
+/// steadily, so the scale reads without colour vision and in grey print.
 const RAMP: [[f32; 3]; 4] =
     [[255.0, 247.0, 190.0], [130.0, 205.0, 175.0], [40.0, 125.0, 185.0], [35.0, 30.0, 115.0]];
 const PLAIN: [Colour; 6] = [
@@ -103,7 +103,7 @@ pub fn heat(geometry: &Geometry, kind: HeatKind, map: &HeatMap, top: f32) -> Mar
             NOT_OUT
         }
     };
-    let shade = |position, role| map.at(position).filter(|_| kind.covers(role)).map(band);
+    let shade = |position, role| if kind.covers(role) { map.at(position).map(band) } else { None };
     let stops: Vec<String> = (0..BANDS).map(|band| band_colour(band).to_string()).collect();
     let ramp = format!("background:linear-gradient(to right,{})", stops.join(","));
     html! {

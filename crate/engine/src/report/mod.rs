@@ -16,7 +16,7 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use crate::error::Result;
 
-use crate::study::{Findings, Outcome, Runner};
+use crate::study::{Outcome, Runner, StudyFindings};
 
 /// A report has charts and heat maps for at most this many variants, which keeps it printable.
 const MOST_DETAILED: usize = 8;
@@ -40,7 +40,7 @@ pub fn document(title: &str, body: &Markup) -> String {
     markup.into_string()
 }
 
-impl Findings<'_> {
+impl StudyFindings<'_> {
     /// The results for the page, with the runs of one case, set against another if one is given.
     /// Buttons carry `data-case` or `data-run`.
     pub fn panel(&self, case: usize, against: Option<usize>) -> String {

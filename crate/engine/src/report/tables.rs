@@ -7,7 +7,7 @@ use crate::simulation::End;
 use crate::study::statistics::{
     Comparison, Estimate, LEAST_RUNS, MEAN_TOLERANCE, PERCENTILE_TOLERANCE, Statistics,
 };
-use crate::study::{CaseFindings, Findings, Reference, Study, metrics};
+use crate::study::{CaseFindings, Reference, Study, StudyFindings, metrics};
 
 const SIGNIFICANCE: f64 = 0.05;
 
@@ -37,7 +37,7 @@ pub fn failures(case: &CaseFindings) -> Markup {
 }
 
 /// `chosen` is given in the page, where a case's name is a button that shows its runs.
-pub fn results(findings: &Findings, chosen: Option<usize>) -> Markup {
+pub fn results(findings: &StudyFindings, chosen: Option<usize>) -> Markup {
     let study = findings.study;
     if study.is_open_ended() {
         return html! {};
@@ -90,7 +90,8 @@ fn probability(p: f64) -> String {
     if p < 0.001 { "p < 0.001".to_owned() } else { format!("p = {p:.3}") }
 }
 
-/// Both to the same decimal: the third digit of the larger, without losing whole ones.
+/// A mean and its standard deviation, both to the third digit of the larger, without losing whole
+/// digits.
 fn spread(mean: f64, sd: Option<f64>) -> String {
     let larger = mean.abs().max(sd.unwrap_or_default());
     let decimals = if larger > 0.0 { (2.0 - libm::log10(larger).floor()) as usize } else { 0 };
@@ -113,7 +114,7 @@ fn published_spread(reference: &Reference, case: usize) -> String {
 }
 
 /// Each case's time beside the published ones, and its other figures.
-pub fn beside(findings: &Findings, chosen: Option<usize>) -> Markup {
+pub fn beside(findings: &StudyFindings, chosen: Option<usize>) -> Markup {
     let has_times = !findings.study.is_open_ended();
     let (references, figures) = (findings.study.references(), findings.figures());
     if references.is_empty() && figures.is_empty() {
@@ -154,7 +155,10 @@ pub fn beside(findings: &Findings, chosen: Option<usize>) -> Markup {
 }
 
 /// Each pair is a baseline and the case that is set against it.
-pub fn comparisons(findings: &Findings, pairs: impl Iterator<Item = (usize, usize)>) -> Markup {
+pub fn comparisons(
+    findings: &StudyFindings,
+    pairs: impl Iterator<Item = (usize, usize)>,
+) -> Markup {
     html! {
         div.scroll { table {
             thead { tr {

@@ -11,26 +11,27 @@ section! {
     Stair in "stairs.*." {
         /// A name for people to read, and for events to refer to.
         name: String,
-        /// The position of the floor that it is marked on.
+        /// The position of the floor that the stair is marked on.
         floor: usize,
-        /// The palette index that marks where one steps on it.
+        /// The palette index that marks where people step on the stair.
         index: Option<u16>,
-        /// The colour that marks that.
+        /// The colour that marks where people step on the stair.
         colour: Option<Colour>,
-        /// The position of the floor that it leads to.
+        /// The position of the floor that the stair leads to.
         to: Option<usize>,
-        /// How far to the right and up the picture it comes out there, m. Absent means on the same spot.
+        /// How far to the right and up the picture the stair comes out on the other floor, m.
+        /// Absent means on the same spot.
         offset: Option<[f64; 2]>,
     }
-    /// Whether it can also be taken from where it comes out.
+    /// Whether the stair can also be taken from where it comes out.
     two_way: bool = true, "Two-way", "", 0..=1;
-    /// The walk along it, with its landings.
+    /// The walk along the stair, with its landings.
     length: f64 = 6.0, "Length", "m", 0.5..=1000;
     /// The width of each flight. Absent means the shorter side of its patch.
     width: Option<f64> = None, "Width", "m", 0.3..=100;
-    /// Everyone's speed up it. Absent means each person's own.
+    /// Everyone's speed up the stair. Absent means each person's own.
     speed_up: Option<f64> = None, "Speed up", "m/s", 0.05..=10;
-    /// Everyone's speed down it. Absent means each person's own.
+    /// Everyone's speed down the stair. Absent means each person's own.
     speed_down: Option<f64> = None, "Speed down", "m/s", 0.05..=10;
 }
 
@@ -39,14 +40,14 @@ section! {
     Door in "doors.*." {
         /// A name for people to read, and for events to refer to.
         name: String,
-        /// The position of its floor.
+        /// The position of the door's floor.
         floor: usize,
-        /// The palette index that marks it.
+        /// The palette index that marks the door.
         index: Option<u16>,
-        /// The colour that marks it.
+        /// The colour that marks the door.
         colour: Option<Colour>,
     }
-    /// Whether it is open at the start.
+    /// Whether the door is open at the start.
     open: bool = true, "Open at the start", "", 0..=1;
 }
 
@@ -55,10 +56,10 @@ section! {
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "kebab-case")]
 pub enum Action {
-    /// Shuts or blocks.
+    /// Closes an exit, shuts a door or blocks a stair.
     #[default]
     Close,
-    /// Opens again.
+    /// Opens an exit, a door or a stair again.
     Open,
 }
 
@@ -80,14 +81,14 @@ pub enum Side {
 section! {
     /// Exits, doors or stairs closing or opening.
     Event in "events.*." {
-        /// What happens to them.
+        /// Whether the event closes or opens its targets.
         action: Action,
-        /// Their names.
+        /// The names of the exits, doors and stairs that the event acts on.
         targets: Vec<String>,
-        /// Also every exit in this half of its floor's picture.
+        /// The event also acts on every exit in this half of its floor's picture.
         side: Option<Side>,
     }
-    /// When it happens.
+    /// When the event happens.
     time: f64 = 0.0, "Time", "s", 0..=86_400;
 }
 

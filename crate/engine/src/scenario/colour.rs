@@ -42,7 +42,7 @@ impl Colour {
         self.difference(Self::BLACK) <= 90 || (self.is_grey() && self.luma() < 150.0)
     }
 
-    /// Whether it is colourful enough to mark a zone or an exit.
+    /// Whether the colour is vivid enough to mark a zone or an exit.
     pub(crate) fn is_marker(self) -> bool {
         !self.is_grey() && !self.looks_like_wall()
     }

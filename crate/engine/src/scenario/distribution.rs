@@ -20,7 +20,7 @@ pub enum Distribution {
     Uniform([f64; 2]),
     /// Normal, cut at three standard deviations.
     Normal(Normal),
-    /// Lognormal.
+    /// Lognormal, with a shift and a cut.
     LogNormal(LogNormal),
     /// A published lognormal.
     Named(Named),
@@ -33,12 +33,12 @@ pub enum Distribution {
 pub struct LogNormal {
     /// The mean of the logarithm.
     pub log_mean: f64,
-    /// Its standard deviation.
+    /// The standard deviation of the logarithm.
     pub log_sd: f64,
     /// The least value.
     #[serde(default)]
     pub shift: f64,
-    /// Where it is cut. Absent means at three standard deviations.
+    /// The value at which the distribution is cut. Absent means at three standard deviations.
     pub max: Option<f64>,
 }
 
@@ -47,9 +47,9 @@ pub struct LogNormal {
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "kebab-case")]
 pub enum Named {
-    /// Up to 300 s.
+    /// The response time by day, up to 300 s.
     ImoDay,
-    /// From 400 to 700 s.
+    /// The response time at night, from 400 to 700 s.
     ImoNight,
 }
 
@@ -93,7 +93,7 @@ pub struct Bounded {
 }
 
 impl Distribution {
-    /// For a lognormal, the median.
+    /// The mean, or for a lognormal the median.
     pub(crate) fn mean(self) -> f64 {
         match self {
             Self::LogNormal(spread) => spread.at(0.0),

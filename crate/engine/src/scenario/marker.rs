@@ -48,11 +48,11 @@ pub enum RegionKind {
     Exit,
 }
 
-/// What all of them have.
+/// What every zone, exit, stair and door has.
 #[derive(Debug, Clone, Copy)]
 pub struct Region<'a> {
     pub kind: RegionKind,
-    /// In its kind's list.
+    /// The region's position in the scenario's list of its kind.
     pub position: usize,
     pub name: &'a str,
     pub floor: usize,
@@ -108,9 +108,10 @@ impl Scenario {
         self.drop_dangling_names();
     }
 
-    /// Returns its position. A new stair leads down, or from the lowest floor up.
+    /// Adds a region to a floor, and returns its position. A new stair leads down, or from the
+    /// lowest floor up.
     pub(crate) fn add_region(&mut self, kind: RegionKind, floor: usize) -> usize {
-        let to = floor.checked_sub(1).or(Some(1).filter(|_| self.floors.len() > 1));
+        let to = floor.checked_sub(1).or((self.floors.len() > 1).then_some(1));
         match kind {
             RegionKind::Zone => self.spawns.push(Spawn { floor, ..Spawn::default() }),
             RegionKind::Exit => self.exits.push(Exit { floor, ..Exit::default() }),

@@ -91,9 +91,13 @@ fn rows(source: &str) -> Vec<Row> {
             parts = vec![parts.concat()];
         }
         for words in parts.into_iter().filter(|words| !words.is_empty()) {
-            match rows.last_mut().filter(|_| std::mem::take(&mut is_continued)) {
-                Some(row) => row.words.extend(words),
-                None => rows.push(Row { line, words }),
+            if let Some(row) = rows.last_mut()
+                && is_continued
+            {
+                row.words.extend(words);
+                is_continued = false;
+            } else {
+                rows.push(Row { line, words });
             }
         }
         is_continued = goes_on && !text.trim_end().ends_with(';');

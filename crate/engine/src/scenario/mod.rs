@@ -101,7 +101,7 @@ impl Scenario {
             .collect()
     }
 
-    /// Those of [`Self::values`] that the chosen models use.
+    /// The parameters of [`Self::values`] that the chosen models use.
     pub fn values_in_use(&self) -> Vec<(String, Parameter, Option<Distribution>)> {
         let is_used = |key: &str| match key.split('.').collect::<Vec<_>>()[..] {
             ["target_time"] => !self.is_open_ended(),
@@ -128,7 +128,7 @@ impl Scenario {
         self.values().into_iter().filter(|(key, ..)| is_used(key)).collect()
     }
 
-    /// Whether it is on the scale of ants, where no standard for people applies.
+    /// Whether the scenario is on the scale of ants, where no standard for people applies.
     pub fn is_tiny(&self) -> bool {
         self.people.length_unit() < 1.0
     }

@@ -24,7 +24,7 @@ pub struct Parameter {
     pub max: f64,
     /// Whether only whole numbers are allowed.
     pub whole: bool,
-    /// Whether it is on or off, which its values give as 1 or 0.
+    /// Whether the parameter is on or off, which its values give as 1 or 0.
     pub switch: bool,
     /// Whether the value may differ from person to person.
     pub varies: bool,

@@ -10,24 +10,24 @@ use crate::error::{Error, Result, nearest};
 section! {
     /// A kind of person. What it leaves out is as in `[people]`.
     Profile in "profiles.*." {
-        /// The name by which a zone's `mix` refers to it.
+        /// The name by which a zone's `mix` refers to the profile.
         name: String,
         /// By an exit's name, the share of such people who know it, in place of any other.
         familiarity: Option<BTreeMap<String, f64>>,
     }
     /// The speed at which such a person would walk alone.
     speed: Option<Distribution> = None, "Walking speed", "m/s", 0.0001..=20;
-    /// Their speed up a stair. Absent means 0.48 of that on the flat.
+    /// The speed up a stair. Absent means 0.48 of that on the flat.
     speed_up: Option<Distribution> = None, "Speed up stairs", "m/s", 0.05..=10;
-    /// Their speed down a stair. Absent means 0.62 of that on the flat.
+    /// The speed down a stair. Absent means 0.62 of that on the flat.
     speed_down: Option<Distribution> = None, "Speed down stairs", "m/s", 0.05..=10;
-    /// Half the width of their body.
+    /// Half the width of such a person's body.
     radius: Option<Distribution> = None, "Body radius", "m", 0.0001..=1;
-    /// How long they stand before starting to move.
+    /// How long such a person stands before starting to move.
     response: Option<Distribution> = None, "Response time", "s", 0..=86_400;
-    /// Those with a higher one move first, and give way last.
+    /// People with a higher priority move first, and give way last.
     priority: u32 = 0, "Priority", "", 0..=100;
-    /// The furthest that they stray from their route's direction.
+    /// The furthest that such a person strays from their route's direction.
     wander: f64 = 0.0, "Wandering", "rad", 0..=1.4;
 }
 
@@ -43,10 +43,10 @@ pub struct Traits {
 #[derive(Debug, Clone, Copy)]
 pub struct ResolvedProfile {
     pub traits: Traits,
-    /// Down and up, where the profile has them.
+    /// The speeds down and up a stair, where the profile has them.
     pub stair_speeds: [Option<Bounded>; 2],
     pub priority: u32,
-    /// rad
+    /// The furthest that a person strays from their route's direction, rad.
     pub wander: f32,
 }
 
@@ -145,7 +145,7 @@ impl Scenario {
         self.spawns.iter().map(|spawn| u64::from(self.people_in(spawn))).sum()
     }
 
-    /// With those who are expected to arrive.
+    /// How many people there are, with those who are expected to arrive.
     pub fn head_count(&self) -> u64 {
         let arrivals = |spawn: &Spawn| {
             self.rate_in(spawn) * spawn.until.unwrap_or(f64::MAX).min(self.duration)

@@ -25,9 +25,9 @@ section! {
         spawns: Vec<Spawn>,
         /// Where people leave.
         exits: Vec<Exit>,
-        /// How they change floor.
+        /// How people change floor.
         stairs: Vec<Stair>,
-        /// What can be shut in their way.
+        /// What can be shut in people's way.
         doors: Vec<Door>,
         /// What closes or opens when.
         events: Vec<Event>,
@@ -35,15 +35,15 @@ section! {
         people: People,
         /// Other kinds of people, which zones mix in.
         profiles: Vec<Profile>,
-        /// How they move.
+        /// How people move.
         movement: Movement,
-        /// How they pick an exit.
+        /// How people pick an exit.
         choice: Choice,
-        /// What they flee.
+        /// What people flee.
         dangers: Vec<Danger>,
-        /// What pressure does to them.
+        /// What pressure does to people.
         injury: Injury,
-        /// How they panic.
+        /// How people panic.
         contagion: Contagion,
         /// Where flow, density and speed are measured.
         measures: Vec<Measure>,
@@ -87,7 +87,7 @@ section! {
     Spawn in "spawns.*." {
         /// A name for people to read.
         name: String,
-        /// The position of its floor.
+        /// The position of the zone's floor.
         floor: usize,
         /// The palette index that marks the zone.
         index: Option<u16>,
@@ -106,7 +106,7 @@ section! {
     spots: bool = false, "One on each spot", "", 0..=1;
     /// How many more arrive each second. Those who find no room wait, and are counted.
     rate: Option<f64> = None, "Arrivals", "1/s", 0..=10_000;
-    /// When they stop arriving. Absent means never.
+    /// When people stop arriving. Absent means never.
     until: Option<f64> = None, "Arrivals until", "s", 0..=86_400;
     /// How many arrive together, as from a train.
     burst: u32 = 1, "Burst", "", 1..=100_000;
@@ -123,7 +123,7 @@ section! {
     Exit in "exits.*." {
         /// A name for people to read, and for spawn zones to refer to.
         name: String,
-        /// The position of its floor.
+        /// The position of the exit's floor.
         floor: usize,
         /// The palette index that marks the exit.
         index: Option<u16>,
@@ -134,11 +134,11 @@ section! {
     capacity: Option<u32> = None, "Seats", "", 0..=1_000_000_000;
     /// The most people who can board in a second. Absent means no limit.
     rate: Option<f64> = None, "Boarding rate", "1/s", 0.001..=10_000;
-    /// When boarding begins. Until then people gather at it.
+    /// When boarding begins. Until then people gather at the exit.
     opens: f64 = 0.0, "Opens at", "s", 0..=86_400;
-    /// When it closes, whatever seats are left. Absent means never.
+    /// When the exit closes, whatever seats are left. Absent means never.
     closes: Option<f64> = None, "Closes at", "s", 0..=86_400;
-    /// The flow that people expect when they judge its queue. Absent means by its width.
+    /// The flow that people expect when they judge the exit's queue. Absent means by its width.
     flow: Option<f64> = None, "Expected flow", "1/s", 0.001..=10_000;
     /// The share of people who know of the exit without seeing it.
     familiarity: f64 = 1.0, "Familiarity", "", 0..=1;
@@ -174,13 +174,13 @@ pub struct Measure {
     /// A name for people to read.
     #[serde(default)]
     pub name: String,
-    /// The position of its floor.
+    /// The position of the measure's floor.
     #[serde(default)]
     pub floor: usize,
-    /// Line or area.
+    /// Whether the measure is a line or an area.
     pub shape: MeasureShape,
     /// x and y in metres from the picture's bottom-left corner, as in trajectories.
     pub from: [f64; 2],
-    /// The other point.
+    /// The other end of the line, or the opposite corner of the area.
     pub to: [f64; 2],
 }

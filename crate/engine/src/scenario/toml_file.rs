@@ -68,7 +68,7 @@ pub fn with_setting(scenario: &Scenario, key: &str, text: &str) -> Result<Scenar
         }
         text => {
             let value = text.parse().ok().filter(|value: &Value| !is_text || value.is_str());
-            let number = || text.parse().ok().filter(|_| !is_text).map(Value::Float);
+            let number = || if is_text { None } else { text.parse().ok().map(Value::Float) };
             table.insert(name.into(), value.or_else(number).unwrap_or_else(|| text.into()));
         }
     }

@@ -14,9 +14,9 @@ pub struct Cache {
     pub neighbours: Neighbours,
     pub movement: Box<dyn Movement>,
     pub steering: Steering,
-    /// `None` without contagion.
+    /// The model of how panic spreads; `None` without contagion.
     pub panic: Option<Panic>,
-    /// `None` unless panic spreads, or those who search follow others.
+    /// Who sees whom; `None` unless panic spreads, or those who search follow others.
     pub visible: Option<VisibleNeighbours>,
     pub choice_scratch: ChoiceScratch,
     pub occupancy: Occupancy,
@@ -55,7 +55,7 @@ impl Cache {
         cache
     }
 
-    /// Does the same, keeping what still holds from the state `before`.
+    /// Brings the cache to another state, keeping what still holds from the state `before`.
     pub fn follow(&mut self, world: &World, before: &State, state: &State) {
         let has_same_doors = before.closures.has_doors_of(&state.closures);
         if before.closures != state.closures {

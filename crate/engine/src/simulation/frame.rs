@@ -57,18 +57,18 @@ impl<'a> Frame<'a> {
         &self.simulation.state.crowd
     }
 
-    /// The person in the slot that an event or an [`Occupancy`] names.
+    /// The person in the slot that an occurrence or an [`Occupancy`] names.
     #[inline]
     pub(crate) fn in_slot(self, slot: usize) -> Person<'a> {
         Person { simulation: self.simulation, slot }
     }
 
-    /// Those who are on a floor, with the incapacitated.
+    /// The people who are on a floor, with the incapacitated.
     pub fn on_floors(self) -> impl Iterator<Item = Person<'a>> {
         self.crowd().occupied().map(move |slot| self.in_slot(slot))
     }
 
-    /// Those on a floor who are not incapacitated.
+    /// The people on a floor who are not incapacitated.
     pub fn standing(self) -> impl Iterator<Item = Person<'a>> {
         self.crowd().standing().map(move |slot| self.in_slot(slot))
     }
@@ -80,7 +80,7 @@ impl<'a> Frame<'a> {
         })
     }
 
-    /// Those on floors, and then those whom a facility carries.
+    /// The people on floors, and then the riders.
     pub fn everyone(self) -> impl Iterator<Item = Person<'a>> {
         self.on_floors().chain(self.crowd().riders().map(move |slot| self.in_slot(slot)))
     }
@@ -131,7 +131,7 @@ impl Person<'_> {
         self.slot
     }
 
-    /// Counts from 0, and stays with the person.
+    /// The person's number, which counts from 0 and stays with them.
     #[inline]
     pub fn id(self) -> u32 {
         self.crowd().id[self.slot]
@@ -265,12 +265,12 @@ impl Person<'_> {
         self.crowd().pressure[self.slot]
     }
 
-    /// From 1 down to 0, in a run with injuries.
+    /// The person's health, from 1 down to 0, in a run with injuries.
     pub fn health(self) -> Option<f32> {
         self.crowd().harm.get(self.slot).map(|harm| 1.0 - harm)
     }
 
-    /// From 0 to 1, in a run with contagion.
+    /// The person's level of panic, from 0 to 1, in a run with contagion.
     pub fn panic(self) -> Option<f32> {
         self.crowd().panic.get(self.slot).copied()
     }

@@ -22,7 +22,7 @@ use crate::behaviour::NewsCircle;
 use crate::clock::Clock;
 use crate::context::StepContext;
 use crate::cores::{Cores, PART};
-use crate::facilities::{Event, ExitState};
+use crate::facilities::{ExitState, Occurrence};
 use crate::movement::{self, Landscape};
 use crate::routing::Router;
 use crate::scenario::{RegionKind, Scenario};
@@ -34,7 +34,7 @@ pub struct Simulation {
     state: State,
     cache: Cache,
     /// What happened in the latest step.
-    events: Vec<Event>,
+    occurrences: Vec<Occurrence>,
 }
 
 /// Stepping and restoring.
@@ -48,32 +48,33 @@ impl Simulation {
         let world = Arc::new(World::new(scenario, site, clock));
         let mut state = State::new(&world, movement.state_words());
         let mut cache = Cache::new(&world, world.site.open.fork(), movement);
-        let mut events = Vec::with_capacity(state.crowd.slot_count() + 2 * scenario.exits.len());
-        step::prepare_move(&world, &mut state, &mut cache, &mut events);
-        Self { world, state, cache, events }
+        let mut occurrences =
+            Vec::with_capacity(state.crowd.slot_count() + 2 * scenario.exits.len());
+        step::prepare_move(&world, &mut state, &mut cache, &mut occurrences);
+        Self { world, state, cache, occurrences }
     }
 
     /// Advances by one time step, unless the run has ended.
     pub(crate) fn step(&mut self) {
-        self.events.clear();
-        // Only the start has an event for everyone.
-        self.events.shrink_to(PART + 2 * self.exits().len());
+        self.occurrences.clear();
+        // Only the start has an occurrence for everyone.
+        self.occurrences.shrink_to(PART + 2 * self.exits().len());
         if self.state.end.is_none() {
-            step::step(&self.world, &mut self.state, &mut self.cache, &mut self.events);
+            step::step(&self.world, &mut self.state, &mut self.cache, &mut self.occurrences);
         }
     }
 
     /// Another simulation of the same run, at the moment of a checkpoint.
     pub(crate) fn at(&self, state: State) -> Self {
         let cache = Cache::for_state(&self.world, &state);
-        Self { world: Arc::clone(&self.world), state, cache, events: Vec::new() }
+        Self { world: Arc::clone(&self.world), state, cache, occurrences: Vec::new() }
     }
 
     /// Goes to the moment of a checkpoint of the same run.
     pub(crate) fn restore(&mut self, state: State) {
         self.cache.follow(&self.world, &self.state, &state);
         self.state = state;
-        self.events.clear();
+        self.occurrences.clear();
     }
 
     /// Goes on in a world that differs only in its schedule. The present step must be before the
@@ -136,8 +137,8 @@ impl Simulation {
     }
 
     /// What happened in the latest step, or before the first.
-    pub(crate) fn events(&self) -> &[Event] {
-        &self.events
+    pub(crate) fn occurrences(&self) -> &[Occurrence] {
+        &self.occurrences
     }
 
     /// The plan, prepared with nothing shut.
@@ -158,7 +159,7 @@ impl Simulation {
         self.cache.movement.landscape()
     }
 
-    /// One for each of the scenario's exits.
+    /// The state of each of the scenario's exits.
     pub fn exits(&self) -> &[ExitState] {
         self.state.facilities.exits.states()
     }

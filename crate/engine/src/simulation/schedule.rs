@@ -16,7 +16,7 @@ pub struct Command {
 
 #[derive(Debug)]
 pub struct Schedule {
-    /// Earliest first.
+    /// Every command of the run, earliest first.
     pub commands: Vec<Command>,
     /// When the last facility opens, s. Until then, waiting is not hopeless.
     pub last_opening: f64,

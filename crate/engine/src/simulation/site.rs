@@ -17,7 +17,7 @@ pub struct Site {
     pub(crate) fields: Arc<FieldCache>,
     /// The routes with nothing shut.
     pub open: Router,
-    /// One for each spawn zone.
+    /// Where people can start, for each spawn zone.
     pub spawn_areas: Vec<SpawnArea>,
     /// Where the news of each exit starts from, m.
     pub exit_centroids: Vec<Vec2>,

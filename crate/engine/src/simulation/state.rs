@@ -7,7 +7,8 @@ use crate::behaviour::{Congestion, ExitChoice};
 use crate::facilities::Facilities;
 use crate::routing::Closures;
 
-/// With its [`World`], a state decides all that follows. It holds no field and no neighbour list.
+/// All that a run changes. With its [`World`], a state decides all that follows. It holds no
+/// distance field and no neighbour list.
 #[derive(Debug, Clone)]
 pub struct State {
     /// How many steps have been taken.
@@ -22,7 +23,7 @@ pub struct State {
     /// How many of the schedule's commands have been carried out.
     pub(super) commands_done: usize,
     pub(super) choice: ExitChoice,
-    /// `None` where people take no detours.
+    /// What slows each place; `None` where people take no detours.
     pub(super) congestion: Option<Congestion>,
     pub(super) progress: Progress,
     /// The highest pressure on anyone so far, N/m.
@@ -32,7 +33,8 @@ pub struct State {
 }
 
 impl State {
-    /// Nobody has been placed yet. `model_words` is the width of the movement model's state.
+    /// The state before anybody has been placed. `model_words` is the width of the movement model's
+    /// state.
     pub(super) fn new(world: &World, model_words: usize) -> Self {
         let (scenario, open) = (&world.scenario, &world.site.open);
         let crowd = Crowd::new(scenario, model_words);

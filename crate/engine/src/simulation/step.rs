@@ -10,23 +10,33 @@ use super::{State, World, termination};
 use crate::agents::Crowd;
 use crate::behaviour::Congestion;
 use crate::context::Surroundings;
-use crate::facilities::{self, Event, Facilities, Service};
+use crate::facilities::{self, Facilities, Occurrence, Service};
 use crate::movement;
 use crate::routing::Router;
 
-pub fn step(world: &World, state: &mut State, cache: &mut Cache, events: &mut Vec<Event>) {
+pub fn step(
+    world: &World,
+    state: &mut State,
+    cache: &mut Cache,
+    occurrences: &mut Vec<Occurrence>,
+) {
     move_people(world, state, cache);
-    update_health(world, state, events);
-    serve_facilities(world, state, cache, events);
-    prepare_move(world, state, cache, events);
+    update_health(world, state, occurrences);
+    serve_facilities(world, state, cache, occurrences);
+    prepare_move(world, state, cache, occurrences);
 }
 
 /// The stages that prepare the next move. They also run once before the first.
-pub fn prepare_move(world: &World, state: &mut State, cache: &mut Cache, events: &mut Vec<Event>) {
-    let has_changed = apply_commands(world, state, cache, events);
-    spawn(world, state, cache, events);
+pub fn prepare_move(
+    world: &World,
+    state: &mut State,
+    cache: &mut Cache,
+    occurrences: &mut Vec<Occurrence>,
+) {
+    let has_changed = apply_commands(world, state, cache, occurrences);
+    spawn(world, state, cache, occurrences);
     if has_changed || world.clock.is_decision_step(state.step) {
-        inform_people(world, state, cache, events);
+        inform_people(world, state, cache, occurrences);
         shrink_the_trapped(&mut state.crowd, &world.site.open);
         decide(world, state, cache);
     }
@@ -40,7 +50,7 @@ pub fn decide(world: &World, state: &mut State, cache: &mut Cache) {
     set_desired_velocities(world, state, cache);
 }
 
-/// The operational level.
+/// Moves the bodies: the operational level.
 fn move_people(world: &World, state: &mut State, cache: &mut Cache) {
     let State { crowd, last_sort, step, person_steps, .. } = state;
     let Cache { router, neighbours, movement, cores, .. } = cache;
@@ -57,25 +67,35 @@ fn move_people(world: &World, state: &mut State, cache: &mut Cache) {
     *step += 1;
 }
 
-fn update_health(world: &World, state: &mut State, events: &mut Vec<Event>) {
+fn update_health(world: &World, state: &mut State, occurrences: &mut Vec<Occurrence>) {
     let State { crowd, peak_pressure, .. } = state;
     *peak_pressure = peak_pressure.max(crowd.highest_pressure());
     if let Some(injuries) = &world.injuries {
         injuries.apply(crowd, world.clock.time_step as f32, |crowd, slot| {
-            events.push(Event::Fell { id: crowd.id[slot] });
+            occurrences.push(Occurrence::Fell { id: crowd.id[slot] });
         });
     }
 }
 
-fn serve_facilities(world: &World, state: &mut State, cache: &mut Cache, events: &mut Vec<Event>) {
-    let (facilities, mut service) = service(world, state, cache, events);
+fn serve_facilities(
+    world: &World,
+    state: &mut State,
+    cache: &mut Cache,
+    occurrences: &mut Vec<Occurrence>,
+) {
+    let (facilities, mut service) = service(world, state, cache, occurrences);
     for facility in facilities.all_mut() {
         facility.serve(&mut service);
     }
 }
 
-fn inform_people(world: &World, state: &mut State, cache: &mut Cache, events: &mut Vec<Event>) {
-    let (facilities, mut service) = service(world, state, cache, events);
+fn inform_people(
+    world: &World,
+    state: &mut State,
+    cache: &mut Cache,
+    occurrences: &mut Vec<Occurrence>,
+) {
+    let (facilities, mut service) = service(world, state, cache, occurrences);
     for facility in facilities.all_mut() {
         facility.inform(&mut service);
     }
@@ -87,7 +107,7 @@ fn apply_commands(
     world: &World,
     state: &mut State,
     cache: &mut Cache,
-    events: &mut Vec<Event>,
+    occurrences: &mut Vec<Occurrence>,
 ) -> bool {
     let mut has_changed = state.closures != *cache.router.closures();
     if has_changed {
@@ -97,7 +117,7 @@ fn apply_commands(
         if !world.clock.has_reached(state.step, moment[0].time) {
             break;
         }
-        let (facilities, mut service) = service(world, state, cache, events);
+        let (facilities, mut service) = service(world, state, cache, occurrences);
         for command in moment {
             for facility in facilities.all_mut() {
                 if facility.kind() == command.kind {
@@ -132,11 +152,11 @@ fn follow_closures(world: &World, state: &mut State, cache: &mut Cache) {
     }
 }
 
-fn spawn(world: &World, state: &mut State, cache: &mut Cache, events: &mut Vec<Event>) {
+fn spawn(world: &World, state: &mut State, cache: &mut Cache, occurrences: &mut Vec<Occurrence>) {
     let (time, first_new) = (world.clock.time_at(state.step), state.crowd.slots_used());
     let State { spawner, crowd, .. } = state;
     if spawner.place(crowd, world.spawn_rules(), &cache.router, &mut cache.occupancy, time) {
-        events.extend((first_new..crowd.slots_used()).map(|slot| Event::Placed { slot }));
+        occurrences.extend((first_new..crowd.slots_used()).map(|slot| Occurrence::Placed { slot }));
         state.last_sort.invalidate();
         state.progress.note(time);
         state.progress.anyone_has_a_goal = true;
@@ -184,14 +204,14 @@ fn refresh_routes(world: &World, state: &mut State, cache: &mut Cache) {
     }
 }
 
-/// The strategic level.
+/// Lets people choose their exits: the strategic level.
 fn choose_goals(world: &World, state: &mut State, cache: &mut Cache) {
     let State { crowd, choice, facilities, step, .. } = state;
     let is_closed = |exit: usize| facilities.exits.states()[exit].is_closed();
     choice.choose(crowd, world.context(&cache.router, *step), is_closed, &mut cache.choice_scratch);
 }
 
-/// The tactical level.
+/// Steers people along their routes: the tactical level.
 fn set_desired_velocities(world: &World, state: &mut State, cache: &mut Cache) {
     let State { crowd, progress, step, .. } = state;
     let Cache { router, neighbours, steering, visible, movement, cores, .. } = cache;
@@ -207,7 +227,7 @@ fn service<'a>(
     world: &'a World,
     state: &'a mut State,
     cache: &'a mut Cache,
-    events: &'a mut Vec<Event>,
+    occurrences: &'a mut Vec<Occurrence>,
 ) -> (&'a mut Facilities, Service<'a>) {
     let service = Service {
         context: world.context(&cache.router, state.step),
@@ -220,7 +240,7 @@ fn service<'a>(
         closures: &mut state.closures,
         choice: &mut state.choice,
         occupancy: &mut cache.occupancy,
-        events,
+        occurrences,
         last_progress: &mut state.progress.latest,
     };
     (&mut state.facilities, service)

@@ -20,7 +20,7 @@ pub struct World {
     pub(super) schedule: Schedule,
     pub(super) hazards: Hazards,
     pub(super) population: Population,
-    /// `None` where nobody can be injured.
+    /// How pressure injures people; `None` where nobody can be injured.
     pub(super) injuries: Option<Injuries>,
 }
 

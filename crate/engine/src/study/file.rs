@@ -204,7 +204,7 @@ fn settings(prefix: &str, table: &Table) -> Vec<(String, String)> {
     table.iter().flat_map(flattened).collect()
 }
 
-/// As it would be typed after `--set`.
+/// A value as it would be typed after `--set`.
 fn as_setting(value: &Value) -> String {
     value.as_str().map_or_else(|| value.to_string(), str::to_owned)
 }

@@ -14,7 +14,7 @@ pub struct CaseFindings<'a> {
     pub outcomes: &'a [Outcome],
     pub times: Vec<f64>,
     pub statistics: Option<Statistics>,
-    /// s
+    /// The case's target time, s.
     pub target_time: Option<f64>,
 }
 
@@ -56,12 +56,12 @@ impl CaseFindings<'_> {
 
 /// What the runs so far say.
 #[derive(Debug)]
-pub struct Findings<'a> {
+pub struct StudyFindings<'a> {
     pub(crate) study: &'a Study,
     pub(crate) cases: Vec<CaseFindings<'a>>,
 }
 
-impl<'a> Findings<'a> {
+impl<'a> StudyFindings<'a> {
     /// `outcomes` are in the order of their runs, with none twice. Some may be missing.
     pub fn new(study: &'a Study, outcomes: &'a [Outcome]) -> Self {
         let first_of = |case: usize| {

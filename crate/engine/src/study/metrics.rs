@@ -6,7 +6,7 @@ use crate::record::Summary;
 
 /// One number of a run.
 pub struct Metric {
-    /// Its column in CSV.
+    /// The metric's column in CSV.
     pub key: &'static str,
     pub label: &'static str,
     read: fn(&Summary) -> Option<f64>,
@@ -85,7 +85,7 @@ pub fn by_key(key: &str) -> Option<&'static Metric> {
     METRICS.iter().find(|figure| figure.key == key)
 }
 
-/// Those that the run has, by key.
+/// The metrics that a run has, by key.
 pub fn of(summary: &Summary) -> BTreeMap<String, f64> {
     METRICS
         .iter()

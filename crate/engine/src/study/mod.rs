@@ -9,7 +9,7 @@ mod tables;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-pub use findings::{CaseFindings, Findings};
+pub use findings::{CaseFindings, StudyFindings};
 pub use runner::{CURVE_SHARES, Outcome, Runner};
 use serde::{Deserialize, Serialize};
 
@@ -24,11 +24,11 @@ pub const MAX_CASES: usize = 2000;
 /// One version of the scenario.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Variant {
-    /// For people to read.
+    /// The variant's name, for people to read.
     pub name: String,
-    /// With the study's and the variant's own settings made.
+    /// The project, with the study's and the variant's own settings made.
     pub project: Project,
-    /// The name of the variant that it is compared with, if not the first.
+    /// The name of the variant that this one is compared with, if not the first.
     pub against: Option<String>,
 }
 
@@ -37,15 +37,15 @@ pub struct Variant {
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(deny_unknown_fields)]
 pub struct Reference {
-    /// Whose they are.
+    /// Who published the times.
     pub name: String,
-    /// The key of the figure that they are for, if not the evacuation time.
+    /// The key of the figure that the times are for, if not the evacuation time.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "typescript", ts(optional))]
     pub figure: Option<String>,
     /// The mean for each case in turn, from the first, s.
     pub times: Vec<f64>,
-    /// Their standard deviations, or none, s.
+    /// The standard deviation of each of `times`, s; empty if none were published.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub sds: Vec<f64>,
 }
@@ -56,7 +56,7 @@ pub struct Reference {
 pub struct Sweep {
     /// A dotted scenario key.
     pub key: String,
-    /// Each as it would be typed after `--set`.
+    /// The values, each as it would be typed after `--set`.
     pub values: Vec<String>,
 }
 
@@ -137,10 +137,11 @@ impl Study {
     pub fn target_time(&self) -> Option<f64> {
         let target = |variant: &Variant| variant.project.scenario().target_time;
         let first = target(&self.variants[0]);
-        first.filter(|_| self.variants.iter().all(|variant| target(variant) == first))
+        let is_shared = self.variants.iter().all(|variant| target(variant) == first);
+        if is_shared { first } else { None }
     }
 
-    /// The same under another title, and with a new name for each variant. Its runs are the same.
+    /// The study under another title, and with a new name for each variant. Its runs are the same.
     pub fn renamed(self, name: String, names: &[String]) -> Result<Self> {
         let new_names: BTreeMap<String, &String> =
             self.variants.iter().map(|variant| variant.name.clone()).zip(names).collect();
@@ -156,7 +157,7 @@ impl Study {
         Self::new(name, variants, self.sweeps, self.seeds)?.beside(self.references)
     }
 
-    /// The same with another shared target time. Its runs are the same.
+    /// The study with another shared target time. Its runs are the same.
     pub fn with_target_time(mut self, seconds: Option<f64>) -> Result<Self> {
         if seconds != self.target_time() {
             let value = seconds.map_or("none".into(), |seconds| seconds.to_string());
@@ -167,7 +168,7 @@ impl Study {
         Ok(self)
     }
 
-    /// Perhaps none.
+    /// The published times to show beside the study's own, if any.
     pub fn references(&self) -> &[Reference] {
         &self.references
     }
@@ -211,17 +212,17 @@ impl Study {
         &self.name
     }
 
-    /// At least one.
+    /// The study's variants, of which there is at least one.
     pub fn variants(&self) -> &[Variant] {
         &self.variants
     }
 
-    /// Perhaps none.
+    /// The study's sweeps, if any.
     pub fn sweeps(&self) -> &[Sweep] {
         &self.sweeps
     }
 
-    /// Those that each case is run on.
+    /// The seeds that each case is run on.
     pub fn seeds(&self) -> &[u64] {
         &self.seeds
     }
@@ -231,7 +232,7 @@ impl Study {
         self.sweeps.iter().map(|sweep| sweep.values.len()).product()
     }
 
-    /// Whether its runs have no evacuation time, since people keep arriving.
+    /// Whether the study's runs have no evacuation time, since people keep arriving.
     pub(crate) fn is_open_ended(&self) -> bool {
         self.variants.iter().all(|variant| variant.project.scenario().is_open_ended())
     }
@@ -297,7 +298,8 @@ impl Study {
         link::write_fitting(page, |is_plain| Ok(archive::pack(&self.files(is_plain)?)))
     }
 
-    /// Equal for equal studies on the same version of the engine, whose runs may be pooled.
+    /// A digest that is equal for equal studies on the same version of the engine, whose runs may
+    /// be pooled.
     pub fn fingerprint(&self) -> Result<String> {
         let mut checksum = crc32fast::Hasher::new();
         self.files(true)?.iter().for_each(|(_, bytes)| checksum.update(bytes));

@@ -20,21 +20,21 @@ pub const CURVE_SHARES: usize = 20;
 pub struct Outcome {
     /// Which of the study's runs, from 0.
     pub run: usize,
-    /// Why it ended.
+    /// Why the run ended.
     pub end: End,
-    /// When it ended, s.
+    /// When the run ended, s.
     pub time: f64,
     /// Everyone in the scenario.
     pub people: u32,
-    /// Those who got out.
+    /// How many people got out.
     pub evacuated: u32,
     /// How many took each exit.
     pub exits: Vec<u32>,
     /// When each twentieth of the people was out, for as many as were, s.
     pub curve: Vec<f64>,
-    /// Its other numbers, by their keys.
+    /// The run's other numbers, by their keys.
     pub figures: BTreeMap<String, f64>,
-    /// As `muster run` gives it.
+    /// The run's state hash, as `muster run` gives it.
     pub state_hash: String,
 }
 
@@ -53,12 +53,12 @@ pub struct Runner {
 }
 
 impl Runner {
-    /// Prepares nothing yet.
+    /// A runner that has prepared no site yet.
     pub fn new(study: Study) -> Self {
         Self { study, latest: Mutex::new(None) }
     }
 
-    /// The study that it runs.
+    /// The study that is being run.
     pub fn study(&self) -> &Study {
         &self.study
     }

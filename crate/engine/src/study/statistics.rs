@@ -7,7 +7,7 @@ use statrs::statistics::Statistics as _;
 const TAIL: f64 = 0.025;
 /// The mean has converged when its interval reaches no further than this share of it.
 pub const MEAN_TOLERANCE: f64 = 0.02;
-/// Likewise the 95th percentile.
+/// The 95th percentile has converged when its interval reaches no further than this share of it.
 pub const PERCENTILE_TOLERANCE: f64 = 0.05;
 /// With fewer runs than this, a narrow interval may be luck.
 pub const LEAST_RUNS: usize = 10;
@@ -40,11 +40,12 @@ impl Estimate {
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 pub struct Statistics {
-    /// By Student's t.
+    /// The mean, with its interval by Student's t.
     pub mean: Estimate,
-    /// By chi-squared, which takes the times to be normal. `None` for one run.
+    /// The standard deviation, with its interval by chi-squared, which takes the times to be
+    /// normal. `None` for one run.
     pub sd: Option<Estimate>,
-    /// By order statistics, which assume nothing.
+    /// The median, with its interval by order statistics, which assume nothing.
     pub median: Estimate,
     pub percentile_95: Estimate,
     pub mean_converged: bool,
@@ -52,7 +53,7 @@ pub struct Statistics {
 }
 
 impl Statistics {
-    /// `None` for no values.
+    /// The statistics of some values; `None` if there are none.
     pub fn of(values: &[f64]) -> Option<Self> {
         let sorted = sorted(values);
         sorted.first()?;
@@ -118,12 +119,12 @@ pub struct Comparison {
     pub difference: Estimate,
     /// Mann and Whitney's U of the first sample.
     pub u: f64,
-    /// Two-sided, as SciPy's `mannwhitneyu` gives it by default.
+    /// The two-sided p-value, as SciPy's `mannwhitneyu` gives it by default.
     pub p: f64,
 }
 
 impl Comparison {
-    /// `None` unless each has at least two values.
+    /// Compares two samples; `None` unless each has at least two values.
     pub fn of(first: &[f64], second: &[f64]) -> Option<Self> {
         first.get(1).and(second.get(1))?;
         let errors = [first, second].map(|values| values.variance() / values.len() as f64);

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use super::metrics::METRICS;
 use super::statistics::Estimate;
-use super::{CaseFindings, Findings, Outcome};
+use super::{CaseFindings, Outcome, StudyFindings};
 use crate::record::csv_text::{Cell, csv};
 use crate::simulation::End;
 
-impl<'a> Findings<'a> {
+impl<'a> StudyFindings<'a> {
     fn headings(&self, own: &str) -> Vec<String> {
         let keys = self.study.sweeps.iter().map(|sweep| sweep.key.as_str());
         ["variant"]

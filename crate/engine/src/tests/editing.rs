@@ -6,7 +6,7 @@ use super::drawing::{Drawing, counts};
 use super::pictures::{bare, hash, site};
 use crate::geometry::Role;
 use crate::picture::Picture;
-use crate::project::{Edit, Figure, History, Paint};
+use crate::project::{Edit, History, Paint, Stencil};
 use crate::{End, Project, Run};
 
 const NEW_ZONE: Paint = Paint::Zone { position: None };
@@ -14,7 +14,7 @@ const NEW_EXIT: Paint = Paint::Exit { position: None };
 
 pub fn rectangle([left, top, right, bottom]: [f32; 4], paint: Paint) -> Edit {
     Edit::Draw {
-        figure: Figure::Rectangle { corners: [[left, top], [right, bottom]], outline: None },
+        stencil: Stencil::Rectangle { corners: [[left, top], [right, bottom]], outline: None },
         paint,
     }
 }
@@ -22,10 +22,10 @@ pub fn rectangle([left, top, right, bottom]: [f32; 4], paint: Paint) -> Edit {
 /// A room of 8 by 6 m inside its walls, filled as a zone, with an exit cut through one wall.
 pub fn drawn_room() -> Project {
     let mut project = Project::blank(12.0, 10.0).unwrap();
-    let walls = Figure::Rectangle { corners: [[1.8, 1.8], [10.2, 8.2]], outline: Some(0.2) };
-    project.edit(0, &Edit::Draw { figure: walls, paint: Paint::Wall }).unwrap();
+    let walls = Stencil::Rectangle { corners: [[1.8, 1.8], [10.2, 8.2]], outline: Some(0.2) };
+    project.edit(0, &Edit::Draw { stencil: walls, paint: Paint::Wall }).unwrap();
     project
-        .edit(0, &Edit::Draw { figure: Figure::Fill { at: [5.0, 5.0] }, paint: NEW_ZONE })
+        .edit(0, &Edit::Draw { stencil: Stencil::Fill { at: [5.0, 5.0] }, paint: NEW_ZONE })
         .unwrap();
     project.edit(0, &rectangle([10.0, 4.0, 11.0, 5.5], NEW_EXIT)).unwrap();
     project
@@ -44,8 +44,8 @@ fn a_room_drawn_on_a_blank_sheet_runs() {
 fn a_line_of_no_width_closes_a_door_at_any_angle() {
     for drop in [0.0, 0.3, 1.0, 2.9, 5.0] {
         let mut project = drawn_room();
-        let figure = Figure::Path { points: vec![[9.0 - drop, 0.0], [9.0, 10.0]], width: 0.0 };
-        project.edit(0, &Edit::Draw { figure, paint: Paint::Wall }).unwrap();
+        let stencil = Stencil::Path { points: vec![[9.0 - drop, 0.0], [9.0, 10.0]], width: 0.0 };
+        project.edit(0, &Edit::Draw { stencil, paint: Paint::Wall }).unwrap();
         assert!(site(&project).spawn_areas[0].area_left_out > 24.0, "{drop}");
     }
 }
@@ -54,14 +54,14 @@ fn a_line_of_no_width_closes_a_door_at_any_angle() {
 fn a_thin_elliptical_outline_is_closed() {
     for height in [1.5, 3.0, 5.5] {
         let mut project = drawn_room();
-        let figure =
-            Figure::Ellipse { corners: [[2.3, 2.2], [9.6, 2.2 + height]], outline: Some(0.0) };
-        project.edit(0, &Edit::Draw { figure, paint: Paint::Wall }).unwrap();
+        let stencil =
+            Stencil::Ellipse { corners: [[2.3, 2.2], [9.6, 2.2 + height]], outline: Some(0.0) };
+        project.edit(0, &Edit::Draw { stencil, paint: Paint::Wall }).unwrap();
         project
             .edit(
                 0,
                 &Edit::Draw {
-                    figure: Figure::Fill { at: [6.0, 2.2 + height / 2.0] },
+                    stencil: Stencil::Fill { at: [6.0, 2.2 + height / 2.0] },
                     paint: NEW_ZONE,
                 },
             )

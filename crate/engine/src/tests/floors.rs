@@ -5,7 +5,7 @@ use glam::vec2;
 use super::drawing::{Drawing, building, counts, example, on_seeds, trace};
 use super::generated::MOVEMENTS;
 use super::pictures::hash;
-use crate::project::{Edit, Figure, Files, Paint, archive};
+use crate::project::{Edit, Files, Paint, Stencil, archive};
 use crate::record::TrajectoryWriter;
 use crate::{End, Project, Run, Summary};
 
@@ -172,8 +172,10 @@ fn trajectories_give_each_floor_its_own_coordinates() {
 #[test]
 fn floors_are_added_joined_shared_and_removed() {
     let mut project = ground().zone([2.0, 0.0, 4.0, 8.0], 3).project(&["seed=1"]);
-    let paint =
-        |corners, paint| Edit::Draw { figure: Figure::Rectangle { corners, outline: None }, paint };
+    let paint = |corners, paint| Edit::Draw {
+        stencil: Stencil::Rectangle { corners, outline: None },
+        paint,
+    };
     project.edit(0, &Edit::CopyFloor).unwrap();
     project.edit(1, &paint([[0.0, 0.0], [4.0, 4.0]], Paint::Zone { position: None })).unwrap();
     project.edit(1, &paint([[10.0, 2.0], [12.0, 3.2]], Paint::Stair { position: None })).unwrap();

@@ -109,7 +109,7 @@ impl CrowdedCase {
     }
 }
 
-/// From a stroll to a stampede, with and without the papers' limits.
+/// Crowds from a stroll to a stampede, with and without the papers' limits.
 pub fn crowded_case() -> impl Strategy<Value = CrowdedCase> {
     let one_of = |key: &'static str, values: &[&'static str]| {
         prop::sample::select(values.to_vec())

@@ -5,7 +5,7 @@ use crate::{End, Run};
 
 const AS_IN_THE_PAPER: &str = "movement.look_ahead.give_way=false";
 
-/// Of 20 seeds.
+/// How many of 20 seeds give a jam.
 fn jams(plan: &str, settings: &[&str]) -> usize {
     let hallway = example("hallway", &[]).to_toml().replace("hallway.png", plan);
     let project = crate::Project::open("hallway.toml", hallway.as_bytes(), read_example).unwrap();

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::drawing::{Drawing, finish};
 use crate::error::Result;
 use crate::project::Files;
-use crate::study::{Findings, Outcome, Runner, Study};
+use crate::study::{Outcome, Runner, Study, StudyFindings};
 
 const STUDY: &str = r#"
 version = 1
@@ -99,7 +99,7 @@ fn runs_that_failed_are_counted_and_kept_out_of_the_times() {
     let (runner, mut outcomes) = run_all(open(STUDY).unwrap());
     let mean = (outcomes[1].time + outcomes[2].time) / 2.0;
     (outcomes[0].end, outcomes[0].time) = (crate::End::Stalled, 1000.0);
-    let findings = Findings::new(runner.study(), &outcomes);
+    let findings = StudyFindings::new(runner.study(), &outcomes);
     assert_eq!(findings.cases[0].statistics.unwrap().mean.value, mean);
     assert!(
         String::from_utf8(findings.cases_csv()).unwrap().contains("\nNarrow,1,3,2,0,1,0,0,25,")
@@ -110,7 +110,7 @@ fn runs_that_failed_are_counted_and_kept_out_of_the_times() {
 #[test]
 fn a_wider_door_is_found_to_be_faster() {
     let (runner, outcomes) = run_all(open(&STUDY.replace("seeds = 3", "seeds = 6")).unwrap());
-    let findings = Findings::new(runner.study(), &outcomes);
+    let findings = StudyFindings::new(runner.study(), &outcomes);
     let compared = findings.comparison(2).unwrap();
     // All six are quicker than all six: 2 of the 924 orders are that extreme.
     assert!(compared.difference.high < Some(0.0) && (compared.p - 2.0 / 924.0).abs() < 1e-9);
@@ -124,7 +124,7 @@ fn the_report_stands_alone_and_names_stay_text() {
         open(&hostile.replace("set.people.radius = 0.25", "set.exits.0.name = '<script>'"))
             .unwrap(),
     );
-    let findings = Findings::new(runner.study(), &outcomes);
+    let findings = StudyFindings::new(runner.study(), &outcomes);
     let report = findings.report(&runner, "https://example.org/").unwrap();
     for html in [&report, &findings.panel(0, None)] {
         assert!(
@@ -184,7 +184,7 @@ fn the_runs_are_set_against_a_target_time_which_changes_none_of_them() {
     let (runner, again) = run_all(runner.study().clone().with_target_time(Some(times[1])).unwrap());
     assert_eq!((runner.study().target_time(), &again), (Some(times[1]), &outcomes));
 
-    let findings = Findings::new(runner.study(), &outcomes);
+    let findings = StudyFindings::new(runner.study(), &outcomes);
     assert_eq!([0, 3].map(|case| findings.cases[case].within_target()), [Some(2), Some(3)]);
     let panel = findings.panel(0, None);
     assert!(
@@ -201,7 +201,7 @@ fn a_quick_run_that_leaves_or_injures_someone_misses_the_target() {
         run_all(open(&STUDY.replace("seeds", "set.target_time = 900\nseeds")).unwrap());
     (outcomes[0].end, outcomes[0].evacuated) = (crate::End::ExitsFull, 18);
     outcomes[1].figures.insert("injured".into(), 1.0);
-    let findings = Findings::new(runner.study(), &outcomes);
+    let findings = StudyFindings::new(runner.study(), &outcomes);
     assert_eq!(findings.cases[0].within_target(), Some(1));
     let panel = findings.panel(0, None);
     assert!(panel.contains("In 1 of 3 runs people were left behind, 7 on average."), "{panel}");
@@ -216,7 +216,7 @@ fn a_quick_run_that_leaves_or_injures_someone_misses_the_target() {
 fn the_report_assesses_only_ships_by_imo_and_gives_its_maps_one_scale() {
     let report = |study: &str| {
         let (runner, outcomes) = run_all(open(study).unwrap());
-        Findings::new(runner.study(), &outcomes).report(&runner, "").unwrap()
+        StudyFindings::new(runner.study(), &outcomes).report(&runner, "").unwrap()
     };
     let hall = report(STUDY);
     let ship = report(&STUDY.replace("seeds", "set.exits.0.capacity = 50\nseeds"));

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use wasm_bindgen::{Clamped, JsCast, JsValue};
 use web_sys::{ImageData, OffscreenCanvas, OffscreenCanvasRenderingContext2d as Context};
 
-use super::look::{Camera, Rgba};
+use super::appearance::{Camera, Rgba};
 use super::plan_raster::PlanRaster;
 use super::{Painter, SMALLEST_RADIUS, Scene};
 

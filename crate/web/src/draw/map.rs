@@ -3,7 +3,7 @@
 use muster::internal::{HeatMap, Lattice, Vec2, round_up};
 
 use super::Subject;
-use super::look::{Look, Overlay};
+use super::appearance::{Appearance, Overlay};
 
 /// An overlay is drawn in this many bands.
 pub const BANDS: f32 = 20.0;
@@ -29,9 +29,14 @@ pub struct Map {
 impl Map {
     /// Brings `held` up to date, and returns whether it changed. Values that are only out of date
     /// are renewed if `refresh` is true.
-    pub fn update(held: &mut Option<Self>, subject: Subject, look: &Look, refresh: bool) -> bool {
-        let kind = (look.overlay, look.exit);
-        let moment = subject.replay.map(|replay| match look.overlay {
+    pub fn update(
+        held: &mut Option<Self>,
+        subject: Subject,
+        appearance: &Appearance,
+        refresh: bool,
+    ) -> bool {
+        let kind = (appearance.overlay, appearance.exit);
+        let moment = subject.replay.map(|replay| match appearance.overlay {
             Overlay::Routes => {
                 replay.shown().exits().iter().filter(|exit| exit.is_closed()).count() as f64
             }

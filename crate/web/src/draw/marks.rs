@@ -2,7 +2,7 @@
 
 use muster::internal::{Goal, Manoeuvre, Person, Role, Simulation, Site, Vec2, direction_at, vec2};
 
-use super::look::{Camera, Colouring, Look, Overlay, Rgba, opaque, with_alpha};
+use super::appearance::{Appearance, Camera, Colouring, Overlay, Rgba, opaque, with_alpha};
 use super::map::Map;
 use super::{Stroke, Subject};
 
@@ -12,35 +12,36 @@ const ARROW_SPACING: f32 = 18.0;
 /// The colour of each of the frame's discs.
 pub fn colour_people(
     simulation: &Simulation,
-    look: &Look,
+    appearance: &Appearance,
     map: Option<&Map>,
     colours: &mut Vec<Rgba>,
 ) {
     colours.clear();
     let exits: Vec<Rgba> =
-        (0..simulation.exits().len()).map(|exit| look.palette.exit(exit)).collect();
-    let colour = |person: Person| match look.colouring {
-        _ if look.overlay == Overlay::Sight => {
+        (0..simulation.exits().len()).map(|exit| appearance.palette.exit(exit)).collect();
+    let colour = |person: Person| match appearance.colouring {
+        _ if appearance.overlay == Overlay::Sight => {
             match map.and_then(|map| map.at(person.sheet_position())) {
-                Some(_) => look.palette.exit(look.exit),
-                None => opaque(look.palette.closed),
+                Some(_) => appearance.palette.exit(appearance.exit),
+                None => opaque(appearance.palette.closed),
             }
         }
         _ if person.is_incapacitated() || (person.goal() == Goal::None && person.is_cut_off()) => {
-            opaque(look.palette.fault)
+            opaque(appearance.palette.fault)
         }
-        Colouring::Pressure => look.people_ramp.at(person.pressure()),
-        Colouring::Health => look.people_ramp.at(person.health().unwrap_or(1.0)),
-        Colouring::Panic => look.people_ramp.at(person.panic().unwrap_or_default()),
-        Colouring::Behaviour => look.people_ramp.at(person.behaviour() as f32),
+        Colouring::Pressure => appearance.people_ramp.at(person.pressure()),
+        Colouring::Health => appearance.people_ramp.at(person.health().unwrap_or(1.0)),
+        Colouring::Panic => appearance.people_ramp.at(person.panic().unwrap_or_default()),
+        Colouring::Behaviour => appearance.people_ramp.at(person.behaviour() as f32),
         Colouring::QueuePressure => {
-            look.people_ramp.at(person.queue_pressure().unwrap_or_default())
+            appearance.people_ramp.at(person.queue_pressure().unwrap_or_default())
         }
-        Colouring::Profile => look.palette.exit(person.profile()),
-        Colouring::Exit => look.palette.of_goal(person.goal()),
-        Colouring::Speed => look.people_ramp.at(person.velocity().length()),
+        Colouring::Profile => appearance.palette.exit(person.profile()),
+        Colouring::Exit => appearance.palette.of_goal(person.goal()),
+        Colouring::Speed => appearance.people_ramp.at(person.velocity().length()),
     };
-    let is_by_exit = look.colouring == Colouring::Exit && look.overlay != Overlay::Sight;
+    let is_by_exit =
+        appearance.colouring == Colouring::Exit && appearance.overlay != Overlay::Sight;
     colours.extend(simulation.frame().disc_owners().map(|owner| {
         let Some(person) = owner else { return Rgba::default() };
         match person.goal() {
@@ -52,11 +53,16 @@ pub fn colour_people(
 }
 
 /// A cross over each of the fallen, who may be too small to see.
-pub fn fallen(simulation: &Simulation, camera: &Camera, look: &Look, strokes: &mut Vec<Stroke>) {
+pub fn fallen(
+    simulation: &Simulation,
+    camera: &Camera,
+    appearance: &Appearance,
+    strokes: &mut Vec<Stroke>,
+) {
     if simulation.injured() == 0 {
         return;
     }
-    let colour = opaque(look.palette.fault);
+    let colour = opaque(appearance.palette.fault);
     let reach =
         (0.2 * simulation.site().geometry().grid.unit).max(4.0 * camera.density / camera.scale());
     for person in simulation.frame().on_floors().filter(|person| person.is_incapacitated()) {
@@ -65,7 +71,12 @@ pub fn fallen(simulation: &Simulation, camera: &Camera, look: &Look, strokes: &m
 }
 
 /// On a grid, a cross behind each who has stumbled, and a ring round each on a detour.
-pub fn mishaps(simulation: &Simulation, lag: f32, look: &Look, strokes: &mut Vec<Stroke>) {
+pub fn mishaps(
+    simulation: &Simulation,
+    lag: f32,
+    appearance: &Appearance,
+    strokes: &mut Vec<Stroke>,
+) {
     let people = simulation.frame().on_floors();
     // Either everyone has a queue pressure, on a grid, or nobody has.
     for person in people.take_while(|person| person.queue_pressure().is_some()) {
@@ -73,10 +84,10 @@ pub fn mishaps(simulation: &Simulation, lag: f32, look: &Look, strokes: &mut Vec
             (person.sheet_position() - person.velocity() * lag, person.radius());
         match person.manoeuvre() {
             Some(Manoeuvre::Stumbled) => {
-                cross(position, 1.1 * radius, opaque(look.palette.fault), strokes)
+                cross(position, 1.1 * radius, opaque(appearance.palette.fault), strokes)
             }
             Some(Manoeuvre::Detouring) => {
-                ring(position, 1.25 * radius, 16, opaque(look.palette.highlight), strokes)
+                ring(position, 1.25 * radius, 16, opaque(appearance.palette.highlight), strokes)
             }
             None => {}
         }
@@ -91,12 +102,12 @@ fn cross(centre: Vec2, reach: f32, colour: Rgba, strokes: &mut Vec<Stroke>) {
 }
 
 /// A ring for each circle of news, in its exit's colour, fading as it grows old.
-pub fn news_rings(simulation: &Simulation, look: &Look, strokes: &mut Vec<Stroke>) {
+pub fn news_rings(simulation: &Simulation, appearance: &Appearance, strokes: &mut Vec<Stroke>) {
     let geometry = simulation.site().geometry();
     for circle in simulation.news() {
         let (floor, mut whole) = (&geometry.floors[geometry.floor_at(circle.centre)], Vec::new());
         let colour = with_alpha(
-            look.palette.exit(circle.exit),
+            appearance.palette.exit(circle.exit),
             0.95 - 0.7 * circle.radius / floor.extent.length(),
         );
         ring(circle.centre, circle.radius, 180, colour, &mut whole);
@@ -109,8 +120,13 @@ pub fn news_rings(simulation: &Simulation, look: &Look, strokes: &mut Vec<Stroke
 }
 
 /// A dot for each person on a stair, which moves across where they stepped on it.
-pub fn on_stairs(simulation: &Simulation, camera: &Camera, look: &Look, strokes: &mut Vec<Stroke>) {
-    let (grid, colour) = (simulation.site().geometry().grid, opaque(look.palette.wall));
+pub fn on_stairs(
+    simulation: &Simulation,
+    camera: &Camera,
+    appearance: &Appearance,
+    strokes: &mut Vec<Stroke>,
+) {
+    let (grid, colour) = (simulation.site().geometry().grid, opaque(appearance.palette.wall));
     let size = 0.25_f32.max(2.0 * camera.density / camera.scale());
     for (person, flight, progress) in simulation.frame().on_stairs() {
         let flight = &simulation.router().flights()[flight];
@@ -128,17 +144,22 @@ pub fn on_stairs(simulation: &Simulation, camera: &Camera, look: &Look, strokes:
 }
 
 /// A ring round each gap that is too narrow for a body, and a cross on each flight to nowhere.
-pub fn narrow_gaps(site: &Site, camera: &Camera, look: &Look, strokes: &mut Vec<Stroke>) {
+pub fn narrow_gaps(
+    site: &Site,
+    camera: &Camera,
+    appearance: &Appearance,
+    strokes: &mut Vec<Stroke>,
+) {
     let smallest = 6.0 * camera.density / camera.scale();
     for dead_end in site.open.dead_ends() {
-        cross(dead_end.position, smallest.max(0.8), opaque(look.palette.fault), strokes);
+        cross(dead_end.position, smallest.max(0.8), opaque(appearance.palette.fault), strokes);
     }
     for gap in site.open.narrow_gaps() {
         ring(
             gap.position,
             (0.75 * gap.width).max(smallest),
             24,
-            opaque(look.palette.fault),
+            opaque(appearance.palette.fault),
             strokes,
         );
     }
@@ -152,7 +173,12 @@ pub fn ring(centre: Vec2, radius: f32, segments: u32, colour: Rgba, strokes: &mu
 }
 
 /// Arrows along the route to the nearest open exit, on a lattice fixed to the plan.
-pub fn route_arrows(subject: Subject, camera: &Camera, look: &Look, strokes: &mut Vec<Stroke>) {
+pub fn route_arrows(
+    subject: Subject,
+    camera: &Camera,
+    appearance: &Appearance,
+    strokes: &mut Vec<Stroke>,
+) {
     let geometry = subject.site.geometry();
     let mut spacing = geometry.grid.cell_size;
     while spacing * camera.scale() < ARROW_SPACING * camera.density {
@@ -163,7 +189,7 @@ pub fn route_arrows(subject: Subject, camera: &Camera, look: &Look, strokes: &mu
         .map(|corner| to_plan.transform_point2(corner));
     let [first, last] = [a.min(b), a.max(b)]
         .map(|corner| (corner.clamp(Vec2::ZERO, geometry.grid.extent()) / spacing).as_uvec2());
-    let colour = with_alpha(opaque(look.palette.wall), 0.6);
+    let colour = with_alpha(opaque(appearance.palette.wall), 0.6);
     for node in (first.y..=last.y)
         .flat_map(|row| (first.x..=last.x).map(move |column| vec2(column as f32, row as f32)))
     {

@@ -1,7 +1,7 @@
 //! Draws the plan and the crowd, by WebGL2 or on a 2D canvas.
 
+mod appearance;
 mod canvas;
-mod look;
 mod map;
 mod marks;
 mod paths;
@@ -12,8 +12,8 @@ mod webgl;
 use std::collections::BTreeSet;
 use std::sync::{Arc, Weak};
 
-pub use look::{Camera, Look};
-use look::{Overlay, Rgba, opaque, with_alpha};
+pub use appearance::{Appearance, Camera};
+use appearance::{Overlay, Rgba, opaque, with_alpha};
 use map::Map;
 use muster::Project;
 use muster::internal::{Goal, Replay, Role, Route, Router, Simulation, Site, Vec2};
@@ -71,7 +71,7 @@ impl<'a> Subject<'a> {
 struct Stroke {
     /// x and y of one end, then of the other, m.
     ends: [f32; 4],
-    /// CSS pixels.
+    /// The width of the line, in CSS pixels.
     width: f32,
     colour: Rgba,
 }
@@ -103,7 +103,7 @@ trait Painter {
     /// The most pixels that a side of the plan's image may have.
     fn longest_side(&self) -> usize;
     fn set_plan_image(&mut self, raster: &PlanRaster, pixels: &[Rgba]) -> Result<(), JsValue>;
-    /// Replaces whole rows of it, from `first_row` on.
+    /// Replaces whole rows of the plan's image, from `first_row` on.
     fn patch_plan_image(
         &mut self,
         raster: &PlanRaster,
@@ -117,9 +117,9 @@ trait Painter {
 struct Painted {
     site: Weak<Site>,
     raster: PlanRaster,
-    /// With whether there was a run.
-    look: Option<(Look, bool)>,
-    /// With whether each is full.
+    /// The appearance, and whether there was a run.
+    appearance: Option<(Appearance, bool)>,
+    /// The closed regions, each with whether it is full.
     closed: BTreeSet<(Role, bool)>,
     map: Option<Map>,
 }
@@ -130,7 +130,7 @@ pub struct View {
     painter: Box<dyn Painter>,
     painted: Option<Painted>,
     colours: Vec<Rgba>,
-    /// x and y, where they lag.
+    /// Everyone's x and y, where people are drawn behind the latest step.
     positions: [Vec<f32>; 2],
     strokes: Vec<Stroke>,
 }
@@ -155,7 +155,7 @@ impl View {
         &mut self,
         subject: Subject,
         camera: &Camera,
-        mut look: Look,
+        mut appearance: Appearance,
         refresh: bool,
     ) -> Result<Option<f32>, JsValue> {
         let [width, height] = camera.size.map(|pixels| pixels.max(1));
@@ -167,19 +167,19 @@ impl View {
         let painted = self.painted.get_or_insert_with(|| Painted {
             site: Arc::downgrade(subject.site),
             raster: PlanRaster::new(subject.site.geometry(), self.painter.longest_side()),
-            look: None,
+            appearance: None,
             closed: BTreeSet::new(),
             map: None,
         });
-        if Map::update(&mut painted.map, subject, &look, refresh) {
-            painted.look = None;
+        if Map::update(&mut painted.map, subject, &appearance, refresh) {
+            painted.appearance = None;
         }
         let map = painted.map.as_ref();
-        look.overlay_ramp.top = map.map_or(1.0, |map| map.top);
-        gather_strokes(subject, camera, &look, map, &mut self.strokes);
+        appearance.overlay_ramp.top = map.map_or(1.0, |map| map.top);
+        gather_strokes(subject, camera, &appearance, map, &mut self.strokes);
         let mut people = ColouredDiscs::default();
         if let Some(simulation) = subject.simulation() {
-            marks::colour_people(simulation, &look, map, &mut self.colours);
+            marks::colour_people(simulation, &appearance, map, &mut self.colours);
             let discs = simulation.frame().discs();
             let [x, y] = discs.centres;
             people = ColouredDiscs { x, y, radius: discs.radii, colours: &self.colours };
@@ -198,11 +198,12 @@ impl View {
             }
         }
 
-        let background = opaque(look.palette.background);
-        let (raster, wanted) = (&painted.raster, (look.of_the_plan(), subject.replay.is_some()));
+        let background = opaque(appearance.palette.background);
+        let (raster, wanted) =
+            (&painted.raster, (appearance.of_the_plan(), subject.replay.is_some()));
         let closed = raster.closable_rows.keys().filter(|&&role| subject.is_closed(role));
         let closed: BTreeSet<_> = closed.map(|&role| (role, subject.is_full(role))).collect();
-        if painted.look.as_ref() == Some(&wanted) {
+        if painted.appearance.as_ref() == Some(&wanted) {
             for rows in closed
                 .symmetric_difference(&painted.closed)
                 .map(|(role, _)| raster.closable_rows[role].clone())
@@ -219,7 +220,7 @@ impl View {
                 &plan_image::paint(raster, 0..raster.height, subject, &wanted.0, map),
             )?;
         }
-        (painted.look, painted.closed) = (Some(wanted), closed);
+        (painted.appearance, painted.closed) = (Some(wanted), closed);
         self.painter.paint(
             &Scene { background, raster: &painted.raster, strokes: &self.strokes, people },
             camera,
@@ -231,34 +232,34 @@ impl View {
 fn gather_strokes(
     subject: Subject,
     camera: &Camera,
-    look: &Look,
+    appearance: &Appearance,
     map: Option<&Map>,
     strokes: &mut Vec<Stroke>,
 ) {
     strokes.clear();
-    let contour = with_alpha(opaque(look.palette.wall), 0.5);
+    let contour = with_alpha(opaque(appearance.palette.wall), 0.5);
     strokes.extend(
         map.iter()
             .flat_map(|map| &map.contours)
             .map(|&[from, to]| Stroke::new(from, to, 1.0, contour)),
     );
-    if look.overlay == Overlay::Routes {
-        marks::route_arrows(subject, camera, look, strokes);
+    if appearance.overlay == Overlay::Routes {
+        marks::route_arrows(subject, camera, appearance, strokes);
     }
     if subject.simulation().is_none_or(|simulation| simulation.steps() == 0) {
-        marks::narrow_gaps(subject.site, camera, look, strokes);
+        marks::narrow_gaps(subject.site, camera, appearance, strokes);
     }
     let Some(replay) = subject.replay else { return };
-    if look.trails {
-        paths::trails(replay, look, strokes);
+    if appearance.trails {
+        paths::trails(replay, appearance, strokes);
     }
-    if let Some(id) = look.selected {
-        paths::selected(replay, subject.lag, id, camera, look, strokes);
+    if let Some(id) = appearance.selected {
+        paths::selected(replay, subject.lag, id, camera, appearance, strokes);
     }
-    marks::fallen(replay.shown(), camera, look, strokes);
-    marks::mishaps(replay.shown(), subject.lag, look, strokes);
-    marks::on_stairs(replay.shown(), camera, look, strokes);
+    marks::fallen(replay.shown(), camera, appearance, strokes);
+    marks::mishaps(replay.shown(), subject.lag, appearance, strokes);
+    marks::on_stairs(replay.shown(), camera, appearance, strokes);
     if replay.shown().end().is_none() {
-        marks::news_rings(replay.shown(), look, strokes);
+        marks::news_rings(replay.shown(), appearance, strokes);
     }
 }

@@ -3,7 +3,7 @@
 use muster::internal::{Activity, Person, Replay, Router, Simulation, Vec2};
 
 use super::Stroke;
-use super::look::{Camera, Look, opaque, with_alpha};
+use super::appearance::{Appearance, Camera, opaque, with_alpha};
 use super::marks::ring;
 
 /// How far back a trail reaches, s.
@@ -12,11 +12,11 @@ const TRAIL_DURATION: f64 = 8.0;
 const MOST_TRAILS: usize = 4000;
 /// No route is drawn in more pieces than this.
 const MOST_ROUTE_STEPS: usize = 20_000;
-/// CSS pixels.
+/// The length of a dash of a route, in CSS pixels.
 const DASH: f32 = 6.0;
 
 /// The last few seconds of everyone's path, fading with age.
-pub fn trails(replay: &Replay, look: &Look, strokes: &mut Vec<Stroke>) {
+pub fn trails(replay: &Replay, appearance: &Appearance, strokes: &mut Vec<Stroke>) {
     let (frame, now) = (replay.shown().frame(), replay.shown().time());
     let every = replay.shown().inside().div_ceil(MOST_TRAILS).next_power_of_two() as u32;
     let mut points = Vec::new();
@@ -24,7 +24,7 @@ pub fn trails(replay: &Replay, look: &Look, strokes: &mut Vec<Stroke>) {
         points.clear();
         points.extend(replay.tracks().of(person.id(), now - TRAIL_DURATION, now));
         points.push(person.sheet_position());
-        let colour = look.palette.of_goal(person.goal());
+        let colour = appearance.palette.of_goal(person.goal());
         strokes.extend(
             points
                 .windows(2)
@@ -44,10 +44,10 @@ pub fn selected(
     lag: f32,
     id: u32,
     camera: &Camera,
-    look: &Look,
+    appearance: &Appearance,
     strokes: &mut Vec<Stroke>,
 ) {
-    let (simulation, colour) = (replay.shown(), opaque(look.palette.highlight));
+    let (simulation, colour) = (replay.shown(), opaque(appearance.palette.highlight));
     let person =
         simulation.frame().person(id).filter(|person| person.activity() != Activity::Riding);
     let past = replay.tracks().of(id, 0.0, simulation.time());

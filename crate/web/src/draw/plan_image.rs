@@ -5,7 +5,7 @@ use std::ops::Range;
 use muster::internal::{Colour, RegionKind, Role, Vec2, by_rows};
 
 use super::Subject;
-use super::look::{Look, Overlay, Rgba, blend, opaque};
+use super::appearance::{Appearance, Overlay, Rgba, blend, opaque};
 use super::map::{BANDS, Map};
 use super::plan_raster::{PlanRaster, Surface};
 
@@ -13,10 +13,10 @@ pub fn paint(
     raster: &PlanRaster,
     rows: Range<usize>,
     subject: Subject,
-    look: &Look,
+    appearance: &Appearance,
     map: Option<&Map>,
 ) -> Vec<Rgba> {
-    let palette = &look.palette;
+    let palette = &appearance.palette;
     let ground = opaque(palette.floor);
     let (geometry, pictures) = (subject.site.geometry(), subject.project.pictures());
     let scale = subject.project.scenario().metres_per_pixel;
@@ -51,13 +51,13 @@ pub fn paint(
                 );
             }
         }
-        let value = match look.overlay {
+        let value = match appearance.overlay {
             Overlay::None if has_exits && subject.site.is_cut_off(centre) => {
                 return striped(centre, palette.fault);
             }
             // While they are painted, zones stand out in the picture's own colours, as in the legend.
             Overlay::None if role.as_spawn().is_some() => {
-                let own = entry_at(centre).filter(|_| subject.replay.is_none());
+                let own = if subject.replay.is_none() { entry_at(centre) } else { None };
                 let own =
                     own.map(|(floor, entry)| opaque(pictures[floor].palette[usize::from(entry)]));
                 return own.map_or(opaque(palette.zone), |own| blend(ground, own, 0.4));
@@ -72,12 +72,12 @@ pub fn paint(
         if value == Some(f32::INFINITY) {
             return striped(centre, palette.closed);
         }
-        if look.overlay == Overlay::Sight {
-            return value.map_or(ground, |_| blend(ground, palette.exit(look.exit), 0.22));
+        if appearance.overlay == Overlay::Sight {
+            return value.map_or(ground, |_| blend(ground, palette.exit(appearance.exit), 0.22));
         }
-        let band = look.overlay_ramp.top / BANDS;
+        let band = appearance.overlay_ramp.top / BANDS;
         value.map_or(ground, |value| {
-            look.overlay_ramp.at(((value / band) as u32 as f32 + 0.5) * band)
+            appearance.overlay_ramp.at(((value / band) as u32 as f32 + 0.5) * band)
         })
     };
     let colour = |(&surface, centre): (&Surface, Vec2)| match surface {
@@ -90,7 +90,7 @@ pub fn paint(
         }
         Surface::Outside => opaque(palette.background),
     };
-    let lit = |pixel @ (_, centre): (&Surface, Vec2)| match look.highlighted {
+    let lit = |pixel @ (_, centre): (&Surface, Vec2)| match appearance.highlighted {
         None => colour(pixel),
         wanted if wanted == entry_at(centre) => opaque(palette.highlight),
         _ => blend(colour(pixel), opaque(palette.background), 0.6),

@@ -107,8 +107,9 @@ impl PlanRaster {
                 for x in outer_min.x..=outer_max.x {
                     let is_within = (inner_min.x..=inner_max.x).contains(&x)
                         && (inner_min.y..=inner_max.y).contains(&y);
-                    let surface = self.surfaces.get_mut(at(x, y));
-                    if let Some(surface @ Surface::WallEdge) = surface.filter(|_| !is_within) {
+                    if !is_within
+                        && let Some(surface @ Surface::WallEdge) = self.surfaces.get_mut(at(x, y))
+                    {
                         *surface = Surface::Solid;
                     }
                 }

@@ -8,7 +8,7 @@ use web_sys::{
     WebGlVertexArrayObject,
 };
 
-use super::look::{Camera, Rgba};
+use super::appearance::{Camera, Rgba};
 use super::plan_raster::PlanRaster;
 use super::{Painter, SMALLEST_RADIUS, Scene, Stroke};
 

@@ -2,7 +2,7 @@
 
 use muster::internal::vec2;
 
-use super::{FLOOR, Sheet, WALL};
+use super::{Drawing, FLOOR, WALL};
 
 const ZONE: u16 = 2;
 const EXIT: u16 = 3;
@@ -13,22 +13,22 @@ const HALF_SIDE: f32 = 15.0;
 const EXIT_WIDTH: f32 = 2.5;
 const PASSAGE: f32 = 1.0;
 const COLUMN_RADIUS: f32 = 2.5;
-/// From the column's edge to the exit.
+/// The distance from the column's edge to the exit.
 const COLUMN_GAP: f32 = 3.0;
 
-pub fn all() -> Vec<(&'static str, Sheet)> {
+pub fn all() -> Vec<(&'static str, Drawing)> {
     let square = |exit_at: f32| {
-        let mut sheet = with_exit(MIDDLE + HALF_SIDE, exit_at);
-        sheet.rectangle(
+        let mut drawing = with_exit(MIDDLE + HALF_SIDE, exit_at);
+        drawing.rectangle(
             [MIDDLE - HALF_SIDE, MIDDLE - HALF_SIDE, MIDDLE + HALF_SIDE, MIDDLE + HALF_SIDE],
             ZONE,
         );
-        sheet
+        drawing
     };
     let round = || {
-        let mut sheet = with_exit(MIDDLE + RADIUS, MIDDLE);
-        sheet.disc(vec2(MIDDLE, MIDDLE), RADIUS, ZONE);
-        sheet
+        let mut drawing = with_exit(MIDDLE + RADIUS, MIDDLE);
+        drawing.disc(vec2(MIDDLE, MIDDLE), RADIUS, ZONE);
+        drawing
     };
     let mut with_column = round();
     with_column.disc(
@@ -45,10 +45,10 @@ pub fn all() -> Vec<(&'static str, Sheet)> {
 }
 
 /// A short passage through the right-hand wall at `x`, with the exit beyond it.
-fn with_exit(x: f32, y: f32) -> Sheet {
-    let mut sheet = Sheet::at_scale(0.05, 2.0 * MIDDLE, 2.0 * MIDDLE, 1, 1);
+fn with_exit(x: f32, y: f32) -> Drawing {
+    let mut drawing = Drawing::at_scale(0.05, 2.0 * MIDDLE, 2.0 * MIDDLE, 1, 1);
     let [top, bottom] = [y - EXIT_WIDTH / 2.0, y + EXIT_WIDTH / 2.0];
-    sheet.rectangle([x - PASSAGE, top, x + PASSAGE, bottom], FLOOR);
-    sheet.rectangle([x + PASSAGE, top, x + PASSAGE + 1.5, bottom], EXIT);
-    sheet
+    drawing.rectangle([x - PASSAGE, top, x + PASSAGE, bottom], FLOOR);
+    drawing.rectangle([x + PASSAGE, top, x + PASSAGE + 1.5, bottom], EXIT);
+    drawing
 }

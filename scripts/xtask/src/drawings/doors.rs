@@ -1,6 +1,6 @@
 //! The rooms of Zünd and Schmid: 10 m square, with doors in various places.
 
-use super::{FLOOR, Sheet, WALL};
+use super::{Drawing, FLOOR, WALL};
 
 const ZONE: u16 = 2;
 const SIDE: f32 = 10.0;
@@ -13,7 +13,7 @@ type Door = [f32; 3];
 /// A square pillar's middle, and its side.
 type Pillar = [f32; 3];
 
-pub fn all() -> Vec<(&'static str, Sheet)> {
+pub fn all() -> Vec<(&'static str, Drawing)> {
     let three = [2.0, 5.0, 8.0].map(|y| [0.0, y, 1.0]);
     let corner = [[0.0, 8.5, 0.8], [2.5, SIDE, 0.8]];
     let screen = [[1.2, 7.6, 0.2], [1.2, 8.6, 0.2], [2.2, 8.6, 0.2], [3.2, 8.6, 0.2]];
@@ -30,9 +30,9 @@ pub fn all() -> Vec<(&'static str, Sheet)> {
     ]
 }
 
-fn room(doors: &[Door], pillars: &[Pillar]) -> Sheet {
+fn room(doors: &[Door], pillars: &[Pillar]) -> Drawing {
     let size = SIDE + 2.0 * MARGIN;
-    let mut sheet = Sheet::at_scale(0.05, size, size, 1, doors.len() as u8);
+    let mut drawing = Drawing::at_scale(0.05, size, size, 1, doors.len() as u8);
     let square = |x: f32, y: f32, side: f32| {
         [x - side / 2.0, y - side / 2.0, x + side / 2.0, y + side / 2.0].map(|edge| edge + MARGIN)
     };
@@ -40,7 +40,7 @@ fn room(doors: &[Door], pillars: &[Pillar]) -> Sheet {
         let [left, top, right, bottom] = square(x, y, width);
         let is_in_side_wall = x == 0.0 || x == SIDE;
         let [across, down] = [x, y].map(|middle| [middle + 0.1, middle + 2.0 * MARGIN - 0.1]);
-        sheet.rectangle(
+        drawing.rectangle(
             if is_in_side_wall {
                 [across[0], top, across[1], bottom]
             } else {
@@ -49,12 +49,12 @@ fn room(doors: &[Door], pillars: &[Pillar]) -> Sheet {
             index,
         );
     }
-    sheet.rectangle(square(5.0, 5.0, SIDE), FLOOR);
-    sheet.rectangle(square(5.0, 5.0, SIDE - 2.0 * CLEAR), ZONE);
+    drawing.rectangle(square(5.0, 5.0, SIDE), FLOOR);
+    drawing.rectangle(square(5.0, 5.0, SIDE - 2.0 * CLEAR), ZONE);
     for (grown, index) in [(2.0 * CLEAR, FLOOR), (0.0, WALL)] {
         for &[x, y, side] in pillars {
-            sheet.rectangle(square(x, y, side + grown), index);
+            drawing.rectangle(square(x, y, side + grown), index);
         }
     }
-    sheet
+    drawing
 }

@@ -1,16 +1,16 @@
 //! Six lecture halls of one size, in the spirit of Waldburger and Zehnder's, on cells of 0.5 m.
 
-use super::{FLOOR, Sheet, WALL};
+use super::{Drawing, FLOOR, WALL};
 
 const SEATS: u16 = 2;
 const CELL: f32 = 0.5;
-/// Without the outer walls.
+/// The width of the hall in cells, without the outer walls.
 const COLUMNS: u16 = 23;
 const ROWS_OF_SEATS: u16 = 5;
 /// The depth of the gangways at the front and the back, which is also the doors' width.
 const GANGWAY: u16 = 2;
 
-pub fn all() -> Vec<(&'static str, Sheet)> {
+pub fn all() -> Vec<(&'static str, Drawing)> {
     let (narrow, wide) = ([5, 6, 18, 19], [4, 5, 6, 18, 19, 20]);
     vec![
         ("lecture-1", hall(&narrow, 2)),
@@ -23,12 +23,13 @@ pub fn all() -> Vec<(&'static str, Sheet)> {
 }
 
 /// The front is at the top, and the first two doors at the back. Columns count from 1.
-fn hall(aisles: &[u16], doors: u8) -> Sheet {
+fn hall(aisles: &[u16], doors: u8) -> Drawing {
     let rows = 2 * (GANGWAY + ROWS_OF_SEATS) + 1;
-    let mut sheet = Sheet::new(f32::from(COLUMNS + 2) * CELL, f32::from(rows + 2) * CELL, 1, doors);
+    let mut drawing =
+        Drawing::new(f32::from(COLUMNS + 2) * CELL, f32::from(rows + 2) * CELL, 1, doors);
     let mut paint = |column: u16, row: u16, inset: f32, index: u16| {
         let [x, y] = [column, row].map(|cells| f32::from(cells) * CELL);
-        sheet.rectangle([x + inset, y + inset, x + CELL - inset, y + CELL - inset], index);
+        drawing.rectangle([x + inset, y + inset, x + CELL - inset, y + CELL - inset], index);
     };
     for (column, row) in (1..=COLUMNS).flat_map(|column| (1..=rows).map(move |row| (column, row))) {
         let is_seating = (GANGWAY + 1..=rows - GANGWAY).contains(&row) && !aisles.contains(&column);
@@ -43,5 +44,5 @@ fn hall(aisles: &[u16], doors: u8) -> Sheet {
     for (door, (column, row)) in (SEATS + 1..).zip(corners.take(doors.into())) {
         (row..row + GANGWAY).for_each(|row| paint(column, row, 0.0, door));
     }
-    sheet
+    drawing
 }

@@ -37,23 +37,23 @@ pub fn all() -> Vec<(String, Picture)> {
         ("validation", trials::all()),
     ];
     let mut files = Vec::new();
-    for (folder, sheets) in folders {
-        for (name, sheet) in sheets {
-            files.push((format!("examples/{folder}/{name}.png"), sheet.picture));
+    for (folder, drawings) in folders {
+        for (name, drawing) in drawings {
+            files.push((format!("examples/{folder}/{name}.png"), drawing.picture));
         }
     }
     files
 }
 
-struct Sheet {
+struct Drawing {
     picture: Picture,
-    /// m
+    /// The side of a pixel, m.
     pixel: f32,
     /// Whether everything is also drawn reflected in the horizontal centre line.
     mirrored: bool,
 }
 
-impl Sheet {
+impl Drawing {
     /// Solid wall, with a palette that follows the index rule.
     fn new(width: f32, height: f32, zones: u8, exits: u8) -> Self {
         Self::at_scale(0.1, width, height, zones, exits)
@@ -89,7 +89,7 @@ impl Sheet {
         );
     }
 
-    /// With its gangway. `outwards` is 1 below the rail, and -1 above it.
+    /// Draws a lifeboat with its gangway. `outwards` is 1 below the rail, and -1 above it.
     fn lifeboat(&mut self, x: f32, rail: f32, outwards: f32, index: u16) {
         self.shade(|point, _| {
             let from_middle = (point - vec2(x, rail + outwards * 1.9)).abs() / vec2(4.6, 1.4);

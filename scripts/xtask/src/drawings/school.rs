@@ -1,11 +1,11 @@
 //! A school with classrooms along one corridor, and a stair behind a fire door at each end.
 
-use super::{FLOOR, Sheet, WALL, every};
+use super::{Drawing, FLOOR, WALL, every};
 
 const CLASSROOMS: u16 = 2;
 const LENGTH: f32 = 62.0;
 
-pub fn all() -> Vec<(&'static str, Sheet)> {
+pub fn all() -> Vec<(&'static str, Drawing)> {
     let mut ground = storey(3);
     ground.rectangle([26.8, 11.2, 35.2, 18.0], FLOOR);
     for (exit, area) in (CLASSROOMS + 1..).zip([
@@ -18,24 +18,24 @@ pub fn all() -> Vec<(&'static str, Sheet)> {
     vec![("school-ground", ground), ("school-upper", storey(0))]
 }
 
-fn storey(exits: u8) -> Sheet {
-    let mut sheet = Sheet::new(LENGTH, 20.0, 1, exits);
-    sheet.rectangle([2.0, 8.8, LENGTH - 2.0, 11.2], FLOOR);
+fn storey(exits: u8) -> Drawing {
+    let mut drawing = Drawing::new(LENGTH, 20.0, 1, exits);
+    drawing.rectangle([2.0, 8.8, LENGTH - 2.0, 11.2], FLOOR);
     for (end, (from, to)) in (0..).zip([(2.0, 9.6), (LENGTH - 2.0, LENGTH - 9.6)]) {
         let inwards = (to - from).signum();
-        sheet.rectangle([from, 4.0, to - 2.0 * inwards, 16.0], FLOOR);
+        drawing.rectangle([from, 4.0, to - 2.0 * inwards, 16.0], FLOOR);
         let [stair, door] =
-            [[0, 60 * end, 255], [255, 140 + 30 * end, 0]].map(|colour| sheet.add_colour(colour));
-        sheet.rectangle([from + inwards, 4.4, from + 4.0 * inwards, 6.2], stair);
-        sheet.rectangle([to - inwards, 8.8, to - 1.3 * inwards, 11.2], WALL);
-        sheet.rectangle([to - inwards, 9.2, to - 1.3 * inwards, 10.8], door);
+            [[0, 60 * end, 255], [255, 140 + 30 * end, 0]].map(|colour| drawing.add_colour(colour));
+        drawing.rectangle([from + inwards, 4.4, from + 4.0 * inwards, 6.2], stair);
+        drawing.rectangle([to - inwards, 8.8, to - 1.3 * inwards, 11.2], WALL);
+        drawing.rectangle([to - inwards, 9.2, to - 1.3 * inwards, 10.8], door);
     }
-    sheet.mirrored = true;
+    drawing.mirrored = true;
     for x in every(9.8, 8.5, 5) {
-        sheet.rectangle([x, 2.0, x + 8.3, 8.6], CLASSROOMS);
-        sheet.rectangle([x + 0.6, 8.6, x + 1.7, 8.8], FLOOR);
-        sheet.rectangle([x + 6.6, 4.4, x + 7.3, 6.2], WALL);
+        drawing.rectangle([x, 2.0, x + 8.3, 8.6], CLASSROOMS);
+        drawing.rectangle([x + 0.6, 8.6, x + 1.7, 8.8], FLOOR);
+        drawing.rectangle([x + 6.6, 4.4, x + 7.3, 6.2], WALL);
     }
-    sheet.mirrored = false;
-    sheet
+    drawing.mirrored = false;
+    drawing
 }

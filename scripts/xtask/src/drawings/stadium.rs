@@ -4,7 +4,7 @@ use std::f32::consts::TAU;
 
 use muster::internal::{Vec2, direction_at, vec2};
 
-use super::{FLOOR, Sheet, WALL};
+use super::{Drawing, FLOOR, WALL};
 
 const FIRST_STAND: u16 = 2;
 const FIRST_GATES: u16 = 6;
@@ -13,18 +13,18 @@ const SECTORS: u16 = 32;
 const CENTRE: Vec2 = vec2(140.0, 120.0);
 /// The bowl's rings are at fixed distances from a line this far to each side of the centre, m.
 const SPINE: f32 = 20.0;
-/// Those distances, m.
+/// The distances of the bowl's rings from that line, m.
 const FRONT_ROW: f32 = 48.0;
 const BACK_WALL: f32 = 102.0;
 const OUTER_WALL: f32 = 112.0;
 
-pub fn draw() -> Sheet {
-    let mut sheet = Sheet::at_scale(0.2, 2.0 * CENTRE.x, 2.0 * CENTRE.y, 4, 8);
+pub fn draw() -> Drawing {
+    let mut drawing = Drawing::at_scale(0.2, 2.0 * CENTRE.x, 2.0 * CENTRE.y, 4, 8);
     let ray = |turns: f32| direction_at(turns * TAU);
     // Fences run between the sectors, and each sector has a way out in its middle.
     let rays: Vec<Vec2> =
         (0..2 * SECTORS).map(|at| ray(f32::from(at) / f32::from(2 * SECTORS))).collect();
-    sheet.shade(|point, _| {
+    drawing.shade(|point, _| {
         let point = point - CENTRE;
         let out = point.distance(Vec2::X * point.x.clamp(-SPINE, SPINE));
         let nearest = |every: usize, first: usize| {
@@ -46,5 +46,5 @@ pub fn draw() -> Sheet {
             _ => None,
         }
     });
-    sheet
+    drawing
 }

@@ -2,12 +2,12 @@
 
 use muster::internal::{Vec2, direction_at, vec2};
 
-use super::{FLOOR, Sheet, WALL, every};
+use super::{Drawing, FLOOR, WALL, every};
 
 /// Left, top, right and bottom, and an index.
 type Area = ([f32; 4], u16);
 
-pub fn all() -> Vec<(&'static str, Sheet)> {
+pub fn all() -> Vec<(&'static str, Drawing)> {
     let long_hall = |length: f32| {
         plan(
             [length + 2.0, 22.0],
@@ -195,23 +195,23 @@ pub fn all() -> Vec<(&'static str, Sheet)> {
     ]
 }
 
-fn plan([width, height]: [f32; 2], [zones, exits]: [u8; 2], areas: &[Area]) -> Sheet {
-    let mut sheet = Sheet::new(width, height, zones, exits);
-    areas.iter().for_each(|&(area, index)| sheet.rectangle(area, index));
-    sheet
+fn plan([width, height]: [f32; 2], [zones, exits]: [u8; 2], areas: &[Area]) -> Drawing {
+    let mut drawing = Drawing::new(width, height, zones, exits);
+    areas.iter().for_each(|&(area, index)| drawing.rectangle(area, index));
+    drawing
 }
 
-/// 1 m wide, through the 0.8 m of wall that starts at `y`, with the exit in its outer half.
+/// A door 1 m wide, through the 0.8 m of wall that starts at `y`, with the exit in its outer half.
 fn door_in_wall(x: f32, y: f32, exit: u16) -> [Area; 2] {
     let outer = if y < 1.0 { y } else { y + 0.4 };
     [([x, y, x + 1.0, y + 0.8], FLOOR), ([x, outer, x + 1.0, outer + 0.4], exit)]
 }
 
 /// A room of 10 by 10 m with a passage 1 m long, and open floor behind it.
-fn bottleneck(width: f32, degrees: f32, pixel: f32) -> Sheet {
+fn bottleneck(width: f32, degrees: f32, pixel: f32) -> Drawing {
     let size = if degrees == 0.0 { vec2(16.0, 12.0) } else { Vec2::splat(20.0) };
-    let mut sheet = Sheet::at_scale(pixel, size.x, size.y, 1, 1);
-    sheet.shade(|point, _| {
+    let mut drawing = Drawing::at_scale(pixel, size.x, size.y, 1, 1);
+    drawing.shade(|point, _| {
         let point = direction_at(degrees.to_radians()).rotate(point - size / 2.0) + vec2(7.0, 0.0);
         let (half_width, index) = match point.x {
             0.0..10.0 => (5.0, 2),
@@ -222,27 +222,27 @@ fn bottleneck(width: f32, degrees: f32, pixel: f32) -> Sheet {
         };
         (point.y.abs() < half_width).then_some(index)
     });
-    sheet
+    drawing
 }
 
 /// With two streams, their zones take turns pixel by pixel, so that they start mixed.
-fn filled_corridor(length: f32, width: f32, streams: u8) -> Sheet {
+fn filled_corridor(length: f32, width: f32, streams: u8) -> Drawing {
     let east = 2 + u16::from(streams);
-    let mut sheet = plan(
+    let mut drawing = plan(
         [length + 4.0, width + 2.0],
         [streams; 2],
         &[([length + 2.0, 1.0, length + 3.0, width + 1.0], east)],
     );
-    sheet.rectangle([1.0, 1.0, 2.0, width + 1.0], if streams == 2 { east + 1 } else { FLOOR });
+    drawing.rectangle([1.0, 1.0, 2.0, width + 1.0], if streams == 2 { east + 1 } else { FLOOR });
     for (column, x) in (0..).zip(every(2.0, 0.1, (length * 10.0) as u16)) {
-        sheet.rectangle([x, 1.0, x + 0.1, width + 1.0], 2 + column % u16::from(streams));
+        drawing.rectangle([x, 1.0, x + 0.1, width + 1.0], 2 + column % u16::from(streams));
     }
-    sheet
+    drawing
 }
 
 /// Twelve cabins of 3 by 5 m. Those of zone 2 belong to the main exit, and those of zone 3 to the other.
-fn cabins() -> Sheet {
-    let mut sheet = plan(
+fn cabins() -> Drawing {
+    let mut drawing = plan(
         [23.0, 14.0],
         [2, 2],
         &[
@@ -252,17 +252,17 @@ fn cabins() -> Sheet {
             ([10.6, 0.4, 11.8, 1.0], 4),
         ],
     );
-    sheet.mirrored = true;
+    drawing.mirrored = true;
     for (cabin, x) in (1..).zip([1.0, 4.2, 7.4, 12.0, 15.2, 18.4]) {
-        sheet.rectangle([x, 1.2, x + 3.0, 6.2], if cabin <= 4 { 2 } else { 3 });
-        sheet.rectangle([x + 1.0, 6.2, x + 1.9, 6.4], FLOOR);
+        drawing.rectangle([x, 1.2, x + 3.0, 6.2], if cabin <= 4 { 2 } else { 3 });
+        drawing.rectangle([x + 1.0, 6.2, x + 1.9, 6.4], FLOOR);
     }
-    sheet
+    drawing
 }
 
 /// One storey of 36 rooms of 2 by 3 m on two corridors, with a stair or an exit at the index 3.
-fn offices() -> Sheet {
-    let mut sheet = plan(
+fn offices() -> Drawing {
+    let mut drawing = plan(
         [27.0, 17.0],
         [2, 0],
         &[
@@ -271,13 +271,13 @@ fn offices() -> Sheet {
             ([24.0, 7.5, 26.0, 9.5], 3),
         ],
     );
-    sheet.mirrored = true;
-    sheet.rectangle([1.0, 4.2, 21.0, 5.2], FLOOR);
+    drawing.mirrored = true;
+    drawing.rectangle([1.0, 4.2, 21.0, 5.2], FLOOR);
     for x in every(1.0, 2.2, 9) {
-        sheet.rectangle([x + 0.5, 4.0, x + 1.5, 5.4], FLOOR);
+        drawing.rectangle([x + 0.5, 4.0, x + 1.5, 5.4], FLOOR);
         for y in [1.0, 5.4] {
-            sheet.rectangle([x, y, x + 2.0, y + 3.0], 2);
+            drawing.rectangle([x, y, x + 2.0, y + 3.0], 2);
         }
     }
-    sheet
+    drawing
 }

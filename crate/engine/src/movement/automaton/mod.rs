@@ -30,13 +30,13 @@ const LEAST_ALIGNMENT: f32 = 0.25;
 #[derive(Debug, Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 struct AgentState {
-    /// One more than the cell that they have just left, or zero.
+    /// One more than the cell that the person has just left, or zero.
     came_from: u32,
-    /// Steps since they last moved.
+    /// How many steps ago the person last moved.
     waited: u32,
-    /// Steps that they will still be down for.
+    /// For how many more steps the person is down after a stumble.
     down_for: u32,
-    /// The level at which their detour began, or zero.
+    /// The level at which the person's detour began, or zero.
     detour_from: u32,
 }
 
@@ -45,10 +45,10 @@ struct AgentState {
 struct Walker {
     slot: usize,
     cell: u32,
-    /// The position of their static floor field, or [`NOWHERE`] if they follow none.
+    /// The position of the walker's static floor field, or [`NOWHERE`] if they follow none.
     static_field: u32,
     state: AgentState,
-    /// The edges that they would take, best first.
+    /// The edges that the walker would take, best first.
     preferences: [Option<Edge>; 4],
     taken: Option<Edge>,
 }
@@ -184,7 +184,8 @@ impl Automaton {
         }
     }
 
-    /// For those who search, flee or go round a jam.
+    /// The preferred edges of someone who follows a direction, because they search, flee or go
+    /// round a jam.
     fn preferences_along(
         &self,
         cells: &CellGraph,
@@ -253,7 +254,8 @@ impl Automaton {
             .find(|edge| self.board.occupants[edge.to as usize] == NOBODY)
     }
 
-    /// Only cells that were empty can be had. Those who lose one try for their next in another round.
+    /// Decides who gets each cell. Only cells that were empty can be had, and whoever loses one
+    /// tries for their next in another round.
     fn settle_claims(&mut self) {
         let claim = |this: &Self, at: usize, edge: Edge| {
             let behind =
@@ -299,7 +301,7 @@ impl Automaton {
         }
     }
 
-    /// Also leaves the board empty.
+    /// Makes the moves that were settled, and leaves the board empty.
     fn carry_out(&mut self, crowd: &mut Crowd, cells: &CellGraph) {
         for &Walker { slot, cell, static_field, mut state, taken, .. } in &self.board.walkers {
             let to = taken.map_or(cell, |edge| edge.to);

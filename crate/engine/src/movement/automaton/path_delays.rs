@@ -4,7 +4,7 @@
 use super::Board;
 use crate::routing::{CellGraph, StaticFloorField};
 
-/// No way; small enough to be added to.
+/// The loss where there is no way. It is small enough to be added to.
 pub const NEVER: u32 = u32::MAX / 4;
 
 #[derive(Debug, Clone)]

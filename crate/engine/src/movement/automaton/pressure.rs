@@ -5,7 +5,7 @@ use crate::routing::CellGraph;
 
 #[derive(Debug, Clone)]
 pub struct Pressures {
-    /// For each walker and side; NaN until it is worked out.
+    /// The pressure on each walker from each side; NaN until it is worked out.
     sides: Vec<[f32; 4]>,
     /// A queue that is being followed back: each walker, and the share of the one behind.
     queue: Vec<(usize, f32)>,

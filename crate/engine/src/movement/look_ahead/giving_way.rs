@@ -13,14 +13,14 @@ use crate::numbers::direction_at;
 const BLOCKED: f32 = 0.2;
 /// How long someone stands before trying another way, s.
 const PATIENCE: f32 = 0.3;
-/// And how long they keep to it, s.
+/// How long someone who gives way keeps to the other way, s.
 const YIELDING: f32 = 0.6;
-/// Those who yield walk at this share of their speed.
+/// People who give way walk at this share of their speed.
 const PACE: f32 = 0.6;
 /// The turns that are tried, in order: on past the other, aside, and back. All keep right, so that
 /// two streams part.
 const TURNS: [f32; 6] = [0.17 * PI, 0.33 * PI, 0.5 * PI, 0.67 * PI, 0.83 * PI, PI];
-/// Straight on, and ever further to either side.
+/// The directions that fan out from a heading: straight on, and ever further to either side.
 const FAN: [f32; 7] = [0.0, TURNS[0], -TURNS[0], TURNS[1], -TURNS[1], TURNS[2], -TURNS[2]];
 /// Behind someone of their own stream who is blocked, people stop at the second distance, and step
 /// back to the first, in sums of radii. Bodies packed any tighter would wedge in a door.
@@ -28,7 +28,7 @@ const ELBOW_ROOM: [f32; 2] = [1.12, 1.3];
 /// Someone ahead this close is in the way, in sums of radii.
 const IN_THE_WAY: f32 = 1.5;
 
-/// All in seconds.
+/// How long a person has been blocked, and until when they give way, s.
 #[derive(Debug, Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub struct Standoff {

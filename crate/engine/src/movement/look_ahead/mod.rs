@@ -27,7 +27,8 @@ use crate::scenario::{self, Scenario};
 const SUB_STEPS: u8 = 4;
 /// The distance between the points that stand for a wall, m.
 const WALL_POINT_SPACING: f32 = 0.25;
-/// Only so many of the nearest are heeded. They hide the rest, and keep a jam's cost in bounds.
+/// The most neighbours that a person heeds, nearest first. They hide the rest, and keep a jam's
+/// cost in bounds.
 const MOST_SEEN: usize = 12;
 /// Slower than this is standing, m/s.
 const STILL: f32 = 0.05;
@@ -42,11 +43,11 @@ const WALL_PATIENCE: f32 = 3.0;
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct HeadingScores {
-    /// Off the route, from left to right, rad.
+    /// The angle of each heading off the route, from left to right, rad.
     pub angles: Vec<f32>,
-    /// One for each.
+    /// The score of each of `angles`.
     pub scores: Vec<f32>,
-    /// The position of the one that they take.
+    /// The position in `angles` of the heading that the person takes.
     pub chosen: usize,
 }
 
@@ -61,12 +62,12 @@ pub struct LookAhead {
     longest_stride: f32,
     wall_points: Arc<WallPoints>,
     occupancy: Occupancy,
-    /// Priority, lot and slot.
+    /// The order in which people move, as each one's priority, lot and slot.
     turns: Vec<(u32, u32, u32)>,
     view: View,
     /// The distance and slot of those ahead of the person whose turn it is, nearest first.
     seen: Vec<(f32, usize)>,
-    /// Those whom that person could touch in this step.
+    /// The slots of those whom the person whose turn it is could touch in this step.
     close: Vec<usize>,
 }
 
@@ -108,7 +109,7 @@ impl LookAhead {
     }
 
     /// Fills `seen` and `close`.
-    fn look(
+    fn find_neighbours(
         &mut self,
         crowd: &Crowd,
         slot: usize,
@@ -147,7 +148,7 @@ impl LookAhead {
         );
     }
 
-    /// Fills `view`, after [`Self::look`].
+    /// Fills `view`, after [`Self::find_neighbours`].
     fn weigh(&mut self, crowd: &Crowd, slot: usize, forwards: Vec2, time: f32) {
         let (position, radius, own) =
             (crowd.position(slot), crowd.radius[slot], crowd.velocity(slot).length());
@@ -207,7 +208,7 @@ impl LookAhead {
             context.router.left_of_leg(crowd.leg[slot] as usize, crowd.radius[slot], position)
         });
         let length = (speed * step).min(left.unwrap_or(f32::INFINITY));
-        self.look(crowd, slot, forwards, context);
+        self.find_neighbours(crowd, slot, forwards, context);
         self.weigh(crowd, slot, forwards, context.time);
         let best = self.walk(
             crowd,
@@ -240,7 +241,7 @@ impl Movement for LookAhead {
     ) -> Option<HeadingScores> {
         let (forwards, mut copy) = (crowd.desired(slot).try_normalize()?, self.clone());
         copy.occupancy.fill(crowd);
-        copy.look(crowd, slot, forwards, context);
+        copy.find_neighbours(crowd, slot, forwards, context);
         copy.weigh(crowd, slot, forwards, context.time);
         Some(HeadingScores {
             angles: (0..HEADINGS).map(angle_of).collect(),

@@ -32,7 +32,7 @@ static TABLE: LazyLock<[[f32; 3]; HEADINGS]> = LazyLock::new(|| {
     })
 });
 
-/// rad
+/// The angle of a heading off the route, rad.
 pub fn angle_of(heading: usize) -> f32 {
     TABLE[heading][0]
 }

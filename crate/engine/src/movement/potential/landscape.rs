@@ -117,7 +117,7 @@ impl Landscape {
         self.constants.people_strength as f32 * falling(distance, self.constants.people_range)
     }
 
-    /// The distance beyond which that is zero, m.
+    /// The distance beyond which a person's potential is zero, m.
     pub fn people_range(&self) -> f32 {
         self.constants.people_range as f32
     }

@@ -15,25 +15,25 @@ const STABLE_SHARE: f64 = 0.45;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Constants {
-    /// s
+    /// The length of one step, s.
     pub time_step: f64,
-    /// kg
+    /// The mass of a person, kg.
     pub mass: f32,
-    /// s
+    /// The time τ in which a person's velocity approaches the desired one, s.
     pub relaxation_time: f32,
-    /// N
+    /// The social repulsion A between two bodies that just touch, N.
     pub repulsion: f32,
     /// How often repulsion doubles over a metre of approach.
     pub doublings_per_metre: f32,
     /// The gap at which repulsion becomes negligible, m.
     pub range: f32,
-    /// kg/s²
+    /// The body force constant k, kg/s².
     pub stiffness: f32,
-    /// kg/(m s)
+    /// The sliding friction constant κ, kg/(m s).
     pub friction: f32,
-    /// N; infinite for no limit.
+    /// The limit of the net force on a person, N; infinite for no limit.
     pub max_force: f32,
-    /// m/s
+    /// The limit of a person's speed, m/s.
     pub max_speed: f32,
     /// What full panic adds to the driving force, as a share of it.
     pub pushing: f32,

@@ -11,7 +11,7 @@ use crate::movement::simd::Vec2x4;
 /// and blow up. Solving for the next one is stable at any pressure.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Load {
-    /// N
+    /// The part of the force that does not depend on the next velocity, N.
     pub force: Vec2x4,
     /// The sum of all overlaps, m.
     pub squeeze: f32x4,

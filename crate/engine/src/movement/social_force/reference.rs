@@ -46,9 +46,12 @@ pub fn next_velocity(scenario: &Scenario, site: &Site, crowd: &Crowd, slot: usiz
     }
 
     let nearest = site.open.walls().nearest(position);
-    let walls = [site.open.walls().second_nearest(position, &nearest), Some(nearest)];
-    let walls =
-        walls.into_iter().flatten().filter(|_| nearest.distance <= crowd.radius[slot] + range);
+    let walls = if nearest.distance <= crowd.radius[slot] + range {
+        [site.open.walls().second_nearest(position, &nearest), Some(nearest)]
+    } else {
+        [None; 2]
+    };
+    let walls = walls.into_iter().flatten();
     let driving_at_rest = model.mass * f64::from(crowd.free_speed[slot]) / model.relaxation_time;
     let mut from_walls = DVec2::ZERO;
     for wall in walls.clone() {

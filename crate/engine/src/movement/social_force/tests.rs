@@ -19,8 +19,11 @@ proptest! {
         for _ in 0..25 {
             let before = run.simulation().crowd().clone();
             run.step();
+            if run.end().is_some() {
+                break;
+            }
             let (after, site) = (run.simulation().crowd(), run.simulation().site());
-            for slot in before.occupied().filter(|_| run.end().is_none()) {
+            for slot in before.occupied() {
                 let Some(now) = after.occupied().find(|&now| after.id[now] == before.id[slot]) else { continue };
                 // Which way two people on one spot part is a convention, tested by itself.
                 let distance = |other| before.position(slot).distance(before.position(other));

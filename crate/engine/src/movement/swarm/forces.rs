@@ -14,26 +14,26 @@ const CALM_OVERLAP: f64 = 0.001;
 
 #[derive(Debug, Clone)]
 pub struct Forces {
-    /// λR and λA, m.
+    /// The ranges of repulsion and attraction, λR and λA, m.
     pub repulsion_range: f32,
     pub attraction_range: f32,
-    /// φR and φA over the force of egress, m.
+    /// The strengths of repulsion and attraction, φR and φA, over the force of egress, m.
     repulsion: f32,
     attraction: f32,
-    /// α1, α2, μ1 and μ2.
+    /// The constants of a collision: α1, α2, μ1 and μ2.
     damping: f32,
     pub stiffness: f32,
     friction: f32,
     shear: f32,
     calm_overlap: f32,
-    /// Helbing's four.
+    /// Helbing's A, B, k and κ for a wall, scaled to the body.
     wall: [f32; 4],
 }
 
 /// The contacts of one body.
 #[derive(Debug, Default)]
 pub struct Contacts {
-    /// N
+    /// The sum of the contact forces that do not depend on velocity, N.
     pub elastic: Vec2,
     /// What comes of relative velocity, N, and the sum of its coefficients, kg/s.
     viscous: Vec2,
@@ -72,7 +72,8 @@ impl Forces {
         }
     }
 
-    /// Equations 4 to 7, as a share of egress. `towards` is the unit direction to the other.
+    /// The swarming force of equations 4 to 7, as a share of the force of egress. `towards` is the
+    /// unit direction to the other.
     #[inline]
     pub fn swarming(&self, velocity: Vec2, towards: Vec2, gap: f32) -> Vec2 {
         let behind = (1.0 - velocity.normalize_or(towards).dot(towards)) / 2.0;
@@ -87,8 +88,9 @@ impl Forces {
                 / (beyond * beyond + self.attraction_range * self.attraction_range))
     }
 
-    /// Equations 8 and 9. `normal` points at this body, and `relative` is the other's velocity
-    /// less its own. `panic` blends the calm form, at 0, into the panic form, at 1.
+    /// Adds a collision with another body, by equations 8 and 9. `normal` points at this body, and
+    /// `relative` is the other's velocity less its own. `panic` blends the calm form, at 0, into
+    /// the panic form, at 1.
     #[inline]
     pub fn collide(
         &self,
@@ -112,7 +114,7 @@ impl Forces {
         contacts.compression += pressing;
     }
 
-    /// Equation 10, with its normal force held to `most`.
+    /// Adds a contact with a wall by equation 10, with the normal force held to `most`.
     pub fn press_on_wall(
         &self,
         contacts: &mut Contacts,

@@ -16,21 +16,21 @@ use crate::context::{StepContext, Surroundings};
 use crate::random::{self, Purpose};
 use crate::scenario::{self, Bounded, Scenario};
 
-/// As in the social force model.
+/// The longest stable step, as a share of a contact's time scale, as in the social force model.
 const STABLE_SHARE: f64 = 0.45;
 /// The noise is drawn anew this often whatever the step, s.
 const NOISE_INTERVAL: f32 = 0.1;
-/// Negative egress against egress.
+/// The strength of negative egress, as a multiple of the force of egress.
 const HAZARD_AVOIDANCE: f32 = 2.0;
 
 /// What the model keeps of one body from step to step.
 #[derive(Debug, Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 struct AgentState {
-    /// kg; zero until it is drawn.
+    /// The body's mass, kg; zero until it is drawn.
     mass: f32,
     acceleration: Vec2,
-    /// As shares of egress. Both change slowly.
+    /// The attraction and the noise, as shares of the force of egress. Both change slowly.
     attraction: Vec2,
     noise: Vec2,
 }
@@ -45,7 +45,7 @@ pub struct Swarm {
     pushing: f32,
     visible: VisibleNeighbours,
     mass: Bounded,
-    /// By slot: the acceleration, and the pressure.
+    /// The next acceleration and pressure of each slot.
     next: Vec<(Vec2, f32)>,
 }
 
@@ -89,18 +89,18 @@ impl Swarm {
         }
     }
 
-    /// Equation 12. Returns the acceleration, the pressure and the strongest behaviour.
+    /// A body's acceleration by equation 12, with its pressure and its strongest behaviour.
     fn acceleration(&self, crowd: &Crowd, around: Surroundings, slot: usize) -> (Vec2, f32, u32) {
         let (state, switches) = (self.state(crowd, slot), &self.switches);
         let (position, velocity, radius) =
             (crowd.position(slot), crowd.velocity(slot), crowd.radius[slot]);
         let (mass, sigma) = (state.mass, switches.relaxation_time as f32);
         let unit = crowd.free_speed[slot] / sigma;
-        let threat = around
-            .context
-            .hazards
-            .threat(position, around.context.time)
-            .filter(|_| switches.negative_egress);
+        let threat = if switches.negative_egress {
+            around.context.hazards.threat(position, around.context.time)
+        } else {
+            None
+        };
         let is_standing = crowd.desired(slot) == Vec2::ZERO && threat.is_none();
 
         let pull = if switches.egress { crowd.desired(slot) / sigma } else { Vec2::ZERO };

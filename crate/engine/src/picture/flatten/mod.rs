@@ -18,26 +18,26 @@ use crate::scenario::Colour;
 const MOST_FLAT_COLOURS: usize = 2100;
 /// In a noisy image, smooth areas whose means are closer than this are one colour.
 const SAME_COLOUR: f32 = 16.0;
-/// And an area this close to a colour that the scenario names is that colour.
+/// An area this close to a colour that the scenario names is that colour.
 const CLAIMED_COLOUR: f32 = 40.0;
 /// A clean pixel further than this from every mixture has a colour of its own.
 const UNEXPLAINED: f32 = 10.0;
 /// A pixel with this share of ink is wall. A one-pixel line always leaves half in some pixel.
 const WALL_INK: f32 = 0.4;
-/// So is one with this share along the middle of a still thinner line.
+/// A pixel along the middle of a line thinner than a pixel is wall with this share of ink.
 const RIDGE_INK: f32 = 0.24;
-/// Provided that it is darker by this much luma, which JPEG's ringing is not.
+/// The middle of such a thin line must be darker by this much luma, which JPEG's ringing is not.
 const LEAST_DARKENING: f32 = 24.0;
 const UNDECIDED: u16 = u16::MAX;
 
 /// What a scenario says is in the picture, and must be kept as it is.
 #[derive(Debug, Clone, Default)]
 pub struct Claims {
-    /// Palette indices.
+    /// The palette indices that the scenario names.
     pub indices: Vec<u16>,
-    /// Colours.
+    /// The colours that the scenario names.
     pub colours: Vec<Colour>,
-    /// Those of the colours that are wall.
+    /// The colours that the scenario names as wall.
     pub walls: Vec<Colour>,
 }
 
@@ -126,9 +126,10 @@ impl<'a> Flattening<'a> {
 
     fn add_flat(&mut self, colour: Colour, own_index: Option<usize>) -> u16 {
         let palette = &mut self.picture.palette;
-        let entry = own_index
-            .filter(|_| self.raster.indexed)
-            .or(palette.iter().position(|&other| other == colour));
+        let entry = match own_index {
+            Some(index) if self.raster.indexed => Some(index),
+            _ => palette.iter().position(|&other| other == colour),
+        };
         let entry = entry.unwrap_or_else(|| {
             palette.push(colour);
             palette.len() - 1
@@ -264,7 +265,7 @@ impl<'a> Flattening<'a> {
         self.place(self.raster.colour_at(pixel))
     }
 
-    /// By the flat colours within a few pixels.
+    /// Explains a pixel as a mixture of the flat colours within a few pixels.
     fn explain_nearby(&self, pixel: usize, ink: u16) -> Option<Mixture> {
         let Picture { width, height, ref indices, .. } = self.picture;
         let reach = if self.is_noisy { 6 } else { 3 };
@@ -287,7 +288,7 @@ impl<'a> Flattening<'a> {
         explain(self.place_at(pixel), self.place_of(ink), &flats[..found], !self.is_noisy)
     }
 
-    /// By the first dozen distinct flat colours, wherever they are.
+    /// Explains a colour as a mixture of the first dozen distinct flat colours, wherever they are.
     fn explain_by_any(&self, place: Vec3, ink: u16) -> Mixture {
         let mut flats: Vec<(u16, Vec3)> = Vec::new();
         for &entry in self.flats.iter().filter(|&&entry| entry != ink) {

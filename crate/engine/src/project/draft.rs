@@ -8,17 +8,18 @@ use crate::geometry::{Role, legend};
 use crate::picture::Picture;
 use crate::scenario::{Colour, Marker, Scenario};
 
+/// One floor while it is being edited, with the scenario that it belongs to.
 #[derive(Debug, Clone)]
-pub struct Sheet {
+pub struct Draft {
     pub scenario: Scenario,
     /// The position of the floor that the picture is of.
     pub floor: usize,
     pub picture: Picture,
-    /// One for each palette entry.
+    /// The role of each palette entry.
     pub roles: Vec<Role>,
 }
 
-impl Sheet {
+impl Draft {
     pub fn new(scenario: &Scenario, floor: usize, picture: &Picture) -> Result<Self> {
         let roles = legend::roles_by_index(scenario, floor, picture, &mut Vec::new())?;
         Ok(Self { scenario: scenario.clone(), floor, picture: picture.clone(), roles })

@@ -5,7 +5,7 @@ import { computed, signal } from "@preact/signals";
 import { selected } from "../analysis/selection";
 import { highlighted } from "../editor/tools";
 import { roundDown } from "../../format";
-import type { Colouring, Look, Overlay, Scenario } from "../../generated/types";
+import type { Colouring, Appearance, Overlay, Scenario } from "../../generated/types";
 import { status } from "../playback";
 import { description, editing } from "../scenario";
 import { exitColour, palette, ramps } from "../../theme";
@@ -147,7 +147,7 @@ export function kindsOf({ kinds }: Meaning): [name: string, colour: number][] | 
   return description.value ? kinds?.(description.value.scenario) : undefined;
 }
 
-export const look = computed((): Look => {
+export const appearance = computed((): Appearance => {
   const shown = <Key extends string>(chosen: Key, meanings: Record<Key, Meaning>, plain: Key) =>
     !editing.value && applies(meanings[chosen]) ? chosen : plain;
   const [people, floor] = [

@@ -7,7 +7,7 @@ use serde::Deserialize;
 #[derive(Debug, Clone, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Camera {
-    /// From metres to CSS pixels, as the six numbers of a CSS `matrix()`.
+    /// The transform from metres to CSS pixels, as the six numbers of a CSS `matrix()`.
     matrix: [f32; 6],
     /// The canvas in device pixels.
     pub size: [u32; 2],
@@ -16,7 +16,7 @@ pub struct Camera {
 }
 
 impl Camera {
-    /// From metres to device pixels.
+    /// The transform from metres to device pixels.
     pub fn transform(&self) -> Affine2 {
         Affine2::from_scale(Vec2::splat(self.density)) * Affine2::from_cols_array(&self.matrix)
     }
@@ -109,7 +109,7 @@ pub struct Palette {
     pub fault: Colour,
     /// The colour that the legend is pointing at.
     pub highlight: Colour,
-    /// Used in turn.
+    /// The colours of the exits, which are used in turn.
     exits: Vec<Colour>,
 }
 
@@ -127,7 +127,7 @@ impl Palette {
 /// Everything that the user or the theme decides about the picture.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
-pub struct Look {
+pub struct Appearance {
     pub palette: Palette,
     pub colouring: Colouring,
     pub people_ramp: Ramp,
@@ -142,8 +142,9 @@ pub struct Look {
     pub selected: Option<u32>,
 }
 
-impl Look {
-    /// Without what only concerns people, so that changing that does not repaint the plan.
+impl Appearance {
+    /// The appearance without what only concerns people, so that changing that does not repaint the
+    /// plan.
     pub fn of_the_plan(self) -> Self {
         Self {
             colouring: Colouring::Exit,

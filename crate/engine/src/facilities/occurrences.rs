@@ -2,10 +2,11 @@
 
 use glam::Vec2;
 
-/// Something that happened during a step. A `slot` holds until the next step, and an `exit` is a
-/// position in the scenario's list.
+/// Something that happened during a step, as opposed to an event that a scenario schedules.
+///
+/// A `slot` holds until the next step, and an `exit` is a position in the scenario's list.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Event {
+pub enum Occurrence {
     /// A person appeared.
     Placed { slot: usize },
     /// A person left by an exit, from a `position` on the sheet, m. Their slot can still be read.
