@@ -17,7 +17,7 @@ type Catalogue<Model extends string> = Record<Model, [string, string]>;
 const MOVEMENTS: Catalogue<MovementModel> = {
   anticipation: [
     "Anticipation",
-    "Walkers who slow with the crowd and sidestep early. Calibrated to measured crowds.",
+    "Walkers who keep their distance, form lanes and take turns. Calibrated to measured crowds.",
   ],
   "social-force": [
     "Social force",
@@ -55,7 +55,7 @@ const PRESETS: Catalogue<Preset | "none"> = {
 };
 
 const CHOICES: Catalogue<ChoiceModel> = {
-  nearest: ["Nearest", "The shortest walk to an exit not known to be full."],
+  nearest: ["Nearest", "The nearest exit not known to be full. With routes that see crowds, the nearest in time."],
   "best-response": ["Best response", "Walk plus queue, among the exits that one knows or sees."],
   quickest: ["Quickest", "Goes round jams, and passes over boats that others will fill."],
 };
@@ -93,6 +93,7 @@ export function Models({ scenario }: { scenario: Scenario }): JSX.Element {
           models={CHOICES}
           chosen={choice.model}
         />
+        <Field name="choice.live_routes" />
         <button class="link-button" onClick={() => void compareModels(Object.keys(MOVEMENTS))}>
           Compare all models on this plan
         </button>

@@ -40,6 +40,7 @@ export interface Example {
 /** The heading for each folder, in the order shown. */
 const TOPICS = {
   showcase: "Ships, halls and buildings",
+  "papers/vartok-weinbuch": "Lifeboats, after Vartok and Weinbuch",
   "papers/zuend-schmid": "Choosing a door, after Zünd and Schmid",
   "showcase/panic": "Panic and injury",
   "papers/speckens": "Ants, after Speckens",

@@ -7,14 +7,12 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::Args;
 use indicatif::ProgressBar;
-use muster::internal::{Bench, CHECKS, Distribution, Scenario, calibration, validation_page};
+use muster::internal::calibration::{self, Calibration};
+use muster::internal::{Bench, CHECKS, Check, Figure, validation_page};
 use rayon::prelude::*;
 
 use crate::examples;
 use crate::output::write_whole;
-
-/// The search scales each constant by these in turn, for as long as that helps.
-const FACTORS: [f64; 3] = [1.25, 1.1, 1.04];
 
 #[derive(Args)]
 pub struct Trials {
@@ -36,7 +34,7 @@ pub struct Options {
     /// Run only the tests whose names hold one of these
     #[arg(value_name = "NAME")]
     names: Vec<String>,
-    /// Print the findings as JSON
+    /// Print the results as JSON
     #[arg(long)]
     json: bool,
     /// Also write them to FILE, as a web page with plots
@@ -46,18 +44,17 @@ pub struct Options {
 
 impl Trials {
     fn bench(&self) -> Bench {
-        Bench { read: examples::read, seeds: self.seeds, settings: self.settings.clone() }
+        Bench::new(examples::read, self.seeds, self.settings.clone())
     }
 }
 
 pub fn validate(options: &Options, out: &mut impl Write) -> Result<ExitCode> {
-    let is_named = |test: &str| {
-        options.names.is_empty()
-            || options.names.iter().any(|name| test.to_lowercase().contains(&name.to_lowercase()))
+    let is_named = |check: &Check| {
+        options.names.is_empty() || options.names.iter().any(|name| check.is_called(name))
     };
     let checks: Vec<_> = CHECKS
         .into_iter()
-        .filter(|check| (check.is_quick || !options.quick) && is_named(check.test))
+        .filter(|check| (check.is_quick || !options.quick) && is_named(check))
         .collect();
     anyhow::ensure!(
         !checks.is_empty(),
@@ -65,7 +62,7 @@ pub fn validate(options: &Options, out: &mut impl Write) -> Result<ExitCode> {
         CHECKS.map(|check| check.test).join("; ")
     );
     let (bench, bar) = (options.trials.bench(), ProgressBar::new(checks.len() as u64));
-    let findings: Vec<_> = checks
+    let results: Vec<_> = checks
         .par_iter()
         .with_max_len(1)
         .map(|check| check.on(&bench).inspect(|_| bar.inc(1)))
@@ -74,76 +71,58 @@ pub fn validate(options: &Options, out: &mut impl Write) -> Result<ExitCode> {
     if let Some(path) = &options.page {
         write_whole(
             &std::path::absolute(path)?,
-            validation_page(&findings, bench.seeds).as_bytes(),
+            validation_page(&results, options.trials.seeds).as_bytes(),
         )?;
     }
     if options.json {
-        writeln!(out, "{}", serde_json::to_string_pretty(&findings)?)?;
+        writeln!(out, "{}", serde_json::to_string_pretty(&results)?)?;
     }
-    for finding in findings.iter().filter(|_| !options.json) {
+    for checked in results.iter().filter(|_| !options.json) {
         writeln!(
             out,
-            "{}  {:18}{}\n{:24}{}",
-            if finding.passes { "pass" } else { "FAIL" },
-            finding.test,
-            finding.criterion,
+            "{}  {:23}{}\n{:29}{}",
+            if checked.passes { "pass" } else { "FAIL" },
+            checked.test,
+            checked.criterion,
             "",
-            finding.result
+            checked.result
         )?;
     }
-    Ok(if findings.iter().all(|finding| finding.passes) {
+    Ok(if results.iter().all(|checked| checked.passes) {
         ExitCode::SUCCESS
     } else {
         ExitCode::FAILURE
     })
 }
 
-/// A compass search for the least sum of squares, from the present defaults.
+/// Prints the constants, and reports how they fare on standard error.
 pub fn calibrate(trials: &Trials, out: &mut impl Write) -> Result<()> {
-    let declared = Scenario::declarations();
-    let default = |key: &str| match declared
-        .iter()
-        .find(|parameter| parameter.key == key)
-        .and_then(|parameter| parameter.default)
-    {
-        Some(Distribution::Fixed(value)) => value,
-        _ => unreachable!("the fitted constants are plain numbers"),
-    };
-    let settings = |values: [f64; 5]| {
-        calibration::KEYS
-            .iter()
-            .zip(values)
-            .map(|(key, value)| format!("{key}={value:.3}"))
-            .collect::<Vec<_>>()
-    };
-    let misfit = |values: [f64; 5]| {
-        let misfits = calibration::misfits(&Bench {
-            settings: [settings(values), trials.settings.clone()].concat(),
-            ..trials.bench()
-        })?;
-        anyhow::Ok((misfits.iter().map(|misfit| misfit * misfit).sum::<f64>(), values, misfits))
-    };
-    let mut best = misfit(calibration::KEYS.map(default))?;
-    for factor in FACTORS {
-        let mut has_improved = true;
-        while std::mem::take(&mut has_improved) {
-            for key in 0..calibration::KEYS.len() {
-                let scaled = |factor: f64| {
-                    std::array::from_fn(|at| best.1[at] * if at == key { factor } else { 1.0 })
-                };
-                // A value out of its range is simply no better.
-                let tried: Vec<_> = [factor, 1.0 / factor]
-                    .par_iter()
-                    .filter_map(|&factor| misfit(scaled(factor)).ok())
-                    .collect();
-                for found in tried {
-                    if found.0 < best.0 - 0.01 {
-                        eprintln!("{:.3?} is off by {:.2?} of each tolerance", found.1, found.2);
-                        (best, has_improved) = (found, true);
-                    }
-                }
-            }
+    /// With fewer pairs of trials than constants, a round could not tell their effects apart.
+    const PAIRS: u32 = 16;
+    let (mut bench, mut search) = (trials.bench(), Calibration::default());
+    for round in 1..=calibration::ROUNDS {
+        let results = search.trials(PAIRS).into_par_iter().with_max_len(1).map(|trial| {
+            let figures = trial.run(&bench)?;
+            anyhow::Ok((trial, figures))
+        });
+        let misfit = search.learn(results.collect::<Result<_>>()?);
+        eprintln!(
+            "Round {round} of {}: off by {misfit:.2} tolerances on average",
+            calibration::ROUNDS
+        );
+    }
+    bench.settings.splice(0..0, search.settings());
+    let (fitted, held_out) =
+        rayon::join(|| calibration::figures(&bench, true), || calibration::figures(&bench, false));
+    for (title, figures) in [("Fitted", fitted?), ("Held out", held_out?)] {
+        let errors = figures.iter().map(|figure| figure.error().abs());
+        let mean = 100.0 * errors.sum::<f64>() / figures.len() as f64;
+        eprintln!("\n{title}: off by {mean:.1}% on average\n{:62}{:>7}{:>8}", "", "Real", "Muster");
+        for figure in &figures {
+            let Figure { experiment, quantity, measured, simulated, .. } = figure;
+            let error = 100.0 * figure.error();
+            eprintln!("{experiment:37}{quantity:25}{measured:7.2}{simulated:8.2}{error:+6.0}%");
         }
     }
-    settings(best.1).iter().try_for_each(|setting| Ok(writeln!(out, "{setting}")?))
+    search.settings().iter().try_for_each(|setting| Ok(writeln!(out, "{setting}")?))
 }

@@ -19,6 +19,9 @@ const LINK_HEADER_BYTES: usize = 8;
 fn contents(bundle: &[u8], name: &str) -> Value {
     let mut root = toml::from_slice(&unzip(bundle, name)).unwrap();
     let Value::Table(table) = &mut root else { unreachable!("a TOML file is a table") };
+    if let Some(movement) = table.get_mut("movement") {
+        leave_out_first_calibration(movement);
+    }
     for (list, items) in table {
         for item in items.as_array_mut().into_iter().flatten() {
             match list.as_str() {
@@ -31,6 +34,31 @@ fn contents(bundle: &[u8], name: &str) -> Value {
         }
     }
     root
+}
+
+/// Version 1's defaults for the calibrated model are the one thing that is meant to change. Values
+/// that the user chose stay, and are compared.
+fn leave_out_first_calibration(movement: &mut Value) {
+    let defaults: toml::Table = toml::toml! {
+        time_gap = [0.35, 1.1]
+        half_speed_density = [1.6]
+        least_pace = [0.136]
+        wall_crowding = [1.04]
+        oncoming = [0.3]
+        release = [1.1]
+        avoidance = [1.0]
+        spreading = [3.0]
+        foresight = [2.0]
+        reaction = [0.25]
+    };
+    let constants = movement["anticipation"].as_table_mut().unwrap();
+    constants.retain(|key, value| {
+        !defaults.get(key).is_some_and(|old| old.as_array().unwrap().contains(value))
+    });
+    if movement["model"].as_str() == Some("anticipation") && movement["dt"].as_float() == Some(0.05)
+    {
+        movement.as_table_mut().unwrap().remove("dt");
+    }
 }
 
 fn unzip(bundle: &[u8], name: &str) -> Vec<u8> {

@@ -1,6 +1,6 @@
 //! What the stages of a step may read besides the crowd.
 
-use crate::agents::Neighbours;
+use crate::agents::{Leaver, Neighbours};
 use crate::cores::Cores;
 use crate::geometry::{Geometry, WallField};
 use crate::hazards::Hazards;
@@ -31,5 +31,6 @@ impl<'a> StepContext<'a> {
 pub struct Surroundings<'a> {
     pub context: StepContext<'a>,
     pub neighbours: &'a Neighbours,
+    pub leavers: &'a [Leaver],
     pub cores: Cores,
 }

@@ -98,5 +98,5 @@ pub mod internal {
     };
     pub use crate::simulation::{Frame, Location, Person, Simulation, Site};
     pub use crate::study::{Outcome, Reference, Runner, Study, StudyFindings, Sweep, Variant};
-    pub use crate::validation::{Bench, CHECKS, Check, calibration, validation_page};
+    pub use crate::validation::{Bench, CHECKS, Check, Figure, calibration, validation_page};
 }

@@ -25,6 +25,7 @@ pub enum Purpose {
     Stumbling = 12,
     Straying = 13,
     Groups = 15,
+    Calibration = 16,
 }
 
 /// The stream for one purpose and one subject, such as a person.

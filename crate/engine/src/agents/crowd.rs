@@ -6,7 +6,7 @@ use super::activity::{Activity, Mobility};
 use super::columns::{Column, Typed, Wide, WordColumn, table};
 use super::slots::Slots;
 use crate::routing::{Goal, Route, Router};
-use crate::scenario::{MovementModel, Scenario};
+use crate::scenario::Scenario;
 
 table! {
     /// Everyone who has appeared and not yet left: one column a property, and one slot a person.
@@ -60,6 +60,8 @@ table! {
     pub closest_approach: Vec<f32>,
     /// When `closest_approach` last became shorter, s.
     pub last_progress: Vec<f32>,
+    /// What `closest_approach` was when the person last made headway that keeps a run going, m.
+    pub milestone: Vec<f32>,
 
     /// The sum of the forces that compress the body, over its circumference, N/m.
     pub pressure: Vec<f32>,
@@ -74,8 +76,11 @@ table! {
 
     /// What the movement model keeps of the person from step to step.
     pub model_state: Wide = model_words,
+    /// In the calibrated model, the share of those around who go the other way or stand idle. Whoever
+    /// has more of them has the right of way, which lets people out of a doorway before others go in.
+    pub outnumbered: Vec<f32> = scenario.is_calibrated(),
     /// For how many more steps the person keeps their velocity without looking.
-    pub sleep_steps: Vec<u32> = scenario.movement.model == MovementModel::Anticipation,
+    pub sleep_steps: Vec<u32> = scenario.is_calibrated(),
     /// In a swarm, the strongest of egress, swarming and collision, as 0, 1 or 2. On a grid, 0 or a
     /// [`super::Manoeuvre`].
     pub behaviour: Vec<u32> = scenario.swarm().is_some() || scenario.automaton().is_some(),

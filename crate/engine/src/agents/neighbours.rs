@@ -1,17 +1,20 @@
 //! Who is near whom, who is near a wall, and who is near an exit.
 
+use glam::Vec2;
+
 use super::rows::{Candidates, Rows};
 use super::{Crowd, LANES, slots_of};
 use crate::cores::{Cores, PART};
 use crate::routing::Router;
 use crate::scenario::Bounded;
 
-/// How a movement model finds the people within a gap between bodies, m.
+/// How a movement model finds the people near each other.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum NeighbourSearch {
-    /// The model reads lists that serve for many short steps.
+    /// The model reads lists of those within a gap between bodies, m, which serve for many short steps.
     VerletList(f32),
-    /// The model searches each time, which is cheaper where steps are long and few people look.
+    /// The model searches each time, up to a distance between centres, m. That is cheaper where steps
+    /// are long and few people look.
     CellList(f32),
     /// The model finds neighbours in a way of its own.
     None,
@@ -96,7 +99,7 @@ impl Neighbours {
     pub fn new(slots: usize, radius: Bounded, neighbour_search: NeighbourSearch) -> Self {
         let (range, margin) = match neighbour_search {
             NeighbourSearch::VerletList(range) => (range, 0.8 * radius.max),
-            NeighbourSearch::CellList(range) => (range, 2.0 * radius.max),
+            NeighbourSearch::CellList(reach) => (reach - 2.0 * radius.max, 3.0 * radius.max),
             NeighbourSearch::None => (0.0, radius.max),
         };
         let reach = 2.0 * radius.max + range;
@@ -200,22 +203,20 @@ impl Neighbours {
         self.parts[block / (PART / LANES)].blocks[block % (PART / LANES)].1
     }
 
-    /// Finds the neighbours of four slots, as they are now.
+    /// Finds whom each of four slots sees in a disc, given as its centre and radius, m.
     #[inline]
     pub fn search(
         &self,
         crowd: &Crowd,
         router: &Router,
         slots: [u32; LANES],
+        discs: [(Vec2, f32); LANES],
         found: &mut Candidates,
     ) {
-        self.rows.search(crowd, slots, self.range, found);
-        for (lane, slot) in slots.into_iter().map(|slot| slot as usize).enumerate() {
-            let reach = crowd.radius[slot] + self.range + self.largest_radius;
-            if !found.of(lane).is_empty()
-                && !router.walls().is_clear_by(crowd.position(slot), reach)
-            {
-                found.retain(lane, |other| !is_hidden(crowd, router, slot, other));
+        self.rows.search::<false>(crowd, slots, discs, found);
+        for (lane, (centre, radius)) in discs.into_iter().enumerate() {
+            if !found.of(lane).is_empty() && !router.walls().is_clear_by(centre, radius) {
+                found.retain(lane, |other| !is_hidden(crowd, router, slots[lane] as usize, other));
             }
         }
     }
@@ -241,7 +242,9 @@ impl Neighbours {
         entries.clear();
         pairs_near_walls.clear();
         for block in (part * PART / LANES..crowd.blocks()).take(PART / LANES) {
-            self.rows.search(crowd, slots_of(block), range, found);
+            let disc =
+                |slot: u32| (crowd.position(slot as usize), crowd.radius[slot as usize] + range);
+            self.rows.search::<true>(crowd, slots_of(block), slots_of(block).map(disc), found);
             let (start, mut near_walls) = (entries.len() as u32, 0);
             for (lane, slot) in (0..LANES).zip(block * LANES..crowd.slots_used()) {
                 let from = crowd.position(slot);

@@ -8,6 +8,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use bytemuck::cast;
+use glam::Vec2;
 use wide::{f32x4, u32x4};
 
 use super::{Crowd, LANES, LastSort, VACANT};
@@ -100,28 +101,35 @@ impl Rows {
             .map(|slot| slot as usize)
     }
 
-    /// Finds, for each of four slots, everyone whose body is within `range` of theirs, walls or not.
+    /// Finds, for each of four slots, the others in a disc within reach, walls or not. A disc is a
+    /// centre and a radius, m. With `BODIES` it is enough that a body touches the disc.
     #[inline]
-    pub fn search(&self, crowd: &Crowd, slots: [u32; LANES], range: f32, found: &mut Candidates) {
+    pub fn search<const BODIES: bool>(
+        &self,
+        crowd: &Crowd,
+        slots: [u32; LANES],
+        discs: [(Vec2, f32); LANES],
+        found: &mut Candidates,
+    ) {
         let runs_of = |slot: u32| self.runs.get(slot as usize / LANES).map_or(&[][..], |runs| runs);
         let candidates = |&slot: &u32| runs_of(slot).iter().map(ExactSizeIterator::len).sum();
         found.make_room(slots.iter().map(candidates).max().unwrap_or_default());
         let (xs, ys, radii) = (&crowd.x[..], &crowd.y[..], &crowd.radius[..]);
-        for (slot, (list, count)) in
-            slots.into_iter().zip(found.lists.iter_mut().zip(&mut found.counts))
+        for ((slot, (Vec2 { x, y }, own_reach)), (list, count)) in
+            slots.into_iter().zip(discs).zip(found.lists.iter_mut().zip(&mut found.counts))
         {
             let (runs, slot, list, mut listed) =
                 (runs_of(slot), slot as usize, list.as_mut_slice(), 0);
-            let (x, y, own_reach) = (xs[slot], ys[slot], radii[slot] + range);
             // Where four candidates start, if a lane of them is the person.
             let oneself = u32x4::splat(slot as u32) - u32x4::from([0, 1, 2, 3]);
-            let runs = if x == VACANT { &[] } else { runs };
+            let runs = if xs[slot] == VACANT { &[] } else { runs };
             for run in runs {
                 let (mut first, run) =
                     (u32x4::splat(run.start), run.start as usize..run.end as usize);
                 let others = lanes(&xs[run.clone()]).zip(lanes(&ys[run.clone()]));
                 for ((other_x, other_y), radius) in others.zip(lanes(&radii[run])) {
-                    let (to_x, to_y, reach) = (other_x - x, other_y - y, radius + own_reach);
+                    let (to_x, to_y) = (other_x - x, other_y - y);
+                    let reach = if BODIES { radius + own_reach } else { f32x4::splat(own_reach) };
                     let is_near = (to_x * to_x + to_y * to_y).simd_lt(reach * reach);
                     let near = (is_near & !cast::<_, f32x4>(first.simd_eq(oneself))).to_bitmask();
                     // All four are written, and only those that are near are kept: no branch.
@@ -197,6 +205,12 @@ impl Candidates {
     #[inline]
     pub fn of(&self, lane: usize) -> &[u32] {
         &self.lists[lane][..self.counts[lane]]
+    }
+
+    pub fn push(&mut self, lane: usize, entry: u32) {
+        self.make_room(self.counts[lane] + 1);
+        self.lists[lane][self.counts[lane]] = entry;
+        self.counts[lane] += 1;
     }
 
     #[inline]

@@ -172,7 +172,7 @@ impl Crowd {
         self.set_position(slot, position);
         self.model_state.clear(slot);
         if !self.sleep_steps.is_empty() {
-            self.sleep_steps[slot] = 0;
+            (self.sleep_steps[slot], self.outnumbered[slot]) = (0, 0.0);
         }
         slot
     }

@@ -1,4 +1,4 @@
-//! How much jams, hazards and the incapacitated slow each place. The router finds the ways round.
+//! How much jams, hazards and the incapacitated slow each place, in a run without live routes.
 
 use crate::agents::Crowd;
 use crate::context::StepContext;
@@ -14,7 +14,7 @@ const STARTING_TIME: f32 = 1.0;
 /// A metre within a hazard counts as this many, and one beside it by the cube of its closeness.
 pub(super) const IN_HAZARD: f32 = 200.0;
 /// What each incapacitated person adds to a metre in their place.
-const EACH_INCAPACITATED: f32 = 3.0;
+pub(super) const EACH_INCAPACITATED: f32 = 3.0;
 
 /// The recent walkers of one place, as running means.
 #[derive(Debug, Clone, Copy, Default)]
@@ -36,12 +36,12 @@ pub struct Congestion {
 }
 
 impl Congestion {
-    /// An empty floor, or `None` if nothing but distance can make one route better than another.
+    /// An empty floor, or `None` in a run that has no use for one.
     pub fn new(scenario: &Scenario, router: &Router) -> Option<Self> {
-        if !scenario.has_detours() {
+        if !scenario.has_detours() || scenario.has_live_routes() {
             return None;
         }
-        let (places, interval) = (router.network().centres.len(), scenario.choice.interval as f32);
+        let (places, interval) = (router.network().places.count(), scenario.choice.interval as f32);
         Some(Self {
             heeds_jams: scenario.choice.model == ChoiceModel::Quickest,
             avoids_hazards: scenario.avoids_hazards(),
@@ -64,13 +64,14 @@ impl Congestion {
         for (place, Walkers { people, speeds }) in self.walkers.iter().enumerate() {
             self.slowness[place] = (people + BENEFIT_OF_DOUBT) / (speeds + BENEFIT_OF_DOUBT);
             if self.avoids_hazards
-                && let Some(threat) = context.hazards.threat(network.centres[place], context.time)
+                && let Some(threat) =
+                    context.hazards.threat(network.places.centres[place], context.time)
             {
                 self.slowness[place] += IN_HAZARD * threat.closeness.powi(3);
             }
         }
         for slot in crowd.occupied().filter(|&slot| crowd.is_incapacitated(slot)) {
-            if let Some(place) = network.place_at(crowd.position(slot)) {
+            if let Some(place) = network.places.at(crowd.position(slot)) {
                 self.slowness[place] += EACH_INCAPACITATED;
             }
         }
@@ -85,7 +86,7 @@ impl Congestion {
             crowd.exit(slot).is_some() && time >= crowd.start_time[slot] + STARTING_TIME
         });
         for slot in under_way {
-            let Some(place) = network.place_at(crowd.position(slot)) else { continue };
+            let Some(place) = network.places.at(crowd.position(slot)) else { continue };
             let share = crowd.velocity(slot).dot(crowd.heading(slot)) / crowd.free_speed[slot];
             self.walkers[place].people += self.renewal;
             self.walkers[place].speeds += self.renewal * share.clamp(0.0, 1.0);

@@ -1,7 +1,9 @@
 //! Exits: their seats, their boarding rates, and the seats that a group keeps for its members.
 
+use glam::Vec2;
+
 use super::{Facility, Occurrence, Service};
-use crate::agents::{Crowd, Population};
+use crate::agents::{Crowd, Leaver, Population};
 use crate::routing::{Closures, Goal, Router};
 use crate::scenario::{Exit, RegionKind, Scenario};
 
@@ -82,6 +84,10 @@ pub struct Exits {
     groups: Vec<GroupBoarding>,
     /// How many more people end the run by getting out, under the scenario's `stop_after`.
     until_stop: u32,
+    /// `None` unless the movement model follows leavers.
+    leavers: Option<Vec<Leaver>>,
+    /// The calibrated model's time gap, s.
+    time_gap: f32,
 }
 
 impl Exits {
@@ -91,7 +97,15 @@ impl Exits {
             states: scenario.exits.iter().map(ExitState::new).collect(),
             groups: sizes.map(|to_board| GroupBoarding { to_board, boat: None }).collect(),
             until_stop: scenario.stop_after.unwrap_or(u32::MAX),
+            time_gap: scenario.movement.anticipation.time_gap as f32,
+            leavers: scenario
+                .is_calibrated()
+                .then(|| Vec::with_capacity(Leaver::room_for(scenario.head_count() as usize))),
         }
+    }
+
+    pub fn leavers(&self) -> &[Leaver] {
+        self.leavers.as_deref().unwrap_or_default()
     }
 
     /// The state of each of the scenario's exits.
@@ -109,12 +123,20 @@ impl Exits {
         let (time, router) = (service.time(), service.context.router);
         let crowd = &mut *service.crowd;
         let position = crowd.position(slot);
-        let Some(exit) = router.thresholds().exit_at(position) else { return };
+        // The calibrated model's steps are long enough to clear a thin exit.
+        let stride = if self.leavers.is_some() {
+            crowd.velocity(slot) * service.clock.time_step as f32
+        } else {
+            Vec2::ZERO
+        };
+        let Some(exit) = router.thresholds().exit_reached(position, stride) else { return };
         if self.states[exit].is_closed() || !self.has_seat(crowd, slot, exit, router) {
             crowd.knows_closed.insert(slot, exit);
             return;
         }
-        let is_ready = time >= crowd.start_time[slot].into() && !crowd.is_incapacitated(slot);
+        let has_started = time >= crowd.start_time[slot].into();
+        let is_ready =
+            (has_started || was_pushed_out(crowd, slot, router)) && !crowd.is_incapacitated(slot);
         if !is_ready
             || self.has_reached_stop()
             || !service.choice.would_take(crowd, slot, exit)
@@ -131,6 +153,9 @@ impl Exits {
             exit,
             position,
         });
+        if let Some(leavers) = &mut self.leavers {
+            leavers.push(leaver(crowd, slot, exit, router));
+        }
         crowd.remove(slot);
         self.until_stop -= 1;
         service.note_progress(self.states[exit].next_boarding);
@@ -220,6 +245,31 @@ impl Exits {
     }
 }
 
+/// Whether someone who has not started yet stands on an exit because the crowd has put them there.
+/// A zone may reach so near an exit that people are placed on it, and those must wait their time.
+fn was_pushed_out(crowd: &Crowd, slot: usize, router: &Router) -> bool {
+    let zone = router.geometry().role_at(crowd.position(slot)).as_spawn();
+    zone != Some(crowd.zone[slot] as usize) || crowd.pressure[slot] > 0.0
+}
+
+/// A leaver goes on as they came, unless they came at the exit from the side.
+fn leaver(crowd: &Crowd, slot: usize, exit: usize, router: &Router) -> Leaver {
+    const STRAIGHT_ON: f32 = 0.8;
+    let (position, velocity) = (crowd.position(slot), crowd.velocity(slot));
+    let (inwards, own) = (router.thresholds().inwards(position), velocity.normalize_or_zero());
+    let direction =
+        if inwards == Vec2::ZERO || own.dot(inwards) > STRAIGHT_ON { own } else { inwards };
+    Leaver {
+        exit,
+        position,
+        direction,
+        speed: velocity.dot(direction).max(0.0),
+        free_speed: crowd.free_speed[slot],
+        radius: crowd.radius[slot],
+        walked: 0.0,
+    }
+}
+
 impl Facility for Exits {
     fn kind(&self) -> RegionKind {
         RegionKind::Exit
@@ -238,6 +288,10 @@ impl Facility for Exits {
     }
 
     fn serve(&mut self, service: &mut Service) {
+        if let Some(leavers) = &mut self.leavers {
+            leavers
+                .retain_mut(|leaver| leaver.walk_on(service.clock.time_step as f32, self.time_gap));
+        }
         let neighbours = service.neighbours;
         match neighbours.near_exits(service.last_sort) {
             Some(slots) => slots.iter().for_each(|&slot| self.offer_seat(slot as usize, service)),
@@ -253,6 +307,6 @@ impl Facility for Exits {
     }
 
     fn bytes(&self) -> usize {
-        size_of_val(&*self.states) + size_of_val(&*self.groups)
+        size_of_val(&*self.states) + size_of_val(&*self.groups) + size_of_val(self.leavers())
     }
 }

@@ -20,6 +20,7 @@ mod role;
 mod sight;
 pub mod thresholds;
 mod tiles;
+pub mod wall_exits;
 mod walls;
 
 pub use doorway::{Doorway, Face};

@@ -71,7 +71,7 @@ impl Project {
             }
             "toml" => text::decode(bytes)
                 .and_then(|source| toml_file::read(&source))
-                .and_then(|scenario| Self::with_images(scenario, Vec::new(), read)),
+                .and_then(|(scenario, warnings)| Self::with_images(scenario, warnings, read)),
             "conf" => text::decode(bytes)
                 .and_then(|source| conf::read(&source))
                 .and_then(|(scenario, warnings)| Self::with_images(scenario, warnings, read))

@@ -134,7 +134,7 @@ impl Summary {
             exits: exits.collect(),
             left_behind: simulation
                 .end()
-                .map_or(Vec::new(), |end| left_behind(simulation, end, scenario.is_open_ended())),
+                .map_or(Vec::new(), |end| left_behind(simulation, end, scenario)),
             changes_of_mind: simulation.changes_of_mind(),
             peak_pressure: significant(simulation.peak_pressure()),
             seed: scenario.seed,
@@ -156,12 +156,12 @@ pub fn significant(value: f32) -> f64 {
     format!("{value:.4e}").parse().unwrap_or_default()
 }
 
-fn left_behind(simulation: &Simulation, end: End, is_open_ended: bool) -> Vec<LeftBehind> {
+fn left_behind(simulation: &Simulation, end: End, scenario: &Scenario) -> Vec<LeftBehind> {
     let any_closed = simulation.exits().iter().any(|exit| exit.is_closed());
     let on_the_way = match end {
         End::CountReached => "stopped",
         End::ExitsFull => "no-seat",
-        End::TimeLimit if is_open_ended => "under-way",
+        End::TimeLimit if scenario.is_open_ended() => "under-way",
         End::TimeLimit => "out-of-time",
         _ => "stuck",
     };
@@ -182,10 +182,15 @@ fn left_behind(simulation: &Simulation, end: End, is_open_ended: bool) -> Vec<Le
             "too-large" => simulation.too_large(),
             _ => reasons.iter().filter(|&&own| own == reason).count(),
         };
+        let is_lock = reason == "stuck" && !scenario.is_calibrated() && !scenario.is_tiny();
+        let explanation = if is_lock { LOCKED } else { explanation };
         LeftBehind { count: count as u32, reason, explanation }
     };
     REASONS.into_iter().map(group).filter(|group| group.count > 0).collect()
 }
+
+const LOCKED: &str = "stuck in a jam that did not clear. The published models can lock where \
+    streams meet, and the preset `measured` does not.";
 
 const REASONS: [(&str, &str); 10] = [
     ("injured", "injured: they fell under the pressure of the crowd."),

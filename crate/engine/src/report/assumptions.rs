@@ -38,6 +38,12 @@ pub fn assumptions(study: &Study) -> Markup {
                 }
             } }
         } }
+        @if study.variants().iter().any(|variant| variant.project.scenario().has_live_routes()) {
+            p.note {
+                "With routes that see crowds, everyone is assumed to know every way out and every \
+                 present queue. Where a second way is hidden or unfamiliar, real times are longer."
+            }
+        }
     }
 }
 

@@ -2,16 +2,8 @@
 
 use glam::Vec2;
 
-use super::network::{Frontier, NOWHERE, Network, ShortestPaths};
-
-/// What slow places add to a leg, in metres of free walking.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Delays {
-    /// On the best path, which may go round them.
-    pub best: f32,
-    /// On the path that is shortest on an empty floor.
-    pub shortest: f32,
-}
+use super::network::{Frontier, Network, ShortestPaths};
+use super::{Delays, NOWHERE};
 
 #[derive(Debug)]
 struct LegPaths {
@@ -52,7 +44,7 @@ impl Detours {
 
     pub fn delays(&self, network: &Network, leg: usize, position: Vec2) -> Delays {
         let LegPaths { free, free_costs_now, best, .. } = &self.legs[leg];
-        match network.place_at(position) {
+        match network.places.at(position) {
             Some(place) if free.costs[place].is_finite() => Delays {
                 best: best.costs[place] - free.costs[place],
                 shortest: free_costs_now[place] - free.costs[place],
@@ -69,7 +61,7 @@ impl Detours {
 impl LegPaths {
     fn new(network: &Network, leg: usize, frontier: &mut Frontier) -> Self {
         let mut free = network.no_paths();
-        network.search(leg, &vec![1.0; network.centres.len()], frontier, &mut free);
+        network.search(leg, &vec![1.0; network.places.count()], frontier, &mut free);
         let cost = |place: u32| free.costs[place as usize];
         let on_a_path = (0..).zip(&free.next).filter(|(_, next)| **next != NOWHERE);
         let mut outwards: Vec<(u32, f32)> =

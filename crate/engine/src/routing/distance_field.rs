@@ -33,6 +33,7 @@ pub struct Sample {
 /// one body size.
 #[derive(Debug)]
 pub struct DistanceField {
+    pub floor: usize,
     /// The cells of one floor, which starts `top` metres down the sheet.
     grid: Grid,
     top: f32,
@@ -63,6 +64,7 @@ impl DistanceField {
         );
         let tile_columns = grid.stride().div_ceil(TILE);
         let mut field = Self {
+            floor,
             grid,
             top: geometry.floors[floor].top,
             tile_columns,

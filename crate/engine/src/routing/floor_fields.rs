@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use glam::Vec2;
 
 use super::distance_field::DistanceField;
-use super::{CellGraph, Closures, Network, RouteSpec, body_sizes};
+use super::{CellGraph, Closures, Mesh, Network, RouteSpec, body_sizes};
 use crate::geometry::clearance::{Clearance, NO_ANCHOR, Widths};
 use crate::geometry::flights::{self, Flights};
 use crate::geometry::gaps::{self, NarrowGap};
@@ -61,6 +61,8 @@ pub struct FloorFields {
     pub flights: Arc<Flights>,
     /// For each floor, the legs that end at its stairs.
     pub stair_legs: Vec<Vec<usize>>,
+    /// For each leg that ends at a stair, the flights that it may end at.
+    pub flights_of_legs: Vec<Vec<usize>>,
     /// A destination is a set of exits that share a distance field. They are listed in the order in
     /// which they come on the plan, so that no result depends on the order of the scenario's list.
     pub destinations: Vec<Vec<usize>>,
@@ -70,9 +72,10 @@ pub struct FloorFields {
     pub narrow_gaps: Vec<NarrowGap>,
     /// The automaton's cells, if it is the movement model.
     pub cell_graph: Option<CellGraph>,
-    /// These two are worked out when a model first asks for them.
+    /// These three are worked out when a model first asks for them.
     doorways: OnceLock<Vec<Doorway>>,
     network: OnceLock<Network>,
+    mesh: OnceLock<Mesh>,
 }
 
 /// Where one leg ends.
@@ -113,7 +116,8 @@ impl FloorFields {
         let walls = WallField::new(&geometry);
         progress(0.05);
         let widths = Widths::new(&geometry, &walls, largest_radius);
-        let thresholds = Thresholds::new(&geometry, &walls, largest_radius);
+        let thresholds =
+            Thresholds::new(&geometry, &walls, largest_radius, spec.has_doorways_in_walls);
         progress(0.1);
         let radii = match earlier.first() {
             Some(open) => open.bodies.iter().map(|body| body.radius).collect(),
@@ -160,12 +164,14 @@ impl FloorFields {
             stair_legs[end.floor].push(leg);
         }
 
+        let flights = flights.expect("there is at least one body size");
         let mut fields = Self {
             geometry,
             walls,
             thresholds,
             bodies,
-            flights: flights.expect("there is at least one body size"),
+            flights_of_legs: flights_of_legs(&flights.usable),
+            flights,
             stair_legs,
             destinations,
             destination_of,
@@ -173,6 +179,7 @@ impl FloorFields {
             cell_graph: None,
             doorways: OnceLock::new(),
             network: OnceLock::new(),
+            mesh: OnceLock::new(),
         };
         fields.cell_graph = spec.automaton_cell.map(|side| CellGraph::new(side, &fields));
         fields
@@ -212,10 +219,22 @@ impl FloorFields {
         self.network.get_or_init(|| Network::new(self))
     }
 
+    /// The places of live routes, which are also those of the largest body.
+    #[inline]
+    pub fn mesh(&self) -> &Mesh {
+        self.mesh.get_or_init(|| Mesh::new(self))
+    }
+
+    /// The floor that a leg lies on.
+    pub fn floor_of(&self, leg: usize) -> usize {
+        self.bodies[0].distance_fields[leg].floor
+    }
+
     /// About the memory of all but the distance fields, which configurations share.
     pub fn unshared_bytes(&self) -> usize {
         self.geometry.roles.len() * (CELL_BYTES + self.bodies.len())
             + self.network.get().map_or(0, Network::bytes)
+            + self.mesh.get().map_or(0, Mesh::bytes)
             + self.cell_graph.as_ref().map_or(0, CellGraph::bytes)
     }
 }
@@ -236,19 +255,26 @@ fn legs_to_exits(
     destinations.iter().map(end).collect()
 }
 
+/// The flights of each stair and direction.
+fn flights_of_legs(flights: &[Flight]) -> Vec<Vec<usize>> {
+    let mut legs = BTreeMap::<_, Vec<usize>>::new();
+    for (position, flight) in flights.iter().enumerate() {
+        legs.entry((flight.stair, flight.is_return)).or_default().push(position);
+    }
+    legs.into_values().collect()
+}
+
 /// One for each stair and direction. It leads to the nearest of that stair's flights.
 fn legs_to_stairs(flights: &[Flight], clearance: &Clearance) -> impl Iterator<Item = LegEnd> {
-    let mut legs = BTreeMap::new();
-    for (label, flight) in (0..).zip(flights) {
-        let end = legs
-            .entry((flight.stair, flight.is_return))
-            .or_insert(LegEnd { floor: flight.from, cells: Vec::new() });
-        let anchors = flight.entrance.iter().map(|&index| clearance.anchors[index]);
-        end.cells.extend(
-            anchors.filter(|&anchor| anchor != NO_ANCHOR).map(|anchor| (anchor as usize, label)),
-        );
-    }
-    legs.into_values()
+    let cells = move |&flight: &usize| {
+        let anchors = flights[flight].entrance.iter().map(|&index| clearance.anchors[index]);
+        let anchors = anchors.filter(|&anchor| anchor != NO_ANCHOR);
+        anchors.map(move |anchor| (anchor as usize, flight as u16))
+    };
+    flights_of_legs(flights).into_iter().map(move |own| LegEnd {
+        floor: flights[own[0]].from,
+        cells: own.iter().flat_map(cells).collect(),
+    })
 }
 
 fn order_destinations(

@@ -32,3 +32,12 @@ pub struct Route {
     /// The leg that the route starts with: to the goal itself, or to a stair.
     pub leg: usize,
 }
+
+/// What slow places add to a leg, in metres of free walking.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Delays {
+    /// On the best path, which may go round them.
+    pub best: f32,
+    /// On the path that is shortest on an empty floor.
+    pub shortest: f32,
+}

@@ -9,6 +9,8 @@ pub struct RouteSpec {
     pub(super) radii: [f32; 2],
     /// The extra cost of brushing along a wall, as a share of the distance.
     pub(super) wall_penalty: f32,
+    /// Whether an exit that is painted along a wall is a doorway in that wall.
+    pub(super) has_doorways_in_walls: bool,
     pub(super) stairs: Vec<Stair>,
     /// The floor of each exit.
     pub(super) exit_floors: Vec<usize>,
@@ -26,6 +28,7 @@ impl RouteSpec {
         Self {
             radii: [min, max],
             wall_penalty: wall_penalty(scenario.movement.model),
+            has_doorways_in_walls: scenario.is_calibrated(),
             stairs: scenario.stairs.clone(),
             exit_floors: scenario.exits.iter().map(|exit| exit.floor).collect(),
             exit_groups,

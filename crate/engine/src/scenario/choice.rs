@@ -9,7 +9,7 @@ use super::parameter::section;
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "kebab-case")]
 pub enum ChoiceModel {
-    /// The shortest walk to an exit that the person does not know to be full.
+    /// The nearest exit that the person does not know to be full; with live routes, nearest in time.
     #[default]
     Nearest,
     /// Walking plus queueing time, among the exits that are best known (Zünd and Schmid).
@@ -24,6 +24,8 @@ section! {
         /// The model in use.
         model: ChoiceModel,
     }
+    /// Whether people of the calibrated model take the quickest way, with crowds and queues counted in.
+    live_routes: bool = true, "Routes that see crowds", "", 0..=1;
     /// How fast the news of a full exit spreads. Absent means that everyone knows at once.
     news_speed: Option<f64> = None, "Speed of news", "m/s", 0..=10_000;
     /// How often people think again about their exit.

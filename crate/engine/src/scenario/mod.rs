@@ -17,6 +17,7 @@ mod sections;
 pub mod text;
 pub mod toml_file;
 mod validate;
+mod version_1;
 
 pub use building::*;
 pub use choice::*;
@@ -106,7 +107,10 @@ impl Scenario {
         let is_used = |key: &str| match key.split('.').collect::<Vec<_>>()[..] {
             ["target_time"] => !self.is_open_ended(),
             ["movement", table, _] => table.replace('_', "-") == self.movement.model.to_string(),
-            ["movement", "dt" | "jostle"] => !self.movement.model.has_own_step(),
+            ["movement", "dt"] => !self.movement.model.has_own_step(),
+            ["movement", "jostle"] => self.movement.model.jostles(),
+            ["choice", "live_routes"] => self.is_calibrated(),
+            ["choice", "patience"] if self.has_live_routes() => true,
             ["spawns", zone, "until" | "burst" | "random_arrivals"] => {
                 zone.parse().is_ok_and(|zone: usize| self.spawns[zone].rate.is_some())
             }
@@ -153,7 +157,17 @@ impl Scenario {
         !self.dangers.is_empty() && self.swarm().is_none_or(|swarm| swarm.negative_egress)
     }
 
-    /// Whether anything but distance can make one way better than another.
+    /// Whether people move by the model that is calibrated to measured crowds.
+    pub(crate) fn is_calibrated(&self) -> bool {
+        self.movement.model == MovementModel::Anticipation
+    }
+
+    /// Whether routes follow the crowd. The published models keep their own rules.
+    pub(crate) fn has_live_routes(&self) -> bool {
+        self.choice.live_routes && self.is_calibrated()
+    }
+
+    /// Whether anything but distance and live routes can make one way better than another.
     pub(crate) fn has_detours(&self) -> bool {
         self.choice.model == ChoiceModel::Quickest || self.avoids_hazards() || self.injures()
     }
@@ -176,6 +190,7 @@ impl Scenario {
                 || self.has_detours()
                 || !self.dangers.is_empty()
                 || self.exits[*exit].capacity.is_some()
+                || (self.has_live_routes() && self.exits[*exit].opens > 0.0)
                 || assigned.contains(exit)
         });
         let on_floor = |floor: usize| -> Vec<usize> {

@@ -5,6 +5,11 @@ use toml::{Table, Value, toml};
 
 use super::{Distribution, FORMAT_VERSION, Scenario, toml_file};
 
+/// The time step of the presets that use the calibrated model, s.
+pub(super) const CALIBRATED_STEP: f64 = 0.1;
+/// The time gap that keeps the flow through a door within IMO's limit, s.
+const IMO_TIME_GAP: f64 = 0.5;
+
 /// A named set of defaults.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
@@ -36,11 +41,11 @@ impl Preset {
             Self::Helbing => Table::new(),
             Self::Measured => toml! {
                 people = { speed = { mean = 1.42, sd = 0.12 }, radius = [0.15, 0.18] }
-                movement = { model = "anticipation", dt = 0.05 }
+                movement = { model = "anticipation", dt = CALIBRATED_STEP }
             },
             Self::Imo => toml! {
                 people = { speed = [0.97, 1.62], radius = [0.18, 0.22], response = "imo-day" }
-                movement = { model = "anticipation", dt = 0.05, anticipation = { time_gap = 1.1 } }
+                movement = { model = "anticipation", dt = CALIBRATED_STEP, anticipation = { time_gap = IMO_TIME_GAP } }
             },
         }
     }

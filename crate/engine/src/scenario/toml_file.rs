@@ -4,12 +4,15 @@ use serde::de::DeserializeOwned;
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
 
-use super::{Distribution, FORMAT_VERSION, Region, RegionKind, Scenario, preset, text};
+use super::{Distribution, FORMAT_VERSION, Region, RegionKind, Scenario, preset, text, version_1};
 use crate::error::{Error, Result, nearest};
 
-/// Reads a scenario file. Errors name the line.
-pub fn read(source: &str) -> Result<Scenario> {
-    read_with(source, from_table)
+/// Reads a scenario file, with any warnings about it. Errors name the line.
+pub fn read(source: &str) -> Result<(Scenario, Vec<String>)> {
+    read_with(source, |mut table| {
+        let warning = version_1::update(&mut table);
+        Ok((from_table(table)?, Vec::from_iter(warning)))
+    })
 }
 
 /// Parses TOML and converts it, adding the line to any error that names its key.
@@ -28,7 +31,7 @@ pub fn read_with<T>(source: &str, convert: fn(Table) -> Result<T>) -> Result<T> 
     })
 }
 
-/// Writes every resolved value, so that a later change of a default cannot alter the file.
+/// Writes every resolved value, so that a later change of a default cannot alter the file unnoticed.
 pub fn write(scenario: &Scenario) -> String {
     toml::to_string(scenario).expect("a scenario has only TOML's types")
 }

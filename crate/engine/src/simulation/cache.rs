@@ -67,6 +67,9 @@ impl Cache {
         if let Some(congestion) = &state.congestion {
             self.router.set_slowness(congestion.slowness());
         }
+        if let Some(crowd_map) = &state.crowd_map {
+            crowd_map.inform(&mut self.router);
+        }
         self.neighbours.restore(&state.crowd, &state.last_sort, &self.router);
     }
 }

@@ -7,6 +7,7 @@ mod site;
 mod state;
 mod step;
 mod termination;
+mod trapped;
 mod world;
 
 use std::sync::Arc;

@@ -6,10 +6,11 @@ use glam::Vec2;
 
 use crate::agents::SpawnArea;
 use crate::error::{Error, Result};
+use crate::geometry::wall_exits::WallExit;
 use crate::geometry::{Doorway, Geometry};
 use crate::picture::Picture;
 use crate::routing::{Closures, FieldCache, RouteSpec, Router};
-use crate::scenario::Scenario;
+use crate::scenario::{MovementModel, Scenario};
 
 /// Everything that is worked out before a run, and depends on neither its seed nor its events.
 #[derive(Debug)]
@@ -45,6 +46,7 @@ impl Site {
         };
         let open = Router::new(&fields, &Closures::none(scenario));
         warnings.extend(dead_ends(scenario, &open));
+        warnings.extend(exits_along_walls(scenario, &open));
         let spawn_areas = SpawnArea::survey(scenario, &open);
         let checked = scenario
             .check_runnable()
@@ -93,6 +95,26 @@ fn too_few_seats(scenario: &Scenario) -> Option<String> {
         scenario.exits.iter().map(|exit| exit.capacity.map(u64::from)).sum::<Option<_>>()?;
     let people = scenario.head_count();
     (seats < people).then(|| format!("There are {people} people but only {seats} seats."))
+}
+
+/// The models with forces let people step on such an exit from three sides.
+fn exits_along_walls(scenario: &Scenario, open: &Router) -> Option<String> {
+    /// Beyond this half width, the sides add little, m.
+    const HALF_A_WIDE_EXIT: f32 = 1.5;
+    /// With fewer people for each exit, there is hardly a queue whose flow could be wrong.
+    const QUEUE: u64 = 50;
+    let has_queues = scenario.head_count() >= QUEUE * scenario.exits.len() as u64;
+    if scenario.movement.model != MovementModel::SocialForce || scenario.is_tiny() || !has_queues {
+        return None;
+    }
+    let along_walls = WallExit::all(open.geometry(), open.walls());
+    let first =
+        along_walls.iter().find(|exit| exit.has_open_end && exit.half_width < HALF_A_WIDE_EXIT)?;
+    Some(format!(
+        "\"{}\" is painted along a wall. With social force it passes up to three times what a doorway \
+         of its width would. Draw the doorway with the exit beyond it, or use the preset `measured`.",
+        scenario.exits[first.exit].name
+    ))
 }
 
 fn dead_ends(scenario: &Scenario, open: &Router) -> Option<String> {

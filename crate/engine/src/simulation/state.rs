@@ -3,7 +3,7 @@
 use super::termination::Progress;
 use super::{End, World};
 use crate::agents::{Crowd, LastSort, Spawner};
-use crate::behaviour::{Congestion, ExitChoice};
+use crate::behaviour::{Congestion, CrowdMap, ExitChoice};
 use crate::facilities::Facilities;
 use crate::routing::Closures;
 
@@ -23,8 +23,10 @@ pub struct State {
     /// How many of the schedule's commands have been carried out.
     pub(super) commands_done: usize,
     pub(super) choice: ExitChoice,
-    /// What slows each place; `None` where people take no detours.
+    /// What slows each place, in a run with detours but no live routes.
     pub(super) congestion: Option<Congestion>,
+    /// What slows each place, in a run with live routes.
+    pub(super) crowd_map: Option<CrowdMap>,
     pub(super) progress: Progress,
     /// The highest pressure on anyone so far, N/m.
     pub(super) peak_pressure: f32,
@@ -49,6 +51,7 @@ impl State {
             commands_done: 0,
             choice: ExitChoice::new(scenario, open, world.population.groups.len()),
             congestion: Congestion::new(scenario, open),
+            crowd_map: CrowdMap::new(scenario, open),
             progress: Progress::default(),
             peak_pressure: 0.0,
             person_steps: 0,
@@ -73,5 +76,6 @@ impl State {
             + self.facilities.all().iter().map(|facility| facility.bytes()).sum::<usize>()
             + self.choice.bytes()
             + self.congestion.as_ref().map_or(0, Congestion::bytes)
+            + self.crowd_map.as_ref().map_or(0, CrowdMap::bytes)
     }
 }

@@ -6,13 +6,12 @@
 //! between two steps shows what people are about to do.
 
 use super::cache::Cache;
+use super::trapped::{free_from_nooks, shrink_the_trapped};
 use super::{State, World, termination};
-use crate::agents::Crowd;
-use crate::behaviour::Congestion;
+use crate::behaviour::{Congestion, CrowdMap};
 use crate::context::Surroundings;
 use crate::facilities::{self, Facilities, Occurrence, Service};
 use crate::movement;
-use crate::routing::Router;
 
 pub fn step(
     world: &World,
@@ -38,6 +37,9 @@ pub fn prepare_move(
     if has_changed || world.clock.is_decision_step(state.step) {
         inform_people(world, state, cache, occurrences);
         shrink_the_trapped(&mut state.crowd, &world.site.open);
+        if world.scenario.is_calibrated() {
+            free_from_nooks(&mut state.crowd, &mut state.last_sort, &cache.router);
+        }
         decide(world, state, cache);
     }
     termination::check(world, state);
@@ -52,11 +54,12 @@ pub fn decide(world: &World, state: &mut State, cache: &mut Cache) {
 
 /// Moves the bodies: the operational level.
 fn move_people(world: &World, state: &mut State, cache: &mut Cache) {
-    let State { crowd, last_sort, step, person_steps, .. } = state;
+    let State { crowd, last_sort, facilities, step, person_steps, .. } = state;
     let Cache { router, neighbours, movement, cores, .. } = cache;
     let (context, cores) = (world.context(router, *step), cores.for_crowd(crowd.slots_used()));
     neighbours.refresh(crowd, last_sort, router, cores);
-    movement.advance(crowd, Surroundings { context, neighbours, cores });
+    let leavers = facilities.exits.leavers();
+    movement.advance(crowd, Surroundings { context, neighbours, leavers, cores });
     neighbours.note_moves(crowd, last_sort, cores);
     if !crowd.walked.is_empty() {
         for slot in 0..crowd.slots_used() {
@@ -142,6 +145,7 @@ fn follow_closures(world: &World, state: &mut State, cache: &mut Cache) {
     let (crowd, router) = (&mut state.crowd, &cache.router);
     (0..crowd.slots_used()).for_each(|slot| crowd.reroute(slot, router));
     state.congestion = Congestion::new(&world.scenario, router);
+    state.crowd_map = CrowdMap::new(&world.scenario, router);
     state.choice.call_review();
     if !state.closures.has_doors_of(before.closures()) {
         state.doors_changed_at = state.step;
@@ -166,24 +170,6 @@ fn spawn(world: &World, state: &mut State, cache: &mut Cache, occurrences: &mut 
     }
 }
 
-/// If pressure pushes a person through a gap that is narrower than their body, they have no route
-/// out. Their radius then shrinks, for the rest of the run, to the largest body size that has one.
-fn shrink_the_trapped(crowd: &mut Crowd, open: &Router) {
-    if open.body_sizes() == 1 {
-        return;
-    }
-    for slot in 0..crowd.slots_used() {
-        if crowd.has_goal(slot) || !crowd.is_standing(slot) {
-            continue;
-        }
-        let (position, radius) = (crowd.position(slot), crowd.radius[slot]);
-        let mut sizes = 0..=open.body_size(radius);
-        if let Some(body) = sizes.rfind(|&body| open.has_way_out(body, position, None)) {
-            crowd.radius[slot] = radius.min(open.body_radius(body));
-        }
-    }
-}
-
 /// Finds who sees whom, and lets panic spread among them.
 fn perceive(world: &World, state: &mut State, cache: &mut Cache) {
     let Cache { visible: Some(visible), panic, router, .. } = cache else { return };
@@ -196,11 +182,19 @@ fn perceive(world: &World, state: &mut State, cache: &mut Cache) {
 /// Before each review of goals, tells the router what slows each place.
 fn refresh_routes(world: &World, state: &mut State, cache: &mut Cache) {
     let context = world.context(&cache.router, state.step);
-    if let Some(congestion) = &mut state.congestion
-        && state.choice.is_review_due(context.time)
-    {
+    let time = context.time;
+    if !state.choice.is_review_due(time) {
+        return;
+    }
+    if let Some(congestion) = &mut state.congestion {
         congestion.survey(&state.crowd, context);
         cache.router.set_slowness(congestion.slowness());
+    } else if let Some(crowd_map) = &mut state.crowd_map
+        && crowd_map.is_survey_due(time)
+    {
+        crowd_map.survey(&state.crowd, context);
+        let work = crowd_map.inform(&mut cache.router);
+        crowd_map.note_work(work, &state.crowd, time);
     }
 }
 
@@ -213,14 +207,16 @@ fn choose_goals(world: &World, state: &mut State, cache: &mut Cache) {
 
 /// Steers people along their routes: the tactical level.
 fn set_desired_velocities(world: &World, state: &mut State, cache: &mut Cache) {
-    let State { crowd, progress, step, .. } = state;
+    let State { crowd, facilities, progress, step, .. } = state;
     let Cache { router, neighbours, steering, visible, movement, cores, .. } = cache;
     let (context, cores) = (world.context(router, *step), cores.for_crowd(crowd.slots_used()));
-    let around = Surroundings { context, neighbours, cores };
-    let latest_progress = steering.steer(crowd, around, visible.as_ref());
+    let around = Surroundings { context, neighbours, leavers: facilities.exits.leavers(), cores };
+    let anyone_advances = steering.steer(crowd, around, visible.as_ref());
     movement.look_around(crowd, context);
-    progress.anyone_has_a_goal = latest_progress.is_some();
-    progress.note(latest_progress.unwrap_or_default().into());
+    progress.anyone_has_a_goal = anyone_advances.is_some();
+    if anyone_advances == Some(true) {
+        progress.note(context.time.into());
+    }
 }
 
 fn service<'a>(

@@ -7,7 +7,7 @@ use glam::{Vec2, vec2};
 
 use crate::picture::{Picture, Shape};
 use crate::scenario::Colour;
-use crate::{Project, Run, Summary};
+use crate::{End, Project, Run, Summary};
 
 const WALL: u16 = 0;
 const FREE: u16 = 1;
@@ -172,6 +172,13 @@ pub fn on_seeds(project: &Project, seeds: u32) -> Vec<Summary> {
             Run::new(&with_settings(project.clone(), &[format!("seed={seed}")])).unwrap().finish()
         })
         .collect()
+}
+
+/// The mean time of the seeds from 1 up, each of which must end with everyone out, s.
+pub fn mean_time(project: &Project, seeds: u32) -> f64 {
+    let summaries = on_seeds(project, seeds);
+    assert!(summaries.iter().all(|summary| summary.end == Some(End::AllOut)), "{summaries:?}");
+    summaries.iter().map(|summary| summary.time).sum::<f64>() / f64::from(seeds)
 }
 
 pub fn start(drawing: &Drawing, settings: &[&str]) -> Run {

@@ -45,7 +45,8 @@ proptest! {
             let is_in_range = |&other: &usize| gap(other) < range - 1e-4;
             let in_sight = |&other: &usize| !site.geometry().wall_between(crowd.position(slot.min(other)), crowd.position(slot.max(other)));
             let expected: Vec<usize> = crowd.occupied().filter(|&other| other != slot).filter(is_in_range).filter(in_sight).collect();
-            neighbours.search(&crowd, &site.open, [slot as u32; LANES], &mut found);
+            let disc = (crowd.position(slot), crowd.radius[slot] + range + radius.max);
+            neighbours.search(&crowd, &site.open, [slot as u32; LANES], [disc; LANES], &mut found);
             let searched = found.of(0).iter().map(|&other| other as usize);
             prop_assert_eq!(&searched.filter(is_in_range).collect::<Vec<_>>(), &expected);
             prop_assert_eq!(&neighbours.of(slot).filter(is_in_range).collect::<Vec<_>>(), &expected);
@@ -72,5 +73,6 @@ fn those_who_wait_sleep_and_yet_start_on_time() {
             );
         }
     }
-    assert!(dozed > 12 * 28, "{dozed}");
+    // Each waits for 20 steps or more, and looks at every other one until just before the start.
+    assert!(dozed >= 12 * 9, "{dozed}");
 }

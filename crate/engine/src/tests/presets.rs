@@ -132,3 +132,71 @@ fn someone_pressed_through_a_tight_gap_finds_the_way_back() {
     run.put(1, glam::vec2(0.5, 0.5));
     assert_eq!(run.finish().evacuated, 2);
 }
+
+/// The room's file as Muster 0.1.0 wrote it out for a preset, with its `time_gap`.
+fn as_first_written(preset: &str, time_gap: f64) -> Project {
+    let mut table: toml::Table =
+        room().project(&[format!("preset={preset}")]).to_toml().parse().unwrap();
+    table["choice"].as_table_mut().unwrap().remove("live_routes").unwrap();
+    table["movement"]["dt"] = 0.05.into();
+    table["movement"]["anticipation"] = toml::toml! {
+        time_gap = time_gap
+        half_speed_density = 1.6
+        least_pace = 0.136
+        wall_crowding = 1.04
+        oncoming = 0.3
+        release = 1.1
+        avoidance = 1.0
+        spreading = 3.0
+        foresight = 2.0
+        reaction = 0.25
+    }
+    .into();
+    Project::open("plan.toml", table.to_string().as_bytes(), |_| Ok(room().picture.encode()))
+        .unwrap()
+}
+
+#[test]
+fn work_stored_with_the_first_calibration_opens_with_the_present_one_and_says_so() {
+    for (preset, time_gap) in [("measured", 0.35), ("imo", 1.1)] {
+        let (stored, fresh) =
+            (as_first_written(preset, time_gap), room().project(&[format!("preset={preset}")]));
+        assert_eq!(stored.scenario(), fresh.scenario());
+        let warnings = stored.warnings().concat();
+        assert!(
+            warnings.contains("its time may differ") && !warnings.contains("Your own"),
+            "{warnings}"
+        );
+        let saved_again =
+            Project::open("a.muster", &stored.to_bundle().unwrap(), |_| unreachable!());
+        assert_eq!(saved_again.unwrap().warnings(), [] as [String; 0]);
+    }
+}
+
+#[test]
+fn a_constant_that_the_user_chose_is_kept_and_named() {
+    let stored = as_first_written("measured", 0.6);
+    assert_eq!(
+        stored.scenario(),
+        room().project(&["preset=measured", "movement.anticipation.time_gap=0.6"]).scenario()
+    );
+    assert!(stored.warnings().concat().contains("`movement.anticipation.time_gap`"));
+}
+
+#[test]
+fn every_constant_of_the_calibrated_model_acts() {
+    let hash = |settings: &[String]| {
+        let project = example("test-crowd-two-way-300", &["duration=20"]);
+        let file = example("test-crowd-file-20", &["duration=2"]);
+        [project, file]
+            .map(|project| Run::new(&with_settings(project, settings)).unwrap().finish().state_hash)
+    };
+    let usual = hash(&[]);
+    for parameter in Scenario::declarations()
+        .iter()
+        .filter(|known| known.key.starts_with("movement.anticipation."))
+    {
+        let setting = format!("{}={}", parameter.key, 0.8 * parameter.default.unwrap().mean());
+        assert_ne!(hash(std::slice::from_ref(&setting)), usual, "{setting}");
+    }
+}

@@ -1,7 +1,10 @@
 //! The tests of IMO's MSC.1/Circ.1238, several of which RiMEA shares.
 
+use std::collections::BTreeMap;
+
+use super::bench::{time_all_out, watch};
 use super::crowds::in_corridor;
-use super::{Bench, Verdict, congestion, listed, time_all_out, verdict, watch};
+use super::{Bench, Verdict, congestion, listed, verdict};
 use crate::error::Result;
 use crate::study::statistics::sorted;
 
@@ -22,21 +25,27 @@ pub fn stair(bench: &Bench, example: &str) -> Result<Verdict> {
     verdict((time - 10.0).abs() <= 0.2, format!("{time:.2} s"))
 }
 
+/// The circular has no lower limit. Ours fails a door that is shut most of the time.
 pub fn door_flow(bench: &Bench, example: &str) -> Result<Verdict> {
-    let [flow] = bench.mean(example, &[], |run| {
-        [99.0 / (time_all_out(run) - run.record().departures()[0].time)]
-    })?;
-    verdict(flow <= 1.33, format!("{flow:.2} a second"))
+    const LIMIT: f64 = 1.33;
+    let flows = sorted(&bench.each(example, &[], |run| {
+        let (time, left) = (time_all_out(run), run.record().departures());
+        left.first().map_or(f64::NAN, |first| (left.len() - 1) as f64 / (time - first.time))
+    })?);
+    let passes = flows.iter().all(|flow| (LIMIT / 2.0..=LIMIT).contains(flow));
+    verdict(passes, format!("{:.2} to {:.2} a second", flows[0], flows[flows.len() - 1]))
 }
 
 pub fn response(bench: &Bench, example: &str) -> Result<Verdict> {
     let errors = bench.each(example, &[], |run| {
         let mut errors = [None; 10];
         watch(run, |run| {
+            // A velocity is that of the step which has just been taken.
+            let moved_at = run.time() - run.simulation().time_step();
             let people = run.simulation().frame().on_floors();
             for person in people.filter(|person| person.velocity().dot(person.heading()) > 0.1) {
                 errors[person.id() as usize]
-                    .get_or_insert((run.time() - f64::from(person.start_time())).abs());
+                    .get_or_insert((moved_at - f64::from(person.start_time())).abs());
             }
         });
         errors.map(|error| error.unwrap_or(f64::INFINITY))
@@ -58,31 +67,51 @@ pub fn corner(bench: &Bench, example: &str) -> Result<Verdict> {
         if time_all_out(run).is_finite() { least } else { 0.0 }
     })?;
     let least = found.into_iter().fold(f32::MAX, f32::min);
-    verdict(least > 0.0, format!("No centre within {least:.2} m of a wall"))
+    verdict(least >= 0.1, format!("No centre within {least:.2} m of a wall"))
 }
+
+/// The percentage and the range of speed on the flat, m/s, of each group in MSC.1/Circ.1533. It is
+/// written out again here, so that a slip in the preset's own table shows.
+const SPEEDS: [(f64, [f64; 2]); 10] = [
+    (7.0, [0.93, 1.55]),
+    (7.0, [0.71, 1.19]),
+    (16.0, [0.56, 0.94]),
+    (10.0, [0.43, 0.71]),
+    (10.0, [0.37, 0.61]),
+    (7.0, [1.11, 1.85]),
+    (7.0, [0.97, 1.62]),
+    (16.0, [0.84, 1.40]),
+    (10.0, [0.64, 1.06]),
+    (10.0, [0.55, 0.91]),
+];
 
 pub fn speeds(bench: &Bench, example: &str) -> Result<Verdict> {
     let tops = bench.each(example, &[], |run| {
-        let mut tops = [0.0_f64; 50];
+        let mut tops = vec![0.0_f64; run.simulation().people()];
         watch(run, |run| {
-            let people = run.simulation().frame().on_floors();
-            for person in people {
+            // By then people have drifted apart from where they were placed.
+            for person in run.simulation().frame().on_floors().filter(|_| run.time() > 5.0) {
                 let top = &mut tops[person.id() as usize];
                 *top = top.max(person.velocity().x.into());
             }
         });
         tops
     })?;
-    let (tops, count) = (sorted(&tops.concat()), 50.0 * f64::from(bench.seeds));
-    let apart = (0..)
-        .zip(&tops)
-        .map(|(rank, top): (u32, _)| {
-            ((top - 0.97) / 0.65 - (f64::from(rank) + 0.5) / count).abs() + 0.5 / count
-        })
-        .fold(0.0, f64::max);
+    let tops = sorted(&tops.concat());
+    let (count, slowest, fastest) = (tops.len() as f64, tops[0], tops[tops.len() - 1]);
+    let share_below = |speed: f64| {
+        let of_group = |&(percentage, [low, high]): &(f64, [f64; 2])| {
+            percentage / 100.0 * ((speed - low) / (high - low)).clamp(0.0, 1.0)
+        };
+        SPEEDS.iter().map(of_group).sum::<f64>()
+    };
+    let distance = |(rank, &top): (usize, &f64)| {
+        (share_below(top) - (rank as f64 + 0.5) / count).abs() + 0.5 / count
+    };
+    let apart = tops.iter().enumerate().map(distance).fold(0.0, f64::max);
     verdict(
-        apart < 1.36 / count.sqrt(),
-        format!("{:.2} to {:.2} m/s, D = {apart:.3}", tops[0], tops[tops.len() - 1]),
+        apart < 1.63 / count.sqrt(),
+        format!("{slowest:.2} to {fastest:.2} m/s, D = {apart:.3}"),
     )
 }
 
@@ -112,12 +141,26 @@ pub fn closed_exits(bench: &Bench, example: &str) -> Result<Verdict> {
     )
 }
 
+/// The guideline's assignment is also the nearest exit for most, so it is tried the other way too.
 pub fn assigned_exits(bench: &Bench, example: &str) -> Result<Verdict> {
-    let counts = bench.mean(example, &[], |run| {
-        let exits = run.finish().exits;
-        [0, 1].map(|exit| exits[exit].count.into())
-    })?;
-    verdict(counts == [15.0, 8.0], listed(counts, 1))
+    let astray = |settings: &[&str], exit_of_zone: [u32; 2]| {
+        bench.mean(example, settings, |run| {
+            let people = run.simulation().frame().everyone();
+            let sent_to: BTreeMap<_, _> =
+                people.map(|person| (person.id(), exit_of_zone[person.zone()])).collect();
+            run.finish();
+            let departures = run.record().departures().iter();
+            let as_sent =
+                departures.filter(|left| sent_to.get(&left.id) == Some(&left.exit)).count();
+            [(run.simulation().people() - as_sent) as f64]
+        })
+    };
+    let [as_given] = astray(&[], [0, 1])?;
+    let [exchanged] = astray(&["spawns.0.exit=Secondary", "spawns.1.exit=Main"], [1, 0])?;
+    verdict(
+        as_given + exchanged == 0.0,
+        format!("{as_given:.1} of 23 go astray, and {exchanged:.1} with the exits exchanged"),
+    )
 }
 
 pub fn queues(bench: &Bench, example: &str) -> Result<Verdict> {

@@ -1,22 +1,25 @@
 //! Sets the bundled test scenarios against measured crowds, and the criteria of IMO and RiMEA.
 
+mod bench;
 pub mod calibration;
 mod crowds;
+mod experiments;
 mod imo;
+mod least_squares;
+mod observation;
 mod page;
+mod paths;
 mod rimea;
 
-use std::io;
-use std::sync::Arc;
-
-use glam::Vec2;
+pub use bench::Bench;
+use bench::{in_area, watch};
+pub use experiments::Figure;
+use experiments::Paths;
 pub use page::validation_page;
 use serde::Serialize;
 
-use crate::error::{Error, Result};
-use crate::project::Project;
+use crate::error::Result;
 use crate::run::Run;
-use crate::simulation::{End, Person, Site};
 
 /// One criterion, and how it came out.
 #[derive(Debug, Clone, Serialize)]
@@ -31,13 +34,28 @@ pub struct CheckResult {
     pub passes: bool,
     /// Any curve that was measured.
     pub points: Vec<[f64; 2]>,
+    /// Any figures of real crowds, beside Muster's.
+    pub figures: Vec<Figure>,
+    #[serde(skip)]
+    paths: Vec<Paths>,
 }
 
 /// What a check finds, before it is named.
-struct Verdict(bool, String, Vec<[f64; 2]>);
+#[derive(Default)]
+struct Verdict {
+    passes: bool,
+    result: String,
+    points: Vec<[f64; 2]>,
+    figures: Vec<Figure>,
+    paths: Vec<Paths>,
+}
 
 fn verdict(passes: bool, result: String) -> Result<Verdict> {
-    Ok(Verdict(passes, result, Vec::new()))
+    with_curve(passes, result, Vec::new())
+}
+
+fn with_curve(passes: bool, result: String, points: Vec<[f64; 2]>) -> Result<Verdict> {
+    Ok(Verdict { passes, result, points, ..Verdict::default() })
 }
 
 /// One test.
@@ -66,8 +84,20 @@ const fn slow(check: Check) -> Check {
     Check { is_quick: false, ..check }
 }
 
-/// All of them.
-pub const CHECKS: [Check; 24] = [
+/// Every check.
+pub const CHECKS: [Check; 30] = [
+    quick(
+        "Real crowds, fitted",
+        "test-crowd-wide-240",
+        "Within 12% of the measured figures on average, and no flow over 10% too high or 30% too low",
+        experiments::fitted,
+    ),
+    quick(
+        "Real crowds, held out",
+        "test-crowd-wide-300",
+        "The same for set-ups that the constants were not fitted to",
+        experiments::held_out,
+    ),
     quick(
         "Bottleneck flow",
         "test-door-10",
@@ -97,20 +127,25 @@ pub const CHECKS: [Check; 24] = [
     quick(
         "IMO, RiMEA 2",
         "test-imo-2",
-        "10 m up a stair at 1 m/s take 10 s, to within 0.2 s",
+        "Someone whose own speed up a stair is 1 m/s takes 10 s for 10 m, to within 0.2 s",
         imo::stair,
     ),
     quick(
         "IMO, RiMEA 3",
         "test-imo-3",
-        "10 m down a stair at 1 m/s take 10 s, to within 0.2 s",
+        "Someone whose own speed down a stair is 1 m/s takes 10 s for 10 m, to within 0.2 s",
         imo::stair,
     ),
-    quick("IMO 4", "test-imo-4", "At most 1.33 people a second through 1 m", imo::door_flow),
+    quick(
+        "IMO 4",
+        "test-imo-4",
+        "In every run, at most 1.33 people a second through 1 m, and at least half of that",
+        imo::door_flow,
+    ),
     slow(quick(
         "RiMEA 4",
         "test-rimea-4",
-        "Speed falls with density, from 0.5 to 6 a square metre",
+        "From 0.5 to 6 a square metre, each reached to within 10%, speed falls and stays within 0.3 m/s of Weidmann's curve",
         rimea::fundamental_diagram,
     )),
     quick(
@@ -122,13 +157,13 @@ pub const CHECKS: [Check; 24] = [
     quick(
         "IMO, RiMEA 6",
         "test-imo-6",
-        "All round the corner, and nobody enters a wall",
+        "All get round the corner, and no centre comes within 0.1 m of a wall",
         imo::corner,
     ),
     quick(
         "IMO, RiMEA 7",
         "test-imo-7",
-        "Speeds are uniform from 0.97 to 1.62 m/s, by Kolmogorov and Smirnov at 5%",
+        "The speeds walked follow IMO's table of ten groups, by Kolmogorov and Smirnov at 1%",
         imo::speeds,
     ),
     quick(
@@ -152,7 +187,7 @@ pub const CHECKS: [Check; 24] = [
     quick(
         "IMO, RiMEA 10",
         "test-imo-10",
-        "15 take the main exit and 8 the other, as assigned",
+        "Each person takes the exit that they are sent to, also when that is the farther",
         imo::assigned_exits,
     ),
     quick(
@@ -164,7 +199,7 @@ pub const CHECKS: [Check; 24] = [
     slow(quick(
         "RiMEA 11",
         "test-rimea-11",
-        "The nearer exit is preferred, and some take the other",
+        "Of 30 people two thirds take the nearer exit, and of 1000 a third or more take the other",
         rimea::two_exits,
     )),
     slow(quick(
@@ -182,7 +217,7 @@ pub const CHECKS: [Check; 24] = [
     quick(
         "RiMEA 14",
         "test-rimea-14",
-        "The choice between a short way by another floor and a long level one is reported",
+        "Most take the way by another floor while it is the quicker, and nobody when its stairs are 30 m long",
         rimea::route_choice,
     ),
     slow(quick(
@@ -197,91 +232,53 @@ pub const CHECKS: [Check; 24] = [
         "With `measured`, 100 against 100 in a corridor of 2 m all get through",
         crowds::counterflow,
     ),
+    quick(
+        "Taking turns",
+        "test-door-both-ways",
+        "60 against 60 through a door of 1 m take 1 to 1.6 times as long as 120 one way",
+        crowds::taking_turns,
+    ),
+    quick(
+        "Second route",
+        "test-two-routes",
+        "500 people take at most 1.3 times the 73 s of a hand calculation that keeps both passages full",
+        crowds::second_route,
+    ),
+    quick(
+        "Waiting crowd",
+        "test-waiting",
+        "People who wait for an exit to open stand at 2 to 4 a square metre before it",
+        crowds::waiting,
+    ),
+    quick(
+        "Painted exits",
+        "test-exit-beyond",
+        "An exit of 1 m in the wall or along it passes within 10% of one beyond a door",
+        crowds::painted_exits,
+    ),
 ];
 
 impl Check {
-    /// Runs it.
+    /// Runs the check.
     pub fn on(&self, bench: &Bench) -> Result<CheckResult> {
-        let Verdict(passes, result, points) = (self.run)(bench, self.example)?;
-        Ok(CheckResult { test: self.test, criterion: self.criterion, result, passes, points })
-    }
-}
-
-/// How the scenarios are run.
-#[derive(Debug, Clone)]
-pub struct Bench {
-    /// Fetches an example's file.
-    pub read: fn(&str) -> io::Result<Vec<u8>>,
-    /// Each result is the mean of so many runs.
-    pub seeds: u32,
-    /// Made in every scenario, each as `key=value`.
-    pub settings: Vec<String>,
-}
-
-impl Bench {
-    /// What `measure` finds in each seed's run.
-    fn each<T>(
-        &self,
-        example: &str,
-        settings: &[&str],
-        mut measure: impl FnMut(&mut Run) -> T,
-    ) -> Result<Vec<T>> {
-        let name = format!("{example}.toml");
-        let bytes = (self.read)(&name)
-            .map_err(|cause| Error::new(format!("{name} cannot be read: {cause}.")))?;
-        let mut project = Project::open(&name, &bytes, self.read)?;
-        for setting in settings.iter().copied().chain(self.settings.iter().map(String::as_str)) {
-            let (key, value) = setting.split_once('=').unwrap_or((setting, ""));
-            project.set(key, value)?;
-        }
-        let site = Arc::new(Site::new(project.scenario(), project.pictures(), None, &mut |_| {})?);
-        let on_seed = |seed: u32| {
-            project.set("seed", &seed.to_string())?;
-            Ok(measure(&mut Run::on_site(&project, Arc::clone(&site))?))
-        };
-        (1..=self.seeds).map(on_seed).collect()
+        let Verdict { passes, result, points, figures, paths } = (self.run)(bench, self.example)?;
+        Ok(CheckResult {
+            test: self.test,
+            criterion: self.criterion,
+            result,
+            passes,
+            points,
+            figures,
+            paths,
+        })
     }
 
-    fn mean<const N: usize>(
-        &self,
-        example: &str,
-        settings: &[&str],
-        measure: impl FnMut(&mut Run) -> [f64; N],
-    ) -> Result<[f64; N]> {
-        let found = self.each(example, settings, measure)?;
-        Ok(std::array::from_fn(|at| {
-            found.iter().map(|values| values[at]).sum::<f64>() / found.len() as f64
-        }))
+    /// Whether the test's name holds some words. "IMO, RiMEA 2" is also called "IMO 2".
+    pub fn is_called(&self, words: &str) -> bool {
+        let (name, words) = (self.test.to_lowercase(), words.to_lowercase());
+        name.contains(&words)
+            || name.replace(", rimea ", " ").contains(&words) && name.starts_with("imo, ")
     }
-
-    /// NaN, which passes nothing, unless everyone gets out in every run.
-    fn time(&self, example: &str, settings: &[&str]) -> Result<f64> {
-        Ok(self.mean(example, settings, |run| [time_all_out(run)])?[0])
-    }
-}
-
-fn time_all_out(run: &mut Run) -> f64 {
-    Some(run.finish())
-        .filter(|summary| summary.end == Some(End::AllOut))
-        .map_or(f64::NAN, |summary| summary.time)
-}
-
-/// Steps to the end, and looks after each step.
-fn watch(run: &mut Run, mut look: impl FnMut(&Run)) {
-    while run.end().is_none() {
-        run.step();
-        look(run);
-    }
-}
-
-/// Those in one of the scenario's measuring areas.
-fn in_area(run: &Run, measure: usize) -> impl Iterator<Item = Person<'_>> {
-    let area = &run.scenario().measures[measure];
-    let [from, to]: [Vec2; 2] = [area.from, area.to]
-        .map(|point| run.simulation().site().geometry().locate(area.floor, point));
-    run.simulation().frame().on_floors().filter(move |person| {
-        person.sheet_position().clamp(from.min(to), from.max(to)) == person.sheet_position()
-    })
 }
 
 /// In each of the first two measuring areas, the most who are held up at once, and their seconds in all.

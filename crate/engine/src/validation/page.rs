@@ -1,15 +1,28 @@
-//! The findings as one page that needs no other file.
+//! The results as one page that needs no other file.
 
 use maud::{Markup, html};
 
-use super::crowds::{BOTTLENECKS, JUPEDSIM, ONE_WAY, TWO_WAY};
-use super::{CHECKS, CheckResult};
+use super::crowds::{BOTTLENECKS, JUPEDSIM, ONE_WAY, TWO_WAY, weidmann};
+use super::paths::beside_real;
+use super::{CHECKS, CheckResult, Figure};
 use crate::report::document;
 use crate::report::frame::{Axis, Frame};
 
-/// Weidmann's speed at a density.
-fn weidmann(density: f64) -> [f64; 2] {
-    [density, 1.34 * (1.0 - libm::exp(-1.913 * (1.0 / density - 1.0 / 5.4)))]
+/// One row for each figure, under the name of its experiment.
+fn figure_table(figures: &[Figure]) -> Markup {
+    html! { div.scroll { table.compact {
+        thead { tr { th { "Set-up" } th { "Figure" } th.number { "Real" } th.number { "Muster" } th.number { "Off by" } } }
+        @for own in figures.chunk_by(|a, b| a.experiment == b.experiment) { tbody {
+            @for (position, figure) in own.iter().enumerate() { tr {
+                @if position == 0 { th rowspan=(own.len()) { (figure.experiment) } }
+                td { (figure.quantity) }
+                td.number { (format!("{:.2}", figure.measured)) }
+                td.number { (format!("{:.2}", figure.simulated)) }
+                @let error = format!("{:+.0}%", 100.0 * figure.error());
+                td.number { @if figure.error().abs() > 0.2 { mark { (error) } } @else { (error) } }
+            } }
+        } }
+    } } }
 }
 
 fn plot(caption: &str, [across, up]: [&str; 2], curves: &[(&str, &[[f64; 2]])]) -> Markup {
@@ -32,14 +45,17 @@ fn plot(caption: &str, [across, up]: [&str; 2], curves: &[(&str, &[[f64; 2]])]) 
 }
 
 /// `seeds` is how many runs each result is the mean of.
-pub fn validation_page(findings: &[CheckResult], seeds: u32) -> String {
+pub fn validation_page(results: &[CheckResult], seeds: u32) -> String {
     let ours = |test: &str| {
-        findings
+        results
             .iter()
-            .find(|finding| finding.test == test)
-            .map_or(&[][..], |finding| &finding.points)
+            .find(|checked| checked.test == test)
+            .map_or(&[][..], |checked| &checked.points)
     };
-    let curve: Vec<[f64; 2]> = (2..=54).map(|tenths| weidmann(f64::from(tenths) / 10.0)).collect();
+    let curve: Vec<[f64; 2]> = (2..=54)
+        .map(|tenths| f64::from(tenths) / 10.0)
+        .map(|density| [density, weidmann(density)])
+        .collect();
     let by_density = ["People a square metre", "Speed, m/s"];
     let plots = [
         plot(
@@ -70,12 +86,12 @@ pub fn validation_page(findings: &[CheckResult], seeds: u32) -> String {
     let example_of = |test: &str| {
         CHECKS.iter().find(|check| check.test == test).map_or("", |check| check.example)
     };
-    let passed = findings.iter().filter(|finding| finding.passes).count();
+    let passed = results.iter().filter(|checked| checked.passes).count();
     let markup = html! {
         h1 { "Validation" }
         p {
             "Written by " code { "muster validate --page" } " of Muster " (crate::VERSION) ", from means of " (seeds) " seeds. "
-            b { (passed) " of " (findings.len()) " tests pass." }
+            b { (passed) " of " (results.len()) " tests pass." }
             " The tests of IMO use the preset " code { "imo" } ", and the others " code { "measured" } ". Each is an example that you can open and watch."
         }
         h2 { "Beside measured crowds" }
@@ -86,18 +102,32 @@ pub fn validation_page(findings: &[CheckResult], seeds: u32) -> String {
             "Flows are means of Kretz (2006), Seyfried (2009) and a further Jülich series, as \
              JuPedSim's repository tabulates them. Speeds are from trajectories of \
              Forschungszentrum Jülich. "
-            "Five constants were fitted to five points: the widths 0.8 and 2 m, one way at 1.14 \
-             and 2.46 people a square metre, and two ways at 1.61. The other ten were not \
-             fitted, but were in view while the model's form and its other constants were chosen."
+            "The constants were fitted to the widths 0.8, 1 and 2 m, to one way at 1.14, 1.56 and 2.46 \
+             people a square metre, and to two ways at 0.45, 0.99 and 1.61."
+        }
+        @for compared in results.iter().filter(|checked| !checked.figures.is_empty()) {
+            h2 { (compared.test) }
+            p { (compared.result) "." }
+            div.figures { @for paths in compared.paths.iter().filter_map(beside_real) { (paths) } }
+            (figure_table(&compared.figures))
+        }
+        p.note {
+            "The real paths and figures are from the Pedestrian Dynamics Data Archive of \
+             Forschungszentrum Jülich (doi:10.34735/ped.da), under CC BY 4.0, by way of public copies: \
+             the series ped.2009.6, 2009.14, 2013.5, 2013.6, 2018.1 and 2021.5, and two of the HERMES \
+             project whose own identifiers are unconfirmed. The figures for doors of 2.4, 3.6 and 4.4 m \
+             are from JuPedSim's calibration repository. Each is from one run, and the paths are thinned. \
+             What lay outside the cameras' view is reconstructed. No constant was fitted to a set-up \
+             that is held out, but most of them were in view while the model's form was chosen."
         }
         h2 { "Every test" }
         div.scroll { table {
             thead { tr { th { "Test" } th { "Passes when" } th { "Result" } th { "Verdict" } } }
-            tbody { @for finding in findings { tr {
-                th { (finding.test) br; small { (example_of(finding.test)) } }
-                td style="white-space:normal" { (finding.criterion) }
-                td style="white-space:normal" { (finding.result) }
-                td { @if finding.passes { "Passes" } @else { mark { "Fails" } } }
+            tbody { @for checked in results { tr {
+                th { (checked.test) br; small { (example_of(checked.test)) } }
+                td style="white-space:normal" { (checked.criterion) }
+                td style="white-space:normal" { (checked.result) }
+                td { @if checked.passes { "Passes" } @else { mark { "Fails" } } }
             } } }
         } }
         h2 { "What Muster is not validated for" }
@@ -106,12 +136,11 @@ pub fn validation_page(findings: &[CheckResult], seeds: u32) -> String {
              of IMO's circulars and JuPedSim's descriptions of RiMEA. Where they give no \
              tolerance, it is ours. IMO 12 is unconfirmed." }
             li { "Real emergencies. The measured crowds were calm, mostly young and fit, and in a laboratory." }
-            li { "Densities above about 3 a square metre, doors wider than 2 m, and crossing streams." }
-            li { "A large crowd turning a corner in a wide space. With exit \
-             choice " code { "nearest" } " it queues at the inner corner as at a narrow door, \
-             and takes over twice too long. \
-             Use " code { "quickest" } " there, which goes round jams." }
-            li { "Stairs beyond their speed and nominal flow, exit choice, groups, panic and injury." }
+            li { "Crowds that push. The people at the wide doors passed more a metre than those at \
+             the narrow ones, and Muster keeps to the lower flow. Its calm queue at a gate is looser than the real one." }
+            li { "Junctions, crossing streams, two streams through one door, and the choice between \
+             routes. They look plausible and are tested against judgement, but not against measurements." }
+            li { "Stairs beyond their speed and nominal flow, groups, panic and injury." }
             li { "Smoke, heat, and a ship's list or motion, none of which is modelled." }
             li { "The five papers' models, which keep their own constants." }
         }

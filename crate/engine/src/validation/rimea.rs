@@ -1,7 +1,8 @@
 //! The tests that only RiMEA has.
 
-use super::crowds::in_corridor;
-use super::{Bench, Verdict, congestion, listed, time_all_out, verdict, watch};
+use super::bench::{time_all_out, watch};
+use super::crowds::{in_corridor_with, weidmann};
+use super::{Bench, Verdict, congestion, listed, verdict, with_curve};
 use crate::error::Result;
 
 pub fn corridor(bench: &Bench, example: &str) -> Result<Verdict> {
@@ -10,19 +11,23 @@ pub fn corridor(bench: &Bench, example: &str) -> Result<Verdict> {
 }
 
 pub fn fundamental_diagram(bench: &Bench, example: &str) -> Result<Verdict> {
-    // Each run already averages thousands of people over a minute.
-    let once = Bench { seeds: 1, ..bench.clone() };
-    let points = [0.5, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0]
-        .map(|density| in_corridor(&once, example, density))
-        .into_iter()
-        .collect::<Result<Vec<_>>>()?;
+    const DENSITIES: [f64; 7] = [0.5, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0];
+    // Each run already averages thousands of people over a minute. Larger bodies, placed at random,
+    // would not reach the highest density.
+    let point = |density: f64| {
+        let settings: &[&str] = if density > 5.0 { &["people.radius=0.15"] } else { &[] };
+        in_corridor_with(&bench.once(), example, density, settings)
+    };
+    let points = DENSITIES.map(point).into_iter().collect::<Result<Vec<_>>>()?;
+    let is_right = |(&[density, speed], asked): (&[f64; 2], f64)| {
+        (density / asked - 1.0).abs() <= 0.1 && (speed - weidmann(density)).abs() <= 0.3
+    };
+    // A crowd that stands cannot get slower.
+    let falls = points.is_sorted_by(|a, b| a[1] > b[1] || b[1] < 0.02);
     let [densities, speeds] =
         [0, 1].map(|column| listed(points.iter().map(|point| point[column]), 2));
-    Ok(Verdict(
-        points.is_sorted_by(|a, b| a[1] > b[1]),
-        format!("{speeds} m/s at {densities} a square metre, on one seed"),
-        points,
-    ))
+    let result = format!("{speeds} m/s at {densities} a square metre, on one seed");
+    with_curve(falls && points.iter().zip(DENSITIES).all(is_right), result, points)
 }
 
 pub fn parameters(bench: &Bench, example: &str) -> Result<Verdict> {
@@ -38,14 +43,18 @@ pub fn parameters(bench: &Bench, example: &str) -> Result<Verdict> {
     verdict(times[1..].iter().all(|&time| time > times[0]), result)
 }
 
+/// Two full exits of one width pass equal numbers, so the preference shows only in a thin crowd.
 pub fn two_exits(bench: &Bench, example: &str) -> Result<Verdict> {
-    let [near, far] = bench.mean(example, &[], |run| {
-        let exits = run.finish().exits;
-        [0, 1].map(|exit| exits[exit].count.into())
-    })?;
+    let counts = |settings: &[&str]| {
+        bench.mean(example, settings, |run| {
+            let exits = run.finish().exits;
+            [0, 1].map(|exit| exits[exit].count.into())
+        })
+    };
+    let ([thin, _], [near, far]) = (counts(&["spawns.0.count=30"])?, counts(&[])?);
     verdict(
-        near > far && far > 0.0 && (near + far - 1000.0).abs() < 0.01,
-        format!("{near:.0} and {far:.0}"),
+        thin >= 20.0 && far >= 1000.0 / 3.0 && near > far && near + far > 999.99,
+        format!("{thin:.0} of 30 take the nearer; of 1000, {near:.0} and {far:.0}"),
     )
 }
 
@@ -54,15 +63,23 @@ pub fn two_bottlenecks(bench: &Bench, example: &str) -> Result<Verdict> {
     verdict(second < first / 20.0, format!("{first:.0} and {second:.0} person-seconds held up"))
 }
 
+/// RiMEA asks only that the choice be reported. The criterion is ours.
 pub fn route_choice(bench: &Bench, example: &str) -> Result<Verdict> {
-    let [upstairs, time] = bench.mean(example, &[], |run| {
-        let mut climbed = std::collections::BTreeSet::new();
-        watch(run, |run| {
-            climbed.extend(run.simulation().frame().on_stairs().map(|(person, ..)| person.id()))
-        });
-        [100.0 * climbed.len() as f64 / run.simulation().people() as f64, time_all_out(run)]
-    })?;
-    verdict(time.is_finite(), format!("{upstairs:.0}% take the short way by the other floor"))
+    let by_stairs = |settings: &[&str]| {
+        bench.mean(example, settings, |run| {
+            let mut climbed = std::collections::BTreeSet::new();
+            watch(run, |run| {
+                climbed.extend(run.simulation().frame().on_stairs().map(|(person, ..)| person.id()))
+            });
+            let percentage = 100.0 * climbed.len() as f64 / run.simulation().people() as f64;
+            [if time_all_out(run).is_finite() { percentage } else { f64::NAN }]
+        })
+    };
+    let ([short], [long]) = (by_stairs(&[])?, by_stairs(&["stairs.*.length=30"])?);
+    verdict(
+        short > 50.0 && long == 0.0,
+        format!("{short:.0}% go by the other floor, and {long:.0}% with long stairs"),
+    )
 }
 
 pub fn corner(bench: &Bench, example: &str) -> Result<Verdict> {
@@ -70,11 +87,5 @@ pub fn corner(bench: &Bench, example: &str) -> Result<Verdict> {
         .map(|name| bench.time(name, &[]))
         .into_iter()
         .collect::<Result<Vec<_>>>()?;
-    let passes = times.is_sorted_by(|a, b| a < b);
-    let cause = if passes {
-        ""
-    } else {
-        ". Routes meet at the inner corner, and people only go wide once a jam has formed there"
-    };
-    verdict(passes, format!("{} s{cause}", listed(times, 0)))
+    verdict(times.is_sorted_by(|a, b| a < b), format!("{} s", listed(times.clone(), 0)))
 }

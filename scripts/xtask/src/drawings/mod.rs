@@ -3,6 +3,7 @@
 mod ants;
 mod cruise;
 mod doors;
+mod experiments;
 mod hall;
 mod hallway;
 mod lecture;
@@ -30,11 +31,13 @@ pub fn all() -> Vec<(String, Picture)> {
             "showcase/panic",
             vec![("panic-room", panic::room()), ("panic-festival", panic::festival())],
         ),
+        ("papers/vartok-weinbuch", vec![("ship-social-force", ship::draw())]),
         ("papers/zuend-schmid", doors::all()),
         ("papers/speckens", ants::all()),
         ("papers/waldburger-zehnder", lecture::all()),
         ("papers/moser-suter-theiler", hallway::all()),
         ("validation", trials::all()),
+        ("validation", experiments::all()),
     ];
     let mut files = Vec::new();
     for (folder, drawings) in folders {

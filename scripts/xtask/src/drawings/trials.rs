@@ -31,6 +31,26 @@ pub fn all() -> Vec<(&'static str, Drawing)> {
         .flat_map(|([x, y], exit)| door_in_wall(x, y, exit));
     let two_exits =
         [22.0, 28.0].into_iter().zip(3..).flat_map(|(x, exit)| door_in_wall(x, 0.2, exit));
+    let both_ways = [
+        ([1.0, 1.0, 11.3, 11.0], FLOOR),
+        ([11.3, 5.5, 11.6, 6.5], FLOOR),
+        ([11.6, 1.0, 22.0, 11.0], FLOOR),
+        ([2.0, 1.0, 10.0, 11.0], 2),
+        ([13.0, 1.0, 21.0, 11.0], 3),
+        ([21.6, 1.0, 22.0, 11.0], 4),
+        ([1.0, 1.0, 1.4, 11.0], 5),
+    ];
+    let two_routes = [
+        ([1.0, 1.0, 17.0, 21.0], FLOOR),
+        ([1.0, 6.0, 17.0, 21.0], 2),
+        ([17.0, 15.5, 23.0, 16.5], FLOOR),
+        ([17.0, 4.0, 23.0, 8.0], FLOOR),
+        ([23.0, 1.0, 36.0, 21.0], FLOOR),
+        ([35.0, 13.0, 36.0, 21.0], 3),
+    ];
+    let room_with = |exit: &[Area]| {
+        plan([16.0, 12.0], [1, 1], &[&[([1.0, 1.0, 11.0, 11.0], 2)], exit].concat())
+    };
     vec![
         ("test-door-08", bottleneck(0.8, 0.0, 0.05)),
         ("test-door-10", bottleneck(1.0, 0.0, 0.05)),
@@ -39,6 +59,18 @@ pub fn all() -> Vec<(&'static str, Drawing)> {
         ("test-door-turned-30", bottleneck(1.0, 30.0, 0.05)),
         ("test-door-turned-45", bottleneck(1.0, 45.0, 0.05)),
         ("test-door-coarse", bottleneck(1.0, 0.0, 0.1)),
+        ("test-door-both-ways", plan([23.0, 12.0], [2, 2], &both_ways)),
+        ("test-two-routes", plan([37.0, 22.0], [1, 1], &two_routes)),
+        (
+            "test-exit-beyond",
+            room_with(&[
+                ([11.0, 5.5, 11.3, 6.5], FLOOR),
+                ([11.3, 1.0, 14.0, 11.0], FLOOR),
+                ([14.0, 1.0, 15.0, 11.0], 3),
+            ]),
+        ),
+        ("test-exit-in-wall", room_with(&[([11.0, 5.5, 11.3, 6.5], 3)])),
+        ("test-exit-along-wall", room_with(&[([10.9, 5.5, 11.0, 6.5], 3)])),
         ("test-one-way", filled_corridor(90.0, 1.8, 1)),
         ("test-two-way", filled_corridor(110.0, 3.6, 2)),
         ("test-rimea-4", filled_corridor(200.0, 10.0, 1)),

@@ -87,7 +87,7 @@ impl Model for BestResponse {
         };
         // A queue counts only where it can be seen.
         let time = |route: ExitRoute, is_visible: bool| {
-            knowledge.walking_time(crowd, slot, route)
+            knowledge.time_to_leave(route, knowledge.walking_time(crowd, slot, route), 0.0)
                 + if is_visible { queues.wait(route) } else { 0.0 }
         };
         let judge = |route: ExitRoute| {

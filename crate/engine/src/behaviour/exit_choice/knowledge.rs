@@ -1,12 +1,18 @@
 //! What a person may go by when they choose. It holds who knows an exit to be closed, but not
 //! which exits are.
 
+use std::sync::Arc;
+
 use super::news::News;
 use super::queues::Queues;
 use crate::agents::Crowd;
 use crate::context::StepContext;
 use crate::routing::{Goal, Route, Router};
 use crate::scenario::{ChoiceModel, Scenario};
+
+/// Of two exits that both open after a person gets there, the nearer is better by this share of the
+/// difference in walking time.
+const WALKING_BEFORE_A_WAIT: f32 = 0.1;
 
 /// A [`Route`] whose goal is an exit.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -41,6 +47,8 @@ pub struct CommonKnowledge {
     pub set_off_for: Vec<u32>,
     /// The exit that each group has settled on.
     pub group_exits: Vec<Option<usize>>,
+    /// When each exit opens, s.
+    opening_times: Arc<[f32]>,
     /// An exit further than this is not noticed, m.
     observing_radius: f32,
 }
@@ -56,6 +64,7 @@ impl CommonKnowledge {
             assigned: scenario.spawns.iter().map(|spawn| scenario.assigned_exit(spawn)).collect(),
             set_off_for: vec![0; scenario.exits.len()],
             group_exits: vec![None; groups],
+            opening_times: scenario.exits.iter().map(|exit| exit.opens as f32).collect(),
             observing_radius: scenario
                 .swarm()
                 .map_or(f32::INFINITY, |swarm| (swarm.observing_radius * swarm.scale()) as f32),
@@ -107,14 +116,34 @@ impl AgentKnowledge<'_> {
     pub fn route_to(self, crowd: &Crowd, slot: usize, exit: usize) -> Option<ExitRoute> {
         let (radius, position) = (crowd.radius[slot], crowd.position(slot));
         let routes = self.context.router.routes(radius, Goal::Exit(exit), position);
-        routes
-            .filter_map(ExitRoute::of)
-            .min_by(|&a, &b| self.effort(crowd, slot, a).total_cmp(&self.effort(crowd, slot, b)))
+        let mut routes = routes.filter_map(ExitRoute::of);
+        let (mut best, mut least) = (routes.next()?, None);
+        for route in routes {
+            let least = least.get_or_insert_with(|| self.effort(crowd, slot, best));
+            // Looking up the delay is the costly part, and cannot help a route that is longer already.
+            if route.distance < *least + 1.0 {
+                let effort = self.effort(crowd, slot, route);
+                if effort < *least {
+                    (best, *least) = (route, effort);
+                }
+            }
+        }
+        Some(best)
     }
 
     /// A route's length with what hinders it, in metres of free walking.
     pub fn effort(self, crowd: &Crowd, slot: usize, route: ExitRoute) -> f32 {
         route.distance + self.context.router.delays(route.leg, crowd.position(slot)).best
+    }
+
+    /// The time until someone is out, s, who needs `walk` to reach the exit, where those ahead need
+    /// `queue` once it is open.
+    pub fn time_to_leave(self, route: ExitRoute, walk: f32, queue: f32) -> f32 {
+        let until_open = self.common.opening_times[route.exit] - self.context.time;
+        if until_open <= 0.0 {
+            return walk.max(queue);
+        }
+        walk.max(until_open + queue + WALKING_BEFORE_A_WAIT * walk)
     }
 
     /// The time that a route's effort takes the person, s.

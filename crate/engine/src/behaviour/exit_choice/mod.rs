@@ -1,6 +1,7 @@
 //! Which exit each person heads for, and what each knows of closed exits. One module a model.
 
 mod best_response;
+mod detours;
 mod knowledge;
 mod nearest;
 mod news;
@@ -23,13 +24,17 @@ use trading::Offers;
 use crate::agents::Crowd;
 use crate::context::StepContext;
 use crate::random::{self, Purpose, Random};
-use crate::routing::{Delays, Goal, Router};
+use crate::routing::{Goal, Router};
 use crate::scenario::{ChoiceModel, Scenario};
 
 /// Someone this short a walk from a closed exit sees that it is closed, m.
 const SEEING_DISTANCE: f32 = 1.0;
-/// Starting a detour must save this share of the delay, beyond the person's patience.
-const DETOUR_GAIN: f32 = 0.1;
+/// With live routes, weighing every leg at every review would cost a ship more than moving its
+/// people. So each person skips a review for every so many legs, and at most this many in a row.
+const LEGS_A_REVIEW: usize = 4;
+const MOST_SKIPPED_REVIEWS: usize = 3;
+/// A change of exit must save this share of the time that is left, beyond the person's patience.
+const SWITCHING_SHARE: f32 = 0.1;
 
 /// A model of exit choice, set up for one run. It keeps nothing from step to step.
 trait Model: Debug + Send + Sync {
@@ -87,9 +92,13 @@ pub struct ExitChoice {
     refusals: Refusals,
     /// The least gain that makes someone start a detour, s.
     patience: f32,
+    has_live_routes: bool,
     /// The time between two reviews, s.
     interval: f32,
     next_review: f32,
+    /// How many reviews there have been, and in how many each person weighs the exits once.
+    reviews: u32,
+    reviews_a_turn: u32,
     random: Random,
 }
 
@@ -99,15 +108,22 @@ impl ExitChoice {
         Self {
             changes_of_mind: 0,
             model: match scenario.choice.model {
-                ChoiceModel::Nearest => Arc::new(nearest::Nearest),
+                ChoiceModel::Nearest => Arc::new(nearest::Nearest::new(scenario)),
                 ChoiceModel::BestResponse => Arc::new(best_response::BestResponse::new(scenario)),
                 ChoiceModel::Quickest => Arc::new(quickest::Quickest::new(scenario)),
             },
             known: CommonKnowledge::new(scenario, open, groups),
             refusals: Refusals::new(scenario),
             patience: scenario.choice.patience as f32,
+            has_live_routes: scenario.has_live_routes(),
             interval: scenario.choice.interval as f32,
             next_review: 0.0,
+            reviews: 0,
+            reviews_a_turn: if scenario.has_live_routes() {
+                1 + (open.leg_count() / LEGS_A_REVIEW).min(MOST_SKIPPED_REVIEWS) as u32
+            } else {
+                1
+            },
             random: random::stream(scenario.seed, Purpose::Turns, 0),
         }
     }
@@ -171,7 +187,7 @@ impl ExitChoice {
     ) {
         let time = context.time;
         self.known.news.spread(crowd, context.geometry, time);
-        let is_review = self.is_review_due(time);
+        let (is_review, is_called) = (self.is_review_due(time), self.next_review == 0.0);
         turns.clear();
         for slot in 0..crowd.slots_used() {
             let must_choose = match crowd.goal.get(slot) {
@@ -185,12 +201,16 @@ impl ExitChoice {
                 Goal::Exit(_) | Goal::Search => false,
                 Goal::None => true,
             };
-            if is_review || must_choose {
+            let has_turn =
+                || is_called || (crowd.id[slot] + self.reviews).is_multiple_of(self.reviews_a_turn);
+            if must_choose || (is_review && has_turn()) {
                 turns.push(slot as u32);
+            } else if is_review && crowd.exit(slot).is_some() {
+                self.weigh_detour(crowd, slot, context.router);
             }
         }
         if is_review {
-            self.next_review = time + self.interval;
+            (self.next_review, self.reviews) = (time + self.interval, self.reviews + 1);
             self.changes_of_mind += self.model.trade(crowd, self.known.at(context), offers);
             self.known.queues.count(crowd, context.router);
         }
@@ -217,6 +237,15 @@ impl ExitChoice {
         let own_exit = known.own_exit(crowd, slot);
         let chosen = own_exit
             .and_then(|exit| known.at(context).route_to(crowd, slot, exit))
+            .map(|best| match current {
+                // Queues at stairs come and go, so another stair must be clearly quicker.
+                Some(current) if self.has_live_routes && current.exit == best.exit => {
+                    let time = |route| known.at(context).walking_time(crowd, slot, route);
+                    let margin = switching_margin(crowd, slot, self.patience, time(current));
+                    if time(best) + margin < time(current) { best } else { current }
+                }
+                _ => best,
+            })
             .or_else(|| self.model.pick(crowd, slot, current, known.at(context)));
         if let Some(exit) = former_exit {
             known.set_off_for[exit] -= 1;
@@ -239,29 +268,31 @@ impl ExitChoice {
             crowd.changes_of_mind[slot] += is_change;
             self.changes_of_mind += is_change;
         }
+        if self.has_live_routes && current.is_some_and(|current| current.leg != chosen.leg) {
+            crowd.closest_approach[slot] = chosen.distance;
+        }
         crowd.goal.set(slot, Goal::Exit(chosen.exit));
         crowd.leg[slot] = chosen.leg as u32;
         if let Some(group) = crowd.group_of(slot) {
             known.group_exits[group] = Some(chosen.exit);
         }
-        let delays = context.router.delays(chosen.leg, crowd.position(slot));
-        crowd.on_detour[slot] = self.is_detour_worthwhile(crowd, slot, delays).into();
+        self.weigh_detour(crowd, slot, context.router);
     }
 
-    /// Starting a detour takes a clear gain, and keeping to it any.
-    fn is_detour_worthwhile(&self, crowd: &Crowd, slot: usize, delays: Delays) -> bool {
-        let least_gain = if crowd.on_detour[slot] == 0 {
-            self.patience * crowd.free_speed[slot] + DETOUR_GAIN * delays.shortest
-        } else {
-            crowd.radius[slot]
-        };
-        delays.shortest - delays.best > least_gain
+    fn weigh_detour(&self, crowd: &mut Crowd, slot: usize, router: &Router) {
+        crowd.on_detour[slot] = detours::is_worthwhile(crowd, slot, router, self.patience).into();
     }
 
     /// The memory that a copy takes.
     pub fn bytes(&self) -> usize {
         self.refusals.bytes() + self.known.bytes()
     }
+}
+
+/// What another route must save for someone whose own takes `time_left`, s. Each change of mind
+/// makes the next one harder, so nobody dithers.
+fn switching_margin(crowd: &Crowd, slot: usize, patience: f32, time_left: f32) -> f32 {
+    (patience + SWITCHING_SHARE * time_left) * (1 + crowd.changes_of_mind[slot]) as f32
 }
 
 fn sees_own_exit_closed(crowd: &Crowd, slot: usize, context: StepContext) -> bool {

@@ -2,13 +2,11 @@
 //! will take.
 
 use super::trading::Offers;
-use super::{AgentKnowledge, ExitRoute, Model};
+use super::{AgentKnowledge, ExitRoute, Model, switching_margin};
 use crate::agents::Crowd;
 use crate::routing::Goal;
 use crate::scenario::Scenario;
 
-/// A change must also save this share of the time that is left.
-const SWITCHING_SHARE: f32 = 0.1;
 /// Before anyone moves, people settle their plans in so many rounds.
 const OPENING_ROUNDS: u32 = 12;
 
@@ -107,20 +105,16 @@ impl Model for Quickest {
             self.seats[route.exit].is_some_and(|seats| ahead >= seats)
         };
         let judge = |route: ExitRoute| {
-            (
-                will_fill(route),
-                knowledge.walking_time(crowd, slot, route).max(knowledge.common.queues.wait(route)),
-                route,
-            )
+            let (walk, queue) =
+                (knowledge.walking_time(crowd, slot, route), knowledge.common.queues.wait(route));
+            (will_fill(route), knowledge.time_to_leave(route, walk, queue), route)
         };
         let (is_hopeless, time, best) = knowledge
             .known_routes(crowd, slot)
             .map(judge)
             .min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))?;
         let stays = |&(was_hopeless, so_far, _): &(bool, f32, ExitRoute)| {
-            // Each change of mind makes the next one harder, so nobody dithers.
-            let margin = (self.patience + SWITCHING_SHARE * so_far)
-                * (1 + crowd.changes_of_mind[slot]) as f32;
+            let margin = switching_margin(crowd, slot, self.patience, so_far);
             was_hopeless == is_hopeless && time + margin >= so_far
         };
         Some(current.map(judge).filter(stays).map_or(best, |(.., route)| route))

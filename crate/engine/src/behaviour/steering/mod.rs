@@ -19,6 +19,12 @@ use crate::scenario::Scenario;
 
 /// Coming this much nearer to the exit counts as progress, in body radii.
 const PROGRESS: f32 = 0.5;
+/// A jam that has locked still creeps and churns. So a run goes on only while someone gains this
+/// many body radii, or what they walk alone in this share of the stall time.
+const MILESTONES_APART: f32 = 6.0;
+const SHARE_OF_STALL_TIME: f32 = 0.1;
+/// People of the calibrated model wait this far before an exit that is yet to open, m.
+const WAITING_DISTANCE: f32 = 1.0;
 /// Someone who wanders swings from one direction to the next in this time, s.
 const SWING: f32 = 2.5;
 /// Whoever is further ahead of their group than this, m, slows down, to this share of their speed.
@@ -38,6 +44,9 @@ struct Intention {
     start_time: f32,
     closest_approach: f32,
     last_progress: f32,
+    milestone: f32,
+    /// Whether the person is waiting to start, under way, or has passed a milestone.
+    keeps_run_going: bool,
 }
 
 /// Follows routes, flees, herds, and breaks the standoffs that evenly matched people would hold
@@ -46,6 +55,8 @@ struct Intention {
 pub struct Steering {
     seed: u64,
     jostle: f32,
+    /// The scenario's `stall_time`, s.
+    stall_time: f32,
     /// For each profile, the most that people stray from their route, rad.
     wander: Vec<f32>,
     /// The time between two calls, s.
@@ -62,6 +73,8 @@ pub struct Steering {
     haste: f32,
     /// For each zone, the share of their speed that people keep in it. Empty if none slows them.
     paces: Vec<f32>,
+    /// When each exit opens, s. Empty if people do not wait before one.
+    opening_times: Vec<f32>,
     /// For each group, the longest way that one of them has left, m.
     rears: Vec<f32>,
 }
@@ -76,12 +89,18 @@ impl Steering {
             } else {
                 Vec::new()
             },
+            opening_times: if scenario.is_calibrated() {
+                scenario.exits.iter().map(|exit| exit.opens as f32).collect()
+            } else {
+                Vec::new()
+            },
             rears: vec![0.0; groups],
             seed: scenario.seed,
-            jostle: if scenario.movement.model.has_own_step() {
-                0.0
-            } else {
+            stall_time: scenario.stall_time as f32,
+            jostle: if scenario.movement.model.jostles() {
                 scenario.movement.jostle as f32
+            } else {
+                0.0
             },
             wander: scenario.resolved_profiles().iter().map(|profile| profile.wander).collect(),
             interval: clock.decision_interval(),
@@ -98,15 +117,15 @@ impl Steering {
         }
     }
 
-    /// Sets everyone's heading and desired velocity. Returns the latest time of anyone's progress,
-    /// or `None` if nobody has a goal.
+    /// Sets everyone's heading and desired velocity. Returns whether anyone is getting anywhere, or
+    /// `None` if nobody has a goal.
     pub fn steer(
         &mut self,
         crowd: &mut Crowd,
         around: Surroundings,
         visible: Option<&VisibleNeighbours>,
-    ) -> Option<f32> {
-        let mut latest_progress = f32::NEG_INFINITY;
+    ) -> Option<bool> {
+        let (mut anyone_has_a_goal, mut anyone_advances) = (false, false);
         self.find_rears(crowd);
         let intend = |crowd: &Crowd, slot: usize| {
             if slot.is_multiple_of(FETCHED_AT_ONCE) {
@@ -124,12 +143,12 @@ impl Steering {
                 crowd.start_time[slot] = intention.start_time;
                 crowd.closest_approach[slot] = intention.closest_approach;
                 crowd.last_progress[slot] = intention.last_progress;
+                crowd.milestone[slot] = intention.milestone;
+                anyone_advances |= intention.keeps_run_going;
             }
-            if crowd.is_occupied(slot) && crowd.has_goal(slot) {
-                latest_progress = latest_progress.at_least(crowd.last_progress[slot]);
-            }
+            anyone_has_a_goal |= crowd.is_occupied(slot) && crowd.has_goal(slot);
         });
-        latest_progress.is_finite().then_some(latest_progress)
+        anyone_has_a_goal.then_some(anyone_advances)
     }
 
     #[inline]
@@ -149,10 +168,12 @@ impl Steering {
             start_time: crowd.start_time[slot].at_most(threat.map_or(f32::INFINITY, |_| time)),
             closest_approach: crowd.closest_approach[slot],
             last_progress: crowd.last_progress[slot],
+            milestone: crowd.milestone[slot].at_least(crowd.closest_approach[slot]),
+            keeps_run_going: false,
         };
         let mut desired_direction = Vec2::ZERO;
         if crowd.has_goal(slot) && time < own.start_time {
-            own.last_progress = time;
+            (own.last_progress, own.keeps_run_going) = (time, true);
         } else if crowd.has_goal(slot) {
             let guidance = self.guidance(crowd, slot, context);
             // Jostling at the edge of a hazard that bars the way is no progress.
@@ -161,6 +182,7 @@ impl Steering {
                 && is_barred_by_hazard(crowd, slot, context.router))
             {
                 own.note_progress(crowd, router, slot, guidance, time);
+                own.note_milestone(crowd, slot, self.stall_time, self.interval);
             }
             own.heading =
                 guidance.or_else(|| route_direction(crowd, router, slot)).unwrap_or_default();
@@ -170,8 +192,10 @@ impl Steering {
             if crowd.incapacitated_count() > 0 {
                 own.heading = sidestep(crowd, slot, own.heading, around);
             }
-            desired_direction = self.stray(crowd, slot, &own, time)
-                + self.jostling(crowd, router, slot, &own, time);
+            if !self.waits_for_opening(crowd, slot, context) {
+                desired_direction = self.stray(crowd, slot, &own, time)
+                    + self.jostling(crowd, router, slot, &own, time);
+            }
         }
         if self.flees
             && let Some(threat) = threat
@@ -184,6 +208,16 @@ impl Steering {
             * (1.0 + self.haste * crowd.panic_of(slot))
             * self.speed_factor(crowd, slot, own.closest_approach, context);
         Intention { desired: desired_direction * speed, ..own }
+    }
+
+    /// Whether someone has come as near as they will to an exit that is yet to open.
+    #[inline]
+    fn waits_for_opening(&self, crowd: &Crowd, slot: usize, context: StepContext) -> bool {
+        let opens = crowd.exit(slot).and_then(|exit| self.opening_times.get(exit));
+        opens.is_some_and(|&opens| context.time < opens)
+            && crowd
+                .route(slot, context.router)
+                .is_some_and(|route| route.distance < WAITING_DISTANCE)
     }
 
     fn find_rears(&mut self, crowd: &Crowd) {
@@ -209,7 +243,8 @@ impl Steering {
                 Some(wandering::heading(crowd, slot, geometry, walls, self.interval, random))
             }
             Goal::Exit(_) if crowd.on_detour[slot] != 0 => {
-                context.router.detour_direction(crowd.leg[slot] as usize, crowd.position(slot))
+                let (leg, radius) = (crowd.leg[slot] as usize, crowd.radius[slot]);
+                context.router.detour_direction(leg, radius, crowd.position(slot))
             }
             Goal::Exit(_) | Goal::None => None,
         }
@@ -289,6 +324,19 @@ impl Intention {
         if is_under_way || left + PROGRESS * crowd.radius[slot] < self.closest_approach {
             (self.closest_approach, self.last_progress) = (left, time);
         }
+        self.keeps_run_going |= is_under_way;
+    }
+
+    #[inline]
+    fn note_milestone(&mut self, crowd: &Crowd, slot: usize, stall_time: f32, interval: f32) {
+        let apart = (MILESTONES_APART * crowd.radius[slot])
+            .at_most(SHARE_OF_STALL_TIME * stall_time * crowd.free_speed[slot]);
+        // Ground that was gained long ago is forgotten.
+        self.milestone =
+            (self.milestone - apart * interval / stall_time).at_least(self.closest_approach);
+        if self.closest_approach + apart < self.milestone {
+            (self.milestone, self.keeps_run_going) = (self.closest_approach, true);
+        }
     }
 }
 
@@ -302,7 +350,8 @@ pub fn is_barred_by_hazard(crowd: &Crowd, slot: usize, router: &Router) -> bool 
 #[inline]
 fn route_direction(crowd: &Crowd, router: &Router, slot: usize) -> Option<Vec2> {
     crowd.exit(slot)?;
-    Some(router.direction(crowd.leg[slot] as usize, crowd.radius[slot], crowd.position(slot)))
+    let (leg, radius) = (crowd.leg[slot] as usize, crowd.radius[slot]);
+    Some(router.live_direction(leg, radius, crowd.position(slot), false))
 }
 
 /// Brings the routes of the people from the slot `first` on into the processor's cache, if the

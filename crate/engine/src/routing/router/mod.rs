@@ -1,13 +1,16 @@
 //! Answers every question about routes, for one moment of a run.
 
+mod crowding;
+
 use std::sync::Arc;
 
+use crowding::Live;
 use glam::Vec2;
 
-use super::detours::{Delays, Detours};
+use super::detours::Detours;
 use super::distance_field::DistanceField;
 use super::floor_fields::{DoorConfiguration, FloorFields};
-use super::{CellGraph, Closures, FieldCache, Goal, Network, Route};
+use super::{CellGraph, Closures, Delays, FieldCache, Goal, Network, Route};
 use crate::geometry::flights::DeadEnd;
 use crate::geometry::gaps::NarrowGap;
 use crate::geometry::thresholds::Thresholds;
@@ -28,6 +31,8 @@ pub struct Router {
     cost_to_go: Vec<Option<(f32, u16)>>,
     /// `None` until a slowness is given.
     detours: Option<Detours>,
+    /// `None` until loads are given. A run has either these or `detours`.
+    live: Option<Live>,
 }
 
 /// Setting up.
@@ -39,6 +44,7 @@ impl Router {
             closures: closures.clone(),
             cost_to_go: Vec::new(),
             detours: None,
+            live: None,
         };
         router.plan_across_floors();
         router
@@ -55,6 +61,7 @@ impl Router {
             closures: self.closures.clone(),
             cost_to_go: self.cost_to_go.clone(),
             detours: None,
+            live: None,
         }
     }
 
@@ -198,15 +205,19 @@ impl Router {
     /// What the slowness adds to a leg from a position.
     #[inline]
     pub(crate) fn delays(&self, leg: usize, position: Vec2) -> Delays {
-        match &self.detours {
-            Some(detours) => detours.delays(self.network(), leg, position),
-            None => Delays::default(),
+        match (&self.live, &self.detours) {
+            (Some(live), _) => live.routes.delays(self.mesh(), leg, position),
+            (None, Some(detours)) => detours.delays(self.network(), leg, position),
+            (None, None) => Delays::default(),
         }
     }
 
-    /// The unit direction of the best way along a leg, given the slowness.
-    pub(crate) fn detour_direction(&self, leg: usize, position: Vec2) -> Option<Vec2> {
-        self.network().direction(self.walls(), self.detours.as_ref()?.best(leg), position)
+    /// The unit direction of the best way along a leg, given the slowness. `None` at the way's end.
+    pub(crate) fn detour_direction(&self, leg: usize, radius: f32, position: Vec2) -> Option<Vec2> {
+        match &self.detours {
+            Some(detours) => self.network().direction(self.walls(), detours.best(leg), position),
+            None => Some(self.live_direction(leg, radius, position, true)),
+        }
     }
 }
 

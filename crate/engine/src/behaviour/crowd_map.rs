@@ -1,0 +1,172 @@
+//! Where the crowd is and how fast it moves, as people judge it. Live routes are solved from this.
+
+use super::congestion::{EACH_INCAPACITATED, IN_HAZARD};
+use crate::agents::Crowd;
+use crate::context::StepContext;
+use crate::numbers::Limited;
+use crate::routing::{Load, Mesh, Router};
+use crate::scenario::Scenario;
+
+/// How long a place's crowd is remembered, s. It keeps people from swinging between two routes.
+const MEMORY: f32 = 4.0;
+/// Fewer remembered people than this are forgotten.
+const FORGOTTEN: f32 = 0.01;
+/// Each place counts as if so many people a square metre were walking freely in it besides.
+const BENEFIT_OF_DOUBT: f32 = 0.05;
+/// A crowd that stands is taken to be this many times as slow as free walking.
+const STANDSTILL: f32 = 30.0;
+/// A second lost in a crowd counts as this many. Otherwise a queue's flanks, which move last, would
+/// be judged by its middle.
+const IMPATIENCE: f32 = 1.6;
+/// Someone who has just started is not yet slow because of others, s.
+const STARTING_TIME: f32 = 1.5;
+/// Routes may march over so many places for each simulated second, and so many more for each person.
+/// On a plan that needs more they are solved less often, but at least at the longest interval, s.
+const PLACES_A_SECOND: f32 = 3000.0;
+const PLACES_A_PERSON: f32 = 6.0;
+const LONGEST_INTERVAL: f32 = 8.0;
+
+/// The recent walkers of one place, as running means.
+#[derive(Debug, Clone, Copy, Default)]
+struct Walkers {
+    people: f32,
+    /// The sum of their speeds along their routes, each as a share of that person's free speed.
+    progress: f32,
+}
+
+/// One entry for each place of the router's mesh.
+#[derive(Debug, Clone)]
+pub struct CrowdMap {
+    avoids_hazards: bool,
+    /// When the latest survey was made, and when the next is due, s.
+    surveyed_at: Option<f32>,
+    next_survey: f32,
+    walkers: Vec<Walkers>,
+    loads: Vec<Load>,
+    /// For each leg that anyone follows, how far from its end they are at most, m.
+    reaches: Vec<Option<f32>>,
+}
+
+impl CrowdMap {
+    /// An empty floor, or `None` in a run without live routes.
+    pub fn new(scenario: &Scenario, router: &Router) -> Option<Self> {
+        scenario.has_live_routes().then(|| Self {
+            avoids_hazards: scenario.avoids_hazards(),
+            surveyed_at: None,
+            next_survey: 0.0,
+            walkers: vec![Walkers::default(); router.mesh().places.count()],
+            reaches: vec![None; router.leg_count()],
+            loads: vec![Load::EMPTY; router.mesh().places.count()],
+        })
+    }
+
+    /// Solves a router's live routes by the latest survey. Returns how many places that marched over.
+    pub fn inform(&self, router: &mut Router) -> usize {
+        router.set_loads(&self.loads, &self.reaches)
+    }
+
+    pub fn is_survey_due(&self, time: f32) -> bool {
+        time >= self.next_survey
+    }
+
+    /// Sets the time of the next survey, by how many places the routes of the latest marched over.
+    pub fn note_work(&mut self, places: usize, crowd: &Crowd, time: f32) {
+        let allowance = PLACES_A_SECOND + PLACES_A_PERSON * crowd.standing_count() as f32;
+        self.next_survey = time + (places as f32 / allowance).at_most(LONGEST_INTERVAL);
+    }
+
+    pub fn survey(&mut self, crowd: &Crowd, context: StepContext) {
+        let (mesh, time) = (context.router.mesh(), context.time);
+        self.count_walkers(crowd, mesh, time);
+        self.judge_loads(mesh);
+        self.measure_reaches(crowd, context.router);
+        if self.avoids_hazards {
+            for (load, &centre) in self.loads.iter_mut().zip(&mesh.places.centres) {
+                if let Some(threat) = context.hazards.threat(centre, time) {
+                    load.slowness += IN_HAZARD * threat.closeness.powi(3);
+                }
+            }
+        }
+        for slot in crowd.occupied().filter(|&slot| crowd.is_incapacitated(slot)) {
+            if let Some(place) = mesh.places.at(crowd.position(slot)) {
+                self.loads[place].slowness += EACH_INCAPACITATED;
+            }
+        }
+    }
+
+    fn count_walkers(&mut self, crowd: &Crowd, mesh: &Mesh, time: f32) {
+        let elapsed = self.surveyed_at.replace(time).map(|before| time - before);
+        let renewal = elapsed.map_or(1.0, |elapsed| elapsed / (elapsed + MEMORY.at_most(time)));
+        for walkers in &mut self.walkers {
+            let kept = if walkers.people < FORGOTTEN { 0.0 } else { 1.0 - renewal };
+            walkers.people *= kept;
+            walkers.progress *= kept;
+        }
+        for slot in crowd.standing().filter(|&slot| time >= crowd.start_time[slot]) {
+            let Some(place) = mesh.places.at(crowd.position(slot)) else { continue };
+            // Those who mean to walk slowly, as with their group, are not held up.
+            let desired = crowd.desired(slot);
+            let share = if time < crowd.start_time[slot] + STARTING_TIME {
+                1.0
+            } else {
+                crowd.velocity(slot).dot(desired) / desired.length_squared().at_least(1e-6)
+            };
+            self.walkers[place].people += renewal;
+            self.walkers[place].progress += renewal * share.clamp(0.0, 1.0);
+        }
+    }
+
+    fn measure_reaches(&mut self, crowd: &Crowd, router: &Router) {
+        // A hazard can bar the shortest path of an exit that is the best by another way, so every leg
+        // is marched in full.
+        if self.avoids_hazards {
+            return self.reaches.fill(Some(f32::MAX));
+        }
+        self.reaches.fill(None);
+        for slot in crowd.standing().filter(|&slot| crowd.exit(slot).is_some()) {
+            let leg = crowd.leg[slot] as usize;
+            if let Some(left) = router.left_of_leg(leg, crowd.radius[slot], crowd.position(slot)) {
+                self.reaches[leg] = Some(self.reaches[leg].unwrap_or_default().at_least(left));
+            }
+        }
+    }
+
+    /// Each place counts twice, and its neighbours once.
+    fn judge_loads(&mut self, mesh: &Mesh) {
+        for floor in &mesh.floors {
+            let (walkers, loads) =
+                (&self.walkers[floor.places.clone()], &mut self.loads[floor.places.clone()]);
+            let fullness = &mesh.places.fullness[floor.places.clone()];
+            loads.fill(Load::EMPTY);
+            let has_people = |&place: &usize| walkers[place].people > 0.0;
+            for centre in (0..walkers.len()).filter(has_people) {
+                let around = |place: usize| floor.sides(place).iter().map(|side| side.to as usize);
+                for place in around(centre).chain([centre]) {
+                    if loads[place].density > 0.0 {
+                        continue;
+                    }
+                    let (mut people, mut progress, mut squares) = (0.0, 0.0, 0.0);
+                    for near in around(place).chain([place, place]) {
+                        people += walkers[near].people;
+                        progress += walkers[near].progress;
+                        squares += fullness[near].at_least(0.5);
+                    }
+                    let area = squares * mesh.square * mesh.square;
+                    loads[place] = load_of(people / area, progress / area);
+                }
+            }
+        }
+    }
+
+    /// The memory that a copy takes.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.walkers) + size_of_val(&*self.loads)
+    }
+}
+
+/// `progress` is the density, with each person counted by the share of their speed that they keep.
+fn load_of(density: f32, progress: f32) -> Load {
+    let lost = density - progress;
+    let slowness = (density + BENEFIT_OF_DOUBT) / (progress + lost / STANDSTILL + BENEFIT_OF_DOUBT);
+    Load { slowness: 1.0 + IMPATIENCE * (slowness - 1.0).at_least(0.0), density }
+}

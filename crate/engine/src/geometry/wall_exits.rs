@@ -1,0 +1,107 @@
+//! Exits that are painted along a wall, where they stand for a doorway in it.
+
+use glam::Vec2;
+
+use super::{Geometry, Role, WallField};
+use crate::picture::Patches;
+
+/// A patch that reaches further from the wall than this is an area, such as a boat, m.
+const DEEPEST: f32 = 0.65;
+/// The mean of a patch's unit normals is this long at least, if it lies along one wall.
+const ONE_WALL: f32 = 0.8;
+
+/// One patch of an exit that lies along a wall.
+#[derive(Debug, Clone)]
+pub struct WallExit {
+    /// The exit's position in the scenario's list.
+    pub exit: usize,
+    /// The middle of the doorway, on the face of the wall, m.
+    pub middle: Vec2,
+    /// The unit direction into the wall.
+    pub inwards: Vec2,
+    /// Half the doorway's width, m.
+    pub half_width: f32,
+    /// Whether there is floor beside an end of the patch, from which people could step on it.
+    pub has_open_end: bool,
+}
+
+impl WallExit {
+    pub fn all(geometry: &Geometry, walls: &WallField) -> Vec<Self> {
+        let grid = geometry.grid;
+        let patches =
+            Patches::find(&geometry.roles, grid.stride(), |role| role.as_exit().is_some());
+        let mut cells = vec![Vec::new(); patches.list.len()];
+        grid.for_each_index(|index| {
+            if let Some(own) = cells.get_mut(patches.of_pixel[index] as usize) {
+                own.push(grid.centre(index));
+            }
+        });
+        let patches = patches.list.iter().zip(&cells);
+        patches
+            .filter_map(|(patch, cells)| Self::of(patch.value.as_exit()?, cells, geometry, walls))
+            .collect()
+    }
+
+    /// `cells` has the centres of one patch, m.
+    fn of(exit: usize, cells: &[Vec2], geometry: &Geometry, walls: &WallField) -> Option<Self> {
+        let (cell_size, unit) = (geometry.grid.cell_size, geometry.grid.unit);
+        let (mut normals, mut feet, mut least) = (Vec2::ZERO, Vec::new(), f32::MAX);
+        for &cell in cells {
+            let wall = walls.nearest(cell);
+            if wall.distance > DEEPEST * unit {
+                return None;
+            }
+            normals += wall.normal;
+            feet.push(cell - wall.normal * wall.distance);
+            least = least.min(wall.distance);
+        }
+        if normals.length() < ONE_WALL * cells.len() as f32 || least > 2.0 * cell_size {
+            return None;
+        }
+        let inwards = long_axis(cells).perp();
+        let inwards = if inwards.dot(normals).abs() > ONE_WALL * normals.length() {
+            -inwards * inwards.dot(normals).signum()
+        } else {
+            -normals.normalize()
+        };
+        let along = inwards.perp();
+        let places = || cells.iter().map(|cell| cell.dot(along));
+        let (first, last) = (places().fold(f32::MAX, f32::min), places().fold(f32::MIN, f32::max));
+        let face = feet.iter().map(|foot| foot.dot(inwards)).sum::<f32>() / feet.len() as f32;
+        let (middle, half_width) =
+            (along * (first + last) / 2.0 + inwards * face, (last - first + cell_size) / 2.0);
+        let is_open = |side: f32| {
+            let beside =
+                middle + along * side * (half_width + 2.0 * cell_size) - inwards * 0.2 * unit;
+            geometry.role_at(beside) != Role::WALL
+        };
+        Some(Self {
+            exit,
+            middle,
+            inwards,
+            half_width,
+            has_open_end: is_open(1.0) || is_open(-1.0),
+        })
+    }
+
+    /// How far a position is from the middle along the wall, and how far before the wall, m.
+    pub fn offsets(&self, position: Vec2) -> [f32; 2] {
+        let off = position - self.middle;
+        [off.dot(self.inwards.perp()).abs(), -off.dot(self.inwards)]
+    }
+
+    /// Whether a position lies before the doorway, as far out as its patch can reach.
+    pub fn is_before(&self, position: Vec2, margin: f32) -> bool {
+        let [along, before] = self.offsets(position);
+        along <= self.half_width + margin && (-margin..DEEPEST + margin).contains(&before)
+    }
+}
+
+/// The unit direction in which some points spread most.
+fn long_axis(points: &[Vec2]) -> Vec2 {
+    let mean = points.iter().map(|&point| point - points[0]).sum::<Vec2>() / points.len() as f32
+        + points[0];
+    // Turning each offset by its own angle makes opposite offsets add up.
+    let doubled: Vec2 = points.iter().map(|&point| (point - mean).rotate(point - mean)).sum();
+    (doubled.normalize_or(Vec2::X) + Vec2::X).normalize_or(Vec2::Y)
+}

@@ -1,0 +1,121 @@
+//! The router's live routes, which carry delays from floor to floor.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::Router;
+use crate::numbers::Limited;
+use crate::routing::live::LiveRoutes;
+use crate::routing::{Detour, Load, Mesh};
+
+#[derive(Debug)]
+pub struct Live {
+    pub routes: LiveRoutes,
+    /// The stairs' legs in the order of solving: the nearest to an exit first.
+    stair_legs: Vec<StairLeg>,
+    /// The delay on the best way on from each flight, m.
+    onward_delays: Vec<f32>,
+}
+
+#[derive(Debug)]
+struct StairLeg {
+    leg: usize,
+    flights: Vec<usize>,
+    /// A detour may end at any flight of the leg, so all of them must lead to the same exits.
+    may_detour: bool,
+}
+
+impl Router {
+    /// The places on which live routes are solved.
+    #[inline]
+    pub(crate) fn mesh(&self) -> &Mesh {
+        self.fields.mesh()
+    }
+
+    /// Solves the live routes again, for one load in each place of the mesh. `reaches` has, for each
+    /// leg that anyone follows, how far from its end they are at most, m. Returns how many places
+    /// that marched over.
+    pub(crate) fn set_loads(&mut self, loads: &[Load], reaches: &[Option<f32>]) -> usize {
+        let fields = Arc::clone(&self.fields);
+        let mesh = fields.mesh();
+        let mut live = self.live.take().unwrap_or_else(|| self.empty_live());
+        live.routes.set_loads(mesh, loads);
+        let exit_legs = 0..fields.destinations.len();
+        let mut work =
+            exit_legs.map(|leg| live.routes.solve(mesh, leg, |_| 0.0, reaches[leg])).sum();
+        for StairLeg { leg, flights, may_detour } in &live.stair_legs {
+            for &flight in flights {
+                live.onward_delays[flight] = self.delay_beyond(&live.routes, flight);
+            }
+            let reach = if *may_detour { reaches[*leg] } else { None };
+            work += live.routes.solve(mesh, *leg, |flight| live.onward_delays[flight], reach);
+        }
+        self.live = Some(live);
+        work
+    }
+
+    /// The unit direction along a leg for someone in a crowd. Without live routes, it is the shortest.
+    #[inline]
+    pub(crate) fn live_direction(
+        &self,
+        leg: usize,
+        radius: f32,
+        position: Vec2,
+        is_on_detour: bool,
+    ) -> Vec2 {
+        let exact = self.direction(leg, radius, position);
+        self.live.as_ref().map_or(exact, |Live { routes, .. }| {
+            routes.direction(self.mesh(), self.walls(), leg, position, exact, is_on_detour)
+        })
+    }
+
+    /// How the quickest way along a leg differs from the shortest; `None` without live routes.
+    pub(crate) fn detour(&self, leg: usize, position: Vec2) -> Option<Detour> {
+        Some(self.live.as_ref()?.routes.detour(self.mesh(), leg, position))
+    }
+
+    /// What the crowd adds to the way from a flight's landing to the best exit, m.
+    fn delay_beyond(&self, live: &LiveRoutes, flight: usize) -> f32 {
+        let (landing, largest) = (self.flights()[flight].landing[0], self.body_sizes() - 1);
+        let (mut shortest, mut quickest) = (f32::INFINITY, f32::INFINITY);
+        for destination in 0..self.fields.destinations.len() {
+            // A leg that is not solved yet leads back, and its delays are unknown rather than none.
+            for route in self
+                .routes_of(largest, destination, landing)
+                .filter(|route| live.is_solved(route.leg))
+            {
+                let delay = live.delays(self.mesh(), route.leg, landing).best;
+                shortest = shortest.at_most(route.distance);
+                quickest = quickest.at_most(route.distance + delay);
+            }
+        }
+        if shortest.is_finite() { (quickest - shortest).at_least(0.0) } else { 0.0 }
+    }
+
+    fn empty_live(&self) -> Live {
+        let (flights, destinations) = (self.flights(), self.fields.destinations.len());
+        let costs_to_go = |flight: usize| {
+            let bodies = 0..self.body_sizes();
+            let starts = bodies.map(move |body| (body * flights.len() + flight) * destinations);
+            starts.flat_map(move |start| &self.cost_to_go[start..start + destinations])
+        };
+        let stair_leg = |(leg, own): (usize, &Vec<usize>)| {
+            let reached = |flight: usize| costs_to_go(flight).map(Option::is_some);
+            let may_detour = own.iter().all(|&flight| reached(flight).eq(reached(own[0])));
+            StairLeg { leg, flights: own.clone(), may_detour }
+        };
+        let nearest_exit = |stair_leg: &StairLeg| {
+            let costs = stair_leg.flights.iter().flat_map(|&flight| costs_to_go(flight));
+            costs.flatten().map(|&(cost, _)| cost).fold(f32::INFINITY, f32::min)
+        };
+        let mut stair_legs: Vec<_> =
+            (destinations..).zip(&self.fields.flights_of_legs).map(stair_leg).collect();
+        stair_legs.sort_by(|a, b| nearest_exit(a).total_cmp(&nearest_exit(b)));
+        Live {
+            routes: LiveRoutes::new(self.mesh()),
+            stair_legs,
+            onward_delays: vec![0.0; flights.len()],
+        }
+    }
+}

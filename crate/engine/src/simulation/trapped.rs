@@ -1,0 +1,52 @@
+//! Frees those whom the crowd has pressed to where no route starts.
+
+use glam::IVec2;
+
+use crate::agents::{Crowd, LastSort};
+use crate::routing::Router;
+
+/// If pressure pushes a person through a gap that is narrower than their body, they have no route
+/// out. Their radius then shrinks, for the rest of the run, to the largest body size that has one.
+pub fn shrink_the_trapped(crowd: &mut Crowd, open: &Router) {
+    if open.body_sizes() == 1 {
+        return;
+    }
+    for slot in 0..crowd.slots_used() {
+        if crowd.has_goal(slot) || !crowd.is_standing(slot) {
+            continue;
+        }
+        let (position, radius) = (crowd.position(slot), crowd.radius[slot]);
+        let mut sizes = 0..=open.body_size(radius);
+        if let Some(body) = sizes.rfind(|&body| open.has_way_out(body, position, None)) {
+            crowd.radius[slot] = radius.min(open.body_radius(body));
+        }
+    }
+}
+
+/// A crowd can press a centre into a cell at a wall from which no route starts, although one starts
+/// beside it. Forces would push the person out again; without them they are stepped out.
+pub fn free_from_nooks(crowd: &mut Crowd, last_sort: &mut LastSort, router: &Router) {
+    let geometry = router.geometry();
+    for slot in 0..crowd.slots_used() {
+        if crowd.has_goal(slot) || !crowd.is_standing(slot) {
+            continue;
+        }
+        let (position, body) = (crowd.position(slot), router.body_size(crowd.radius[slot]));
+        let is_at_wall =
+            !router.walls().is_clear_by(position, crowd.radius[slot] + geometry.grid.cell_size);
+        if !is_at_wall || router.has_way_out(body, position, None) {
+            continue;
+        }
+        let steps = [(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1)];
+        let cell = geometry.grid.cell(geometry.grid.index_at(position));
+        let mut beside = steps
+            .into_iter()
+            .map(|step| geometry.grid.centre(geometry.grid.index(cell + IVec2::from(step))));
+        if let Some(spot) = beside.find(|&spot| {
+            !geometry.wall_between(position, spot) && router.has_way_out(body, spot, None)
+        }) {
+            crowd.set_position(slot, spot);
+            last_sort.invalidate();
+        }
+    }
+}
