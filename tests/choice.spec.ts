@@ -27,6 +27,24 @@ test("each model gives the command line's state, and shows only its own paramete
   await expect(app.outcome).toContainText(/\d+ changes? of mind/);
 });
 
+test("routes that see crowds can be switched off, and that survives a link", async ({
+  app,
+  page,
+}) => {
+  await app.open(HALL_FILES, "Two boats");
+  const routes = page.getByLabel("Routes that see crowds");
+  await expect(routes).toHaveCount(0);
+  await page.getByLabel("Preset").selectOption("Measured");
+  await expect(routes).toBeChecked();
+  await routes.click();
+  await expect(routes).not.toBeChecked();
+  await app.settle();
+  await app.rewind();
+  const settings = ["--set", "preset=measured", "--set", "choice.live_routes=false"];
+  expect(await app.finish()).toBe(cliHash(saved(HALL_FILES), ...settings));
+  expect(cli("check", await app.link())).toContain("live_routes = false");
+});
+
 test("a zone can be given its own familiarity", async ({ ship: app, page }) => {
   await app.button("Settings").click();
   await page.getByLabel("Exit choice").selectOption("best-response");

@@ -30,7 +30,23 @@ def step_seconds(people: int) -> dict[str, float]:
     return {model: statistics.median(found) for model, found in times.items()}
 
 
+def live_routes_ratio(example: str) -> float:
+    """What routes that see crowds add to the stepping of an example's first minute."""
+    scenario, ratios = Path(f"examples/showcase/{example}.toml"), []
+    for _ in range(ROUNDS):
+        live, fixed = (
+            natively(scenario, "--set=duration=60", f"--set=choice.live_routes={switch}")
+            for switch in ("true", "false")
+        )
+        ratios.append(live["stepping_seconds"] / fixed["stepping_seconds"])
+    return statistics.median(ratios)
+
+
 def main() -> None:
+    print("Stepping with routes that see crowds against without\n")
+    for example in ("hall", "ship", "school", "cruise-day"):
+        print(f"{example:12}{live_routes_ratio(example):6.2f}x")
+    print()
     print(f"The cost of a person-step against nearest, with 8 exits, median of {ROUNDS}\n")
     print(f"{'People':>8}" + "".join(f"{model:>16}" for model in MODELS[1:]))
     for people in (2_500, 10_000, 40_000):

@@ -182,7 +182,10 @@ fn left_behind(simulation: &Simulation, end: End, scenario: &Scenario) -> Vec<Le
             "too-large" => simulation.too_large(),
             _ => reasons.iter().filter(|&&own| own == reason).count(),
         };
-        let is_lock = reason == "stuck" && !scenario.is_calibrated() && !scenario.is_tiny();
+        let is_lock = reason == "stuck"
+            && !scenario.is_calibrated()
+            && !scenario.is_tiny()
+            && simulation.injured() == 0;
         let explanation = if is_lock { LOCKED } else { explanation };
         LeftBehind { count: count as u32, reason, explanation }
     };

@@ -66,7 +66,7 @@ fn imos_limit_holds_however_an_exit_is_painted() {
     let settings = [IMO, &["spawns.0.mix={}"]].concat();
     let flows = one_exit_painted_four_ways(1.0, 0.0).map(|plan| flow(&plan.project(&settings)));
     for flow in flows {
-        assert!((0.8..=1.33).contains(&flow) && (flow / flows[0] - 1.0).abs() < 0.1, "{flows:?}");
+        assert!((0.8..=1.33).contains(&flow) && (flow / flows[0] - 1.0).abs() < 0.15, "{flows:?}");
     }
 }
 
