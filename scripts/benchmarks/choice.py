@@ -32,13 +32,14 @@ def step_seconds(people: int) -> dict[str, float]:
 
 def live_routes_ratio(example: str) -> float:
     """What routes that see crowds add to the stepping of an example's first minute."""
-    scenario, ratios = Path(f"examples/showcase/{example}.toml"), []
+    scenario = Path(f"examples/showcase/{example}.toml")
+    ratios: list[float] = []
     for _ in range(ROUNDS):
         live, fixed = (
             natively(scenario, "--set=duration=60", f"--set=choice.live_routes={switch}")
             for switch in ("true", "false")
         )
-        ratios.append(live["stepping_seconds"] / fixed["stepping_seconds"])
+        ratios.append(float(live["stepping_seconds"] / fixed["stepping_seconds"]))
     return statistics.median(ratios)
 
 

@@ -55,7 +55,10 @@ const PRESETS: Catalogue<Preset | "none"> = {
 };
 
 const CHOICES: Catalogue<ChoiceModel> = {
-  nearest: ["Nearest", "The nearest exit not known to be full. With routes that see crowds, the nearest in time."],
+  nearest: [
+    "Nearest",
+    "The nearest exit not known to be full. With routes that see crowds, the nearest in time.",
+  ],
   "best-response": ["Best response", "Walk plus queue, among the exits that one knows or sees."],
   quickest: ["Quickest", "Goes round jams, and passes over boats that others will fill."],
 };

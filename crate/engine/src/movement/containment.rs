@@ -33,3 +33,17 @@ pub fn contain(
         velocity
     }
 }
+
+/// The larger part of a velocity along x or y that [`contain`] allows. In a notch of a slanting
+/// wall's pixels, only one of the two faces is found, and any other direction ends in the second.
+pub fn slide(
+    context: StepContext,
+    position: Vec2,
+    core: f32,
+    velocity: Vec2,
+    time_step: f32,
+) -> Vec2 {
+    let [across, along] =
+        [Vec2::X, Vec2::Y].map(|axis| contain(context, position, core, velocity * axis, time_step));
+    if across.length_squared() > along.length_squared() { across } else { along }
+}

@@ -227,3 +227,17 @@ fn someone_who_is_placed_at_a_thin_exit_still_waits_for_their_response() {
     let summary = finish(&plan, &["preset=measured", "spawns.0.spots=true", "people.response=20"]);
     assert!((20.0..21.0).contains(&summary.time), "{summary:?}");
 }
+
+#[test]
+fn nobody_stays_in_a_notch_of_a_slanting_wall() {
+    let hall = Drawing::open(12.0, 12.0, 0.2)
+        .zone([9.0, 1.0, 11.0, 3.0], 1)
+        .exit([0.0, 11.0, 12.0, 12.0], None);
+    let steps = (0..30).map(|step| 2.0 + 0.2 * step as f32);
+    let hall = steps.fold(hall, |hall, at| hall.wall([0.0, at, at + 0.2, at + 0.2]));
+    for depth in [[0.01, 0.011], [0.011, 0.01], [0.01, 0.1], [0.1, 0.01], [0.04, 0.05]] {
+        let mut run = start(&hall, &["preset=measured", "duration=40"]);
+        run.put(0, Vec2::new(5.0 + depth[0], 5.0 - depth[1]));
+        assert_eq!(run.finish().end, Some(End::AllOut), "{depth:?}");
+    }
+}

@@ -16,7 +16,7 @@ use wide::f32x4;
 
 use super::Movement;
 use super::bodies::BATCH;
-use super::containment::{HARD_CORE, contain};
+use super::containment::{HARD_CORE, contain, slide};
 use super::simd::Vec2x4;
 use crate::agents::{Candidates, Crowd, LANES, Leaver, NeighbourSearch, words_of};
 use crate::context::{StepContext, Surroundings};
@@ -28,6 +28,8 @@ use crate::scenario::{self, Scenario};
 const LONGEST_STEP: f64 = 0.1;
 /// Someone slower than this, who is not about to speed up, sleeps: they keep their velocity, m/s.
 const SLEEPING_SPEED: f32 = 0.3;
+/// Someone whom a wall stops, and who has made no progress for this long, slides along it, s.
+const STUCK_AFTER: f32 = 5.0;
 /// All who sleep wake at multiples of this time, so that neighbours see each other anew together, s.
 const WAKING_INTERVAL: f64 = 0.2;
 
@@ -215,7 +217,11 @@ impl Anticipation {
         let period = self.uptakes.len() as u64;
         state.sleep_steps = if may_sleep { (period - 1 - context.step % period) as u32 } else { 0 };
         let until_next_look = (state.sleep_steps + 1) as f32 * self.time_step as f32;
-        let velocity = contain(context, position, core, state.velocity(), until_next_look);
+        let mut velocity = contain(context, position, core, state.velocity(), until_next_look);
+        let is_stuck = context.time - crowd.last_progress[slot as usize] > STUCK_AFTER;
+        if velocity == Vec2::ZERO && route.1 > 0.0 && is_stuck {
+            velocity = slide(context, position, core, state.velocity(), until_next_look);
+        }
         VelocityUpdate { slot, state, outnumbered, velocity }
     }
 }
