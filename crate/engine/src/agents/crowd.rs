@@ -8,6 +8,9 @@ use super::slots::Slots;
 use crate::routing::{Goal, Route, Router};
 use crate::scenario::Scenario;
 
+/// The value of `on_detour` for someone who keeps their heading until the next review.
+pub const HOLDING_COURSE: u32 = 2;
+
 table! {
     /// Everyone who has appeared and not yet left: one column a property, and one slot a person.
     ///
@@ -43,7 +46,8 @@ table! {
     pub goal: Typed<Goal>,
     /// The leg that the person follows on this floor, towards their goal.
     pub leg: Vec<u32>,
-    /// 1 while the person is going round a jam instead of by the shortest way.
+    /// 1 while the person is going round a jam instead of by the shortest way, or
+    /// [`HOLDING_COURSE`].
     pub on_detour: Vec<u32>,
     /// The set of exits that the person has learnt are closed.
     pub knows_closed: Wide = scenario.exits.len().div_ceil(32),

@@ -17,7 +17,7 @@ mod visible_neighbours;
 
 pub use activity::{Activity, Manoeuvre};
 pub use columns::words_of;
-pub use crowd::{Crowd, Newcomer};
+pub use crowd::{Crowd, HOLDING_COURSE, Newcomer};
 pub use injury::Injuries;
 pub use leaver::Leaver;
 pub use neighbours::{LastSort, NeighbourSearch, Neighbours};

@@ -1,9 +1,10 @@
 //! Exits that are painted along a wall, where they stand for a doorway in it.
 
-use glam::Vec2;
+use std::collections::BTreeSet;
+
+use glam::{IVec2, Vec2};
 
 use super::{Geometry, Role, WallField};
-use crate::picture::Patches;
 
 /// A patch that reaches further from the wall than this is an area, such as a boat, m.
 const DEEPEST: f32 = 0.65;
@@ -28,18 +29,39 @@ pub struct WallExit {
 impl WallExit {
     pub fn all(geometry: &Geometry, walls: &WallField) -> Vec<Self> {
         let grid = geometry.grid;
-        let patches =
-            Patches::find(&geometry.roles, grid.stride(), |role| role.as_exit().is_some());
-        let mut cells = vec![Vec::new(); patches.list.len()];
+        let mut unseen = BTreeSet::new();
         grid.for_each_index(|index| {
-            if let Some(own) = cells.get_mut(patches.of_pixel[index] as usize) {
-                own.push(grid.centre(index));
+            // A patch that reaches beyond this is dropped anyway, so the rest of it is not needed.
+            let is_shallow =
+                || walls.clearance(index) <= DEEPEST * grid.unit + 3.0 * grid.cell_size;
+            if geometry.roles[index].as_exit().is_some() && is_shallow() {
+                unseen.insert(index);
             }
         });
-        let patches = patches.list.iter().zip(&cells);
-        patches
-            .filter_map(|(patch, cells)| Self::of(patch.value.as_exit()?, cells, geometry, walls))
-            .collect()
+        let mut found = Vec::new();
+        while let Some(first) = unseen.pop_first() {
+            // A thin strip along a slanting wall holds together only by corners, or not quite.
+            let (role, mut patch, mut visited) = (geometry.roles[first], vec![first], 0);
+            while let Some(&index) = patch.get(visited) {
+                visited += 1;
+                for (x, y) in (-2..=2).flat_map(|x| (-2..=2).map(move |y| (x, y))) {
+                    let other =
+                        grid.index(grid.clamp((grid.cell(index) + IVec2::new(x, y)).as_vec2()));
+                    let is_joined = || {
+                        x.abs().max(y.abs()) == 1
+                            || !geometry.wall_between(grid.centre(index), grid.centre(other))
+                    };
+                    if unseen.contains(&other) && geometry.roles[other] == role && is_joined() {
+                        unseen.remove(&other);
+                        patch.push(other);
+                    }
+                }
+            }
+            patch.sort_unstable();
+            let cells: Vec<Vec2> = patch.into_iter().map(|index| grid.centre(index)).collect();
+            found.extend(role.as_exit().and_then(|exit| Self::of(exit, &cells, geometry, walls)));
+        }
+        found
     }
 
     /// `cells` has the centres of one patch, m.

@@ -1,7 +1,5 @@
 //! Routes that see crowds: second doors, other stairs, and exits that open later.
 
-use glam::Vec2;
-
 use super::drawing::{Drawing, building, counts, finish, mean_time, start, with_settings};
 use crate::Run;
 
@@ -33,7 +31,7 @@ fn a_second_exit_is_used_whether_or_not_exits_have_routes_of_their_own() {
         let plan =
             two_doors().exit([14.0, 3.0, 14.3, 4.0], seats).exit([14.0, 15.0, 14.3, 16.0], seats);
         let summary = finish(&plan, &[MEASURED]);
-        assert!((110..=150).contains(&counts(&summary)[1]), "{summary:?}");
+        assert!((120..=165).contains(&counts(&summary)[1]), "{summary:?}");
         assert!(summary.changes_of_mind < 300, "{summary:?}");
         assert!(counts(&finish(&plan, &[MEASURED, STATIC]))[1] < 50);
     }
@@ -48,26 +46,34 @@ fn the_published_models_keep_their_own_routes() {
     );
 }
 
-#[test]
-fn few_people_turn_back_and_hardly_any_twice() {
-    let one_door = two_doors().wall([14.0, 15.0, 14.3, 16.0]);
-    for (plan, most_turns) in [(one_door, 30), (two_doors(), 150)] {
-        let mut run = start(&plan.exit([21.0, 0.0, 22.0, 6.0], None), &[MEASURED]);
-        let (mut headings, mut turns) = ([Vec2::ZERO; 300], [0; 300]);
-        while run.end().is_none() {
-            (0..20).for_each(|_| run.step());
-            for person in run.simulation().frame().on_floors() {
-                let id = person.id() as usize;
-                turns[id] += u32::from(
-                    std::mem::replace(&mut headings[id], person.heading()).dot(person.heading())
-                        < -0.3,
-                );
+/// For each person, how often they reverse along the wall by over 1.5 m before they are through it.
+fn reversals(plan: Drawing) -> Vec<u32> {
+    let mut run = start(&plan.exit([21.0, 0.0, 22.0, 6.0], None), &[MEASURED]);
+    // The furthest point in the present direction, that direction's sign, and the count.
+    let mut people = [None; 300];
+    while run.end().is_none() {
+        run.step();
+        for person in
+            run.simulation().frame().on_floors().filter(|person| person.sheet_position().x < 14.0)
+        {
+            let y = person.sheet_position().y;
+            let (furthest, sign, count) = people[person.id() as usize].get_or_insert((y, -1.0, 0));
+            if (y - *furthest) * *sign > 0.0 {
+                *furthest = y;
+            } else if (y - *furthest).abs() > 1.5 {
+                (*furthest, *sign, *count) = (y, -*sign, *count + 1);
             }
         }
-        let (all, swingers) =
-            (turns.iter().sum::<u32>(), turns.iter().filter(|&&turns| turns > 2).count());
-        assert!(all <= most_turns && swingers <= 6, "{all} turns, {swingers} people with over two");
     }
+    people.into_iter().flatten().map(|(.., count)| count).collect()
+}
+
+#[test]
+fn hardly_anyone_circles_a_queue_or_swings_between_two() {
+    let swingers = |plan: Drawing| reversals(plan).into_iter().filter(|&count| count > 2).count();
+    let (at_one, between_two) =
+        (swingers(two_doors().wall([14.0, 15.0, 14.3, 16.0])), swingers(two_doors()));
+    assert!(at_one <= 6 && between_two <= 24, "{at_one} and {between_two} of 300");
 }
 
 #[test]

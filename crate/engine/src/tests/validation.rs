@@ -17,7 +17,7 @@ const BREAKAGES: [(&str, &[&str]); CHECKS.len()] = [
     ("RiMEA 1", &["reaction=5"]),
     ("IMO, RiMEA 2", &["people.speed=0.2"]),
     ("IMO, RiMEA 3", &["people.speed=0.2"]),
-    ("IMO 4", &["time_gap=0.2"]),
+    ("IMO 4", &["time_gap=0.1", "queueing_gap=0"]),
     ("RiMEA 4", &["least_pace=1", "time_gap=0.05"]),
     ("IMO, RiMEA 5", &["reaction=5"]),
     ("IMO, RiMEA 6", &["people.radius=0.06"]),

@@ -21,7 +21,7 @@ pub use news::NewsCircle;
 use refusals::Refusals;
 use trading::Offers;
 
-use crate::agents::Crowd;
+use crate::agents::{Crowd, HOLDING_COURSE};
 use crate::context::StepContext;
 use crate::random::{self, Purpose, Random};
 use crate::routing::{Goal, Router};
@@ -93,6 +93,8 @@ pub struct ExitChoice {
     /// The least gain that makes someone start a detour, s.
     patience: f32,
     has_live_routes: bool,
+    /// Nobody walks blindly on where there is a hazard, or for long.
+    may_hold_course: bool,
     /// The time between two reviews, s.
     interval: f32,
     next_review: f32,
@@ -116,6 +118,9 @@ impl ExitChoice {
             refusals: Refusals::new(scenario),
             patience: scenario.choice.patience as f32,
             has_live_routes: scenario.has_live_routes(),
+            may_hold_course: scenario.has_live_routes()
+                && !scenario.avoids_hazards()
+                && scenario.choice.interval <= 1.0,
             interval: scenario.choice.interval as f32,
             next_review: 0.0,
             reviews: 0,
@@ -268,8 +273,11 @@ impl ExitChoice {
             crowd.changes_of_mind[slot] += is_change;
             self.changes_of_mind += is_change;
         }
-        if self.has_live_routes && current.is_some_and(|current| current.leg != chosen.leg) {
-            crowd.closest_approach[slot] = chosen.distance;
+        if self.has_live_routes && current.is_none_or(|current| current.leg != chosen.leg) {
+            crowd.on_detour[slot] = 0;
+            if current.is_some() {
+                crowd.closest_approach[slot] = chosen.distance;
+            }
         }
         crowd.goal.set(slot, Goal::Exit(chosen.exit));
         crowd.leg[slot] = chosen.leg as u32;
@@ -280,7 +288,11 @@ impl ExitChoice {
     }
 
     fn weigh_detour(&self, crowd: &mut Crowd, slot: usize, router: &Router) {
-        crowd.on_detour[slot] = detours::is_worthwhile(crowd, slot, router, self.patience).into();
+        let is_worthwhile =
+            detours::is_worthwhile(crowd, slot, router, self.patience, self.reviews);
+        let holds_course = self.may_hold_course
+            && detours::holds_course(crowd, slot, router, is_worthwhile, self.reviews);
+        crowd.on_detour[slot] = if holds_course { HOLDING_COURSE } else { is_worthwhile.into() };
     }
 
     /// The memory that a copy takes.

@@ -8,7 +8,7 @@ use rand::RngExt;
 
 use super::congestion::IN_HAZARD;
 use super::wandering;
-use crate::agents::{Crowd, VisibleNeighbours};
+use crate::agents::{Crowd, HOLDING_COURSE, VisibleNeighbours};
 use crate::clock::Clock;
 use crate::context::{StepContext, Surroundings};
 use crate::cores::PART;
@@ -242,6 +242,7 @@ impl Steering {
                 let StepContext { geometry, walls, .. } = context;
                 Some(wandering::heading(crowd, slot, geometry, walls, self.interval, random))
             }
+            Goal::Exit(_) if crowd.on_detour[slot] == HOLDING_COURSE => Some(crowd.heading(slot)),
             Goal::Exit(_) if crowd.on_detour[slot] != 0 => {
                 let (leg, radius) = (crowd.leg[slot] as usize, crowd.radius[slot]);
                 context.router.detour_direction(leg, radius, crowd.position(slot))

@@ -67,6 +67,8 @@ impl LiveLeg {
 /// How the quickest way from a place differs from the shortest.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Detour {
+    /// The unit direction in which the quickest way sets off.
+    pub direction: Vec2,
     /// The cosine between the directions in which the two set off.
     pub onwards: f32,
     /// Whether the quickest way only joins the same queue from another side.
@@ -188,6 +190,7 @@ impl LiveRoutes {
         let Some(place) = place else { return Detour::default() };
         let quickest = mesh.floors[free.floor].downhill(&live.quickest, place);
         Detour {
+            direction: quickest,
             onwards: quickest.dot(free.directions(place)[0]),
             joins_same_queue: live.queues_ahead[place].is_on_quickest_way,
         }
