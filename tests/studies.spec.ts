@@ -81,6 +81,7 @@ test("the ship paper's study starts from one click, and can be cancelled", async
   page,
 }) => {
   await app.button("Open").click();
+  await page.getByText("Lifeboats, after Vartok and Weinbuch").click();
   await page.getByRole("button", { name: "Speed, occupancy and the news" }).click();
   const cores = await page.evaluate(() => navigator.hardwareConcurrency);
   const running = new RegExp(`of 240 runs on ${cores} cores?, about .* left`);
