@@ -144,7 +144,7 @@ test.describe("on a phone", () => {
   test("warnings leave the field that caused them in view", async ({ ship: app, page }) => {
     await app.button("Settings").click();
     const [field, warnings] = [page.getByLabel("Occupancy"), page.locator(".pinned-warnings")];
-    await field.fill("7");
+    await field.fill("20");
     await field.press("Enter");
     await expect(warnings).toContainText("more people than fit");
     const [above, below] = [await field.boundingBox(), await warnings.boundingBox()];
