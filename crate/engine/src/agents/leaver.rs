@@ -10,7 +10,7 @@ const GATHERING_SPEED: f32 = 0.8;
 const TIME_GAPS: f32 = 3.0;
 /// Broad bodies are slower to sort themselves between jambs. They take that time once more for each
 /// such step of radius beyond this one, m. Both are set so that the ways of painting an exit agree.
-const RADIUS_STEP: f32 = 0.03;
+const RADIUS_STEP: f32 = 0.08;
 const USUAL_RADIUS: f32 = 0.18;
 
 /// Someone who has been counted out, and walks straight on, through whatever is drawn there.

@@ -127,17 +127,29 @@ fn narrow_to_doorway(
         [-extent, extent].map(|corner| grid.clamp(grid.in_cells(doorway.middle + corner)));
     let cells =
         (min.y..=max.y).flat_map(|y| (min.x..=max.x).map(move |x| grid.index([x, y].into())));
-    let own = cells.filter(|&index| {
-        roles[index] == Role::exit(doorway.exit)
-            && doorway.is_before(grid.centre(index), 2.0 * grid.cell_size)
+    let before = cells.filter(|&index| {
+        roles[index] != Role::WALL && doorway.is_before(grid.centre(index), 2.0 * grid.cell_size)
     });
     let half_opening = (half_opening(doorway, radius) - grid.cell_size / 2.0).max(grid.cell_size);
-    let (kept, dropped): (Vec<usize>, Vec<usize>) = own.partition(|&index| {
-        doorway.offsets(grid.centre(index))[0] <= half_opening
-            && walls.clearance(index) <= radius + grid.cell_size
+    let (kept, dropped): (Vec<usize>, Vec<usize>) = before.partition(|&index| {
+        let [along, before] = doorway.offsets(grid.centre(index));
+        let is_at_wall = (0.0..=radius + 2.0 * grid.cell_size).contains(&before);
+        along <= half_opening && is_at_wall && walls.clearance(index) <= radius + grid.cell_size
     });
-    if kept.iter().any(|&index| walls.clearance(index) >= radius) {
-        dropped.into_iter().for_each(|index| roles[index] = Role::FREE);
+    if !kept.iter().any(|&index| walls.clearance(index) >= radius) {
+        return;
+    }
+    let exit = Role::exit(doorway.exit);
+    for index in dropped {
+        if roles[index] == exit {
+            roles[index] = Role::FREE;
+        }
+    }
+    // Deepening misses most of the cells before a slanting wall.
+    for index in kept {
+        if roles[index].as_exit().is_none() {
+            roles[index] = exit;
+        }
     }
 }
 

@@ -10,6 +10,8 @@ use super::{Geometry, Role, WallField};
 const DEEPEST: f32 = 0.65;
 /// The mean of a patch's unit normals is this long at least, if it lies along one wall.
 const ONE_WALL: f32 = 0.8;
+/// The same for a strip of one pixel, which sees the steps of a slanting wall and not its slope.
+const ONE_STEPPED_WALL: f32 = 0.6;
 
 /// One patch of an exit that lies along a wall.
 #[derive(Debug, Clone)]
@@ -67,7 +69,8 @@ impl WallExit {
     /// `cells` has the centres of one patch, m.
     fn of(exit: usize, cells: &[Vec2], geometry: &Geometry, walls: &WallField) -> Option<Self> {
         let (cell_size, unit) = (geometry.grid.cell_size, geometry.grid.unit);
-        let (mut normals, mut feet, mut least) = (Vec2::ZERO, Vec::new(), f32::MAX);
+        let (mut normals, mut feet) = (Vec2::ZERO, Vec::new());
+        let (mut least, mut most) = (f32::MAX, 0.0_f32);
         for &cell in cells {
             let wall = walls.nearest(cell);
             if wall.distance > DEEPEST * unit {
@@ -75,9 +78,10 @@ impl WallExit {
             }
             normals += wall.normal;
             feet.push(cell - wall.normal * wall.distance);
-            least = least.min(wall.distance);
+            (least, most) = (least.min(wall.distance), most.max(wall.distance));
         }
-        if normals.length() < ONE_WALL * cells.len() as f32 || least > 2.0 * cell_size {
+        let one_wall = if most < 1.2 * cell_size { ONE_STEPPED_WALL } else { ONE_WALL };
+        if normals.length() < one_wall * cells.len() as f32 || least > 2.0 * cell_size {
             return None;
         }
         let inwards = long_axis(cells).perp();
