@@ -145,7 +145,7 @@ pub const CHECKS: [Check; 30] = [
     slow(quick(
         "RiMEA 4",
         "test-rimea-4",
-        "From 0.5 to 6 a square metre, each reached to within 10%, speed falls and stays within 0.3 m/s of Weidmann's curve",
+        "From 0.5 to 6 a square metre, which is reached to within 5%, speed falls and stays within 0.3 m/s of Weidmann's curve",
         rimea::fundamental_diagram,
     )),
     quick(

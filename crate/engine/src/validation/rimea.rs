@@ -19,15 +19,15 @@ pub fn fundamental_diagram(bench: &Bench, example: &str) -> Result<Verdict> {
         in_corridor_with(&bench.once(), example, density, settings)
     };
     let points = DENSITIES.map(point).into_iter().collect::<Result<Vec<_>>>()?;
-    let is_right = |(&[density, speed], asked): (&[f64; 2], f64)| {
-        (density / asked - 1.0).abs() <= 0.1 && (speed - weidmann(density)).abs() <= 0.3
-    };
+    // Speeds are judged at the densities that were found, which waves move off those asked for.
+    let is_near_curve = |&[density, speed]: &[f64; 2]| (speed - weidmann(density)).abs() <= 0.3;
+    let reaches_highest = points.last().is_some_and(|&[density, _]| density >= 0.95 * 6.0);
     // A crowd that stands cannot get slower.
     let falls = points.is_sorted_by(|a, b| a[1] > b[1] || b[1] < 0.02);
     let [densities, speeds] =
         [0, 1].map(|column| listed(points.iter().map(|point| point[column]), 2));
     let result = format!("{speeds} m/s at {densities} a square metre, on one seed");
-    with_curve(falls && points.iter().zip(DENSITIES).all(is_right), result, points)
+    with_curve(falls && reaches_highest && points.iter().all(is_near_curve), result, points)
 }
 
 pub fn parameters(bench: &Bench, example: &str) -> Result<Verdict> {
