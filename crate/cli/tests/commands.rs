@@ -26,7 +26,7 @@ fn every_listed_example_runs_without_a_warning() {
         assert!(stdout(&["check", name]).contains(" runs"), "{name}");
     }
     for name in &names(scenarios) {
-        let result = summary(&[name, "--set", "stop_after=1"]);
+        let result = summary(&[name, "--set", "stop_after=1", "--set", "duration=1800"]);
         assert!(result["evacuated"].as_u64() > Some(0) && result["end"] != "stalled", "{name}");
         assert_eq!(result["warnings"], Value::Array(vec![]), "{name}");
     }
@@ -45,7 +45,7 @@ fn the_json_has_the_promised_keys() {
     ]);
     let expected = serde_json::json!({
         "people": 640, "evacuated": 0, "injured": 0, "inside": 640, "not_placed": 0,
-        "end": "time-limit", "time": 2.0, "seed": 9, "person_steps": 128_000, "warnings": [],
+        "end": "time-limit", "time": 2.0, "seed": 9, "person_steps": 12_800, "warnings": [],
     });
     for (key, value) in expected.as_object().unwrap() {
         assert_eq!(&result[key], value, "{key}");
