@@ -16,6 +16,7 @@ def measure(runs: int, jobs: int) -> tuple[float, int]:
         study = Path(folder, "study.toml")
         study.write_text(
             f'version = 1\nscenario = "example:hall"\nseeds = {runs}\nset.occupancy = 0.25\n'
+            'set.preset = "helbing"\n'
         )
         command = ["target/release/muster", "study", str(study), "--out", folder, f"--jobs={jobs}"]
         started = time.perf_counter()

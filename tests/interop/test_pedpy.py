@@ -16,7 +16,10 @@ def out(muster, tmp_path_factory):
     measures = f"""measures=[
         {{ name = "line", shape = "line", from = {list(LINE[0])}, to = {list(LINE[1])} }},
         {{ name = "area", shape = "area", from = {list(AREA[0])}, to = {list(AREA[2])} }}]"""
-    muster("run", "example:hall", "--set", "occupancy=0.4", "--set", measures, "--out", folder)
+    # Muster counts net crossings and PedPy first ones. With social force nobody turns back.
+    people = ["preset=helbing", "people.speed=[1.0, 1.5]", "people.radius=[0.22, 0.28]"]
+    settings = [f"--set={setting}" for setting in [*people, "occupancy=0.4", measures]]
+    muster("run", "example:hall", *settings, "--out", folder)
     return folder
 
 

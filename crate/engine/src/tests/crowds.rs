@@ -241,3 +241,10 @@ fn nobody_stays_in_a_notch_of_a_slanting_wall() {
         assert_eq!(run.finish().end, Some(End::AllOut), "{depth:?}");
     }
 }
+
+#[test]
+fn nobody_stays_behind_a_door_jamb_on_the_ship() {
+    for summary in on_seeds(&super::drawing::example("ship", &["choice.model=quickest"]), 10) {
+        assert_eq!(summary.end, Some(End::AllOut), "{summary:?}");
+    }
+}

@@ -30,6 +30,8 @@ const LONGEST_STEP: f64 = 0.1;
 const SLEEPING_SPEED: f32 = 0.3;
 /// Someone whom a wall stops, and who has made no progress for this long, slides along it, s.
 const STUCK_AFTER: f32 = 5.0;
+/// Anyone slower than this does not move at all, m/s.
+const STANDSTILL: f32 = 0.002;
 /// All who sleep wake at multiples of this time, so that neighbours see each other anew together, s.
 const WAKING_INTERVAL: f64 = 0.2;
 
@@ -219,8 +221,18 @@ impl Anticipation {
         let until_next_look = (state.sleep_steps + 1) as f32 * self.time_step as f32;
         let mut velocity = contain(context, position, core, state.velocity(), until_next_look);
         let is_stuck = context.time - crowd.last_progress[slot as usize] > STUCK_AFTER;
-        if velocity == Vec2::ZERO && route.1 > 0.0 && is_stuck {
-            velocity = slide(context, position, core, state.velocity(), until_next_look);
+        if is_stuck && route.1 > 0.0 && velocity.length_squared() < STANDSTILL * STANDSTILL {
+            let wall = context.walls.nearest(position);
+            if velocity == Vec2::ZERO {
+                velocity = slide(context, position, core, state.velocity(), until_next_look);
+            }
+            // At the end of a thin wall a route can point straight at it. Each side is tried in turn.
+            let is_held_by_wall = wall.distance < 1.1 * core && wanted > SLEEPING_SPEED;
+            if is_held_by_wall && velocity.length_squared() < STANDSTILL * STANDSTILL {
+                let side = if ((context.time / 2.0) as u32).is_multiple_of(2) { 1.0 } else { -1.0 };
+                let along_wall = wall.normal.perp() * side * wanted;
+                velocity = contain(context, position, core, along_wall, until_next_look);
+            }
         }
         VelocityUpdate { slot, state, outnumbered, velocity }
     }
