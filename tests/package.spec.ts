@@ -6,7 +6,7 @@ import { expect, test } from "@playwright/test";
 
 import { run } from "../lib/api/index.js";
 import { cli, cliHash, saved } from "./support/app";
-import { HALL_FILES } from "./support/plans";
+import { FAR_EXIT, HALL_FILES, NEAR_EXIT, plan, ZONE } from "./support/plans";
 
 test("the package's API runs files and links in Node, as the command line does", async () => {
   const [file, times] = [saved(HALL_FILES), [] as number[]];
@@ -34,4 +34,26 @@ test("the manual's JavaScript runs as it is written", () => {
     cli("run", "--json", `${cwd}/hall.toml`, "--seed", "3", "--set", "people.speed=[1, 1.5]"),
   );
   expect(printed).toBe(`all-out ${time}\n`);
+});
+
+test("after a trap the API works again, also for a run that was under way", () => {
+  const script = `
+    import { readFileSync } from "node:fs";
+    import { run } from "muster";
+    const files = (image) => ({ "hall.toml": readFileSync("hall.toml"), "hall.png": readFileSync(image) });
+    for (let round = 0; round < 2; round++) {
+      let trapped;
+      const onProgress = () => (trapped ??= run(files("huge.png")).catch((error) => error.message));
+      const beside = await run(files("hall.png"), { onProgress, set: { "movement.dt": 0.001 } });
+      console.log(await trapped, beside.state_hash, (await run(files("hall.png"))).state_hash);
+    }`;
+  const huge = plan(3000, 3000, [ZONE, NEAR_EXIT, FAR_EXIT]);
+  const file = saved({ ...HALL_FILES, "huge.png": huge, "trap.mjs": script });
+  // 64 MB hold the hall, and not the huge plan.
+  const printed = execFileSync(process.execPath, ["--wasm-max-mem-pages=1024", "trap.mjs"], {
+    cwd: dirname(file),
+    encoding: "utf8",
+  });
+  const hashes = `${cliHash(file, "--set", "movement.dt=0.001")} ${cliHash(file)}`;
+  expect(printed).toMatch(new RegExp(`^(The engine stopped.* ${hashes}\n){2}$`));
 });

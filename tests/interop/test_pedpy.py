@@ -51,3 +51,13 @@ def test_pedpy_counts_the_same_people_over_a_line(out, trajectories):
     line = pedpy.MeasurementLine(LINE)
     _, crossings = pedpy.compute_n_t(traj_data=trajectories, measurement_line=line)
     assert len(crossings) == pandas.read_csv(out / "timeline.csv")["people:line"].iloc[-1] > 20
+
+
+def test_each_floor_has_its_own_people(muster, tmp_path):
+    muster("run", "example:school", "--set=duration=1", "--out", tmp_path)
+    starts = pandas.read_csv(tmp_path / "people.csv").groupby("start_floor").id.apply(set)
+    assert len(starts) > 1
+    for floor, people in starts.items():
+        path = tmp_path / f"trajectories-floor-{int(floor)}.txt"
+        data = pedpy.load_trajectory(trajectory_file=path).data
+        assert set(data[data.frame == 0].id) == people

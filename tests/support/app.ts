@@ -2,7 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 
 import {
   test as base,
@@ -86,6 +86,17 @@ export class App {
       },
       Object.entries(files).map(([name, bytes]) => ({ name, bytes: [...Buffer.from(bytes)] })),
     );
+  }
+
+  /** Drops files or folders of the disk, as a file manager does. */
+  async drop(...paths: string[]) {
+    const [browser, [x, y]] = [
+      await this.page.context().newCDPSession(this.page),
+      await this.onStage(0.5, 0.5),
+    ];
+    const data = { items: [], files: paths, dragOperationsMask: 1 };
+    for (const type of ["dragEnter", "dragOver", "drop"] as const)
+      await browser.send("Input.dispatchDragEvent", { type, x, y, data });
   }
 
   async set(label: string, value: string) {
@@ -234,8 +245,10 @@ export function cliHash(...args: string[]): string {
 /** Writes files for the command line, and returns the path of the first. */
 export function saved(files: Files): string {
   const folder = test.info().outputPath();
-  mkdirSync(folder, { recursive: true });
-  for (const [name, bytes] of Object.entries(files)) writeFileSync(join(folder, name), bytes);
+  for (const [name, bytes] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), bytes);
+  }
   return join(folder, Object.keys(files)[0]);
 }
 

@@ -24,6 +24,8 @@ export interface Options {
 const PERSON_STEPS = 100_000;
 
 let ready = loadOnce(load);
+/** Counts the engines that have failed. Each is replaced by a new one. */
+let failures = 0;
 
 async function compile(address: URL): Promise<WebAssembly.Module> {
   // Node's fetch reads no files. The name is kept from bundlers, which have no such module.
@@ -51,47 +53,65 @@ function open(input: Input, settings: NonNullable<Options["set"]>): Rerun {
   const [link, files] = typeof input === "string" ? [input, {}] : [undefined, input];
   const bytes = (content: string | Uint8Array) =>
     typeof content === "string" ? new TextEncoder().encode(content) : content;
+  const contents = Object.values(files).map(bytes);
+  return Rerun.open(
+    Object.keys(files),
+    contents,
+    link,
+    Object.keys(settings),
+    Object.values(settings).map(String),
+  );
+}
+
+/** Calls the engine. A trap or an overflow of its stack leaves its memory in no known state. */
+function guarded<T>(call: () => T): T {
   try {
-    return Rerun.open(
-      Object.keys(files),
-      Object.values(files).map(bytes),
-      link,
-      Object.keys(settings),
-      Object.values(settings).map(String),
-    );
+    return call();
   } catch (thrown) {
-    throw thrown instanceof Error ? thrown : new Error((thrown as Refusal).message);
+    if (!(thrown instanceof Error)) throw new Error((thrown as Refusal).message, { cause: thrown });
+    if (!(thrown instanceof WebAssembly.RuntimeError || thrown instanceof RangeError)) throw thrown;
+    [failures, ready] = [failures + 1, loadOnce(load)];
+    throw new Error(
+      "The engine stopped, most likely for lack of memory. Use a smaller plan or crowd.",
+      { cause: thrown },
+    );
   }
 }
 
 /** Runs a scenario to its end. It rejects bad input with an error that names the cause. */
-export async function run(
+export async function run(input: Input, options: Options = {}): Promise<Summary> {
+  // If another run makes the engine fail, this one starts again on the next, with the same result.
+  for (;;) {
+    const summary = await runOnOneEngine(input, options);
+    if (summary) return summary;
+  }
+}
+
+/** Gives nothing if the engine fails in another run meanwhile. */
+async function runOnOneEngine(
   input: Input,
-  { set = {}, onProgress, signal }: Options = {},
-): Promise<Summary> {
+  { set = {}, onProgress, signal }: Options,
+): Promise<Summary | undefined> {
+  const failuresBefore = failures;
+  const isSound = () => failures === failuresBefore;
   await ready();
-  let evacuation: Rerun | undefined;
+  if (!isSound()) return undefined;
+  const evacuation = guarded(() => open(input, set));
   try {
-    evacuation = open(input, set);
-    for (let milliseconds = 0; ;) {
+    for (let milliseconds = 0; isSound();) {
       signal?.throwIfAborted();
       const started = performance.now();
-      const hasEnded = evacuation.advance(PERSON_STEPS);
+      const hasEnded = guarded(() => evacuation.advance(PERSON_STEPS));
       milliseconds += performance.now() - started;
       onProgress?.(evacuation.time());
-      if (hasEnded) return { ...evacuation.summary(), stepping_seconds: milliseconds / 1000 };
+      if (hasEnded)
+        return { ...guarded(() => evacuation.summary()), stepping_seconds: milliseconds / 1000 };
       await new Promise((resolve) => setTimeout(resolve));
     }
-  } catch (thrown) {
-    if (!(thrown instanceof WebAssembly.RuntimeError)) throw thrown;
-    // A trap leaves the engine's memory in no known state, so nothing may touch it again.
-    const fault = new Error(
-      "The engine stopped, most likely for lack of memory. Use a smaller plan or crowd, in a new process or page.",
-      { cause: thrown },
-    );
-    [evacuation, ready] = [undefined, () => Promise.reject(fault)];
-    throw fault;
+    return undefined;
   } finally {
-    evacuation?.free();
+    // The garbage collector must not free the old engine's object in the new one's memory.
+    if (isSound()) evacuation.free();
+    else (evacuation as unknown as { __destroy_into_raw(): number }).__destroy_into_raw();
   }
 }

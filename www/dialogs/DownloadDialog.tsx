@@ -23,6 +23,7 @@ export function DownloadDialog(): JSX.Element {
   const closing = useMemo(() => new AbortController(), []);
   useEffect(() => () => closing.abort(), []);
   const stem = fileStem(description.value?.scenario.name ?? "");
+  const floors = description.value?.scenario.floors ?? [];
   const ofWholeRun =
     <T,>(make: () => Promise<T>) =>
     async () => {
@@ -39,7 +40,11 @@ export function DownloadDialog(): JSX.Element {
           make={ofWholeRun(() => engine.summaryFile())}
         />
         <DownloadButton
-          label="Trajectories, for PedPy (.txt)"
+          label={
+            floors.length > 1
+              ? "Trajectories of all floors (.txt)"
+              : "Trajectories, for PedPy (.txt)"
+          }
           name={`${stem}-trajectories.txt`}
           make={ofWholeRun(() => engine.trajectories())}
         />
@@ -52,6 +57,21 @@ export function DownloadDialog(): JSX.Element {
           />
         ))}
       </div>
+      {floors.length > 1 && (
+        <>
+          <h3>Trajectories of one floor, for PedPy</h3>
+          <div class="row wrap">
+            {floors.map(({ name }, floor) => (
+              <DownloadButton
+                key={floor}
+                label={`${name} (.txt)`}
+                name={`${stem}-trajectories-floor-${floor}.txt`}
+                make={ofWholeRun(() => engine.trajectories(floor))}
+              />
+            ))}
+          </div>
+        </>
+      )}
       <h3>Of the view as it is</h3>
       <div class="row wrap">
         <DownloadButton label="Picture (.png)" name={`${stem}-picture.png`} make={picture} />

@@ -7,6 +7,9 @@ import * as glue from "../generated/muster_web_bg.js";
 
 const GLUE = { "./muster_web_bg.js": glue as unknown as WebAssembly.ModuleImports };
 
+/** The memory of the engine that the glue was last joined to. */
+let memory: WebAssembly.Memory | undefined;
+
 type Callable = (...parameters: unknown[]) => unknown;
 
 /**
@@ -33,6 +36,9 @@ export async function start(
     whole: new Proxy({}, { get: forward }),
   });
   const imports: WebAssembly.Imports = { ...GLUE, starter: exports };
+  // The glue keeps its views of an earlier engine's memory until they are detached, as growing does.
+  memory?.grow(0);
+  memory = exports.memory as WebAssembly.Memory;
   glue.__wbg_set_wasm(exports);
   (exports.__wbindgen_start as Callable)();
   return async (whole) => void adopt(await WebAssembly.instantiate(whole, imports));

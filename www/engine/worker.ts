@@ -28,11 +28,18 @@ const OVERLAY_INTERVAL_MS = 50;
 const TRAJECTORY_FRAME_RATE = 10;
 
 /** Files and links may hold a study, whose bundle is handed back unopened. */
-export type Opened = Description | { study: Uint8Array };
+export type Opened = Description | { study: Uint8Array; warnings: string[] };
 
-export interface NamedBytes {
+/** A file with its path. A blob is read only if it is needed. */
+export interface NamedContent {
   name: string;
-  bytes: Uint8Array;
+  content: Uint8Array | Blob;
+}
+
+/** A `.muster` file for each step that can be undone or redone, the nearest first. */
+export interface History {
+  earlier: Uint8Array[];
+  later: Uint8Array[];
 }
 
 /** What was last drawn. */
@@ -100,10 +107,11 @@ export class Engine {
     this.requestFrame();
   }
 
-  open(files: NamedBytes[], insist: boolean): Opened {
-    const [names, contents] = [files.map((file) => file.name), files.map((file) => file.bytes)];
+  open(files: NamedContent[], insist: boolean, history?: History): Opened {
+    const [names, contents] = [files.map((file) => file.name), files.map((file) => file.content)];
     const study = this.session.open(names, contents, insist);
-    if (study) return { study };
+    if (study) return { study, warnings: this.session.take_study_warnings() };
+    if (history) this.session.restore_history(history.earlier, history.later);
     // A picture without a scenario waits, so that the user sees what was guessed before it runs.
     const description = this.session.describe();
     if (description.scale_is_guessed) this.session.set_editing(true);
@@ -112,7 +120,9 @@ export class Engine {
 
   openLink(link: string): Opened {
     const study = this.session.open_link(link);
-    return study ? { study } : this.startAfresh(this.playsByItself);
+    return study
+      ? { study, warnings: this.session.take_study_warnings() }
+      : this.startAfresh(this.playsByItself);
   }
 
   openBlank(width: number, height: number): Description {
@@ -128,7 +138,7 @@ export class Engine {
     return this.change(() => this.session.edit(floor, edit));
   }
 
-  addFloor({ name, bytes }: NamedBytes): Description {
+  addFloor(name: string, bytes: Uint8Array): Description {
     return this.change(() => this.session.add_floor(name, bytes));
   }
 
@@ -169,6 +179,12 @@ export class Engine {
     return this.session.bundle();
   }
 
+  /** All that a later visit needs to go on from here. */
+  work(): { bundle: Uint8Array; history: History } {
+    const history = { earlier: this.session.history(true), later: this.session.history(false) };
+    return { bundle: this.session.bundle(), history };
+  }
+
   planImage(): Uint8Array {
     return this.session.plan_image();
   }
@@ -190,8 +206,10 @@ export class Engine {
     return this.session.table(name) ?? new Uint8Array();
   }
 
-  async trajectories(): Promise<Blob> {
-    const [run, { reached }] = [this.session.rerun(TRAJECTORY_FRAME_RATE), this.session.status()];
+  /** Of one floor, or of all. */
+  async trajectories(floor?: number): Promise<Blob> {
+    const run = this.session.rerun(TRAJECTORY_FRAME_RATE, floor);
+    const { reached } = this.session.status();
     const parts: Blob[] = [];
     for (let hasEnded = false; !hasEnded;) {
       hasEnded = run.advance(200_000);

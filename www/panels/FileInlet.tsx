@@ -4,7 +4,8 @@ import { useSignal } from "@preact/signals";
 import { createRef, type JSX } from "preact";
 import { useEffect } from "preact/hooks";
 
-import { openFiles, openPastedLink } from "../state/opening";
+import { droppedFiles } from "../state/dropped";
+import { openFiles, openFound, openPastedLink } from "../state/opening";
 
 /** Pasted text with so many of the numbers of a room matrix is taken for one. */
 const LEAST_CELLS = 8;
@@ -32,25 +33,6 @@ function paste(event: ClipboardEvent): void {
   void (isLink ? openPastedLink(text) : openFiles(files));
 }
 
-/** A folder stands for the files directly in it. */
-async function filesOf({ items, files }: DataTransfer): Promise<File[]> {
-  const folder = files.length === 1 ? items[0]?.webkitGetAsEntry() : null;
-  if (!folder?.isDirectory) return [...files];
-  const [reader, found] = [(folder as FileSystemDirectoryEntry).createReader(), [] as File[]];
-  for (;;) {
-    const batch = await new Promise<FileSystemEntry[]>((resolve) =>
-      reader.readEntries(resolve, () => resolve([])),
-    );
-    if (batch.length === 0) return found;
-    for (const entry of batch.filter(({ isFile, name }) => isFile && !name.startsWith(".")))
-      found.push(
-        await new Promise<File>((resolve, reject) =>
-          (entry as FileSystemFileEntry).file(resolve, reject),
-        ),
-      );
-  }
-}
-
 export function FileInlet(): JSX.Element {
   // Enter and leave fire for every element passed over, so they are counted.
   const depth = useSignal(0);
@@ -72,7 +54,7 @@ export function FileInlet(): JSX.Element {
     on("dragover");
     on("drop", (dropped) => {
       depth.value = 0;
-      void filesOf(dropped).then(openFiles);
+      void openFound(droppedFiles(dropped));
     });
     addEventListener("paste", paste, { signal: listeners.signal });
     return () => listeners.abort();

@@ -1,6 +1,6 @@
 /** The bundled examples. */
 
-import type { NamedBytes } from "../engine/worker";
+import type { NamedContent } from "../engine/worker";
 
 const SOURCE_PATHS = import.meta.glob<string>("../../examples/**/*.toml", {
   query: "?raw",
@@ -89,18 +89,23 @@ export function isExample(id: string): boolean {
   return EXAMPLES.some((example) => example.id === id);
 }
 
-export async function exampleFiles(id: string): Promise<NamedBytes[]> {
+export async function exampleFiles(id: string): Promise<NamedContent[]> {
   if (!isExample(id)) throw new Error(`There is no example "${id}". Choose one under Open.`);
-  return fileWithThoseNamed(`${id}.toml`);
+  // The variants of a study may name the same picture.
+  const files = await fileWithThoseNamed(`${id}.toml`);
+  return [...new Map(files.map((file) => [file.name, file])).values()];
 }
 
-async function fileWithThoseNamed(name: string): Promise<NamedBytes[]> {
+async function fileWithThoseNamed(name: string): Promise<NamedContent[]> {
   const source = SOURCES.get(name);
   if (source === undefined) {
     const response = await fetch(IMAGES.get(name) ?? name);
     if (!response.ok) throw new Error(`${name} did not load. Check the connection and try again.`);
-    return [{ name, bytes: new Uint8Array(await response.arrayBuffer()) }];
+    return [{ name, content: new Uint8Array(await response.arrayBuffer()) }];
   }
   const named = [...new Set(namedIn(source))].map(fileWithThoseNamed);
-  return [{ name, bytes: new TextEncoder().encode(source) }, ...(await Promise.all(named)).flat()];
+  return [
+    { name, content: new TextEncoder().encode(source) },
+    ...(await Promise.all(named)).flat(),
+  ];
 }

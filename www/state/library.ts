@@ -7,6 +7,7 @@ import { signal } from "@preact/signals";
 import { createStore, del, get, set, values } from "idb-keyval";
 
 import { engine } from "../engine/client";
+import type { History } from "../engine/worker";
 import { isEmbedded } from "./layout";
 import { asRefusal, notice } from "./notices";
 import { changes, description, openBundle, openings, restoreBy, untilChanged } from "./scenario";
@@ -20,6 +21,8 @@ export interface Work {
   savedAt: number;
   /** A `.muster` file, of a scenario or a study. */
   bundle: Uint8Array;
+  /** Absent for a study, and in what the first release stored. */
+  history?: History;
 }
 
 /** What to open on the next visit. Also a stored format. */
@@ -78,11 +81,11 @@ export async function flush(): Promise<void> {
 
 async function save(): Promise<void> {
   try {
-    const [opening, bundle] = [openings.value, await engine.bundle()];
+    const [opening, { bundle, history }] = [openings.value, await engine.work()];
     // The engine has gone on to another scenario, which must not be written over this one.
     if (opening !== openings.value) return;
-    restoreBy(() => openBundle(bundle));
-    const kept = await keepRecord(description.value?.scenario.name ?? "", bundle, current);
+    restoreBy(() => openBundle(bundle, history));
+    const kept = await keepRecord(description.value?.scenario.name ?? "", bundle, current, history);
     if (opening !== openings.value) return;
     current = kept;
     setBookmark({ work: current.id });
@@ -97,10 +100,11 @@ export async function keepRecord(
   name: string,
   bundle: Uint8Array,
   before: Work | null,
+  history?: History,
 ): Promise<Work> {
   const stored = before && (await findWork(before.id));
   const id = before && stored?.savedAt === before.savedAt ? before.id : newId();
-  const work: Work = { version: 1, id, name, savedAt: Date.now(), bundle };
+  const work: Work = { version: 1, id, name, savedAt: Date.now(), bundle, history };
   try {
     await set(id, work, store);
     unstored.delete(id);

@@ -3,10 +3,11 @@
 import { batch } from "@preact/signals";
 
 import { engine } from "../engine/client";
-import type { NamedBytes, Opened } from "../engine/worker";
+import type { NamedContent, Opened } from "../engine/worker";
 import type { Description } from "../generated/types";
 import { leaveOpenOut, load as loadStudy, pinned } from "./study/draft";
 import { forget, runStudy } from "./study/running";
+import { named } from "./dropped";
 import { exampleFiles, FIRST_EXAMPLE, isExample } from "./examples";
 import { closeDialog, isEmbedded, settingsOpen, studyOpen } from "./layout";
 import { bookmark, continueWith, findWork, flush, setBookmark, type Work } from "./library";
@@ -14,9 +15,6 @@ import { asRefusal, notice, working } from "./notices";
 import { changes, description, openBundle, openings, restoreBy } from "./scenario";
 
 import { showViewOf } from "./view/sharing";
-
-/** No plan or scenario within the limits comes near this. */
-const LARGEST_FILE_BYTES = 400e6;
 
 interface Opening {
   load: (insist: boolean) => Promise<Opened>;
@@ -40,6 +38,10 @@ async function open(opening: Opening, insist = false): Promise<void> {
       const opened = await working("Preparing the plan", () => opening.load(insist));
       if ("study" in opened) {
         await showStudy(opened.study, opening.from ?? null);
+        if (opened.warnings.length > 0) {
+          const message = opened.warnings.join(" ");
+          notice.value = { tone: "info", title: "Check the study's files", message };
+        }
         opening.thenStudy?.();
       } else {
         show(opened);
@@ -102,20 +104,18 @@ export async function openExample(id: string): Promise<void> {
 }
 
 export async function openFiles(files: File[]): Promise<void> {
-  if (files.length === 0) return;
+  if (files.length > 0) await openFound(() => Promise.resolve(files.map(named)));
+}
+
+/** Opens the files that `find` comes up with. */
+export async function openFound(find: () => Promise<NamedContent[]>): Promise<void> {
   await open({
-    load: async (insist) => engine.open(await Promise.all(files.map(readFile)), insist),
+    load: async (insist) => engine.open(await find(), insist),
     then: () => {
       settingsOpen.value = true;
       changes.value += 1;
     },
   });
-}
-
-async function readFile(file: File): Promise<NamedBytes> {
-  if (file.size > LARGEST_FILE_BYTES)
-    throw new Error(`${file.name} is over 400 MB. Scale the plan down or crop it.`);
-  return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
 }
 
 /** Sides in metres. */
@@ -124,7 +124,7 @@ export async function openBlank(width: number, height: number): Promise<void> {
 }
 
 export async function openWork(work: Work): Promise<void> {
-  await open({ load: () => openBundle(work.bundle), then: forgetLink, from: work });
+  await open({ load: () => openBundle(work.bundle, work.history), then: forgetLink, from: work });
 }
 
 /** A pasted link is kept, since the address bar does not hold it. */

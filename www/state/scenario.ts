@@ -3,7 +3,7 @@
 import { computed, signal } from "@preact/signals";
 
 import { engine } from "../engine/client";
-import type { Opened } from "../engine/worker";
+import type { History, Opened } from "../engine/worker";
 import type { Description, Edit, Parameter, Refusal } from "../generated/types";
 import { asRefusal, notice, working } from "./notices";
 
@@ -47,8 +47,8 @@ export async function restoreAfter(restart: () => Promise<void>): Promise<void> 
   await restored;
 }
 
-export function openBundle(bytes: Uint8Array): Promise<Opened> {
-  return engine.open([{ name: "work.muster", bytes }], true);
+export function openBundle(content: Uint8Array, history?: History): Promise<Opened> {
+  return engine.open([{ name: "work.muster", content }], true, history);
 }
 
 let latestChange: Promise<unknown> = Promise.resolve();
@@ -105,22 +105,15 @@ export async function edit(floor: number, what: Edit): Promise<void> {
 
 export async function addFloor(file: File): Promise<void> {
   const bytes = new Uint8Array(await file.arrayBuffer());
-  report(await change(() => engine.addFloor({ name: file.name, bytes })));
-}
-
-async function moveInHistory(move: () => Promise<Description>): Promise<void> {
-  report(await change(move));
-  // A new engine would have no history to move in.
-  const bundle = await engine.bundle();
-  restoreBy(() => openBundle(bundle));
+  report(await change(() => engine.addFloor(file.name, bytes)));
 }
 
 export async function undo(): Promise<void> {
-  if (description.value?.history[0]) await moveInHistory(() => engine.undo());
+  if (description.value?.history[0]) report(await change(() => engine.undo()));
 }
 
 export async function redo(): Promise<void> {
-  if (description.value?.history[1]) await moveInHistory(() => engine.redo());
+  if (description.value?.history[1]) report(await change(() => engine.redo()));
 }
 
 export async function setEditing(wanted: boolean): Promise<void> {

@@ -3,60 +3,105 @@
 use std::io::Write;
 
 use anyhow::Result;
-use muster::Run;
-use muster::internal::Runner;
+use muster::internal::{Runner, Scenario, Site, Study};
+use muster::{Project, Run};
 
-use crate::input::Input;
+use crate::input::{Input, Opened};
 use crate::{print_warnings, printable};
 
 /// Prints the findings as comments above the resolved scenario, so the output is itself a
 /// scenario file.
 pub fn check(input: &Input, out: &mut impl Write) -> Result<()> {
-    if let Some(study) = input.open_if_study()? {
-        let runner = Runner::new(study);
-        print_warnings(&runner.check()?);
-        let study = runner.study();
-        writeln!(
-            out,
-            "{}: {} runs, on {} seeds for each of",
-            printable(study.name()),
-            study.run_count(),
-            study.seeds().len()
-        )?;
-        return (0..study.case_count())
-            .try_for_each(|case| Ok(writeln!(out, "  {}", printable(&study.label(case)))?));
-    }
-    let project = input.open()?;
+    let (project, source) = match input.open_study_or_project()? {
+        Opened::Study(study) => return check_study(study, out),
+        Opened::Project(project, source) => (project, source),
+    };
     let run = Run::new(&project).inspect_err(|_| print_warnings(&project.warnings()))?;
-    print_warnings(&run.summary().warnings);
+    print_warnings(run.warnings());
+    print_warnings(run.simulation().time_limit_warning().as_slice());
+    let site = run.simulation().site();
+    let mut lines = plan(&project, site);
+    lines.extend(people(project.scenario(), site));
+    lines.extend(facilities(project.scenario(), site));
+    let scenario = project.scenario();
+    lines.push(format!(
+        "Models: {} movement, {} exit choice",
+        scenario.movement.model, scenario.choice.model
+    ));
+    lines.push(format!("Time step in use: {:.4} s", run.simulation().time_step()));
+    drop(run);
+    let toml =
+        project.to_runnable_toml(|image| source.read_on_disk(image)).unwrap_or_else(|error| {
+            print_warnings(&[format!("The scenario below does not run by itself. {error}")]);
+            project.to_toml()
+        });
+    lines.iter().try_for_each(|line| writeln!(out, "# {}", printable(line)))?;
+    Ok(write!(out, "\n{toml}")?)
+}
 
-    let (scenario, site) = (project.scenario(), run.simulation().site());
-    for (picture, floor) in project.pictures().iter().zip(&site.geometry().floors) {
-        writeln!(
-            out,
-            "# Plan: {} × {} pixels, {:.1} × {:.1} m",
+fn check_study(study: Study, out: &mut impl Write) -> Result<()> {
+    let runner = Runner::new(study);
+    print_warnings(&runner.check()?);
+    let study = runner.study();
+    let (name, runs, seeds) = (printable(study.name()), study.run_count(), study.seeds().len());
+    writeln!(out, "{name}: {runs} runs, on {seeds} seeds for each of")?;
+    (0..study.case_count())
+        .try_for_each(|case| Ok(writeln!(out, "  {}", printable(&study.label(case)))?))
+}
+
+fn plan(project: &Project, site: &Site) -> Vec<String> {
+    let floors = project.pictures().iter().zip(&site.geometry().floors);
+    let lines = floors.map(|(picture, floor)| {
+        format!(
+            "Plan: {} × {} pixels, {:.1} × {:.1} m",
             picture.width, picture.height, floor.extent.x, floor.extent.y
-        )?;
-    }
-    writeln!(out, "# People: {}", scenario.head_count())?;
+        )
+    });
+    lines.collect()
+}
+
+fn people(scenario: &Scenario, site: &Site) -> Vec<String> {
+    let mut lines = vec![format!("People: {}", scenario.head_count())];
     for (spawn, area) in scenario.spawns.iter().zip(&site.spawn_areas) {
-        writeln!(
-            out,
-            "#   {}: {} on {:.1} m²{}",
-            printable(&spawn.name),
+        let arrivals = spawn
+            .rate
+            .map_or(String::new(), |_| format!(", and {} more a second", scenario.rate_in(spawn)));
+        lines.push(format!(
+            "  {}: {} on {:.1} m²{arrivals}",
+            spawn.name,
             scenario.people_in(spawn),
-            area.area,
-            spawn.rate.map_or(String::new(), |_| format!(
-                ", and {} more a second",
-                scenario.rate_in(spawn)
-            ))
-        )?;
+            area.area
+        ));
     }
-    writeln!(out, "# Exits: {}", scenario.exits.len())?;
-    for exit in &scenario.exits {
+    lines
+}
+
+fn facilities(scenario: &Scenario, site: &Site) -> Vec<String> {
+    let mut lines = vec![format!("Exits: {}", scenario.exits.len())];
+    for (exit, width) in scenario.exits.iter().zip(site.exit_widths()) {
         let seats = exit.capacity.map_or("no limit".to_owned(), |seats| format!("{seats} seats"));
-        writeln!(out, "#   {}: {seats}", printable(&exit.name))?;
+        lines.push(format!("  {}: {seats}, {width:.2} m clear", exit.name));
     }
-    writeln!(out, "# Time step in use: {:.4} s\n", run.simulation().time_step())?;
-    Ok(write!(out, "{}", project.to_toml())?)
+    let floor_name = |floor: usize| &scenario.floors[floor].name;
+    for stair in &scenario.stairs {
+        let (from, to) = (floor_name(stair.floor), stair.to.map_or("nowhere", |to| floor_name(to)));
+        lines.push(format!(
+            "Stair {}: from {from} to {to}{}",
+            stair.name,
+            if stair.two_way { " and back" } else { "" }
+        ));
+    }
+    for door in &scenario.doors {
+        lines.push(format!(
+            "Door {}: {} at the start",
+            door.name,
+            if door.open { "open" } else { "shut" }
+        ));
+    }
+    for event in &scenario.events {
+        let side = event.side.map(|side| format!("the exits on the {side} side"));
+        let targets: Vec<String> = event.targets.iter().cloned().chain(side).collect();
+        lines.push(format!("At {} s: {} {}", event.time, event.action, targets.join(", ")));
+    }
+    lines
 }

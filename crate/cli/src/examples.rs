@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use anyhow::{Result, bail};
 use include_dir::{Dir, include_dir};
 use muster::Project;
-use muster::internal::{Study, is_study_file};
+use muster::internal::{FileKind, Study};
 
 static EXAMPLES: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../examples");
 
@@ -52,7 +52,7 @@ pub fn list(out: &mut impl Write) -> Result<()> {
     writeln!(out, "For muster run:")?;
     for name in names() {
         let (file, bytes) = find(name)?;
-        if is_study_file(&file, &bytes) {
+        if FileKind::of(&file, &bytes) == FileKind::Study {
             studies.push((name, Study::open(&file, &bytes, &mut read)?));
         } else {
             let project = Project::open(&file, &bytes, read)?;

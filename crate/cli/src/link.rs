@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::Args;
 use muster::internal::LONG_LINK;
 
-use crate::input::Input;
+use crate::input::{Input, Opened};
 use crate::print_warnings;
 
 #[derive(Args)]
@@ -26,12 +26,9 @@ pub struct Page {
 
 pub fn link(options: &Options, out: &mut impl Write) -> Result<()> {
     let page = &options.page.page;
-    let (link, mut warnings) = match options.input.open_if_study()? {
-        Some(study) => (study.to_link(page)?, Vec::new()),
-        None => {
-            let project = options.input.open()?;
-            (project.to_link(page)?, project.warnings())
-        }
+    let (link, mut warnings) = match options.input.open_study_or_project()? {
+        Opened::Study(study) => (study.to_link(page)?, study.variant_warnings()),
+        Opened::Project(project, _) => (project.to_link(page)?, project.warnings()),
     };
     if link.len() > LONG_LINK {
         warnings.push(format!(

@@ -1,6 +1,7 @@
 //! The `muster` command.
 
 mod check;
+mod disk;
 mod examples;
 mod input;
 mod journal;

@@ -50,18 +50,13 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<()> {
     );
     let project = options.input.open()?;
     let mut run = Run::new(&project).inspect_err(|_| print_warnings(&project.warnings()))?;
-    print_warnings(&run.summary().warnings);
+    print_warnings(run.warnings());
 
     if let Some(folder) = &options.out {
         create_folder(folder)?;
         run = run.analysed();
     }
-    let create = |path: PathBuf| {
-        let file = File::create(&path).with_context(|| cannot_write(&path))?;
-        anyhow::Ok(TrajectoryWriter::new(BufWriter::new(file), options.fps)?)
-    };
-    let in_folder = options.out.as_ref().map(|folder| folder.join("trajectories.txt"));
-    let trajectories = options.trajectories.clone().or(in_folder).map(create).transpose()?;
+    let trajectories = trajectory_files(options, project.scenario().floors.len())?;
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(options.jobs.map_or(0, NonZero::get))
         .build()?;
@@ -87,13 +82,34 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<()> {
     print_summary(&summary, project.scenario().target_time, out)
 }
 
+/// One file of all floors, and with several floors also one for each beside it.
+fn trajectory_files(options: &Options, floors: usize) -> Result<Vec<Trajectories>> {
+    let in_folder = options.out.as_ref().map(|folder| folder.join("trajectories.txt"));
+    let whole = options.trajectories.clone().or(in_folder.clone());
+    let mut files = Vec::from_iter(whole.map(|path| (path, None)));
+    match in_folder {
+        _ if floors == 1 || files.is_empty() => {}
+        Some(path) => files.extend((0..floors).map(|floor| {
+            (path.with_file_name(format!("trajectories-floor-{floor}.txt")), Some(floor))
+        })),
+        None => print_warnings(&[
+            "PedPy lays all floors of these trajectories on top of each other. --out writes a file for each.".into(),
+        ]),
+    }
+    let create = |(path, floor): (PathBuf, Option<usize>)| {
+        let file = File::create(&path).with_context(|| cannot_write(&path))?;
+        Ok(TrajectoryWriter::new(BufWriter::new(file), options.fps)?.of_floor(floor))
+    };
+    files.into_iter().map(create).collect()
+}
+
 /// Returns the time spent stepping.
-fn step_to_end(run: &mut Run, mut trajectories: Option<Trajectories>) -> Result<Duration> {
+fn step_to_end(run: &mut Run, mut trajectories: Vec<Trajectories>) -> Result<Duration> {
     let style = ProgressStyle::with_template("{bar:40} {pos}/{len} out, {msg}")?;
     let bar = ProgressBar::new(run.scenario().head_count()).with_style(style);
     let mut stepping = Duration::ZERO;
     loop {
-        if let Some(writer) = &mut trajectories {
+        for writer in &mut trajectories {
             writer.write(run.simulation())?;
         }
         if run.end().is_some() {
@@ -102,7 +118,7 @@ fn step_to_end(run: &mut Run, mut trajectories: Option<Trajectories>) -> Result<
         let started = Instant::now();
         for _ in 0..STEPS_PER_BATCH {
             run.step();
-            if trajectories.as_ref().is_some_and(|writer| writer.is_due(run.simulation())) {
+            if trajectories.first().is_some_and(|writer| writer.is_due(run.simulation())) {
                 break;
             }
         }
@@ -111,7 +127,7 @@ fn step_to_end(run: &mut Run, mut trajectories: Option<Trajectories>) -> Result<
         bar.set_message(format!("{:.0} s simulated", run.time()));
     }
     bar.finish_and_clear();
-    trajectories.map(Trajectories::finish).transpose()?;
+    trajectories.into_iter().try_for_each(|writer| writer.finish().map(drop))?;
     Ok(stepping)
 }
 

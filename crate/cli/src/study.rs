@@ -71,11 +71,14 @@ impl FromStr for Shard {
 
 pub fn study(options: &Options, out: &mut impl Write) -> Result<()> {
     let given = input::open_study(&options.study)?;
-    given.variants().iter().for_each(|variant| print_warnings(&variant.project.warnings()));
+    let mut warnings = given.variant_warnings();
+    print_warnings(&warnings);
     // Read back as a merge will read it, so that both write the same bytes.
     let bundle = given.to_bundle()?;
+    drop(given);
     let runner = Runner::new(Study::from_bundle(&bundle)?);
-    print_warnings(&runner.check()?);
+    warnings = runner.check()?.into_iter().filter(|warning| !warnings.contains(warning)).collect();
+    print_warnings(&warnings);
 
     let (folders, fingerprint) =
         (std::slice::from_ref(&options.out), runner.study().fingerprint()?);
@@ -118,7 +121,9 @@ fn run_all(
         bar.inc(1);
         journal.lock().unwrap_or_else(PoisonError::into_inner).add(outcome)
     };
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.map_or(0, NonZero::get)).build()?;
+    let jobs =
+        jobs.map_or_else(rayon::current_num_threads, NonZero::get).min(runner.most_runs_at_once());
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs).build()?;
     // The bridge hands runs out in order, so all threads work on one case's site.
     pool.install(|| runs.iter().par_bridge().try_for_each(run))?;
     bar.finish_and_clear();

@@ -25,6 +25,8 @@ mod error;
 mod numbers;
 mod random;
 
+mod budget;
+
 mod scenario;
 
 mod picture;
@@ -85,10 +87,9 @@ pub mod internal {
     pub use crate::geometry::{Geometry, Role, by_rows};
     pub use crate::movement::HeadingScores;
     pub use crate::numbers::direction_at;
-    pub use crate::picture::{Patch, Patches, Picture, Shape, Tracing};
+    pub use crate::picture::{Patch, Patches, Picture, Raster, Shape, Tracing};
     pub use crate::project::{
-        Edit, Files, History, LONG_LINK, Paint, Reach, Stencil, archive::is_zip, is_link,
-        is_study_file,
+        Edit, FileKind, Files, History, LONG_LINK, Paint, Reach, Stencil, is_link, paths,
     };
     pub use crate::record::{HeatKind, HeatMap, Lattice, Reading, TrajectoryWriter, round_up};
     pub use crate::replay::Replay;

@@ -79,8 +79,18 @@ impl Run {
         if let Some(error) = &site.blocking_error {
             return Err(error.clone());
         }
-        let warnings = [project.warnings(), site.warnings.clone()].concat();
-        Ok(Self::start(project.scenario().clone(), site, warnings))
+        let run = Self::start(project.scenario().clone(), site, Vec::new());
+        Ok(Self { warnings: run.warnings_about(project), ..run })
+    }
+
+    fn warnings_about(&self, project: &Project) -> Vec<String> {
+        [project.warnings(), self.simulation.site().warnings.clone(), self.simulation.outlook()]
+            .concat()
+    }
+
+    /// What the user should know about the input.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     fn start(scenario: Scenario, site: Arc<Site>, warnings: Vec<String>) -> Self {
@@ -108,8 +118,8 @@ impl Run {
     /// Takes on a project that differs only in its events and its target time, with its world.
     pub(crate) fn amend(&mut self, project: &Project, world: &Arc<World>) {
         self.scenario = project.scenario().clone();
-        self.warnings = [project.warnings(), self.simulation.site().warnings.clone()].concat();
         self.simulation.move_to(world);
+        self.warnings = self.warnings_about(project);
     }
 
     pub(crate) fn save(&self) -> SavedRun {

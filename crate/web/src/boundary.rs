@@ -1,10 +1,13 @@
 //! Converts values and errors to and from JavaScript.
 
+use std::io;
+
 use js_sys::Uint8Array;
 use muster::internal::Files;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
+use web_sys::{Blob, FileReaderSync};
 
 /// Why a file or a change was not accepted. The open scenario is as it was.
 #[derive(Debug, Clone, Serialize)]
@@ -42,7 +45,26 @@ pub fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, Refusal> {
     serde_wasm_bindgen::from_value(value).map_err(Refusal::new)
 }
 
-/// The files that the page sent, or the files in the bundle if it sent one bundle.
-pub fn files_from(names: Vec<String>, contents: &[Uint8Array]) -> Result<Files, muster::Error> {
-    Files(names.into_iter().zip(contents.iter().map(Uint8Array::to_vec)).collect()).unpacked()
+/// The files that the page sent, or those in the bundle that they come down to. A content is a
+/// `Uint8Array`, or in a worker a `Blob`, which is read only if it is needed.
+pub fn files_from(paths: Vec<String>, contents: Vec<JsValue>) -> Result<Files, muster::Error> {
+    let mut files = Files::default();
+    for (path, content) in paths.iter().zip(contents) {
+        match content.dyn_into::<Uint8Array>() {
+            Ok(bytes) => files.add(path, bytes.length().into(), move || Ok(bytes.to_vec())),
+            Err(other) => {
+                let blob: Blob = other.unchecked_into();
+                files.add(path, blob.size() as u64, move || read(&blob));
+            }
+        }
+    }
+    files.unpacked()
+}
+
+fn read(blob: &Blob) -> io::Result<Vec<u8>> {
+    let buffer = FileReaderSync::new().and_then(|reader| reader.read_as_array_buffer(blob));
+    let buffer = buffer.map_err(|_| {
+        io::Error::other("it was moved or changed meanwhile. Pick or drop it again")
+    })?;
+    Ok(Uint8Array::new(&buffer).to_vec())
 }

@@ -155,7 +155,10 @@ impl<'a> Description<'a> {
             sides: [Side::Top, Side::Bottom, Side::Left, Side::Right]
                 .map(|side| (side, site.geometry().on_side(side, &site.exit_centroids)))
                 .into(),
-            warnings: [project.warnings(), site.warnings.clone()].concat(),
+            warnings: workspace.replay().map_or_else(
+                || [project.warnings(), site.warnings.clone()].concat(),
+                |replay| replay.run().warnings().to_vec(),
+            ),
             reach: workspace.reach(),
             blocking_error: site.blocking_error.as_ref().map(ToString::to_string),
         }

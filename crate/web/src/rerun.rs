@@ -1,6 +1,5 @@
 //! A scenario run unseen: for trajectories, for the package's API, and for benchmarks.
 
-use js_sys::Uint8Array;
 use muster::Run;
 use muster::internal::{Files, TrajectoryWriter};
 use wasm_bindgen::prelude::*;
@@ -15,12 +14,15 @@ pub struct Rerun {
 }
 
 impl Rerun {
-    pub(crate) fn new(run: Run, frame_rate: Option<f64>) -> Result<Self, Refusal> {
-        let trajectories = frame_rate
-            .map(|rate| TrajectoryWriter::new(Vec::new(), rate))
-            .transpose()
-            .map_err(Refusal::new)?;
-        Ok(Self { run, trajectories })
+    /// With a frame rate, it also writes the trajectories of one floor, or of all.
+    pub(crate) fn new(
+        run: Run,
+        frame_rate: Option<f64>,
+        floor: Option<usize>,
+    ) -> Result<Self, Refusal> {
+        let writer = frame_rate.map(|rate| TrajectoryWriter::new(Vec::new(), rate));
+        let writer = writer.transpose().map_err(Refusal::new)?;
+        Ok(Self { run, trajectories: writer.map(|writer| writer.of_floor(floor)) })
     }
 }
 
@@ -29,16 +31,17 @@ impl Rerun {
     /// Starts the scenario in some files, or in a link if there is one, with dotted keys changed.
     pub fn open(
         names: Vec<String>,
-        contents: Vec<Uint8Array>,
+        #[wasm_bindgen(unchecked_param_type = "Uint8Array[]")] contents: Vec<JsValue>,
         link: Option<String>,
         keys: Vec<String>,
         values: Vec<String>,
     ) -> Result<Self, Refusal> {
         let files =
-            link.map_or_else(|| files_from(names, &contents), |link| Files::from_link(&link))?;
+            link.map_or_else(|| files_from(names, contents), |link| Files::from_link(&link))?;
         let mut project = files.open(None)?;
-        keys.iter().zip(&values).try_for_each(|(key, value)| project.set(key, value))?;
-        Self::new(Run::new(&project)?, None)
+        let settings: Vec<_> = keys.into_iter().zip(values).collect();
+        project.set_all(&settings, |key, _| format!("setting `{key}`"))?;
+        Self::new(Run::new(&project)?, None, None)
     }
 
     /// Does about `person_steps` of work, and returns whether the run has ended.

@@ -2,7 +2,7 @@
 
 use js_sys::{Function, Uint8Array};
 use muster::Project;
-use muster::internal::{Files, LONG_LINK, Replay, Scenario, Study, vec2};
+use muster::internal::{Files, History, LONG_LINK, Replay, Scenario, Study, vec2};
 use wasm_bindgen::prelude::*;
 use web_sys::OffscreenCanvas;
 
@@ -26,6 +26,7 @@ pub struct Session {
     workspace: Option<Workspace>,
     view: Option<View>,
     on_progress: Function,
+    study_warnings: Vec<String>,
 }
 
 #[wasm_bindgen]
@@ -35,7 +36,7 @@ impl Session {
     pub fn new(
         #[wasm_bindgen(unchecked_param_type = "(share: number) => void")] on_progress: Function,
     ) -> Self {
-        Self { workspace: None, view: None, on_progress }
+        Self { workspace: None, view: None, on_progress, study_warnings: Vec::new() }
     }
 
     /// The declaration of every parameter.
@@ -54,10 +55,10 @@ impl Session {
     pub fn open(
         &mut self,
         names: Vec<String>,
-        contents: Vec<Uint8Array>,
+        #[wasm_bindgen(unchecked_param_type = "(Uint8Array | Blob)[]")] contents: Vec<JsValue>,
         insist: bool,
     ) -> Result<Option<Vec<u8>>, Refusal> {
-        self.open_files(files_from(names, &contents)?, insist)
+        self.open_files(files_from(names, contents)?, insist)
     }
 
     /// Opens a share link, also one whose scenario is not ready to run.
@@ -77,7 +78,7 @@ impl Session {
 
     /// Puts a picture on top as another floor.
     pub fn add_floor(&mut self, name: String, bytes: Vec<u8>) -> Result<(), Refusal> {
-        let floor = Files(vec![(name, bytes)]).open(None)?;
+        let floor = Files::from(vec![(name, bytes)]).open(None)?;
         self.change(|workspace, progress| workspace.add_floor(&floor, progress))
     }
 
@@ -121,6 +122,32 @@ impl Session {
         Ok(self.opened()?.project().to_bundle()?)
     }
 
+    /// A bundle for each step that can be undone, or else redone, the nearest first.
+    pub fn history(&self, is_undo: bool) -> Result<Vec<Uint8Array>, Refusal> {
+        let [earlier, later] = self.opened()?.history().to_bundles();
+        Ok(if is_undo { earlier } else { later }.into_iter().map(Uint8Array::from).collect())
+    }
+
+    /// Takes up the steps that [`Self::history`] gave on an earlier visit.
+    pub fn restore_history(
+        &mut self,
+        earlier: Vec<Uint8Array>,
+        later: Vec<Uint8Array>,
+    ) -> Result<(), Refusal> {
+        let bundles =
+            [earlier, later].map(|bundles| bundles.iter().map(Uint8Array::to_vec).collect());
+        self.workspace
+            .as_mut()
+            .ok_or_else(nothing_open)?
+            .set_history(History::from_bundles(bundles));
+        Ok(())
+    }
+
+    /// The warnings about the files of the study that was last opened, which its bundle does not keep.
+    pub fn take_study_warnings(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.study_warnings)
+    }
+
     /// The lowest floor as a PNG that follows the index rule.
     pub fn plan_image(&self) -> Result<Vec<u8>, Refusal> {
         Ok(self.opened()?.project().export("")?.0.swap_remove(0).1)
@@ -140,9 +167,9 @@ impl Session {
             .is_none_or(|replay| replay.seek(time, person_steps))
     }
 
-    /// The same run once more, with trajectories if a frame rate is given.
-    pub fn rerun(&self, frame_rate: Option<f64>) -> Result<Rerun, Refusal> {
-        Rerun::new(self.opened()?.fresh_run()?, frame_rate)
+    /// The same run once more, with the trajectories of one floor or of all if a frame rate is given.
+    pub fn rerun(&self, frame_rate: Option<f64>, floor: Option<usize>) -> Result<Rerun, Refusal> {
+        Rerun::new(self.opened()?.fresh_run()?, frame_rate, floor)
     }
 
     /// A CSV file of the run so far, by its name.
@@ -230,7 +257,9 @@ impl Session {
 
     fn open_files(&mut self, files: Files, insist: bool) -> Result<Option<Vec<u8>>, Refusal> {
         if let Some(study) = Study::among(&files) {
-            return Ok(Some(study?.to_bundle()?));
+            let study = study?;
+            self.study_warnings = study.variant_warnings();
+            return Ok(Some(study.to_bundle()?));
         }
         let project = files.open(self.workspace.as_ref().map(Workspace::project))?;
         drop(files);

@@ -176,6 +176,10 @@ impl Workspace {
     pub fn history(&self) -> &History {
         &self.history
     }
+
+    pub fn set_history(&mut self, history: History) {
+        self.history = history;
+    }
 }
 
 /// For editing, all that tells exits apart is left out. They then share one distance field, which is

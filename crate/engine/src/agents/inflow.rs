@@ -46,6 +46,18 @@ impl Inflow {
         people
     }
 
+    /// How many are still to come: exactly with even gaps, and as expected with random ones. Arrivals
+    /// that never end count up to the `time_limit`, s.
+    pub fn still_to_come(&self, time_limit: f64) -> u64 {
+        let left = if self.until.is_finite() { self.until } else { time_limit } - self.next - 1e-9;
+        if self.is_over() || left <= 0.0 {
+            return 0;
+        }
+        let later = left / self.gap;
+        let bursts = 1 + if self.random.is_some() { later.round() } else { later.floor() } as u64;
+        bursts * u64::from(self.burst)
+    }
+
     pub fn is_over(&self) -> bool {
         // The allowance keeps rounding from adding a burst.
         self.next + 1e-9 >= self.until

@@ -132,6 +132,11 @@ impl Spawner {
         self.too_large
     }
 
+    /// How many people are asked for, but have not yet arrived. `time_limit` is the run's, s.
+    pub fn still_to_come(&self, time_limit: f64) -> u64 {
+        self.backlogs.iter().map(|backlog| backlog.inflow.still_to_come(time_limit)).sum()
+    }
+
     pub fn expects_more(&self) -> bool {
         self.backlogs.iter().any(|backlog| !backlog.inflow.is_over())
     }

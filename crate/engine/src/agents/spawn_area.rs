@@ -81,13 +81,13 @@ impl SpawnArea {
         scenario: &Scenario,
         router: &Router,
     ) -> Result<Vec<String>> {
-        let mut warnings = Vec::new();
+        let (mut warnings, area_each) = (Vec::new(), area_a_person(scenario));
         for (zone, area) in areas.iter().enumerate().filter(|&(zone, _)| {
             scenario.people_in(&scenario.spawns[zone]) > 0
                 || scenario.rate_in(&scenario.spawns[zone]) > 0.0
         }) {
             area.check_way_out(scenario, zone)?;
-            warnings.extend(area.warnings(scenario, &scenario.spawns[zone], router));
+            warnings.extend(area.warnings(scenario, &scenario.spawns[zone], router, area_each));
         }
         check_crowd_size(scenario, router.geometry())?;
         Ok(warnings)
@@ -116,9 +116,19 @@ impl SpawnArea {
         Err(Error::at_key(&format!("spawns.{zone}"), message))
     }
 
-    fn warnings(&self, scenario: &Scenario, spawn: &Spawn, router: &Router) -> Vec<String> {
+    /// `area_each` is the floor that a person takes when placed, m².
+    fn warnings(
+        &self,
+        scenario: &Scenario,
+        spawn: &Spawn,
+        router: &Router,
+        area_each: f32,
+    ) -> Vec<String> {
         let (name, count) = (&spawn.name, scenario.people_in(spawn));
         let mut warnings = Vec::new();
+        if spawn.spots {
+            return self.spot_warnings(name, router);
+        }
         if self.area_left_out >= NOTABLE_AREA * scenario.people.length_unit().powi(2) as f32 {
             warnings.push(format!(
                 "{:.1} m² of the {:.1} m² of \"{name}\" has no way out, so nobody is placed there.",
@@ -132,14 +142,43 @@ impl SpawnArea {
                 2.0 * router.body_radius(too_large - 1)
             ));
         }
-        let fit = people_fitting(scenario, self.area - self.area_left_out).max(1.0);
-        if count as f32 > fit && !spawn.spots {
+        let fit = ((self.area - self.area_left_out) / area_each).max(1.0);
+        if count as f32 > fit {
             warnings.push(format!(
                 "\"{name}\" has more people than fit: {count}, with room for about {fit:.0}. The \
                  rest appear as it clears. Enlarge the zone to start them all at once."
             ));
         }
         warnings
+    }
+
+    /// Someone on a spot cannot start elsewhere, so each spot needs a way out of its own.
+    fn spot_warnings(&self, name: &str, router: &Router) -> Vec<String> {
+        let without_way = |body: usize| {
+            self.spots.iter().filter(|&&spot| !router.has_way_out(body, spot, self.exit)).count()
+        };
+        let (counts, spots): (Vec<usize>, _) =
+            ((0..router.body_sizes()).map(without_way).collect(), self.spots.len());
+        let for_anyone = (counts[0] > 0).then(|| {
+            format!(
+                "{} of the {spots} spots of \"{name}\" have no way out, so nobody is placed there.",
+                counts[0]
+            )
+        });
+        let for_the_large = counts.iter().position(|&count| count > counts[0]).map(|body| {
+            format!(
+                "People over {:.2} m wide have no way out of {} of the {spots} spots of \"{name}\", so \
+                 they are not placed. Widen the way, or lower the body radius.",
+                2.0 * router.body_radius(body - 1),
+                counts[counts.len() - 1]
+            )
+        });
+        for_anyone.into_iter().chain(for_the_large).collect()
+    }
+
+    /// The cells where the smallest body can start.
+    pub(crate) fn starting_cells(&self) -> &[u32] {
+        &self.cells[0]
     }
 }
 
@@ -171,19 +210,20 @@ fn spots(scenario: &Scenario, geometry: &Geometry, router: &Router) -> Vec<(usiz
         .collect()
 }
 
-fn people_fitting(scenario: &Scenario, area: f32) -> f32 {
+/// The floor that a person takes when placed, m².
+fn area_a_person(scenario: &Scenario) -> f32 {
     if let Some(rules) = scenario.automaton() {
-        return area / (rules.cell * rules.cell) as f32;
+        return (rules.cell * rules.cell) as f32;
     }
     let radius = scenario.traits().radius;
     let typical = (radius.min + radius.max) / 2.0;
-    area * RANDOM_PACKING / (std::f32::consts::PI * typical * typical)
+    std::f32::consts::PI * typical * typical / RANDOM_PACKING
 }
 
 fn check_crowd_size(scenario: &Scenario, geometry: &Geometry) -> Result<()> {
     let area = geometry.roles.iter().filter(|&&role| role != Role::WALL).count() as f32
         * geometry.grid.cell_area();
-    let (people, fit) = (scenario.starting_count(), people_fitting(scenario, area));
+    let (people, fit) = (scenario.starting_count(), area / area_a_person(scenario));
     if people as f32 > MOST_FILLINGS * fit.max(100.0) {
         return Err(Error::at_key(
             "spawns",

@@ -1,6 +1,7 @@
 //! Where each floor lies on the sheet.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use glam::Vec2;
 
@@ -9,7 +10,7 @@ use crate::picture::Picture;
 use crate::scenario::Side;
 
 /// The wall between two floors, which leaves the page room for their names, m.
-const GAP: f32 = 5.0;
+pub const GAP: f32 = 5.0;
 
 /// One of the scenario's floors.
 #[derive(Debug, Clone, PartialEq)]
@@ -100,7 +101,7 @@ impl Geometry {
     #[inline]
     pub fn entry_at(
         &self,
-        pictures: &[Picture],
+        pictures: &[Arc<Picture>],
         metres_per_pixel: f64,
         position: Vec2,
     ) -> Option<(usize, u16)> {

@@ -4,6 +4,7 @@ use glam::IVec2;
 
 use super::Role;
 use super::legend::{order_is_plausible, unnamed_walls};
+use crate::error::listed;
 use crate::picture::{Patch, Patches, Picture};
 use crate::scenario::{Colour, MAX_REGIONS};
 
@@ -29,8 +30,11 @@ pub fn roles(picture: &Picture, ink: Option<Colour>, doubts: &mut Vec<String>) -
         .max_by_key(|&entry| pixels[entry]);
     let tinted_floor = largest.filter(|&entry| !has_plain_floor && colour(entry).luma() > PALE);
     let ink = used.iter().copied().find(|&entry| !by_index && Some(colour(entry)) == ink);
+    // A plan of greys can only be meant by index. Beside colours, a grey is shading.
+    let has_colours =
+        used.iter().filter(|&&entry| entry > 1 && colour(entry).is_marker()).count() >= 2;
     let is_region = |&entry: &usize| match by_index {
-        true => entry > 1,
+        true => entry > 1 && !(has_colours && colour(entry).is_grey()),
         false => colour(entry).is_marker() && ![ink, tinted_floor].contains(&Some(entry)),
     };
     let (mut regions, plain): (Vec<usize>, Vec<usize>) = used.iter().copied().partition(is_region);
@@ -43,6 +47,16 @@ pub fn roles(picture: &Picture, ink: Option<Colour>, doubts: &mut Vec<String>) -
     let mut roles = vec![Role::FREE; pixels.len()];
     for entry in unnamed_walls(picture, &plain, by_index, doubts) {
         roles[entry] = Role::WALL;
+    }
+    let shades: Vec<usize> = plain.iter().copied().filter(|&entry| by_index && entry > 1).collect();
+    for &entry in shades.iter().filter(|&&entry| colour(entry).looks_like_wall()) {
+        roles[entry] = Role::WALL;
+    }
+    if !shades.is_empty() {
+        doubts.push(format!(
+            "The shades {} are taken as wall if dark, and otherwise as floor. Check their roles.",
+            listed(shades.iter().map(|&entry| colour(entry)))
+        ));
     }
     if let Some(entry) = ink.filter(|&entry| roles[entry] != Role::WALL) {
         roles[entry] = Role::WALL;
@@ -75,7 +89,8 @@ pub fn roles(picture: &Picture, ink: Option<Colour>, doubts: &mut Vec<String>) -
         roles[entry] = if at < zones { Role::spawn(at) } else { Role::exit(at - zones) };
     }
 
-    let disagrees = regions.len() == 2 && scores[regions[0]] > scores[regions[1]];
+    let disagrees = (regions.len() == 2 && scores[regions[0]] > scores[regions[1]])
+        || regions.iter().any(|&entry| colour(entry).is_grey());
     if regions.len() > 2 || (!regions.is_empty() && (disagrees || !by_index)) {
         let plural = |count: usize, what: &str| {
             format!("{count} {what}{}", if count == 1 { "" } else { "s" })
@@ -99,12 +114,11 @@ fn exit_scores(picture: &Picture, roles: &[Role], regions: &[usize], pixels: &[u
     let mut is_region = vec![false; pixels.len()];
     regions.iter().for_each(|&entry| is_region[entry] = true);
     let mut largest_patches: Vec<Option<Patch<u16>>> = vec![None; pixels.len()];
-    for patch in
-        Patches::find(&picture.indices, picture.width, |entry| is_region[usize::from(entry)]).list
-    {
+    let is_region = |entry: u16| is_region[usize::from(entry)];
+    Patches::each(&picture.indices, picture.width, is_region, |patch| {
         let largest = &mut largest_patches[usize::from(patch.value)];
         *largest = Some(largest.filter(|largest| largest.pixels >= patch.pixels).unwrap_or(patch));
-    }
+    });
     let largest_area = regions.iter().map(|&entry| pixels[entry]).max().unwrap_or_default();
     let score = |(entry, patch): (usize, Option<Patch<u16>>)| {
         let [red, green, blue] = picture.palette[entry].0.map(i32::from);

@@ -3,7 +3,7 @@
 use super::Role;
 use crate::error::{Error, Result};
 use crate::picture::Picture;
-use crate::scenario::{Colour, Marker, Scenario};
+use crate::scenario::{Colour, Marker, RegionKind, Scenario};
 
 /// Regions and the floor's `walls` and `free` claim entries by index or by colour. Of the
 /// others, index 0 is wall and the rest is floor, unless the palette's order cannot be trusted.
@@ -49,12 +49,19 @@ pub fn roles_by_index(
             ));
         }
         if marked.is_empty() && role > Role::FREE {
+            let is_pale =
+                marker.colour().is_some_and(|colour| colour.difference(Colour::WHITE) < 64);
             return Err(Error::at_key(
                 &key,
                 format!(
                     "\"{name}\" is not on the plan: no pixel has {marker}. Paint it, or use one \
-                     that the plan has: {}.",
-                    listing(picture, used())
+                     that the plan has: {}.{}",
+                    listing(picture, used()),
+                    if is_pale {
+                        " In a JPEG, a pale colour runs into white: save the plan as PNG."
+                    } else {
+                        ""
+                    }
                 ),
             ));
         }
@@ -75,6 +82,8 @@ pub fn roles_by_index(
             }
         }
     }
+
+    warnings.extend(reordering_doubt(scenario, floor, picture));
 
     let unclaimed: Vec<usize> = used().filter(|&entry| claims[entry].is_none()).collect();
     let walls = match declared.walls {
@@ -98,6 +107,37 @@ pub fn roles_by_index(
         None => Role::FREE,
     };
     Ok(claims.iter().enumerate().map(role).collect())
+}
+
+/// A warning if a region's index has the colour of wall or floor, while the index rule's own place
+/// for that has another, or if a zone is green while an exit is red or magenta. Editors sort a palette when they save it.
+pub fn reordering_doubt(scenario: &Scenario, floor: usize, picture: &Picture) -> Option<String> {
+    if !picture.indexed || scenario.floors[floor].walls.is_some() {
+        return None;
+    }
+    let colour = |index: u16| picture.palette.get(usize::from(index)).copied();
+    let is_misplaced = |looks: fn(Colour) -> bool, own: Colour, by_rule: u16| {
+        looks(own)
+            && colour(by_rule).is_some_and(|colour| !looks(colour) && colour.difference(own) > 128)
+    };
+    let regions = scenario.regions().into_iter().filter(|region| region.floor == floor);
+    let by_index: Vec<_> = regions
+        .filter_map(|region| Some((region, region.index?, colour(region.index?)?)))
+        .collect();
+    let plain = by_index.iter().find(|&&(_, _, own)| {
+        is_misplaced(Colour::is_near_black, own, 0) || is_misplaced(Colour::is_near_white, own, 1)
+    });
+    let first = |kind: RegionKind, looks: fn([i16; 3]) -> bool| {
+        by_index.iter().find(|(region, _, own)| region.kind == kind && looks(own.0.map(i16::from)))
+    };
+    let green_zone = first(RegionKind::Zone, |[red, green, blue]| green > red.max(blue) + 100);
+    let red_exit = first(RegionKind::Exit, |[red, green, _]| red > green + 150);
+    let (region, index, own) = plain.or(green_zone.and(red_exit))?;
+    Some(format!(
+        "The palette seems to have been reordered: \"{}\" is given as index {index}, which is {own}. \
+         Give zones and exits by `colour`, which no editor changes.",
+        region.name
+    ))
 }
 
 /// Which of the `unclaimed` entries are wall. Warns unless index and colour agree.

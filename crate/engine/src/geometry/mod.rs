@@ -10,12 +10,13 @@ mod doorway;
 pub mod eikonal;
 pub mod flights;
 mod floor;
+pub mod footprint;
 pub mod gaps;
 mod grid;
 pub mod guess;
 pub mod legend;
 mod plausibility;
-pub mod resolution;
+mod resolution;
 mod role;
 mod sight;
 pub mod thresholds;
@@ -23,17 +24,24 @@ mod tiles;
 pub mod wall_exits;
 mod walls;
 
+use std::sync::Arc;
+
 pub use doorway::{Doorway, Face};
 pub use flights::Flight;
 pub use floor::Floor;
+use footprint::Footprint;
 use glam::Vec2;
 pub use grid::{Grid, by_rows};
 pub use role::Role;
 pub use walls::WallField;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::picture::{Patch, Patches, Picture};
 use crate::scenario::{RegionKind, Scenario};
+
+/// The most separate patches of stair, and of exit and stair together.
+const MOST_FLIGHTS: usize = 2048;
+const MOST_PATCHES: usize = 100_000;
 
 /// The cells of all floors.
 #[derive(Debug, Clone, PartialEq)]
@@ -93,24 +101,51 @@ impl Geometry {
     /// Gives every pixel of each floor's picture its role.
     pub(crate) fn new(
         scenario: &Scenario,
-        pictures: &[Picture],
+        pictures: &[Arc<Picture>],
         warnings: &mut Vec<String>,
-    ) -> Result<Self> {
-        let mut legends = Vec::new();
-        for (floor, picture) in pictures.iter().enumerate() {
-            let mut own = Vec::new();
-            legends.push(legend::roles_by_index(scenario, floor, picture, &mut own)?);
-            let name = &scenario.floors[floor].name;
-            warnings.extend(own.into_iter().map(|warning| {
-                if pictures.len() > 1 { format!("{name}: {warning}") } else { warning }
-            }));
-        }
-        let floors = resolution::sample(scenario, pictures, legends, warnings)?;
+    ) -> Result<(Self, Footprint)> {
+        let legends = legends(scenario, pictures, warnings)?;
+        let footprint = resolution::footprint(scenario, pictures, &legends)?;
+        let floors = resolution::sample(scenario, pictures, legends, footprint, warnings);
         warnings.extend(
             floors.iter().find_map(|geometry| plausibility::scale_warning(scenario, geometry)),
         );
         warnings.extend(plausibility::mass_warning(scenario));
-        Ok(Self::stacked(floors))
+        let geometry = Self::stacked(floors);
+        let patches = geometry.checked_patches(scenario)?;
+        warnings.extend(plausibility::speck_warning(scenario, &geometry, &patches));
+        warnings.extend(plausibility::off_plan_warning(scenario, &geometry));
+        Ok((geometry, footprint))
+    }
+
+    /// The cells that [`Self::new`] would choose, and the memory that a run on them takes.
+    pub(crate) fn footprint(scenario: &Scenario, pictures: &[Arc<Picture>]) -> Result<Footprint> {
+        resolution::footprint(scenario, pictures, &legends(scenario, pictures, &mut Vec::new())?)
+    }
+
+    /// The patches of exits and stairs, with bounds that count the grid's ring. Each is given
+    /// tables of its own, so there must not be too many.
+    fn checked_patches(&self, scenario: &Scenario) -> Result<Vec<Patch<Role>>> {
+        let kind = |role: Role| role.region().map(|(kind, _)| kind);
+        let is_wanted =
+            |role: Role| matches!(kind(role), Some(RegionKind::Exit | RegionKind::Stair));
+        let mut patches = Vec::new();
+        Patches::each(&self.roles, self.grid.stride(), is_wanted, |patch| {
+            patches.extend((patches.len() <= MOST_PATCHES).then_some(patch));
+        });
+        let flights = patches.iter().filter(|patch| kind(patch.value) == Some(RegionKind::Stair));
+        let (what, limit) = match flights.count() {
+            count if count > MOST_FLIGHTS => ("stairs", MOST_FLIGHTS),
+            _ if patches.len() > MOST_PATCHES => ("exits and stairs", MOST_PATCHES),
+            _ => return Ok(patches),
+        };
+        Err(Error::at_key(
+            if scenario.stairs.is_empty() { "exits" } else { "stairs" },
+            format!(
+                "The {what} are painted in over {limit} separate patches. Paint each solid, in a \
+                 colour that nothing else has."
+            ),
+        ))
     }
 
     /// A copy of the geometry in which some doors are wall. `doors` are positions in the scenario's
@@ -124,4 +159,22 @@ impl Geometry {
             self.roles.iter().map(|&role| if is_shut(role) { Role::WALL } else { role }).collect();
         Self { grid: self.grid, floors: self.floors.clone(), roles }
     }
+}
+
+/// For each floor, the role of each entry of its picture's palette.
+fn legends(
+    scenario: &Scenario,
+    pictures: &[Arc<Picture>],
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Vec<Role>>> {
+    let legend = |(floor, picture): (usize, &Arc<Picture>)| {
+        let mut own = Vec::new();
+        let legend = legend::roles_by_index(scenario, floor, picture, &mut own)?;
+        let name = &scenario.floors[floor].name;
+        warnings.extend(own.into_iter().map(|warning| {
+            if pictures.len() > 1 { format!("{name}: {warning}") } else { warning }
+        }));
+        Ok(legend)
+    };
+    pictures.iter().enumerate().map(legend).collect()
 }

@@ -1,6 +1,8 @@
-//! Notices a scale that cannot be right.
+//! Notices a scale, a mass or a place that cannot be right.
 
 use super::{Geometry, Role};
+use crate::error::{listed, quoted};
+use crate::picture::Patch;
 use crate::scenario::Scenario;
 
 /// A plan smaller than this suggests a wrong scale, m.
@@ -35,6 +37,69 @@ pub fn mass_warning(scenario: &Scenario) -> Option<String> {
             "A mass of {} kg does not suit a radius of {radius} m, so the swarm's ranges \
              will not suit the plan. Set `movement.swarm.mass`.",
             swarm.mass.mean()
+        )
+    })
+}
+
+/// People leave wherever a pixel has an exit's colour, so stray ones shorten the time. `patches` have
+/// bounds that count the grid's ring.
+pub fn speck_warning(
+    scenario: &Scenario,
+    geometry: &Geometry,
+    patches: &[Patch<Role>],
+) -> Option<String> {
+    /// No doorway is as narrow as this, m.
+    const SPECK: f32 = 0.25;
+    /// A speck this near to the rest of its exit is its ragged edge, m.
+    const NEAR: f32 = 0.5;
+    /// Bounds the search, which compares each speck with every other patch.
+    const MOST_SPECKS: usize = 1000;
+    let grid = geometry.grid;
+    let [speck, near] = [SPECK, NEAR].map(|metres| metres * grid.unit / grid.cell_size);
+    let exits = patches.iter().filter(|patch| patch.value.as_exit().is_some());
+    let (specks, solid): (Vec<&Patch<Role>>, Vec<_>) =
+        exits.partition(|patch| ((patch.max - patch.min).max_element() as f32) < speck);
+    let is_apart = |speck: &Patch<Role>, other: &Patch<Role>| {
+        other.min.saturating_sub(speck.max).max(speck.min.saturating_sub(other.max)).max_element()
+            as f32
+            > near
+    };
+    // A thin slanting exit is all specks, and has no solid patch.
+    let is_stray = |speck: &&Patch<Role>| {
+        let mut own = solid.iter().filter(|patch| patch.value == speck.value).peekable();
+        own.peek().is_some() && own.all(|patch| is_apart(speck, patch))
+    };
+    let place = |speck: &Patch<Role>| {
+        let (_, point) = geometry.point_of((speck.first.as_vec2() - 0.5) * grid.cell_size);
+        let exit = &scenario.exits[speck.value.as_exit().unwrap_or_default()].name;
+        format!("\"{exit}\" at x = {:.1} m, y = {:.1} m", point.x, point.y)
+    };
+    let places: Vec<String> =
+        specks.into_iter().take(MOST_SPECKS).filter(is_stray).map(place).collect();
+    (!places.is_empty()).then(|| {
+        format!(
+            "Stray pixels have the colour of an exit, and people can leave by them: {}. Paint them over.",
+            listed(places)
+        )
+    })
+}
+
+/// A measure off its floor measures nothing, and a danger there may never be noticed.
+pub fn off_plan_warning(scenario: &Scenario, geometry: &Geometry) -> Option<String> {
+    let is_off = |floor: usize, from: [f64; 2], to: [f64; 2]| {
+        let extent = geometry.floors[floor].extent.as_dvec2().to_array();
+        (0..2).any(|axis| from[axis].max(to[axis]) < 0.0 || from[axis].min(to[axis]) > extent[axis])
+    };
+    let measures =
+        scenario.measures.iter().filter(|measure| is_off(measure.floor, measure.from, measure.to));
+    let dangers =
+        scenario.dangers.iter().filter(|danger| is_off(danger.floor, danger.at, danger.at));
+    let names: Vec<_> =
+        measures.map(|measure| &measure.name).chain(dangers.map(|danger| &danger.name)).collect();
+    (!names.is_empty()).then(|| {
+        format!(
+            "The plan does not hold {}. Give x and y in metres from the picture's bottom-left corner.",
+            quoted(names)
         )
     })
 }

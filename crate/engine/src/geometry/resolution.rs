@@ -1,37 +1,52 @@
-//! Chooses the cells that a picture is simulated on, and samples it without losing a wall.
+//! Samples each picture on the cells that its plan is simulated on, without losing a wall.
 
+use std::sync::Arc;
+
+use super::footprint::{FloorSize, Footprint};
 use super::{Floor, Geometry, Grid, Role};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::picture::Picture;
 use crate::scenario::Scenario;
-
-/// A picture with at most this many pixels is simulated as it is, if it fits in memory.
-const SMALL_PICTURE: usize = 4 << 20;
-/// Cells smaller than this share of the smallest body's radius add nothing.
-const NEEDLESSLY_FINE: f64 = 0.2;
-/// To fit in memory, cells may grow to this share of the smallest body's radius.
-const COARSEST: f64 = 0.8;
-/// The memory for preparing a plan: cells grow to stay within the first, and a plan that still
-/// exceeds the second is refused. Both are the same on every machine, so that results are too.
-const WISHED_BYTES: u64 = 1 << 30;
-pub const MOST_BYTES: u64 = 3 << 30;
-/// What a cell costs while its fields are worked out, and what each route adds for a walkable one.
-pub const CELL_BYTES: u64 = 36;
-pub const ROUTE_BYTES: u64 = 4;
 
 /// One floor for each picture. A legend gives the role of each palette index.
 pub fn sample(
     scenario: &Scenario,
-    pictures: &[Picture],
+    pictures: &[Arc<Picture>],
     legends: Vec<Vec<Role>>,
+    Footprint { pixels_a_cell, is_coarsened, .. }: Footprint,
     warnings: &mut Vec<String>,
-) -> Result<Vec<Geometry>> {
-    let pixels_a_cell = pixels_a_cell(scenario, pictures, &legends, warnings)?;
-    Ok(pictures
+) -> Vec<Geometry> {
+    if is_coarsened {
+        let cell = pixels_a_cell as f64 * scenario.metres_per_pixel;
+        warnings.push(format!(
+            "To fit in memory, the plan is simulated on cells of {cell:.2} m. Every wall is \
+             kept, so doors may be up to {:.2} m narrower.",
+            2.0 * (cell - scenario.metres_per_pixel)
+        ));
+    }
+    pictures
         .iter()
         .zip(&legends)
         .map(|(picture, legend)| sample_one(scenario, picture, legend, pixels_a_cell))
-        .collect())
+        .collect()
+}
+
+pub fn footprint(
+    scenario: &Scenario,
+    pictures: &[Arc<Picture>],
+    legends: &[Vec<Role>],
+) -> Result<Footprint> {
+    let size = |(picture, legend): (&Arc<Picture>, &Vec<Role>)| {
+        let counts = picture.pixel_counts().into_iter().zip(legend);
+        let walkable =
+            counts.filter(|(_, role)| **role != Role::WALL).map(|(pixels, _)| u64::from(pixels));
+        FloorSize {
+            width: picture.width as u64,
+            height: picture.height as u64,
+            walkable: walkable.sum(),
+        }
+    };
+    Footprint::of(scenario, &pictures.iter().zip(legends).map(size).collect::<Vec<_>>())
 }
 
 fn sample_one(
@@ -104,52 +119,4 @@ fn sample_one(
         }
     }
     geometry
-}
-
-fn pixels_a_cell(
-    scenario: &Scenario,
-    pictures: &[Picture],
-    legends: &[Vec<Role>],
-    warnings: &mut Vec<String>,
-) -> Result<usize> {
-    let radius = f64::from(scenario.traits().radius.min);
-    let within = |share: f64| ((share * radius / scenario.metres_per_pixel + 1e-4) as usize).max(1);
-    let groups = scenario.exit_groups();
-    let routes = groups.len() + scenario.stairs.len();
-    let bytes_of = |(floor, (picture, legend)): (usize, (&Picture, &Vec<Role>))| {
-        let counts =
-            picture.pixel_counts().into_iter().zip(legend).filter(|(_, role)| **role != Role::WALL);
-        let walkable: u64 = counts.map(|(pixels, _)| u64::from(pixels)).sum();
-        let stairs =
-            scenario.stairs.iter().filter(|stair| stair.floor == floor || stair.to == Some(floor));
-        let routes = groups.iter().filter(|exits| scenario.exits[exits[0]].floor == floor).count()
-            + stairs.count();
-        picture.indices.len() as u64 * CELL_BYTES + walkable * routes as u64 * ROUTE_BYTES
-    };
-    let in_full: u64 = pictures.iter().zip(legends).enumerate().map(bytes_of).sum();
-    let bytes = |side: usize| in_full / (side * side) as u64;
-    let finest = if pictures.iter().any(|picture| picture.indices.len() > SMALL_PICTURE) {
-        within(NEEDLESSLY_FINE)
-    } else {
-        1
-    };
-    let side = (finest..within(COARSEST))
-        .find(|&side| bytes(side) <= WISHED_BYTES)
-        .unwrap_or(within(COARSEST));
-    if bytes(side) > MOST_BYTES {
-        return Err(Error::new(format!(
-            "This plan with its {routes} separate routes needs {:.1} GB, and the limit is 3. \
-             Crop it, or give fewer exits a number of seats: those without share one route.",
-            bytes(side) as f64 / f64::from(1 << 30)
-        )));
-    }
-    if side > finest {
-        let cell = side as f64 * scenario.metres_per_pixel;
-        warnings.push(format!(
-            "To fit in memory, the plan is simulated on cells of {cell:.2} m. Every wall is \
-             kept, so doors may be up to {:.2} m narrower.",
-            2.0 * (cell - scenario.metres_per_pixel)
-        ));
-    }
-    Ok(side)
 }

@@ -1,6 +1,6 @@
 //! Explains an edge pixel as a mixture of the flat colours around it and the ink of the walls.
 
-use glam::Vec3;
+use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use crate::scenario::Colour;
 
@@ -12,6 +12,28 @@ pub fn luma_chroma(colour: Colour) -> Vec3 {
     let [red, _, blue] = colour.0.map(f32::from);
     let luma = colour.luma();
     Vec3::new(luma, 0.564 * (blue - luma), 0.713 * (red - luma))
+}
+
+pub fn chroma(colour: Colour) -> Vec2 {
+    luma_chroma(colour).yz()
+}
+
+/// Whether a pixel has some of a flat colour's tint, or is nearly the same shade if that has none.
+pub fn resembles(pixel: Colour, flat: Colour) -> bool {
+    /// A corner pixel in a JPEG keeps about a quarter of its area's chroma.
+    const LEAST_SHARE: f32 = 0.15;
+    /// Noise alone gives a grey this much chroma, and changes its shade by twice as much.
+    const NOISE: f32 = 3.0;
+    let tint = chroma(flat).length();
+    if tint < 2.0 * NOISE {
+        return f32::from(pixel.difference(flat)) <= 2.0 * NOISE;
+    }
+    chroma(pixel).dot(chroma(flat)) / tint >= (LEAST_SHARE * tint).max(NOISE)
+}
+
+/// Whether two hues are more than 45° apart.
+pub fn is_other_hue(a: Colour, b: Colour) -> bool {
+    chroma(a).normalize_or_zero().dot(chroma(b).normalize_or_zero()) < 0.7
 }
 
 /// One explanation of a pixel.

@@ -44,7 +44,7 @@ pub struct Picture {
 impl Picture {
     /// Reads a PNG, GIF, BMP, JPEG or WebP file.
     pub fn decode(bytes: &[u8]) -> Result<Self> {
-        Ok(Raster::decode(bytes)?.flatten(&Claims::default()))
+        Ok(Raster::decode(bytes, &mut Vec::new())?.flatten(&Claims::default()))
     }
 
     /// How many pixels have each palette index.

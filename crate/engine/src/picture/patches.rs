@@ -32,24 +32,43 @@ impl<T: Copy + PartialEq> Patches<T> {
 
     /// `values` holds the image row by row.
     pub fn find(values: &[T], width: usize, wanted: impl Fn(T) -> bool) -> Self {
-        let mut found = Self { list: Vec::new(), of_pixel: vec![Self::NONE; values.len()] };
-        let mut seeds = Vec::new();
+        let mut list = Vec::new();
+        let of_pixel = Self::each(values, width, wanted, |patch| list.push(patch));
+        Self { list, of_pixel }
+    }
+
+    /// Visits the patches without keeping them, for images that may have millions. Returns
+    /// [`Self::of_pixel`].
+    pub fn each(
+        values: &[T],
+        width: usize,
+        wanted: impl Fn(T) -> bool,
+        mut visit: impl FnMut(Patch<T>),
+    ) -> Vec<u32> {
+        let (mut of_pixel, mut seeds, mut count) = (vec![Self::NONE; values.len()], Vec::new(), 0);
         for (start, &value) in values.iter().enumerate() {
-            if found.of_pixel[start] == Self::NONE && wanted(value) {
+            if of_pixel[start] == Self::NONE && wanted(value) {
                 seeds.push(start);
-                found.flood(values, width, &mut seeds);
+                visit(Self::flood(values, width, &mut seeds, &mut of_pixel, count));
+                count += 1;
             }
         }
-        found
+        of_pixel
     }
 
     /// Fills a row's run at a time, and seeds the runs above and below it.
-    fn flood(&mut self, values: &[T], width: usize, seeds: &mut Vec<usize>) {
+    fn flood(
+        values: &[T],
+        width: usize,
+        seeds: &mut Vec<usize>,
+        of_pixel: &mut [u32],
+        number: u32,
+    ) -> Patch<T> {
         let place = |pixel: usize| UVec2::new((pixel % width) as u32, (pixel / width) as u32);
         let (value, first) = (values[seeds[0]], place(seeds[0]));
         let mut patch = Patch { value, pixels: 0, first, min: first, max: first };
         while let Some(seed) = seeds.pop() {
-            if self.of_pixel[seed] != Self::NONE {
+            if of_pixel[seed] != Self::NONE {
                 continue;
             }
             let row = seed - seed % width;
@@ -57,7 +76,7 @@ impl<T: Copy + PartialEq> Patches<T> {
                 seed - values[row..seed].iter().rev().take_while(|&&other| other == value).count();
             let end = seed
                 + values[seed..row + width].iter().take_while(|&&other| other == value).count();
-            self.of_pixel[start..end].fill(self.list.len() as u32);
+            of_pixel[start..end].fill(number);
             patch.pixels += (end - start) as u32;
             (patch.min, patch.max) =
                 (patch.min.min(place(start)), patch.max.max(place(end - 1) + 1));
@@ -72,11 +91,11 @@ impl<T: Copy + PartialEq> Patches<T> {
                 seeds.extend(
                     (from..from + end - start)
                         .filter(starts_run)
-                        .filter(|&pixel| self.of_pixel[pixel] == Self::NONE),
+                        .filter(|&pixel| of_pixel[pixel] == Self::NONE),
                 );
             }
         }
-        self.list.push(patch);
+        patch
     }
 }
 

@@ -1,20 +1,23 @@
 //! Zip files, such as `.muster` bundles.
 
-use std::io::{Cursor, Read, Write};
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::io::{self, Cursor, Read, Write};
+use std::rc::Rc;
 
+use zip::result::ZipError;
 use zip::write::SimpleFileOptions;
-use zip::{CompressionMethod, ZipArchive, ZipWriter};
+use zip::{CompressionMethod, SUPPORTED_COMPRESSION_METHODS, ZipArchive, ZipWriter};
 
 use super::Files;
 use crate::error::{Error, Result};
 
-/// Room for the largest picture as an uncompressed BMP.
+/// Room for the largest picture as an uncompressed BMP. Files that are not needed do not count.
 const MOST_UNPACKED_BYTES: u64 = 300 << 20;
-const MOST_FILES: usize = 1000;
 
-/// Whether a file is a zip, by its first bytes.
+/// Whether a file is a zip, by its first bytes. The second sign is that of an empty one.
 pub fn is_zip(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"PK\x03\x04")
+    bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06")
 }
 
 /// Packs files into a zip. The same files always give the same bytes.
@@ -33,43 +36,95 @@ pub fn pack(files: &[(String, Vec<u8>)]) -> Vec<u8> {
     write().expect("writing to memory cannot fail").into_inner()
 }
 
-pub fn unpack(bytes: &[u8]) -> Result<Files> {
-    let damaged = |cause: &dyn std::fmt::Display| {
-        Error::new(format!(
-            "The bundle is cut off or damaged ({cause}). Save or download it again."
-        ))
-    };
-    let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(|cause| damaged(&cause))?;
-    let mut declared = 0_u64;
-    for position in 0..zip.len().min(MOST_FILES) {
-        declared = declared
-            .saturating_add(zip.by_index_raw(position).map_err(|cause| damaged(&cause))?.size());
+/// The files in a zip. Each is unpacked when it is read.
+pub fn list(bytes: Vec<u8>) -> Result<Files> {
+    let unreadable =
+        |error: ZipError| Error::new(format!("The bundle cannot be read: {}.", explain(error)));
+    let zip = ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
+    if ["[Content_Types].xml", "META-INF/manifest.xml"]
+        .iter()
+        .any(|name| zip.index_for_name(name).is_some())
+    {
+        return Err(Error::new(
+            "This is a spreadsheet or a document. Save a room matrix as CSV, and a scenario as plain text.",
+        ));
     }
-    if zip.len() > MOST_FILES || declared > MOST_UNPACKED_BYTES {
-        return Err(Error::new(format!(
-            "The bundle would unpack to {} files of {} MB. The limit is {MOST_FILES} files and \
-             300 MB; keep only the scenario and its plan in it.",
-            zip.len(),
-            declared >> 20
-        )));
+    let (count, mut files) = (zip.len(), Files::default());
+    let archive =
+        Rc::new(RefCell::new(Archive { zip, unpacked: BTreeSet::new(), unpacked_bytes: 0 }));
+    for position in 0..count {
+        let borrowed = archive.borrow();
+        let entry = borrowed.zip.by_index_data(position).map_err(unreadable)?;
+        if entry.encrypted() {
+            return Err(Error::new(
+                "The zip is locked with a password. Unpack it, and open the folder.",
+            ));
+        }
+        if !entry.is_dir() {
+            let archive = Rc::clone(&archive);
+            // What is larger is refused when it is unpacked, by the zip's own limit.
+            let size = entry.size().min(MOST_UNPACKED_BYTES);
+            files.add_packed(entry.name_raw(), size, move || archive.borrow_mut().unpack(position));
+        }
     }
-    let mut files = Vec::new();
-    for position in 0..zip.len() {
-        let mut file = zip.by_index(position).map_err(|cause| damaged(&cause))?;
-        let (name, size) =
-            (file.name().map_err(|cause| damaged(&cause))?.into_owned(), file.size());
-        // macOS adds hidden companions when it zips a folder.
-        if file.is_dir() || name.split('/').any(|part| part.starts_with('.') || part == "__MACOSX")
-        {
-            continue;
+    Ok(files)
+}
+
+struct Archive {
+    zip: ZipArchive<Cursor<Vec<u8>>>,
+    /// The positions of the files that have been read, and the sum of their sizes.
+    unpacked: BTreeSet<usize>,
+    unpacked_bytes: u64,
+}
+
+impl Archive {
+    fn unpack(&mut self, position: usize) -> io::Result<Vec<u8>> {
+        let mut file =
+            self.zip.by_index(position).map_err(|error| io::Error::other(explain(error)))?;
+        if !SUPPORTED_COMPRESSION_METHODS.contains(&file.compression()) {
+            return Err(io::Error::other(explain(ZipError::UnsupportedArchive(
+                "it is not packed by Deflate",
+            ))));
+        }
+        if file.is_symlink() {
+            return Err(io::Error::other(
+                "the zip holds only a symbolic link to it. Zip the file itself",
+            ));
+        }
+        let size = file.size();
+        if !self.unpacked.contains(&position) {
+            let total = self.unpacked_bytes.saturating_add(size);
+            if total > MOST_UNPACKED_BYTES {
+                return Err(io::Error::other(format!(
+                    "the zip would unpack to {} MB, and the limit is 300. Open the folder instead",
+                    total >> 20
+                )));
+            }
+            self.unpacked.insert(position);
+            self.unpacked_bytes = total;
         }
         // The declared size may be a lie, so no more than one byte beyond it is read.
         let mut bytes = Vec::new();
-        file.by_ref().take(size + 1).read_to_end(&mut bytes).map_err(|cause| damaged(&cause))?;
-        if bytes.len() as u64 != size {
-            return Err(damaged(&format!("\"{name}\" is not the size that it declares")));
+        let read = file.by_ref().take(size + 1).read_to_end(&mut bytes);
+        match read {
+            Ok(length) if length as u64 == size => Ok(bytes),
+            Ok(_) => Err(io::Error::other(damaged(&"a file is not the size that it declares"))),
+            Err(cause) => Err(io::Error::other(damaged(&cause))),
         }
-        files.push((name, bytes));
     }
-    Ok(Files(files))
+}
+
+fn explain(error: ZipError) -> String {
+    match error {
+        ZipError::CompressionMethodNotSupported(_) | ZipError::UnsupportedArchive(_) => {
+            format!(
+                "the zip is of a kind that Muster does not read ({error}). Unpack it, and open the folder"
+            )
+        }
+        _ => damaged(&error),
+    }
+}
+
+fn damaged(cause: &dyn std::fmt::Display) -> String {
+    format!("the zip is cut off or damaged ({cause}). Save or download it again")
 }

@@ -7,11 +7,12 @@ use super::{Guesses, Project};
 use crate::error::{Error, Result};
 use crate::geometry::{Role, guess};
 use crate::picture::{Claims, Drawing, Picture, Raster, Strokes, check_size};
-use crate::scenario::{Colour, Exit, FORMAT_VERSION, Floor, Scenario, Spawn, toml_file};
+use crate::scenario::{Colour, Exit, FORMAT_VERSION, Floor, Scenario, Spawn, with_setting};
 
 impl Project {
     pub(super) fn from_image(name: &str, bytes: &[u8]) -> Result<Self> {
-        let raster = Raster::decode(bytes)?;
+        let mut warnings = Vec::new();
+        let raster = Raster::decode(bytes, &mut warnings)?;
         let strokes = raster.unusual_strokes();
         let ink = if let Some(Strokes::Coloured(colour)) = strokes { Some(colour) } else { None };
         let walls = Vec::from_iter(ink);
@@ -57,7 +58,7 @@ impl Project {
         draft.guess_counts(0..draft.scenario.spawns.len());
         let (scenario, picture) = draft.tidy()?;
         guesses.counts = scenario.spawns.iter().map(|spawn| spawn.name.clone()).collect();
-        Ok(Self { scenario, pictures: Arc::new([picture]), warnings: Vec::new(), guesses })
+        Ok(Self { scenario, pictures: vec![Arc::new(picture)], warnings, guesses })
     }
 
     /// An empty floor of a width and height in metres. For this workspace's own crates.
@@ -89,7 +90,7 @@ impl Project {
         let (scenario, picture) = draft.tidy()?;
         Ok(Self {
             scenario,
-            pictures: Arc::new([picture]),
+            pictures: vec![Arc::new(picture)],
             warnings: Vec::new(),
             guesses: Guesses::default(),
         })
@@ -102,5 +103,5 @@ pub(super) fn empty_scenario(image: &str) -> Scenario {
 }
 
 fn new_scenario(image: &str) -> Result<Scenario> {
-    toml_file::with_setting(&empty_scenario(image), "preset", "measured")
+    with_setting(&empty_scenario(image), "preset", "measured")
 }

@@ -147,7 +147,7 @@ impl Project {
         guesses.counts.extend(
             scenario.spawns.iter().rev().take(new_zones.len()).map(|spawn| spawn.name.clone()),
         );
-        Arc::make_mut(&mut self.pictures)[floor] = picture;
+        self.pictures[floor] = Arc::new(picture);
         (self.scenario, self.guesses) = (scenario, guesses);
         Ok(())
     }

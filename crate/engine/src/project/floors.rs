@@ -1,8 +1,9 @@
 //! Adding and removing floors.
 
 use super::Project;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, listed};
 use crate::geometry::Role;
+use crate::scenario::conf::SECOND_EXIT;
 use crate::scenario::{Exit, Floor, Region, RegionKind, Spawn};
 
 /// For this workspace's own crates; see [`crate::internal`].
@@ -29,7 +30,8 @@ impl Project {
             ..exit.clone()
         }));
         self.scenario = scenario.validated()?;
-        self.pictures = self.pictures.iter().chain(&other.pictures[..1]).cloned().collect();
+        self.pictures.push(other.pictures[0].clone());
+        self.warn(other.warnings.iter().chain(&other.guesses.doubts).cloned());
         Ok(())
     }
 
@@ -41,7 +43,7 @@ impl Project {
         let (mut scenario, picture) = draft.tidy()?;
         (scenario.floors, scenario.spawns, scenario.exits) =
             (vec![scenario.floors[floor].clone()], Vec::new(), Vec::new());
-        self.add_floor(&Self { scenario, pictures: [picture].into(), ..self.clone() })
+        self.add_floor(&Self { scenario, pictures: vec![picture.into()], ..self.clone() })
     }
 
     /// Removes a floor with all that is on it. Stairs to it then lead nowhere.
@@ -58,13 +60,7 @@ impl Project {
         scenario.measures.retain_mut(|measure| stays(&mut measure.floor));
         scenario.floors.remove(gone);
         self.scenario = scenario.validated()?;
-        self.pictures = self
-            .pictures
-            .iter()
-            .enumerate()
-            .filter(|(floor, _)| *floor != gone)
-            .map(|(_, picture)| picture.clone())
-            .collect();
+        self.pictures.remove(gone);
         self.guesses.drawing = None;
         Ok(())
     }
@@ -84,7 +80,24 @@ impl Project {
                     .zip(&counts[region.floor])
                     .any(|(&colour, &pixels)| pixels > 0 && region.colour == Some(colour))
         };
+        let zones = self.scenario.spawns.clone();
         self.scenario.remark(|region| stays(&region).then(|| (region.floor, region.marker())));
+        let is_lost = |zone: &&Spawn| {
+            zone.count > 0 && self.scenario.spawns.iter().all(|kept| kept.floor != zone.floor)
+        };
+        let empty: Vec<usize> = zones.iter().filter(is_lost).map(|zone| zone.floor + 1).collect();
+        if !empty.is_empty() {
+            self.warnings.push(format!(
+                "Nobody starts on floor {}, which has no pure magenta (#ff00ff), whatever `agents_per_floor` says.",
+                listed(empty)
+            ));
+        }
+        if self.scenario.exits.iter().any(|exit| exit.colour == Some(SECOND_EXIT)) {
+            self.warnings.push(format!(
+                "Cyan ({SECOND_EXIT}) is taken as a second exit, as one variant of this format has it. \
+                 If it is not one, paint it white."
+            ));
+        }
         self
     }
 }

@@ -47,11 +47,22 @@ pub fn is_link(text: &str) -> bool {
 /// Finds the bundle in a link, however a chat or mail program has treated it: percent-encoded,
 /// wrapped over lines, quoted, or followed by punctuation.
 pub fn read(text: &str) -> Result<Vec<u8>> {
+    let (text, start) = (unescaped(text), format!("#{PREFIX}"));
+    // Markdown has a link twice, and may shorten the first.
+    let mut fragments: Vec<&str> = text.split(&start).skip(1).collect();
+    let bundle = bundle_in(fragments.pop().unwrap_or_default())?;
+    if fragments.into_iter().any(|other| bundle_in(other).is_ok_and(|other| other != bundle)) {
+        return Err(Error::new(
+            "The link comes with another in the same text. Keep the one to open.",
+        ));
+    }
+    Ok(bundle)
+}
+
+/// `fragment` is what follows the prefix.
+fn bundle_in(fragment: &str) -> Result<Vec<u8>> {
     const ASK_AGAIN: &str = "Copy the whole link, or ask for the .muster file instead.";
-    let text = unescaped(text);
-    let Some((version, payload)) =
-        text.rsplit_once(&format!("#{PREFIX}")).and_then(|(_, rest)| rest.split_once('.'))
-    else {
+    let Some((version, payload)) = fragment.split_once('.') else {
         return Err(Error::new(format!(
             "The link holds no scenario: it is cut off at or near its #. {ASK_AGAIN}"
         )));
@@ -95,7 +106,9 @@ pub fn read(text: &str) -> Result<Vec<u8>> {
 fn unescaped(text: &str) -> String {
     let mut text = text.to_owned();
     for _ in 0..4 {
-        text.retain(|letter| !letter.is_whitespace() && !matches!(letter, '<' | '>' | '\\'));
+        text.retain(|letter| {
+            !letter.is_whitespace() && !matches!(letter, '<' | '>' | '\\' | '\u{feff}')
+        });
         text = percent_decode_str(&text).decode_utf8_lossy().into_owned();
     }
     text

@@ -4,33 +4,42 @@ pub mod archive;
 mod bare;
 mod draft;
 mod edit;
+mod embedded;
 mod files;
 mod floors;
 mod history;
+mod kind;
 pub mod link;
+pub mod opening;
+pub mod paths;
 mod reach;
 mod room;
+mod settings;
 
 use std::io;
 use std::sync::Arc;
 
 use draft::Draft;
 pub use edit::{Edit, Paint, Stencil};
-pub use files::{Files, is_study_file};
+pub use files::{Files, Finder, MainFile};
 pub use history::History;
+pub use kind::{FileKind, stem};
 pub use link::{LONG_LINK, is_link};
+use opening::Opener;
 pub use reach::Reach;
 
-use crate::error::{Error, Result};
-use crate::picture::{Claims, Drawing, Patches, Picture, Raster, Tracing};
-use crate::scenario::{Floor, Marker, Scenario, conf, matrix, text, toml_file};
+use crate::budget::PIXEL_BYTES;
+use crate::error::{Result, quoted};
+use crate::picture::{Drawing, Patches, Picture, Tracing};
+use crate::scenario::{Scenario, Spawn, toml_file};
 
 /// A scenario and its floorplan: all that a run needs.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Project {
     scenario: Scenario,
-    pictures: Arc<[Picture]>,
-    /// Warnings about the files that the project was read from.
+    /// One for each floor. Floors, variants and earlier states share those that are alike.
+    pictures: Vec<Arc<Picture>>,
+    /// Warnings about the files that the project was read from, and the settings made since.
     warnings: Vec<String>,
     guesses: Guesses,
 }
@@ -61,36 +70,11 @@ impl Project {
     pub fn open(
         name: &str,
         bytes: &[u8],
-        read: impl FnMut(&str) -> io::Result<Vec<u8>>,
+        mut read: impl FnMut(&str) -> io::Result<Vec<u8>>,
     ) -> Result<Self> {
-        let (stem, extension) = name.rsplit_once('.').unwrap_or((name, ""));
-        let extension = extension.to_lowercase();
-        let opened = match extension.as_str() {
-            "toml" if is_study_file(name, bytes) => {
-                Err(Error::new("This is a study, not one scenario. Run it with `muster study`."))
-            }
-            "toml" => text::decode(bytes)
-                .and_then(|source| toml_file::read(&source))
-                .and_then(|(scenario, warnings)| Self::with_images(scenario, warnings, read)),
-            "conf" => text::decode(bytes)
-                .and_then(|source| conf::read(&source))
-                .and_then(|(scenario, warnings)| Self::with_images(scenario, warnings, read))
-                .map(Self::without_absent_colours),
-            _ if extension == "muster" || archive::is_zip(bytes) => {
-                Files::from_bundle(bytes).and_then(|files| files.open(None))
-            }
-            _ if matches!(extension.as_str(), "txt" | "csv" | "tsv" | "m")
-                || text::decode(bytes).is_ok_and(|source| matrix::is_matrix(&source)) =>
-            {
-                text::decode(bytes).and_then(|source| Self::from_matrix(&source))
-            }
-            _ => Self::from_image(name, bytes),
-        };
-        let mut project = opened.map_err(|error| error.within(name))?;
-        if project.scenario.name.is_empty() {
-            project.scenario.name = stem.to_owned();
-        }
-        Ok(project)
+        let mut opener = Opener::default();
+        let described = opener.describe(name, bytes, &mut read)?;
+        opener.finish(described)
     }
 
     /// Opens a share link.
@@ -99,75 +83,6 @@ impl Project {
     /// When the link is cut off or damaged.
     pub fn from_link(link: &str) -> Result<Self> {
         Files::from_link(link)?.open(None)
-    }
-
-    fn with_images(
-        scenario: Scenario,
-        warnings: Vec<String>,
-        mut read: impl FnMut(&str) -> io::Result<Vec<u8>>,
-    ) -> Result<Self> {
-        let picture = |(position, floor): (usize, &Floor)| {
-            let bytes = read(&floor.image).map_err(|cause| {
-                Error::new(format!("The image \"{}\" cannot be read: {cause}.", floor.image))
-            })?;
-            let raster = Raster::decode(&bytes).map_err(|error| error.within(&floor.image))?;
-            Ok(raster.flatten(&claims(&scenario, position, &raster)))
-        };
-        let pictures: Arc<[Picture]> =
-            scenario.floors.iter().enumerate().map(picture).collect::<Result<_>>()?;
-        let scenario = with_all_spots_counted(scenario, &pictures).validated()?;
-        Ok(Self { scenario, pictures, warnings, guesses: Guesses::default() })
-    }
-
-    /// Changes one dotted key of the scenario, such as `people.speed` or `exits.0.capacity`.
-    /// `value` is written as in a scenario file; `none` removes the key.
-    ///
-    /// # Errors
-    /// When the key is unknown or the value is not allowed. The project is then unchanged.
-    pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
-        let mut changed = toml_file::with_setting(&self.scenario, key, value)?;
-        if changed.floors.len() != self.pictures.len()
-            || changed
-                .floors
-                .iter()
-                .zip(&self.scenario.floors)
-                .any(|(new, old)| new.image != old.image)
-        {
-            return Err(Error::at_key(
-                key,
-                "The image cannot be set here. Name it in the scenario file.",
-            ));
-        }
-        let mut guesses = self.guesses.clone();
-        guesses.scale &= key != "metres_per_pixel";
-        for (position, spawn) in changed.spawns.iter().enumerate() {
-            guesses
-                .counts
-                .retain(|name| *name != spawn.name || key != format!("spawns.{position}.count"));
-        }
-        if key == "metres_per_pixel" && !guesses.counts.is_empty() {
-            for (floor, picture) in self.pictures.iter().enumerate() {
-                let mut draft = Draft::new(&changed, floor, picture)?;
-                draft.guess_counts(0..changed.spawns.len());
-                for (spawn, guessed) in changed.spawns.iter_mut().zip(draft.scenario.spawns) {
-                    if guesses.counts.contains(&spawn.name) {
-                        spawn.count = guessed.count;
-                    }
-                }
-            }
-        }
-        // Measures and dangers stay on their part of the picture.
-        let growth = changed.metres_per_pixel / self.scenario.metres_per_pixel;
-        let corners =
-            changed.measures.iter_mut().flat_map(|measure| [&mut measure.from, &mut measure.to]);
-        let points = corners.chain(changed.dangers.iter_mut().map(|danger| &mut danger.at));
-        points
-            .chain(changed.stairs.iter_mut().filter_map(|stair| stair.offset.as_mut()))
-            .flatten()
-            .for_each(|coordinate| *coordinate *= growth);
-        (self.scenario, self.guesses) =
-            (with_all_spots_counted(changed, &self.pictures).validated()?, guesses);
-        Ok(())
     }
 
     /// A `.muster` bundle: a zip of the scenario, with every default written out, and its plan.
@@ -235,11 +150,16 @@ impl Project {
         &self.scenario
     }
 
-    pub fn pictures(&self) -> &[Picture] {
+    pub fn pictures(&self) -> &[Arc<Picture>] {
         &self.pictures
     }
 
-    /// What was doubtful about the files, and what had to be guessed.
+    /// The memory that the pictures take, if none is shared.
+    pub(crate) fn picture_bytes(&self) -> u64 {
+        self.pictures.iter().map(|picture| picture.indices.len() as u64 * PIXEL_BYTES).sum()
+    }
+
+    /// What was doubtful about the files, what had to be guessed, and which settings change nothing.
     pub fn warnings(&self) -> Vec<String> {
         let scale = self.guesses.scale.then(|| {
             format!(
@@ -247,7 +167,8 @@ impl Project {
                 self.scenario.metres_per_pixel
             )
         });
-        self.warnings.iter().chain(&self.guesses.doubts).cloned().chain(scale).collect()
+        let given = self.warnings.iter().chain(&self.guesses.doubts).cloned();
+        given.chain(scale).chain(self.scenario.idle_settings()).collect()
     }
 
     /// Whether the project was opened from a drawing, on which zones and exits are yet to be
@@ -276,7 +197,7 @@ impl Project {
     }
 }
 
-fn with_all_spots_counted(scenario: Scenario, pictures: &[Picture]) -> Scenario {
+fn with_all_spots_counted(scenario: Scenario, pictures: &[Arc<Picture>]) -> Scenario {
     pictures
         .iter()
         .enumerate()
@@ -285,34 +206,32 @@ fn with_all_spots_counted(scenario: Scenario, pictures: &[Picture]) -> Scenario 
 
 /// A zone of spots holds as many people as it has patches.
 fn with_spots_counted(mut scenario: Scenario, floor: usize, picture: &Picture) -> Scenario {
-    for spawn in scenario.spawns.iter_mut().filter(|spawn| spawn.spots && spawn.floor == floor) {
-        let is_marked =
-            |index: u16| spawn.marker().matches(index.into(), picture.palette[usize::from(index)]);
-        spawn.count = Patches::find(&picture.indices, picture.width, is_marked).list.len() as u32;
+    let is_spots = |spawn: &&mut Spawn| spawn.spots && spawn.floor == floor;
+    let mut zones: Vec<&mut Spawn> = scenario.spawns.iter_mut().filter(is_spots).collect();
+    if zones.is_empty() {
+        return scenario;
     }
+    let zone_of =
+        |(index, &colour)| zones.iter().position(|zone| zone.marker().matches(index, colour));
+    let zone_of: Vec<Option<usize>> = picture.palette.iter().enumerate().map(zone_of).collect();
+    zones.iter_mut().for_each(|zone| zone.count = 0);
+    let is_spot = |index: u16| zone_of[usize::from(index)].is_some();
+    Patches::each(&picture.indices, picture.width, is_spot, |patch| {
+        zones[zone_of[usize::from(patch.value)].unwrap_or_default()].count += 1;
+    });
     scenario
 }
 
-fn claims(scenario: &Scenario, position: usize, raster: &Raster) -> Claims {
-    let floor = &scenario.floors[position];
-    let regions = scenario
-        .regions()
-        .into_iter()
-        .filter(|region| region.floor == position)
-        .map(|region| region.marker());
-    let markers: Vec<_> =
-        regions.chain(floor.walls.iter().chain(&floor.free).flatten().copied()).collect();
-    let mut indices: Vec<u16> = markers.iter().filter_map(|marker| marker.index()).collect();
-    if floor.walls.is_none() && !indices.is_empty() {
-        indices.extend([0, 1]);
-    }
-    let in_palette =
-        |index: u16| if raster.indexed { raster.colours.get(usize::from(index)) } else { None };
-    let colour_of =
-        |marker: &Marker| marker.colour().or_else(|| in_palette(marker.index()?).copied());
-    Claims {
-        indices,
-        colours: markers.iter().filter_map(|marker| marker.colour()).collect(),
-        walls: floor.walls.iter().flatten().filter_map(colour_of).collect(),
-    }
+/// A warning if counting the spots has replaced a count that was given.
+fn overridden_counts(given: &Scenario, counted: &Scenario) -> Option<String> {
+    let zones = given.spawns.iter().zip(&counted.spawns);
+    let changed = zones.filter(|(given, counted)| given.count > 0 && given.count != counted.count);
+    let names: Vec<&String> = changed.map(|(_, counted)| &counted.name).collect();
+    (!names.is_empty()).then(|| {
+        format!(
+            "The `count` of {} has no effect, since one person starts on each of its spots. Use \
+             `occupancy` to fill more or fewer.",
+            quoted(names)
+        )
+    })
 }

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::Project;
+use crate::geometry::Geometry;
 use crate::scenario::Scenario;
 
 /// How far a change to a project reaches.
@@ -35,9 +36,17 @@ impl Project {
         match (has_same_events, has_same_measures) {
             _ if rest != *old || self.pictures != other.pictures => Reach::Run,
             (true, true) => Reach::Verdict,
+            // The routes that an event adds may call for coarser cells, or exceed the budget.
+            (false, true) if self.cells() != other.cells() => Reach::Run,
             (false, true) => Reach::Events,
             (true, false) => Reach::Measures,
             (false, false) => Reach::Run,
         }
+    }
+
+    /// What the memory budget decides about a run; `None` if it allows none.
+    fn cells(&self) -> Option<(usize, usize)> {
+        let footprint = Geometry::footprint(&self.scenario, &self.pictures).ok()?;
+        Some((footprint.pixels_a_cell, footprint.body_sizes))
     }
 }

@@ -22,7 +22,7 @@ const SEATS: u16 = 2;
 impl Project {
     /// Each separate patch of ones is an exit.
     pub(super) fn from_matrix(source: &str) -> Result<Self> {
-        let rows = matrix::read(source)?;
+        let (rows, warnings) = matrix::read(source)?;
         let (columns, squares) = (rows[0].len(), rows.concat());
         check_size((columns * SIDE) as u64, (rows.len() * SIDE) as u64)?;
         let doors = Patches::find(&squares, columns, |square| square == Square::Exit);
@@ -62,6 +62,6 @@ impl Project {
                 .picture
                 .draw(Shape::Rectangle(corner + inset, corner + SIDE as f32 - inset), entry);
         }
-        Self::from_draft(draft)
+        Ok(Self { warnings, ..Self::from_draft(draft)? })
     }
 }

@@ -13,7 +13,8 @@ use crate::simulation::{End, Person, Simulation};
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Summary {
-    /// Everyone who was there at the start or has arrived since: the sum of the next four.
+    /// Everyone who was there at the start or has arrived since, and at the end also those who were
+    /// still to arrive: the sum of the next four.
     pub people: u32,
     /// How many people left by an exit.
     pub evacuated: u32,
@@ -86,7 +87,7 @@ pub struct LeftBehind {
     /// How many people were left behind for this reason.
     pub count: u32,
     /// A fixed word for programs: `injured`, `no-seat`, `cut-off`, `lost`, `stuck`, `out-of-time`,
-    /// `under-route`, `stopped`, `no-room` or `too-large`.
+    /// `under-way`, `stopped`, `no-room`, `too-large` or `not-arrived`.
     pub reason: &'static str,
     /// The reason for people to read, to follow the count.
     pub explanation: &'static str,
@@ -115,7 +116,7 @@ impl Summary {
         let (time, injured) = (tidy_seconds(simulation.time()), simulation.injured() as u32);
         let judged = scenario.target_time_in_use().zip(simulation.end());
         Self {
-            people: simulation.people() as u32,
+            people: (simulation.people() + simulation.not_arrived()) as u32,
             evacuated: record.evacuated,
             mean_exit_time: (record.evacuated > 0)
                 .then(|| tidy_seconds(record.exit_times / f64::from(record.evacuated))),
@@ -126,7 +127,8 @@ impl Summary {
             queueing: record.queueing.figures(simulation.people()),
             injured,
             inside: simulation.inside() as u32,
-            not_placed: (simulation.waiting() + simulation.too_large()) as u32,
+            not_placed: (simulation.waiting() + simulation.too_large() + simulation.not_arrived())
+                as u32,
             end: simulation.end(),
             time,
             within_target: judged
@@ -180,6 +182,7 @@ fn left_behind(simulation: &Simulation, end: End, scenario: &Scenario) -> Vec<Le
         let count = match reason {
             "no-room" => simulation.waiting(),
             "too-large" => simulation.too_large(),
+            "not-arrived" => simulation.not_arrived(),
             _ => reasons.iter().filter(|&&own| own == reason).count(),
         };
         let is_lock = reason == "stuck"
@@ -195,7 +198,7 @@ fn left_behind(simulation: &Simulation, end: End, scenario: &Scenario) -> Vec<Le
 const LOCKED: &str = "stuck in a jam that did not clear. The published models can lock where \
     streams meet, and the preset `measured` does not.";
 
-const REASONS: [(&str, &str); 10] = [
+const REASONS: [(&str, &str); 11] = [
     ("injured", "injured: they fell under the pressure of the crowd."),
     ("no-seat", "without a seat: every exit within reach was full or closed."),
     ("cut-off", "cut off: their only way out is blocked, or leads through a danger."),
@@ -209,4 +212,5 @@ const REASONS: [(&str, &str); 10] = [
     ("stopped", "still inside when enough were out."),
     ("no-room", "never placed: the spawn zone had no room before the run ended."),
     ("too-large", "never placed: too wide for every way out of the spawn zone."),
+    ("not-arrived", "never placed: they had not yet arrived when the run ended."),
 ];

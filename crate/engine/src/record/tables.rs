@@ -2,7 +2,7 @@
 
 use super::csv_text::{Cell, csv};
 use super::{Analysis, Record};
-use crate::scenario::{MeasureShape, Scenario};
+use crate::scenario::{MAX_PEOPLE, MeasureShape, Scenario};
 use crate::simulation::Simulation;
 
 /// Positions are from the bottom-left corner of the plan, as in trajectories.
@@ -27,7 +27,8 @@ pub fn people(scenario: &Scenario, analysis: &Analysis, simulation: &Simulation)
         "start_floor",
     ];
 
-    let rows = (1_u32..).zip(analysis.agents()).map(|(id, agent)| {
+    let not_arrived = std::iter::repeat_n(&None, simulation.not_arrived().min(MAX_PEOPLE as usize));
+    let rows = (1_u32..).zip(analysis.agents().iter().chain(not_arrived)).map(|(id, agent)| {
         let Some(agent) = agent else {
             return [id.into(), Cell::text("not-placed")]
                 .into_iter()

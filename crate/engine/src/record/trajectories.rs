@@ -11,13 +11,20 @@ pub struct TrajectoryWriter<W> {
     out: W,
     frame_rate: f64,
     next_frame: u64,
+    /// The only floor that is written, if not all are.
+    floor: Option<usize>,
 }
 
 impl<W: Write> TrajectoryWriter<W> {
     /// Writes the header.
     pub fn new(mut out: W, frame_rate: f64) -> io::Result<Self> {
         writeln!(out, "# framerate: {frame_rate}\n# id frame x/m y/m floor")?;
-        Ok(Self { out, frame_rate, next_frame: 0 })
+        Ok(Self { out, frame_rate, next_frame: 0, floor: None })
+    }
+
+    /// Leaves out every floor but one. PedPy reads no floor, and would lay all on top of each other.
+    pub fn of_floor(self, floor: Option<usize>) -> Self {
+        Self { floor, ..self }
     }
 
     /// Whether [`Self::write`] has a frame to write now.
@@ -32,11 +39,16 @@ impl<W: Write> TrajectoryWriter<W> {
         while self.is_due(simulation) {
             let frame = self.next_frame;
             let since_frame = (simulation.time() - frame as f64 / self.frame_rate) as f32;
-            let mut people: Vec<_> = simulation.frame().on_floors().collect();
-            people.sort_unstable_by_key(|person| person.id());
-            for person in people {
-                let Location { floor, point } = person.location_before(since_frame);
-                let (id, x, y) = (person.id() + 1, point.x, point.y);
+            let people = simulation
+                .frame()
+                .on_floors()
+                .map(|person| (person.id(), person.location_before(since_frame)));
+            let mut people: Vec<_> = people
+                .filter(|(_, place)| self.floor.is_none_or(|floor| place.floor == floor))
+                .collect();
+            people.sort_unstable_by_key(|&(id, _)| id);
+            for (id, Location { floor, point }) in people {
+                let (id, x, y) = (id + 1, point.x, point.y);
                 writeln!(self.out, "{id} {frame} {x:.decimals$} {y:.decimals$} {floor}")?;
             }
             self.next_frame += 1;

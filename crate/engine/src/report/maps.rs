@@ -1,5 +1,7 @@
 //! The plan and its heat maps, as pictures inside the report.
 
+use std::sync::Arc;
+
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use glam::Vec2;
@@ -42,7 +44,7 @@ fn band_colour(band: u16) -> Colour {
 }
 
 /// The plan with its zones, its exits' names and a scale bar.
-pub fn plan(run: &Run, pictures: &[Picture]) -> Markup {
+pub fn plan(run: &Run, pictures: &[Arc<Picture>]) -> Markup {
     let geometry = run.simulation().site().geometry();
     let (extent, mut patches) = (landscape_size(geometry.grid.extent()), geometry.patches());
     patches.sort_by_key(|patch| patch.pixels);

@@ -144,7 +144,7 @@ impl StudyFindings<'_> {
                 h2 { "Comparison" }
                 (tables::comparisons(self, pairs.into_iter()))
             }
-            @if has_times && study.variants().iter().any(imo::is_ship) {
+            @if has_times && self.is_of_a_ship() {
                 h2 { "IMO assessment" }
                 (imo::standard(self))
             }

@@ -3,13 +3,9 @@
 use std::collections::BTreeSet;
 
 use crate::geometry::clearance::Widths;
-use crate::geometry::resolution::{CELL_BYTES, MOST_BYTES, ROUTE_BYTES};
 use crate::geometry::thresholds::Thresholds;
 use crate::geometry::{Geometry, Role};
 use crate::scenario::RegionKind;
-
-/// Each group costs a full set of route fields.
-const MAX_GROUPS: u64 = 4;
 
 /// What bodies of one size can do on a floor.
 #[derive(PartialEq)]
@@ -27,7 +23,7 @@ pub fn group_radii(
     thresholds: &Thresholds,
     widths: &Widths,
     [smallest_radius, largest_radius]: [f32; 2],
-    legs: usize,
+    most_groups: usize,
 ) -> Vec<f32> {
     let in_range = |fit: &f32| (smallest_radius..largest_radius).contains(fit);
     let fits = geometry.grid.indices().map(|index| widths.fit(index)).filter(in_range);
@@ -42,10 +38,7 @@ pub fn group_radii(
     let largest = reach_of(largest_radius);
     let mut radii = Vec::new();
     let mut rest = &candidates[..];
-    let (cells, legs) = (geometry.grid.cell_count() as u64, legs.div_ceil(geometry.floors.len()));
-    let affordable =
-        MOST_BYTES.saturating_sub(cells * CELL_BYTES) / (cells * ROUTE_BYTES * legs.max(1) as u64);
-    while radii.len() + 1 < affordable.min(MAX_GROUPS) as usize {
+    while radii.len() + 1 < most_groups {
         let smallest = reach_of(rest[0]);
         if smallest == largest {
             break;

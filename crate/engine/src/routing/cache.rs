@@ -9,9 +9,7 @@ use super::RouteSpec;
 use super::distance_field::DistanceField;
 use super::floor_fields::{DoorConfiguration, FloorFields};
 use crate::geometry::Geometry;
-
-/// The memory for configurations with something shut. Beyond it, the least recently used go.
-const BUDGET_BYTES: usize = 512 << 20;
+use crate::geometry::footprint::CACHE_BYTES;
 
 /// One configuration. Runs on other threads that need it wait for the first to solve it.
 type Entry = (DoorConfiguration, Arc<OnceLock<Arc<FloorFields>>>);
@@ -24,6 +22,7 @@ pub struct FieldCache {
     open: Arc<FloorFields>,
     /// The least recently used first.
     entries: Mutex<Vec<Entry>>,
+    /// The memory for configurations with something shut. Beyond it, the least recently used go.
     budget_bytes: usize,
 }
 
@@ -31,7 +30,7 @@ impl FieldCache {
     /// Solves the fields with nothing shut. `progress` is told the share that is done.
     pub fn new(spec: RouteSpec, geometry: Geometry, progress: &mut dyn FnMut(f32)) -> Self {
         let open = Arc::new(FloorFields::open(&spec, Arc::new(geometry), progress));
-        Self { spec, open, entries: Mutex::default(), budget_bytes: BUDGET_BYTES }
+        Self { spec, open, entries: Mutex::default(), budget_bytes: CACHE_BYTES as usize }
     }
 
     pub fn serves(&self, spec: &RouteSpec, geometry: &Geometry) -> bool {

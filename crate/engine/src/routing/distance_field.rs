@@ -73,6 +73,10 @@ impl DistanceField {
             first_label: first_label.into(),
             labels: Vec::new(),
         };
+        // Growing by doubling would take up to three times the memory.
+        let most_cells = field.tile_starts.len() * TILE * TILE;
+        field.cells.reserve_exact(most_cells);
+        field.labels.reserve_exact(if has_many { most_cells + TILE * TILE } else { 0 });
         grid.for_each_index(|index| {
             let anchor = clearance.anchors[first_index + index];
             if anchor == NO_ANCHOR || travel.costs[anchor as usize - first_index].is_infinite() {

@@ -121,10 +121,13 @@ impl FloorFields {
         progress(0.1);
         let radii = match earlier.first() {
             Some(open) => open.bodies.iter().map(|body| body.radius).collect(),
-            None => {
-                let legs = destinations.len() + spec.stairs.len();
-                body_sizes::group_radii(&geometry, &thresholds, &widths, spec.radii, legs)
-            }
+            None => body_sizes::group_radii(
+                &geometry,
+                &thresholds,
+                &widths,
+                spec.radii,
+                spec.most_body_sizes,
+            ),
         };
         let same_floor = |floor: usize| {
             let cells = geometry.band(floor).1;

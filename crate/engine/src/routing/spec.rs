@@ -7,6 +7,8 @@ use crate::scenario::{Bounded, MovementModel, Scenario, Stair};
 pub struct RouteSpec {
     /// The smallest and the largest body radius, m.
     pub(super) radii: [f32; 2],
+    /// How many body sizes the memory allows routes of their own.
+    pub(super) most_body_sizes: usize,
     /// The extra cost of brushing along a wall, as a share of the distance.
     pub(super) wall_penalty: f32,
     /// Whether an exit that is painted along a wall is a doorway in that wall.
@@ -21,12 +23,13 @@ pub struct RouteSpec {
 }
 
 impl RouteSpec {
-    pub fn of(scenario: &Scenario) -> Self {
+    pub fn of(scenario: &Scenario, most_body_sizes: usize) -> Self {
         let Bounded { min, max, .. } = scenario.traits().radius;
         let mut exit_groups = scenario.exit_groups();
         exit_groups.sort();
         Self {
             radii: [min, max],
+            most_body_sizes,
             wall_penalty: wall_penalty(scenario.movement.model),
             has_doorways_in_walls: scenario.is_calibrated(),
             stairs: scenario.stairs.clone(),

@@ -1,5 +1,7 @@
 //! The tables of stairs, doors and timed events.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::parameter::section;
@@ -93,13 +95,13 @@ section! {
 }
 
 impl Scenario {
-    /// The exits, doors and stairs of a name.
-    pub(crate) fn closable(&self, name: &str) -> Vec<(RegionKind, usize)> {
-        let named = self
-            .regions()
-            .into_iter()
-            .filter(|region| region.kind != RegionKind::Zone && region.name == name);
-        named.map(|region| (region.kind, region.position)).collect()
+    /// The exits, doors and stairs of each name.
+    pub(crate) fn closables(&self) -> BTreeMap<&str, Vec<(RegionKind, usize)>> {
+        let mut by_name = BTreeMap::<_, Vec<_>>::new();
+        for region in self.regions().into_iter().filter(|region| region.kind != RegionKind::Zone) {
+            by_name.entry(region.name).or_default().push((region.kind, region.position));
+        }
+        by_name
     }
 
     pub(super) fn check_building(&self) -> Result<()> {
@@ -138,6 +140,7 @@ impl Scenario {
                 "A stair's `offset` is not on the plan. Give x and y in metres.",
             ));
         }
+        let closables = self.closables();
         for (position, event) in self.events.iter().enumerate() {
             let key = format!("events.{position}.targets");
             if event.targets.is_empty() && event.side.is_none() {
@@ -146,12 +149,9 @@ impl Scenario {
                     "An event needs `targets`, which name exits, doors or stairs, or a `side`.",
                 ));
             }
-            if let Some(name) = event.targets.iter().find(|name| self.closable(name).is_empty()) {
-                let names = regions
-                    .iter()
-                    .filter(|region| region.kind != RegionKind::Zone)
-                    .map(|region| region.name);
-                let hint = nearest(name, names)
+            let is_unknown = |name: &&String| !closables.contains_key(name.as_str());
+            if let Some(name) = event.targets.iter().find(is_unknown) {
+                let hint = nearest(name, closables.keys().copied())
                     .map_or(String::new(), |name| format!(" Did you mean \"{name}\"?"));
                 return Err(Error::at_key(
                     &key,
@@ -175,8 +175,9 @@ impl Scenario {
             .map(|spawn| &mut spawn.familiarity)
             .chain(self.profiles.iter_mut().map(|profile| &mut profile.familiarity));
         known.flatten().for_each(|shares| shares.retain(|name, _| is_exit(name)));
+        let closables = before.closables();
         self.events.retain_mut(|event| {
-            event.targets.retain(|name| !before.closable(name).is_empty());
+            event.targets.retain(|name| closables.contains_key(name.as_str()));
             !event.targets.is_empty() || event.side.is_some()
         });
     }

@@ -4,8 +4,10 @@ use std::collections::BTreeMap;
 
 use toml::{Table, Value};
 
-use super::{FORMAT_VERSION, MAX_FLOORS, MAX_REGIONS, Scenario, text, toml_file};
-use crate::error::{Error, Result};
+use super::numerals::{could_separate_thousands, thousands_doubt};
+use super::text::{self, excerpt};
+use super::{Colour, FORMAT_VERSION, MAX_FLOORS, MAX_REGIONS, Scenario, toml_file};
+use crate::error::{Error, Result, listed};
 
 /// `.conf` keys that are a scenario parameter under another name.
 const RENAMED: [(&str, &str); 14] = [
@@ -28,7 +30,13 @@ const RENAMED: [(&str, &str); 14] = [
 /// Keys about the MATLAB program's video output, which do not change a run.
 const IGNORED: [&str; 3] = ["save_frames", "save_step", "frame_basename"];
 
-/// Reads a `.conf` file, and returns it with a warning for each key that had no effect.
+/// Straight quotation marks, and those that word processors put in their place.
+const QUOTES: [char; 7] = ['"', '\'', '“', '”', '„', '‘', '’'];
+
+/// The colour of a second exit on a floor, in one variant of the multi-floor program.
+pub const SECOND_EXIT: Colour = Colour([0, 255, 255]);
+
+/// Reads a `.conf` file, and returns it with warnings about what had no effect or may be misread.
 pub fn read(source: &str) -> Result<(Scenario, Vec<String>)> {
     let mut conf = Conf::parse(source)?;
 
@@ -57,12 +65,11 @@ impl Entry {
     /// Accepts a decimal comma, except where it could as well separate thousands.
     fn number(&self) -> Result<f64> {
         let text = self.value.replace('−', "-");
-        let fail = |problem: &str| Error::new(format!("\"{text}\" {problem}")).within(self.place());
-        if let Some((whole, fraction)) = text.split_once(',')
-            && (1..=3).contains(&whole.len())
-            && !whole.starts_with('0')
-            && fraction.len() == 3
-            && fraction.bytes().all(|digit| digit.is_ascii_digit())
+        let fail = |problem: &str| {
+            Error::new(format!("\"{}\" {problem}", excerpt(&text))).within(self.place())
+        };
+        if let Some((whole, fraction)) = text.trim_start_matches('+').split_once(',')
+            && could_separate_thousands(whole, fraction)
         {
             return Err(fail(&format!(
                 "could mean {whole}{fraction} or {whole}.{fraction}. Write one of those."
@@ -84,29 +91,39 @@ struct Conf {
 
 impl Conf {
     fn parse(source: &str) -> Result<Self> {
-        let mut conf = Self::default();
+        let (mut conf, mut repeated) = (Self::default(), Vec::new());
+        let (mut is_in_block, mut in_blocks) = (false, Vec::new());
         for (line, content) in (1..).zip(source.lines()) {
-            let content = content.split('%').next().unwrap_or_default();
-            let content = content.split(" # ").next().unwrap_or_default().trim();
+            is_in_block = content.trim() == "%{" || (is_in_block && content.trim() != "%}");
+            let content = without_comment(content).trim();
             if content.is_empty() || content.starts_with('#') {
                 continue;
             }
             let Some((key, value)) = content.split_once('=') else {
-                let shown: String = content.chars().take(60).collect();
+                let shown = excerpt(content);
                 return Err(Error::new(format!(
                     "line {line}: `{shown}` is not `key = value`. Start a comment with %."
                 )));
             };
             let key = key.trim().to_owned();
-            let value = value.trim().trim_end_matches(';').trim_end().trim_matches(['"', '\'']);
+            text::check_legible("", &key).map_err(|error| error.within(format!("line {line}")))?;
+            let value = value.trim().trim_end_matches(';').trim_end().trim_matches(QUOTES);
+            in_blocks.extend(is_in_block.then(|| format!("`{key}` on line {line}")));
             let entry = Entry { line, key: key.clone(), value: value.to_owned() };
             if let Some(earlier) = conf.entries.insert(key.to_lowercase(), entry) {
-                conf.warnings.push(format!(
-                    "`{key}` is given on line {} and again on line {line}; the later one is used.",
-                    earlier.line
-                ));
+                repeated.push(format!("`{key}` on line {} and again on line {line}", earlier.line));
             }
         }
+        conf.warnings.extend(
+            (!repeated.is_empty())
+                .then(|| format!("The file has {}; the later one is used.", listed(repeated))),
+        );
+        conf.warnings.extend((!in_blocks.is_empty()).then(|| {
+            format!(
+                "A .conf has no block comments, so {} still counts. Start each line with %.",
+                listed(in_blocks)
+            )
+        }));
         Ok(conf)
     }
 
@@ -213,7 +230,8 @@ impl Conf {
             let floor = self.whole("floor_exit", "exits", 1..=count)? - 1;
             for boat in 1..=self.whole("exit_count", "exits", 1..=255)? {
                 let seats =
-                    self.whole(&format!("exit_{boat}_nr"), "exits", 0..=1_000_000_000)? as i64;
+                    self.whole(&format!("exit_{boat}_nr"), "exits.0.capacity", 0..=1_000_000_000)?
+                        as i64;
                 exits.push(region(
                     format!("Boat {boat}"),
                     floor,
@@ -222,10 +240,13 @@ impl Conf {
                 ));
             }
         } else {
-            exits.extend(
-                (0..count)
-                    .map(|floor| region(format!("Exit on {}", floor + 1), floor, "#00ff00", &[])),
-            );
+            for floor in 0..count {
+                for (name, colour) in
+                    [("Exit", "#00ff00".into()), ("Second exit", SECOND_EXIT.to_string())]
+                {
+                    exits.push(region(format!("{name} on {}", floor + 1), floor, &colour, &[]));
+                }
+            }
         }
         let lists = [("floors", floors), ("spawns", spawns), ("stairs", stairs), ("exits", exits)];
         root.extend(lists.map(|(key, list)| (key.to_owned(), list.into())));
@@ -246,7 +267,7 @@ impl Conf {
         allowed: std::ops::RangeInclusive<usize>,
     ) -> Result<usize> {
         let entry = self.take(key, scenario_key).ok_or(missing(key))?;
-        let number = entry.number()?;
+        let number = self.number_in(&entry, scenario_key)?;
         if number as usize as f64 != number || !allowed.contains(&(number as usize)) {
             let message = format!(
                 "{number} is not a whole number from {} to {}.",
@@ -265,18 +286,58 @@ impl Conf {
     }
 
     fn number(&mut self, key: &str, scenario_key: &str) -> Result<Option<f64>> {
-        self.take(key, scenario_key).map(|entry| entry.number()).transpose()
+        self.take(key, scenario_key).map(|entry| self.number_in(&entry, scenario_key)).transpose()
+    }
+
+    fn number_in(&mut self, entry: &Entry, scenario_key: &str) -> Result<f64> {
+        let parameter = Scenario::declaration_of(scenario_key);
+        let doubt = parameter.and_then(|parameter| thousands_doubt(&entry.value, parameter));
+        self.warnings.extend(doubt.map(|doubt| format!("On {}, {doubt}", entry.place())));
+        entry.number()
     }
 
     fn into_warnings(mut self) -> Vec<String> {
         self.entries.retain(|key, _| !IGNORED.contains(&key.as_str()));
-        let mut unknown: Vec<Entry> = self.entries.into_values().collect();
-        unknown.sort_by_key(|entry| entry.line);
-        self.warnings.extend(unknown.iter().map(|Entry { line, key, .. }| {
-            format!("The unknown key `{key}` on line {line} was ignored.")
+        let mut unused: Vec<Entry> = self.entries.into_values().collect();
+        unused.sort_by_key(|entry| entry.line);
+        let is_numbered = |entry: &Entry| {
+            let key = entry.key.to_lowercase().replace(|letter: char| letter.is_ascii_digit(), "");
+            ["spawn_count_", "exit_capacity_", "exit__nr", "floor__build"].contains(&key.as_str())
+        };
+        let (surplus, unknown): (Vec<_>, Vec<_>) = unused.into_iter().partition(is_numbered);
+        let places = |entries: &[Entry]| {
+            listed(
+                entries
+                    .iter()
+                    .map(|entry| format!("`{}` on line {}", excerpt(&entry.key), entry.line)),
+            )
+        };
+        self.warnings.extend((!surplus.is_empty()).then(|| {
+            format!(
+                "The file's number of zones, exits or floors leaves out {}. Raise it if they should count.",
+                places(&surplus)
+            )
         }));
+        self.warnings.extend(match unknown.len() {
+            0 => None,
+            1 => Some(format!("The unknown key {} was ignored.", places(&unknown))),
+            _ => Some(format!("The unknown keys {} were ignored.", places(&unknown))),
+        });
         self.warnings
     }
+}
+
+/// A comment starts at % or at a # that stands alone, unless that is within a quoted value.
+fn without_comment(line: &str) -> &str {
+    let value = line
+        .split_once('=')
+        .filter(|(key, _)| !key.contains('%'))
+        .map(|(_, value)| value.trim_start());
+    let after_quotes =
+        value.and_then(|value| Some(value.strip_prefix(QUOTES)?.split_once(QUOTES)?.1));
+    let rest = after_quotes.unwrap_or(line);
+    let comment = ["%", " # ", "\t#"].iter().filter_map(|sign| rest.find(sign)).min();
+    &line[..line.len() - rest.len() + comment.unwrap_or(rest.len())]
 }
 
 fn missing(key: &str) -> Error {

@@ -36,3 +36,8 @@ pub fn mix(name: &str) -> Vec<(Profile, f64)> {
     };
     PASSENGERS.into_iter().filter_map(part).collect()
 }
+
+/// Whether a profile is one of those that [`MIXES`] stand for.
+pub fn is_group(name: &str) -> bool {
+    PASSENGERS.iter().any(|(group, ..)| *group == name)
+}

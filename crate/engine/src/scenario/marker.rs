@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{Colour, Door, Exit, Scenario, Spawn, Stair};
 
 /// A palette index or a colour.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(untagged, expecting = "expected a palette index, or a colour like \"#000000\"")]
 pub enum Marker {

@@ -5,19 +5,24 @@ mod choice;
 mod colour;
 pub mod conf;
 mod distribution;
+mod effect;
 mod imo;
 mod marker;
 pub mod matrix;
 mod movement;
+mod numerals;
 mod panic;
 mod parameter;
 mod population;
 mod preset;
 mod sections;
+mod setting;
 pub mod text;
 pub mod toml_file;
 mod validate;
 mod version_1;
+
+use std::sync::LazyLock;
 
 pub use building::*;
 pub use choice::*;
@@ -25,11 +30,13 @@ pub use colour::Colour;
 pub use distribution::{Bounded, Distribution};
 pub use marker::{Marker, Region, RegionKind};
 pub use movement::*;
+pub use numerals::doubts as doubtful_numerals;
 pub use panic::*;
 pub use parameter::Parameter;
 pub use population::{Profile, ResolvedProfile};
 pub use preset::Preset;
 pub use sections::*;
+pub use setting::with_setting;
 
 /// The newest version of the scenario format, and the one that is written.
 pub const FORMAT_VERSION: u32 = 1;
@@ -63,6 +70,15 @@ impl Scenario {
             ..Self::default()
         };
         one_of_each.values().into_iter().map(|(_, parameter, _)| parameter).collect()
+    }
+
+    /// The declaration of the parameter that a dotted key names.
+    fn declaration_of(key: &str) -> Option<&'static Parameter> {
+        static DECLARATIONS: LazyLock<Vec<Parameter>> = LazyLock::new(Scenario::declarations);
+        let generic =
+            key.split('.').map(|part| if part.parse::<u32>().is_ok() { "*" } else { part });
+        let generic = generic.collect::<Vec<_>>().join(".");
+        DECLARATIONS.iter().find(|known| known.key == generic)
     }
 
     /// Every parameter of this scenario: its key with any list position filled in, its
@@ -100,36 +116,6 @@ impl Scenario {
                 })
             })
             .collect()
-    }
-
-    /// The parameters of [`Self::values`] that the chosen models use.
-    pub fn values_in_use(&self) -> Vec<(String, Parameter, Option<Distribution>)> {
-        let is_used = |key: &str| match key.split('.').collect::<Vec<_>>()[..] {
-            ["target_time"] => !self.is_open_ended(),
-            ["movement", table, _] => table.replace('_', "-") == self.movement.model.to_string(),
-            ["movement", "dt"] => !self.movement.model.has_own_step(),
-            ["movement", "jostle"] => self.movement.model.jostles(),
-            ["choice", "live_routes"] => self.is_calibrated(),
-            ["choice", "patience"] if self.has_live_routes() => true,
-            ["spawns", zone, "until" | "burst" | "random_arrivals"] => {
-                zone.parse().is_ok_and(|zone: usize| self.spawns[zone].rate.is_some())
-            }
-            ["profiles", _, "speed_up" | "speed_down"] => !self.stairs.is_empty(),
-            ["profiles", _, "priority"] => self.movement.model == MovementModel::LookAhead,
-            ["exits", _, "familiarity"] => self.choice.model == ChoiceModel::BestResponse,
-            ["exits", _, "flow"] | ["choice", "patience" | "specific_flow"] => {
-                self.choice.model != ChoiceModel::Nearest
-            }
-            ["injury", "enabled"] => self.movement.model.has_pressure(),
-            ["injury", "threshold"] => {
-                self.movement.model.has_pressure()
-                    && (self.injury.enabled || self.contagion.enabled)
-            }
-            ["injury", _] => self.injures(),
-            ["contagion", name] => name == "enabled" || self.contagion.enabled,
-            _ => true,
-        };
-        self.values().into_iter().filter(|(key, ..)| is_used(key)).collect()
     }
 
     /// Whether the scenario is on the scale of ants, where no standard for people applies.
@@ -184,8 +170,9 @@ impl Scenario {
     pub(crate) fn exit_groups(&self) -> Vec<Vec<usize>> {
         let assigned: Vec<usize> =
             self.spawns.iter().filter_map(|spawn| self.assigned_exit(spawn)).collect();
+        let has_groups = self.has_groups();
         let (own, shared): (Vec<usize>, Vec<usize>) = (0..self.exits.len()).partition(|exit| {
-            self.has_groups()
+            has_groups
                 || self.choice.model != ChoiceModel::Nearest
                 || self.has_detours()
                 || !self.dangers.is_empty()
@@ -200,6 +187,18 @@ impl Scenario {
             .map(|exit| vec![exit])
             .chain((0..self.floors.len()).map(on_floor).filter(|exits| !exits.is_empty()))
             .collect()
+    }
+
+    /// Whether IMO's passengers or crew are in the crowd, or its response times are.
+    pub(crate) fn has_imo_population(&self) -> bool {
+        let in_use = self.profiles_in_use();
+        let mut profiles = self.profiles.iter().zip(&in_use[1..]).filter(|(_, is_used)| **is_used);
+        let is_imo = |response: Distribution| matches!(response, Distribution::Named(_));
+        self.preset == Some(Preset::Imo)
+            || is_imo(self.people.response)
+            || profiles.any(|(profile, _)| {
+                imo::is_group(&profile.name) || profile.response.is_some_and(is_imo)
+            })
     }
 
     /// The position in `exits` of the exit that a zone's people are sent to.

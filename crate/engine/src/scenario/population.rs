@@ -1,6 +1,6 @@
 //! Who the people are and how many: profiles, their mix in each zone, and arrivals.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::distribution::Normal;
 use super::parameter::section;
@@ -64,6 +64,13 @@ fn built_in() -> Vec<Profile> {
     ]
 }
 
+impl Profile {
+    /// Whether the profile has the name of one that a mix may use without declaring it.
+    pub(super) fn is_built_in(&self) -> bool {
+        imo::is_group(&self.name) || built_in().iter().any(|known| known.name == self.name)
+    }
+}
+
 impl People {
     /// What stands for a metre in the engine's own distances, m: 1, except among ants.
     pub fn length_unit(&self) -> f64 {
@@ -72,8 +79,9 @@ impl People {
     }
 
     fn kind(&self, profile: &Profile) -> ResolvedProfile {
+        let parameters = self.parameters();
         let bounded = |name: &str, value: Distribution| {
-            let declared = self.parameters().into_iter().find(|(p, _)| p.key.ends_with(name));
+            let declared = parameters.iter().find(|(p, _)| p.key.ends_with(name));
             let (parameter, _) = declared.expect("every trait is a declared parameter");
             let least = if parameter.min > 0.0 { LEAST_HUMAN * self.length_unit() } else { 0.0 };
             value.bounded(least.min(value.mean()), parameter.max)
@@ -114,14 +122,30 @@ impl Scenario {
         [(1.0 - sum).max(0.0)].into_iter().chain(named).map(|share| share / sum.max(1.0)).collect()
     }
 
+    /// Whether any zone has a share of each of [`Self::resolved_profiles`].
+    pub(super) fn profiles_in_use(&self) -> Vec<bool> {
+        let mut positions = BTreeMap::<&str, Vec<usize>>::new();
+        for (position, profile) in self.profiles.iter().enumerate() {
+            positions.entry(&profile.name).or_default().push(position + 1);
+        }
+        let mut is_used = vec![false; self.profiles.len() + 1];
+        for spawn in &self.spawns {
+            let shares = || {
+                spawn.mix.iter().flatten().flat_map(|(name, &share)| {
+                    positions.get(name.as_str()).into_iter().flatten().map(move |&at| (at, share))
+                })
+            };
+            let sum: f64 = shares().map(|(_, share)| share).sum();
+            is_used[0] |= 1.0 - sum > 1e-9;
+            shares().for_each(|(at, share)| is_used[at] |= share / sum.max(1.0) > 1e-9);
+        }
+        is_used
+    }
+
     /// The ranges that cover everyone.
     pub(crate) fn traits(&self) -> Traits {
-        let shares: Vec<Vec<f64>> = self.spawns.iter().map(|spawn| self.shares(spawn)).collect();
-        let resolved_profiles = self.resolved_profiles();
-        let in_use = resolved_profiles
-            .iter()
-            .enumerate()
-            .filter(|(kind, _)| shares.iter().any(|zone| zone[*kind] > 1e-9));
+        let (resolved_profiles, is_used) = (self.resolved_profiles(), self.profiles_in_use());
+        let in_use = resolved_profiles.iter().enumerate().filter(|&(kind, _)| is_used[kind]);
         let cover = |a: Traits, b: Traits| Traits {
             speed: a.speed.hull(b.speed),
             radius: a.radius.hull(b.radius),
@@ -199,6 +223,8 @@ impl Scenario {
             }
         }
 
+        let mut declared: BTreeSet<String> =
+            self.profiles.iter().map(|profile| profile.name.clone()).collect();
         for (zone, spawn) in self.spawns.iter().enumerate() {
             let key = format!("spawns.{zone}.mix");
             for (name, share) in spawn.mix.iter().flatten() {
@@ -208,7 +234,7 @@ impl Scenario {
                         format!("`{key}` is {share} for \"{name}\". Give a share, such as 0.25."),
                     ));
                 }
-                if self.profiles.iter().any(|profile| profile.name == *name) {
+                if declared.contains(name) {
                     continue;
                 }
                 let Some(profile) = built_in.iter().find(|profile| profile.name == *name) else {
@@ -226,6 +252,7 @@ impl Scenario {
                         ),
                     ));
                 };
+                declared.insert(name.clone());
                 self.profiles.push(profile.clone());
             }
         }

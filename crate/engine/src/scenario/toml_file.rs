@@ -1,32 +1,54 @@
-//! Reads, changes and writes scenarios as TOML.
+//! Reads and writes scenarios as TOML.
 
+use serde::Serialize;
 use serde::de::DeserializeOwned;
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
 
-use super::{Distribution, FORMAT_VERSION, Region, RegionKind, Scenario, preset, text, version_1};
+use super::numerals::{self, DECIMAL_POINTS, line_at};
+use super::text::{self, excerpt};
+use super::{Distribution, FORMAT_VERSION, Scenario, preset, validate, version_1};
 use crate::error::{Error, Result, nearest};
 
-/// Reads a scenario file, with any warnings about it. Errors name the line.
-pub fn read(source: &str) -> Result<(Scenario, Vec<String>)> {
-    read_with(source, |mut table| {
-        let warning = version_1::update(&mut table);
-        Ok((from_table(table)?, Vec::from_iter(warning)))
-    })
+/// The key of the table in which a scenario file can hold its pictures, by name and in Base64.
+pub const PICTURES: &str = "pictures";
+
+/// What a scenario file holds.
+#[derive(Debug, PartialEq)]
+pub struct ScenarioFile {
+    pub scenario: Scenario,
+    pub warnings: Vec<String>,
+    /// The table [`PICTURES`]; empty if the file has none.
+    pub pictures: Table,
+}
+
+/// Reads a scenario file. Errors name the line.
+pub fn read(source: &str) -> Result<ScenarioFile> {
+    let mut file = read_with(source, |mut table| {
+        let warnings = Vec::from_iter(version_1::update(&mut table));
+        let pictures = match table.remove(PICTURES) {
+            Some(Value::Table(pictures)) => pictures,
+            None => Table::new(),
+            Some(_) => {
+                let message = "`pictures` must be a table. Name a floor's picture as its `image`.";
+                return Err(Error::at_key(PICTURES, message));
+            }
+        };
+        Ok(ScenarioFile { scenario: from_table(table)?, warnings, pictures })
+    })?;
+    file.warnings.extend(numerals::doubts(source));
+    Ok(file)
 }
 
 /// Parses TOML and converts it, adding the line to any error that names its key.
 pub fn read_with<T>(source: &str, convert: fn(Table) -> Result<T>) -> Result<T> {
-    let line_at = |offset: usize| {
-        let breaks = source.bytes().take(offset).filter(|&byte| byte == b'\n').count();
-        format!("line {}", breaks + 1)
-    };
+    let place = |offset: usize| format!("line {}", line_at(source, offset));
     let table: Table = source.parse().map_err(|fault: toml::de::Error| {
         let offset = fault.span().map_or(0, |span| span.start);
-        Error::new(syntax_advice(source, offset, fault.message())).within(line_at(offset))
+        Error::new(syntax_advice(source, offset, fault.message())).within(place(offset))
     })?;
     convert(table).map_err(|error| match error.key().and_then(|key| locate(source, key)) {
-        Some(offset) => error.within(line_at(offset)),
+        Some(offset) => error.within(place(offset)),
         None => error,
     })
 }
@@ -36,106 +58,9 @@ pub fn write(scenario: &Scenario) -> String {
     toml::to_string(scenario).expect("a scenario has only TOML's types")
 }
 
-/// A copy of `scenario` with one dotted key changed. `text` is a TOML value, a bare word, or
-/// `none` to remove the key. `*` for a position changes every zone, exit, stair or door.
-pub fn with_setting(scenario: &Scenario, key: &str, text: &str) -> Result<Scenario> {
-    if let Some((list @ ("spawns" | "exits" | "stairs" | "doors"), name)) = key.split_once(".*.") {
-        let length =
-            scenario.regions().iter().filter(|region| region.key().starts_with(list)).count();
-        return (0..length).try_fold(scenario.clone(), |changed, at| {
-            with_setting(&changed, &format!("{list}.{at}.{name}"), text)
-        });
-    }
-    let mut root = Value::try_from(scenario).expect("a scenario has only TOML's types");
-    let (parents, name) = key.rsplit_once('.').unwrap_or(("", key));
-    let mut parent = &mut root;
-    for part in parents.split('.').filter(|part| !part.is_empty()) {
-        parent = child(parent, part, key)?;
-    }
-    let table = parent.as_table_mut().ok_or_else(|| not_a_key(key))?;
-    if key == "preset" && !matches!(text.trim(), "none" | "") {
-        preset::make_way(table, scenario.preset);
-    }
-    let is_text = matches!(name, "name" | "exit" | "image" | "colour");
-    match text.trim() {
-        "none" | "" if name != "name" => {
-            let is_known = table.remove(name).is_some()
-                || is_text
-                || matches!(name, "preset" | "to" | "offset" | "side")
-                || (parents.starts_with("spawns.")
-                    && [".familiarity", ".mix"].iter().any(|table| key.contains(table)))
-                || scenario.values().iter().any(|(known, ..)| known == key);
-            if !is_known {
-                return Err(not_a_key(key));
-            }
-        }
-        text => {
-            let value = text.parse().ok().filter(|value: &Value| !is_text || value.is_str());
-            let number = || if is_text { None } else { text.parse().ok().map(Value::Float) };
-            table.insert(name.into(), value.or_else(number).unwrap_or_else(|| text.into()));
-        }
-    }
-    if name == "name" {
-        follow_renaming(&mut root, scenario, key);
-    }
-    from_table(root.try_into().expect("the root stays a table"))
-}
-
-/// Whatever names an exit, a door or a stair goes on naming it under its new name.
-fn follow_renaming(root: &mut Value, before: &Scenario, key: &str) {
-    let region = before
-        .regions()
-        .into_iter()
-        .find(|region| region.kind != RegionKind::Zone && region.key() + ".name" == key);
-    let new = lookup(root, key).and_then(Value::as_str).map(String::from);
-    let (Some(Region { kind, name: old, .. }), Some(new)) = (region, new) else { return };
-    let lists: &[&str] =
-        if kind == RegionKind::Exit { &["events", "spawns", "profiles"] } else { &["events"] };
-    for list in lists {
-        for table in
-            root[*list].as_array_mut().into_iter().flatten().filter_map(Value::as_table_mut)
-        {
-            for (key, value) in table.iter_mut() {
-                match (key.as_str(), value) {
-                    ("exit", Value::String(name)) if name == old => name.clone_from(&new),
-                    ("targets", Value::Array(names)) => names
-                        .iter_mut()
-                        .filter(|name| name.as_str() == Some(old))
-                        .for_each(|name| *name = new.as_str().into()),
-                    ("familiarity", Value::Table(shares)) => {
-                        let share = shares.remove(old);
-                        shares.extend(share.map(|share| (new.clone(), share)));
-                    }
-                    _ => {}
-                }
-            }
-        }
-    }
-}
-
-fn child<'a>(parent: &'a mut Value, part: &str, key: &str) -> Result<&'a mut Value> {
-    match parent {
-        Value::Table(table) => Ok(table.entry(part).or_insert_with(|| Table::new().into())),
-        Value::Array(items) => {
-            let length = items.len();
-            part.parse().ok().and_then(|position: usize| items.get_mut(position)).ok_or_else(|| {
-                let message = format!("`{key}` names item `{part}` of a list of {length}.");
-                Error::at_key(key, message + " Give a position, counting from 0.")
-            })
-        }
-        _ => Err(not_a_key(key)),
-    }
-}
-
-fn not_a_key(key: &str) -> Error {
-    let declarations = Scenario::declarations();
-    let known = nearest(key, declarations.iter().map(|parameter| parameter.key.as_str()));
-    let hint = known.unwrap_or_default().replace('*', "0");
-    Error::at_key(key, format!("Unknown key `{key}`. Did you mean `{hint}`?"))
-}
-
 /// Converts and validates. Every error carries the dotted key that it is about.
 pub(super) fn from_table(mut table: Table) -> Result<Scenario> {
+    validate::check_lengths(|list| table.get(list).and_then(Value::as_array).map_or(0, Vec::len))?;
     preset::fill_in(&mut table);
     let root = Value::Table(table.clone());
     let scenario: Scenario = deserialize(table)?;
@@ -155,14 +80,40 @@ pub(super) fn from_table(mut table: Table) -> Result<Scenario> {
 }
 
 /// Checks the version, and gives each key its type.
-pub fn deserialize<T: DeserializeOwned>(table: Table) -> Result<T> {
+pub fn deserialize<T: DeserializeOwned + Serialize>(table: Table) -> Result<T> {
     check_version(&table)?;
     let root = Value::Table(table);
     check_texts(&root, "")?;
-    serde_path_to_error::deserialize(root.clone()).map_err(|fault| {
+    let read: T = serde_path_to_error::deserialize(root.clone()).map_err(|fault| {
         let key = fault.path().to_string().replace('[', ".").replace(']', "");
         explain(&root, &key, fault.inner().message())
-    })
+    })?;
+    let understood = Value::try_from(&read).map_err(|cause| Error::new(format!("{cause}.")))?;
+    match misread_list(&root, &understood) {
+        Some(key) => Err(explain(&root, &key, "a list cannot stand here. Name each value")),
+        None => Ok(read),
+    }
+}
+
+/// The key of a list that serde took for a table, by filling its fields in turn, or of which it
+/// read only the start.
+fn misread_list(given: &Value, understood: &Value) -> Option<String> {
+    let below = |part: &dyn std::fmt::Display, given: &Value, understood: &Value| {
+        let rest = misread_list(given, understood)?;
+        Some(if rest.is_empty() { part.to_string() } else { format!("{part}.{rest}") })
+    };
+    match (given, understood) {
+        (Value::Array(given), Value::Array(understood)) if given.len() == understood.len() => {
+            let mut items = given.iter().zip(understood).enumerate();
+            items.find_map(|(position, (given, understood))| below(&position, given, understood))
+        }
+        // An empty list sets nothing, whatever it is taken for.
+        (Value::Array(given), _) if !given.is_empty() => Some(String::new()),
+        (Value::Table(given), Value::Table(understood)) => {
+            given.iter().find_map(|(key, given)| below(key, given, understood.get(key)?))
+        }
+        _ => None,
+    }
 }
 
 fn check_version(table: &Table) -> Result<()> {
@@ -189,7 +140,7 @@ fn check_texts(value: &Value, key: &str) -> Result<()> {
     }
 }
 
-fn lookup<'a>(root: &'a Value, key: &str) -> Option<&'a Value> {
+pub(super) fn lookup<'a>(root: &'a Value, key: &str) -> Option<&'a Value> {
     key.split('.').try_fold(root, |value, part| match part.parse::<usize>() {
         Ok(position) => value.get(position),
         Err(_) => value.get(part),
@@ -203,7 +154,7 @@ fn explain(root: &Value, key: &str, message: &str) -> Error {
     let explanation = match quoted.split_first() {
         Some((unknown, known)) if message.starts_with("unknown field") => {
             let hint = nearest(unknown, known.iter().copied()).unwrap_or_default();
-            format!("Unknown key `{key}`. Did you mean `{hint}`?")
+            format!("Unknown key `{}`. Did you mean `{hint}`?", excerpt(key))
         }
         Some((unknown, known)) if message.starts_with("unknown variant") => {
             format!("`{key}` is \"{unknown}\", but must be one of: {}.", known.join(", "))
@@ -212,16 +163,26 @@ fn explain(root: &Value, key: &str, message: &str) -> Error {
             .and_then(|value| wrong_type(key, value))
             .unwrap_or_else(|| format!("`{key}`: {message}.")),
     };
-    Error::at_key(key, explanation)
+    let has_commas = value.is_some_and(|value| match value {
+        Value::Array(items) => items.len() > 2 && items.iter().all(Value::is_integer),
+        Value::String(text) => has_comma_between_digits(text),
+        _ => false,
+    });
+    Error::at_key(
+        key,
+        if has_commas { format!("{explanation} {DECIMAL_POINTS}") } else { explanation },
+    )
+}
+
+fn has_comma_between_digits(text: &str) -> bool {
+    text.as_bytes().windows(3).any(|bytes| matches!(bytes, [b'0'..=b'9', b',', b'0'..=b'9']))
 }
 
 /// What to say when a declared parameter holds something other than its kind of number.
 fn wrong_type(key: &str, value: &Value) -> Option<String> {
-    let generic = key.split('.').map(|part| if part.parse::<u32>().is_ok() { "*" } else { part });
-    let generic = generic.collect::<Vec<_>>().join(".");
-    let parameter = Scenario::declarations().into_iter().find(|known| known.key == generic)?;
+    let (parameter, shown) = (Scenario::declaration_of(key)?, excerpt(&value.to_string()));
     if parameter.switch {
-        return Some(format!("`{key}` is {value}, but must be true or false."));
+        return Some(format!("`{key}` is {shown}, but must be true or false."));
     }
     let number = value.as_float().or(value.as_integer().map(|whole| whole as f64));
     if let Some(Err(error)) = number.map(|n| parameter.check(key, Distribution::Fixed(n))) {
@@ -234,7 +195,7 @@ fn wrong_type(key: &str, value: &Value) -> Option<String> {
         }
         _ => "a number",
     };
-    Some(format!("`{key}` is {value}, but must be {kind}."))
+    Some(format!("`{key}` is {shown}, but must be {kind}."))
 }
 
 fn syntax_advice(source: &str, offset: usize, message: &str) -> String {
@@ -244,19 +205,19 @@ fn syntax_advice(source: &str, offset: usize, message: &str) -> String {
         return error.to_string();
     }
     let value = line.split_once('=').map_or("", |(_, value)| value.trim());
-    let advice = if value.starts_with(|c: char| c.is_ascii_digit()) && value.contains(',') {
-        " Write numbers with a decimal point and no separators, like 1200.5."
-    } else if line.contains(['“', '”', '‘', '’']) {
-        " Use straight quotation marks."
-    } else if line.contains('\u{a0}') {
-        " The line has a no-break space; type a plain one."
+    let starts_with_digit = value.starts_with(|letter: char| letter.is_ascii_digit());
+    let advice = if line.contains(['“', '”', '‘', '’', '„']) {
+        "Use straight quotation marks."
+    } else if line.contains(['\u{a0}', '\u{202f}', '\u{200b}']) {
+        "The line has a no-break space, or an invisible one; type a plain one."
     } else if line.contains('\\') {
-        " Write paths with / instead of \\."
+        "Write paths with / instead of \\."
+    } else if has_comma_between_digits(value) || (starts_with_digit && value.contains(',')) {
+        DECIMAL_POINTS
     } else {
         ""
     };
-    let shown: String = line.chars().take(60).collect();
-    format!("`{shown}` is not valid TOML: {message}.{advice}")
+    format!("`{}` is not valid TOML: {message}. {advice}", excerpt(line)).trim_end().to_owned()
 }
 
 /// Where `key`, or the nearest table above it, stands in the source.

@@ -12,6 +12,7 @@ impl Scenario {
     /// Names what has no name, and checks every value. A scenario that passes may still lack a
     /// spawn zone or an exit, as one does while it is being set up.
     pub(crate) fn validated(mut self) -> Result<Self> {
+        self.check_lists()?;
         name_the_nameless("Zone", self.spawns.iter_mut().map(|spawn| &mut spawn.name).collect());
         name_the_nameless("Exit", self.exits.iter_mut().map(|exit| &mut exit.name).collect());
         name_the_nameless(
@@ -30,10 +31,11 @@ impl Scenario {
         name_the_nameless("Stair", self.stairs.iter_mut().map(|stair| &mut stair.name).collect());
         name_the_nameless("Door", self.doors.iter_mut().map(|door| &mut door.name).collect());
         self.resolve_mixes()?;
+        self.check_lists()?;
         for (key, parameter, value) in self.values() {
             value.map_or(Ok(()), |value| parameter.check(&key, value))?;
         }
-        self.check_sizes()?;
+        self.check_head_count()?;
         self.check_traits()?;
         self.check_measures()?;
         self.regions().iter().try_for_each(check_marker)?;
@@ -57,33 +59,27 @@ impl Scenario {
         Ok(())
     }
 
-    fn check_sizes(&self) -> Result<()> {
-        if !(1..=MAX_FLOORS).contains(&self.floors.len()) {
-            let floors = self.floors.len();
+    fn check_lists(&self) -> Result<()> {
+        if self.floors.is_empty() {
             return Err(Error::at_key(
                 "floors",
-                format!(
-                    "The scenario has {floors} floors. Give from 1 to {MAX_FLOORS} [[floors]] tables."
-                ),
+                "There is no floor. Add a [[floors]] table with an `image`.",
             ));
         }
-        let lists = [
-            ("spawns", self.spawns.len(), MAX_REGIONS),
-            ("exits", self.exits.len(), MAX_REGIONS),
-            ("measures", self.measures.len(), MAX_MEASURES),
-            ("dangers", self.dangers.len(), MAX_MEASURES),
-            ("profiles", self.profiles.len(), MAX_REGIONS),
-            ("stairs", self.stairs.len(), MAX_REGIONS),
-            ("doors", self.doors.len(), MAX_REGIONS),
-            ("events", self.events.len(), MAX_REGIONS),
-        ];
-        if let Some((key, count, limit)) = lists.into_iter().find(|(_, count, limit)| count > limit)
-        {
-            return Err(Error::at_key(
-                key,
-                format!("There are {count} {key}; the limit is {limit}. Merge or remove some."),
-            ));
-        }
+        check_lengths(|list| match list {
+            "floors" => self.floors.len(),
+            "spawns" => self.spawns.len(),
+            "exits" => self.exits.len(),
+            "measures" => self.measures.len(),
+            "dangers" => self.dangers.len(),
+            "profiles" => self.profiles.len(),
+            "stairs" => self.stairs.len(),
+            "doors" => self.doors.len(),
+            _ => self.events.len(),
+        })
+    }
+
+    fn check_head_count(&self) -> Result<()> {
         match self.head_count() {
             people if people > u64::from(MAX_PEOPLE) => Err(Error::at_key(
                 "spawns",
@@ -197,6 +193,33 @@ impl Scenario {
             }
         }
         Ok(())
+    }
+}
+
+/// The most items in each of a scenario's lists.
+const LONGEST_LISTS: [(&str, usize); 9] = [
+    ("floors", MAX_FLOORS),
+    ("spawns", MAX_REGIONS),
+    ("exits", MAX_REGIONS),
+    ("measures", MAX_MEASURES),
+    ("dangers", MAX_MEASURES),
+    ("profiles", MAX_REGIONS),
+    ("stairs", MAX_REGIONS),
+    ("doors", MAX_REGIONS),
+    ("events", MAX_REGIONS),
+];
+
+/// Call before any work on the lists' items. `length_of` is given the key of each list.
+pub(super) fn check_lengths(length_of: impl Fn(&str) -> usize) -> Result<()> {
+    match LONGEST_LISTS.into_iter().find(|&(list, limit)| length_of(list) > limit) {
+        Some((list, limit)) => Err(Error::at_key(
+            list,
+            format!(
+                "There are {} {list}; the limit is {limit}. Merge or remove some.",
+                length_of(list)
+            ),
+        )),
+        None => Ok(()),
     }
 }
 

@@ -1,7 +1,9 @@
 //! One run in three parts: what never changes, what a checkpoint holds, and what can be rebuilt.
 
 mod cache;
+mod connections;
 mod frame;
+mod outlook;
 mod schedule;
 mod site;
 mod state;
@@ -215,6 +217,15 @@ impl Simulation {
     /// How many people are too large to leave their zone, and so are never placed.
     pub fn too_large(&self) -> usize {
         self.state.spawner.too_large()
+    }
+
+    /// How many people were still to arrive when the run ended; none while it goes on.
+    pub fn not_arrived(&self) -> usize {
+        /// Keeps the sum of all people within 32 bits.
+        const MOST: u64 = 1 << 31;
+        let expected =
+            self.end().map(|_| self.state.spawner.still_to_come(self.world.scenario.duration));
+        expected.unwrap_or_default().min(MOST) as usize
     }
 
     /// The sum, over the steps so far, of the people standing on a floor.

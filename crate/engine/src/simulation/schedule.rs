@@ -1,5 +1,7 @@
 //! What a scenario opens and closes, and when.
 
+use std::collections::BTreeSet;
+
 use super::Site;
 use crate::scenario::{Action, RegionKind, Scenario};
 
@@ -39,9 +41,12 @@ impl Schedule {
                 add(time, (RegionKind::Exit, position), false);
             }
         }
+        let closables = scenario.closables();
         for event in &scenario.events {
             let opens = event.action == Action::Open;
-            for target in event.targets.iter().flat_map(|name| scenario.closable(name)) {
+            let mut named = BTreeSet::new();
+            let names = event.targets.iter().filter(|name| named.insert(*name));
+            for &target in names.flat_map(|name| &closables[name.as_str()]) {
                 add(event.time, target, opens);
             }
             if let Some(side) = event.side {

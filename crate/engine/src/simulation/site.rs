@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
+use super::connections::Connections;
 use crate::agents::SpawnArea;
 use crate::error::{Error, Result};
 use crate::geometry::wall_exits::WallExit;
-use crate::geometry::{Doorway, Geometry};
+use crate::geometry::{Doorway, Geometry, legend};
 use crate::picture::Picture;
 use crate::routing::{Closures, FieldCache, RouteSpec, Router};
 use crate::scenario::{MovementModel, Scenario};
@@ -20,6 +21,7 @@ pub struct Site {
     pub open: Router,
     /// Where people can start, for each spawn zone.
     pub spawn_areas: Vec<SpawnArea>,
+    pub(super) connections: Connections,
     /// Where the news of each exit starts from, m.
     pub exit_centroids: Vec<Vec2>,
     /// What the user should know about this plan and crowd.
@@ -33,13 +35,13 @@ impl Site {
     /// work that is done.
     pub fn new(
         scenario: &Scenario,
-        pictures: &[Picture],
+        pictures: &[Arc<Picture>],
         earlier: Option<&Self>,
         progress: &mut dyn FnMut(f32),
     ) -> Result<Self> {
         let mut warnings = Vec::new();
-        let geometry = Geometry::new(scenario, pictures, &mut warnings)?;
-        let spec = RouteSpec::of(scenario);
+        let (geometry, footprint) = Geometry::new(scenario, pictures, &mut warnings)?;
+        let spec = RouteSpec::of(scenario, footprint.body_sizes);
         let fields = match earlier {
             Some(site) if site.fields.serves(&spec, &geometry) => Arc::clone(&site.fields),
             _ => Arc::new(FieldCache::new(spec, geometry, progress)),
@@ -56,10 +58,24 @@ impl Site {
                 warnings.extend(more.into_iter().chain(too_few_seats(scenario)));
                 None
             }
-            Err(error) => Some(error),
+            Err(error) => {
+                let doubt = pictures.iter().enumerate().find_map(|(floor, picture)| {
+                    legend::reordering_doubt(scenario, floor, picture)
+                });
+                Some(doubt.map_or(error.clone(), |doubt| error.preceded_by(&doubt)))
+            }
         };
         let exit_centroids = open.geometry().exit_centroids(scenario.exits.len());
-        Ok(Self { fields, open, spawn_areas, exit_centroids, warnings, blocking_error })
+        let connections = Connections::new(&open, &spawn_areas);
+        Ok(Self {
+            fields,
+            open,
+            spawn_areas,
+            connections,
+            exit_centroids,
+            warnings,
+            blocking_error,
+        })
     }
 
     /// The role of every cell, with nothing shut.

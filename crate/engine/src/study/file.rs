@@ -1,14 +1,20 @@
 //! Reads and writes study files.
 
-use std::io;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
+use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
 
-use super::{MAX_RUNS, Reference, Study, Sweep, Variant};
-use crate::error::{Error, Result};
-use crate::project::{Files, Project, archive, is_study_file};
-use crate::scenario::{FORMAT_VERSION, text, toml_file};
+use super::set_table::{as_setting, keep_shares_whole, settings};
+use super::{MAX_CASES, MAX_RUNS, Reference, Study, Sweep, Variant};
+use crate::error::{Error, Result, listed};
+use crate::project::opening::{Described, Opener, Reader};
+use crate::project::{self, FileKind, Files, Finder, MainFile, Project, archive, paths};
+use crate::scenario::{FORMAT_VERSION, doubtful_numerals, text, toml_file};
+
+/// No study needs more keys under one `set`, each of which checks the whole scenario again.
+const MOST_SETTINGS: usize = 2000;
 
 /// The name of the study file within a bundle.
 const IN_BUNDLE: &str = "study.toml";
@@ -52,21 +58,37 @@ struct SweepEntry {
     values: Vec<Value>,
 }
 
-type Reader<'a> = &'a mut dyn FnMut(&str) -> io::Result<Vec<u8>>;
-
 impl Study {
     /// Opens a study file. `read` fetches each file that it names.
     pub fn open(name: &str, bytes: &[u8], read: Reader) -> Result<Self> {
-        let source = text::decode(bytes);
-        let file = source
-            .and_then(|source| toml_file::read_with(&source, toml_file::deserialize::<StudyFile>));
-        file.and_then(|file| file.resolve(name, read)).map_err(|error| error.within(name))
+        let mut open = || {
+            let source = text::decode(bytes)?;
+            let mut file = toml_file::read_with(&source, toml_file::deserialize::<StudyFile>)?;
+            file.keep_shares_whole(&source);
+            let mut study = file.resolve(name, read)?;
+            study.variants[0].project.warn(doubtful_numerals(&source));
+            Ok(study)
+        };
+        open().map_err(|error: Error| error.within(name))
     }
 
-    /// The study among files that came together, if there is one.
+    /// The study among files that came together, if that is the one to open.
     pub fn among(files: &Files) -> Option<Result<Self>> {
-        let (name, bytes) = files.0.iter().find(|(name, bytes)| is_study_file(name, bytes))?;
-        Some(Self::open(name, bytes, &mut |path| files.read(path, None)))
+        let main = files.main_file().ok().filter(|main| main.kind == FileKind::Study)?;
+        Some(Self::from_main_file(files, &main))
+    }
+
+    /// The study among files that came together, wherever it lies.
+    pub fn anywhere_among(files: &Files) -> Result<Option<Self>> {
+        files.study_file()?.map(|main| Self::from_main_file(files, &main)).transpose()
+    }
+
+    fn from_main_file(files: &Files, main: &MainFile) -> Result<Self> {
+        let mut finder = Finder::new(files, main, None);
+        let mut study =
+            Self::open(paths::file_name(&main.path), &main.bytes, &mut |named| finder.read(named))?;
+        study.variants[0].project.warn(finder.warnings());
+        Ok(study)
     }
 
     /// Opens what [`Self::to_bundle`] wrote.
@@ -128,83 +150,147 @@ impl Study {
 
 impl StudyFile {
     fn resolve(mut self, file_name: &str, read: Reader) -> Result<Study> {
-        let seeds = match self
-            .seeds
-            .ok_or(Error::new("`seeds` is missing. Give a number of runs, such as `seeds = 20`."))?
-        {
-            Seeds::Count(count) => (1..=count.min(MAX_RUNS as u64 + 1)).collect(),
-            Seeds::List(seeds) => seeds,
-        };
+        let seeds =
+            match self.seeds.take().ok_or(Error::new(
+                "`seeds` is missing. Give a number of runs, such as `seeds = 20`.",
+            ))? {
+                Seeds::Count(count) => (1..=count.min(MAX_RUNS as u64 + 1)).collect(),
+                Seeds::List(seeds) => seeds,
+            };
         if self.variants.is_empty() {
             self.variants.push(VariantEntry::default());
         }
-        let variant = |entry: VariantEntry| {
-            let scenario = entry.scenario.as_ref().or(self.scenario.as_ref());
-            let scenario = scenario
-                .ok_or(Error::new("`scenario` is missing. Name the file that the study runs."))?;
-            let mut project = open_scenario(scenario, entry.image.as_deref(), read)?;
-            for (key, value) in settings("", &self.set).into_iter().chain(settings("", &entry.set))
-            {
-                project
-                    .set(&key, &value)
-                    .map_err(|error| error.within(format!("setting `{key}`")))?;
-            }
-            Ok(Variant { name: entry.name, project, against: entry.against })
-        };
-        let variants = self.variants.into_iter().map(variant).collect::<Result<_>>()?;
+        let variants = self.open_variants(read)?;
         let sweep = |entry: SweepEntry| Sweep {
             key: entry.key,
             values: entry.values.iter().map(as_setting).collect(),
         };
         let name = if self.name.is_empty() {
-            file_name.split('.').next().unwrap_or_default().to_owned()
+            project::stem(file_name).split('.').next().unwrap_or_default().to_owned()
         } else {
             self.name
         };
         Study::new(name, variants, self.sweeps.into_iter().map(sweep).collect(), seeds)?
             .beside(self.references)
     }
+
+    fn keep_shares_whole(&mut self, source: &str) {
+        let Ok(root) = DeTable::parse(source).map(|root| DeValue::Table(root.into_inner())) else {
+            return;
+        };
+        let variants = self.variants.iter_mut().enumerate().filter_map(|(position, entry)| {
+            Some((&mut entry.set, root.get("variants")?.get_ref().get(position)?.get_ref()))
+        });
+        for (table, owner) in variants.chain([(&mut self.set, &root)]) {
+            if let Some(parsed) = owner.get("set") {
+                keep_shares_whole(table, parsed.get_ref(), source);
+            }
+        }
+    }
+
+    /// Variants of one scenario file and image share its pictures.
+    fn open_variants(&self, read: Reader) -> Result<Vec<Variant>> {
+        if self.variants.len() > MAX_CASES {
+            return Err(Error::new(format!(
+                "There are {} variants; the limit is {MAX_CASES}. Split the study.",
+                self.variants.len()
+            )));
+        }
+        let (mut opener, mut described, mut sources) =
+            (Opener::default(), BTreeMap::new(), Vec::new());
+        for entry in &self.variants {
+            let scenario = entry.scenario.as_ref().or(self.scenario.as_ref());
+            let scenario = scenario
+                .ok_or(Error::new("`scenario` is missing. Name the file that the study runs."))?;
+            let source = (paths::unescaped(scenario), entry.image.as_deref().map(paths::unescaped));
+            if !described.contains_key(&source) {
+                described.insert(
+                    source.clone(),
+                    describe(&mut opener, &source.0, source.1.as_deref(), read)?,
+                );
+            }
+            opener.keep(described[&source].bytes(), 0)?;
+            sources.push(source);
+        }
+        let opened = described
+            .into_iter()
+            .map(|(source, described)| Ok((source, opener.finish(described)?)));
+        let projects: BTreeMap<_, Project> = opened.collect::<Result<_>>()?;
+        let variant = |(entry, source): (&VariantEntry, _)| {
+            let mut project = projects[&source].clone();
+            project.set_all(&self.settings_of(entry)?, |key, _| {
+                format!("setting `{}`", text::excerpt(key))
+            })?;
+            Ok(Variant { name: entry.name.clone(), project, against: entry.against.clone() })
+        };
+        let mut variants: Vec<Variant> =
+            self.variants.iter().zip(sources).map(variant).collect::<Result<_>>()?;
+        variants[0].project.warn(self.overridden_settings());
+        Ok(variants)
+    }
+
+    /// The study's settings, but for those that the variant makes itself, and then the variant's.
+    fn settings_of(&self, entry: &VariantEntry) -> Result<Vec<(String, String)>> {
+        let (mut all, own) = (settings("", &self.set), settings("", &entry.set));
+        if all.len().max(own.len()) > MOST_SETTINGS {
+            return Err(Error::new(format!(
+                "A `set` has over {MOST_SETTINGS} keys. Put the values in the scenario file."
+            )));
+        }
+        // Later keys may rest on a preset or on a list, so those are made in any case.
+        let is_replaced = |(key, value): &(String, String)| {
+            key != "preset" && !value.starts_with("[{") && own.iter().any(|(other, _)| other == key)
+        };
+        all.retain(|setting| !is_replaced(setting));
+        Ok([all, own].concat())
+    }
+
+    /// A warning if a `set` has keys that the sweeps or the seeds decide.
+    fn overridden_settings(&self) -> Option<String> {
+        let tables = self.variants.iter().map(|entry| &entry.set).chain([&self.set]);
+        let is_decided =
+            |key: &String| key == "seed" || self.sweeps.iter().any(|sweep| sweep.key == *key);
+        let keys: BTreeSet<String> = tables
+            .flat_map(|table| settings("", table))
+            .map(|(key, _)| key)
+            .filter(is_decided)
+            .collect();
+        (!keys.is_empty()).then(|| {
+            let keys = listed(keys.iter().map(|key| format!("`{key}`")));
+            format!("Setting {keys} has no effect, since the study's sweeps or seeds override it.")
+        })
+    }
 }
 
 /// `other_image` is read in place of the one that the scenario names.
-fn open_scenario(path: &str, other_image: Option<&str>, read: Reader) -> Result<Project> {
+fn describe(
+    opener: &mut Opener,
+    path: &str,
+    other_image: Option<&str>,
+    read: Reader,
+) -> Result<Described> {
     let bytes = read(path)
         .map_err(|cause| Error::new(format!("The scenario \"{path}\" cannot be read: {cause}.")))?;
-    let (folder, name) = path.split_at(path.rfind(['/', '\\']).map_or(0, |at| at + 1));
-    let replacement = other_image
-        .map(|image| {
-            read(image).map_err(|cause| {
-                Error::new(format!("The image \"{image}\" cannot be read: {cause}."))
-            })
-        })
-        .transpose()?;
-    let mut was_used = false;
-    let project = Project::open(name, &bytes, |image| {
-        was_used = true;
-        let beside =
-            if image.starts_with('/') { image.to_owned() } else { format!("{folder}{image}") };
-        replacement.clone().map_or_else(|| read(&beside), Ok)
-    })?;
-    if other_image.is_some() && !was_used {
-        return Err(Error::new(format!(
-            "A variant's `image` needs a .toml or .conf scenario, and \"{path}\" is neither."
-        )));
-    }
-    Ok(project)
-}
-
-/// Dotted keys, whether or not they were quoted.
-fn settings(prefix: &str, table: &Table) -> Vec<(String, String)> {
-    let flattened = |(key, value): (&String, &Value)| match value {
-        Value::Table(inner) if !inner.contains_key("mean") && !inner.contains_key("log_mean") => {
-            settings(&format!("{prefix}{key}."), inner)
-        }
-        _ => vec![(format!("{prefix}{key}"), as_setting(value))],
+    let name = paths::file_name(path);
+    let Some(other_image) = other_image else {
+        return opener.describe(name, &bytes, &mut |image| read(&paths::beside(path, image)));
     };
-    table.iter().flat_map(flattened).collect()
-}
-
-/// A value as it would be typed after `--set`.
-fn as_setting(value: &Value) -> String {
-    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
+    let replacement = read(other_image).map_err(|cause| {
+        Error::new(format!("The image \"{other_image}\" cannot be read: {cause}."))
+    })?;
+    let mut replaced = 0;
+    let described = opener.describe(name, &bytes, &mut |_| {
+        replaced += 1;
+        Ok(replacement.clone())
+    })?;
+    match replaced {
+        1 => Ok(described),
+        0 => Err(Error::new(format!(
+            "A variant's `image` needs a .toml or .conf scenario, and \"{path}\" is neither."
+        ))),
+        _ => Err(Error::new(format!(
+            "A variant's `image` would replace all {replaced} pictures of \"{path}\". Give the \
+             variant a `scenario` of its own instead."
+        ))),
+    }
 }

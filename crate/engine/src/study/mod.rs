@@ -4,15 +4,18 @@ mod file;
 mod findings;
 pub mod metrics;
 mod runner;
+mod set_table;
 pub mod statistics;
 mod tables;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 pub use findings::{CaseFindings, StudyFindings};
 pub use runner::{CURVE_SHARES, Outcome, Runner};
 use serde::{Deserialize, Serialize};
 
+use crate::budget::PIXEL_BYTES;
 use crate::error::{Error, Result};
 use crate::project::{Project, archive, link};
 
@@ -105,14 +108,9 @@ impl Study {
             )));
         }
         study.check_size()?;
-        let (least, most) = (study.seeds.iter().min(), study.seeds.iter().max());
-        for case in 0..study.case_count() {
-            let mut project = study.project(case)?;
-            least
-                .into_iter()
-                .chain(most)
-                .try_for_each(|seed| project.set("seed", &seed.to_string()))?;
-        }
+        (0..study.case_count()).try_for_each(|case| study.project(case).map(drop))?;
+        let largest_seed = study.seeds.iter().max().copied().unwrap_or_default();
+        study.variants[0].project.clone().set("seed", &largest_seed.to_string())?;
         Ok(study)
     }
 
@@ -207,6 +205,34 @@ impl Study {
         Ok(())
     }
 
+    /// A warning for each sweep that runs one value twice, as a decimal comma would make it.
+    pub(crate) fn warnings(&self) -> impl Iterator<Item = String> {
+        self.sweeps.iter().filter_map(|sweep| {
+            let mut seen = BTreeSet::new();
+            let repeated = sweep.values.iter().find(|value| !seen.insert(*value))?;
+            Some(format!(
+                "The sweep of `{}` has the value {repeated} twice. If its numbers have decimal \
+                 commas, write them with points.",
+                sweep.key
+            ))
+        })
+    }
+
+    /// Each distinct warning about the variants' files and settings. A bundle does not keep them all.
+    pub fn variant_warnings(&self) -> Vec<String> {
+        let mut seen = BTreeSet::new();
+        let warnings = self.variants.iter().flat_map(|variant| variant.project.warnings());
+        warnings.filter(|warning| seen.insert(warning.clone())).collect()
+    }
+
+    /// The memory that the variants' pictures take.
+    pub(crate) fn picture_bytes(&self) -> u64 {
+        let pictures = self.variants.iter().flat_map(|variant| variant.project.pictures());
+        let distinct: BTreeMap<_, _> =
+            pictures.map(|picture| (Arc::as_ptr(picture), picture.indices.len())).collect();
+        distinct.values().map(|&pixels| pixels as u64 * PIXEL_BYTES).sum()
+    }
+
     /// A title for people to read.
     pub fn name(&self) -> &str {
         &self.name
@@ -280,9 +306,12 @@ impl Study {
     fn project(&self, case: usize) -> Result<Project> {
         let (variant, values) = self.choices(case);
         let mut project = variant.project.clone();
-        for (sweep, value) in self.sweeps.iter().zip(values) {
-            project.set(&sweep.key, value).map_err(|error| error.within(self.label(case)))?;
-        }
+        let settings = self
+            .sweeps
+            .iter()
+            .zip(values)
+            .map(|(sweep, value)| (sweep.key.clone(), value.to_owned()));
+        project.set_all(&settings.collect::<Vec<_>>(), |_, _| self.label(case))?;
         Ok(project)
     }
 

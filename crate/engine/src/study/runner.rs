@@ -1,12 +1,16 @@
 //! Runs a study's runs, in any order and on any number of threads.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
 use super::Study;
+use crate::budget::{self, MOST_BYTES};
 use crate::error::Result;
+use crate::geometry::Geometry;
+use crate::project::Project;
 use crate::record::tidy_seconds;
 use crate::run::Run;
 use crate::simulation::{End, Site};
@@ -50,12 +54,20 @@ impl Outcome {
 pub struct Runner {
     study: Study,
     latest: Mutex<Option<(usize, Arc<Site>)>>,
+    picture_bytes: u64,
+    /// The most memory that any site so far has been estimated to take.
+    heaviest_bytes: AtomicU64,
 }
 
 impl Runner {
     /// A runner that has prepared no site yet.
     pub fn new(study: Study) -> Self {
-        Self { study, latest: Mutex::new(None) }
+        Self {
+            picture_bytes: study.picture_bytes(),
+            study,
+            latest: Mutex::new(None),
+            heaviest_bytes: 0.into(),
+        }
     }
 
     /// The study that is being run.
@@ -69,20 +81,42 @@ impl Runner {
         let start = || {
             // Other threads wait here for a site that they would otherwise prepare too.
             let mut latest = self.latest.lock().unwrap_or_else(PoisonError::into_inner);
-            let site = match latest.as_ref() {
-                Some((prepared, site)) if *prepared == case => Arc::clone(site),
-                earlier => Arc::new(Site::new(
-                    project.scenario(),
-                    project.pictures(),
-                    earlier.map(|(_, site)| &**site),
-                    &mut |_| {},
-                )?),
+            let site = match latest.take() {
+                Some((prepared, site)) if prepared == case => site,
+                earlier => self.prepare(&project, earlier.map(|(_, site)| site))?,
             };
             *latest = Some((case, Arc::clone(&site)));
             drop(latest);
             Run::on_site(&project, site)
         };
         start().map_err(|error| error.within(self.study.label(case)))
+    }
+
+    /// Lets go of the `earlier` site first, if the budget does not hold both.
+    fn prepare(&self, project: &Project, earlier: Option<Arc<Site>>) -> Result<Arc<Site>> {
+        let (scenario, pictures) = (project.scenario(), project.pictures());
+        let bytes = Geometry::footprint(scenario, pictures)?.bytes;
+        let remedy = "Split the study, or scale its pictures down.";
+        budget::check(
+            self.picture_bytes + bytes,
+            "This case, with the pictures of all variants,",
+            remedy,
+        )?;
+        self.heaviest_bytes.fetch_max(bytes, Ordering::Relaxed);
+        let earlier = earlier.filter(|_| self.sites_in_budget() > 1);
+        Ok(Arc::new(Site::new(scenario, pictures, earlier.as_deref(), &mut |_| {})?))
+    }
+
+    fn sites_in_budget(&self) -> usize {
+        let heaviest = self.heaviest_bytes.load(Ordering::Relaxed).max(1);
+        (MOST_BYTES.saturating_sub(self.picture_bytes) / heaviest).clamp(1, u32::MAX.into())
+            as usize
+    }
+
+    /// How many runs the memory budget allows at once, after [`Self::check`]. Each may hold the site
+    /// of another case.
+    pub fn most_runs_at_once(&self) -> usize {
+        if self.study.case_count() == 1 { usize::MAX } else { (self.sites_in_budget() - 1).max(1) }
     }
 
     /// One run, to its end.
@@ -118,6 +152,6 @@ impl Runner {
                 warnings.insert(0, warning);
             }
         }
-        Ok(warnings)
+        Ok(self.study.warnings().chain(warnings).collect())
     }
 }

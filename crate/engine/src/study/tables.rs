@@ -21,7 +21,7 @@ impl<'a> StudyFindings<'a> {
 
     fn case_cells(&self, case: usize) -> Vec<Cell> {
         let (variant, values) = self.study.choices(case);
-        [variant.name.as_str()].into_iter().chain(values).map(Cell::text).collect()
+        [Cell::text(&variant.name)].into_iter().chain(values.into_iter().map(Cell::value)).collect()
     }
 
     /// A row for each run.
@@ -43,12 +43,12 @@ impl<'a> StudyFindings<'a> {
         let row = |(case, outcome): (usize, &Outcome)| {
             let mut row = self.case_cells(case);
             row.extend([
-                Cell::text(self.seed(outcome)),
-                Cell::text(outcome.end),
+                Cell::word(self.seed(outcome)),
+                Cell::word(outcome.end),
                 outcome.time.into(),
                 outcome.people.into(),
                 outcome.evacuated.into(),
-                Cell::text(&outcome.state_hash),
+                Cell::word(&outcome.state_hash),
             ]);
             row.extend(
                 METRICS.map(|figure| Cell::number(outcome.figures.get(figure.key).copied())),
@@ -119,7 +119,7 @@ impl<'a> StudyFindings<'a> {
             row.extend(
                 statistics
                     .map_or([false; 2], |found| [found.mean_converged, found.percentile_converged])
-                    .map(Cell::text),
+                    .map(Cell::word),
             );
             row.push(Cell::number(case.within_target().map(|runs| runs as u32)));
             for figure in &METRICS {

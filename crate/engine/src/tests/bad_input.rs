@@ -5,7 +5,7 @@ use super::formats::{CONF, deck};
 use crate::{Project, Run};
 
 #[track_caller]
-fn assert_says(message: impl ToString, parts: &[&str]) {
+pub fn assert_says(message: impl ToString, parts: &[&str]) {
     let message = message.to_string();
     assert!(parts.iter().all(|part| message.contains(part)), "{message}");
 }

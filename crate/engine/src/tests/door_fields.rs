@@ -26,10 +26,11 @@ fn shutting_doors() -> Project {
 
 fn site_with_budget(project: &Project, bytes: usize) -> Arc<Site> {
     let (scenario, pictures) = (project.scenario(), project.pictures());
-    let geometry = Geometry::new(scenario, pictures, &mut Vec::new()).unwrap();
-    let cache = FieldCache::new(RouteSpec::of(scenario), geometry, &mut |_| {}).with_budget(bytes);
-    let site = Site::new(scenario, pictures, None, &mut |_| {}).unwrap();
-    Arc::new(Site { fields: Arc::new(cache), ..site })
+    let (geometry, footprint) = Geometry::new(scenario, pictures, &mut Vec::new()).unwrap();
+    let spec = RouteSpec::of(scenario, footprint.body_sizes);
+    let mut site = Site::new(scenario, pictures, None, &mut |_| {}).unwrap();
+    site.fields = Arc::new(FieldCache::new(spec, geometry, &mut |_| {}).with_budget(bytes));
+    Arc::new(site)
 }
 
 #[test]

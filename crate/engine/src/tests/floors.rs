@@ -5,7 +5,7 @@ use glam::vec2;
 use super::drawing::{Drawing, building, counts, example, on_seeds, trace};
 use super::generated::MOVEMENTS;
 use super::pictures::hash;
-use crate::project::{Edit, Files, Paint, Stencil, archive};
+use crate::project::{Edit, Files, NamedFile, Paint, Stencil, archive};
 use crate::record::TrajectoryWriter;
 use crate::{End, Project, Run, Summary};
 
@@ -195,29 +195,26 @@ fn the_school_empties_although_a_stair_is_blocked() {
     assert_eq!(on_seeds(&example("school", &[]), 1)[0].end, Some(End::AllOut));
 }
 
-fn corpus_files(name: &str) -> Option<Files> {
+fn corpus_files(name: &str) -> Option<Vec<NamedFile>> {
     let entries = std::fs::read_dir(super::corpus::folder(name)?).unwrap().flatten();
-    Some(Files(
-        entries
-            .map(|entry| {
-                (entry.file_name().into_string().unwrap(), std::fs::read(entry.path()).unwrap())
-            })
-            .collect(),
-    ))
+    let file = |entry: std::fs::DirEntry| {
+        (entry.file_name().into_string().unwrap(), std::fs::read(entry.path()).unwrap())
+    };
+    Some(entries.map(file).collect())
 }
 
 #[test]
 fn the_authors_two_floors_open_from_a_zip_and_empty() {
     let Some(mut files) = corpus_files("two-floors") else { return };
     let mut project =
-        Project::open("floors.zip", &archive::pack(&files.0), |_| unreachable!()).unwrap();
+        Project::open("floors.zip", &archive::pack(&files), |_| unreachable!()).unwrap();
     // The file's own limit of 60 s is shorter than the walk.
     project.set("duration", "900").unwrap();
     let summary = Run::new(&project).unwrap().finish();
     assert_eq!((summary.end, summary.evacuated), (Some(End::AllOut), 200));
-    files.0.retain(|(name, _)| name != "config1_2_build.png");
+    files.retain(|(name, _)| name != "config1_2_build.png");
     assert!(
-        files
+        Files::from(files)
             .open(None)
             .unwrap_err()
             .to_string()
@@ -227,9 +224,10 @@ fn the_authors_two_floors_open_from_a_zip_and_empty() {
 
 fn empty_the_eleven_decks(seeds: u32, settings: &[&str]) {
     let Some(files) = corpus_files("ship-11-decks") else { return };
-    for summary in
-        on_seeds(&super::drawing::with_settings(files.open(None).unwrap(), settings), seeds)
-    {
+    for summary in on_seeds(
+        &super::drawing::with_settings(Files::from(files).open(None).unwrap(), settings),
+        seeds,
+    ) {
         assert_eq!(
             (summary.end, summary.evacuated, summary.exits.len()),
             (Some(End::AllOut), 4400, 26)

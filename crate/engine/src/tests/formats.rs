@@ -64,7 +64,7 @@ fn a_conf_means_the_same_as_its_toml() {
         max_force = 200
         max_speed = 5
     "#;
-    assert_eq!(conf::read(CONF).unwrap(), toml_file::read(expected).unwrap());
+    assert_eq!(conf::read(CONF).unwrap(), (toml_file::read(expected).unwrap().scenario, vec![]));
 }
 
 #[test]
@@ -91,7 +91,7 @@ fn a_saved_scenario_holds_every_default_and_reads_back_the_same() {
         "events=[{ side = \"top\" }]",
     ]);
     let saved = project.to_toml();
-    assert_eq!(&toml_file::read(&saved).unwrap().0, project.scenario());
+    assert_eq!(&toml_file::read(&saved).unwrap().scenario, project.scenario());
     for parameter in Scenario::declarations().iter().filter(|parameter| !parameter.optional) {
         assert!(saved.contains(parameter.key.rsplit('.').next().unwrap()), "{}", parameter.key);
     }

@@ -53,7 +53,7 @@ fn a_slip_in_a_matrix_is_named_by_its_row() {
             "Row 2 (line 4) has 4 numbers, but most rows have 5",
         ),
         (ROOM.replacen("-1 -1", "-1 3", 1), "Row 1 (line 1) has \"3\" in column 2"),
-        (ROOM.replace(' ', ",").replace("0,0", "0,"), "Row 3 (line 3) has 4"),
+        (ROOM.replace(' ', ",").replace("0,0", "0,"), "Row 3 (line 3) has an empty cell"),
         (ROOM.replacen("-1", "#N/A", 1), "Row 1 (line 1) has \"#N/A\""),
         ("Nothing here".into(), "no room matrix"),
     ] {

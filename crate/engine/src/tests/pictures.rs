@@ -39,7 +39,7 @@ fn corpus_file(folder: &str, name: &str) -> Option<Vec<u8>> {
 }
 
 /// Two rooms with a door, a red zone, and two green exits of which one is a pixel deep.
-fn two_rooms() -> Drawing {
+pub fn two_rooms() -> Drawing {
     let mut rooms = Drawing::open(16.0, 10.0, 0.1)
         .zone([1.0, 1.0, 7.0, 9.0], 30)
         .exit([15.0, 1.0, 16.0, 3.0], Some(10))
@@ -56,7 +56,7 @@ fn two_rooms() -> Drawing {
 }
 
 /// The project's scenario with its regions given by colour, on another file of its picture.
-fn by_colour(project: &Project, bytes: &[u8]) -> Project {
+pub fn by_colour(project: &Project, bytes: &[u8]) -> Project {
     let mut scenario = project.scenario().clone();
     let colour = |index: &mut Option<u16>| {
         index.take().map(|index| project.pictures()[0].palette[usize::from(index)])
@@ -82,7 +82,7 @@ fn every_pngsuite_image_decodes_as_an_independent_decoder_has_it() {
     let mut checked = 0;
     for (name, checksum) in expected.map(|line| line.split_once(' ').unwrap()) {
         let bytes = std::fs::read(folder.join(name)).unwrap();
-        let raster = Raster::decode(&bytes).unwrap();
+        let raster = Raster::decode(&bytes, &mut Vec::new()).unwrap();
         let sample = |&id: &u32| {
             if raster.indexed { vec![id as u8] } else { raster.colours[id as usize].0.to_vec() }
         };

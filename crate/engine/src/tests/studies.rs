@@ -234,3 +234,21 @@ fn renamed_variants_keep_what_they_are_compared_with() {
     assert_eq!((&*first.name, first.against.as_ref()), ("Wide", Some(&second.name)));
     assert_eq!((study.name(), &*second.name), ("Gates", "Wider"));
 }
+
+#[test]
+fn the_imo_assessment_appears_for_imos_people_without_any_seats() {
+    let has_assessment = |rest: &str| {
+        let source = format!(
+            "version = 1\nscenario = \"room.toml\"\nseeds = 2\nset.occupancy = 0.1\n{rest}"
+        );
+        let (runner, outcomes) = run_all(open(&source).unwrap());
+        StudyFindings::new(runner.study(), &outcomes)
+            .report(&runner, "")
+            .unwrap()
+            .contains("IMO assessment")
+    };
+    assert!(!has_assessment(""));
+    assert!(has_assessment("set.preset = \"imo\""));
+    assert!(has_assessment("set.spawns.0.mix.imo-crew = 0.5"));
+    assert!(has_assessment("sweeps = [{ key = \"preset\", values = [\"measured\", \"imo\"] }]"));
+}

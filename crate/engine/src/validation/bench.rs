@@ -49,7 +49,14 @@ impl Bench {
         let mut project = Project::open(&name, &bytes, self.read)?;
         for setting in settings.iter().copied().chain(self.settings.iter().map(String::as_str)) {
             let (key, value) = setting.split_once('=').unwrap_or((setting, ""));
+            let before = lengths(&project);
             project.set(key, value)?;
+            if lengths(&project) != before {
+                return Err(Error::new(format!(
+                    "`{key}` changes how many zones, exits or measures {name} has, and its test \
+                     needs those. Set their values instead."
+                )));
+            }
         }
         let sites = || self.sites.lock().unwrap_or_else(PoisonError::into_inner);
         let earlier = sites().get(&name).cloned();
@@ -80,6 +87,12 @@ impl Bench {
     pub(super) fn time(&self, example: &str, settings: &[&str]) -> Result<f64> {
         Ok(self.mean(example, settings, |run| [time_all_out(run)])?[0])
     }
+}
+
+/// The lengths of the lists whose items the checks know by their positions.
+fn lengths(project: &Project) -> [usize; 3] {
+    let scenario = project.scenario();
+    [scenario.spawns.len(), scenario.exits.len(), scenario.measures.len()]
 }
 
 /// Finishes a run, and gives its time, s; NaN unless everyone got out.

@@ -38,20 +38,22 @@ pub fn door_flow(bench: &Bench, example: &str) -> Result<Verdict> {
 
 pub fn response(bench: &Bench, example: &str) -> Result<Verdict> {
     let errors = bench.each(example, &[], |run| {
-        let mut errors = [None; 10];
+        let mut errors = BTreeMap::new();
         watch(run, |run| {
             // A velocity is that of the step which has just been taken.
             let moved_at = run.time() - run.simulation().time_step();
             let people = run.simulation().frame().on_floors();
             for person in people.filter(|person| person.velocity().dot(person.heading()) > 0.1) {
-                errors[person.id() as usize]
-                    .get_or_insert((moved_at - f64::from(person.start_time())).abs());
+                errors
+                    .entry(person.id())
+                    .or_insert((moved_at - f64::from(person.start_time())).abs());
             }
         });
-        errors.map(|error| error.unwrap_or(f64::INFINITY))
+        let error = |id: u32| errors.get(&id).copied().unwrap_or(f64::INFINITY);
+        (0..run.simulation().people() as u32).map(error).collect::<Vec<_>>()
     })?;
     let worst = errors.concat().into_iter().fold(0.0, f64::max);
-    verdict(worst <= 0.2, format!("At most {worst:.2} s late"))
+    verdict(worst <= 0.2 && !errors.concat().is_empty(), format!("At most {worst:.2} s late"))
 }
 
 pub fn corner(bench: &Bench, example: &str) -> Result<Verdict> {
@@ -91,6 +93,7 @@ pub fn speeds(bench: &Bench, example: &str) -> Result<Verdict> {
         watch(run, |run| {
             // By then people have drifted apart from where they were placed.
             for person in run.simulation().frame().on_floors().filter(|_| run.time() > 5.0) {
+                tops.resize(tops.len().max(run.simulation().people()), 0.0);
                 let top = &mut tops[person.id() as usize];
                 *top = top.max(person.velocity().x.into());
             }
@@ -98,7 +101,10 @@ pub fn speeds(bench: &Bench, example: &str) -> Result<Verdict> {
         tops
     })?;
     let tops = sorted(&tops.concat());
-    let (count, slowest, fastest) = (tops.len() as f64, tops[0], tops[tops.len() - 1]);
+    let Some((slowest, fastest)) = tops.first().zip(tops.last()) else {
+        return verdict(false, "Nobody walked".into());
+    };
+    let count = tops.len() as f64;
     let share_below = |speed: f64| {
         let of_group = |&(percentage, [low, high]): &(f64, [f64; 2])| {
             percentage / 100.0 * ((speed - low) / (high - low)).clamp(0.0, 1.0)

@@ -4,22 +4,21 @@
 //! In a clean image, every colour that covers a solid area stays, however close it is to another.
 //! In a noisy one, such as a JPEG or a scan, the flat colours are the means of its smooth areas.
 
+mod areas;
+mod fringes;
 mod thin;
+
+use std::collections::BTreeSet;
 
 use glam::Vec3;
 
 use super::census::Census;
-use super::mixture::{Mixture, explain, luma_chroma};
-use super::smoothness::{Tally, smooth_pixels};
+use super::mixture::{Mixture, explain, is_other_hue, luma_chroma, resembles};
 use super::{Patches, Picture, Raster};
 use crate::scenario::Colour;
 
 /// More flat colours than this are no plan's; the image is treated as noisy.
 const MOST_FLAT_COLOURS: usize = 2100;
-/// In a noisy image, smooth areas whose means are closer than this are one colour.
-const SAME_COLOUR: f32 = 16.0;
-/// An area this close to a colour that the scenario names is that colour.
-const CLAIMED_COLOUR: f32 = 40.0;
 /// A clean pixel further than this from every mixture has a colour of its own.
 const UNEXPLAINED: f32 = 10.0;
 /// A pixel with this share of ink is wall. A one-pixel line always leaves half in some pixel.
@@ -37,6 +36,8 @@ pub struct Claims {
     pub indices: Vec<u16>,
     /// The colours that the scenario names.
     pub colours: Vec<Colour>,
+    /// The colours of the scenario's zones, exits, stairs and doors.
+    pub regions: BTreeSet<Colour>,
     /// The colours that the scenario names as wall.
     pub walls: Vec<Colour>,
 }
@@ -45,8 +46,9 @@ impl Raster {
     /// The picture in flat colours. An indexed image keeps its palette.
     pub fn flatten(&self, claims: &Claims) -> Picture {
         let census = Census::take(self);
+        let claimed_colours: BTreeSet<&Colour> = claims.colours.iter().collect();
         let is_claimed = |id: usize| {
-            claims.colours.contains(&self.colours[id])
+            claimed_colours.contains(&self.colours[id])
                 || (self.indexed && claims.indices.contains(&(id as u16)))
         };
         let used = || (0..self.colours.len()).filter(|&id| census.pixels[id] > 0);
@@ -60,8 +62,11 @@ impl Raster {
             })
             .collect();
 
-        let mut flattening =
-            Flattening::new(self, !keep_all && (census.is_noisy || flat.len() > MOST_FLAT_COLOURS));
+        let mut flattening = Flattening::new(
+            self,
+            &claims.regions,
+            !keep_all && (census.is_noisy || flat.len() > MOST_FLAT_COLOURS),
+        );
         if flattening.is_noisy {
             flattening.mark_smooth_areas(
                 &used().filter(|&id| self.indexed && is_claimed(id)).collect::<Vec<_>>(),
@@ -69,6 +74,7 @@ impl Raster {
             );
         } else {
             flattening.mark(&flat);
+            flattening.dissolve_fringes(claims);
         }
         if flattening.picture.indices.contains(&UNDECIDED) {
             flattening.decide_the_rest(&census, claims);
@@ -88,9 +94,9 @@ impl Raster {
             return false;
         }
         let mut patches = vec![0; self.colours.len()];
-        for patch in Patches::find(&self.pixels, self.width, is_doubtful).list {
-            patches[patch.value as usize] += 1;
-        }
+        Patches::each(&self.pixels, self.width, is_doubtful, |patch| {
+            patches[patch.value as usize] += 1
+        });
         patches
             .iter()
             .zip(&census.pixels)
@@ -100,6 +106,7 @@ impl Raster {
 
 struct Flattening<'a> {
     raster: &'a Raster,
+    regions: &'a BTreeSet<Colour>,
     is_noisy: bool,
     picture: Picture,
     /// The palette entries that are flat colours.
@@ -107,12 +114,12 @@ struct Flattening<'a> {
 }
 
 impl<'a> Flattening<'a> {
-    fn new(raster: &'a Raster, is_noisy: bool) -> Self {
+    fn new(raster: &'a Raster, regions: &'a BTreeSet<Colour>, is_noisy: bool) -> Self {
         let Raster { width, height, indexed, .. } = *raster;
         let palette = if indexed { raster.colours.clone() } else { Vec::new() };
         let picture =
             Picture { width, height, palette, indices: vec![UNDECIDED; width * height], indexed };
-        Self { raster, is_noisy, picture, flats: Vec::new() }
+        Self { raster, regions, is_noisy, picture, flats: Vec::new() }
     }
 
     /// JPEG keeps less of chroma than of luma, so in a noisy image it counts for less.
@@ -120,8 +127,32 @@ impl<'a> Flattening<'a> {
         luma_chroma(colour) * if self.is_noisy { Vec3::new(1.0, 0.5, 0.5) } else { Vec3::ONE }
     }
 
+    fn colour_of(&self, entry: u16) -> Colour {
+        self.picture.palette[usize::from(entry)]
+    }
+
     fn place_of(&self, entry: u16) -> Vec3 {
-        self.place(self.picture.palette[usize::from(entry)])
+        self.place(self.colour_of(entry))
+    }
+
+    /// Whether a flat colour can only be wall or floor.
+    fn is_plain(&self, flat: Colour) -> bool {
+        flat.is_grey() && !self.regions.contains(&flat)
+    }
+
+    /// Whether a pixel may join a flat colour: any may join a plain one, but a neutral shade joins
+    /// no other.
+    fn may_join(&self, pixel: Colour, flat: Colour) -> bool {
+        self.is_plain(flat) || resembles(pixel, flat)
+    }
+
+    /// The lightest neutral flat colour, which is white if the picture has none.
+    fn paper(&mut self, ink: u16) -> u16 {
+        let is_paper = |&entry: &u16| entry != ink && self.is_plain(self.colour_of(entry));
+        let greys = self.flats.iter().copied().filter(is_paper);
+        let lightest = greys.max_by_key(|&entry| self.colour_of(entry).luma() as u8);
+        let lightest = lightest.filter(|&entry| !self.colour_of(entry).looks_like_wall());
+        lightest.unwrap_or_else(|| self.add_flat(Colour::WHITE, None))
     }
 
     fn add_flat(&mut self, colour: Colour, own_index: Option<usize>) -> u16 {
@@ -151,44 +182,6 @@ impl<'a> Flattening<'a> {
         }
     }
 
-    fn mark_smooth_areas(&mut self, claimed_ids: &[usize], claimed_colours: &[Colour]) {
-        const LEAST_PIXELS: u32 = 4;
-        let areas = Patches::find(&smooth_pixels(self.raster), self.raster.width, |smooth| smooth);
-        let mut tallies = vec![Tally::default(); areas.list.len()];
-        for (&area, &id) in areas.of_pixel.iter().zip(&self.raster.pixels) {
-            if let Some(tally) = tallies.get_mut(area as usize) {
-                tally.add(self.raster.colours[id as usize]);
-            }
-        }
-        claimed_ids.iter().for_each(|&id| _ = self.add_flat(self.raster.colours[id], Some(id)));
-        claimed_colours.iter().for_each(|&colour| _ = self.add_flat(colour, None));
-        let claimed = self.flats.len();
-
-        let mut by_size: Vec<usize> =
-            (0..tallies.len()).filter(|&area| areas.list[area].pixels >= LEAST_PIXELS).collect();
-        by_size.sort_by_key(|&area| std::cmp::Reverse(areas.list[area].pixels));
-        let mut entries = vec![UNDECIDED; tallies.len()];
-        for area in by_size {
-            let pixels = areas.list[area].pixels;
-            let (mean, is_exact) = tallies[area].colour(pixels, self.raster.lossy);
-            // A small area's mean is less sure, and more likely a blur than a colour of its own.
-            let leeway = 1.0 + 24.0 / pixels as f32;
-            let same_colour = if is_exact { 0.0 } else { SAME_COLOUR };
-            let distances = self.flats.iter().enumerate().map(|(at, &entry)| {
-                let distance = luma_chroma(mean)
-                    .distance(luma_chroma(self.picture.palette[usize::from(entry)]));
-                (entry, distance, leeway * if at < claimed { CLAIMED_COLOUR } else { same_colour })
-            });
-            let nearest = distances
-                .filter(|(_, distance, limit)| distance < limit)
-                .min_by(|a, b| a.1.total_cmp(&b.1));
-            entries[area] = nearest.map_or_else(|| self.add_flat(mean, None), |(entry, ..)| entry);
-        }
-        for (index, &area) in self.picture.indices.iter_mut().zip(&areas.of_pixel) {
-            *index = entries.get(area as usize).copied().unwrap_or(UNDECIDED);
-        }
-    }
-
     fn decide_the_rest(&mut self, census: &Census, claims: &Claims) {
         let named = claims.walls.iter().min_by(|a, b| a.luma().total_cmp(&b.luma()));
         let ink = match named {
@@ -197,10 +190,11 @@ impl<'a> Flattening<'a> {
         };
         if !self.is_noisy {
             self.mark_thin_colours(ink, census);
+            self.mark_faint_lines(ink, census);
         }
         self.mark_blurred_lines(ink);
         let mut inks = vec![0_u8; self.picture.indices.len()];
-        let mut decided = self.picture.indices.clone();
+        let (mut decided, mut paper) = (self.picture.indices.clone(), None);
         for pixel in 0..decided.len() {
             if decided[pixel] == ink {
                 inks[pixel] = u8::MAX;
@@ -208,10 +202,13 @@ impl<'a> Flattening<'a> {
                 let mixture = self
                     .explain_nearby(pixel, ink)
                     .filter(|mixture| mixture.error < 3.0 * UNEXPLAINED);
-                let mixture =
-                    mixture.unwrap_or_else(|| self.explain_by_any(self.place_at(pixel), ink));
+                let colour = self.raster.colour_at(pixel);
+                let mut mixture = mixture.unwrap_or_else(|| self.explain_by_alike(colour, ink));
                 let darkening =
                     mixture.ink * self.place_of(mixture.entry).distance(self.place_of(ink));
+                if mixture.entry != ink && !self.may_join(colour, self.colour_of(mixture.entry)) {
+                    mixture.entry = *paper.get_or_insert_with(|| self.paper(ink));
+                }
                 decided[pixel] = mixture.entry;
                 inks[pixel] = if darkening >= LEAST_DARKENING || mixture.ink > 0.6 {
                     (mixture.ink * 255.0) as u8
@@ -288,13 +285,36 @@ impl<'a> Flattening<'a> {
         explain(self.place_at(pixel), self.place_of(ink), &flats[..found], !self.is_noisy)
     }
 
-    /// Explains a colour as a mixture of the first dozen distinct flat colours, wherever they are.
-    fn explain_by_any(&self, place: Vec3, ink: u16) -> Mixture {
+    /// Explains a colour by the flat colours that it has a tint of, wherever they are. Otherwise a
+    /// grey could pass for half magenta and half green.
+    fn explain_by_alike(&mut self, colour: Colour, ink: u16) -> Mixture {
+        let is_alike = |this: &Self, flat: Colour| {
+            this.is_plain(flat)
+                || (!flat.is_grey() && resembles(colour, flat) && !is_other_hue(colour, flat))
+        };
+        if !self.flats.iter().any(|&entry| entry != ink && is_alike(self, self.colour_of(entry))) {
+            self.paper(ink);
+        }
+        self.explain_by_any(self.place(colour), ink, |flat| is_alike(self, flat))
+    }
+
+    /// Explains a colour as a mixture of the first dozen distinct flat colours that are admitted.
+    fn explain_by_any(
+        &self,
+        place: Vec3,
+        ink: u16,
+        is_admitted: impl Fn(Colour) -> bool,
+    ) -> Mixture {
         let mut flats: Vec<(u16, Vec3)> = Vec::new();
-        for &entry in self.flats.iter().filter(|&&entry| entry != ink) {
+        for &entry in
+            self.flats.iter().filter(|&&entry| entry != ink && is_admitted(self.colour_of(entry)))
+        {
             let is_new =
                 flats.iter().all(|flat| flat.1.distance(self.place_of(entry)) > UNEXPLAINED);
-            flats.extend((is_new && flats.len() < 12).then(|| (entry, self.place_of(entry))));
+            flats.extend(is_new.then(|| (entry, self.place_of(entry))));
+            if flats.len() == 12 {
+                break;
+            }
         }
         let all_ink = Mixture { entry: ink, ink: 1.0, error: place.distance(self.place_of(ink)) };
         explain(place, self.place_of(ink), &flats, !self.is_noisy).unwrap_or(all_ink)

@@ -1,10 +1,10 @@
 //! Keeps the colours of lines, such as an exit one pixel deep, which have no solid area.
 
-use glam::{Vec2, Vec3Swizzles};
-
-use super::{Census, Flattening, MOST_FLAT_COLOURS, UNDECIDED, UNEXPLAINED};
+use super::{
+    Census, Flattening, LEAST_DARKENING, MOST_FLAT_COLOURS, RIDGE_INK, UNDECIDED, UNEXPLAINED,
+};
 use crate::picture::Patches;
-use crate::picture::mixture::luma_chroma;
+use crate::picture::mixture::chroma;
 use crate::scenario::Colour;
 
 /// A blurred line is at least this colourful somewhere, and half as much along the rest.
@@ -33,14 +33,13 @@ impl Flattening<'_> {
         let mut candidates: Vec<usize> = (0..unexplained.len()).filter(stands_out).collect();
         candidates.sort_by_key(|&id| std::cmp::Reverse(unexplained[id]));
         // Among many shades, most candidates are the blurred edges of a few lines.
-        let has_blur =
-            census.pixels.iter().filter(|&&pixels| pixels > 0).count() > self.flats.len() + 32;
+        let has_blur = self.has_blur(census);
         let mut thin = Vec::new();
         for id in candidates {
             let colour = self.raster.colours[id];
             let is_ink = is_same_hue(colour, self.picture.palette[usize::from(ink)]);
             let is_mixture = (has_blur || colour.is_grey())
-                && self.explain_by_any(self.place(colour), ink).error < 2.0 * UNEXPLAINED;
+                && self.explain_by_any(self.place(colour), ink, |_| true).error < 2.0 * UNEXPLAINED;
             let is_corner = has_blur && unexplained[id] < 8 * LEAST_PIXELS;
             if !is_ink && !is_mixture && !is_corner && self.flats.len() < MOST_FLAT_COLOURS {
                 self.add_flat(colour, Some(id));
@@ -50,11 +49,48 @@ impl Flattening<'_> {
         self.mark(&thin);
     }
 
-    fn is_beside_a_fuller_shade(&self, pixel: usize) -> bool {
-        let (own, width) = (self.raster.colour_at(pixel), self.picture.width);
+    fn has_blur(&self, census: &Census) -> bool {
+        census.pixels.iter().filter(|&&pixels| pixels > 0).count() > self.flats.len() + 32
+    }
+
+    /// Keeps the shade of a sharp line that is too faint to be wall, so that the legend can name it.
+    pub(super) fn mark_faint_lines(&mut self, ink: u16, census: &Census) {
+        if self.has_blur(census) {
+            return;
+        }
+        let (raster, ink_luma) = (self.raster, self.colour_of(ink).luma());
+        let is_faint = |colour: Colour| {
+            colour.is_grey()
+                && (LEAST_DARKENING..RIDGE_INK * (255.0 - ink_luma))
+                    .contains(&(255.0 - colour.luma()))
+        };
+        let mut on_lines = vec![0_u32; raster.colours.len()];
+        for pixel in
+            (0..raster.pixels.len()).filter(|&pixel| self.picture.indices[pixel] == UNDECIDED)
+        {
+            let own = raster.colour_at(pixel);
+            // The edge of a wall has a darker pixel beside it.
+            let is_line =
+                is_faint(own) && self.colours_beside(pixel).all(|other| other.luma() >= own.luma());
+            on_lines[raster.pixels[pixel] as usize] += u32::from(is_line);
+        }
+        let is_kept =
+            |&id: &usize| on_lines[id] >= LEAST_LINE_PIXELS && 2 * on_lines[id] > census.pixels[id];
+        self.mark(&(0..on_lines.len()).filter(is_kept).collect::<Vec<_>>());
+    }
+
+    fn colours_beside(&self, pixel: usize) -> impl Iterator<Item = Colour> {
+        let width = self.picture.width;
         let sides = [pixel.wrapping_sub(1), pixel + 1, pixel.wrapping_sub(width), pixel + width];
-        let others = sides.into_iter().filter(|&side| side < self.raster.pixels.len());
-        others.map(|side| self.raster.colour_at(side)).any(|other| {
+        sides
+            .into_iter()
+            .filter(|&side| side < self.raster.pixels.len())
+            .map(|side| self.raster.colour_at(side))
+    }
+
+    fn is_beside_a_fuller_shade(&self, pixel: usize) -> bool {
+        let own = self.raster.colour_at(pixel);
+        self.colours_beside(pixel).any(|other| {
             is_same_hue(own, other) && chroma(other).length() > 1.1 * chroma(own).length()
         })
     }
@@ -109,10 +145,6 @@ impl Flattening<'_> {
             }
         }
     }
-}
-
-fn chroma(colour: Colour) -> Vec2 {
-    luma_chroma(colour).yz()
 }
 
 fn is_same_hue(a: Colour, b: Colour) -> bool {

@@ -1,0 +1,113 @@
+//! Changes a project's scenario by dotted keys.
+
+use std::collections::BTreeMap;
+
+use super::draft::Draft;
+use super::{Project, overridden_counts, with_all_spots_counted};
+use crate::error::{Error, Result, listed};
+use crate::scenario::with_setting;
+
+impl Project {
+    /// Changes one dotted key of the scenario, such as `people.speed` or `exits.0.capacity`.
+    /// `value` is written as in a scenario file; `none` removes the key.
+    ///
+    /// # Errors
+    /// When the key is unknown or the value is not allowed. The project is then unchanged.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
+        let mut changed = with_setting(&self.scenario, key, value)?;
+        if changed.floors.len() != self.pictures.len()
+            || changed
+                .floors
+                .iter()
+                .zip(&self.scenario.floors)
+                .any(|(new, old)| new.image != old.image)
+        {
+            return Err(Error::at_key(
+                key,
+                "The image cannot be set here. Name it in the scenario file.",
+            ));
+        }
+        let mut guesses = self.guesses.clone();
+        guesses.scale &= key != "metres_per_pixel";
+        for (position, spawn) in changed.spawns.iter().enumerate() {
+            if ["spawns", "spawns.*.count", &format!("spawns.{position}.count")].contains(&key) {
+                guesses.counts.retain(|name| *name != spawn.name);
+            }
+        }
+        if key == "metres_per_pixel" && !guesses.counts.is_empty() {
+            for (floor, picture) in self.pictures.iter().enumerate() {
+                let mut draft = Draft::new(&changed, floor, picture)?;
+                draft.guess_counts(0..changed.spawns.len());
+                for (spawn, guessed) in changed.spawns.iter_mut().zip(draft.scenario.spawns) {
+                    if guesses.counts.contains(&spawn.name) {
+                        spawn.count = guessed.count;
+                    }
+                }
+            }
+        }
+        // Measures and dangers stay on their part of the picture.
+        let growth = changed.metres_per_pixel / self.scenario.metres_per_pixel;
+        let corners =
+            changed.measures.iter_mut().flat_map(|measure| [&mut measure.from, &mut measure.to]);
+        let points = corners.chain(changed.dangers.iter_mut().map(|danger| &mut danger.at));
+        points
+            .chain(changed.stairs.iter_mut().filter_map(|stair| stair.offset.as_mut()))
+            .flatten()
+            .for_each(|coordinate| *coordinate *= growth);
+        if changed.spawns != self.scenario.spawns && changed.spawns.iter().any(|spawn| spawn.spots)
+        {
+            let counted = with_all_spots_counted(changed.clone(), &self.pictures);
+            let overridden =
+                overridden_counts(&changed, &counted).filter(|_| key.ends_with(".count"));
+            changed = counted.validated()?;
+            self.warn(overridden);
+        } else if growth != 1.0 {
+            changed = changed.validated()?;
+        }
+        (self.scenario, self.guesses) = (changed, guesses);
+        Ok(())
+    }
+
+    /// Makes several settings in turn, and warns of those that a later one undoes. `place` says
+    /// where a key and a value were given, for an error. For this workspace's own crates.
+    #[doc(hidden)]
+    pub fn set_all(
+        &mut self,
+        settings: &[(String, String)],
+        place: impl Fn(&str, &str) -> String,
+    ) -> Result<()> {
+        let mut undone: Vec<String> = Vec::new();
+        for (position, (key, value)) in settings.iter().enumerate() {
+            let own_before = if key == "preset" { self.scenario.own_values() } else { Vec::new() };
+            self.set(key, value).map_err(|error| error.within(place(key, value)))?;
+            let (earlier, later) = (&settings[..position], &settings[position + 1..]);
+            if earlier.iter().any(|(other, before)| other == key && before != value) {
+                undone.push(format!("`{key}` by a later value"));
+            }
+            if !own_before.is_empty() {
+                let now: BTreeMap<_, _> = self
+                    .scenario
+                    .values()
+                    .into_iter()
+                    .map(|(key, _, value)| (key, value))
+                    .collect();
+                let is_kept = |(key, value): &(String, _)| {
+                    now.get(key) == Some(value) || later.iter().any(|other| other.0 == *key)
+                };
+                let lost = own_before.iter().filter(|own| !is_kept(own));
+                undone.extend(lost.map(|(key, _)| format!("`{key}` by the preset")));
+            }
+        }
+        self.warn((!undone.is_empty()).then(|| {
+            format!("Settings are overridden: {}. To keep one, set it last.", listed(undone))
+        }));
+        Ok(())
+    }
+
+    /// Adds warnings that the project does not have yet.
+    pub(crate) fn warn(&mut self, warnings: impl IntoIterator<Item = String>) {
+        for warning in warnings {
+            self.warnings.extend((!self.warnings.contains(&warning)).then_some(warning));
+        }
+    }
+}

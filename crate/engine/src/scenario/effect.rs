@@ -1,0 +1,194 @@
+//! Which settings take effect, and warnings about those that do not.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{ChoiceModel, Distribution, MovementModel, Parameter, Preset, Scenario};
+use crate::error::{listed, quoted};
+
+type Values = Vec<(String, Parameter, Option<Distribution>)>;
+
+impl Scenario {
+    /// The parameters of [`Self::values`] that the chosen models use.
+    pub fn values_in_use(&self) -> Values {
+        self.values().into_iter().filter(|(key, ..)| self.why_unused(key).is_none()).collect()
+    }
+
+    /// Why the chosen models do not use a parameter, in words that follow "since".
+    fn why_unused(&self, key: &str) -> Option<&'static str> {
+        const OTHER_MODEL: &str = "another movement model is in use";
+        const NO_PRESSURE: &str = "the movement model has no pressure";
+        let (model, choice) = (self.movement.model, self.choice.model);
+        let (is_used, reason) = match key.split('.').collect::<Vec<_>>()[..] {
+            ["target_time"] => (!self.is_open_ended(), "people arrive until the time limit"),
+            ["movement", table, _] => (table.replace('_', "-") == model.to_string(), OTHER_MODEL),
+            ["movement", "dt"] => (!model.has_own_step(), "the movement model has its own `step`"),
+            ["movement", "jostle"] => (model.jostles(), OTHER_MODEL),
+            ["choice", "live_routes"] => (self.is_calibrated(), OTHER_MODEL),
+            ["choice", "patience"] if self.has_live_routes() => return None,
+            ["spawns", zone, "until" | "burst" | "random_arrivals"] => (
+                zone.parse().is_ok_and(|zone: usize| self.spawns[zone].rate.is_some()),
+                "the zone has no `rate` of arrivals",
+            ),
+            ["profiles", _, "speed_up" | "speed_down"] => {
+                (!self.stairs.is_empty(), "there are no stairs")
+            }
+            ["profiles", _, "priority"] => (model == MovementModel::LookAhead, OTHER_MODEL),
+            ["exits" | "spawns" | "profiles", _, "familiarity"] => {
+                (choice == ChoiceModel::BestResponse, "`choice.model` is not \"best-response\"")
+            }
+            ["exits", _, "flow"] | ["choice", "patience" | "specific_flow"] => {
+                (choice != ChoiceModel::Nearest, "`choice.model` is \"nearest\"")
+            }
+            ["injury", _] if !model.has_pressure() => (false, NO_PRESSURE),
+            ["injury", "threshold"] if self.contagion.enabled => return None,
+            ["injury", name] => {
+                (name == "enabled" || self.injury.enabled, "`injury.enabled` is false")
+            }
+            ["contagion", name] => {
+                (name == "enabled" || self.contagion.enabled, "`contagion.enabled` is false")
+            }
+            _ => return None,
+        };
+        (!is_used).then_some(reason)
+    }
+
+    /// The keys and values that are neither the default nor the preset's.
+    pub(crate) fn own_values(&self) -> Vec<(String, Option<Distribution>)> {
+        let of_preset: BTreeMap<_, _> =
+            self.preset.iter().flat_map(|preset| preset.values()).collect();
+        let is_built_in = |key: &str| {
+            let position = key.strip_prefix("profiles.").and_then(|rest| rest.split_once('.'));
+            let position = position.and_then(|(position, _)| position.parse::<usize>().ok());
+            position.is_some_and(|position| self.profiles[position].is_built_in())
+        };
+        let own = self.values().into_iter().filter(|(key, parameter, value)| {
+            *value != *of_preset.get(key).unwrap_or(&parameter.default) && !is_built_in(key)
+        });
+        own.map(|(key, _, value)| (key, value)).collect()
+    }
+
+    /// A warning for each kind of setting that is overridden, or changes nothing.
+    pub(crate) fn idle_settings(&self) -> Vec<String> {
+        let mut own: Vec<String> = self.own_values().into_iter().map(|(key, _)| key).collect();
+        let zones = self.spawns.iter().map(|spawn| &spawn.familiarity).enumerate();
+        let profiles = self.profiles.iter().map(|profile| &profile.familiarity).enumerate();
+        let tables =
+            zones.map(|item| ("spawns", item)).chain(profiles.map(|item| ("profiles", item)));
+        own.extend(tables.filter_map(|(list, (position, shares))| {
+            shares.as_ref().filter(|shares| !shares.is_empty())?;
+            Some(format!("{list}.{position}.familiarity"))
+        }));
+        let in_use = self.profiles_in_use();
+        let mut by_reason = BTreeMap::<&str, Vec<String>>::new();
+        for key in own {
+            if let Some(reason) =
+                self.why_unused(&key).or_else(|| self.why_overridden(&key, &in_use))
+            {
+                by_reason.entry(reason).or_default().push(format!("`{key}`"));
+            }
+        }
+        let sentence = |(reason, keys): (&str, Vec<String>)| {
+            let verb = if keys.len() == 1 { "has" } else { "have" };
+            format!("{} {verb} no effect, since {reason}.", listed(keys))
+        };
+        by_reason.into_iter().map(sentence).chain(self.idle_people(&in_use)).collect()
+    }
+
+    /// Why a parameter that the models use changes nothing in this scenario. `in_use` is
+    /// [`Self::profiles_in_use`].
+    fn why_overridden(&self, key: &str, in_use: &[bool]) -> Option<&'static str> {
+        const TOO_LATE: &str = "the time limit comes first";
+        let parts: Vec<&str> = key.split('.').collect();
+        let position = parts.get(1).and_then(|part| part.parse::<usize>().ok()).unwrap_or_default();
+        let is_replaced = |own: fn(&super::Profile) -> Option<Distribution>| {
+            let mut profiles = self.profiles.iter().zip(&in_use[1..]);
+            !in_use[0]
+                && !self.spawns.is_empty()
+                && profiles.all(|(profile, &is_used)| !is_used || own(profile).is_some())
+        };
+        let replaced = if self.preset == Some(Preset::Imo) {
+            "everyone is of a profile with its own value. The preset `imo` gives a zone IMO's \
+             passengers; set the zone's `mix` to {} to have people as in `[people]`"
+        } else {
+            "everyone is of a profile with its own value. Lower the shares in a zone's `mix` to \
+             have people as in `[people]`"
+        };
+        let (is_idle, reason) = match parts[..] {
+            ["people", "speed"] | ["profiles", _, "speed"]
+                if self.automaton().is_some() && self.stairs.is_empty() =>
+            {
+                (true, "on a grid everyone walks a `movement.grid.cell` in a `movement.grid.step`")
+            }
+            ["people", "speed"] | ["profiles", _, "speed"]
+                // People of the potential model still judge their walk to an exit by this speed.
+                if self.movement.model == MovementModel::Potential
+                    && self.choice.model == ChoiceModel::Nearest
+                    && self.stairs.is_empty() =>
+            {
+                (true, "in the potential model the forces set the pace, up to its `max_speed`")
+            }
+            ["people", "speed"] => (is_replaced(|profile| profile.speed), replaced),
+            ["people", "radius"] => (is_replaced(|profile| profile.radius), replaced),
+            ["people", "response"] => (is_replaced(|profile| profile.response), replaced),
+            ["stop_after"] => (
+                self.stop_after.is_some_and(|count| u64::from(count) > self.head_count()),
+                "there are fewer people than that",
+            ),
+            ["spawns", _, "group"] => {
+                (self.spawns[position].count == 0, "only those who start in a zone form groups")
+            }
+            ["spawns", _, "rate"] => {
+                let spawn = &self.spawns[position];
+                (spawn.until == Some(0.0) && spawn.rate > Some(0.0), "arrivals end at 0 s")
+            }
+            ["exits", _, "closes"] => (self.exits[position].closes > Some(self.duration), TOO_LATE),
+            ["events", _, "time"] => (self.events[position].time > self.duration, TOO_LATE),
+            ["dangers", _, "start"] => (self.dangers[position].start > self.duration, TOO_LATE),
+            _ => return None,
+        };
+        is_idle.then_some(reason)
+    }
+
+    /// Warnings about profiles, mixes and counts that give other people than they seem to.
+    fn idle_people(&self, in_use: &[bool]) -> impl Iterator<Item = String> {
+        let about = |names: Vec<&str>, sentence: &str| {
+            (!names.is_empty()).then(|| sentence.replace("{}", &quoted(names)))
+        };
+        let profiles = || self.profiles.iter().zip(&in_use[1..]);
+        let unused = profiles().filter(|(profile, is_used)| !**is_used && !profile.is_built_in());
+        let mut seen = BTreeSet::new();
+        let repeated = self.profiles.iter().filter(|profile| !seen.insert(&profile.name));
+        let zones = |test: &dyn Fn(&super::Spawn) -> bool| {
+            self.spawns
+                .iter()
+                .filter(|spawn| test(spawn))
+                .map(|spawn| spawn.name.as_str())
+                .collect()
+        };
+        let has_weights = |spawn: &super::Spawn| {
+            let sum: f64 = spawn.mix.iter().flatten().map(|(_, share)| share).sum();
+            sum > 1.01 && (sum - 100.0).abs() > 1.0
+        };
+        [
+            about(
+                unused.map(|(profile, _)| profile.name.as_str()).collect(),
+                "Nobody is of the profile {}. Give it a share in a zone's `mix`.",
+            ),
+            about(
+                repeated.map(|profile| profile.name.as_str()).collect(),
+                "Several profiles are named {}, and each gets the whole share. Give each its own name.",
+            ),
+            about(
+                zones(&has_weights),
+                "The shares in the `mix` of {} add up to more than 1, so they are scaled down and \
+                 nobody there is as in `[people]`. Write 30% as 0.3.",
+            ),
+            about(
+                zones(&|spawn| spawn.count > 0 && self.occupancy > 0.0 && self.people_in(spawn) == 0),
+                "The `occupancy` rounds the people of {} down to none.",
+            ),
+        ]
+        .into_iter()
+        .flatten()
+    }
+}

@@ -1,0 +1,157 @@
+//! Reads the room matrix of Waldburger and Zehnder, as typed, pasted or saved by a spreadsheet.
+
+mod rows;
+
+use rows::Row;
+
+use super::text::excerpt;
+use crate::error::{Error, Result, listed};
+
+/// What one number of the matrix stands for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Square {
+    Wall,
+    Free,
+    Exit,
+    Person,
+}
+
+const MEANINGS: &str = "-1 for a wall, 0 for floor, 1 for an exit and 2 for a person";
+
+impl Row {
+    /// A title or a heading has few of the four numbers. A row with a slip in it has many.
+    fn is_data(&self) -> bool {
+        let valid = self.words().filter_map(square).count();
+        valid >= 2 && 2 * valid > self.words().count() && !self.counts_columns()
+    }
+
+    /// Whether the row is a heading that numbers the columns, as pandas writes one.
+    fn counts_columns(&self) -> bool {
+        let counts_from = |first: usize| {
+            self.words().zip(first..).all(|(word, column)| word.parse() == Ok(column))
+        };
+        self.words().count() > 3 && (counts_from(0) || counts_from(1))
+    }
+
+    fn has_numbers(&self) -> bool {
+        self.words().any(|word| word.parse::<f64>().is_ok())
+    }
+
+    /// Whether the row is a statement such as `room(2,5)=2`, which its author expects to count.
+    fn is_assignment(&self) -> bool {
+        self.words().any(|word| word.contains('(')) && self.words().any(|word| word.contains('='))
+    }
+}
+
+/// Whether a text has rows of the four numbers, and so is meant as a matrix.
+pub fn is_matrix(source: &str) -> bool {
+    /// Holds two of the longest rows that a picture can have.
+    const ENOUGH_BYTES: usize = 200_000;
+    let end = (0..=ENOUGH_BYTES.min(source.len())).rfind(|&at| source.is_char_boundary(at));
+    rows::split(&source[..end.unwrap_or_default()]).iter().filter(|row| row.is_data()).count() >= 2
+}
+
+/// The rows from the top down, all of one length, and a warning about any that were left out.
+pub fn read(source: &str) -> Result<(Vec<Vec<Square>>, Vec<String>)> {
+    let all = rows::split(source);
+    let (Some(first), Some(last)) =
+        (all.iter().position(Row::is_data), all.iter().rposition(Row::is_data))
+    else {
+        return Err(Error::new(format!(
+            "There is no room matrix in this text. Give rows of {MEANINGS}."
+        )));
+    };
+    let rows: Vec<&Row> = all[first..=last].iter().filter(|row| !row.is_blank()).collect();
+    if let Some(second) =
+        rows.chunk_by(|a, b| a.block == b.block).filter(|block| block.len() > 1).nth(1)
+    {
+        return Err(Error::new(format!(
+            "A second matrix starts on line {}. Keep one room in each file.",
+            second[0].line
+        )));
+    }
+    // A spreadsheet's room may start in any column.
+    let margin = rows.iter().map(|row| row.indent()).min().unwrap_or_default();
+    let mut widths: Vec<usize> = rows.iter().map(|row| row.cells.len() - margin).collect();
+    widths.sort_unstable();
+    let width = widths.chunk_by(usize::eq).max_by_key(|same| same.len()).map_or(0, |same| same[0]);
+    let squares = (1..).zip(&rows).map(|(number, row)| squares(number, row, margin, width));
+    let squares = squares.collect::<Result<_>>()?;
+
+    let outside = all[..first].iter().chain(&all[last + 1..]);
+    let warnings = [left_out(outside, width), closed_gaps(&all[first..=last])];
+    Ok((squares, warnings.into_iter().flatten().collect()))
+}
+
+fn squares(number: usize, row: &Row, margin: usize, width: usize) -> Result<Vec<Square>> {
+    let (place, cells) = (format!("Row {number} (line {})", row.line), &row.cells[margin..]);
+    let read = |(column, word): (usize, &String)| {
+        square(word).ok_or_else(|| {
+            Error::new(match word.as_str() {
+                "" => format!(
+                    "{place} has an empty cell in column {column}, which is not a 0. Use {MEANINGS}."
+                ),
+                "..." | "…" => format!(
+                    "{place} leaves out numbers at its three dots. Save the whole matrix as a file."
+                ),
+                _ => format!(
+                    "{place} has \"{}\" in column {column}. Use {MEANINGS}.",
+                    excerpt(word)
+                ),
+            })
+        })
+    };
+    let squares = (1..).zip(cells).map(read).collect::<Result<Vec<_>>>()?;
+    if squares.len() != width {
+        return Err(Error::new(format!(
+            "{place} has {} numbers, but most rows have {width}. Fill in or remove the odd ones; \
+             an empty cell is not a 0.",
+            squares.len()
+        )));
+    }
+    Ok(squares)
+}
+
+/// The lines above and below the matrix that could have been meant as part of it.
+fn left_out<'a>(outside: impl Iterator<Item = &'a Row>, width: usize) -> Option<String> {
+    let is_heading = |row: &Row| {
+        let is_label = |word: &str| word.starts_with(char::is_alphabetic);
+        let words: Vec<&str> = row.words().collect();
+        let has_labels =
+            words.iter().all(|word| is_label(word)) && !words.is_sorted_by(|a, b| a == b);
+        let is_title = words.len() != width && words.first().is_some_and(|word| is_label(word));
+        row.counts_columns()
+            || has_labels
+            || (is_title && words.iter().filter_map(|word| square(word)).count() < 2)
+    };
+    let is_doubtful = |row: &&Row| {
+        row.is_assignment()
+            || !is_heading(row) && (row.has_numbers() || row.words().count() == width)
+    };
+    let shown = |row: &Row| {
+        format!("line {} (\"{}\")", row.line, excerpt(&row.words().collect::<Vec<_>>().join(" ")))
+    };
+    let lines: Vec<String> = outside.filter(is_doubtful).map(shown).collect();
+    (!lines.is_empty()).then(|| {
+        format!("The room is read without {}. A row of the room has {MEANINGS}.", listed(lines))
+    })
+}
+
+/// A blank row may stand for an aisle, or part two rooms. One after every row is only spacing.
+fn closed_gaps(rows: &[Row]) -> Option<String> {
+    let blank: Vec<usize> = rows.iter().filter(|row| row.is_blank()).map(|row| row.line).collect();
+    let is_spacing = rows.windows(2).all(|pair| pair[0].is_blank() || pair[1].is_blank());
+    (!blank.is_empty() && !is_spacing).then(|| {
+        format!(
+            "The room is read without its blank rows, on line {}. Fill in any that stand for floor.",
+            listed(blank)
+        )
+    })
+}
+
+fn square(word: &str) -> Option<Square> {
+    let number: f64 = word.parse().ok()?;
+    [(-1.0, Square::Wall), (0.0, Square::Free), (1.0, Square::Exit), (2.0, Square::Person)]
+        .into_iter()
+        .find_map(|(value, square)| (number == value).then_some(square))
+}

@@ -1,0 +1,175 @@
+//! Splits a text into rows of cells, as a spreadsheet, MATLAB or Python means them.
+
+/// The cells of one row up to its last word, and the line that it starts on.
+pub struct Row {
+    pub line: usize,
+    pub cells: Vec<String>,
+    /// How many outermost brackets were opened before the row.
+    pub block: usize,
+}
+
+impl Row {
+    /// The cells that are not empty.
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter().map(String::as_str).filter(|cell| !cell.is_empty())
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.cells.is_empty()
+    }
+
+    /// How many empty cells come before the first word.
+    pub fn indent(&self) -> usize {
+        self.cells.iter().take_while(|cell| cell.is_empty()).count()
+    }
+}
+
+/// Every row, with blank ones but without comments.
+pub fn split(source: &str) -> Vec<Row> {
+    let source = source.replace(['−', '–', '‑'], "-");
+    let mut splitter = Splitter::default();
+    let mut is_block_comment = false;
+    for (line, whole) in (1..).zip(source.lines()) {
+        is_block_comment = whole.trim() == "%{" || (is_block_comment && whole.trim() != "%}");
+        // A spreadsheet's #N/A is no comment.
+        let text =
+            whole.split('%').flat_map(|before| before.split("# ")).next().unwrap_or_default();
+        let is_comment = text.len() < whole.len() && text.trim().is_empty();
+        if !is_block_comment && !is_comment {
+            splitter.add_line(line, &unquoted(text));
+        }
+    }
+    splitter.rows
+}
+
+/// A comma within a quoted number is its decimal point. A whole row in quotation marks has more.
+fn unquoted(text: &str) -> String {
+    let piece = |(at, piece): (usize, &str)| match at % 2 == 1
+        && piece.matches(',').count() == 1
+        && piece.trim() != ","
+    {
+        true => piece.replace(',', "."),
+        false => piece.replace('\'', " "),
+    };
+    text.split('"').enumerate().map(piece).collect::<Vec<_>>().join(" ")
+}
+
+#[derive(Default)]
+struct Splitter {
+    rows: Vec<Row>,
+    /// How many square brackets are open.
+    depth: usize,
+    block: usize,
+    /// Whether the latest row goes on.
+    is_continued: bool,
+}
+
+impl Splitter {
+    fn add_line(&mut self, line: usize, text: &str) {
+        // MATLAB carries a long row on with three dots. NumPy leaves numbers out with them.
+        let (text, goes_on) = match text.split_once("...") {
+            Some((before, after)) if !before.trim().is_empty() && !starts_with_number(after) => {
+                (before, true)
+            }
+            _ => (text, false),
+        };
+        if self.depth == 0 && !text.contains('[') {
+            self.add_rows(line, text, false);
+        } else {
+            self.add_code(line, text);
+        }
+        // Python has brackets round each row, and may break its line anywhere.
+        self.is_continued &= goes_on || self.depth > 1;
+    }
+
+    fn add_code(&mut self, line: usize, text: &str) {
+        for piece in text.split_inclusive(['[', ']']) {
+            let content = piece.trim_end_matches(['[', ']']);
+            let is_name = self.depth == 0
+                && piece.ends_with('[')
+                && (content.contains('=') || !has_numbers(content));
+            if !is_name {
+                self.add_rows(line, content, true);
+            }
+            if piece.ends_with(['[', ']']) {
+                self.is_continued = false;
+                self.block += usize::from(self.depth == 0);
+                self.depth = if piece.ends_with('[') {
+                    self.depth + 1
+                } else {
+                    self.depth.saturating_sub(1)
+                };
+            }
+        }
+    }
+
+    /// In code, empty cells are only layout.
+    fn add_rows(&mut self, line: usize, text: &str, is_code: bool) {
+        // Semicolons part cells in a spreadsheet's file, and rows in MATLAB.
+        let rows = match cells_between(text, ';').filter(|_| !is_code) {
+            Some(cells) => vec![cells],
+            None => text.split(';').map(cells).collect(),
+        };
+        let has_one = rows.len() == 1;
+        for (at, mut cells) in rows.into_iter().enumerate() {
+            self.is_continued &= at == 0;
+            cells.retain(|cell| !is_code || !cell.is_empty());
+            cells.truncate(
+                cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1),
+            );
+            match self.rows.last_mut() {
+                Some(row) if self.is_continued => {
+                    row.cells.extend(cells.into_iter().filter(|cell| !cell.is_empty()));
+                }
+                _ if cells.is_empty() && (is_code || !has_one) => {}
+                _ => {
+                    self.is_continued = !cells.is_empty();
+                    self.rows.push(Row { line, cells, block: self.block });
+                }
+            }
+        }
+    }
+}
+
+fn starts_with_number(text: &str) -> bool {
+    text.trim_start_matches([' ', '\t', ',', ';', '-'])
+        .starts_with(|letter: char| letter.is_ascii_digit())
+}
+
+fn has_numbers(text: &str) -> bool {
+    cells(text).iter().any(|cell| cell.parse::<f64>().is_ok())
+}
+
+fn cells(text: &str) -> Vec<String> {
+    if let Some(cells) = cells_between(text, '\t').or_else(|| cells_between(text, '|')) {
+        return cells;
+    }
+    let is_gap = |letter: char| letter.is_whitespace() || letter == '|';
+    let words = |text: &str| -> Vec<String> {
+        text.split(is_gap).filter(|word| !word.is_empty()).map(String::from).collect()
+    };
+    let has_only_zeros_after_comma = |word: &String| {
+        word.split_once(',').is_none_or(|(whole, zeros)| {
+            !whole.is_empty() && !zeros.is_empty() && zeros.bytes().all(|digit| digit == b'0')
+        })
+    };
+    if words(text).iter().all(has_only_zeros_after_comma) {
+        return words(&text.replace(',', "."));
+    }
+    let cell_or_words =
+        |part: &str| if part.trim().is_empty() { vec![String::new()] } else { words(part) };
+    text.split(',').flat_map(cell_or_words).collect()
+}
+
+/// The cells of a line that has one number or nothing between any two separators.
+fn cells_between(text: &str, separator: char) -> Option<Vec<String>> {
+    let cell = |part: &str| {
+        let part = part.trim();
+        let is_list = part.contains(char::is_whitespace)
+            || part.matches(',').count() > 1
+            || part.ends_with(',')
+            || part.starts_with(',');
+        (!is_list).then(|| part.replace(',', "."))
+    };
+    text.contains(separator).then(|| text.split(separator).map(cell).collect())?
+}

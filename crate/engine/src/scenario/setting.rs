@@ -1,0 +1,119 @@
+//! Changes a scenario by a dotted key, as `--set`, a study and the page's forms do.
+
+use toml::{Table, Value};
+
+use super::text::excerpt;
+use super::toml_file::{from_table, lookup};
+use super::{Region, RegionKind, Scenario, preset};
+use crate::error::{Error, Result, nearest};
+
+/// The longest key, `spawns.0.familiarity.NAME`, has four parts, and a name may have full stops.
+const MOST_PARTS: usize = 16;
+
+/// A copy of `scenario` with one dotted key changed. `text` is a TOML value, a bare word, or
+/// `none` to remove the key. `*` for a position changes every zone, exit, stair or door.
+pub fn with_setting(scenario: &Scenario, key: &str, text: &str) -> Result<Scenario> {
+    if key.split('.').nth(MOST_PARTS).is_some() {
+        return Err(not_a_key(key));
+    }
+    let mut root = Value::try_from(scenario).expect("a scenario has only TOML's types");
+    let keys = match key.split_once(".*.") {
+        Some((list @ ("spawns" | "exits" | "stairs" | "doors"), name)) => {
+            let length = root[list].as_array().map_or(0, Vec::len);
+            if length == 0 {
+                return Err(Error::at_key(
+                    key,
+                    format!("`{key}` changes nothing, since there are no {list}."),
+                ));
+            }
+            (0..length).map(|position| format!("{list}.{position}.{name}")).collect()
+        }
+        _ => vec![key.to_owned()],
+    };
+    keys.iter().try_for_each(|key| assign(&mut root, scenario, key, text.trim()))?;
+    if let [key] = &keys[..]
+        && key.ends_with(".name")
+    {
+        follow_renaming(&mut root, scenario, key);
+    }
+    from_table(root.try_into().expect("the root stays a table"))
+}
+
+fn assign(root: &mut Value, scenario: &Scenario, key: &str, text: &str) -> Result<()> {
+    let (parents, name) = key.rsplit_once('.').unwrap_or(("", key));
+    let mut parent = root;
+    for part in parents.split('.').filter(|part| !part.is_empty()) {
+        parent = child(parent, part, key)?;
+    }
+    let table = parent.as_table_mut().ok_or_else(|| not_a_key(key))?;
+    let is_text = matches!(name, "name" | "exit" | "image" | "colour");
+    if matches!(text, "none" | "") && name != "name" {
+        let is_known = table.remove(name).is_some()
+            || is_text
+            || matches!(name, "preset" | "to" | "offset" | "side")
+            || (parents.starts_with("spawns.")
+                && [".familiarity", ".mix"].iter().any(|table| key.contains(table)))
+            || Scenario::declaration_of(key).is_some();
+        return if is_known { Ok(()) } else { Err(not_a_key(key)) };
+    }
+    if key == "preset" {
+        preset::make_way(table, scenario.preset);
+    }
+    let value = text.parse().ok().filter(|value: &Value| !is_text || value.is_str());
+    let number = || if is_text { None } else { text.parse().ok().map(Value::Float) };
+    table.insert(name.into(), value.or_else(number).unwrap_or_else(|| text.into()));
+    Ok(())
+}
+
+/// Whatever names an exit, a door or a stair goes on naming it under its new name.
+fn follow_renaming(root: &mut Value, before: &Scenario, key: &str) {
+    let region = before
+        .regions()
+        .into_iter()
+        .find(|region| region.kind != RegionKind::Zone && region.key() + ".name" == key);
+    let new = lookup(root, key).and_then(Value::as_str).map(String::from);
+    let (Some(Region { kind, name: old, .. }), Some(new)) = (region, new) else { return };
+    let lists: &[&str] =
+        if kind == RegionKind::Exit { &["events", "spawns", "profiles"] } else { &["events"] };
+    for list in lists {
+        for table in
+            root[*list].as_array_mut().into_iter().flatten().filter_map(Value::as_table_mut)
+        {
+            for (key, value) in table.iter_mut() {
+                match (key.as_str(), value) {
+                    ("exit", Value::String(name)) if name == old => name.clone_from(&new),
+                    ("targets", Value::Array(names)) => names
+                        .iter_mut()
+                        .filter(|name| name.as_str() == Some(old))
+                        .for_each(|name| *name = new.as_str().into()),
+                    ("familiarity", Value::Table(shares)) => {
+                        let share = shares.remove(old);
+                        shares.extend(share.map(|share| (new.clone(), share)));
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+}
+
+fn child<'a>(parent: &'a mut Value, part: &str, key: &str) -> Result<&'a mut Value> {
+    match parent {
+        Value::Table(table) => Ok(table.entry(part).or_insert_with(|| Table::new().into())),
+        Value::Array(items) => {
+            let length = items.len();
+            part.parse().ok().and_then(|position: usize| items.get_mut(position)).ok_or_else(|| {
+                let message = format!("`{key}` names item `{part}` of a list of {length}.");
+                Error::at_key(key, message + " Give a position, counting from 0.")
+            })
+        }
+        _ => Err(not_a_key(key)),
+    }
+}
+
+fn not_a_key(key: &str) -> Error {
+    let declarations = Scenario::declarations();
+    let known = nearest(key, declarations.iter().map(|parameter| parameter.key.as_str()));
+    let hint = known.unwrap_or_default().replace('*', "0");
+    Error::at_key(key, format!("Unknown key `{}`. Did you mean `{hint}`?", excerpt(key)))
+}

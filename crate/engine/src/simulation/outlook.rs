@@ -1,0 +1,155 @@
+//! Warns, before the first step, of what will keep a run from ending with everyone out.
+
+use std::collections::BTreeSet;
+
+use super::Simulation;
+use super::connections::Facility;
+use crate::error::{listed, quoted};
+use crate::routing::Goal;
+use crate::scenario::{RegionKind, Scenario};
+
+impl Simulation {
+    /// The warnings that depend on times and events, which a site does not know.
+    pub(crate) fn outlook(&self) -> Vec<String> {
+        let scenario = &self.world.scenario;
+        let (shut, idle_commands) = self.shut_at_the_end();
+        [
+            self.unreached_exits(),
+            self.zones_cut_off(&shut),
+            exits_never_open(scenario),
+            idle_commands,
+            self.empty_sides(),
+            late_people(scenario),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
+    }
+
+    /// A warning if someone who is there at the start cannot be out by the time limit, even alone.
+    pub fn time_limit_warning(&self) -> Option<String> {
+        let (scenario, open) = (&self.world.scenario, &self.site().open);
+        let top_speed = self.cache.movement.own_speed().unwrap_or(scenario.top_speed());
+        let goals = || open.destinations().iter().map(|exits| Goal::Exit(exits[0]));
+        let least_times = self.frame().on_floors().filter_map(|person| {
+            let routes = goals()
+                .filter_map(|goal| open.route(person.radius(), goal, person.sheet_position()));
+            Some(
+                person.start_time()
+                    + routes.map(|route| route.distance).reduce(f32::min)? / top_speed,
+            )
+        });
+        let needs_everyone = scenario.stop_after.is_none() && !scenario.is_open_ended();
+        let least = least_times
+            .reduce(f32::max)
+            .filter(|&time| needs_everyone && f64::from(time) > scenario.duration)?;
+        Some(format!(
+            "The time limit of {} s is too short: someone needs about {least:.0} s even with the way clear. Raise `duration`.",
+            scenario.duration
+        ))
+    }
+
+    /// What is shut when the time is up, and a warning about events that find their work done.
+    fn shut_at_the_end(&self) -> (BTreeSet<Facility>, Option<String>) {
+        let scenario = &self.world.scenario;
+        let (mut shut, mut needless) = (BTreeSet::new(), BTreeSet::new());
+        for command in
+            self.world.schedule.commands.iter().filter(|command| command.time <= scenario.duration)
+        {
+            let facility = (command.kind, command.position);
+            if !command.opens {
+                shut.insert(facility);
+            } else if !shut.remove(&facility) {
+                needless.insert(facility);
+            }
+        }
+        let exits = scenario.exits.iter().enumerate();
+        let useless =
+            exits.filter(|(_, exit)| exit.capacity == Some(0) || exit.opens > scenario.duration);
+        shut.extend(useless.map(|(exit, _)| (RegionKind::Exit, exit)));
+        let warning = (!needless.is_empty()).then(|| {
+            let regions = scenario.regions().into_iter();
+            let names = regions.filter(|region| needless.contains(&(region.kind, region.position)));
+            format!(
+                "An event opens {}, which is not shut then. To have it shut until then, close it at 0 s.",
+                quoted(names.map(|region| region.name))
+            )
+        });
+        (shut, warning)
+    }
+
+    fn unreached_exits(&self) -> Option<String> {
+        let scenario = &self.world.scenario;
+        let reached = self.site().connections.exits_reached_from(0..scenario.spawns.len())?;
+        let exits = scenario.exits.iter().enumerate();
+        let unreached = exits
+            .filter(|(position, exit)| !reached.contains(position) && exit.capacity != Some(0));
+        let names: Vec<_> = unreached.map(|(_, exit)| &exit.name).collect();
+        (!names.is_empty()).then(|| {
+            format!(
+                "No zone has a way to {} that is wide enough for a body, so nobody leaves there.",
+                quoted(names)
+            )
+        })
+    }
+
+    fn zones_cut_off(&self, shut: &BTreeSet<Facility>) -> Option<String> {
+        let scenario = &self.world.scenario;
+        let zones = if shut.is_empty() {
+            Vec::new()
+        } else {
+            self.site().connections.zones_cut_off_by(shut)
+        };
+        let zones = zones.into_iter().map(|zone| &scenario.spawns[zone]);
+        let peopled =
+            zones.filter(|spawn| scenario.people_in(spawn) > 0 || scenario.rate_in(spawn) > 0.0);
+        let names: Vec<_> = peopled.map(|spawn| &spawn.name).collect();
+        (!names.is_empty()).then(|| {
+            format!(
+                "Doors, stairs or exits that stay shut leave all or part of {} with no way out. \
+                 Whoever is still there by then is left behind.",
+                quoted(names)
+            )
+        })
+    }
+
+    fn empty_sides(&self) -> Option<String> {
+        let site = self.site();
+        let sides = self.world.scenario.events.iter().filter_map(|event| event.side);
+        let empty =
+            sides.filter(|&side| site.geometry().on_side(side, &site.exit_centroids).is_empty());
+        let names: BTreeSet<String> = empty.map(|side| side.to_string()).collect();
+        (!names.is_empty())
+            .then(|| format!("An event acts on the {} side, which has no exit.", listed(names)))
+    }
+}
+
+fn exits_never_open(scenario: &Scenario) -> Option<String> {
+    let late = scenario.exits.iter().filter(|exit| {
+        exit.opens > 0.0 && exit.opens >= exit.closes.unwrap_or(f64::MAX).min(scenario.duration)
+    });
+    let names: Vec<_> = late.map(|exit| &exit.name).collect();
+    (!names.is_empty()).then(|| {
+        format!(
+            "Boarding at {} never begins: `opens` is not before `closes` and the time limit.",
+            quoted(names)
+        )
+    })
+}
+
+fn late_people(scenario: &Scenario) -> Option<String> {
+    let arrives_late = |spawn: &crate::scenario::Spawn| {
+        scenario.rate_in(spawn) > 0.0 && spawn.until > Some(scenario.duration)
+    };
+    let what = if f64::from(scenario.traits().response.max) > scenario.duration {
+        "may not have started to move"
+    } else if scenario.spawns.iter().any(arrives_late) {
+        "have not arrived"
+    } else {
+        return None;
+    };
+    Some(format!(
+        "Some people {what} by the time limit of {} s. Raise `duration`.",
+        scenario.duration
+    ))
+}

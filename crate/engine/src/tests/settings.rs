@@ -1,0 +1,221 @@
+//! Settings that change nothing get a warning, and so does all that a run would stumble on.
+
+use super::bad_input::assert_says;
+use super::drawing::{Drawing, building, finish, start};
+use super::formats::deck;
+use crate::study::{Runner, Study};
+use crate::{End, Project, Run};
+
+fn warnings(drawing: &Drawing, settings: &[&str]) -> String {
+    start(drawing, settings).warnings().join("\n")
+}
+
+fn hall() -> Drawing {
+    Drawing::open(12.0, 4.0, 0.1)
+        .zone([0.0, 0.0, 4.0, 4.0], 6)
+        .door([6.0, 0.0, 6.3, 4.0])
+        .exit([11.0, 0.0, 12.0, 4.0], None)
+}
+
+#[test]
+fn a_setting_without_effect_is_named_with_the_reason() {
+    for (settings, says) in [
+        (&["preset=imo", "people.speed=2"][..], &["`people.speed` has no effect", "`imo`"][..]),
+        (
+            &["spawns.0.mix={ slow = 1 }", "people.speed=2"],
+            &["`people.speed` has no effect", "`mix`"],
+        ),
+        (
+            &["movement.model=grid", "people.speed=2", "movement.dt=0.5"],
+            &["on a grid", "`movement.dt`"],
+        ),
+        (&["preset=measured", "movement.social_force.mass=60"], &["another movement model"]),
+        (&["preset=measured", "injury.enabled=true"], &["no pressure"]),
+        (
+            &["exits.0.familiarity=0.2", "spawns.0.familiarity={ 'Exit 1' = 0 }"],
+            &["`exits.0.familiarity`, `spawns.0.familiarity` have"],
+        ),
+        (&["spawns.0.until=20"], &["no `rate`"]),
+        (&["stop_after=7"], &["fewer people"]),
+        (&["exits.0.closes=5000"], &["time limit comes first"]),
+        (&["profiles=[{ name = 'child', speed = 0.8 }]"], &["Nobody is of the profile \"child\""]),
+        (&["spawns.0.mix={ hurried = 30 }"], &["add up to more than 1"]),
+        (&["occupancy=0.01"], &["down to none"]),
+        (&["dangers=[{ at = [400, 2] }]"], &["does not hold \"Danger 1\""]),
+        (
+            &["events=[{ action = 'open', targets = ['Door 1'], time = 9 }]"],
+            &["\"Door 1\", which is not shut"],
+        ),
+        (&["events=[{ side = 'left' }]"], &["left side, which has no exit"]),
+        (&["spawns.0.spots=true", "spawns.0.count=5"], &["`count` of \"Zone 1\" has no effect"]),
+    ] {
+        assert_says(warnings(&hall(), settings), says);
+    }
+}
+
+#[test]
+fn settings_that_take_effect_get_no_warning() {
+    for settings in [
+        &["preset=imo"][..],
+        &["preset=imo", "spawns.*.mix={}", "people.speed=2"],
+        &["preset=measured", "movement.model=grid"],
+        &["spawns.0.mix={ slow = 0.5 }", "people.speed=2"],
+        &["doors.0.open=false", "events=[{ action = 'open', targets = ['Door 1'], time = 9 }]"],
+    ] {
+        assert_eq!(warnings(&hall(), settings), "", "{settings:?}");
+    }
+    let time = |speed: &str| {
+        finish(&hall(), &["preset=imo", "people.response=0", "spawns.*.mix={}", speed]).time
+    };
+    assert!(time("people.speed=0.3") > 3.0 * time("people.speed=2"));
+}
+
+#[test]
+fn a_setting_that_a_later_one_undoes_gets_a_warning() {
+    let warnings = |settings: &[(&str, &str)]| {
+        let mut project = hall().project(&["seed=1"]);
+        let settings: Vec<_> =
+            settings.iter().map(|&(key, value)| (key.to_owned(), value.to_owned())).collect();
+        project.set_all(&settings, |key, _| key.to_owned()).unwrap();
+        project.warnings().join("\n")
+    };
+    assert_says(
+        warnings(&[("people.speed", "2"), ("preset", "measured")]),
+        &["`people.speed` by the preset"],
+    );
+    assert_says(
+        warnings(&[("occupancy", "2"), ("occupancy", "3")]),
+        &["`occupancy` by a later value"],
+    );
+    assert_eq!(warnings(&[("preset", "measured"), ("people.speed", "2")]), "");
+}
+
+fn study(rest: &str) -> crate::error::Result<Study> {
+    let source = format!("version = 1\nscenario = \"a.toml\"\nseeds = 2\n{rest}");
+    let two_floors = format!("{}[[floors]]\nimage = \"upper.png\"", deck().toml());
+    let mut read = |name: &str| {
+        Ok(if name == "a.toml" { two_floors.clone().into() } else { deck().picture.encode() })
+    };
+    Study::open("s.toml", source.as_bytes(), &mut read)
+}
+
+#[test]
+fn a_study_says_what_its_sweeps_and_images_override() {
+    let swept = study(
+        "set = { seed = 4, occupancy = 2 }\nsweeps = [{ key = \"occupancy\", values = [1] }]",
+    );
+    assert_says(
+        &Runner::new(swept.unwrap()).check().unwrap()[0],
+        &["`occupancy`, `seed` has no effect"],
+    );
+    let replaced = study("set.occupancy = 0.5\nvariants = [{ set.occupancy = 1.5 }]").unwrap();
+    assert_eq!(
+        (replaced.variants()[0].project.scenario().occupancy, replaced.variant_warnings()),
+        (1.5, vec![])
+    );
+    assert_says(study("variants = [{ image = \"b.png\" }]").unwrap_err(), &["all 2 pictures"]);
+}
+
+#[test]
+fn whatever_leaves_people_behind_is_foreseen() {
+    for (settings, says) in [
+        (&["doors.0.open=false"][..], "\"Zone 1\" with no way out"),
+        (&["events=[{ time = 1, targets = ['Exit 1'] }]"], "\"Zone 1\" with no way out"),
+        (&["exits.0.opens=30", "exits.0.closes=20"], "never begins"),
+        (&["people.response=90", "duration=60"], "may not have started"),
+        (&["spawns.0.rate=0.2", "spawns.0.until=90", "duration=60"], "have not arrived"),
+    ] {
+        assert_says(warnings(&hall(), settings), &[says]);
+        assert_ne!(finish(&hall(), settings).end, Some(End::AllOut));
+    }
+    let too_short =
+        |duration: &str| start(&hall(), &[duration]).simulation().time_limit_warning().is_some();
+    assert_eq!(["duration=4", "duration=30"].map(too_short), [true, false]);
+}
+
+#[test]
+fn a_blocked_stair_that_cuts_a_floor_off_is_foreseen() {
+    let upper = Drawing::open(12.0, 4.0, 0.1)
+        .zone([0.0, 0.0, 4.0, 4.0], 3)
+        .stair([8.0, 1.0, 10.0, 3.0], "to = 0");
+    let warnings = |settings: &[&str]| {
+        Run::new(&building(&[hall(), upper.clone()], settings)).unwrap().warnings().join("\n")
+    };
+    assert_eq!(warnings(&[]), "");
+    assert_says(warnings(&["events=[{ targets = ['Stair 1'] }]"]), &["part of \"Zone 2\" with"]);
+}
+
+#[test]
+fn an_exit_that_nobody_can_reach_gets_a_warning() {
+    let walled = deck().wall([1.5, 0.0, 1.7, 5.8]);
+    assert_says(warnings(&walled, &[]), &["No zone has a way to \"Exit 1\""]);
+}
+
+#[test]
+fn spots_behind_a_narrow_aisle_are_foreseen_although_one_is_free() {
+    let cabin = Drawing::open(10.0, 4.0, 0.1)
+        .wall([5.0, 0.4, 5.3, 4.0])
+        .exit([9.5, 0.0, 10.0, 4.0], None)
+        .zone([7.0, 2.0, 7.2, 2.2], 0);
+    let cabin = (0..5).fold(cabin, |cabin, seat| {
+        cabin.patch([0.5 + 0.8 * seat as f32, 2.0, 0.7 + 0.8 * seat as f32, 2.2])
+    });
+    let summary = finish(&cabin, &["preset=imo", "people.response=0", "spawns.0.spots=true"]);
+    assert_says(
+        &summary.warnings[0],
+        &["People over 0.40 m wide have no way out of 5 of the 6 spots"],
+    );
+    assert!(summary.left_behind.iter().any(|group| group.reason == "too-large"));
+}
+
+#[test]
+fn those_who_had_not_yet_arrived_are_accounted_for() {
+    for ending in ["exits.0.capacity=8", "stop_after=8", "duration=15"] {
+        let project = hall().project(&[
+            "spawns.0.rate=1",
+            "spawns.0.until=100",
+            "spawns.0.random_arrivals=false",
+            ending,
+        ]);
+        let mut run = Run::new(&project).unwrap().analysed();
+        let summary = run.finish();
+        let left: u32 = summary.left_behind.iter().map(|group| group.count).sum();
+        assert_eq!((summary.people, summary.evacuated + left), (106, 106), "{ending}");
+        assert_eq!(summary.evacuated + summary.inside + summary.not_placed, 106);
+        assert_eq!(summary.left_behind.last().unwrap().reason, "not-arrived");
+        assert_eq!(run.table("people.csv").unwrap().split(|&byte| byte == b'\n').count(), 108);
+    }
+}
+
+#[test]
+fn a_scenario_that_holds_its_picture_runs_the_same_and_says_so_beside_a_file() {
+    let project = hall().project(&["seed=5"]);
+    let source = project.to_runnable_toml(|_| Err(std::io::ErrorKind::NotFound.into())).unwrap();
+    let reopened =
+        Project::open("a.toml", source.as_bytes(), |_| Ok(deck().picture.encode())).unwrap();
+    assert_eq!(super::pictures::hash(&reopened), super::pictures::hash(&project));
+    assert_says(&reopened.warnings()[0], &["holds its own \"plan.png\""]);
+}
+
+#[test]
+fn a_table_of_shares_in_a_study_replaces_the_old_one_and_a_dotted_key_adds_to_it() {
+    let variants = ["mix = { hurried = 0.5 }", "mix = {}", "mix.hurried = 0.5"]
+        .map(|set| format!("[[variants]]\nset.spawns.0.{set}\n"));
+    let study = study(&format!("set.spawns.0.mix.slow = 0.5\n{}", variants.concat())).unwrap();
+    let mixes = study
+        .variants()
+        .iter()
+        .map(|variant| variant.project.scenario().spawns[0].mix.clone().unwrap());
+    assert_eq!(
+        mixes.map(|mix| mix.into_keys().collect::<Vec<_>>().join(" ")).collect::<Vec<_>>(),
+        ["hurried", "", "hurried slow"]
+    );
+}
+
+#[test]
+fn a_count_that_is_set_for_every_zone_is_no_longer_a_guess() {
+    let bare = super::pictures::bare(&super::pictures::two_rooms().picture.encode());
+    let project =
+        super::drawing::with_settings(bare, &["spawns.*.count=50", "metres_per_pixel=0.2"]);
+    assert_eq!(project.scenario().head_count(), 50);
+}

@@ -1,0 +1,210 @@
+//! Texts as Windows, macOS and spreadsheets save them: nothing is dropped or misread in silence.
+
+use super::bad_input::assert_says;
+use super::drawing::Drawing;
+use super::formats::{CONF, deck};
+use super::pictures::hash;
+use crate::scenario::{Colour, Distribution};
+use crate::study::{Runner, Study};
+use crate::{Error, Project};
+
+const ROOM: &str = "-1 -1 -1 -1 -1\n1 0 2 2 -1\n-1 0 0 2 -1\n-1 -1 -1 -1 -1\n";
+
+fn open(name: &str, text: impl AsRef<[u8]>) -> Result<Project, Error> {
+    Project::open(name, text.as_ref(), |_| Ok(deck().picture.encode()))
+}
+
+fn warnings(name: &str, text: impl AsRef<[u8]>) -> String {
+    open(name, text).unwrap().warnings().join("\n")
+}
+
+fn encodings(text: &str) -> Vec<Vec<u8>> {
+    let (windows, marked) = (text.replace('\n', "\r\n"), format!("\u{feff}{text}"));
+    vec![
+        format!("\u{feff}{windows}\u{1a}").into(),
+        text.replace('\n', "\r").into(),
+        text.replace('\n', "\u{2028}").into(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        windows.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        marked.chars().flat_map(|letter| u32::from(letter).to_le_bytes()).collect(),
+    ]
+}
+
+#[test]
+fn every_kind_of_text_opens_in_every_encoding_and_under_notepads_name() {
+    let link = format!(
+        "Dear all,\nsee {}\n",
+        deck().project(&["seed=4"]).to_link("https://example.org/").unwrap()
+    );
+    let toml = format!("# It's a deck\nseed = 9\n{}", deck().toml());
+    for (name, text) in
+        [("a.toml", toml.as_str()), ("a.conf", CONF), ("a.csv", ROOM), ("a.link", &link)]
+    {
+        let expected = open(name, text).unwrap();
+        for bytes in encodings(text) {
+            for name in [name, &format!("{name}.txt"), "a.txt"] {
+                assert_eq!(hash(&open(name, &bytes).unwrap()), hash(&expected), "{name} {bytes:?}");
+            }
+        }
+    }
+    assert_says(open("a.toml", "{\\rtf1\\ansi version = 1}").unwrap_err(), &["rich text"]);
+}
+
+#[test]
+fn two_links_in_one_text_are_refused_unless_they_are_the_same() {
+    let [first, second] =
+        ["seed=1", "seed=2"].map(|seed| deck().project(&[seed]).to_link("https://a.org/").unwrap());
+    assert!(Project::from_link(&format!("[{first}]({first})")).is_ok());
+    assert_says(Project::from_link(&format!("{first}\n{second}")).unwrap_err(), &["another"]);
+}
+
+#[test]
+fn a_list_is_never_taken_for_a_table() {
+    for (line, says) in [
+        ("people.speed = [1,0, 1,5]", &["`people.speed`", "decimal point"][..]),
+        ("people.speed = [1, 1,5]", &["`people.speed`", "decimal point"]),
+        ("people.response = [1.0, 0.5, 2.0, 30.0]", &["`people.response`", "[min, max]"]),
+        ("people.speed = { mean = 1,3, sd = 0,2 }", &["decimal point"]),
+        ("people = [2.5, 0.2]", &["`people`", "list"]),
+        ("dangers = [{ at = [1,5, 2,5] }]", &["`dangers.0.at`", "decimal point"]),
+    ] {
+        assert_says(
+            open("a.toml", format!("{line}\n{}", deck().toml())).unwrap_err(),
+            &[&["line 1"], says].concat(),
+        );
+    }
+    assert_says(
+        deck().project(&["seed=1"]).set("people.speed", "1,5").unwrap_err(),
+        &["decimal point"],
+    );
+}
+
+#[test]
+fn a_number_that_is_valid_with_another_meaning_gets_a_warning() {
+    let of_line = |line: &str| warnings("a.toml", format!("{line}\n{}", deck().toml()));
+    assert_says(of_line("people.speed = [1,5]"), &["line 1", "2 whole numbers"]);
+    assert_says(
+        of_line("people.response = [30, 1_500]\ntarget_time = 1.200"),
+        &["line 2", "read as 1.2", "1200"],
+    );
+    for line in [
+        "people.speed = [1,2]",
+        "people.speed = 1.200",
+        "people.response = [10,40]",
+        "duration = 100.125",
+    ] {
+        assert_eq!(of_line(line), "");
+    }
+    assert_says(
+        warnings("a.conf", CONF.replace("_1 = 12", "_1 = 2.000")),
+        &["line 3", "read as 2", "2000"],
+    );
+    assert_eq!(warnings("a.conf", CONF.replace("v0 = 1.1", "v0 = 1.100")), "");
+}
+
+#[test]
+fn a_sweep_with_decimal_commas_gets_a_warning() {
+    let of_values = |values: &str| {
+        let source = format!(
+            "version = 1\nscenario = \"a.toml\"\nseeds = 1\nsweeps = [{{ key = \"people.speed\", values = {values} }}]"
+        );
+        let mut read = |name: &str| {
+            Ok(if name == "a.toml" { deck().toml().into() } else { deck().picture.encode() })
+        };
+        Runner::new(Study::open("s.toml", source.as_bytes(), &mut read).unwrap())
+            .check()
+            .unwrap()
+            .join("\n")
+    };
+    assert_says(of_values("[1,2,1,4]"), &["value 1 twice"]);
+    assert_says(of_values("[1,5, 2,4]"), &["line 4", "4 whole numbers"]);
+    assert_eq!(of_values("[1, 2, 3, 4]") + &of_values("[1,2,3,4]"), "");
+}
+
+#[test]
+fn a_conf_names_its_picture_in_any_quotation_marks() {
+    for (written, image) in [("“deck.png”", "deck.png"), ("'50% full.png'; % half", "50% full.png")]
+    {
+        let project = open("a.conf", CONF.replace("deck.png", written)).unwrap();
+        assert_eq!(
+            (project.scenario().floors[0].image.as_str(), project.scenario().people.speed),
+            (image, Distribution::Fixed(1.1))
+        );
+    }
+}
+
+#[test]
+fn a_conf_says_whom_it_leaves_out() {
+    assert_says(
+        warnings("a.conf", format!("{CONF}spawn_count_2 = 40")),
+        &["leaves out `spawn_count_2` on line 27"],
+    );
+    let mut picture = Drawing::open(9.0, 4.0, 0.1)
+        .zone([3.0, 0.0, 6.0, 4.0], 0)
+        .exit([0.0, 0.0, 1.0, 4.0], None)
+        .exit([8.0, 0.0, 9.0, 4.0], None)
+        .picture;
+    picture.palette[2..].copy_from_slice(&[[255, 0, 255], [0, 255, 0], [0, 255, 255]].map(Colour));
+    let conf = "floor_count = 2\nfloor_1_build = 1\nfloor_2_build = 2\nagents_per_floor = 9\nmeter_per_pixel = 0.1\na1 = 1\na2 = 2";
+    let empty = Drawing::open(9.0, 4.0, 0.1).picture;
+    let project = Project::open("a.conf", conf.as_bytes(), |name| {
+        Ok(if name == "1" { &picture } else { &empty }.encode())
+    })
+    .unwrap();
+    assert_eq!((project.scenario().exits.len(), project.warnings().len()), (2, 3));
+    assert_says(
+        project.warnings().join("\n"),
+        &["Nobody starts on floor 2", "second exit", "`a1` on line 6, `a2` on line 7"],
+    );
+}
+
+#[test]
+fn an_empty_cell_of_a_matrix_is_never_closed_up() {
+    for separator in [",", ";", "\t", "|"] {
+        let aisle = ROOM.replace(" -1\n", "  -1\n").replace(' ', separator);
+        assert_says(open("a.csv", aisle).unwrap_err(), &["Row 1", "empty cell in column 5"]);
+        let indented: String =
+            ROOM.lines().map(|row| format!("  {row}  \n").replace(' ', separator)).collect();
+        assert_eq!(open("a.csv", indented), open("a.csv", ROOM));
+    }
+    let shortened = "[[-1 -1 ... -1 -1]\n [1 2 ... 2 -1]\n [-1 -1 ... -1 -1]]";
+    assert_says(open("a.txt", shortened).unwrap_err(), &["three dots"]);
+}
+
+#[test]
+fn a_matrix_says_which_rows_it_leaves_out() {
+    assert_says(warnings("a.txt", format!("9 9 1 9 9\n{ROOM}")), &["line 1 (\"9 9 1 9 9\")"]);
+    assert_says(warnings("a.txt", format!("{ROOM}x x x x x\n")), &["line 5"]);
+    assert_says(warnings("a.m", format!("room = [{ROOM}];\nroom(2, 2) = 2;")), &["line 6"]);
+    assert_says(
+        warnings("a.txt", ROOM.replacen("2 -1\n", "2 -1\n\n", 1)),
+        &["blank rows, on line 3"],
+    );
+    let wrapped = "[[-1 -1 -1\n -1 -1]\n [1 0 2\n 2 -1]\n [-1 0 0\n 2 -1]\n [-1 -1 -1\n -1 -1]]";
+    for same in
+        [wrapped.to_owned(), format!("0 1 2 3 4\n{ROOM}"), format!("{ROOM}%{{\n2 2 2 2 2\n%}}")]
+    {
+        assert_eq!(open("a.txt", &same), open("a.txt", ROOM), "{same}");
+    }
+}
+
+#[test]
+fn a_quoted_decimal_comma_and_a_note_after_three_dots_change_no_matrix() {
+    let quoted: String =
+        ROOM.lines().map(|row| format!("\"{},00\"\n", row.replace(' ', ",00\",\""))).collect();
+    let noted = format!("room = [{}];", ROOM.replace('\n', "; ... row 1\n"));
+    assert_eq!([open("a.csv", quoted), open("a.m", noted)], [(); 2].map(|()| open("a.txt", ROOM)));
+}
+
+#[test]
+fn matlab_that_is_not_carried_out_is_named() {
+    assert_says(warnings("a.m", format!("room=[{ROOM}];\nroom(2:3,3)=-1;")), &["line 6"]);
+    assert_says(
+        open("a.m", format!("a = [{ROOM}];\nb = [{ROOM}];")).unwrap_err(),
+        &["second matrix starts on line 6"],
+    );
+    assert_says(
+        warnings("a.conf", format!("{}%{{\nv0 = 3\n%}}", CONF.replace("v0 = 1.1", ""))),
+        &["`v0` on line 28 still counts"],
+    );
+}
