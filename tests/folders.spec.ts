@@ -64,6 +64,8 @@ test("a reload keeps undo and redo, and a file that fails to open leaves them al
   await expect(page.getByText("Saved in this browser")).toBeVisible();
 
   await page.reload();
+  await expect(app.title).toHaveText("Two boats");
+  await app.button("Settings").click();
   await expect(people).toHaveValue("40");
   await page.keyboard.press("Control+Shift+z");
   await expect(people).toHaveValue("50");

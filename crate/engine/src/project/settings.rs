@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::draft::Draft;
 use super::{Project, overridden_counts, with_all_spots_counted};
 use crate::error::{Error, Result, listed};
-use crate::scenario::with_setting;
+use crate::scenario::{doubtful_setting, key_covers, with_setting};
 
 impl Project {
     /// Changes one dotted key of the scenario, such as `people.speed` or `exits.0.capacity`.
@@ -81,9 +81,20 @@ impl Project {
             let own_before = if key == "preset" { self.scenario.own_values() } else { Vec::new() };
             self.set(key, value).map_err(|error| error.within(place(key, value)))?;
             let (earlier, later) = (&settings[..position], &settings[position + 1..]);
-            if earlier.iter().any(|(other, before)| other == key && before != value) {
-                undone.push(format!("`{key}` by a later value"));
-            }
+            let is_undone =
+                |(other, before): &&(String, String)| key_covers(key, other) && before != value;
+            undone.extend(
+                earlier
+                    .iter()
+                    .filter(is_undone)
+                    .map(|(other, _)| format!("`{other}` by a later value")),
+            );
+            self.warn(doubtful_setting(key, value));
+            self.warn((value.trim().is_empty() && !key.ends_with("name")).then(|| {
+                format!(
+                    "`{key}` is given no value, which removes it. Write `none` if you mean that."
+                )
+            }));
             if !own_before.is_empty() {
                 let now: BTreeMap<_, _> = self
                     .scenario

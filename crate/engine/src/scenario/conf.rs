@@ -139,9 +139,13 @@ impl Conf {
         if !self.entries.contains_key("meter_per_pixel") {
             return Err(missing("meter_per_pixel"));
         }
-        let spreads = self.number("dfieldupdate_enable", "")?.is_some_and(|on| on != 0.0);
-        if !spreads {
-            self.entries.remove("dfieldupdate_speed");
+        let switch = self.number("dfieldupdate_enable", "")?;
+        if switch.is_none_or(|on| on == 0.0) {
+            let is_dropped =
+                self.entries.remove("dfieldupdate_speed").is_some() && switch.is_none();
+            self.warnings.extend(is_dropped.then(|| {
+                "`dfieldupdate_speed` has no effect without `dfieldupdate_enable = 1`.".to_owned()
+            }));
         } else if !self.entries.contains_key("dfieldupdate_speed") {
             return Err(missing("dfieldupdate_speed"));
         }

@@ -44,6 +44,10 @@ impl Scenario {
             ["injury", name] => {
                 (name == "enabled" || self.injury.enabled, "`injury.enabled` is false")
             }
+            ["contagion", "pushing"] if !model.has_pressure() => (false, NO_PRESSURE),
+            ["contagion", "haste"] | ["profiles", _, "wander"] if model == MovementModel::Grid => {
+                (false, "on a grid everyone steps from cell to cell")
+            }
             ["contagion", name] => {
                 (name == "enabled" || self.contagion.enabled, "`contagion.enabled` is false")
             }
@@ -130,6 +134,16 @@ impl Scenario {
             ["people", "speed"] => (is_replaced(|profile| profile.speed), replaced),
             ["people", "radius"] => (is_replaced(|profile| profile.radius), replaced),
             ["people", "response"] => (is_replaced(|profile| profile.response), replaced),
+            ["choice", "news_speed"] => (
+                self.exits.iter().all(|exit| exit.capacity.is_none() && exit.closes.is_none())
+                    && self.events.is_empty()
+                    && self.dangers.is_empty(),
+                "no exit fills or closes",
+            ),
+            ["contagion", "enabled"] => (
+                self.dangers.is_empty() && !self.movement.model.has_pressure(),
+                "there is neither a danger nor pressure to start a panic",
+            ),
             ["stop_after"] => (
                 self.stop_after.is_some_and(|count| u64::from(count) > self.head_count()),
                 "there are fewer people than that",

@@ -30,13 +30,13 @@ pub use colour::Colour;
 pub use distribution::{Bounded, Distribution};
 pub use marker::{Marker, Region, RegionKind};
 pub use movement::*;
-pub use numerals::doubts as doubtful_numerals;
+pub use numerals::{doubtful_numerals, doubtful_setting};
 pub use panic::*;
 pub use parameter::Parameter;
 pub use population::{Profile, ResolvedProfile};
 pub use preset::Preset;
 pub use sections::*;
-pub use setting::with_setting;
+pub use setting::{key_covers, with_setting};
 
 /// The newest version of the scenario format, and the one that is written.
 pub const FORMAT_VERSION: u32 = 1;
@@ -56,6 +56,8 @@ const LEAST_HUMAN: f64 = 0.05;
 /// The most measuring lines and areas in one scenario, and the most dangers.
 pub const MAX_MEASURES: usize = 32;
 
+static DECLARATIONS: LazyLock<Vec<Parameter>> = LazyLock::new(Scenario::declarations);
+
 impl Scenario {
     /// The declaration of every parameter that a scenario can have.
     pub fn declarations() -> Vec<Parameter> {
@@ -74,7 +76,6 @@ impl Scenario {
 
     /// The declaration of the parameter that a dotted key names.
     fn declaration_of(key: &str) -> Option<&'static Parameter> {
-        static DECLARATIONS: LazyLock<Vec<Parameter>> = LazyLock::new(Scenario::declarations);
         let generic =
             key.split('.').map(|part| if part.parse::<u32>().is_ok() { "*" } else { part });
         let generic = generic.collect::<Vec<_>>().join(".");

@@ -5,7 +5,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::text::excerpt;
-use super::{Parameter, Scenario};
+use super::{DECLARATIONS, Parameter};
 
 pub const DECIMAL_POINTS: &str =
     "Write numbers with a decimal point and no separators, like 1200.5.";
@@ -39,17 +39,28 @@ pub fn could_separate_thousands(whole: &str, fraction: &str) -> bool {
 }
 
 /// A warning for each such number in a scenario or a study file.
-pub fn doubts(source: &str) -> Vec<String> {
+pub fn doubtful_numerals(source: &str) -> Vec<String> {
+    let placed = |(offset, doubt)| format!("On line {}, {doubt}", line_at(source, offset));
+    doubts(source).into_iter().map(placed).collect()
+}
+
+/// The same for a dotted key and its value.
+pub fn doubtful_setting(key: &str, value: &str) -> Vec<String> {
+    let source = format!("{} = {value}", key.rsplit('.').next().unwrap_or_default());
+    doubts(&source).into_iter().map(|(_, doubt)| format!("For `{key}`, {doubt}")).collect()
+}
+
+/// Each doubt, after the offset of its number.
+fn doubts(source: &str) -> Vec<(usize, String)> {
     let Ok(root) = DeTable::parse(source) else { return Vec::new() };
-    let mut search = Search { source, declarations: Scenario::declarations(), doubts: Vec::new() };
+    let mut search = Search { source, doubts: Vec::new() };
     root.get_ref().iter().for_each(|(key, value)| search.visit(key.get_ref(), value));
     search.doubts
 }
 
 struct Search<'a> {
     source: &'a str,
-    declarations: Vec<Parameter>,
-    doubts: Vec<String>,
+    doubts: Vec<(usize, String)>,
 }
 
 impl Search<'_> {
@@ -61,7 +72,7 @@ impl Search<'_> {
         let written = &self.source[value.span()];
         let doubt = match value.get_ref() {
             DeValue::Float(_) if written.ends_with('0') => {
-                self.parameter(key).and_then(|parameter| thousands_doubt(written, parameter))
+                declaration(key).and_then(|parameter| thousands_doubt(written, parameter))
             }
             DeValue::Array(items) => {
                 items.iter().for_each(|item| self.visit(key, item));
@@ -86,13 +97,8 @@ impl Search<'_> {
             _ => None,
         };
         if let Some(doubt) = doubt.filter(|_| self.doubts.len() < MOST_DOUBTS) {
-            self.doubts
-                .push(format!("On line {}, {doubt}", line_at(self.source, value.span().start)));
+            self.doubts.push((value.span().start, doubt));
         }
-    }
-
-    fn parameter(&self, key: &str) -> Option<&Parameter> {
-        self.declarations.iter().find(|parameter| parameter.key.rsplit('.').next() == Some(key))
     }
 
     /// Someone who types `[1,0, 1,5]` leaves a space between numbers, and none within one.
@@ -114,6 +120,11 @@ impl Search<'_> {
             }
         }
     }
+}
+
+/// The first parameter whose key ends in a name.
+fn declaration(name: &str) -> Option<&'static Parameter> {
+    DECLARATIONS.iter().find(|parameter| parameter.key.rsplit('.').next() == Some(name))
 }
 
 /// The number of the line that holds a byte.

@@ -39,6 +39,13 @@ pub fn with_setting(scenario: &Scenario, key: &str, text: &str) -> Result<Scenar
     from_table(root.try_into().expect("the root stays a table"))
 }
 
+/// Whether setting one key replaces all that another sets, as `exits.*.rate` does for
+/// `exits.0.rate`, and `people` for `people.speed`.
+pub fn key_covers(key: &str, other: &str) -> bool {
+    let mut others = other.split('.');
+    key.split('.').all(|part| others.next().is_some_and(|other| part == other || part == "*"))
+}
+
 fn assign(root: &mut Value, scenario: &Scenario, key: &str, text: &str) -> Result<()> {
     let (parents, name) = key.rsplit_once('.').unwrap_or(("", key));
     let mut parent = root;

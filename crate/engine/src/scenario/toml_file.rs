@@ -36,7 +36,7 @@ pub fn read(source: &str) -> Result<ScenarioFile> {
         };
         Ok(ScenarioFile { scenario: from_table(table)?, warnings, pictures })
     })?;
-    file.warnings.extend(numerals::doubts(source));
+    file.warnings.extend(numerals::doubtful_numerals(source));
     Ok(file)
 }
 

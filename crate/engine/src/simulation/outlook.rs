@@ -6,7 +6,7 @@ use super::Simulation;
 use super::connections::Facility;
 use crate::error::{listed, quoted};
 use crate::routing::Goal;
-use crate::scenario::{RegionKind, Scenario};
+use crate::scenario::{Exit, RegionKind, Scenario, Spawn};
 
 impl Simulation {
     /// The warnings that depend on times and events, which a site does not know.
@@ -19,15 +19,19 @@ impl Simulation {
             exits_never_open(scenario),
             idle_commands,
             self.empty_sides(),
-            late_people(scenario),
         ]
         .into_iter()
         .flatten()
         .collect()
     }
 
-    /// A warning if someone who is there at the start cannot be out by the time limit, even alone.
+    /// A warning if the time limit will cut the run short. A run says so itself when it ends.
     pub fn time_limit_warning(&self) -> Option<String> {
+        too_late(&self.world.scenario).or_else(|| self.longest_walk())
+    }
+
+    /// A warning if someone who is there at the start cannot be out by the time limit, even alone.
+    fn longest_walk(&self) -> Option<String> {
         let (scenario, open) = (&self.world.scenario, &self.site().open);
         let top_speed = self.cache.movement.own_speed().unwrap_or(scenario.top_speed());
         let goals = || open.destinations().iter().map(|exits| Goal::Exit(exits[0]));
@@ -64,8 +68,7 @@ impl Simulation {
             }
         }
         let exits = scenario.exits.iter().enumerate();
-        let useless =
-            exits.filter(|(_, exit)| exit.capacity == Some(0) || exit.opens > scenario.duration);
+        let useless = exits.filter(|(_, exit)| exit.capacity == Some(0));
         shut.extend(useless.map(|(exit, _)| (RegionKind::Exit, exit)));
         let warning = (!needless.is_empty()).then(|| {
             let regions = scenario.regions().into_iter();
@@ -125,31 +128,25 @@ impl Simulation {
 }
 
 fn exits_never_open(scenario: &Scenario) -> Option<String> {
-    let late = scenario.exits.iter().filter(|exit| {
-        exit.opens > 0.0 && exit.opens >= exit.closes.unwrap_or(f64::MAX).min(scenario.duration)
-    });
-    let names: Vec<_> = late.map(|exit| &exit.name).collect();
+    let is_too_late =
+        |exit: &&Exit| exit.opens > 0.0 && exit.closes.is_some_and(|closes| exit.opens >= closes);
+    let names: Vec<_> = scenario.exits.iter().filter(is_too_late).map(|exit| &exit.name).collect();
     (!names.is_empty()).then(|| {
-        format!(
-            "Boarding at {} never begins: `opens` is not before `closes` and the time limit.",
-            quoted(names)
-        )
+        format!("Boarding at {} never begins: `opens` is not before `closes`.", quoted(names))
     })
 }
 
-fn late_people(scenario: &Scenario) -> Option<String> {
-    let arrives_late = |spawn: &crate::scenario::Spawn| {
-        scenario.rate_in(spawn) > 0.0 && spawn.until > Some(scenario.duration)
-    };
+fn too_late(scenario: &Scenario) -> Option<String> {
+    let arrives_late =
+        |spawn: &Spawn| scenario.rate_in(spawn) > 0.0 && spawn.until > Some(scenario.duration);
     let what = if f64::from(scenario.traits().response.max) > scenario.duration {
-        "may not have started to move"
+        "Some people may not have started to move"
     } else if scenario.spawns.iter().any(arrives_late) {
-        "have not arrived"
+        "Some people have not arrived"
+    } else if scenario.exits.iter().any(|exit| exit.opens > scenario.duration) {
+        "An exit has not opened"
     } else {
         return None;
     };
-    Some(format!(
-        "Some people {what} by the time limit of {} s. Raise `duration`.",
-        scenario.duration
-    ))
+    Some(format!("{what} by the time limit of {} s. Raise `duration`.", scenario.duration))
 }

@@ -11,7 +11,7 @@ use super::{MAX_CASES, MAX_RUNS, Reference, Study, Sweep, Variant};
 use crate::error::{Error, Result, listed};
 use crate::project::opening::{Described, Opener, Reader};
 use crate::project::{self, FileKind, Files, Finder, MainFile, Project, archive, paths};
-use crate::scenario::{FORMAT_VERSION, doubtful_numerals, text, toml_file};
+use crate::scenario::{FORMAT_VERSION, doubtful_numerals, key_covers, text, toml_file};
 
 /// No study needs more keys under one `set`, each of which checks the whole scenario again.
 const MOST_SETTINGS: usize = 2000;
@@ -225,7 +225,9 @@ impl StudyFile {
         };
         let mut variants: Vec<Variant> =
             self.variants.iter().zip(sources).map(variant).collect::<Result<_>>()?;
-        variants[0].project.warn(self.overridden_settings());
+        variants[0]
+            .project
+            .warn(self.overridden_settings().into_iter().chain(resized_images(&projects)));
         Ok(variants)
     }
 
@@ -239,7 +241,9 @@ impl StudyFile {
         }
         // Later keys may rest on a preset or on a list, so those are made in any case.
         let is_replaced = |(key, value): &(String, String)| {
-            key != "preset" && !value.starts_with("[{") && own.iter().any(|(other, _)| other == key)
+            key != "preset"
+                && !value.starts_with("[{")
+                && own.iter().any(|(other, _)| key_covers(other, key))
         };
         all.retain(|setting| !is_replaced(setting));
         Ok([all, own].concat())
@@ -248,8 +252,9 @@ impl StudyFile {
     /// A warning if a `set` has keys that the sweeps or the seeds decide.
     fn overridden_settings(&self) -> Option<String> {
         let tables = self.variants.iter().map(|entry| &entry.set).chain([&self.set]);
-        let is_decided =
-            |key: &String| key == "seed" || self.sweeps.iter().any(|sweep| sweep.key == *key);
+        let is_decided = |key: &String| {
+            key == "seed" || self.sweeps.iter().any(|sweep| key_covers(&sweep.key, key))
+        };
         let keys: BTreeSet<String> = tables
             .flat_map(|table| settings("", table))
             .map(|(key, _)| key)
@@ -260,6 +265,20 @@ impl StudyFile {
             format!("Setting {keys} has no effect, since the study's sweeps or seeds override it.")
         })
     }
+}
+
+/// A warning if the images that variants give one scenario differ in size, since its scale stays.
+/// `projects` are by scenario and image.
+fn resized_images(projects: &BTreeMap<(String, Option<String>), Project>) -> Option<String> {
+    let size = |project: &Project| [project.pictures()[0].width, project.pictures()[0].height];
+    let mut pairs = projects.iter().zip(projects.iter().skip(1));
+    let (_, ((scenario, image), _)) =
+        pairs.find(|(a, b)| a.0.0 == b.0.0 && size(a.1) != size(b.1))?;
+    Some(format!(
+        "\"{}\" has another size than the other plans of \"{scenario}\". Check that it has their scale, \
+         or set its variant's `metres_per_pixel`.",
+        image.as_ref()?
+    ))
 }
 
 /// `other_image` is read in place of the one that the scenario names.

@@ -262,3 +262,25 @@ fn a_jpeg_that_the_decoder_would_garble_is_refused() {
     file[frame + 14] = 0x22;
     assert_says(Raster::size_of(&file).unwrap_err(), &["rare way"]);
 }
+
+#[test]
+fn a_jpeg_that_has_lost_some_of_its_middle_is_nearly_always_refused_or_doubted() {
+    let whole = jpeg(&to_rgb(&two_rooms().picture), 90);
+    let scan = whole.windows(2).position(|marker| marker == [0xff, 0xda]).unwrap() + 14;
+    let is_unnoticed = |&at: &usize| {
+        let mut warnings = Vec::new();
+        Raster::decode(&[&whole[..at], &whole[at + 64..]].concat(), &mut warnings).is_ok()
+            && warnings.is_empty()
+    };
+    // By chance, what is left may hold the right number of blocks.
+    let places = (scan..whole.len() - 70).step_by(7);
+    assert!(10 * places.clone().filter(is_unnoticed).count() < places.count());
+}
+
+#[test]
+fn a_progressive_jpeg_with_restarts_is_whole_until_a_byte_is_lost() {
+    let whole = include_bytes!("samples/progressive.jpg");
+    assert_eq!(decode(whole).1, [] as [String; 0]);
+    let shortened = [&whole[..whole.len() - 6], &whole[whole.len() - 2..]].concat();
+    assert_says(Raster::decode(&shortened, &mut Vec::new()).unwrap_err(), &["damaged"]);
+}

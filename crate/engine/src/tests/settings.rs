@@ -36,6 +36,11 @@ fn a_setting_without_effect_is_named_with_the_reason() {
             &["`exits.0.familiarity`, `spawns.0.familiarity` have"],
         ),
         (&["spawns.0.until=20"], &["no `rate`"]),
+        (&["choice.news_speed=1"], &["no exit fills"]),
+        (
+            &["preset=measured", "contagion.enabled=true", "contagion.pushing=2"],
+            &["start a panic", "`contagion.pushing`"],
+        ),
         (&["stop_after=7"], &["fewer people"]),
         (&["exits.0.closes=5000"], &["time limit comes first"]),
         (&["profiles=[{ name = 'child', speed = 0.8 }]"], &["Nobody is of the profile \"child\""]),
@@ -87,6 +92,19 @@ fn a_setting_that_a_later_one_undoes_gets_a_warning() {
         warnings(&[("occupancy", "2"), ("occupancy", "3")]),
         &["`occupancy` by a later value"],
     );
+    for later in ["exits.*.rate", "exits.0.rate"] {
+        assert_says(
+            warnings(&[("exits.0.rate", "0.2"), (later, "2")]),
+            &["`exits.0.rate` by a later"],
+        );
+    }
+    assert_says(
+        warnings(&[("people.speed", "2"), ("people", "{}")]),
+        &["`people.speed` by a later"],
+    );
+    assert_says(warnings(&[("exits.0.opens", "1.200")]), &["read as 1.2"]);
+    assert_says(warnings(&[("exits.0.rate", "")]), &["no value"]);
+    assert_eq!(warnings(&[("exits.*.rate", "2"), ("exits.0.rate", "0.2")]), "");
     assert_eq!(warnings(&[("preset", "measured"), ("people.speed", "2")]), "");
 }
 
@@ -122,15 +140,22 @@ fn whatever_leaves_people_behind_is_foreseen() {
         (&["doors.0.open=false"][..], "\"Zone 1\" with no way out"),
         (&["events=[{ time = 1, targets = ['Exit 1'] }]"], "\"Zone 1\" with no way out"),
         (&["exits.0.opens=30", "exits.0.closes=20"], "never begins"),
-        (&["people.response=90", "duration=60"], "may not have started"),
-        (&["spawns.0.rate=0.2", "spawns.0.until=90", "duration=60"], "have not arrived"),
     ] {
         assert_says(warnings(&hall(), settings), &[says]);
         assert_ne!(finish(&hall(), settings).end, Some(End::AllOut));
     }
-    let too_short =
-        |duration: &str| start(&hall(), &[duration]).simulation().time_limit_warning().is_some();
-    assert_eq!(["duration=4", "duration=30"].map(too_short), [true, false]);
+    let of_time_limit =
+        |settings: &[&str]| start(&hall(), settings).simulation().time_limit_warning();
+    for (settings, says) in [
+        (&["people.response=90", "duration=60"][..], "may not have started"),
+        (&["spawns.0.rate=0.2", "spawns.0.until=90", "duration=60"], "have not arrived"),
+        (&["exits.0.opens=90", "duration=60"], "has not opened"),
+        (&["duration=4"], "too short"),
+    ] {
+        assert_says(of_time_limit(settings).unwrap(), &[says]);
+        assert_eq!(finish(&hall(), settings).end, Some(End::TimeLimit));
+    }
+    assert_eq!(of_time_limit(&["duration=30"]), None);
 }
 
 #[test]
@@ -218,4 +243,16 @@ fn a_count_that_is_set_for_every_zone_is_no_longer_a_guess() {
     let project =
         super::drawing::with_settings(bare, &["spawns.*.count=50", "metres_per_pixel=0.2"]);
     assert_eq!(project.scenario().head_count(), 50);
+}
+
+#[test]
+fn a_variants_image_of_another_size_gets_a_warning() {
+    let source =
+        "version = 1\nscenario = \"a.toml\"\nseeds = 1\nvariants = [{}, { image = \"fine.png\" }]";
+    let mut read = |name: &str| match name {
+        "a.toml" => Ok(deck().toml().into()),
+        _ => Ok(if name == "fine.png" { hall() } else { deck() }.picture.encode()),
+    };
+    let study = Study::open("s.toml", source.as_bytes(), &mut read).unwrap();
+    assert_says(&study.variant_warnings()[0], &["\"fine.png\" has another size"]);
 }

@@ -198,6 +198,10 @@ fn a_quoted_decimal_comma_and_a_note_after_three_dots_change_no_matrix() {
 
 #[test]
 fn matlab_that_is_not_carried_out_is_named() {
+    assert_says(warnings("a.m", format!("room = [{ROOM}];\nroom = [room; room];")), &["line 6"]);
+    assert_says(warnings("a.m", format!("room = kron([{ROOM}], ones(2));")), &["line 1"]);
+    let array = format!("room = np.array([[{}]], dtype=int8)", ROOM.trim().replace('\n', "],\n["));
+    assert_eq!(open("a.txt", array), open("a.txt", ROOM));
     assert_says(warnings("a.m", format!("room=[{ROOM}];\nroom(2:3,3)=-1;")), &["line 6"]);
     assert_says(
         open("a.m", format!("a = [{ROOM}];\nb = [{ROOM}];")).unwrap_err(),

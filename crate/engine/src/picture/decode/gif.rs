@@ -1,6 +1,6 @@
 //! GIF, by its first frame.
 
-use super::{Decoded, Fault, Layout, Raster, Read, checked_size, palette};
+use super::{Decoded, Fault, Layout, Raster, Read, checked_size};
 
 /// Where the logical screen descriptor has the pixels' aspect ratio.
 const ASPECT_OFFSET: usize = 12;
@@ -39,7 +39,6 @@ pub fn pixels(bytes: &[u8]) -> Decoded {
     decoder.read_into_buffer(&mut data)?;
     let alphas: Vec<u8> =
         (0..=255).map(|index| if Some(index) == frame.transparent { 0 } else { 255 }).collect();
-    let colours = palette(decoder.palette()?, &alphas);
     let background = frame.transparent.map(usize::from).or(decoder.bg_color()).unwrap_or_default();
     let mut pixels = vec![background as u32; size[0] * size[1]];
     for (row, source) in pixels.chunks_mut(size[0]).skip(frame.top.into()).zip(data.chunks(width)) {
@@ -48,7 +47,7 @@ pub fn pixels(bytes: &[u8]) -> Decoded {
             .zip(source)
             .for_each(|(pixel, &index)| *pixel = index.into());
     }
-    Raster::from_indices(size, colours, pixels)
+    Raster::from_indices(size, decoder.palette()?, &alphas, pixels)
 }
 
 impl From<gif::DecodingError> for Fault {

@@ -103,8 +103,10 @@ impl Layout {
 
     fn warnings(&self, [width, height]: [usize; 2]) -> impl Iterator<Item = String> {
         let shape = self.resolution.map(|[across, down]| {
-            let stated =
-                format!("The picture states a resolution of {across:.0} across and {down:.0} down");
+            let stated = format!(
+                "The picture states {:.2} times as many dots across as down",
+                across / down
+            );
             match self.stretch() {
                 Some(_) => format!(
                     "{stated}, so its pixels are not square. It is stretched to {width} × {height} \

@@ -29,8 +29,8 @@ pub struct Raster {
     pub indexed: bool,
     /// Whether the file's compression has changed its colours.
     pub lossy: bool,
-    /// Whether laying it over white has made one colour of white and transparent.
-    has_lost_white: bool,
+    /// A warning about what decoding may have lost.
+    doubt: Option<&'static str>,
 }
 
 /// Why a file did not decode.
@@ -125,33 +125,30 @@ impl Raster {
             let layout = (format.layout)(bytes)?;
             layout.size()?;
             let raster = layout.apply((format.pixels)(bytes)?, warnings)?;
-            if raster.has_lost_white
-                && !raster.colours.iter().any(|colour| colour.looks_like_wall())
-            {
-                warnings.push(
-                    "The picture has white on a transparent ground, and both are read as white. If \
-                     its walls are white, make them black."
-                        .into(),
-                );
-            }
+            warnings.extend(raster.doubt.map(String::from));
             Ok(raster)
         };
         decode().map_err(|fault| format.explain(fault))
     }
 
-    fn from_indices(size: [usize; 2], colours: Vec<Colour>, pixels: Vec<u32>) -> Decoded {
-        if pixels.iter().any(|&index| index as usize >= colours.len()) {
+    /// `rgb` is the palette. `alphas` may be shorter than it.
+    fn from_indices(
+        [width, height]: [usize; 2],
+        rgb: &[u8],
+        alphas: &[u8],
+        pixels: Vec<u32>,
+    ) -> Decoded {
+        let alphas = alphas.iter().copied().chain(std::iter::repeat(u8::MAX));
+        let entries: Vec<([u8; 3], u8)> = rgb.as_chunks().0.iter().copied().zip(alphas).collect();
+        if pixels.iter().any(|&index| index as usize >= entries.len()) {
             return Err(Fault::Damaged("it uses colours that its palette lacks".into()));
         }
-        Ok(Self {
-            width: size[0],
-            height: size[1],
-            colours,
-            pixels,
-            indexed: true,
-            lossy: false,
-            has_lost_white: false,
-        })
+        let colours = entries.iter().map(|&(colour, alpha)| over_white(colour, alpha)).collect();
+        let has_alpha = entries.iter().any(|&(_, alpha)| alpha < u8::MAX);
+        let doubt = has_alpha
+            .then(|| lost_white(pixels.iter().map(|&index| entries[index as usize])))
+            .flatten();
+        Ok(Self { width, height, colours, pixels, indexed: true, lossy: false, doubt })
     }
 
     /// `samples` has one to four bytes a pixel: grey, grey and alpha, RGB or RGBA.
@@ -160,12 +157,8 @@ impl Raster {
         // By red and green, then by blue; 0 stands for a colour not met yet.
         let mut numbers: Vec<Option<Box<[u32; 256]>>> = vec![None; 1 << 16];
         let number = |sample: &[u8]| {
-            let colour = match *sample {
-                [grey] => Colour([grey; 3]),
-                [grey, alpha] => over_white([grey; 3], alpha),
-                [red, green, blue, alpha] => over_white([red, green, blue], alpha),
-                _ => Colour([sample[0], sample[1], sample[2]]),
-            };
+            let (colour, alpha) = with_alpha(sample);
+            let colour = over_white(colour, alpha);
             let [red, green, blue] = colour.0.map(usize::from);
             let number =
                 &mut numbers[red << 8 | green].get_or_insert_with(|| Box::new([0; 256]))[blue];
@@ -177,10 +170,33 @@ impl Raster {
         };
         let samples = samples.chunks_exact(samples.len() / (width * height));
         let pixels = samples.clone().map(number).collect();
-        let has_lost_white = samples.clone().any(|sample| matches!(sample, [_, 0] | [_, _, _, 0]))
-            && samples.clone().any(|sample| sample.iter().all(|&channel| channel == u8::MAX));
-        Self { width, height, colours, pixels, indexed: false, lossy: false, has_lost_white }
+        let has_alpha = samples.clone().next().is_some_and(|sample| sample.len() % 2 == 0);
+        let doubt = has_alpha.then(|| lost_white(samples.map(with_alpha))).flatten();
+        Self { width, height, colours, pixels, indexed: false, lossy: false, doubt }
     }
+}
+
+fn with_alpha(sample: &[u8]) -> ([u8; 3], u8) {
+    match *sample {
+        [grey] => ([grey; 3], u8::MAX),
+        [grey, alpha] => ([grey; 3], alpha),
+        [red, green, blue, alpha] => ([red, green, blue], alpha),
+        _ => ([sample[0], sample[1], sample[2]], u8::MAX),
+    }
+}
+
+/// A warning if white may be drawn on a transparent floor. A white floor would cover more.
+fn lost_white(pixels: impl Iterator<Item = ([u8; 3], u8)>) -> Option<&'static str> {
+    const HALF: u8 = 128;
+    let (mut clear, mut white) = (0_usize, 0_usize);
+    for (colour, alpha) in pixels {
+        clear += usize::from(alpha < HALF);
+        white += usize::from(alpha >= HALF && Colour(colour).is_near_white());
+    }
+    (white > 0 && 2 * white < clear).then_some(
+        "The picture has white on a transparent ground, and both are read as white. If its walls \
+         are white, make them black.",
+    )
 }
 
 fn over_white(colour: [u8; 3], alpha: u8) -> Colour {
@@ -194,12 +210,6 @@ fn checked_size(width: impl Into<u64>, height: impl Into<u64>) -> Read<[usize; 2
     let size = [width.into(), height.into()];
     check_size(size[0], size[1]).map_err(Fault::Refused)?;
     Ok(size.map(|side| side as usize))
-}
-
-/// `alphas` may be shorter than the palette.
-fn palette(rgb: &[u8], alphas: &[u8]) -> Vec<Colour> {
-    let alphas = alphas.iter().copied().chain(std::iter::repeat(255));
-    rgb.as_chunks().0.iter().zip(alphas).map(|(&colour, alpha)| over_white(colour, alpha)).collect()
 }
 
 fn by_colour(decoder: impl ImageDecoder) -> Decoded {

@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use super::{Decoded, Fault, Layout, Raster, Read, checked_size, palette};
+use super::{Decoded, Fault, Layout, Raster, Read, checked_size};
 
 const SIGNATURE_BYTES: usize = 8;
 
@@ -60,11 +60,8 @@ pub fn pixels(bytes: &[u8]) -> Decoded {
         );
     }
     let info = reader.info();
-    let colours = palette(
-        info.palette.as_deref().unwrap_or_default(),
-        info.trns.as_deref().unwrap_or_default(),
-    );
-    Raster::from_indices(size, colours, pixels)
+    let (palette, alphas) = (info.palette.as_deref(), info.trns.as_deref());
+    Raster::from_indices(size, palette.unwrap_or_default(), alphas.unwrap_or_default(), pixels)
 }
 
 impl From<png::DecodingError> for Fault {

@@ -37,9 +37,12 @@ impl Row {
         self.words().any(|word| word.parse::<f64>().is_ok())
     }
 
-    /// Whether the row is a statement such as `room(2,5)=2`, which its author expects to count.
-    fn is_assignment(&self) -> bool {
-        self.words().any(|word| word.contains('(')) && self.words().any(|word| word.contains('='))
+    /// Whether the row is code that its author may expect to change the matrix, which ends with the
+    /// row `last`.
+    fn is_statement(&self, last: &Self) -> bool {
+        let has = |sign: char| self.words().any(|word| word.contains(sign));
+        let has_name = self.words().any(|word| word.contains(char::is_alphabetic));
+        (has('(') && has('=')) || (last.block > 0 && self.line > last.line && has_name)
     }
 }
 
@@ -62,8 +65,10 @@ pub fn read(source: &str) -> Result<(Vec<Vec<Square>>, Vec<String>)> {
         )));
     };
     let rows: Vec<&Row> = all[first..=last].iter().filter(|row| !row.is_blank()).collect();
-    if let Some(second) =
-        rows.chunk_by(|a, b| a.block == b.block).filter(|block| block.len() > 1).nth(1)
+    if let Some(second) = rows
+        .chunk_by(|a, b| a.block == b.block)
+        .filter(|block| block.iter().filter(|row| row.is_data()).count() > 1)
+        .nth(1)
     {
         return Err(Error::new(format!(
             "A second matrix starts on line {}. Keep one room in each file.",
@@ -79,7 +84,7 @@ pub fn read(source: &str) -> Result<(Vec<Vec<Square>>, Vec<String>)> {
     let squares = squares.collect::<Result<_>>()?;
 
     let outside = all[..first].iter().chain(&all[last + 1..]);
-    let warnings = [left_out(outside, width), closed_gaps(&all[first..=last])];
+    let warnings = [left_out(outside, &all[last], width), closed_gaps(&all[first..=last])];
     Ok((squares, warnings.into_iter().flatten().collect()))
 }
 
@@ -113,7 +118,11 @@ fn squares(number: usize, row: &Row, margin: usize, width: usize) -> Result<Vec<
 }
 
 /// The lines above and below the matrix that could have been meant as part of it.
-fn left_out<'a>(outside: impl Iterator<Item = &'a Row>, width: usize) -> Option<String> {
+fn left_out<'a>(
+    outside: impl Iterator<Item = &'a Row>,
+    last: &Row,
+    width: usize,
+) -> Option<String> {
     let is_heading = |row: &Row| {
         let is_label = |word: &str| word.starts_with(char::is_alphabetic);
         let words: Vec<&str> = row.words().collect();
@@ -125,7 +134,7 @@ fn left_out<'a>(outside: impl Iterator<Item = &'a Row>, width: usize) -> Option<
             || (is_title && words.iter().filter_map(|word| square(word)).count() < 2)
     };
     let is_doubtful = |row: &&Row| {
-        row.is_assignment()
+        row.is_statement(last)
             || !is_heading(row) && (row.has_numbers() || row.words().count() == width)
     };
     let shown = |row: &Row| {

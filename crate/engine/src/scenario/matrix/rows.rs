@@ -85,9 +85,12 @@ impl Splitter {
     fn add_code(&mut self, line: usize, text: &str) {
         for piece in text.split_inclusive(['[', ']']) {
             let content = piece.trim_end_matches(['[', ']']);
+            // A function other than NumPy's `array` could change the matrix, so it stays as a row.
+            let value = content.rsplit('=').next().unwrap_or_default().trim();
             let is_name = self.depth == 0
                 && piece.ends_with('[')
-                && (content.contains('=') || !has_numbers(content));
+                && !has_numbers(value)
+                && (!value.contains('(') || value.ends_with("array("));
             if !is_name {
                 self.add_rows(line, content, true);
             }

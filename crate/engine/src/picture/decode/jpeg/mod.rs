@@ -1,8 +1,11 @@
 //! JPEG. Its segments are walked, since phones put a video or a second picture after its end.
 
+mod scans;
+
 use std::io::Cursor;
 
 use image::{ImageFormat, ImageReader};
+use scans::Scans;
 
 use super::{Decoded, Fault, Layout, Raster, Read, by_colour, checked_size};
 use crate::error::Error;
@@ -16,8 +19,8 @@ const START_OF_SCAN: u8 = 0xda;
 const JFIF: u8 = 0xe0;
 const EXIF: u8 = 0xe1;
 
-/// Visits each segment's marker and data, and returns the image's length in bytes.
-fn walk<'a>(bytes: &'a [u8], mut visit: impl FnMut(u8, &'a [u8])) -> Read<usize> {
+/// Visits each segment's marker, its data and all that follows it, and returns the image's length in bytes.
+fn walk<'a>(bytes: &'a [u8], mut visit: impl FnMut(u8, &'a [u8], &'a [u8])) -> Read<usize> {
     let mut at = 2;
     loop {
         // Coded pixels hold no marker but for restarts, so they are passed over with any padding.
@@ -31,15 +34,15 @@ fn walk<'a>(bytes: &'a [u8], mut visit: impl FnMut(u8, &'a [u8])) -> Read<usize>
         let length =
             usize::from(u16::from_be_bytes(*bytes[at..].first_chunk().ok_or(Fault::CutOff)?));
         let segment = bytes.get(at..at + length).ok_or(Fault::CutOff)?;
-        visit(marker, segment.get(2..).unwrap_or_default());
         at += length;
+        visit(marker, segment.get(2..).unwrap_or_default(), &bytes[at..]);
     }
 }
 
 pub fn layout(bytes: &[u8]) -> Read<Layout> {
     let (mut frame, mut first_scan, mut resolution, mut exif) = (None, None, None, None);
     let pair = |data: &[u8]| Some(data.as_chunks().0.first_chunk()?.map(u16::from_be_bytes));
-    walk(bytes, |marker, data| match (marker, data) {
+    walk(bytes, |marker, data, _| match (marker, data) {
         (0xc4 | 0xc8 | 0xcc, _) => {}
         (0xc0..=0xcf, _) => frame = frame.or(Some((marker, data))),
         (START_OF_SCAN, [components, ..]) => first_scan = first_scan.or(Some(*components)),
@@ -80,8 +83,18 @@ fn is_decoded_rightly(process: u8, components: &[u8], in_first_scan: u8) -> bool
 }
 
 pub fn pixels(bytes: &[u8]) -> Decoded {
-    // Without its end, the decoder would fill the missing rows with grey and say nothing.
-    let image = &bytes[..walk(bytes, |_, _| {})?];
-    let decoder = ImageReader::with_format(Cursor::new(image), ImageFormat::Jpeg).into_decoder()?;
-    Ok(Raster { lossy: true, ..by_colour(decoder)? })
+    // The decoder would make up whatever is missing, and say nothing.
+    let (mut scans, mut is_whole) = (Scans::default(), true);
+    let length = walk(bytes, |marker, data, rest| {
+        is_whole = is_whole && scans.follow(marker, data, rest).is_some()
+    })?;
+    if !is_whole {
+        return Err(Fault::Damaged("some of its pixels are missing or garbled".into()));
+    }
+    let decoder = ImageReader::with_format(Cursor::new(&bytes[..length]), ImageFormat::Jpeg)
+        .into_decoder()?;
+    let doubt = scans.has_surplus.then_some(
+        "The picture has more data than pixels, so it may be damaged. Check that no part of the plan has shifted.",
+    );
+    Ok(Raster { lossy: true, doubt, ..by_colour(decoder)? })
 }
