@@ -90,6 +90,7 @@ impl Project {
                     .map(|(other, _)| format!("`{other}` by a later value")),
             );
             self.warn(doubtful_setting(key, value));
+            self.warn(self.empty_wildcard(key));
             self.warn((value.trim().is_empty() && !key.ends_with("name")).then(|| {
                 format!(
                     "`{key}` is given no value, which removes it. Write `none` if you mean that."
@@ -113,6 +114,13 @@ impl Project {
             format!("Settings are overridden: {}. To keep one, set it last.", listed(undone))
         }));
         Ok(())
+    }
+
+    /// A warning if a key is for every item of a list that has none.
+    fn empty_wildcard(&self, key: &str) -> Option<String> {
+        let (list, _) = key.split_once(".*.")?;
+        let is_empty = self.scenario.regions().iter().all(|region| !region.key().starts_with(list));
+        is_empty.then(|| format!("`{key}` has no effect, since there are no {list}."))
     }
 
     /// Adds warnings that the project does not have yet.

@@ -106,7 +106,6 @@ impl Conf {
                 )));
             };
             let key = key.trim().to_owned();
-            text::check_legible("", &key).map_err(|error| error.within(format!("line {line}")))?;
             let value = value.trim().trim_end_matches(';').trim_end().trim_matches(QUOTES);
             in_blocks.extend(is_in_block.then(|| format!("`{key}` on line {line}")));
             let entry = Entry { line, key: key.clone(), value: value.to_owned() };

@@ -20,12 +20,6 @@ pub fn with_setting(scenario: &Scenario, key: &str, text: &str) -> Result<Scenar
     let keys = match key.split_once(".*.") {
         Some((list @ ("spawns" | "exits" | "stairs" | "doors"), name)) => {
             let length = root[list].as_array().map_or(0, Vec::len);
-            if length == 0 {
-                return Err(Error::at_key(
-                    key,
-                    format!("`{key}` changes nothing, since there are no {list}."),
-                ));
-            }
             (0..length).map(|position| format!("{list}.{position}.{name}")).collect()
         }
         _ => vec![key.to_owned()],

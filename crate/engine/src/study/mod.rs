@@ -4,7 +4,6 @@ mod file;
 mod findings;
 pub mod metrics;
 mod runner;
-mod set_table;
 pub mod statistics;
 mod tables;
 

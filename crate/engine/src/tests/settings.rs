@@ -103,6 +103,7 @@ fn a_setting_that_a_later_one_undoes_gets_a_warning() {
         &["`people.speed` by a later"],
     );
     assert_says(warnings(&[("exits.0.opens", "1.200")]), &["read as 1.2"]);
+    assert_says(warnings(&[("stairs.*.length", "9")]), &["no stairs"]);
     assert_says(warnings(&[("exits.0.rate", "")]), &["no value"]);
     assert_eq!(warnings(&[("exits.*.rate", "2"), ("exits.0.rate", "0.2")]), "");
     assert_eq!(warnings(&[("preset", "measured"), ("people.speed", "2")]), "");

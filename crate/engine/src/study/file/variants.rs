@@ -1,180 +1,23 @@
-//! Reads and writes study files.
+//! Opens the variants of a study file, and makes their settings.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use serde::{Deserialize, Serialize};
 use toml::de::{DeTable, DeValue};
-use toml::{Table, Value};
 
-use super::set_table::{as_setting, keep_shares_whole, settings};
-use super::{MAX_CASES, MAX_RUNS, Reference, Study, Sweep, Variant};
+use super::set_table::{keep_shares_whole, settings};
+use super::{StudyFile, VariantEntry};
 use crate::error::{Error, Result, listed};
 use crate::project::opening::{Described, Opener, Reader};
-use crate::project::{self, FileKind, Files, Finder, MainFile, Project, archive, paths};
-use crate::scenario::{FORMAT_VERSION, doubtful_numerals, key_covers, text, toml_file};
+use crate::project::{Project, paths};
+use crate::scenario::{key_covers, text};
+use crate::study::{MAX_CASES, Variant};
 
 /// No study needs more keys under one `set`, each of which checks the whole scenario again.
 const MOST_SETTINGS: usize = 2000;
 
-/// The name of the study file within a bundle.
-const IN_BUNDLE: &str = "study.toml";
-
-#[derive(Default, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-struct StudyFile {
-    version: u32,
-    name: String,
-    scenario: Option<String>,
-    seeds: Option<Seeds>,
-    #[serde(skip_serializing_if = "Table::is_empty")]
-    set: Table,
-    variants: Vec<VariantEntry>,
-    sweeps: Vec<SweepEntry>,
-    references: Vec<Reference>,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(untagged, expecting = "expected a number of runs, or a list of seeds")]
-enum Seeds {
-    Count(u64),
-    List(Vec<u64>),
-}
-
-#[derive(Default, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-struct VariantEntry {
-    name: String,
-    scenario: Option<String>,
-    image: Option<String>,
-    against: Option<String>,
-    #[serde(skip_serializing_if = "Table::is_empty")]
-    set: Table,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct SweepEntry {
-    key: String,
-    values: Vec<Value>,
-}
-
-impl Study {
-    /// Opens a study file. `read` fetches each file that it names.
-    pub fn open(name: &str, bytes: &[u8], read: Reader) -> Result<Self> {
-        let mut open = || {
-            let source = text::decode(bytes)?;
-            let mut file = toml_file::read_with(&source, toml_file::deserialize::<StudyFile>)?;
-            file.keep_shares_whole(&source);
-            let mut study = file.resolve(name, read)?;
-            study.variants[0].project.warn(doubtful_numerals(&source));
-            Ok(study)
-        };
-        open().map_err(|error: Error| error.within(name))
-    }
-
-    /// The study among files that came together, if that is the one to open.
-    pub fn among(files: &Files) -> Option<Result<Self>> {
-        let main = files.main_file().ok().filter(|main| main.kind == FileKind::Study)?;
-        Some(Self::from_main_file(files, &main))
-    }
-
-    /// The study among files that came together, wherever it lies.
-    pub fn anywhere_among(files: &Files) -> Result<Option<Self>> {
-        files.study_file()?.map(|main| Self::from_main_file(files, &main)).transpose()
-    }
-
-    fn from_main_file(files: &Files, main: &MainFile) -> Result<Self> {
-        let mut finder = Finder::new(files, main, None);
-        let mut study =
-            Self::open(paths::file_name(&main.path), &main.bytes, &mut |named| finder.read(named))?;
-        study.variants[0].project.warn(finder.warnings());
-        Ok(study)
-    }
-
-    /// Opens what [`Self::to_bundle`] wrote.
-    pub fn from_bundle(bytes: &[u8]) -> Result<Self> {
-        Self::among(&Files::from_bundle(bytes)?)
-            .unwrap_or(Err(Error::new("The bundle holds no study.")))
-    }
-
-    /// A `.muster` bundle of the study, with each variant written out in full.
-    pub fn to_bundle(&self) -> Result<Vec<u8>> {
-        Ok(archive::pack(&self.files(false)?))
-    }
-
-    pub(super) fn files(&self, is_plain: bool) -> Result<Vec<(String, Vec<u8>)>> {
-        let is_count = self.seeds.iter().copied().eq(1..=self.seeds.len() as u64);
-        let sweep = |sweep: &Sweep| SweepEntry {
-            key: sweep.key.clone(),
-            values: sweep
-                .values
-                .iter()
-                .map(|value| value.parse().unwrap_or_else(|_| value.as_str().into()))
-                .collect(),
-        };
-        let mut study = StudyFile {
-            version: FORMAT_VERSION,
-            name: self.name.clone(),
-            seeds: Some(if is_count {
-                Seeds::Count(self.seeds.len() as u64)
-            } else {
-                Seeds::List(self.seeds.clone())
-            }),
-            sweeps: self.sweeps.iter().map(sweep).collect(),
-            references: self.references.clone(),
-            ..StudyFile::default()
-        };
-        let mut files: Vec<(String, Vec<u8>)> = Vec::new();
-        for (number, Variant { name, project, against }) in (1..).zip(&self.variants) {
-            let scenario = format!("variant-{number}.toml");
-            let (images, toml) = project.stored(&format!("plan-{number}"), is_plain, &files)?;
-            files.push((scenario.clone(), toml.into()));
-            files.extend(images);
-            study.variants.push(VariantEntry {
-                name: name.clone(),
-                scenario: Some(scenario),
-                against: against.clone(),
-                ..VariantEntry::default()
-            });
-        }
-        files.insert(
-            0,
-            (
-                IN_BUNDLE.into(),
-                toml::to_string(&study).expect("a study has only TOML's types").into(),
-            ),
-        );
-        Ok(files)
-    }
-}
-
 impl StudyFile {
-    fn resolve(mut self, file_name: &str, read: Reader) -> Result<Study> {
-        let seeds =
-            match self.seeds.take().ok_or(Error::new(
-                "`seeds` is missing. Give a number of runs, such as `seeds = 20`.",
-            ))? {
-                Seeds::Count(count) => (1..=count.min(MAX_RUNS as u64 + 1)).collect(),
-                Seeds::List(seeds) => seeds,
-            };
-        if self.variants.is_empty() {
-            self.variants.push(VariantEntry::default());
-        }
-        let variants = self.open_variants(read)?;
-        let sweep = |entry: SweepEntry| Sweep {
-            key: entry.key,
-            values: entry.values.iter().map(as_setting).collect(),
-        };
-        let name = if self.name.is_empty() {
-            project::stem(file_name).split('.').next().unwrap_or_default().to_owned()
-        } else {
-            self.name
-        };
-        Study::new(name, variants, self.sweeps.into_iter().map(sweep).collect(), seeds)?
-            .beside(self.references)
-    }
-
-    fn keep_shares_whole(&mut self, source: &str) {
+    /// Call with the text that the file was read from.
+    pub(super) fn keep_shares_whole(&mut self, source: &str) {
         let Ok(root) = DeTable::parse(source).map(|root| DeValue::Table(root.into_inner())) else {
             return;
         };
@@ -189,7 +32,7 @@ impl StudyFile {
     }
 
     /// Variants of one scenario file and image share its pictures.
-    fn open_variants(&self, read: Reader) -> Result<Vec<Variant>> {
+    pub(super) fn open_variants(&self, read: Reader) -> Result<Vec<Variant>> {
         if self.variants.len() > MAX_CASES {
             return Err(Error::new(format!(
                 "There are {} variants; the limit is {MAX_CASES}. Split the study.",
@@ -239,9 +82,10 @@ impl StudyFile {
                 "A `set` has over {MOST_SETTINGS} keys. Put the values in the scenario file."
             )));
         }
-        // Later keys may rest on a preset or on a list, so those are made in any case.
+        // Later keys may rest on a preset, a name or a list, so those are made in any case.
         let is_replaced = |(key, value): &(String, String)| {
             key != "preset"
+                && !key.ends_with(".name")
                 && !value.starts_with("[{")
                 && own.iter().any(|(other, _)| key_covers(other, key))
         };
