@@ -11,6 +11,14 @@ function engineThread(page: Page) {
   return page.workers().find((worker) => worker.url().includes("/worker-")) ?? page.workers()[0];
 }
 
+/** Returns the function that lets the requests through. */
+async function holdBack(page: Page, address: RegExp) {
+  let release = () => {};
+  const released = new Promise<void>((resolve) => (release = resolve));
+  await page.context().route(address, (route) => released.then(() => route.continue()));
+  return release;
+}
+
 test("a lost WebGL context gives a message, and the picture comes back", async ({ app, page }) => {
   await app.open(HALL_FILES, "Two boats");
   await app.rewind();
@@ -101,11 +109,7 @@ test("the content security policy refuses inline scripts and other origins", asy
 plainTest(
   "the first run moves before the whole engine has come, and goes on the same with it",
   async ({ page }) => {
-    let release = () => {};
-    const released = new Promise<void>((resolve) => (release = resolve));
-    await page
-      .context()
-      .route(/muster_web_bg.*wasm/, (route) => released.then(() => route.continue()));
+    const release = await holdBack(page, /muster_web_bg.*wasm/);
     const app = new App(page);
     await app.visit();
     await expect.poll(() => app.seconds()).toBeGreaterThan(2);
@@ -116,6 +120,38 @@ plainTest(
     expect(await app.finish()).toBe(cliHash("example:ship"));
   },
 );
+
+plainTest.describe("before the engine has come", () => {
+  /** Does something in a page that cannot start yet, and then lets it start. */
+  async function early(page: Page, act: (app: App) => Promise<void>) {
+    const [app, release] = [new App(page), await holdBack(page, /\.wasm$/)];
+    await page.goto("./");
+    await act(app);
+    await expect(app.title).toBeEmpty();
+    release();
+    return app;
+  }
+
+  plainTest("a dialog that is opened stays open", async ({ page }) => {
+    const app = await early(page, (app) => app.button("Open").click());
+    await expect(page.locator("h1")).toHaveText("Cruise ship, boat deck");
+    await app.button("Concert hall").click();
+    await expect(app.title).toHaveText("Concert hall");
+  });
+
+  plainTest("a plan that is picked is not replaced by the first example", async ({ page }) => {
+    const app = await early(page, (app) => app.pick(HALL_FILES));
+    await expect(app.title).toHaveText("Two boats");
+    expect(await app.finish()).toBe(cliHash(saved(HALL_FILES)));
+    await expect(app.title).toHaveText("Two boats");
+  });
+
+  plainTest("a file that is refused keeps its message over the first example", async ({ page }) => {
+    const app = await early(page, (app) => app.pick({ "hall.toml": "version =" }));
+    await expect(app.title).toHaveText("Cruise ship, boat deck");
+    await expect(app.alert).toContainText("That could not be opened");
+  });
+});
 
 plainTest(
   "it works offline after a first visit, and takes up a new version",

@@ -19,7 +19,7 @@ import { showViewOf } from "./view/sharing";
 interface Opening {
   load: (insist: boolean) => Promise<Opened>;
   /** What to do once a scenario has opened, or once a study has. */
-  then?: () => void;
+  thenScenario?: () => void;
   thenStudy?: () => void;
   /** The record that it comes from. */
   from?: Work;
@@ -27,40 +27,49 @@ interface Opening {
 }
 
 let queue = Promise.resolve();
+let hasOpened = false;
 
 /** Opens one at a time, so that each is saved before the next replaces it. */
+async function inTurn(job: () => Promise<void>): Promise<void> {
+  queue = queue.then(job);
+  await queue;
+}
+
+/** Opens what the user has chosen. */
 async function open(opening: Opening, insist = false): Promise<void> {
   closeDialog();
-  queue = queue.then(async () => {
-    try {
-      if (!opening.needsOnlyStarter) await working("Loading", () => engine.loadWhole());
-      await flush();
-      const opened = await working("Preparing the plan", () => opening.load(insist));
-      if ("study" in opened) {
-        await showStudy(opened.study, opening.from ?? null);
-        if (opened.warnings.length > 0) {
-          const message = opened.warnings.join(" ");
-          notice.value = { tone: "info", title: "Check the study's files", message };
-        }
-        opening.thenStudy?.();
-      } else {
-        show(opened);
-        restoreBy(() => opening.load(insist));
-        continueWith(opening.from ?? null);
-        opening.then?.();
+  await inTurn(() => openNow(opening, insist));
+}
+
+async function openNow(opening: Opening, insist: boolean): Promise<void> {
+  try {
+    if (!opening.needsOnlyStarter) await working("Loading", () => engine.loadWhole());
+    await flush();
+    const opened = await working("Preparing the plan", () => opening.load(insist));
+    hasOpened = true;
+    if ("study" in opened) {
+      await showStudy(opened.study, opening.from ?? null);
+      if (opened.warnings.length > 0) {
+        const message = opened.warnings.join(" ");
+        notice.value = { tone: "info", title: "Check the study's files", message };
       }
-    } catch (thrown) {
-      const { message, can_insist } = asRefusal(thrown);
-      const anyway = { label: "Open it and mend it", run: () => void open(opening, true) };
-      notice.value = {
-        tone: "error",
-        title: "That could not be opened",
-        message,
-        action: can_insist ? anyway : undefined,
-      };
+      opening.thenStudy?.();
+    } else {
+      show(opened);
+      restoreBy(() => opening.load(insist));
+      continueWith(opening.from ?? null);
+      opening.thenScenario?.();
     }
-  });
-  await queue;
+  } catch (thrown) {
+    const { message, can_insist } = asRefusal(thrown);
+    const anyway = { label: "Open it and mend it", run: () => void open(opening, true) };
+    notice.value = {
+      tone: "error",
+      title: "That could not be opened",
+      message,
+      action: can_insist ? anyway : undefined,
+    };
+  }
 }
 
 function show(opened: Description): void {
@@ -88,19 +97,23 @@ async function showStudy(bundle: Uint8Array, from: Work | null): Promise<void> {
 }
 
 export async function watchRun(bundle: () => Promise<Uint8Array>): Promise<void> {
-  await open({ load: async () => openBundle(await bundle()), then: leaveOpenOut });
+  await open({ load: async () => openBundle(await bundle()), thenScenario: leaveOpenOut });
 }
 
 export async function openExample(id: string): Promise<void> {
-  await open({
+  await open(fromExample(id));
+}
+
+function fromExample(id: string): Opening {
+  return {
     load: async () => engine.open(await exampleFiles(id), false),
-    then: () => {
+    thenScenario: () => {
       setBookmark({ example: id });
       forgetLink();
     },
     thenStudy: () => void runStudy(),
     needsOnlyStarter: id === FIRST_EXAMPLE,
-  });
+  };
 }
 
 export async function openFiles(files: File[]): Promise<void> {
@@ -111,7 +124,7 @@ export async function openFiles(files: File[]): Promise<void> {
 export async function openFound(find: () => Promise<NamedContent[]>): Promise<void> {
   await open({
     load: async (insist) => engine.open(await find(), insist),
-    then: () => {
+    thenScenario: () => {
       settingsOpen.value = true;
       changes.value += 1;
     },
@@ -120,41 +133,59 @@ export async function openFound(find: () => Promise<NamedContent[]>): Promise<vo
 
 /** Sides in metres. */
 export async function openBlank(width: number, height: number): Promise<void> {
-  await open({ load: () => engine.openBlank(width, height), then: forgetLink });
+  await open({ load: () => engine.openBlank(width, height), thenScenario: forgetLink });
 }
 
 export async function openWork(work: Work): Promise<void> {
-  await open({ load: () => openBundle(work.bundle, work.history), then: forgetLink, from: work });
+  await open(fromWork(work));
+}
+
+function fromWork(work: Work): Opening {
+  return {
+    load: () => openBundle(work.bundle, work.history),
+    thenScenario: forgetLink,
+    from: work,
+  };
 }
 
 /** A pasted link is kept, since the address bar does not hold it. */
 export async function openPastedLink(link: string): Promise<void> {
   await open({
     load: () => engine.openLink(link),
-    then: () => {
+    thenScenario: () => {
       changes.value += 1;
       showViewOf(link);
     },
   });
 }
 
-/** Opens the link or the example in the address bar, or else what was last open. A broken link opens nothing. */
+/** The page takes input while the engine loads, so this leaves a dialog or an earlier choice alone. */
 export async function openAtStart(): Promise<void> {
-  if (location.hash) return openAddress(location.href);
-  const example = new URLSearchParams(location.search).get("example");
-  if (example !== null || isEmbedded) return openExample(example ?? FIRST_EXAMPLE);
-  const last = bookmark();
-  const work = last && "work" in last ? await findWork(last.work) : undefined;
-  if (work) await openWork(work);
-  else
-    await openExample(
-      last && "example" in last && isExample(last.example) ? last.example : FIRST_EXAMPLE,
-    );
+  const opening = await firstOpening();
+  await inTurn(async () => {
+    if (hasOpened) return;
+    // If an earlier choice was refused, the user still has to read why.
+    const refusal = notice.value;
+    await openNow(opening, false);
+    if (refusal) notice.value = refusal;
+  });
 }
 
-async function openAddress(link: string): Promise<void> {
-  if (new URL(link).hash)
-    await open({ load: () => engine.openLink(link), then: () => showViewOf(link) });
+/** The link or the example in the address bar, or else what was last open. A broken link opens nothing. */
+async function firstOpening(): Promise<Opening> {
+  if (location.hash) return fromAddress(location.href);
+  const example = new URLSearchParams(location.search).get("example");
+  if (example !== null || isEmbedded) return fromExample(example ?? FIRST_EXAMPLE);
+  const last = bookmark();
+  const work = last && "work" in last ? await findWork(last.work) : undefined;
+  if (work) return fromWork(work);
+  return fromExample(
+    last && "example" in last && isExample(last.example) ? last.example : FIRST_EXAMPLE,
+  );
+}
+
+function fromAddress(link: string): Opening {
+  return { load: () => engine.openLink(link), thenScenario: () => showViewOf(link) };
 }
 
 /** Once the scenario differs from the link, a reload should not bring the link back. */
@@ -163,7 +194,9 @@ function forgetLink(): void {
 }
 
 // The event has the link even if a change that ended meanwhile has cleared the address.
-addEventListener("hashchange", ({ newURL }) => void openAddress(newURL));
+addEventListener("hashchange", ({ newURL }) => {
+  if (new URL(newURL).hash) void open(fromAddress(newURL));
+});
 changes.subscribe((count) => {
   if (count > 0) forgetLink();
 });
