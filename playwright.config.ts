@@ -1,5 +1,7 @@
 import { defineConfig } from "@playwright/test";
 
+import { chromiumWith, SOFTWARE_WEBGL } from "./tests/support/chromium";
+
 const PORT = 4871;
 
 export default defineConfig({
@@ -8,6 +10,7 @@ export default defineConfig({
   expect: { timeout: 20_000 },
   forbidOnly: true,
   workers: 2,
+  fullyParallel: true,
   reporter: "list",
   use: {
     // Served from a sub-path, as a file host would.
@@ -15,10 +18,8 @@ export default defineConfig({
     actionTimeout: 20_000,
     serviceWorkers: "block",
     viewport: { width: 1200, height: 760 },
-    launchOptions: {
-      executablePath: process.env.CHROMIUM || undefined,
-      args: ["--enable-unsafe-swiftshader"],
-    },
+    // Every page compiles the engine anew. Optimising only its hottest code saves a second a test.
+    launchOptions: chromiumWith(SOFTWARE_WEBGL, "--js-flags=--wasm-tiering-budget=500000000"),
   },
   webServer: {
     command: `vite preview --host 127.0.0.1 --port ${PORT} --strictPort --base /some/folder/`,

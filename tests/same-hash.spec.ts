@@ -1,7 +1,11 @@
 import { expect } from "@playwright/test";
 
 import { cliHash, corpus, saved, test } from "./support/app";
+import { chromiumWith, SOFTWARE_WEBGL } from "./support/chromium";
 import { FAR_EXIT, HALL_TOML, NEAR_EXIT, plan, type Rectangle, ZONE } from "./support/plans";
+
+// Here the browser optimises the engine as it does for users.
+test.use({ launchOptions: chromiumWith(SOFTWARE_WEBGL) });
 
 test("the examples end in the same state in the browser and on the command line", async ({
   ship: app,

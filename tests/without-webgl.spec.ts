@@ -1,13 +1,15 @@
 import { expect } from "@playwright/test";
 
 import { test } from "./support/app";
+import { chromiumWith } from "./support/chromium";
 import { HALL_FILES } from "./support/plans";
 
 test.use({
-  launchOptions: {
-    executablePath: process.env.CHROMIUM || undefined,
-    args: ["--disable-3d-apis", "--disable-gpu", "--disable-software-rasterizer"],
-  },
+  launchOptions: chromiumWith(
+    "--disable-3d-apis",
+    "--disable-gpu",
+    "--disable-software-rasterizer",
+  ),
 });
 
 test("draws on a 2D canvas where WebGL2 is missing", async ({ ship: app, page }) => {

@@ -59,6 +59,14 @@ need_chromium() {
   fi
 }
 
+# As need_chromium, but prefers the build without windows, in which a new page costs far less.
+need_headless_chromium() {
+  has "${CHROMIUM:-}" || has chromium-headless-shell || ! grep -qs '^ID=debian' /etc/os-release ||
+    debian_install chromium-headless-shell fonts-dejavu-core
+  has "${CHROMIUM:-}" || CHROMIUM=chromium-headless-shell
+  need_chromium
+}
+
 # Sets FIREFOX. Without one, its test says that it was skipped.
 need_firefox() {
   has "${FIREFOX:-}" || has firefox-esr || has firefox || ! grep -qs '^ID=debian' /etc/os-release ||

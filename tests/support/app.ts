@@ -63,11 +63,15 @@ export class App {
   /** Presses an example's card in the gallery. */
   async choose(card: string) {
     await this.button("Open").click();
-    await this.page
-      .locator(".gallery")
-      .evaluate((gallery) =>
-        gallery.querySelectorAll("details").forEach((topic) => (topic.open = true)),
-      );
+    await this.page.locator(".gallery").evaluate(async (gallery, wanted) => {
+      // Every card paints its plan, so no more topics are unfolded than it takes.
+      for (const topic of gallery.querySelectorAll("details")) {
+        topic.open = true;
+        while (!topic.querySelector("li")) await new Promise(requestAnimationFrame);
+        if ([...topic.querySelectorAll("b")].some((title) => title.textContent === wanted)) return;
+        topic.open = false;
+      }
+    }, card);
     await this.button(card).click();
   }
 
