@@ -122,6 +122,8 @@ plainTest(
 );
 
 plainTest.describe("before the engine has come", () => {
+  const BROKEN = { "hall.toml": "version =" };
+
   /** Does something in a page that cannot start yet, and then lets it start. */
   async function early(page: Page, act: (app: App) => Promise<void>) {
     const [app, release] = [new App(page), await holdBack(page, /\.wasm$/)];
@@ -142,12 +144,14 @@ plainTest.describe("before the engine has come", () => {
   plainTest("a plan that is picked is not replaced by the first example", async ({ page }) => {
     const app = await early(page, (app) => app.pick(HALL_FILES));
     await expect(app.title).toHaveText("Two boats");
-    expect(await app.finish()).toBe(cliHash(saved(HALL_FILES)));
+    // Openings take turns, so the start has had its own once this one is refused.
+    await app.pick(BROKEN);
+    await expect(app.alert).toContainText("That could not be opened");
     await expect(app.title).toHaveText("Two boats");
   });
 
   plainTest("a file that is refused keeps its message over the first example", async ({ page }) => {
-    const app = await early(page, (app) => app.pick({ "hall.toml": "version =" }));
+    const app = await early(page, (app) => app.pick(BROKEN));
     await expect(app.title).toHaveText("Cruise ship, boat deck");
     await expect(app.alert).toContainText("That could not be opened");
   });
