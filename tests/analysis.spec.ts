@@ -88,7 +88,8 @@ test("a line drawn on the plan measures, and travels in the link", async ({ app,
   await page.mouse.move(...(await app.onStage(0.7, 0.99)), { steps: 3 });
   await page.mouse.up();
   await expect(page.getByLabel("Line or area")).toHaveText("Line 1");
-  await expect(app.outcome.locator("code")).toHaveText(hash);
+  // The run is done again to be measured, which can take 20 seconds.
+  await expect(app.outcome.locator("code")).toHaveText(hash, { timeout: 60_000 });
 
   await app.button("Download the results").click();
   const [table] = Object.values(await app.download("Each time step (.csv)"));
