@@ -82,15 +82,7 @@ fn facilities(scenario: &Scenario, site: &Site) -> Vec<String> {
         let seats = exit.capacity.map_or("no limit".to_owned(), |seats| format!("{seats} seats"));
         lines.push(format!("  {}: {seats}, {width:.2} m clear", exit.name));
     }
-    let floor_name = |floor: usize| &scenario.floors[floor].name;
-    for stair in &scenario.stairs {
-        let (from, to) = (floor_name(stair.floor), stair.to.map_or("nowhere", |to| floor_name(to)));
-        lines.push(format!(
-            "Stair {}: from {from} to {to}{}",
-            stair.name,
-            if stair.two_way { " and back" } else { "" }
-        ));
-    }
+    lines.extend(site.describe_flights(scenario));
     for door in &scenario.doors {
         lines.push(format!(
             "Door {}: {} at the start",

@@ -136,6 +136,7 @@ fn print_summary(summary: &Summary, target_time: Option<f64>, out: &mut impl Wri
         Some(End::AllOut) if summary.injured > 0 => "All but the injured out",
         Some(End::AllOut) => "All out",
         Some(End::CountReached) => "Enough out",
+        Some(End::AwaitingRescue) => "People wait for rescue",
         Some(End::ExitsFull) => "Exits full",
         Some(End::Stalled) if summary.inside == 0 => "Everyone placed was out",
         Some(End::Stalled) => "Stalled",

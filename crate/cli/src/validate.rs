@@ -80,7 +80,7 @@ pub fn validate(options: &Options, out: &mut impl Write) -> Result<ExitCode> {
     for checked in results.iter().filter(|_| !options.json) {
         writeln!(
             out,
-            "{}  {:23}{}\n{:29}{}",
+            "{}  {:25}{}\n{:31}{}",
             if checked.passes { "pass" } else { "FAIL" },
             checked.test,
             checked.criterion,

@@ -1,9 +1,11 @@
 //! What the stages of a step may read besides the crowd.
 
+use glam::Vec2;
+
 use crate::agents::{Leaver, Neighbours};
 use crate::cores::Cores;
 use crate::geometry::{Geometry, WallField};
-use crate::hazards::Hazards;
+use crate::hazards::{Hazards, Threat};
 use crate::routing::Router;
 
 /// The building as it stands at one moment of a run.
@@ -23,6 +25,15 @@ pub struct StepContext<'a> {
 impl<'a> StepContext<'a> {
     pub fn new(router: &'a Router, hazards: &'a Hazards, step: u64, time: f32) -> Self {
         Self { geometry: router.geometry(), walls: router.walls(), router, hazards, step, time }
+    }
+
+    /// The hazard that someone at a position feels most. A stair has those of its lower floor.
+    #[inline]
+    pub fn threat(&self, position: Vec2) -> Option<Threat> {
+        if self.hazards.is_empty() {
+            return None;
+        }
+        self.hazards.threat(self.geometry.on_plan(position), self.time)
     }
 }
 

@@ -45,6 +45,11 @@ impl Hazards {
         Self(circles.collect())
     }
 
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// Each circle that has appeared on the floor of a position, with its radius.
     fn present(&self, position: Vec2, time: f32) -> impl Iterator<Item = (&Circle, f32)> {
         let appeared = self.0.iter().filter(move |circle| {

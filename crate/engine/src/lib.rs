@@ -84,20 +84,22 @@ pub mod internal {
 
     pub use crate::agents::{Activity, Manoeuvre};
     pub use crate::error::nearest;
-    pub use crate::geometry::{Geometry, Role, by_rows};
+    pub use crate::facilities::Phase;
+    pub use crate::geometry::{Flight, FlightKind, Geometry, Role, Stairway, by_rows};
     pub use crate::movement::HeadingScores;
     pub use crate::numbers::direction_at;
     pub use crate::picture::{Patch, Patches, Picture, Raster, Shape, Tracing};
     pub use crate::project::{
-        Edit, FileKind, Files, History, LONG_LINK, Paint, Reach, Stencil, is_link, paths,
+        Edit, FileKind, Files, History, LONG_LINK, Paint, Reach, StairShape, Stencil, is_link,
+        paths,
     };
     pub use crate::record::{HeatKind, HeatMap, Lattice, Reading, TrajectoryWriter, round_up};
     pub use crate::replay::Replay;
-    pub use crate::routing::{Goal, Route, Router};
+    pub use crate::routing::{Goal, Route, Router, Traveller};
     pub use crate::scenario::{
         ChoiceModel, Colour, Distribution, Parameter, RegionKind, Scenario, Side,
     };
-    pub use crate::simulation::{Frame, Location, Person, Simulation, Site};
+    pub use crate::simulation::{Frame, LiftCar, Location, Person, Simulation, Site};
     pub use crate::study::{Outcome, Reference, Runner, Study, StudyFindings, Sweep, Variant};
     pub use crate::validation::{Bench, CHECKS, Check, Figure, calibration, validation_page};
 }

@@ -49,6 +49,9 @@ impl Word for Mobility {
     }
 }
 
+/// The bit that tells a spot from an exit.
+const SPOT: u32 = 1 << 31;
+
 impl Word for Goal {
     #[inline]
     fn to_word(self) -> u32 {
@@ -56,6 +59,7 @@ impl Word for Goal {
             Self::None => 0,
             Self::Search => 1,
             Self::Exit(exit) => exit as u32 + 2,
+            Self::Spot(cell) => cell as u32 | SPOT,
         }
     }
 
@@ -64,6 +68,7 @@ impl Word for Goal {
         match word {
             0 => Self::None,
             1 => Self::Search,
+            SPOT.. => Self::Spot((word - SPOT) as usize),
             _ => Self::Exit(word as usize - 2),
         }
     }

@@ -5,7 +5,7 @@ use glam::Vec2;
 use super::activity::{Activity, Mobility};
 use super::columns::{Column, Typed, Wide, WordColumn, table};
 use super::slots::Slots;
-use crate::routing::{Goal, Route, Router};
+use crate::routing::{Goal, Route, Router, Traveller};
 use crate::scenario::Scenario;
 
 /// The value of `on_detour` for someone who keeps their heading until the next review.
@@ -32,10 +32,16 @@ table! {
     pub radius: Vec<f32>,
     /// The speed when walking alone, m/s. No model moves someone whose free speed is zero.
     pub free_speed: Vec<f32>,
+    /// The speeds down a stair, up one and on a ramp, along the slope, m/s.
+    pub(super) stair_speeds: Wide = 3 * usize::from(!scenario.stairs.is_empty()),
+    /// 1 for someone who needs ways without steps.
+    step_free: Vec<u32> = scenario.has_step_free_people(),
+    /// 1 for someone who cannot move until helpers have come.
+    pub helpless: Vec<u32> = scenario.has_people_to_fetch(),
     /// When the pre-movement time ends, s.
     pub start_time: Vec<f32>,
 
-    /// The position on the sheet, m. A rider's is where they got on.
+    /// The position on the sheet, m. A rider's is as the plan shows it, or where they got on.
     pub x: Vec<f32>,
     pub y: Vec<f32>,
     /// The velocity, m/s.
@@ -60,6 +66,8 @@ table! {
     /// The velocity that the person is trying for, m/s.
     pub desired_x: Vec<f32>,
     pub desired_y: Vec<f32>,
+    /// The share of their speed that the person gives up, to let others on a stair first.
+    pub deference: Vec<f32> = scenario.stairs.iter().any(|stair| scenario.is_walked(stair)),
     /// The shortest walk to the goal that the person has had left so far, m.
     pub closest_approach: Vec<f32>,
     /// When `closest_approach` last became shorter, s.
@@ -102,6 +110,9 @@ pub struct Newcomer {
     pub position: Vec2,
     pub radius: f32,
     pub speed: f32,
+    pub stair_speeds: [f32; 3],
+    pub is_step_free: bool,
+    pub needs_helpers: bool,
     pub appeared: f32,
     pub start_time: f32,
 }
@@ -124,6 +135,13 @@ impl Crowd {
         self.radius[slot] = person.radius;
         self.free_speed[slot] = person.speed;
         self.start_time[slot] = person.start_time;
+        self.stair_speeds.set(slot, person.stair_speeds);
+        if !self.step_free.is_empty() {
+            self.step_free[slot] = person.is_step_free.into();
+        }
+        if !self.helpless.is_empty() {
+            self.helpless[slot] = person.needs_helpers.into();
+        }
         if !self.profile.is_empty() {
             self.profile[slot] = person.profile;
         }
@@ -185,19 +203,55 @@ impl Crowd {
         self.goal.get(slot) == Goal::Search
     }
 
+    /// Whether the person needs ways without steps.
+    #[inline]
+    pub fn is_step_free(&self, slot: usize) -> bool {
+        self.step_free.get(slot).is_some_and(|&word| word != 0)
+    }
+
+    #[inline]
+    pub fn traveller(&self, slot: usize) -> Traveller {
+        Traveller { radius: self.radius[slot], is_step_free: self.is_step_free(slot) }
+    }
+
+    /// Whether the person cannot move until helpers have come.
+    #[inline]
+    pub fn is_helpless(&self, slot: usize) -> bool {
+        self.helpless.get(slot).is_some_and(|&word| word != 0)
+    }
+
+    /// Whether someone on a floor has a route to any exit, open or not.
+    pub fn has_way_out(&self, slot: usize, router: &Router) -> bool {
+        let route = |exits: &Vec<usize>| {
+            router.route(self.traveller(slot), Goal::Exit(exits[0]), self.position(slot))
+        };
+        router.destinations().iter().any(|exits| route(exits).is_some())
+    }
+
+    /// Whether someone on a floor waits for helpers, or cannot use stairs and has no other way out.
+    pub fn awaits_rescue(&self, slot: usize, router: &Router) -> bool {
+        self.is_helpless(slot) || (self.is_step_free(slot) && !self.has_way_out(slot, router))
+    }
+
     /// What is left of the route that the person is on.
     #[inline(always)]
     pub fn route(&self, slot: usize, router: &Router) -> Option<Route> {
         let (leg, goal) = (self.leg[slot] as usize, self.goal.get(slot));
-        router.route_by(leg, self.radius[slot], goal, self.position(slot))
+        router.route_by(leg, self.traveller(slot), goal, self.position(slot))
     }
 
     /// Puts a person on the shortest route to their goal from where they now are.
     pub fn reroute(&mut self, slot: usize, router: &Router) {
-        let route = router.route(self.radius[slot], self.goal.get(slot), self.position(slot));
+        let route = router.route(self.traveller(slot), self.goal.get(slot), self.position(slot));
+        self.take_route(slot, route);
+        self.closest_approach[slot] = f32::INFINITY;
+    }
+
+    /// Puts a person on another route to their goal. That in itself is no progress.
+    pub fn take_route(&mut self, slot: usize, route: Option<Route>) {
         self.leg[slot] = route.map_or(0, |route| route.leg as u32);
         self.on_detour[slot] = 0;
-        self.closest_approach[slot] = f32::INFINITY;
+        self.closest_approach[slot] = route.map_or(f32::INFINITY, |route| route.distance);
     }
 
     /// The person's level of panic; 0 in a run without contagion.

@@ -13,6 +13,7 @@ mod rows;
 mod slots;
 mod spawn;
 mod spawn_area;
+mod stair_pace;
 mod visible_neighbours;
 
 pub use activity::{Activity, Manoeuvre};
@@ -27,4 +28,5 @@ pub use rows::Candidates;
 pub use slots::{LANES, RiderSlot, VACANT, slots_of};
 pub use spawn::{SpawnRules, Spawner};
 pub use spawn_area::SpawnArea;
+pub use stair_pace::StairPace;
 pub use visible_neighbours::VisibleNeighbours;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::Vec2;
 
-use super::Newcomer;
+use super::{Crowd, Newcomer};
 use crate::geometry::{Geometry, Role};
 use crate::random::{self, Purpose};
 use crate::scenario::{ResolvedProfile, Scenario, Spawn};
@@ -13,8 +13,9 @@ use crate::scenario::{ResolvedProfile, Scenario, Spawn};
 /// close to the shares of a mix.
 const GOLDEN_STEP: u64 = 0x9e37_79b9_7f4a_7c15;
 
-/// The speed down a stair and up one, as a share of that on the flat, as in IMO's table overall.
-const ON_STAIRS: [f32; 2] = [0.62, 0.48];
+/// The speed down a stair and up one, as a share of that on the flat, as in IMO's table overall, and
+/// that on a ramp, as SFPE has it.
+const ON_STAIRS: [f32; 3] = [0.62, 0.48, 1.0];
 
 /// Who there is in a run, whether or not they have appeared yet.
 #[derive(Debug)]
@@ -23,6 +24,8 @@ pub struct Population {
     profiles: Vec<ResolvedProfile>,
     /// For each zone, the profiles that it has, each with the sum of the shares up to its own.
     mixes: Vec<Vec<(usize, f64)>>,
+    /// The floor of each zone.
+    floors: Vec<usize>,
     /// The ids of each group, in order.
     pub groups: Vec<Range<u32>>,
     /// The zones in the order in which they come on the sheet, so that the order of the scenario's
@@ -55,6 +58,7 @@ impl Population {
         let mut population = Self {
             groups: Vec::new(),
             zones: Vec::new(),
+            floors: scenario.spawns.iter().map(|spawn| spawn.floor).collect(),
             seed: scenario.seed,
             profiles: scenario.resolved_profiles(),
             mixes: scenario.spawns.iter().map(mix).collect(),
@@ -103,22 +107,32 @@ impl Population {
         Newcomer {
             group: Some(group),
             speed,
+            stair_speeds: self.stair_speeds(person.profile as usize, id, speed),
             start_time: self.alone(zone, members.start).start_time,
             ..person
         }
     }
 
-    /// The speed on a stair, m/s. It takes the same lot as the speed on the flat, so the quick are quick on both.
-    pub fn stair_speed(&self, crowd: &super::Crowd, slot: usize, is_up: bool) -> f32 {
-        let (profile, mut random) = (
-            &self.profiles[crowd.profile_of(slot)],
-            random::stream(self.seed, Purpose::Traits, crowd.id[slot].into()),
-        );
-        profile.traits.radius.sample(&mut random);
-        profile.stair_speeds[usize::from(is_up)]
-            .map_or(ON_STAIRS[usize::from(is_up)] * crowd.free_speed[slot], |speed| {
-                speed.sample(&mut random)
+    pub fn floor_of(&self, zone: usize) -> usize {
+        self.floors[zone]
+    }
+
+    /// The profile of the person in a slot.
+    pub fn profile_of(&self, crowd: &Crowd, slot: usize) -> &ResolvedProfile {
+        &self.profiles[crowd.profile_of(slot)]
+    }
+
+    /// The speeds down a stair, up one and on a ramp, m/s. Each takes the same lot as the `speed` on
+    /// the flat, so the quick are quick on all.
+    fn stair_speeds(&self, profile: usize, id: u32, speed: f32) -> [f32; 3] {
+        let profile = &self.profiles[profile];
+        std::array::from_fn(|way| {
+            profile.stair_speeds[way].map_or(ON_STAIRS[way] * speed, |own| {
+                let mut random = random::stream(self.seed, Purpose::Traits, id.into());
+                profile.traits.radius.sample(&mut random);
+                own.sample(&mut random)
             })
+        })
     }
 
     fn alone(&self, zone: usize, id: u32) -> Newcomer {
@@ -128,14 +142,18 @@ impl Population {
         let (profile, _) = mix[mix.partition_point(|(_, sum)| *sum < lot).min(mix.len() - 1)];
         let (traits, mut random) =
             (&self.profiles[profile].traits, random::stream(self.seed, Purpose::Traits, id.into()));
+        let (radius, speed) = (traits.radius.sample(&mut random), traits.speed.sample(&mut random));
         Newcomer {
             id,
             zone: zone as u32,
             profile: profile as u32,
             group: None,
             position: Vec2::ZERO,
-            radius: traits.radius.sample(&mut random),
-            speed: traits.speed.sample(&mut random),
+            radius,
+            speed,
+            stair_speeds: self.stair_speeds(profile, id, speed),
+            needs_helpers: self.profiles[profile].helpers > 0,
+            is_step_free: self.profiles[profile].is_step_free,
             appeared: 0.0,
             start_time: traits.response.sample(&mut random),
         }

@@ -170,6 +170,7 @@ impl Crowd {
         self.slots.free_rider_slots.push(rider);
         self.mobility.set(slot, Mobility::OnFoot);
         self.set_position(slot, position);
+        self.set_velocity(slot, Vec2::ZERO);
         self.model_state.clear(slot);
         if !self.sleep_steps.is_empty() {
             (self.sleep_steps[slot], self.outnumbered[slot]) = (0, 0.0);

@@ -82,10 +82,11 @@ impl SpawnArea {
         router: &Router,
     ) -> Result<Vec<String>> {
         let (mut warnings, area_each) = (Vec::new(), area_a_person(scenario));
-        for (zone, area) in areas.iter().enumerate().filter(|&(zone, _)| {
-            scenario.people_in(&scenario.spawns[zone]) > 0
-                || scenario.rate_in(&scenario.spawns[zone]) > 0.0
-        }) {
+        for (zone, area) in areas
+            .iter()
+            .enumerate()
+            .filter(|&(zone, _)| scenario.is_peopled(&scenario.spawns[zone]))
+        {
             area.check_way_out(scenario, zone)?;
             warnings.extend(area.warnings(scenario, &scenario.spawns[zone], router, area_each));
         }
@@ -174,6 +175,11 @@ impl SpawnArea {
             )
         });
         for_anyone.into_iter().chain(for_the_large).collect()
+    }
+
+    /// Whether the zone has room for a body, but no way out for one.
+    pub(crate) fn is_shut_in(&self) -> bool {
+        self.has_room && self.cells[0].is_empty()
     }
 
     /// The cells where the smallest body can start.

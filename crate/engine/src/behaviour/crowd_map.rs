@@ -43,6 +43,9 @@ pub struct CrowdMap {
     next_survey: f32,
     walkers: Vec<Walkers>,
     loads: Vec<Load>,
+    /// The same for each flight, of those who walk it between its seams.
+    flight_walkers: Vec<Walkers>,
+    flight_loads: Vec<Load>,
     /// For each leg that anyone follows, how far from its end they are at most, m.
     reaches: Vec<Option<f32>>,
 }
@@ -55,6 +58,8 @@ impl CrowdMap {
             surveyed_at: None,
             next_survey: 0.0,
             walkers: vec![Walkers::default(); router.mesh().places.count()],
+            flight_walkers: vec![Walkers::default(); router.flights().len()],
+            flight_loads: vec![Load::EMPTY; router.flights().len()],
             reaches: vec![None; router.leg_count()],
             loads: vec![Load::EMPTY; router.mesh().places.count()],
         })
@@ -62,7 +67,7 @@ impl CrowdMap {
 
     /// Solves a router's live routes by the latest survey. Returns how many places that marched over.
     pub fn inform(&self, router: &mut Router) -> usize {
-        router.set_loads(&self.loads, &self.reaches)
+        router.set_loads(&self.loads, &self.flight_loads, &self.reaches)
     }
 
     pub fn is_survey_due(&self, time: f32) -> bool {
@@ -77,8 +82,9 @@ impl CrowdMap {
 
     pub fn survey(&mut self, crowd: &Crowd, context: StepContext) {
         let (mesh, time) = (context.router.mesh(), context.time);
-        self.count_walkers(crowd, mesh, time);
+        self.count_walkers(crowd, context.router, time);
         self.judge_loads(mesh);
+        self.judge_flights(context.router);
         self.measure_reaches(crowd, context.router);
         if self.avoids_hazards {
             for (load, &centre) in self.loads.iter_mut().zip(&mesh.places.centres) {
@@ -94,16 +100,20 @@ impl CrowdMap {
         }
     }
 
-    fn count_walkers(&mut self, crowd: &Crowd, mesh: &Mesh, time: f32) {
+    fn count_walkers(&mut self, crowd: &Crowd, router: &Router, time: f32) {
         let elapsed = self.surveyed_at.replace(time).map(|before| time - before);
         let renewal = elapsed.map_or(1.0, |elapsed| elapsed / (elapsed + MEMORY.at_most(time)));
-        for walkers in &mut self.walkers {
+        for walkers in self.walkers.iter_mut().chain(&mut self.flight_walkers) {
             let kept = if walkers.people < FORGOTTEN { 0.0 } else { 1.0 - renewal };
             walkers.people *= kept;
             walkers.progress *= kept;
         }
         for slot in crowd.standing().filter(|&slot| time >= crowd.start_time[slot]) {
-            let Some(place) = mesh.places.at(crowd.position(slot)) else { continue };
+            let Some(place) = router.mesh().places.at(crowd.position(slot)) else { continue };
+            let walkers = match router.flight_walked(crowd.leg[slot] as usize) {
+                Some(flight) => &mut self.flight_walkers[flight],
+                None => &mut self.walkers[place],
+            };
             // Those who mean to walk slowly, as with their group, are not held up.
             let desired = crowd.desired(slot);
             let share = if time < crowd.start_time[slot] + STARTING_TIME {
@@ -111,8 +121,8 @@ impl CrowdMap {
             } else {
                 crowd.velocity(slot).dot(desired) / desired.length_squared().at_least(1e-6)
             };
-            self.walkers[place].people += renewal;
-            self.walkers[place].progress += renewal * share.clamp(0.0, 1.0);
+            walkers.people += renewal;
+            walkers.progress += renewal * share.clamp(0.0, 1.0);
         }
     }
 
@@ -128,6 +138,14 @@ impl CrowdMap {
             if let Some(left) = router.left_of_leg(leg, crowd.radius[slot], crowd.position(slot)) {
                 self.reaches[leg] = Some(self.reaches[leg].unwrap_or_default().at_least(left));
             }
+        }
+    }
+
+    fn judge_flights(&mut self, router: &Router) {
+        let flights = router.flights().iter().zip(&self.flight_walkers);
+        for (load, (flight, walkers)) in self.flight_loads.iter_mut().zip(flights) {
+            let area = (flight.length * flight.width).at_least(1.0);
+            *load = load_of(walkers.people / area, walkers.progress / area);
         }
     }
 
@@ -160,7 +178,9 @@ impl CrowdMap {
 
     /// The memory that a copy takes.
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.walkers) + size_of_val(&*self.loads)
+        size_of_val(&*self.walkers)
+            + size_of_val(&*self.loads)
+            + 2 * size_of_val(&*self.flight_loads)
     }
 }
 

@@ -4,6 +4,7 @@
 mod congestion;
 mod crowd_map;
 mod exit_choice;
+mod merging;
 mod panic;
 mod steering;
 mod wandering;
@@ -11,5 +12,6 @@ mod wandering;
 pub use congestion::Congestion;
 pub use crowd_map::CrowdMap;
 pub use exit_choice::{ChoiceScratch, ExitChoice, NewsCircle};
+pub use merging::Merging;
 pub use panic::Panic;
 pub use steering::{Steering, is_barred_by_hazard};

@@ -29,7 +29,7 @@ impl Panic {
         &mut self,
         crowd: &mut Crowd,
         visible: &VisibleNeighbours,
-        StepContext { geometry, walls, hazards, time, .. }: StepContext,
+        context @ StepContext { geometry, walls, .. }: StepContext,
     ) {
         let model = &self.constants;
         let highest = crowd.standing().map(|slot| crowd.panic[slot]).fold(0.0, f32::max);
@@ -41,8 +41,7 @@ impl Panic {
         self.next.resize(crowd.slots_used(), 0.0);
         for slot in crowd.standing() {
             let own = crowd.panic[slot];
-            let closeness =
-                hazards.threat(crowd.position(slot), time).unwrap_or_default().closeness;
+            let closeness = context.threat(crowd.position(slot)).unwrap_or_default().closeness;
             let fright = model.from_danger as f32 * closeness
                 + model.from_pressure as f32
                     * (crowd.pressure[slot] / self.harmful_pressure).min(1.0);

@@ -68,7 +68,7 @@ fn is_caught(position: Vec2, radius: f32, before: &Router, after: &Router) -> bo
 }
 
 /// The cells that can be reached from `start` without crossing a wall, nearest first.
-fn cells_outwards(router: &Router, start: usize) -> impl Iterator<Item = usize> {
+pub(super) fn cells_outwards(router: &Router, start: usize) -> impl Iterator<Item = usize> {
     let geometry = router.geometry();
     let (mut seen, mut frontier) = (BTreeSet::from([start]), VecDeque::from([start]));
     std::iter::from_fn(move || {

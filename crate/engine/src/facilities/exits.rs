@@ -171,10 +171,10 @@ impl Exits {
         match crowd.group_of(slot).map(|group| self.groups[group]) {
             Some(GroupBoarding { boat: Some(boat), .. }) if boat == exit => true,
             Some(GroupBoarding { to_board, boat: None }) if (1..to_board).contains(&free) => {
-                let (radius, position) = (crowd.radius[slot], crowd.position(slot));
+                let (traveller, position) = (crowd.traveller(slot), crowd.position(slot));
                 let has_room = |(other, state): (usize, &ExitState)| {
                     state.free_seats() >= to_board
-                        && router.route(radius, Goal::Exit(other), position).is_some()
+                        && router.route(traveller, Goal::Exit(other), position).is_some()
                 };
                 !self.states.iter().enumerate().any(has_room)
             }

@@ -4,20 +4,25 @@
 
 mod doors;
 mod exits;
+mod lifts;
 mod occurrences;
+mod rescue;
 mod stairs;
 
 use doors::Doors;
 pub use doors::clear_doorways;
 pub use exits::{ExitState, Exits};
 use glam::Vec2;
+pub use lifts::{Lifts, Phase};
 pub use occurrences::Occurrence;
+use rescue::Rescue;
 pub use stairs::QueueStairs;
 
-use crate::agents::{Crowd, LastSort, Neighbours, Occupancy, Population};
+use crate::agents::{Crowd, LastSort, Neighbours, Occupancy, Population, RiderSlot};
 use crate::behaviour::ExitChoice;
 use crate::clock::Clock;
 use crate::context::StepContext;
+use crate::geometry::cars::Car;
 use crate::routing::{Closures, Router};
 use crate::scenario::{RegionKind, Scenario};
 
@@ -52,6 +57,25 @@ impl Service<'_> {
     pub fn note_progress(&mut self, until: f64) {
         *self.last_progress = self.last_progress.max(until);
     }
+
+    /// The first of some spots where a rider fits, and nobody stands. The occupancy must be up to date.
+    fn vacancy_for(&self, rider: RiderSlot, spots: &[Vec2]) -> Option<Vec2> {
+        let (router, radius) =
+            (self.context.router, self.crowd.radius[self.crowd.slot_of_rider(rider)]);
+        let fits = router.fits(router.body_size(radius));
+        let mut spots = spots.iter().filter(|&&spot| fits[router.geometry().grid.index_at(spot)]);
+        spots.find_map(|&spot| self.occupancy.vacancy(self.crowd, router, spot, radius))
+    }
+
+    /// Puts a rider on a floor and on their way, and returns their slot.
+    fn set_down(&mut self, rider: RiderSlot, spot: Vec2) -> usize {
+        let slot = self.crowd.stop_riding(rider, spot);
+        self.occupancy.insert(slot, spot);
+        self.last_sort.invalidate();
+        self.crowd.reroute(slot, self.context.router);
+        self.crowd.last_progress[slot] = self.context.time;
+        slot
+    }
 }
 
 /// All facilities of one kind. A `position` picks one from the scenario's list of that kind.
@@ -82,25 +106,35 @@ pub trait Facility {
 pub struct Facilities {
     pub exits: Exits,
     pub stairs: QueueStairs,
+    pub lifts: Lifts,
     doors: Doors,
+    /// It carries people too, but is no part of the building, and cannot be closed.
+    pub rescue: Rescue,
 }
 
 impl Facilities {
-    /// `open` has nothing shut.
-    pub fn new(scenario: &Scenario, population: &Population, open: &Router) -> Self {
+    /// `cars` are those of each lift, and `open` has nothing shut.
+    pub fn new(
+        scenario: &Scenario,
+        population: &Population,
+        cars: &[Vec<Car>],
+        open: &Router,
+    ) -> Self {
         Self {
             exits: Exits::new(scenario, population),
-            stairs: QueueStairs::new(scenario, open.flights()),
+            stairs: QueueStairs::new(scenario, open),
+            lifts: Lifts::new(scenario, cars, open),
             doors: Doors,
+            rescue: Rescue::new(scenario, open.geometry()),
         }
     }
 
-    pub fn all(&self) -> [&dyn Facility; 3] {
-        [&self.exits, &self.stairs, &self.doors]
+    pub fn all(&self) -> [&dyn Facility; 4] {
+        [&self.exits, &self.stairs, &self.lifts, &self.doors]
     }
 
     /// Every kind of facility, in the order in which they are served.
-    pub fn all_mut(&mut self) -> [&mut dyn Facility; 3] {
-        [&mut self.exits, &mut self.stairs, &mut self.doors]
+    pub fn all_mut(&mut self) -> [&mut dyn Facility; 4] {
+        [&mut self.exits, &mut self.stairs, &mut self.lifts, &mut self.doors]
     }
 }

@@ -13,7 +13,7 @@ pub enum Occurrence {
     Evacuated { slot: usize, id: u32, exit: usize, position: Vec2 },
     /// A person was incapacitated.
     Fell { id: u32 },
-    /// A person stepped off a flight of stairs of this `length`, m.
+    /// A rider stepped off, having walked this `length` where the plan did not show them, m.
     Landed { slot: usize, length: f32 },
     /// A hazard or a command closed an exit.
     ExitShut { exit: usize },

@@ -65,6 +65,7 @@ impl Widths {
 }
 
 /// A floor as a body of one size finds it.
+#[derive(Debug)]
 pub struct Clearance {
     pub radius: f32,
     /// The cost of a metre walked in each cell; infinite where the body does not fit. It is 1 in

@@ -1,34 +1,66 @@
-//! The flights of each stair, as ways from one floor to another.
+//! The flights of each stair and lift, as ways from one floor to another.
 
 use std::collections::{BTreeSet, VecDeque};
 
 use glam::Vec2;
 
+use super::cars::{Car, Stop};
 use super::clearance::{Clearance, NO_ANCHOR};
-use crate::geometry::{Geometry, Grid};
-use crate::picture::Patches;
-use crate::scenario::{RegionKind, Stair};
+use super::outline::{EdgeFace, PlacedOutline};
+use crate::geometry::{Geometry, Grid, Role, Stairway, Surface};
+use crate::scenario::{Escalator, Lift, RegionKind, Stair};
 
-/// The width that one file of people takes, m.
-const FILE_WIDTH: f32 = 0.6;
 /// People step off a flight within this walk of its middle, m, on spots about so far apart, m.
 const LANDING: f32 = 2.0;
 const SPOT_SPACING: f32 = 0.25;
+/// A metre of stair takes about as long as this many on the flat.
+const STAIR_EFFORT: f32 = 1.8;
+/// The speed by which a ride's time is turned into metres of walking, m/s.
+const WALKING_SPEED: f32 = 1.3;
+/// A queue stair's patch is only its top step if it is thinner than the first of these, m, or than
+/// the second and walled at both ends.
+const TOP_STEP: [f32; 2] = [0.55, 0.95];
+/// A leg ends this far beyond a seam, and a landing lies as far before it, m.
+const PAST_SEAM: f32 = 0.15;
+/// Riders get on and off a stair with a footprint about this far from its end, m.
+const FIRST_STEPS: f32 = 0.3;
 
-/// One flight, in one direction.
+/// How people get along a flight.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum FlightKind {
+    /// They leave the crowd, and follow each other in files.
+    Queue,
+    /// They stay in the crowd.
+    Walked,
+    /// They ride a running escalator.
+    Escalator,
+    /// They ride a lift.
+    Lift,
+}
+
+/// One way from one floor to another, in one direction.
 #[derive(Debug, Clone)]
 pub struct Flight {
-    /// The stair's position in the scenario's list.
-    pub stair: usize,
+    /// How people get along the flight.
+    pub kind: FlightKind,
+    /// The position of the stair or the lift in the scenario's list.
+    pub owner: usize,
     /// Whether the flight runs towards the floor that the stair is marked on.
     pub is_return: bool,
-    /// The floor that the flight starts on; `to` is the floor that it ends on.
+    /// Whether the flight rises.
+    pub is_up: bool,
+    /// Whether the flight has no steps.
+    pub is_step_free: bool,
+    /// The floor that the flight starts on.
     pub from: usize,
+    /// The floor that it ends on.
     pub to: usize,
-    /// The length of the walk along the flight, m.
+    /// The length of the walk or the ride, m.
     pub length: f32,
-    /// How many people walk side by side on the flight.
-    pub files: usize,
+    /// The clear width, m; 0 for a lift.
+    pub width: f32,
+    /// The walk on the flat that takes as long as the way from the entrance to the landing, m.
+    pub effort: f32,
     /// The same flight the other way.
     pub opposite: Option<usize>,
     /// The cells where people step on the flight.
@@ -42,42 +74,122 @@ impl Flight {
     pub fn corners(&self, grid: Grid) -> [Vec2; 2] {
         [0, self.entrance.len() - 1].map(|at| grid.centre(self.entrance[at]))
     }
+
+    /// Whether a body gets from one seam of a walked flight to the other. Others take any body that
+    /// reaches them.
+    pub(crate) fn admits(&self, geometry: &Geometry, body: &Clearance) -> bool {
+        let stairway = self.stair().and_then(|stair| geometry.stairway(stair));
+        let Some(stairway) = stairway.filter(|stairway| stairway.is_walked()) else { return true };
+        let near = |end: usize| {
+            let depths = 0.0..stairway.seam_depth() + body.radius;
+            stairway.cells_within(geometry.grid, Surface::Annex, end, depths)
+        };
+        let (mut frontier, mut reached) = (Vec::from_iter(near(0)), BTreeSet::new());
+        while let Some(index) = frontier.pop() {
+            if body.admits(index) && reached.insert(index) {
+                frontier.extend(geometry.grid.sides(index));
+            }
+        }
+        near(1).any(|index| reached.contains(&index))
+    }
+
+    /// The position of the flight's stair, unless it is a lift's.
+    pub fn stair(&self) -> Option<usize> {
+        (self.kind != FlightKind::Lift).then_some(self.owner)
+    }
 }
 
-/// A patch of stair that leads nowhere, or has no room at one end.
+/// A patch of stair or lift that leads nowhere, or has no room at one end.
 #[derive(Debug, Clone, Copy)]
 pub struct DeadEnd {
-    /// The stair's position in the scenario's list.
-    pub stair: usize,
+    /// A stair or a lift, and its position in the scenario's list.
+    pub region: (RegionKind, usize),
     /// A point of the patch, m.
     pub position: Vec2,
 }
 
-/// What the patches of all stairs come to.
+/// What the patches of all stairs and lifts come to.
 #[derive(Debug, Default)]
 pub struct Flights {
     pub usable: Vec<Flight>,
     pub dead_ends: Vec<DeadEnd>,
+    /// For each lift, car and stop, the spots where people step out, best first, m.
+    pub lift_landings: Vec<Vec<Vec<Vec<Vec2>>>>,
 }
 
-/// `smallest` is the clearance of the smallest body.
-pub fn find(stairs: &[Stair], geometry: &Geometry, smallest: &Clearance) -> Flights {
-    if stairs.is_empty() {
-        return Flights::default();
+/// The part of a scenario that its flights depend on.
+#[derive(Debug, Clone, PartialEq)]
+pub struct FlightSpec {
+    pub stairs: Vec<Stair>,
+    pub lifts: Vec<Lift>,
+    /// The cars of each lift.
+    pub cars: Vec<Vec<Car>>,
+    /// The height of each floor, m.
+    pub elevations: Vec<f64>,
+}
+
+/// `smallest` is the clearance of the smallest body, and `exit_floors` has the floor of each exit.
+pub fn find(
+    spec: &FlightSpec,
+    exit_floors: &[usize],
+    geometry: &Geometry,
+    smallest: &Clearance,
+) -> Flights {
+    let mut finder = Finder { spec, geometry, smallest, found: Flights::default() };
+    let is_queue = |role: Role| matches!(role.region(), Some((RegionKind::Stair, at)) if !spec.stairs[at].has_footprint());
+    if !spec.stairs.iter().all(Stair::has_footprint) {
+        PlacedOutline::all(geometry, is_queue).iter().for_each(|patch| finder.add_queue(patch));
     }
-    let (grid, mut flights, mut dead_ends) = (geometry.grid, Vec::new(), Vec::new());
-    let patches = Patches::find(&geometry.roles, grid.stride(), |role| {
-        matches!(role.region(), Some((RegionKind::Stair, _)))
-    });
-    let mut cells = vec![Vec::new(); patches.list.len()];
-    for index in grid.indices() {
-        if let Some(own) = cells.get_mut(patches.of_pixel[index] as usize) {
-            own.push(index);
+    for (position, stair) in spec.stairs.iter().enumerate() {
+        if let Some(stairway) = geometry.stairway(position) {
+            finder.add_stairway(stairway);
+        } else if let (Some(foot), None) = (stair.foot, stair.to) {
+            finder.add_dead_end(RegionKind::Stair, position, geometry.locate(stair.floor, foot));
         }
     }
-    for (patch, near) in patches.list.iter().zip(cells) {
-        let (_, position) = patch.value.region().expect("only stairs were wanted");
-        let stair = &stairs[position];
+    (0..spec.lifts.len()).for_each(|lift| finder.add_lift(lift, exit_floors));
+    finder.found
+}
+
+struct Finder<'a> {
+    spec: &'a FlightSpec,
+    geometry: &'a Geometry,
+    smallest: &'a Clearance,
+    found: Flights,
+}
+
+impl Finder<'_> {
+    fn add_dead_end(&mut self, kind: RegionKind, owner: usize, position: Vec2) {
+        self.found.dead_ends.push(DeadEnd { region: (kind, owner), position });
+    }
+
+    /// Adds the ways that are wanted: `there`, and back from `entrance` to `landing`.
+    fn add_ways(
+        &mut self,
+        there: Flight,
+        (entrance, landing): (Vec<usize>, Vec<Vec2>),
+        wanted: [bool; 2],
+    ) {
+        let (first, has_both) = (self.found.usable.len(), wanted == [true; 2]);
+        let back = Flight {
+            is_return: true,
+            is_up: !there.is_up,
+            from: there.to,
+            to: there.from,
+            opposite: has_both.then_some(first),
+            entrance,
+            landing,
+            ..there
+        };
+        let there = Flight { opposite: has_both.then_some(first + 1), ..there };
+        let ways = [there, back].into_iter().zip(wanted);
+        self.found.usable.extend(ways.filter_map(|(way, is_wanted)| is_wanted.then_some(way)));
+    }
+
+    fn add_queue(&mut self, patch: &PlacedOutline) {
+        let (geometry, grid) = (self.geometry, self.geometry.grid);
+        let (_, position) = patch.role.region().expect("only stairs were wanted");
+        let (stair, near) = (&self.spec.stairs[position], Vec::from_iter(patch.cells(grid)));
         let to = stair.to.filter(|&to| to != stair.floor);
         let across = |&index: &usize| {
             let offset = stair.offset.unwrap_or_default().map(|metres| metres as f32);
@@ -85,45 +197,156 @@ pub fn find(stairs: &[Stair], geometry: &Geometry, smallest: &Clearance) -> Flig
                 to?,
                 (geometry.point_of(grid.centre(index)).1 + Vec2::from(offset)).as_dvec2().into(),
             );
-            (geometry.floor_at(there) == to?).then(|| grid.index_at(there))
+            let is_on_floor = geometry.floor_at(there) == to? && !geometry.is_in_annex(there);
+            is_on_floor.then(|| grid.index_at(there))
         };
         let far: Vec<usize> = near.iter().filter_map(across).collect();
-        let [near_landing, far_landing] = [&near, &far].map(|cells| landing(grid, smallest, cells));
+        let [near_landing, far_landing] =
+            [&near, &far].map(|cells| landing(grid, self.smallest, cells));
         let has_room = !near_landing.is_empty() && !far_landing.is_empty();
         let (Some(to), true) = (to, has_room) else {
-            dead_ends
-                .push(DeadEnd { stair: position, position: grid.centre(near[near.len() / 2]) });
-            continue;
+            return self.add_dead_end(
+                RegionKind::Stair,
+                position,
+                grid.centre(near[near.len() / 2]),
+            );
         };
-        let width = stair
-            .width
-            .map_or((patch.max - patch.min).min_element() as f32 * grid.cell_size, |width| {
-                width as f32
-            });
+        let length = stair.queue_length() as f32;
         let there = Flight {
-            stair: position,
+            kind: FlightKind::Queue,
+            owner: position,
             is_return: false,
+            is_up: self.spec.elevations[to] > self.spec.elevations[stair.floor],
+            is_step_free: false,
             from: stair.floor,
             to,
-            length: stair.length as f32,
-            files: ((width / FILE_WIDTH + 0.25) as usize).max(1),
-            opposite: stair.two_way.then_some(flights.len() + 1),
+            length,
+            width: stair.width.map_or_else(|| painted_width(patch, geometry), |width| width as f32),
+            effort: STAIR_EFFORT * length,
+            opposite: None,
             entrance: near,
             landing: far_landing,
         };
-        let back = Flight {
-            is_return: true,
-            from: to,
-            to: stair.floor,
-            opposite: Some(flights.len()),
-            entrance: far,
-            landing: near_landing,
-            ..there
-        };
-        flights.push(there);
-        flights.extend(stair.two_way.then_some(back));
+        self.add_ways(there, (far, near_landing), [true, stair.two_way]);
     }
-    Flights { usable: flights, dead_ends }
+
+    fn add_stairway(&mut self, stairway: &Stairway) {
+        let (stair, grid) = (&self.spec.stairs[stairway.stair], self.geometry.grid);
+        let role = Role::of(RegionKind::Stair, stairway.stair);
+        let cells = |end: usize, depths| -> Vec<usize> {
+            let cells = stairway.cells_within(grid, Surface::of_end(end), end, depths);
+            cells.filter(|&index| self.geometry.roles[index] == role).collect()
+        };
+        let seam = if stairway.is_walked() { stairway.seam_depth() } else { 0.0 };
+        let [foot, head] = [0, 1].map(|end| {
+            let (on, off) = if stairway.is_walked() {
+                (seam + PAST_SEAM, seam - PAST_SEAM)
+            } else {
+                (FIRST_STEPS, FIRST_STEPS)
+            };
+            let mut spots = landing(grid, self.smallest, &cells(end, 0.0..off.max(grid.cell_size)));
+            spots.truncate(if stairway.is_walked() { 1 } else { usize::MAX });
+            (cells(end, on..f32::INFINITY), spots)
+        });
+        if [&foot, &head].iter().any(|(entrance, spots)| entrance.is_empty() || spots.is_empty()) {
+            return self.add_dead_end(RegionKind::Stair, stairway.stair, stairway.point_at(0.0).0);
+        }
+        let (kind, effort) = match stair.is_running() {
+            true => (FlightKind::Escalator, WALKING_SPEED / stair.escalator_speed as f32),
+            false => (
+                if stairway.is_walked() { FlightKind::Walked } else { FlightKind::Queue },
+                if stair.ramp { 1.0 } else { STAIR_EFFORT / stair.ease() },
+            ),
+        };
+        let up = Flight {
+            kind,
+            owner: stairway.stair,
+            is_return: false,
+            is_up: true,
+            is_step_free: stair.ramp,
+            from: stairway.floors[0],
+            to: stairway.floors[1],
+            length: stairway.walk,
+            width: stairway.width(),
+            // The legs on the two floors count the stubs as flat.
+            effort: effort * stairway.walk - 2.0 * seam,
+            opposite: None,
+            entrance: foot.0,
+            landing: head.1,
+        };
+        let wanted = match stair.escalator {
+            Some(Escalator::Up) => [true, false],
+            Some(Escalator::Down) => [false, true],
+            Some(Escalator::Stopped) | None => [true, stair.two_way],
+        };
+        self.add_ways(up, (head.0, foot.1), wanted);
+    }
+
+    /// A lift takes people to its first floor, and to those that have an exit.
+    fn add_lift(&mut self, position: usize, exit_floors: &[usize]) {
+        let FlightSpec { lifts, cars, elevations, .. } = self.spec;
+        let (lift, cars) = (&lifts[position], &cars[position]);
+        let spots = |stop: &Stop| landing(self.geometry.grid, self.smallest, &stop.door);
+        let landings: Vec<Vec<_>> =
+            cars.iter().map(|car| car.iter().map(spots).collect()).collect();
+        let mut stops = cars.iter().flatten().zip(landings.iter().flatten());
+        let cramped = stops.find(|(_, spots)| spots.is_empty() || lift.floors.len() < 2);
+        if let Some((stop, _)) = cramped {
+            self.add_dead_end(RegionKind::Lift, position, stop.middle);
+        }
+        let floors = || {
+            lift.floors
+                .iter()
+                .copied()
+                .enumerate()
+                .filter(|_| cramped.is_none() && !cars.is_empty())
+        };
+        for (end, to) in floors().filter(|&(stop, floor)| stop == 0 || exit_floors.contains(&floor))
+        {
+            for (start, from) in floors().filter(|&(stop, _)| stop != end) {
+                let rise = elevations[to] - elevations[from];
+                self.found.usable.push(Flight {
+                    kind: FlightKind::Lift,
+                    owner: position,
+                    is_return: false,
+                    is_up: rise > 0.0,
+                    is_step_free: true,
+                    from,
+                    to,
+                    length: rise.abs() as f32,
+                    width: 0.0,
+                    effort: WALKING_SPEED
+                        * (lift.travel_time(rise) + lift.carrying_time(1, rise)) as f32,
+                    opposite: None,
+                    entrance: cars.iter().flat_map(|car| car[start].door.iter().copied()).collect(),
+                    landing: landings[0][end].clone(),
+                });
+            }
+        }
+        self.found.lift_landings.push(landings);
+    }
+}
+
+/// The width of a queue stair's flight, m. Its patch is either the flight, straight or turning, or
+/// only its top step, whose long side is then the width.
+fn painted_width(patch: &PlacedOutline, geometry: &Geometry) -> f32 {
+    let (thickness, cell) = (patch.outline.width(), geometry.grid.cell_size);
+    let open: Vec<EdgeFace> = patch.open_faces(geometry).collect();
+    let (Some(first), true) = (open.first(), thickness < TOP_STEP[1]) else { return thickness };
+    let furthest_from = |point: Vec2| {
+        let middles = open.iter().map(|face| face.middle);
+        middles.max_by(|a, b| a.distance(point).total_cmp(&b.distance(point))).unwrap_or(point)
+    };
+    let one_end = furthest_from(first.middle);
+    let (along, span) = (furthest_from(one_end) - one_end).normalize_and_length();
+    let is_straight = open
+        .iter()
+        .all(|face| along.perp_dot(face.middle - one_end).abs() < cell + thickness / 4.0);
+    if !is_straight && thickness >= TOP_STEP[0] {
+        return thickness;
+    }
+    let long_side = patch.outline.cells().count() as f32 * cell * cell / thickness;
+    long_side.min(span + cell).max(thickness)
 }
 
 /// Spots round the middle of some cells, outwards, that a body can stand on.

@@ -70,6 +70,7 @@ impl Geometry {
             grid,
             floors: floors.into_iter().flat_map(|geometry| geometry.floors).collect(),
             roles,
+            stairways: None,
         }
     }
 

@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::floor::GAP;
+use super::{Grid, Role};
 use crate::budget::{self, MOST_BYTES, PIXEL_BYTES};
 use crate::error::Result;
-use crate::scenario::{RegionKind, Scenario};
+use crate::scenario::{Lift, RegionKind, Scenario};
 
 /// A picture with at most this many pixels is simulated as it is, if it fits in memory.
 const SMALL_PICTURE: u64 = 4 << 20;
@@ -20,6 +21,8 @@ const WISHED_BYTES: u64 = 1 << 30;
 /// walkable one.
 const CELL_BYTES: u64 = 36;
 const ROUTE_BYTES: u64 = 4;
+/// What a cell of a walked stair takes besides, for its course.
+const ANNEX_CELL_BYTES: u64 = 24;
 /// What a cell keeps for each configuration of doors, and the most that solving one adds.
 const KEPT_CELL_BYTES: u64 = 12;
 const SOLVING_BYTES: u64 = 28;
@@ -87,6 +90,14 @@ impl Footprint {
     }
 }
 
+impl Footprint {
+    /// The memory for a run whose sheet gains some rows for walked stairs, and is kept as painted too.
+    pub fn with_annex(self, sheet: Grid, rows: usize) -> u64 {
+        let (cells, added) = (sheet.cell_count() as u64, (rows * sheet.stride()) as u64);
+        self.bytes + cells * size_of::<Role>() as u64 + added * (CELL_BYTES + ANNEX_CELL_BYTES)
+    }
+}
+
 /// The routes of one configuration of doors.
 #[derive(Clone, Copy)]
 struct Routes {
@@ -114,11 +125,20 @@ impl<'a> Demand<'a> {
             let stairs = scenario.stairs.iter().flat_map(|stair| {
                 [Some(stair.floor), stair.to.filter(|&to| to != stair.floor)].into_iter().flatten()
             });
+            // A lift has a route from each of its floors to the first, and to each with an exit.
+            let has_exit: BTreeSet<usize> = exit_floors.iter().copied().collect();
+            let stops = || {
+                scenario.lifts.iter().flat_map(|Lift { floors, .. }| {
+                    let ends = 1 + floors[1..].iter().filter(|own| has_exit.contains(own)).count();
+                    floors.iter().copied().cycle().take(ends * floors.len())
+                })
+            };
             Routes {
-                count: exit_floors.len() + scenario.stairs.len(),
+                count: exit_floors.len() + scenario.stairs.len() + stops().count(),
                 walkable: exit_floors
                     .into_iter()
                     .chain(stairs)
+                    .chain(stops())
                     .map(|floor| floors[floor].walkable)
                     .sum(),
             }

@@ -71,6 +71,15 @@ pub fn roles_by_index(
                 listing(picture, used())
             ));
         }
+        if role > Role::FREE
+            && marker.colour().is_some_and(Colour::is_grey)
+            && runs_along_walls(picture, &marked)
+        {
+            warnings.push(format!(
+                "\"{name}\" has {marker}, and so have thin lines that may be walls or their soft edges. All \
+                 count as part of it. Give it a colour that is not grey."
+            ));
+        }
         for entry in marked {
             if let Some((_, other)) =
                 claims[entry].replace((role, name)).filter(|claim| claim.0 != role)
@@ -93,6 +102,17 @@ pub fn roles_by_index(
     let mut floors: Vec<usize> =
         unclaimed.into_iter().filter(|entry| !walls.contains(entry)).collect();
     floors.sort_by_key(|&entry| (!(uses_indices && entry == 1), std::cmp::Reverse(pixels[entry])));
+    let has_walls = !walls.is_empty() || declared.walls.is_some() || uses_indices;
+    let darker = floors
+        .first()
+        .map(|&entry| picture.palette[entry])
+        .filter(|own| own.difference(Colour::WHITE) > 80);
+    if let (false, Some(colour), None) = (has_walls, darker, &declared.free) {
+        warnings.push(format!(
+            "No colour was taken as wall, and {colour} counts as floor. If it is the walls', name it in the \
+             floor's `walls`; otherwise in its `free`."
+        ));
+    }
     if let Some(extra) =
         floors.get(usize::from(declared.free.is_none())..).filter(|extra| !extra.is_empty())
     {
@@ -107,6 +127,21 @@ pub fn roles_by_index(
         None => Role::FREE,
     };
     Ok(claims.iter().enumerate().map(role).collect())
+}
+
+/// Whether some entries of a palette make both a solid patch and long lines one pixel thin.
+fn runs_along_walls(picture: &Picture, entries: &[usize]) -> bool {
+    /// Fewer thin pixels than this may be a patch's own corners.
+    const LONG: usize = 20;
+    let has =
+        |pixel: usize| picture.indices.get(pixel).is_some_and(|&own| entries.contains(&own.into()));
+    let is_thin = |&pixel: &usize| {
+        [1, picture.width]
+            .into_iter()
+            .any(|step| !has(pixel.wrapping_sub(step)) && !has(pixel + step))
+    };
+    let pixels = || (0..picture.indices.len()).filter(|&pixel| has(pixel));
+    pixels().any(|pixel| !is_thin(&pixel)) && pixels().filter(is_thin).count() >= LONG
 }
 
 /// A warning if a region's index has the colour of wall or floor, while the index rule's own place

@@ -5,6 +5,7 @@
 //! position also says which floor, and whatever a wall stops cannot reach another.
 
 mod approach;
+pub mod cars;
 pub mod clearance;
 mod doorway;
 pub mod eikonal;
@@ -15,29 +16,36 @@ pub mod gaps;
 mod grid;
 pub mod guess;
 pub mod legend;
+mod outline;
 mod plausibility;
 mod resolution;
 mod role;
 mod sight;
+mod stairways;
 pub mod thresholds;
 mod tiles;
 pub mod wall_exits;
 mod walls;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 pub use doorway::{Doorway, Face};
-pub use flights::Flight;
+pub use flights::{Flight, FlightKind};
 pub use floor::Floor;
 use footprint::Footprint;
 use glam::Vec2;
 pub use grid::{Grid, by_rows};
+use outline::PlacedOutline;
 pub use role::Role;
+use stairways::Stairways;
+pub use stairways::{Fault, Stairway, Surface};
 pub use walls::WallField;
 
+use crate::budget;
 use crate::error::{Error, Result};
 use crate::picture::{Patch, Patches, Picture};
-use crate::scenario::{RegionKind, Scenario};
+use crate::scenario::{Region, RegionKind, Scenario, Stair};
 
 /// The most separate patches of stair, and of exit and stair together.
 const MOST_FLIGHTS: usize = 2048;
@@ -51,6 +59,20 @@ pub struct Geometry {
     /// Where each of the scenario's floors lies.
     pub floors: Vec<Floor>,
     pub(crate) roles: Vec<Role>,
+    /// `None` for the floors as they are painted, and where that is how they are walked.
+    stairways: Option<Arc<Stairways>>,
+}
+
+/// A scenario's floors, both ways.
+pub struct Building {
+    /// The floors as they are painted, with a void over each stair.
+    pub painted: Arc<Geometry>,
+    /// The floors as they are walked. A cell has the same index in both.
+    pub walked: Arc<Geometry>,
+    pub footprint: Footprint,
+    /// The cars of each lift.
+    pub cars: Vec<Vec<cars::Car>>,
+    pub faults: Vec<Fault>,
 }
 
 impl Geometry {
@@ -84,6 +106,17 @@ impl Geometry {
         firsts
     }
 
+    /// The cell nearest to the middle of each patch of the wanted roles.
+    pub(crate) fn middle_cells(&self, is_wanted: impl Fn(Role) -> bool) -> Vec<usize> {
+        let middle = |patch: &PlacedOutline| {
+            let centroid = patch.centroid(self.grid);
+            patch
+                .cells(self.grid)
+                .min_by_key(|&index| self.grid.centre(index).distance(centroid).to_bits())
+        };
+        PlacedOutline::all(self, is_wanted).iter().filter_map(middle).collect()
+    }
+
     /// The centroid of each exit, over all of its patches.
     pub(crate) fn exit_centroids(&self, exit_count: usize) -> Vec<Vec2> {
         let mut sums = vec![(glam::DVec2::ZERO, 0_u32); exit_count];
@@ -97,7 +130,50 @@ impl Geometry {
     }
 }
 
+impl Building {
+    pub fn new(
+        scenario: &Scenario,
+        pictures: &[Arc<Picture>],
+        warnings: &mut Vec<String>,
+    ) -> Result<Self> {
+        let (mut painted, footprint) = Geometry::new(scenario, pictures, warnings)?;
+        if scenario.lifts.is_empty() && !scenario.stairs.iter().any(Stair::has_footprint) {
+            let (painted, cars, faults) = (Arc::new(painted), Vec::new(), Vec::new());
+            return Ok(Self { walked: Arc::clone(&painted), painted, footprint, cars, faults });
+        }
+        let carving = stairways::carve(scenario, &mut painted, warnings);
+        budget::check(
+            footprint.with_annex(painted.grid, carving.annex_rows),
+            "This plan with its walked stairs",
+            "Scale its pictures down, or crop them.",
+        )?;
+        let (walked, mut faults) = carving.walked(scenario, &painted);
+        let cars = cars::find(scenario, &painted, &walked, &mut faults);
+        walked.check_regions_remain(scenario)?;
+        Ok(Self { painted: Arc::new(painted), walked: Arc::new(walked), footprint, cars, faults })
+    }
+}
+
 impl Geometry {
+    /// Fails if a stair's void or sides have taken all of an exit, a door or a queue stair.
+    fn check_regions_remain(&self, scenario: &Scenario) -> Result<()> {
+        let runs = self.roles.chunk_by(Role::eq).map(|run| run[0]);
+        let remaining: BTreeSet<Role> = runs.filter(|&role| role > Role::FREE).collect();
+        let is_lost = |region: &Region| match region.kind {
+            RegionKind::Zone | RegionKind::Lift => false,
+            RegionKind::Stair if scenario.stairs[region.position].has_footprint() => false,
+            kind => !remaining.contains(&Role::of(kind, region.position)),
+        };
+        scenario.regions().into_iter().find(is_lost).map_or(Ok(()), |region| {
+            let message = format!(
+                "\"{}\" lies over a stair or along its side, where there is no floor. Paint it beyond \
+                 the stair's end.",
+                region.name
+            );
+            Err(Error::at_key(&region.key(), message))
+        })
+    }
+
     /// Gives every pixel of each floor's picture its role.
     pub(crate) fn new(
         scenario: &Scenario,
@@ -157,7 +233,12 @@ impl Geometry {
         };
         let roles =
             self.roles.iter().map(|&role| if is_shut(role) { Role::WALL } else { role }).collect();
-        Self { grid: self.grid, floors: self.floors.clone(), roles }
+        Self {
+            grid: self.grid,
+            floors: self.floors.clone(),
+            roles,
+            stairways: self.stairways.clone(),
+        }
     }
 }
 

@@ -60,8 +60,12 @@ fn sample_one(
     grid.unit = scenario.people.length_unit() as f32;
     let floor =
         Floor { top: 0.0, extent: grid.extent(), legend: legend.to_vec(), rows: 0..grid.height };
-    let mut geometry =
-        Geometry { grid, floors: vec![floor], roles: vec![Role::WALL; grid.cell_count()] };
+    let mut geometry = Geometry {
+        grid,
+        floors: vec![floor],
+        roles: vec![Role::WALL; grid.cell_count()],
+        stairways: None,
+    };
     let role = |column: usize, row: usize| {
         let is_inside = column < picture.width && row < picture.height;
         if is_inside {

@@ -13,10 +13,12 @@ impl Role {
     pub const FREE: Self = Self(1);
     const FIRST_EXIT: u16 = 0x8000;
     /// The number of the first role of each kind of region.
-    const FIRSTS: [(RegionKind, u16); 4] = [
+    const FIRSTS: [(RegionKind, u16); 6] = [
         (RegionKind::Zone, 2),
         (RegionKind::Stair, 0x2000),
         (RegionKind::Door, 0x4000),
+        (RegionKind::Lift, 0x6000),
+        (RegionKind::Area, 0x7000),
         (RegionKind::Exit, Self::FIRST_EXIT),
     ];
 

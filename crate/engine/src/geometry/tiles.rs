@@ -7,7 +7,7 @@ use crate::geometry::{Grid, by_rows};
 /// The side of a tile, in cells.
 const SIDE: usize = 8;
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Tiles<T> {
     grid: Grid,
     columns: usize,

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Project;
 use super::draft::Draft;
+use super::stairs::StairShape;
 use crate::error::{Error, Result};
 use crate::geometry::Role;
 use crate::picture::{Drawing, Ink, Patches, Shape, Tracing};
@@ -38,7 +39,7 @@ pub enum Paint {
         /// The exit's position in the scenario's list; `None` for a new exit.
         position: Option<usize>,
     },
-    /// Where one steps on a stair.
+    /// A walked stair's footprint, or where one steps on a queue stair.
     Stair {
         /// The stair's position in the scenario's list; `None` for a new stair.
         position: Option<usize>,
@@ -46,6 +47,16 @@ pub enum Paint {
     /// A door that can be shut.
     Door {
         /// The door's position in the scenario's list; `None` for a new door.
+        position: Option<usize>,
+    },
+    /// An area. A new one is a refuge.
+    Area {
+        /// The area's position in the scenario's list; `None` for a new area.
+        position: Option<usize>,
+    },
+    /// A car of a lift. The lift then serves this floor too.
+    Lift {
+        /// The lift's position in the scenario's list; `None` for a new lift.
         position: Option<usize>,
     },
 }
@@ -84,6 +95,11 @@ pub enum Edit {
     Trace { tracing: Tracing },
     /// Replaces the scenario's `measures`.
     Measure { measures: Vec<Measure> },
+    /// Paints a walked stair of some `width` from this floor to the next, between the middles of its
+    /// `foot` and its `head`.
+    Stair { foot: [f32; 2], head: [f32; 2], width: f32, shape: StairShape },
+    /// Repeats the walked stair that `paint` names up all floors, or the lift on every floor.
+    Repeat { paint: Paint },
     /// Adds a floor on top, with the walls of this one.
     CopyFloor,
     /// Removes this floor.
@@ -97,6 +113,8 @@ impl From<Role> for Paint {
             Some((RegionKind::Exit, position)) => Self::Exit { position },
             Some((RegionKind::Stair, position)) => Self::Stair { position },
             Some((RegionKind::Door, position)) => Self::Door { position },
+            Some((RegionKind::Lift, position)) => Self::Lift { position },
+            Some((RegionKind::Area, position)) => Self::Area { position },
             None if role == Role::WALL => Self::Wall,
             None => Self::Floor,
         }
@@ -121,6 +139,10 @@ impl Project {
         let zones_before = draft.scenario.spawns.len();
         match *edit {
             Edit::CopyFloor => return self.copy_floor(floor),
+            Edit::Repeat { paint } => return self.repeat(floor, paint),
+            Edit::Stair { foot, head, width, shape } => {
+                draft.draw_stair([foot, head].map(Vec2::from), width, shape)?
+            }
             Edit::RemoveFloor => return self.remove_floor(floor),
             Edit::Draw { ref stencil, paint } => draft.draw(stencil, paint)?,
             Edit::Assign { entry, paint } => {
@@ -169,7 +191,7 @@ impl Draft {
     }
 
     /// Adds the zone or exit to the scenario if it is a new one.
-    fn role_for(&mut self, paint: Paint) -> Result<Role> {
+    pub(super) fn role_for(&mut self, paint: Paint) -> Result<Role> {
         let (kind, position) = match paint {
             Paint::Wall => return Ok(Role::WALL),
             Paint::Floor => return Ok(Role::FREE),
@@ -177,7 +199,15 @@ impl Draft {
             Paint::Exit { position } => (RegionKind::Exit, position),
             Paint::Stair { position } => (RegionKind::Stair, position),
             Paint::Door { position } => (RegionKind::Door, position),
+            Paint::Area { position } => (RegionKind::Area, position),
+            Paint::Lift { position } => (RegionKind::Lift, position),
         };
+        if let Paint::Lift { position: Some(lift) } = paint
+            && let Some(lift) = self.scenario.lifts.get_mut(lift)
+            && !lift.floors.contains(&self.floor)
+        {
+            lift.floors.push(self.floor);
+        }
         let position = position.unwrap_or_else(|| self.scenario.add_region(kind, self.floor));
         let is_here = self.scenario.regions().iter().any(|region| {
             (region.kind, region.position, region.floor) == (kind, position, self.floor)
@@ -185,6 +215,11 @@ impl Draft {
         is_here
             .then(|| Role::of(kind, position))
             .ok_or(Error::new("That is no longer on this floor of the plan."))
+    }
+
+    /// The entry that paints a role, added if there is none.
+    pub(super) fn paint_entry(&mut self, role: Role) -> u16 {
+        self.entry_for(role).unwrap_or_else(|| self.add_entry(colour_for(role), role))
     }
 
     fn assign(&mut self, entry: u16, paint: Paint) -> Result<()> {
@@ -198,7 +233,7 @@ impl Draft {
 
     fn draw(&mut self, stencil: &Stencil, paint: Paint) -> Result<()> {
         let role = self.role_for(paint)?;
-        let entry = self.entry_for(role).unwrap_or_else(|| self.add_entry(colour_for(role), role));
+        let entry = self.paint_entry(role);
         let (width, height) = (self.picture.width, self.picture.height);
         let pixels_a_metre = (1.0 / self.scenario.metres_per_pixel) as f32;
         let point = |metres: &[f32; 2]| Vec2::from(*metres) * pixels_a_metre;
@@ -244,6 +279,9 @@ impl Draft {
     fn split(&mut self, entry: u16) -> Result<()> {
         let role = self.roles.get(usize::from(entry)).copied().filter(|&role| role > Role::FREE);
         let role = role.ok_or(Error::new("Wall and plain floor cannot be split."))?;
+        if let Some((RegionKind::Lift | RegionKind::Area, _)) = role.region() {
+            return Err(Error::new("Lifts and areas cannot be split. Paint a patch as a new one."));
+        }
         let patches =
             Patches::find(&self.picture.indices, self.picture.width, |index| index == entry);
         if patches.list.len() > MAX_REGIONS {
@@ -328,6 +366,8 @@ fn colour_for(role: Role) -> Colour {
         Some((RegionKind::Exit, [dark, light])) => Colour([0, 230 - dark, light]),
         Some((RegionKind::Stair, [dark, light])) => Colour([0, light, 255 - dark]),
         Some((RegionKind::Door, [dark, light])) => Colour([255 - dark / 2, 130 + light, 0]),
+        Some((RegionKind::Lift, [dark, light])) => Colour([110 + light, 40, 230 - dark / 2]),
+        Some((RegionKind::Area, [dark, light])) => Colour([light, 200 - dark / 2, 220]),
         _ if role == Role::WALL => Colour::BLACK,
         _ => Colour::WHITE,
     }

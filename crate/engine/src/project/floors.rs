@@ -13,7 +13,11 @@ impl Project {
     pub fn add_floor(&mut self, other: &Self) -> Result<()> {
         let (mut scenario, floor, theirs) =
             (self.scenario.clone(), self.pictures.len(), &other.scenario);
-        scenario.floors.push(Floor { name: String::new(), ..theirs.floors[0].clone() });
+        scenario.floors.push(Floor {
+            name: String::new(),
+            elevation: None,
+            ..theirs.floors[0].clone()
+        });
         let spawns = theirs.spawns.iter().filter(|spawn| spawn.floor == 0);
         scenario.spawns.extend(spawns.map(|&Spawn { index, colour, count, spots, .. }| Spawn {
             floor,

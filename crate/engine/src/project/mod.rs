@@ -15,6 +15,7 @@ pub mod paths;
 mod reach;
 mod room;
 mod settings;
+mod stairs;
 
 use std::io;
 use std::sync::Arc;
@@ -27,6 +28,7 @@ pub use kind::{FileKind, stem};
 pub use link::{LONG_LINK, is_link};
 use opening::Opener;
 pub use reach::Reach;
+pub use stairs::StairShape;
 
 use crate::budget::PIXEL_BYTES;
 use crate::error::{Result, quoted};

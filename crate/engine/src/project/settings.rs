@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::draft::Draft;
 use super::{Project, overridden_counts, with_all_spots_counted};
 use crate::error::{Error, Result, listed};
-use crate::scenario::{doubtful_setting, key_covers, with_setting};
+use crate::scenario::{Distribution, doubtful_setting, key_covers, with_setting};
 
 impl Project {
     /// Changes one dotted key of the scenario, such as `people.speed` or `exits.0.capacity`.
@@ -45,13 +45,15 @@ impl Project {
                 }
             }
         }
-        // Measures and dangers stay on their part of the picture.
+        // Measures, dangers and the ends of stairs stay on their part of the picture.
         let growth = changed.metres_per_pixel / self.scenario.metres_per_pixel;
         let corners =
             changed.measures.iter_mut().flat_map(|measure| [&mut measure.from, &mut measure.to]);
         let points = corners.chain(changed.dangers.iter_mut().map(|danger| &mut danger.at));
         points
-            .chain(changed.stairs.iter_mut().filter_map(|stair| stair.offset.as_mut()))
+            .chain(changed.stairs.iter_mut().flat_map(|stair| {
+                [&mut stair.offset, &mut stair.foot, &mut stair.head].into_iter().flatten()
+            }))
             .flatten()
             .for_each(|coordinate| *coordinate *= growth);
         if changed.spawns != self.scenario.spawns && changed.spawns.iter().any(|spawn| spawn.spots)
@@ -76,8 +78,12 @@ impl Project {
         settings: &[(String, String)],
         place: impl Fn(&str, &str) -> String,
     ) -> Result<()> {
+        // A change of scale moves points with the picture, and must not move those that are set here.
+        let mut settings = settings.to_vec();
+        settings.sort_by_key(|(key, _)| key != "metres_per_pixel");
         let mut undone: Vec<String> = Vec::new();
         for (position, (key, value)) in settings.iter().enumerate() {
+            let bounds_before = value.contains("log_mean").then(|| self.lognormal_bounds(key));
             let own_before = if key == "preset" { self.scenario.own_values() } else { Vec::new() };
             self.set(key, value).map_err(|error| error.within(place(key, value)))?;
             let (earlier, later) = (&settings[..position], &settings[position + 1..]);
@@ -91,6 +97,16 @@ impl Project {
             );
             self.warn(doubtful_setting(key, value));
             self.warn(self.empty_wildcard(key));
+            for (name, _) in ["shift", "max"]
+                .into_iter()
+                .zip(bounds_before.unwrap_or_default())
+                .filter(|own| own.1)
+            {
+                undone.extend(
+                    (!value.contains(name))
+                        .then(|| format!("`{key}.{name}` by a lognormal without one")),
+                );
+            }
             self.warn((value.trim().is_empty() && !key.ends_with("name")).then(|| {
                 format!(
                     "`{key}` is given no value, which removes it. Write `none` if you mean that."
@@ -114,6 +130,20 @@ impl Project {
             format!("Settings are overridden: {}. To keep one, set it last.", listed(undone))
         }));
         Ok(())
+    }
+
+    /// Gives a picture that has replaced the scenario's its own scale. Points keep their metres.
+    pub(crate) fn set_scale_of_picture(&mut self, value: &str) -> Result<()> {
+        self.scenario = with_setting(&self.scenario, "metres_per_pixel", value)?;
+        Ok(())
+    }
+
+    /// Whether a key holds a lognormal with a shift, and one with a maximum.
+    fn lognormal_bounds(&self, key: &str) -> [bool; 2] {
+        match self.scenario.values().into_iter().find(|own| own.0 == key) {
+            Some((.., Some(Distribution::LogNormal(own)))) => [own.shift != 0.0, own.max.is_some()],
+            _ => [false; 2],
+        }
     }
 
     /// A warning if a key is for every item of a list that has none.

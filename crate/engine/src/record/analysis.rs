@@ -111,7 +111,7 @@ impl Analysis {
                     self.agents[person.id() as usize] = Some(AgentResult::new(person));
                 }
                 Occurrence::Evacuated { id, exit, position, .. } => {
-                    self.follow(id, position, time_step);
+                    self.follow(id, position, simulation);
                     self.agent(id).departure = Some((exit, time));
                 }
                 Occurrence::Fell { id } => self.agent(id).fell_at = Some(time),
@@ -119,7 +119,7 @@ impl Analysis {
                     let person = frame.in_slot(slot);
                     let agent = self.agent(person.id());
                     agent.distance += length;
-                    agent.last_position = person.sheet_position();
+                    agent.last_position = person.plan_position();
                 }
                 Occurrence::ExitFilled { .. } | Occurrence::ExitShut { .. } => {}
             }
@@ -131,7 +131,7 @@ impl Analysis {
         for person in frame.on_floors().filter(|person| person.pressure() > 0.0) {
             let pressure = person.pressure();
             self.pressure_since_sample = self.pressure_since_sample.at_least(pressure);
-            self.heat.note_pressure(person.sheet_position(), pressure);
+            self.heat.note_pressure(person.plan_position(), pressure);
             let agent = self.agent(person.id());
             agent.peak_pressure = agent.peak_pressure.at_least(pressure);
         }
@@ -142,8 +142,8 @@ impl Analysis {
         let is_due = time + 1e-9 >= due * SAMPLE_INTERVAL || simulation.end().is_some();
         // A line must see every move; distances are as good from the samples.
         if is_due || self.measurements.iter().any(Measurement::is_line) {
-            for person in frame.on_floors() {
-                self.follow(person.id(), person.sheet_position(), time_step);
+            for person in frame.on_plan() {
+                self.follow(person.id(), person.plan_position(), simulation);
             }
         }
         if is_due {
@@ -156,12 +156,18 @@ impl Analysis {
         self.agents[id as usize].as_mut().expect("people are placed before they move")
     }
 
-    fn follow(&mut self, id: u32, position: Vec2, time_step: f64) {
-        let agent = self.agent(id);
+    fn follow(&mut self, id: u32, position: Vec2, simulation: &Simulation) {
+        let (agent, geometry) = (self.agent(id), simulation.site().geometry());
         let before = std::mem::replace(&mut agent.last_position, position);
-        agent.distance += before.distance(position);
+        // A step over the head of a stair starts on one floor and ends on another. It counts on both.
+        let [from, to] =
+            [before, position].map(|own| geometry.locate(geometry.floor_at(own), [0.0; 2]));
+        agent.distance += (before + (to - from)).distance(position);
+        let moves = [(before + (to - from), position), (before, position - (to - from))];
         for measurement in &mut self.measurements {
-            measurement.note_move(before, position, time_step as f32);
+            for &(before, after) in &moves[..1 + usize::from(from != to)] {
+                measurement.note_move(before, after, simulation.time_step() as f32);
+            }
         }
     }
 
@@ -240,14 +246,14 @@ impl AgentResult {
             queueing: QueueTally::default(),
             radius: person.radius(),
             free_speed: person.free_speed(),
-            start: person.sheet_position(),
+            start: person.plan_position(),
             start_time: person.start_time(),
             departure: None,
             distance: 0.0,
             held_up: 0.0,
             peak_pressure: 0.0,
             fell_at: None,
-            last_position: person.sheet_position(),
+            last_position: person.plan_position(),
         }
     }
 }

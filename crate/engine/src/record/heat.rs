@@ -201,15 +201,15 @@ impl HeatRecorder {
 
     /// The sample stands for `seconds` of the run.
     pub fn sample(&mut self, frame: Frame, seconds: f32) {
-        for person in frame.on_floors() {
+        for person in frame.on_plan() {
             let held_up = person.is_held_up();
-            self.cells.windows(person.sheet_position()).for_each(|(cell, share)| {
+            self.cells.windows(person.plan_position()).for_each(|(cell, share)| {
                 self.present[cell].0 += share;
                 self.present[cell].1 |= held_up && share >= 0.5;
             });
         }
         let cells = self.cells;
-        frame.on_floors().flat_map(|person| cells.windows(person.sheet_position())).for_each(
+        frame.on_plan().flat_map(|person| cells.windows(person.plan_position())).for_each(
             |(cell, _)| {
                 let (people, held_up) = std::mem::take(&mut self.present[cell]);
                 self.peak_density[cell] =

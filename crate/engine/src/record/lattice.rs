@@ -3,7 +3,7 @@
 use glam::{IVec2, Vec2};
 
 use crate::geometry::{Geometry, Role};
-use crate::routing::Goal;
+use crate::routing::{Goal, Traveller};
 use crate::simulation::Simulation;
 
 const MOST_POINTS: f32 = 160_000.0;
@@ -51,7 +51,7 @@ impl Lattice {
             let route = simulation
                 .exits()
                 .get(exit)
-                .and_then(|_| open.route(0.0, Goal::Exit(exit), point))?;
+                .and_then(|_| open.route(Traveller::on_foot(0.0), Goal::Exit(exit), point))?;
             Some(simulation.landscape()?.still_potential(point, route.distance))
         })
     }

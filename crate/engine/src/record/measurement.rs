@@ -174,10 +174,10 @@ impl MeasurementArea {
 
     fn sample(&mut self, frame: Frame) {
         let is_inside = |person: &Person| {
-            person.sheet_position().clamp(self.min, self.max) == person.sheet_position()
+            person.plan_position().clamp(self.min, self.max) == person.plan_position()
         };
         let (mut people, mut speeds) = (0, 0.0);
-        for person in frame.on_floors().filter(is_inside) {
+        for person in frame.on_plan().filter(is_inside) {
             people += 1;
             speeds += person.velocity().length();
         }

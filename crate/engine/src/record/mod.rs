@@ -181,8 +181,13 @@ impl Record {
         let on_stairs = simulation.frame().on_stairs().map(|(person, flight, progress)| {
             digest(&[person.id().into(), flight as u64, progress.to_bits().into()])
         });
+        let carried = simulation
+            .frame()
+            .carried()
+            .map(|person| digest(&[person.id().into(), bits(person.sheet_position())]));
         on_floors
             .chain(on_stairs)
+            .chain(carried)
             .chain([self.departures_hash])
             .fold(mix(simulation.steps()), u64::wrapping_add)
     }

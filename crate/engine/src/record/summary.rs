@@ -24,6 +24,8 @@ pub struct Summary {
     pub inside: u32,
     /// How many people never appeared on the plan.
     pub not_placed: u32,
+    /// How many of those inside wait for helpers, or cannot use stairs and have no other way out.
+    pub awaiting_rescue: u32,
     /// Why the run ended; `None` while it goes on.
     pub end: Option<End>,
     /// The simulated time so far, or at which the run ended, s.
@@ -86,7 +88,7 @@ pub struct ExitSummary {
 pub struct LeftBehind {
     /// How many people were left behind for this reason.
     pub count: u32,
-    /// A fixed word for programs: `injured`, `no-seat`, `cut-off`, `lost`, `stuck`, `out-of-time`,
+    /// A fixed word for programs: `injured`, `awaiting-rescue`, `no-seat`, `cut-off`, `lost`, `stuck`, `out-of-time`,
     /// `under-way`, `stopped`, `no-room`, `too-large` or `not-arrived`.
     pub reason: &'static str,
     /// The reason for people to read, to follow the count.
@@ -129,6 +131,7 @@ impl Summary {
             inside: simulation.inside() as u32,
             not_placed: (simulation.waiting() + simulation.too_large() + simulation.not_arrived())
                 as u32,
+            awaiting_rescue: simulation.awaiting_rescue() as u32,
             end: simulation.end(),
             time,
             within_target: judged
@@ -169,6 +172,7 @@ fn left_behind(simulation: &Simulation, end: End, scenario: &Scenario) -> Vec<Le
     };
     let reason_of = |person: Person| match person.goal() {
         _ if person.is_incapacitated() => "injured",
+        _ if person.awaits_rescue() => "awaiting-rescue",
         _ if end == End::CountReached || person.activity() == Activity::Riding => on_the_way,
         Goal::None if person.is_cut_off() => "cut-off",
         _ if end == End::ExitsFull => "no-seat",
@@ -198,8 +202,12 @@ fn left_behind(simulation: &Simulation, end: End, scenario: &Scenario) -> Vec<Le
 const LOCKED: &str = "stuck in a jam that did not clear. The published models can lock where \
     streams meet, and the preset `measured` does not.";
 
-const REASONS: [(&str, &str); 11] = [
+const REASONS: [(&str, &str); 12] = [
     ("injured", "injured: they fell under the pressure of the crowd."),
+    (
+        "awaiting-rescue",
+        "waiting for rescue: they have no way out without stairs, or nobody to fetch them.",
+    ),
     ("no-seat", "without a seat: every exit within reach was full or closed."),
     ("cut-off", "cut off: their only way out is blocked, or leads through a danger."),
     ("lost", "still looking for an exit, having seen none that is open."),

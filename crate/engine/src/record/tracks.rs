@@ -31,12 +31,12 @@ impl Tracks {
     pub(crate) fn observe(&mut self, simulation: &Simulation) {
         let frame = simulation.frame();
         while simulation.time() + 1e-9 >= self.samples.len() as f64 * self.interval {
-            let ids = || frame.on_floors().map(|person| person.id());
+            let ids = || frame.on_plan().map(|person| person.id());
             let first = ids().min().unwrap_or_default();
             let mut positions =
                 vec![Vec2::NAN; ids().max().map_or(0, |last| last - first + 1) as usize];
-            for person in frame.on_floors() {
-                positions[(person.id() - first) as usize] = person.sheet_position();
+            for person in frame.on_plan() {
+                positions[(person.id() - first) as usize] = person.plan_position();
             }
             let sample = (first, positions.into());
             self.bytes += size(&sample);

@@ -41,7 +41,7 @@ impl<W: Write> TrajectoryWriter<W> {
             let since_frame = (simulation.time() - frame as f64 / self.frame_rate) as f32;
             let people = simulation
                 .frame()
-                .on_floors()
+                .on_plan()
                 .map(|person| (person.id(), person.location_before(since_frame)));
             let mut people: Vec<_> = people
                 .filter(|(_, place)| self.floor.is_none_or(|floor| place.floor == floor))

@@ -54,6 +54,8 @@ fn owner(scenario: &Scenario, list: &str, position: usize) -> String {
         "spawns" => format!(" in {}", scenario.spawns[position].name),
         "exits" => format!(" at {}", scenario.exits[position].name),
         "stairs" => format!(" of {}", scenario.stairs[position].name),
+        "lifts" => format!(" of {}", scenario.lifts[position].name),
+        "areas" => format!(": {}", scenario.areas[position].name),
         "doors" => format!(": {}", scenario.doors[position].name),
         "dangers" => format!(" of {}", scenario.dangers[position].name),
         "events" => {

@@ -28,8 +28,8 @@ pub struct FieldCache {
 
 impl FieldCache {
     /// Solves the fields with nothing shut. `progress` is told the share that is done.
-    pub fn new(spec: RouteSpec, geometry: Geometry, progress: &mut dyn FnMut(f32)) -> Self {
-        let open = Arc::new(FloorFields::open(&spec, Arc::new(geometry), progress));
+    pub fn new(spec: RouteSpec, geometry: Arc<Geometry>, progress: &mut dyn FnMut(f32)) -> Self {
+        let open = Arc::new(FloorFields::open(&spec, geometry, progress));
         Self { spec, open, entries: Mutex::default(), budget_bytes: CACHE_BYTES as usize }
     }
 

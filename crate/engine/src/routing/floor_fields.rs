@@ -11,7 +11,7 @@ use crate::geometry::clearance::{Clearance, NO_ANCHOR, Widths};
 use crate::geometry::flights::{self, Flights};
 use crate::geometry::gaps::{self, NarrowGap};
 use crate::geometry::thresholds::Thresholds;
-use crate::geometry::{Doorway, Flight, Geometry, Role, WallField};
+use crate::geometry::{Doorway, Flight, FlightKind, Geometry, Role, WallField};
 
 /// Someone this near to a flight can step on it, m.
 const STAIR_REACH: f32 = 0.3;
@@ -46,6 +46,10 @@ pub struct BodyFields {
     pub distance_fields: Vec<Arc<DistanceField>>,
     /// Whether the body fits in each cell.
     pub fits: Vec<bool>,
+    /// Whether the body fits along each flight.
+    pub fits_flights: Vec<bool>,
+    /// Kept only once a route to a spot has been asked for.
+    clearance: OnceLock<Clearance>,
 }
 
 /// The walls and the distance fields of all floors, with some doors shut.
@@ -59,10 +63,16 @@ pub struct FloorFields {
     pub bodies: Vec<BodyFields>,
     /// The same for every configuration of doors.
     pub flights: Arc<Flights>,
-    /// For each floor, the legs that end at its stairs.
+    /// For each floor, the legs that end at its stairs and lifts.
     pub stair_legs: Vec<Vec<usize>>,
     /// For each leg that ends at a stair, the flights that it may end at.
     pub flights_of_legs: Vec<Vec<usize>>,
+    /// For each flight, the leg that ends at it.
+    pub leg_of_flights: Vec<usize>,
+    /// For each stair, the flights that are walked: the one up first.
+    pub walked_flights: Vec<Vec<usize>>,
+    /// For each lift, whether those who can use stairs may take it.
+    pub lifts_for_everyone: Vec<bool>,
     /// A destination is a set of exits that share a distance field. They are listed in the order in
     /// which they come on the plan, so that no result depends on the order of the scenario's list.
     pub destinations: Vec<Vec<usize>>,
@@ -72,6 +82,7 @@ pub struct FloorFields {
     pub narrow_gaps: Vec<NarrowGap>,
     /// The automaton's cells, if it is the movement model.
     pub cell_graph: Option<CellGraph>,
+    wall_penalty: f32,
     /// These three are worked out when a model first asks for them.
     doorways: OnceLock<Vec<Doorway>>,
     network: OnceLock<Network>,
@@ -121,13 +132,7 @@ impl FloorFields {
         progress(0.1);
         let radii = match earlier.first() {
             Some(open) => open.bodies.iter().map(|body| body.radius).collect(),
-            None => body_sizes::group_radii(
-                &geometry,
-                &thresholds,
-                &widths,
-                spec.radii,
-                spec.most_body_sizes,
-            ),
+            None => body_radii(spec, &geometry, &thresholds, &widths),
         };
         let same_floor = |floor: usize| {
             let cells = geometry.band(floor).1;
@@ -143,7 +148,7 @@ impl FloorFields {
         for (body, &radius) in radii.iter().enumerate() {
             let clearance = Clearance::new(&geometry, &walls, &widths, radius, spec.wall_penalty);
             let flights = flights.get_or_insert_with(|| {
-                Arc::new(flights::find(&spec.stairs, &geometry, &clearance))
+                Arc::new(flights::find(&spec.flights, &spec.exit_floors, &geometry, &clearance))
             });
             legs = legs_to_exits(spec, &destinations, &thresholds, &clearance);
             legs.extend(legs_to_stairs(&flights.usable, &clearance));
@@ -160,7 +165,15 @@ impl FloorFields {
                 narrow_gaps = gaps::find(geometry.grid, &widths, &clearance);
             }
             let fits = clearance.slowness.iter().map(|slowness| slowness.is_finite()).collect();
-            bodies.push(BodyFields { radius, distance_fields, fits });
+            let fits_flights =
+                flights.usable.iter().map(|flight| flight.admits(&geometry, &clearance)).collect();
+            bodies.push(BodyFields {
+                radius,
+                distance_fields,
+                fits,
+                fits_flights,
+                clearance: OnceLock::new(),
+            });
         }
         let mut stair_legs = vec![Vec::new(); geometry.floors.len()];
         for (leg, end) in legs.iter().enumerate().skip(destinations.len()) {
@@ -168,18 +181,33 @@ impl FloorFields {
         }
 
         let flights = flights.expect("there is at least one body size");
+        let flights_of_legs = flights_of_legs(&flights.usable);
+        let mut leg_of_flights = vec![0; flights.usable.len()];
+        for (leg, own) in (destinations.len()..).zip(&flights_of_legs) {
+            own.iter().for_each(|&flight| leg_of_flights[flight] = leg);
+        }
+        let mut walked_flights = vec![Vec::new(); spec.flights.stairs.len()];
+        for (position, flight) in flights.usable.iter().enumerate() {
+            if flight.kind == FlightKind::Walked {
+                walked_flights[flight.owner].push(position);
+            }
+        }
         let mut fields = Self {
             geometry,
             walls,
             thresholds,
             bodies,
-            flights_of_legs: flights_of_legs(&flights.usable),
+            flights_of_legs,
+            leg_of_flights,
+            walked_flights,
+            lifts_for_everyone: spec.flights.lifts.iter().map(|lift| lift.for_everyone).collect(),
             flights,
             stair_legs,
             destinations,
             destination_of,
             narrow_gaps,
             cell_graph: None,
+            wall_penalty: spec.wall_penalty,
             doorways: OnceLock::new(),
             network: OnceLock::new(),
             mesh: OnceLock::new(),
@@ -212,6 +240,23 @@ impl FloorFields {
         (sample.distance <= STAIR_REACH).then_some(sample.label)
     }
 
+    /// Solves the distance field of a body size to a cell, or to the nearest that it fits in.
+    pub fn field_to(&self, body: usize, cell: usize) -> DistanceField {
+        let Self { geometry, walls, bodies, .. } = self;
+        let clearance = bodies[body].clearance.get_or_init(|| {
+            let widths = Widths::new(geometry, walls, bodies[bodies.len() - 1].radius);
+            Clearance::new(geometry, walls, &widths, bodies[body].radius, self.wall_penalty)
+        });
+        let anchor = Some(clearance.anchors[cell]).filter(|&anchor| anchor != NO_ANCHOR);
+        let goals = Vec::from_iter(anchor.map(|anchor| (anchor as usize, 0)));
+        DistanceField::new(
+            geometry,
+            geometry.floor_at(geometry.grid.centre(cell)),
+            clearance,
+            &goals,
+        )
+    }
+
     /// One for each exit.
     pub fn doorways(&self) -> &[Doorway] {
         self.doorways.get_or_init(|| Doorway::all(&self.geometry, self.destination_of.len()))
@@ -242,6 +287,22 @@ impl FloorFields {
     }
 }
 
+/// The largest radius of each body size, m, smallest first.
+fn body_radii(
+    spec: &RouteSpec,
+    geometry: &Geometry,
+    thresholds: &Thresholds,
+    widths: &Widths,
+) -> Vec<f32> {
+    let walkers = spec.walkers_radius.filter(|_| spec.most_body_sizes > 1);
+    let most = spec.most_body_sizes - usize::from(walkers.is_some());
+    let mut radii = body_sizes::group_radii(geometry, thresholds, widths, spec.radii, most);
+    radii.extend(walkers);
+    radii.sort_by(f32::total_cmp);
+    radii.dedup();
+    radii
+}
+
 /// One for each destination.
 fn legs_to_exits(
     spec: &RouteSpec,
@@ -258,11 +319,14 @@ fn legs_to_exits(
     destinations.iter().map(end).collect()
 }
 
-/// The flights of each stair and direction.
+/// The flights of each stair and direction, and then each flight of a lift alone.
 fn flights_of_legs(flights: &[Flight]) -> Vec<Vec<usize>> {
     let mut legs = BTreeMap::<_, Vec<usize>>::new();
     for (position, flight) in flights.iter().enumerate() {
-        legs.entry((flight.stair, flight.is_return)).or_default().push(position);
+        let Flight { kind, owner, is_return, from, to, .. } = *flight;
+        legs.entry((kind == FlightKind::Lift, owner, is_return, from, to))
+            .or_default()
+            .push(position);
     }
     legs.into_values().collect()
 }

@@ -9,6 +9,8 @@ pub enum Goal {
     Search,
     /// An exit, by its position in the scenario's list.
     Exit(usize),
+    /// The end of an errand, such as a refuge or someone to fetch, by the index of its cell.
+    Spot(usize),
 }
 
 impl Goal {
@@ -17,7 +19,7 @@ impl Goal {
     pub fn exit(self) -> Option<usize> {
         match self {
             Self::Exit(exit) => Some(exit),
-            Self::None | Self::Search => None,
+            Self::None | Self::Search | Self::Spot(_) => None,
         }
     }
 }
@@ -40,4 +42,20 @@ pub struct Delays {
     pub best: f32,
     /// On the path that is shortest on an empty floor.
     pub shortest: f32,
+}
+
+/// What decides which ways a person can take.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Traveller {
+    /// The body's radius, m.
+    pub radius: f32,
+    /// Whether the person needs ways without steps.
+    pub is_step_free: bool,
+}
+
+impl Traveller {
+    /// Someone of a radius, m, who can use stairs.
+    pub fn on_foot(radius: f32) -> Self {
+        Self { radius, is_step_free: false }
+    }
 }

@@ -1,6 +1,7 @@
 //! Routes from anywhere to a goal. Other layers reach them only through a [`Router`].
 //!
-//! A route is walked in legs. A leg lies on one floor and ends at an exit or at a flight of stairs.
+//! A route is walked in legs. A leg lies on one floor and ends at an exit or at a flight: a
+//! stair or a lift.
 //! Each leg has a distance field (a static floor field) for each body size, and a table gives the
 //! cost to go from each flight onwards. Costs are in metres of free walking.
 
@@ -21,7 +22,7 @@ mod spec;
 pub use cache::FieldCache;
 pub use cell_graph::{CellGraph, Edge, StaticFloorField};
 pub use closures::Closures;
-pub use goal::{Delays, Goal, Route};
+pub use goal::{Delays, Goal, Route, Traveller};
 pub use live::{Detour, Load, Mesh};
 pub use network::Network;
 pub use places::NOWHERE;

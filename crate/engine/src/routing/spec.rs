@@ -1,19 +1,24 @@
 //! The part of a scenario that its distance fields depend on.
 
-use crate::scenario::{Bounded, MovementModel, Scenario, Stair};
+use crate::geometry::Building;
+use crate::geometry::flights::FlightSpec;
+use crate::scenario::{Bounded, MovementModel, Scenario};
 
 /// Two scenarios with the same geometry and the same spec can share their distance fields.
 #[derive(Debug, Clone, PartialEq)]
 pub struct RouteSpec {
     /// The smallest and the largest body radius, m.
     pub(super) radii: [f32; 2],
+    /// The largest radius of those who use stairs, m, if wheelchairs or beds are larger. Their routes
+    /// would keep walkers needlessly far from walls.
+    pub(super) walkers_radius: Option<f32>,
     /// How many body sizes the memory allows routes of their own.
     pub(super) most_body_sizes: usize,
     /// The extra cost of brushing along a wall, as a share of the distance.
     pub(super) wall_penalty: f32,
     /// Whether an exit that is painted along a wall is a doorway in that wall.
     pub(super) has_doorways_in_walls: bool,
-    pub(super) stairs: Vec<Stair>,
+    pub(super) flights: FlightSpec,
     /// The floor of each exit.
     pub(super) exit_floors: Vec<usize>,
     /// The exits that share each distance field while nothing is closed.
@@ -23,16 +28,24 @@ pub struct RouteSpec {
 }
 
 impl RouteSpec {
-    pub fn of(scenario: &Scenario, most_body_sizes: usize) -> Self {
+    pub fn of(scenario: &Scenario, building: &Building) -> Self {
         let Bounded { min, max, .. } = scenario.traits().radius;
         let mut exit_groups = scenario.exit_groups();
         exit_groups.sort();
+        let walkers = scenario.resolved_profiles_in_use().filter(|profile| !profile.is_step_free);
+        let walkers_radius = walkers.map(|profile| profile.traits.radius.max).reduce(f32::max);
         Self {
             radii: [min, max],
-            most_body_sizes,
+            walkers_radius: walkers_radius.filter(|&radius| radius < max),
+            most_body_sizes: building.footprint.body_sizes,
             wall_penalty: wall_penalty(scenario.movement.model),
             has_doorways_in_walls: scenario.is_calibrated(),
-            stairs: scenario.stairs.clone(),
+            flights: FlightSpec {
+                stairs: scenario.stairs.clone(),
+                lifts: scenario.lifts.clone(),
+                cars: building.cars.clone(),
+                elevations: scenario.elevations(),
+            },
             exit_floors: scenario.exits.iter().map(|exit| exit.floor).collect(),
             exit_groups,
             automaton_cell: scenario.automaton().map(|rules| rules.cell as f32),

@@ -1,4 +1,4 @@
-//! The tables of stairs, doors and timed events.
+//! The tables of doors, areas and timed events.
 
 use std::collections::BTreeMap;
 
@@ -7,35 +7,6 @@ use serde::{Deserialize, Serialize};
 use super::parameter::section;
 use super::{Colour, RegionKind, Scenario};
 use crate::error::{Error, Result, nearest};
-
-section! {
-    /// A way to another floor. Each separate patch of it is a flight.
-    Stair in "stairs.*." {
-        /// A name for people to read, and for events to refer to.
-        name: String,
-        /// The position of the floor that the stair is marked on.
-        floor: usize,
-        /// The palette index that marks where people step on the stair.
-        index: Option<u16>,
-        /// The colour that marks where people step on the stair.
-        colour: Option<Colour>,
-        /// The position of the floor that the stair leads to.
-        to: Option<usize>,
-        /// How far to the right and up the picture the stair comes out on the other floor, m.
-        /// Absent means on the same spot.
-        offset: Option<[f64; 2]>,
-    }
-    /// Whether the stair can also be taken from where it comes out.
-    two_way: bool = true, "Two-way", "", 0..=1;
-    /// The walk along the stair, with its landings.
-    length: f64 = 6.0, "Length", "m", 0.5..=1000;
-    /// The width of each flight. Absent means the shorter side of its patch.
-    width: Option<f64> = None, "Width", "m", 0.3..=100;
-    /// Everyone's speed up the stair. Absent means each person's own.
-    speed_up: Option<f64> = None, "Speed up", "m/s", 0.05..=10;
-    /// Everyone's speed down the stair. Absent means each person's own.
-    speed_down: Option<f64> = None, "Speed down", "m/s", 0.05..=10;
-}
 
 section! {
     /// Floor that is wall while it is shut.
@@ -51,6 +22,22 @@ section! {
     }
     /// Whether the door is open at the start.
     open: bool = true, "Open at the start", "", 0..=1;
+}
+
+section! {
+    /// A part of a floor that people go to.
+    Area in "areas.*." {
+        /// A name for people to read.
+        name: String,
+        /// The position of the area's floor.
+        floor: usize,
+        /// The palette index that marks the area.
+        index: Option<u16>,
+        /// The colour that marks the area.
+        colour: Option<Colour>,
+    }
+    /// Whether those on its floor who cannot use stairs, and have no other way out, wait here.
+    refuge: bool = false, "Refuge", "", 0..=1;
 }
 
 /// What an event does.
@@ -81,11 +68,11 @@ pub enum Side {
 }
 
 section! {
-    /// Exits, doors or stairs closing or opening.
+    /// Exits, doors, stairs or lifts closing or opening.
     Event in "events.*." {
         /// Whether the event closes or opens its targets.
         action: Action,
-        /// The names of the exits, doors and stairs that the event acts on.
+        /// The names of the exits, doors, stairs and lifts that the event acts on.
         targets: Vec<String>,
         /// The event also acts on every exit in this half of its floor's picture.
         side: Option<Side>,
@@ -95,18 +82,24 @@ section! {
 }
 
 impl Scenario {
-    /// The exits, doors and stairs of each name.
+    /// The exits, doors, stairs and lifts of each name.
     pub(crate) fn closables(&self) -> BTreeMap<&str, Vec<(RegionKind, usize)>> {
         let mut by_name = BTreeMap::<_, Vec<_>>::new();
-        for region in self.regions().into_iter().filter(|region| region.kind != RegionKind::Zone) {
-            by_name.entry(region.name).or_default().push((region.kind, region.position));
+        for region in self.regions().into_iter().filter(|region| region.kind.can_close()) {
+            // A lift is a region on each of its floors.
+            let own = by_name.entry(region.name).or_default();
+            own.push((region.kind, region.position));
+            own.dedup();
         }
         by_name
     }
 
     pub(super) fn check_building(&self) -> Result<()> {
         let regions = self.regions();
-        let floors = regions.iter().map(|region| (format!("{}.floor", region.key()), region.floor));
+        let floors = regions.iter().map(|region| {
+            let name = if region.kind == RegionKind::Lift { "floors" } else { "floor" };
+            (format!("{}.{name}", region.key()), region.floor)
+        });
         let ends = (0..)
             .zip(&self.stairs)
             .filter_map(|(at, stair): (u32, _)| Some((format!("stairs.{at}.to"), stair.to?)));
@@ -130,16 +123,8 @@ impl Scenario {
                 ),
             ));
         }
-        if let Some(at) = self
-            .stairs
-            .iter()
-            .position(|stair| !stair.offset.iter().flatten().all(|metres| metres.abs() < 1e6))
-        {
-            return Err(Error::at_key(
-                &format!("stairs.{at}.offset"),
-                "A stair's `offset` is not on the plan. Give x and y in metres.",
-            ));
-        }
+        self.check_stairs()?;
+        self.check_lifts()?;
         let closables = self.closables();
         for (position, event) in self.events.iter().enumerate() {
             let key = format!("events.{position}.targets");
@@ -156,7 +141,7 @@ impl Scenario {
                 return Err(Error::at_key(
                     &key,
                     format!(
-                        "An event names \"{name}\", but no exit, door or stair has that name.{hint}"
+                        "An event names \"{name}\", but no exit, door, stair or lift has that name.{hint}"
                     ),
                 ));
             }

@@ -32,6 +32,8 @@ section! {
     interval: f64 = 1.0, "Time between decisions", "s", 0.01..=600;
     /// Another exit must promise to save more than this.
     patience: f64 = 2.0, "Patience", "s", 0..=86_400;
+    /// How much longer a way people accept to an exit that all others take, against one that nobody takes.
+    imitation: f64 = 0.0, "Following others", "s", 0..=600;
     /// The flow that people expect of each metre of an exit's width.
     specific_flow: f64 = 1.3, "Expected flow a metre", "1/(m·s)", 0.01..=1000;
 }

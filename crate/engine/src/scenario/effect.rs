@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{ChoiceModel, Distribution, MovementModel, Parameter, Preset, Scenario};
+use super::{ChoiceModel, Distribution, MovementModel, Parameter, Preset, Scenario, Stair};
 use crate::error::{listed, quoted};
 
 type Values = Vec<(String, Parameter, Option<Distribution>)>;
@@ -24,7 +24,7 @@ impl Scenario {
             ["movement", "dt"] => (!model.has_own_step(), "the movement model has its own `step`"),
             ["movement", "jostle"] => (model.jostles(), OTHER_MODEL),
             ["choice", "live_routes"] => (self.is_calibrated(), OTHER_MODEL),
-            ["choice", "patience"] if self.has_live_routes() => return None,
+            ["choice", "patience" | "imitation"] if self.has_live_routes() => return None,
             ["spawns", zone, "until" | "burst" | "random_arrivals"] => (
                 zone.parse().is_ok_and(|zone: usize| self.spawns[zone].rate.is_some()),
                 "the zone has no `rate` of arrivals",
@@ -32,11 +32,25 @@ impl Scenario {
             ["profiles", _, "speed_up" | "speed_down"] => {
                 (!self.stairs.is_empty(), "there are no stairs")
             }
+            ["profiles", _, "speed_ramp"] => {
+                (self.stairs.iter().any(|stair| stair.ramp), "there are no ramps")
+            }
+            ["profiles", _, "lift_places"] => (!self.lifts.is_empty(), "there are no lifts"),
+            ["profiles", _, "assists"] | ["areas", _, "refuge"] if !self.has_errands() => {
+                (false, "with this movement model people go only to exits")
+            }
+            ["profiles", position, "preparation"] => (
+                position.parse().is_ok_and(|position: usize| self.profiles[position].helpers > 0),
+                "the profile needs no `helpers`",
+            ),
+            ["stairs", position, name] => {
+                return why_unused_by(self.stairs.get(position.parse::<usize>().ok()?)?, name);
+            }
             ["profiles", _, "priority"] => (model == MovementModel::LookAhead, OTHER_MODEL),
             ["exits" | "spawns" | "profiles", _, "familiarity"] => {
                 (choice == ChoiceModel::BestResponse, "`choice.model` is not \"best-response\"")
             }
-            ["exits", _, "flow"] | ["choice", "patience" | "specific_flow"] => {
+            ["exits", _, "flow"] | ["choice", "patience" | "imitation" | "specific_flow"] => {
                 (choice != ChoiceModel::Nearest, "`choice.model` is \"nearest\"")
             }
             ["injury", _] if !model.has_pressure() => (false, NO_PRESSURE),
@@ -193,6 +207,10 @@ impl Scenario {
                 "Several profiles are named {}, and each gets the whole share. Give each its own name.",
             ),
             about(
+                self.areas.iter().filter(|area| !area.refuge).map(|area| area.name.as_str()).collect(),
+                "Nobody goes to {}. Give it `refuge = true` for those who cannot use stairs.",
+            ),
+            about(
                 zones(&has_weights),
                 "The shares in the `mix` of {} add up to more than 1, so they are scaled down and \
                  nobody there is as in `[people]`. Write 30% as 0.3.",
@@ -205,4 +223,16 @@ impl Scenario {
         .into_iter()
         .flatten()
     }
+}
+
+/// Why a kind of stair does not use one of the parameters of stairs, in words that follow "since".
+fn why_unused_by(stair: &Stair, name: &str) -> Option<&'static str> {
+    let (is_used, reason) = match name {
+        "length" | "width" => (!stair.has_footprint(), "the stair is walked"),
+        "ramp" => (stair.has_footprint() && stair.escalator.is_none(), "the stair is not walked"),
+        "riser" | "tread" => (stair.step().is_some(), "the stair has no steps that are walked"),
+        "escalator_speed" => (stair.escalator.is_some(), "the stair is no escalator"),
+        _ => (!stair.is_running(), "a running escalator carries everyone one way"),
+    };
+    (!is_used).then_some(reason)
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Colour, Door, Exit, Scenario, Spawn, Stair};
+use super::{Area, Colour, Door, Exit, Lift, Scenario, Spawn, Stair};
 
 /// A palette index or a colour.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -45,10 +45,19 @@ pub enum RegionKind {
     Zone,
     Stair,
     Door,
+    Lift,
+    Area,
     Exit,
 }
 
-/// What every zone, exit, stair and door has.
+impl RegionKind {
+    /// Whether events can act on such a region.
+    pub fn can_close(self) -> bool {
+        !matches!(self, Self::Zone | Self::Area)
+    }
+}
+
+/// What every zone, exit, stair, door and area has, and a lift on each of its floors.
 #[derive(Debug, Clone, Copy)]
 pub struct Region<'a> {
     pub kind: RegionKind,
@@ -66,7 +75,8 @@ impl Region<'_> {
     }
 
     pub fn key(&self) -> String {
-        format!("{}.{}", ["spawns", "stairs", "doors", "exits"][self.kind as usize], self.position)
+        let list = ["spawns", "stairs", "doors", "lifts", "areas", "exits"][self.kind as usize];
+        format!("{list}.{}", self.position)
     }
 }
 
@@ -77,7 +87,7 @@ impl Spawn {
 }
 
 impl Scenario {
-    /// Zones, exits, stairs and doors.
+    /// Zones, exits, stairs, doors, areas and lifts.
     pub(crate) fn regions(&self) -> Vec<Region<'_>> {
         let mut regions = Vec::new();
         macro_rules! gather {
@@ -88,7 +98,13 @@ impl Scenario {
                 }));
             )*};
         }
-        gather!(spawns: Zone, exits: Exit, stairs: Stair, doors: Door);
+        gather!(spawns: Zone, exits: Exit, stairs: Stair, doors: Door, areas: Area);
+        for (position, lift) in self.lifts.iter().enumerate() {
+            regions.extend(lift.floors.iter().enumerate().map(|(stop, &floor)| {
+                let (index, colour) = lift.marker_on(stop);
+                Region { kind: RegionKind::Lift, position, name: &lift.name, floor, index, colour }
+            }));
+        }
         regions
     }
 
@@ -104,7 +120,13 @@ impl Scenario {
                 });
             )*};
         }
-        apply!(spawns, exits, stairs, doors);
+        apply!(spawns, exits, stairs, doors, areas);
+        self.lifts.retain_mut(|lift| {
+            let kept = lift.floors.iter().filter_map(|&floor| Some((changes.next()??, floor)));
+            let (stops, before): (Vec<_>, Vec<_>) = kept.unzip();
+            lift.remark(&stops, &before);
+            !stops.is_empty()
+        });
         self.drop_dangling_names();
     }
 
@@ -117,6 +139,11 @@ impl Scenario {
             RegionKind::Exit => self.exits.push(Exit { floor, ..Exit::default() }),
             RegionKind::Stair => self.stairs.push(Stair { floor, to, ..Stair::default() }),
             RegionKind::Door => self.doors.push(Door { floor, ..Door::default() }),
+            RegionKind::Area => self.areas.push(Area { floor, refuge: true, ..Area::default() }),
+            RegionKind::Lift => {
+                self.lifts.push(Lift { floors: vec![floor], ..Lift::default() });
+                return self.lifts.len() - 1;
+            }
         }
         self.regions().iter().filter(|region| region.kind == kind).count() - 1
     }

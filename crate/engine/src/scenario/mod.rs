@@ -7,6 +7,7 @@ pub mod conf;
 mod distribution;
 mod effect;
 mod imo;
+mod lifts;
 mod marker;
 pub mod matrix;
 mod movement;
@@ -17,6 +18,7 @@ mod population;
 mod preset;
 mod sections;
 mod setting;
+mod stairs;
 pub mod text;
 pub mod toml_file;
 mod validate;
@@ -28,6 +30,7 @@ pub use building::*;
 pub use choice::*;
 pub use colour::Colour;
 pub use distribution::{Bounded, Distribution};
+pub use lifts::Lift;
 pub use marker::{Marker, Region, RegionKind};
 pub use movement::*;
 pub use numerals::{doubtful_numerals, doubtful_setting};
@@ -37,6 +40,7 @@ pub use population::{Profile, ResolvedProfile};
 pub use preset::Preset;
 pub use sections::*;
 pub use setting::{key_covers, with_setting};
+pub use stairs::{Escalator, Stair};
 
 /// The newest version of the scenario format, and the one that is written.
 pub const FORMAT_VERSION: u32 = 1;
@@ -67,6 +71,8 @@ impl Scenario {
             dangers: vec![Danger::default()],
             profiles: vec![Profile::default()],
             stairs: vec![Stair::default()],
+            lifts: vec![Lift::default()],
+            areas: vec![Area::default()],
             doors: vec![Door::default()],
             events: vec![Event::default()],
             ..Self::default()
@@ -108,6 +114,8 @@ impl Scenario {
             .chain(dangers)
             .chain(profiles)
             .chain(self.stairs.iter().map(Stair::parameters).enumerate())
+            .chain(self.lifts.iter().map(Lift::parameters).enumerate())
+            .chain(self.areas.iter().map(Area::parameters).enumerate())
             .chain(self.doors.iter().map(Door::parameters).enumerate())
             .chain(self.events.iter().map(Event::parameters).enumerate())
             .chain(models.into_iter().enumerate())
@@ -149,6 +157,11 @@ impl Scenario {
         self.movement.model == MovementModel::Anticipation
     }
 
+    /// Whether people can go anywhere but to an exit. The other models steer by rules of their own.
+    pub(crate) fn has_errands(&self) -> bool {
+        matches!(self.movement.model, MovementModel::Anticipation | MovementModel::SocialForce)
+    }
+
     /// Whether routes follow the crowd. The published models keep their own rules.
     pub(crate) fn has_live_routes(&self) -> bool {
         self.choice.live_routes && self.is_calibrated()
@@ -176,6 +189,7 @@ impl Scenario {
             has_groups
                 || self.choice.model != ChoiceModel::Nearest
                 || self.has_detours()
+                || self.choice.imitation > 0.0
                 || !self.dangers.is_empty()
                 || self.exits[*exit].capacity.is_some()
                 || (self.has_live_routes() && self.exits[*exit].opens > 0.0)

@@ -202,33 +202,33 @@ section! {
     /// The constants of the calibrated model. `muster calibrate` fits all but the last five.
     Anticipation in "movement.anticipation." {}
     /// The time that people keep behind whoever is in their path, where they can walk abreast.
-    time_gap: f64 = 0.237, "Time gap", "s", 0.05..=5;
+    time_gap: f64 = 0.235, "Time gap", "s", 0.05..=5;
     /// The time that they keep in a passage too narrow to walk abreast in.
-    file_time_gap: f64 = 0.839, "Time gap in single file", "s", 0.05..=5;
+    file_time_gap: f64 = 0.846, "Time gap in single file", "s", 0.05..=5;
     /// The gap that people close up to in a queue that moves.
-    queueing_gap: f64 = 0.099, "Queueing gap", "m", 0..=1;
+    queueing_gap: f64 = 0.0978, "Queueing gap", "m", 0..=1;
     /// The share of the speed of whoever is ahead that people keep up with, whatever the gap.
-    keeping_up: f64 = 0.326, "Keeping up", "", 0..=0.9;
+    keeping_up: f64 = 0.33, "Keeping up", "", 0..=0.9;
     /// The density ahead at which people have lost half of the speed that crowding can take.
-    half_speed_density: f64 = 1.65, "Half-speed density", "1/m²", 0.2..=20;
+    half_speed_density: f64 = 1.63, "Half-speed density", "1/m²", 0.2..=20;
     /// The share of their speed that crowding alone leaves them.
-    least_pace: f64 = 0.149, "Least pace", "", 0.02..=1;
+    least_pace: f64 = 0.162, "Least pace", "", 0.02..=1;
     /// How fully walls at the side count as more of the same crowd.
-    wall_crowding: f64 = 1.41, "Crowding by walls", "", 0..=3;
+    wall_crowding: f64 = 1.42, "Crowding by walls", "", 0..=3;
     /// What someone oncoming adds to the density, against someone going the same way.
-    oncoming: f64 = 0.774, "Weight of the oncoming", "", 0..=5;
+    oncoming: f64 = 0.919, "Weight of the oncoming", "", 0..=5;
     /// Someone who draws away this much faster no longer counts as crowding.
-    release: f64 = 4.05, "Release", "m/s", 0.1..=100;
+    release: f64 = 3.12, "Release", "m/s", 0.1..=100;
     /// How much others at their heels make people put up with the crowd ahead.
-    urging: f64 = 0.284, "Urging", "", 0..=5;
+    urging: f64 = 0.243, "Urging", "", 0..=5;
     /// How sharply people turn aside from someone in their path.
-    avoidance: f64 = 0.721, "Avoidance", "", 0..=10;
+    avoidance: f64 = 0.701, "Avoidance", "", 0..=10;
     /// How sharply they turn towards the emptier side.
-    spreading: f64 = 1.01, "Spreading", "m²", 0..=20;
+    spreading: f64 = 0.952, "Spreading", "m²", 0..=20;
     /// How sharply they turn from the side where others come towards them, which makes lanes.
-    lane_keeping: f64 = 0.0528, "Keeping to lanes", "", 0..=5;
+    lane_keeping: f64 = 0.0524, "Keeping to lanes", "", 0..=5;
     /// How much they slow down to turn.
-    bend_slowing: f64 = 5.38, "Slowing in bends", "", 0..=50;
+    bend_slowing: f64 = 4.1, "Slowing in bends", "", 0..=50;
     /// The gap that people leave before them in a crowd that stands.
     standing_gap: f64 = 0.32, "Standing gap", "m", 0..=1;
     /// The speed at which they edge past those who stand idle or come the other way.

@@ -21,6 +21,18 @@ section! {
     speed_up: Option<Distribution> = None, "Speed up stairs", "m/s", 0.05..=10;
     /// The speed down a stair. Absent means 0.62 of that on the flat.
     speed_down: Option<Distribution> = None, "Speed down stairs", "m/s", 0.05..=10;
+    /// The speed on a ramp. Absent means that on the flat.
+    speed_ramp: Option<Distribution> = None, "Speed on ramps", "m/s", 0.05..=10;
+    /// Whether such a person can use stairs and escalators. Everyone can use ramps and lifts.
+    stairs: bool = true, "Can use stairs", "", 0..=1;
+    /// How many of the places in a lift's car such a person takes.
+    lift_places: u32 = 1, "Places in a lift", "", 1..=100;
+    /// How many helpers must fetch such a person, who moves only with them.
+    helpers: u32 = 0, "Helpers needed", "", 0..=8;
+    /// The time that the helpers need to make such a person ready.
+    preparation: f64 = 0.0, "Preparation", "s", 0..=3600;
+    /// Whether such a person is a helper, who fetches others before leaving.
+    assists: bool = false, "Fetches others", "", 0..=1;
     /// Half the width of such a person's body.
     radius: Option<Distribution> = None, "Body radius", "m", 0.0001..=1;
     /// How long such a person stands before starting to move.
@@ -43,8 +55,15 @@ pub struct Traits {
 #[derive(Debug, Clone, Copy)]
 pub struct ResolvedProfile {
     pub traits: Traits,
-    /// The speeds down and up a stair, where the profile has them.
-    pub stair_speeds: [Option<Bounded>; 2],
+    /// The speeds down a stair, up one and on a ramp, where the profile has them.
+    pub stair_speeds: [Option<Bounded>; 3],
+    /// Whether such people need ways without steps.
+    pub is_step_free: bool,
+    pub lift_places: u32,
+    /// How many helpers such a person needs, and for how long they prepare, s.
+    pub helpers: u32,
+    pub preparation: f32,
+    pub assists: bool,
     pub priority: u32,
     /// The furthest that a person strays from their route's direction, rad.
     pub wander: f32,
@@ -61,6 +80,40 @@ fn built_in() -> Vec<Profile> {
         Profile { priority: 1, ..walker("hurried", 2.0, 0.2) },
         walker("slow", 0.8, 0.15),
         Profile { wander: 1.0, ..walker("wandering", 1.1, 0.2) },
+        // The speeds are a standard deviation either side of the mean of Boyce, Shields and Silcock
+        // (1999), second-hand. The radius is half the width, since a larger disc would pass no door.
+        Profile {
+            name: "wheelchair".into(),
+            speed: Some(Distribution::Uniform([0.34, 1.04])),
+            radius: Some(Distribution::Fixed(0.35)),
+            stairs: false,
+            lift_places: 5,
+            ..Profile::default()
+        },
+        // Hunt, Galea and Lawrence (2015), second-hand. The speed up and the size are assumptions.
+        Profile {
+            name: "evacuation-chair".into(),
+            speed: Some(Distribution::Fixed(1.46)),
+            speed_down: Some(Distribution::Fixed(0.83)),
+            speed_up: Some(Distribution::Fixed(0.3)),
+            radius: Some(Distribution::Fixed(0.3)),
+            helpers: 2,
+            preparation: 33.0,
+            lift_places: 5,
+            ..Profile::default()
+        },
+        // The speed and the preparation are those of their stretcher. The rest are assumptions.
+        Profile {
+            name: "bed".into(),
+            speed: Some(Distribution::Fixed(1.04)),
+            radius: Some(Distribution::Fixed(0.5)),
+            stairs: false,
+            helpers: 2,
+            preparation: 78.0,
+            lift_places: 13,
+            ..Profile::default()
+        },
+        Profile { name: "helper".into(), assists: true, ..Profile::default() },
     ]
 }
 
@@ -91,11 +144,16 @@ impl People {
             radius: bounded("radius", profile.radius.unwrap_or(self.radius)),
             response: bounded("response", profile.response.unwrap_or(self.response)),
         };
-        let stair_speeds = [profile.speed_down, profile.speed_up]
+        let stair_speeds = [profile.speed_down, profile.speed_up, profile.speed_ramp]
             .map(|speed| speed.map(|speed| bounded("speed", speed)));
         ResolvedProfile {
             traits,
             stair_speeds,
+            is_step_free: !profile.stairs,
+            lift_places: profile.lift_places,
+            helpers: profile.helpers,
+            preparation: profile.preparation as f32,
+            assists: profile.assists && profile.helpers == 0,
             priority: profile.priority,
             wander: profile.wander as f32,
         }
@@ -154,6 +212,24 @@ impl Scenario {
         in_use.map(|(_, kind)| kind.traits).reduce(cover).unwrap_or(resolved_profiles[0].traits)
     }
 
+    /// The profiles that anyone is of, with `[people]` if anyone is as it says.
+    pub(crate) fn resolved_profiles_in_use(&self) -> impl Iterator<Item = ResolvedProfile> {
+        let profiles = self.resolved_profiles().into_iter().zip(self.profiles_in_use());
+        profiles.filter_map(|(profile, is_used)| is_used.then_some(profile))
+    }
+
+    /// Whether anyone needs ways without steps.
+    pub(crate) fn has_step_free_people(&self) -> bool {
+        self.profiles.iter().any(|profile| !profile.stairs)
+            && self.resolved_profiles_in_use().any(|profile| profile.is_step_free)
+    }
+
+    /// Whether anyone must be fetched by helpers.
+    pub(crate) fn has_people_to_fetch(&self) -> bool {
+        self.profiles.iter().any(|profile| profile.helpers > 0)
+            && self.resolved_profiles_in_use().any(|profile| profile.helpers > 0)
+    }
+
     /// A zone's count at the scenario's occupancy.
     pub fn people_in(&self, spawn: &Spawn) -> u32 {
         (f64::from(spawn.count) * self.occupancy).round() as u32
@@ -162,6 +238,11 @@ impl Scenario {
     /// A zone's arrivals at the scenario's occupancy, 1/s.
     pub fn rate_in(&self, spawn: &Spawn) -> f64 {
         spawn.rate.unwrap_or_default() * self.occupancy
+    }
+
+    /// Whether anyone starts in a zone, or arrives there.
+    pub(crate) fn is_peopled(&self, spawn: &Spawn) -> bool {
+        self.people_in(spawn) > 0 || self.rate_in(spawn) > 0.0
     }
 
     /// How many people are there at the start.

@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::parameter::section;
 use super::{
-    Choice, Colour, Contagion, Danger, Distribution, Door, Event, Injury, Marker, Movement, Preset,
-    Profile, Stair,
+    Area, Choice, Colour, Contagion, Danger, Distribution, Door, Event, Injury, Lift, Marker,
+    Movement, Preset, Profile, Stair,
 };
 
 section! {
@@ -27,6 +27,10 @@ section! {
         exits: Vec<Exit>,
         /// How people change floor.
         stairs: Vec<Stair>,
+        /// How people change floor without stairs.
+        lifts: Vec<Lift>,
+        /// Where people go, besides exits.
+        areas: Vec<Area>,
         /// What can be shut in people's way.
         doors: Vec<Door>,
         /// What closes or opens when.
@@ -75,6 +79,8 @@ pub struct Floor {
     pub name: String,
     /// The picture's file name, relative to the scenario file.
     pub image: String,
+    /// The floor's height, m. Absent means 3 m above the floor before, or 0 for the first.
+    pub elevation: Option<f64>,
     /// The indices or colours that are wall. Absent means index 0, or the dark colours of a
     /// picture whose palette is missing or reordered.
     pub walls: Option<Vec<Marker>>,

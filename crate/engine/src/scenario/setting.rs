@@ -11,14 +11,14 @@ use crate::error::{Error, Result, nearest};
 const MOST_PARTS: usize = 16;
 
 /// A copy of `scenario` with one dotted key changed. `text` is a TOML value, a bare word, or
-/// `none` to remove the key. `*` for a position changes every zone, exit, stair or door.
+/// `none` to remove the key. `*` for a position changes every item of a list of regions.
 pub fn with_setting(scenario: &Scenario, key: &str, text: &str) -> Result<Scenario> {
     if key.split('.').nth(MOST_PARTS).is_some() {
         return Err(not_a_key(key));
     }
     let mut root = Value::try_from(scenario).expect("a scenario has only TOML's types");
     let keys = match key.split_once(".*.") {
-        Some((list @ ("spawns" | "exits" | "stairs" | "doors"), name)) => {
+        Some((list @ ("spawns" | "exits" | "stairs" | "doors" | "lifts" | "areas"), name)) => {
             let length = root[list].as_array().map_or(0, Vec::len);
             (0..length).map(|position| format!("{list}.{position}.{name}")).collect()
         }
@@ -51,7 +51,8 @@ fn assign(root: &mut Value, scenario: &Scenario, key: &str, text: &str) -> Resul
     if matches!(text, "none" | "") && name != "name" {
         let is_known = table.remove(name).is_some()
             || is_text
-            || matches!(name, "preset" | "to" | "offset" | "side")
+            || matches!(name, "preset" | "to" | "offset" | "side" | "order")
+            || matches!(name, "foot" | "head" | "escalator" | "elevation")
             || (parents.starts_with("spawns.")
                 && [".familiarity", ".mix"].iter().any(|table| key.contains(table)))
             || Scenario::declaration_of(key).is_some();
@@ -71,7 +72,7 @@ fn follow_renaming(root: &mut Value, before: &Scenario, key: &str) {
     let region = before
         .regions()
         .into_iter()
-        .find(|region| region.kind != RegionKind::Zone && region.key() + ".name" == key);
+        .find(|region| region.kind.can_close() && region.key() + ".name" == key);
     let new = lookup(root, key).and_then(Value::as_str).map(String::from);
     let (Some(Region { kind, name: old, .. }), Some(new)) = (region, new) else { return };
     let lists: &[&str] =

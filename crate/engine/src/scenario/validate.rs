@@ -30,6 +30,10 @@ impl Scenario {
         name_the_nameless("Floor", self.floors.iter_mut().map(|floor| &mut floor.name).collect());
         name_the_nameless("Stair", self.stairs.iter_mut().map(|stair| &mut stair.name).collect());
         name_the_nameless("Door", self.doors.iter_mut().map(|door| &mut door.name).collect());
+        name_the_nameless("Lift", self.lifts.iter_mut().map(|lift| &mut lift.name).collect());
+        name_the_nameless("Area", self.areas.iter_mut().map(|area| &mut area.name).collect());
+        self.check_lift_floors()?;
+        self.resolve_stairs();
         self.resolve_mixes()?;
         self.check_lists()?;
         for (key, parameter, value) in self.values() {
@@ -74,6 +78,8 @@ impl Scenario {
             "dangers" => self.dangers.len(),
             "profiles" => self.profiles.len(),
             "stairs" => self.stairs.len(),
+            "lifts" => self.lifts.len(),
+            "areas" => self.areas.len(),
             "doors" => self.doors.len(),
             _ => self.events.len(),
         })
@@ -197,7 +203,7 @@ impl Scenario {
 }
 
 /// The most items in each of a scenario's lists.
-const LONGEST_LISTS: [(&str, usize); 9] = [
+const LONGEST_LISTS: [(&str, usize); 11] = [
     ("floors", MAX_FLOORS),
     ("spawns", MAX_REGIONS),
     ("exits", MAX_REGIONS),
@@ -205,6 +211,8 @@ const LONGEST_LISTS: [(&str, usize); 9] = [
     ("dangers", MAX_MEASURES),
     ("profiles", MAX_REGIONS),
     ("stairs", MAX_REGIONS),
+    ("lifts", MAX_MEASURES),
+    ("areas", MAX_REGIONS),
     ("doors", MAX_REGIONS),
     ("events", MAX_REGIONS),
 ];

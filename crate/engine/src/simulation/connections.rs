@@ -7,7 +7,7 @@ use crate::picture::Patches;
 use crate::routing::Router;
 use crate::scenario::RegionKind;
 
-/// A door, a stair or an exit, by its kind and its position in the scenario's list.
+/// A door, a stair, a lift or an exit, by its kind and its position in the scenario's list.
 pub type Facility = (RegionKind, usize);
 
 /// The plan as a graph, for the smallest body. Its nodes are *parts*: each patch of a door, and each
@@ -56,14 +56,21 @@ impl Connections {
         }
         let mut is_complete = true;
         for flight in open.flights() {
-            let starts: BTreeSet<usize> =
-                flight.entrance.iter().copied().filter_map(part_at).collect();
+            // A lift's door lies against its car, where no body fits.
+            let spots = open.lift_landings().get(flight.owner).filter(|_| flight.stair().is_none());
+            let spots = spots.into_iter().flatten().flatten().map(|spots| spots[0]);
+            let lobbies = spots.filter(|&spot| geometry.floor_at(spot) == flight.from);
+            let cells = flight
+                .entrance
+                .iter()
+                .copied()
+                .chain(lobbies.map(|spot| geometry.grid.index_at(spot)));
+            let starts: BTreeSet<usize> = cells.filter_map(part_at).collect();
             let end = part_at(geometry.grid.index_at(flight.landing[0]));
             is_complete &= !starts.is_empty() && end.is_some();
+            let kind = if flight.stair().is_some() { RegionKind::Stair } else { RegionKind::Lift };
             links.extend(
-                starts
-                    .into_iter()
-                    .filter_map(|start| Some((start, end?, (RegionKind::Stair, flight.stair)))),
+                starts.into_iter().filter_map(|start| Some((start, end?, (kind, flight.owner)))),
             );
         }
         let parts_of = |area: &SpawnArea| {

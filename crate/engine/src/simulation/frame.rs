@@ -5,8 +5,9 @@ use glam::Vec2;
 use super::Simulation;
 use crate::agents::{Activity, Crowd, Manoeuvre, Occupancy};
 use crate::behaviour::is_barred_by_hazard;
+use crate::facilities::{Facilities, Phase};
 use crate::movement::HeadingScores;
-use crate::routing::{Goal, Route, Router};
+use crate::routing::{Goal, Route, Router, Traveller};
 
 /// Someone who gains on their goal at less than this share of their free speed is held up.
 const HELD_UP_SHARE: f32 = 0.5;
@@ -33,6 +34,19 @@ pub struct Location {
     pub floor: usize,
     /// Metres from that floor's bottom-left corner, with y upwards.
     pub point: Vec2,
+}
+
+/// One car of a lift, in a [`Frame`].
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct LiftCar {
+    /// The lift's position in the scenario's list.
+    pub lift: usize,
+    /// The car's middle on the sheet, at the floor where it is or last was, m.
+    pub middle: Vec2,
+    /// What the car is doing.
+    pub phase: Phase,
+    /// How many people are in it.
+    pub riders: usize,
 }
 
 /// The bodies on the sheet, as columns of equal length that can be drawn without copying. A disc
@@ -63,7 +77,7 @@ impl<'a> Frame<'a> {
         Person { simulation: self.simulation, slot }
     }
 
-    /// The people who are on a floor, with the incapacitated.
+    /// The people who are on a floor or a walked stair, with the incapacitated.
     pub fn on_floors(self) -> impl Iterator<Item = Person<'a>> {
         self.crowd().occupied().map(move |slot| self.in_slot(slot))
     }
@@ -73,7 +87,35 @@ impl<'a> Frame<'a> {
         self.crowd().standing().map(move |slot| self.in_slot(slot))
     }
 
-    /// Each person on a queue stair, with their flight and how far along it they are, m.
+    /// Those whom the plan shows: the people of [`Self::on_floors`], and the riders on a stair or an
+    /// escalator that has a footprint.
+    pub fn on_plan(self) -> impl Iterator<Item = Person<'a>> {
+        let router = self.simulation.router();
+        let has_footprint = move |flight: usize| {
+            router.geometry().stairway(router.flights()[flight].owner).is_some()
+        };
+        let riders = self.on_stairs().filter(move |&(_, flight, _)| has_footprint(flight));
+        self.on_floors().chain(riders.map(|(person, ..)| person))
+    }
+
+    /// The cars of all lifts.
+    pub fn lift_cars(self) -> impl Iterator<Item = LiftCar> {
+        self.simulation.state.facilities.lifts.cars().map(|(lift, car)| LiftCar {
+            lift,
+            middle: car.middle,
+            phase: car.phase,
+            riders: car.riders().count(),
+        })
+    }
+
+    /// Each person in a lift, and each helper who is with the person that they fetch.
+    pub fn carried(self) -> impl Iterator<Item = Person<'a>> {
+        let Facilities { lifts, rescue, .. } = &self.simulation.state.facilities;
+        let riders = lifts.cars().flat_map(|(_, car)| car.riders()).chain(rescue.riders());
+        riders.map(move |rider| self.in_slot(self.crowd().slot_of_rider(rider)))
+    }
+
+    /// Each person on a queue stair or a running escalator, with their flight and how far along it they are, m.
     pub fn on_stairs(self) -> impl Iterator<Item = (Person<'a>, usize, f32)> {
         self.simulation.state.facilities.stairs.rides().map(move |ride| {
             (self.in_slot(self.crowd().slot_of_rider(ride.rider)), ride.flight, ride.progress)
@@ -90,7 +132,7 @@ impl<'a> Frame<'a> {
         Some(self.in_slot(self.crowd().slot_of(id)?))
     }
 
-    /// How many people are on their feet on each floor, or on a stair from it.
+    /// How many people are on their feet on each floor, as their [`Person::location`] has it.
     pub fn head_counts(self) -> Vec<u32> {
         let mut counts = vec![0; self.simulation.site().geometry().floors.len()];
         for person in self.everyone().filter(|person| !person.is_incapacitated()) {
@@ -153,6 +195,23 @@ impl Person<'_> {
         self.crowd().radius[self.slot]
     }
 
+    /// What decides which ways the person can take.
+    pub fn traveller(self) -> Traveller {
+        self.crowd().traveller(self.slot)
+    }
+
+    /// Whether the person waits for helpers, or cannot use stairs and has no other way out.
+    pub fn awaits_rescue(self) -> bool {
+        self.activity() != Activity::Riding
+            && self.crowd().awaits_rescue(self.slot, self.simulation.router())
+    }
+
+    /// The position of the stair that the person walks on.
+    pub fn stair(self) -> Option<usize> {
+        let foothold = self.simulation.site().open.geometry().foothold(self.sheet_position())?;
+        (self.slot < self.crowd().slot_count()).then_some(foothold.stairway.stair)
+    }
+
     /// The speed when walking alone, m/s.
     pub fn free_speed(self) -> f32 {
         self.crowd().free_speed[self.slot]
@@ -163,7 +222,8 @@ impl Person<'_> {
         self.crowd().start_time[self.slot]
     }
 
-    /// Where the person is. A rider counts as being where they got on.
+    /// Where the person is. A stair with a footprint counts as part of its lower floor. Someone on a
+    /// queue stair is where they got on, and someone in a lift where it last stopped.
     pub fn location(self) -> Location {
         self.location_before(0.0)
     }
@@ -171,11 +231,20 @@ impl Person<'_> {
     /// Where the person was a moment ago, within the latest step.
     pub fn location_before(self, seconds: f32) -> Location {
         let geometry = self.simulation.site().geometry();
-        let (floor, point) = geometry.point_of(self.sheet_position() - self.velocity() * seconds);
+        let (floor, point) = geometry.point_of(self.plan_position() - self.velocity() * seconds);
         Location { floor, point }
     }
 
     /// The person's location on the sheet that holds all floors, m from its top-left corner.
+    #[inline]
+    pub fn plan_position(self) -> Vec2 {
+        if self.slot >= self.crowd().slot_count() {
+            return self.sheet_position();
+        }
+        self.simulation.site().open.geometry().on_plan(self.sheet_position())
+    }
+
+    /// The position that routes and walls go by, m. On a walked stair it is not the plan's.
     #[inline]
     pub fn sheet_position(self) -> Vec2 {
         self.crowd().position(self.slot)
@@ -224,7 +293,17 @@ impl Person<'_> {
         self.goal() != Goal::None
             && self.activity() == Activity::Walking
             && self.simulation.time() as f32 >= self.start_time() + STARTING_TIME
-            && self.velocity().dot(self.heading()) < HELD_UP_SHARE * self.free_speed()
+            && self.velocity().dot(self.heading()) < HELD_UP_SHARE * self.speed_wanted()
+    }
+
+    /// The free speed, or on a stair the speed that the person tries for there, m/s.
+    #[inline]
+    fn speed_wanted(self) -> f32 {
+        if self.stair().is_some() {
+            self.crowd().desired(self.slot).length()
+        } else {
+            self.free_speed()
+        }
     }
 
     /// When the person last came nearer to their goal, s.
@@ -240,7 +319,7 @@ impl Person<'_> {
             simulation.exits().iter().enumerate().any(|(exit, state)| {
                 !state.is_closed()
                     && router
-                        .route(self.radius(), Goal::Exit(exit), self.sheet_position())
+                        .route(self.traveller(), Goal::Exit(exit), self.sheet_position())
                         .is_some()
             })
         };

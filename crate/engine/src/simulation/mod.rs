@@ -2,9 +2,11 @@
 
 mod cache;
 mod connections;
+mod flight_list;
 mod frame;
 mod outlook;
 mod schedule;
+mod seams;
 mod site;
 mod state;
 mod step;
@@ -15,7 +17,7 @@ mod world;
 use std::sync::Arc;
 
 use cache::Cache;
-pub use frame::{Frame, Location, Person};
+pub use frame::{Frame, LiftCar, Location, Person};
 pub use site::Site;
 pub use state::State;
 pub use termination::End;
@@ -199,7 +201,7 @@ impl Simulation {
         self.state.spawner.people()
     }
 
-    /// How many people are on their feet, on a floor or a stair.
+    /// How many people are on their feet, on a floor or a stair or in a lift.
     pub fn inside(&self) -> usize {
         self.state.inside()
     }
@@ -207,6 +209,15 @@ impl Simulation {
     /// How many people are incapacitated.
     pub fn injured(&self) -> usize {
         self.state.crowd.incapacitated_count()
+    }
+
+    /// How many of those inside wait for helpers, or cannot use stairs and have no other way out.
+    pub fn awaiting_rescue(&self) -> usize {
+        if !self.world.scenario.has_step_free_people() && !self.world.scenario.has_people_to_fetch()
+        {
+            return 0;
+        }
+        self.frame().standing().filter(|person| person.awaits_rescue()).count()
     }
 
     /// How many people are waiting for room in their zone.

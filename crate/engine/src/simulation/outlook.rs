@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::Simulation;
 use super::connections::Facility;
+use super::{Simulation, World};
 use crate::error::{listed, quoted};
 use crate::routing::Goal;
 use crate::scenario::{Exit, RegionKind, Scenario, Spawn};
@@ -19,6 +19,9 @@ impl Simulation {
             exits_never_open(scenario),
             idle_commands,
             self.empty_sides(),
+            self.without_step_free_way(),
+            self.without_helpers(),
+            stairs_as_queues(scenario),
         ]
         .into_iter()
         .flatten()
@@ -37,7 +40,7 @@ impl Simulation {
         let goals = || open.destinations().iter().map(|exits| Goal::Exit(exits[0]));
         let least_times = self.frame().on_floors().filter_map(|person| {
             let routes = goals()
-                .filter_map(|goal| open.route(person.radius(), goal, person.sheet_position()));
+                .filter_map(|goal| open.route(person.traveller(), goal, person.sheet_position()));
             Some(
                 person.start_time()
                     + routes.map(|route| route.distance).reduce(f32::min)? / top_speed,
@@ -104,8 +107,7 @@ impl Simulation {
             self.site().connections.zones_cut_off_by(shut)
         };
         let zones = zones.into_iter().map(|zone| &scenario.spawns[zone]);
-        let peopled =
-            zones.filter(|spawn| scenario.people_in(spawn) > 0 || scenario.rate_in(spawn) > 0.0);
+        let peopled = zones.filter(|spawn| scenario.is_peopled(spawn));
         let names: Vec<_> = peopled.map(|spawn| &spawn.name).collect();
         (!names.is_empty()).then(|| {
             format!(
@@ -113,6 +115,37 @@ impl Simulation {
                  Whoever is still there by then is left behind.",
                 quoted(names)
             )
+        })
+    }
+
+    fn without_step_free_way(&self) -> Option<String> {
+        let (crowd, open) = (&self.state.crowd, &self.site().open);
+        let waiting = crowd
+            .standing()
+            .filter(|&slot| crowd.is_step_free(slot) && !crowd.has_way_out(slot, open))
+            .count();
+        (waiting > 0).then(|| {
+            format!(
+                "{waiting} of the people cannot use stairs and have no other way out, so they will wait \
+                 for rescue. Give their floor a lift or a ramp."
+            )
+        })
+    }
+
+    fn without_helpers(&self) -> Option<String> {
+        let (crowd, World { scenario, population, .. }) = (&self.state.crowd, &*self.world);
+        let profiles = || {
+            crowd.standing().chain(crowd.riders()).map(|slot| population.profile_of(crowd, slot))
+        };
+        let needed = profiles().map(|profile| profile.helpers as usize).max()?;
+        let helpers =
+            profiles().filter(|profile| profile.assists && scenario.has_errands()).count();
+        let remedy = match scenario.has_errands() {
+            true => "Mix the profile \"helper\" into a zone, or one that `assists`.",
+            false => "This movement model has none: use the preset `measured`.",
+        };
+        (helpers < needed).then(|| {
+            format!("Some people need {needed} helpers, but {helpers} are there at the start, so they may wait for rescue. {remedy}")
         })
     }
 
@@ -125,6 +158,21 @@ impl Simulation {
         (!names.is_empty())
             .then(|| format!("An event acts on the {} side, which has no exit.", listed(names)))
     }
+}
+
+fn stairs_as_queues(scenario: &Scenario) -> Option<String> {
+    let stairs =
+        scenario.stairs.iter().filter(|stair| stair.has_footprint() && !stair.is_running());
+    let names: Vec<_> =
+        stairs.filter(|stair| !scenario.is_walked(stair)).map(|stair| &stair.name).collect();
+    (!names.is_empty()).then(|| {
+        format!(
+            "The {} model has no rules for stairs, so people pass {} in files, as on a queue stair. \
+             With the presets `measured` and `imo` they walk them.",
+            scenario.movement.model,
+            quoted(names)
+        )
+    })
 }
 
 fn exits_never_open(scenario: &Scenario) -> Option<String> {

@@ -1,22 +1,30 @@
 //! A scenario's plan, prepared for running.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use glam::Vec2;
 
 use super::connections::Connections;
 use crate::agents::SpawnArea;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, quoted};
+use crate::geometry::cars::Car;
+use crate::geometry::flights::DeadEnd;
 use crate::geometry::wall_exits::WallExit;
-use crate::geometry::{Doorway, Geometry, legend};
+use crate::geometry::{Building, Doorway, Geometry, legend};
 use crate::picture::Picture;
 use crate::routing::{Closures, FieldCache, RouteSpec, Router};
-use crate::scenario::{MovementModel, Scenario};
+use crate::scenario::{MovementModel, RegionKind, Scenario};
 
 /// Everything that is worked out before a run, and depends on neither its seed nor its events.
 #[derive(Debug)]
 pub struct Site {
     pub(crate) fields: Arc<FieldCache>,
+    painted: Arc<Geometry>,
+    /// The cars of each lift.
+    pub cars: Vec<Vec<Car>>,
+    /// Where a stair or a lift cannot be used as it is painted, m on the sheet.
+    pub dead_ends: Vec<Vec2>,
     /// The routes with nothing shut.
     pub open: Router,
     /// Where people can start, for each spawn zone.
@@ -40,18 +48,21 @@ impl Site {
         progress: &mut dyn FnMut(f32),
     ) -> Result<Self> {
         let mut warnings = Vec::new();
-        let (geometry, footprint) = Geometry::new(scenario, pictures, &mut warnings)?;
-        let spec = RouteSpec::of(scenario, footprint.body_sizes);
+        let building = Building::new(scenario, pictures, &mut warnings)?;
+        let spec = RouteSpec::of(scenario, &building);
+        let Building { painted, walked, cars, faults, .. } = building;
         let fields = match earlier {
-            Some(site) if site.fields.serves(&spec, &geometry) => Arc::clone(&site.fields),
-            _ => Arc::new(FieldCache::new(spec, geometry, progress)),
+            Some(site) if site.fields.serves(&spec, &walked) => Arc::clone(&site.fields),
+            _ => Arc::new(FieldCache::new(spec, walked, progress)),
         };
         let open = Router::new(&fields, &Closures::none(scenario));
         warnings.extend(dead_ends(scenario, &open));
         warnings.extend(exits_along_walls(scenario, &open));
         let spawn_areas = SpawnArea::survey(scenario, &open);
-        let checked = scenario
-            .check_runnable()
+        let checked = faults
+            .first()
+            .map_or_else(|| scenario.check_runnable(), |fault| Err(fault.error.clone()))
+            .and_then(|()| check_ways_down(scenario, &open, &spawn_areas))
             .and_then(|()| SpawnArea::check(&spawn_areas, scenario, &open));
         let blocking_error = match checked {
             Ok(more) => {
@@ -67,8 +78,12 @@ impl Site {
         };
         let exit_centroids = open.geometry().exit_centroids(scenario.exits.len());
         let connections = Connections::new(&open, &spawn_areas);
+        let dead_ends = open.dead_ends().iter().map(|dead_end| dead_end.position);
         Ok(Self {
             fields,
+            painted,
+            cars,
+            dead_ends: dead_ends.chain(faults.iter().map(|fault| fault.position)).collect(),
             open,
             spawn_areas,
             connections,
@@ -78,9 +93,9 @@ impl Site {
         })
     }
 
-    /// The role of every cell, with nothing shut.
+    /// The role of every cell as it is painted, with nothing shut. A router has them as they are walked.
     pub fn geometry(&self) -> &Geometry {
-        self.open.geometry()
+        &self.painted
     }
 
     /// The routes under some closures. Their fields are solved now, unless they are in the cache.
@@ -133,20 +148,42 @@ fn exits_along_walls(scenario: &Scenario, open: &Router) -> Option<String> {
     ))
 }
 
-fn dead_ends(scenario: &Scenario, open: &Router) -> Option<String> {
-    let mut names: Vec<String> = open
-        .dead_ends()
-        .iter()
-        .map(|dead_end| format!("\"{}\"", scenario.stairs[dead_end.stair].name))
-        .collect();
-    let count = names.len();
-    names.sort();
-    names.dedup();
-    (count > 0).then(|| {
+/// Blames a stair or a lift that leads nowhere, if a zone on its floor has no way out.
+fn check_ways_down(scenario: &Scenario, open: &Router, areas: &[SpawnArea]) -> Result<()> {
+    let zones = scenario.spawns.iter().zip(areas);
+    let mut trapped = zones.filter(|(spawn, area)| scenario.is_peopled(spawn) && area.is_shut_in());
+    let blamed = trapped.find_map(|(spawn, _)| {
+        let is_there =
+            |dead_end: &&DeadEnd| open.geometry().floor_at(dead_end.position) == spawn.floor;
+        Some((&spawn.name, open.dead_ends().iter().find(is_there)?))
+    });
+    let Some((zone, dead_end)) = blamed else { return Ok(()) };
+    let list = if dead_end.region.0 == RegionKind::Lift { "lifts" } else { "stairs" };
+    Err(Error::at_key(
+        &format!("{list}.{}", dead_end.region.1),
         format!(
-            "{count} of the flights of {} lead nowhere, and are not used. \
-             Give each stair another floor to lead to, with room where it comes out.",
-            names.join(", ")
+            "\"{}\" leads nowhere, so \"{zone}\" has no way out. {DEAD_END_REMEDY}",
+            name_of(scenario, dead_end)
+        ),
+    ))
+}
+
+const DEAD_END_REMEDY: &str = "Give it another floor to lead to, with room where it comes out.";
+
+fn name_of<'a>(scenario: &'a Scenario, dead_end: &DeadEnd) -> &'a str {
+    match dead_end.region {
+        (RegionKind::Lift, lift) => &scenario.lifts[lift].name,
+        (_, stair) => &scenario.stairs[stair].name,
+    }
+}
+
+fn dead_ends(scenario: &Scenario, open: &Router) -> Option<String> {
+    let names: BTreeSet<&str> = open.dead_ends().iter().map(|own| name_of(scenario, own)).collect();
+    (!names.is_empty()).then(|| {
+        format!(
+            "{} of the flights of {} lead nowhere, and are not used. {DEAD_END_REMEDY}",
+            open.dead_ends().len(),
+            quoted(names)
         )
     })
 }

@@ -3,7 +3,7 @@
 use super::termination::Progress;
 use super::{End, World};
 use crate::agents::{Crowd, LastSort, Spawner};
-use crate::behaviour::{Congestion, CrowdMap, ExitChoice};
+use crate::behaviour::{Congestion, CrowdMap, ExitChoice, Merging};
 use crate::facilities::Facilities;
 use crate::routing::Closures;
 
@@ -27,6 +27,7 @@ pub struct State {
     pub(super) congestion: Option<Congestion>,
     /// What slows each place, in a run with live routes.
     pub(super) crowd_map: Option<CrowdMap>,
+    pub(super) merging: Merging,
     pub(super) progress: Progress,
     /// The highest pressure on anyone so far, N/m.
     pub(super) peak_pressure: f32,
@@ -45,13 +46,14 @@ impl State {
             last_sort: LastSort::new(crowd.slot_count()),
             crowd,
             spawner: Spawner::new(scenario, world.spawn_rules()),
-            facilities: Facilities::new(scenario, &world.population, open),
+            facilities: Facilities::new(scenario, &world.population, &world.site.cars, open),
             closures: Closures::none(scenario),
             doors_changed_at: 0,
             commands_done: 0,
             choice: ExitChoice::new(scenario, open, world.population.groups.len()),
             congestion: Congestion::new(scenario, open),
             crowd_map: CrowdMap::new(scenario, open),
+            merging: Merging::new(open),
             progress: Progress::default(),
             peak_pressure: 0.0,
             person_steps: 0,
@@ -74,7 +76,9 @@ impl State {
             + self.last_sort.bytes()
             + self.spawner.bytes()
             + self.facilities.all().iter().map(|facility| facility.bytes()).sum::<usize>()
+            + self.facilities.rescue.bytes()
             + self.choice.bytes()
+            + self.merging.bytes()
             + self.congestion.as_ref().map_or(0, Congestion::bytes)
             + self.crowd_map.as_ref().map_or(0, CrowdMap::bytes)
     }

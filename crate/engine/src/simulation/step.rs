@@ -6,6 +6,7 @@
 //! between two steps shows what people are about to do.
 
 use super::cache::Cache;
+use super::seams::cross_seams;
 use super::trapped::{free_from_nooks, shrink_the_trapped};
 use super::{State, World, termination};
 use crate::behaviour::{Congestion, CrowdMap};
@@ -20,6 +21,7 @@ pub fn step(
     occurrences: &mut Vec<Occurrence>,
 ) {
     move_people(world, state, cache);
+    cross_seams(world, state, &cache.router);
     update_health(world, state, occurrences);
     serve_facilities(world, state, cache, occurrences);
     prepare_move(world, state, cache, occurrences);
@@ -42,7 +44,7 @@ pub fn prepare_move(
         }
         decide(world, state, cache);
     }
-    termination::check(world, state);
+    termination::check(world, state, &cache.router);
 }
 
 pub fn decide(world: &World, state: &mut State, cache: &mut Cache) {
@@ -102,6 +104,7 @@ fn inform_people(
     for facility in facilities.all_mut() {
         facility.inform(&mut service);
     }
+    facilities.rescue.serve(&mut service);
 }
 
 /// Carries out the commands that are due, and lets the routes follow whatever they or the
@@ -207,10 +210,11 @@ fn choose_goals(world: &World, state: &mut State, cache: &mut Cache) {
 
 /// Steers people along their routes: the tactical level.
 fn set_desired_velocities(world: &World, state: &mut State, cache: &mut Cache) {
-    let State { crowd, facilities, progress, step, .. } = state;
+    let State { crowd, facilities, merging, progress, step, .. } = state;
     let Cache { router, neighbours, steering, visible, movement, cores, .. } = cache;
     let (context, cores) = (world.context(router, *step), cores.for_crowd(crowd.slots_used()));
     let around = Surroundings { context, neighbours, leavers: facilities.exits.leavers(), cores };
+    merging.defer(crowd, &world.population, router, context.time);
     let anyone_advances = steering.steer(crowd, around, visible.as_ref());
     movement.look_around(crowd, context);
     progress.anyone_has_a_goal = anyone_advances.is_some();

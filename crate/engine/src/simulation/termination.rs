@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{State, World};
 use crate::facilities::ExitState;
+use crate::routing::Router;
 
 /// Why a run ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -21,11 +22,19 @@ pub enum End {
     TimeLimit,
     /// As many were out as the scenario's `stop_after`.
     CountReached,
+    /// Only people who cannot leave by themselves are left.
+    AwaitingRescue,
 }
 
 impl End {
-    pub(crate) const ALL: [Self; 5] =
-        [Self::AllOut, Self::ExitsFull, Self::Stalled, Self::TimeLimit, Self::CountReached];
+    pub(crate) const ALL: [Self; 6] = [
+        Self::AllOut,
+        Self::ExitsFull,
+        Self::Stalled,
+        Self::TimeLimit,
+        Self::CountReached,
+        Self::AwaitingRescue,
+    ];
 
     /// Whether the run's time is an evacuation time.
     pub(crate) fn is_complete(self) -> bool {
@@ -57,16 +66,16 @@ impl Progress {
 }
 
 /// Ends the run if it is over.
-pub fn check(world: &World, state: &mut State) {
+pub fn check(world: &World, state: &mut State, router: &Router) {
     let last_opening = world.schedule.last_opening;
-    state.end = ending(world, state, last_opening);
-    if last_opening > 0.0 && ending(world, state, 0.0).is_some() {
+    state.end = ending(world, state, router, last_opening);
+    if last_opening > 0.0 && ending(world, state, router, 0.0).is_some() {
         state.progress.first_hopeless_step.get_or_insert(state.step);
     }
 }
 
 /// Until `last_opening`, s, people who have nowhere to go may be waiting for a facility to open.
-fn ending(world: &World, state: &State, last_opening: f64) -> Option<End> {
+fn ending(world: &World, state: &State, router: &Router, last_opening: f64) -> Option<End> {
     let State { crowd, spawner, facilities, progress, .. } = state;
     let (time, exits) = (world.clock.time_at(state.step), facilities.exits.states());
     let time_limit = (state.step >= world.clock.last_step).then_some(End::TimeLimit);
@@ -76,12 +85,19 @@ fn ending(world: &World, state: &State, last_opening: f64) -> Option<End> {
         && crowd.standing_count() > 0
         && crowd.rider_count() == 0
         && (all_have_appeared || has_stalled);
+    let only_await_rescue = || {
+        crowd.standing_count() > 0
+            && crowd.rider_count() == 0
+            && crowd.standing().all(|slot| crowd.awaits_rescue(slot, router))
+    };
     if all_have_appeared && state.inside() == 0 {
         Some(if spawner.too_large() == 0 { End::AllOut } else { End::Stalled })
     } else if facilities.exits.has_reached_stop() {
         Some(End::CountReached)
     } else if time <= last_opening && last_opening > 0.0 {
         time_limit
+    } else if (nowhere_to_go || has_stalled) && only_await_rescue() {
+        Some(End::AwaitingRescue)
     } else if exits.iter().all(ExitState::is_closed)
         || (nowhere_to_go && exits.iter().any(ExitState::is_closed))
     {

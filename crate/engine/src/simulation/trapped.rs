@@ -12,7 +12,11 @@ pub fn shrink_the_trapped(crowd: &mut Crowd, open: &Router) {
         return;
     }
     for slot in 0..crowd.slots_used() {
-        if crowd.has_goal(slot) || !crowd.is_standing(slot) {
+        if crowd.has_goal(slot)
+            || !crowd.is_standing(slot)
+            || crowd.is_step_free(slot)
+            || crowd.is_helpless(slot)
+        {
             continue;
         }
         let (position, radius) = (crowd.position(slot), crowd.radius[slot]);

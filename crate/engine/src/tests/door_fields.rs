@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::drawing::Drawing;
-use crate::geometry::Geometry;
+use crate::geometry::Building;
 use crate::routing::{FieldCache, RouteSpec};
 use crate::simulation::Site;
 use crate::{Project, Run};
@@ -26,10 +26,10 @@ fn shutting_doors() -> Project {
 
 fn site_with_budget(project: &Project, bytes: usize) -> Arc<Site> {
     let (scenario, pictures) = (project.scenario(), project.pictures());
-    let (geometry, footprint) = Geometry::new(scenario, pictures, &mut Vec::new()).unwrap();
-    let spec = RouteSpec::of(scenario, footprint.body_sizes);
+    let building = Building::new(scenario, pictures, &mut Vec::new()).unwrap();
+    let spec = RouteSpec::of(scenario, &building);
     let mut site = Site::new(scenario, pictures, None, &mut |_| {}).unwrap();
-    site.fields = Arc::new(FieldCache::new(spec, geometry, &mut |_| {}).with_budget(bytes));
+    site.fields = Arc::new(FieldCache::new(spec, building.walked, &mut |_| {}).with_budget(bytes));
     Arc::new(site)
 }
 

@@ -37,8 +37,14 @@ fn route_distance_is_the_walk_round_a_wall() {
     let run = start(&hall, &["people.radius=0.25"]);
     let router = run.simulation().router();
     // Two legs of √(5² + 10²) = 11.18 m, and half a metre of clearance round the wall's end.
-    let distance =
-        router.route(0.25, crate::routing::Goal::Exit(0), vec2(5.0, 2.0)).unwrap().distance;
+    let distance = router
+        .route(
+            crate::routing::Traveller::on_foot(0.25),
+            crate::routing::Goal::Exit(0),
+            vec2(5.0, 2.0),
+        )
+        .unwrap()
+        .distance;
     assert!((22.4..24.0).contains(&distance), "{distance}");
     assert!(router.direction(0, 0.25, vec2(5.0, 2.0)).angle_to(vec2(4.5, 10.2)).abs() < 0.06);
 }

@@ -37,17 +37,7 @@ fn pressure_is_the_sum_of_compressions_over_the_circumference() {
 fn harm(pressures: &[f32], steps_a_second: u32) -> Vec<f32> {
     let mut crowd = Crowd::new(&crate::scenario::Scenario::default(), 0);
     crowd.harm = vec![0.0; crowd.slot_count()];
-    crowd.add(Newcomer {
-        profile: 0,
-        group: None,
-        appeared: 0.0,
-        id: 0,
-        zone: 0,
-        position: Vec2::ONE,
-        radius: 0.25,
-        speed: 1.0,
-        start_time: 0.0,
-    });
+    crowd.add(Newcomer { position: Vec2::ONE, radius: 0.25, speed: 1.0, ..Newcomer::default() });
     let second = |&pressure: &f32| {
         for _ in 0..steps_a_second {
             crowd.pressure[0] = pressure;

@@ -30,7 +30,7 @@ fn passengers_have_imos_shares_and_speeds() {
         for (way, [least, most]) in [None, Some(false), Some(true)].into_iter().zip(ranges) {
             let speed = |&slot: &usize| {
                 f64::from(way.map_or(crowd.free_speed[slot], |is_up| {
-                    population.stair_speed(crowd, slot, is_up)
+                    population.draw(0, crowd.id[slot]).stair_speeds[usize::from(is_up)]
                 }))
             };
             let speeds = sorted(&slots.iter().map(speed).collect::<Vec<_>>());

@@ -257,3 +257,38 @@ fn a_variants_image_of_another_size_gets_a_warning() {
     let study = Study::open("s.toml", source.as_bytes(), &mut read).unwrap();
     assert_says(&study.variant_warnings()[0], &["\"fine.png\" has another size"]);
 }
+
+#[test]
+fn a_table_of_shares_under_a_header_replaces_the_old_one() {
+    let source =
+        "set.spawns.0.mix.slow = 0.5\n[[variants]]\n[variants.set.spawns.0.mix]\nhurried = 0.5";
+    let study = study(source).unwrap();
+    let mix = study.variants()[0].project.scenario().spawns[0].mix.clone().unwrap();
+    assert_eq!(mix.into_keys().collect::<Vec<_>>(), ["hurried"]);
+}
+
+#[test]
+fn a_lognormal_that_drops_a_shift_gets_a_warning() {
+    let mut project =
+        hall().project(&["people.response={ log_mean = 2, log_sd = 0.5, shift = 60 }"]);
+    let setting = ("people.response".into(), "{ log_mean = 2.5, log_sd = 0.6 }".into());
+    project.set_all(&[setting], |_, _| String::new()).unwrap();
+    assert_says(
+        project.warnings().join(" "),
+        &["`people.response.shift` by a lognormal without one"],
+    );
+}
+
+#[test]
+fn a_scale_moves_neither_the_points_that_are_set_with_it_nor_those_on_a_new_picture() {
+    let variants = "variants = [{ image = \"b.png\", set.metres_per_pixel = 0.05 }, \
+                    { set = { dangers.0.at = [4, 3], metres_per_pixel = 0.2 } }]";
+    let source = format!("version = 1\nscenario = \"a.toml\"\nseeds = 1\n{variants}");
+    let scenario = format!("{}[[dangers]]\nat = [4, 3]", deck().toml());
+    let mut read = |name: &str| {
+        Ok(if name == "a.toml" { scenario.clone().into() } else { deck().picture.encode() })
+    };
+    for variant in Study::open("s.toml", source.as_bytes(), &mut read).unwrap().variants() {
+        assert_eq!(variant.project.scenario().dangers[0].at, [4.0, 3.0]);
+    }
+}

@@ -101,3 +101,45 @@ fn light_lines_on_a_dark_ground_are_doubted_aloud() {
         assert!(bare(&bytes).warnings().iter().any(|warning| warning.contains("swap the roles")));
     }
 }
+
+/// A room with walls of some thickness, as a picture without a palette and a scenario by colours.
+fn by_colours(palette: [[u8; 3]; 4], thickness: f32, zone: [f32; 4]) -> Project {
+    let mut room = Drawing::open(12.0, 8.0, 0.05)
+        .zone(zone, 1)
+        .wall([6.05, 0.0, 6.05 + thickness, 6.0])
+        .exit([11.0, 3.0, 12.0, 5.0], None);
+    room.picture.palette = palette.map(Colour).to_vec();
+    let png = save(&to_rgb(&room.picture).thumbnail(120, 80), ImageFormat::Png);
+    let [_, _, zone, exit] = palette.map(Colour);
+    let toml = format!(
+        "version = 1\nmetres_per_pixel = 0.1\nfloors = [{{ image = \"a.png\" }}]\n\
+         spawns = [{{ colour = \"{zone}\", count = 1 }}]\nexits = [{{ colour = \"{exit}\" }}]"
+    );
+    Project::open("a.toml", toml.as_bytes(), |_| Ok(png.clone())).unwrap()
+}
+
+#[test]
+fn thin_walls_do_not_become_a_dark_exit() {
+    let site = site(&by_colours(
+        [[89; 3], [255; 3], [255, 0, 255], [55, 86, 35]],
+        0.15,
+        [1.0, 1.0, 4.0, 4.0],
+    ));
+    assert_eq!(site.geometry().role_at(vec2(6.15, 3.0)), Role::WALL);
+}
+
+#[test]
+fn a_grey_exit_that_the_edges_of_walls_share_gets_a_warning() {
+    let warnings = |thickness: f32| {
+        let palette = [[0; 3], [254; 3], [255, 0, 255], [127; 3]];
+        site(&by_colours(palette, thickness, [1.0, 1.0, 4.0, 4.0])).warnings.join(" ")
+    };
+    assert!(warnings(0.4).contains("their soft edges"), "{}", warnings(0.4));
+}
+
+#[test]
+fn coloured_walls_that_are_taken_for_the_floor_get_a_warning() {
+    let project =
+        by_colours([[0, 0, 255], [255; 3], [255, 0, 255], [0, 255, 0]], 0.5, [0.0, 0.0, 12.0, 8.0]);
+    assert!(site(&project).warnings.join(" ").contains("No colour was taken as wall"));
+}

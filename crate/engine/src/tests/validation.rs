@@ -18,7 +18,7 @@ const BREAKAGES: [(&str, &[&str]); CHECKS.len()] = [
     ("IMO, RiMEA 2", &["people.speed=0.2"]),
     ("IMO, RiMEA 3", &["people.speed=0.2"]),
     ("IMO 4", &["time_gap=0.1", "queueing_gap=0"]),
-    ("RiMEA 4", &["least_pace=1", "time_gap=0.05"]),
+    ("RiMEA 4", &["least_pace=1", "time_gap=0.05", "standing_gap=0", "queueing_gap=0"]),
     ("IMO, RiMEA 5", &["reaction=5"]),
     ("IMO, RiMEA 6", &["people.radius=0.06"]),
     ("IMO, RiMEA 7", &["spawns.0.mix={}"]),
@@ -37,6 +37,21 @@ const BREAKAGES: [(&str, &[&str]); CHECKS.len()] = [
     ("Second route", &["choice.live_routes=false"]),
     ("Waiting crowd", &["standing_gap=0", "queueing_gap=0"]),
     ("Painted exits", &["preset=helbing"]),
+    ("Walked stair up", &["profiles.0.speed_up=0.9"]),
+    ("Walked stair down", &["profiles.0.speed_down=1.1"]),
+    ("Long walked stair", &["stairs.0.tread=0.35"]),
+    ("Queue at a walked stair", &["stairs.0.speed_up=4"]),
+    ("Stair flow", &["stairs.*.speed_down=1.5"]),
+    ("Merging", &["spawns.0.pace=0.1"]),
+    ("Escalator", &["stairs.0.escalator_speed=0.65"]),
+    ("Lift", &["lifts.0.door_time=1"]),
+    ("Wheelchair on a ramp", &["spawns.1.mix={}"]),
+    ("Response times", &["people.response=[0, 60]"]),
+    ("Assigned speeds", &["people.speed=[0.4, 1.2]"]),
+    ("Group", &["spawns.0.group=1"]),
+    ("Social influence", &["choice.imitation=0"]),
+    ("Affiliation", &["exits.0.familiarity=1"]),
+    ("Closing exit", &["exits.0.closes=100"]),
 ];
 
 fn passes(name: &str, settings: &[&str]) -> bool {
@@ -83,7 +98,7 @@ fn a_door_that_passes_almost_nobody_fails_imo_4() {
 
 #[test]
 fn a_test_that_imo_and_rimea_share_answers_to_both_names() {
-    for name in ["IMO 2", "RiMEA 2", "imo 9", "IMO, RiMEA 9"] {
+    for name in ["IMO 2", "RiMEA 2", "imo 9", "IMO, RiMEA 9", "NIST 2.1", "iso 2"] {
         assert_eq!(CHECKS.iter().filter(|check| check.is_called(name)).count(), 1, "{name}");
     }
 }

@@ -31,9 +31,9 @@ impl Bench {
         Self { read, seeds: 1..=seeds, settings, sites: Arc::default() }
     }
 
-    /// The same bench with its first seed alone.
-    pub(super) fn once(&self) -> Self {
-        Self { seeds: *self.seeds.start()..=*self.seeds.start(), ..self.clone() }
+    /// The same bench with so many seeds, from its first.
+    pub(super) fn on_seeds(&self, count: u32) -> Self {
+        Self { seeds: *self.seeds.start()..=self.seeds.start() + count - 1, ..self.clone() }
     }
 
     /// What `measure` finds in each seed's run.
@@ -120,7 +120,7 @@ pub fn points_of(run: &Run, measure: usize) -> [Vec2; 2] {
 pub fn in_area(run: &Run, measure: usize) -> impl Iterator<Item = Person<'_>> {
     let [from, to] = points_of(run, measure);
     run.simulation().frame().on_floors().filter(move |person| {
-        person.sheet_position().clamp(from.min(to), from.max(to)) == person.sheet_position()
+        person.plan_position().clamp(from.min(to), from.max(to)) == person.plan_position()
     })
 }
 

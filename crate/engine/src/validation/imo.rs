@@ -87,8 +87,9 @@ const SPEEDS: [(f64, [f64; 2]); 10] = [
     (10.0, [0.55, 0.91]),
 ];
 
-pub fn speeds(bench: &Bench, example: &str) -> Result<Verdict> {
-    let tops = bench.each(example, &[], |run| {
+/// The top speed of each person along x, m/s, rising.
+pub fn walked_speeds(bench: &Bench, example: &str, settings: &[&str]) -> Result<Vec<f64>> {
+    let tops = bench.each(example, settings, |run| {
         let mut tops = vec![0.0_f64; run.simulation().people()];
         watch(run, |run| {
             // By then people have drifted apart from where they were placed.
@@ -100,25 +101,32 @@ pub fn speeds(bench: &Bench, example: &str) -> Result<Verdict> {
         });
         tops
     })?;
-    let tops = sorted(&tops.concat());
+    Ok(sorted(&tops.concat()))
+}
+
+/// Kolmogorov and Smirnov's distance of some values from a distribution, and whether they fit it at 1%.
+pub fn distance_from(values: &[f64], share_below: impl Fn(f64) -> f64) -> (f64, bool) {
+    let count = values.len() as f64;
+    let distance = |(rank, value): (usize, f64)| {
+        (share_below(value) - (rank as f64 + 0.5) / count).abs() + 0.5 / count
+    };
+    let apart = sorted(values).into_iter().enumerate().map(distance).fold(0.0, f64::max);
+    (apart, !values.is_empty() && apart < 1.63 / count.sqrt())
+}
+
+pub fn speeds(bench: &Bench, example: &str) -> Result<Verdict> {
+    let tops = walked_speeds(bench, example, &[])?;
     let Some((slowest, fastest)) = tops.first().zip(tops.last()) else {
         return verdict(false, "Nobody walked".into());
     };
-    let count = tops.len() as f64;
     let share_below = |speed: f64| {
         let of_group = |&(percentage, [low, high]): &(f64, [f64; 2])| {
             percentage / 100.0 * ((speed - low) / (high - low)).clamp(0.0, 1.0)
         };
         SPEEDS.iter().map(of_group).sum::<f64>()
     };
-    let distance = |(rank, &top): (usize, &f64)| {
-        (share_below(top) - (rank as f64 + 0.5) / count).abs() + 0.5 / count
-    };
-    let apart = tops.iter().enumerate().map(distance).fold(0.0, f64::max);
-    verdict(
-        apart < 1.63 / count.sqrt(),
-        format!("{slowest:.2} to {fastest:.2} m/s, D = {apart:.3}"),
-    )
+    let (apart, fits) = distance_from(&tops, share_below);
+    verdict(fits, format!("{slowest:.2} to {fastest:.2} m/s, D = {apart:.3}"))
 }
 
 pub fn counterflow(bench: &Bench, example: &str) -> Result<Verdict> {

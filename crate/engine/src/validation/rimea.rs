@@ -16,7 +16,7 @@ pub fn fundamental_diagram(bench: &Bench, example: &str) -> Result<Verdict> {
     // would not reach the highest density.
     let point = |density: f64| {
         let settings: &[&str] = if density > 5.0 { &["people.radius=0.15"] } else { &[] };
-        in_corridor_with(&bench.once(), example, density, settings)
+        in_corridor_with(&bench.on_seeds(1), example, density, settings)
     };
     let points = DENSITIES.map(point).into_iter().collect::<Result<Vec<_>>>()?;
     // Speeds are judged at the densities that were found, which waves move off those asked for.

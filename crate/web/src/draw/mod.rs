@@ -60,7 +60,13 @@ impl<'a> Subject<'a> {
         let exits = self.router().destinations().iter().map(|exits| exits[0]);
         exits
             .filter(|&exit| !self.is_closed(Role::exit(exit)))
-            .filter_map(|exit| self.router().route(f32::MAX, Goal::Exit(exit), position))
+            .filter_map(|exit| {
+                self.router().route(
+                    muster::internal::Traveller::on_foot(f32::MAX),
+                    Goal::Exit(exit),
+                    position,
+                )
+            })
             .min_by(|a, b| a.distance.total_cmp(&b.distance))
     }
 }

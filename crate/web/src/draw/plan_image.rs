@@ -43,7 +43,7 @@ pub fn paint(
             Some((RegionKind::Exit, exit)) => return blend(ground, palette.exit(exit), 0.8),
             Some((RegionKind::Door, _)) => return opaque(palette.door),
             // Treads.
-            Some((RegionKind::Stair, _)) => {
+            Some((RegionKind::Stair | RegionKind::Lift | RegionKind::Area, _)) => {
                 return blend(
                     ground,
                     opaque(palette.stair),

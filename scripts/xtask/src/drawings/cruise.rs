@@ -30,15 +30,18 @@ fn hull(index: u16, exits: u8) -> Drawing {
     drawing
 }
 
-/// Each tower has a flight down on either side. It comes out 6 m further forward.
+/// Each tower has a straight flight on either side, which rises towards the bow.
 fn towers(drawing: &mut Drawing, outer: f32) {
     for (tower, x) in (0..).zip(TOWERS) {
-        let stair = drawing.add_colour([0, 30 * tower, 255]);
         drawing.rectangle([x - 0.2, outer, x + LOBBY + 0.2, CENTRE_LINE], WALL);
         drawing.rectangle([x, outer, x + LOBBY, CENTRE_LINE], FLOOR);
         drawing.rectangle([x - 0.2, CORRIDOR[0], x + LOBBY + 0.2, CORRIDOR[1]], FLOOR);
-        drawing.rectangle([x + 4.4, 12.6, x + 5.6, CENTRE_LINE], WALL);
-        drawing.rectangle([x + 0.6, 13.2, x + 3.6, 15.6], stair);
+        drawing.mirrored = false;
+        for (side, top) in [(0, 13.2), (1, 2.0 * CENTRE_LINE - 15.6)] {
+            let stair = drawing.add_colour([40 * side, 30 * tower, 255]);
+            drawing.rectangle([x + 2.6, top, x + 7.4, top + 2.4], stair);
+        }
+        drawing.mirrored = true;
     }
 }
 

@@ -11,6 +11,8 @@ mod panic;
 mod school;
 mod ship;
 mod stadium;
+mod stairs;
+mod tower;
 mod trials;
 
 use muster::internal::{Colour, Picture, Shape, Vec2, vec2};
@@ -27,6 +29,7 @@ pub fn all() -> Vec<(String, Picture)> {
         ),
         ("showcase", cruise::all()),
         ("showcase", school::all()),
+        ("showcase", tower::all()),
         (
             "showcase/panic",
             vec![("panic-room", panic::room()), ("panic-festival", panic::festival())],
@@ -37,6 +40,7 @@ pub fn all() -> Vec<(String, Picture)> {
         ("papers/waldburger-zehnder", lecture::all()),
         ("papers/moser-suter-theiler", hallway::all()),
         ("validation", trials::all()),
+        ("validation", stairs::all()),
         ("validation", experiments::all()),
     ];
     let mut files = Vec::new();
@@ -99,6 +103,14 @@ impl Drawing {
             (from_middle.x.powi(3) + from_middle.y.powi(2) < 1.0).then_some(index)
         });
         self.rectangle([x - 0.9, rail, x + 0.9, rail + outwards * 0.6], FLOOR);
+    }
+
+    /// A stair that turns back, between the sides `left` and `right`. Its two runs start at `y`, go up
+    /// the picture for `run`, and have a wall of 0.2 m between them.
+    fn half_turn(&mut self, [left, right]: [f32; 2], y: f32, run: f32, index: u16) {
+        let (middle, width) = (left.midpoint(right), ((right - left).abs() - 0.2) / 2.0);
+        self.rectangle([left, y - run - width, right, y], index);
+        self.rectangle([middle - 0.1, y - run, middle + 0.1, y], WALL);
     }
 
     /// A floor with a wall drawn round the outside of it.

@@ -23,10 +23,10 @@ fn storey(exits: u8) -> Drawing {
     drawing.rectangle([2.0, 8.8, LENGTH - 2.0, 11.2], FLOOR);
     for (end, (from, to)) in (0..).zip([(2.0, 9.6), (LENGTH - 2.0, LENGTH - 9.6)]) {
         let inwards = (to - from).signum();
-        drawing.rectangle([from, 4.0, to - 2.0 * inwards, 16.0], FLOOR);
+        drawing.rectangle([from, 8.6, to - 2.0 * inwards, 12.0], FLOOR);
         let [stair, door] =
             [[0, 60 * end, 255], [255, 140 + 30 * end, 0]].map(|colour| drawing.add_colour(colour));
-        drawing.rectangle([from + inwards, 4.4, from + 4.0 * inwards, 6.2], stair);
+        drawing.half_turn([from + 0.6 * inwards, from + 4.4 * inwards], 8.6, 2.8, stair);
         drawing.rectangle([to - inwards, 8.8, to - 1.3 * inwards, 11.2], WALL);
         drawing.rectangle([to - inwards, 9.2, to - 1.3 * inwards, 10.8], door);
     }

@@ -5,7 +5,7 @@ use muster::internal::{Vec2, direction_at, vec2};
 use super::{Drawing, FLOOR, WALL, every};
 
 /// Left, top, right and bottom, and an index.
-type Area = ([f32; 4], u16);
+pub(super) type Area = ([f32; 4], u16);
 
 pub fn all() -> Vec<(&'static str, Drawing)> {
     let long_hall = |length: f32| {
@@ -227,7 +227,7 @@ pub fn all() -> Vec<(&'static str, Drawing)> {
     ]
 }
 
-fn plan([width, height]: [f32; 2], [zones, exits]: [u8; 2], areas: &[Area]) -> Drawing {
+pub(super) fn plan([width, height]: [f32; 2], [zones, exits]: [u8; 2], areas: &[Area]) -> Drawing {
     let mut drawing = Drawing::new(width, height, zones, exits);
     areas.iter().for_each(|&(area, index)| drawing.rectangle(area, index));
     drawing

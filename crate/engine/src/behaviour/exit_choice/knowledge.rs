@@ -49,6 +49,8 @@ pub struct CommonKnowledge {
     pub group_exits: Vec<Option<usize>>,
     /// When each exit opens, s.
     opening_times: Arc<[f32]>,
+    /// What an exit gains if all who have set off have done so for it, s.
+    imitation: f32,
     /// An exit further than this is not noticed, m.
     observing_radius: f32,
 }
@@ -65,6 +67,7 @@ impl CommonKnowledge {
             set_off_for: vec![0; scenario.exits.len()],
             group_exits: vec![None; groups],
             opening_times: scenario.exits.iter().map(|exit| exit.opens as f32).collect(),
+            imitation: scenario.choice.imitation as f32,
             observing_radius: scenario
                 .swarm()
                 .map_or(f32::INFINITY, |swarm| (swarm.observing_radius * swarm.scale()) as f32),
@@ -114,8 +117,8 @@ impl AgentKnowledge<'_> {
 
     /// The route to an exit by whichever leg takes the least effort.
     pub fn route_to(self, crowd: &Crowd, slot: usize, exit: usize) -> Option<ExitRoute> {
-        let (radius, position) = (crowd.radius[slot], crowd.position(slot));
-        let routes = self.context.router.routes(radius, Goal::Exit(exit), position);
+        let (traveller, position) = (crowd.traveller(slot), crowd.position(slot));
+        let routes = self.context.router.routes(traveller, Goal::Exit(exit), position);
         let mut routes = routes.filter_map(ExitRoute::of);
         let (mut best, mut least) = (routes.next()?, None);
         for route in routes {
@@ -137,13 +140,20 @@ impl AgentKnowledge<'_> {
     }
 
     /// The time until someone is out, s, who needs `walk` to reach the exit, where those ahead need
-    /// `queue` once it is open.
+    /// `queue` once it is open. An exit that others shun seems further.
     pub fn time_to_leave(self, route: ExitRoute, walk: f32, queue: f32) -> f32 {
         let until_open = self.common.opening_times[route.exit] - self.context.time;
-        if until_open <= 0.0 {
-            return walk.max(queue);
+        let wait = if until_open > 0.0 {
+            until_open + queue + WALKING_BEFORE_A_WAIT * walk
+        } else {
+            queue
+        };
+        let CommonKnowledge { imitation, set_off_for, .. } = self.common;
+        if *imitation == 0.0 {
+            return walk.max(wait);
         }
-        walk.max(until_open + queue + WALKING_BEFORE_A_WAIT * walk)
+        let share = set_off_for[route.exit] as f32 / set_off_for.iter().sum::<u32>().max(1) as f32;
+        walk.max(wait) + imitation * (1.0 - share)
     }
 
     /// The time that a route's effort takes the person, s.

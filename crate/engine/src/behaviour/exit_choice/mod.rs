@@ -174,9 +174,11 @@ impl ExitChoice {
         time + 1e-3 * self.interval >= self.next_review
     }
 
-    /// Whether a person who steps on an exit takes it. Those sent to one exit pass others by.
+    /// Whether a person who steps on an exit takes it. Those sent to one exit pass others by,
+    /// and those on an errand all.
     pub fn would_take(&self, crowd: &Crowd, slot: usize, exit: usize) -> bool {
         match self.known.own_exit(crowd, slot) {
+            _ if crowd.is_helpless(slot) || matches!(crowd.goal.get(slot), Goal::Spot(_)) => false,
             Some(own) => own == exit,
             None => crowd.exit(slot) == Some(exit) || self.model.is_open_to_passers_by(exit),
         }
@@ -196,7 +198,8 @@ impl ExitChoice {
         turns.clear();
         for slot in 0..crowd.slots_used() {
             let must_choose = match crowd.goal.get(slot) {
-                _ if !crowd.is_standing(slot) => continue,
+                _ if !crowd.is_standing(slot) || crowd.is_helpless(slot) => continue,
+                Goal::Spot(_) => continue,
                 Goal::Exit(exit) if is_closed(exit) => {
                     if sees_own_exit_closed(crowd, slot, context) {
                         crowd.knows_closed.insert(slot, exit);
@@ -208,7 +211,9 @@ impl ExitChoice {
             };
             let has_turn =
                 || is_called || (crowd.id[slot] + self.reviews).is_multiple_of(self.reviews_a_turn);
-            if must_choose || (is_review && has_turn()) {
+            if must_choose
+                || (is_review && has_turn() && !is_committed(crowd, slot, context.router))
+            {
                 turns.push(slot as u32);
             } else if is_review && crowd.exit(slot).is_some() {
                 self.weigh_detour(crowd, slot, context.router);
@@ -240,6 +245,8 @@ impl ExitChoice {
         }
         let current = before.filter(|route| !known.news.knows_closed(crowd, slot, route.exit));
         let own_exit = known.own_exit(crowd, slot);
+        // Nobody follows their own example.
+        former_exit.into_iter().for_each(|exit| known.set_off_for[exit] -= 1);
         let chosen = own_exit
             .and_then(|exit| known.at(context).route_to(crowd, slot, exit))
             .map(|best| match current {
@@ -252,11 +259,8 @@ impl ExitChoice {
                 _ => best,
             })
             .or_else(|| self.model.pick(crowd, slot, current, known.at(context)));
-        if let Some(exit) = former_exit {
-            known.set_off_for[exit] -= 1;
-            if known.news.knows_closed(crowd, slot, exit) {
-                self.refusals.note(crowd.id[slot], exit);
-            }
+        if let Some(exit) = former_exit.filter(|&exit| known.news.knows_closed(crowd, slot, exit)) {
+            self.refusals.note(crowd.id[slot], exit);
         }
         let Some(chosen) = chosen else {
             let can_search = known.at(context).open_routes(crowd, slot).next().is_some();
@@ -307,9 +311,17 @@ fn switching_margin(crowd: &Crowd, slot: usize, patience: f32, time_left: f32) -
     (patience + SWITCHING_SHARE * time_left) * (1 + crowd.changes_of_mind[slot]) as f32
 }
 
+/// Whether someone keeps to their route without weighing others. Nobody turns round in the middle of a
+/// stair, and a lift weighs its own wait.
+fn is_committed(crowd: &Crowd, slot: usize, router: &Router) -> bool {
+    let leg = crowd.leg[slot] as usize;
+    router.flight_walked(leg).or(router.lift_ahead(leg)).is_some()
+        && crowd.route(slot, router).is_some()
+}
+
 fn sees_own_exit_closed(crowd: &Crowd, slot: usize, context: StepContext) -> bool {
     let seeing_distance = SEEING_DISTANCE * context.geometry.grid.unit;
     crowd.route(slot, context.router).is_some_and(|route| route.distance <= seeing_distance)
         // Nobody need walk into a hazard to learn that it has taken their exit.
-        || context.hazards.threat(crowd.position(slot), context.time).is_some()
+        || context.threat(crowd.position(slot)).is_some()
 }

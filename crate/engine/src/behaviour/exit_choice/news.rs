@@ -72,7 +72,7 @@ impl News {
             circle.radius = self.speed.unwrap_or_default() * (time - circle.since);
             let centre = in_space(circle.centre);
             for slot in 0..crowd.slots_used() {
-                if in_space(crowd.position(slot)).distance_squared(centre)
+                if in_space(geometry.on_plan(crowd.position(slot))).distance_squared(centre)
                     <= circle.radius * circle.radius
                 {
                     crowd.knows_closed.insert(slot, circle.exit);

@@ -34,15 +34,13 @@ impl Tableau {
         let mut crowd = Crowd::new(scenario, 0);
         for (id, &position) in (0..).zip(positions) {
             crowd.add(Newcomer {
-                profile: 0,
-                group: None,
-                appeared: 0.0,
                 id,
                 zone: 0,
                 position,
                 radius: 0.2,
                 speed: 1.0,
                 start_time: 0.0,
+                ..Newcomer::default()
             });
         }
         Self {
@@ -270,7 +268,7 @@ proptest! {
         let mut tableau = Tableau::new(&corridor(), &[], &along(&xs));
         let targets = tableau.review(None);
         for (slot, x) in xs.iter().enumerate() {
-            let route = tableau.site.open.route(tableau.crowd.radius[slot], Goal::Exit(0), tableau.crowd.position(slot)).and_then(ExitRoute::of).unwrap();
+            let route = tableau.site.open.route(tableau.crowd.traveller(slot), Goal::Exit(0), tableau.crowd.position(slot)).and_then(ExitRoute::of).unwrap();
             let nearer = xs.iter().zip(&targets).filter(|(other, exit)| *other <= x && **exit == Some(0));
             prop_assert_eq!(tableau.choice.known.queues.ahead(route) as usize, nearer.count());
         }

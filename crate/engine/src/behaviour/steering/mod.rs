@@ -8,7 +8,7 @@ use rand::RngExt;
 
 use super::congestion::IN_HAZARD;
 use super::wandering;
-use crate::agents::{Crowd, HOLDING_COURSE, VisibleNeighbours};
+use crate::agents::{Crowd, HOLDING_COURSE, StairPace, VisibleNeighbours};
 use crate::clock::Clock;
 use crate::context::{StepContext, Surroundings};
 use crate::cores::PART;
@@ -23,7 +23,8 @@ const PROGRESS: f32 = 0.5;
 /// many body radii, or what they walk alone in this share of the stall time.
 const MILESTONES_APART: f32 = 6.0;
 const SHARE_OF_STALL_TIME: f32 = 0.1;
-/// People of the calibrated model wait this far before an exit that is yet to open, m.
+/// People wait this far before a lift, and in the calibrated model before an exit that is yet to
+/// open, m.
 const WAITING_DISTANCE: f32 = 1.0;
 /// Someone who wanders swings from one direction to the next in this time, s.
 const SWING: f32 = 2.5;
@@ -73,6 +74,7 @@ pub struct Steering {
     haste: f32,
     /// For each zone, the share of their speed that people keep in it. Empty if none slows them.
     paces: Vec<f32>,
+    stair_paces: Vec<StairPace>,
     /// When each exit opens, s. Empty if people do not wait before one.
     opening_times: Vec<f32>,
     /// For each group, the longest way that one of them has left, m.
@@ -94,6 +96,7 @@ impl Steering {
             } else {
                 Vec::new()
             },
+            stair_paces: StairPace::all(scenario),
             rears: vec![0.0; groups],
             seed: scenario.seed,
             stall_time: scenario.stall_time as f32,
@@ -160,7 +163,7 @@ impl Steering {
         visible: Option<&VisibleNeighbours>,
     ) -> Intention {
         let context @ StepContext { router, time, .. } = around.context;
-        let threat = context.hazards.threat(crowd.position(slot), time);
+        let threat = context.threat(crowd.position(slot));
         let mut own = Intention {
             heading: Vec2::ZERO,
             desired: Vec2::ZERO,
@@ -192,7 +195,8 @@ impl Steering {
             if crowd.incapacitated_count() > 0 {
                 own.heading = sidestep(crowd, slot, own.heading, around);
             }
-            if !self.waits_for_opening(crowd, slot, context) {
+            if !self.waits_for_opening(crowd, slot, context) && !waits_for_lift(crowd, slot, router)
+            {
                 desired_direction = self.stray(crowd, slot, &own, time)
                     + self.jostling(crowd, router, slot, &own, time);
             }
@@ -204,10 +208,22 @@ impl Steering {
                 + threat.away * (HAZARD_AVOIDANCE * threat.closeness))
                 .clamp_length_max(1.0);
         }
-        let speed = crowd.free_speed[slot]
+        let speed = self.speed_alone(crowd, slot, own.heading, context)
             * (1.0 + self.haste * crowd.panic_of(slot))
             * self.speed_factor(crowd, slot, own.closest_approach, context);
         Intention { desired: desired_direction * speed, ..own }
+    }
+
+    /// The speed on the plan of someone who walks alone where they are, m/s.
+    #[inline]
+    fn speed_alone(&self, crowd: &Crowd, slot: usize, heading: Vec2, context: StepContext) -> f32 {
+        let foothold = context.geometry.foothold(crowd.position(slot));
+        let Some(foothold) = foothold.filter(|foothold| foothold.stairway.is_walked()) else {
+            return crowd.free_speed[slot];
+        };
+        let is_up = heading.dot(foothold.direction(true)) > 0.0;
+        self.stair_paces[foothold.stairway.stair].speed(crowd, slot, is_up)
+            * foothold.foreshortening()
     }
 
     /// Whether someone has come as near as they will to an exit that is yet to open.
@@ -232,7 +248,7 @@ impl Steering {
         }
     }
 
-    /// The unit direction of someone who is not following the shortest route to a goal.
+    /// The unit direction of someone who is not following the shortest route to an exit.
     #[inline]
     fn guidance(&self, crowd: &Crowd, slot: usize, context: StepContext) -> Option<Vec2> {
         match crowd.goal.get(slot) {
@@ -247,11 +263,15 @@ impl Steering {
                 let (leg, radius) = (crowd.leg[slot] as usize, crowd.radius[slot]);
                 context.router.detour_direction(leg, radius, crowd.position(slot))
             }
+            Goal::Spot(cell) => {
+                let (leg, radius) = (crowd.leg[slot] as usize, crowd.radius[slot]);
+                Some(context.router.direction_to_spot(cell, leg, radius, crowd.position(slot)))
+            }
             Goal::Exit(_) | Goal::None => None,
         }
     }
 
-    /// The share of their speed that the ground and their group leave a person.
+    /// The share of their speed that the ground, their manners and their group leave a person.
     #[inline]
     fn speed_factor(&self, crowd: &Crowd, slot: usize, left: f32, context: StepContext) -> f32 {
         let zone = if self.paces.is_empty() {
@@ -261,6 +281,7 @@ impl Steering {
         };
         let lead = crowd.group_of(slot).map_or(0.0, |group| self.rears[group] - left);
         zone.map_or(1.0, |zone| self.paces[zone])
+            * crowd.deference.get(slot).map_or(1.0, |share| 1.0 - share)
             * (2.0 - lead.at_least(GROUP_SPREAD) / GROUP_SPREAD).at_least(DAWDLING)
     }
 
@@ -345,6 +366,14 @@ impl Intention {
 pub fn is_barred_by_hazard(crowd: &Crowd, slot: usize, router: &Router) -> bool {
     let delay = || router.delays(crowd.leg[slot] as usize, crowd.position(slot)).best;
     crowd.exit(slot).is_some() && delay() > IN_HAZARD / 2.0 * router.geometry().grid.unit
+}
+
+/// Whether someone has come as near as they will to a lift's door.
+#[inline]
+fn waits_for_lift(crowd: &Crowd, slot: usize, router: &Router) -> bool {
+    let leg = crowd.leg[slot] as usize;
+    let left = || router.left_of_leg(leg, crowd.radius[slot], crowd.position(slot));
+    router.lift_ahead(leg).is_some() && left().is_some_and(|left| left < WAITING_DISTANCE)
 }
 
 /// The unit direction of the shortest route, for someone who has an exit.

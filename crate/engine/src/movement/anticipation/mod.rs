@@ -2,11 +2,13 @@
 //! Xu and others (2021) do: the crowd and the gap ahead set a person's speed, and they turn aside
 //! from meetings that they foresee.
 
+mod ghosts;
 mod perception;
 mod response;
 mod side_walls;
 mod snapshot;
 
+use ghosts::Ghosts;
 use glam::Vec2;
 use perception::{Meeting, Observers, Perception, VIEW_AHEAD, VIEW_RADIUS};
 use response::{AgentState, Uptake};
@@ -21,6 +23,7 @@ use super::simd::Vec2x4;
 use crate::agents::{Candidates, Crowd, LANES, Leaver, NeighbourSearch, words_of};
 use crate::context::{StepContext, Surroundings};
 use crate::cores::PART;
+use crate::geometry::Stairway;
 use crate::numbers::Limited;
 use crate::scenario::{self, Scenario};
 
@@ -45,6 +48,7 @@ pub struct Anticipation {
     /// One for each number of steps that a person may have slept.
     uptakes: Vec<Uptake>,
     snapshot: Snapshot,
+    ghosts: Ghosts,
     parts: Vec<Part>,
 }
 
@@ -72,6 +76,7 @@ struct Looker {
     /// The unit direction of the route, and the desired speed, m/s.
     route: (Vec2, f32),
     walls: SideWalls,
+    is_on_steps: bool,
 }
 
 impl Anticipation {
@@ -88,6 +93,7 @@ impl Anticipation {
             largest_radius: radius.max,
             opening_times: scenario.exits.iter().map(|exit| exit.opens as f32).collect(),
             snapshot: Snapshot::new(slots + Leaver::room_for(slots)),
+            ghosts: Ghosts::default(),
             parts: vec![Part {
                 found: Candidates::default(),
                 neighbours: Vec::with_capacity(256),
@@ -145,7 +151,12 @@ impl Anticipation {
         around.neighbours.search(crowd, around.context.router, slots, views, &mut part.found);
         for (lane, (centre, radius)) in views.into_iter().enumerate() {
             let slot = slots[lane] as usize;
-            if !crowd.is_occupied(slot) || crowd.closest_approach[slot] > VIEW_AHEAD + radius {
+            if !crowd.is_occupied(slot) {
+                continue;
+            }
+            let see = |entry: u32| part.found.push(lane, entry);
+            self.ghosts.for_each_seen(around.context, crowd.position(slot), (centre, radius), see);
+            if crowd.closest_approach[slot] > VIEW_AHEAD + radius {
                 continue;
             }
             for (entry, leaver) in (crowd.slot_count() as u32..).zip(around.leavers) {
@@ -199,13 +210,20 @@ impl Anticipation {
         &self,
         crowd: &Crowd,
         slot: u32,
-        Looker { mut state, route, walls }: Looker,
+        Looker { mut state, route, walls, is_on_steps }: Looker,
         seen: (&Perception, usize),
         context: StepContext,
     ) -> VelocityUpdate {
         let uptake = self.uptakes[state.sleep_steps as usize];
         let mut outnumbered = crowd.outnumbered[slot as usize];
-        let wanted = state.respond(&self.constants, route, seen, &walls, uptake, &mut outnumbered);
+        let wanted = state.respond(
+            &self.constants,
+            route,
+            seen,
+            (&walls, is_on_steps),
+            uptake,
+            &mut outnumbered,
+        );
         // Nobody closes up who knows that the queue cannot move yet.
         if crowd.exit(slot as usize).is_some_and(|exit| context.time < self.opening_times[exit]) {
             state.aloofness = 1.0;
@@ -246,9 +264,16 @@ impl Looker {
         if state.facing == [0.0; 2] {
             state.facing = route.0.into();
         }
-        let walls =
-            SideWalls::around(context.walls, crowd.position(slot), crowd.radius[slot], route.0);
-        Self { state, route, walls }
+        let (position, radius) = (crowd.position(slot), crowd.radius[slot]);
+        let stairway = context.geometry.foothold(position).map(|foothold| foothold.stairway);
+        let roughness = stairway.map_or(0.0, Stairway::roughness);
+        let walls = SideWalls::around(context.walls, position, radius, route.0, roughness);
+        Self {
+            state,
+            route,
+            walls,
+            is_on_steps: stairway.is_some_and(|stairway| stairway.risers > 0),
+        }
     }
 }
 
@@ -268,6 +293,7 @@ impl Movement for Anticipation {
     fn advance(&mut self, crowd: &mut Crowd, around: Surroundings) {
         let (blocks, seconds) = (crowd.blocks(), self.time_step as f32);
         self.snapshot.take(crowd, around.leavers, around.context.time);
+        self.ghosts.gather(crowd, around.context, &mut self.snapshot);
         let (mut parts, needed) = (std::mem::take(&mut self.parts), blocks.div_ceil(PART / LANES));
         parts.resize_with(needed.max(1), Part::default);
         let jobs = (0..).step_by(PART).zip(&mut parts[..needed]);

@@ -25,6 +25,9 @@ const CLOSING_UP_WHEN_FREE: f32 = 0.2;
 const CRUSH: [f32; 2] = [1.6, 2.8];
 /// Someone who is used to a crush heeds the walls this much less.
 const WALLS_IN_A_CRUSH: f32 = 0.5;
+/// On steps, a crowd hinders as one this many times as dense does on the flat, since feet must find a
+/// free tread. It is set so that a stair of 178/279 mm passes about SFPE's flow.
+const CROWDING_ON_STEPS: f32 = 1.25;
 /// A wall beside a crowd turns people away as this share of more crowd would.
 const WALL_SPREADING: f32 = 0.85;
 /// The share of a shortfall in distance that is made up for in a second, when standing and in a
@@ -117,14 +120,14 @@ impl AgentState {
         model: &Anticipation,
         (route, desired_speed): (Vec2, f32),
         (seen, lane): (&Perception, usize),
-        walls: &SideWalls,
+        (walls, is_on_steps): (&SideWalls, bool),
         uptake: Uptake,
         outnumbered: &mut f32,
     ) -> f32 {
         let own = |values: wide::f32x4| values.as_array()[lane];
         let wall_crowding =
             model.wall_crowding as f32 * (1.0 - WALLS_IN_A_CRUSH * self.used_to_crush);
-        let crowding = own(seen.hindrance)
+        let crowding = own(seen.hindrance) * if is_on_steps { CROWDING_ON_STEPS } else { 1.0 }
             / ((1.0 - wall_crowding * walls.taken).at_least(0.2)
                 * (1.0 + model.urging as f32 * own(seen.urging)));
 

@@ -25,9 +25,16 @@ pub struct SideWalls {
 }
 
 impl SideWalls {
-    /// `route` is the unit direction of the person's route.
+    /// `route` is the unit direction of the person's route. The walls are taken to be further off by
+    /// their `roughness`, m.
     #[inline]
-    pub fn around(walls: &WallField, position: Vec2, radius: f32, route: Vec2) -> Self {
+    pub fn around(
+        walls: &WallField,
+        position: Vec2,
+        radius: f32,
+        route: Vec2,
+        roughness: f32,
+    ) -> Self {
         let mut found = Self::default();
         if route == Vec2::ZERO || walls.is_clear_by(position, VIEW_HALF_WIDTH) {
             return found;
@@ -36,18 +43,18 @@ impl SideWalls {
         let second = walls.second_nearest(position, &nearest);
         for wall in second.into_iter().chain([nearest]) {
             let rightwards = wall.normal.dot(route.perp());
-            let nearness = (1.0 - wall.distance / VIEW_HALF_WIDTH).at_least(0.0);
+            let distance = wall.distance + roughness;
+            let nearness = (1.0 - distance / VIEW_HALF_WIDTH).at_least(0.0);
             let share = 0.5 * rightwards * nearness * nearness;
             found.taken += share * rightwards;
             found.taken_on_right -= share;
-            found.drift +=
-                rightwards * (WALL_GAP + radius - wall.distance).at_least(0.0) * WALL_SHYNESS;
+            found.drift += rightwards * (WALL_GAP + radius - distance).at_least(0.0) * WALL_SHYNESS;
         }
         if let Some(other) = second
             && nearest.normal.dot(route.perp()) * other.normal.dot(route.perp()) < -0.5
         {
             let [abreast, in_file] = FILE_WIDTHS;
-            let width = nearest.distance + other.distance;
+            let width = nearest.distance + other.distance + 2.0 * roughness;
             found.confinement = ((abreast - width) / (abreast - in_file)).clamp(0.0, 1.0);
         }
         found

@@ -1,5 +1,6 @@
 //! A frozen copy of what each person shows to the others, laid out for fetching four at a time.
 
+use glam::Vec2;
 use wide::f32x4;
 
 use super::AgentState;
@@ -18,7 +19,7 @@ pub struct Seen {
     pub route: Vec2x4,
 }
 
-/// One entry for each floor slot, and after those one for each leaver.
+/// One entry for each floor slot, and after those one for each leaver and each ghost.
 #[derive(Debug, Clone)]
 pub struct Snapshot {
     /// The position, the radius, and how far the person is outnumbered.
@@ -51,6 +52,17 @@ impl Snapshot {
             self.bodies.push([position.x, position.y, radius, 0.0].into());
             self.motions.push([velocity.x, velocity.y, direction.x, direction.y].into());
         }
+    }
+
+    pub fn len(&self) -> usize {
+        self.bodies.len()
+    }
+
+    /// Adds the person in a slot once more, at another position.
+    pub fn repeat(&mut self, slot: usize, position: Vec2) {
+        let [_, _, radius, outnumbered] = self.bodies[slot].to_array();
+        self.bodies.push([position.x, position.y, radius, outnumbered].into());
+        self.motions.push(self.motions[slot]);
     }
 
     #[inline(always)]

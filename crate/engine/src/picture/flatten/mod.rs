@@ -232,7 +232,8 @@ impl<'a> Flattening<'a> {
         self.picture.indices = decided;
     }
 
-    /// The darkest flat colour if it looks like a wall's, or else that of the thinnest lines.
+    /// The darkest flat colour if it looks like a wall's, or else that of the thinnest lines. A dark
+    /// exit or zone is never the ink.
     fn choose_ink(&mut self, census: &Census) -> u16 {
         let by_luma = |a: &Colour, b: &Colour| a.luma().total_cmp(&b.luma());
         let palette = &self.picture.palette;
@@ -240,7 +241,7 @@ impl<'a> Flattening<'a> {
             .flats
             .iter()
             .map(|&entry| (entry, palette[usize::from(entry)]))
-            .filter(|(_, colour)| colour.looks_like_wall());
+            .filter(|(_, colour)| colour.looks_like_wall() && !self.regions.contains(colour));
         let flat = walls.min_by(|a, b| by_luma(&a.1, &b.1));
         let used = self
             .raster
@@ -248,7 +249,7 @@ impl<'a> Flattening<'a> {
             .iter()
             .copied()
             .enumerate()
-            .filter(|&(id, _)| census.pixels[id] > 0);
+            .filter(|(id, colour)| census.pixels[*id] > 0 && !self.regions.contains(colour));
         let darkest =
             used.min_by(|a, b| by_luma(&a.1, &b.1)).filter(|(_, colour)| colour.is_near_black());
         match (flat, darkest) {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::Router;
+use super::{Access, Router};
 use crate::numbers::Limited;
 use crate::routing::live::LiveRoutes;
 use crate::routing::{Detour, Load, Mesh};
@@ -14,8 +14,8 @@ pub struct Live {
     pub routes: LiveRoutes,
     /// The stairs' legs in the order of solving: the nearest to an exit first.
     stair_legs: Vec<StairLeg>,
-    /// The delay on the best way on from each flight, m.
-    onward_delays: Vec<f32>,
+    /// The delay on each flight and on the best way on from it, m.
+    pub onward_delays: Vec<f32>,
 }
 
 #[derive(Debug)]
@@ -34,9 +34,14 @@ impl Router {
     }
 
     /// Solves the live routes again, for one load in each place of the mesh. `reaches` has, for each
-    /// leg that anyone follows, how far from its end they are at most, m. Returns how many places
-    /// that marched over.
-    pub(crate) fn set_loads(&mut self, loads: &[Load], reaches: &[Option<f32>]) -> usize {
+    /// leg that anyone follows, how far from its end they are at most, m. `flight_loads` has one for
+    /// each flight. Returns how many places that marched over.
+    pub(crate) fn set_loads(
+        &mut self,
+        loads: &[Load],
+        flight_loads: &[Load],
+        reaches: &[Option<f32>],
+    ) -> usize {
         let fields = Arc::clone(&self.fields);
         let mesh = fields.mesh();
         let mut live = self.live.take().unwrap_or_else(|| self.empty_live());
@@ -46,7 +51,8 @@ impl Router {
             exit_legs.map(|leg| live.routes.solve(mesh, leg, |_| 0.0, reaches[leg])).sum();
         for StairLeg { leg, flights, may_detour } in &live.stair_legs {
             for &flight in flights {
-                live.onward_delays[flight] = self.delay_beyond(&live.routes, flight);
+                let own = (flight_loads[flight].slowness - 1.0) * self.flights()[flight].effort;
+                live.onward_delays[flight] = own + self.delay_beyond(&live.routes, flight);
             }
             let reach = if *may_detour { reaches[*leg] } else { None };
             work += live.routes.solve(mesh, *leg, |flight| live.onward_delays[flight], reach);
@@ -65,24 +71,33 @@ impl Router {
         is_on_detour: bool,
     ) -> Vec2 {
         let exact = self.direction(leg, radius, position);
-        self.live.as_ref().map_or(exact, |Live { routes, .. }| {
+        let live = self.live.as_ref().filter(|_| self.flight_walked(leg).is_none());
+        live.map_or(exact, |Live { routes, .. }| {
             routes.direction(self.mesh(), self.walls(), leg, position, exact, is_on_detour)
         })
     }
 
     /// How the quickest way along a leg differs from the shortest; `None` without live routes.
     pub(crate) fn detour(&self, leg: usize, position: Vec2) -> Option<Detour> {
-        Some(self.live.as_ref()?.routes.detour(self.mesh(), leg, position))
+        let live = self.live.as_ref().filter(|_| self.flight_walked(leg).is_none())?;
+        Some(live.routes.detour(self.mesh(), leg, position))
     }
 
     /// What the crowd adds to the way from a flight's landing to the best exit, m.
     fn delay_beyond(&self, live: &LiveRoutes, flight: usize) -> f32 {
-        let (landing, largest) = (self.flights()[flight].landing[0], self.body_sizes() - 1);
+        let fits = |&body: &usize| self.fields.bodies[body].fits_flights[flight];
+        let body = (0..self.body_sizes()).rfind(fits).unwrap_or_default();
+        let landing = self.flights()[flight].landing[0];
         let (mut shortest, mut quickest) = (f32::INFINITY, f32::INFINITY);
         for destination in 0..self.fields.destinations.len() {
             // A leg that is not solved yet leads back, and its delays are unknown rather than none.
             for route in self
-                .routes_of(largest, destination, landing)
+                .routes_of(
+                    self.walkers_access(body, destination, landing),
+                    body,
+                    destination,
+                    landing,
+                )
                 .filter(|route| live.is_solved(route.leg))
             {
                 let delay = live.delays(self.mesh(), route.leg, landing).best;
@@ -96,18 +111,21 @@ impl Router {
     fn empty_live(&self) -> Live {
         let (flights, destinations) = (self.flights(), self.fields.destinations.len());
         let costs_to_go = |flight: usize| {
-            let bodies = 0..self.body_sizes();
-            let starts = bodies.map(move |body| (body * flights.len() + flight) * destinations);
-            starts.flat_map(move |start| &self.cost_to_go[start..start + destinations])
+            let is_open = !self.closures.blocks(&flights[flight]);
+            (0..self.body_sizes() * destinations).map(move |at| {
+                let cost =
+                    |access| self.cost_from(access, at / destinations, flight, at % destinations);
+                cost(Access::Stairs).or_else(|| cost(Access::StairsAndLifts)).filter(|_| is_open)
+            })
         };
         let stair_leg = |(leg, own): (usize, &Vec<usize>)| {
-            let reached = |flight: usize| costs_to_go(flight).map(Option::is_some);
+            let reached = |flight: usize| costs_to_go(flight).map(|cost| cost.is_some());
             let may_detour = own.iter().all(|&flight| reached(flight).eq(reached(own[0])));
             StairLeg { leg, flights: own.clone(), may_detour }
         };
         let nearest_exit = |stair_leg: &StairLeg| {
             let costs = stair_leg.flights.iter().flat_map(|&flight| costs_to_go(flight));
-            costs.flatten().map(|&(cost, _)| cost).fold(f32::INFINITY, f32::min)
+            costs.flatten().map(|(cost, _)| cost).fold(f32::INFINITY, f32::min)
         };
         let mut stair_legs: Vec<_> =
             (destinations..).zip(&self.fields.flights_of_legs).map(stair_leg).collect();

@@ -1,23 +1,24 @@
 //! Answers every question about routes, for one moment of a run.
 
 mod crowding;
+mod errands;
+mod flights;
 
 use std::sync::Arc;
 
 use crowding::Live;
+use errands::Errands;
+use flights::{Access, CostsToGo};
 use glam::Vec2;
 
 use super::detours::Detours;
 use super::distance_field::DistanceField;
 use super::floor_fields::{DoorConfiguration, FloorFields};
-use super::{CellGraph, Closures, Delays, FieldCache, Goal, Network, Route};
+use super::{CellGraph, Closures, Delays, FieldCache, Goal, Network, Route, Traveller};
 use crate::geometry::flights::DeadEnd;
 use crate::geometry::gaps::NarrowGap;
 use crate::geometry::thresholds::Thresholds;
 use crate::geometry::{Doorway, Flight, Geometry, WallField};
-
-/// A metre of stair takes about as long as this many on the flat.
-const STAIR_EFFORT: f32 = 1.8;
 
 /// The routes as they are with some doors shut, some stairs blocked and some places slowed.
 ///
@@ -26,9 +27,8 @@ const STAIR_EFFORT: f32 = 1.8;
 pub struct Router {
     fields: Arc<FloorFields>,
     closures: Closures,
-    /// For each body size, flight and destination: the walk from stepping on the flight, m, and the
-    /// exit where that ends.
-    cost_to_go: Vec<Option<(f32, u16)>>,
+    cost_to_go: CostsToGo,
+    errands: Errands,
     /// `None` until a slowness is given.
     detours: Option<Detours>,
     /// `None` until loads are given. A run has either these or `detours`.
@@ -42,7 +42,8 @@ impl Router {
         let mut router = Self {
             fields: cache.fields(DoorConfiguration::of(closures)),
             closures: closures.clone(),
-            cost_to_go: Vec::new(),
+            cost_to_go: CostsToGo::default(),
+            errands: Errands::default(),
             detours: None,
             live: None,
         };
@@ -60,30 +61,9 @@ impl Router {
             fields: Arc::clone(&self.fields),
             closures: self.closures.clone(),
             cost_to_go: self.cost_to_go.clone(),
+            errands: Errands::default(),
             detours: None,
             live: None,
-        }
-    }
-
-    /// Fills the table of the cost to go, by relaxing it until it holds (Bellman and Ford).
-    fn plan_across_floors(&mut self) {
-        let fields = Arc::clone(&self.fields);
-        let (destinations, flights) = (fields.destinations.len(), &fields.flights.usable);
-        self.cost_to_go = vec![None; fields.bodies.len() * flights.len() * destinations];
-        let mut has_changed = true;
-        while std::mem::take(&mut has_changed) {
-            for at in 0..self.cost_to_go.len() {
-                let body = at / destinations / flights.len();
-                let flight = &flights[at / destinations % flights.len()];
-                if self.closures.blocked_stairs[flight.stair] {
-                    continue;
-                }
-                let best = shortest(self.routes_of(body, at % destinations, flight.landing[0]));
-                let found = best.and_then(|route| {
-                    Some((route.distance + STAIR_EFFORT * flight.length, route.goal.exit()? as u16))
-                });
-                has_changed |= std::mem::replace(&mut self.cost_to_go[at], found) != found;
-            }
         }
     }
 }
@@ -92,51 +72,93 @@ impl Router {
 impl Router {
     /// The shortest route to a goal.
     #[inline]
-    pub fn route(&self, radius: f32, goal: Goal, position: Vec2) -> Option<Route> {
-        shortest(self.routes(radius, goal, position))
+    pub fn route(&self, traveller: Traveller, goal: Goal, position: Vec2) -> Option<Route> {
+        match goal {
+            Goal::Spot(cell) => self.route_to_spot(traveller, cell, position, |_| true),
+            _ => shortest(self.routes(traveller, goal, position)),
+        }
     }
 
-    /// Each route to a goal: the direct one, and one by each stair of the floor.
+    /// Each route to an exit: the direct one, and one by each stair of the floor. Those by lift are
+    /// among them only for someone who has no other.
     #[inline]
-    pub fn routes(&self, radius: f32, goal: Goal, position: Vec2) -> impl Iterator<Item = Route> {
-        let body = self.body_size(radius);
-        let routes = self.destination(goal).map(|to| self.routes_of(body, to, position));
+    pub fn routes(
+        &self,
+        traveller: Traveller,
+        goal: Goal,
+        position: Vec2,
+    ) -> impl Iterator<Item = Route> {
+        let body = self.body_size(traveller.radius);
+        let routes = self.destination(goal).map(|to| {
+            let access = if traveller.is_step_free {
+                Access::StepFree
+            } else {
+                self.walkers_access(body, to, position)
+            };
+            self.routes_of(access, body, to, position)
+        });
         routes.into_iter().flatten()
     }
 
     /// The route to a goal that starts with a given leg.
     #[inline(always)]
-    pub fn route_by(&self, leg: usize, radius: f32, goal: Goal, position: Vec2) -> Option<Route> {
-        self.by_leg(self.body_size(radius), leg, self.destination(goal)?, position)
+    pub fn route_by(
+        &self,
+        leg: usize,
+        traveller: Traveller,
+        goal: Goal,
+        position: Vec2,
+    ) -> Option<Route> {
+        if let Goal::Spot(cell) = goal {
+            return self.route_to_spot(traveller, cell, position, |own| own == leg);
+        }
+        let (body, destination) = (self.body_size(traveller.radius), self.destination(goal)?);
+        let access = if traveller.is_step_free { Access::StepFree } else { Access::Stairs };
+        let route = self.by_leg(access, body, leg, destination, position);
+        if route.is_some() || traveller.is_step_free {
+            return route;
+        }
+        self.by_leg(Access::StairsAndLifts, body, leg, destination, position)
     }
 
     /// The unit direction along a leg; zero at its end, and where it cannot be reached.
     #[inline]
     pub fn direction(&self, leg: usize, radius: f32, position: Vec2) -> Vec2 {
-        self.distance_field(leg, radius).direction(position)
+        match self.flight_walked(leg) {
+            Some(flight) => self.direction_on(flight, position),
+            None => self.distance_field(leg, radius).direction(position),
+        }
     }
 
-    /// The walk to the end of a leg, m.
+    /// The walk to the end of a leg on a floor, m.
     #[inline]
     pub(crate) fn left_of_leg(&self, leg: usize, radius: f32, position: Vec2) -> Option<f32> {
-        Some(self.distance_field(leg, radius).sample(position)?.distance)
+        let fields = &self.fields.bodies[self.body_size(radius)].distance_fields;
+        Some(fields.get(leg)?.sample(position)?.distance)
     }
 
     /// Brings what is known of a leg round a position into the processor's cache.
     #[inline]
     pub(crate) fn prefetch(&self, leg: usize, radius: f32, position: Vec2) {
-        self.distance_field(leg, radius).prefetch(position);
+        if self.flight_walked(leg).is_none() {
+            self.distance_field(leg, radius).prefetch(position);
+        }
     }
 
     /// The flight that someone on a leg has reached.
     #[inline]
     pub(crate) fn flight_at(&self, leg: usize, radius: f32, position: Vec2) -> Option<usize> {
+        self.flight_ahead(leg)?;
         self.fields.flight_at(self.body_size(radius), leg, position)
     }
 
-    /// Whether a route leads from a position to `exit`, or to any exit if none is named.
+    /// Whether a route of any kind leads from a position to `exit`, or to any exit if none is named.
     pub(crate) fn has_way_out(&self, body: usize, position: Vec2, exit: Option<usize>) -> bool {
-        let reaches = |destination| self.routes_of(body, destination, position).next().is_some();
+        let reaches = |destination| {
+            let has_route =
+                |access| self.routes_of(access, body, destination, position).next().is_some();
+            self.cost_to_go.accesses().any(has_route)
+        };
         match exit {
             Some(exit) => reaches(self.destination_of(exit)),
             None => (0..self.fields.destinations.len()).any(reaches),
@@ -153,38 +175,13 @@ impl Router {
     fn destination(&self, goal: Goal) -> Option<usize> {
         match goal {
             Goal::Exit(exit) => Some(self.destination_of(exit)),
-            Goal::None | Goal::Search => None,
+            Goal::None | Goal::Search | Goal::Spot(_) => None,
         }
     }
 
     #[inline]
     fn distance_field(&self, leg: usize, radius: f32) -> &DistanceField {
         &self.fields.bodies[self.body_size(radius)].distance_fields[leg]
-    }
-
-    #[inline(always)]
-    fn by_leg(&self, body: usize, leg: usize, destination: usize, position: Vec2) -> Option<Route> {
-        let sample = self.fields.bodies[body].distance_fields[leg].sample(position)?;
-        if !self.leads_to_stair(leg) {
-            let route = Route { distance: sample.distance, goal: Goal::Exit(sample.label), leg };
-            return (leg == destination).then_some(route);
-        }
-        let flight = body * self.flights().len() + sample.label;
-        let (rest, exit) = self.cost_to_go[flight * self.fields.destinations.len() + destination]?;
-        Some(Route { distance: sample.distance + rest, goal: Goal::Exit(exit.into()), leg })
-    }
-
-    #[inline]
-    fn routes_of(
-        &self,
-        body: usize,
-        destination: usize,
-        position: Vec2,
-    ) -> impl Iterator<Item = Route> {
-        let stair_legs = &self.fields.stair_legs[self.geometry().floor_at(position)];
-        std::iter::once(destination)
-            .chain(stair_legs.iter().copied())
-            .filter_map(move |leg| self.by_leg(body, leg, destination, position))
     }
 }
 
@@ -205,6 +202,10 @@ impl Router {
     /// What the slowness adds to a leg from a position.
     #[inline]
     pub(crate) fn delays(&self, leg: usize, position: Vec2) -> Delays {
+        if let Some(flight) = self.flight_walked(leg) {
+            let delay = self.live.as_ref().map_or(0.0, |live| live.onward_delays[flight]);
+            return Delays { best: delay, shortest: delay };
+        }
         match (&self.live, &self.detours) {
             (Some(live), _) => live.routes.delays(self.mesh(), leg, position),
             (None, Some(detours)) => detours.delays(self.network(), leg, position),
@@ -245,13 +246,18 @@ impl Router {
         self.fields.doorways()
     }
 
-    /// The flights of all stairs.
+    /// The flights of all stairs and lifts.
     #[inline]
     pub fn flights(&self) -> &[Flight] {
         &self.fields.flights.usable
     }
 
-    /// The patches of stair that lead nowhere.
+    /// For each lift, car and stop, the spots where people step out, best first, m.
+    pub(crate) fn lift_landings(&self) -> &[Vec<Vec<Vec<Vec2>>>] {
+        &self.fields.flights.lift_landings
+    }
+
+    /// The patches of stair and lift that lead nowhere.
     pub fn dead_ends(&self) -> &[DeadEnd] {
         &self.fields.flights.dead_ends
     }
@@ -278,6 +284,8 @@ impl Router {
         self.fields.destination_of[exit]
     }
 
+    /// How many legs lie on floors.
+    #[inline]
     pub(crate) fn leg_count(&self) -> usize {
         self.fields.leg_count()
     }

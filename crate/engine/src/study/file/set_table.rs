@@ -19,7 +19,7 @@ pub fn as_setting(value: &Value) -> String {
     value.as_str().map_or_else(|| value.to_string(), str::to_owned)
 }
 
-/// Makes each `mix = { … }` or `familiarity = { … }` one value, which replaces the scenario's as it
+/// Makes each `mix = { … }` or `familiarity = { … }`, or such a table under a header, one value, which replaces the scenario's as it
 /// does after `--set`. A dotted key below them changes one share, and only the `source` tells the
 /// two apart. `parsed` is the table as it stands there.
 pub fn keep_shares_whole(table: &mut Table, parsed: &DeValue, source: &str) {
@@ -28,7 +28,7 @@ pub fn keep_shares_whole(table: &mut Table, parsed: &DeValue, source: &str) {
             continue;
         };
         let holds_shares = matches!(key.rsplit('.').next(), Some("mix" | "familiarity"));
-        if holds_shares && source[parsed.span()].starts_with('{') {
+        if holds_shares && source[parsed.span()].starts_with(['{', '[']) {
             *value = as_setting(value).into();
         } else {
             keep_shares_whole(inner, parsed.get_ref(), source);

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use toml::de::{DeTable, DeValue};
 
-use super::set_table::{keep_shares_whole, settings};
+use super::set_table::{as_setting, keep_shares_whole, settings};
 use super::{StudyFile, VariantEntry};
 use crate::error::{Error, Result, listed};
 use crate::project::opening::{Described, Opener, Reader};
@@ -61,6 +61,11 @@ impl StudyFile {
         let projects: BTreeMap<_, Project> = opened.collect::<Result<_>>()?;
         let variant = |(entry, source): (&VariantEntry, _)| {
             let mut project = projects[&source].clone();
+            if let Some(scale) = entry.set.get("metres_per_pixel").filter(|_| entry.image.is_some())
+            {
+                let is_set = project.set_scale_of_picture(&as_setting(scale));
+                is_set.map_err(|error| error.within("setting `metres_per_pixel`"))?;
+            }
             project.set_all(&self.settings_of(entry)?, |key, _| {
                 format!("setting `{}`", text::excerpt(key))
             })?;
