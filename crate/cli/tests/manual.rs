@@ -29,9 +29,7 @@ fn desk() -> TempDir {
     for file in files_in("examples").into_iter().chain(corpus.unwrap_or_default()) {
         fs::copy(&file, desk.path().join(file.file_name().unwrap())).unwrap();
     }
-    for name in ["ground.png", "first.png", "hall-two-doors.png"] {
-        fs::copy(desk.path().join("hall.png"), desk.path().join(name)).unwrap();
-    }
+    fs::copy(desk.path().join("hall.png"), desk.path().join("hall-two-doors.png")).unwrap();
     desk
 }
 

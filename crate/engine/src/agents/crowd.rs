@@ -220,19 +220,6 @@ impl Crowd {
         self.helpless.get(slot).is_some_and(|&word| word != 0)
     }
 
-    /// Whether someone on a floor has a route to any exit, open or not.
-    pub fn has_way_out(&self, slot: usize, router: &Router) -> bool {
-        let route = |exits: &Vec<usize>| {
-            router.route(self.traveller(slot), Goal::Exit(exits[0]), self.position(slot))
-        };
-        router.destinations().iter().any(|exits| route(exits).is_some())
-    }
-
-    /// Whether someone on a floor waits for helpers, or cannot use stairs and has no other way out.
-    pub fn awaits_rescue(&self, slot: usize, router: &Router) -> bool {
-        self.is_helpless(slot) || (self.is_step_free(slot) && !self.has_way_out(slot, router))
-    }
-
     /// What is left of the route that the person is on.
     #[inline(always)]
     pub fn route(&self, slot: usize, router: &Router) -> Option<Route> {

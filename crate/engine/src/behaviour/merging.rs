@@ -13,16 +13,6 @@ const MEMORY: f32 = 0.9;
 const HANGING_BACK: [f32; 2] = [2.0, 4.5];
 /// A stream with this lead in turns keeps half its speed.
 const HALVING_LEAD: f32 = 1.0;
-pub fn tune(i: usize) -> f32 {
-    static T: std::sync::LazyLock<Vec<f32>> = std::sync::LazyLock::new(|| {
-        std::env::var("TUNE")
-            .unwrap_or("1 1 1".into())
-            .split(' ')
-            .map(|w| w.parse().unwrap())
-            .collect()
-    });
-    T[i]
-}
 
 /// For each flight, how many more turns those who started on its floor have lately had than the others.
 #[derive(Debug, Clone)]
@@ -68,13 +58,11 @@ impl Merging {
                 .filter(|&at| router.flights()[at].kind == FlightKind::Walked);
             let left = flight
                 .and_then(|_| router.left_of_leg(leg, crowd.radius[slot], crowd.position(slot)));
-            if let Some((flight, left)) =
-                flight.zip(left.filter(|&left| left < HANGING_BACK[1] * tune(1)))
-            {
+            if let Some((flight, left)) = flight.zip(left.filter(|&left| left < HANGING_BACK[1])) {
                 let is_local =
                     population.floor_of(crowd.zone[slot] as usize) == router.flights()[flight].from;
                 are_waiting[flight][usize::from(is_local)] = true;
-                near.extend((left > HANGING_BACK[0] * tune(0)).then_some((slot, flight, is_local)));
+                near.extend((left > HANGING_BACK[0]).then_some((slot, flight, is_local)));
             }
         }
         for (lead, are_waiting) in self.0.iter_mut().zip(are_waiting) {
@@ -82,7 +70,7 @@ impl Merging {
         }
         crowd.deference.fill(0.0);
         for (slot, flight, is_local) in near {
-            let lead = (if is_local { self.0[flight] } else { -self.0[flight] }).max(0.0) * tune(2);
+            let lead = (if is_local { self.0[flight] } else { -self.0[flight] }).max(0.0);
             crowd.deference[slot] = lead / (lead + HALVING_LEAD);
         }
     }

@@ -110,7 +110,7 @@ impl Rescue {
 
     /// Whether there is anywhere better for the person in a slot to be.
     fn has_somewhere_to_go(&self, slot: usize, service: &Service) -> bool {
-        service.crowd.has_way_out(slot, service.context.router)
+        service.choice.knows_way_out(service.crowd, slot, service.context.router)
             || (!self.is_in_refuge(slot, service) && self.route_to_refuge(slot, service).is_some())
     }
 
@@ -122,8 +122,10 @@ impl Rescue {
             if !crowd.is_standing(slot) || !crowd.is_step_free(slot) || crowd.is_helpless(slot) {
                 continue;
             }
-            let (is_in, has_way_out) =
-                (self.is_in_refuge(slot, service), crowd.has_way_out(slot, router));
+            let (is_in, has_way_out) = (
+                self.is_in_refuge(slot, service),
+                service.choice.knows_way_out(crowd, slot, router),
+            );
             if let Goal::Spot(_) = crowd.goal.get(slot) {
                 let has_arrived = |route: Route| {
                     route.distance < SETTLED[0]

@@ -346,7 +346,8 @@ fn painted_width(patch: &PlacedOutline, geometry: &Geometry) -> f32 {
         return thickness;
     }
     let long_side = patch.outline.cells().count() as f32 * cell * cell / thickness;
-    long_side.min(span + cell).max(thickness)
+    // A patch that is open at its narrow end is a flight, however thin.
+    if span > 1.5 * thickness { long_side.min(span + cell).max(thickness) } else { thickness }
 }
 
 /// Spots round the middle of some cells, outwards, that a body can stand on.

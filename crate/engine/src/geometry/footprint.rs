@@ -125,13 +125,12 @@ impl<'a> Demand<'a> {
             let stairs = scenario.stairs.iter().flat_map(|stair| {
                 [Some(stair.floor), stair.to.filter(|&to| to != stair.floor)].into_iter().flatten()
             });
-            // A lift has a route from each of its floors to the first, and to each with an exit.
             let has_exit: BTreeSet<usize> = exit_floors.iter().copied().collect();
             let stops = || {
-                scenario.lifts.iter().flat_map(|Lift { floors, .. }| {
-                    let ends = 1 + floors[1..].iter().filter(|own| has_exit.contains(own)).count();
-                    floors.iter().copied().cycle().take(ends * floors.len())
-                })
+                let starts = |lift: &'a Lift| {
+                    lift.floors.iter().rev().copied().cycle().take(lift.trip_count(&has_exit))
+                };
+                scenario.lifts.iter().flat_map(starts)
             };
             Routes {
                 count: exit_floors.len() + scenario.stairs.len() + stops().count(),

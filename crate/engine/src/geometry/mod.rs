@@ -47,9 +47,11 @@ use crate::error::{Error, Result};
 use crate::picture::{Patch, Patches, Picture};
 use crate::scenario::{Region, RegionKind, Scenario, Stair};
 
-/// The most separate patches of stair, and of exit and stair together.
+/// The most separate patches of stair, lift and area, and of those and exits together.
 const MOST_FLIGHTS: usize = 2048;
 const MOST_PATCHES: usize = 100_000;
+/// The bounding boxes of the former may cover the sheet so many times, since each gets a grid.
+const MOST_BOXES: u64 = 3;
 
 /// The cells of all floors.
 #[derive(Debug, Clone, PartialEq)]
@@ -199,28 +201,34 @@ impl Geometry {
         resolution::footprint(scenario, pictures, &legends(scenario, pictures, &mut Vec::new())?)
     }
 
-    /// The patches of exits and stairs, with bounds that count the grid's ring. Each is given
-    /// tables of its own, so there must not be too many.
+    /// The patches of exits, stairs, lifts and areas, with bounds that count the grid's ring. Each is
+    /// given tables of its own, so there must not be too many.
     fn checked_patches(&self, scenario: &Scenario) -> Result<Vec<Patch<Role>>> {
-        let kind = |role: Role| role.region().map(|(kind, _)| kind);
-        let is_wanted =
-            |role: Role| matches!(kind(role), Some(RegionKind::Exit | RegionKind::Stair));
+        let is_wanted = |role: Role| {
+            role.region()
+                .is_some_and(|(kind, _)| !matches!(kind, RegionKind::Zone | RegionKind::Door))
+        };
         let mut patches = Vec::new();
         Patches::each(&self.roles, self.grid.stride(), is_wanted, |patch| {
             patches.extend((patches.len() <= MOST_PATCHES).then_some(patch));
         });
-        let flights = patches.iter().filter(|patch| kind(patch.value) == Some(RegionKind::Stair));
-        let (what, limit) = match flights.count() {
-            count if count > MOST_FLIGHTS => ("stairs", MOST_FLIGHTS),
-            _ if patches.len() > MOST_PATCHES => ("exits and stairs", MOST_PATCHES),
-            _ => return Ok(patches),
+        let outlined = || patches.iter().filter(|patch| patch.value.as_exit().is_none());
+        let boxes: u64 =
+            outlined().map(|patch| (patch.max - patch.min).as_u64vec2().element_product()).sum();
+        let problem = if outlined().count() > MOST_FLIGHTS {
+            format!(
+                "The stairs, lifts and areas are painted in over {MOST_FLIGHTS} separate patches."
+            )
+        } else if patches.len() > MOST_PATCHES {
+            format!("The exits and stairs are painted in over {MOST_PATCHES} separate patches.")
+        } else if boxes > MOST_BOXES * self.roles.len() as u64 {
+            "The stairs, lifts or areas are painted in long thin patches all over the plan.".into()
+        } else {
+            return Ok(patches);
         };
         Err(Error::at_key(
             if scenario.stairs.is_empty() { "exits" } else { "stairs" },
-            format!(
-                "The {what} are painted in over {limit} separate patches. Paint each solid, in a \
-                 colour that nothing else has."
-            ),
+            format!("{problem} Paint each solid, in a colour that nothing else has."),
         ))
     }
 

@@ -1,5 +1,6 @@
 //! The shape of one patch: its edge, its straight sides and its width.
 
+use std::collections::BTreeSet;
 use std::f32::consts::PI;
 
 use glam::{IVec2, Vec2};
@@ -203,7 +204,16 @@ impl Outline {
             (face.middle - start.middle).dot(outwards).abs() <= cell + CROOKEDNESS
                 && face.outwards.dot(outwards) > 0.2
         };
-        let mut on_line: Vec<EdgeFace> = faces.iter().filter(is_on_line).copied().collect();
+        // The ends of two runs may lie in one line, with only a thin wall between them.
+        let (mut joined, mut frontier) = (BTreeSet::new(), vec![start.inner]);
+        while let Some(index) = frontier.pop() {
+            let depth = (start.middle - self.grid.centre(index)).dot(outwards).abs();
+            if self.inside[index] && depth <= 3.0 * cell + CROOKEDNESS && joined.insert(index) {
+                frontier.extend(self.grid.sides(index));
+            }
+        }
+        let on_line = faces.iter().filter(is_on_line).filter(|face| joined.contains(&face.inner));
+        let mut on_line: Vec<EdgeFace> = on_line.copied().collect();
         on_line.sort_by(|a, b| along(a).total_cmp(&along(b)));
         let mut runs = on_line.chunk_by(|a, b| along(b) - along(a) <= FACE_GAP * cell);
         let run = runs.find(|run| run.contains(start)).expect("the start is on its own line");

@@ -98,6 +98,9 @@ fn shortfall(case: &CaseFindings) -> Markup {
             mark {
                 "In " (runs) " of " (case.outcomes.len()) " runs people were left behind, "
                 ((left / runs as f64).round()) " on average."
+                @if case.count(End::AwaitingRescue) > 0 {
+                    " In " (case.count(End::AwaitingRescue)) " of them, they were waiting for rescue."
+                }
             }
             " "
         }

@@ -75,7 +75,7 @@ fn described(scenario: &Scenario, study: &Study) -> Vec<(String, String, String)
         let sweep =
             study.sweeps().iter().find(|sweep| sweep.key == key || sweep.key == parameter.key);
         let owner = match key.split('.').collect::<Vec<_>>()[..] {
-            ["exits" | "spawns" | "profiles", _, name]
+            ["exits" | "spawns" | "profiles" | "stairs", _, name]
                 if !["capacity", "count"].contains(&name)
                     && value == parameter.default
                     && sweep.is_none() =>

@@ -6,6 +6,7 @@ use super::{answers, imo, maps, tables};
 use crate::error::Result;
 use crate::geometry::Geometry;
 use crate::record::{HeatKind, HeatMap};
+use crate::run::Run;
 use crate::study::{Runner, StudyFindings};
 
 /// What is kept of the run, which may take far more memory.
@@ -29,6 +30,7 @@ impl Details {
             h3 { (label) }
             (maps::plan(&run, findings.study.choices(case).0.project.pictures()))
             (tables::exits(&findings.cases[case], run.scenario()))
+            (stairs_and_lifts(&run))
             p.note {
                 "The maps are of a typical run: seed " (findings.seed(typical)) ", which ended "
                 (typical.end) " at " (format!("{:.1}", typical.time)) " s."
@@ -60,6 +62,30 @@ impl Details {
             (self.description)
             div.figures {
                 @for (kind, map) in &self.maps { (maps::heat(&self.geometry, *kind, map, top(*kind))) }
+            }
+        }
+    }
+}
+
+/// What was understood of each, and what their times rest on.
+fn stairs_and_lifts(run: &Run) -> Markup {
+    let (scenario, site) = (run.scenario(), run.simulation().site());
+    let lines = site.describe_flights(scenario);
+    html! {
+        @if !lines.is_empty() {
+            details open[lines.len() <= 8] {
+                summary { "Stairs and lifts, as they were understood" }
+                ul { @for line in &lines { li { (line) } } }
+            }
+            p.note {
+                "Nobody tires on stairs."
+                @if !scenario.lifts.is_empty() {
+                    " Lifts are assumed safe to use, and people to know their wait. The times of doors \
+                     and boarding follow Klote (1993), second-hand."
+                }
+                @if scenario.has_people_to_fetch() {
+                    " Helpers are assumed to know where everyone who needs them is."
+                }
             }
         }
     }

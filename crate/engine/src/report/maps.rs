@@ -12,7 +12,7 @@ use crate::geometry::{Geometry, Role};
 use crate::picture::Picture;
 use crate::record::{HeatKind, HeatMap};
 use crate::run::Run;
-use crate::scenario::Colour;
+use crate::scenario::{Colour, RegionKind};
 
 const LONGEST_SIDE: usize = 1400;
 const BANDS: u16 = 16;
@@ -20,13 +20,14 @@ const BANDS: u16 = 16;
 /// steadily, so the scale reads without colour vision and in grey print.
 const RAMP: [[f32; 3]; 4] =
     [[255.0, 247.0, 190.0], [130.0, 205.0, 175.0], [40.0, 125.0, 185.0], [35.0, 30.0, 115.0]];
-const PLAIN: [Colour; 6] = [
+const PLAIN: [Colour; 7] = [
     Colour([150, 160, 170]),
     Colour([255; 3]),
     Colour([253, 234, 180]),
     Colour([20, 160, 110]),
     Colour([225, 60, 40]),
     Colour([200, 206, 212]),
+    Colour([150, 185, 240]),
 ];
 const WALL: u16 = 0;
 const FLOOR: u16 = 1;
@@ -34,6 +35,7 @@ const ZONE: u16 = 2;
 const EXIT: u16 = 3;
 const NOT_OUT: u16 = 4;
 const LETTERING: u16 = 5;
+const STAIR: u16 = 6;
 
 fn band_colour(band: u16) -> Colour {
     let along = f32::from(band) / f32::from(BANDS - 1) * 3.0;
@@ -74,7 +76,11 @@ pub fn plan(run: &Run, pictures: &[Arc<Picture>]) -> Markup {
         let (floor, entry) =
             geometry.entry_at(pictures, run.scenario().metres_per_pixel, position)?;
         let is_lettering = darkness[floor][usize::from(entry)] > 0.1;
-        role.as_spawn().map(|_| ZONE).or(is_lettering.then_some(LETTERING))
+        match role.region() {
+            Some((RegionKind::Zone, _)) => Some(ZONE),
+            Some((RegionKind::Stair | RegionKind::Lift, _)) => Some(STAIR),
+            _ => is_lettering.then_some(LETTERING),
+        }
     };
     let bar_width = format!("width:{:.2}%", 100.0 * bar / f64::from(extent.x));
     html! {
@@ -84,6 +90,7 @@ pub fn plan(run: &Run, pictures: &[Arc<Picture>]) -> Markup {
             div.ramp {
                 i.scale style=(bar_width) {}
                 (bar) " m. Spawn zones are yellow and exits green."
+                @if geometry.floors.len() > 1 { " Stairs and lifts are blue." }
             }
         }
     }

@@ -334,7 +334,12 @@ fn flights_of_legs(flights: &[Flight]) -> Vec<Vec<usize>> {
 /// One for each stair and direction. It leads to the nearest of that stair's flights.
 fn legs_to_stairs(flights: &[Flight], clearance: &Clearance) -> impl Iterator<Item = LegEnd> {
     let cells = move |&flight: &usize| {
-        let anchors = flights[flight].entrance.iter().map(|&index| clearance.anchors[index]);
+        // The nearest cell that a body fits in may lie short of a seam, where the leg must not end.
+        let Flight { kind, entrance, .. } = &flights[flight];
+        let cells = entrance
+            .iter()
+            .filter(move |&&index| *kind != FlightKind::Walked || clearance.admits(index));
+        let anchors = cells.map(|&index| clearance.anchors[index]);
         let anchors = anchors.filter(|&anchor| anchor != NO_ANCHOR);
         anchors.map(move |anchor| (anchor as usize, flight as u16))
     };

@@ -12,6 +12,8 @@ const FIRST_TWO: f64 = 4.0;
 const EACH_FURTHER: [f64; 2] = [1.0, 0.6];
 /// He adds this share to all the time that a car stands.
 const INEFFICIENCY: f64 = 0.1;
+/// The most trips that all lifts may offer, each of which needs a route.
+const MOST_TRIPS: usize = 4096;
 
 section! {
     /// A bank of lifts. Each separate patch of it is a car, and is painted on every floor that it serves.
@@ -73,6 +75,12 @@ impl Lift {
         3.0 * self.half_door_time() + transfers[0] + self.travel_time(metres) + transfers[1]
     }
 
+    /// How many trips the lift offers: from each of its floors to the first, and to each that has an exit.
+    pub(crate) fn trip_count(&self, has_exit: &BTreeSet<usize>) -> usize {
+        let others = &self.floors[1..];
+        others.len() * (1 + others.iter().filter(|floor| has_exit.contains(floor)).count())
+    }
+
     /// The index and the colour that mark the cars on the floor at a position in `floors`.
     pub(super) fn marker_on(&self, stop: usize) -> (Option<u16>, Option<Colour>) {
         match self.markers.as_ref().and_then(|markers| markers.get(stop)) {
@@ -126,6 +134,17 @@ impl Scenario {
     /// Call when every floor that a lift names is known to exist.
     pub(super) fn check_lifts(&self) -> Result<()> {
         let elevations = self.elevations();
+        let has_exit: BTreeSet<usize> = self.exits.iter().map(|exit| exit.floor).collect();
+        let trips: usize = self.lifts.iter().map(|lift| lift.trip_count(&has_exit)).sum();
+        if trips > MOST_TRIPS {
+            return Err(Error::at_key(
+                "lifts",
+                format!(
+                    "The lifts offer {trips} trips to floors with exits; the limit is {MOST_TRIPS}. Join \
+                     lifts into banks, or let them serve fewer floors."
+                ),
+            ));
+        }
         for (position, Lift { name, floors, .. }) in self.lifts.iter().enumerate() {
             if let Some(level) =
                 floors[1..].iter().find(|&&own| elevations[own] == elevations[floors[0]])

@@ -203,7 +203,11 @@ impl Person<'_> {
     /// Whether the person waits for helpers, or cannot use stairs and has no other way out.
     pub fn awaits_rescue(self) -> bool {
         self.activity() != Activity::Riding
-            && self.crowd().awaits_rescue(self.slot, self.simulation.router())
+            && self.simulation.state.choice.awaits_rescue(
+                self.crowd(),
+                self.slot,
+                self.simulation.router(),
+            )
     }
 
     /// The position of the stair that the person walks on.

@@ -122,7 +122,9 @@ impl Simulation {
         let (crowd, open) = (&self.state.crowd, &self.site().open);
         let waiting = crowd
             .standing()
-            .filter(|&slot| crowd.is_step_free(slot) && !crowd.has_way_out(slot, open))
+            .filter(|&slot| {
+                crowd.is_step_free(slot) && !self.state.choice.knows_way_out(crowd, slot, open)
+            })
             .count();
         (waiting > 0).then(|| {
             format!(

@@ -88,7 +88,7 @@ fn ending(world: &World, state: &State, router: &Router, last_opening: f64) -> O
     let only_await_rescue = || {
         crowd.standing_count() > 0
             && crowd.rider_count() == 0
-            && crowd.standing().all(|slot| crowd.awaits_rescue(slot, router))
+            && crowd.standing().all(|slot| state.choice.awaits_rescue(crowd, slot, router))
     };
     if all_have_appeared && state.inside() == 0 {
         Some(if spawner.too_large() == 0 { End::AllOut } else { End::Stalled })

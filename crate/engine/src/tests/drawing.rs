@@ -5,12 +5,14 @@ use std::{fs, io};
 
 use glam::{Vec2, vec2};
 
+use crate::numbers::direction_at;
 use crate::picture::{Picture, Shape};
 use crate::scenario::Colour;
 use crate::{End, Project, Run, Summary};
 
 const WALL: u16 = 0;
 const FREE: u16 = 1;
+pub const CAR: Colour = Colour([130, 40, 230]);
 
 /// Left, top, right and bottom, in metres.
 pub type Area = [f32; 4];
@@ -81,6 +83,46 @@ impl Drawing {
         self.region(area, "doors", "")
     }
 
+    pub fn refuge(self, area: Area) -> Self {
+        self.region(area, "areas", "refuge = true")
+    }
+
+    /// A lift's car, in a colour that is the same on every floor.
+    pub fn car(mut self, area: Area) -> Self {
+        if !self.picture.palette.contains(&CAR) {
+            self.picture.palette.push(CAR);
+        }
+        let index = self.picture.palette.iter().position(|&colour| colour == CAR).unwrap();
+        self.paint(area, index as u16)
+    }
+
+    /// The drawing turned about its middle, on a square picture with other pixels.
+    pub fn turned(&self, degrees: f32, pixel: f32) -> Self {
+        let size = self.size();
+        let side = (size.length().ceil() / pixel).round() as usize;
+        let mut picture = Picture::filled(side, side, self.picture.palette.clone(), WALL);
+        for (at, index) in picture.indices.iter_mut().enumerate() {
+            let from_middle =
+                (vec2((at % side) as f32, (at / side) as f32) + 0.5 - side as f32 / 2.0) * pixel;
+            let point = direction_at(-degrees.to_radians()).rotate(from_middle) + size / 2.0;
+            if point.cmpge(Vec2::ZERO).all() && point.cmplt(size).all() {
+                let own = (point / self.pixel).as_usizevec2();
+                *index = self.picture.indices[own.y * self.picture.width + own.x];
+            }
+        }
+        Self { picture, pixel, tables: self.tables.clone() }
+    }
+
+    /// Where [`Self::turned`] puts a point, as a scenario file gives it.
+    pub fn turned_point(&self, degrees: f32, point: Vec2) -> Vec2 {
+        let from_middle = direction_at(degrees.to_radians()).rotate(point - self.size() / 2.0);
+        from_middle * vec2(1.0, -1.0) + self.size().length().ceil() / 2.0
+    }
+
+    fn size(&self) -> Vec2 {
+        vec2(self.picture.width as f32, self.picture.height as f32) * self.pixel
+    }
+
     /// Another patch of the latest zone or exit.
     pub fn patch(self, area: Area) -> Self {
         let index = self.picture.palette.len() as u16 - 1;
@@ -120,6 +162,10 @@ impl Drawing {
 
 /// Several floors, from the lowest up.
 pub fn building(floors: &[Drawing], settings: &[&str]) -> Project {
+    with_settings(open_building(floors).unwrap(), settings)
+}
+
+pub fn open_building(floors: &[Drawing]) -> Result<Project, crate::Error> {
     let on_floor = |(floor, drawing): (usize, &Drawing)| {
         format!(
             "[[floors]]\nimage = \"{floor}\"\n{}",
@@ -132,7 +178,7 @@ pub fn building(floors: &[Drawing], settings: &[&str]) -> Project {
         floors.iter().enumerate().map(on_floor).collect::<String>()
     );
     let read = |name: &str| Ok(floors[name.parse::<usize>().unwrap()].picture.encode());
-    with_settings(Project::open("plan.toml", toml.as_bytes(), read).unwrap(), settings)
+    Project::open("plan.toml", toml.as_bytes(), read)
 }
 
 /// One of the bundled scenarios.
@@ -204,4 +250,13 @@ pub fn trace(run: &mut Run) -> Vec<Vec2> {
 
 pub fn counts(summary: &Summary) -> Vec<u32> {
     summary.exits.iter().map(|exit| exit.count).collect()
+}
+
+/// Finishes a run, and gives the flow from the 15th to the 85th percent of its people, 1/s.
+pub fn steady_flow(project: &Project) -> f64 {
+    let mut run = Run::new(project).unwrap();
+    assert_eq!(run.finish().end, Some(End::AllOut));
+    let left = run.record().departures();
+    let [first, last] = [15, 85].map(|percent| left.len() * percent / 100);
+    (last - first) as f64 / (left[last].time - left[first].time)
 }

@@ -249,6 +249,6 @@ fn the_ship_of_eleven_decks_empties_with_measured() {
 
 #[test]
 #[ignore = "takes minutes"]
-fn the_ship_of_eleven_decks_empties_on_three_seeds() {
-    empty_the_eleven_decks(3, &[]);
+fn the_ship_of_eleven_decks_empties_on_ten_seeds() {
+    empty_the_eleven_decks(10, &[]);
 }

@@ -133,14 +133,16 @@ pub fn validation_page(results: &[CheckResult], seeds: u32) -> String {
         h2 { "What Muster is not validated for" }
         ul {
             li { "Certification. The tests are second-hand, from the FDS+Evac manual, excerpts \
-             of IMO's circulars and JuPedSim's descriptions of RiMEA. Where they give no \
-             tolerance, it is ours. IMO 12 is unconfirmed." }
+             of IMO's circulars and descriptions of RiMEA, NIST TN 1822 and ISO 20414 by the users of JuPedSim and others. Where they give no \
+             tolerance, it is ours. IMO 12 and the set-ups of the lift and the escalator are unconfirmed." }
             li { "Real emergencies. The measured crowds were calm, mostly young and fit, and in a laboratory." }
             li { "Crowds that push. The people at the wide doors passed more a metre than those at \
              the narrow ones, and Muster keeps to the lower flow. Its calm queue at a gate is looser than the real one." }
             li { "Junctions, crossing streams, two streams through one door, and the choice between \
              routes. They look plausible and are tested against judgement, but not against measurements." }
-            li { "Stairs beyond their speed and nominal flow, groups, panic and injury." }
+            li { "Stairs, escalators, lifts and helpers, beyond agreeing with handbook figures. The flow \
+             on stairs and the turns at a landing are set to those, and not fitted to trajectories." }
+            li { "Groups, following others, panic and injury." }
             li { "Smoke, heat, and a ship's list or motion, none of which is modelled." }
             li { "The five papers' models, which keep their own constants." }
         }

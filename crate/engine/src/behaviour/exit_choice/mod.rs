@@ -142,6 +142,23 @@ impl ExitChoice {
         self.known.news.knows_closed(crowd, slot, exit)
     }
 
+    /// Whether someone on a floor has a route to an exit that they do not know to be closed.
+    pub fn knows_way_out(&self, crowd: &Crowd, slot: usize, router: &Router) -> bool {
+        let exits = router.destinations().iter().map(|exits| exits[0]);
+        let route = |exit: usize| {
+            router.route(crowd.traveller(slot), Goal::Exit(exit), crowd.position(slot))
+        };
+        exits
+            .filter(|&exit| !self.knows_closed(crowd, slot, exit))
+            .any(|exit| route(exit).is_some())
+    }
+
+    /// Whether someone on a floor waits for helpers, or cannot use stairs and has no other way out.
+    pub fn awaits_rescue(&self, crowd: &Crowd, slot: usize, router: &Router) -> bool {
+        crowd.is_helpless(slot)
+            || (crowd.is_step_free(slot) && !self.knows_way_out(crowd, slot, router))
+    }
+
     /// For how many people an exit was the first that they found full, or will.
     pub fn turned_away(&self, crowd: &Crowd, exit: usize) -> u32 {
         let bound = crowd.occupied().filter(|&slot| crowd.exit(slot) == Some(exit));
@@ -179,7 +196,8 @@ impl ExitChoice {
     pub fn would_take(&self, crowd: &Crowd, slot: usize, exit: usize) -> bool {
         match self.known.own_exit(crowd, slot) {
             _ if crowd.is_helpless(slot) || matches!(crowd.goal.get(slot), Goal::Spot(_)) => false,
-            Some(own) => own == exit,
+            // Someone who cannot reach their own exit is bound for another.
+            Some(own) => own == exit || crowd.exit(slot) == Some(exit),
             None => crowd.exit(slot) == Some(exit) || self.model.is_open_to_passers_by(exit),
         }
     }

@@ -63,7 +63,9 @@ impl Course {
                 (streamline + shortest * CUTTING_CORNERS).normalize_or(streamline)
             });
         }
-        let width = outline.width().min(ends[0].length).min(ends[1].length);
+        // Across a footprint that is wider than it is long, the shortest chord is its length.
+        let across = Some(outline.width()).filter(|&across| across < length - 2.0 * spacing - 1e-3);
+        let width = across.unwrap_or(f32::INFINITY).min(ends[0].length).min(ends[1].length);
         Self {
             roughness: outline.roughness(),
             outline,

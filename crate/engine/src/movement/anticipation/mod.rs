@@ -7,6 +7,7 @@ mod perception;
 mod response;
 mod side_walls;
 mod snapshot;
+mod underfoot;
 
 use ghosts::Ghosts;
 use glam::Vec2;
@@ -14,6 +15,7 @@ use perception::{Meeting, Observers, Perception, VIEW_AHEAD, VIEW_RADIUS};
 use response::{AgentState, Uptake};
 use side_walls::SideWalls;
 use snapshot::Snapshot;
+use underfoot::Underfoot;
 use wide::f32x4;
 
 use super::Movement;
@@ -76,7 +78,7 @@ struct Looker {
     /// The unit direction of the route, and the desired speed, m/s.
     route: (Vec2, f32),
     walls: SideWalls,
-    is_on_steps: bool,
+    underfoot: Underfoot,
 }
 
 impl Anticipation {
@@ -210,7 +212,7 @@ impl Anticipation {
         &self,
         crowd: &Crowd,
         slot: u32,
-        Looker { mut state, route, walls, is_on_steps }: Looker,
+        Looker { mut state, route, walls, underfoot }: Looker,
         seen: (&Perception, usize),
         context: StepContext,
     ) -> VelocityUpdate {
@@ -220,7 +222,7 @@ impl Anticipation {
             &self.constants,
             route,
             seen,
-            (&walls, is_on_steps),
+            (&walls, underfoot),
             uptake,
             &mut outnumbered,
         );
@@ -268,12 +270,7 @@ impl Looker {
         let stairway = context.geometry.foothold(position).map(|foothold| foothold.stairway);
         let roughness = stairway.map_or(0.0, Stairway::roughness);
         let walls = SideWalls::around(context.walls, position, radius, route.0, roughness);
-        Self {
-            state,
-            route,
-            walls,
-            is_on_steps: stairway.is_some_and(|stairway| stairway.risers > 0),
-        }
+        Self { state, route, walls, underfoot: stairway.map_or(Underfoot::FLOOR, Underfoot::on) }
     }
 }
 

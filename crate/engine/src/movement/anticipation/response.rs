@@ -4,6 +4,7 @@ use glam::Vec2;
 
 use super::perception::Perception;
 use super::side_walls::SideWalls;
+use super::underfoot::Underfoot;
 use crate::agents::Crowd;
 use crate::numbers::Limited;
 use crate::scenario::Anticipation;
@@ -25,9 +26,6 @@ const CLOSING_UP_WHEN_FREE: f32 = 0.2;
 const CRUSH: [f32; 2] = [1.6, 2.8];
 /// Someone who is used to a crush heeds the walls this much less.
 const WALLS_IN_A_CRUSH: f32 = 0.5;
-/// On steps, a crowd hinders as one this many times as dense does on the flat, since feet must find a
-/// free tread. It is set so that a stair of 178/279 mm passes about SFPE's flow.
-const CROWDING_ON_STEPS: f32 = 1.25;
 /// A wall beside a crowd turns people away as this share of more crowd would.
 const WALL_SPREADING: f32 = 0.85;
 /// The share of a shortfall in distance that is made up for in a second, when standing and in a
@@ -120,14 +118,14 @@ impl AgentState {
         model: &Anticipation,
         (route, desired_speed): (Vec2, f32),
         (seen, lane): (&Perception, usize),
-        (walls, is_on_steps): (&SideWalls, bool),
+        (walls, underfoot): (&SideWalls, Underfoot),
         uptake: Uptake,
         outnumbered: &mut f32,
     ) -> f32 {
         let own = |values: wide::f32x4| values.as_array()[lane];
         let wall_crowding =
             model.wall_crowding as f32 * (1.0 - WALLS_IN_A_CRUSH * self.used_to_crush);
-        let crowding = own(seen.hindrance) * if is_on_steps { CROWDING_ON_STEPS } else { 1.0 }
+        let crowding = own(seen.hindrance) * underfoot.crowding
             / ((1.0 - wall_crowding * walls.taken).at_least(0.2)
                 * (1.0 + model.urging as f32 * own(seen.urging)));
 
@@ -161,8 +159,9 @@ impl AgentState {
             self.facing = facing.lerp(aim, uptake.turning).normalize_or(aim).into();
         }
 
-        let least_pace =
-            (model.least_pace as f32 + model.squeezing as f32 * *outnumbered).at_most(1.0);
+        let least_pace = (model.least_pace as f32
+            + model.squeezing as f32 * underfoot.squeezing * *outnumbered)
+            .at_most(1.0);
         let ratio = crowding / model.half_speed_density as f32;
         let pace = least_pace + (1.0 - least_pace) / (1.0 + (ratio * ratio) * (ratio * ratio));
         // The limit joins the desired speed smoothly, as speeds do in single file.

@@ -125,7 +125,7 @@ impl Router {
         };
         let nearest_exit = |stair_leg: &StairLeg| {
             let costs = stair_leg.flights.iter().flat_map(|&flight| costs_to_go(flight));
-            costs.flatten().map(|(cost, _)| cost).fold(f32::INFINITY, f32::min)
+            costs.flatten().map(|cost| cost.distance).fold(f32::INFINITY, f32::min)
         };
         let mut stair_legs: Vec<_> =
             (destinations..).zip(&self.fields.flights_of_legs).map(stair_leg).collect();

@@ -22,10 +22,22 @@ pub enum Access {
     StepFree,
 }
 
-/// For each access, and then for each body size, flight and destination: the walk from stepping on the
-/// flight, m, and the exit where that ends. A table is empty if its access adds nothing.
+/// The way on from stepping on a flight, to one destination.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct CostToGo {
+    /// The walk, m.
+    pub distance: f32,
+    /// The exit where it ends.
+    exit: u16,
+    /// Whether the flight comes out no nearer to the destination than it starts. Nobody steps on such a
+    /// flight, however empty it is, or a jam would send people up and down for ever.
+    leads_away: bool,
+}
+
+/// For each access, an entry for each body size, flight and destination. A table is empty if its access
+/// adds nothing.
 #[derive(Debug, Clone, Default)]
-pub struct CostsToGo([Vec<Option<(f32, u16)>>; 3]);
+pub struct CostsToGo([Vec<Option<CostToGo>>; 3]);
 
 impl CostsToGo {
     /// The accesses that may give routes of their own.
@@ -72,12 +84,39 @@ impl Router {
                 let best =
                     shortest(self.routes_of(access, body, at % destinations, flight.landing[0]));
                 let found = best.and_then(|route| {
-                    Some((route.distance + flight.effort, route.goal.exit()? as u16))
+                    let exit = route.goal.exit()? as u16;
+                    Some(CostToGo {
+                        distance: route.distance + flight.effort,
+                        exit,
+                        leads_away: false,
+                    })
                 });
                 has_changed |=
                     std::mem::replace(&mut self.cost_to_go.0[access as usize][at], found) != found;
             }
         }
+        for at in 0..entries {
+            let (body, flight) =
+                (at / destinations / flights.len(), at / destinations % flights.len());
+            let leads_away = self.leads_away(access, body, flight, at % destinations);
+            self.cost_to_go.0[access as usize][at]
+                .iter_mut()
+                .for_each(|cost| cost.leads_away = leads_away);
+        }
+    }
+
+    /// A flight that shares its leg with others is never said to, since it cannot be shunned alone.
+    fn leads_away(&self, access: Access, body: usize, at: usize, destination: usize) -> bool {
+        let (flight, leg) = (&self.flights()[at], self.leg_to(at));
+        let is_alone = self.fields.flights_of_legs[leg - self.destinations().len()].len() == 1;
+        let start = self.geometry().grid.centre(flight.entrance[flight.entrance.len() / 2]);
+        let from_start = || shortest(self.routes_of(access, body, destination, start));
+        let cost = self
+            .cost_from(access, body, at, destination)
+            .filter(|_| is_alone && flight.kind != FlightKind::Lift);
+        cost.is_some_and(|cost| {
+            from_start().is_some_and(|route| cost.distance - flight.effort >= route.distance)
+        })
     }
 
     #[inline(always)]
@@ -87,7 +126,7 @@ impl Router {
         body: usize,
         flight: usize,
         destination: usize,
-    ) -> Option<(f32, u16)> {
+    ) -> Option<CostToGo> {
         let at =
             (body * self.flights().len() + flight) * self.fields.destinations.len() + destination;
         *self.cost_to_go.0[access as usize].get(at)?
@@ -120,8 +159,10 @@ impl Router {
             return (leg == destination).then_some(route);
         }
         let (flight, walk) = self.way_to_flight(body, leg, position)?;
-        let (rest, exit) = self.cost_from(access, body, flight, destination)?;
-        Some(Route { distance: walk + rest, goal: Goal::Exit(exit.into()), leg })
+        let rest = self.cost_from(access, body, flight, destination)?;
+        let route =
+            Route { distance: walk + rest.distance, goal: Goal::Exit(rest.exit.into()), leg };
+        (!rest.leads_away || self.flight_walked(leg).is_some()).then_some(route)
     }
 
     /// The flight that a leg leads to, if it takes anyone, and the walk until stepping on it, m. That
