@@ -97,7 +97,7 @@ pub mod internal {
     pub use crate::replay::Replay;
     pub use crate::routing::{Goal, Route, Router, Traveller};
     pub use crate::scenario::{
-        ChoiceModel, Colour, Distribution, Parameter, RegionKind, Scenario, Side,
+        ChoiceModel, Colour, Distribution, Escalator, Parameter, RegionKind, Scenario, Side,
     };
     pub use crate::simulation::{Frame, LiftCar, Location, Person, Simulation, Site};
     pub use crate::study::{Outcome, Reference, Runner, Study, StudyFindings, Sweep, Variant};

@@ -1,7 +1,8 @@
 //! What the page is told about the open scenario.
 
 use muster::internal::{
-    Colour, Distribution, Paint, Patch, Reach, RegionKind, Role, Scenario, Side, Tracing,
+    Colour, Distribution, Paint, Patch, Reach, RegionKind, Role, Scenario, Side, Site, Stairway,
+    Tracing, Vec2,
 };
 use serde::Serialize;
 
@@ -26,11 +27,24 @@ pub struct Description<'a> {
     exits: Vec<Place>,
     stairs: Vec<Place>,
     doors: Vec<Place>,
+    lifts: Vec<Place>,
+    areas: Vec<Place>,
+    /// For each stair, the unit directions out of its foot and its head, if it has a usable footprint.
+    stair_mouths: Vec<Option<[[f32; 2]; 2]>>,
+    /// For each lift and each of its floors, the left, top, right and bottom of all its cars, m.
+    lift_stops: Vec<Vec<[f32; 4]>>,
+    /// What the engine has understood of each stair, and of each lift.
+    stair_notes: Vec<String>,
+    lift_notes: Vec<String>,
+    /// The height of each floor, m.
+    elevations: Vec<f64>,
+    /// For each floor but the highest, the length that the steps of a new stair need, m.
+    goings: Vec<f64>,
     /// The exits in each half of the picture.
     sides: Vec<(Side, Vec<usize>)>,
     /// The left, top, right and bottom of each floor, m.
     floors: Vec<[f32; 4]>,
-    /// How many flights lead nowhere.
+    /// How many flights and lifts lead nowhere.
     dead_ends: usize,
     warnings: Vec<String>,
     /// Why the scenario cannot run.
@@ -79,6 +93,27 @@ struct Place {
     /// The area of all of the region's patches, m².
     area: f32,
     patches: u32,
+}
+
+fn mouths(stairway: &Stairway) -> [[f32; 2]; 2] {
+    [-stairway.point_at(0.0).1, stairway.point_at(stairway.length()).1].map(Into::into)
+}
+
+fn lift_stops(scenario: &Scenario, site: &Site, patches: &[Patch<Role>]) -> Vec<Vec<[f32; 4]>> {
+    let geometry = site.geometry();
+    let stop = |lift: usize, floor: usize| {
+        let own = patches.iter().filter(|patch| patch.value == Role::of(RegionKind::Lift, lift));
+        let boxes = own.map(|patch| {
+            [patch.min, patch.max].map(|cell| cell.as_vec2() * geometry.grid.cell_size)
+        });
+        let [min, max] = boxes
+            .filter(|[min, max]| geometry.floor_at(min.midpoint(*max)) == floor)
+            .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+            .unwrap_or([Vec2::ZERO; 2]);
+        [min.x, min.y, max.x, max.y]
+    };
+    let lifts = scenario.lifts.iter().enumerate();
+    lifts.map(|(at, lift)| lift.floors.iter().map(|&floor| stop(at, floor)).collect()).collect()
 }
 
 impl<'a> Description<'a> {
@@ -132,7 +167,7 @@ impl<'a> Description<'a> {
             } else {
                 Vec::new()
             },
-            dead_ends: site.open.dead_ends().len(),
+            dead_ends: site.dead_ends.len(),
             history: workspace.history().steps(),
             tracing: project.tracing(),
             scale_is_guessed: project.scale_is_guessed(),
@@ -152,6 +187,20 @@ impl<'a> Description<'a> {
             exits: places(RegionKind::Exit, scenario.exits.len()),
             stairs: places(RegionKind::Stair, scenario.stairs.len()),
             doors: places(RegionKind::Door, scenario.doors.len()),
+            lifts: places(RegionKind::Lift, scenario.lifts.len()),
+            areas: places(RegionKind::Area, scenario.areas.len()),
+            stair_mouths: (0..scenario.stairs.len())
+                .map(|stair| site.open.geometry().stairway(stair).map(mouths))
+                .collect(),
+            lift_stops: lift_stops(scenario, site, &patches),
+            stair_notes: (0..scenario.stairs.len())
+                .map(|stair| site.describe_stair(scenario, stair))
+                .collect(),
+            lift_notes: (0..scenario.lifts.len())
+                .map(|lift| site.describe_lift(scenario, lift))
+                .collect(),
+            elevations: scenario.elevations(),
+            goings: (0..).map_while(|floor| scenario.going_above(floor)).collect(),
             sides: [Side::Top, Side::Bottom, Side::Left, Side::Right]
                 .map(|side| (side, site.geometry().on_side(side, &site.exit_centroids)))
                 .into(),

@@ -3,6 +3,8 @@
 mod boundary;
 mod description;
 mod draw;
+mod figures;
+mod footprints;
 mod person;
 mod progress;
 mod rerun;

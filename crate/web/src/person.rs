@@ -3,6 +3,8 @@
 use muster::internal::{Activity, Goal, HeadingScores, Manoeuvre, Replay};
 use serde::Serialize;
 
+use crate::figures::{Figure, car_of};
+
 /// One person at the moment shown.
 #[derive(Serialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
@@ -13,8 +15,8 @@ pub struct Person {
     doing: Doing,
     /// The position on the sheet, m; `None` when the person is not on the plan.
     position: Option<[f32; 2]>,
-    /// The present speed, m/s.
-    speed: f32,
+    /// The present speed, m/s; `None` for someone who is carried, or not on the plan.
+    speed: Option<f32>,
     free_speed: f32,
     /// When the person starts to move, s.
     start_time: f32,
@@ -47,6 +49,10 @@ enum Doing {
     Walking,
     HeldUp,
     OnStairs,
+    InLift,
+    Helping,
+    OnErrand,
+    AwaitingRescue,
     Stumbled,
     Detouring,
     Fallen,
@@ -69,7 +75,7 @@ impl Person {
             headings: None,
             doing: if exit.is_some() { Doing::Out } else { Doing::NotPlaced },
             position: None,
-            speed: 0.0,
+            speed: None,
             free_speed: agent.free_speed,
             start_time: agent.start_time,
             exit,
@@ -82,21 +88,34 @@ impl Person {
             panic: None,
         };
         let Some(person) = simulation.frame().person(id) else { return Some(absent) };
+        let position = Figure::of(simulation, id).map(|figure| figure.position.into());
         let doing = match (person.activity(), person.goal(), person.manoeuvre()) {
-            (Activity::Riding, ..) => return Some(Self { doing: Doing::OnStairs, ..absent }),
+            (Activity::Riding, goal, _) => {
+                let doing = if simulation.frame().carried().all(|other| other.id() != id) {
+                    Doing::OnStairs
+                } else if car_of(simulation, person).is_some() {
+                    Doing::InLift
+                } else {
+                    Doing::Helping
+                };
+                return Some(Self { doing, position, exit: goal.exit(), ..absent });
+            }
             (Activity::Incapacitated, ..) => Doing::Fallen,
             (Activity::Waiting, ..) => Doing::Waiting,
+            _ if person.awaits_rescue() => Doing::AwaitingRescue,
+            (_, Goal::Spot(_), _) => Doing::OnErrand,
             (_, Goal::Search, _) => Doing::Lost,
             (_, Goal::None, _) => Doing::Stranded,
             (.., Some(Manoeuvre::Stumbled)) => Doing::Stumbled,
             (.., Some(Manoeuvre::Detouring)) => Doing::Detouring,
             _ if person.is_held_up() => Doing::HeldUp,
+            _ if person.stair().is_some() => Doing::OnStairs,
             _ => Doing::Walking,
         };
         Some(Self {
             doing,
-            position: Some(person.sheet_position().into()),
-            speed: person.velocity().length(),
+            position,
+            speed: Some(person.velocity().length()),
             changes_of_mind: person.changes_of_mind(),
             pressure: person.pressure(),
             health: person.health(),

@@ -4,6 +4,8 @@ use muster::End;
 use muster::internal::{Reading, RegionKind, Replay, Vec2};
 use serde::Serialize;
 
+use crate::footprints::Wells;
+
 /// The run at the moment shown.
 #[derive(Serialize, Default)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
@@ -73,6 +75,8 @@ pub struct Series {
     pressure: Vec<f32>,
     /// How many people are on each floor, at the moment shown.
     head_counts: Vec<u32>,
+    /// How many cannot leave without help, at that moment.
+    awaiting_rescue: usize,
     /// The milestones of the whole run so far.
     milestones: Vec<Milestone>,
 }
@@ -126,6 +130,7 @@ impl Series {
                 })
                 .collect(),
             head_counts: replay.shown().frame().head_counts(),
+            awaiting_rescue: replay.shown().awaiting_rescue(),
             milestones: milestones(replay),
             times,
         }
@@ -165,7 +170,7 @@ fn milestones(replay: &Replay) -> Vec<Milestone> {
     out.chain(full).chain(firsts).collect()
 }
 
-/// An exit, a door or a stair that an event can act on.
+/// An exit, a door, a stair or a lift that an event can act on.
 #[derive(Serialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Closable<'a> {
@@ -179,13 +184,14 @@ impl<'a> Closable<'a> {
         if simulation.end().is_some() {
             return None;
         }
-        let (kind, position) = simulation.site().geometry().role_at(point).region()?;
+        let (kind, position) = Wells::near(simulation.site(), point).role_at(point).region()?;
         let name = match kind {
             RegionKind::Exit if !simulation.exits()[position].is_full() => {
                 &scenario.exits[position].name
             }
             RegionKind::Door => &scenario.doors[position].name,
             RegionKind::Stair => &scenario.stairs[position].name,
+            RegionKind::Lift => &scenario.lifts[position].name,
             _ => return None,
         };
         Some(Self { name, is_closed: simulation.is_closed(kind, position) })

@@ -9,6 +9,7 @@ use web_sys::OffscreenCanvas;
 use crate::boundary::{Refusal, files_from, from_js, to_js};
 use crate::description::Description;
 use crate::draw::{Subject, View};
+use crate::figures::Figure;
 use crate::person::Person;
 use crate::progress::{Closable, Series, Status};
 use crate::rerun::Rerun;
@@ -179,14 +180,13 @@ impl Session {
 
     /// The id of the person nearest to a point, if their body is within `reach` of it. In metres.
     pub fn person_at(&self, x: f32, y: f32, reach: f32) -> Option<u32> {
-        let people = self.replay()?.shown().frame().on_floors();
-        let gaps = people.map(|person| {
-            (person.sheet_position().distance(vec2(x, y)) - person.radius(), person.id())
+        let gaps = Figure::all(self.replay()?.shown()).map(|figure| {
+            (figure.position.distance(vec2(x, y)) - figure.radius, figure.person.id())
         });
         gaps.filter(|(gap, _)| *gap <= reach).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, id)| id)
     }
 
-    /// The exit or door at a point given in metres, if it can be shut or opened now.
+    /// The exit, door, stair or lift at a point given in metres, if it can be shut or opened now.
     #[wasm_bindgen(unchecked_return_type = "Closable | null")]
     pub fn closable_at(&self, x: f32, y: f32) -> JsValue {
         to_js(&self.replay().and_then(|replay| Closable::at(replay, vec2(x, y))))

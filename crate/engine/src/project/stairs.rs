@@ -9,7 +9,7 @@ use super::draft::Draft;
 use super::{Paint, Project};
 use crate::error::{Error, Result};
 use crate::geometry::Role;
-use crate::scenario::{RegionKind, Stair};
+use crate::scenario::{RegionKind, Scenario, Stair};
 
 /// The least gap between the two runs of a stair that turns back, in pixels.
 const WELL: f32 = 1.5;
@@ -26,6 +26,15 @@ pub enum StairShape {
     HalfTurn,
 }
 
+impl Scenario {
+    /// The length on the plan that a new stair's steps need to reach the next floor, m.
+    pub fn going_above(&self, floor: usize) -> Option<f64> {
+        let [riser, tread] = Stair { foot: Some([0.0; 2]), ..Stair::default() }.step()?;
+        let elevations = self.elevations();
+        Some((elevations.get(floor + 1)? - elevations[floor]) / riser * tread)
+    }
+}
+
 impl Draft {
     /// The ends are metres from the picture's top-left corner.
     pub(super) fn draw_stair(
@@ -35,8 +44,7 @@ impl Draft {
         shape: StairShape,
     ) -> Result<()> {
         let (floor, pixel) = (self.floor, self.scenario.metres_per_pixel as f32);
-        let elevations = self.scenario.elevations();
-        let Some(above) = elevations.get(floor + 1) else {
+        let Some(going) = self.scenario.going_above(floor) else {
             return Err(Error::new(
                 "A stair is drawn on the floor at its foot, and there is no floor above this one. Add \
                  one, or go down a floor.",
@@ -52,8 +60,7 @@ impl Draft {
         let ends = (in_file(foot), in_file(foot + along * apart));
         let stair =
             Stair { floor, to: Some(floor + 1), foot: ends.0, head: ends.1, ..Stair::default() };
-        let [riser, tread] = stair.step().expect("it has a footprint, and is no ramp");
-        let run = ((above - elevations[floor]) / riser * tread / 2.0) as f32;
+        let run = (going / 2.0) as f32;
         let covers = |point: Vec2| {
             let (x, y) = ((point - foot).dot(along), (foot - point).dot(along.perp()));
             let is_within =

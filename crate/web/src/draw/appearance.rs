@@ -3,6 +3,8 @@
 use muster::internal::{Affine2, Colour, Goal, HeatKind, Vec2};
 use serde::Deserialize;
 
+use super::panes::Pane;
+
 /// What part of the plan the canvas shows.
 #[derive(Debug, Clone, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
@@ -13,6 +15,10 @@ pub struct Camera {
     pub size: [u32; 2],
     /// Device pixels a CSS pixel.
     pub density: f32,
+    /// Where each floor is moved to, if they are side by side.
+    #[serde(default)]
+    #[cfg_attr(feature = "typescript", ts(as = "Option<Vec<Pane>>", optional))]
+    pub panes: Vec<Pane>,
 }
 
 impl Camera {
@@ -103,6 +109,11 @@ pub struct Palette {
     pub zone: Colour,
     pub stair: Colour,
     pub door: Colour,
+    #[serde(default = "grey")]
+    pub lift: Colour,
+    /// An area, and a person on the way to a refuge or to fetch someone.
+    #[serde(default = "grey")]
+    pub area: Colour,
     /// A full exit, and a person with nowhere to go.
     pub closed: Colour,
     /// What the user should look at: a zone with no way out, or a gap that is too narrow.
@@ -113,6 +124,11 @@ pub struct Palette {
     exits: Vec<Colour>,
 }
 
+/// For what a caller has no colour for, as the trace of the first run has none for lifts.
+fn grey() -> Colour {
+    Colour([128; 3])
+}
+
 impl Palette {
     pub fn exit(&self, exit: usize) -> Rgba {
         opaque(self.exits[exit % self.exits.len()])
@@ -120,7 +136,11 @@ impl Palette {
 
     /// The colour of the exit that a person is heading for.
     pub fn of_goal(&self, goal: Goal) -> Rgba {
-        goal.exit().map_or(opaque(self.closed), |exit| self.exit(exit))
+        match goal {
+            Goal::Exit(exit) => self.exit(exit),
+            Goal::Spot(_) => opaque(self.area),
+            Goal::None | Goal::Search => opaque(self.closed),
+        }
     }
 }
 

@@ -6,6 +6,7 @@ use wasm_bindgen::{Clamped, JsCast, JsValue};
 use web_sys::{ImageData, OffscreenCanvas, OffscreenCanvasRenderingContext2d as Context};
 
 use super::appearance::{Camera, Rgba};
+use super::panes::{Panes, Piece};
 use super::plan_raster::PlanRaster;
 use super::{Painter, SMALLEST_RADIUS, Scene};
 
@@ -51,16 +52,17 @@ impl Painter for CanvasPainter {
         let [a, b, c, d, e, f] = camera.transform().to_cols_array().map(f64::from);
         context.set_transform(a, b, c, d, e, f)?;
 
-        let PlanRaster { origin, pixel, width, height, .. } = *scene.raster;
-        let [width, height] = [width, height].map(|pixels| pixels as f64 * f64::from(pixel));
+        let PlanRaster { origin, pixel, .. } = *scene.raster;
         context.set_image_smoothing_enabled(pixel * camera.scale() < 2.0);
-        context.draw_image_with_offscreen_canvas_and_dw_and_dh(
-            &self.plan,
-            origin.x.into(),
-            origin.y.into(),
-            width,
-            height,
-        )?;
+        for Piece { min, max, shift } in Panes(&camera.panes).pieces(origin, scene.raster.extent())
+        {
+            let [from, size, to, extent] =
+                [(min - origin) / pixel, (max - min) / pixel, min + shift, max - min]
+                    .map(|own| own.as_dvec2());
+            context.draw_image_with_offscreen_canvas_and_sw_and_sh_and_dx_and_dy_and_dw_and_dh(
+                &self.plan, from.x, from.y, size.x, size.y, to.x, to.y, extent.x, extent.y,
+            )?;
+        }
 
         let css_pixel = camera.density / camera.scale();
         for alike in scene.strokes.chunk_by(|a, b| (a.colour, a.width) == (b.colour, b.width)) {

@@ -1,56 +1,14 @@
-//! What is drawn over the plan in each frame: people, news, arrows and narrow gaps.
+//! What is drawn over the plan in each frame: mishaps, lifts' cars, news, arrows and narrow gaps.
 
-use muster::internal::{Goal, Manoeuvre, Person, Role, Simulation, Site, Vec2, direction_at, vec2};
+use muster::internal::{Manoeuvre, Role, Simulation, Site, Vec2, direction_at, vec2};
 
-use super::appearance::{Appearance, Camera, Colouring, Overlay, Rgba, opaque, with_alpha};
-use super::map::Map;
+use super::appearance::{Appearance, Camera, Rgba, opaque, with_alpha};
+use super::panes::Panes;
 use super::{Stroke, Subject};
+use crate::figures::car_size;
 
 /// The distance between the arrows of the route overlay, at least, in CSS pixels.
 const ARROW_SPACING: f32 = 18.0;
-
-/// The colour of each of the frame's discs.
-pub fn colour_people(
-    simulation: &Simulation,
-    appearance: &Appearance,
-    map: Option<&Map>,
-    colours: &mut Vec<Rgba>,
-) {
-    colours.clear();
-    let exits: Vec<Rgba> =
-        (0..simulation.exits().len()).map(|exit| appearance.palette.exit(exit)).collect();
-    let colour = |person: Person| match appearance.colouring {
-        _ if appearance.overlay == Overlay::Sight => {
-            match map.and_then(|map| map.at(person.sheet_position())) {
-                Some(_) => appearance.palette.exit(appearance.exit),
-                None => opaque(appearance.palette.closed),
-            }
-        }
-        _ if person.is_incapacitated() || (person.goal() == Goal::None && person.is_cut_off()) => {
-            opaque(appearance.palette.fault)
-        }
-        Colouring::Pressure => appearance.people_ramp.at(person.pressure()),
-        Colouring::Health => appearance.people_ramp.at(person.health().unwrap_or(1.0)),
-        Colouring::Panic => appearance.people_ramp.at(person.panic().unwrap_or_default()),
-        Colouring::Behaviour => appearance.people_ramp.at(person.behaviour() as f32),
-        Colouring::QueuePressure => {
-            appearance.people_ramp.at(person.queue_pressure().unwrap_or_default())
-        }
-        Colouring::Profile => appearance.palette.exit(person.profile()),
-        Colouring::Exit => appearance.palette.of_goal(person.goal()),
-        Colouring::Speed => appearance.people_ramp.at(person.velocity().length()),
-    };
-    let is_by_exit =
-        appearance.colouring == Colouring::Exit && appearance.overlay != Overlay::Sight;
-    colours.extend(simulation.frame().disc_owners().map(|owner| {
-        let Some(person) = owner else { return Rgba::default() };
-        match person.goal() {
-            // Nearly everyone has an exit, and a look into a table is all that they need.
-            Goal::Exit(exit) if is_by_exit => exits[exit],
-            _ => colour(person),
-        }
-    }));
-}
 
 /// A cross over each of the fallen, who may be too small to see.
 pub fn fallen(
@@ -66,7 +24,45 @@ pub fn fallen(
     let reach =
         (0.2 * simulation.site().geometry().grid.unit).max(4.0 * camera.density / camera.scale());
     for person in simulation.frame().on_floors().filter(|person| person.is_incapacitated()) {
-        cross(person.sheet_position(), reach, colour, strokes);
+        cross(person.plan_position(), reach, colour, strokes);
+    }
+}
+
+/// A ring round each who cannot leave without help.
+pub fn awaiting_rescue(
+    simulation: &Simulation,
+    lag: f32,
+    camera: &Camera,
+    appearance: &Appearance,
+    strokes: &mut Vec<Stroke>,
+) {
+    if simulation.awaiting_rescue() == 0 {
+        return;
+    }
+    let (colour, gap) = (opaque(appearance.palette.fault), 3.0 * camera.density / camera.scale());
+    for person in simulation.frame().standing().filter(|person| person.awaits_rescue()) {
+        let position = person.plan_position() - person.velocity() * lag;
+        ring(position, person.radius() + gap, 20, colour, strokes);
+    }
+}
+
+/// A box for each car, in its shaft on the floor where it is or last was.
+pub fn lift_cars(
+    simulation: &Simulation,
+    camera: &Camera,
+    appearance: &Appearance,
+    strokes: &mut Vec<Stroke>,
+) {
+    let (palette, pixels_a_metre) = (&appearance.palette, camera.scale() / camera.density);
+    for car in simulation.frame().lift_cars() {
+        let half = car_size(simulation.site(), car) / 2.0;
+        let across = Vec2::X * half.x;
+        let (height, fill) = (2.0 * half.y * pixels_a_metre, with_alpha(opaque(palette.lift), 0.3));
+        strokes.push(Stroke::new(car.middle - across, car.middle + across, height, fill));
+        let corners = [half, vec2(half.x, -half.y), -half, vec2(-half.x, half.y), half];
+        strokes.extend(corners.windows(2).map(|pair| {
+            Stroke::new(car.middle + pair[0], car.middle + pair[1], 1.5, opaque(palette.lift))
+        }));
     }
 }
 
@@ -81,7 +77,7 @@ pub fn mishaps(
     // Either everyone has a queue pressure, on a grid, or nobody has.
     for person in people.take_while(|person| person.queue_pressure().is_some()) {
         let (position, radius) =
-            (person.sheet_position() - person.velocity() * lag, person.radius());
+            (person.plan_position() - person.velocity() * lag, person.radius());
         match person.manoeuvre() {
             Some(Manoeuvre::Stumbled) => {
                 cross(position, 1.1 * radius, opaque(appearance.palette.fault), strokes)
@@ -113,14 +109,15 @@ pub fn news_rings(simulation: &Simulation, appearance: &Appearance, strokes: &mu
         ring(circle.centre, circle.radius, 180, colour, &mut whole);
         let is_on_its_floor = |stroke: &Stroke| {
             geometry.floors.len() == 1
-                || (0.0..floor.extent.y).contains(&(stroke.ends[1] - floor.top))
+                || ((0.0..floor.extent.y).contains(&(stroke.ends[1] - floor.top))
+                    && (0.0..floor.extent.x).contains(&stroke.ends[0]))
         };
         strokes.extend(whole.into_iter().filter(is_on_its_floor));
     }
 }
 
-/// A dot for each person on a stair, which moves across where they stepped on it.
-pub fn on_stairs(
+/// A dot for each person on a queue stair, which moves across where they stepped on it.
+pub fn on_queue_stairs(
     simulation: &Simulation,
     camera: &Camera,
     appearance: &Appearance,
@@ -130,6 +127,9 @@ pub fn on_stairs(
     let size = 0.25_f32.max(2.0 * camera.density / camera.scale());
     for (person, flight, progress) in simulation.frame().on_stairs() {
         let flight = &simulation.router().flights()[flight];
+        if simulation.router().geometry().stairway(flight.owner).is_some() {
+            continue;
+        }
         let [first, last] = flight.corners(grid);
         let at = first
             + (last - first)
@@ -143,7 +143,7 @@ pub fn on_stairs(
     }
 }
 
-/// A ring round each gap that is too narrow for a body, and a cross on each flight to nowhere.
+/// A ring round each gap that is too narrow for a body, and a cross on each stair or lift that cannot be used.
 pub fn narrow_gaps(
     site: &Site,
     camera: &Camera,
@@ -151,12 +151,12 @@ pub fn narrow_gaps(
     strokes: &mut Vec<Stroke>,
 ) {
     let smallest = 6.0 * camera.density / camera.scale();
-    for dead_end in site.open.dead_ends() {
-        cross(dead_end.position, smallest.max(0.8), opaque(appearance.palette.fault), strokes);
+    for &dead_end in &site.dead_ends {
+        cross(dead_end, smallest.max(0.8), opaque(appearance.palette.fault), strokes);
     }
     for gap in site.open.narrow_gaps() {
         ring(
-            gap.position,
+            site.open.geometry().on_plan(gap.position),
             (0.75 * gap.width).max(smallest),
             24,
             opaque(appearance.palette.fault),
@@ -187,14 +187,24 @@ pub fn route_arrows(
     let to_plan = camera.transform().inverse();
     let [a, b] = [Vec2::ZERO, vec2(camera.size[0] as f32, camera.size[1] as f32)]
         .map(|corner| to_plan.transform_point2(corner));
-    let [first, last] = [a.min(b), a.max(b)]
-        .map(|corner| (corner.clamp(Vec2::ZERO, geometry.grid.extent()) / spacing).as_uvec2());
+    let in_view = [a.min(b), a.max(b)];
     let colour = with_alpha(opaque(appearance.palette.wall), 0.6);
-    for node in (first.y..=last.y)
-        .flat_map(|row| (first.x..=last.x).map(move |column| vec2(column as f32, row as f32)))
-    {
+    let pieces = Panes(&camera.panes).pieces(Vec2::ZERO, geometry.grid.extent());
+    let nodes = pieces.iter().flat_map(|piece| {
+        let [first, last] = in_view.map(|corner| {
+            ((corner - piece.shift).clamp(piece.min, piece.max) / spacing).round().as_uvec2()
+        });
+        (first.y..last.y).flat_map(move |row| {
+            (first.x..last.x).map(move |column| vec2(column as f32, row as f32))
+        })
+    });
+    for node in nodes {
         let middle = (node + 0.5) * spacing;
-        if geometry.role_at(middle) == Role::WALL {
+        // A floor has no routes in a lift or along a stair, and a void shows none.
+        if [geometry, subject.site.open.geometry()]
+            .iter()
+            .any(|own| own.role_at(middle) == Role::WALL)
+        {
             continue;
         }
         let Some(route) = subject.nearest_open_route(middle) else { continue };

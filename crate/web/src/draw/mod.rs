@@ -4,9 +4,12 @@ mod appearance;
 mod canvas;
 mod map;
 mod marks;
+mod panes;
 mod paths;
+mod people;
 mod plan_image;
 mod plan_raster;
+mod stairs;
 mod webgl;
 
 use std::collections::BTreeSet;
@@ -16,8 +19,11 @@ pub use appearance::{Appearance, Camera};
 use appearance::{Overlay, Rgba, opaque, with_alpha};
 use map::Map;
 use muster::Project;
-use muster::internal::{Goal, Replay, Role, Route, Router, Simulation, Site, Vec2};
+use muster::internal::{Goal, Replay, Role, Route, Router, Simulation, Site, Traveller, Vec2};
+use panes::Panes;
+use people::People;
 use plan_raster::PlanRaster;
+use stairs::StairLines;
 use wasm_bindgen::JsValue;
 use web_sys::OffscreenCanvas;
 
@@ -61,11 +67,7 @@ impl<'a> Subject<'a> {
         exits
             .filter(|&exit| !self.is_closed(Role::exit(exit)))
             .filter_map(|exit| {
-                self.router().route(
-                    muster::internal::Traveller::on_foot(f32::MAX),
-                    Goal::Exit(exit),
-                    position,
-                )
+                self.router().route(Traveller::on_foot(f32::MAX), Goal::Exit(exit), position)
             })
             .min_by(|a, b| a.distance.total_cmp(&b.distance))
     }
@@ -88,7 +90,7 @@ impl Stroke {
     }
 }
 
-/// Columns of equal length, borrowed from the frame itself.
+/// Columns of equal length, borrowed from the frame itself where that can be done.
 #[derive(Default)]
 struct ColouredDiscs<'a> {
     x: &'a [f32],
@@ -123,6 +125,7 @@ trait Painter {
 struct Painted {
     site: Weak<Site>,
     raster: PlanRaster,
+    stairs: Vec<StairLines>,
     /// The appearance, and whether there was a run.
     appearance: Option<(Appearance, bool)>,
     /// The closed regions, each with whether it is full.
@@ -135,9 +138,7 @@ pub struct View {
     canvas: OffscreenCanvas,
     painter: Box<dyn Painter>,
     painted: Option<Painted>,
-    colours: Vec<Rgba>,
-    /// Everyone's x and y, where people are drawn behind the latest step.
-    positions: [Vec<f32>; 2],
+    people: People,
     strokes: Vec<Stroke>,
 }
 
@@ -147,14 +148,7 @@ impl View {
             Some(painter) => Box::new(painter),
             None => Box::new(canvas::CanvasPainter::new(&canvas)?),
         };
-        Ok(Self {
-            canvas,
-            painter,
-            painted: None,
-            colours: Vec::new(),
-            positions: Default::default(),
-            strokes: Vec::new(),
-        })
+        Ok(Self { canvas, painter, painted: None, people: People::default(), strokes: Vec::new() })
     }
 
     pub fn draw(
@@ -172,7 +166,8 @@ impl View {
         self.painted.take_if(|painted| painted.site.as_ptr() != Arc::as_ptr(subject.site));
         let painted = self.painted.get_or_insert_with(|| Painted {
             site: Arc::downgrade(subject.site),
-            raster: PlanRaster::new(subject.site.geometry(), self.painter.longest_side()),
+            raster: PlanRaster::new(subject.site, self.painter.longest_side()),
+            stairs: StairLines::all(subject.project.scenario(), subject.site),
             appearance: None,
             closed: BTreeSet::new(),
             map: None,
@@ -182,27 +177,15 @@ impl View {
         }
         let map = painted.map.as_ref();
         appearance.overlay_ramp.top = map.map_or(1.0, |map| map.top);
+        let panes = Panes(&camera.panes);
+        self.strokes.clear();
+        painted.stairs.iter().for_each(|stair| stair.draw(camera, &appearance, &mut self.strokes));
         gather_strokes(subject, camera, &appearance, map, &mut self.strokes);
-        let mut people = ColouredDiscs::default();
-        if let Some(simulation) = subject.simulation() {
-            marks::colour_people(simulation, &appearance, map, &mut self.colours);
-            let discs = simulation.frame().discs();
-            let [x, y] = discs.centres;
-            people = ColouredDiscs { x, y, radius: discs.radii, colours: &self.colours };
-            if subject.lag > 0.0 {
-                for (lagged, (now, velocity)) in
-                    self.positions.iter_mut().zip(discs.centres.into_iter().zip(discs.velocities))
-                {
-                    lagged.clear();
-                    lagged.extend(
-                        now.iter()
-                            .zip(velocity)
-                            .map(|(now, velocity)| now - velocity * subject.lag),
-                    );
-                }
-                (people.x, people.y) = (&self.positions[0], &self.positions[1]);
-            }
-        }
+        panes.move_strokes(&mut self.strokes);
+        let people = match subject.simulation() {
+            Some(simulation) => self.people.discs(simulation, subject.lag, panes, &appearance, map),
+            None => ColouredDiscs::default(),
+        };
 
         let background = opaque(appearance.palette.background);
         let (raster, wanted) =
@@ -242,7 +225,6 @@ fn gather_strokes(
     map: Option<&Map>,
     strokes: &mut Vec<Stroke>,
 ) {
-    strokes.clear();
     let contour = with_alpha(opaque(appearance.palette.wall), 0.5);
     strokes.extend(
         map.iter()
@@ -263,8 +245,10 @@ fn gather_strokes(
         paths::selected(replay, subject.lag, id, camera, appearance, strokes);
     }
     marks::fallen(replay.shown(), camera, appearance, strokes);
+    marks::lift_cars(replay.shown(), camera, appearance, strokes);
+    marks::awaiting_rescue(replay.shown(), subject.lag, camera, appearance, strokes);
     marks::mishaps(replay.shown(), subject.lag, appearance, strokes);
-    marks::on_stairs(replay.shown(), camera, appearance, strokes);
+    marks::on_queue_stairs(replay.shown(), camera, appearance, strokes);
     if replay.shown().end().is_none() {
         marks::news_rings(replay.shown(), appearance, strokes);
     }

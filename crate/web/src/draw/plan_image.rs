@@ -19,6 +19,7 @@ pub fn paint(
     let palette = &appearance.palette;
     let ground = opaque(palette.floor);
     let (geometry, pictures) = (subject.site.geometry(), subject.project.pictures());
+    let stairs = &subject.project.scenario().stairs;
     let scale = subject.project.scenario().metres_per_pixel;
     let entry_at = |centre: Vec2| geometry.entry_at(pictures, scale, centre);
     let tint = |darkness: f32| blend(ground, opaque(palette.wall), darkness);
@@ -28,13 +29,23 @@ pub fn paint(
         .zip(pictures)
         .map(|(floor, picture)| floor.darkness_of_floor(picture).into_iter().map(tint).collect())
         .collect();
-    let stripe = raster.pixel * (raster.width.max(raster.height) / 400).max(3) as f32;
+    let longest_side = raster.width.max(raster.height / geometry.floors.len());
+    let stripe = raster.pixel * (longest_side / 400).max(3) as f32;
     let striped = |centre: Vec2, colour: Colour| {
         let on_stripe =
             (((centre.x + centre.y + 0.5 * raster.pixel) / stripe) as usize).is_multiple_of(2);
         blend(ground, opaque(colour), if on_stripe { 0.75 } else { 0.25 })
     };
     let has_exits = !subject.site.exit_centroids.is_empty();
+    let band = appearance.overlay_ramp.top / BANDS;
+    let banded =
+        |value: f32| appearance.overlay_ramp.at(((value / band) as u32 as f32 + 0.5) * band);
+    // People stand on walked stairs and in areas, so a heat map covers those.
+    let heat_or = |role: Role, centre: Vec2, colour: Colour, share: f32| {
+        let map = map.filter(|_| appearance.overlay.heat().is_some_and(|kind| kind.covers(role)));
+        let heat = map.and_then(|map| map.at(centre)).filter(|value| value.is_finite());
+        heat.map_or(blend(ground, opaque(colour), share), banded)
+    };
     let walkable = |role: Role, centre: Vec2| {
         match role.region() {
             Some((RegionKind::Zone, _)) | None => {}
@@ -42,8 +53,15 @@ pub fn paint(
             Some(_) if subject.is_closed(role) => return striped(centre, palette.fault),
             Some((RegionKind::Exit, exit)) => return blend(ground, palette.exit(exit), 0.8),
             Some((RegionKind::Door, _)) => return opaque(palette.door),
-            // Treads.
-            Some((RegionKind::Stair | RegionKind::Lift | RegionKind::Area, _)) => {
+            Some((RegionKind::Lift, _)) => return blend(ground, opaque(palette.lift), 0.2),
+            Some((RegionKind::Area, _)) => return heat_or(role, centre, palette.area, 0.3),
+            // A walked stair's treads are drawn over this. Seen through its void, it is paler.
+            Some((RegionKind::Stair, stair)) if stairs[stair].has_footprint() => {
+                let is_below = geometry.role_at(centre) != role;
+                return heat_or(role, centre, palette.stair, if is_below { 0.1 } else { 0.22 });
+            }
+            // A queue stair has no direction, so its treads are only a pattern.
+            Some((RegionKind::Stair, _)) => {
                 return blend(
                     ground,
                     opaque(palette.stair),
@@ -75,10 +93,7 @@ pub fn paint(
         if appearance.overlay == Overlay::Sight {
             return value.map_or(ground, |_| blend(ground, palette.exit(appearance.exit), 0.22));
         }
-        let band = appearance.overlay_ramp.top / BANDS;
-        value.map_or(ground, |value| {
-            appearance.overlay_ramp.at(((value / band) as u32 as f32 + 0.5) * band)
-        })
+        value.map_or(ground, banded)
     };
     let colour = |(&surface, centre): (&Surface, Vec2)| match surface {
         Surface::Walkable(role) => walkable(role, centre),

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use muster::internal::{Geometry, Patches, Role, Vec2, by_rows, vec2};
+use muster::internal::{Geometry, Patches, Role, Site, Vec2, by_rows, vec2};
+
+use crate::footprints::Wells;
 
 /// How thick the line round a wall is at most, m.
 const OUTLINE: f32 = 0.25;
@@ -28,13 +30,14 @@ pub struct PlanRaster {
     /// The side of a pixel, m.
     pub pixel: f32,
     pub surfaces: Vec<Surface>,
-    /// The rows that each exit, door and stair lies in.
+    /// The rows that each exit, door, stair and lift lies in.
     pub closable_rows: BTreeMap<Role, Range<usize>>,
 }
 
 impl PlanRaster {
     /// A floor longer than `longest_side` cells is sampled more coarsely.
-    pub fn new(geometry: &Geometry, longest_side: usize) -> Self {
+    pub fn new(site: &Site, longest_side: usize) -> Self {
+        let geometry = site.geometry();
         let grid = geometry.grid;
         let cells_a_pixel = (grid.width.max(grid.height) + 32).div_ceil(longest_side);
         let pixel = grid.cell_size * cells_a_pixel as f32;
@@ -55,7 +58,8 @@ impl PlanRaster {
         };
         let mut roles = Vec::with_capacity(width * height);
         by_rows(0..height, |row| {
-            roles.extend(raster.centres(row).map(|centre| geometry.role_at(centre)))
+            let wells = Wells::near(site, origin + Vec2::Y * (row as f32 + 0.5) * pixel);
+            roles.extend(raster.centres(row).map(|centre| wells.role_at(centre)))
         });
         for (row, role) in roles
             .chunks(width)
@@ -115,6 +119,11 @@ impl PlanRaster {
                 }
             }
         }
+    }
+
+    /// The width and height, m.
+    pub fn extent(&self) -> Vec2 {
+        vec2(self.width as f32, self.height as f32) * self.pixel
     }
 
     /// The centre of every pixel of a row, m.

@@ -9,6 +9,7 @@ use web_sys::{
 };
 
 use super::appearance::{Camera, Rgba};
+use super::panes::{Panes, Piece};
 use super::plan_raster::PlanRaster;
 use super::{Painter, SMALLEST_RADIUS, Scene, Stroke};
 
@@ -117,17 +118,17 @@ impl Painter for WebGlPainter {
         gl.clear_color(red, green, blue, 1.0);
         gl.clear(Gl::COLOR_BUFFER_BIT);
 
-        let PlanRaster { origin, pixel, width, height, .. } = *scene.raster;
+        let (origin, extent) = (scene.raster.origin, scene.raster.extent());
         gl.disable(Gl::BLEND);
         self.plan.begin(gl, camera);
-        gl.uniform4f(
-            self.plan.uniform(gl, "place").as_ref(),
-            origin.x,
-            origin.y,
-            width as f32 * pixel,
-            height as f32 * pixel,
-        );
-        self.plan.draw(gl, &[], 1);
+        let [place, piece, moved] =
+            ["place", "piece", "shift"].map(|name| self.plan.uniform(gl, name));
+        gl.uniform4f(place.as_ref(), origin.x, origin.y, extent.x, extent.y);
+        for Piece { min, max, shift } in Panes(&camera.panes).pieces(origin, extent) {
+            gl.uniform4f(piece.as_ref(), min.x, min.y, max.x, max.y);
+            gl.uniform2f(moved.as_ref(), shift.x, shift.y);
+            self.plan.draw(gl, &[], 1);
+        }
 
         gl.enable(Gl::BLEND);
         self.strokes.begin(gl, camera);
