@@ -53,7 +53,7 @@ test("a click shuts an exit, and the link plays that again", async ({ app, page 
   expect(cliHash(await app.link())).toBe(hash);
 });
 
-test("the editor adds a floor and joins it by a stair", async ({ app, page }) => {
+test("the editor adds a floor and joins it by a queue stair", async ({ app, page }) => {
   await app.open(HALL_FILES, "Two boats");
   await app.button("Edit plan").click();
   await app.button("Add a floor like this").click();
@@ -62,6 +62,7 @@ test("the editor adds a floor and joins it by a stair", async ({ app, page }) =>
   await app.button("Spawn zone").click();
   await app.drag([20, 3], [24, 6]);
   await app.button("Stair").click();
+  await page.getByLabel("Kind of stair", { exact: true }).selectOption("Queue");
   await app.drag([14, 3], [16, 5]);
   await page.getByLabel("Stair 1 leads to").selectOption("Nowhere");
   await expect(page.getByText("1 flight leads nowhere")).toBeVisible();

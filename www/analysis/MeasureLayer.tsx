@@ -31,8 +31,8 @@ export function MeasureLayer(): JSX.Element | null {
           .filter(({ floor }) => isShown(floor))
           .map(({ name, shape, floor, from, to }) => {
             const [a, b] = [
-              toStage(camera, onPlan(from, floor)),
-              toStage(camera, onPlan(to, floor)),
+              toStage(camera, onPlan(from, floor), floor),
+              toStage(camera, onPlan(to, floor), floor),
             ];
             const outlines = {
               line: `M${a.x},${a.y}L${b.x},${b.y}`,
@@ -56,7 +56,7 @@ export function MeasureLayer(): JSX.Element | null {
 
 function DangerCircle({ camera, danger }: { camera: Camera; danger: Danger }): JSX.Element {
   const [centre, scale, age] = [
-    toStage(camera, onPlan(danger.at, danger.floor)),
+    toStage(camera, onPlan(danger.at, danger.floor), danger.floor),
     scaleOf(camera),
     status.value.time - danger.start,
   ];

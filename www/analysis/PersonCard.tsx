@@ -23,7 +23,7 @@ export function PersonCard(): JSX.Element | null {
     [shown.doing === "out" ? "By" : "Heading for"]: exitName(shown.exit),
     "Still to walk": shown.distance_left !== null && withUnit(shown.distance_left, "m"),
     Speed:
-      shown.position &&
+      shown.speed !== null &&
       `${(shown.speed * shownUnit("m/s")[1]).toFixed(2)} of ${withUnit(shown.free_speed, "m/s")}`,
     Pressure: shown.pressure > 0 && withUnit(shown.pressure, "N/m"),
     "Queue pressure": shown.queue_pressure?.toFixed(1),
@@ -81,6 +81,10 @@ function doing({ doing: state, start_time, exit_time }: Person): string {
     walking: "walking",
     "held-up": "held up",
     "on-stairs": "on a stair",
+    "in-lift": "in a lift",
+    helping: "helping someone",
+    "on-errand": "going to a refuge, or to help",
+    "awaiting-rescue": "waiting for rescue",
     stumbled: "has stumbled",
     detouring: "on a detour",
     fallen: "injured",

@@ -41,7 +41,9 @@ function easel(): [HTMLCanvasElement, () => void] {
     const { left, top } = stage.getBoundingClientRect();
     context.translate(-left, -top);
     stage
-      .querySelectorAll(".zone-label, .exit-label, .exit-label > *, .legends *, .measures text")
+      .querySelectorAll(
+        ".zone-label, .exit-label, .exit-label > *, .floor-label > *, .legends *, .measures text",
+      )
       .forEach((label) => copy(context, label));
     context.translate(left, top);
     for (const path of stage.querySelectorAll(".measures path")) {

@@ -5,6 +5,7 @@ import type { JSX } from "preact";
 import type { Description } from "../generated/types";
 import { chosenFloor, floorCount, shownFloor } from "../state/view/floors";
 import { addFloor, edit } from "../state/scenario";
+import { ElevationField } from "../widgets/ElevationField";
 import { NameField } from "../widgets/NameField";
 
 const showTop = () => void (chosenFloor.value = floorCount.value - 1);
@@ -32,6 +33,7 @@ export function FloorControls({ open }: { open: Description }): JSX.Element {
           </button>
         </div>
       )}
+      {open.floors.length > 1 && <ElevationField key={floor} floor={floor} lead="Elevation" />}
       <div class="row wrap">
         <button
           class="link-button"

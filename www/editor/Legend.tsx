@@ -8,7 +8,8 @@ import { Field } from "../widgets/Field";
 import { edit } from "../state/scenario";
 import { withUnit } from "../state/units";
 import { NameField } from "../widgets/NameField";
-import { StairFields } from "../panels/Building";
+import { LiftFields } from "../panels/LiftFields";
+import { StairFields } from "../panels/StairFields";
 import { isShown } from "../state/view/floors";
 import { newPaint, paintColour, regionsOf, ROLES } from "../state/editor/regions";
 import { highlighted } from "../state/editor/tools";
@@ -91,9 +92,11 @@ function Row({
           Clear width on the way to it: about {withUnit(Number(width.toPrecision(2)), "m")}
         </small>
       )}
-      {paint.role === "stair" && <StairFields scenario={open.scenario} stair={position ?? 0} />}
+      {paint.role === "stair" && <StairFields open={open} position={position ?? 0} />}
+      {paint.role === "lift" && <LiftFields open={open} position={position ?? 0} />}
+      {paint.role === "area" && <Field name={`${key}.refuge`} />}
       {paint.role === "door" && <Field name={`${key}.open`} />}
-      {patches > 1 && (
+      {patches > 1 && paint.role !== "lift" && paint.role !== "area" && (
         <button
           class="link-button"
           title="Make each separate patch its own"

@@ -4,13 +4,17 @@ import type { JSX } from "preact";
 
 import { px } from "../format";
 import type { Camera } from "../generated/types";
-import { scaleOf, toStage, viewport } from "../state/view/camera";
+import { type Point, scaleOf, toStage, viewport } from "../state/view/camera";
 import { appearance } from "../state/view/appearance";
 import { drawnCamera } from "../state/playback";
 import { paintColour } from "../state/editor/regions";
 import { sides, withUnit } from "../state/units";
 import { distance, endsOf, pending, type Sketch, sketch } from "../state/editor/sketching";
+import { courseOf, goingNeeded } from "../state/editor/stairs";
 import { measured } from "../state/editor/tools";
+
+/** The depth of a step in the preview of a stair, m. */
+const TREAD = 0.28;
 
 export function SketchLayer(): JSX.Element | null {
   const camera = drawnCamera.value;
@@ -43,6 +47,8 @@ function shapeOf(drawn: Sketch, pixel: number): JSX.Element | null {
   const colour =
     drawn.tool === "measure" ? appearance.value.palette.fault : paintColour(drawn.paint);
   if (drawn.tool === "fill") return null;
+  if (drawn.shape)
+    return stairOf(courseOf([from, to], drawn.shape, drawn.width), drawn.width, colour, pixel);
   if (drawn.tool === "rectangle" || drawn.tool === "ellipse") {
     const inset = drawn.outline ? drawn.width : 0;
     const [width, height] = [to.x - from.x, to.y - from.y].map((side) =>
@@ -61,7 +67,7 @@ function shapeOf(drawn: Sketch, pixel: number): JSX.Element | null {
       />
     );
   }
-  const points = [from, ...drawn.points].map(({ x, y }) => `${x},${y}`).join(" ");
+  const points = listed([from, ...drawn.points]);
   const width = drawn.tool === "measure" ? 3 * pixel : Math.max(drawn.width, pixel);
   return (
     <polyline
@@ -73,6 +79,35 @@ function shapeOf(drawn: Sketch, pixel: number): JSX.Element | null {
       stroke-linejoin="round"
     />
   );
+}
+
+function listed(points: Point[]): string {
+  return points.map(({ x, y }) => `${x},${y}`).join(" ");
+}
+
+/** The footprint, with treads and an arrow up it. */
+function stairOf(course: Point[], width: number, colour: string, pixel: number): JSX.Element {
+  const [before = { x: 0, y: 0 }, tip = before] = course.slice(-2);
+  const degrees = (Math.atan2(tip.y - before.y, tip.x - before.x) * 180) / Math.PI;
+  const line = { points: listed(course), fill: "none", stroke: colour };
+  return (
+    <>
+      <polyline {...line} stroke-width={width} opacity={0.3} />
+      <polyline {...line} stroke-width={width} stroke-dasharray={`${pixel} ${TREAD - pixel}`} />
+      <polyline {...line} stroke-width={2 * pixel} />
+      <path
+        d="M0,0L-.4,.25V-.25Z"
+        fill={colour}
+        transform={`translate(${tip.x} ${tip.y}) rotate(${degrees}) scale(${width})`}
+      />
+    </>
+  );
+}
+
+function stairSize({ shape, width }: Sketch, length: number): string {
+  const going = goingNeeded();
+  if (shape === "half-turn") return `${withUnit(width, "m")} wide`;
+  return withUnit(length, "m") + (going ? `; the steps need ${withUnit(going, "m")}` : "");
 }
 
 function Size({ drawn, camera }: { drawn: Sketch; camera: Camera }): JSX.Element | null {
@@ -92,10 +127,14 @@ function Size({ drawn, camera }: { drawn: Sketch; camera: Camera }): JSX.Element
       style={{
         left: px(x),
         top: px(y),
-        translate: `${beside(x, width, 140)} ${beside(y, height, 50)}`,
+        translate: `${beside(x, width, drawn.shape ? 230 : 140)} ${beside(y, height, 50)}`,
       }}
     >
-      {isBox ? sides([Math.abs(to.x - from.x), Math.abs(to.y - from.y)]) : withUnit(length, "m")}
+      {isBox
+        ? sides([Math.abs(to.x - from.x), Math.abs(to.y - from.y)])
+        : drawn.shape
+          ? stairSize(drawn, length)
+          : withUnit(length, "m")}
     </output>
   );
 }

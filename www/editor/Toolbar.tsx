@@ -16,24 +16,19 @@ import {
 import type { JSX } from "preact";
 
 import { COMMANDS, toolCommand } from "../state/commands";
-import type { Description, Paint } from "../generated/types";
+import type { Description, Paint, StairShape } from "../generated/types";
 
 import { shownUnit } from "../state/units";
 import { CommandButton, dropFocus } from "../widgets/CommandButton";
 import { FloorSelect } from "../widgets/FloorSelect";
+import { RepeatButton } from "../widgets/RepeatButton";
+import { Select } from "../widgets/Select";
+import { goingNeeded, stairShape } from "../state/editor/stairs";
 import { isShown } from "../state/view/floors";
 import { newPaint, paintColour, regionsOf, ROLES } from "../state/editor/regions";
-import {
-  choosePaint,
-  eraserWidth,
-  hollow,
-  lineWidth,
-  paint,
-  type Tool,
-  tool,
-} from "../state/editor/tools";
+import { choosePaint, hollow, paint, type KeyedTool, tool, toolWidth } from "../state/editor/tools";
 
-const ICONS: Record<Tool, LucideIcon> = {
+const ICONS: Record<KeyedTool, LucideIcon> = {
   pan: Hand,
   brush: Brush,
   line: Slash,
@@ -47,12 +42,29 @@ const ICONS: Record<Tool, LucideIcon> = {
 const HINTS: Partial<Record<Paint["role"], string>> = {
   exit: "An exit cuts through any wall under it. To keep a doorway's width, paint it just beyond.",
   door: "A door is a passage that can be shut. For a way out, paint an exit.",
+  stair: "Paint where people step on. For a stair that is walked, choose another kind.",
+  lift: "Paint each car with a side open to the floor, and then repeat the lift on every floor.",
+  area: "Those who cannot use stairs, and have no other way out, wait in a refuge.",
 };
+
+const STAIR_HINTS: Record<StairShape, string> = {
+  straight: "Drag from the stair's foot on this floor to its head on the next.",
+  "half-turn": "Drag from the foot to the head beside it. The two runs lie to the left.",
+};
+
+const NEED_FLOORS: Paint["role"][] = ["stair", "lift", "area"];
+
+function hint(): string | undefined {
+  if (tool.value !== "stair") return HINTS[paint.value.role];
+  return goingNeeded() === undefined
+    ? "A stair is drawn on the floor at its foot. Go down a floor, or add one."
+    : STAIR_HINTS[stairShape.value];
+}
 
 export function Toolbar({ open }: { open: Description }): JSX.Element {
   const isPainting = !["pan", "measure", "eraser"].includes(tool.value);
   const roles = (Object.keys(ROLES) as Paint["role"][]).filter(
-    (role) => role !== "stair" || open.floors.length > 1,
+    (role) => !NEED_FLOORS.includes(role) || open.floors.length > 1,
   );
   return (
     <div class="toolbar">
@@ -72,7 +84,7 @@ export function Toolbar({ open }: { open: Description }): JSX.Element {
         ))}
       </div>
       <div class="floating" role="group" aria-label="Tools">
-        {(Object.keys(ICONS) as Tool[]).map((name) => (
+        {(Object.keys(ICONS) as KeyedTool[]).map((name) => (
           <CommandButton
             key={name}
             command={toolCommand(name)}
@@ -86,14 +98,42 @@ export function Toolbar({ open }: { open: Description }): JSX.Element {
         <CommandButton command={COMMANDS.redo} icon={Redo2} disabled={open.history[1] === 0} />
       </div>
       <div class="floating options">
-        {isPainting && <Region open={open} />}
+        {isPainting && paint.value.role === "stair" && <StairKind />}
+        {isPainting && tool.value !== "stair" && <Region open={open} />}
         <Stroke />
+        {isPainting && <RepeatLatest open={open} />}
       </div>
-      {isPainting && HINTS[paint.value.role] && (
-        <small class="floating hint">{HINTS[paint.value.role]}</small>
-      )}
+      {isPainting && hint() && <small class="floating hint">{hint()}</small>}
     </div>
   );
+}
+
+function StairKind(): JSX.Element {
+  const choose = (kind: StairShape | "queue") => {
+    if (kind === "queue") tool.value = "rectangle";
+    else [tool.value, stairShape.value] = ["stair", kind];
+  };
+  return (
+    <Select<StairShape | "queue">
+      name="Kind of stair"
+      options={[
+        ["straight", "Straight"],
+        ["half-turn", "Half-turn"],
+        ["queue", "Queue"],
+      ]}
+      chosen={tool.value === "stair" ? stairShape.value : "queue"}
+      choose={choose}
+    />
+  );
+}
+
+/** The next step after drawing a stair or a lift. */
+function RepeatLatest({ open }: { open: Description }): JSX.Element | null {
+  const { role } = paint.value;
+  if (role !== "stair" && role !== "lift") return null;
+  const regions = regionsOf(open, role);
+  const position = regions.map(({ floors }) => floors.some(isShown)).lastIndexOf(true);
+  return <RepeatButton role={role} position={position} name={regions[position]?.name} />;
 }
 
 function Region({ open }: { open: Description }): JSX.Element | null {
@@ -108,10 +148,11 @@ function Region({ open }: { open: Description }): JSX.Element | null {
       value={chosen.position ?? "new"}
       onChange={(event) => choose(event.currentTarget)}
     >
-      <option value="new">New {chosen.role}</option>
+      <option value="new">New {chosen.role === "area" ? "refuge" : chosen.role}</option>
       {regions.map(
-        ({ name, floor }, position) =>
-          isShown(floor) && (
+        ({ name, floors }, position) =>
+          // Painting a lift's car on another floor makes it stop there.
+          (chosen.role === "lift" || floors.some(isShown)) && (
             <option key={name} value={position}>
               Add to {name}
             </option>
@@ -125,8 +166,8 @@ function Stroke(): JSX.Element {
   const canBeHollow =
     (tool.value === "rectangle" || tool.value === "ellipse") && paint.value.role === "wall";
   const hasWidth =
-    ["brush", "line", "eraser"].includes(tool.value) || (canBeHollow && hollow.value);
-  const width = tool.value === "eraser" ? eraserWidth : lineWidth;
+    ["brush", "line", "eraser", "stair"].includes(tool.value) || (canBeHollow && hollow.value);
+  const width = toolWidth();
   const resize = (input: HTMLInputElement) => {
     if (input.validity.valid) width.value = input.valueAsNumber;
   };

@@ -1,13 +1,16 @@
-/** The settings of stairs, doors, boarding and timed events. */
+/** The settings of floors, stairs, lifts, doors, areas, boarding and timed events. */
 
 import { Plus, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { setEvents } from "../state/analysis/events";
-import type { Event as TimedEvent, Scenario, Side } from "../generated/types";
-import { description, report, set } from "../state/scenario";
+import type { Description, Event as TimedEvent, Scenario, Side } from "../generated/types";
+import { description } from "../state/scenario";
 import { Select } from "../widgets/Select";
 import { Group } from "../widgets/SidePanel";
-import { Field, FieldsUnder } from "../widgets/Field";
+import { Field } from "../widgets/Field";
+import { ElevationField } from "../widgets/ElevationField";
+import { LiftFields } from "./LiftFields";
+import { StairFields } from "./StairFields";
 
 const MOST_NAMED = 4;
 
@@ -23,27 +26,20 @@ function sidesWithExits(): [Side, string][] {
     });
 }
 
-export function Building({ scenario }: { scenario: Scenario }): JSX.Element {
-  const { stairs, doors, exits, events } = scenario;
+export function Building({ open }: { open: Description }): JSX.Element {
+  const { scenario } = open;
+  const { doors, exits, events } = scenario;
   const add = () =>
     void setEvents([...events, { time: 30, action: "close", targets: [exits[0]?.name ?? ""] }]);
   return (
     <>
-      <Group
-        title={stairs.length > 0 ? "Boarding, stairs and doors" : "Boarding and doors"}
-        closed
-        lazy
-      >
+      {scenario.floors.length + scenario.areas.length > 1 && <BetweenFloors open={open} />}
+      <Group title="Boarding and doors" closed lazy>
         {exits.map(({ name }, at) => (
           <Group key={at} title={name} closed lazy>
             <Field name={`exits.${at}.rate`} />
             <Field name={`exits.${at}.opens`} />
             <Field name={`exits.${at}.closes`} blank="never" />
-          </Group>
-        ))}
-        {stairs.map(({ name }, at) => (
-          <Group key={at} title={name} closed lazy>
-            <StairFields scenario={scenario} stair={at} />
           </Group>
         ))}
         {doors.map(({ name }, at) => (
@@ -60,10 +56,38 @@ export function Building({ scenario }: { scenario: Scenario }): JSX.Element {
           <Plus size={14} /> Add an event
         </button>
         <p>
-          <small>Or click an exit, a door or a stair while the run plays.</small>
+          <small>Or click an exit, a door, a stair or a lift while the run plays.</small>
         </p>
       </Group>
     </>
+  );
+}
+
+function BetweenFloors({ open }: { open: Description }): JSX.Element {
+  const { floors, lifts, areas, stairs } = open.scenario;
+  return (
+    <Group title="Floors, stairs and lifts" closed lazy>
+      <Group title="Elevations" closed lazy>
+        {floors
+          .map(({ name }, floor) => <ElevationField key={floor} floor={floor} lead={name} />)
+          .reverse()}
+      </Group>
+      {lifts.map(({ name }, at) => (
+        <Group key={at} title={name} closed lazy>
+          <LiftFields open={open} position={at} />
+        </Group>
+      ))}
+      {areas.map(({ name }, at) => (
+        <Group key={at} title={name} closed lazy>
+          <Field name={`areas.${at}.refuge`} />
+        </Group>
+      ))}
+      {stairs.map(({ name }, at) => (
+        <Group key={at} title={name} closed lazy>
+          <StairFields open={open} position={at} />
+        </Group>
+      ))}
+    </Group>
   );
 }
 
@@ -91,33 +115,6 @@ export function LostSide({ scenario: { events } }: { scenario: Scenario }): JSX.
   );
 }
 
-export function StairFields({
-  scenario: { stairs, floors },
-  stair,
-}: {
-  scenario: Scenario;
-  stair: number;
-}): JSX.Element {
-  const { name = "", floor, to } = stairs[stair] ?? {};
-  const others = floors
-    .map((other, at): [number, string] => [at, other.name])
-    .filter(([at]) => at !== floor);
-  return (
-    <>
-      <div class="field model">
-        <span>Leads to</span>
-        <Select
-          name={`${name} leads to`}
-          options={[[-1, "Nowhere"], ...others]}
-          chosen={to === floor ? -1 : (to ?? -1)}
-          choose={(at) => void set(`stairs.${stair}.to`, at < 0 ? "none" : String(at)).then(report)}
-        />
-      </div>
-      <FieldsUnder prefix={`stairs.${stair}.`} blank="its own" />
-    </>
-  );
-}
-
 function EventFields({
   scenario,
   event,
@@ -127,7 +124,7 @@ function EventFields({
   event: TimedEvent;
   position: number;
 }): JSX.Element {
-  const { exits, doors, stairs, events } = scenario;
+  const { exits, doors, stairs, lifts, events } = scenario;
   const replace = (...by: TimedEvent[]) =>
     void setEvents(events.flatMap((other, at) => (at === position ? by : [other])));
   type Aim = Pick<TimedEvent, "targets" | "side">;
@@ -135,7 +132,7 @@ function EventFields({
     [...targets, ...(side ? [`All exits at the ${side}`] : [])].join(", ");
   const aims: Aim[] = [
     event,
-    ...[...exits, ...doors, ...stairs].map(({ name }) => ({ targets: [name] })),
+    ...[...exits, ...doors, ...lifts, ...stairs].map(({ name }) => ({ targets: [name] })),
     ...sidesWithExits().map(([side]) => ({ targets: [], side })),
   ];
   const named = new Map(aims.map((aim) => [describe(aim), aim]));

@@ -56,7 +56,7 @@ export function Settings({ open }: { open: Description }): JSX.Element {
         <Field name="choice.news_speed" blank="at once" />
       </Group>
       <Models scenario={open.scenario} />
-      <Building scenario={open.scenario} />
+      <Building open={open} />
       <Panic scenario={open.scenario} />
       <Group title="Run">
         <Field name="seed">

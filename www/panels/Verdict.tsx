@@ -13,7 +13,7 @@ import { summary, timeBeforeChange } from "../state/playback";
 import { description } from "../state/scenario";
 import { overlay } from "../state/view/appearance";
 
-const ENDINGS: Record<End, string> = {
+const ENDINGS: Record<Exclude<End, "awaiting-rescue">, string> = {
   "all-out": "All out in",
   "exits-full": "Exits full after",
   stalled: "Stalled after",
@@ -50,17 +50,16 @@ export function CannotRun({ reason }: { reason: string }): JSX.Element {
   );
 }
 
-export function Verdict({
-  result: { end, time, inside, injured, left_behind, traffic, within_target },
-}: {
-  result: Summary;
-}): JSX.Element {
+export function Verdict({ result }: { result: Summary }): JSX.Element {
+  const { end, time, inside, injured, awaiting_rescue, traffic, within_target } = result;
+  if (end === "awaiting-rescue") return <AwaitingRescue {...result} />;
   const isPassage = description.value?.is_open_ended && end !== "exits-full";
   const jamAt = isPassage ? (traffic?.jam_at ?? null) : null;
   const flowed = isPassage && jamAt === null && end === "time-limit";
   const isComplete = (end === "all-out" || end === "count-reached") && injured === 0;
   const target = description.value?.scenario.target_time;
-  const isGood = within_target ?? (isComplete || (flowed && injured === 0));
+  const isGood =
+    awaiting_rescue === 0 && (within_target ?? (isComplete || (flowed && injured === 0)));
   const specials: [unknown, string][] = [
     [jamAt !== null, "Jammed at"],
     [flowed, "Flowed freely for"],
@@ -76,6 +75,32 @@ export function Verdict({
         <small>{(jamAt ?? time).toFixed(1)} s</small>
       </h2>
       {within_target !== null && target != null && <p>{againstTarget(time, target, isComplete)}</p>}
+      <LeftBehind {...result} />
+    </>
+  );
+}
+
+/** Such a run has no evacuation time, so its heading gives none. */
+function AwaitingRescue(result: Summary): JSX.Element {
+  const [waiting, target] = [result.awaiting_rescue, description.value?.scenario.target_time];
+  return (
+    <>
+      <h2 class="verdict bad">
+        <TriangleAlert size={18} />
+        Not all out: {count(waiting)} {waiting === 1 ? "awaits" : "await"} rescue
+      </h2>
+      <p>
+        There is no evacuation time. The run stopped when nobody else could leave.{" "}
+        {target != null && againstTarget(result.time, target, false)}
+      </p>
+      <LeftBehind {...result} />
+    </>
+  );
+}
+
+function LeftBehind({ left_behind }: Summary): JSX.Element {
+  return (
+    <>
       {left_behind.map((group) => (
         <p key={group.reason}>
           <b>{count(group.count)}</b> {group.explanation}

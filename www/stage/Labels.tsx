@@ -1,4 +1,4 @@
-/** The names of the zones, and each exit's name and seats. */
+/** The names of the floors and their parts, where each stair leads, and each exit's name and seats. */
 
 import type { JSX } from "preact";
 
@@ -9,10 +9,9 @@ import { description } from "../state/scenario";
 import { exitColour } from "../theme";
 import { type Point, toStage, viewport } from "../state/view/camera";
 import { isShown, onPlan, shownFloor } from "../state/view/floors";
-import { type Box, boxOnStage, overlap, placeLabel } from "./labelLayout";
+import { type Box, boxOnStage, LETTER, overlap, placeLabel, tagSize } from "./labelLayout";
+import { liftTags, stairTags, type Tag } from "./wayLabels";
 
-/** The width that a letter of a label takes at most, in CSS pixels. */
-const LETTER = 6.6;
 const LONGEST_NAME = 22;
 /** In CSS pixels. */
 const LEAST_LABELLED_FLOOR = 170;
@@ -31,7 +30,7 @@ export function Labels(): JSX.Element | null {
   const { width, height } = viewport.value;
   const stage = { x: width / 2, y: height / 2, width, height };
   const floorBox = (floor: number) => boxOnStage(camera, open.floors[floor] ?? [0, 0, 1, 1]);
-  // On a stack of floors there is room for names only close up.
+  // Among many floors there is room for names only close up.
   const isCrowded =
     open.floors.length > 1 &&
     shownFloor.value === null &&
@@ -39,9 +38,11 @@ export function Labels(): JSX.Element | null {
   const isLabelled = (floor: number) => isShown(floor) && !isCrowded;
   // A danger's name is drawn with its circle.
   const placed: Box[] = open.scenario.dangers.map(({ name, at, floor }) => {
-    const { x, y } = toStage(camera, onPlan(at, floor));
+    const { x, y } = toStage(camera, onPlan(at, floor), floor);
     return { x, y: y - 10, width: name.length * LETTER, height: 16 };
   });
+
+  const isGrid = camera.panes !== undefined;
 
   exitBoxes = new Map();
   const exits = open.scenario.exits.map((exit, position) => {
@@ -63,23 +64,24 @@ export function Labels(): JSX.Element | null {
       />
     );
   });
-  const places = [...open.stairs, ...open.doors, ...open.zones];
-  const { stairs, doors, spawns, floors } = open.scenario;
-  const zones = [...stairs, ...doors, ...spawns].map(({ name, floor }, position) => {
-    const bounds = places[position]?.bounds;
-    if (!bounds || !isLabelled(floor)) return null;
-    const zone = boxOnStage(camera, bounds);
-    const box = { ...zone, width: name.length * LETTER + 12, height: 18 };
-    if (
-      box.width > 2.5 * zone.width ||
-      !overlap(box, stage) ||
-      placed.some((other) => overlap(box, other))
-    )
-      return null;
+  const { areas, doors, spawns, floors } = open.scenario;
+  const places = [...open.doors, ...open.areas, ...open.zones];
+  const names = [...doors, ...areas, ...spawns].map(({ name: text, floor }, position): Tag => {
+    const zone = boxOnStage(camera, places[position]?.bounds ?? [0, 0, 0, 0]);
+    const box = { ...zone, ...tagSize(text) };
+    return { floor, choices: box.width > 2.5 * zone.width ? [] : [{ text, box }] };
+  });
+  const tags = isCrowded ? [] : [...stairTags(open, camera), ...liftTags(open, camera), ...names];
+  const zones = tags.map(({ floor, choices }, position) => {
+    const isFree = (box: Box) =>
+      overlap(box, stage) && !placed.some((other) => overlap(box, other));
+    const chosen = isShown(floor) && choices.find(({ box }) => isFree(box));
+    if (!chosen) return null;
+    const { text, box } = chosen;
     placed.push(box);
     return (
       <span key={position} class="zone-label" style={{ left: px(box.x), top: px(box.y) }}>
-        {name}
+        {text}
       </span>
     );
   });
@@ -96,6 +98,7 @@ export function Labels(): JSX.Element | null {
                 name={name}
                 floor={floor}
                 box={floorBox(floor)}
+                isGrid={isGrid}
                 counting={!open.editing}
               />
             ),
@@ -108,23 +111,28 @@ function FloorLabel({
   name,
   floor,
   box,
+  isGrid,
   counting,
 }: {
   name: string;
   floor: number;
   box: Box;
+  isGrid: boolean;
   counting: boolean;
 }): JSX.Element {
   const [left, top] = [box.x - box.width / 2, box.y - box.height / 2];
   // Beside the floor where there is room, and otherwise above it.
   const beside =
     left > 150
-      ? { left: px(left - 8), top: px(box.y), translate: "-100% -50%" }
+      ? { left: px(left - 8), top: px(box.y), translate: "-100% -50%", "--digits": "3.4em" }
       : { left: px(Math.max(left, 4)), top: px(top), translate: "0 -80%" };
-  const style = shownFloor.value === null ? beside : { left: "14px", bottom: "44px" };
+  // In a grid the name must keep to its own floor, and gives way to the head count.
+  const above = { left: px(left), top: px(top), maxWidth: px(box.width), translate: "0 -100%" };
+  const style =
+    shownFloor.value === null ? (isGrid ? above : beside) : { left: "14px", bottom: "44px" };
   return (
     <span class="floor-label" style={style}>
-      {name} {counting && <b>{count(series.value.head_counts[floor] ?? 0)}</b>}
+      <span>{name}</span> {counting && <b>{count(series.value.head_counts[floor] ?? 0)}</b>}
     </span>
   );
 }

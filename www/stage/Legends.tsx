@@ -3,9 +3,18 @@
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 
-import { clock, px, roundDown } from "../format";
+import { clock, count, px, roundDown } from "../format";
 import type { Ramp } from "../generated/types";
-import { atStart, drawnCamera, full, overlayTop, shut, status, summary } from "../state/playback";
+import {
+  atStart,
+  drawnCamera,
+  full,
+  overlayTop,
+  series,
+  shut,
+  status,
+  summary,
+} from "../state/playback";
 import { description } from "../state/scenario";
 import { exitColour, palette } from "../theme";
 import { withUnit } from "../state/units";
@@ -16,6 +25,8 @@ const LONGEST_BAR = 130;
 
 /** Heat maps cover the run up to here, also when an earlier moment shows. */
 const reached = computed(() => Math.round(status.value.reached));
+
+const awaitingRescue = computed(() => series.value.awaiting_rescue);
 
 export function Legends(): JSX.Element {
   const { colouring, people_ramp, overlay, overlay_ramp } = appearance.value;
@@ -28,6 +39,7 @@ export function Legends(): JSX.Element {
       <ScaleBar />
       <Faults />
       <NewsKey />
+      <RescueKey />
       {people && overlay !== "sight" && <RampKey {...people} ramp={people_ramp} />}
       {kinds && (
         <div class="ramp-key floating">
@@ -80,6 +92,16 @@ function NewsKey(): JSX.Element | null {
   return (
     <div class="ramp-key floating">
       <em class="swatch hollow" /> News of a full or shut exit
+    </div>
+  );
+}
+
+function RescueKey(): JSX.Element | null {
+  if (awaitingRescue.value === 0) return null;
+  return (
+    <div class="ramp-key floating">
+      <em class="swatch hollow" style={{ color: palette.value.fault }} />
+      <span>{count(awaitingRescue.value)} waiting for rescue</span>
     </div>
   );
 }

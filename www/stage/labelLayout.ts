@@ -9,6 +9,13 @@ export interface Box extends Point {
 }
 
 const GAP = 5;
+/** The width that a letter of a label takes at most, in CSS pixels. */
+export const LETTER = 6.6;
+
+/** The size of a label of one line. */
+export function tagSize(text: string): Pick<Box, "width" | "height"> {
+  return { width: text.length * LETTER + 12, height: 18 };
+}
 
 /** A place's bounds on the stage, by its middle. */
 export function boxOnStage(camera: Camera, [left, top, right, bottom]: Place["bounds"]): Box {

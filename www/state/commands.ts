@@ -3,7 +3,7 @@
 import { armed, type Mark, measuringPen } from "./analysis/measuring";
 import { selected } from "./analysis/selection";
 import { pen } from "./editor/sketching";
-import { type Tool, tool, TOOLS } from "./editor/tools";
+import { type KeyedTool, tool, TOOLS } from "./editor/tools";
 import { fit, pan, turn, zoom } from "./view/camera";
 import { changeFloor } from "./view/floors";
 import { trails } from "./view/appearance";
@@ -65,11 +65,11 @@ function cancel(): void {
   armed.value = selected.value = null;
 }
 
-export function toolCommand(name: Tool): Command {
+export function toolCommand(name: KeyedTool): Command {
   return { label: TOOLS[name].label, keys: [TOOLS[name].key], run: () => (tool.value = name) };
 }
 
-export const TOOL_COMMANDS = (Object.keys(TOOLS) as Tool[]).map(toolCommand);
+export const TOOL_COMMANDS = (Object.keys(TOOLS) as KeyedTool[]).map(toolCommand);
 
 /** Those that the keys run at this moment. */
 function activeCommands(): Command[] {

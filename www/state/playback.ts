@@ -36,6 +36,7 @@ export const series = signal<Series>({
   lane_order: [],
   pressure: [],
   head_counts: [],
+  awaiting_rescue: 0,
   milestones: [],
 });
 export const person = signal<Person | null>(null);
@@ -74,6 +75,7 @@ onEngineEvent((event) => {
     overlayTop.value = frame.overlayTop;
     achievedSpeed.value = frame.achievedSpeed;
     if (frame.summary?.end === "all-out") latestTime = frame.summary.time;
+    if (frame.summary?.awaiting_rescue) latestTime = null;
     if (JSON.stringify(frame.summary) !== JSON.stringify(summary.value))
       summary.value = frame.summary;
     if (frame.series) series.value = frame.series;

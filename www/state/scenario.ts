@@ -4,7 +4,7 @@ import { computed, signal } from "@preact/signals";
 
 import { engine } from "../engine/client";
 import type { History, Opened } from "../engine/worker";
-import type { Description, Edit, Parameter, Refusal } from "../generated/types";
+import type { Description, Edit, Parameter, Refusal, Scenario } from "../generated/types";
 import { asRefusal, notice, working } from "./notices";
 
 export const description = signal<Description | null>(null);
@@ -97,6 +97,23 @@ export async function setTables(key: string, tables: object[]): Promise<Refusal 
       .filter(([, value]) => value != null)
       .map(([name, value]) => `${name} = ${JSON.stringify(value)}`);
   return set(key, `[${tables.map((table) => `{ ${keysOf(table).join(", ")} }`).join(", ")}]`);
+}
+
+/** Changes several keys of one stair or lift at once, where they are valid only together. */
+export async function changeTable<List extends "stairs" | "lifts">(
+  list: List,
+  position: number,
+  changed: (table: Scenario[List][number]) => object,
+): Promise<void> {
+  // The whole list is written, which would undo a change that is still on its way.
+  await untilChanged();
+  const tables: Scenario[List][number][] = description.value?.scenario[list] ?? [];
+  report(
+    await setTables(
+      list,
+      tables.map((table, at) => (at === position ? changed(table) : table)),
+    ),
+  );
 }
 
 export async function edit(floor: number, what: Edit): Promise<void> {

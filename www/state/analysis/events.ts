@@ -1,4 +1,4 @@
-/** Timed events, and shutting an exit, a door or a stair by a click. */
+/** Timed events, and shutting an exit, a door, a stair or a lift by a click. */
 
 import { effect } from "@preact/signals";
 

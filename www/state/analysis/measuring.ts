@@ -47,11 +47,10 @@ export const measuringPen: Pen = {
 
   drag(at, constrain) {
     if (!drawn.value) return;
-    const to =
-      drawn.value.shape === "line"
-        ? straightened(onPlan(drawn.value.from, drawn.value.floor), toPlan(at), constrain)
-        : toPlan(at);
-    drawn.value = { ...drawn.value, to: inScenario(to, drawn.value.floor) };
+    const { shape, from, floor } = drawn.value;
+    const point = toPlan(at, floor);
+    const to = shape === "line" ? straightened(onPlan(from, floor), point, constrain) : point;
+    drawn.value = { ...drawn.value, to: inScenario(to, floor) };
   },
 
   end() {

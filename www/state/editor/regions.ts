@@ -1,4 +1,4 @@
-/** What zones, exits, stairs and doors have in common. */
+/** What zones, exits, stairs, doors, lifts and areas have in common. */
 
 import type { Description, Paint, Place } from "../../generated/types";
 import { exitColour, palette } from "../../theme";
@@ -11,9 +11,18 @@ export const ROLES: Record<Paint["role"], string> = {
   exit: "Exit",
   stair: "Stair",
   door: "Door",
+  lift: "Lift",
+  area: "Refuge",
 };
 
-const LISTS = { zone: "spawns", exit: "exits", stair: "stairs", door: "doors" } as const;
+const LISTS = {
+  zone: "spawns",
+  exit: "exits",
+  stair: "stairs",
+  door: "doors",
+  lift: "lifts",
+  area: "areas",
+} as const;
 export type RegionRole = keyof typeof LISTS;
 
 /** One that is yet to be made, where the role is a region's. */
@@ -24,11 +33,11 @@ export function newPaint(role: Paint["role"]): Paint {
 export function regionsOf(
   open: Description,
   role: RegionRole,
-): { name: string; floor: number; key: string; place?: Place }[] {
+): { name: string; floors: number[]; key: string; place?: Place }[] {
   const places = open[`${role}s`];
-  return open.scenario[LISTS[role]].map(({ name, floor }, at) => ({
-    name,
-    floor,
+  return open.scenario[LISTS[role]].map((region, at) => ({
+    name: region.name,
+    floors: "floors" in region ? region.floors : [region.floor],
     key: `${LISTS[role]}.${at}`,
     place: places[at],
   }));

@@ -2,18 +2,21 @@
 
 import { signal } from "@preact/signals";
 
-import type { Stencil, Paint } from "../../generated/types";
+import type { Edit, Paint, StairShape, Stencil } from "../../generated/types";
 import { camera, type Point, scaleOf, toPlan } from "../view/camera";
 import type { Pen } from "../view/gestures";
 import { description, edit, editing } from "../scenario";
 import { shownBounds, shownFloor } from "../view/floors";
 import { regionsOf } from "./regions";
+import { stairShape } from "./stairs";
 import { hollow, measured, paint, strokeWidth, type Tool, tool } from "./tools";
 
 /** A drag shorter than this is a click, in CSS pixels. */
 const SHORTEST_DRAG = 4;
 /** A line this close to level or upright is made so, in radians. */
 const SNAP_ANGLE = 0.035;
+/** The same for a stair, whose drag may be only a step long. */
+const STAIR_SNAP_ANGLE = 0.15;
 
 export interface Sketch {
   tool: Tool;
@@ -22,6 +25,8 @@ export interface Sketch {
   points: [Point, ...Point[]];
   width: number;
   outline: boolean;
+  /** Only a walked stair has one. */
+  shape?: StairShape;
 }
 
 /** The drag in progress. */
@@ -48,6 +53,7 @@ export const pen: Pen = {
       points: [toPlan(at)],
       width: strokeWidth.value,
       outline: hollow.value && paint.value.role === "wall",
+      ...(tool.value === "stair" && { shape: stairShape.value }),
     };
   },
 
@@ -56,9 +62,9 @@ export const pen: Pen = {
     if (!drawn || drawn.tool === "fill") return;
     const [first, point] = [drawn.points[0], toPlan(at)];
     const isFreehand = drawn.tool === "brush" || drawn.tool === "eraser";
-    const isStraight = drawn.tool === "line" || drawn.tool === "measure";
+    const isStraight = ["line", "measure", "stair"].includes(drawn.tool);
     const end = isStraight
-      ? straightened(first, point, constrain)
+      ? straightened(first, point, constrain, drawn.shape && STAIR_SNAP_ANGLE)
       : constrain
         ? squared(first, point)
         : point;
@@ -85,19 +91,26 @@ async function commit(drawn: Sketch): Promise<void> {
       ? regionsOf(description.value, drawn.paint.role).length
       : 0;
   const before = regions();
-  await edit(shownFloor.value ?? 0, {
-    kind: "draw",
-    stencil: stencilOf(drawn),
-    paint: drawn.paint,
-  });
+  await edit(shownFloor.value ?? 0, editOf(drawn));
   // A brush goes on with the zone or exit that it began; each shape makes another.
   if (drawn.tool === "brush" && "position" in drawn.paint && regions() > before)
     paint.value = { ...drawn.paint, position: before };
   requestAnimationFrame(() => (pending.value = pending.value.filter((other) => other !== drawn)));
 }
 
+/** A point as an edit gives it: from the top-left corner of its floor. */
+function pair({ x, y }: Point): [number, number] {
+  return [x, y - shownBounds.value[1]];
+}
+
+function editOf(drawn: Sketch): Edit {
+  const [{ shape, width }, [foot, head]] = [drawn, endsOf(drawn)];
+  return shape
+    ? { kind: "stair", foot: pair(foot), head: pair(head), width, shape }
+    : { kind: "draw", stencil: stencilOf(drawn), paint: drawn.paint };
+}
+
 function stencilOf(drawn: Sketch): Stencil {
-  const pair = ({ x, y }: Point): [number, number] => [x, y - shownBounds.value[1]];
   const [from, to] = endsOf(drawn);
   if (drawn.tool === "fill") return { kind: "fill", at: pair(from) };
   if (drawn.tool === "rectangle" || drawn.tool === "ellipse") {
@@ -111,11 +124,11 @@ function stencilOf(drawn: Sketch): Stencil {
 }
 
 /** With Shift, to the nearest 45°. */
-export function straightened(from: Point, to: Point, constrain: boolean): Point {
+export function straightened(from: Point, to: Point, constrain: boolean, snap = SNAP_ANGLE): Point {
   const angle = Math.atan2(to.y - from.y, to.x - from.x);
   const step = constrain ? Math.PI / 4 : Math.PI / 2;
   const snapped = Math.round(angle / step) * step;
-  if (!constrain && Math.abs(snapped - angle) > SNAP_ANGLE) return to;
+  if (!constrain && Math.abs(snapped - angle) > snap) return to;
   return {
     x: from.x + Math.cos(snapped) * distance(from, to),
     y: from.y + Math.sin(snapped) * distance(from, to),

@@ -1,11 +1,12 @@
 /** The editor's tools, and what the user has chosen to draw with. */
 
-import { computed, effect, signal } from "@preact/signals";
+import { computed, effect, type Signal, signal } from "@preact/signals";
 
 import type { Paint } from "../../generated/types";
 import type { Point } from "../view/camera";
 import { shownFloor } from "../view/floors";
 import { newPaint } from "./regions";
+import { stairWidth } from "./stairs";
 import { description, editing, openings } from "../scenario";
 import { shownUnit } from "../units";
 
@@ -20,13 +21,15 @@ export const TOOLS = {
   measure: { label: "Measure", key: "m" },
 };
 
-export type Tool = keyof typeof TOOLS;
+export type KeyedTool = keyof typeof TOOLS;
+/** The tool that draws a walked stair comes with the stair's paint. */
+export type Tool = KeyedTool | "stair";
 
 export const tool = signal<Tool>("pan");
 export const paint = signal<Paint>({ role: "wall" });
 /** m */
-export const lineWidth = signal(0.2);
-export const eraserWidth = signal(0.8);
+const lineWidth = signal(0.2);
+const eraserWidth = signal(0.8);
 /** Whether rectangles and ellipses of wall are drawn as rooms, not as blocks. */
 export const hollow = signal(false);
 /** The floor and palette entry that the legend is pointing at. */
@@ -34,14 +37,18 @@ export const highlighted = signal<[number, number] | null>(null);
 /** The ends of a length that was just measured, m. */
 export const measured = signal<[Point, Point] | null>(null);
 
-export const strokeWidth = computed(
-  () => (tool.value === "eraser" ? eraserWidth : lineWidth).value / shownUnit("m")[1],
-);
+/** The width that the chosen tool goes by. */
+export function toolWidth(): Signal<number> {
+  return tool.value === "eraser" ? eraserWidth : tool.value === "stair" ? stairWidth : lineWidth;
+}
+
+export const strokeWidth = computed(() => toolWidth().value / shownUnit("m")[1]);
 
 /** Picks what to paint, and a tool that can paint it. */
 export function choosePaint(chosen: Paint): void {
   paint.value = chosen;
-  if (["pan", "measure", "eraser"].includes(tool.value))
+  if (chosen.role === "stair") tool.value = "stair";
+  else if (["pan", "measure", "eraser", "stair"].includes(tool.value))
     tool.value = chosen.role === "wall" ? "line" : "rectangle";
 }
 
@@ -61,6 +68,8 @@ const regionCounts = computed(() => [
   description.value?.exits.length ?? 0,
   description.value?.stairs.length ?? 0,
   description.value?.doors.length ?? 0,
+  description.value?.lifts.length ?? 0,
+  description.value?.areas.length ?? 0,
 ]);
 let countsBefore = regionCounts.peek();
 regionCounts.subscribe((counts) => {

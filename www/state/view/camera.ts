@@ -3,8 +3,9 @@
 import { computed, signal } from "@preact/signals";
 
 import type { Camera } from "../../generated/types";
-import { openings } from "../scenario";
+import { description, openings } from "../scenario";
 import { floorCount, shownBounds, shownFloor } from "./floors";
+import { clamp, type Grid, inColumns, inGrid, onSheet } from "./panes";
 
 export interface Point {
   x: number;
@@ -15,25 +16,40 @@ export interface Point {
 const MARGIN = { x: 28, y: 56 };
 /** A plan is turned by itself only if that shows it this much larger. */
 const WORTH_TURNING = 1.2;
+/** The same for another column of floors. */
+const WORTH_A_COLUMN = 1.02;
 const MOST_PIXELS_A_METRE = 600;
 const CLOSE_PIXELS_A_METRE = 36;
 
 /** The stage in CSS pixels, and its canvas in device pixels. */
 export const viewport = signal({ width: 1, height: 1, deviceWidth: 1, deviceHeight: 1 });
 
-/** The point of the plan at the stage's middle, and CSS pixels a metre. `null` keeps it fitted. */
+/** The point of the grid of floors at the stage's middle, and CSS pixels a metre. `null` keeps it fitted. */
 const focus = signal<(Point & { scale: number }) | null>(null);
 /** Quarter turns anticlockwise. `null` takes whichever shows the plan larger. */
 const chosenTurns = signal<number | null>(null);
 
-const top = computed(() => shownBounds.value[1]);
-const width = computed(() => shownBounds.value[2]);
-const height = computed(() => shownBounds.value[3] - top.value);
+/** How many floors lie side by side. `null` takes whatever shows them largest. */
+const chosenColumns = signal<number | null>(null);
+
 const isStack = computed(() => shownFloor.value === null && floorCount.value > 1);
 
-function fittedScale(turns: number): number {
-  const [across, down] =
-    turns % 2 === 0 ? [width.value, height.value] : [height.value, width.value];
+const grid = computed((): Grid => {
+  const [open, [, top, right, bottom]] = [description.value, shownBounds.value];
+  if (!open || !isStack.value) return { columns: 1, panes: [], size: [right, bottom - top] };
+  if (chosenColumns.value) return inColumns(open, Math.min(chosenColumns.value, floorCount.value));
+  const scale = ({ size }: Grid) => fittedScale(chosenTurns.value ?? 0, size);
+  return open.floors
+    .map((_, at) => inColumns(open, at + 1))
+    .reduce((best, other) => (scale(other) > WORTH_A_COLUMN * scale(best) ? other : best));
+});
+
+const top = computed(() => shownBounds.value[1]);
+const width = computed(() => grid.value.size[0]);
+const height = computed(() => grid.value.size[1]);
+
+function fittedScale(turns: number, [x, y] = grid.value.size): number {
+  const [across, down] = turns % 2 === 0 ? [x, y] : [y, x];
   const room = (side: number, margin: number) => Math.max(side - 2 * margin, side * 0.7);
   return Math.min(
     room(viewport.value.width, MARGIN.x) / across,
@@ -67,15 +83,22 @@ export const camera = computed((): Camera => {
     matrix: [matrix.a, matrix.b, matrix.c, matrix.d, matrix.e, matrix.f],
     size: [stage.deviceWidth, stage.deviceHeight],
     density: stage.deviceWidth / stage.width,
+    // The starter has no code for reading panes, which the first example does not need.
+    ...(grid.value.columns > 1 && { panes: grid.value.panes }),
   };
 });
 
-export function toStage({ matrix }: Camera, point: Point): Point {
-  const { x, y } = new DOMMatrix(matrix).transformPoint(point);
+/** A point that may lie beyond its floor needs that `floor`, here and in `toPlan`. */
+export function toStage({ matrix, panes = [] }: Camera, point: Point, floor?: number): Point {
+  const { x, y } = new DOMMatrix(matrix).transformPoint(inGrid(panes, point, floor));
   return { x, y };
 }
 
-export function toPlan(point: Point): Point {
+export function toPlan(point: Point, floor?: number): Point {
+  return onSheet(grid.value.panes, toGrid(point), floor);
+}
+
+function toGrid(point: Point): Point {
   const { x, y } = new DOMMatrix(camera.value.matrix).inverse().transformPoint(point);
   return { x, y };
 }
@@ -87,10 +110,11 @@ export function scaleOf({ matrix }: Camera): number {
 
 /** Zooms by `factor`, and brings what was at `from` on the stage to `to`. */
 export function move(from: Point, to: Point, factor: number): void {
-  const [held, under] = [toPlan(from), toPlan(to)];
+  const [held, under] = [toGrid(from), toGrid(to)];
   const { x, y, scale: before } = current.value;
   const fitted = fittedScale(turns.value);
   const scale = clamp(before * factor, fitted / 4, Math.max(MOST_PIXELS_A_METRE, 20 * fitted));
+  chosenColumns.value = grid.value.columns;
   chosenTurns.value = turns.value;
   focus.value = {
     x: clamp(held.x + ((x - under.x) * before) / scale, 0, width.value),
@@ -109,8 +133,8 @@ export function pan(x: number, y: number): void {
 }
 
 /** Keeps a point in the middle, once the view is zoomed in. A fitted plan shows it anyway. */
-export function centreOn({ x, y }: Point): void {
-  const now = focus.peek();
+export function centreOn(point: Point): void {
+  const [now, { x, y }] = [focus.peek(), inGrid(grid.peek().panes, point)];
   if (now && now.scale > 1.2 * fittedScale(turns.peek()) && (now.x !== x || now.y !== y))
     focus.value = { ...now, x, y };
 }
@@ -126,10 +150,19 @@ export function framing(): number[] | null {
   return [x, y, stage.width / scale, stage.height / scale, turns.value];
 }
 
+/** How many floors lie side by side in that framing. */
+export function framedColumns(): number | null {
+  return framing() && grid.value.columns > 1 ? grid.value.columns : null;
+}
+
 /** Shows at least all that showed, whatever the size of this window. */
-export function frame([x = 0, y = 0, across = 0, down = 0, quarters = 0]: number[]): void {
+export function frame(
+  [x = 0, y = 0, across = 0, down = 0, quarters = 0]: number[],
+  columns: number,
+): void {
   const scale = Math.min(viewport.value.width / across, viewport.value.height / down);
   if (!Number.isFinite(x + y + scale + quarters) || scale <= 0) return;
+  chosenColumns.value = Math.max(columns, 1);
   chosenTurns.value = quarters & 3;
   focus.value = { x, y, scale };
   zoom(1);
@@ -137,21 +170,16 @@ export function frame([x = 0, y = 0, across = 0, down = 0, quarters = 0]: number
 
 export function fit(): void {
   focus.value = null;
+  chosenColumns.value = null;
 }
 
 export function turn(): void {
   chosenTurns.value = (turns.value + 1) % 4;
 }
 
-function clamp(value: number, least: number, most: number): number {
-  return Math.min(Math.max(value, least), most);
-}
-
 // A new plan or floor, or the same at a new scale, starts fitted.
-const planIdentity = computed(
-  () => `${openings.value} ${top.value} ${width.value} ${height.value}`,
-);
+const planIdentity = computed(() => `${openings.value} ${shownBounds.value.join()}`);
 planIdentity.subscribe(() => {
-  focus.value = null;
+  fit();
   chosenTurns.value = null;
 });

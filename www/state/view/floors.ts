@@ -25,10 +25,12 @@ export function isShown(floor: number): boolean {
   return shownFloor.value === null || shownFloor.value === floor;
 }
 
+/** The gap between two floors counts as the nearer. */
 export function floorAt({ y }: Point): number {
-  return (
-    shownFloor.value ?? Math.max(description.value?.floors.findIndex(([, top]) => top <= y) ?? 0, 0)
-  );
+  const floors = description.value?.floors ?? [];
+  const isNearest = ([, top]: Bounds, floor: number) =>
+    y >= (top + (floors[floor + 1]?.[3] ?? -Infinity)) / 2;
+  return shownFloor.value ?? Math.max(floors.findIndex(isNearest), 0);
 }
 
 /** Scenarios count y upwards from a floor's bottom, and the stage downwards from the top of all. */

@@ -8,7 +8,7 @@ import { batch } from "@preact/signals";
 import { selected } from "../analysis/selection";
 import { viewOpen } from "../layout";
 import { playing, seek, status } from "../playback";
-import { frame, framing } from "./camera";
+import { frame, framedColumns, framing } from "./camera";
 import { chosenFloor } from "./floors";
 import { colouring, COLOURINGS, overlay, overlayExit, OVERLAYS, trails } from "./appearance";
 
@@ -22,6 +22,7 @@ export function viewAsText(): string {
   const chosen = Object.entries({
     floor: chosenFloor.value,
     frame: framing()?.map((number) => Number(number.toPrecision(10))),
+    columns: framedColumns(),
     colour: colouring.value,
     overlay: overlay.value === "none" ? null : overlay.value,
     exit: OVERLAYS[overlay.value].isAboutAnExit ? overlayExit.value : null,
@@ -63,7 +64,7 @@ export function showViewOf(link: string): void {
     viewOpen.value ||=
       innerWidth >= 640 && ["colour", "overlay", "trails"].some((key) => view.has(key));
   });
-  // A change of floor fits the view, so the frame comes after it.
-  frame(view.get("frame")?.split(",").map(Number) ?? []);
+  // A change of floor fits the view, so the frame comes after it. Older links have one column.
+  frame(view.get("frame")?.split(",").map(Number) ?? [], whole("columns") ?? 1);
   seek(time, Number(view.get("reached")) || 0);
 }
