@@ -90,7 +90,7 @@ function AwaitingRescue(result: Summary): JSX.Element {
         Not all out: {count(waiting)} {waiting === 1 ? "awaits" : "await"} rescue
       </h2>
       <p>
-        There is no evacuation time. The run stopped when nobody else could leave.{" "}
+        So this run has no evacuation time.{" "}
         {target != null && againstTarget(result.time, target, false)}
       </p>
       <LeftBehind {...result} />

@@ -43,6 +43,16 @@ export function Labels(): JSX.Element | null {
   });
 
   const isGrid = camera.panes !== undefined;
+  // In a grid each floor's name and head count stand over its top-left corner.
+  for (const [floor, { name }] of isGrid ? open.scenario.floors.entries() : []) {
+    const [box, width] = [floorBox(floor), tagSize(`${name} 000`).width];
+    placed.push({
+      x: box.x - (box.width - width) / 2,
+      y: box.y - box.height / 2 - 8,
+      width,
+      height: 12,
+    });
+  }
 
   exitBoxes = new Map();
   const exits = open.scenario.exits.map((exit, position) => {
@@ -75,7 +85,10 @@ export function Labels(): JSX.Element | null {
   const zones = tags.map(({ floor, choices }, position) => {
     const isFree = (box: Box) =>
       overlap(box, stage) && !placed.some((other) => overlap(box, other));
-    const chosen = isShown(floor) && choices.find(({ box }) => isFree(box));
+    // Beyond its floor's sides, a label would seem to belong to the next.
+    const own = floorBox(floor);
+    const isOnItsFloor = ({ x }: Box) => !isGrid || Math.abs(x - own.x) <= own.width / 2;
+    const chosen = isShown(floor) && choices.find(({ box }) => isFree(box) && isOnItsFloor(box));
     if (!chosen) return null;
     const { text, box } = chosen;
     placed.push(box);

@@ -34,7 +34,7 @@ export function stairTags(open: Description, camera: Camera): Tag[] {
     ];
     const rise = (open.floors[to]?.[3] ?? 0) - (open.floors[floor]?.[3] ?? 0);
     const [left, top, right, bottom] = bounds;
-    const sides = [awayFrom(mouths, camera)];
+    const sides = awayFrom(mouths, camera);
     const below = scaleOf(camera) < LEAST_SCALES[1] ? [up] : [`${name} ${up}`, up];
     const well = boxOnStage(camera, [left, top + rise, right, bottom + rise]);
     return [
@@ -73,13 +73,15 @@ function way(
   return `${leadsThere ? (isUp ? "↑" : "↓") : "from"} ${scenario.floors[to]?.name ?? ""}`;
 }
 
-/** The side of a stair on the stage that is furthest from its mouths, where a label would hide the queue. */
-function awayFrom(mouths: [number, number][], camera: Camera): Point {
+/** The sides of a stair on the stage that have no mouth, where a label would hide the queue. */
+function awayFrom(mouths: [number, number][], camera: Camera): Point[] {
   const [a, b, c, d] = camera.matrix;
   const facing = (side: Point) =>
     Math.max(...mouths.map(([x, y]) => side.x * (a * x + c * y) + side.y * (b * x + d * y))) /
     scaleOf(camera);
-  return SIDES.reduce((best, side) => (facing(side) < facing(best) - 0.3 ? side : best));
+  return SIDES.filter((side) => facing(side) < 0.8).sort(
+    (one, other) => Math.round(facing(one)) - Math.round(facing(other)),
+  );
 }
 
 /** Two rows on each side, since a stairwell leads both up and down. */
