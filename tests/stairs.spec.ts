@@ -137,7 +137,7 @@ test("the settings make an escalator, raise a floor and take one from a lift", a
   page,
 }) => {
   await app.open(WITH_A_LIFT, "House");
-  await app.button("Settings").click();
+  // A file opens with its settings showing.
   for (const group of [
     "Floors, stairs and lifts",
     "Elevations",
@@ -145,7 +145,7 @@ test("the settings make an escalator, raise a floor and take one from a lift", a
     "Lift",
     "Floors served",
   ])
-    await page.locator("summary").getByText(group, { exact: true }).click();
+    await page.locator("summary", { hasText: new RegExp(`^${group} $`) }).click();
   await page.getByLabel("Kind of Stair 1").selectOption("Escalator, down");
   await app.button("Do not stop at Floor 2").click();
   await app.set("Elevation of Floor 4", "9.1");

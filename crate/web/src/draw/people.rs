@@ -58,14 +58,13 @@ impl People {
 
         let discs = frame.discs();
         colours.extend(frame.disc_owners().map(|owner| owner.map_or(Rgba::default(), colour)));
-        let [mut x, mut y] = discs.centres;
-        if lag > 0.0 {
-            for (axis, lagged) in centres.iter_mut().enumerate() {
-                let moving = discs.centres[axis].iter().zip(discs.velocities[axis]);
-                lagged.extend(moving.map(|(now, velocity)| now - velocity * lag));
-            }
-            (x, y) = (&centres[0], &centres[1]);
+        // This runs without a lag too, on nobody, so that the starter has its code.
+        let behind = if lag > 0.0 { discs.radii.len() } else { 0 };
+        for (axis, lagged) in centres.iter_mut().enumerate() {
+            let moving = discs.centres[axis][..behind].iter().zip(discs.velocities[axis]);
+            lagged.extend(moving.map(|(now, velocity)| now - velocity * lag));
         }
+        let [x, y] = if lag > 0.0 { [&centres[0][..], &centres[1]] } else { discs.centres };
         ColouredDiscs { x, y, radius: discs.radii, colours }
     }
 }
