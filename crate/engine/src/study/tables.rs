@@ -94,11 +94,14 @@ impl<'a> StudyFindings<'a> {
                 ["mean", "sd", "p"].map(|part| format!("{part}:{}", figure.key))
             }),
         );
+        // New columns come last, for programs that count them.
+        headings.push("awaiting_rescue".into());
         let row = |(position, case): (usize, &CaseFindings)| {
             let (statistics, comparison) = (case.statistics, self.comparison(position));
             let mut row = self.case_cells(position);
             row.push((case.outcomes.len() as u32).into());
-            row.extend(End::ALL.map(|end| Cell::from(case.count(end))));
+            let ends = End::ALL.into_iter().filter(|&end| end != End::AwaitingRescue);
+            row.extend(ends.map(|end| Cell::from(case.count(end))));
             row.push(Cell::number(case.mean_of(|outcome| outcome.evacuated)));
             let estimates = statistics.map_or([None; 4], |found| {
                 [Some(found.mean), found.sd, Some(found.median), Some(found.percentile_95)]
@@ -128,6 +131,7 @@ impl<'a> StudyFindings<'a> {
                     .map(|estimate| Cell::number(estimate.map(|estimate| estimate.value)));
                 row.extend([mean, sd, Cell::probability(p)]);
             }
+            row.push(case.count(End::AwaitingRescue).into());
             row
         };
         csv(headings, self.cases.iter().enumerate().map(row))

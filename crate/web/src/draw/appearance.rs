@@ -109,10 +109,8 @@ pub struct Palette {
     pub zone: Colour,
     pub stair: Colour,
     pub door: Colour,
-    #[serde(default = "grey")]
     pub lift: Colour,
     /// An area, and a person on the way to a refuge or to fetch someone.
-    #[serde(default = "grey")]
     pub area: Colour,
     /// A full exit, and a person with nowhere to go.
     pub closed: Colour,
@@ -122,11 +120,6 @@ pub struct Palette {
     pub highlight: Colour,
     /// The colours of the exits, which are used in turn.
     exits: Vec<Colour>,
-}
-
-/// For what a caller has no colour for, as the trace of the first run has none for lifts.
-fn grey() -> Colour {
-    Colour([128; 3])
 }
 
 impl Palette {
