@@ -88,6 +88,8 @@ fn a_saved_scenario_holds_every_default_and_reads_back_the_same() {
         "profiles=[{}]",
         "stairs=[{ index = 8 }]",
         "doors=[{ index = 9 }]",
+        "lifts=[{ index = 10, floors = [0] }]",
+        "areas=[{ index = 11 }]",
         "events=[{ side = \"top\" }]",
     ]);
     let saved = project.to_toml();
