@@ -63,11 +63,11 @@ fn corridor_with_stair(length: f32) -> Drawing {
     let areas: [Area; 5] = [
         ([1.0, 1.0, end - 1.0, 3.0], FLOOR),
         ([2.0, 1.6, 2.8, 2.4], ZONE),
-        ([end - 2.8, 1.6, end - 2.0, 2.4], ZONE),
-        ([0.4, 1.0, 1.0, 3.0], ZONE + 1),
-        ([end - 1.0, 1.0, end - 0.4, 3.0], ZONE + 1),
+        ([end - 2.8, 1.6, end - 2.0, 2.4], ZONE + 1),
+        ([0.4, 1.0, 1.0, 3.0], ZONE + 2),
+        ([end - 1.0, 1.0, end - 0.4, 3.0], ZONE + 3),
     ];
-    with_patch(plan([end, 4.0], [1, 1], &areas), [5.0, 1.0, 5.0 + length, 3.0])
+    with_patch(plan([end, 4.0], [2, 2], &areas), [5.0, 1.0, 5.0 + length, 3.0])
 }
 
 /// A room, a stair and an exit for each width, 8 m apart. Each stair's middle is 4 m into its strip.
