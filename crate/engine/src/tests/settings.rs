@@ -281,9 +281,11 @@ fn a_lognormal_that_drops_a_shift_gets_a_warning() {
 
 #[test]
 fn a_scale_moves_neither_the_points_that_are_set_with_it_nor_those_on_a_new_picture() {
-    let variants = "variants = [{ image = \"b.png\", set.metres_per_pixel = 0.05 }, \
+    let variants = "variants = [{ image = \"b.png\", set.metres_per_pixel = 0.05 }, { image = \"b.png\" }, \
                     { set = { dangers.0.at = [4, 3], metres_per_pixel = 0.2 } }]";
-    let source = format!("version = 1\nscenario = \"a.toml\"\nseeds = 1\n{variants}");
+    let source = format!(
+        "version = 1\nscenario = \"a.toml\"\nseeds = 1\nset.metres_per_pixel = 0.07\n{variants}"
+    );
     let scenario = format!("{}[[dangers]]\nat = [4, 3]", deck().toml());
     let mut read = |name: &str| {
         Ok(if name == "a.toml" { scenario.clone().into() } else { deck().picture.encode() })

@@ -212,3 +212,19 @@ fn matlab_that_is_not_carried_out_is_named() {
         &["`v0` on line 28 still counts"],
     );
 }
+
+#[test]
+fn code_that_would_change_a_matrix_gets_a_warning_and_a_row_that_is_commented_out_is_none() {
+    use crate::scenario::matrix;
+    for source in [
+        "room = [ 2*ones(2,3)\n 2 2 2\n 0 0 0\n -1 1 -1 ];",
+        "room = [-1 1 -1; 0 0 0; 2 2 2; 2*ones(3,3)];",
+        "room = np.flipud(np.array([[2, 2, 2],\n[0, 0, 0],\n[-1, 1, -1]]))",
+        "room = [2 2 2\n0 0 0\n-1 1 -1]';",
+    ] {
+        assert_eq!(matrix::read(source).unwrap().1.len(), 1, "{source}");
+    }
+    let (rows, warnings) =
+        matrix::read("room = [\n  #[2, 2, 2],\n  [2, 0, 2],\n  [-1, 1, -1],\n]").unwrap();
+    assert_eq!((rows.len(), warnings), (2, vec![]));
+}

@@ -42,7 +42,11 @@ impl Row {
     fn is_statement(&self, last: &Self) -> bool {
         let has = |sign: char| self.words().any(|word| word.contains(sign));
         let has_name = self.words().any(|word| word.contains(char::is_alphabetic));
-        (has('(') && has('=')) || (last.block > 0 && self.line > last.line && has_name)
+        let is_call = |word: &str| {
+            word.split_once('(').is_some_and(|(name, _)| name.ends_with(char::is_alphabetic))
+        };
+        let is_code = (self.line > last.line && has_name) || self.words().any(is_call);
+        (has('(') && has('=')) || (last.block > 0 && is_code)
     }
 }
 
@@ -84,8 +88,21 @@ pub fn read(source: &str) -> Result<(Vec<Vec<Square>>, Vec<String>)> {
     let squares = squares.collect::<Result<_>>()?;
 
     let outside = all[..first].iter().chain(&all[last + 1..]);
-    let warnings = [left_out(outside, &all[last], width), closed_gaps(&all[first..=last])];
+    let warnings = [
+        left_out(outside, &all[last], width),
+        closed_gaps(&all[first..=last]),
+        transposition(source, &all[last]),
+    ];
     Ok((squares, warnings.into_iter().flatten().collect()))
+}
+
+/// A warning if MATLAB's sign for the transpose follows the matrix, which ends with the row `last`.
+fn transposition(source: &str, last: &Row) -> Option<String> {
+    let mut lines = source.lines().skip(last.line - 1).filter_map(|line| line.split('%').next());
+    let (_, after) = lines.find_map(|line| line.rsplit_once(']'))?;
+    after.trim_start_matches('.').starts_with('\'').then(|| {
+        "The matrix is read as it is written, and not transposed. Save the transposed one to turn the room.".into()
+    })
 }
 
 fn squares(number: usize, row: &Row, margin: usize, width: usize) -> Result<Vec<Square>> {

@@ -34,7 +34,9 @@ pub fn split(source: &str) -> Vec<Row> {
         // A spreadsheet's #N/A is no comment.
         let text =
             whole.split('%').flat_map(|before| before.split("# ")).next().unwrap_or_default();
-        let is_comment = text.len() < whole.len() && text.trim().is_empty();
+        let is_comment = (text.len() < whole.len() && text.trim().is_empty())
+            || (whole.trim_start().starts_with('#')
+                && whole.trim_start_matches([' ', '\t', '#']).starts_with('['));
         if !is_block_comment && !is_comment {
             splitter.add_line(line, &unquoted(text));
         }
@@ -90,7 +92,8 @@ impl Splitter {
             let is_name = self.depth == 0
                 && piece.ends_with('[')
                 && !has_numbers(value)
-                && (!value.contains('(') || value.ends_with("array("));
+                && (!value.contains('(')
+                    || (value.ends_with("array(") && value.matches('(').count() == 1));
             if !is_name {
                 self.add_rows(line, content, true);
             }

@@ -61,8 +61,8 @@ impl StudyFile {
         let projects: BTreeMap<_, Project> = opened.collect::<Result<_>>()?;
         let variant = |(entry, source): (&VariantEntry, _)| {
             let mut project = projects[&source].clone();
-            if let Some(scale) = entry.set.get("metres_per_pixel").filter(|_| entry.image.is_some())
-            {
+            let scale = entry.set.get("metres_per_pixel").or(self.set.get("metres_per_pixel"));
+            if let Some(scale) = scale.filter(|_| entry.image.is_some()) {
                 let is_set = project.set_scale_of_picture(&as_setting(scale));
                 is_set.map_err(|error| error.within("setting `metres_per_pixel`"))?;
             }
