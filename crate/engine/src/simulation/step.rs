@@ -40,7 +40,12 @@ pub fn prepare_move(
         inform_people(world, state, cache, occurrences);
         shrink_the_trapped(&mut state.crowd, &world.site.open);
         if world.scenario.is_calibrated() {
-            free_from_nooks(&mut state.crowd, &mut state.last_sort, &cache.router);
+            free_from_nooks(
+                &mut state.crowd,
+                &mut state.last_sort,
+                &cache.router,
+                world.clock.time_at(state.step) as f32,
+            );
         }
         decide(world, state, cache);
     }

@@ -28,24 +28,34 @@ pub fn shrink_the_trapped(crowd: &mut Crowd, open: &Router) {
 }
 
 /// A crowd can press a centre into a cell at a wall from which no route starts, although one starts
-/// beside it. Forces would push the person out again; without them they are stepped out.
-pub fn free_from_nooks(crowd: &mut Crowd, last_sort: &mut LastSort, router: &Router) {
+/// beside it, or right on to a wall's face, from which no step is clear. Forces would push the
+/// person out again; without them they are stepped out.
+pub fn free_from_nooks(crowd: &mut Crowd, last_sort: &mut LastSort, router: &Router, time: f32) {
+    /// Someone with a goal is looked at once they have made no progress for this long, s.
+    const LONG_STILL: f32 = 10.0;
+    /// A centre this near to a wall is on its face, in cells.
+    const ON_THE_FACE: f32 = 1e-3;
     let geometry = router.geometry();
     for slot in 0..crowd.slots_used() {
-        if crowd.has_goal(slot) || !crowd.is_standing(slot) {
+        let (position, radius) = (crowd.position(slot), crowd.radius[slot]);
+        let is_still = !crowd.has_goal(slot) || time - crowd.last_progress[slot] > LONG_STILL;
+        if !is_still
+            || !crowd.is_standing(slot)
+            || router.walls().is_clear_by(position, radius + geometry.grid.cell_size)
+        {
             continue;
         }
-        let (position, body) = (crowd.position(slot), router.body_size(crowd.radius[slot]));
-        let is_at_wall =
-            !router.walls().is_clear_by(position, crowd.radius[slot] + geometry.grid.cell_size);
-        if !is_at_wall || router.has_way_out(body, position, None) {
+        let body = router.body_size(radius);
+        let is_on_face =
+            router.walls().nearest(position).distance < ON_THE_FACE * geometry.grid.cell_size;
+        if !is_on_face && (crowd.has_goal(slot) || router.has_way_out(body, position, None)) {
             continue;
         }
         let steps = [(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1)];
+        let steps = is_on_face.then_some((0, 0)).into_iter().chain(steps);
         let cell = geometry.grid.cell(geometry.grid.index_at(position));
-        let mut beside = steps
-            .into_iter()
-            .map(|step| geometry.grid.centre(geometry.grid.index(cell + IVec2::from(step))));
+        let mut beside =
+            steps.map(|step| geometry.grid.centre(geometry.grid.index(cell + IVec2::from(step))));
         if let Some(spot) = beside.find(|&spot| {
             !geometry.wall_between(position, spot) && router.has_way_out(body, spot, None)
         }) {
