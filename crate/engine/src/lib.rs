@@ -31,8 +31,6 @@ mod scenario;
 
 mod picture;
 
-mod plan;
-
 mod geometry;
 
 mod routing;
@@ -91,7 +89,6 @@ pub mod internal {
     pub use crate::movement::HeadingScores;
     pub use crate::numbers::direction_at;
     pub use crate::picture::{Patch, Patches, Picture, Raster, Shape, Tracing};
-    pub use crate::plan::Opening;
     pub use crate::project::{
         Edit, FileKind, Files, History, LONG_LINK, OpeningKind, OpeningShape, Paint, Reach,
         StairShape, Stencil, backdrop, is_link, paths,
@@ -101,11 +98,12 @@ pub mod internal {
     pub use crate::routing::{Goal, Route, Router, Traveller};
     pub use crate::scenario::{
         ChoiceModel, Colour, Distribution, Escalator, Guess, Parameter, RegionKind, Scenario, Side,
-        Use, UseNote,
+        Source, Use, UseNote,
     };
     pub use crate::simulation::{
         Frame, LiftCar, Location, Person, PlacedDoorway, PlacedRoom, Places, Simulation, Site,
     };
     pub use crate::study::{Outcome, Reference, Runner, Study, StudyFindings, Sweep, Variant};
     pub use crate::validation::{Bench, CHECKS, Check, Figure, calibration, validation_page};
+    pub use muster_plan::Opening;
 }

@@ -1,13 +1,6 @@
 //! Arithmetic that the standard library does differently on each machine, or slowly in wasm.
 
-use glam::Vec2;
-
-/// The unit vector that is turned from the x axis towards the y axis by an angle, rad.
-#[inline]
-pub fn direction_at(angle: f32) -> Vec2 {
-    let (sine, cosine) = libm::sincosf(angle);
-    Vec2::new(cosine, sine)
-}
+pub use muster_plan::direction_at;
 
 /// A minimum and a maximum for inner loops, since in wasm `f32::max` and `f32::min` are calls.
 pub trait Limited: PartialOrd + Sized {

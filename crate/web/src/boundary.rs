@@ -2,8 +2,9 @@
 
 use std::io;
 
-use js_sys::Uint8Array;
+use js_sys::{Array, Object, Reflect, Uint8Array};
 use muster::internal::Files;
+use muster_files::Format;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
@@ -59,6 +60,24 @@ pub fn files_from(paths: Vec<String>, contents: Vec<JsValue>) -> Result<Files, m
         }
     }
     files.unpacked()
+}
+
+/// Each file with its name, its content and the reader that opens it.
+pub fn sources_to_js(files: Vec<(String, Vec<u8>)>) -> JsValue {
+    let source = |(name, bytes): (String, Vec<u8>)| {
+        let reader =
+            Format::of(&name, &bytes).map_or(JsValue::NULL, |format| format.reader().into());
+        let object = Object::new();
+        for (key, value) in [
+            ("name", name.into()),
+            ("content", Uint8Array::from(&bytes[..]).into()),
+            ("reader", reader),
+        ] {
+            Reflect::set(&object, &key.into(), &value).unwrap_throw();
+        }
+        JsValue::from(object)
+    };
+    files.into_iter().map(source).collect::<Array>().into()
 }
 
 fn read(blob: &Blob) -> io::Result<Vec<u8>> {

@@ -41,12 +41,8 @@ pub struct GuessView {
 }
 
 pub fn guesses(project: &Project) -> Vec<GuessView> {
-    let scenario = project.scenario();
-    scenario
-        .unconfirmed
-        .iter()
-        .map(|&key| GuessView { key, warning: scenario.describe_guess(key) })
-        .collect()
+    let warnings = project.scenario().guess_warnings().into_iter();
+    warnings.map(|(key, warning)| GuessView { key, warning }).collect()
 }
 
 pub fn openings(project: &Project, site: &Site) -> Vec<OpeningView> {

@@ -6,7 +6,7 @@ use muster::internal::{Files, History, LONG_LINK, Replay, Scenario, Study, vec2}
 use wasm_bindgen::prelude::*;
 use web_sys::OffscreenCanvas;
 
-use crate::boundary::{Refusal, files_from, from_js, to_js};
+use crate::boundary::{Refusal, files_from, from_js, sources_to_js, to_js};
 use crate::description::Description;
 use crate::draw::{Subject, View};
 use crate::figures::Figure;
@@ -60,6 +60,43 @@ impl Session {
         insist: bool,
     ) -> Result<Option<Vec<u8>>, Refusal> {
         self.open_files(files_from(names, contents)?, insist)
+    }
+
+    /// The files to import, if that is how these files open.
+    #[wasm_bindgen(
+        unchecked_return_type = "{ name: string, content: Uint8Array, reader: string | null }[] | null"
+    )]
+    pub fn sources(
+        names: Vec<String>,
+        #[wasm_bindgen(unchecked_param_type = "(Uint8Array | Blob)[]")] contents: Vec<JsValue>,
+    ) -> Result<JsValue, Refusal> {
+        Ok(files_from(names, contents)?.sources()?.map_or(JsValue::NULL, sources_to_js))
+    }
+
+    /// Opens what an importer has made. Returns whether that was as a revision of the open plan, which
+    /// `revise` demands or forbids. Without it, the likeness of the two plans decides.
+    pub fn open_imported(
+        &mut self,
+        names: Vec<String>,
+        #[wasm_bindgen(unchecked_param_type = "(Uint8Array | Blob)[]")] contents: Vec<JsValue>,
+        warnings: Vec<String>,
+        revise: Option<bool>,
+    ) -> Result<bool, Refusal> {
+        let project = files_from(names, contents)?.open(None)?.as_imported(warnings);
+        let open = self.workspace.as_ref().map(Workspace::project);
+        let is_revision =
+            open.is_some_and(|open| revise.unwrap_or_else(|| open.is_revised_by(&project)));
+        if is_revision {
+            self.change(|workspace, progress| workspace.revise(&project, progress))?;
+        } else {
+            self.replace(project, true)?;
+        }
+        Ok(is_revision)
+    }
+
+    /// A floor's walkable area as well-known text.
+    pub fn walkable_area(&self, floor: usize) -> Result<String, Refusal> {
+        Ok(self.workspace.as_ref().ok_or_else(nothing_open)?.project().walkable_area(floor)?)
     }
 
     /// Opens a share link, also one whose scenario is not ready to run.

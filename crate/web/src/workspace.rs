@@ -74,6 +74,17 @@ impl Workspace {
         Ok(())
     }
 
+    /// Puts a new revision of the plan in place of the old, for review. It can be undone.
+    pub fn revise(&mut self, new: &Project, progress: Progress) -> Result<(), Refusal> {
+        let project = self.project.revised_by(new)?;
+        let site = prepare(&project, true, None, progress)?;
+        self.history.remember(&self.project);
+        self.is_editing = true;
+        self.adopt(project, site);
+        self.restart();
+        Ok(())
+    }
+
     pub fn edit(&mut self, floor: usize, edit: &Edit, progress: Progress) -> Result<(), Refusal> {
         let mut project = self.project.clone();
         project.edit(floor, edit)?;

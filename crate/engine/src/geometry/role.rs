@@ -1,7 +1,7 @@
 //! What each cell of a floor is for.
 
-use crate::plan::Surface;
 use crate::scenario::RegionKind;
+use muster_plan::Surface;
 
 /// What a cell is for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

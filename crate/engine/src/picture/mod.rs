@@ -6,7 +6,6 @@ mod encode;
 mod flatten;
 mod lost_marks;
 mod mixture;
-mod patches;
 mod sketch;
 mod smoothness;
 mod strokes;
@@ -14,7 +13,7 @@ mod trace;
 
 pub use decode::Raster;
 pub use flatten::Claims;
-pub use patches::{Patch, Patches};
+pub use muster_plan::{Patch, Patches};
 pub use sketch::Shape;
 pub use strokes::Strokes;
 pub use trace::{Drawing, Ink, Tracing};

@@ -50,6 +50,9 @@ pub fn list(bytes: Vec<u8>) -> Result<Files> {
         ));
     }
     let (count, mut files) = (zip.len(), Files::default());
+    let has_code_page = (0..count).any(|position| {
+        zip.by_index_data(position).is_ok_and(|entry| str::from_utf8(entry.name_raw()).is_err())
+    });
     let archive =
         Rc::new(RefCell::new(Archive { zip, unpacked: BTreeSet::new(), unpacked_bytes: 0 }));
     for position in 0..count {
@@ -64,7 +67,9 @@ pub fn list(bytes: Vec<u8>) -> Result<Files> {
             let archive = Rc::clone(&archive);
             // What is larger is refused when it is unpacked, by the zip's own limit.
             let size = entry.size().min(MOST_UNPACKED_BYTES);
-            files.add_packed(entry.name_raw(), size, move || archive.borrow_mut().unpack(position));
+            files.add_packed(entry.name_raw(), has_code_page, size, move || {
+                archive.borrow_mut().unpack(position)
+            });
         }
     }
     Ok(files)

@@ -1,15 +1,17 @@
-//! The colours of a drawn building that have no role of their own, and are told by their value.
+//! The colours of [`muster_plan::backdrop`], as a scenario has them.
+
+use muster_plan::backdrop;
 
 use crate::scenario::Colour;
 
 /// Floor that shows a drawing's lettering and furniture.
-pub const THIN_STROKES: Colour = Colour([200, 200, 200]);
+pub const THIN_STROKES: Colour = Colour(backdrop::THIN_STROKES);
 /// Wall that is a window.
-pub const WINDOW: Colour = Colour([96, 170, 230]);
+pub const WINDOW: Colour = Colour(backdrop::WINDOW);
 /// Wall that is the outside of the building, where nobody walks.
-pub const OUTSIDE: Colour = Colour([238, 238, 234]);
+pub const OUTSIDE: Colour = Colour(backdrop::OUTSIDE);
 /// The strokes that are drawn there.
-pub const OUTSIDE_STROKES: Colour = Colour([190, 190, 186]);
+pub const OUTSIDE_STROKES: Colour = Colour(backdrop::OUTSIDE_STROKES);
 
 /// Whether wall of this colour is the outside.
 pub fn is_outside(colour: Colour) -> bool {

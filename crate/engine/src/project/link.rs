@@ -15,6 +15,7 @@ pub const LONG_LINK: usize = 8000;
 const PREFIX: &str = "muster";
 const VERSION: &str = "1";
 const HEADER_BYTES: usize = 8;
+const HEADER_DIGITS: usize = 12;
 
 /// Writes a link with all the shades of walls and floor, such as a drawing's lettering, unless they
 /// make the link long. `bundle` is told whether to leave them out.
@@ -50,13 +51,24 @@ pub fn read(text: &str) -> Result<Vec<u8>> {
     let (text, start) = (unescaped(text), format!("#{PREFIX}"));
     // Markdown has a link twice, and may shorten the first.
     let mut fragments: Vec<&str> = text.split(&start).skip(1).collect();
-    let bundle = bundle_in(fragments.pop().unwrap_or_default())?;
-    if fragments.into_iter().any(|other| bundle_in(other).is_ok_and(|other| other != bundle)) {
+    let last = fragments.pop().unwrap_or_default();
+    let bundle = bundle_in(last)?;
+    // The header tells another link even if that is cut off.
+    let is_another = |other: &str| {
+        let digits = other.strip_prefix(VERSION).and_then(|rest| rest.strip_prefix('.'));
+        let header = digits.unwrap_or_default().bytes().take(HEADER_DIGITS).take_while(is_digit);
+        header.zip(last.bytes().skip(VERSION.len() + 1).filter(is_digit)).any(|(a, b)| a != b)
+    };
+    if fragments.into_iter().any(is_another) {
         return Err(Error::new(
             "The link comes with another in the same text. Keep the one to open.",
         ));
     }
     Ok(bundle)
+}
+
+fn is_digit(byte: &u8) -> bool {
+    byte.is_ascii_alphanumeric() || b"-_".contains(byte)
 }
 
 /// `fragment` is what follows the prefix.
@@ -76,11 +88,8 @@ fn bundle_in(fragment: &str) -> Result<Vec<u8>> {
             _ => format!("The link is damaged at its start. {ASK_AGAIN}"),
         }));
     }
-    let digits: Vec<u8> = payload
-        .bytes()
-        .filter(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(byte))
-        .collect();
-    let header = digits.get(..12).and_then(|digits| URL_SAFE_NO_PAD.decode(digits).ok());
+    let digits: Vec<u8> = payload.bytes().filter(is_digit).collect();
+    let header = digits.get(..HEADER_DIGITS).and_then(|digits| URL_SAFE_NO_PAD.decode(digits).ok());
     let Some([length, checksum]) = header.map(|bytes| {
         [0, 4].map(|at| u32::from_be_bytes([0, 1, 2, 3].map(|byte| bytes[at + byte])))
     }) else {

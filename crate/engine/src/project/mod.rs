@@ -15,11 +15,13 @@ pub mod opening;
 mod openings;
 pub mod paths;
 mod reach;
+mod revision;
 mod room;
 mod rooms;
 mod settings;
 mod stairs;
 mod understanding;
+mod walkable_area;
 
 use std::io;
 use std::sync::Arc;
@@ -179,8 +181,7 @@ impl Project {
             )
         });
         let given = self.warnings.iter().chain(&self.guesses.doubts).cloned();
-        let guesses =
-            self.scenario.unconfirmed.iter().map(|&guess| self.scenario.describe_guess(guess));
+        let guesses = self.scenario.guess_warnings().into_iter().map(|(_, warning)| warning);
         let at_once = self.scenario.zero_response_warning(self.guesses.people);
         given
             .chain(scale)
@@ -194,6 +195,13 @@ impl Project {
     /// painted.
     pub fn is_plain_drawing(&self) -> bool {
         self.guesses.is_plain_drawing
+    }
+
+    /// The project as an importer has just made it, which opens for review. `warnings` are the importer's.
+    pub fn as_imported(mut self, warnings: Vec<String>) -> Self {
+        self.guesses.is_plain_drawing = true;
+        self.warn(warnings);
+        self
     }
 
     pub fn scale_is_guessed(&self) -> bool {
@@ -213,8 +221,8 @@ impl Project {
     /// The floors as PNG files that follow the index rule, and the scenario file that goes with them.
     pub fn export(&self, stem: &str) -> Result<(Vec<NamedFile>, String)> {
         // The lettering and furniture of a drawing are worth keeping.
-        let is_drawn =
-            self.pictures.iter().any(|picture| picture.palette.contains(&backdrop::OUTSIDE));
+        let is_drawn = self.scenario.source.is_some()
+            || self.pictures.iter().any(|picture| picture.palette.contains(&backdrop::OUTSIDE));
         self.stored(stem, !is_drawn, &[])
     }
 }

@@ -84,6 +84,11 @@ impl Opener {
                         "This is a study, not one scenario. Run it with `muster study`.",
                     ));
                 }
+                FileKind::Source => {
+                    return Err(Error::new(
+                        "This file has to be imported first. Open it by itself, or use `muster import`, and name the scenario that results.",
+                    ));
+                }
                 FileKind::Bundle => return Files::from_bundle(bytes)?.describe(self, None),
                 FileKind::Link => {
                     return Files::from_link(&text::letters(bytes))?.describe(self, None);

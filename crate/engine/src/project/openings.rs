@@ -10,8 +10,8 @@ use super::edit::Paint;
 use crate::error::{Error, Result};
 use crate::geometry::Role;
 use crate::picture::Picture;
-use crate::plan::{Mask, Opening, THICKEST_WALL};
 use crate::scenario::RegionKind;
+use muster_plan::{Mask, Opening, THICKEST_WALL};
 
 /// The widths that an opening can be given, m.
 const WIDTHS: std::ops::RangeInclusive<f32> = 0.1..=50.0;

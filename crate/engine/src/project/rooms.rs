@@ -10,8 +10,8 @@ use super::edit::Paint;
 use crate::error::{Error, Result};
 use crate::geometry::Role;
 use crate::picture::Picture;
-use crate::plan::Layout;
 use crate::scenario::{Scenario, Use};
+use muster_plan::Layout;
 
 /// A run needs at least this long after the last person has started, s. If it has less, it gets the second.
 const TIME_TO_LEAVE: [f64; 2] = [600.0, 1800.0];

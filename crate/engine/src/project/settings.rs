@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use super::draft::Draft;
 use super::{Project, overridden_counts, rooms, with_all_spots_counted};
 use crate::error::{Error, Result, listed};
-use crate::scenario::{Distribution, Guess, doubtful_setting, key_covers, with_setting};
+use crate::scenario::{
+    Distribution, Guess, doubtful_setting, key_covers, use_covers, with_setting,
+};
 
 impl Project {
     /// Changes one dotted key of the scenario, such as `people.speed` or `exits.0.capacity`.
@@ -88,6 +90,16 @@ impl Project {
         // A change of scale moves points with the picture, and must not move those that are set here.
         let mut settings = settings.to_vec();
         settings.sort_by_key(|(key, _)| key != "metres_per_pixel");
+        // A use gives a count and a response, and must not replace those that are set here.
+        for position in 0..settings.len() {
+            let since_list = settings[..position].iter().rposition(|(key, _)| key == "spawns");
+            let mut earlier = since_list.map_or(0, |list| list + 1)..position;
+            if let Some(first) =
+                earlier.find(|&at| use_covers(&settings[position].0, &settings[at].0))
+            {
+                settings[first..=position].rotate_right(1);
+            }
+        }
         let mut undone: Vec<String> = Vec::new();
         for (position, (key, value)) in settings.iter().enumerate() {
             let bounds_before = value.contains("log_mean").then(|| self.lognormal_bounds(key));
@@ -141,7 +153,8 @@ impl Project {
 
     /// Gives a picture that has replaced the scenario's its own scale. Points keep their metres.
     pub(crate) fn set_scale_of_picture(&mut self, value: &str) -> Result<()> {
-        self.scenario = with_setting(&self.scenario, "metres_per_pixel", value)?;
+        let changed = with_setting(&self.scenario, "metres_per_pixel", value)?;
+        self.scenario = rooms::follow(&self.scenario, changed, &self.pictures)?;
         Ok(())
     }
 

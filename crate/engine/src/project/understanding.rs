@@ -8,9 +8,9 @@ use super::edit::Paint;
 use crate::error::Result;
 use crate::geometry::Role;
 use crate::picture::{Drawing, Tracing};
-use crate::plan::Opening;
-use crate::plan::drawing::{self, Ink, Kind, Part, Reading, Room};
 use crate::scenario::{Guess, MAX_REGIONS, RegionKind, Use};
+use muster_plan::Opening;
+use muster_plan::drawing::{self, Ink, Kind, Part, Reading, Room};
 
 /// The usual leaf of a door, m. Those of homes are about 0.75 m, and those of offices 0.9 m.
 const DOOR: f64 = 0.83;

@@ -11,9 +11,9 @@ use super::summary::{significant, tidy_seconds};
 use crate::cores::PART;
 use crate::facilities::Occurrence;
 use crate::geometry::Geometry;
-use crate::plan::Opening;
 use crate::scenario::{RegionKind, Scenario};
 use crate::simulation::{Person, Simulation, Site};
+use muster_plan::Opening;
 
 /// The side of the tiles by which doorways are looked up, m. Nobody goes further between two samples.
 const TILE: f32 = 2.0;

@@ -22,12 +22,30 @@ pub enum Guess {
     Exits,
     /// What the rooms are used for.
     Uses,
+    /// Whatever was doubtful in the files that the plan was imported from.
+    Source,
 }
 
 impl Scenario {
-    /// A warning that a guess stands.
-    pub fn describe_guess(&self, guess: Guess) -> String {
-        let what = match guess {
+    /// The warnings of the guesses that stand.
+    pub fn guess_warnings(&self) -> Vec<(Guess, String)> {
+        let warnings = |&guess: &Guess| {
+            let doubts = self.doubts(guess).into_iter();
+            doubts.map(move |doubt| {
+                (guess, format!("Not confirmed: {}.", doubt.trim_end_matches('.')))
+            })
+        };
+        self.unconfirmed.iter().flat_map(warnings).collect()
+    }
+
+    fn doubts(&self, guess: Guess) -> Vec<String> {
+        vec![match guess {
+            Guess::Source => return self.source.iter().flat_map(|own| own.doubts.clone()).collect(),
+            Guess::Walls if self.source.is_some() => {
+                "walls, doorways and windows were told by the file's layers and shapes. Windows are shut, and \
+                 furniture is no obstacle"
+                    .into()
+            }
             Guess::Scale => format!(
                 "the scale of {} m a pixel is a guess from the drawing. Measure a known length",
                 self.metres_per_pixel
@@ -62,7 +80,6 @@ impl Scenario {
                     self.starting_count()
                 )
             }
-        };
-        format!("Not confirmed: {what}.")
+        }]
     }
 }

@@ -19,6 +19,7 @@ mod population;
 mod preset;
 mod sections;
 mod setting;
+mod source;
 mod stairs;
 pub mod text;
 pub mod toml_file;
@@ -43,8 +44,9 @@ pub use population::{Profile, ResolvedProfile};
 pub use preset::Preset;
 pub use sections::*;
 pub use setting::{key_covers, with_setting};
+pub use source::Source;
 pub use stairs::{Escalator, Stair};
-pub use uses::{Use, UseNote};
+pub use uses::{Use, UseNote, use_covers};
 
 /// The newest version of the scenario format, and the one that is written.
 pub const FORMAT_VERSION: u32 = 1;

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::parameter::section;
 use super::{
     Area, Choice, Colour, Contagion, Danger, Distribution, Door, Event, Guess, Injury, Lift,
-    Marker, Movement, Preset, Profile, Stair, Use,
+    Marker, Movement, Preset, Profile, Source, Stair, Use,
 };
 
 section! {
@@ -53,6 +53,8 @@ section! {
         measures: Vec<Measure>,
         /// What was guessed from a drawing. Each stays a warning until it is taken from this list.
         unconfirmed: Vec<Guess>,
+        /// What the plan was imported from.
+        source: Option<Source>,
     }
     /// The side of one pixel of the plan.
     metres_per_pixel: f64 = 0.1, "Scale", "m/pixel", 0.000_001..=5;

@@ -24,6 +24,9 @@ pub struct ScenarioFile {
     pub uncounted: Vec<usize>,
 }
 
+/// No picture has so few letters in Base64.
+const SHORTEST_PICTURE: usize = 80;
+
 /// Reads a scenario file. Errors name the line.
 pub fn read(source: &str) -> Result<ScenarioFile> {
     let mut file = read_with(source, |mut table| {
@@ -41,7 +44,18 @@ pub fn read(source: &str) -> Result<ScenarioFile> {
         let uncounted =
             spawns.filter(|(_, spawn)| spawn.get("use").is_some() && spawn.get("count").is_none());
         let uncounted = uncounted.map(|(position, _)| position).collect();
-        Ok(ScenarioFile { scenario: from_table(table)?, warnings, pictures, uncounted })
+        let scenario = from_table(table)?;
+        let is_stray = |(name, value): &(&String, &Value)| {
+            let is_picture = value.as_str().is_some_and(|digits| digits.len() > SHORTEST_PICTURE);
+            !is_picture && scenario.floors.iter().all(|floor| floor.image != **name)
+        };
+        if let Some((name, _)) = pictures.iter().find(is_stray) {
+            let message = format!(
+                "`{name}` stands under `[{PICTURES}]`, and is no picture. Move it above the first table."
+            );
+            return Err(Error::at_key(&format!("{PICTURES}.{name}"), message));
+        }
+        Ok(ScenarioFile { scenario, warnings, pictures, uncounted })
     })?;
     file.warnings.extend(numerals::doubtful_numerals(source));
     Ok(file)

@@ -138,6 +138,17 @@ impl Use {
     }
 }
 
+/// Whether one dotted key sets a zone's use, and so the count or the response that another sets.
+pub fn use_covers(key: &str, other: &str) -> bool {
+    let (key, other): (Vec<_>, Vec<_>) = (key.split('.').collect(), other.split('.').collect());
+    match (&key[..], &other[..]) {
+        (["spawns", zone, "use"], ["spawns", other, "count" | "response", ..]) => {
+            zone == other || [zone, other].contains(&&"*")
+        }
+        _ => false,
+    }
+}
+
 impl Scenario {
     /// Gives each zone with a use its pre-movement time, so that a saved file holds it.
     pub(super) fn resolve_uses(&mut self) {

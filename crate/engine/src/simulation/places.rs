@@ -6,9 +6,9 @@ use glam::Vec2;
 
 use crate::geometry::{Geometry, Role};
 use crate::picture::Patches;
-use crate::plan::{Layout, Mask, Opening, THICKEST_WALL};
 use crate::routing::Router;
 use crate::scenario::{RegionKind, Scenario};
+use muster_plan::{Layout, Mask, Opening, THICKEST_WALL};
 
 /// Travel distances are taken at about so many points in all, and at most so close together, m.
 const TRAVEL_SAMPLES: usize = 60_000;

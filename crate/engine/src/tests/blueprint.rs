@@ -7,8 +7,8 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::numbers::direction_at;
-use crate::plan::Opening;
-use crate::plan::drawing::Kind;
+use muster_plan::Opening;
+use muster_plan::drawing::Kind;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Walls {

@@ -248,10 +248,54 @@ proptest! {
 }
 
 #[test]
-fn a_scenario_in_a_folder_below_yields_to_a_bundle_and_names_a_plan_that_it_passes_over() {
+fn a_scenario_in_a_folder_below_names_a_plan_that_it_passes_over() {
     let old = [scenario("old/s.toml", "plan.png"), plan("old/plan.png", 3.0)];
-    let bundle = file("room.muster", room(1.0).project(&["seed=1"]).to_bundle().unwrap());
-    assert_is_narrow_room(zipped(&[&old[..], &[bundle]].concat()));
     let passed_over = zipped(&[&old[..], &[plan("new.png", 1.0)]].concat()).unwrap();
     assert_says(&passed_over.warnings()[0], &["\"old/s.toml\" is opened, and not \"new.png\""]);
+}
+
+#[test]
+fn a_name_in_a_code_page_that_is_unicode_by_chance_gives_way_to_no_other_floor() {
+    let files = [scenario("s.toml", "一楼.png"), plan("AAAA.png", 1.0), plan("BBBB.png", 3.0)];
+    let mut zip = with_raw_name(&files, "AAAA", &[0xd2, 0xbb, 0xc2, 0xa5]);
+    while let Some(at) = zip.windows(8).position(|bytes| bytes == b"BBBB.png") {
+        zip[at..at + 4].copy_from_slice(&[0xb6, 0xfe, 0xc2, 0xa5]);
+    }
+    assert_says(
+        Project::open("a.zip", &zip, |_| unreachable!()).unwrap_err(),
+        &["could be any of"],
+    );
+}
+
+#[test]
+fn a_scenario_in_a_folder_goes_before_a_bundle_or_a_foreign_toml_above_it() {
+    let old = file("old.muster", room(3.0).project(&["seed=1"]).to_bundle().unwrap());
+    for above in [old, file("pyproject.toml", "[project]\nname = 'a'")] {
+        let name = above.0.clone();
+        let project =
+            zipped(&[above, scenario("hall/s.toml", "p.png"), plan("hall/p.png", 1.0)]).unwrap();
+        assert_eq!(hash(&project), hash(&room(1.0).project(&["seed=1"])));
+        assert_says(project.warnings().concat(), &["is opened, and not", &name]);
+    }
+    let notes = file("notes.txt", "Scenario = night\nfloors = 2");
+    assert_is_narrow_room(zipped(&[notes, scenario("s.toml", "p.png"), plan("p.png", 1.0)]));
+}
+
+#[test]
+fn an_architects_files_are_imported_only_where_nothing_opens_as_it_is() {
+    let sources = |files: &[NamedFile]| {
+        let found = Files::from(files.to_vec()).sources().unwrap();
+        found.into_iter().flatten().map(|(name, _)| name).collect::<Vec<_>>()
+    };
+    let (drawing, picture) = (file("a.dxf", "0\nSECTION"), plan("p.png", 1.0));
+    assert_eq!(sources(&[file("no name", "%PDF-1.7")]), ["no name"]);
+    assert_eq!(
+        sources(&[file("b.DWG", ""), drawing.clone(), file("old/c.dwg", "")]),
+        ["a.dxf", "b.DWG"]
+    );
+    assert_eq!(
+        sources(&[file("g.wkt", ""), file("c.json", ""), picture.clone()]),
+        ["c.json", "g.wkt"]
+    );
+    assert!(sources(&[drawing, picture]).is_empty() && sources(&[plan("p.pdf", 1.0)]).is_empty());
 }

@@ -4,6 +4,7 @@ use super::bad_input::assert_says;
 use super::drawing::Drawing;
 use super::formats::{CONF, deck};
 use super::pictures::hash;
+use crate::project::FileKind;
 use crate::scenario::{Colour, Distribution};
 use crate::study::{Runner, Study};
 use crate::{Error, Project};
@@ -227,4 +228,98 @@ fn code_that_would_change_a_matrix_gets_a_warning_and_a_row_that_is_commented_ou
     let (rows, warnings) =
         matrix::read("room = [\n  #[2, 2, 2],\n  [2, 0, 2],\n  [-1, 1, -1],\n]").unwrap();
     assert_eq!((rows.len(), warnings), (2, vec![]));
+}
+
+#[test]
+fn a_cut_off_link_is_not_replaced_by_one_that_is_quoted_below_it() {
+    let [new, old] =
+        ["seed=1", "seed=2"].map(|seed| deck().project(&[seed]).to_link("https://a.org/").unwrap());
+    assert_says(
+        Project::from_link(&format!("{}\n> {old}", &new[..200])).unwrap_err(),
+        &["another"],
+    );
+    assert!(Project::from_link(&format!("[{}…]({new})", &new[..30])).is_ok());
+}
+
+#[test]
+fn a_key_below_the_pictures_of_a_scenario_is_refused() {
+    let whole = deck()
+        .project(&["seed=1"])
+        .to_runnable_toml(|_| Err(std::io::ErrorKind::NotFound.into()))
+        .unwrap();
+    assert!(open("a.toml", &whole).is_ok());
+    for key in ["target_time = 3", "preset = 'imo'"] {
+        assert_says(open("a.toml", format!("{whole}{key}")).unwrap_err(), &["is no picture"]);
+    }
+    let study = "version = 1\nscenario = 'a.toml'\nseeds = 1\nvariants = [{ image = 'b.png' }]";
+    let opened = Study::open("s.toml", study.as_bytes(), &mut |_| Ok(whole.clone().into()));
+    assert_says(opened.unwrap_err(), &["holds its own pictures"]);
+}
+
+#[test]
+fn code_round_a_matrix_is_followed_or_warned_of() {
+    let people = |text: String| open("a.m", text).unwrap().scenario().head_count();
+    assert_eq!(
+        people(format!("floors = 1;\nroom = [{ROOM}%{{\n%{{\n%}}\n-1 2 2 2 -1\n%}}\n];")),
+        3
+    );
+    let rows = ROOM.trim().replace(' ', ",").replace('\n', "],\n[");
+    for code in [
+        format!("room = [{}]; room = [room; room];", ROOM.trim()),
+        format!("a = np.array([[{rows}]]).T"),
+    ] {
+        assert_says(warnings("a.m", code), &["read without"]);
+    }
+    assert!(
+        !warnings("a.txt", format!("a = np.array([[{rows}]], dtype=int)")).contains("read without")
+    );
+}
+
+fn office_study(rest: &str) -> Study {
+    let scenario = "version = 1\nmetres_per_pixel = 0.1\nfloors = [{ image = 'a.png' }]\n\
+                    spawns = [{ index = 2, use = 'office' }]\nexits = [{ index = 3 }]";
+    let hall = |pixel| {
+        Drawing::open(8.0, 6.0, pixel)
+            .zone([0.0, 0.0, 4.0, 6.0], 1)
+            .exit([7.0, 0.0, 8.0, 6.0], None)
+    };
+    let study = format!("version = 1\nscenario = 'a.toml'\nseeds = 1\n{rest}");
+    let mut read = |name: &str| {
+        Ok(match name {
+            "a.toml" => scenario.into(),
+            _ => hall(if name == "a.png" { 0.1 } else { 0.05 }).picture.encode(),
+        })
+    };
+    Study::open("s.toml", study.as_bytes(), &mut read).unwrap()
+}
+
+#[test]
+fn a_count_by_use_follows_a_variants_scale_and_gives_way_to_one_that_is_set() {
+    let study = office_study(
+        "variants = [{}, { image = 'fine.png', set.metres_per_pixel = 0.05 },\n\
+         { set = { 'spawns.0.count' = 7, 'spawns.0.use' = 'classroom' } }]",
+    );
+    let counts: Vec<u64> =
+        study.variants().iter().map(|own| own.project.scenario().head_count()).collect();
+    assert_eq!((counts, study.variant_warnings()), (vec![3, 3, 7], vec![]));
+}
+
+#[test]
+fn sweeps_that_would_mislead_are_warned_of() {
+    for (rest, says) in [
+        (
+            "set.spawns.0.count = 7\nsweeps = [{ key = 'spawns.0.use', values = ['shop'] }]",
+            "has no effect",
+        ),
+        ("sweeps = [{ key = 'floors.0.walls', values = [[0]] }]", "Make a variant"),
+    ] {
+        assert_says(office_study(rest).variant_warnings().concat(), &[says]);
+    }
+}
+
+#[test]
+fn the_floors_of_a_lift_do_not_make_a_study_a_scenario() {
+    let study =
+        "version = 1\nscenario = 'a.toml'\n[[variants]]\n[variants.set.lifts.0]\nfloors = [0, 1]";
+    assert_eq!(FileKind::of("a.toml", study.as_bytes()), FileKind::Study);
 }

@@ -5,11 +5,11 @@ use image::{GrayImage, ImageFormat};
 
 use super::blueprint::{Blueprint, Manner, Walls};
 use super::pictures::{bare, corpus_file, hash, site};
-use crate::plan::Opening;
-use crate::plan::drawing::Kind;
 use crate::project::Edit;
 use crate::scenario::{Guess, RegionKind, Use};
 use crate::{End, Project, Run};
+use muster_plan::Opening;
+use muster_plan::drawing::Kind;
 
 const PLAIN: Manner = Manner {
     walls: Walls::Solid,

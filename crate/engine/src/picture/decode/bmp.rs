@@ -6,7 +6,6 @@ use image::ImageDecoder;
 use image::codecs::bmp::BmpDecoder;
 
 use super::{Decoded, Layout, Raster, Read, by_colour, checked_size};
-use crate::scenario::Colour;
 
 /// The fields of Windows's header, four bytes each, from its own size on. OS/2's first has none.
 fn fields(bytes: &[u8]) -> Option<[u32; 10]> {
@@ -42,15 +41,44 @@ pub fn pixels(bytes: &[u8]) -> Decoded {
             data.into_iter().map(u32::from).collect(),
         );
     }
-    let raster = by_colour(decoder)?;
-    let index_of = |colour: &Colour| {
-        colours.iter().position(|entry| *entry == colour.0).unwrap_or_default() as u32
-    };
-    let indices: Vec<u32> = raster.colours.iter().map(index_of).collect();
+    let raster = by_colour(BmpDecoder::new(Cursor::new(with_indices_as_colours(bytes)))?)?;
+    let index_of = |&pixel: &u32| u32::from(raster.colours[pixel as usize].0[0]);
     Raster::from_indices(
         size,
         colours.as_flattened(),
         &[],
-        raster.pixels.iter().map(|&pixel| indices[pixel as usize]).collect(),
+        raster.pixels.iter().map(index_of).collect(),
     )
+}
+
+/// A copy of a file in which each entry of the palette is as light as its index, so that no two are alike.
+fn with_indices_as_colours(bytes: &[u8]) -> Vec<u8> {
+    const FILE_HEADER: usize = 14;
+    const OS2_HEADER: usize = 12;
+    let number = |at: usize| {
+        bytes
+            .get(at..)
+            .and_then(<[u8]>::first_chunk)
+            .map_or(0, |&own| u32::from_le_bytes(own) as usize)
+    };
+    let (header, pixels, mut copy) = (number(FILE_HEADER), number(10), bytes.to_vec());
+    let palette = copy.get_mut(header.saturating_add(FILE_HEADER)..pixels).unwrap_or_default();
+    let entries = palette.chunks_mut(if header == OS2_HEADER { 3 } else { 4 });
+    entries.zip(0..=u8::MAX).for_each(|(entry, index)| entry.fill(index));
+    copy
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn entries_of_one_colour_keep_their_indices_at_four_bits_a_pixel() {
+        let header = [66 + 4, 0, 66, 40, 4, 1, 1 | 4 << 16, 0, 4, 0, 0, 3, 0].map(u32::to_le_bytes);
+        let palette = [[0, 0, 0, 0], [0, 255, 0, 0], [0, 255, 0, 0]];
+        let file =
+            [b"BM", header.as_flattened(), palette.as_flattened(), &[0x01, 0x21, 0, 0]].concat();
+        assert_eq!(
+            crate::picture::Raster::decode(&file, &mut Vec::new()).unwrap().pixels,
+            [0, 1, 2, 1]
+        );
+    }
 }

@@ -42,21 +42,24 @@ impl Files {
         if let [only] = visible[..] {
             return only.as_main_file(&[]);
         }
-        let mut first_plans = Vec::new();
+        let (mut first_plans, mut by_name) = (Vec::new(), Vec::new());
         for level in levels(&visible) {
             let those = |test: &dyn Fn(Claim) -> bool| -> Vec<&Entry> {
                 level.iter().filter(|(_, claim)| test(*claim)).map(|&(entry, _)| entry).collect()
             };
             let best = level.iter().map(|&(_, claim)| claim).max().unwrap_or(Claim::None);
-            if best > Claim::Bundle {
-                return only(&those(&|claim| claim == best))?.as_main_file(&first_plans);
+            if best > Claim::ScenarioByName {
+                let passed_over = [first_plans, by_name].concat();
+                return only(&those(&|claim| claim == best))?.as_main_file(&passed_over);
             }
-            if first_plans.is_empty() {
+            if best == Claim::ScenarioByName && by_name.is_empty() {
+                by_name = those(&|claim| claim == best);
+            } else if first_plans.is_empty() && by_name.is_empty() {
                 first_plans = those(&|claim| claim > Claim::None);
-                if best == Claim::Bundle {
-                    break;
-                }
             }
+        }
+        if !by_name.is_empty() {
+            return only(&by_name)?.as_main_file(&first_plans);
         }
         match (&first_plans[..], &visible[..]) {
             ([], []) => Err(Error::new("There are no files here. Open a scenario or an image.")),
@@ -82,6 +85,12 @@ impl Files {
         first.map(|studies| only(&studies)?.as_main_file(&[])).transpose()
     }
 
+    /// Whether there is any scenario, study or bundle, or too many files to tell.
+    pub(super) fn has_scenario(&self) -> bool {
+        self.check_count().is_err()
+            || levels(&self.visible()).flatten().any(|(_, claim)| claim >= Claim::Bundle)
+    }
+
     fn check_count(&self) -> Result<()> {
         if self.entries.len() > Self::MOST {
             return Err(Error::new(format!(
@@ -93,7 +102,7 @@ impl Files {
     }
 
     /// The files that are no clutter, the least deep first.
-    fn visible(&self) -> Vec<&Entry> {
+    pub(super) fn visible(&self) -> Vec<&Entry> {
         // What was handed over may itself have a hidden name.
         let top = |entry: &Entry| paths::parts(&entry.path).next().map(String::from);
         let mut tops =
@@ -137,7 +146,7 @@ fn only<'a>(entries: &[&'a Entry]) -> Result<&'a Entry> {
 }
 
 impl Entry {
-    fn depth(&self) -> usize {
+    pub(super) fn depth(&self) -> usize {
         self.path.matches('/').count()
     }
 
@@ -149,7 +158,7 @@ impl Entry {
         *bytes_to_search -= if is_read && is_searched { self.bytes } else { 0 };
         let source =
             is_read.then(|| text::decode(&self.read().ok()?).ok()).flatten().unwrap_or_default();
-        match FileKind::by_keys(&source) {
+        match FileKind::by_keys(&source, &extension) {
             Some(FileKind::Study) => Claim::Study,
             Some(_) => Claim::Scenario,
             None if is_named_as_scenario => Claim::ScenarioByName,

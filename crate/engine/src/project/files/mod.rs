@@ -2,6 +2,7 @@
 
 mod finder;
 mod main_file;
+mod sources;
 
 use std::{fmt, io};
 
@@ -66,26 +67,21 @@ impl Files {
         });
     }
 
-    /// The same for a path as a zip holds it.
+    /// The same for a path as a zip holds it. In a zip that `has_code_page`, some names are valid Unicode by chance.
     pub(super) fn add_packed(
         &mut self,
         path: &[u8],
+        has_code_page: bool,
         bytes: u64,
         read: impl Fn() -> io::Result<Vec<u8>> + 'static,
     ) {
-        match str::from_utf8(path) {
-            Ok(path) => self.add(path, bytes, read),
-            Err(_) => {
-                let legacy_path = LegacyPath::new(path);
-                let path = legacy_path.shown();
-                self.entries.push(Entry {
-                    path,
-                    legacy_path: Some(legacy_path),
-                    bytes,
-                    read: Box::new(read),
-                });
-            }
-        }
+        let legacy_path = LegacyPath::new(path);
+        self.entries.push(Entry {
+            path: str::from_utf8(path).map_or_else(|_| legacy_path.shown(), paths::tidy),
+            legacy_path: (has_code_page && !path.is_ascii()).then_some(legacy_path),
+            bytes,
+            read: Box::new(read),
+        });
     }
 
     /// The files in a share link.

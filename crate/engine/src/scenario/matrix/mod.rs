@@ -45,7 +45,9 @@ impl Row {
         let is_call = |word: &str| {
             word.split_once('(').is_some_and(|(name, _)| name.ends_with(char::is_alphabetic))
         };
-        let is_code = (self.line > last.line && has_name) || self.words().any(is_call);
+        let is_later = self.line >= last.line && self.block >= last.block;
+        let gives_type = self.line == last.line && self.words().any(|word| word.contains("dtype"));
+        let is_code = (is_later && has_name && !gives_type) || self.words().any(is_call);
         (has('(') && has('=')) || (last.block > 0 && is_code)
     }
 }

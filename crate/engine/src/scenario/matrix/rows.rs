@@ -28,16 +28,17 @@ impl Row {
 pub fn split(source: &str) -> Vec<Row> {
     let source = source.replace(['−', '–', '‑'], "-");
     let mut splitter = Splitter::default();
-    let mut is_block_comment = false;
+    let mut open_comments = 0_usize;
     for (line, whole) in (1..).zip(source.lines()) {
-        is_block_comment = whole.trim() == "%{" || (is_block_comment && whole.trim() != "%}");
+        open_comments += usize::from(whole.trim() == "%{");
+        open_comments = open_comments.saturating_sub((whole.trim() == "%}").into());
         // A spreadsheet's #N/A is no comment.
         let text =
             whole.split('%').flat_map(|before| before.split("# ")).next().unwrap_or_default();
         let is_comment = (text.len() < whole.len() && text.trim().is_empty())
             || (whole.trim_start().starts_with('#')
                 && whole.trim_start_matches([' ', '\t', '#']).starts_with('['));
-        if !is_block_comment && !is_comment {
+        if open_comments == 0 && !is_comment {
             splitter.add_line(line, &unquoted(text));
         }
     }

@@ -9,7 +9,7 @@ use super::{StudyFile, VariantEntry};
 use crate::error::{Error, Result, listed};
 use crate::project::opening::{Described, Opener, Reader};
 use crate::project::{Project, paths};
-use crate::scenario::{key_covers, text};
+use crate::scenario::{key_covers, text, toml_file, use_covers};
 use crate::study::{MAX_CASES, Variant};
 
 /// No study needs more keys under one `set`, each of which checks the whole scenario again.
@@ -73,9 +73,14 @@ impl StudyFile {
         };
         let mut variants: Vec<Variant> =
             self.variants.iter().zip(sources).map(variant).collect::<Result<_>>()?;
+        let keeps_scale = |entry: &VariantEntry| {
+            entry.image.is_some() && !entry.set.contains_key("metres_per_pixel")
+        };
+        let resized = resized_images(&projects).filter(|_| self.variants.iter().any(keeps_scale));
+        let unswept = self.unswept(&variants);
         variants[0]
             .project
-            .warn(self.overridden_settings().into_iter().chain(resized_images(&projects)));
+            .warn(self.overridden_settings().into_iter().chain(resized).chain(unswept));
         Ok(variants)
     }
 
@@ -98,11 +103,34 @@ impl StudyFile {
         Ok([all, own].concat())
     }
 
+    /// A warning for each sweep that means less than the same setting does in a variant. Sweeps are made on
+    /// the pictures as a bundle holds them.
+    fn unswept(&self, variants: &[Variant]) -> Vec<String> {
+        let has_guessed_counts = variants.iter().any(|variant| {
+            let spawns = &variant.project.scenario().spawns;
+            variant.project.scale_is_guessed() && spawns.iter().any(|spawn| spawn.r#use.is_none())
+        });
+        let doubt = |key: &String| {
+            let cause = match key.rsplit('.').next()? {
+                "index" | "colour" | "walls" | "free" => {
+                    "does not count the palette as your picture does, so it may mark the wrong pixels"
+                }
+                "metres_per_pixel" if has_guessed_counts => {
+                    "leaves the guessed head counts as they are"
+                }
+                _ => return None,
+            };
+            Some(format!("The sweep of `{key}` {cause}. Make a variant for each value instead."))
+        };
+        self.sweeps.iter().filter_map(|sweep| doubt(&sweep.key)).collect()
+    }
+
     /// A warning if a `set` has keys that the sweeps or the seeds decide.
     fn overridden_settings(&self) -> Option<String> {
         let tables = self.variants.iter().map(|entry| &entry.set).chain([&self.set]);
         let is_decided = |key: &String| {
-            key == "seed" || self.sweeps.iter().any(|sweep| key_covers(&sweep.key, key))
+            let decides = |swept: &str| key_covers(swept, key) || use_covers(swept, key);
+            key == "seed" || self.sweeps.iter().any(|sweep| decides(&sweep.key))
         };
         let keys: BTreeSet<String> = tables
             .flat_map(|table| settings("", table))
@@ -146,6 +174,13 @@ fn describe(
     let replacement = read(other_image).map_err(|cause| {
         Error::new(format!("The image \"{other_image}\" cannot be read: {cause}."))
     })?;
+    let file = text::decode(&bytes).and_then(|source| toml_file::read(&source));
+    if file.is_ok_and(|file| !file.pictures.is_empty()) {
+        return Err(Error::new(format!(
+            "\"{path}\" holds its own pictures, so a variant's `image` cannot replace them. Give the \
+             variant a `scenario` of its own instead."
+        )));
+    }
     let mut replaced = 0;
     let described = opener.describe(name, &bytes, &mut |_| {
         replaced += 1;

@@ -7,7 +7,7 @@ use glam::Vec2;
 use super::candidates::Candidate;
 use super::enclosure::{Enclosure, NARROWEST_DOORWAY, Space};
 use super::{Ink, Kind};
-use crate::plan::Mask;
+use crate::Mask;
 
 /// What lines enclose before a glazed door is a balcony if its area is between these, in squares of a
 /// door's width. A doorstep is smaller.

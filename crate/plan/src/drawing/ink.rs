@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use crate::plan::{Mask, Opening};
+use crate::{Mask, Opening};
 
 /// A line is darker than what lies beside it by at least this, of 255. Noise is not.
 const FAINTEST_LINE: u8 = 26;

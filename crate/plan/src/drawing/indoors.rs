@@ -6,8 +6,8 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use glam::Vec2;
 
-use crate::numbers::direction_at;
-use crate::plan::Mask;
+use crate::Mask;
+use crate::direction_at;
 
 /// The work is done on tiles, so many to a door's width, and at most so many along the picture.
 const TILES_A_DOOR: f32 = 4.0;
@@ -131,7 +131,7 @@ fn seeds(open: &Mask, [min, max]: [Vec2; 2]) -> Vec<Side> {
         let is_sampled = (tile % open.width).is_multiple_of(STRIDE)
             && (tile / open.width).is_multiple_of(STRIDE);
         // In a nook, the view says little.
-        if !is_sampled || room[tile] < 2 * crate::plan::mask::STEP {
+        if !is_sampled || room[tile] < 2 * crate::mask::STEP {
             return Side::Unknown;
         }
         match lines.iter().filter(|&&line| leaves(open.centre(tile), line)).count() {

@@ -2,8 +2,8 @@
 
 use glam::Vec2;
 
-use crate::numbers::direction_at;
-use crate::plan::{Mask, Opening};
+use crate::direction_at;
+use crate::{Mask, Opening};
 
 /// An arc is looked for at so many points, between two angles from the wall, rad.
 const ARC_POINTS: usize = 14;

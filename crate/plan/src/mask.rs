@@ -2,9 +2,9 @@
 
 use glam::Vec2;
 
-use crate::picture::Patches;
+use crate::Patches;
 
-/// A step to the side and one across a corner, in the fifths of a pixel that distances count in.
+/// A step to the side, in the fifths of a pixel that distances count in.
 pub const STEP: u16 = 5;
 const DIAGONAL_STEP: u16 = 7;
 

@@ -1,9 +1,9 @@
 //! Finds walls among solid strokes: those that are thick enough, and shaped like walls.
 
-use crate::plan::Mask;
-use crate::plan::contours::Contour;
-use crate::plan::gaps::WallSizes;
-use crate::plan::mask::{STEP, quantile};
+use crate::Mask;
+use crate::contours::Contour;
+use crate::gaps::WallSizes;
+use crate::mask::{STEP, quantile};
 
 /// A piece that is at most so many usual thicknesses long may be a letter or a symbol.
 const SMALL: f32 = 7.0;

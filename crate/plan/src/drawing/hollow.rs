@@ -4,9 +4,9 @@
 
 use super::solid::Solid;
 use super::symbols;
-use crate::picture::Patches;
-use crate::plan::mask::{STEP, quantile};
-use crate::plan::{Mask, Opening};
+use crate::Patches;
+use crate::mask::{STEP, quantile};
+use crate::{Mask, Opening};
 
 /// No wall is thicker than the picture's longer side over this.
 const LEAST_SLENDERNESS: f32 = 22.0;

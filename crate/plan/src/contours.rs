@@ -7,15 +7,20 @@ use super::Mask;
 /// One straight side of an outline. The wall lies towards `direction.perp()`.
 #[derive(Debug, Clone, Copy)]
 pub struct Edge {
+    /// Where the side starts.
     pub from: Vec2,
+    /// Where it ends.
     pub to: Vec2,
+    /// Its unit direction.
     pub direction: Vec2,
+    /// Its length.
     pub length: f32,
 }
 
 /// A closed outline: that of a piece of wall, or of a hole in one.
 #[derive(Debug, Clone)]
 pub struct Contour {
+    /// The sides, in their order.
     pub edges: Vec<Edge>,
     /// A pixel of the wall.
     pub pixel: usize,
@@ -62,6 +67,7 @@ impl Contour {
         smallest.unwrap_or((Vec2::ZERO, Vec2::X))
     }
 
+    /// The length of the outline.
     pub fn perimeter(&self) -> f32 {
         self.edges.iter().map(|edge| edge.length).sum()
     }

@@ -44,23 +44,7 @@ impl Layout {
     /// `surfaces` holds a picture row by row, and `pixel` is the side of one, m.
     pub fn of(surfaces: &[Surface], width: usize, pixel: f32) -> Self {
         let mut closed = Mask::of(surfaces, width, |surface| surface == Surface::Wall);
-        let sizes =
-            WallSizes { usual: (USUAL_WALL / pixel).max(1.0), thickest: THICKEST_WALL / pixel };
-        let contours = Contour::all(&closed, (0.03 / pixel).max(0.72));
-        let stops = gaps::stops(&closed, &contours, sizes);
-        let is_doorway = |gap: &Gap| {
-            let widest = match gap.jambs {
-                [Jamb::End, Jamb::Face] => DOORWAY[2],
-                [Jamb::End, _] | [Jamb::Corner, Jamb::Corner] => DOORWAY[1],
-                _ => 0.0,
-            };
-            (DOORWAY[0]..=widest).contains(&(gap.opening.width() * pixel))
-        };
-        let mut found: Vec<Gap> = gaps::beyond(&closed, &stops, DOORWAY[1] / pixel + 1.0)
-            .into_iter()
-            .flatten()
-            .filter(is_doorway)
-            .collect();
+        let mut found = gaps_in(&closed, pixel, DOORWAY[1]);
         found.retain(|gap| {
             let known_room = |point: &Vec2| {
                 Some(surfaces[closed.index_at(*point)?])
@@ -70,7 +54,6 @@ impl Layout {
                 gap.opening.sides(2.0).map(|points| points.iter().find_map(known_room));
             one.is_none() || one != other
         });
-        found.sort_by_key(|gap| (std::cmp::Reverse(gap.jambs), gap.opening.width().to_bits()));
 
         let mut taken = Taken(Mask::of(surfaces, width, |surface| surface == Surface::Passage));
         found.retain(|gap| taken.claim(&gap.opening, &closed));
@@ -119,6 +102,42 @@ impl Layout {
     pub fn room_at(&self, index: usize) -> Option<usize> {
         self.room_of.get(index).filter(|&&room| room != u16::MAX).map(|&room| room.into())
     }
+}
+
+/// The gaps that may be doorways, the likeliest first. `pixel` is the side of one, and `widest` the widest
+/// gap between two walls that stop, both in m.
+fn gaps_in(closed: &Mask, pixel: f32, widest: f32) -> Vec<Gap> {
+    let sizes = WallSizes { usual: (USUAL_WALL / pixel).max(1.0), thickest: THICKEST_WALL / pixel };
+    let contours = Contour::all(closed, (0.03 / pixel).max(0.72));
+    let stops = gaps::stops(closed, &contours, sizes);
+    let is_doorway = |gap: &Gap| {
+        let most = match gap.jambs {
+            [Jamb::End, Jamb::Face] => DOORWAY[2],
+            [Jamb::End, _] | [Jamb::Corner, Jamb::Corner] => widest,
+            _ => 0.0,
+        };
+        (DOORWAY[0]..=most).contains(&(gap.opening.width() * pixel))
+    };
+    let mut found: Vec<Gap> = gaps::beyond(closed, &stops, widest / pixel + 1.0)
+        .into_iter()
+        .flatten()
+        .filter(is_doorway)
+        .collect();
+    found.sort_by_key(|gap| (std::cmp::Reverse(gap.jambs), gap.opening.width().to_bits()));
+    found
+}
+
+/// The gaps of up to `widest` in some walls that `is_wanted` takes, of which no two overlap. `pixel` is the
+/// side of one. Both are in m.
+pub fn openings_in(
+    walls: &Mask,
+    pixel: f32,
+    widest: f32,
+    is_wanted: impl Fn(&Opening) -> bool,
+) -> Vec<Opening> {
+    let mut taken = Taken(Mask { width: walls.width, pixels: vec![false; walls.pixels.len()] });
+    let openings = gaps_in(walls, pixel, widest).into_iter().map(|gap| gap.opening);
+    openings.filter(|opening| is_wanted(opening) && taken.claim(opening, walls)).collect()
 }
 
 /// The pixels that openings have taken so far.

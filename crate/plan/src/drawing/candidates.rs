@@ -3,9 +3,9 @@
 use super::Ink;
 use super::solid::Walls;
 use super::symbols::{self, Lines, Swing};
-use crate::plan::gaps::{self, Gap, Jamb, Stop};
-use crate::plan::mask::quantile;
-use crate::plan::{Mask, Opening};
+use crate::gaps::{self, Gap, Jamb, Stop};
+use crate::mask::quantile;
+use crate::{Mask, Opening};
 
 /// More places where walls stop than this are the texture of a photograph.
 const MOST_STOPS: usize = 40_000;
@@ -41,7 +41,9 @@ pub enum Standing {
 /// The usual width of a door, in pixels, and how many doors that rests on.
 #[derive(Debug, Clone, Copy)]
 pub struct DoorWidth {
+    /// The width.
     pub pixels: f32,
+    /// How many doors it was found from.
     pub doors: usize,
 }
 

@@ -4,8 +4,8 @@ use glam::Vec2;
 
 use super::Mask;
 use super::contours::Contour;
-use crate::numbers::direction_at;
-use crate::picture::Patches;
+use crate::Patches;
+use crate::direction_at;
 
 /// The rectangle that a doorway or a window takes out of its wall.
 #[derive(Debug, Clone, Copy, PartialEq)]

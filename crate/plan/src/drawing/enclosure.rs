@@ -5,10 +5,10 @@ use glam::Vec2;
 use super::candidates::{self, Candidate, DoorWidth, Standing};
 use super::solid::{Walls, erase};
 use super::{Ink, indoors};
-use crate::picture::{Patch, Patches};
-use crate::plan::Mask;
-use crate::plan::gaps::Jamb;
-use crate::plan::layout::Taken;
+use crate::Mask;
+use crate::gaps::Jamb;
+use crate::layout::Taken;
+use crate::{Patch, Patches};
 
 /// A smaller patch of floor is a niche or a shaft, in squares of a door's width.
 const SMALLEST_ROOM: f32 = 0.9;
