@@ -1,9 +1,10 @@
 # shellcheck shell=bash
-# Compiles the engine to WebAssembly and writes it, with its bindings and types, to www/generated.
+# Compiles the engine and the importers to WebAssembly and writes them, with their bindings and types, to www/generated.
 
 WASM_TARGET=wasm32-unknown-unknown
 WASM_FOLDER=${CARGO_TARGET_DIR:-target}/wasm
-WASM_CARGO_ARGS=(build --locked --release --package muster-web --target "$WASM_TARGET" --target-dir "$WASM_FOLDER")
+WASM_CARGO_ARGS=(build --locked --target "$WASM_TARGET" --target-dir "$WASM_FOLDER")
+READERS=(cad ifc pdf simulators svg)
 
 has_wasm_target() { [ -d "$(rustc --print sysroot)/lib/rustlib/$WASM_TARGET" ]; }
 
@@ -17,7 +18,11 @@ compile_with_debian_toolchain() {
   linker=$(find "$(rustc --print sysroot)" -name rust-lld -print -quit)
   [ -n "$linker" ] || fail "No rust-lld in the Rust toolchain. Install Rust from https://rustup.rs."
   RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=$linker \
-    /usr/bin/cargo "${WASM_CARGO_ARGS[@]}" -Zbuild-std=std,panic_abort
+    /usr/bin/cargo "${WASM_CARGO_ARGS[@]}" "$@" -Zbuild-std=std,panic_abort
+}
+
+compile_wasm() {
+  if has_wasm_target; then cargo "${WASM_CARGO_ARGS[@]}" "$@"; else compile_with_debian_toolchain "$@"; fi
 }
 
 build_wasm() {
@@ -30,16 +35,30 @@ build_wasm() {
     ${limit[@]+"${limit[@]}"} rustup target add "$WASM_TARGET" ||
       say "rustup cannot fetch $WASM_TARGET; using Debian's toolchain"
   fi
-  if has_wasm_target; then cargo "${WASM_CARGO_ARGS[@]}"; else compile_with_debian_toolchain; fi
+  build_engine
+  say "Compiling the importers to WebAssembly"
+  build_importers
+}
 
+build_engine() {
+  compile_wasm --release --package muster-web
   local compiled=$WASM_FOLDER/$WASM_TARGET/release/muster_web.wasm
   local shipped=www/generated/muster_web_bg.wasm stamp=www/generated/.complete
   [ "$stamp" -nt "$compiled" ] && return
   say "Generating bindings, and optimising: the first time takes a few minutes"
-  rm -rf www/generated
+  rm -rf www/generated/types
   cargo xtask bindings "$compiled" www/generated
   # Inlining a row's work into the loop over all rows would keep the browser from optimising it.
   wasm-opt -O2 --one-caller-inline-max-function-size 40 --strip-debug --strip-producers "$shipped" -o "$shipped"
   cargo xtask starter "$shipped" www/generated/starter.wasm
   touch "$stamp"
+}
+
+build_importers() {
+  compile_wasm --profile importers --package muster-import-web
+  local reader compiled folder=www/generated/importers
+  for reader in "${READERS[@]}"; do
+    compiled=$WASM_FOLDER/$WASM_TARGET/importers/$reader.wasm
+    [ "$folder/${reader}_bg.wasm" -nt "$compiled" ] || cargo xtask importer "$compiled" "$folder"
+  done
 }

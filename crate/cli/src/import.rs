@@ -1,28 +1,39 @@
-//! `muster import`: a drawing as a scenario and its pictures.
+//! `muster import`: a drawing or a CAD file as a scenario and its pictures.
 
 use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Context, Result, bail};
 use clap::Args;
+use muster::Project;
 use muster::internal::{PlacedRoom, Scenario, Site};
+use muster_import::{LayerNote, NamedFile};
 use serde::Serialize;
 
-use crate::input::Input;
+use crate::input::{Input, open_project};
 use crate::output::{create_folder, write_whole};
 use crate::{print_warnings, printable};
 
 #[derive(Args)]
 pub struct Options {
-    #[command(flatten)]
-    input: Input,
     /// Write scenario.toml and its pictures to the folder DIR
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     /// Print what was understood as one JSON object
     #[arg(long)]
     json: bool,
+    /// Keep the people, exits and settings of this earlier revision. Without it, those of DIR are kept if it holds the same building
+    #[arg(long, value_name = "SCENARIO")]
+    revises: Option<String>,
+    /// Keep nothing of what DIR holds
+    #[arg(long, conflicts_with = "revises")]
+    afresh: bool,
+    #[command(flatten)]
+    input: Input,
+    /// Further DWG, DXF, PDF or SVG files, one for each floor
+    #[arg(help_heading = None)]
+    floors: Vec<String>,
 }
 
 /// What was understood of a file.
@@ -34,6 +45,8 @@ struct Imported {
     people: u64,
     warnings: Vec<String>,
     floors: Vec<ImportedFloor>,
+    /// The layers of a drawing, with their roles.
+    layers: Vec<LayerNote>,
 }
 
 #[derive(Serialize)]
@@ -49,13 +62,17 @@ struct ImportedFloor {
 }
 
 pub fn import(options: &Options, out: &mut impl Write) -> Result<()> {
-    let project = options.input.open()?;
+    let (project, layers) = match options.input.files_to_import(&options.floors)? {
+        Some(files) => revised(&files, options)?,
+        None if options.revises.is_some() => bail!("--revises needs a CAD file as the new revision."),
+        None => (options.input.open()?, Vec::new()),
+    };
     let scenario = project.scenario();
     let site = Site::new(scenario, project.pictures(), None, &mut |_| {})?;
     let unfinished =
         site.blocking_error.iter().map(|error| format!("It does not run yet. {error}"));
     let imported = Imported {
-        metres_per_unit: scenario.metres_per_pixel,
+        metres_per_unit: scenario.metres_per_unit().unwrap_or(scenario.metres_per_pixel),
         stairs: scenario.stairs.len(),
         people: scenario.head_count(),
         warnings: project
@@ -65,6 +82,7 @@ pub fn import(options: &Options, out: &mut impl Write) -> Result<()> {
             .chain(unfinished)
             .collect(),
         floors: (0..scenario.floors.len()).map(|floor| described(scenario, &site, floor)).collect(),
+        layers,
     };
 
     let (pictures, toml) = project.export("plan")?;
@@ -86,7 +104,12 @@ pub fn import(options: &Options, out: &mut impl Write) -> Result<()> {
             printable(name)
         )?;
     }
-    writeln!(out, "Scale: {} m a pixel. People: {}.", imported.metres_per_unit, imported.people)?;
+    for layers in imported.layers.chunk_by(|a, b| a.role == b.role) {
+        let names: Vec<String> = layers.iter().map(|layer| format!("\"{}\"", printable(&layer.name))).collect();
+        writeln!(out, "{:?}: {}", layers[0].role, names.join(", "))?;
+    }
+    let unit = if scenario.source.is_some() { "unit" } else { "pixel" };
+    writeln!(out, "Scale: {} m a {unit}. Stairs: {}. People: {}.", imported.metres_per_unit, imported.stairs, imported.people)?;
     writeln!(
         out,
         "Written to {}. Look at its pictures, or open the folder in the page.",
@@ -96,6 +119,36 @@ pub fn import(options: &Options, out: &mut impl Write) -> Result<()> {
         writeln!(out, "When you have checked a guess, take it from `unconfirmed` in that file.")?;
     }
     Ok(())
+}
+
+/// The project of some files, with what an earlier revision had, and their layers by role. What the folder
+/// held before is kept there as a bundle.
+fn revised(files: &[NamedFile], options: &Options) -> Result<(Project, Vec<LayerNote>)> {
+    let file = options.out.join("scenario.toml");
+    let in_folder = file.exists().then(|| open_project(&file.to_string_lossy()));
+    let in_folder = match in_folder {
+        Some(Err(_)) if options.afresh => None,
+        other => other.transpose().context("What the folder holds does not open. Mend it, or add --afresh")?,
+    };
+    let named = options.revises.as_deref().map(open_project).transpose()?;
+    let earlier = named.as_ref().or(in_folder.as_ref().filter(|_| !options.afresh));
+    let is_revision = |earlier: &Project, new: &Project| new.scenario().source.is_some() && (named.is_some() || earlier.is_revised_by(new));
+    let (project, overview) = match (earlier, earlier.map(|_| options.input.import(files, earlier))) {
+        (Some(earlier), Some(Ok((new, overview)))) if is_revision(earlier, &new) => (earlier.revised_by(&new)?, overview),
+        (_, Some(Err(error))) if named.is_some() => return Err(error),
+        _ if named.is_some() => bail!("A scanned page cannot be a revision. Import it without --revises."),
+        _ => options.input.import(files, None)?,
+    };
+    let project = options.input.with_settings(project)?;
+    if let Some(before) = in_folder {
+        let mut names = (1..).map(|number: u32| options.out.join(format!("earlier-{number}.muster")));
+        let kept = names.find(|path| !path.exists()).context("The folder is full")?;
+        write_whole(&kept, &before.to_bundle()?)?;
+        print_warnings(&[format!("What the folder held before is now in {}.", kept.display())]);
+    }
+    let mut layers = overview.map(|overview| overview.layers).unwrap_or_default();
+    layers.sort_by_key(|layer| layer.role);
+    Ok((project, layers))
 }
 
 fn described(scenario: &Scenario, site: &Site, floor: usize) -> ImportedFloor {

@@ -7,12 +7,14 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 use muster::Project;
 use muster::internal::{FileKind, Files, Study, is_link};
+use muster_import::{NamedFile, Overview};
 
+use crate::source::{self, Corrections};
 use crate::{disk, examples};
 
 #[derive(Args)]
 pub struct Input {
-    /// A scenario .toml, a legacy .conf, a .muster bundle, an image, a room matrix, a share link, or example:NAME
+    /// A scenario .toml, a legacy .conf, a .muster bundle, an image, a CAD file, a room matrix, a share link, or example:NAME
     input: String,
     /// Change a dotted scenario key, such as people.speed=1.1 or exits.0.capacity=none
     #[arg(long = "set", value_name = "KEY=VALUE")]
@@ -20,6 +22,8 @@ pub struct Input {
     /// Use this seed instead of the scenario's
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
+    #[command(flatten)]
+    corrections: Corrections,
 }
 
 /// What an input turned out to be.
@@ -42,10 +46,33 @@ impl Input {
             self.settings.is_empty() && self.seed.is_none(),
             "A study takes no --set or --seed. Put them in its file."
         );
+        self.corrections.check_unused()?;
         Ok(Opened::Study(study))
     }
 
+    /// The files to import, if the input is such, with those at further paths.
+    pub fn files_to_import(&self, further: &[String]) -> Result<Option<Vec<NamedFile>>> {
+        let mut all = Vec::new();
+        for input in [&self.input].into_iter().chain(further) {
+            let Source::Foreign { files } = Source::find(input)? else {
+                ensure!(further.is_empty(), "\"{input}\" is no CAD file. Only those can be imported together, as floors.");
+                return Ok(None);
+            };
+            all.extend(files);
+        }
+        Ok(Some(all))
+    }
+
+    /// Imports files, without the settings.
+    pub fn import(&self, files: &[NamedFile], earlier: Option<&Project>) -> Result<(Project, Option<Overview>)> {
+        source::import(files, &self.corrections, earlier)
+    }
+
     fn project(&self, source: &Source) -> Result<Project> {
+        self.with_settings(source.project(&self.corrections)?)
+    }
+
+    pub fn with_settings(&self, mut project: Project) -> Result<Project> {
         let mut settings = Vec::new();
         for setting in &self.settings {
             let (key, value) = setting
@@ -54,13 +81,16 @@ impl Input {
             settings.push((key.trim().to_owned(), value.to_owned()));
         }
         settings.extend(self.seed.map(|seed| ("seed".to_owned(), seed.to_string())));
-        let mut project = source.project()?;
         project.set_all(&settings, |key, value| match (key, self.seed) {
             ("seed", Some(_)) => "--seed".to_owned(),
             _ => format!("--set {key}={value}"),
         })?;
         Ok(project)
     }
+}
+
+pub fn open_project(input: &str) -> Result<Project> {
+    Source::find(input)?.project(&Corrections::default())
 }
 
 pub fn open_study(input: &str) -> Result<Study> {
@@ -73,6 +103,8 @@ pub fn open_study(input: &str) -> Result<Study> {
 pub enum Source {
     /// The files of a link, a bundle or a folder. `folder` is the last of these.
     Packed { files: Files, folder: Option<PathBuf> },
+    /// Files that have to be imported.
+    Foreign { files: Vec<NamedFile> },
     /// A single file. `folder` holds the files that it names, and is `None` for an example.
     File { name: String, bytes: Vec<u8>, folder: Option<PathBuf> },
 }
@@ -89,27 +121,34 @@ impl Source {
         }
         if path.is_dir() {
             let files = disk::list(path).with_context(unreadable)?.unpacked()?;
-            return Ok(Self::Packed { files, folder: Some(path.to_owned()) });
+            return Self::among(files, Some(path));
         }
         let bytes = disk::read(path).with_context(unreadable)?;
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        // A link too long for a command line can be kept in a file.
-        if matches!(FileKind::of(&name, &bytes), FileKind::Bundle | FileKind::Link) {
-            return Ok(Self::Packed {
-                files: Files::from(vec![(name, bytes)]).unpacked()?,
-                folder: None,
-            });
+        match FileKind::of(&name, &bytes) {
+            // A link too long for a command line can be kept in a file.
+            FileKind::Bundle | FileKind::Link => Self::among(Files::from(vec![(name, bytes)]).unpacked()?, None),
+            FileKind::Source => Ok(Self::Foreign { files: [(name, bytes)].into_iter().chain(source::project_beside(path)).collect() }),
+            _ => Ok(Self::File { name, bytes, folder: path.parent().map(Path::to_owned) }),
         }
-        Ok(Self::File { name, bytes, folder: path.parent().map(Path::to_owned) })
     }
 
-    fn project(&self) -> Result<Project> {
-        Ok(match self {
+    fn among(files: Files, folder: Option<&Path>) -> Result<Self> {
+        Ok(match files.sources()? {
+            Some(files) => Self::Foreign { files },
+            None => Self::Packed { files, folder: folder.map(Path::to_owned) },
+        })
+    }
+
+    fn project(&self, corrections: &Corrections) -> Result<Project> {
+        let project = match self {
+            Self::Foreign { files } => return Ok(source::import(files, corrections, None)?.0),
             Self::Packed { files, .. } => files.open(None)?,
             Self::File { name, bytes, folder } => {
                 Project::open(name, bytes, |image| read_named(folder.as_deref(), image))?
             }
-        })
+        };
+        corrections.check_unused().map(|()| project)
     }
 
     fn study(
@@ -117,6 +156,7 @@ impl Source {
         find: fn(&Files) -> Result<Option<Study>, muster::Error>,
     ) -> Result<Option<Study>> {
         Ok(match self {
+            Self::Foreign { .. } => None,
             Self::Packed { files, .. } => find(files)?,
             Self::File { name, bytes, folder } => (FileKind::of(name, bytes) == FileKind::Study)
                 .then(|| Study::open(name, bytes, &mut |file| read_named(folder.as_deref(), file)))
@@ -126,8 +166,10 @@ impl Source {
 
     /// Reads a file as a scenario would that was saved beside the input, or in it if it is a folder.
     pub fn read_on_disk(&self, named: &str) -> io::Result<Vec<u8>> {
-        let (Self::Packed { folder, .. } | Self::File { folder, .. }) = self;
-        disk::read_beside(folder.as_deref().ok_or(io::ErrorKind::NotFound)?, named)
+        match self {
+            Self::Packed { folder: Some(folder), .. } | Self::File { folder: Some(folder), .. } => disk::read_beside(folder, named),
+            _ => Err(io::ErrorKind::NotFound.into()),
+        }
     }
 }
 
@@ -135,7 +177,7 @@ impl Source {
 fn read_named(folder: Option<&Path>, name: &str) -> io::Result<Vec<u8>> {
     match folder {
         _ if name.starts_with("example:") => {
-            let bundle = Source::find(name).and_then(|source| Ok(source.project()?.to_bundle()?));
+            let bundle = Source::find(name).and_then(|source| Ok(source.project(&Corrections::default())?.to_bundle()?));
             bundle.map_err(io::Error::other)
         }
         Some(folder) => disk::read_beside(folder, name),

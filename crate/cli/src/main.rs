@@ -9,15 +9,19 @@ mod journal;
 mod link;
 mod output;
 mod run;
+mod source;
 mod study;
 mod validate;
 
+use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
 /// The status for input that cannot be used. clap uses the same for bad flags.
 const BAD_INPUT: u8 = 2;
+
+const LICENCES: &str = include_str!("../../../THIRD-PARTY-LICENCES.txt");
 
 /// Simulates how a crowd leaves a ship or a building.
 #[derive(Parser)]
@@ -33,7 +37,7 @@ enum Command {
     Run(run::Options),
     /// Print what was understood, and every warning, without running
     Check(input::Input),
-    /// Find the rooms, doorways and exits in a drawing, and write it as a scenario
+    /// Find the rooms, doorways and exits in a drawing or a CAD file, and write it as a scenario
     Import(import::Options),
     /// Print a link that holds the whole scenario
     Link(link::Options),
@@ -47,6 +51,8 @@ enum Command {
     Calibrate(validate::Trials),
     /// List the bundled examples
     Examples,
+    /// Print the licences of the libraries that Muster is built from
+    Licences,
 }
 
 fn main() -> ExitCode {
@@ -62,6 +68,7 @@ fn main() -> ExitCode {
         Command::Study(options) => study::study(&options, out),
         Command::Merge(options) => study::merge(&options, out),
         Command::Examples => examples::list(out),
+        Command::Licences => out.write_all(LICENCES.as_bytes()).map_err(Into::into),
     };
     match result {
         Err(error) if !is_closed_pipe(&error) => {

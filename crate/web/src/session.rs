@@ -82,7 +82,7 @@ impl Session {
         warnings: Vec<String>,
         revise: Option<bool>,
     ) -> Result<bool, Refusal> {
-        let project = files_from(names, contents)?.open(None)?.as_imported(warnings);
+        let project = files_from(names, contents)?.open(None)?.into_imported(warnings);
         let open = self.workspace.as_ref().map(Workspace::project);
         let is_revision =
             open.is_some_and(|open| revise.unwrap_or_else(|| open.is_revised_by(&project)));

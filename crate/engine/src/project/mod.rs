@@ -198,7 +198,7 @@ impl Project {
     }
 
     /// The project as an importer has just made it, which opens for review. `warnings` are the importer's.
-    pub fn as_imported(mut self, warnings: Vec<String>) -> Self {
+    pub fn into_imported(mut self, warnings: Vec<String>) -> Self {
         self.guesses.is_plain_drawing = true;
         self.warn(warnings);
         self

@@ -1,0 +1,3 @@
+//! The reader of IFC.
+
+muster_import_web::module_for!(muster_import::read::ifc);

@@ -1,0 +1,3 @@
+//! The reader of WKT, JuPedSim projects and FDS.
+
+muster_import_web::module_for!(muster_import::read::simulators);

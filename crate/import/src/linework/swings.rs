@@ -1,0 +1,94 @@
+//! Finds the arcs that doors are drawn with, however a file has cut them into pieces.
+
+use std::ops::Range;
+
+use glam::DVec2;
+
+use super::Linework;
+use super::curves::angle_between;
+use crate::frame::sides;
+
+/// A door is drawn open by from the first to the second of these angles, rad.
+const SWEEPS: Range<f64> = 0.42..3.3;
+/// A line runs on smoothly where the cosine of its turn is above this, and one side is at most so many times
+/// the next.
+const SMOOTH: [f64; 2] = [0.8, 5.0];
+/// The points of an arc stray from its circle by at most this share of its radius.
+const ROUNDNESS: f64 = 0.035;
+/// A leaf ends within this share of the radius from the hinge, and from the arc.
+const LEAF_PLAY: f64 = 0.16;
+
+/// An arc that may be the swing of a door.
+#[derive(Debug, Clone)]
+pub struct Swing {
+    pub layer: usize,
+    pub hinge: DVec2,
+    pub radius: f64,
+    /// The arc's two ends, and its middle.
+    pub ends: [DVec2; 2],
+    pub middle: DVec2,
+    /// Whether a line runs from the hinge to each end.
+    pub leaves: [bool; 2],
+    /// The stroke that holds the arc, and which of its sides.
+    pub stroke: usize,
+    pub sides: Range<usize>,
+}
+
+impl Swing {
+    pub fn has_leaf(&self) -> bool {
+        self.leaves.contains(&true)
+    }
+}
+
+pub fn find(linework: &Linework) -> Vec<Swing> {
+    let mut swings = Vec::new();
+    for (position, stroke) in linework.strokes.iter().enumerate().filter(|(_, stroke)| stroke.points.len() > 3) {
+        let (points, mut first) = (&stroke.points, 0);
+        for last in 1..points.len() {
+            if points.get(last + 1).is_none_or(|&next| !is_smooth([points[last - 1], points[last], next])) {
+                swings.extend(fitted(&points[first..=last]).map(|swing| Swing { layer: stroke.layer, stroke: position, sides: first..last, ..swing }));
+                first = last;
+            }
+        }
+    }
+    find_leaves(linework, &mut swings);
+    swings
+}
+
+fn is_smooth([before, at, after]: [DVec2; 3]) -> bool {
+    let ((one, one_length), (other, other_length)) = ((at - before).normalize_and_length(), (after - at).normalize_and_length());
+    one.dot(other) > SMOOTH[0] && one_length.max(other_length) < SMOOTH[1] * one_length.min(other_length)
+}
+
+/// The arc that some points lie on, if they do.
+fn fitted(points: &[DVec2]) -> Option<Swing> {
+    let [first, middle, last] = [points[0], points[points.len() / 2], points[points.len() - 1]];
+    let (one, other) = (middle - first, last - first);
+    let hinge = first + (one * other.length_squared() - other * one.length_squared()).perp() / (2.0 * one.perp_dot(other));
+    let radius = hinge.distance(first);
+    let is_round = points.len() > 3 && radius.is_normal() && points.iter().all(|point| (point.distance(hinge) / radius - 1.0).abs() < ROUNDNESS);
+    let sweep = angle_between(first - hinge, middle - hinge) + angle_between(middle - hinge, last - hinge);
+    (is_round && SWEEPS.contains(&sweep.abs())).then_some(Swing { layer: 0, hinge, radius, ends: [first, last], middle, leaves: [false; 2], stroke: 0, sides: 0..0 })
+}
+
+fn find_leaves(linework: &Linework, swings: &mut [Swing]) {
+    /// Keeps the search short in a dense drawing.
+    const MOST_TRIED: usize = 3000;
+    let shortest = swings.iter().map(|swing| swing.radius).fold(f64::MAX, f64::min) * (1.0 - 2.0 * LEAF_PLAY);
+    let lines = linework.strokes.iter().map(|stroke| &stroke.points).chain(linework.fills.iter().flat_map(|fill| &fill.rings)).flat_map(|points| sides(points));
+    // By the power of two of its length, and then by the x of its middle.
+    let size = |length: f64| libm::ilogb(length);
+    let mut lines: Vec<(i32, f64, [DVec2; 2])> = lines.filter(|[from, to]| from.distance(*to) >= shortest).map(|[from, to]| (size(from.distance(to)), from.midpoint(to).x, [from, to])).collect();
+    lines.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    for swing in swings {
+        let (hinge, play) = (swing.hinge, LEAF_PLAY * swing.radius);
+        swing.leaves = swing.ends.map(|end| {
+            let x = hinge.midpoint(end).x;
+            (size(swing.radius - 2.0 * play)..=size(swing.radius + 2.0 * play)).any(|own| {
+                let first = lines.partition_point(|line| (line.0, line.1) < (own, x - play));
+                let mut near = lines[first..].iter().take(MOST_TRIED).take_while(|line| line.0 == own && line.1 <= x + play);
+                near.any(|&(_, _, [from, to])| [[from, to], [to, from]].iter().any(|[from, to]| from.distance(hinge) < play && to.distance(end) < play))
+            })
+        });
+    }
+}

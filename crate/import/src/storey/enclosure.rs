@@ -1,0 +1,257 @@
+//! Closes the gaps in a floor's walls, to tell its rooms from its outside.
+
+use glam::Vec2;
+use muster_plan::{Mask, Opening, Patches, STEP, openings_in};
+
+use super::{Cell, Evidence, Storey};
+
+/// The widest gap between two rooms that is a doorway, the widest empty gap in an outer wall, and the widest
+/// with lines across it, m.
+const WIDEST: [f32; 3] = [2.5, 4.0, 10.0];
+/// A wider door without a swing is a gate for vehicles, which may not open by hand, m.
+const WIDEST_SLIDING_DOOR: f32 = 3.0;
+/// Holes of up to so many metres are closed in an outer wall that leaves doors standing in the open.
+const HOLES: [f32; 4] = [2.0, 4.5, 8.0, 14.0];
+/// A smaller patch without a door is a shaft or the inside of a wall, m².
+const SMALLEST_ROOM: f64 = 2.0;
+
+/// What else a file says of a floor.
+#[derive(Default)]
+pub struct Clues<'a> {
+    /// Says why a gap may be a door. Without it, every gap is known to be a way through.
+    pub evidence: Option<&'a dyn Fn(&Opening) -> Evidence>,
+    /// Lines that are windows where they part the outside from a room.
+    pub panes: Option<Mask>,
+    /// Floor that is known to be indoors.
+    pub indoors: Option<Mask>,
+}
+
+/// How sure the outside is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Enclosed {
+    /// The walls enclose the rooms.
+    Wholly,
+    /// Holes in the outer wall were closed, or doors stand in the open.
+    WithHoles,
+    /// The walls enclose nothing, so all is floor.
+    Not,
+}
+
+impl Storey {
+    /// Makes doors of the gaps in the walls, and finds the outside.
+    pub fn enclose(&mut self, clues: &Clues) -> Enclosed {
+        let first_gap = self.doors.len();
+        self.close_gaps(clues);
+        if let Some(panes) = &clues.panes {
+            self.glaze(panes);
+        }
+        let mut outside = self.reached_from_edge(&self.mask(|cell| cell == Cell::Floor));
+        let mut enclosed = Enclosed::Wholly;
+        if let Some(indoors) = &clues.indoors {
+            outside.pixels.iter_mut().zip(&indoors.pixels).for_each(|(own, is_indoors)| *own &= !is_indoors);
+        } else if self.stray_doors(&outside, first_gap) > first_gap / 8 || self.indoor_area(&outside) < SMALLEST_ROOM {
+            enclosed = Enclosed::WithHoles;
+            outside = self.outside_without_holes(outside, first_gap);
+        }
+        if self.indoor_area(&outside) < SMALLEST_ROOM {
+            (first_gap..self.doors.len()).for_each(|gap| self.remove_door(gap, Cell::Floor));
+            return Enclosed::Not;
+        }
+        self.make_outside(&outside);
+        self.sort_doors(first_gap);
+        enclosed
+    }
+
+    /// Makes doors of the gaps between the rooms of a floor whose outside is known.
+    pub fn part_rooms(&mut self) {
+        let first_gap = self.doors.len();
+        self.close_gaps(&Clues::default());
+        self.sort_doors(first_gap);
+    }
+
+    fn close_gaps(&mut self, clues: &Clues) {
+        let (pixel, walls) = (self.frame.pixel as f32, self.mask(|cell| cell != Cell::Floor));
+        let evidence = |opening: &Opening| clues.evidence.map_or(Evidence::Certain, |of| of(opening));
+        let is_wanted = |gap: &Opening| gap.width() * pixel <= WIDEST[1] || matches!(evidence(gap), Evidence::Leaf | Evidence::Lines);
+        let widest = if clues.evidence.is_some() { WIDEST[2] } else { WIDEST[1] };
+        for gap in openings_in(&walls, pixel, widest, is_wanted) {
+            let is_gate = gap.width() * pixel > WIDEST_SLIDING_DOOR && evidence(&gap) == Evidence::Leaf;
+            self.add_opening(gap, if is_gate { Evidence::Lines } else { evidence(&gap) }, |cell| cell == Cell::Floor);
+        }
+    }
+
+    /// Makes glass of those lines that alone keep the outside from a room.
+    fn glaze(&mut self, panes: &Mask) {
+        let mut floor = self.mask(|cell| cell == Cell::Floor);
+        let open = self.reached_from_edge(&floor);
+        floor.pixels.iter_mut().zip(&panes.pixels).for_each(|(own, is_pane)| *own &= !is_pane);
+        let outside = self.reached_from_edge(&floor);
+        let kept_out = open.pixels.iter().zip(&outside.pixels).zip(&floor.pixels).filter(|((open, outside), floor)| **open && !**outside && **floor);
+        if self.frame.area(kept_out.count() as u32) < 3.0 * SMALLEST_ROOM {
+            return;
+        }
+        for index in self.frame.inner().filter(|&index| panes.pixels[index] && open.pixels[index]) {
+            if self.frame.beside(index).iter().any(|&near| outside.pixels[near]) {
+                self.cells[index] = Cell::Glass;
+            }
+        }
+    }
+
+    fn reached_from_edge(&self, open: &Mask) -> Mask {
+        let patches = open.patches(true);
+        let size = glam::UVec2::new(self.frame.width as u32, self.frame.height as u32);
+        let is_at_edge: Vec<bool> = patches.list.iter().map(|patch| patch.min.min_element() == 0 || patch.max.cmpeq(size).any()).collect();
+        Mask::of(&patches.of_pixel, open.width, |patch| is_at_edge.get(patch as usize) == Some(&true))
+    }
+
+    fn indoor_area(&self, outside: &Mask) -> f64 {
+        let indoors = self.cells.iter().zip(&outside.pixels).filter(|&(&cell, &is_outside)| cell == Cell::Floor && !is_outside);
+        self.frame.area(indoors.count() as u32)
+    }
+
+    /// For each side of an opening, whether the outside lies there.
+    fn outer_sides(&self, opening: &Opening, outside: &Mask) -> [bool; 2] {
+        self.beyond(opening).map(|points| {
+            let is_open = |point: &&Vec2| matches!(self.at(**point), Cell::Floor | Cell::Outside);
+            points.iter().find(is_open).is_some_and(|&point| self.frame.index_at(point).is_none_or(|index| outside.pixels[index]))
+        })
+    }
+
+    /// How many of the first doors have the outside on both sides.
+    fn stray_doors(&self, outside: &Mask, doors: usize) -> usize {
+        self.doors[..doors].iter().filter(|door| self.outer_sides(&door.opening, outside) == [true; 2]).count()
+    }
+
+    /// The outside as a disc can roll over it that is too large for the holes in the outer wall. The disc is the
+    /// smallest that leaves fewest doors in the open.
+    fn outside_without_holes(&self, open: Mask, doors: usize) -> Mask {
+        let largest = self.frame.pixels(HOLES[3] / 2.0) as usize + 2;
+        let (width, height) = (self.frame.width + 2 * largest, self.frame.height + 2 * largest);
+        let padded = |index: usize| (index / self.frame.width + largest) * width + index % self.frame.width + largest;
+        let mut built = Mask { width, pixels: vec![false; width * height] };
+        // A post or a scrap in the open holds no disc up.
+        let pieces = open.patches(false);
+        let is_large = |piece: u32| pieces.list.get(piece as usize).is_some_and(|piece| (piece.max - piece.min).max_element() as f32 > self.frame.pixels(2.0));
+        (0..open.pixels.len()).for_each(|index| built.pixels[padded(index)] = is_large(pieces.of_pixel[index]));
+        let clearances = built.distances_to(true);
+        let rolled = |hole: f32| {
+            let radius = (self.frame.pixels(hole / 2.0) * f32::from(STEP)) as u16;
+            let middles = Patches::find(&Mask::of(&clearances, width, |own| own > radius).pixels, width, |is_set| is_set);
+            let reach = Mask::of(&middles.of_pixel, width, |patch| patch == 0).distances_to(true);
+            // The corners of the outside lie further from a disc's middle than its rim does.
+            let is_outside = |index: usize| open.pixels[index] && reach[padded(index)] <= radius + 2 * STEP;
+            self.with_nooks(Mask { width: open.width, pixels: (0..open.pixels.len()).map(is_outside).collect() }, &open, hole)
+        };
+        let faults = |outside: &Mask| (self.indoor_area(outside) < SMALLEST_ROOM, self.stray_doors(outside, doors));
+        let best = HOLES.into_iter().map(rolled).min_by_key(faults).filter(|best| faults(best) < faults(&open));
+        best.unwrap_or(open)
+    }
+
+    /// Gives back to the outside the corners that a disc of some width, m, could not reach.
+    fn with_nooks(&self, mut outside: Mask, open: &Mask, disc: f32) -> Mask {
+        let missed = Mask { width: open.width, pixels: open.pixels.iter().zip(&outside.pixels).map(|(open, outside)| *open && !outside).collect() };
+        let (patches, reach) = (missed.patches(true), outside.distances_to(true));
+        let mut depths = vec![0; patches.list.len()];
+        for (&patch, &reach) in patches.of_pixel.iter().zip(&reach) {
+            depths.get_mut(patch as usize).into_iter().for_each(|depth| *depth = reach.max(*depth));
+        }
+        let deepest = (self.frame.pixels(0.3 * disc) * f32::from(STEP)) as u16;
+        for (own, &patch) in outside.pixels.iter_mut().zip(&patches.of_pixel) {
+            *own |= depths.get(patch as usize).is_some_and(|&depth| depth < deepest);
+        }
+        outside
+    }
+
+    fn make_outside(&mut self, outside: &Mask) {
+        for (cell, _) in self.cells.iter_mut().zip(&outside.pixels).filter(|(_, is_outside)| **is_outside) {
+            *cell = Cell::Outside;
+        }
+    }
+
+    /// For each side of an opening, its patch of floor, or `None` for the outside. There is neither where it
+    /// ends at a wall.
+    pub fn spaces_beside(&self, opening: &Opening, rooms: &Patches<bool>) -> [Option<Option<usize>>; 2] {
+        self.beyond(opening).map(|points| {
+            points.into_iter().find_map(|point| match self.at(point) {
+                Cell::Outside => Some(None),
+                Cell::Floor => Some(Some(rooms.of_pixel[self.frame.index_at(point)?] as usize)),
+                _ => None,
+            })
+        })
+    }
+
+    /// Takes out the gaps that part nothing, and notes which doors lead outside.
+    fn sort_doors(&mut self, first_gap: usize) {
+        let rooms = self.mask(|cell| cell == Cell::Floor).patches(true);
+        let spaces: Vec<_> = self.doors.iter().map(|door| self.spaces_beside(&door.opening, &rooms)).collect();
+        for (number, sides) in spaces.into_iter().enumerate() {
+            let door = &mut self.doors[number];
+            door.is_outer = sides.contains(&Some(None));
+            let is_wide = door.opening.width() > self.frame.pixels(WIDEST[0]) && door.evidence != Evidence::Lines;
+            let is_idle = sides[0] == sides[1] || sides.contains(&None) || is_wide;
+            if door.is_outer && !sides.iter().any(|side| matches!(side, Some(Some(_)))) {
+                self.remove_door(number, Cell::Outside);
+            } else if number >= first_gap && !door.is_outer && is_idle {
+                self.remove_door(number, Cell::Floor);
+            }
+        }
+    }
+
+    /// Makes wall of the small or narrow patches of floor that have no door and no stair.
+    pub fn fill_shafts(&mut self) {
+        /// A narrower patch is the inside of a thick wall, m.
+        const NARROWEST_ROOM: f32 = 1.0;
+        let rooms = self.mask(|cell| cell == Cell::Floor).patches(true);
+        let breadths = self.breadths(&rooms);
+        let is_roomy = |(patch, &breadth): (&muster_plan::Patch<bool>, &f32)| self.frame.area(patch.pixels) >= SMALLEST_ROOM && breadth >= NARROWEST_ROOM;
+        let mut stays: Vec<bool> = rooms.list.iter().zip(&breadths).map(is_roomy).collect();
+        for index in self.frame.inner().filter(|&index| matches!(self.cells[index], Cell::Door(_) | Cell::Stair(_))) {
+            for near in self.frame.beside(index) {
+                stays.get_mut(rooms.of_pixel[near] as usize).into_iter().for_each(|stays| *stays = true);
+            }
+        }
+        for (cell, &patch) in self.cells.iter_mut().zip(&rooms.of_pixel) {
+            if stays.get(patch as usize) == Some(&false) {
+                *cell = Cell::Wall;
+            }
+        }
+    }
+
+    /// The width of the widest disc in each patch of floor, m.
+    pub fn breadths(&self, rooms: &Patches<bool>) -> Vec<f32> {
+        let mut breadths = vec![0.0_f32; rooms.list.len()];
+        for (&room, clearance) in rooms.of_pixel.iter().zip(self.mask(|cell| cell == Cell::Floor).distances_to(false)) {
+            if let Some(breadth) = breadths.get_mut(room as usize) {
+                *breadth = breadth.max((2.0 * f32::from(clearance) / f32::from(STEP) - 1.0) * self.frame.pixel as f32);
+            }
+        }
+        breadths
+    }
+
+    /// Counts as outside each porch: a small room behind a door, which only a single line parts from the open.
+    /// Returns whether there was one.
+    pub fn open_porches(&mut self) -> bool {
+        /// A porch has at most this share of the floor, and at least this length of single line, m.
+        const MOST_SHARE: f64 = 0.2;
+        const LEAST_FRONT: f32 = 1.0;
+        let rooms = self.mask(|cell| cell == Cell::Floor).patches(true);
+        let mut fronts = vec![0_u32; rooms.list.len()];
+        for index in self.frame.inner().filter(|&index| self.cells[index] == Cell::Wall) {
+            let near = self.frame.beside(index);
+            for (inner, outer) in [(0, 1), (1, 0), (2, 3), (3, 2)] {
+                if self.cells[near[inner]] == Cell::Floor && self.cells[near[outer]] == Cell::Outside {
+                    fronts[rooms.of_pixel[near[inner]] as usize] += 1;
+                }
+            }
+        }
+        let all: u32 = rooms.list.iter().map(|room| room.pixels).sum();
+        let is_porch = |room: u32| {
+            let Some(patch) = rooms.list.get(room as usize) else { return false };
+            f64::from(patch.pixels) < MOST_SHARE * f64::from(all) && fronts[room as usize] as f32 > self.frame.pixels(LEAST_FRONT)
+        };
+        let porches = Mask::of(&rooms.of_pixel, self.frame.width, is_porch);
+        self.make_outside(&porches);
+        self.sort_doors(self.doors.len());
+        porches.pixels.contains(&true)
+    }
+}
