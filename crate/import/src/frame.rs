@@ -44,10 +44,6 @@ impl Bounds {
         Self { min: self.min - by, max: self.max + by }
     }
 
-    pub fn moved(self, by: DVec2) -> Self {
-        Self { min: self.min + by, max: self.max + by }
-    }
-
     pub fn is_empty(self) -> bool {
         !self.min.cmple(self.max).all()
     }
@@ -122,10 +118,6 @@ impl Frame {
         let (min, max) = ((in_pixels(bounds.min, -margin) + 1e-6).floor(), (in_pixels(bounds.max, margin) - 1e-6).ceil());
         let size = (max - min).max(DVec2::ONE).as_usizevec2();
         Self { origin: min * pixel / unit, unit, pixel, width: size.x, height: size.y }
-    }
-
-    pub fn moved(self, by: DVec2) -> Self {
-        Self { origin: self.origin + by, ..self }
     }
 
     /// What the frame covers, in the file's coordinates.
@@ -219,17 +211,21 @@ impl Frame {
     }
 
     /// Visits the pixels whose middles are within an odd number of some rings of the file's points.
-    pub fn fill(&self, rings: &[impl AsRef<[DVec2]>], mut visit: impl FnMut(usize)) {
+    pub fn fill(&self, rings: &[impl AsRef<[DVec2]>], visit: impl FnMut(usize)) {
+        let sides = rings.iter().map(AsRef::as_ref).flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
+        self.fill_within(sides.map(|(&from, &to)| [from, to]), visit);
+    }
+
+    /// The same for the sides of some rings, in any order. A row in which they leave a gap stays empty.
+    pub fn fill_within(&self, sides: impl Iterator<Item = [DVec2; 2]>, mut visit: impl FnMut(usize)) {
         let mut crossings: Vec<(usize, f64)> = Vec::new();
-        for ring in rings.iter().map(AsRef::as_ref) {
-            for (&from, &to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
-                let [from, to] = [from, to].map(|end| self.exactly_at(end));
-                let [first, last] = [from.y.min(to.y), from.y.max(to.y)].map(|y| ((y - 0.5).ceil() as usize).min(self.height));
-                crossings.extend((first..last).map(|row| (row, from.x + (to.x - from.x) * (row as f64 + 0.5 - from.y) / (to.y - from.y))));
-            }
+        for [from, to] in sides.map(|ends| ends.map(|end| self.exactly_at(end))) {
+            let [first, last] = [from.y.min(to.y), from.y.max(to.y)].map(|y| ((y - 0.5).ceil() as usize).min(self.height));
+            crossings.extend((first..last).map(|row| (row, from.x + (to.x - from.x) * (row as f64 + 0.5 - from.y) / (to.y - from.y))));
         }
         crossings.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-        for &[(row, left), (_, right)] in crossings.as_chunks().0 {
+        let rows = crossings.chunk_by(|a, b| a.0 == b.0).filter(|row| row.len() % 2 == 0);
+        for &[(row, left), (_, right)] in rows.flat_map(|row| row.as_chunks().0) {
             let [first, last] = [left, right].map(|x| ((x - 0.5).ceil() as usize).min(self.width));
             (row * self.width + first..row * self.width + last).for_each(&mut visit);
         }

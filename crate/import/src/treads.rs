@@ -36,7 +36,7 @@ impl Building {
         let is_cliff = |index: usize| frame.beside(index).iter().any(|near| heights.get(near).is_some_and(|&near| heights[&index] - near > HIGHEST_STEP));
         let cliffs: Vec<usize> = heights.keys().copied().filter(|&index| is_cliff(index)).collect();
         let mut walked = heights.clone();
-        cliffs.iter().for_each(|index| drop(walked.remove(index)));
+        walked.retain(|index, _| cliffs.binary_search(index).is_err());
         let walked = largest_patch(&frame, walked);
         let treads = treads(&frame, &walked);
         let ([first, second, ..], [.., last_but_one, last]) = (&treads[..], &treads[..]) else { return false };
@@ -93,7 +93,7 @@ fn bridge_cracks(frame: &Frame, heights: &mut Treads) {
         for step in [1, frame.width] {
             let is_joined = |gap: &usize| heights.get(&(index + gap * step)).is_some_and(|other| (other - height).abs() < HIGHEST_STEP);
             let gap = (1..=frame.pixels(0.1) as usize + 1).find(|gap| heights.contains_key(&(index + gap * step))).filter(is_joined);
-            (1..gap.unwrap_or(0)).for_each(|gone| drop(heights.insert(index + gone * step, height)));
+            heights.extend((1..gap.unwrap_or(0)).map(|gone| (index + gone * step, height)));
         }
     }
 }

@@ -1,11 +1,9 @@
 //! Tells walls from the other lines of a layer whose name says nothing.
 
 use glam::DVec2;
-use muster_plan::STEP;
 
 use super::drawing::{Drawing, Line};
-use crate::frame::Bounds;
-use crate::storey::{Cell, Storey};
+use crate::frame::{Bounds, distance_to};
 
 /// The two faces of a wall lie from the first to the second of these apart, m.
 const FACES: [f64; 2] = [0.045, 0.36];
@@ -16,8 +14,12 @@ const TREADS: [f64; 2] = [0.14, 0.62];
 /// A shorter line is not tested for either, m.
 const SHORTEST: f64 = 0.6;
 /// What stands by itself and is smaller is a letter or a symbol, m, unless it is as stout as a column.
-const LARGEST_SCRAP: f32 = 0.9;
-const THINNEST_COLUMN: f32 = 0.28;
+const LARGEST_SCRAP: f64 = 0.7;
+const THINNEST_COLUMN: f64 = 0.25;
+/// A box round a text is a label up to this size, m.
+const LARGEST_LABEL: f64 = 1.6;
+/// Two lines touch within this, m.
+const TOUCHING: f64 = 0.015;
 
 impl Drawing<'_> {
     /// How far to the side lie the lines of its layer that run beside a line, within a reach, m.
@@ -67,26 +69,38 @@ impl Drawing<'_> {
         lengths
     }
 
-    /// Takes from the walls whatever is small and stands by itself, away from any door.
-    pub fn drop_scraps(&self, storey: &mut Storey) {
-        let frame = storey.frame;
-        // The pixels of a slanting line join only by their corners.
-        let joined = storey.mask(Cell::is_solid).distances_to(true);
-        let pieces = muster_plan::Mask::of(&joined, frame.width, |distance| distance <= STEP).patches(true);
-        let is_kept = |piece: &muster_plan::Patch<bool>| {
-            let size = (piece.max - piece.min).as_vec2() - 2.0;
-            let is_column = size.min_element() >= frame.pixels(THINNEST_COLUMN) && size.max_element() <= 1.2 * size.min_element();
-            is_column || size.max_element() > frame.pixels(LARGEST_SCRAP)
-        };
-        let mut stays: Vec<bool> = pieces.list.iter().map(is_kept).collect();
-        for end in self.swings.iter().flat_map(|swing| [swing.hinge, swing.ends[0], swing.ends[1]]) {
-            storey.strokes.each_within(frame.at(end), glam::Vec2::X, glam::Vec2::splat(frame.pixels(0.1).max(1.0)), |index| {
-                stays.get_mut(pieces.of_pixel[index] as usize).into_iter().for_each(|stays| *stays = true);
-            });
-        }
-        for (cell, &piece) in storey.cells.iter_mut().zip(&pieces.of_pixel) {
-            if stays.get(piece as usize) == Some(&false) {
-                *cell = Cell::Floor;
+    /// Marks the lines of letters, symbols and labels: whatever is small and touches no long line, unless it has
+    /// the shape of a column.
+    pub fn mark_scraps(&mut self) {
+        let (touching, largest) = (self.units(TOUCHING), self.units(LARGEST_LABEL));
+        let mut texts: Vec<DVec2> = self.linework.texts.iter().map(|text| text.at).collect();
+        texts.sort_by(|a, b| a.x.total_cmp(&b.x));
+        let mut is_seen: Vec<bool> = self.lines.iter().map(|line| self.are_named[line.layer] || line.length() > largest || line.swing.is_some()).collect();
+        let mut is_held = is_seen.clone();
+        for first in 0..self.lines.len() {
+            if std::mem::replace(&mut is_seen[first], true) {
+                continue;
+            }
+            let (mut piece, mut bounds, mut is_attached, mut next) = (vec![first], Bounds::EMPTY, false, 0);
+            while let Some(&position) = piece.get(next).filter(|_| !is_attached) {
+                let line = self.lines[position];
+                bounds = bounds.union(Bounds::of(line.ends));
+                let touches = |other: &Line| [(&line, other), (other, &line)].iter().any(|(one, other)| one.ends.iter().any(|&end| distance_to(end, other.ends) < touching));
+                for near in self.lines_in(Bounds::of(line.ends).grown(touching)).filter(|&near| self.lines[near].layer == line.layer && touches(&self.lines[near])) {
+                    is_attached |= is_held[near];
+                    piece.extend((!std::mem::replace(&mut is_seen[near], true)).then_some(near));
+                }
+                is_attached |= bounds.size().max_element() > largest;
+                next += 1;
+            }
+            let size = bounds.size() * self.unit;
+            let length: f64 = piece.iter().map(|&line| self.lines[line].length() * self.unit).sum();
+            let is_column = size.min_element() >= THINNEST_COLUMN && size.max_element() <= 1.15 * size.min_element() && length >= 2.8 * size.x;
+            let from = texts.partition_point(|at| at.x < bounds.min.x);
+            let is_label = texts[from..].iter().take_while(|at| at.x <= bounds.max.x).any(|&at| bounds.holds(at));
+            let is_scrap = !is_attached && (is_label || (size.max_element() < LARGEST_SCRAP && !is_column));
+            for line in piece {
+                (self.lines[line].is_clutter, is_held[line]) = (self.lines[line].is_clutter || is_scrap, !is_scrap);
             }
         }
     }

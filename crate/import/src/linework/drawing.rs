@@ -74,7 +74,7 @@ impl<'a> Drawing<'a> {
         let mut swings: Vec<Swing> = swings::find(linework).into_iter().filter(may_be_door).collect();
         linework.doubts.iter().for_each(|doubt| building.doubt(doubt));
         let unit = choices.metres_per_unit.unwrap_or_else(|| {
-            units::judge(&linework.unit, &leaves(linework, &given, &swings), extent(linework, &given, region), building)
+            units::judge(&linework.unit, &leaves(&given, &swings), extent(linework, &given, region), building)
         });
         let is_door_layer = |layer: usize| matches!(given[layer], Some(Role::Door | Role::Opening));
         swings.retain(|swing| SWINGS.contains(&(swing.radius * unit)) && (swing.has_leaf() || is_door_layer(swing.layer)));
@@ -89,6 +89,7 @@ impl<'a> Drawing<'a> {
             by_square: BTreeMap::new(),
         };
         drawing.gather_lines();
+        drawing.find_chords();
         drawing.mark_leaves();
         drawing
     }
@@ -146,16 +147,40 @@ impl<'a> Drawing<'a> {
         self.lines = lines;
     }
 
-    /// The positions of the lines that come near a box, and of a few more.
-    pub fn lines_near(&self, bounds: Bounds) -> Vec<usize> {
+    /// The positions of the lines that pass a box, and of a few more. One may come twice.
+    pub fn lines_in(&self, bounds: Bounds) -> impl Iterator<Item = usize> {
         /// Keeps a search short where lines lie in heaps.
-        const MOST_A_SQUARE: usize = 4000;
-        let [min, max] = [bounds.min - self.units(SQUARE / 4.0), bounds.max + self.units(SQUARE / 4.0)].map(|corner| self.square_at(corner));
-        let squares = (min[0]..=max[0]).flat_map(|column| self.by_square.range([column, min[1]]..=[column, max[1]]));
-        let mut near: Vec<usize> = squares.flat_map(|(_, lines)| lines.iter().take(MOST_A_SQUARE)).map(|&line| line as usize).collect();
+        const MOST_A_SQUARE: usize = 2000;
+        let [min, max] = [bounds.min, bounds.max].map(|corner| self.square_at(corner));
+        let squares = (min[0]..=max[0]).flat_map(move |column| self.by_square.range([column, min[1]]..=[column, max[1]]));
+        squares.flat_map(|(_, lines)| lines.iter().take(MOST_A_SQUARE)).map(|&line| line as usize)
+    }
+
+    /// The same with each line once, and with those that only clip the corner of a square.
+    pub fn lines_near(&self, bounds: Bounds) -> Vec<usize> {
+        let mut near = Vec::from_iter(self.lines_in(bounds.grown(self.units(SQUARE / 4.0))));
         near.sort_unstable();
         near.dedup();
         near
+    }
+
+    /// Whether no layer is known to be wall.
+    pub fn are_walls_guessed(&self) -> bool {
+        !self.lines.iter().any(|line| self.roles[line.layer] == Role::Wall && self.are_named[line.layer])
+    }
+
+    /// A closed line on any layer that runs tightly round all the walls, as that of the gross area does.
+    pub fn outline(&self) -> Option<&'a [DVec2]> {
+        /// It lies within this of the box round the walls, m.
+        const PLAY: f64 = 0.6;
+        let walls = self.lines.iter().filter(|line| matches!(self.roles[line.layer], Role::Wall | Role::Glass) && self.are_named[line.layer]);
+        let all = Bounds::of(walls.flat_map(|line| line.ends));
+        let is_tight = |ring: &&[DVec2]| {
+            let own = Bounds::of(ring.iter().copied());
+            ring.first() == ring.last() && (own.min - all.min).abs().max((own.max - all.max).abs()).max_element() < self.units(PLAY)
+        };
+        let rings = self.linework.strokes.iter().filter(|stroke| self.roles[stroke.layer] != Role::Wall).map(|stroke| &stroke.points[..]);
+        rings.filter(is_tight).max_by(|a, b| signed_area(a).abs().total_cmp(&signed_area(b).abs()))
     }
 
     /// A door's leaf must not pass for a wall or a pane.
@@ -181,12 +206,10 @@ impl<'a> Drawing<'a> {
 }
 
 /// The width of each door, in the file's units. Those on layers of doors go before any others.
-fn leaves(linework: &Linework, given: &[Option<Role>], swings: &[Swing]) -> Vec<f64> {
+fn leaves(given: &[Option<Role>], swings: &[Swing]) -> Vec<f64> {
     let radii = |test: &dyn Fn(&Swing) -> bool| -> Vec<f64> { swings.iter().filter(|swing| test(swing)).map(|swing| swing.radius).collect() };
     let is_door_layer = |swing: &Swing| matches!(given[swing.layer], Some(Role::Door | Role::Opening));
-    let without_swings = linework.strokes.iter().filter(|stroke| given[stroke.layer] == Some(Role::Door));
-    let longest_sides = without_swings.map(|stroke| sides(&stroke.points).map(|[from, to]| from.distance(to)).fold(0.0, f64::max));
-    let kinds = [radii(&|swing| is_door_layer(swing) && swing.has_leaf()), radii(&is_door_layer), radii(&Swing::has_leaf), longest_sides.collect()];
+    let kinds = [radii(&|swing| is_door_layer(swing) && swing.has_leaf()), radii(&is_door_layer), radii(&Swing::has_leaf)];
     kinds.into_iter().find(|leaves| !leaves.is_empty()).unwrap_or_default()
 }
 

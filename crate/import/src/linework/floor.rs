@@ -6,11 +6,13 @@ use muster_plan::{Opening, THICKEST_WALL};
 use super::drawing::{Drawing, Line};
 use super::swings::Swing;
 use crate::Role;
-use crate::frame::{Bounds, Frame};
+use crate::frame::{Bounds, Frame, sides};
 use crate::storey::{Barriers, Cell, Clues, Enclosed, Evidence, Label, Storey, Threshold};
 
 /// The wall of a door starts at most this far behind its hinge, and this far towards its swing, m.
 const WALL_REACH: [f32; 2] = [0.25, 0.1];
+/// What is thicker across a doorway is no sill, but a wall, m.
+const THICKEST_SILL: f32 = 0.33;
 /// The two leaves of a double door meet within this, m.
 const MEETING: f32 = 0.2;
 
@@ -32,7 +34,18 @@ impl Drawing<'_> {
             frame.line(line.ends, |index, _| panes.pixels[index] = true);
         }
         let evidence = |gap: &Opening| self.evidence(gap, &frame);
-        let enclosed = storey.enclose(&Clues { evidence: Some(&evidence), panes: Some(panes).filter(|panes| panes.pixels.contains(&true)), indoors: None });
+        let outline = self.outline().map(|ring| {
+            let mut within = frame.mask();
+            frame.fill(&[ring], |index| within.pixels[index] = true);
+            within
+        });
+        let enclosed = storey.enclose(&Clues {
+            evidence: Some(&evidence),
+            panes: Some(panes).filter(|panes| panes.pixels.contains(&true)),
+            outline,
+            are_walls_guessed: self.are_walls_guessed(),
+            ..Clues::default()
+        });
         if !storey.doors.iter().any(|door| door.is_outer && door.evidence == Evidence::Certain) {
             storey.open_porches();
         }
@@ -57,13 +70,10 @@ impl Drawing<'_> {
         let fills = self.solid_fills().filter(|fill| fill.rings[0].iter().all(|&corner| within.holds(corner)));
         let barriers = Barriers {
             lines: lines.filter_map(|line| Some((cell(line.layer)?, line.ends))).filter_map(|(cell, ends)| Some((within.clipped(ends)?, cell))).collect(),
-            shapes: fills.filter_map(|fill| cell(fill.layer).map(|cell| (fill.rings.clone(), cell))).collect(),
+            shapes: fills.filter_map(|fill| cell(fill.layer).map(|cell| (fill.rings.iter().flat_map(|ring| sides(ring)).collect(), cell))).collect(),
         };
         let mut storey = Storey::filled(frame, Cell::Floor);
         storey.draw(&barriers);
-        if (0..self.roles.len()).all(|layer| self.roles[layer] != Role::Wall || !self.are_named[layer]) {
-            self.drop_scraps(&mut storey);
-        }
         storey.solidify(&barriers);
         self.hang_doors(&mut storey, within);
         storey
@@ -86,7 +96,13 @@ impl Drawing<'_> {
             let doubles = partners.map(|&(other, partner)| (other, Threshold { ends: [hinge, partner.threshold.ends[0]], ..leaf.threshold }, 2.0));
             for (other, threshold, bonus) in doubles.chain([(swing, leaf.threshold, 0.0)]) {
                 let jambs = storey.has_jambs(&threshold).iter().filter(|&&has_jamb| has_jamb).count();
-                let is_gap = storey.wall_through(&threshold).is_none();
+                let through = storey.wall_through(&threshold);
+                let is_gap = through.is_none();
+                let is_thick = through.is_some_and(|faces| faces.is_none_or(|[low, high]| high - low > storey.frame.pixels(THICKEST_SILL)));
+                // A leaf that stands open against a wall must not cut a hole in it.
+                if is_thick && (!is_named || leaf.is_drawn) {
+                    continue;
+                }
                 let fit = [0.0, 1.0, 3.0][jambs] + if is_gap { 1.5 } else { 0.0 } - if leaf.is_drawn { 1.75 } else { 0.0 } + bonus;
                 doors.extend((jambs == 2 || (jambs == 1 && is_named && is_gap)).then_some((fit, [swing, other], threshold)));
             }
@@ -158,6 +174,6 @@ fn leaves_of(swing: &Swing, frame: &Frame) -> Vec<Leaf> {
     };
     let is_half_turn = (swing.ends[0] - swing.hinge).normalize().dot((swing.ends[1] - swing.hinge).normalize()) < -0.7;
     let halfway = swing.hinge + (swing.ends[1] - swing.ends[0]).perp().normalize_or(DVec2::X) * swing.radius * (swing.ends[1] - swing.ends[0]).perp_dot(swing.middle - swing.ends[0]).signum();
-    let ends = [0, 1].map(|end| leaf(frame.at(swing.ends[end]), swing.leaves[end]));
-    ends.into_iter().chain(is_half_turn.then(|| leaf(frame.at(halfway), false))).collect()
+    let ends = [0, 1].map(|end| leaf(frame.at(swing.ends[end]), swing.leaves[end] && !swing.leaves[1 - end]));
+    ends.into_iter().skip(swing.is_chord().into()).chain(is_half_turn.then(|| leaf(frame.at(halfway), false))).collect()
 }

@@ -1,5 +1,6 @@
 //! Understands a drawing that is made of lines, whether it came as DXF, DWG, PDF or SVG.
 
+mod chords;
 mod clutter;
 pub mod curves;
 mod drawing;
@@ -167,9 +168,8 @@ pub fn import(lineworks: &[Linework], job: &Job, pages: [u32; 2]) -> Result<Impo
 }
 
 fn build(mut building: Building, plans: &[plans::Plan]) -> Result<Building> {
-    let Some(first) = plans.first() else {
-        return Err(Refusal::new("No walls were found, so this may be no floorplan. If it is one, say which layers are its walls."));
-    };
+    let no_plan = || Refusal::new("No rooms with doors were found, so this may be no floorplan. If it is one, say which layers are its walls.");
+    let first = plans.first().ok_or_else(no_plan)?;
     let bounds = plans.iter().map(|plan| plan.bounds_on_first(first)).fold(Bounds::EMPTY, Bounds::union);
     let frame = Frame::round(bounds, first.drawing.unit, MARGIN, plans.len())?;
     building.guesses.insert(Guess::Walls);
@@ -179,6 +179,10 @@ fn build(mut building: Building, plans: &[plans::Plan]) -> Result<Building> {
         building.storeys.push(storey);
         building.note_enclosure(enclosed);
         building.draws_openings |= plan.drawing.draws_openings();
+    }
+    let has_doors = building.storeys.iter().any(|storey| (0..storey.doors.len()).any(|door| storey.has_door(door)));
+    if !has_doors && first.drawing.are_walls_guessed() {
+        return Err(no_plan());
     }
     building.ground = plans.iter().position(|plan| plan.level >= Some(0)).unwrap_or(0);
     stairs::join_floors(&mut building, plans);

@@ -17,7 +17,7 @@ const GLASS: &str = "glaz* glas* win wind wndw window* curtain* curtainwall cwmg
     fenêtre* fenetre* ventan* finestr* janela* raam ramen fönster okn* окн* витраж* 窗* *窗 窓* mullion*";
 const DOORS: &str = "door* *door *doors tür* *tür *türen tuer* *tuer *tueren porte portes puerta* porta portas deur* *dörr* drzwi двер* 门* *门 扉* ドア";
 const OPENINGS: &str = "opening* opng öffnung* oeffnung* ouverture* menuiserie* carpinter* hueco* infiss* esquadria* kozijn* проем* 建具";
-const STAIRS: &str = "stair* strs step* *treppe *treppen escal* scala scale escada* trap trappen trapp* schody лестн* 楼梯 階段";
+const STAIRS: &str = "stair* strs step* *treppe *treppen escal* escada* trap trappen trapp* schody лестн* 楼梯 階段";
 const FURNISHINGS: &str = "furn* case* eqpm equip* fixt* sanit* plumb* appl* möbel* moebel* möbl* *einricht* mobil* mueble* arred* meub* мебел* 家具 \
     plant* tree* car cars people elec* lite light*";
 const OUTLINES: &str = "area* boma gros gross rm room* raum* räume space* zone* unit units outline* grid* axis axes achse* raster construction* \

@@ -116,7 +116,8 @@ pub fn find<'a>(drawings: &'a [Drawing<'a>], building: &mut Building) -> Vec<Pla
 /// The floors on one sheet. Plans that are neither titled as floors nor alike stand side by side on one.
 fn on_sheet<'a>(drawing: &'a Drawing<'a>, is_one_of_many: bool, building: &mut Building) -> Vec<Plan<'a>> {
     let has_walls = drawing.lines.iter().any(|line| drawing.roles[line.layer] == Role::Wall);
-    let parts = parts(drawing, |line| has_walls && is_built(drawing, line));
+    let whole = drawing.outline().map(|ring| vec![Bounds::of(ring.iter().copied()).grown(drawing.units(1.0))]);
+    let parts = whole.unwrap_or_else(|| parts(drawing, |line| has_walls && !line.is_clutter && is_built(drawing, line)));
     let plan = |bounds: Bounds| Plan { drawing, bounds, name: String::new(), level: None, shift: DVec2::ZERO };
     let Some(&largest) = parts.first() else {
         building.doubts.extend(is_one_of_many.then(|| format!("no walls were found in \"{}\", which is left out", drawing.linework.name)));

@@ -20,6 +20,7 @@ const SMALLEST_ROOM: f64 = 0.8;
 
 impl Drawing<'_> {
     pub fn guess_roles(&mut self, progress: &dyn Fn(f32)) {
+        self.mark_scraps();
         self.mark_treads();
         let lengths = self.lengths_of_faces();
         let has_faces = |layer: &usize| lengths[*layer][1] >= (LEAST_FACES[0] * lengths[*layer][0]).max(LEAST_FACES[1]);

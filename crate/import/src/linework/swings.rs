@@ -38,6 +38,11 @@ impl Swing {
     pub fn has_leaf(&self) -> bool {
         self.leaves.contains(&true)
     }
+
+    /// Whether a straight line stands for the arc. The door is then shut at the second end.
+    pub fn is_chord(&self) -> bool {
+        self.sides.is_empty()
+    }
 }
 
 pub fn find(linework: &Linework) -> Vec<Swing> {

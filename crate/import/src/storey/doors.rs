@@ -117,7 +117,8 @@ impl Storey {
 
     /// Whether a door still has pixels.
     pub fn has_door(&self, number: usize) -> bool {
-        self.at(self.doors[number].opening.middle()) == Cell::Door(number as u16)
-            || self.doors[number].opening.sides(-self.doors[number].opening.depth / 2.0).as_flattened().iter().any(|&point| self.at(point) == Cell::Door(number as u16))
+        let opening = self.doors[number].opening;
+        let on_middle_line = opening.sides(-opening.depth / 2.0)[0];
+        on_middle_line.iter().any(|&point| self.at(point) == Cell::Door(number as u16))
     }
 }

@@ -7,7 +7,11 @@ use super::{Cell, Evidence, Storey};
 
 /// The widest gap between two rooms that is a doorway, the widest empty gap in an outer wall, and the widest
 /// with lines across it, m.
-const WIDEST: [f32; 3] = [2.5, 4.0, 10.0];
+const WIDEST: [f32; 3] = [2.0, 4.0, 10.0];
+/// A deeper gap between two rooms is a short corridor, m.
+const DEEPEST: f32 = 0.6;
+/// Rooms that cover less than this share of their frame suggest that a hall lies open.
+const LEAST_COVER: f64 = 0.25;
 /// A wider door without a swing is a gate for vehicles, which may not open by hand, m.
 const WIDEST_SLIDING_DOOR: f32 = 3.0;
 /// Holes of up to so many metres are closed in an outer wall that leaves doors standing in the open.
@@ -24,6 +28,10 @@ pub struct Clues<'a> {
     pub panes: Option<Mask>,
     /// Floor that is known to be indoors.
     pub indoors: Option<Mask>,
+    /// What lies within a line round the building, which stands for an outer wall that is not drawn.
+    pub outline: Option<Mask>,
+    /// Whether the walls were told by their looks, so that part of the outer one may have been missed.
+    pub are_walls_guessed: bool,
 }
 
 /// How sure the outside is.
@@ -47,11 +55,15 @@ impl Storey {
         }
         let mut outside = self.reached_from_edge(&self.mask(|cell| cell == Cell::Floor));
         let mut enclosed = Enclosed::Wholly;
-        if let Some(indoors) = &clues.indoors {
+        let least_area = if clues.are_walls_guessed || clues.outline.is_some() { LEAST_COVER * self.frame.area(self.frame.len() as u32) } else { SMALLEST_ROOM };
+        let faults = |outside: &Mask| (self.indoor_area(outside) < least_area, self.stray_doors(outside, first_gap));
+        let is_leaky = faults(&outside) > (false, first_gap / 6);
+        if let Some(indoors) = clues.indoors.as_ref().or(clues.outline.as_ref().filter(|_| is_leaky)) {
             outside.pixels.iter_mut().zip(&indoors.pixels).for_each(|(own, is_indoors)| *own &= !is_indoors);
-        } else if self.stray_doors(&outside, first_gap) > first_gap / 8 || self.indoor_area(&outside) < SMALLEST_ROOM {
+            enclosed = if clues.indoors.is_none() { Enclosed::WithHoles } else { enclosed };
+        } else if is_leaky {
             enclosed = Enclosed::WithHoles;
-            outside = self.outside_without_holes(outside, first_gap);
+            outside = self.outside_without_holes(outside, faults);
         }
         if self.indoor_area(&outside) < SMALLEST_ROOM {
             (first_gap..self.doors.len()).for_each(|gap| self.remove_door(gap, Cell::Floor));
@@ -75,8 +87,7 @@ impl Storey {
         let is_wanted = |gap: &Opening| gap.width() * pixel <= WIDEST[1] || matches!(evidence(gap), Evidence::Leaf | Evidence::Lines);
         let widest = if clues.evidence.is_some() { WIDEST[2] } else { WIDEST[1] };
         for gap in openings_in(&walls, pixel, widest, is_wanted) {
-            let is_gate = gap.width() * pixel > WIDEST_SLIDING_DOOR && evidence(&gap) == Evidence::Leaf;
-            self.add_opening(gap, if is_gate { Evidence::Lines } else { evidence(&gap) }, |cell| cell == Cell::Floor);
+            self.add_opening(gap, evidence(&gap), |cell| cell == Cell::Floor);
         }
     }
 
@@ -123,8 +134,8 @@ impl Storey {
     }
 
     /// The outside as a disc can roll over it that is too large for the holes in the outer wall. The disc is the
-    /// smallest that leaves fewest doors in the open.
-    fn outside_without_holes(&self, open: Mask, doors: usize) -> Mask {
+    /// smallest that leaves fewest `faults`.
+    fn outside_without_holes(&self, open: Mask, faults: impl Fn(&Mask) -> (bool, usize)) -> Mask {
         let largest = self.frame.pixels(HOLES[3] / 2.0) as usize + 2;
         let (width, height) = (self.frame.width + 2 * largest, self.frame.height + 2 * largest);
         let padded = |index: usize| (index / self.frame.width + largest) * width + index % self.frame.width + largest;
@@ -142,8 +153,7 @@ impl Storey {
             let is_outside = |index: usize| open.pixels[index] && reach[padded(index)] <= radius + 2 * STEP;
             self.with_nooks(Mask { width: open.width, pixels: (0..open.pixels.len()).map(is_outside).collect() }, &open, hole)
         };
-        let faults = |outside: &Mask| (self.indoor_area(outside) < SMALLEST_ROOM, self.stray_doors(outside, doors));
-        let best = HOLES.into_iter().map(rolled).min_by_key(faults).filter(|best| faults(best) < faults(&open));
+        let best = HOLES.into_iter().map(rolled).min_by_key(&faults).filter(|best| faults(best) < faults(&open));
         best.unwrap_or(open)
     }
 
@@ -187,8 +197,12 @@ impl Storey {
         for (number, sides) in spaces.into_iter().enumerate() {
             let door = &mut self.doors[number];
             door.is_outer = sides.contains(&Some(None));
-            let is_wide = door.opening.width() > self.frame.pixels(WIDEST[0]) && door.evidence != Evidence::Lines;
-            let is_idle = sides[0] == sides[1] || sides.contains(&None) || is_wide;
+            let [width, depth] = [door.opening.width(), door.opening.depth].map(|pixels| pixels * self.frame.pixel as f32);
+            if door.is_outer && door.evidence == Evidence::Leaf && width > WIDEST_SLIDING_DOOR {
+                door.evidence = Evidence::Lines;
+            }
+            let is_large = depth > DEEPEST || (width > WIDEST[0] && !matches!(door.evidence, Evidence::Leaf | Evidence::Lines));
+            let is_idle = sides[0] == sides[1] || sides.contains(&None) || is_large;
             if door.is_outer && !sides.iter().any(|side| matches!(side, Some(Some(_)))) {
                 self.remove_door(number, Cell::Outside);
             } else if number >= first_gap && !door.is_outer && is_idle {

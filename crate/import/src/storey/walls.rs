@@ -1,7 +1,9 @@
 //! Turns the outlines of walls into solid walls.
 
+use std::f32::consts::SQRT_2;
+
 use glam::DVec2;
-use muster_plan::STEP;
+use muster_plan::{Mask, STEP};
 
 use super::{Cell, Storey};
 
@@ -13,8 +15,8 @@ const WIDEST_CAVITY: f32 = 0.42;
 pub struct Barriers {
     /// The faces of walls and panes.
     pub lines: Vec<([DVec2; 2], Cell)>,
-    /// Solid shapes, each as its rings.
-    pub shapes: Vec<(Vec<Vec<DVec2>>, Cell)>,
+    /// Solid shapes, each as the sides of its outlines.
+    pub shapes: Vec<(Vec<[DVec2; 2]>, Cell)>,
 }
 
 impl Storey {
@@ -27,8 +29,8 @@ impl Storey {
     /// Glass goes over wall, since walls are often drawn through their windows.
     pub fn draw(&mut self, Barriers { lines, shapes }: &Barriers) {
         for wanted in [Cell::Wall, Cell::Glass] {
-            for (rings, _) in shapes.iter().filter(|(_, cell)| *cell == wanted) {
-                self.frame.fill(rings, |index| self.cells[index] = wanted);
+            for (sides, _) in shapes.iter().filter(|(_, cell)| *cell == wanted) {
+                self.frame.fill_within(sides.iter().copied(), |index| self.cells[index] = wanted);
             }
             for (ends, _) in lines.iter().filter(|(_, cell)| *cell == wanted) {
                 self.frame.line(*ends, |index, _| self.cells[index] = wanted);
@@ -40,12 +42,13 @@ impl Storey {
     fn fill_cavities(&mut self) {
         let frame = self.frame;
         let radius = frame.pixels(WIDEST_CAVITY / 2.0) + 0.5;
-        let clearances = self.mask(Cell::is_solid).distances_to(true);
+        let drawn = self.mask(Cell::is_solid);
+        let clearances = drawn.distances_to(true);
         let to_glass = self.mask(|cell| cell == Cell::Glass).distances_to(true);
         let (least, mut narrow) = ((radius * f32::from(STEP)) as u16, Vec::new());
         for index in frame.inner().filter(|&index| (1..least).contains(&clearances[index])) {
             self.cells[index] = if to_glass[index] <= clearances[index] { Cell::Glass } else { Cell::Wall };
-            narrow.push(index);
+            narrow.extend((!is_between_faces(&drawn, index, frame.pixels(WIDEST_CAVITY))).then_some(index));
         }
         for round in 0..(1.5 * radius).ceil() as usize {
             // Growing by sides and by corners in turn keeps the front about round.
@@ -95,4 +98,25 @@ impl Storey {
         }
         is_harmless
     }
+}
+
+/// Whether a pixel lies between two parallel lines that are at most `widest` apart. Floor would otherwise grow
+/// into a wall whose end is not drawn.
+fn is_between_faces(drawn: &Mask, index: usize, widest: f32) -> bool {
+    /// In a corner, a line this many pixels to the side has another length.
+    const ASIDE: isize = 3;
+    let row = drawn.width as isize;
+    let directions = [(1, row, 1.0), (row, 1, 1.0), (row + 1, row - 1, SQRT_2), (row - 1, row + 1, SQRT_2)];
+    directions.into_iter().any(|(step, aside, length)| {
+        let most = (widest / length) as isize;
+        let is_drawn = |from: usize, steps: isize| drawn.pixels.get(from.wrapping_add_signed(step * steps)) != Some(&false);
+        let width = |from: usize| {
+            let ahead = (0..=most).find(|&steps| is_drawn(from, steps)).filter(|&steps| steps > 0)?;
+            Some(ahead + (1..=most - ahead + 1).find(|&steps| is_drawn(from, -steps))?)
+        };
+        width(index).is_some_and(|own| {
+            let is_alike = |side: isize| (1..=ASIDE).all(|by| width(index.wrapping_add_signed(side * by * aside)).is_some_and(|other| other.abs_diff(own) <= 1));
+            is_alike(1) || is_alike(-1)
+        })
+    })
 }

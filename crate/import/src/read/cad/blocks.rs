@@ -40,6 +40,7 @@ pub fn draw(document: &CadDocument, linework: &mut Linework) -> Result<()> {
     let mut walk = Walk { document, linework, open: Vec::new(), absent: BTreeSet::new(), unread: Vec::new() };
     let context = Context { to_model: DAffine3::IDENTITY, layer: "0", role: None };
     document.model_space_entities().try_for_each(|entity| walk.entity(entity, context))?;
+    walk.hide_what_is_off();
     let Walk { absent, mut unread, .. } = walk;
     if !absent.is_empty() {
         linework.doubts.push(format!("the drawing refers to {}, which it does not hold, so walls may be missing. Bind its references, and export it again", quoted(absent)));
@@ -83,11 +84,28 @@ impl<'a> Walk<'a, '_> {
         self.document.layers.get(layer).is_some_and(|layer| layer.flags.frozen || layer.flags.off)
     }
 
+    /// A layer that is off or frozen is hidden, unless no other has its role.
+    fn hide_what_is_off(&mut self) {
+        let Linework { strokes, fills, layers, .. } = &*self.linework;
+        let drawn: BTreeSet<usize> = strokes.iter().map(|stroke| stroke.layer).chain(fills.iter().map(|fill| fill.layer)).collect();
+        let (off, on): (Vec<usize>, Vec<usize>) = drawn.into_iter().partition(|&layer| self.is_off(&layers[layer].name));
+        let shown: BTreeSet<Option<Role>> = on.iter().map(|&layer| layers[layer].role).collect();
+        let mut left_out = Vec::new();
+        for layer in off {
+            let layer = &mut self.linework.layers[layer];
+            let is_built = layer.role.is_some_and(|role| role < Role::Stair);
+            if !is_built || shown.contains(&layer.role) {
+                left_out.extend(is_built.then(|| layer.name.clone()));
+                layer.role = Some(Role::Hidden);
+            }
+        }
+        self.linework.doubts.extend((!left_out.is_empty()).then(|| format!("what is on {} is switched off in the drawing, and is left out", quoted(left_out))));
+    }
+
     /// Doors and windows that are blocks on another kind of layer get one of their own.
     fn layer(&mut self, Context { layer, role, .. }: Context) -> usize {
-        let is_off = self.is_off(layer);
-        let own = self.linework.layer(layer, || if is_off { Some(Role::Hidden) } else { role_by_name(layer) });
-        match (role, self.linework.layers[own].role) {
+        let own = self.linework.layer(layer, || role_by_name(layer));
+        match (role.filter(|_| !self.is_off(layer)), self.linework.layers[own].role) {
             (Some(role), None | Some(Role::Wall | Role::Opening)) => {
                 let kind = if role == Role::Door { "doors" } else { "windows" };
                 self.linework.layer(&format!("{layer} ({kind})"), || Some(role))

@@ -77,7 +77,6 @@ fn parse(name: &str, bytes: &[u8], doubts: &mut Vec<String>) -> Result<CadDocume
         }
         cause => Refusal::damaged(cause),
     })?;
-    if std::env::var("V").is_ok() { eprintln!("{:?} {:?}", (outcome.stats.stream_completed, outcome.stats.skipped_source_records, outcome.stats.recovered_errors), outcome.document.notifications.iter().take(3).collect::<Vec<_>>()); }
     let unread = outcome.stats.skipped_source_records.max(outcome.stats.recovered_errors);
     doubts.extend((unread > 0).then(|| format!("{} of the file could not be read, so walls may be missing", counted(unread, "record"))));
     Ok(outcome.document)

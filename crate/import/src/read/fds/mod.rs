@@ -11,7 +11,7 @@ use crate::Choices;
 use crate::building::{Building, MOST_FLOORS};
 use crate::frame::{Bounds, Frame, sides};
 use crate::refusal::{Refusal, Result};
-use crate::storey::{Barriers, Cell, Clues, Evidence, Storey, Threshold};
+use crate::storey::{Barriers, Cell, Clues, Enclosed, Evidence, Storey, Threshold};
 use crate::treads::Treads;
 
 /// What is solid at this height above the floor is wall, m.
@@ -47,7 +47,7 @@ pub fn building(text: &str, choices: &Choices) -> Result<Building> {
     }
     for (floor, storey) in building.storeys.iter_mut().enumerate() {
         let is_open = storey.frame.inner().any(|index| storey.frame.beside(index).iter().any(|&near| storey.frame.is_on_edge(near) && storey.cells[near] == Cell::Floor));
-        if floor == 0 && is_open { drop(storey.enclose(&Clues::default())) } else { storey.part_rooms() }
+        if floor > 0 || !is_open || storey.enclose(&Clues::default()) == Enclosed::Not { storey.part_rooms(); }
     }
     let has = |kind: &str| records.iter().any(|record| record.kind == kind);
     let doubts = [
@@ -94,7 +94,7 @@ impl Blocks {
             frame.fill(&[block.plan().ring()], |index| if in_mesh.pixels[index] { storey.cells[index] = Cell::Floor });
         }
         let mut overhead = frame.mask();
-        for lintel in self.solids.iter().filter(|solid| solid.min.z > level + HEAD && solid.min.z < level + 2.6 && solid.plan().size().min_element() <= 0.6) {
+        for lintel in self.solids.iter().filter(|solid| solid.min.z > level + HEAD && solid.min.z < level + 2.3 && solid.plan().size().min_element() <= 0.6) {
             frame.fill(&[lintel.plan().grown(frame.pixel).ring()], |index| overhead.pixels[index] = true);
         }
         let mut barriers = Barriers::default();
@@ -113,7 +113,7 @@ impl Blocks {
                 }
             };
             barriers.lines.extend(sides(&ring).filter(|_| size.min_element() < frame.pixel).map(|ends| (ends, cell)));
-            barriers.shapes.push((vec![ring], cell));
+            barriers.shapes.push((sides(&ring).collect(), cell));
         }
         storey.draw(&barriers);
         storey.rim();

@@ -75,7 +75,10 @@ impl Model {
             // A rail may run above its posts, between two cuts.
             let rail = (element.kind == Kind::Railing).then_some(element.heights[1] - 0.015).filter(|top| (CUTS[0]..CUTS[2]).contains(&(top - height)));
             let cuts = CUTS.iter().map(|cut| height + cut).chain(rail);
-            barriers.lines.extend(cuts.flat_map(|cut| element.section(cut)).map(|ends| (ends, cell)));
+            for section in cuts.map(|cut| Vec::from_iter(element.section(cut))) {
+                barriers.lines.extend(section.iter().map(|&ends| (ends, cell)));
+                barriers.shapes.push((section, cell));
+            }
         }
         barriers
     }
