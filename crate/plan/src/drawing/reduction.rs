@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use super::{Ink, Kind, Reading};
+use super::{Ink, Kind, Part, Reading};
 
 /// A picture is reduced to about this many pixels.
 const ENOUGH_PIXELS: usize = 2_500_000;
@@ -28,12 +28,12 @@ impl Reading {
 
     /// `width` is that of the reduced picture.
     fn enlarged(mut self, factor: usize, width: usize, ink: &Ink) -> Self {
-        let rows = self.parts.chunks(width).flat_map(|row| std::iter::repeat_n(row, factor));
         let mut parts = Vec::with_capacity(ink.dark.pixels.len());
-        for row in rows.take(ink.dark.height()) {
-            parts.extend(
-                row.iter().flat_map(|&part| std::iter::repeat_n(part, factor)).take(ink.dark.width),
-            );
+        let mut wide = vec![Part::Outside; ink.dark.width];
+        for row in self.parts.chunks(width) {
+            wide.chunks_mut(factor).zip(row).for_each(|(run, &part)| run.fill(part));
+            let rows_left = ink.dark.height() - parts.len() / wide.len();
+            (0..factor.min(rows_left)).for_each(|_| parts.extend_from_slice(&wide));
         }
         let (length, area) = (factor as f32, (factor * factor) as u32);
         for (opening, kind) in &mut self.openings {
