@@ -149,8 +149,14 @@ fn spread_widest_first(sides: &mut [Side], open: &Mask, room: &[u16]) {
     // Of tiles with equal room, the one that was reached first goes first.
     let mut frontier: BinaryHeap<(u16, usize, usize)> =
         known.map(|tile| (room[tile], usize::MAX, tile)).collect();
+    // A seed counts only from its turn on. One that was overrun before then would be left as an island.
+    let seeds = sides.to_vec();
+    sides.fill(Side::Unknown);
     let mut turn = usize::MAX;
     while let Some((_, _, tile)) = frontier.pop() {
+        if sides[tile] == Side::Unknown {
+            sides[tile] = seeds[tile];
+        }
         for other in beside(open, tile) {
             if open.pixels[other] && sides[other] == Side::Unknown {
                 (sides[other], turn) = (sides[tile], turn - 1);
