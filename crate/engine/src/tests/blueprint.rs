@@ -18,6 +18,20 @@ pub enum Walls {
     Hatched,
 }
 
+/// A habit of some draughtsmen, which makes a plan harder to read.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Quirk {
+    /// Inner walls are one line, of the furniture's pen.
+    ThinPartitions,
+    /// Inner walls are two lines, whatever the outer ones are.
+    HollowPartitions,
+    /// A door is only a swing beside an unbroken wall.
+    WallsThroughDoors,
+    BoldLeaves,
+    /// The glass stands out from the wall, and leaves the gap in that bare.
+    BayWindows,
+}
+
 /// How a plan is drawn.
 #[derive(Debug, Clone, Copy)]
 pub struct Manner {
@@ -29,6 +43,7 @@ pub struct Manner {
     pub blur: f32,
     pub is_jpeg: bool,
     pub has_swings: bool,
+    pub quirk: Option<Quirk>,
 }
 
 /// Rooms on both sides of a corridor, in metres.
@@ -65,6 +80,7 @@ impl Blueprint {
             blur: if random.random() { 0.0 } else { random.random_range(0.4..0.9) },
             is_jpeg: random.random_bool(0.4),
             has_swings: random.random_bool(0.8),
+            quirk: None,
         };
         Self::drawn(
             seed,
@@ -84,6 +100,7 @@ impl Blueprint {
             rooms: 1,
         };
         let (outer, inner) = (random.random_range(0.24..0.4), random.random_range(0.11..0.18));
+        let inner = if plan.has(Quirk::ThinPartitions) { plan.pen() * manner.pixel } else { inner };
         let corridor = random.random_range(1.5..2.2);
         let sides = [size.y / 2.0 - corridor / 2.0, size.y / 2.0 + corridor / 2.0];
         for (y, side) in [(0.0, sides[0]), (size.y, sides[1])] {
@@ -117,6 +134,15 @@ impl Blueprint {
         plan.lines.extend([0.0, size.x].map(|x| [vec2(x, -1.4), vec2(x, -0.4)]));
         plan.word(vec2(size.x / 2.0, -1.6), random);
         plan
+    }
+
+    fn has(&self, quirk: Quirk) -> bool {
+        self.manner.quirk == Some(quirk)
+    }
+
+    /// The width of a line, in pixels.
+    fn pen(&self) -> f32 {
+        (0.018 / self.manner.pixel).max(1.0)
     }
 
     fn wall(&mut self, jambs: [Vec2; 2], depth: f32) {
@@ -188,15 +214,30 @@ impl Blueprint {
             self.lines.extend(
                 (0..12).map(|step| [point(step), point(step + 1)]).chain([[hinge, point(12)]]),
             );
+            if self.has(Quirk::BoldLeaves) {
+                self.lines
+                    .extend([0.015, 0.03].map(|by| [hinge, point(12)].map(|end| end + shut * by)));
+            }
         }
     }
 
     fn window(&mut self, opening: Opening) {
         self.openings.push((opening, Kind::Window));
         let across = opening.along().perp() * opening.depth;
-        self.lines.extend(
-            [-0.48, 0.0, 0.48].map(|share| opening.jambs.map(|jamb| jamb + across * share)),
-        );
+        if !self.has(Quirk::BayWindows) {
+            let line = |share: f32| opening.jambs.map(|jamb| jamb + across * share);
+            return self.lines.extend([-0.48, 0.0, 0.48].map(line));
+        }
+        let outwards = across.normalize() * across.dot(opening.middle() - self.size / 2.0).signum();
+        for beyond in [0.0, 0.07, 0.14] {
+            let [first, last] = [(0, -beyond), (1, beyond)].map(|(jamb, by)| {
+                opening.jambs[jamb] + opening.along() * by + outwards * (opening.depth / 2.0)
+            });
+            let front =
+                |share: f32| first.lerp(last, share) + outwards * (0.3 * opening.width() + beyond);
+            let corners = [first, front(0.25), front(0.75), last];
+            self.lines.extend(corners.windows(2).map(|pair| [pair[0], pair[1]]));
+        }
     }
 
     fn half_extent(&self) -> Vec2 {
@@ -209,6 +250,13 @@ impl Blueprint {
         (direction_at(self.manner.degrees.to_radians()).rotate(point - self.size / 2.0)
             + self.half_extent())
             / self.manner.pixel
+    }
+
+    /// Whether a point of the picture is clear of the thickest outer wall.
+    fn is_indoors(&self, point: Vec2) -> bool {
+        let back = direction_at(-self.manner.degrees.to_radians());
+        let off = back.rotate(point * self.manner.pixel - self.half_extent());
+        off.abs().cmplt(self.size / 2.0 - 0.22).all()
     }
 
     fn placed(&self, opening: &Opening) -> Opening {
@@ -240,19 +288,23 @@ impl Blueprint {
                 depths[pixel] = depths[pixel].max(depth)
             });
         }
-        for (opening, _) in &self.openings {
+        let is_cut = |(_, kind): &&(Opening, Kind)| {
+            *kind == Kind::Window || !self.has(Quirk::WallsThroughDoors)
+        };
+        for (opening, _) in self.openings.iter().filter(is_cut) {
             let cut = Opening { depth: opening.depth + 8.0 * self.manner.pixel, ..*opening };
             each_near(&self.placed(&cut), &mut |pixel, depth| {
                 depths[pixel] = depths[pixel].min(-depth)
             });
         }
         let cover = |depth: f32| (depth + 0.5).clamp(0.0, 1.0);
-        let pen = (0.018 / self.manner.pixel).max(1.0);
+        let pen = self.pen();
         let hatching = direction_at((self.manner.degrees + 45.0).to_radians());
         let ink_at = |(pixel, &depth): (usize, &f32)| {
             let point = vec2((pixel % size.x as usize) as f32, (pixel / size.x as usize) as f32);
             let spacing = 0.11 / self.manner.pixel;
             let within = match self.manner.walls {
+                _ if self.has(Quirk::HollowPartitions) && self.is_indoors(point) => 0.0,
                 Walls::Solid => 1.0,
                 Walls::Grey => 0.35,
                 Walls::Hollow => 0.0,

@@ -3,13 +3,13 @@
 use glam::{Vec2, vec2};
 use image::{GrayImage, ImageFormat};
 
-use super::blueprint::{Blueprint, Manner, Walls};
+use super::blueprint::{Blueprint, Manner, Quirk, Walls};
 use super::pictures::{bare, corpus_file, hash, site};
 use crate::project::Edit;
 use crate::scenario::{Guess, RegionKind, Use};
 use crate::{End, Project, Run};
 use muster_plan::Opening;
-use muster_plan::drawing::Kind;
+use muster_plan::drawing::{Ink, Kind, Reading, threshold};
 
 const PLAIN: Manner = Manner {
     walls: Walls::Solid,
@@ -18,6 +18,7 @@ const PLAIN: Manner = Manner {
     blur: 0.0,
     is_jpeg: false,
     has_swings: true,
+    quirk: None,
 };
 
 fn png(shades: &GrayImage) -> Vec<u8> {
@@ -75,6 +76,27 @@ fn nearly_all_doorways_are_found_to_a_pixel_in_every_style() {
 #[ignore = "It takes some minutes."]
 fn nearly_all_doorways_of_a_hundred_drawings_are_found() {
     assert_found(1000..1100);
+}
+
+#[test]
+fn no_quirk_of_drawing_loses_a_room_or_a_doorway_or_adds_an_exit() {
+    use Quirk::*;
+    for quirk in [ThinPartitions, HollowPartitions, WallsThroughDoors, BoldLeaves, BayWindows] {
+        for (seed, degrees) in [(1, 0.0), (2, 25.0)] {
+            let manner = Manner { pixel: 0.02, degrees, quirk: Some(quirk), ..PLAIN };
+            let plan = Blueprint::drawn(seed, manner, vec2(12.0, 10.0));
+            let shades = plan.shades();
+            let (shades, width) = (shades.as_raw(), shades.width() as usize);
+            let ink = Ink::of(shades, width, threshold(shades, width));
+            let reading = Reading::quickly(&ink, None).unwrap();
+            let tally = plan.tally(&reading.openings);
+            assert_eq!(
+                (reading.rooms.len(), tally.found, tally.false_ways),
+                (plan.rooms, tally.doorways, 0),
+                "{manner:?}"
+            );
+        }
+    }
 }
 
 #[test]

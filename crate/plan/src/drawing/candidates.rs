@@ -1,6 +1,7 @@
 //! What may be an opening in a drawing, and how wide its doors usually are.
 
 use super::Ink;
+use super::doors::{self, Door};
 use super::solid::Walls;
 use super::symbols::{self, Lines, Swing};
 use crate::gaps::{self, Gap, Jamb, Stop};
@@ -48,7 +49,7 @@ pub struct DoorWidth {
 }
 
 /// `strokes` are those of the `ink` that are not wall.
-pub fn find(walls: &Walls, ink: &Ink, strokes: &Mask) -> Vec<Candidate> {
+pub fn find(walls: &Walls, ink: &Ink, strokes: &Mask, doors: &[Door]) -> Vec<Candidate> {
     let stops = gaps::stops(&walls.mask, &walls.contours, walls.sizes);
     if stops.len() > MOST_STOPS {
         return Vec::new();
@@ -58,7 +59,7 @@ pub fn find(walls: &Walls, ink: &Ink, strokes: &Mask) -> Vec<Candidate> {
     for (stop, gap) in stops.iter().zip(gaps::beyond(&walls.mask, &stops, longest)) {
         let read = gap.map(|Gap { opening, jambs }| {
             let may_swing = opening.width() < 3.0 * DOOR_IN_WALLS[1] * walls.sizes.usual;
-            let swing = may_swing.then(|| symbols::swing(strokes, &opening)).flatten();
+            let swing = may_swing.then(|| swing_at(&opening, strokes, doors)).flatten();
             let lines = symbols::lines(strokes, &opening);
             // Blur runs the lines of a window together into a pale band.
             let is_band = lines.count == 0 && swing.is_none() && ink.is_tinted(&opening);
@@ -85,7 +86,22 @@ pub fn find(walls: &Walls, ink: &Ink, strokes: &Mask) -> Vec<Candidate> {
         }
         found.extend(read);
     }
+    // Jambs that are not in line leave no gap, but a door between them shows its doorway.
+    for opening in doors.iter().filter_map(|door| door.between(&walls.mask)) {
+        found.push(Candidate {
+            opening,
+            jambs: [Jamb::Face; 2],
+            swing: doors::swing(doors, &opening),
+            lines: symbols::lines(strokes, &opening),
+        });
+    }
     found
+}
+
+/// The search from the jambs finds fainter swings, and the `doors` hold those that are hung elsewhere.
+fn swing_at(opening: &Opening, strokes: &Mask, doors: &[Door]) -> Option<Swing> {
+    let hung = symbols::swing(strokes, opening);
+    hung.filter(|own| own.is_plain).or_else(|| doors::swing(doors, opening)).or(hung)
 }
 
 /// Glazing that leaves the end of a wall and meets no other, as at a corner window.
@@ -107,11 +123,22 @@ fn glazing_from(stop: &Stop, strokes: &Mask, longest: f32) -> Option<Candidate> 
 }
 
 impl DoorWidth {
+    /// By the candidates, unless the `doors` that were found without them say otherwise.
+    pub fn of(candidates: &[Candidate], doors: &[Door], wall: f32) -> Self {
+        let by_gaps = Self::by_gaps(candidates, wall);
+        let disagrees = |leaf: &f32| !(0.75..1.33).contains(&(by_gaps.pixels / leaf));
+        doors::usual_leaf(doors)
+            .filter(|&leaf| leaf > DOOR_IN_WALLS[0] * wall)
+            .filter(disagrees)
+            .map_or(by_gaps, |pixels| Self { pixels, doors: doors.len() })
+    }
+
     /// By the leaves of single doors, or else by the commonest of the gaps without glass.
-    pub fn of(candidates: &[Candidate], wall: f32) -> Self {
+    fn by_gaps(candidates: &[Candidate], wall: f32) -> Self {
         let is_plausible =
             |width: &f32| (DOOR_IN_WALLS[0] * wall..DOOR_IN_WALLS[1] * wall).contains(width);
-        let swings = candidates.iter().filter_map(|own| {
+        let gaps = candidates.iter().filter(|own| own.jambs[0] != Jamb::Face);
+        let swings = gaps.filter_map(|own| {
             own.swing.filter(|swing| swing.fills(&own.opening)).map(|swing| (own, swing))
         });
         // A gap between two ends is found from both.

@@ -1,14 +1,17 @@
 //! Closes a drawing's openings, to find its rooms and its outside.
 
+use std::collections::BTreeSet;
+
 use glam::Vec2;
 
 use super::candidates::{self, Candidate, DoorWidth, Standing};
+use super::doors::Door;
 use super::solid::{Walls, erase};
 use super::{Ink, indoors};
 use crate::Mask;
 use crate::gaps::Jamb;
 use crate::layout::Taken;
-use crate::{Patch, Patches};
+use crate::{Opening, Patch, Patches};
 
 /// A smaller patch of floor is a niche or a shaft, in squares of a door's width.
 const SMALLEST_ROOM: f32 = 0.9;
@@ -18,6 +21,10 @@ const SMALLEST_BUILDING: f32 = 0.08;
 const FRAME: f32 = 0.75;
 /// A reading whose doors are narrower, in pixels, has taken cracks for them.
 const LEAST_DOOR: f32 = 5.5;
+/// A gap in a thinner line speaks against a reading, unless it has a swing, in doors.
+const SLIGHTEST_WALL: f32 = 0.065;
+/// Gaps whose places and widths differ by less are one doorway, in doors.
+const SAME_DOORWAY: f32 = 0.3;
 /// A narrower gap is a crack, in doors.
 pub const NARROWEST_DOORWAY: f32 = 0.5;
 
@@ -48,7 +55,7 @@ pub struct Enclosure {
 }
 
 impl Enclosure {
-    pub fn new(walls: Walls, ink: &Ink) -> Self {
+    pub fn new(walls: Walls, ink: &Ink, doors: &[Door]) -> Self {
         let strokes = ink
             .strokes
             .pixels
@@ -59,8 +66,9 @@ impl Enclosure {
             &walls,
             ink,
             &Mask { width: walls.mask.width, pixels: strokes.collect() },
+            doors,
         );
-        let door = DoorWidth::of(&candidates, walls.sizes.usual);
+        let door = DoorWidth::of(&candidates, doors, walls.sizes.usual);
         let mut ranked: Vec<(Standing, Candidate)> = candidates
             .into_iter()
             .filter_map(|own| Some((own.standing(door.pixels)?, own)))
@@ -110,6 +118,7 @@ impl Enclosure {
         };
         self.stray_doors = chosen.iter().filter(is_stray).count();
         chosen.retain(|own| self.parts_spaces(own));
+        self.open_lobbies(&mut chosen);
         self.erase_scraps(&chosen);
         chosen = self.close(chosen.into_iter());
         self.openings = chosen
@@ -117,6 +126,25 @@ impl Enclosure {
             .filter(|own| self.parts_spaces(own))
             .map(|own| (*own, self.sides(own)))
             .collect();
+    }
+
+    /// Where two doorways between rooms enclose only a niche, drops the less sure one. Nobody is routed
+    /// through a niche, so the room behind would be sealed.
+    fn open_lobbies(&self, openings: &mut Vec<Candidate>) {
+        let mut entered = BTreeSet::new();
+        openings.retain(|own| {
+            let side = match self.sides(own) {
+                [Space::Niche, Space::Room(_)] => 0,
+                [Space::Room(_), Space::Niche] => 1,
+                _ => return true,
+            };
+            let mut patches = own.opening.sides(2.0)[side].into_iter().filter_map(|point| {
+                self.space_at(point)?;
+                Some(self.patches.of_pixel[self.walls.mask.index_at(point)?])
+            });
+            let is_first = patches.next().is_none_or(|niche| entered.insert(niche));
+            is_first || own.lines.has_pane || own.has_door(self.door.pixels)
+        });
     }
 
     /// Closes the holes in the outer wall that leave a hall open to the outside.
@@ -189,12 +217,16 @@ impl Enclosure {
         let mut taken = Taken(Mask { width: walls.width, pixels: vec![false; walls.pixels.len()] });
         let is_corner_window =
             |own: &Candidate| !walls.has(own.opening.jambs[1] + own.opening.along());
-        let closed: Vec<Candidate> = openings
-            .filter(|own| {
-                taken.claim(&own.opening, walls)
-                    || (is_corner_window(own) && taken.force(&own.opening, walls))
-            })
-            .collect();
+        let (mut closed, mut swung) = (Vec::new(), Vec::new());
+        for own in openings {
+            if !swung.iter().any(|door| is_same_doorway(door, &own.opening, self.door.pixels))
+                && (taken.claim(&own.opening, walls)
+                    || (is_corner_window(&own) && taken.force(&own.opening, walls)))
+            {
+                swung.extend(own.has_door(self.door.pixels).then_some(own.opening));
+                closed.push(own);
+            }
+        }
         let mut mask = taken.0;
         mask.pixels.iter_mut().zip(&walls.pixels).for_each(|(own, wall)| *own |= *wall);
         self.assumed_wall.iter().for_each(|&pixel| mask.pixels[pixel] = true);
@@ -256,6 +288,12 @@ impl Enclosure {
         })
     }
 
+    /// How many of some doors lie in none of the openings.
+    pub fn unplaced(&self, doors: &[Door]) -> usize {
+        let is_placed = |door: &Door| self.openings.iter().any(|(own, _)| door.is_in(&own.opening));
+        doors.iter().filter(|door| !is_placed(door)).count()
+    }
+
     /// How many doors with a swing lie between two rooms.
     pub fn inner_doors(&self) -> usize {
         let is_inner = |(own, sides): &&(Candidate, [Space; 2])| {
@@ -283,6 +321,8 @@ impl Enclosure {
             let is_clear = !own.lines.has_pane && own.lines.count < 3;
             merit += match own.has_door(self.door.pixels) {
                 true => 3.0,
+                // Such gaps lie between the lines of furniture, once those are taken for walls.
+                false if own.opening.depth < SLIGHTEST_WALL * self.door.pixels => -1.0,
                 false if is_clear && (0.7..1.4).contains(&doors) => 1.0,
                 false => 0.5,
             };
@@ -309,4 +349,11 @@ impl Enclosure {
         let share = reached / self.walls.mask.pixels.len() as f32;
         (1.0 + merit.max(0.0)) / (corners as f32 + 50.0).sqrt() * share * reached / all.max(1.0)
     }
+}
+
+/// Whether two gaps lie close behind each other, as those in the two lines of a hollow wall do.
+fn is_same_doorway(one: &Opening, other: &Opening, door: f32) -> bool {
+    one.middle().distance(other.middle()) < SAME_DOORWAY * door
+        && one.along().dot(other.along()).abs() > 0.95
+        && (one.width() - other.width()).abs() < SAME_DOORWAY * door
 }

@@ -6,6 +6,8 @@ use crate::{Mask, Opening};
 
 /// A line is darker than what lies beside it by at least this, of 255. Noise is not.
 const FAINTEST_LINE: u8 = 26;
+/// One line of sight can slip between the pixels of a slanting hairline, but not two so far apart.
+pub const HALF_DIAGONAL: f32 = 0.7;
 
 /// What is drawn in a picture.
 #[derive(Debug, Clone)]
@@ -42,6 +44,23 @@ impl<'a> Ink<'a> {
             dark,
             strokes: Mask { width, pixels },
         }
+    }
+
+    /// The dark pixels, without the hairlines that are only just dark, as a threshold's or a shut door's is.
+    pub(super) fn firm(&self) -> Mask {
+        let (width, dark) = (self.dark.width, &self.dark.pixels);
+        let pale = self.threshold.saturating_sub(self.paper.saturating_sub(self.threshold) / 8);
+        let mut firm = self.dark.clone();
+        for pixel in width + 1..dark.len().saturating_sub(width + 1) {
+            if dark[pixel] && self.shades[pixel] >= pale {
+                let is_alone = |step: usize| !dark[pixel - step] && !dark[pixel + step];
+                let is_pale =
+                    |step: usize| self.shades[pixel - step].min(self.shades[pixel + step]) >= pale;
+                firm.pixels[pixel] = !((is_alone(1) || is_alone(width))
+                    && [1, width - 1, width, width + 1].into_iter().all(is_pale));
+            }
+        }
+        firm
     }
 
     /// How much darker than the paper a point is, from 0 to 1, between the four pixels round it.
@@ -116,6 +135,13 @@ impl<'a> Ink<'a> {
             .map(|(jamb, into_wall)| jamb + into_wall * shift(jamb, into_wall).unwrap_or(0.0));
         Opening { jambs, ..opening }
     }
+}
+
+/// The point of a mask that is nearest to another along a unit direction, within `reach` either way.
+pub fn nearest(mask: &Mask, point: Vec2, across: Vec2, reach: f32) -> Option<Vec2> {
+    let offs = (0..=(reach / HALF_DIAGONAL) as usize).map(|step| step as f32 * HALF_DIAGONAL);
+    let points = offs.flat_map(|off| [point + across * off, point - across * off]);
+    points.flat_map(|own| [own, own + across.perp() * HALF_DIAGONAL]).find(|&own| mask.has(own))
 }
 
 /// The shade half way between the paper's and that of the darkest thick strokes.

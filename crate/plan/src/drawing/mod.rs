@@ -1,32 +1,34 @@
 //! Reads an architect's drawing, in which walls lie among lettering, furniture and door swings.
 //!
 //! No one rule tells a wall in every style. So a few readings are tried, which take strokes from some
-//! thickness on as solid walls, or fill hollow ones. The one that looks most like a building wins.
+//! thickness on as solid walls, fill hollow ones, or trace thin ones from their doors. The one that
+//! looks most like a building wins.
 
+mod arcs;
+mod bays;
 mod candidates;
+mod doors;
 mod enclosure;
 mod hollow;
 mod indoors;
 mod ink;
+mod partitions;
 mod reduction;
 mod solid;
 mod symbols;
+mod trials;
 mod ways;
 
 use candidates::Candidate;
 pub use candidates::DoorWidth;
 use enclosure::{Enclosure, Space};
-use hollow::Cells;
 pub use ink::{Ink, threshold};
-use solid::Solid;
+use trials::Trial;
 
 use super::{Mask, Opening};
 
-/// Once a reading has this merit, none is tried that has so many times its corners.
-const SOUND_MERIT: f32 = 0.25;
-const MOST_RAGGEDNESS: usize = 6;
-/// If it also has so many doors between rooms, its walls are not hollow.
-const SOUND_DOORS: usize = 5;
+/// A reading is in doubt if more than one of its doors, and more than this share, hang in no wall.
+const MOST_UNPLACED: f32 = 0.25;
 /// A door's frame is told from the error of its arc if it takes more than this, in pixels and as a
 /// share of the opening.
 const LEAST_FRAME: [f32; 2] = [3.5, 0.09];
@@ -95,7 +97,7 @@ pub struct Reading {
     pub rooms: Vec<Room>,
     /// The area of each room without one, in pixels.
     pub sealed_rooms: Vec<u32>,
-    /// Whether the outer wall had a hole that was closed, or doors stand in the open as if it had one.
+    /// Whether the outer wall had a hole that was closed, or doors stand in the open as if walls were missing.
     pub is_leaky: bool,
     /// The side of the pixels that the drawing was read at, in its own.
     pub coarseness: f32,
@@ -105,64 +107,25 @@ pub struct Reading {
     pub door: DoorWidth,
 }
 
-/// One style, as it turned out.
-struct Trial {
-    style: Style,
-    enclosure: Enclosure,
-    merit: f32,
-}
-
-impl Trial {
-    /// Tries a style, and keeps it if it is the best so far.
-    fn make(best: &mut Option<Self>, ink: &Ink, solid: &Solid, style: Style) {
-        let walls = solid.walls(style.thinnest);
-        let is_hopeless = |best: &Self| {
-            best.merit > SOUND_MERIT
-                && walls.corners() > MOST_RAGGEDNESS * best.enclosure.walls.corners()
-        };
-        if best.as_ref().is_some_and(is_hopeless) {
-            return;
-        }
-        let enclosure = Enclosure::new(walls, ink);
-        let merit = enclosure.merit();
-        if best.as_ref().is_none_or(|best| merit > best.merit) {
-            *best = Some(Self { style, enclosure, merit });
-        }
-    }
-}
-
 impl Reading {
     /// Reads a drawing, if it shows any rooms. With `thinnest`, only walls from so many pixels on are tried.
     fn of(ink: &Ink, thinnest: Option<u8>) -> Option<Self> {
-        let mut best: Option<Trial> = None;
-        let cuts =
-            |solid: &Solid| thinnest.map_or_else(|| solid.cuts(), |given| vec![given.max(1)]);
-        let solid = Solid::new(ink.dark.clone());
-        for thinnest in cuts(&solid).into_iter().rev() {
-            Trial::make(&mut best, ink, &solid, Style { thinnest, hollow: None });
-        }
-        drop(solid);
-        let is_settled = best.as_ref().is_some_and(|best| {
-            best.merit > SOUND_MERIT && best.enclosure.inner_doors() >= SOUND_DOORS
-        });
-        let cells = (!is_settled).then(|| Cells::of(&ink.strokes));
-        if let Some(cells) = &cells {
-            for widest in cells.cuts() {
-                let solid = cells.filled(widest);
-                for thinnest in cuts(&solid).into_iter().filter(|&cut| cut > 2).take(2) {
-                    Trial::make(&mut best, ink, &solid, Style { thinnest, hollow: Some(widest) });
-                }
-            }
-        }
-        let Trial { style, mut enclosure, .. } = best.filter(|best| best.merit > 0.0)?;
+        let doors = doors::find(&ink.strokes);
+        let (Trial { style, mut enclosure, .. }, cells) = trials::best(ink, &doors, thinnest)?;
         enclosure.close_holes(&ink.strokes);
         let built = enclosure.keep_buildings();
         let mut reading = Self::from(style, &enclosure, &built, ink);
+        let unplaced = enclosure.unplaced(&doors);
+        reading.is_leaky |= unplaced > 1 && unplaced as f32 > MOST_UNPLACED * doors.len() as f32;
         let panes = cells.zip(style.hollow).map(|(cells, widest)| cells.panes(widest));
         let is_window = |pane: &Opening| {
             (WINDOW_IN_DOORS[0]..WINDOW_IN_DOORS[1])
                 .contains(&(pane.width() / enclosure.door.pixels))
-                && enclosure.walls.mask.has(pane.middle())
+                // A strip of hatching runs across its wall, and so leads out of it.
+                && [-1.0, 0.0, 1.0].iter().all(|way| {
+                    let beyond = pane.along() * (way * (pane.width() / 2.0 + pane.depth + 2.0));
+                    enclosure.walls.mask.has(pane.middle() + beyond)
+                })
         };
         let panes = panes.into_iter().flatten().filter(is_window);
         reading

@@ -1,7 +1,8 @@
 //! Finds walls among solid strokes: those that are thick enough, and shaped like walls.
 
+use super::doors::{Door, usual_leaf};
 use crate::Mask;
-use crate::contours::Contour;
+use crate::contours::{Contour, Edge};
 use crate::gaps::WallSizes;
 use crate::mask::{STEP, quantile};
 
@@ -11,6 +12,11 @@ const SMALL: f32 = 7.0;
 const BLOCK: f32 = 0.72;
 /// This share of a wall's outline runs along or across its box.
 const SQUARE: f32 = 0.8;
+/// A letter is shorter than the first of these, and its pen thinner than the second, in doors.
+const LETTER: [f32; 2] = [0.4, 0.05];
+/// An arrow's outline has so many edges, and the cosine of its turns at the head is below this.
+const ARROW_EDGES: std::ops::RangeInclusive<usize> = 6..=16;
+const SHARP: f32 = -0.15;
 
 /// Solid strokes, with their thickness.
 pub struct Solid {
@@ -28,6 +34,14 @@ pub struct Walls {
 }
 
 impl Walls {
+    /// Walls that have been traced, beside others of some `sizes`.
+    pub fn traced(mut mask: Mask, sizes: WallSizes, doors: &[Door]) -> Self {
+        /// The outlines stray so far, in pixels, which smooths the steps of a slanting line.
+        const TOLERANCE: f32 = 1.3;
+        doors.iter().for_each(|door| door.cut_through(&mut mask));
+        Self { contours: Contour::all(&mask, TOLERANCE), mask, sizes }
+    }
+
     pub fn corners(&self) -> usize {
         self.contours.iter().map(|contour| contour.edges.len()).sum()
     }
@@ -86,8 +100,8 @@ impl Solid {
         cuts
     }
 
-    /// The strokes that are at least so many pixels thick, without letters and symbols.
-    pub fn walls(&self, thinnest: u8) -> Walls {
+    /// The strokes that are at least so many pixels thick, without letters, symbols and doors.
+    pub fn walls(&self, thinnest: u8, doors: &[Door]) -> Walls {
         let mut mask = self.mask.clone();
         if thinnest > 1 {
             let cores = Mask::of(&self.disc_widths, mask.width, |width| width >= thinnest);
@@ -99,13 +113,21 @@ impl Solid {
                 .zip(distances)
                 .for_each(|(own, distance)| *own &= distance <= reach);
         }
+        for door in doors {
+            door.erase(&mut mask);
+            door.cut_through(&mut mask);
+        }
         let usual = self.thickness(thinnest, 0.5).unwrap_or(thinnest.into());
         let thickest = 1.5 * self.thickness(thinnest, 0.95).unwrap_or(usual) + 2.0;
         let mut contours = Contour::all(&mask, 0.72 + 0.3 * f32::from(thinnest - 1));
         let small = SMALL * usual.max(3.0).max(mask.width.max(mask.height()) as f32 / 400.0);
         // A pier between two windows is short too, but as thick as its wall.
         let crumb = (2.0 * f32::from(thinnest) + 1.0).min((0.7 * usual).max(3.0));
-        for contour in contours.iter().filter(|contour| is_symbol(contour, small, crumb)) {
+        let leaf = usual_leaf(doors).unwrap_or(0.0);
+        let is_no_wall = |contour: &&Contour| {
+            is_symbol(contour, small, crumb) || is_lettering(contour, leaf) || is_arrow(contour)
+        };
+        for contour in contours.iter().filter(is_no_wall) {
             erase(&mut mask, contour.pixel);
         }
         contours.retain(|contour| mask.pixels[contour.pixel]);
@@ -123,6 +145,33 @@ fn is_symbol(contour: &Contour, small: f32, crumb: f32) -> bool {
     });
     let is_square = square.map(|edge| edge.length).sum::<f32>() >= SQUARE * contour.perimeter();
     size.x < crumb || !(is_square || contour.area >= BLOCK * size.element_product())
+}
+
+/// Whether a piece is too short and too thin for a pier or a pillar, beside doors with such a `leaf`.
+fn is_lettering(contour: &Contour, leaf: f32) -> bool {
+    let thickness = 2.0 * contour.area / contour.perimeter();
+    contour.area > 0.0
+        && thickness < LETTER[1] * leaf
+        && contour.smallest_box().0.x < LETTER[0] * leaf
+}
+
+/// Whether a piece ends in a head with two barbs, as the routes of an escape plan do.
+fn is_arrow(contour: &Contour) -> bool {
+    // The points are a little blunt.
+    let thickness = 2.0 * contour.area / contour.perimeter();
+    let edges: Vec<Edge> =
+        contour.edges.iter().copied().filter(|edge| edge.length > 0.8 * thickness).collect();
+    let is_head = |first: usize| {
+        let [back, one, other, next] = [0, 1, 2, 3].map(|by| edges[(first + by) % edges.len()]);
+        let is_sharp = |from: Edge, to: Edge| {
+            from.direction.perp_dot(to.direction) > 0.0 && from.direction.dot(to.direction) < SHARP
+        };
+        is_sharp(back, one)
+            && is_sharp(one, other)
+            && is_sharp(other, next)
+            && (0.75..1.33).contains(&(one.length / other.length))
+    };
+    contour.area > 0.0 && ARROW_EDGES.contains(&edges.len()) && (0..edges.len()).any(is_head)
 }
 
 /// Takes out the piece that holds a pixel, with all that touches it by a corner.

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use glam::Vec2;
 
+use super::bays::is_bay;
 use super::candidates::Candidate;
 use super::enclosure::{Enclosure, NARROWEST_DOORWAY, Space};
 use super::{Ink, Kind};
@@ -41,6 +42,17 @@ pub fn kinds(enclosure: &Enclosure, ink: &Ink) -> Vec<Kind> {
             }
             Some(side) if own.has_door(door) && is_balcony(own, side) => Kind::Window,
             Some(_) if sides.contains(&Space::Niche) => Kind::Window,
+            Some(side)
+                if !own.has_door(door)
+                    && is_bay(
+                        strokes,
+                        &own.opening,
+                        own.opening.along().perp() * [-1.0, 1.0][side],
+                        door,
+                    ) =>
+            {
+                Kind::Window
+            }
             Some(_)
                 if is_bare
                     || (own.has_door(door)
