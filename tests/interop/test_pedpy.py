@@ -61,3 +61,8 @@ def test_each_floor_has_its_own_people(muster, tmp_path):
         path = tmp_path / f"trajectories-floor-{int(floor)}.txt"
         data = pedpy.load_trajectory(trajectory_file=path).data
         assert set(data[data.frame == 0].id) == people
+
+
+def test_the_walkable_area_holds_every_trajectory(out, trajectories):
+    area = pedpy.WalkableArea((out / "walkable-area.wkt").read_text())
+    assert pedpy.is_trajectory_valid(traj_data=trajectories, walkable_area=area)

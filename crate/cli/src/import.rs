@@ -71,6 +71,8 @@ pub fn import(options: &Options, out: &mut impl Write) -> Result<()> {
     let site = Site::new(scenario, project.pictures(), None, &mut |_| {})?;
     let unfinished =
         site.blocking_error.iter().map(|error| format!("It does not run yet. {error}"));
+    let no_exit = (scenario.source.is_some() && scenario.exits.is_empty())
+        .then(|| "The file shows no exit. Add one with --exit, or open the folder in the page.".to_owned());
     let imported = Imported {
         metres_per_unit: scenario.metres_per_unit().unwrap_or(scenario.metres_per_pixel),
         stairs: scenario.stairs.len(),
@@ -80,6 +82,7 @@ pub fn import(options: &Options, out: &mut impl Write) -> Result<()> {
             .into_iter()
             .chain(site.warnings.clone())
             .chain(unfinished)
+            .chain(no_exit)
             .collect(),
         floors: (0..scenario.floors.len()).map(|floor| described(scenario, &site, floor)).collect(),
         layers,

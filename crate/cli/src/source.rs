@@ -19,7 +19,7 @@ pub struct Corrections {
     layers: Vec<String>,
     /// Read this page of a PDF, counted from 1
     #[arg(long, value_name = "N")]
-    page: Option<u32>,
+    pdf_page: Option<u32>,
     /// Read only the rectangle between two corners, in the file's coordinates
     #[arg(long, value_name = "X,Y,X,Y", value_parser = corners, allow_hyphen_values = true)]
     region: Option<[f64; 4]>,
@@ -48,14 +48,14 @@ impl Corrections {
             let (name, role) = layer.rsplit_once('=').with_context(|| format!("--layer {layer} has no role. Write it as NAME=ROLE."))?;
             choices.layers.insert(name.to_owned(), role.trim().to_lowercase().parse()?);
         }
-        (choices.page, choices.region) = (self.page.or(choices.page), self.region.or(choices.region));
+        (choices.page, choices.region) = (self.pdf_page.or(choices.page), self.region.or(choices.region));
         choices.metres_per_unit = self.unit;
         Ok(choices)
     }
 
     pub fn check_unused(&self) -> Result<()> {
         if *self != Self::default() {
-            bail!("--layer, --page, --region, --unit and --exit are for a DWG, DXF, IFC, PDF, SVG, WKT or FDS file. Use --set.");
+            bail!("--layer, --pdf-page, --region, --unit and --exit are for a DWG, DXF, IFC, PDF, SVG, WKT or FDS file. Use --set.");
         }
         Ok(())
     }

@@ -32,6 +32,7 @@ fn desk() -> TempDir {
     for name in ["hall-two-doors.png", "drawing.png"] {
         fs::copy(desk.path().join("hall.png"), desk.path().join(name)).unwrap();
     }
+    fs::write(desk.path().join("office.dxf"), support::drawings::OFFICE.dxf()).unwrap();
     desk
 }
 

@@ -2,6 +2,10 @@
 
 #![allow(dead_code, reason = "each test file uses a part of it")]
 
+pub mod desk;
+pub mod drawings;
+pub mod model;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};

@@ -56,7 +56,7 @@ impl Scenario {
                     .into()
             }
             Guess::Outside => {
-                "the outer wall seems to have holes, so where the outside begins is unsure. Rooms \
+                "walls seem to have holes or to be missing, so where the outside begins is unsure. Rooms \
                                may be missing, and exits may be missed or too near"
                     .into()
             }

@@ -55,6 +55,7 @@ fn the_stations_three_flows_run_freely() {
 }
 
 #[test]
+#[ignore = "takes minutes"]
 fn jams_come_with_narrowness_and_dispersion_and_go_with_giving_way() {
     let [narrow, wide] =
         ["hallway-22.png", "hallway-35.png"].map(|plan| jams(plan, &[AS_IN_THE_PAPER]));

@@ -17,8 +17,9 @@ const CHORDS: Range<f64> = 0.42..1.5;
 const PLAY: [f64; 2] = [0.07, 0.15];
 
 impl Drawing<'_> {
+    /// A drawing keeps to one symbol, so chords count only if there are more of them than arcs.
     pub fn find_chords(&mut self) {
-        let mut tips: Vec<DVec2> = Vec::new();
+        let mut chords: Vec<(usize, Swing)> = Vec::new();
         for position in 0..self.lines.len() {
             let chord = self.lines[position];
             let may_be_door = !self.are_named[chord.layer] || matches!(self.roles[chord.layer], Role::Door | Role::Opening);
@@ -28,8 +29,11 @@ impl Drawing<'_> {
             let [from, to] = chord.ends;
             let Some(swing) = self.swing_of(&chord, from, to).or_else(|| self.swing_of(&chord, to, from)) else { continue };
             // The leaf of a door that is open by 60° is as long as its chord, and would be found as one.
-            if tips.iter().rev().take(200).all(|tip| tip.distance(swing.ends[0]) > self.units(PLAY[0])) || swing.radius * 1.2 < chord.length() {
-                tips.push(swing.ends[0]);
+            let is_new = chords.iter().rev().take(200).all(|(_, other)| other.ends[0].distance(swing.ends[0]) > self.units(PLAY[0]));
+            chords.extend((is_new || swing.radius * 1.2 < chord.length()).then_some((position, swing)));
+        }
+        if chords.len() > self.swings.len() {
+            for (position, swing) in chords {
                 self.lines[position].swing = Some(self.swings.len());
                 self.swings.push(swing);
             }
@@ -59,7 +63,7 @@ impl Drawing<'_> {
             radius: hinge.distance(tip),
             ends: [tip, jamb],
             middle: chord.middle(),
-            leaves: [true, false],
+            leaves: [1, 0],
             stroke: 0,
             sides: 0..0,
         })

@@ -186,7 +186,7 @@ impl<'a> Drawing<'a> {
     /// A door's leaf must not pass for a wall or a pane.
     fn mark_leaves(&mut self) {
         for (position, swing) in self.swings.iter().enumerate() {
-            for end in swing.ends.into_iter().zip(swing.leaves).filter_map(|(end, has_leaf)| has_leaf.then_some(end)) {
+            for end in swing.ends.into_iter().zip(swing.leaves).filter_map(|(end, lines)| (lines > 0).then_some(end)) {
                 let (leaf, thickness) = ([swing.hinge, end], self.units(LEAF_THICKNESS));
                 for near in self.lines_near(Bounds::of(leaf)) {
                     let line = &mut self.lines[near];

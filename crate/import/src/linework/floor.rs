@@ -46,9 +46,7 @@ impl Drawing<'_> {
             are_walls_guessed: self.are_walls_guessed(),
             ..Clues::default()
         });
-        if !storey.doors.iter().any(|door| door.is_outer && door.evidence == Evidence::Certain) {
-            storey.open_porches();
-        }
+        storey.open_porches();
         let is_barrier = |line: &Line| matches!(self.roles[line.layer], Role::Wall | Role::Glass) && self.are_named[line.layer];
         for line in self.lines.iter().filter(|line| !is_barrier(line) || line.swing.is_some()) {
             frame.line(line.ends, |index, _| storey.strokes.pixels[index] = true);
@@ -84,7 +82,7 @@ impl Drawing<'_> {
         let mut leaves: Vec<(usize, Leaf)> = (0..swings.len()).flat_map(|swing| leaves_of(swings[swing], &storey.frame).into_iter().map(move |leaf| (swing, leaf))).collect();
         leaves.sort_by(|a, b| a.1.threshold.ends[1].x.total_cmp(&b.1.threshold.ends[1].x));
         let meeting = storey.frame.pixels(MEETING).max(1.5);
-        let mut doors: Vec<(f32, [usize; 2], Threshold)> = Vec::new();
+        let mut doors: Vec<(f32, [usize; 2], Leaf)> = Vec::new();
         for (position, &(swing, leaf)) in leaves.iter().enumerate() {
             let is_named = matches!(self.roles[swings[swing].layer], Role::Door | Role::Opening) && self.are_named[swings[swing].layer];
             let [hinge, tip] = leaf.threshold.ends;
@@ -103,16 +101,20 @@ impl Drawing<'_> {
                 if is_thick && (!is_named || leaf.is_drawn) {
                     continue;
                 }
-                let fit = [0.0, 1.0, 3.0][jambs] + if is_gap { 1.5 } else { 0.0 } - if leaf.is_drawn { 1.75 } else { 0.0 } + bonus;
-                doors.extend((jambs == 2 || (jambs == 1 && is_named && is_gap)).then_some((fit, [swing, other], threshold)));
+                let (opening, _) = storey.doorway(&threshold);
+                let off_wall = ((opening.middle() - hinge).perp_dot(opening.along()).abs() - opening.depth / 2.0).max(0.0) / storey.frame.pixels(0.1);
+                let fit = [0.0, 1.0, 3.0][jambs] + 1.5 * f32::from(is_gap) - 1.75 * f32::from(leaf.is_drawn) - off_wall + bonus;
+                doors.extend((jambs == 2 || (jambs == 1 && is_gap && (is_named || !leaf.is_drawn))).then_some((fit, [swing, other], Leaf { threshold, ..leaf })));
             }
         }
         doors.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut is_hung = vec![false; swings.len()];
-        for (_, own, threshold) in doors {
+        for (_, own, Leaf { threshold, is_drawn }) in doors {
             if own.iter().all(|&swing| !is_hung[swing]) {
                 own.iter().for_each(|&swing| is_hung[swing] = true);
-                storey.add_door(&threshold, Evidence::Certain);
+                // A leaf that stands open before a window looks like one that is drawn shut.
+                let is_named = self.are_named[swings[own[0]].layer];
+                storey.add_door(&threshold, if is_drawn && !is_named { Evidence::Gap } else { Evidence::Certain });
             }
         }
     }
@@ -174,6 +176,6 @@ fn leaves_of(swing: &Swing, frame: &Frame) -> Vec<Leaf> {
     };
     let is_half_turn = (swing.ends[0] - swing.hinge).normalize().dot((swing.ends[1] - swing.hinge).normalize()) < -0.7;
     let halfway = swing.hinge + (swing.ends[1] - swing.ends[0]).perp().normalize_or(DVec2::X) * swing.radius * (swing.ends[1] - swing.ends[0]).perp_dot(swing.middle - swing.ends[0]).signum();
-    let ends = [0, 1].map(|end| leaf(frame.at(swing.ends[end]), swing.leaves[end] && !swing.leaves[1 - end]));
+    let ends = [0, 1].map(|end| leaf(frame.at(swing.ends[end]), swing.leaves[end] > swing.leaves[1 - end]));
     ends.into_iter().skip(swing.is_chord().into()).chain(is_half_turn.then(|| leaf(frame.at(halfway), false))).collect()
 }

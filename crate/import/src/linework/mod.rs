@@ -29,6 +29,10 @@ use crate::{Imported, Job, Role};
 /// A furnished storey of 3,000 m² has about a tenth as many points.
 const MOST_POINTS: usize = 6_000_000;
 const MOST_LAYERS: usize = 10_000;
+/// Two lines join if their ends are within this share of the shorter one, as after rounding.
+const JOINT: f64 = 0.004;
+/// No arc has so many points, and putting more before them would take long.
+const LONGEST_PREPENDED: usize = 200;
 /// How much of the outside is shown round a building, m.
 const MARGIN: f64 = 1.5;
 
@@ -108,8 +112,15 @@ impl Linework {
             return Ok(());
         }
         let is_open = |points: &[DVec2]| points.first() != points.last();
+        let ends = |points: &[DVec2]| [[points[0], points[1]], [points[points.len() - 1], points[points.len() - 2]]];
+        let meet = |[one, inwards]: [DVec2; 2], [other, onwards]: [DVec2; 2]| one.distance(other) <= JOINT * one.distance(inwards).min(other.distance(onwards));
+        let [start, end] = ends(&points);
         match self.strokes.last_mut().filter(|last| last.layer == layer && is_open(&last.points) && is_open(&points)) {
-            Some(last) if last.points.last() == points.first() => last.points.extend(&points[1..]),
+            Some(last) if meet(ends(&last.points)[1], start) => last.points.extend(&points[1..]),
+            Some(last) if meet(ends(&last.points)[1], end) => last.points.extend(points.iter().rev().skip(1)),
+            Some(last) if meet(ends(&last.points)[0], end) && last.points.len() < LONGEST_PREPENDED => {
+                last.points.splice(..1, points);
+            }
             _ => self.strokes.push(Stroke { layer, points }),
         }
         Ok(())

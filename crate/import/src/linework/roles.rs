@@ -43,7 +43,7 @@ impl Drawing<'_> {
 
     fn try_as_walls(&mut self, mut untried: Vec<usize>, bounds: Bounds, has_faces: impl Fn(&usize) -> bool, progress: &dyn Fn(f32)) {
         /// A layer is taken if it raises the merit by this factor, or looks like wall and keeps the second.
-        const GAINS: [f64; 2] = [1.03, 0.93];
+        const GAINS: [f64; 2] = [1.03, 0.97];
         let pixel = (bounds.area() / TRIAL_PIXELS).sqrt() * self.unit;
         if Frame::round(bounds, self.unit, 0.0, 1).is_err() {
             return;
@@ -85,8 +85,6 @@ impl Drawing<'_> {
             0 => 0.5 * f64::from(patch.pixels),
             _ => if has_door { f64::from(patch.pixels) } else { 0.0 },
         });
-        let merit = doors * (weights.sum::<f64>() / frame.len() as f64).powi(2);
-        if std::env::var("V").is_ok() { eprintln!("  {} doors {doors} merit {merit:.2}", self.linework.layers[layer].name); }
-        merit
+        doors * (weights.sum::<f64>() / frame.len() as f64).powi(2)
     }
 }

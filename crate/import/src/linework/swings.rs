@@ -6,7 +6,7 @@ use glam::DVec2;
 
 use super::Linework;
 use super::curves::angle_between;
-use crate::frame::sides;
+use crate::frame::{distance_to, sides};
 
 /// A door is drawn open by from the first to the second of these angles, rad.
 const SWEEPS: Range<f64> = 0.42..3.3;
@@ -14,9 +14,9 @@ const SWEEPS: Range<f64> = 0.42..3.3;
 /// the next.
 const SMOOTH: [f64; 2] = [0.8, 5.0];
 /// The points of an arc stray from its circle by at most this share of its radius.
-const ROUNDNESS: f64 = 0.035;
+const ROUNDNESS: f64 = 0.04;
 /// A leaf ends within this share of the radius from the hinge, and from the arc.
-const LEAF_PLAY: f64 = 0.16;
+const LEAF_PLAY: f64 = 0.22;
 
 /// An arc that may be the swing of a door.
 #[derive(Debug, Clone)]
@@ -27,8 +27,8 @@ pub struct Swing {
     /// The arc's two ends, and its middle.
     pub ends: [DVec2; 2],
     pub middle: DVec2,
-    /// Whether a line runs from the hinge to each end.
-    pub leaves: [bool; 2],
+    /// How many lines run from the hinge to each end. A leaf may have two, where a sill has one.
+    pub leaves: [usize; 2],
     /// The stroke that holds the arc, and which of its sides.
     pub stroke: usize,
     pub sides: Range<usize>,
@@ -36,7 +36,7 @@ pub struct Swing {
 
 impl Swing {
     pub fn has_leaf(&self) -> bool {
-        self.leaves.contains(&true)
+        self.leaves != [0; 2]
     }
 
     /// Whether a straight line stands for the arc. The door is then shut at the second end.
@@ -51,7 +51,10 @@ pub fn find(linework: &Linework) -> Vec<Swing> {
         let (points, mut first) = (&stroke.points, 0);
         for last in 1..points.len() {
             if points.get(last + 1).is_none_or(|&next| !is_smooth([points[last - 1], points[last], next])) {
-                swings.extend(fitted(&points[first..=last]).map(|swing| Swing { layer: stroke.layer, stroke: position, sides: first..last, ..swing }));
+                // A short jamb may run on smoothly from either end.
+                let runs = [first..last, first + 1..last, first..last - 1, first + 1..last - 1].into_iter().filter(|run| run.len() >= 3);
+                let mut fits = runs.filter_map(|sides| Some(Swing { layer: stroke.layer, stroke: position, ..fitted(&points[sides.start..=sides.end], sides)? }));
+                swings.extend(fits.next());
                 first = last;
             }
         }
@@ -66,14 +69,14 @@ fn is_smooth([before, at, after]: [DVec2; 3]) -> bool {
 }
 
 /// The arc that some points lie on, if they do.
-fn fitted(points: &[DVec2]) -> Option<Swing> {
+fn fitted(points: &[DVec2], sides: Range<usize>) -> Option<Swing> {
     let [first, middle, last] = [points[0], points[points.len() / 2], points[points.len() - 1]];
     let (one, other) = (middle - first, last - first);
     let hinge = first + (one * other.length_squared() - other * one.length_squared()).perp() / (2.0 * one.perp_dot(other));
     let radius = hinge.distance(first);
     let is_round = points.len() > 3 && radius.is_normal() && points.iter().all(|point| (point.distance(hinge) / radius - 1.0).abs() < ROUNDNESS);
     let sweep = angle_between(first - hinge, middle - hinge) + angle_between(middle - hinge, last - hinge);
-    (is_round && SWEEPS.contains(&sweep.abs())).then_some(Swing { layer: 0, hinge, radius, ends: [first, last], middle, leaves: [false; 2], stroke: 0, sides: 0..0 })
+    (is_round && SWEEPS.contains(&sweep.abs())).then_some(Swing { layer: 0, hinge, radius, ends: [first, last], middle, leaves: [0; 2], stroke: 0, sides })
 }
 
 fn find_leaves(linework: &Linework, swings: &mut [Swing]) {
@@ -89,11 +92,12 @@ fn find_leaves(linework: &Linework, swings: &mut [Swing]) {
         let (hinge, play) = (swing.hinge, LEAF_PLAY * swing.radius);
         swing.leaves = swing.ends.map(|end| {
             let x = hinge.midpoint(end).x;
-            (size(swing.radius - 2.0 * play)..=size(swing.radius + 2.0 * play)).any(|own| {
+            let near = (size(swing.radius - 2.0 * play)..=size(swing.radius + 2.0 * play)).flat_map(|own| {
                 let first = lines.partition_point(|line| (line.0, line.1) < (own, x - play));
-                let mut near = lines[first..].iter().take(MOST_TRIED).take_while(|line| line.0 == own && line.1 <= x + play);
-                near.any(|&(_, _, [from, to])| [[from, to], [to, from]].iter().any(|[from, to]| from.distance(hinge) < play && to.distance(end) < play))
-            })
+                lines[first..].iter().take(MOST_TRIED).take_while(move |line| line.0 == own && line.1 <= x + play)
+            });
+            let is_leaf = |[from, to]: [DVec2; 2]| from.distance(hinge) < play && to.distance(end) < play && distance_to(from.midpoint(to), [hinge, end]) < play / 2.0;
+            near.filter(|&&(_, _, [from, to])| is_leaf([from, to]) || is_leaf([to, from])).count()
         });
     }
 }

@@ -100,7 +100,7 @@ impl Painter<'_> {
         for number in order.into_iter().filter(|&number| storey.doors[number].is_open) {
             let door = &storey.doors[number];
             entries[number] = match door.is_outer {
-                true => self.add_exit("Exit", Table::new(), door.opening.middle()),
+                true => self.add_exit("Exit", Table::new(), Some(door.opening.middle())),
                 false if self.count("doors") < MOST_REGIONS => self.add("doors", "Door", Table::new()),
                 false => FLOOR,
             };
@@ -108,8 +108,9 @@ impl Painter<'_> {
         entries
     }
 
-    fn add_exit(&mut self, name: &str, keys: Table, middle: Vec2) -> u16 {
-        self.lists.exits.push(self.storey.frame.point_at(middle).to_array().map(rounded));
+    /// An exit with a `middle` is noted as the file's own, so that a revision may move or remove it.
+    fn add_exit(&mut self, name: &str, keys: Table, middle: Option<Vec2>) -> u16 {
+        self.lists.exits.extend(middle.map(|middle| self.storey.frame.point_at(middle).to_array().map(rounded)));
         self.add("exits", name, keys)
     }
 
@@ -124,7 +125,7 @@ impl Painter<'_> {
         }
         for exit in &storey.exits {
             let middle = exit.pixels.iter().map(|&index| storey.frame.centre(index)).sum::<Vec2>() / exit.pixels.len() as f32;
-            let entry = self.add_exit(&exit.name, Table::from_iter(exit.rate.map(|rate| ("rate".to_owned(), rate.into()))), middle);
+            let entry = self.add_exit(&exit.name, Table::from_iter(exit.rate.map(|rate| ("rate".to_owned(), rate.into()))), (!exit.is_chosen).then_some(middle));
             exit.pixels.iter().for_each(|&index| indices[index] = entry);
         }
     }

@@ -70,9 +70,6 @@ impl Building {
             let name = if position == 0 { "plan.png".to_owned() } else { format!("plan-floor-{position}.png") };
             files.push((name.clone(), floor::write(&self, position, rooms, &name, &mut lists)));
         }
-        if !lists.by_key.contains_key("exits") {
-            self.doubt("the file shows no exit. Add one in the page, or with `--exit`");
-        }
         self.guesses.extend((!self.doubts.is_empty()).then_some(Guess::Source));
         let (name, metres_per_pixel) = (excerpt(stem(&job.files[0].0), 80), frame.pixel);
         let mut scenario = toml! { version = 1  name = name  preset = "measured"  metres_per_pixel = metres_per_pixel };
@@ -96,7 +93,7 @@ impl Building {
                     "The exit {corners:?} covers no floor. In the file's units, the plan runs from {left:.1}, {bottom:.1} to {right:.1}, {top:.1}."
                 )));
             }
-            storey.exits.push(MarkedExit { name: "Exit".into(), pixels, rate: None });
+            storey.exits.push(MarkedExit { name: "Exit".into(), pixels, rate: None, is_chosen: true });
         }
         Ok(())
     }

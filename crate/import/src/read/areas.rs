@@ -50,7 +50,7 @@ impl Areas {
             off_floor.extend(pixels.is_empty().then(|| name.to_owned()));
             Some(pixels).filter(|pixels| !pixels.is_empty())
         };
-        let exits: Vec<MarkedExit> = self.exits.into_iter().filter_map(|(name, polygon, rate)| Some(MarkedExit { pixels: pixels_of(&name, &polygon)?, name, rate })).collect();
+        let exits: Vec<MarkedExit> = self.exits.into_iter().filter_map(|(name, polygon, rate)| Some(MarkedExit { pixels: pixels_of(&name, &polygon)?, name, rate, is_chosen: false })).collect();
         let groups: Vec<Group> = self.groups.into_iter().filter_map(|(name, polygon, settings)| Some(Group { pixels: pixels_of(&name, &polygon)?, name, settings })).collect();
         if !off_floor.is_empty() {
             return Err(Refusal::new(format!("There is no walkable area under {}. Move it on to the floor, or remove it.", quoted(off_floor))));

@@ -5,8 +5,12 @@ use muster_plan::{Opening, THICKEST_WALL};
 
 use super::{Cell, Door, Evidence, Storey};
 
-/// A jamb is looked for so far beyond the end of a leaf, m.
-const FRAMES: [f32; 4] = [0.03, 0.08, 0.15, 0.25];
+/// A wall is looked for so far beyond the end of a leaf, m. The gap up to it is closed.
+const FRAMES: [f32; 6] = [0.03, 0.08, 0.15, 0.25, 0.35, 0.48];
+/// A wall that is nearer is the door's jamb, m.
+const WIDEST_FRAME: f32 = 0.3;
+/// Floor reaches at most so far into the open end of a wall, m.
+const HOLLOW_END: f32 = 0.15;
 /// The depth of a door that stands in no wall, m.
 const USUAL_DEPTH: f32 = 0.1;
 
@@ -16,6 +20,20 @@ pub struct Threshold {
     pub ends: [Vec2; 2],
     /// How far before and behind the line its wall may start, in pixels along the perpendicular.
     pub reach: [f32; 2],
+}
+
+/// The wall at one end of a threshold, in pixels.
+#[derive(Clone, Copy)]
+struct Jamb {
+    /// How far beyond the end the wall starts, and from where it is solid.
+    off: f32,
+    solid: f32,
+    /// As [`Storey::faces`] gives them.
+    faces: Option<[f32; 2]>,
+}
+
+fn thickness([low, high]: &[f32; 2]) -> f32 {
+    high - low
 }
 
 impl Threshold {
@@ -42,32 +60,34 @@ impl Storey {
         Some(low.zip(high).map(<[f32; 2]>::from).filter(|[low, high]| high - low < 0.75 * most))
     }
 
-    /// For each end of a threshold, how far beyond it the wall starts, and its faces there.
-    fn jambs(&self, threshold: &Threshold) -> [Option<(f32, Option<[f32; 2]>)>; 2] {
+    fn jambs(&self, threshold: &Threshold) -> [Option<Jamb>; 2] {
         [(0, -1.0), (1, 1.0)].map(|(end, outwards)| {
-            FRAMES.iter().map(|&frame| self.frame.pixels(frame).max(0.6)).find_map(|frame| {
-                Some((frame, self.faces(threshold.ends[end] + threshold.along() * (outwards * frame), threshold)?))
-            })
+            let faces_at = |off: f32| self.faces(threshold.ends[end] + threshold.along() * (outwards * off), threshold);
+            let (off, faces) = FRAMES.iter().map(|&frame| self.frame.pixels(frame).max(0.6)).find_map(|off| Some((off, faces_at(off)?)))?;
+            // A wall whose end is not drawn is hollow there.
+            let further = off + self.frame.pixels(HOLLOW_END);
+            let whole = faces.zip(faces_at(further).flatten()).filter(|(end, whole)| thickness(whole) > 2.0 * thickness(end));
+            Some(whole.map_or(Jamb { off, solid: off, faces }, |(_, whole)| Jamb { off, solid: further, faces: Some(whole) }))
         })
     }
 
     /// Whether there is a wall at each end of a threshold.
     pub fn has_jambs(&self, threshold: &Threshold) -> [bool; 2] {
-        self.jambs(threshold).map(|jamb| jamb.is_some())
+        self.jambs(threshold).map(|jamb| jamb.is_some_and(|jamb| jamb.off < self.frame.pixels(WIDEST_FRAME)))
     }
 
     /// The faces of a wall that is drawn through a threshold, if one is.
     pub fn wall_through(&self, threshold: &Threshold) -> Option<Option<[f32; 2]>> {
         let found = [0.3, 0.5, 0.7].map(|share| self.faces(threshold.ends[0].lerp(threshold.ends[1], share), threshold));
         let thinnest = found.into_iter().collect::<Option<Vec<_>>>()?.into_iter().flatten();
-        Some(thinnest.min_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0]))))
+        Some(thinnest.min_by(|a, b| thickness(a).total_cmp(&thickness(b))))
     }
 
     /// The rectangle that a door takes out of its wall, and how far beyond each end its frame reaches.
     pub fn doorway(&self, threshold: &Threshold) -> (Opening, [f32; 2]) {
         let (jambs, along) = (self.jambs(threshold), threshold.along());
         let through = self.wall_through(threshold);
-        let beside = jambs.iter().flatten().filter_map(|jamb| jamb.1).min_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
+        let beside = jambs.iter().flatten().filter_map(|jamb| jamb.faces).min_by(|a, b| thickness(a).total_cmp(&thickness(b)));
         let usual = [-0.5, 0.5].map(|side| side * self.frame.pixels(USUAL_DEPTH));
         let [low, high] = through.flatten().into_iter().chain(beside).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or(usual);
         let mut ends = threshold.ends.map(|end| end + along.perp() * low.midpoint(high));
@@ -79,7 +99,7 @@ impl Storey {
             *end = middle + outwards * clear.filter(|&clear| clear > 0.7 * half).unwrap_or(half);
         }
         let opening = Opening { jambs: ends, depth: (high - low).max(1.0) };
-        (opening, jambs.map(|jamb| jamb.map_or(0.0, |(frame, _)| frame)))
+        (opening, jambs.map(|jamb| jamb.map_or(0.0, |jamb| jamb.solid)))
     }
 
     /// Cuts a door through whatever is drawn across it, and closes the cracks beside it.

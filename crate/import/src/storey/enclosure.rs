@@ -1,8 +1,9 @@
 //! Closes the gaps in a floor's walls, to tell its rooms from its outside.
 
 use glam::Vec2;
-use muster_plan::{Mask, Opening, Patches, STEP, openings_in};
+use muster_plan::{Mask, Opening, Patches, openings_in};
 
+use super::holes::HOLES;
 use super::{Cell, Evidence, Storey};
 
 /// The widest gap between two rooms that is a doorway, the widest empty gap in an outer wall, and the widest
@@ -10,14 +11,14 @@ use super::{Cell, Evidence, Storey};
 const WIDEST: [f32; 3] = [2.0, 4.0, 10.0];
 /// A deeper gap between two rooms is a short corridor, m.
 const DEEPEST: f32 = 0.6;
+/// A bay behind a narrow mouth is a room if it has more than this share of the floor.
+const MOST_BAY: f64 = 0.12;
 /// Rooms that cover less than this share of their frame suggest that a hall lies open.
 const LEAST_COVER: f64 = 0.25;
 /// A wider door without a swing is a gate for vehicles, which may not open by hand, m.
 const WIDEST_SLIDING_DOOR: f32 = 3.0;
-/// Holes of up to so many metres are closed in an outer wall that leaves doors standing in the open.
-const HOLES: [f32; 4] = [2.0, 4.5, 8.0, 14.0];
 /// A smaller patch without a door is a shaft or the inside of a wall, m².
-const SMALLEST_ROOM: f64 = 2.0;
+pub const SMALLEST_ROOM: f64 = 2.0;
 
 /// What else a file says of a floor.
 #[derive(Default)]
@@ -55,7 +56,12 @@ impl Storey {
         }
         let mut outside = self.reached_from_edge(&self.mask(|cell| cell == Cell::Floor));
         let mut enclosed = Enclosed::Wholly;
-        let least_area = if clues.are_walls_guessed || clues.outline.is_some() { LEAST_COVER * self.frame.area(self.frame.len() as u32) } else { SMALLEST_ROOM };
+        let covering = LEAST_COVER * self.frame.area(self.frame.len() as u32);
+        let least_area = match () {
+            () if clues.are_walls_guessed => covering.max((1.0 - MOST_BAY) * self.indoor_area(&self.without_holes(&outside, &HOLES[1..2])[0])),
+            () if clues.outline.is_some() => covering,
+            () => SMALLEST_ROOM,
+        };
         let faults = |outside: &Mask| (self.indoor_area(outside) < least_area, self.stray_doors(outside, first_gap));
         let is_leaky = faults(&outside) > (false, first_gap / 6);
         if let Some(indoors) = clues.indoors.as_ref().or(clues.outline.as_ref().filter(|_| is_leaky)) {
@@ -63,7 +69,8 @@ impl Storey {
             enclosed = if clues.indoors.is_none() { Enclosed::WithHoles } else { enclosed };
         } else if is_leaky {
             enclosed = Enclosed::WithHoles;
-            outside = self.outside_without_holes(outside, faults);
+            let closed = self.without_holes(&outside, &HOLES);
+            outside = [outside].into_iter().chain(closed).min_by_key(faults).expect("the first is there");
         }
         if self.indoor_area(&outside) < SMALLEST_ROOM {
             (first_gap..self.doors.len()).for_each(|gap| self.remove_door(gap, Cell::Floor));
@@ -133,46 +140,7 @@ impl Storey {
         self.doors[..doors].iter().filter(|door| self.outer_sides(&door.opening, outside) == [true; 2]).count()
     }
 
-    /// The outside as a disc can roll over it that is too large for the holes in the outer wall. The disc is the
-    /// smallest that leaves fewest `faults`.
-    fn outside_without_holes(&self, open: Mask, faults: impl Fn(&Mask) -> (bool, usize)) -> Mask {
-        let largest = self.frame.pixels(HOLES[3] / 2.0) as usize + 2;
-        let (width, height) = (self.frame.width + 2 * largest, self.frame.height + 2 * largest);
-        let padded = |index: usize| (index / self.frame.width + largest) * width + index % self.frame.width + largest;
-        let mut built = Mask { width, pixels: vec![false; width * height] };
-        // A post or a scrap in the open holds no disc up.
-        let pieces = open.patches(false);
-        let is_large = |piece: u32| pieces.list.get(piece as usize).is_some_and(|piece| (piece.max - piece.min).max_element() as f32 > self.frame.pixels(2.0));
-        (0..open.pixels.len()).for_each(|index| built.pixels[padded(index)] = is_large(pieces.of_pixel[index]));
-        let clearances = built.distances_to(true);
-        let rolled = |hole: f32| {
-            let radius = (self.frame.pixels(hole / 2.0) * f32::from(STEP)) as u16;
-            let middles = Patches::find(&Mask::of(&clearances, width, |own| own > radius).pixels, width, |is_set| is_set);
-            let reach = Mask::of(&middles.of_pixel, width, |patch| patch == 0).distances_to(true);
-            // The corners of the outside lie further from a disc's middle than its rim does.
-            let is_outside = |index: usize| open.pixels[index] && reach[padded(index)] <= radius + 2 * STEP;
-            self.with_nooks(Mask { width: open.width, pixels: (0..open.pixels.len()).map(is_outside).collect() }, &open, hole)
-        };
-        let best = HOLES.into_iter().map(rolled).min_by_key(&faults).filter(|best| faults(best) < faults(&open));
-        best.unwrap_or(open)
-    }
-
-    /// Gives back to the outside the corners that a disc of some width, m, could not reach.
-    fn with_nooks(&self, mut outside: Mask, open: &Mask, disc: f32) -> Mask {
-        let missed = Mask { width: open.width, pixels: open.pixels.iter().zip(&outside.pixels).map(|(open, outside)| *open && !outside).collect() };
-        let (patches, reach) = (missed.patches(true), outside.distances_to(true));
-        let mut depths = vec![0; patches.list.len()];
-        for (&patch, &reach) in patches.of_pixel.iter().zip(&reach) {
-            depths.get_mut(patch as usize).into_iter().for_each(|depth| *depth = reach.max(*depth));
-        }
-        let deepest = (self.frame.pixels(0.3 * disc) * f32::from(STEP)) as u16;
-        for (own, &patch) in outside.pixels.iter_mut().zip(&patches.of_pixel) {
-            *own |= depths.get(patch as usize).is_some_and(|&depth| depth < deepest);
-        }
-        outside
-    }
-
-    fn make_outside(&mut self, outside: &Mask) {
+    pub(super) fn make_outside(&mut self, outside: &Mask) {
         for (cell, _) in self.cells.iter_mut().zip(&outside.pixels).filter(|(_, is_outside)| **is_outside) {
             *cell = Cell::Outside;
         }
@@ -191,7 +159,7 @@ impl Storey {
     }
 
     /// Takes out the gaps that part nothing, and notes which doors lead outside.
-    fn sort_doors(&mut self, first_gap: usize) {
+    pub(super) fn sort_doors(&mut self, first_gap: usize) {
         let rooms = self.mask(|cell| cell == Cell::Floor).patches(true);
         let spaces: Vec<_> = self.doors.iter().map(|door| self.spaces_beside(&door.opening, &rooms)).collect();
         for (number, sides) in spaces.into_iter().enumerate() {
@@ -209,63 +177,5 @@ impl Storey {
                 self.remove_door(number, Cell::Floor);
             }
         }
-    }
-
-    /// Makes wall of the small or narrow patches of floor that have no door and no stair.
-    pub fn fill_shafts(&mut self) {
-        /// A narrower patch is the inside of a thick wall, m.
-        const NARROWEST_ROOM: f32 = 1.0;
-        let rooms = self.mask(|cell| cell == Cell::Floor).patches(true);
-        let breadths = self.breadths(&rooms);
-        let is_roomy = |(patch, &breadth): (&muster_plan::Patch<bool>, &f32)| self.frame.area(patch.pixels) >= SMALLEST_ROOM && breadth >= NARROWEST_ROOM;
-        let mut stays: Vec<bool> = rooms.list.iter().zip(&breadths).map(is_roomy).collect();
-        for index in self.frame.inner().filter(|&index| matches!(self.cells[index], Cell::Door(_) | Cell::Stair(_))) {
-            for near in self.frame.beside(index) {
-                stays.get_mut(rooms.of_pixel[near] as usize).into_iter().for_each(|stays| *stays = true);
-            }
-        }
-        for (cell, &patch) in self.cells.iter_mut().zip(&rooms.of_pixel) {
-            if stays.get(patch as usize) == Some(&false) {
-                *cell = Cell::Wall;
-            }
-        }
-    }
-
-    /// The width of the widest disc in each patch of floor, m.
-    pub fn breadths(&self, rooms: &Patches<bool>) -> Vec<f32> {
-        let mut breadths = vec![0.0_f32; rooms.list.len()];
-        for (&room, clearance) in rooms.of_pixel.iter().zip(self.mask(|cell| cell == Cell::Floor).distances_to(false)) {
-            if let Some(breadth) = breadths.get_mut(room as usize) {
-                *breadth = breadth.max((2.0 * f32::from(clearance) / f32::from(STEP) - 1.0) * self.frame.pixel as f32);
-            }
-        }
-        breadths
-    }
-
-    /// Counts as outside each porch: a small room behind a door, which only a single line parts from the open.
-    /// Returns whether there was one.
-    pub fn open_porches(&mut self) -> bool {
-        /// A porch has at most this share of the floor, and at least this length of single line, m.
-        const MOST_SHARE: f64 = 0.2;
-        const LEAST_FRONT: f32 = 1.0;
-        let rooms = self.mask(|cell| cell == Cell::Floor).patches(true);
-        let mut fronts = vec![0_u32; rooms.list.len()];
-        for index in self.frame.inner().filter(|&index| self.cells[index] == Cell::Wall) {
-            let near = self.frame.beside(index);
-            for (inner, outer) in [(0, 1), (1, 0), (2, 3), (3, 2)] {
-                if self.cells[near[inner]] == Cell::Floor && self.cells[near[outer]] == Cell::Outside {
-                    fronts[rooms.of_pixel[near[inner]] as usize] += 1;
-                }
-            }
-        }
-        let all: u32 = rooms.list.iter().map(|room| room.pixels).sum();
-        let is_porch = |room: u32| {
-            let Some(patch) = rooms.list.get(room as usize) else { return false };
-            f64::from(patch.pixels) < MOST_SHARE * f64::from(all) && fronts[room as usize] as f32 > self.frame.pixels(LEAST_FRONT)
-        };
-        let porches = Mask::of(&rooms.of_pixel, self.frame.width, is_porch);
-        self.make_outside(&porches);
-        self.sort_doors(self.doors.len());
-        porches.pixels.contains(&true)
     }
 }

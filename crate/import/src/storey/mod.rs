@@ -2,6 +2,8 @@
 
 mod doors;
 mod enclosure;
+mod holes;
+mod nooks;
 mod uses;
 mod walls;
 
@@ -67,6 +69,8 @@ pub struct MarkedExit {
     pub pixels: Vec<usize>,
     /// The most people who pass in a second.
     pub rate: Option<f64>,
+    /// Whether the user added it.
+    pub is_chosen: bool,
 }
 
 /// People whom a file puts on the floor.

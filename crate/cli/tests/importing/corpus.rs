@@ -1,0 +1,100 @@
+//! Other people's files, against the figures that were measured on them with other programs.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use serde_json::{Value, json};
+
+use crate::support::assert_refused;
+use crate::support::desk::{Desk, assert_warns, is_near};
+
+/// A file's path, and its figures.
+fn file(name: &str) -> Option<(String, Value)> {
+    let Some(corpus) = std::env::var_os("MUSTER_CORPUS") else {
+        eprintln!("skipped: MUSTER_CORPUS is not set");
+        return None;
+    };
+    let folder = PathBuf::from(corpus).join("cad").join(name.rsplit('.').next().unwrap());
+    let expected: Value = serde_json::from_slice(&std::fs::read(folder.join("EXPECTED.json")).unwrap()).unwrap();
+    Some((folder.join(name).to_str().unwrap().to_owned(), expected[name].clone()))
+}
+
+/// A file, how many exits it shows, and one to add if that is none. A plan that is cut out of a larger one has
+/// doors that may or may not lead out.
+type Case = (&'static str, RangeInclusive<u64>, Option<&'static str>);
+
+fn assert_imports((name, exits, exit): Case, is_run: bool) {
+    let Some((path, expected)) = file(name) else { return };
+    let desk = Desk::new();
+    let imported = desk.import(&[&path]);
+    let floors = imported["floors"].as_array().unwrap();
+    assert!(exits.contains(&floors[0]["exits"].as_u64().unwrap()), "{name}: {imported}");
+    for unit in ["metres_per_unit_judged", "metres_per_unit", "metres_per_pt"].iter().filter_map(|key| expected[key].as_f64()) {
+        assert!(is_near(&imported["metres_per_unit"], unit, 0.02), "{name}: {imported}");
+    }
+    // The spaces of an attic take in its void and its eaves, and FDS's upper section the well of its stair.
+    let storeys = expected["storeys"].as_array().into_iter().flatten().filter(|storey| storey["name"] != "Dachgeschoss");
+    let by_spaces = storeys.filter_map(|storey| Some((floors.iter().find(|floor| floor["name"] == storey["name"])?, storey["space_union_area_m2"].as_f64()?)));
+    let first = expected["walkable_area_m2"].as_f64().or(expected["sections"][0]["free_area_m2"].as_f64());
+    for (floor, area) in by_spaces.chain(first.map(|area| (&floors[0], area))) {
+        assert!(is_near(&floor["walkable_area"], area, 0.03), "{name}: {floor}");
+    }
+    assert!(expected["people"].is_null() || expected["people"] == imported["people"], "{name}");
+    if let Some(exit) = exit {
+        assert_warns(&imported, "shows no exit");
+        desk.import(&[&path, "--afresh", "--exit", exit]);
+    }
+    if is_run {
+        let rooms = desk.empty()["rooms"].clone();
+        let is_reached = |room: &Value| room["people"] == json!(0) || !room["longest_travel"].is_null();
+        assert!(rooms.as_array().unwrap().iter().all(is_reached), "{name}");
+    }
+}
+
+const SMALL: [Case; 14] = [
+    ("barcelona-plan.dxf", 3..=3, None),
+    ("cabin.dxf", 1..=1, None),
+    ("floorplan.dxf", 1..=1, None),
+    ("jps-gallery.dxf", 2..=2, None),
+    ("duplex.ifc", 4..=4, None),
+    ("fzk-haus.ifc", 2..=2, None),
+    ("jps-ISO1.ifc", 1..=1, None),
+    ("basic.wkt", 0..=0, Some("29,5,30,7")),
+    ("bottleneck-zone.wkt", 0..=0, Some("24,4,25,6")),
+    ("rimea-10.wkt", 2..=2, None),
+    ("room-fire.fds", 1..=1, None),
+    ("thouse5.fds", 0..=0, Some("3.5,0,4.5,0.3")),
+    ("ha-home.svg", 2..=2, None),
+    ("hobbyshop-dupont.svg", 5..=6, None),
+];
+
+const LARGE: [Case; 6] = [
+    ("contoso-office-ground.dwg", 6..=6, None),
+    ("contoso-office.dxf", 6..=6, None),
+    ("contoso-simple-ground.dwg", 0..=0, Some("0,8000,500,13000")),
+    ("finish-plan.pdf", 2..=2, None),
+    ("hobbyshop-n51.pdf", 3..=5, None),
+    ("hobbyshop-new.svg", 5..=7, None),
+];
+
+#[test]
+fn the_small_buildings_have_their_figures_and_empty() {
+    SMALL.into_iter().for_each(|case| assert_imports(case, true));
+}
+
+#[test]
+fn the_large_buildings_have_their_figures() {
+    LARGE.into_iter().for_each(|(name, exits, _)| assert_imports((name, exits, None), false));
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn the_large_buildings_empty() {
+    LARGE.into_iter().for_each(|case| assert_imports(case, true));
+}
+
+#[test]
+fn a_drawing_of_no_building_is_refused() {
+    let Some((path, _)) = file("netdxf-binary.dxf") else { return };
+    assert_refused(&["check", &path], "may be no floorplan");
+}

@@ -1,0 +1,10 @@
+//! Architects' files and other simulators' become scenarios that run.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod corpus;
+mod drawings;
+mod models;
+mod refusals;
+mod revisions;
