@@ -1,13 +1,42 @@
+import { appendFileSync, copyFileSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+
 import { defineConfig } from "vite";
 import { VitePWA } from "vite-plugin-pwa";
 
 import { bindWorkers, POLICY } from "./www/api/policy.js";
 
+const [RUST_LICENCES, NPM_LICENCES] = ["THIRD-PARTY-LICENCES.txt", "THIRD-PARTY-LICENCES-NPM.txt"];
+
+/** Vite lists only the libraries of the page's own thread. The workers use no others, but the service worker has these. */
+const SERVICE_WORKER_LIBRARIES = [
+  "idb",
+  "workbox-core",
+  "workbox-expiration",
+  "workbox-precaching",
+  "workbox-routing",
+  "workbox-strategies",
+];
+
+function licenceOf(library: string): string {
+  const read = (name: string) => readFileSync(join("node_modules", library, name), "utf8");
+  const { version, license } = JSON.parse(read("package.json")) as Record<string, string>;
+  return `\n## ${library} - ${version} (${license})\n\n${read("LICENSE").trim()}\n`;
+}
+
+/** The importers are large and few visitors need one, so each is cached only when it is first used. */
+const READERS = ["cad", "ifc", "pdf", "simulators", "svg"];
+
 export default defineConfig({
   // Relative addresses let the site work from any folder of any host.
   base: "./",
   worker: { format: "es" },
-  build: { target: "es2022", assetsInlineLimit: 0, modulePreload: { polyfill: false } },
+  build: {
+    target: "es2022",
+    assetsInlineLimit: 0,
+    modulePreload: { polyfill: false },
+    license: { fileName: NPM_LICENCES },
+  },
   plugins: [
     {
       name: "content-security-policy",
@@ -19,11 +48,31 @@ export default defineConfig({
         });
       },
     },
+    {
+      name: "licences",
+      writeBundle({ dir = "dist" }) {
+        copyFileSync(RUST_LICENCES, join(dir, RUST_LICENCES));
+        appendFileSync(join(dir, NPM_LICENCES), SERVICE_WORKER_LIBRARIES.map(licenceOf).join(""));
+      },
+    },
     VitePWA({
       injectRegister: false,
       manifest: false,
       workbox: {
         globPatterns: ["**/*.{html,js,css,wasm,png,svg}"],
+        globIgnores: [`assets/{${READERS.join()}}{,_bg}-*.{js,wasm}`],
+        runtimeCaching: [
+          {
+            urlPattern: new RegExp(`/assets/(${READERS.join("|")})(_bg)?-[\\w-]+\\.(js|wasm)$`),
+            handler: "CacheFirst",
+            options: {
+              cacheName: "muster-importers",
+              // Each has two files. Those of earlier versions make way.
+              expiration: { maxEntries: 2 * READERS.length },
+              matchOptions: { ignoreVary: true },
+            },
+          },
+        ],
         maximumFileSizeToCacheInBytes: 8 << 20,
         ignoreURLParametersMatching: [/./],
         // Other pages may live below the same folder.

@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 
 import { DownloadDialog } from "./dialogs/DownloadDialog";
 import { KeyList } from "./dialogs/KeyList";
+import { LazyLayersDialog } from "./dialogs/LazyLayersDialog";
 import { OpenDialog } from "./dialogs/OpenDialog";
 import { ShareDialog } from "./dialogs/ShareDialog";
 import { Inspector } from "./editor/Inspector";
@@ -17,7 +18,13 @@ import { dialog, isEmbedded, settingsOpen, studyOpen } from "./state/layout";
 import { description, openings } from "./state/scenario";
 import { StudyView } from "./study/StudyView";
 
-const DIALOGS = { open: OpenDialog, share: ShareDialog, download: DownloadDialog, keys: KeyList };
+const DIALOGS = {
+  open: OpenDialog,
+  share: ShareDialog,
+  download: DownloadDialog,
+  keys: KeyList,
+  layers: LazyLayersDialog,
+};
 
 export function App(): JSX.Element {
   const open = description.value;

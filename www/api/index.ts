@@ -1,6 +1,7 @@
 /** Runs Muster's scenarios in Node or in any page, with the results of the page and the command line. */
 
-import { fetchModule, loadOnce, start } from "../engine/modules.js";
+import { fetchModule } from "../engine/fetching.js";
+import { loadOnce, start } from "../engine/modules.js";
 import { Rerun } from "../generated/muster_web_bg.js";
 import type { Refusal, Summary } from "../generated/types/index.js";
 

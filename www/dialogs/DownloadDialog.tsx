@@ -50,6 +50,13 @@ export function DownloadDialog(): JSX.Element {
           name={`${stem}-trajectories.txt`}
           make={ofWholeRun(() => engine.trajectories())}
         />
+        {floors.length === 1 && (
+          <DownloadButton
+            label="Walkable area, for PedPy (.wkt)"
+            name={`${stem}-walkable-area.wkt`}
+            make={() => engine.walkableArea(0)}
+          />
+        )}
         {Object.entries(TABLES).map(([name, label]) => (
           <DownloadButton
             key={name}
@@ -69,6 +76,17 @@ export function DownloadDialog(): JSX.Element {
                 label={`${name} (.txt)`}
                 name={`${stem}-trajectories-floor-${floor}.txt`}
                 make={ofWholeRun(() => engine.trajectories(floor))}
+              />
+            ))}
+          </div>
+          <h3>Walkable area of one floor, for PedPy</h3>
+          <div class="row wrap">
+            {floors.map(({ name }, floor) => (
+              <DownloadButton
+                key={floor}
+                label={`${name} (.wkt)`}
+                name={`${stem}-walkable-area-floor-${floor}.wkt`}
+                make={() => engine.walkableArea(floor)}
               />
             ))}
           </div>

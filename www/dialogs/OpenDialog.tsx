@@ -22,8 +22,9 @@ export function OpenDialog(): JSX.Element {
           <FolderOpen size={16} /> Choose files
         </button>
         <small>
-          Or drop or paste them anywhere: a PNG, JPEG, GIF, BMP or WebP plan, alone or with its
-          .toml or .conf; a room matrix; a .muster file; a link. Nothing leaves this machine.
+          Or drop or paste them anywhere: a DWG, DXF, IFC, PDF, SVG, WKT or FDS file; a PNG, JPEG,
+          GIF, BMP or WebP plan, alone or with its .toml or .conf; a room matrix; a .muster file; a
+          link. Nothing leaves this machine.
         </small>
       </div>
       <BlankSheet />
@@ -38,6 +39,17 @@ export function OpenDialog(): JSX.Element {
         </section>
       )}
       <Gallery />
+      <small class="licences">
+        Muster is built with others' work. See the licences of its{" "}
+        <a href="THIRD-PARTY-LICENCES.txt" target="_blank">
+          Rust libraries
+        </a>{" "}
+        and its{" "}
+        <a href="THIRD-PARTY-LICENCES-NPM.txt" target="_blank">
+          JavaScript libraries
+        </a>
+        .
+      </small>
     </Dialog>
   );
 }

@@ -37,7 +37,10 @@ export function PlanPanel({ open }: { open: Description }): JSX.Element {
   );
   return (
     <SidePanel title="Edit plan" onClose={toggleEditing} action={run}>
-      {isReview && open.blocking_error && <Warning>{open.blocking_error}</Warning>}
+      {/* The review itself asks for a missing exit. */}
+      {isReview && open.exits.length > 0 && open.blocking_error && (
+        <Warning>{open.blocking_error}</Warning>
+      )}
       {isReview ? (
         <Review open={open} />
       ) : !isMarked || open.scale_is_guessed ? (

@@ -1,4 +1,4 @@
-/** What was understood of a drawing, row by row, for the user to confirm. */
+/** What was understood of a drawing or an imported file, row by row, for the user to confirm. */
 
 import { Check, DoorOpen, Ruler } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
@@ -17,6 +17,8 @@ import { litGuess } from "../state/view/spotlight";
 import { exitColour } from "../theme";
 import { pointing } from "../widgets/pointing";
 import { UseSelect } from "../widgets/UseSelect";
+import { ExitRequest } from "./ExitRequest";
+import { LayersRow } from "./LayersRow";
 
 const MOST_EXITS_LISTED = 6;
 
@@ -25,26 +27,39 @@ export function Review({ open }: { open: Description }): JSX.Element {
     open.openings.filter(({ kind }) => kinds.includes(kind));
   const [doorways, windows] = [ofKind("doorway", "shut"), ofKind("window")];
   const doubts = open.guesses.filter(({ key }) => key === "outside" || key === "sealed-rooms");
+  const sourceDoubts = open.guesses.filter(({ key }) => key === "source");
+  const origin = open.scenario.source ? "file" : "drawing";
   return (
     <section class="review" aria-label="Review">
       <p>
         {open.guesses.length > 0
-          ? "This was read from the drawing. Click the plan to correct it, or run it as it is."
-          : "All that was read from the drawing is confirmed."}
+          ? `This was read from the ${origin}. Click the plan to correct it${open.blocking_error ? "" : ", or run it as it is"}.`
+          : `All that was read from the ${origin} is confirmed.`}
       </p>
       <ul>
+        {open.exits.length === 0 && <ExitRequest />}
+        {sourceDoubts.length > 0 && (
+          <Row guess="source">
+            {sourceDoubts.map(({ warning }) => (
+              <p key={warning}>{doubtOf(warning)}</p>
+            ))}
+          </Row>
+        )}
+        <LayersRow open={open} />
         <Row guess="scale" found={sides(open.floor_size)}>
           <p>
-            {open.scale_is_guessed && "The picture's size is a guess. "}
+            {open.scale_is_guessed && "The size is a guess. "}
             <button class="link-button" onClick={() => (tool.value = "measure")}>
               <Ruler size={14} /> Measure a length
             </button>
           </p>
         </Row>
-        <Row guess="exits" found={counted(open.exits.length, "exit")}>
-          <p>A door to a balcony, a yard or a stair is no exit.</p>
-          <Exits exits={ofKind("exit").sort((a, b) => (a.position ?? 0) - (b.position ?? 0))} />
-        </Row>
+        {open.exits.length > 0 && (
+          <Row guess="exits" found={counted(open.exits.length, "exit")}>
+            <p>A door to a balcony, a yard or a stair is no exit.</p>
+            <Exits exits={ofKind("exit").sort((a, b) => (a.position ?? 0) - (b.position ?? 0))} />
+          </Row>
+        )}
         <Row
           guess="walls"
           found={`${counted(doorways.length, "doorway")}, ${counted(windows.length, "window")}`}

@@ -2,7 +2,8 @@
 
 import wholeAddress from "../generated/muster_web_bg.wasm?url";
 import starterAddress from "../generated/starter.wasm?url";
-import { fetchModule, loadOnce, start } from "./modules";
+import { fetchModule } from "./fetching";
+import { loadOnce, start } from "./modules";
 
 /** It holds up the worker alone, and only in the first moments of a visit. */
 function wholeAtOnce(): WebAssembly.Module {

@@ -44,16 +44,6 @@ export async function start(
   return async (whole) => void adopt(await WebAssembly.instantiate(whole, imports));
 }
 
-export async function fetchModule(address: string | URL): Promise<WebAssembly.Module> {
-  const response = await fetch(address).catch(() => undefined);
-  if (!response?.ok)
-    throw new Error(`${String(address)} did not load. Check the connection, and try again.`);
-  // Some file hosts do not know the type, and only the right one may be streamed.
-  return response.headers.get("content-type") === "application/wasm"
-    ? WebAssembly.compileStreaming(response)
-    : WebAssembly.compile(await response.arrayBuffer());
-}
-
 /** Loads at the first call, and at a later one only if that failed. */
 export function loadOnce(load: () => Promise<void>): () => Promise<void> {
   let loaded: Promise<void> | undefined;

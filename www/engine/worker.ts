@@ -15,6 +15,7 @@ import type {
   Status,
   Summary,
 } from "../generated/types";
+import type { Imported, SourceFile } from "./importWorker";
 import { loadWhole, starterLoaded } from "./loading";
 import { Player } from "./player";
 
@@ -59,6 +60,10 @@ export interface Frame {
 
 export type EngineEvent =
   { frame: Frame } | { progress: number } | { fault: string } | { pictureLost: true };
+
+function apart(files: NamedContent[]): [names: string[], contents: (Uint8Array | Blob)[]] {
+  return [files.map((file) => file.name), files.map((file) => file.content)];
+}
 
 export class Engine {
   private readonly session: Session;
@@ -108,8 +113,7 @@ export class Engine {
   }
 
   open(files: NamedContent[], insist: boolean, history?: History): Opened {
-    const [names, contents] = [files.map((file) => file.name), files.map((file) => file.content)];
-    const study = this.session.open(names, contents, insist);
+    const study = this.session.open(...apart(files), insist);
     if (study) return { study, warnings: this.session.take_study_warnings() };
     if (history) this.session.restore_history(history.earlier, history.later);
     // A picture without a scenario waits, so that the user sees what was guessed before it runs.
@@ -118,6 +122,30 @@ export class Engine {
     if (description.scale_is_guessed && description.guesses.length === 0)
       this.session.set_editing(true);
     return this.startAfresh(this.playsByItself);
+  }
+
+  /** The files to import, if that is how these open. */
+  sources(files: NamedContent[]): SourceFile[] | null {
+    return Session.sources(...apart(files));
+  }
+
+  /** Without `revise`, the likeness to the open plan decides. */
+  openImported(imported: Imported, revise?: boolean): { opened: Description; isRevision: boolean } {
+    const { files, warnings, metres_per_pixel } = imported;
+    const isRevision = this.session.open_imported(...apart(files), warnings, revise);
+    if (metres_per_pixel) this.session.set("metres_per_pixel", String(metres_per_pixel), true);
+    return { opened: this.startAfresh(false), isRevision };
+  }
+
+  /** Tries it on a copy, so that the open plan stays whatever the answer. */
+  isRevisedBy({ files }: Imported): boolean {
+    const copy = new Session(() => undefined);
+    try {
+      copy.open(["work.muster"], [this.session.bundle()], true);
+      return copy.open_imported(...apart(files), []);
+    } finally {
+      copy.free();
+    }
   }
 
   openLink(link: string): Opened {
@@ -141,6 +169,10 @@ export class Engine {
   }
 
   addFloor(name: string, bytes: Uint8Array): Description {
+    if (Session.sources([name], [bytes]))
+      throw new Error(
+        "A file that has to be imported cannot be added as one floor. Drop the files of all floors on the page together.",
+      );
     return this.change(() => this.session.add_floor(name, bytes));
   }
 
@@ -206,6 +238,11 @@ export class Engine {
 
   table(name: string): Uint8Array {
     return this.session.table(name) ?? new Uint8Array();
+  }
+
+  /** As well-known text. */
+  walkableArea(floor: number): string {
+    return this.session.walkable_area(floor);
   }
 
   /** Of one floor, or of all. */

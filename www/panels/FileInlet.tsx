@@ -75,8 +75,8 @@ export function FileInlet(): JSX.Element {
       {depth.value > 0 && (
         <div class="drop-target">
           <b>Drop a plan to open it</b>
-          Images with their .toml or .conf, loose or in a folder or zip; one image; or a .muster
-          file. It stays on this machine.
+          DWG, DXF, IFC, PDF, SVG, WKT or FDS; an image, alone or with its .toml or .conf; or a
+          .muster file. Loose, or in a folder or zip. It stays on this machine.
         </div>
       )}
     </>

@@ -7,15 +7,15 @@ import { isEmbedded, toggleEditing } from "../state/layout";
 
 export function Guesses(): JSX.Element | null {
   if (guesses.value.length === 0) return null;
-  const names = guesses.value.map(({ key }) => GUESS_NAMES[key].toLowerCase());
+  const names = new Set(guesses.value.map(({ key }) => GUESS_NAMES[key].toLowerCase()));
   return (
     <div class="guesses">
       <details>
         <summary>
-          <b>Not confirmed:</b> {names.join(", ")}
+          <b>Not confirmed:</b> {[...names].join(", ")}
         </summary>
-        {guesses.value.map(({ key, warning }) => (
-          <p key={key}>{doubtOf(warning)}</p>
+        {guesses.value.map(({ warning }) => (
+          <p key={warning}>{doubtOf(warning)}</p>
         ))}
       </details>
       {!isEmbedded && (

@@ -3,10 +3,13 @@
 import { CircleAlert, Info, X } from "lucide-preact";
 import type { JSX } from "preact";
 
+import { importWork } from "../state/importing/kept";
+import { dialog } from "../state/layout";
 import { notice, work } from "../state/notices";
+import { Progress } from "../widgets/Progress";
 
 export function Messages(): JSX.Element {
-  const [shown, busy] = [notice.value, work.value];
+  const [shown, busy] = [notice.value, importWork.value ?? work.value];
   const dismiss = () => (notice.value = null);
   return (
     <div class="messages">
@@ -36,12 +39,8 @@ export function Messages(): JSX.Element {
           </button>
         </div>
       )}
-      {busy && (
-        <label class="progress floating">
-          {busy.label}…
-          <progress value={busy.share} />
-        </label>
-      )}
+      {/* That dialog covers this, and shows the progress itself. */}
+      {busy && dialog.value !== "layers" && <Progress {...busy} />}
     </div>
   );
 }

@@ -15,6 +15,7 @@ export const GUESS_NAMES: Record<Guess, string> = {
   "sealed-rooms": "Sealed rooms",
   exits: "Exits",
   uses: "Uses",
+  source: "The file",
 };
 
 export const guesses = computed(() => description.value?.guesses ?? []);
@@ -26,10 +27,11 @@ export const otherWarnings = computed(() =>
   ),
 );
 
-/** Whether the plan in the editor is a building that was found in a drawing. */
+/** Whether the plan in the editor is a building that was found in a drawing, or imported. */
 export const isUnderstood = computed(
   () =>
     guesses.value.length > 0 ||
+    Boolean(description.value?.scenario.source) ||
     (description.value?.legend ?? []).some(({ colour }) => colour === OUTSIDE),
 );
 

@@ -11,7 +11,7 @@ export const isEmbedded = new URLSearchParams(location.search).has("embed");
 /** Whether the colours, overlays and measuring tools are unfolded. */
 export const viewOpen = signal(false);
 export const settingsOpen = signal(false);
-export const dialog = signal<"open" | "share" | "download" | "keys" | null>(null);
+export const dialog = signal<"open" | "share" | "download" | "keys" | "layers" | null>(null);
 export const studyOpen = signal(false);
 
 /** What links to this page start with. */

@@ -3,6 +3,7 @@
 import { batch } from "@preact/signals";
 
 import { engine } from "../engine/client";
+import type { SourceFile } from "../engine/importWorker";
 import type { NamedContent, Opened } from "../engine/worker";
 import type { Description } from "../generated/types";
 import { leaveOpenOut, load as loadStudy, pinned } from "./study/draft";
@@ -18,6 +19,8 @@ import { changes, description, openBundle, openings, restoreBy } from "./scenari
 import { showViewOf } from "./view/sharing";
 
 interface Opening {
+  /** The files to import, if it turns out to be an import. */
+  sources?: () => Promise<SourceFile[] | null>;
   load: (insist: boolean) => Promise<Opened>;
   /** What to do once a scenario has opened, or once a study has. */
   thenScenario?: () => void;
@@ -27,24 +30,40 @@ interface Opening {
   needsOnlyStarter?: boolean;
 }
 
-let queue = Promise.resolve();
+let queue: Promise<unknown> = Promise.resolve();
+let latest = new AbortController();
 let hasOpened = false;
 
 /** Opens one at a time, so that each is saved before the next replaces it. */
-async function inTurn(job: () => Promise<void>): Promise<void> {
-  queue = queue.then(job);
-  await queue;
+export function inTurn<T>(job: () => Promise<T>): Promise<T> {
+  const done = queue.then(job);
+  queue = done.catch(() => undefined);
+  return done;
+}
+
+/** Cancels an import that is under way, since the user has chosen something else. */
+export function supersede(): AbortController {
+  latest.abort();
+  return (latest = new AbortController());
 }
 
 /** Opens what the user has chosen. */
 async function open(opening: Opening, insist = false): Promise<void> {
   closeDialog();
-  await inTurn(() => openNow(opening, insist));
+  const job = supersede();
+  await inTurn(() => openNow(opening, insist, job));
 }
 
-async function openNow(opening: Opening, insist: boolean): Promise<void> {
+async function openNow(opening: Opening, insist: boolean, job = latest): Promise<void> {
   try {
     if (!opening.needsOnlyStarter) await working("Loading", () => engine.loadWhole());
+    const sources = opening.sources && (await working("Loading", opening.sources));
+    if (sources) {
+      const { importFiles } = await working("Loading", () => import("./importing/importing"));
+      // It takes a turn of its own once the files have been read.
+      void importFiles(sources, job);
+      return;
+    }
     await flush();
     const opened = await working("Preparing the plan", () => opening.load(insist));
     hasOpened = true;
@@ -73,7 +92,8 @@ async function openNow(opening: Opening, insist: boolean): Promise<void> {
   }
 }
 
-function show(opened: Description): void {
+export function show(opened: Description): void {
+  hasOpened = true;
   batch(() => {
     description.value = opened;
     openings.value += 1;
@@ -123,8 +143,11 @@ export async function openFiles(files: File[]): Promise<void> {
 
 /** Opens the files that `find` comes up with. */
 export async function openFound(find: () => Promise<NamedContent[]>): Promise<void> {
+  let found: Promise<NamedContent[]> | undefined;
+  const files = () => (found ??= find());
   await open({
-    load: async (insist) => engine.open(await find(), insist),
+    sources: async () => engine.sources(await files()),
+    load: async (insist) => engine.open(await files(), insist),
     thenScenario: () => {
       // A drawing has its review, and then needs the room for its result.
       settingsOpen.value = guesses.value.length === 0;

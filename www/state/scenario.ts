@@ -69,16 +69,24 @@ function change(apply: () => Promise<Description>, isSaved = true): Promise<Refu
 async function adopt(apply: () => Promise<Description>, isSaved: boolean): Promise<Refusal | null> {
   try {
     if (restoring) await restoring;
-    const changed = await working("Preparing the plan", apply);
-    description.value = changed;
-    steps.push(apply);
-    if (isSaved) changes.value += 1;
-    if (isSaved && changed.reach !== "verdict") revisions.value += 1;
-    if (notice.value?.title === REFUSED) notice.value = null;
+    noteChange(await working("Preparing the plan", apply), apply, isSaved);
     return null;
   } catch (thrown) {
     return asRefusal(thrown);
   }
+}
+
+/** Takes up a change that the engine has made. `apply` makes it again in a new engine. */
+export function noteChange(
+  changed: Description,
+  apply: () => Promise<Description>,
+  isSaved = true,
+): void {
+  description.value = changed;
+  steps.push(apply);
+  if (isSaved) changes.value += 1;
+  if (isSaved && changed.reach !== "verdict") revisions.value += 1;
+  if (notice.value?.title === REFUSED) notice.value = null;
 }
 
 export function report(refusal: Refusal | null): void {
