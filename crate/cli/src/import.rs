@@ -64,15 +64,18 @@ struct ImportedFloor {
 pub fn import(options: &Options, out: &mut impl Write) -> Result<()> {
     let (project, layers) = match options.input.files_to_import(&options.floors)? {
         Some(files) => revised(&files, options)?,
-        None if options.revises.is_some() => bail!("--revises needs a CAD file as the new revision."),
+        None if options.revises.is_some() => {
+            bail!("--revises needs a CAD file as the new revision.")
+        }
         None => (options.input.open()?, Vec::new()),
     };
     let scenario = project.scenario();
     let site = Site::new(scenario, project.pictures(), None, &mut |_| {})?;
     let unfinished =
         site.blocking_error.iter().map(|error| format!("It does not run yet. {error}"));
-    let no_exit = (scenario.source.is_some() && scenario.exits.is_empty())
-        .then(|| "The file shows no exit. Add one with --exit, or open the folder in the page.".to_owned());
+    let no_exit = (scenario.source.is_some() && scenario.exits.is_empty()).then(|| {
+        "The file shows no exit. Add one with --exit, or open the folder in the page.".to_owned()
+    });
     let imported = Imported {
         metres_per_unit: scenario.metres_per_unit().unwrap_or(scenario.metres_per_pixel),
         stairs: scenario.stairs.len(),
@@ -108,11 +111,16 @@ pub fn import(options: &Options, out: &mut impl Write) -> Result<()> {
         )?;
     }
     for layers in imported.layers.chunk_by(|a, b| a.role == b.role) {
-        let names: Vec<String> = layers.iter().map(|layer| format!("\"{}\"", printable(&layer.name))).collect();
+        let names: Vec<String> =
+            layers.iter().map(|layer| format!("\"{}\"", printable(&layer.name))).collect();
         writeln!(out, "{:?}: {}", layers[0].role, names.join(", "))?;
     }
     let unit = if scenario.source.is_some() { "unit" } else { "pixel" };
-    writeln!(out, "Scale: {} m a {unit}. Stairs: {}. People: {}.", imported.metres_per_unit, imported.stairs, imported.people)?;
+    writeln!(
+        out,
+        "Scale: {} m a {unit}. Stairs: {}. People: {}.",
+        imported.metres_per_unit, imported.stairs, imported.people
+    )?;
     writeln!(
         out,
         "Written to {}. Look at its pictures, or open the folder in the page.",
@@ -131,20 +139,30 @@ fn revised(files: &[NamedFile], options: &Options) -> Result<(Project, Vec<Layer
     let in_folder = file.exists().then(|| open_project(&file.to_string_lossy()));
     let in_folder = match in_folder {
         Some(Err(_)) if options.afresh => None,
-        other => other.transpose().context("What the folder holds does not open. Mend it, or add --afresh")?,
+        other => other
+            .transpose()
+            .context("What the folder holds does not open. Mend it, or add --afresh")?,
     };
     let named = options.revises.as_deref().map(open_project).transpose()?;
     let earlier = named.as_ref().or(in_folder.as_ref().filter(|_| !options.afresh));
-    let is_revision = |earlier: &Project, new: &Project| new.scenario().source.is_some() && (named.is_some() || earlier.is_revised_by(new));
-    let (project, overview) = match (earlier, earlier.map(|_| options.input.import(files, earlier))) {
-        (Some(earlier), Some(Ok((new, overview)))) if is_revision(earlier, &new) => (earlier.revised_by(&new)?, overview),
+    let is_revision = |earlier: &Project, new: &Project| {
+        new.scenario().source.is_some() && (named.is_some() || earlier.is_revised_by(new))
+    };
+    let (project, overview) = match (earlier, earlier.map(|_| options.input.import(files, earlier)))
+    {
+        (Some(earlier), Some(Ok((new, overview)))) if is_revision(earlier, &new) => {
+            (earlier.revised_by(&new)?, overview)
+        }
         (_, Some(Err(error))) if named.is_some() => return Err(error),
-        _ if named.is_some() => bail!("A scanned page cannot be a revision. Import it without --revises."),
+        _ if named.is_some() => {
+            bail!("A scanned page cannot be a revision. Import it without --revises.")
+        }
         _ => options.input.import(files, None)?,
     };
     let project = options.input.with_settings(project)?;
     if let Some(before) = in_folder {
-        let mut names = (1..).map(|number: u32| options.out.join(format!("earlier-{number}.muster")));
+        let mut names =
+            (1..).map(|number: u32| options.out.join(format!("earlier-{number}.muster")));
         let kept = names.find(|path| !path.exists()).context("The folder is full")?;
         write_whole(&kept, &before.to_bundle()?)?;
         print_warnings(&[format!("What the folder held before is now in {}.", kept.display())]);

@@ -55,7 +55,10 @@ impl Input {
         let mut all = Vec::new();
         for input in [&self.input].into_iter().chain(further) {
             let Source::Foreign { files } = Source::find(input)? else {
-                ensure!(further.is_empty(), "\"{input}\" is no CAD file. Only those can be imported together, as floors.");
+                ensure!(
+                    further.is_empty(),
+                    "\"{input}\" is no CAD file. Only those can be imported together, as floors."
+                );
                 return Ok(None);
             };
             all.extend(files);
@@ -64,7 +67,11 @@ impl Input {
     }
 
     /// Imports files, without the settings.
-    pub fn import(&self, files: &[NamedFile], earlier: Option<&Project>) -> Result<(Project, Option<Overview>)> {
+    pub fn import(
+        &self,
+        files: &[NamedFile],
+        earlier: Option<&Project>,
+    ) -> Result<(Project, Option<Overview>)> {
         source::import(files, &self.corrections, earlier)
     }
 
@@ -127,8 +134,12 @@ impl Source {
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         match FileKind::of(&name, &bytes) {
             // A link too long for a command line can be kept in a file.
-            FileKind::Bundle | FileKind::Link => Self::among(Files::from(vec![(name, bytes)]).unpacked()?, None),
-            FileKind::Source => Ok(Self::Foreign { files: [(name, bytes)].into_iter().chain(source::project_beside(path)).collect() }),
+            FileKind::Bundle | FileKind::Link => {
+                Self::among(Files::from(vec![(name, bytes)]).unpacked()?, None)
+            }
+            FileKind::Source => Ok(Self::Foreign {
+                files: [(name, bytes)].into_iter().chain(source::project_beside(path)).collect(),
+            }),
             _ => Ok(Self::File { name, bytes, folder: path.parent().map(Path::to_owned) }),
         }
     }
@@ -167,7 +178,9 @@ impl Source {
     /// Reads a file as a scenario would that was saved beside the input, or in it if it is a folder.
     pub fn read_on_disk(&self, named: &str) -> io::Result<Vec<u8>> {
         match self {
-            Self::Packed { folder: Some(folder), .. } | Self::File { folder: Some(folder), .. } => disk::read_beside(folder, named),
+            Self::Packed { folder: Some(folder), .. } | Self::File { folder: Some(folder), .. } => {
+                disk::read_beside(folder, named)
+            }
             _ => Err(io::ErrorKind::NotFound.into()),
         }
     }
@@ -177,7 +190,8 @@ impl Source {
 fn read_named(folder: Option<&Path>, name: &str) -> io::Result<Vec<u8>> {
     match folder {
         _ if name.starts_with("example:") => {
-            let bundle = Source::find(name).and_then(|source| Ok(source.project(&Corrections::default())?.to_bundle()?));
+            let bundle = Source::find(name)
+                .and_then(|source| Ok(source.project(&Corrections::default())?.to_bundle()?));
             bundle.map_err(io::Error::other)
         }
         Some(folder) => disk::read_beside(folder, name),

@@ -77,7 +77,11 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<()> {
         }
         let floors = project.scenario().floors.len();
         for floor in 0..floors {
-            let name = if floors == 1 { "walkable-area.wkt".into() } else { format!("walkable-area-floor-{floor}.wkt") };
+            let name = if floors == 1 {
+                "walkable-area.wkt".into()
+            } else {
+                format!("walkable-area-floor-{floor}.wkt")
+            };
             write_whole(&folder.join(name), project.walkable_area(floor)?.as_bytes())?;
         }
     }

@@ -32,8 +32,11 @@ pub struct Corrections {
 }
 
 fn corners(text: &str) -> Result<[f64; 4]> {
-    let numbers = text.split(',').map(|number| number.trim().parse().ok()).collect::<Option<Vec<f64>>>();
-    numbers.and_then(|numbers| numbers.try_into().ok()).context("give four numbers with commas between them")
+    let numbers =
+        text.split(',').map(|number| number.trim().parse().ok()).collect::<Option<Vec<f64>>>();
+    numbers
+        .and_then(|numbers| numbers.try_into().ok())
+        .context("give four numbers with commas between them")
 }
 
 impl Corrections {
@@ -41,33 +44,51 @@ impl Corrections {
     fn choices(&self, earlier: Option<&Project>) -> Result<Choices> {
         let mut choices = Choices { exits: self.exits.clone(), ..Choices::default() };
         if let Some(source) = earlier.and_then(|earlier| earlier.scenario().source.as_ref()) {
-            choices.layers = source.layers.iter().filter_map(|(name, role)| Some((name.clone(), role.parse().ok()?))).collect();
+            choices.layers = source
+                .layers
+                .iter()
+                .filter_map(|(name, role)| Some((name.clone(), role.parse().ok()?)))
+                .collect();
             (choices.page, choices.region) = (source.page, source.region);
         }
         for layer in &self.layers {
-            let (name, role) = layer.rsplit_once('=').with_context(|| format!("--layer {layer} has no role. Write it as NAME=ROLE."))?;
+            let (name, role) = layer
+                .rsplit_once('=')
+                .with_context(|| format!("--layer {layer} has no role. Write it as NAME=ROLE."))?;
             choices.layers.insert(name.to_owned(), role.trim().to_lowercase().parse()?);
         }
-        (choices.page, choices.region) = (self.pdf_page.or(choices.page), self.region.or(choices.region));
+        (choices.page, choices.region) =
+            (self.pdf_page.or(choices.page), self.region.or(choices.region));
         choices.metres_per_unit = self.unit;
         Ok(choices)
     }
 
     pub fn check_unused(&self) -> Result<()> {
         if *self != Self::default() {
-            bail!("--layer, --pdf-page, --region, --unit and --exit are for a DWG, DXF, IFC, PDF, SVG, WKT or FDS file. Use --set.");
+            bail!(
+                "--layer, --pdf-page, --region, --unit and --exit are for a DWG, DXF, IFC, PDF, SVG, WKT or FDS file. Use --set."
+            );
         }
         Ok(())
     }
 }
 
 /// The project that some files give, and their sheet. `earlier` is the revision that they follow.
-pub fn import(files: &[NamedFile], corrections: &Corrections, earlier: Option<&Project>) -> Result<(Project, Option<Overview>)> {
+pub fn import(
+    files: &[NamedFile],
+    corrections: &Corrections,
+    earlier: Option<&Project>,
+) -> Result<(Project, Option<Overview>)> {
     let mut choices = corrections.choices(earlier)?;
     let first = read(files, &choices)?;
     // A scale that the user has measured holds for each revision in the same format.
-    let format = |project: &Project| Format::by_name(project.scenario().source.as_ref()?.files.first()?);
-    let measured = earlier.filter(|earlier| first.0.scale_is_guessed() && !earlier.scale_is_guessed() && format(earlier) == format(&first.0));
+    let format =
+        |project: &Project| Format::by_name(project.scenario().source.as_ref()?.files.first()?);
+    let measured = earlier.filter(|earlier| {
+        first.0.scale_is_guessed()
+            && !earlier.scale_is_guessed()
+            && format(earlier) == format(&first.0)
+    });
     choices.metres_per_unit = measured.and_then(|earlier| earlier.scenario().metres_per_unit());
     if choices.metres_per_unit.is_some() { read(files, &choices) } else { Ok(first) }
 }
@@ -88,7 +109,11 @@ fn read(files: &[NamedFile], choices: &Choices) -> Result<(Project, Option<Overv
 
 /// The JuPedSim project that belongs to a WKT file by its name, if there is one.
 pub fn project_beside(path: &Path) -> Option<NamedFile> {
-    let stem = path.file_stem()?.to_str().filter(|_| Format::by_name(&path.to_string_lossy()) == Some(Format::Wkt))?;
-    let name = if stem == "geometry" { "config.json".into() } else { format!("{stem}.config.json") };
+    let stem = path
+        .file_stem()?
+        .to_str()
+        .filter(|_| Format::by_name(&path.to_string_lossy()) == Some(Format::Wkt))?;
+    let name =
+        if stem == "geometry" { "config.json".into() } else { format!("{stem}.config.json") };
     Some((name.clone(), disk::read(&path.with_file_name(name)).ok()?))
 }

@@ -31,13 +31,22 @@ macro_rules! module_for {
 ///
 /// # Errors
 /// With a refusal's `message` and `overview`.
-pub fn read(reader: Reader, names: Vec<String>, contents: &[Uint8Array], choices: JsValue, progress: &Function) -> Result<JsValue, JsValue> {
+pub fn read(
+    reader: Reader,
+    names: Vec<String>,
+    contents: &[Uint8Array],
+    choices: JsValue,
+    progress: &Function,
+) -> Result<JsValue, JsValue> {
     let choices: Choices = serde_wasm_bindgen::from_value(choices)?;
-    let files: Vec<NamedFile> = names.into_iter().zip(contents.iter().map(Uint8Array::to_vec)).collect();
+    let files: Vec<NamedFile> =
+        names.into_iter().zip(contents.iter().map(Uint8Array::to_vec)).collect();
     let tell = |share: f32| drop(progress.call1(&JsValue::NULL, &share.into()));
     match import_with(reader, &files, &choices, &tell) {
         Ok(Imported { files, metres_per_pixel, warnings, overview }) => {
-            let file = |(name, bytes): NamedFile| object([("name", name.into()), ("content", Uint8Array::from(&bytes[..]).into())]);
+            let file = |(name, bytes): NamedFile| {
+                object([("name", name.into()), ("content", Uint8Array::from(&bytes[..]).into())])
+            };
             Ok(object([
                 ("files", files.into_iter().map(file).collect::<js_sys::Array>().into()),
                 ("metres_per_pixel", to_js(&metres_per_pixel)),
@@ -45,7 +54,10 @@ pub fn read(reader: Reader, names: Vec<String>, contents: &[Uint8Array], choices
                 ("overview", overview_to_js(overview)),
             ]))
         }
-        Err(Refusal { message, overview }) => Err(object([("message", message.into()), ("overview", overview_to_js(overview.map(|own| *own)))])),
+        Err(Refusal { message, overview }) => Err(object([
+            ("message", message.into()),
+            ("overview", overview_to_js(overview.map(|own| *own))),
+        ])),
     }
 }
 

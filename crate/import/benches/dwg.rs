@@ -18,10 +18,19 @@ fn seconds(work: impl Fn()) -> f64 {
 }
 
 fn main() {
-    let Ok(corpus) = std::env::var("MUSTER_CORPUS") else { return println!("skipped: MUSTER_CORPUS is not set") };
-    let bytes = std::fs::read(format!("{corpus}/cad/dwg/contoso-office-ground.dwg")).expect("the corpus has the office");
-    let parsing = seconds(|| drop(acadrust::DwgReader::from_stream(Cursor::new(&bytes)).read().expect("it parses")));
+    let Ok(corpus) = std::env::var("MUSTER_CORPUS") else {
+        return println!("skipped: MUSTER_CORPUS is not set");
+    };
+    let bytes = std::fs::read(format!("{corpus}/cad/dwg/contoso-office-ground.dwg"))
+        .expect("the corpus has the office");
+    let parsing = seconds(|| {
+        drop(acadrust::DwgReader::from_stream(Cursor::new(&bytes)).read().expect("it parses"))
+    });
     let files = [("office.dwg".to_owned(), bytes)];
-    let importing = seconds(|| drop(muster_import::import(&files, &Default::default()).expect("it imports")));
-    println!("Importing against parsing, median of {ROUNDS}: {:.1}x, in {importing:.2} s", importing / parsing);
+    let importing =
+        seconds(|| drop(muster_import::import(&files, &Default::default()).expect("it imports")));
+    println!(
+        "Importing against parsing, median of {ROUNDS}: {:.1}x, in {importing:.2} s",
+        importing / parsing
+    );
 }

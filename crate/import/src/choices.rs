@@ -33,7 +33,9 @@ impl FromStr for Role {
 
     fn from_str(name: &str) -> Result<Self> {
         Self::deserialize(name.into_deserializer()).map_err(|_: serde::de::value::Error| {
-            Refusal::new(format!("\"{name}\" is no role. Use wall, glass, door, opening, stair, shown or hidden."))
+            Refusal::new(format!(
+                "\"{name}\" is no role. Use wall, glass, door, opening, stair, shown or hidden."
+            ))
         })
     }
 }
@@ -57,11 +59,16 @@ pub struct Choices {
 impl Choices {
     pub(crate) fn check(&self) -> Result<()> {
         if self.metres_per_unit.is_some_and(|unit| !(1e-6..=1e3).contains(&unit)) {
-            return Err(Refusal::new("The file's unit must be from 0.000001 to 1000 m. For millimetres, give 0.001."));
+            return Err(Refusal::new(
+                "The file's unit must be from 0.000001 to 1000 m. For millimetres, give 0.001.",
+            ));
         }
-        let has_area = |[x, y, other_x, other_y]: &[f64; 4]| ((x - other_x) * (y - other_y)).is_normal();
+        let has_area =
+            |[x, y, other_x, other_y]: &[f64; 4]| ((x - other_x) * (y - other_y)).is_normal();
         if !self.region.iter().chain(&self.exits).all(has_area) {
-            return Err(Refusal::new("A region or an exit has no area. Give two opposite corners of a rectangle."));
+            return Err(Refusal::new(
+                "A region or an exit has no area. Give two opposite corners of a rectangle.",
+            ));
         }
         Ok(())
     }

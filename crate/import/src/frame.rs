@@ -21,7 +21,9 @@ impl Bounds {
     pub const EMPTY: Self = Self { min: DVec2::MAX, max: DVec2::MIN };
 
     pub fn of(points: impl IntoIterator<Item = DVec2>) -> Self {
-        points.into_iter().fold(Self::EMPTY, |bounds, point| bounds.union(Self { min: point, max: point }))
+        points
+            .into_iter()
+            .fold(Self::EMPTY, |bounds, point| bounds.union(Self { min: point, max: point }))
     }
 
     pub fn between([x, y, other_x, other_y]: [f64; 4]) -> Self {
@@ -76,7 +78,8 @@ impl Bounds {
             if step[axis] == 0.0 {
                 (self.min[axis]..=self.max[axis]).contains(&from[axis]).then_some(())?;
             } else {
-                let [one, other] = [self.min, self.max].map(|edge| (edge[axis] - from[axis]) / step[axis]);
+                let [one, other] =
+                    [self.min, self.max].map(|edge| (edge[axis] - from[axis]) / step[axis]);
                 (enters, leaves) = (enters.max(one.min(other)), leaves.min(one.max(other)));
             }
         }
@@ -101,13 +104,22 @@ impl Frame {
     /// A frame for so many floors, with a margin, m.
     pub fn round(bounds: Bounds, unit: f64, margin: f64, floors: usize) -> Result<Self> {
         let size = bounds.size() * unit;
-        let pixel = PIXELS.iter().find(|(_, most)| (size + margin).element_product() * floors as f64 <= *most);
+        let pixel = PIXELS
+            .iter()
+            .find(|(_, most)| (size + margin).element_product() * floors as f64 <= *most);
         match pixel.filter(|_| size.max_element() <= LONGEST_SIDE) {
-            Some(&(pixel, _)) if size.min_element() >= 0.5 => Ok(Self::with_pixel(bounds, unit, margin, pixel)),
-            Some(_) => Err(Refusal::new(format!("The plan is only {:.2} × {:.2} m. Give the length of the file's unit.", size.x, size.y))),
+            Some(&(pixel, _)) if size.min_element() >= 0.5 => {
+                Ok(Self::with_pixel(bounds, unit, margin, pixel))
+            }
+            Some(_) => Err(Refusal::new(format!(
+                "The plan is only {:.2} × {:.2} m. Give the length of the file's unit.",
+                size.x, size.y
+            ))),
             None => Err(Refusal::new(format!(
                 "The plan is {:.0} × {:.0} m, which is too large for {}. Give the length of the file's unit, or import a part.",
-                size.x, size.y, counted(floors, "floor")
+                size.x,
+                size.y,
+                counted(floors, "floor")
             ))),
         }
     }
@@ -115,7 +127,10 @@ impl Frame {
     /// Pixels lie on whole multiples of their side, so that round coordinates fall between two.
     pub fn with_pixel(bounds: Bounds, unit: f64, margin: f64, pixel: f64) -> Self {
         let in_pixels = |point: DVec2, by: f64| (point * unit + by) / pixel;
-        let (min, max) = ((in_pixels(bounds.min, -margin) + 1e-6).floor(), (in_pixels(bounds.max, margin) - 1e-6).ceil());
+        let (min, max) = (
+            (in_pixels(bounds.min, -margin) + 1e-6).floor(),
+            (in_pixels(bounds.max, margin) - 1e-6).ceil(),
+        );
         let size = (max - min).max(DVec2::ONE).as_usizevec2();
         Self { origin: min * pixel / unit, unit, pixel, width: size.x, height: size.y }
     }
@@ -160,7 +175,9 @@ impl Frame {
     }
 
     pub fn index_at(&self, position: Vec2) -> Option<usize> {
-        let is_within = position.cmpge(Vec2::ZERO).all() && position.x < self.width as f32 && position.y < self.height as f32;
+        let is_within = position.cmpge(Vec2::ZERO).all()
+            && position.x < self.width as f32
+            && position.y < self.height as f32;
         is_within.then(|| position.y as usize * self.width + position.x as usize)
     }
 
@@ -195,13 +212,18 @@ impl Frame {
         const NUDGE: f64 = 1e-4;
         let size = DVec2::new(self.width as f64, self.height as f64);
         let within = Bounds { min: DVec2::ZERO, max: size - NUDGE };
-        let Some([from, to]) = within.clipped(ends.map(|end| self.exactly_at(end) + NUDGE)) else { return };
+        let Some([from, to]) = within.clipped(ends.map(|end| self.exactly_at(end) + NUDGE)) else {
+            return;
+        };
         let step = to - from;
         let (major, minor) = if step.x.abs() >= step.y.abs() { (0, 1) } else { (1, 0) };
         let across = if minor == 0 { 1 } else { self.width as isize };
         let mut visit_at = |point: DVec2| {
             let pixel = point.clamp(within.min, within.max).as_usizevec2();
-            visit(pixel.y * self.width + pixel.x, if point[minor].fract() < 0.5 { across } else { -across });
+            visit(
+                pixel.y * self.width + pixel.x,
+                if point[minor].fract() < 0.5 { across } else { -across },
+            );
         };
         let (low, high) = (from[major].min(to[major]), from[major].max(to[major]));
         for whole in (low - 0.5).ceil() as usize..(high - 0.5).ceil() as usize {
@@ -212,16 +234,26 @@ impl Frame {
 
     /// Visits the pixels whose middles are within an odd number of some rings of the file's points.
     pub fn fill(&self, rings: &[impl AsRef<[DVec2]>], visit: impl FnMut(usize)) {
-        let sides = rings.iter().map(AsRef::as_ref).flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
+        let sides = rings
+            .iter()
+            .map(AsRef::as_ref)
+            .flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
         self.fill_within(sides.map(|(&from, &to)| [from, to]), visit);
     }
 
     /// The same for the sides of some rings, in any order. A row in which they leave a gap stays empty.
-    pub fn fill_within(&self, sides: impl Iterator<Item = [DVec2; 2]>, mut visit: impl FnMut(usize)) {
+    pub fn fill_within(
+        &self,
+        sides: impl Iterator<Item = [DVec2; 2]>,
+        mut visit: impl FnMut(usize),
+    ) {
         let mut crossings: Vec<(usize, f64)> = Vec::new();
         for [from, to] in sides.map(|ends| ends.map(|end| self.exactly_at(end))) {
-            let [first, last] = [from.y.min(to.y), from.y.max(to.y)].map(|y| ((y - 0.5).ceil() as usize).min(self.height));
-            crossings.extend((first..last).map(|row| (row, from.x + (to.x - from.x) * (row as f64 + 0.5 - from.y) / (to.y - from.y))));
+            let [first, last] = [from.y.min(to.y), from.y.max(to.y)]
+                .map(|y| ((y - 0.5).ceil() as usize).min(self.height));
+            crossings.extend((first..last).map(|row| {
+                (row, from.x + (to.x - from.x) * (row as f64 + 0.5 - from.y) / (to.y - from.y))
+            }));
         }
         crossings.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         let rows = crossings.chunk_by(|a, b| a.0 == b.0).filter(|row| row.len() % 2 == 0);

@@ -68,7 +68,12 @@ pub fn import(files: &[NamedFile], choices: &Choices) -> Result<Imported> {
 ///
 /// # Errors
 /// As for [`import`].
-pub fn import_with(reader: Reader, files: &[NamedFile], choices: &Choices, progress: &dyn Fn(f32)) -> Result<Imported> {
+pub fn import_with(
+    reader: Reader,
+    files: &[NamedFile],
+    choices: &Choices,
+    progress: &dyn Fn(f32),
+) -> Result<Imported> {
     choices.check()?;
     let best = best_format(files)?;
     let format = |(name, bytes): &NamedFile| Format::of(name, bytes);
@@ -84,20 +89,29 @@ pub fn import_with(reader: Reader, files: &[NamedFile], choices: &Choices, progr
     });
     for (name, bytes) in &own {
         if bytes.trim_ascii().is_empty() {
-            return Err(Refusal::new("The file is empty. Save, copy or download it again.").within(name));
+            return Err(
+                Refusal::new("The file is empty. Save, copy or download it again.").within(name)
+            );
         }
     }
     let names = own.iter().map(|file| file_name(&file.0)).collect::<Vec<_>>().join(", ");
     if own.iter().map(|file| file.1.len()).sum::<usize>() > MOST_BYTES {
-        return Err(Refusal::new("That is over the limit of 300 MB. Export only the floors that you need.").within(&names));
+        return Err(Refusal::new(
+            "That is over the limit of 300 MB. Export only the floors that you need.",
+        )
+        .within(&names));
     }
     let job = Job { files: own, others, choices, progress };
     // The libraries behind the readers may stumble on a damaged file.
     let stumbled = |_| Err(Refusal::damaged("its reader broke off"));
-    let mut imported = catch_unwind(AssertUnwindSafe(|| reader(&job))).unwrap_or_else(stumbled).map_err(|refusal| refusal.within(&names))?;
+    let mut imported = catch_unwind(AssertUnwindSafe(|| reader(&job)))
+        .unwrap_or_else(stumbled)
+        .map_err(|refusal| refusal.within(&names))?;
     if !unread.is_empty() {
         let unread = quoted(unread.iter().map(|file| file_name(&file.0)));
-        imported.warnings.push(format!("{names} is imported, and not {unread}. To import another, give it alone."));
+        imported.warnings.push(format!(
+            "{names} is imported, and not {unread}. To import another, give it alone."
+        ));
     }
     Ok(imported)
 }
@@ -108,7 +122,9 @@ pub fn import_with(reader: Reader, files: &[NamedFile], choices: &Choices, progr
 /// When none of the files is of a format to import.
 pub fn best_format(files: &[NamedFile]) -> Result<Format> {
     let formats = files.iter().filter_map(|(name, bytes)| Format::of(name, bytes));
-    formats.min().ok_or(Refusal::new("There is nothing to import. Give a DWG, DXF, IFC, PDF, SVG, WKT or FDS file."))
+    formats.min().ok_or(Refusal::new(
+        "There is nothing to import. Give a DWG, DXF, IFC, PDF, SVG, WKT or FDS file.",
+    ))
 }
 
 fn file_name(path: &str) -> &str {
@@ -124,7 +140,9 @@ impl Job<'_> {
     fn only_file(&self) -> Result<&NamedFile> {
         match self.files[..] {
             [only] => Ok(only),
-            _ => Err(Refusal::new("Each of these files holds a whole building. Import one at a time.")),
+            _ => Err(Refusal::new(
+                "Each of these files holds a whole building. Import one at a time.",
+            )),
         }
     }
 }

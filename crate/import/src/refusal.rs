@@ -49,14 +49,18 @@ impl std::error::Error for Refusal {}
 pub fn excerpt(text: &str, most_letters: usize) -> String {
     let is_break = |letter: char| letter.is_whitespace() || letter.is_control();
     let line = text.split(is_break).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
-    let shown = line.chars().take(most_letters).map(|letter| if letter == muster_files::ILLEGIBLE { '?' } else { letter });
+    let shown = line
+        .chars()
+        .take(most_letters)
+        .map(|letter| if letter == muster_files::ILLEGIBLE { '?' } else { letter });
     shown.chain(line.chars().nth(most_letters).map(|_| '…')).collect()
 }
 
 /// Names for a message, each in quotation marks. Those beyond the first few are only counted.
 pub fn quoted(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     let mut names = names.into_iter();
-    let shown: Vec<String> = names.by_ref().take(8).map(|name| format!("\"{}\"", excerpt(name.as_ref(), 60))).collect();
+    let shown: Vec<String> =
+        names.by_ref().take(8).map(|name| format!("\"{}\"", excerpt(name.as_ref(), 60))).collect();
     match names.count() {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),

@@ -15,7 +15,8 @@ fn file(name: &str) -> Option<(String, Value)> {
         return None;
     };
     let folder = PathBuf::from(corpus).join("cad").join(name.rsplit('.').next().unwrap());
-    let expected: Value = serde_json::from_slice(&std::fs::read(folder.join("EXPECTED.json")).unwrap()).unwrap();
+    let expected: Value =
+        serde_json::from_slice(&std::fs::read(folder.join("EXPECTED.json")).unwrap()).unwrap();
     Some((folder.join(name).to_str().unwrap().to_owned(), expected[name].clone()))
 }
 
@@ -29,13 +30,26 @@ fn assert_imports((name, exits, exit): Case, is_run: bool) {
     let imported = desk.import(&[&path]);
     let floors = imported["floors"].as_array().unwrap();
     assert!(exits.contains(&floors[0]["exits"].as_u64().unwrap()), "{name}: {imported}");
-    for unit in ["metres_per_unit_judged", "metres_per_unit", "metres_per_pt"].iter().filter_map(|key| expected[key].as_f64()) {
+    for unit in ["metres_per_unit_judged", "metres_per_unit", "metres_per_pt"]
+        .iter()
+        .filter_map(|key| expected[key].as_f64())
+    {
         assert!(is_near(&imported["metres_per_unit"], unit, 0.02), "{name}: {imported}");
     }
     // The spaces of an attic take in its void and its eaves, and FDS's upper section the well of its stair.
-    let storeys = expected["storeys"].as_array().into_iter().flatten().filter(|storey| storey["name"] != "Dachgeschoss");
-    let by_spaces = storeys.filter_map(|storey| Some((floors.iter().find(|floor| floor["name"] == storey["name"])?, storey["space_union_area_m2"].as_f64()?)));
-    let first = expected["walkable_area_m2"].as_f64().or(expected["sections"][0]["free_area_m2"].as_f64());
+    let storeys = expected["storeys"]
+        .as_array()
+        .into_iter()
+        .flatten()
+        .filter(|storey| storey["name"] != "Dachgeschoss");
+    let by_spaces = storeys.filter_map(|storey| {
+        Some((
+            floors.iter().find(|floor| floor["name"] == storey["name"])?,
+            storey["space_union_area_m2"].as_f64()?,
+        ))
+    });
+    let first =
+        expected["walkable_area_m2"].as_f64().or(expected["sections"][0]["free_area_m2"].as_f64());
     for (floor, area) in by_spaces.chain(first.map(|area| (&floors[0], area))) {
         assert!(is_near(&floor["walkable_area"], area, 0.03), "{name}: {floor}");
     }
@@ -46,7 +60,8 @@ fn assert_imports((name, exits, exit): Case, is_run: bool) {
     }
     if is_run {
         let rooms = desk.empty()["rooms"].clone();
-        let is_reached = |room: &Value| room["people"] == json!(0) || !room["longest_travel"].is_null();
+        let is_reached =
+            |room: &Value| room["people"] == json!(0) || !room["longest_travel"].is_null();
         assert!(rooms.as_array().unwrap().iter().all(is_reached), "{name}");
     }
 }

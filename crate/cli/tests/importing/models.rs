@@ -12,14 +12,33 @@ fn a_model_gives_its_floors_and_a_walked_stair_however_it_is_turned() {
         let desk = Desk::new();
         let imported = desk.import(&[&desk.write("a.ifc", house(degrees))]);
         let floors = imported["floors"].as_array().unwrap();
-        let read: Vec<Value> = floors.iter().map(|floor| json!([floor["name"], floor["elevation"], floor["exits"]])).collect();
-        assert_eq!(json!([read, imported["metres_per_unit"]]), json!([[["Ground", 0.0, 1], ["Upper", 3.0, 0]], 0.001]));
-        assert!(is_near(&floors[0]["walkable_area"], 60.3, 0.02) && is_near(&floors[1]["walkable_area"], 60.0 - 3.44 * 2.4, 0.02), "{imported}");
+        let read: Vec<Value> = floors
+            .iter()
+            .map(|floor| json!([floor["name"], floor["elevation"], floor["exits"]]))
+            .collect();
+        assert_eq!(
+            json!([read, imported["metres_per_unit"]]),
+            json!([[["Ground", 0.0, 1], ["Upper", 3.0, 0]], 0.001])
+        );
+        assert!(
+            is_near(&floors[0]["walkable_area"], 60.3, 0.02)
+                && is_near(&floors[1]["walkable_area"], 60.0 - 3.44 * 2.4, 0.02),
+            "{imported}"
+        );
         assert_warns(&imported, "not on the ground floor");
         let stair = &desk.scenario()["stairs"][0];
-        assert!(is_near(&json!(stair["riser"]), 1.0 / 6.0, 0.03) && is_near(&json!(stair["tread"]), 0.28, 0.06), "{stair}");
+        assert!(
+            is_near(&json!(stair["riser"]), 1.0 / 6.0, 0.03)
+                && is_near(&json!(stair["tread"]), 0.28, 0.06),
+            "{stair}"
+        );
         let summary = desk.empty();
-        let passage = summary["passages"].as_array().unwrap().iter().find(|own| own["name"] == "Stair 1").unwrap();
+        let passage = summary["passages"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|own| own["name"] == "Stair 1")
+            .unwrap();
         assert!(is_near(&passage["width"], 1.2, 0.12) && passage["count"] == 6, "{passage}");
     }
 }
@@ -29,7 +48,8 @@ const HALL: &str = "POLYGON ((0 0, 10 0, 10 6, 0 6, 0 0), (4 1, 4.01 1, 4.01 5, 
 #[test]
 fn each_polygon_of_a_text_counts_and_a_thin_wall_stays() {
     let desk = Desk::new();
-    let file = desk.write("a.wkt", format!("{HALL}\r\nPOLYGON ((10 2, 14 2, 14 4, 10 4, 10 2))\r\n"));
+    let file =
+        desk.write("a.wkt", format!("{HALL}\r\nPOLYGON ((10 2, 14 2, 14 4, 10 4, 10 2))\r\n"));
     assert_warns(&desk.import(&[&file]), "shows no exit");
     let imported = desk.import(&[&file, "--exit=13.5,2,14,4", "--afresh"]);
     assert!(is_near(&imported["floors"][0]["walkable_area"], 68.0, 0.005), "{imported}");
@@ -55,7 +75,10 @@ fn a_web_project_brings_its_exits_people_and_journeys() {
     let file = desk.write("geometry.wkt", HALL);
     for input in [file, desk.path("")] {
         let summary: Value = serde_json::from_str(&stdout(&["run", &input, "--json"])).unwrap();
-        assert_eq!(json!([summary["exits"][0]["name"], summary["exits"][0]["count"]]), json!(["far", 7]));
+        assert_eq!(
+            json!([summary["exits"][0]["name"], summary["exits"][0]["count"]]),
+            json!(["far", 7])
+        );
         assert!(summary["time"].as_f64().unwrap() > 3.0 + 6.0 / 0.5);
     }
 }
@@ -69,6 +92,7 @@ fn fds_gives_walls_holes_copies_and_doors_but_no_windows_or_slots() {
         &OBST XB=4,4,0,6,0,3 / thin as paper\n\
         &HOLE XB=3.9,4.1,1,2,0,2.1 /\n\
         &HOLE XB=3.9,4.1,3,5,1,2.1 / a window\n\
+        &OBST XB=0,4,0.3,0.7,0,3 /\n&HOLE XB=1,3,0.2,0.8,0.6,2.6 / a deep sill\n\
         &MULT ID='columns' DX=2 I_UPPER=1 /\n\
         &OBST XB=6,6.5,3,3.5,0,3 MULT_ID='columns' /\n\
         &VENT XB=7,8,2*0,0,2.1 SURF_ID='OPEN' /\n\
@@ -79,6 +103,6 @@ fn fds_gives_walls_holes_copies_and_doors_but_no_windows_or_slots() {
     let desk = Desk::new();
     let floor = &desk.import(&[&desk.write("a.fds", input)])["floors"][0];
     assert_eq!(json!([floor["rooms"], floor["doors"], floor["exits"]]), json!([2, 2, 1]));
-    assert!(is_near(&floor["walkable_area"], 59.5, 0.005), "{floor}");
+    assert!(is_near(&floor["walkable_area"], 57.9, 0.005), "{floor}");
     desk.empty();
 }

@@ -34,7 +34,10 @@ fn an_empty_or_cut_off_file_is_refused() {
 
 #[test]
 fn a_locked_pdf_is_refused() {
-    let keys = format!("/ID [<00> <00>] /Encrypt << /Filter /Standard /V 1 /R 2 /P -4 /O <{0}> /U <{0}> >>", "ab".repeat(32));
+    let keys = format!(
+        "/ID [<00> <00>] /Encrypt << /Filter /Standard /V 1 /R 2 /P -4 /O <{0}> /U <{0}> >>",
+        "ab".repeat(32)
+    );
     let desk = Desk::new();
     assert_refused(&["check", &desk.write("a.pdf", pdf(&[OFFICE.page("")], &keys))], "password");
 }
@@ -43,10 +46,18 @@ fn a_locked_pdf_is_refused() {
 fn blocks_that_hold_themselves_or_multiply_are_refused() {
     let desk = Desk::new();
     let circular = block("A", &insert("B")) + &block("B", &insert("A"));
-    assert_refused(&["check", &desk.write("a.dxf", dxf(4, &circular, &insert("A")))], "holds itself");
-    let tenfold = (1..12).map(|depth| block(&format!("B{depth}"), &insert(&format!("B{}", depth - 1)).repeat(10)));
-    let blocks = block("B0", &line("0", [[0.0, 0.0], [1.0, 1.0]]).repeat(50)) + &String::from_iter(tenfold);
-    assert_refused(&["check", &desk.write("a.dxf", dxf(4, &blocks, &insert("B11")))], "6 million points");
+    assert_refused(
+        &["check", &desk.write("a.dxf", dxf(4, &circular, &insert("A")))],
+        "holds itself",
+    );
+    let tenfold = (1..12)
+        .map(|depth| block(&format!("B{depth}"), &insert(&format!("B{}", depth - 1)).repeat(10)));
+    let blocks =
+        block("B0", &line("0", [[0.0, 0.0], [1.0, 1.0]]).repeat(50)) + &String::from_iter(tenfold);
+    assert_refused(
+        &["check", &desk.write("a.dxf", dxf(4, &blocks, &insert("B11")))],
+        "6 million points",
+    );
 }
 
 #[test]
@@ -56,7 +67,11 @@ fn what_is_too_large_or_too_deep_is_refused() {
         ("a.wkt", "POLYGON ((0 0, 9000 0, 9000 9000, 0 0))".to_owned(), "too large"),
         ("a.wkt", "GEOMETRYCOLLECTION (".repeat(100_000), "brackets"),
         ("a.svg", format!("<svg>{}", "<g>".repeat(100_000)), "deep"),
-        ("a.fds", "&MESH XB=0,1,0,1,0,3 MULT_ID='m' /\n&MULT ID='m' I_UPPER=9999 J_UPPER=9999 /".into(), "over 200000"),
+        (
+            "a.fds",
+            "&MESH XB=0,1,0,1,0,3 MULT_ID='m' /\n&MULT ID='m' I_UPPER=9999 J_UPPER=9999 /".into(),
+            "over 200000",
+        ),
     ] {
         assert_refused(&["check", &desk.write(name, text)], says);
     }
@@ -67,17 +82,28 @@ fn what_is_too_large_or_too_deep_is_refused() {
 fn no_damage_ends_the_command_without_a_message() {
     let (desk, mut state) = (Desk::new(), 1_u64);
     let mut below = |limit: usize| {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        state =
+            state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (state >> 33) as usize % limit
     };
     for (name, whole) in samples() {
         for _ in 0..6 {
             let mut bytes = whole.clone().into_bytes();
-            let digits: Vec<usize> = (0..bytes.len()).filter(|&at| bytes[at].is_ascii_digit()).collect();
+            let digits: Vec<usize> =
+                (0..bytes.len()).filter(|&at| bytes[at].is_ascii_digit()).collect();
             (0..3).for_each(|_| bytes[digits[below(digits.len())]] = b"0123456789-e."[below(13)]);
-            let output = muster(&["import", &desk.write(name, bytes), "--afresh", "--out", &desk.path("out")]);
+            let output = muster(&[
+                "import",
+                &desk.write(name, bytes),
+                "--afresh",
+                "--out",
+                &desk.path("out"),
+            ]);
             let message = String::from_utf8_lossy(&output.stderr);
-            assert!(matches!(output.status.code(), Some(0 | 2)) && !message.contains("broke off"), "{name}: {message}");
+            assert!(
+                matches!(output.status.code(), Some(0 | 2)) && !message.contains("broke off"),
+                "{name}: {message}"
+            );
         }
     }
 }

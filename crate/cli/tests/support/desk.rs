@@ -26,7 +26,10 @@ impl Desk {
 
     /// Imports to the folder `out`, and returns what was understood.
     pub fn import(&self, arguments: &[&str]) -> Value {
-        serde_json::from_str(&stdout(&[&["import", "--json", "--out", &self.path("out")], arguments].concat())).unwrap()
+        serde_json::from_str(&stdout(
+            &[&["import", "--json", "--out", &self.path("out")], arguments].concat(),
+        ))
+        .unwrap()
     }
 
     pub fn scenario(&self) -> toml::Table {
@@ -36,10 +39,20 @@ impl Desk {
     /// Runs what was imported without pre-movement, and asserts that everyone gets out.
     #[track_caller]
     pub fn empty(&self) -> Value {
-        let summary = stdout(&["run", &self.path("out/scenario.toml"), "--json", "--set=spawns.*.response=0.5"]);
+        let summary = stdout(&[
+            "run",
+            &self.path("out/scenario.toml"),
+            "--json",
+            "--set=spawns.*.response=0.5",
+        ]);
         let summary: Value = serde_json::from_str(&summary).unwrap();
         let is_whole = summary["end"] == "all-out" && summary["evacuated"] == summary["people"];
-        assert!(is_whole && summary["people"] != 0, "{} {}", summary["left_behind"], summary["warnings"]);
+        assert!(
+            is_whole && summary["people"] != 0,
+            "{} {}",
+            summary["left_behind"],
+            summary["warnings"]
+        );
         summary
     }
 }

@@ -12,7 +12,8 @@ impl Step {
     fn axes(&mut self, [x, y, z]: [f64; 3], degrees: f64) -> String {
         let (sine, cosine) = degrees.to_radians().sin_cos();
         let point = self.add(format!("IFCCARTESIANPOINT(({x:.1},{y:.1},{z:.1}))"));
-        let [up, along] = ["0.,0.,1.".into(), format!("{cosine:.9},{sine:.9},0.")].map(|own| self.add(format!("IFCDIRECTION(({own}))")));
+        let [up, along] = ["0.,0.,1.".into(), format!("{cosine:.9},{sine:.9},0.")]
+            .map(|own| self.add(format!("IFCDIRECTION(({own}))")));
         self.add(format!("IFCAXIS2PLACEMENT3D({point},{up},{along})"))
     }
 
@@ -20,8 +21,15 @@ impl Step {
     fn element(&mut self, kind: &str, placement: &str, boxes: &[[f64; 6]], rest: &str) -> String {
         let mut solid = |own: &[f64; 6]| {
             let [x, y, z, to_x, to_y, to_z] = own.map(|metres| metres * 1e3);
-            let profile = self.add(format!("IFCRECTANGLEPROFILEDEF(.AREA.,$,$,{:.1},{:.1})", to_x - x, to_y - y));
-            let (axes, up) = (self.axes([x.midpoint(to_x), y.midpoint(to_y), z], 0.0), self.add("IFCDIRECTION((0.,0.,1.))".into()));
+            let profile = self.add(format!(
+                "IFCRECTANGLEPROFILEDEF(.AREA.,$,$,{:.1},{:.1})",
+                to_x - x,
+                to_y - y
+            ));
+            let (axes, up) = (
+                self.axes([x.midpoint(to_x), y.midpoint(to_y), z], 0.0),
+                self.add("IFCDIRECTION((0.,0.,1.))".into()),
+            );
             self.add(format!("IFCEXTRUDEDAREASOLID({profile},{axes},{up},{:.1})", to_z - z))
         };
         let solids = boxes.iter().map(&mut solid).collect::<Vec<_>>().join(",");
@@ -50,25 +58,56 @@ pub fn house(degrees: f64) -> String {
     step.add(format!("IFCPROJECT('id',$,'House',$,$,$,$,$,{units})"));
     let axes = step.axes([2.6e9, 1.2e9, 0.0], degrees);
     let site = step.add(format!("IFCLOCALPLACEMENT($,{axes})"));
-    for (name, floor, height) in [("Footings", -1.0, 1.0), ("Ground", 0.0, 3.0), ("Upper", 3.0, 3.0), ("Roof", 6.0, 0.5)] {
-        step.add(format!("IFCBUILDINGSTOREY('id',$,'{name}',$,$,$,$,$,.ELEMENT.,{:.1})", floor * 1e3));
-        let sides = [[-0.3, -0.3, 10.3, 0.0], [-0.3, 6.0, 10.3, 6.3], [-0.3, 0.0, 0.0, 6.0], [10.0, 0.0, 10.3, 6.0]];
-        let walls = sides.map(|[x, y, to_x, to_y]| step.element("WALL", &site, &[[x, y, floor, to_x, to_y, floor + height]], "$,$"));
-        let slab = step.element("SLAB", &site, &[[0.0, 0.0, floor - 0.2, 10.0, 6.0, floor]], "$,.FLOOR.");
+    for (name, floor, height) in
+        [("Footings", -1.0, 1.0), ("Ground", 0.0, 3.0), ("Upper", 3.0, 3.0), ("Roof", 6.0, 0.5)]
+    {
+        step.add(format!(
+            "IFCBUILDINGSTOREY('id',$,'{name}',$,$,$,$,$,.ELEMENT.,{:.1})",
+            floor * 1e3
+        ));
+        let sides = [
+            [-0.3, -0.3, 10.3, 0.0],
+            [-0.3, 6.0, 10.3, 6.3],
+            [-0.3, 0.0, 0.0, 6.0],
+            [10.0, 0.0, 10.3, 6.0],
+        ];
+        let walls = sides.map(|[x, y, to_x, to_y]| {
+            step.element("WALL", &site, &[[x, y, floor, to_x, to_y, floor + height]], "$,$")
+        });
+        let slab =
+            step.element("SLAB", &site, &[[0.0, 0.0, floor - 0.2, 10.0, 6.0, floor]], "$,.FLOOR.");
         if height == 3.0 {
             step.opening(&walls[0], &site, [7.0, -0.4, floor, 8.0, 0.1, floor + 2.1], Some("DOOR"));
-            step.opening(&walls[0], &site, [2.0, -0.4, floor, 3.0, 0.1, floor + 2.1], Some("WINDOW"));
+            step.opening(
+                &walls[0],
+                &site,
+                [2.0, -0.4, floor, 3.0, 0.1, floor + 2.1],
+                Some("WINDOW"),
+            );
+        }
+        if name == "Ground" {
+            // A niche, and glass that stands in an opening without filling it.
+            step.opening(&walls[3], &site, [9.9, 1.0, 0.0, 10.12, 2.0, 2.1], None);
+            step.opening(&walls[3], &site, [9.9, 3.0, 0.0, 10.4, 5.0, 2.4], None);
+            step.element("PLATE", &site, &[[10.14, 3.0, 0.0, 10.17, 5.0, 2.4]], "$,$");
         }
         if name == "Upper" {
             step.opening(&slab, &site, [0.0, 3.6, 2.7, 3.44, 6.0, 3.1], None);
         }
     }
     let treads = (1..=8).map(f64::from);
-    let up = treads.clone().map(|tread| [3.44 - 0.28 * tread, 3.6, 0.0, 3.72 - 0.28 * tread, 4.8, tread / 6.0]);
-    let back = treads.map(|tread| [0.92 + 0.28 * tread, 4.8, 1.4, 1.2 + 0.28 * tread, 6.0, 1.5 + tread / 6.0]);
-    let flights = [up.collect::<Vec<_>>(), back.collect()].map(|boxes| step.element("STAIRFLIGHT", &site, &boxes, "$,$,$,$,$,$"));
+    let up = treads
+        .clone()
+        .map(|tread| [3.44 - 0.28 * tread, 3.6, 0.0, 3.72 - 0.28 * tread, 4.8, tread / 6.0]);
+    let back = treads
+        .map(|tread| [0.92 + 0.28 * tread, 4.8, 1.4, 1.2 + 0.28 * tread, 6.0, 1.5 + tread / 6.0]);
+    let flights = [up.collect::<Vec<_>>(), back.collect()]
+        .map(|boxes| step.element("STAIRFLIGHT", &site, &boxes, "$,$,$,$,$,$"));
     let landing = step.element("SLAB", &site, &[[0.0, 3.6, 1.3, 1.2, 6.0, 1.5]], "$,.LANDING.");
     let stair = step.add("IFCSTAIR('id',$,$,$,$,$,$,$,$)".into());
     step.add(format!("IFCRELAGGREGATES('id',$,$,$,{stair},({},{landing}))", flights.join(",")));
-    format!("ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('IFC4'));\nENDSEC;\nDATA;\n{}\nENDSEC;\nEND-ISO-10303-21;\n", step.0.join("\n"))
+    format!(
+        "ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('IFC4'));\nENDSEC;\nDATA;\n{}\nENDSEC;\nEND-ISO-10303-21;\n",
+        step.0.join("\n")
+    )
 }

@@ -41,7 +41,8 @@ impl Scenario {
     fn doubts(&self, guess: Guess) -> Vec<String> {
         vec![match guess {
             Guess::Source => return self.source.iter().flat_map(|own| own.doubts.clone()).collect(),
-            Guess::Walls if self.source.is_some() => {
+            Guess::Exits if self.exits.is_empty() => "no opening seemed to lead outside".into(),
+ Guess::Walls if self.source.is_some() => {
                 "walls, doorways and windows were told by the file's layers and shapes. Windows are shut, and \
                  furniture is no obstacle"
                     .into()

@@ -36,7 +36,9 @@ impl Rooms {
 
     /// The room at a position, or within a stride of it.
     pub fn near(&self, storey: &Storey, position: Vec2) -> Option<usize> {
-        let offsets = [0.0, 0.1, 0.3, 0.6].into_iter().flat_map(|off| [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y].map(|side| side * storey.frame.pixels(off)));
+        let offsets = [0.0, 0.1, 0.3, 0.6].into_iter().flat_map(|off| {
+            [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y].map(|side| side * storey.frame.pixels(off))
+        });
         offsets.into_iter().find_map(|off| self.at(storey.frame.index_at(position + off)?))
     }
 
@@ -44,7 +46,12 @@ impl Rooms {
     fn furnish(&mut self, storey: &Storey, is_wanted: impl Fn(usize) -> bool, usual: Use) {
         let mut doorways = vec![0; self.patches.list.len()];
         for door in storey.doors.iter().filter(|door| door.is_open) {
-            storey.spaces_beside(&door.opening, &self.patches).into_iter().flatten().flatten().for_each(|room| doorways[room] += 1);
+            storey
+                .spaces_beside(&door.opening, &self.patches)
+                .into_iter()
+                .flatten()
+                .flatten()
+                .for_each(|room| doorways[room] += 1);
         }
         let mut labels = vec![Vec::new(); self.patches.list.len()];
         for label in &storey.labels {
@@ -53,11 +60,16 @@ impl Rooms {
         }
         let breadths = storey.breadths(&self.patches);
         let zone = |room: usize| {
-            let (area, breadth, labels) = (storey.frame.area(self.patches.list[room].pixels), breadths[room], &labels[room]);
-            let is_corridor = breadth < WIDEST_CORRIDOR && doorways[room] >= 2 && (doorways[room] >= 3 || area > 2.5 * f64::from(breadth * breadth));
+            let (area, breadth, labels) =
+                (storey.frame.area(self.patches.list[room].pixels), breadths[room], &labels[room]);
+            let is_corridor = breadth < WIDEST_CORRIDOR
+                && doorways[room] >= 2
+                && (doorways[room] >= 3 || area > 2.5 * f64::from(breadth * breadth));
             let is_one_room = area <= LARGEST_NAMED || labels.len() <= 3;
             let named = labels.iter().filter_map(|label| Use::named(label)).max();
-            let own = match named.filter(|&named| is_one_room && (named != Use::Unoccupied || breadth <= WIDEST_EMPTY)) {
+            let own = match named.filter(|&named| {
+                is_one_room && (named != Use::Unoccupied || breadth <= WIDEST_EMPTY)
+            }) {
                 _ if area < SMALLEST_OCCUPIED => Use::Unoccupied,
                 Some(named) if usual != Use::Dwelling || named < usual => named,
                 None if is_corridor => Use::Unoccupied,
@@ -66,15 +78,26 @@ impl Rooms {
             let name = if is_one_room { name_among(labels) } else { None };
             (name.unwrap_or(if is_corridor { "Corridor" } else { "Room" }.into()), own)
         };
-        self.zones = (0..breadths.len()).map(|room| (is_wanted(room) && breadths[room] >= NARROWEST_ROOM).then(|| zone(room))).collect();
+        self.zones = (0..breadths.len())
+            .map(|room| (is_wanted(room) && breadths[room] >= NARROWEST_ROOM).then(|| zone(room)))
+            .collect();
     }
 }
 
 /// A room's name and number, from the texts that stand in it.
 fn name_among(labels: &[&str]) -> Option<String> {
-    let is_word = |label: &&&str| label.chars().filter(|letter| letter.is_alphabetic()).count() >= 3 && label.len() <= 40;
-    let is_number = |label: &&&str| label.len() <= 8 && label.contains(|letter: char| letter.is_ascii_digit()) && label.chars().all(|letter| letter.is_alphanumeric() || ".-".contains(letter));
-    let word = labels.iter().find(|label| is_word(label) && Use::named(label).is_some()).or(labels.iter().find(is_word));
+    let is_word = |label: &&&str| {
+        label.chars().filter(|letter| letter.is_alphabetic()).count() >= 3 && label.len() <= 40
+    };
+    let is_number = |label: &&&str| {
+        label.len() <= 8
+            && label.contains(|letter: char| letter.is_ascii_digit())
+            && label.chars().all(|letter| letter.is_alphanumeric() || ".-".contains(letter))
+    };
+    let word = labels
+        .iter()
+        .find(|label| is_word(label) && Use::named(label).is_some())
+        .or(labels.iter().find(is_word));
     let number = labels.iter().find(|label| is_number(label) && Some(*label) != word);
     let name = word.into_iter().chain(number).copied().collect::<Vec<_>>().join(" ");
     (!name.is_empty()).then(|| excerpt(&name, 48))
@@ -89,14 +112,26 @@ impl Building {
         if self.storeys.iter().any(|storey| !storey.groups.is_empty()) {
             return rooms;
         }
-        let named = self.storeys.iter().flat_map(|storey| &storey.labels).filter_map(|label| Use::named(&label.text));
-        let (homely, others): (Vec<Use>, Vec<Use>) = named.filter(|&own| own >= Use::Dwelling).partition(|&own| own == Use::Dwelling);
-        let usual = if !homely.is_empty() && homely.len() >= others.len() { Use::Dwelling } else { Use::Office };
+        let named = self
+            .storeys
+            .iter()
+            .flat_map(|storey| &storey.labels)
+            .filter_map(|label| Use::named(&label.text));
+        let (homely, others): (Vec<Use>, Vec<Use>) =
+            named.filter(|&own| own >= Use::Dwelling).partition(|&own| own == Use::Dwelling);
+        let usual = if !homely.is_empty() && homely.len() >= others.len() {
+            Use::Dwelling
+        } else {
+            Use::Office
+        };
         for ((storey, rooms), ways_out) in self.storeys.iter().zip(&mut rooms).zip(ways_out) {
             // A floor without any way out keeps its people, so that no run can pass for whole without them.
             let is_cut_off = !ways_out.contains(&true);
             rooms.furnish(storey, |room| is_cut_off || ways_out[room], usual);
-            let is_sealed = |room: usize| rooms.zones[room].is_none() && storey.frame.area(rooms.patches.list[room].pixels) > SMALLEST_OCCUPIED;
+            let is_sealed = |room: usize| {
+                rooms.zones[room].is_none()
+                    && storey.frame.area(rooms.patches.list[room].pixels) > SMALLEST_OCCUPIED
+            };
             self.guesses.extend((0..ways_out.len()).any(is_sealed).then_some(Guess::SealedRooms));
         }
         self.guesses.insert(Guess::Uses);

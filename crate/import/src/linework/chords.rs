@@ -22,15 +22,29 @@ impl Drawing<'_> {
         let mut chords: Vec<(usize, Swing)> = Vec::new();
         for position in 0..self.lines.len() {
             let chord = self.lines[position];
-            let may_be_door = !self.are_named[chord.layer] || matches!(self.roles[chord.layer], Role::Door | Role::Opening);
-            if chord.swing.is_some() || !may_be_door || !(0.25..2.0).contains(&(chord.length() * self.unit)) {
+            let may_be_door = !self.are_named[chord.layer]
+                || matches!(self.roles[chord.layer], Role::Door | Role::Opening);
+            if chord.swing.is_some()
+                || !may_be_door
+                || !(0.25..2.0).contains(&(chord.length() * self.unit))
+            {
                 continue;
             }
             let [from, to] = chord.ends;
-            let Some(swing) = self.swing_of(&chord, from, to).or_else(|| self.swing_of(&chord, to, from)) else { continue };
+            let Some(swing) =
+                self.swing_of(&chord, from, to).or_else(|| self.swing_of(&chord, to, from))
+            else {
+                continue;
+            };
             // The leaf of a door that is open by 60° is as long as its chord, and would be found as one.
-            let is_new = chords.iter().rev().take(200).all(|(_, other)| other.ends[0].distance(swing.ends[0]) > self.units(PLAY[0]));
-            chords.extend((is_new || swing.radius * 1.2 < chord.length()).then_some((position, swing)));
+            let is_new = chords
+                .iter()
+                .rev()
+                .take(200)
+                .all(|(_, other)| other.ends[0].distance(swing.ends[0]) > self.units(PLAY[0]));
+            chords.extend(
+                (is_new || swing.radius * 1.2 < chord.length()).then_some((position, swing)),
+            );
         }
         if chords.len() > self.swings.len() {
             for (position, swing) in chords {
@@ -43,20 +57,37 @@ impl Drawing<'_> {
     /// The swing that a line is the chord of, from the leaf's `tip` to the `jamb`.
     fn swing_of(&self, chord: &Line, tip: DVec2, jamb: DVec2) -> Option<Swing> {
         let near = |point: DVec2, play: f64| {
-            let lines = self.lines_in(Bounds::of([point]).grown(self.units(play))).map(|line| &self.lines[line]);
-            lines.filter(move |line| distance_to(point, line.ends) < self.units(play) && line.ends != chord.ends)
+            let lines = self
+                .lines_in(Bounds::of([point]).grown(self.units(play)))
+                .map(|line| &self.lines[line]);
+            lines.filter(move |line| {
+                distance_to(point, line.ends) < self.units(play) && line.ends != chord.ends
+            })
         };
         let hinge = near(tip, PLAY[0]).find_map(|leaf| {
-            let hinge = leaf.ends.into_iter().find(|end| LEAVES.contains(&(end.distance(tip) * self.unit)))?;
+            let hinge = leaf
+                .ends
+                .into_iter()
+                .find(|end| LEAVES.contains(&(end.distance(tip) * self.unit)))?;
             let radius = hinge.distance(tip);
-            let is_leaf = (leaf.length() / radius - 1.0).abs() < 0.1 && (hinge.distance(jamb) / radius - 1.0).abs() < 0.1;
+            let is_leaf = (leaf.length() / radius - 1.0).abs() < 0.1
+                && (hinge.distance(jamb) / radius - 1.0).abs() < 0.1;
             (is_leaf && CHORDS.contains(&(chord.length() / radius))).then_some(hinge)
         })?;
-        let is_on = |line: &Line, side: [DVec2; 2]| line.ends.iter().all(|&end| distance_to(end, side) < self.units(PLAY[0]));
+        let is_on = |line: &Line, side: [DVec2; 2]| {
+            line.ends.iter().all(|&end| distance_to(end, side) < self.units(PLAY[0]))
+        };
         let is_other = |line: &Line| !is_on(line, [hinge, tip]) && !is_on(line, chord.ends);
         // A triangle with all three sides is half of a crossed box, or a mark.
-        let is_triangle = near(hinge, PLAY[0]).any(|line| line.layer == chord.layer && is_on(line, [hinge, jamb]) && line.length() > 0.8 * hinge.distance(jamb));
-        let is_door = !is_triangle && near(hinge, PLAY[1]).any(is_other) && (!near(tip, PLAY[0]).any(is_other)) && near(jamb, PLAY[1]).any(is_other);
+        let is_triangle = near(hinge, PLAY[0]).any(|line| {
+            line.layer == chord.layer
+                && is_on(line, [hinge, jamb])
+                && line.length() > 0.8 * hinge.distance(jamb)
+        });
+        let is_door = !is_triangle
+            && near(hinge, PLAY[1]).any(is_other)
+            && (!near(tip, PLAY[0]).any(is_other))
+            && near(jamb, PLAY[1]).any(is_other);
         is_door.then(|| Swing {
             layer: chord.layer,
             hinge,

@@ -29,7 +29,9 @@ impl Drawing<'_> {
         let offset = |position: usize| {
             let other = &self.lines[position];
             let [from, to] = other.ends.map(|end| (end - middle).dot(along));
-            let is_beside = other.layer == line.layer && from * to <= 0.0 && other.along().perp_dot(along).abs() < 0.02;
+            let is_beside = other.layer == line.layer
+                && from * to <= 0.0
+                && other.along().perp_dot(along).abs() < 0.02;
             is_beside.then(|| ((other.middle() - middle).dot(along.perp()) * self.unit, position))
         };
         let near = self.lines_near(Bounds::of([middle - across, middle + across]));
@@ -48,11 +50,20 @@ impl Drawing<'_> {
                 continue;
             }
             let mut row = self.beside(&line, TREADS[1] * (LEAST_TREADS - 1) as f64);
-            row.retain(|&(_, other)| (self.lines[other].length() / line.length() - 1.0).abs() < 0.1);
+            row.retain(|&(_, other)| {
+                (self.lines[other].length() / line.length() - 1.0).abs() < 0.1
+            });
             let is_at = |wanted: f64| row.iter().any(|(offset, _)| (offset - wanted).abs() < 0.025);
-            let mut goings = row.iter().map(|own| own.0).filter(|going| (TREADS[0]..TREADS[1]).contains(&going.abs()));
-            if let Some(going) = goings.find(|going| (2..LEAST_TREADS).all(|step| is_at(going * step as f64))) {
-                let in_row = row.iter().filter(|(offset, _)| (offset - (offset / going).round() * going).abs() < 0.025);
+            let mut goings = row
+                .iter()
+                .map(|own| own.0)
+                .filter(|going| (TREADS[0]..TREADS[1]).contains(&going.abs()));
+            if let Some(going) =
+                goings.find(|going| (2..LEAST_TREADS).all(|step| is_at(going * step as f64)))
+            {
+                let in_row = row.iter().filter(|(offset, _)| {
+                    (offset - (offset / going).round() * going).abs() < 0.025
+                });
                 in_row.for_each(|&(_, other)| self.lines[other].is_clutter = true);
             }
         }
@@ -61,10 +72,16 @@ impl Drawing<'_> {
     /// For each layer without a name, the length of its lines, m: of all, and of those that are a wall's faces.
     pub fn lengths_of_faces(&self) -> Vec<[f64; 2]> {
         let mut lengths = vec![[0.0; 2]; self.roles.len()];
-        for line in self.lines.iter().filter(|line| !self.are_named[line.layer] && line.swing.is_none()) {
-            let is_face = !line.is_clutter && self.is_tested(line) && self.beside(line, FACES[1]).iter().any(|(offset, _)| offset.abs() >= FACES[0]);
+        for line in
+            self.lines.iter().filter(|line| !self.are_named[line.layer] && line.swing.is_none())
+        {
+            let is_face = !line.is_clutter
+                && self.is_tested(line)
+                && self.beside(line, FACES[1]).iter().any(|(offset, _)| offset.abs() >= FACES[0]);
             let length = line.length() * self.unit;
-            lengths[line.layer] = (DVec2::from(lengths[line.layer]) + DVec2::new(length, if is_face { length } else { 0.0 })).into();
+            lengths[line.layer] = (DVec2::from(lengths[line.layer])
+                + DVec2::new(length, if is_face { length } else { 0.0 }))
+            .into();
         }
         lengths
     }
@@ -75,18 +92,31 @@ impl Drawing<'_> {
         let (touching, largest) = (self.units(TOUCHING), self.units(LARGEST_LABEL));
         let mut texts: Vec<DVec2> = self.linework.texts.iter().map(|text| text.at).collect();
         texts.sort_by(|a, b| a.x.total_cmp(&b.x));
-        let mut is_seen: Vec<bool> = self.lines.iter().map(|line| self.are_named[line.layer] || line.length() > largest || line.swing.is_some()).collect();
+        let mut is_seen: Vec<bool> = self
+            .lines
+            .iter()
+            .map(|line| {
+                self.are_named[line.layer] || line.length() > largest || line.swing.is_some()
+            })
+            .collect();
         let mut is_held = is_seen.clone();
         for first in 0..self.lines.len() {
             if std::mem::replace(&mut is_seen[first], true) {
                 continue;
             }
-            let (mut piece, mut bounds, mut is_attached, mut next) = (vec![first], Bounds::EMPTY, false, 0);
+            let (mut piece, mut bounds, mut is_attached, mut next) =
+                (vec![first], Bounds::EMPTY, false, 0);
             while let Some(&position) = piece.get(next).filter(|_| !is_attached) {
                 let line = self.lines[position];
                 bounds = bounds.union(Bounds::of(line.ends));
-                let touches = |other: &Line| [(&line, other), (other, &line)].iter().any(|(one, other)| one.ends.iter().any(|&end| distance_to(end, other.ends) < touching));
-                for near in self.lines_in(Bounds::of(line.ends).grown(touching)).filter(|&near| self.lines[near].layer == line.layer && touches(&self.lines[near])) {
+                let touches = |other: &Line| {
+                    [(&line, other), (other, &line)].iter().any(|(one, other)| {
+                        one.ends.iter().any(|&end| distance_to(end, other.ends) < touching)
+                    })
+                };
+                for near in self.lines_in(Bounds::of(line.ends).grown(touching)).filter(|&near| {
+                    self.lines[near].layer == line.layer && touches(&self.lines[near])
+                }) {
                     is_attached |= is_held[near];
                     piece.extend((!std::mem::replace(&mut is_seen[near], true)).then_some(near));
                 }
@@ -95,12 +125,19 @@ impl Drawing<'_> {
             }
             let size = bounds.size() * self.unit;
             let length: f64 = piece.iter().map(|&line| self.lines[line].length() * self.unit).sum();
-            let is_column = size.min_element() >= THINNEST_COLUMN && size.max_element() <= 1.15 * size.min_element() && length >= 2.8 * size.x;
+            let is_column = size.min_element() >= THINNEST_COLUMN
+                && size.max_element() <= 1.15 * size.min_element()
+                && length >= 2.8 * size.x;
             let from = texts.partition_point(|at| at.x < bounds.min.x);
-            let is_label = texts[from..].iter().take_while(|at| at.x <= bounds.max.x).any(|&at| bounds.holds(at));
-            let is_scrap = !is_attached && (is_label || (size.max_element() < LARGEST_SCRAP && !is_column));
+            let is_label = texts[from..]
+                .iter()
+                .take_while(|at| at.x <= bounds.max.x)
+                .any(|&at| bounds.holds(at));
+            let is_scrap =
+                !is_attached && (is_label || (size.max_element() < LARGEST_SCRAP && !is_column));
             for line in piece {
-                (self.lines[line].is_clutter, is_held[line]) = (self.lines[line].is_clutter || is_scrap, !is_scrap);
+                (self.lines[line].is_clutter, is_held[line]) =
+                    (self.lines[line].is_clutter || is_scrap, !is_scrap);
             }
         }
     }

@@ -47,8 +47,10 @@ pub fn bulged(corners: &[(DVec2, f64)], is_closed: bool) -> Vec<DVec2> {
     let next = corners.iter().skip(1).chain(corners.first().filter(|_| is_closed));
     for (&(from, bulge), &(to, _)) in corners.iter().zip(next) {
         if bulge.abs() > 1e-6 {
-            let centre = from.midpoint(to) + (to - from).perp() * ((1.0 - bulge * bulge) / (4.0 * bulge));
-            let curve = arc(centre, [from - centre, (from - centre).perp()], 0.0, 4.0 * libm::atan(bulge));
+            let centre =
+                from.midpoint(to) + (to - from).perp() * ((1.0 - bulge * bulge) / (4.0 * bulge));
+            let curve =
+                arc(centre, [from - centre, (from - centre).perp()], 0.0, 4.0 * libm::atan(bulge));
             points.extend(&curve[1..curve.len() - 1]);
         }
         points.push(to);
@@ -61,7 +63,9 @@ pub fn bezier<const N: usize>(controls: [DVec2; N]) -> impl Iterator<Item = DVec
     (1..=PIECES).map(move |piece| {
         let mut points = controls;
         for left in (1..N).rev() {
-            (0..left).for_each(|at| points[at] = points[at].lerp(points[at + 1], piece as f64 / PIECES as f64));
+            (0..left).for_each(|at| {
+                points[at] = points[at].lerp(points[at + 1], piece as f64 / PIECES as f64)
+            });
         }
         if piece == PIECES { controls[N - 1] } else { points[0] }
     })
@@ -69,11 +73,17 @@ pub fn bezier<const N: usize>(controls: [DVec2; N]) -> impl Iterator<Item = DVec
 
 /// A rational B-spline, by de Boor's rule. Without sound knots it is the line through its control points.
 pub fn spline(degree: usize, knots: &[f64], controls: &[(DVec2, f64)]) -> Vec<DVec2> {
-    if !(1..=11).contains(&degree) || knots.len() != controls.len() + degree + 1 || !knots.is_sorted() {
+    if !(1..=11).contains(&degree)
+        || knots.len() != controls.len() + degree + 1
+        || !knots.is_sorted()
+    {
         return controls.iter().map(|control| control.0).collect();
     }
     let point = |span: usize, along: f64| {
-        let mut points: Vec<_> = controls[span - degree..=span].iter().map(|&(point, weight)| (point * weight).extend(weight)).collect();
+        let mut points: Vec<_> = controls[span - degree..=span]
+            .iter()
+            .map(|&(point, weight)| (point * weight).extend(weight))
+            .collect();
         for round in 1..=degree {
             for at in (round..=degree).rev() {
                 let (low, high) = (knots[span - degree + at], knots[span + 1 + at - round]);
@@ -83,8 +93,14 @@ pub fn spline(degree: usize, knots: &[f64], controls: &[(DVec2, f64)]) -> Vec<DV
         points[degree].truncate() / points[degree].z
     };
     let spans = (degree..controls.len()).filter(|&span| knots[span] < knots[span + 1]);
-    let along = |span: usize, piece: usize| knots[span] + (knots[span + 1] - knots[span]) * piece as f64 / PIECES as f64;
-    let mut points: Vec<DVec2> = spans.clone().flat_map(|span| (0..PIECES).map(move |piece| (span, piece))).map(|(span, piece)| point(span, along(span, piece))).collect();
+    let along = |span: usize, piece: usize| {
+        knots[span] + (knots[span + 1] - knots[span]) * piece as f64 / PIECES as f64
+    };
+    let mut points: Vec<DVec2> = spans
+        .clone()
+        .flat_map(|span| (0..PIECES).map(move |piece| (span, piece)))
+        .map(|(span, piece)| point(span, along(span, piece)))
+        .collect();
     points.extend(spans.clone().next_back().map(|span| point(span, knots[span + 1])));
     points
 }

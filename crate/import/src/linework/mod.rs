@@ -99,7 +99,9 @@ impl Linework {
     pub fn spend(&mut self, points: usize) -> Result<()> {
         self.points += points;
         if self.points > MOST_POINTS || self.layers.len() > MOST_LAYERS {
-            return Err(Refusal::too_large("The drawing has over 6 million points, or over 10,000 layers."));
+            return Err(Refusal::too_large(
+                "The drawing has over 6 million points, or over 10,000 layers.",
+            ));
         }
         Ok(())
     }
@@ -112,13 +114,25 @@ impl Linework {
             return Ok(());
         }
         let is_open = |points: &[DVec2]| points.first() != points.last();
-        let ends = |points: &[DVec2]| [[points[0], points[1]], [points[points.len() - 1], points[points.len() - 2]]];
-        let meet = |[one, inwards]: [DVec2; 2], [other, onwards]: [DVec2; 2]| one.distance(other) <= JOINT * one.distance(inwards).min(other.distance(onwards));
+        let ends = |points: &[DVec2]| {
+            [[points[0], points[1]], [points[points.len() - 1], points[points.len() - 2]]]
+        };
+        let meet = |[one, inwards]: [DVec2; 2], [other, onwards]: [DVec2; 2]| {
+            one.distance(other) <= JOINT * one.distance(inwards).min(other.distance(onwards))
+        };
         let [start, end] = ends(&points);
-        match self.strokes.last_mut().filter(|last| last.layer == layer && is_open(&last.points) && is_open(&points)) {
+        match self
+            .strokes
+            .last_mut()
+            .filter(|last| last.layer == layer && is_open(&last.points) && is_open(&points))
+        {
             Some(last) if meet(ends(&last.points)[1], start) => last.points.extend(&points[1..]),
-            Some(last) if meet(ends(&last.points)[1], end) => last.points.extend(points.iter().rev().skip(1)),
-            Some(last) if meet(ends(&last.points)[0], end) && last.points.len() < LONGEST_PREPENDED => {
+            Some(last) if meet(ends(&last.points)[1], end) => {
+                last.points.extend(points.iter().rev().skip(1))
+            }
+            Some(last)
+                if meet(ends(&last.points)[0], end) && last.points.len() < LONGEST_PREPENDED =>
+            {
                 last.points.splice(..1, points);
             }
             _ => self.strokes.push(Stroke { layer, points }),
@@ -129,7 +143,10 @@ impl Linework {
     pub fn add_fill(&mut self, layer: usize, mut rings: Vec<Vec<DVec2>>) -> Result<()> {
         self.spend(rings.iter().map(Vec::len).sum())?;
         rings.retain(|ring| ring.len() > 2 && ring.iter().all(is_sound));
-        rings.iter_mut().filter(|ring| ring.first() != ring.last()).for_each(|ring| ring.push(ring[0]));
+        rings
+            .iter_mut()
+            .filter(|ring| ring.first() != ring.last())
+            .for_each(|ring| ring.push(ring[0]));
         self.fills.extend((!rings.is_empty()).then_some(Fill { layer, rings }));
         Ok(())
     }
@@ -160,18 +177,29 @@ fn is_sound(point: &DVec2) -> bool {
 /// there are.
 pub fn import(lineworks: &[Linework], job: &Job, pages: [u32; 2]) -> Result<Imported> {
     let mut building = Building::default();
-    let mut drawings: Vec<Drawing> = lineworks.iter().map(|linework| Drawing::new(linework, job.choices, &mut building)).collect();
+    let mut drawings: Vec<Drawing> = lineworks
+        .iter()
+        .map(|linework| Drawing::new(linework, job.choices, &mut building))
+        .collect();
     for drawing in &mut drawings {
         drawing.guess_roles(job.progress);
     }
     let plans = plans::find(&drawings, &mut building);
     let overview = overview::of(&drawings, &plans, pages);
-    let unknown = job.choices.layers.keys().filter(|name| overview.layers.iter().all(|layer| layer.name != **name));
+    let unknown = job
+        .choices
+        .layers
+        .keys()
+        .filter(|name| overview.layers.iter().all(|layer| layer.name != **name));
     let unknown = quoted(unknown);
     (job.progress)(0.8);
     match build(building, &plans).and_then(|building| building.into_scenario(job)) {
         Ok(mut imported) => {
-            imported.warnings.extend((!unknown.is_empty()).then(|| format!("The file has no layer {unknown}, so the role that was given has no effect.")));
+            imported.warnings.extend((!unknown.is_empty()).then(|| {
+                format!(
+                    "The file has no layer {unknown}, so the role that was given has no effect."
+                )
+            }));
             Ok(Imported { overview: Some(overview), ..imported })
         }
         Err(refusal) => Err(Refusal { overview: Some(overview.into()), ..refusal }),
@@ -179,9 +207,14 @@ pub fn import(lineworks: &[Linework], job: &Job, pages: [u32; 2]) -> Result<Impo
 }
 
 fn build(mut building: Building, plans: &[plans::Plan]) -> Result<Building> {
-    let no_plan = || Refusal::new("No rooms with doors were found, so this may be no floorplan. If it is one, say which layers are its walls.");
+    let no_plan = || {
+        Refusal::new(
+            "No rooms with doors were found, so this may be no floorplan. If it is one, say which layers are its walls.",
+        )
+    };
     let first = plans.first().ok_or_else(no_plan)?;
-    let bounds = plans.iter().map(|plan| plan.bounds_on_first(first)).fold(Bounds::EMPTY, Bounds::union);
+    let bounds =
+        plans.iter().map(|plan| plan.bounds_on_first(first)).fold(Bounds::EMPTY, Bounds::union);
     let frame = Frame::round(bounds, first.drawing.unit, MARGIN, plans.len())?;
     building.guesses.insert(Guess::Walls);
     for plan in plans {
@@ -191,7 +224,10 @@ fn build(mut building: Building, plans: &[plans::Plan]) -> Result<Building> {
         building.note_enclosure(enclosed);
         building.draws_openings |= plan.drawing.draws_openings();
     }
-    let has_doors = building.storeys.iter().any(|storey| (0..storey.doors.len()).any(|door| storey.has_door(door)));
+    let has_doors = building
+        .storeys
+        .iter()
+        .any(|storey| (0..storey.doors.len()).any(|door| storey.has_door(door)));
     if !has_doors && first.drawing.are_walls_guessed() {
         return Err(no_plan());
     }

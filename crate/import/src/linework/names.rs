@@ -8,8 +8,8 @@ use crate::Role;
 
 /// Notes, and what lies above or below the floor. These go before any other word.
 const OFF_THE_FLOOR: &str = "dim dims dimension* anno* note* text* txt iden tag tags label* defpoints ttlb title* viewport* vport* demo demol* \
-    abbruch bemass* bemaß* beschrift* cota* cote cotes stem foot* found* fndn fundament* header* head ovhd overhead above below \
-    roof* dach* toit* clng ceil* decke* beam* sturz* lintel*";
+    abbruch bemass* bemaß* beschrift* cota* cote cotes stem footer* footing* footprint* found* fndn fundament* header* head ovhd overhead above below \
+    roof* dach dachstuhl toit* clng ceil* decke* beam* sturz* lintel*";
 const WALLS: &str = "wall* *wall *walls partition* prtn col cols colu* colonn* pillar* pier* bulkhead* hull hral rail* handrail* balustr* \
     *wand *wände *waende wand* mauer* stütze* stuetze* *geländer mur murs muro* muri cloison* poteau* pared* paret* tabique* pilar* pilastr* \
     alvenaria* muur muren kolom* *vägg* *vegg* ścian* scian* стен* перегород* колонн* 墙* *墙 *壁 壁* 柱*";
@@ -17,15 +17,20 @@ const GLASS: &str = "glaz* glas* win wind wndw window* curtain* curtainwall cwmg
     fenêtre* fenetre* ventan* finestr* janela* raam ramen fönster okn* окн* витраж* 窗* *窗 窓* mullion*";
 const DOORS: &str = "door* *door *doors tür* *tür *türen tuer* *tuer *tueren porte portes puerta* porta portas deur* *dörr* drzwi двер* 门* *门 扉* ドア";
 const OPENINGS: &str = "opening* opng öffnung* oeffnung* ouverture* menuiserie* carpinter* hueco* infiss* esquadria* kozijn* проем* 建具";
-const STAIRS: &str = "stair* strs step* *treppe *treppen escal* escada* trap trappen trapp* schody лестн* 楼梯 階段";
+const STAIRS: &str =
+    "stair* strs step* *treppe *treppen escal* escada* trap trappen trapp* schody лестн* 楼梯 階段";
 const FURNISHINGS: &str = "furn* case* eqpm equip* fixt* sanit* plumb* appl* möbel* moebel* möbl* *einricht* mobil* mueble* arred* meub* мебел* 家具 \
-    plant* tree* car cars people elec* lite light*";
+    plant plants planting tree trees car cars people elec electrical lite light lights lighting";
 const OUTLINES: &str = "area* boma gros gross rm room* raum* räume space* zone* unit units outline* grid* axis axes achse* raster construction* \
     projection* floor* flor slab* tile* hatch* patt* schraff* border* frame site temp";
 
 /// The words of a name, in lower case. A bound reference puts its file's name before that of each layer.
 fn words(name: &str) -> Vec<String> {
-    let bound = name.rmatch_indices('$').nth(1).and_then(|(at, _)| name[at + 1..].split_once('$')).filter(|(number, _)| number.parse::<u32>().is_ok());
+    let bound = name
+        .rmatch_indices('$')
+        .nth(1)
+        .and_then(|(at, _)| name[at + 1..].split_once('$'))
+        .filter(|(number, _)| number.parse::<u32>().is_ok());
     let own = bound.map_or(name, |(_, own)| own).rsplit('|').next().unwrap_or_default();
     let (mut spaced, mut before) = (String::new(), ' ');
     for letter in own.chars() {
@@ -33,16 +38,22 @@ fn words(name: &str) -> Vec<String> {
         spaced.extend(letter.to_lowercase());
         before = letter;
     }
-    spaced.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty()).map(String::from).collect()
+    spaced
+        .split(|letter: char| !letter.is_alphabetic())
+        .filter(|word| !word.is_empty())
+        .map(String::from)
+        .collect()
 }
 
 fn has_any(words: &[String], patterns: &str) -> bool {
-    let fits = |word: &String, pattern: &str| match (pattern.strip_prefix('*'), pattern.strip_suffix('*')) {
-        (Some(_), Some(_)) => word.contains(pattern.trim_matches('*')),
-        (Some(end), None) => word.ends_with(end),
-        (None, Some(start)) => word.starts_with(start),
-        (None, None) => word == pattern,
-    };
+    let fits =
+        |word: &String, pattern: &str| match (pattern.strip_prefix('*'), pattern.strip_suffix('*'))
+        {
+            (Some(_), Some(_)) => word.contains(pattern.trim_matches('*')),
+            (Some(end), None) => word.ends_with(end),
+            (None, Some(start)) => word.starts_with(start),
+            (None, None) => word == pattern,
+        };
     patterns.split_whitespace().any(|pattern| words.iter().any(|word| fits(word, pattern)))
 }
 
@@ -65,21 +76,53 @@ pub fn role_by_name(name: &str) -> Option<Role> {
     })
 }
 
+/// Whether a name has a word for a wall, whatever else it says.
+pub fn speaks_of_walls(name: &str) -> bool {
+    has_any(&words(name), WALLS)
+}
+
 /// The storey that a title or a file's name tells, with the ground floor as 0. Only their order is sure,
 /// since countries count differently.
 pub fn level_by_name(name: &str) -> Option<i32> {
     const FLOOR: &str = "floor level lvl storey story deck etage étage geschoss* *geschoss og ug planta piso piano verdieping l f";
-    const ORDINALS: [&str; 6] = ["first premier primer* primo", "second segund* deuxième", "third", "fourth", "fifth", "sixth"];
+    const ORDINALS: [&str; 6] = [
+        "first premier primer* primo",
+        "second segund* deuxième",
+        "third",
+        "fourth",
+        "fifth",
+        "sixth",
+    ];
     let words = words(name);
     let has = |patterns: &str| has_any(&words, patterns);
-    let number = name.split(|letter: char| !letter.is_ascii_digit()).find_map(|digits| digits.parse::<i32>().ok().filter(|&number| number < 200));
+    let number = number_in(name);
+    let ordinal = (1..).zip(ORDINALS).find(|(_, ordinal)| has(ordinal)).map(|(level, _)| level);
     match () {
-        () if has("basement cellar keller* untergeschoss ug kg sótano sotano kelder") => Some(-number.unwrap_or(1)),
-        () if has("ground gf erdgeschoss eg rez rdc baja terra begane") => Some(0),
+        () if has("basement cellar keller* untergeschoss ug kg sótano sotano kelder") => {
+            Some(-number.unwrap_or(1).abs())
+        }
+        () if has("ground gf erdgeschoss eg rez rdc baja terra begane") => {
+            Some(-i32::from(has("lower")))
+        }
         () if has("attic dachgeschoss dg") => Some(200),
-        () if has(FLOOR) && number.is_some() => number,
-        () => (1..).zip(ORDINALS).find(|(_, ordinal)| has(ordinal)).map(|(level, _)| level).or(has("upper og obergeschoss").then_some(1)),
+        () => {
+            ordinal.or(number.filter(|_| has(FLOOR))).or(has("upper og obergeschoss").then_some(1))
+        }
     }
+}
+
+/// The first number of a name that could count storeys, with its sign. One in a scale does not.
+fn number_in(name: &str) -> Option<i32> {
+    let words = name.split([' ', '_', ',', '(']).filter(|word| !word.contains([':', '/', '=']));
+    words
+        .flat_map(|word| {
+            let sign = if word.starts_with(['-', '−']) { -1 } else { 1 };
+            let numbers = word
+                .split(|letter: char| !letter.is_ascii_digit())
+                .filter_map(|digits| digits.parse::<i32>().ok());
+            numbers.filter(|&number| number < 200).map(move |number| sign * number)
+        })
+        .next()
 }
 
 #[cfg(test)]
@@ -98,6 +141,8 @@ mod tests {
             ("Doors & Windows", Some(Role::Opening)),
             ("Curtain wall", Some(Role::Glass)),
             ("Outdoor furniture", Some(Role::Shown)),
+            ("PLANTA BAJA - TABIQUES", Some(Role::Wall)),
+            ("Lightweight Partitions", Some(Role::Wall)),
             ("Layer 1", None),
         ] {
             assert_eq!(role_by_name(name), role, "{name}");
@@ -106,8 +151,20 @@ mod tests {
 
     #[test]
     fn floors_are_ordered_by_their_names() {
-        let levels = ["Keller", "GROUND FLOOR PLAN", "1. OG", "second", "Level 10", "Attic"].map(level_by_name);
+        let levels = [
+            "2. Keller",
+            "Lower ground floor",
+            "GROUND FLOOR PLAN",
+            "1. OG",
+            "Second floor 1:100",
+            "Level 10",
+            "Attic",
+        ]
+        .map(level_by_name);
         assert!(levels.is_sorted_by(|a, b| a < b) && levels[0].is_some(), "{levels:?}");
-        assert_eq!(level_by_name("Office 12"), None);
+        assert_eq!(
+            ["Office 12", "Level -1", "level-1"].map(level_by_name),
+            [None, Some(-1), Some(1)]
+        );
     }
 }

@@ -10,8 +10,8 @@ use crate::storey::Cell;
 
 /// The walk down one storey of 3 m, by steps of 178 and 279 mm and a half-landing, m.
 const LENGTH: f64 = 7.5;
-/// Treads lie less than twice this apart, m.
-const HALF_GOING: f32 = 0.2;
+/// The treads of one stair lie less than twice this apart, also across its well, m.
+const HALF_WELL: f32 = 0.55;
 /// The width of a tread, m.
 const WIDTHS: std::ops::Range<f64> = 0.6..5.0;
 /// People step on and off within this of a stair's middle, m.
@@ -20,39 +20,73 @@ const STEPPING: f32 = 0.45;
 /// The pixels on and between the treads of a plan, and each tread's middle and width, m.
 fn treads(plan: &Plan, frame: &Frame) -> (Mask, Vec<(usize, f64)>) {
     let (drawing, mut mask, mut widths) = (plan.drawing, frame.mask(), Vec::new());
-    let is_tread = |line: &&super::drawing::Line| drawing.roles[line.layer] == Role::Stair && plan.bounds.holds(line.middle());
+    let is_tread = |line: &&super::drawing::Line| {
+        drawing.roles[line.layer] == Role::Stair && plan.bounds.holds(line.middle())
+    };
     for line in drawing.lines.iter().filter(is_tread) {
         frame.line(line.ends, |index, _| mask.pixels[index] = true);
         let width = Some(line.length() * drawing.unit).filter(|width| WIDTHS.contains(width));
         widths.extend(frame.index_at(frame.at(line.middle())).zip(width));
     }
-    let reach = (frame.pixels(HALF_GOING) * f32::from(STEP)) as u16;
+    let reach = (frame.pixels(HALF_WELL) * f32::from(STEP)) as u16;
     (Mask::of(&mask.distances_to(true), frame.width, |distance| distance <= reach), widths)
 }
 
 pub fn join_floors(building: &mut Building, plans: &[Plan]) {
     for upper in 1..plans.len() {
-        let [(below, _), (above, widths)] = [upper - 1, upper].map(|floor| treads(&plans[floor], &building.storeys[floor].frame));
+        let [(below, _), (above, widths)] =
+            [upper - 1, upper].map(|floor| treads(&plans[floor], &building.storeys[floor].frame));
         let frame = building.storeys[upper].frame;
-        let is_free = |index: usize| [upper - 1, upper].iter().all(|&floor| building.storeys[floor].cells[index] == Cell::Floor);
-        let shared = Mask { width: frame.width, pixels: (0..frame.len()).map(|index| below.pixels[index] && above.pixels[index] && is_free(index)).collect() };
-        let (stairs, depths, known) = (above.patches(true), shared.distances_to(false), building.stairs.len());
+        let is_free = |index: usize| {
+            [upper - 1, upper]
+                .iter()
+                .all(|&floor| building.storeys[floor].cells[index] == Cell::Floor)
+        };
+        let shared = Mask {
+            width: frame.width,
+            pixels: (0..frame.len())
+                .map(|index| below.pixels[index] && above.pixels[index] && is_free(index))
+                .collect(),
+        };
+        let (stairs, depths, known) =
+            (above.patches(true), shared.distances_to(false), building.stairs.len());
         let mut deepest = vec![None; stairs.list.len()];
         for index in (0..frame.len()).filter(|&index| shared.pixels[index]) {
             let own: &mut Option<usize> = &mut deepest[stairs.of_pixel[index] as usize];
             *own = own.filter(|&best| depths[best] >= depths[index]).or(Some(index));
         }
-        for (stair, middle) in (0..).zip(deepest).filter_map(|(stair, middle)| Some((stair, frame.centre(middle?)))) {
-            let mut own: Vec<f64> = widths.iter().filter(|tread| stairs.of_pixel[tread.0] == stair).map(|tread| tread.1).collect();
+        for (stair, middle) in
+            (0..).zip(deepest).filter_map(|(stair, middle)| Some((stair, frame.centre(middle?))))
+        {
+            let mut own: Vec<f64> = widths
+                .iter()
+                .filter(|tread| stairs.of_pixel[tread.0] == stair)
+                .map(|tread| tread.1)
+                .collect();
             own.sort_by(f64::total_cmp);
-            let (Some(&width), Ok(number)) = (own.get(own.len() / 2).filter(|_| own.len() >= 4), u16::try_from(building.stairs.len())) else { continue };
+            let (Some(&width), Ok(number)) = (
+                own.get(own.len() / 2).filter(|_| own.len() >= 4),
+                u16::try_from(building.stairs.len()),
+            ) else {
+                continue;
+            };
             let cells = &mut building.storeys[upper].cells;
-            shared.each_within(middle, glam::Vec2::X, glam::Vec2::splat(frame.pixels(STEPPING)), |index| {
-                if shared.pixels[index] {
-                    cells[index] = Cell::Stair(number);
-                }
+            shared.each_within(
+                middle,
+                glam::Vec2::X,
+                glam::Vec2::splat(frame.pixels(STEPPING)),
+                |index| {
+                    if shared.pixels[index] {
+                        cells[index] = Cell::Stair(number);
+                    }
+                },
+            );
+            building.stairs.push(Stair {
+                floor: upper,
+                to: upper - 1,
+                landings: [middle; 2],
+                shape: StairShape::Queue { length: LENGTH, width },
             });
-            building.stairs.push(Stair { floor: upper, to: upper - 1, landings: [middle; 2], shape: StairShape::Queue { length: LENGTH, width } });
         }
         building.doubt(match building.stairs.len() - known {
             0 => format!("no stair was found between \"{}\" and \"{}\". Draw one", plans[upper - 1].name, plans[upper].name),

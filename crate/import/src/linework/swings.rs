@@ -47,13 +47,26 @@ impl Swing {
 
 pub fn find(linework: &Linework) -> Vec<Swing> {
     let mut swings = Vec::new();
-    for (position, stroke) in linework.strokes.iter().enumerate().filter(|(_, stroke)| stroke.points.len() > 3) {
+    for (position, stroke) in
+        linework.strokes.iter().enumerate().filter(|(_, stroke)| stroke.points.len() > 3)
+    {
         let (points, mut first) = (&stroke.points, 0);
         for last in 1..points.len() {
-            if points.get(last + 1).is_none_or(|&next| !is_smooth([points[last - 1], points[last], next])) {
+            if points
+                .get(last + 1)
+                .is_none_or(|&next| !is_smooth([points[last - 1], points[last], next]))
+            {
                 // A short jamb may run on smoothly from either end.
-                let runs = [first..last, first + 1..last, first..last - 1, first + 1..last - 1].into_iter().filter(|run| run.len() >= 3);
-                let mut fits = runs.filter_map(|sides| Some(Swing { layer: stroke.layer, stroke: position, ..fitted(&points[sides.start..=sides.end], sides)? }));
+                let runs = [first..last, first + 1..last, first..last - 1, first + 1..last - 1]
+                    .into_iter()
+                    .filter(|run| run.len() >= 3);
+                let mut fits = runs.filter_map(|sides| {
+                    Some(Swing {
+                        layer: stroke.layer,
+                        stroke: position,
+                        ..fitted(&points[sides.start..=sides.end], sides)?
+                    })
+                });
                 swings.extend(fits.next());
                 first = last;
             }
@@ -64,39 +77,72 @@ pub fn find(linework: &Linework) -> Vec<Swing> {
 }
 
 fn is_smooth([before, at, after]: [DVec2; 3]) -> bool {
-    let ((one, one_length), (other, other_length)) = ((at - before).normalize_and_length(), (after - at).normalize_and_length());
-    one.dot(other) > SMOOTH[0] && one_length.max(other_length) < SMOOTH[1] * one_length.min(other_length)
+    let ((one, one_length), (other, other_length)) =
+        ((at - before).normalize_and_length(), (after - at).normalize_and_length());
+    one.dot(other) > SMOOTH[0]
+        && one_length.max(other_length) < SMOOTH[1] * one_length.min(other_length)
 }
 
 /// The arc that some points lie on, if they do.
 fn fitted(points: &[DVec2], sides: Range<usize>) -> Option<Swing> {
     let [first, middle, last] = [points[0], points[points.len() / 2], points[points.len() - 1]];
     let (one, other) = (middle - first, last - first);
-    let hinge = first + (one * other.length_squared() - other * one.length_squared()).perp() / (2.0 * one.perp_dot(other));
+    let hinge = first
+        + (one * other.length_squared() - other * one.length_squared()).perp()
+            / (2.0 * one.perp_dot(other));
     let radius = hinge.distance(first);
-    let is_round = points.len() > 3 && radius.is_normal() && points.iter().all(|point| (point.distance(hinge) / radius - 1.0).abs() < ROUNDNESS);
-    let sweep = angle_between(first - hinge, middle - hinge) + angle_between(middle - hinge, last - hinge);
-    (is_round && SWEEPS.contains(&sweep.abs())).then_some(Swing { layer: 0, hinge, radius, ends: [first, last], middle, leaves: [0; 2], stroke: 0, sides })
+    let is_round = points.len() > 3
+        && radius.is_normal()
+        && points.iter().all(|point| (point.distance(hinge) / radius - 1.0).abs() < ROUNDNESS);
+    let sweep =
+        angle_between(first - hinge, middle - hinge) + angle_between(middle - hinge, last - hinge);
+    (is_round && SWEEPS.contains(&sweep.abs())).then_some(Swing {
+        layer: 0,
+        hinge,
+        radius,
+        ends: [first, last],
+        middle,
+        leaves: [0; 2],
+        stroke: 0,
+        sides,
+    })
 }
 
 fn find_leaves(linework: &Linework, swings: &mut [Swing]) {
     /// Keeps the search short in a dense drawing.
     const MOST_TRIED: usize = 3000;
-    let shortest = swings.iter().map(|swing| swing.radius).fold(f64::MAX, f64::min) * (1.0 - 2.0 * LEAF_PLAY);
-    let lines = linework.strokes.iter().map(|stroke| &stroke.points).chain(linework.fills.iter().flat_map(|fill| &fill.rings)).flat_map(|points| sides(points));
+    let shortest =
+        swings.iter().map(|swing| swing.radius).fold(f64::MAX, f64::min) * (1.0 - 2.0 * LEAF_PLAY);
+    let lines = linework
+        .strokes
+        .iter()
+        .map(|stroke| &stroke.points)
+        .chain(linework.fills.iter().flat_map(|fill| &fill.rings))
+        .flat_map(|points| sides(points));
     // By the power of two of its length, and then by the x of its middle.
     let size = |length: f64| libm::ilogb(length);
-    let mut lines: Vec<(i32, f64, [DVec2; 2])> = lines.filter(|[from, to]| from.distance(*to) >= shortest).map(|[from, to]| (size(from.distance(to)), from.midpoint(to).x, [from, to])).collect();
+    let mut lines: Vec<(i32, f64, [DVec2; 2])> = lines
+        .filter(|[from, to]| from.distance(*to) >= shortest)
+        .map(|[from, to]| (size(from.distance(to)), from.midpoint(to).x, [from, to]))
+        .collect();
     lines.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     for swing in swings {
         let (hinge, play) = (swing.hinge, LEAF_PLAY * swing.radius);
         swing.leaves = swing.ends.map(|end| {
             let x = hinge.midpoint(end).x;
-            let near = (size(swing.radius - 2.0 * play)..=size(swing.radius + 2.0 * play)).flat_map(|own| {
-                let first = lines.partition_point(|line| (line.0, line.1) < (own, x - play));
-                lines[first..].iter().take(MOST_TRIED).take_while(move |line| line.0 == own && line.1 <= x + play)
-            });
-            let is_leaf = |[from, to]: [DVec2; 2]| from.distance(hinge) < play && to.distance(end) < play && distance_to(from.midpoint(to), [hinge, end]) < play / 2.0;
+            let near = (size(swing.radius - 2.0 * play)..=size(swing.radius + 2.0 * play))
+                .flat_map(|own| {
+                    let first = lines.partition_point(|line| (line.0, line.1) < (own, x - play));
+                    lines[first..]
+                        .iter()
+                        .take(MOST_TRIED)
+                        .take_while(move |line| line.0 == own && line.1 <= x + play)
+                });
+            let is_leaf = |[from, to]: [DVec2; 2]| {
+                from.distance(hinge) < play
+                    && to.distance(end) < play
+                    && distance_to(from.midpoint(to), [hinge, end]) < play / 2.0
+            };
             near.filter(|&&(_, _, [from, to])| is_leaf([from, to]) || is_leaf([to, from])).count()
         });
     }

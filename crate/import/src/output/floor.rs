@@ -16,7 +16,8 @@ const MOST_REGIONS: usize = 1024;
 const SHARED_ZONES: usize = 400;
 
 /// The colours of every floor, which come first in its palette.
-const PLAIN: [[u8; 3]; 6] = [[0, 0, 0], [255, 255, 255], THIN_STROKES, WINDOW, OUTSIDE, OUTSIDE_STROKES];
+const PLAIN: [[u8; 3]; 6] =
+    [[0, 0, 0], [255, 255, 255], THIN_STROKES, WINDOW, OUTSIDE, OUTSIDE_STROKES];
 const WALL: u16 = 0;
 const FLOOR: u16 = 1;
 const FLOOR_STROKE: u16 = 2;
@@ -34,7 +35,13 @@ struct Painter<'a> {
 }
 
 /// Adds a floor to the lists, and returns its picture, which has the name `image`.
-pub fn write(building: &Building, floor: usize, rooms: &Rooms, image: &str, lists: &mut Lists) -> Vec<u8> {
+pub fn write(
+    building: &Building,
+    floor: usize,
+    rooms: &Rooms,
+    image: &str,
+    lists: &mut Lists,
+) -> Vec<u8> {
     let storey = &building.storeys[floor];
     let mut painter = Painter { storey, lists, palette: PLAIN.to_vec(), regions: Vec::new() };
     let (zones, doors) = (painter.zones(rooms), painter.doors());
@@ -45,11 +52,19 @@ pub fn write(building: &Building, floor: usize, rooms: &Rooms, image: &str, list
     let entry = |(index, cell): (usize, &Cell)| match (*cell, storey.strokes.pixels[index]) {
         (Cell::Wall, _) => WALL,
         (Cell::Glass, _) => GLASS,
-        (Cell::Outside, is_stroke) => if is_stroke { OPEN_AIR_STROKE } else { OPEN_AIR },
+        (Cell::Outside, is_stroke) => {
+            if is_stroke {
+                OPEN_AIR_STROKE
+            } else {
+                OPEN_AIR
+            }
+        }
         (Cell::Door(number), _) => doors[usize::from(number)],
         (Cell::Stair(number), _) => stairs.get(&number).copied().unwrap_or(FLOOR),
         (Cell::Floor, true) => FLOOR_STROKE,
-        (Cell::Floor, false) => rooms.at(index).and_then(|room| zones.get(room).copied()).unwrap_or(FLOOR),
+        (Cell::Floor, false) => {
+            rooms.at(index).and_then(|room| zones.get(room).copied()).unwrap_or(FLOOR)
+        }
     };
     let mut indices: Vec<u16> = storey.cells.iter().enumerate().map(entry).collect();
     painter.marked(&mut indices);
@@ -58,7 +73,8 @@ pub fn write(building: &Building, floor: usize, rooms: &Rooms, image: &str, list
 
 impl Painter<'_> {
     fn count(&self, list: &str) -> usize {
-        self.lists.by_key.get(list).map_or(0, Vec::len) + self.regions.iter().filter(|region| region.0 == list).count()
+        self.lists.by_key.get(list).map_or(0, Vec::len)
+            + self.regions.iter().filter(|region| region.0 == list).count()
     }
 
     /// Adds a region, and returns the entry that paints it.
@@ -101,7 +117,9 @@ impl Painter<'_> {
             let door = &storey.doors[number];
             entries[number] = match door.is_outer {
                 true => self.add_exit("Exit", Table::new(), Some(door.opening.middle())),
-                false if self.count("doors") < MOST_REGIONS => self.add("doors", "Door", Table::new()),
+                false if self.count("doors") < MOST_REGIONS => {
+                    self.add("doors", "Door", Table::new())
+                }
                 false => FLOOR,
             };
         }
@@ -110,7 +128,9 @@ impl Painter<'_> {
 
     /// An exit with a `middle` is noted as the file's own, so that a revision may move or remove it.
     fn add_exit(&mut self, name: &str, keys: Table, middle: Option<Vec2>) -> u16 {
-        self.lists.exits.extend(middle.map(|middle| self.storey.frame.point_at(middle).to_array().map(rounded)));
+        self.lists.exits.extend(
+            middle.map(|middle| self.storey.frame.point_at(middle).to_array().map(rounded)),
+        );
         self.add("exits", name, keys)
     }
 
@@ -119,13 +139,20 @@ impl Painter<'_> {
         let storey = self.storey;
         for group in &storey.groups {
             let mut keys = group.settings.clone();
-            keys.extend((!keys.contains_key("count")).then(|| ("use".to_owned(), value(Use::Office))));
+            keys.extend(
+                (!keys.contains_key("count")).then(|| ("use".to_owned(), value(Use::Office))),
+            );
             let entry = self.add("spawns", &group.name, keys);
             group.pixels.iter().for_each(|&index| indices[index] = entry);
         }
         for exit in &storey.exits {
-            let middle = exit.pixels.iter().map(|&index| storey.frame.centre(index)).sum::<Vec2>() / exit.pixels.len() as f32;
-            let entry = self.add_exit(&exit.name, Table::from_iter(exit.rate.map(|rate| ("rate".to_owned(), rate.into()))), (!exit.is_chosen).then_some(middle));
+            let middle = exit.pixels.iter().map(|&index| storey.frame.centre(index)).sum::<Vec2>()
+                / exit.pixels.len() as f32;
+            let entry = self.add_exit(
+                &exit.name,
+                Table::from_iter(exit.rate.map(|rate| ("rate".to_owned(), rate.into()))),
+                (!exit.is_chosen).then_some(middle),
+            );
             exit.pixels.iter().for_each(|&index| indices[index] = entry);
         }
     }
@@ -140,15 +167,25 @@ impl Painter<'_> {
             [red, green, blue] => format!("#{red:02x}{green:02x}{blue:02x}").into(),
         };
         let markers = |entries: &[u16]| -> Value {
-            let used = entries.iter().map(|&entry| usize::from(entry)).filter(|&entry| is_used[entry]);
+            let used =
+                entries.iter().map(|&entry| usize::from(entry)).filter(|&entry| is_used[entry]);
             used.map(marker).collect::<Vec<_>>().into()
         };
-        let mut own = Table::from_iter([("name".to_owned(), self.storey.name.clone().into()), ("image".to_owned(), image.into())]);
-        own.extend(self.storey.elevation.map(|elevation| ("elevation".to_owned(), rounded(elevation).into())));
+        let mut own = Table::from_iter([
+            ("name".to_owned(), self.storey.name.clone().into()),
+            ("image".to_owned(), image.into()),
+        ]);
+        own.extend(
+            self.storey
+                .elevation
+                .map(|elevation| ("elevation".to_owned(), rounded(elevation).into())),
+        );
         own.insert("walls".into(), markers(&[WALL, GLASS, OPEN_AIR, OPEN_AIR_STROKE]));
         own.insert("free".into(), markers(&[FLOOR, FLOOR_STROKE]));
         self.lists.by_key.entry("floors").or_default().push(own);
-        for (entry, (list, mut keys)) in (PLAIN.len()..).zip(self.regions).filter(|(entry, _)| is_used[*entry]) {
+        for (entry, (list, mut keys)) in
+            (PLAIN.len()..).zip(self.regions).filter(|(entry, _)| is_used[*entry])
+        {
             keys.insert("floor".into(), value(floor));
             keys.insert(if is_indexed { "index" } else { "colour" }.into(), marker(entry));
             self.lists.by_key.entry(list).or_default().push(keys);

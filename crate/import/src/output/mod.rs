@@ -67,7 +67,11 @@ impl Building {
         let rooms = self.furnish();
         let (frame, mut lists, mut files) = (self.storeys[0].frame, Lists::default(), Vec::new());
         for (position, rooms) in rooms.iter().enumerate() {
-            let name = if position == 0 { "plan.png".to_owned() } else { format!("plan-floor-{position}.png") };
+            let name = if position == 0 {
+                "plan.png".to_owned()
+            } else {
+                format!("plan-floor-{position}.png")
+            };
             files.push((name.clone(), floor::write(&self, position, rooms, &name, &mut lists)));
         }
         self.guesses.extend((!self.doubts.is_empty()).then_some(Guess::Source));
@@ -93,14 +97,20 @@ impl Building {
                     "The exit {corners:?} covers no floor. In the file's units, the plan runs from {left:.1}, {bottom:.1} to {right:.1}, {top:.1}."
                 )));
             }
-            storey.exits.push(MarkedExit { name: "Exit".into(), pixels, rate: None, is_chosen: true });
+            storey.exits.push(MarkedExit {
+                name: "Exit".into(),
+                pixels,
+                rate: None,
+                is_chosen: true,
+            });
         }
         Ok(())
     }
 
     fn source(&self, job: &Job, exits: &[[f64; 2]]) -> Table {
         let frame = self.storeys[0].frame;
-        let files: Vec<String> = job.files.iter().map(|file| excerpt(file_name(&file.0), 200)).collect();
+        let files: Vec<String> =
+            job.files.iter().map(|file| excerpt(file_name(&file.0), 200)).collect();
         let mut source = Table::new();
         source.insert("files".into(), files.into());
         source.insert("origin".into(), value(frame.origin.to_array()));
@@ -121,12 +131,20 @@ impl Stair {
         let mut keys = Table::from_iter([("to".to_owned(), value(self.to))]);
         let own = match self.shape {
             StairShape::Walked { foot, head, steps } => {
-                let ends = [("foot", point(frame.in_metres(foot))), ("head", point(frame.in_metres(head)))];
-                let steps = steps.map_or(vec![("ramp", true.into())], |[riser, tread]| vec![("riser", rounded(riser).into()), ("tread", rounded(tread).into())]);
+                let ends = [
+                    ("foot", point(frame.in_metres(foot))),
+                    ("head", point(frame.in_metres(head))),
+                ];
+                let steps = steps.map_or(vec![("ramp", true.into())], |[riser, tread]| {
+                    vec![("riser", rounded(riser).into()), ("tread", rounded(tread).into())]
+                });
                 [ends.to_vec(), steps].concat()
             }
             StairShape::Queue { length, width } => {
-                vec![("length", rounded(length).into()), ("width", rounded(width.clamp(0.3, 100.0)).into())]
+                vec![
+                    ("length", rounded(length).into()),
+                    ("width", rounded(width.clamp(0.3, 100.0)).into()),
+                ]
             }
         };
         keys.extend(own.into_iter().map(|(key, value)| (key.to_owned(), value)));

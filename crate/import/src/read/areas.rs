@@ -31,10 +31,16 @@ impl Areas {
         let frame = Frame::round(bounds, unit, MARGIN, 1)?;
         let mut storey = Storey::filled(frame, Cell::Outside);
         for polygon in &self.walkable {
-            frame.fill(&polygon[..1], |index| if storey.cells[index] == Cell::Outside { storey.cells[index] = Cell::Wall });
+            frame.fill(&polygon[..1], |index| {
+                if storey.cells[index] == Cell::Outside {
+                    storey.cells[index] = Cell::Wall
+                }
+            });
             frame.fill(polygon, |index| storey.cells[index] = Cell::Floor);
         }
-        self.obstacles.iter().for_each(|polygon| frame.fill(polygon, |index| storey.cells[index] = Cell::Wall));
+        self.obstacles
+            .iter()
+            .for_each(|polygon| frame.fill(polygon, |index| storey.cells[index] = Cell::Wall));
         self.keep_thin_walls(&mut storey);
         if !storey.cells.contains(&Cell::Floor) {
             return Err(Refusal::new("The walkable area is empty. Check its polygons."));
@@ -44,16 +50,39 @@ impl Areas {
             let mut pixels = Vec::new();
             frame.fill(polygon, |index| pixels.push(index));
             if pixels.is_empty() {
-                polygon.iter().flat_map(|ring| sides(ring)).for_each(|ends| frame.line(ends, |index, _| pixels.push(index)));
+                polygon
+                    .iter()
+                    .flat_map(|ring| sides(ring))
+                    .for_each(|ends| frame.line(ends, |index, _| pixels.push(index)));
             }
             pixels.retain(|&index| storey.cells[index] == Cell::Floor);
             off_floor.extend(pixels.is_empty().then(|| name.to_owned()));
             Some(pixels).filter(|pixels| !pixels.is_empty())
         };
-        let exits: Vec<MarkedExit> = self.exits.into_iter().filter_map(|(name, polygon, rate)| Some(MarkedExit { pixels: pixels_of(&name, &polygon)?, name, rate, is_chosen: false })).collect();
-        let groups: Vec<Group> = self.groups.into_iter().filter_map(|(name, polygon, settings)| Some(Group { pixels: pixels_of(&name, &polygon)?, name, settings })).collect();
+        let exits: Vec<MarkedExit> = self
+            .exits
+            .into_iter()
+            .filter_map(|(name, polygon, rate)| {
+                Some(MarkedExit {
+                    pixels: pixels_of(&name, &polygon)?,
+                    name,
+                    rate,
+                    is_chosen: false,
+                })
+            })
+            .collect();
+        let groups: Vec<Group> = self
+            .groups
+            .into_iter()
+            .filter_map(|(name, polygon, settings)| {
+                Some(Group { pixels: pixels_of(&name, &polygon)?, name, settings })
+            })
+            .collect();
         if !off_floor.is_empty() {
-            return Err(Refusal::new(format!("There is no walkable area under {}. Move it on to the floor, or remove it.", quoted(off_floor))));
+            return Err(Refusal::new(format!(
+                "There is no walkable area under {}. Move it on to the floor, or remove it.",
+                quoted(off_floor)
+            )));
         }
         if groups.is_empty() {
             storey.part_rooms();
@@ -66,17 +95,28 @@ impl Areas {
     /// no wall.
     fn keep_thin_walls(&self, storey: &mut Storey) {
         let is_within = |point: DVec2, polygon: &Polygon| {
-            let crosses = |[from, to]: &[DVec2; 2]| (from.y > point.y) != (to.y > point.y) && point.x < from.x + (to.x - from.x) * (point.y - from.y) / (to.y - from.y);
+            let crosses = |[from, to]: &[DVec2; 2]| {
+                (from.y > point.y) != (to.y > point.y)
+                    && point.x < from.x + (to.x - from.x) * (point.y - from.y) / (to.y - from.y)
+            };
             polygon.iter().flat_map(|ring| sides(ring)).filter(crosses).count() % 2 == 1
         };
         let is_shared = |own: usize, [from, to]: [DVec2; 2]| {
             let aside = (to - from).normalize_or_zero().perp() * (1e-6 / storey.frame.unit);
             let mut others = self.walkable.iter().enumerate().filter(|(other, _)| *other != own);
-            others.any(|(_, other)| [aside, -aside].iter().any(|&aside| is_within(from.midpoint(to) + aside, other)))
+            others.any(|(_, other)| {
+                [aside, -aside].iter().any(|&aside| is_within(from.midpoint(to) + aside, other))
+            })
         };
-        let edges = |polygon: &'_ Polygon| polygon.iter().flat_map(|ring| sides(ring)).collect::<Vec<_>>();
-        let outer = self.walkable.iter().enumerate().flat_map(|(own, polygon)| edges(polygon).into_iter().filter(move |&ends| !is_shared(own, ends)));
-        let lines = outer.chain(self.obstacles.iter().flat_map(edges)).map(|ends| (ends, Cell::Wall)).collect();
+        let edges =
+            |polygon: &'_ Polygon| polygon.iter().flat_map(|ring| sides(ring)).collect::<Vec<_>>();
+        let outer = self.walkable.iter().enumerate().flat_map(|(own, polygon)| {
+            edges(polygon).into_iter().filter(move |&ends| !is_shared(own, ends))
+        });
+        let lines = outer
+            .chain(self.obstacles.iter().flat_map(edges))
+            .map(|ends| (ends, Cell::Wall))
+            .collect();
         let barriers = Barriers { lines, shapes: Vec::new() };
         storey.draw(&barriers);
         storey.trim(&barriers.lines);

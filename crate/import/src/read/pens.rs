@@ -30,7 +30,11 @@ impl Path {
 
     /// Goes on along a Bézier curve with so many further control points, or along a line to one.
     pub fn curve_to(&mut self, points: &[DVec2]) {
-        let Some((own, from)) = self.0.last_mut().and_then(|own| own.last().copied().map(|from| (own, from))) else { return };
+        let Some((own, from)) =
+            self.0.last_mut().and_then(|own| own.last().copied().map(|from| (own, from)))
+        else {
+            return;
+        };
         match *points {
             [one, other, to] => own.extend(curves::bezier([from, one, other, to])),
             [control, to] => own.extend(curves::bezier([from, control, to])),
@@ -45,7 +49,9 @@ impl Path {
 
 impl Pen {
     fn name(&self) -> String {
-        let rounded = |channel: u8| if channel > u8::MAX - SHADES { u8::MAX } else { channel / SHADES * SHADES };
+        let rounded = |channel: u8| {
+            if channel > u8::MAX - SHADES { u8::MAX } else { channel / SHADES * SHADES }
+        };
         let colour = match self.colour.map(|colour| colour.map(rounded)) {
             Some([0, 0, 0]) => "black".into(),
             Some([255, 255, 255]) => "white".into(),
@@ -63,7 +69,9 @@ impl Pen {
 
     /// White hides what is under it, and a dashed line lies overhead.
     fn role(&self) -> Option<Role> {
-        let is_white = self.colour.is_some_and(|colour| colour.iter().all(|&channel| channel > u8::MAX - SHADES));
+        let is_white = self
+            .colour
+            .is_some_and(|colour| colour.iter().all(|&channel| channel > u8::MAX - SHADES));
         match self.line {
             Some((_, true)) => Some(Role::Shown),
             _ => is_white.then_some(Role::Hidden),
@@ -73,15 +81,30 @@ impl Pen {
 
 impl Linework {
     /// Adds the part of a path that is within `clip`. `group` is the layer that the file has it in, if any.
-    pub(super) fn add_path(&mut self, Path(parts): Path, pen: Pen, group: Option<&str>, clip: Bounds) -> Result<()> {
+    pub(super) fn add_path(
+        &mut self,
+        Path(parts): Path,
+        pen: Pen,
+        group: Option<&str>,
+        clip: Bounds,
+    ) -> Result<()> {
         let layer = match group.and_then(|group| Some((group, role_by_name(group)?))) {
-            Some((group, role)) if pen.role() != Some(Role::Hidden) => self.layer(group, || Some(role)),
+            Some((group, role)) if pen.role() != Some(Role::Hidden) => {
+                self.layer(group, || Some(role))
+            }
             _ => self.layer(&pen.name(), || pen.role()),
         };
         if pen.line.is_none() {
-            let clamped = |ring: Vec<DVec2>| ring.into_iter().map(|point| point.min(clip.max).max(clip.min)).collect();
-            let is_seen = !Bounds::of(parts.iter().flatten().copied()).intersection(clip).is_empty();
-            return if is_seen { self.add_fill(layer, parts.into_iter().map(clamped).collect()) } else { self.spend(1) };
+            let clamped = |ring: Vec<DVec2>| {
+                ring.into_iter().map(|point| point.min(clip.max).max(clip.min)).collect()
+            };
+            let is_seen =
+                !Bounds::of(parts.iter().flatten().copied()).intersection(clip).is_empty();
+            return if is_seen {
+                self.add_fill(layer, parts.into_iter().map(clamped).collect())
+            } else {
+                self.spend(1)
+            };
         }
         for points in parts {
             if points.iter().all(|&point| clip.holds(point)) {
@@ -89,7 +112,9 @@ impl Linework {
                 continue;
             }
             self.spend(points.len())?;
-            crate::frame::sides(&points).filter_map(|ends| clip.clipped(ends)).try_for_each(|ends| self.add_stroke(layer, ends.into()))?;
+            crate::frame::sides(&points)
+                .filter_map(|ends| clip.clipped(ends))
+                .try_for_each(|ends| self.add_stroke(layer, ends.into()))?;
         }
         Ok(())
     }

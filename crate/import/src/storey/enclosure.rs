@@ -58,19 +58,30 @@ impl Storey {
         let mut enclosed = Enclosed::Wholly;
         let covering = LEAST_COVER * self.frame.area(self.frame.len() as u32);
         let least_area = match () {
-            () if clues.are_walls_guessed => covering.max((1.0 - MOST_BAY) * self.indoor_area(&self.without_holes(&outside, &HOLES[1..2])[0])),
+            () if clues.are_walls_guessed => covering.max(
+                (1.0 - MOST_BAY) * self.indoor_area(&self.without_holes(&outside, &HOLES[1..2])[0]),
+            ),
             () if clues.outline.is_some() => covering,
             () => SMALLEST_ROOM,
         };
-        let faults = |outside: &Mask| (self.indoor_area(outside) < least_area, self.stray_doors(outside, first_gap));
+        let faults = |outside: &Mask| {
+            (self.indoor_area(outside) < least_area, self.stray_doors(outside, first_gap))
+        };
         let is_leaky = faults(&outside) > (false, first_gap / 6);
-        if let Some(indoors) = clues.indoors.as_ref().or(clues.outline.as_ref().filter(|_| is_leaky)) {
-            outside.pixels.iter_mut().zip(&indoors.pixels).for_each(|(own, is_indoors)| *own &= !is_indoors);
+        if let Some(indoors) =
+            clues.indoors.as_ref().or(clues.outline.as_ref().filter(|_| is_leaky))
+        {
+            outside
+                .pixels
+                .iter_mut()
+                .zip(&indoors.pixels)
+                .for_each(|(own, is_indoors)| *own &= !is_indoors);
             enclosed = if clues.indoors.is_none() { Enclosed::WithHoles } else { enclosed };
         } else if is_leaky {
             enclosed = Enclosed::WithHoles;
             let closed = self.without_holes(&outside, &HOLES);
-            outside = [outside].into_iter().chain(closed).min_by_key(faults).expect("the first is there");
+            outside =
+                [outside].into_iter().chain(closed).min_by_key(faults).expect("the first is there");
         }
         if self.indoor_area(&outside) < SMALLEST_ROOM {
             (first_gap..self.doors.len()).for_each(|gap| self.remove_door(gap, Cell::Floor));
@@ -90,8 +101,12 @@ impl Storey {
 
     fn close_gaps(&mut self, clues: &Clues) {
         let (pixel, walls) = (self.frame.pixel as f32, self.mask(|cell| cell != Cell::Floor));
-        let evidence = |opening: &Opening| clues.evidence.map_or(Evidence::Certain, |of| of(opening));
-        let is_wanted = |gap: &Opening| gap.width() * pixel <= WIDEST[1] || matches!(evidence(gap), Evidence::Leaf | Evidence::Lines);
+        let evidence =
+            |opening: &Opening| clues.evidence.map_or(Evidence::Certain, |of| of(opening));
+        let is_wanted = |gap: &Opening| {
+            gap.width() * pixel <= WIDEST[1]
+                || matches!(evidence(gap), Evidence::Leaf | Evidence::Lines)
+        };
         let widest = if clues.evidence.is_some() { WIDEST[2] } else { WIDEST[1] };
         for gap in openings_in(&walls, pixel, widest, is_wanted) {
             self.add_opening(gap, evidence(&gap), |cell| cell == Cell::Floor);
@@ -104,7 +119,12 @@ impl Storey {
         let open = self.reached_from_edge(&floor);
         floor.pixels.iter_mut().zip(&panes.pixels).for_each(|(own, is_pane)| *own &= !is_pane);
         let outside = self.reached_from_edge(&floor);
-        let kept_out = open.pixels.iter().zip(&outside.pixels).zip(&floor.pixels).filter(|((open, outside), floor)| **open && !**outside && **floor);
+        let kept_out = open
+            .pixels
+            .iter()
+            .zip(&outside.pixels)
+            .zip(&floor.pixels)
+            .filter(|((open, outside), floor)| **open && !**outside && **floor);
         if self.frame.area(kept_out.count() as u32) < 3.0 * SMALLEST_ROOM {
             return;
         }
@@ -118,12 +138,22 @@ impl Storey {
     fn reached_from_edge(&self, open: &Mask) -> Mask {
         let patches = open.patches(true);
         let size = glam::UVec2::new(self.frame.width as u32, self.frame.height as u32);
-        let is_at_edge: Vec<bool> = patches.list.iter().map(|patch| patch.min.min_element() == 0 || patch.max.cmpeq(size).any()).collect();
-        Mask::of(&patches.of_pixel, open.width, |patch| is_at_edge.get(patch as usize) == Some(&true))
+        let is_at_edge: Vec<bool> = patches
+            .list
+            .iter()
+            .map(|patch| patch.min.min_element() == 0 || patch.max.cmpeq(size).any())
+            .collect();
+        Mask::of(&patches.of_pixel, open.width, |patch| {
+            is_at_edge.get(patch as usize) == Some(&true)
+        })
     }
 
     fn indoor_area(&self, outside: &Mask) -> f64 {
-        let indoors = self.cells.iter().zip(&outside.pixels).filter(|&(&cell, &is_outside)| cell == Cell::Floor && !is_outside);
+        let indoors = self
+            .cells
+            .iter()
+            .zip(&outside.pixels)
+            .filter(|&(&cell, &is_outside)| cell == Cell::Floor && !is_outside);
         self.frame.area(indoors.count() as u32)
     }
 
@@ -131,24 +161,35 @@ impl Storey {
     fn outer_sides(&self, opening: &Opening, outside: &Mask) -> [bool; 2] {
         self.beyond(opening).map(|points| {
             let is_open = |point: &&Vec2| matches!(self.at(**point), Cell::Floor | Cell::Outside);
-            points.iter().find(is_open).is_some_and(|&point| self.frame.index_at(point).is_none_or(|index| outside.pixels[index]))
+            points.iter().find(is_open).is_some_and(|&point| {
+                self.frame.index_at(point).is_none_or(|index| outside.pixels[index])
+            })
         })
     }
 
     /// How many of the first doors have the outside on both sides.
     fn stray_doors(&self, outside: &Mask, doors: usize) -> usize {
-        self.doors[..doors].iter().filter(|door| self.outer_sides(&door.opening, outside) == [true; 2]).count()
+        self.doors[..doors]
+            .iter()
+            .filter(|door| self.outer_sides(&door.opening, outside) == [true; 2])
+            .count()
     }
 
     pub(super) fn make_outside(&mut self, outside: &Mask) {
-        for (cell, _) in self.cells.iter_mut().zip(&outside.pixels).filter(|(_, is_outside)| **is_outside) {
+        for (cell, _) in
+            self.cells.iter_mut().zip(&outside.pixels).filter(|(_, is_outside)| **is_outside)
+        {
             *cell = Cell::Outside;
         }
     }
 
     /// For each side of an opening, its patch of floor, or `None` for the outside. There is neither where it
     /// ends at a wall.
-    pub fn spaces_beside(&self, opening: &Opening, rooms: &Patches<bool>) -> [Option<Option<usize>>; 2] {
+    pub fn spaces_beside(
+        &self,
+        opening: &Opening,
+        rooms: &Patches<bool>,
+    ) -> [Option<Option<usize>>; 2] {
         self.beyond(opening).map(|points| {
             points.into_iter().find_map(|point| match self.at(point) {
                 Cell::Outside => Some(None),
@@ -161,15 +202,19 @@ impl Storey {
     /// Takes out the gaps that part nothing, and notes which doors lead outside.
     pub(super) fn sort_doors(&mut self, first_gap: usize) {
         let rooms = self.mask(|cell| cell == Cell::Floor).patches(true);
-        let spaces: Vec<_> = self.doors.iter().map(|door| self.spaces_beside(&door.opening, &rooms)).collect();
+        let spaces: Vec<_> =
+            self.doors.iter().map(|door| self.spaces_beside(&door.opening, &rooms)).collect();
         for (number, sides) in spaces.into_iter().enumerate() {
             let door = &mut self.doors[number];
             door.is_outer = sides.contains(&Some(None));
-            let [width, depth] = [door.opening.width(), door.opening.depth].map(|pixels| pixels * self.frame.pixel as f32);
+            let [width, depth] = [door.opening.width(), door.opening.depth]
+                .map(|pixels| pixels * self.frame.pixel as f32);
             if door.is_outer && door.evidence == Evidence::Leaf && width > WIDEST_SLIDING_DOOR {
                 door.evidence = Evidence::Lines;
             }
-            let is_large = depth > DEEPEST || (width > WIDEST[0] && !matches!(door.evidence, Evidence::Leaf | Evidence::Lines));
+            let is_large = depth > DEEPEST
+                || (width > WIDEST[0]
+                    && !matches!(door.evidence, Evidence::Leaf | Evidence::Lines));
             let is_idle = sides[0] == sides[1] || sides.contains(&None) || is_large;
             if door.is_outer && !sides.iter().any(|side| matches!(side, Some(Some(_)))) {
                 self.remove_door(number, Cell::Outside);

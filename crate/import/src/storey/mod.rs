@@ -130,12 +130,15 @@ impl Storey {
 
     /// Changes each pixel of an opening, which is longer at each end and deeper on each side by a margin.
     pub fn repaint(&mut self, opening: &Opening, margin: Vec2, change: impl Fn(Cell) -> Cell) {
-        opening.each_pixel(&self.strokes, margin, |index| self.cells[index] = change(self.cells[index]));
+        opening.each_pixel(&self.strokes, margin, |index| {
+            self.cells[index] = change(self.cells[index])
+        });
     }
 
     /// Points just beyond each face of an opening, the nearest first.
     pub fn beyond(&self, opening: &Opening) -> [Vec<Vec2>; 2] {
-        let rows = [1.0, 2.0 + self.frame.pixels(0.05), self.frame.pixels(0.3)].map(|off| opening.sides(off));
+        let rows = [1.0, 2.0 + self.frame.pixels(0.05), self.frame.pixels(0.3)]
+            .map(|off| opening.sides(off));
         [0, 1].map(|side| rows.iter().flat_map(|row| row[side]).collect())
     }
 
@@ -145,10 +148,15 @@ impl Storey {
         let distances = self.mask(|cell| cell == Cell::Floor).distances_to(true);
         let mut is_before_door = self.frame.mask();
         for door in &self.doors {
-            door.opening.each_pixel(&self.strokes, Vec2::new(0.0, self.frame.pixels(0.2)), |index| is_before_door.pixels[index] = true);
+            door.opening.each_pixel(
+                &self.strokes,
+                Vec2::new(0.0, self.frame.pixels(0.2)),
+                |index| is_before_door.pixels[index] = true,
+            );
         }
         for (index, cell) in self.cells.iter_mut().enumerate() {
-            if *cell == Cell::Outside && distances[index] <= reach && !is_before_door.pixels[index] {
+            if *cell == Cell::Outside && distances[index] <= reach && !is_before_door.pixels[index]
+            {
                 *cell = Cell::Wall;
             }
         }

@@ -16,11 +16,20 @@ impl Storey {
         const NARROWEST_ROOM: f32 = 1.0;
         let rooms = self.mask(|cell| cell == Cell::Floor).patches(true);
         let breadths = self.breadths(&rooms);
-        let is_roomy = |(patch, &breadth): (&Patch<bool>, &f32)| self.frame.area(patch.pixels) >= SMALLEST_ROOM && breadth >= NARROWEST_ROOM;
+        let is_roomy = |(patch, &breadth): (&Patch<bool>, &f32)| {
+            self.frame.area(patch.pixels) >= SMALLEST_ROOM && breadth >= NARROWEST_ROOM
+        };
         let mut stays: Vec<bool> = rooms.list.iter().zip(&breadths).map(is_roomy).collect();
-        for index in self.frame.inner().filter(|&index| matches!(self.cells[index], Cell::Door(_) | Cell::Stair(_))) {
+        for index in self
+            .frame
+            .inner()
+            .filter(|&index| matches!(self.cells[index], Cell::Door(_) | Cell::Stair(_)))
+        {
             for near in self.frame.beside(index) {
-                stays.get_mut(rooms.of_pixel[near] as usize).into_iter().for_each(|stays| *stays = true);
+                stays
+                    .get_mut(rooms.of_pixel[near] as usize)
+                    .into_iter()
+                    .for_each(|stays| *stays = true);
             }
         }
         for (cell, &patch) in self.cells.iter_mut().zip(&rooms.of_pixel) {
@@ -33,9 +42,13 @@ impl Storey {
     /// The width of the widest disc in each patch of floor, m.
     pub fn breadths(&self, rooms: &Patches<bool>) -> Vec<f32> {
         let mut breadths = vec![0.0_f32; rooms.list.len()];
-        for (&room, clearance) in rooms.of_pixel.iter().zip(self.mask(|cell| cell == Cell::Floor).distances_to(false)) {
+        for (&room, clearance) in
+            rooms.of_pixel.iter().zip(self.mask(|cell| cell == Cell::Floor).distances_to(false))
+        {
             if let Some(breadth) = breadths.get_mut(room as usize) {
-                *breadth = breadth.max((2.0 * f32::from(clearance) / f32::from(STEP) - 1.0) * self.frame.pixel as f32);
+                *breadth = breadth.max(
+                    (2.0 * f32::from(clearance) / f32::from(STEP) - 1.0) * self.frame.pixel as f32,
+                );
             }
         }
         breadths
@@ -46,28 +59,52 @@ impl Storey {
     pub fn open_porches(&mut self) {
         let rooms = self.mask(|cell| cell == Cell::Floor).patches(true);
         let buildings = self.mask(|cell| matches!(cell, Cell::Floor | Cell::Door(_))).patches(true);
-        let building_of = |room: &Patch<bool>| buildings.of_pixel[room.first.y as usize * self.frame.width + room.first.x as usize] as usize;
+        let building_of = |room: &Patch<bool>| {
+            buildings.of_pixel[room.first.y as usize * self.frame.width + room.first.x as usize]
+                as usize
+        };
         let mut fronts = vec![0.0; rooms.list.len()];
         for index in self.frame.inner().filter(|&index| self.cells[index] == Cell::Wall) {
             let near = self.frame.beside(index);
             for (inner, outer) in [(0, 1), (1, 0), (2, 3), (3, 2)] {
-                if self.cells[near[inner]] == Cell::Floor && self.cells[near[outer]] == Cell::Outside {
+                if self.cells[near[inner]] == Cell::Floor
+                    && self.cells[near[outer]] == Cell::Outside
+                {
                     fronts[rooms.of_pixel[near[inner]] as usize] += self.frame.pixel as f32;
                 }
             }
         }
-        let is_small = |room: &Patch<bool>| f64::from(room.pixels) < PORCH_SHARE * f64::from(buildings.list[building_of(room)].pixels);
+        let is_small = |room: &Patch<bool>| {
+            f64::from(room.pixels)
+                < PORCH_SHARE * f64::from(buildings.list[building_of(room)].pixels)
+        };
         let mut needs_porch = vec![true; buildings.list.len()];
-        for (room, _) in rooms.list.iter().zip(&fronts).filter(|&(room, &front)| !is_small(room) && front > PORCH_FRONT) {
+        for (room, _) in rooms
+            .list
+            .iter()
+            .zip(&fronts)
+            .filter(|&(room, &front)| !is_small(room) && front > PORCH_FRONT)
+        {
             needs_porch[building_of(room)] = false;
         }
-        for door in self.doors.iter().filter(|door| door.is_outer && door.evidence == Evidence::Certain) {
+        for door in
+            self.doors.iter().filter(|door| door.is_outer && door.evidence == Evidence::Certain)
+        {
             let inside = self.spaces_beside(&door.opening, &rooms).into_iter().flatten().flatten();
             inside.for_each(|room| needs_porch[building_of(&rooms.list[room])] = false);
         }
-        let are_porches: Vec<bool> = rooms.list.iter().zip(fronts).map(|(room, front)| is_small(room) && front > PORCH_FRONT && needs_porch[building_of(room)]).collect();
+        let are_porches: Vec<bool> = rooms
+            .list
+            .iter()
+            .zip(fronts)
+            .map(|(room, front)| {
+                is_small(room) && front > PORCH_FRONT && needs_porch[building_of(room)]
+            })
+            .collect();
         if are_porches.contains(&true) {
-            self.make_outside(&Mask::of(&rooms.of_pixel, self.frame.width, |room| are_porches.get(room as usize) == Some(&true)));
+            self.make_outside(&Mask::of(&rooms.of_pixel, self.frame.width, |room| {
+                are_porches.get(room as usize) == Some(&true)
+            }));
             self.sort_doors(self.doors.len());
         }
     }

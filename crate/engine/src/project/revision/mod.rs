@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use glam::DVec2;
 use overlay::Overlay;
-use regions::{Carried, Carrier};
+use regions::Carrier;
 
 use super::backdrop::OUTSIDE;
 use super::draft::Draft;
@@ -56,6 +56,7 @@ impl Project {
 
         let (mut drafts, mut recounted, mut floors, mut absent) =
             (Vec::new(), BTreeSet::new(), Vec::new(), Vec::new());
+        let mut understated = Vec::new();
         for floor in 0..count {
             let old = floor.checked_sub(below).and_then(|floor| old_floors.get(floor));
             let revised = floor
@@ -73,9 +74,10 @@ impl Project {
             };
             let draft = if revised.is_some() {
                 let carrier = Carrier { overlay, proposed: &proposed, are_by_use: &are_by_use };
-                let Carried { draft, recounted: zones } = carrier.carry(scenario, floor);
-                recounted.extend(zones);
-                draft
+                let carried = carrier.carry(scenario, floor);
+                recounted.extend(carried.recounted);
+                understated.extend(carried.understated);
+                carried.draft
             } else {
                 absent.push(entry.name.clone());
                 Draft { scenario, floor, ..kept_floor(&overlay, &entry.name)? }
@@ -86,7 +88,7 @@ impl Project {
         }
         scenario.floors = floors;
         let mut revised = Self::from_floors(scenario, drafts, &recounted)?;
-        revised.note_revision(self, new, &absent);
+        revised.note_revision(self, new, &absent, &understated);
         Ok(revised)
     }
 
@@ -139,7 +141,13 @@ impl Project {
     }
 
     /// Takes over the new plan's source and guesses, and adds what the revision has changed.
-    fn note_revision(&mut self, old: &Self, new: &Self, absent_floors: &[String]) {
+    fn note_revision(
+        &mut self,
+        old: &Self,
+        new: &Self,
+        absent_floors: &[String],
+        understated: &[String],
+    ) {
         let names = |scenario: &Scenario| -> BTreeSet<String> {
             let matters = |kind: RegionKind, position: usize| match kind {
                 RegionKind::Zone => scenario.spawns[position].count > 0,
@@ -162,6 +170,10 @@ impl Project {
         )];
         let changes = [
             ("the revision has no place for", Vec::from_iter(before.difference(&now))),
+            (
+                "these rooms keep their use, though the revision suggests one with more people:",
+                Vec::from_iter(understated),
+            ),
             ("the revision adds", Vec::from_iter(now.difference(&before))),
             (
                 "the revision lacks these floors, which stay as they were:",
@@ -203,11 +215,18 @@ impl Fit {
         let name = |draft: &Draft| draft.scenario.floors[draft.floor].name.clone();
         let pair =
             |first: isize| (&old[first.max(0).unsigned_abs()], &new[first.min(0).unsigned_abs()]);
-        // Storeys are often alike, so their names go first.
-        if let Some(&named) =
-            firsts.iter().find(|&&first| name(pair(first).0) == name(pair(first).1))
-        {
-            firsts = vec![named];
+        // Storeys are often alike, so their names go first, and then where their exits are.
+        let is_named = |&&first: &&isize| {
+            name(pair(first).0) == name(pair(first).1) && name(pair(first).0) != "Floor 1"
+        };
+        let ground =
+            |draft: &Draft| draft.scenario.exits.iter().map(|exit| exit.floor as isize).min();
+        let by_exits = ground(&old[0])
+            .zip(ground(&new[0]))
+            .map(|(old, new)| old - new)
+            .filter(|first| firsts.contains(first));
+        if let Some(first) = firsts.iter().find(is_named).copied().or(by_exits) {
+            firsts = vec![first];
         }
         for first_floor in firsts {
             let (old, new) = pair(first_floor);

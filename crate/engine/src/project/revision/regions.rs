@@ -39,6 +39,8 @@ pub struct Carried {
     pub draft: Draft,
     /// The zones whose people follow from their use and their new area.
     pub recounted: Vec<usize>,
+    /// The zones that keep their use, though the revision suggests one with more people.
+    pub understated: Vec<String>,
 }
 
 /// One floor while its regions are carried over.
@@ -62,7 +64,7 @@ impl Carrier<'_> {
         }
         let heirs = self.heirs(&old_middles, &new_middles, &overlaps);
         let mut draft = Draft { scenario, floor, ..new.clone() };
-        let (mut roles, mut recounted) = (BTreeMap::new(), Vec::new());
+        let (mut roles, mut recounted, mut understated) = (BTreeMap::new(), Vec::new(), Vec::new());
         for (&role, &(middle, pixels)) in &new_middles {
             let under =
                 overlaps.range((role, Role::WALL)..).take_while(|((own, _), _)| *own == role);
@@ -78,6 +80,12 @@ impl Carrier<'_> {
             let is_by_use =
                 |zone: &usize| self.are_by_use.get(*zone).is_none_or(|&is_by_use| is_by_use);
             recounted.extend(merged.as_spawn().filter(is_by_use));
+            if let Some((own, kept)) = role.as_spawn().zip(merged.as_spawn().filter(is_by_use)) {
+                let (own, kept) = (&new.scenario.spawns[own], &draft.scenario.spawns[kept]);
+                understated.extend(
+                    (own.r#use != kept.r#use && own.count > kept.count).then(|| kept.name.clone()),
+                );
+            }
             roles.insert(role, merged);
         }
         for (role, colour) in draft.roles.iter_mut().zip(&mut draft.picture.palette) {
@@ -96,7 +104,7 @@ impl Carrier<'_> {
             &mut draft,
             &old_middles.iter().filter(is_own).map(|(&role, _)| role).collect(),
         );
-        Carried { draft, recounted }
+        Carried { draft, recounted, understated }
     }
 
     fn was_proposed(&self, place: DVec2) -> bool {

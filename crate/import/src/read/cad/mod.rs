@@ -23,10 +23,14 @@ pub fn cad(job: &Job) -> Result<Imported> {
     let mut lineworks = Vec::new();
     for file in &job.files {
         let read = linework_of(file);
-        lineworks.push(read.map_err(|refusal| if job.files.len() > 1 { refusal.within(&file.0) } else { refusal })?);
+        lineworks.push(read.map_err(|refusal| {
+            if job.files.len() > 1 { refusal.within(&file.0) } else { refusal }
+        })?);
         (job.progress)(0.5 * lineworks.len() as f32 / job.files.len() as f32);
     }
-    if let [only] = &lineworks[..] && let Some(building) = jupedsim::from_layers(only, job) {
+    if let [only] = &lineworks[..]
+        && let Some(building) = jupedsim::from_layers(only, job)
+    {
         return building?.into_scenario(job);
     }
     linework::import(&lineworks, job, [1, 1])
@@ -47,8 +51,11 @@ fn linework_of((name, bytes): &NamedFile) -> Result<Linework> {
     });
     blocks::draw(&document, &mut linework)?;
     if linework.strokes.is_empty() && linework.fills.is_empty() {
-        let causes = linework.doubts.iter().map(|doubt| format!(" Note that {doubt}.")).collect::<String>();
-        return Err(Refusal::new(format!("The drawing's model space has no lines. Export the plan as a 2D drawing.{causes}")));
+        let causes =
+            linework.doubts.iter().map(|doubt| format!(" Note that {doubt}.")).collect::<String>();
+        return Err(Refusal::new(format!(
+            "The drawing's model space has no lines. Export the plan as a 2D drawing.{causes}"
+        )));
     }
     Ok(linework)
 }
@@ -56,7 +63,9 @@ fn linework_of((name, bytes): &NamedFile) -> Result<Linework> {
 fn parse(name: &str, bytes: &[u8], doubts: &mut Vec<String>) -> Result<CadDocument> {
     let outcome = if Format::of(name, bytes) == Some(Format::Dwg) {
         if Format::by_content(bytes).is_none() && !bytes.starts_with(b"AC") {
-            return Err(Refusal::new("This is no DWG file, whatever its name says. Export it again."));
+            return Err(Refusal::new(
+                "This is no DWG file, whatever its name says. Export it again.",
+            ));
         }
         let options = DwgReadOptions::default().with_max_decompressed_bytes(MOST_UNPACKED_BYTES);
         DwgReader::from_stream_with_options(Cursor::new(bytes), options).read_with_stats()
@@ -72,12 +81,18 @@ fn parse(name: &str, bytes: &[u8], doubts: &mut Vec<String>) -> Result<CadDocume
         cause if ["crypt", "password"].iter().any(|word| cause.to_lowercase().contains(word)) => {
             Refusal::new("The drawing is locked with a password. Save it without one.")
         }
-        cause if cause.to_lowercase().contains("version") => {
-            Refusal::new(format!("This version cannot be read ({}). Save the drawing as DXF.", excerpt(&cause, 80)))
-        }
+        cause if cause.to_lowercase().contains("version") => Refusal::new(format!(
+            "This version cannot be read ({}). Save the drawing as DXF.",
+            excerpt(&cause, 80)
+        )),
         cause => Refusal::damaged(cause),
     })?;
     let unread = outcome.stats.skipped_source_records.max(outcome.stats.recovered_errors);
-    doubts.extend((unread > 0).then(|| format!("{} of the file could not be read, so walls may be missing", counted(unread, "record"))));
+    doubts.extend((unread > 0).then(|| {
+        format!(
+            "{} of the file could not be read, so walls may be missing",
+            counted(unread, "record")
+        )
+    }));
     Ok(outcome.document)
 }

@@ -20,7 +20,9 @@ pub fn read(text: &str) -> Result<Vec<Record>> {
     while !rest.is_empty() {
         let mut length = 0;
         if let Some(body) = rest.trim_start_matches([' ', '\t']).strip_prefix('&') {
-            let (words, used) = words(body).ok_or_else(|| Refusal::damaged(format!("the record on line {line} has no closing /")))?;
+            let (words, used) = words(body).ok_or_else(|| {
+                Refusal::damaged(format!("the record on line {line} has no closing /"))
+            })?;
             let record = Record::of(&words, line);
             if record.kind == "TAIL" {
                 break;
@@ -41,12 +43,22 @@ fn words(body: &str) -> Option<(Vec<String>, usize)> {
     loop {
         let (at, letter) = letters.next()?;
         match letter {
-            '/' => break Some((words.into_iter().filter(|word| !word.is_empty()).collect(), at + 1)),
+            '/' => {
+                break Some((words.into_iter().filter(|word| !word.is_empty()).collect(), at + 1));
+            }
             '&' => break None,
             '!' => drop(letters.find(|own| own.1 == '\n')),
-            '\'' | '"' => words.extend([['\''].into_iter().chain(letters.by_ref().map(|own| own.1).take_while(|&own| own != letter)).collect(), String::new()]),
+            '\'' | '"' => words.extend([
+                ['\'']
+                    .into_iter()
+                    .chain(letters.by_ref().map(|own| own.1).take_while(|&own| own != letter))
+                    .collect(),
+                String::new(),
+            ]),
             '=' => words.extend(["=".into(), String::new()]),
-            _ if (letter == ',' || letter.is_whitespace()) && depth == 0 => words.push(String::new()),
+            _ if (letter == ',' || letter.is_whitespace()) && depth == 0 => {
+                words.push(String::new())
+            }
             _ => {
                 depth += i32::from(letter == '(') - i32::from(letter == ')');
                 words.last_mut()?.push(letter);
@@ -64,11 +76,17 @@ impl Record {
                 continue;
             }
             // Fortran writes three zeros as 3*0.
-            let repeated = word.split_once('*').and_then(|(times, value)| Some((times.parse::<u8>().ok()?, value)));
+            let repeated = word
+                .split_once('*')
+                .and_then(|(times, value)| Some((times.parse::<u8>().ok()?, value)));
             let (times, value) = repeated.unwrap_or((1, word.trim_start_matches('\'')));
             values.entry(name.clone()).or_default().extend((0..times).map(|_| value.to_owned()));
         }
-        Self { kind: words.first().map(|kind| kind.to_uppercase()).unwrap_or_default(), line, values }
+        Self {
+            kind: words.first().map(|kind| kind.to_uppercase()).unwrap_or_default(),
+            line,
+            values,
+        }
     }
 
     pub fn text(&self, name: &str) -> Option<&str> {
@@ -78,10 +96,20 @@ impl Record {
     /// A parameter of so many numbers, if the record has it.
     pub fn numbers<const N: usize>(&self, name: &str) -> Result<Option<[f64; N]>> {
         let Some(values) = self.values.get(name) else { return Ok(None) };
-        let number = |value: &String| value.replace(['d', 'D'], "e").parse().ok().filter(|number: &f64| number.is_finite());
-        let numbers = values.iter().map(number).collect::<Option<Vec<f64>>>().and_then(|numbers| numbers.try_into().ok());
+        let number = |value: &String| {
+            value.replace(['d', 'D'], "e").parse().ok().filter(|number: &f64| number.is_finite())
+        };
+        let numbers = values
+            .iter()
+            .map(number)
+            .collect::<Option<Vec<f64>>>()
+            .and_then(|numbers| numbers.try_into().ok());
         numbers.map(Some).ok_or_else(|| {
-            Refusal::new(format!("Line {}: {name} is \"{}\", and needs {N} numbers. Correct it.", self.line, excerpt(&values.join(","), 60)))
+            Refusal::new(format!(
+                "Line {}: {name} is \"{}\", and needs {N} numbers. Correct it.",
+                self.line,
+                excerpt(&values.join(","), 60)
+            ))
         })
     }
 

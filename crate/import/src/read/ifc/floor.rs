@@ -36,17 +36,32 @@ impl Model {
         let barriers = self.barriers(height);
         storey.draw(&barriers);
         storey.solidify(&barriers);
-        for roof in self.all(&[Kind::Roof]).filter(|roof| roof.reaches([height + CUTS[0], height + LOWEST_ROOF])) {
-            roof.faces(&frame, NOT_UPRIGHT, |index, own| if (CUTS[0]..LOWEST_ROOF).contains(&(own - height)) { storey.cells[index] = Cell::Wall });
+        for roof in self
+            .all(&[Kind::Roof])
+            .filter(|roof| roof.reaches([height + CUTS[0], height + LOWEST_ROOF]))
+        {
+            roof.faces(&frame, NOT_UPRIGHT, |index, own| {
+                if (CUTS[0]..LOWEST_ROOF).contains(&(own - height)) {
+                    storey.cells[index] = Cell::Wall
+                }
+            });
         }
         self.cut_openings(&mut storey, height, doors);
 
-        let mut level = Level { storey, slab: frame.mask(), spaces: frame.mask(), holes: frame.mask() };
+        let mut level =
+            Level { storey, slab: frame.mask(), spaces: frame.mask(), holes: frame.mask() };
         let is_level = |own: f64| (own - height).abs() <= SAME_LEVEL;
         for slab in self.all(&[Kind::Slab, Kind::Roof]).filter(|slab| is_level(slab.heights[1])) {
             slab.faces(&frame, 0.95, |index, _| level.slab.pixels[index] = true);
         }
-        let is_in_slab = |hole: &&Element| hole.host.and_then(|host| self.elements.get(&host)).is_some_and(|host| host.kind == Kind::Slab && is_level(host.heights[1]) && hole.heights[1] > host.heights[1] - 0.02 && hole.heights[0] < host.heights[0] + 0.02);
+        let is_in_slab = |hole: &&Element| {
+            hole.host.and_then(|host| self.elements.get(&host)).is_some_and(|host| {
+                host.kind == Kind::Slab
+                    && is_level(host.heights[1])
+                    && hole.heights[1] > host.heights[1] - 0.02
+                    && hole.heights[0] < host.heights[0] + 0.02
+            })
+        };
         for hole in self.all(&[Kind::Opening]).filter(is_in_slab) {
             hole.faces(&frame, NOT_UPRIGHT, |index, _| level.holes.pixels[index] = true);
         }
@@ -55,14 +70,24 @@ impl Model {
             space.faces(&frame, NOT_UPRIGHT, |index, _| pixels.push(index));
             pixels.iter().for_each(|&index| level.spaces.pixels[index] = true);
             let middle = frame.at(space.footprint().middle);
-            let on_floor = pixels.into_iter().filter(|&index| level.storey.cells[index] == Cell::Floor).map(|index| frame.centre(index));
-            let at = on_floor.min_by(|a, b| a.distance_squared(middle).total_cmp(&b.distance_squared(middle)));
+            let on_floor = pixels
+                .into_iter()
+                .filter(|&index| level.storey.cells[index] == Cell::Floor)
+                .map(|index| frame.centre(index));
+            let at = on_floor
+                .min_by(|a, b| a.distance_squared(middle).total_cmp(&b.distance_squared(middle)));
             level.storey.labels.extend(at.map(|at| Label { at, text: space.name.clone() }));
         }
-        for furniture in self.all(&[Kind::Furniture, Kind::Proxy]).filter(|own| own.reaches([height + 0.1, height + CUTS[2]])) {
+        for furniture in self
+            .all(&[Kind::Furniture, Kind::Proxy])
+            .filter(|own| own.reaches([height + 0.1, height + CUTS[2]]))
+        {
             let top = (furniture.heights[1] - 0.02).min(height + CUTS[2]);
-            let outlines = [top, top.min(height + CUTS[0])].into_iter().flat_map(|cut| furniture.section(cut));
-            outlines.for_each(|ends| frame.line(ends, |index, _| level.storey.strokes.pixels[index] = true));
+            let outlines =
+                [top, top.min(height + CUTS[0])].into_iter().flat_map(|cut| furniture.section(cut));
+            outlines.for_each(|ends| {
+                frame.line(ends, |index, _| level.storey.strokes.pixels[index] = true)
+            });
         }
         level
     }
@@ -70,10 +95,18 @@ impl Model {
     fn barriers(&self, height: f64) -> Barriers {
         let mut barriers = Barriers::default();
         let kinds = [Kind::Wall, Kind::Column, Kind::Railing, Kind::Glass, Kind::Window];
-        for element in self.all(&kinds).filter(|own| own.reaches([height + CUTS[0], height + CUTS[2]])) {
-            let cell = if matches!(element.kind, Kind::Glass | Kind::Window) { Cell::Glass } else { Cell::Wall };
+        for element in
+            self.all(&kinds).filter(|own| own.reaches([height + CUTS[0], height + CUTS[2]]))
+        {
+            let cell = if matches!(element.kind, Kind::Glass | Kind::Window) {
+                Cell::Glass
+            } else {
+                Cell::Wall
+            };
             // A rail may run above its posts, between two cuts.
-            let rail = (element.kind == Kind::Railing).then_some(element.heights[1] - 0.015).filter(|top| (CUTS[0]..CUTS[2]).contains(&(top - height)));
+            let rail = (element.kind == Kind::Railing)
+                .then_some(element.heights[1] - 0.015)
+                .filter(|top| (CUTS[0]..CUTS[2]).contains(&(top - height)));
             let cuts = CUTS.iter().map(|cut| height + cut).chain(rail);
             for section in cuts.map(|cut| Vec::from_iter(element.section(cut))) {
                 barriers.lines.extend(section.iter().map(|&ends| (ends, cell)));
@@ -87,42 +120,91 @@ impl Model {
     fn cut_openings(&self, storey: &mut Storey, height: f64, doors: &[(u32, &Element)]) {
         let frame = storey.frame;
         let mut hung = Vec::new();
-        for opening in self.all(&[Kind::Opening]).filter(|own| own.reaches([height + CUTS[0], height + CUTS[2]])) {
-            let Some(wall) = opening.host.and_then(|host| self.elements.get(&host)).filter(|host| matches!(host.kind, Kind::Wall | Kind::Glass)) else { continue };
+        for opening in self
+            .all(&[Kind::Opening])
+            .filter(|own| own.reaches([height + CUTS[0], height + CUTS[2]]))
+        {
+            let Some(wall) = opening
+                .host
+                .and_then(|host| self.elements.get(&host))
+                .filter(|host| matches!(host.kind, Kind::Wall | Kind::Glass))
+            else {
+                continue;
+            };
             let door = doors.iter().find(|(id, _)| Some(*id) == opening.filling);
-            let footprint = oriented(opening.footprint(), door.and_then(|door| door.1.width), Some(wall));
-            let is_way = opening.heights[0] <= height + WAY_THROUGH[0] && opening.heights[1] >= height + WAY_THROUGH[1];
+            let footprint =
+                oriented(opening.footprint(), door.and_then(|door| door.1.width), Some(wall));
+            let is_way = opening.heights[0] <= height + WAY_THROUGH[0]
+                && opening.heights[1] >= height + WAY_THROUGH[1];
             let threshold = threshold(&frame, footprint, door.and_then(|door| door.1.width));
             match self.kind(opening.filling) {
                 Some(Kind::Door) if door.is_some() => {
                     storey.add_door(&threshold, Evidence::Certain);
                     hung.extend(opening.filling);
                 }
-                None if is_way => storey.add_door(&threshold, Evidence::Certain),
+                None if is_way && !is_glazed(storey, &threshold) => {
+                    // A niche does not reach through its wall.
+                    let reach = frame.pixels(footprint.size.y as f32 / 2.0) + 1.5;
+                    if storey
+                        .wall_through(&threshold)
+                        .flatten()
+                        .is_none_or(|[low, high]| high.max(-low) <= reach)
+                    {
+                        storey.add_door(&threshold, Evidence::Gap);
+                    }
+                }
                 _ => {
                     let (pane, _): (Opening, _) = storey.doorway(&threshold);
-                    storey.repaint(&pane, Vec2::ZERO, |cell| if cell == Cell::Wall { Cell::Glass } else { cell });
+                    storey.repaint(&pane, Vec2::ZERO, |cell| {
+                        if cell == Cell::Wall { Cell::Glass } else { cell }
+                    });
                 }
             }
         }
         for (_, door) in doors.iter().filter(|(id, _)| !hung.contains(id)) {
-            storey.add_door(&threshold(&frame, oriented(door.footprint(), door.width, None), door.width), Evidence::Certain);
+            storey.add_door(
+                &threshold(&frame, oriented(door.footprint(), door.width, None), door.width),
+                Evidence::Certain,
+            );
         }
     }
 }
 
+/// Whether glass stands in an opening, as that of a curtain wall which is set into another wall.
+fn is_glazed(storey: &Storey, threshold: &Threshold) -> bool {
+    let ((pane, _), mut glass) = (storey.doorway(threshold), 0);
+    pane.each_pixel(&storey.strokes, Vec2::new(0.0, 2.0), |index| {
+        glass += usize::from(storey.cells[index] == Cell::Glass)
+    });
+    glass as f32 > pane.width() / 2.0
+}
+
 /// An opening's box, with its width as its first side. It may be deeper than it is wide.
 fn oriented(footprint: Footprint, width: Option<f64>, wall: Option<&Element>) -> Footprint {
-    let wall = wall.filter(|wall| !wall.triangles.is_empty()).map(Element::footprint).filter(|wall| wall.size.y < 1.0 && wall.size.x > 1.5 * wall.size.y);
+    let wall = wall
+        .filter(|wall| !wall.triangles.is_empty())
+        .map(Element::footprint)
+        .filter(|wall| wall.size.y < 1.0 && wall.size.x > 1.5 * wall.size.y);
     match (wall, width) {
         (Some(wall), _) => footprint.running(wall.along),
-        (None, Some(width)) if (footprint.size.y - width).abs() < (footprint.size.x - width).abs() => footprint.turned(),
+        (None, Some(width))
+            if (footprint.size.y - width).abs() < (footprint.size.x - width).abs() =>
+        {
+            footprint.turned()
+        }
         _ => footprint,
     }
 }
 
-fn threshold(frame: &Frame, Footprint { middle, along, size }: Footprint, width: Option<f64>) -> Threshold {
+fn threshold(
+    frame: &Frame,
+    Footprint { middle, along, size }: Footprint,
+    width: Option<f64>,
+) -> Threshold {
     let half = width.map_or(size.x, |width| width.min(size.x)) / 2.0;
     let reach = frame.pixels((size.y / 2.0).clamp(0.1, 1.0) as f32);
-    Threshold { ends: [-half, half].map(|off| frame.at(middle + along * off)), reach: [-reach, reach] }
+    Threshold {
+        ends: [-half, half].map(|off| frame.at(middle + along * off)),
+        reach: [-reach, reach],
+    }
 }

@@ -87,7 +87,8 @@ impl Model {
         let unit = decoder.length_unit_scale();
         // Each mesh then has an origin of its own, and is the same natively and in wasm.
         let router = GeometryRouter::with_scale_and_local_frame(unit, true);
-        let (mut keywords, mut hosts, mut fillings, mut storeys) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new(), Vec::new());
+        let (mut keywords, mut hosts, mut fillings, mut storeys) =
+            (BTreeMap::new(), BTreeMap::new(), BTreeMap::new(), Vec::new());
         let mut scanner = EntityScanner::new(bytes);
         while let Some((id, keyword, ..)) = scanner.next_entity() {
             let keyword = keyword.to_ascii_uppercase();
@@ -96,17 +97,35 @@ impl Model {
                 "IFCBUILDINGSTOREY" => storeys.push(decoded()?),
                 "IFCRELAGGREGATES" => {
                     let relation = decoded()?;
-                    hosts.extend(relation.get_refs(5).into_iter().flatten().filter_map(|part| Some((part, relation.get_ref(4)?))));
+                    hosts.extend(
+                        relation
+                            .get_refs(5)
+                            .into_iter()
+                            .flatten()
+                            .filter_map(|part| Some((part, relation.get_ref(4)?))),
+                    );
                 }
-                "IFCRELVOIDSELEMENT" => hosts.extend(decoded().map(|own| own.get_ref(5).zip(own.get_ref(4)))?),
-                "IFCRELFILLSELEMENT" => fillings.extend(decoded().map(|own| own.get_ref(4).zip(own.get_ref(5)))?),
-                "IFCPLATE" | "IFCPLATESTANDARDCASE" | "IFCMEMBER" | "IFCMEMBERSTANDARDCASE" | "IFCBUILDINGELEMENTPART" => drop(keywords.insert(id, (None, keyword))),
+                "IFCRELVOIDSELEMENT" => {
+                    hosts.extend(decoded().map(|own| own.get_ref(5).zip(own.get_ref(4)))?)
+                }
+                "IFCRELFILLSELEMENT" => {
+                    fillings.extend(decoded().map(|own| own.get_ref(4).zip(own.get_ref(5)))?)
+                }
+                "IFCPLATE"
+                | "IFCPLATESTANDARDCASE"
+                | "IFCMEMBER"
+                | "IFCMEMBERSTANDARDCASE"
+                | "IFCBUILDINGELEMENTPART" => drop(keywords.insert(id, (None, keyword))),
                 _ => keywords.extend(kind_of(&keyword).map(|kind| (id, (Some(kind), keyword)))),
             }
         }
-        let mut model = Self { unit, storeys: Vec::new(), elements: BTreeMap::new(), unread: Vec::new() };
+        let mut model =
+            Self { unit, storeys: Vec::new(), elements: BTreeMap::new(), unread: Vec::new() };
         for storey in storeys {
-            let placed = storey.get_ref(5).and_then(|_| router.resolve_scaled_placement(&storey, &mut decoder).ok()).map(|matrix| matrix[14]);
+            let placed = storey
+                .get_ref(5)
+                .and_then(|_| router.resolve_scaled_placement(&storey, &mut decoder).ok())
+                .map(|matrix| matrix[14]);
             let stated = storey.get_float(9).map(|elevation| elevation * unit);
             // Some programs place every storey at the origin.
             let height = placed.filter(|&placed| placed != 0.0).or(stated).unwrap_or(0.0);
@@ -118,17 +137,40 @@ impl Model {
             let kind = match (*own, host.and_then(|host| keywords.get(&host)?.0)) {
                 (Some(Kind::Slab), Some(whole @ (Kind::Stair | Kind::Ramp | Kind::Roof))) => whole,
                 (Some(own), _) => own,
-                (None, Some(whole @ (Kind::Wall | Kind::Glass | Kind::Slab | Kind::Column | Kind::Railing))) => whole,
+                (
+                    None,
+                    Some(
+                        whole @ (Kind::Wall
+                        | Kind::Glass
+                        | Kind::Slab
+                        | Kind::Column
+                        | Kind::Railing),
+                    ),
+                ) => whole,
                 (None, Some(Kind::Stair)) if keyword == "IFCBUILDINGELEMENTPART" => Kind::Stair,
                 (None, None) if keyword.starts_with("IFCPLATE") => Kind::Glass,
                 (None, _) => continue,
             };
             let entity = decoder.decode_by_id(id).map_err(Refusal::damaged)?;
-            let is_roof = kind == Kind::Slab && entity.get(8).and_then(|own| own.as_enum()) == Some("ROOF");
-            let mut element = Element::of(&entity, if is_roof { Kind::Roof } else { kind }, &router, &mut decoder);
+            let is_roof =
+                kind == Kind::Slab && entity.get(8).and_then(|own| own.as_enum()) == Some("ROOF");
+            let mut element = Element::of(
+                &entity,
+                if is_roof { Kind::Roof } else { kind },
+                &router,
+                &mut decoder,
+            );
             (element.host, element.filling) = (host, fillings.get(&id).copied());
-            element.width = entity.get_float(9).filter(|&width| kind == Kind::Door && width > 0.0).map(|width| width * unit);
-            model.unread.extend((element.triangles.is_empty() && entity.get_ref(6).is_some() && !hosts.values().any(|&host| host == id && kind != Kind::Wall)).then_some(kind));
+            element.width = entity
+                .get_float(9)
+                .filter(|&width| kind == Kind::Door && width > 0.0)
+                .map(|width| width * unit);
+            model.unread.extend(
+                (element.triangles.is_empty()
+                    && entity.get_ref(6).is_some()
+                    && !hosts.values().any(|&host| host == id && kind != Kind::Wall))
+                .then_some(kind),
+            );
             triangles += element.triangles.len();
             if triangles > MOST_TRIANGLES {
                 return Err(Refusal::too_large("The model has over 8 million triangles."));
@@ -143,7 +185,9 @@ impl Model {
 
     /// The elements of some kinds that have a shape.
     pub fn all<'a>(&'a self, kinds: &'a [Kind]) -> impl Iterator<Item = &'a Element> + Clone {
-        self.elements.values().filter(|element| kinds.contains(&element.kind) && !element.triangles.is_empty())
+        self.elements
+            .values()
+            .filter(|element| kinds.contains(&element.kind) && !element.triangles.is_empty())
     }
 
     pub fn kind(&self, id: Option<u32>) -> Option<Kind> {
@@ -156,16 +200,45 @@ fn text(entity: &DecodedEntity, attribute: usize) -> String {
 }
 
 impl Element {
-    fn of(entity: &DecodedEntity, kind: Kind, router: &GeometryRouter, decoder: &mut EntityDecoder) -> Self {
-        let meshes = entity.get_ref(6).and_then(|_| router.process_element_parts(entity, decoder).ok()).unwrap_or_default();
+    fn of(
+        entity: &DecodedEntity,
+        kind: Kind,
+        router: &GeometryRouter,
+        decoder: &mut EntityDecoder,
+    ) -> Self {
+        let meshes = entity
+            .get_ref(6)
+            .and_then(|_| router.process_element_parts(entity, decoder).ok())
+            .unwrap_or_default();
         let mut triangles = Vec::new();
         for mesh in meshes {
-            let corner = |index: u32| Some(DVec3::from(mesh.origin) + DVec3::from(mesh.positions.as_chunks().0.get(index as usize)?.map(f64::from))).filter(|point| point.is_finite());
-            triangles.extend(mesh.indices.as_chunks().0.iter().filter_map(|&[a, b, c]| Some([corner(a)?, corner(b)?, corner(c)?])));
+            let corner = |index: u32| {
+                Some(
+                    DVec3::from(mesh.origin)
+                        + DVec3::from(
+                            mesh.positions.as_chunks().0.get(index as usize)?.map(f64::from),
+                        ),
+                )
+                .filter(|point| point.is_finite())
+            };
+            triangles.extend(
+                mesh.indices
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .filter_map(|&[a, b, c]| Some([corner(a)?, corner(b)?, corner(c)?])),
+            );
         }
-        let heights = triangles.iter().flatten().fold([f64::MAX, f64::MIN], |[low, high], point| [low.min(point.z), high.max(point.z)]);
+        let heights = triangles
+            .iter()
+            .flatten()
+            .fold([f64::MAX, f64::MIN], |[low, high], point| [low.min(point.z), high.max(point.z)]);
         // A space has its number as its name, and what it is called as its long name.
-        let name = if kind == Kind::Space { format!("{} {}", text(entity, 7), text(entity, 2)).trim().to_owned() } else { String::new() };
+        let name = if kind == Kind::Space {
+            format!("{} {}", text(entity, 7), text(entity, 2)).trim().to_owned()
+        } else {
+            String::new()
+        };
         Self { kind, name, heights, triangles, host: None, filling: None, width: None }
     }
 

@@ -17,7 +17,11 @@ pub struct Footprint {
 impl Footprint {
     /// The same box, with that side first which runs more nearly along a direction.
     pub fn running(self, direction: DVec2) -> Self {
-        if self.along.dot(direction).abs() >= self.along.perp_dot(direction).abs() { self } else { self.turned() }
+        if self.along.dot(direction).abs() >= self.along.perp_dot(direction).abs() {
+            self
+        } else {
+            self.turned()
+        }
     }
 
     pub fn turned(self) -> Self {
@@ -31,22 +35,40 @@ impl Element {
         /// Only so many of the longest edges are tried as a side.
         const TRIED: usize = 24;
         let first = self.points().next().unwrap_or_default();
-        let mut edges: Vec<DVec2> = self.triangles.iter().flat_map(|[a, b, c]| [*b - *a, *c - *b, *a - *c]).map(DVec3::truncate).collect();
+        let mut edges: Vec<DVec2> = self
+            .triangles
+            .iter()
+            .flat_map(|[a, b, c]| [*b - *a, *c - *b, *a - *c])
+            .map(DVec3::truncate)
+            .collect();
         edges.sort_by(|a, b| b.length_squared().total_cmp(&a.length_squared()));
         let boxed = |along: DVec2| {
-            let turned = self.points().map(|point| DVec2::new(along.x, -along.y).rotate(point - first));
-            let (min, max) = turned.fold((DVec2::MAX, DVec2::MIN), |(min, max), point| (min.min(point), max.max(point)));
+            let turned =
+                self.points().map(|point| DVec2::new(along.x, -along.y).rotate(point - first));
+            let (min, max) = turned.fold((DVec2::MAX, DVec2::MIN), |(min, max), point| {
+                (min.min(point), max.max(point))
+            });
             Footprint { middle: first + along.rotate(min.midpoint(max)), along, size: max - min }
         };
-        let boxes = edges.iter().take(TRIED).filter_map(|edge| edge.try_normalize()).chain([DVec2::X]).map(boxed);
-        let least = boxes.min_by(|a, b| a.size.element_product().total_cmp(&b.size.element_product())).expect("the x axis is tried");
+        let boxes = edges
+            .iter()
+            .take(TRIED)
+            .filter_map(|edge| edge.try_normalize())
+            .chain([DVec2::X])
+            .map(boxed);
+        let least = boxes
+            .min_by(|a, b| a.size.element_product().total_cmp(&b.size.element_product()))
+            .expect("the x axis is tried");
         if least.size.x < least.size.y { least.turned() } else { least }
     }
 
     /// The lines in which a level plane cuts the element.
     pub fn section(&self, height: f64) -> impl Iterator<Item = [DVec2; 2]> {
         self.triangles.iter().filter_map(move |&[a, b, c]| {
-            let crossing = |[from, to]: [DVec3; 2]| ((from.z < height) != (to.z < height)).then(|| from.lerp(to, (height - from.z) / (to.z - from.z)).truncate());
+            let crossing = |[from, to]: [DVec3; 2]| {
+                ((from.z < height) != (to.z < height))
+                    .then(|| from.lerp(to, (height - from.z) / (to.z - from.z)).truncate())
+            };
             let mut crossings = [[a, b], [b, c], [c, a]].into_iter().filter_map(crossing);
             Some([crossings.next()?, crossings.next()?])
         })

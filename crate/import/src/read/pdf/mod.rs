@@ -28,19 +28,33 @@ pub fn pdf(job: &Job) -> Result<Imported> {
             return Err(Refusal::damaged("it does not end as a PDF does"));
         }
         let document = Pdf::new(bytes.clone()).map_err(|cause| match cause {
-            LoadPdfError::Decryption(_) => Refusal::new("The file is locked with a password. Save or print a copy without one."),
+            LoadPdfError::Decryption(_) => Refusal::new(
+                "The file is locked with a password. Save or print a copy without one.",
+            ),
             LoadPdfError::Invalid => Refusal::damaged("it has no pages that can be read"),
         })?;
         let pages: &[Page] = document.pages();
         let (position, sheet) = chosen(pages, stem(name), job)?;
         let numbers = *shown.get_or_insert([position as u32 + 1, pages.len() as u32]);
         if pages.len() > 1 && job.choices.page.is_none() {
-            warnings.push(format!("Page {} of {} is imported, as the one most like a plan. You can choose another.", position + 1, pages.len()));
+            warnings.push(format!(
+                "Page {} of {} is imported, as the one most like a plan. You can choose another.",
+                position + 1,
+                pages.len()
+            ));
         }
         if sheet.is_scan() {
-            job.only_file().map_err(|_| Refusal::new("A scanned page opens alone. Open one, and add the others as floors."))?;
-            let region = job.choices.region.map_or(sheet.bounds, |region| Bounds::between(region).intersection(sheet.bounds));
-            return Ok(Imported { warnings, ..scan::import(&pages[position], &sheet, region, numbers, job)? });
+            job.only_file().map_err(|_| {
+                Refusal::new("A scanned page opens alone. Open one, and add the others as floors.")
+            })?;
+            let region = job
+                .choices
+                .region
+                .map_or(sheet.bounds, |region| Bounds::between(region).intersection(sheet.bounds));
+            return Ok(Imported {
+                warnings,
+                ..scan::import(&pages[position], &sheet, region, numbers, job)?
+            });
         }
         lineworks.push(sheet.linework);
     }
@@ -52,7 +66,10 @@ pub fn pdf(job: &Job) -> Result<Imported> {
 fn chosen(pages: &[Page], name: &str, job: &Job) -> Result<(usize, Sheet)> {
     if let Some(number) = job.choices.page {
         let position = (number as usize).wrapping_sub(1);
-        let page = pages.get(position).ok_or(Refusal::new(format!("There is no page {number}: the file has {}.", counted(pages.len(), "page"))))?;
+        let page = pages.get(position).ok_or(Refusal::new(format!(
+            "There is no page {number}: the file has {}.",
+            counted(pages.len(), "page")
+        )))?;
         return Ok((position, Sheet::of(page, name)?));
     }
     let mut best: Option<((usize, bool, usize), usize, Sheet)> = None;
@@ -64,5 +81,6 @@ fn chosen(pages: &[Page], name: &str, job: &Job) -> Result<(usize, Sheet)> {
         }
         (job.progress)(0.5 * (position + 1) as f32 / pages.len().min(MOST_SEARCHED) as f32);
     }
-    best.map(|(_, position, sheet)| (position, sheet)).ok_or(Refusal::new("The file has no pages. Export it again."))
+    best.map(|(_, position, sheet)| (position, sheet))
+        .ok_or(Refusal::new("The file has no pages. Export it again."))
 }

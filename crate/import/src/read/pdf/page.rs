@@ -7,8 +7,9 @@ use hayro_interpret::hayro_syntax::object::{self, Dict};
 use hayro_interpret::hayro_syntax::page::Page;
 use hayro_interpret::kurbo::{Affine, BezPath, PathEl, Point, Rect, Shape};
 use hayro_interpret::{
-    BlendMode, ClipPath, Context, Device, DrawMode, DrawProps, Image, ImageDrawProps, InterpreterCache, InterpreterSettings, Paint,
-    RenderContent, SoftMask, TransformExt, interpret_page,
+    BlendMode, ClipPath, Context, Device, DrawMode, DrawProps, Image, ImageDrawProps,
+    InterpreterCache, InterpreterSettings, Paint, RenderContent, SoftMask, TransformExt,
+    interpret_page,
 };
 
 use crate::frame::{Bounds, sides};
@@ -45,9 +46,22 @@ struct Gatherer {
 /// Draws a page without its annotations.
 pub fn interpret<'a>(page: &Page<'a>, device: &mut impl Device<'a>) {
     let ((width, height), cache) = (page.render_dimensions(), InterpreterCache::new());
-    let settings = InterpreterSettings { render_content: RenderContent::PAGE, ..InterpreterSettings::default() };
+    let settings = InterpreterSettings {
+        render_content: RenderContent::PAGE,
+        ..InterpreterSettings::default()
+    };
     let area = Rect::new(0.0, 0.0, width.into(), height.into());
-    interpret_page(page, &mut Context::new(page.initial_transform(false).to_kurbo(), area, &cache, page.xref(), settings), device);
+    interpret_page(
+        page,
+        &mut Context::new(
+            page.initial_transform(false).to_kurbo(),
+            area,
+            &cache,
+            page.xref(),
+            settings,
+        ),
+        device,
+    );
 }
 
 pub fn bounds_of(rect: Rect) -> Bounds {
@@ -64,7 +78,14 @@ impl Sheet {
         let (width, height) = page.render_dimensions();
         let bounds = Bounds::between([0.0, 0.0, width.into(), height.into()]);
         let sheet = Self { linework: Linework::named(name), bounds, pictured: 0.0, dot: 1.0 };
-        let mut gatherer = Gatherer { sheet, clips: vec![bounds], layers: Vec::new(), line: None, largest_picture: 0.0, outcome: Ok(()) };
+        let mut gatherer = Gatherer {
+            sheet,
+            clips: vec![bounds],
+            layers: Vec::new(),
+            line: None,
+            largest_picture: 0.0,
+            outcome: Ok(()),
+        };
         interpret(page, &mut gatherer);
         gatherer.end_line();
         let mut sheet = gatherer.outcome.map(|()| gatherer.sheet)?;
@@ -72,13 +93,17 @@ impl Sheet {
         sheet.linework.unit = Stated::Printed(scales.iter().map(|scale| scale * POINT).collect());
         sheet.hide_border();
         if !sheet.is_scan() && sheet.pictured > SCAN.0 * bounds.area() {
-            sheet.linework.doubts.push("the pictures on the page are left out. If one shows walls, export the page as PNG".into());
+            sheet.linework.doubts.push(
+                "the pictures on the page are left out. If one shows walls, export the page as PNG"
+                    .into(),
+            );
         }
         Ok(sheet)
     }
 
     pub fn is_scan(&self) -> bool {
-        self.pictured > SCAN.0 * self.bounds.area() && self.linework.strokes.len() + self.linework.fills.len() < SCAN.1
+        self.pictured > SCAN.0 * self.bounds.area()
+            && self.linework.strokes.len() + self.linework.fills.len() < SCAN.1
     }
 
     /// The border would join the plan to the title block. It is told from a wall by spanning the page both ways.
@@ -90,10 +115,20 @@ impl Sheet {
         };
         let has_side = |points: &[DVec2], axis: usize| sides(points).any(|ends| spans(ends, axis));
         let has_title_block = self.linework.texts.len() >= 40;
-        if has_title_block && [0, 1].iter().all(|&axis| self.linework.strokes.iter().any(|stroke| has_side(&stroke.points, axis))) {
+        if has_title_block
+            && [0, 1].iter().all(|&axis| {
+                self.linework.strokes.iter().any(|stroke| has_side(&stroke.points, axis))
+            })
+        {
             let layer = self.linework.layer("The sheet's border", || Some(crate::Role::Hidden));
-            let is_border = |points: &[DVec2]| points.len() <= 5 && (has_side(points, 0) || has_side(points, 1));
-            self.linework.strokes.iter_mut().filter(|stroke| is_border(&stroke.points)).for_each(|stroke| stroke.layer = layer);
+            let is_border = |points: &[DVec2]| {
+                points.len() <= 5 && (has_side(points, 0) || has_side(points, 1))
+            };
+            self.linework
+                .strokes
+                .iter_mut()
+                .filter(|stroke| is_border(&stroke.points))
+                .for_each(|stroke| stroke.layer = layer);
         }
     }
 }
@@ -119,7 +154,9 @@ impl<'a> Device<'a> for Gatherer {
         let scale = props.transform.determinant().abs().sqrt();
         let line = match mode {
             DrawMode::Fill(_) | DrawMode::FillAndStroke(..) => None,
-            DrawMode::Stroke(stroke) => Some((f64::from(stroke.line_width) * scale, !stroke.dash_array.is_empty())),
+            DrawMode::Stroke(stroke) => {
+                Some((f64::from(stroke.line_width) * scale, !stroke.dash_array.is_empty()))
+            }
             DrawMode::Invisible => return,
         };
         let (mut path, place) = (Path::default(), |point: Point| place(props.transform, point));
@@ -163,11 +200,17 @@ impl<'a> Device<'a> for Gatherer {
     }
 
     fn draw_image(&mut self, image: Image<'a, '_>, props: ImageDrawProps<'a>) {
-        let whole = props.transform.transform_rect_bbox(Rect::new(0.0, 0.0, image.width().into(), image.height().into()));
+        let whole = props.transform.transform_rect_bbox(Rect::new(
+            0.0,
+            0.0,
+            image.width().into(),
+            image.height().into(),
+        ));
         let area = bounds_of(whole).intersection(self.clip()).area();
         self.sheet.pictured += area;
         if area > self.largest_picture {
-            (self.largest_picture, self.sheet.dot) = (area, props.transform.determinant().abs().sqrt());
+            (self.largest_picture, self.sheet.dot) =
+                (area, props.transform.determinant().abs().sqrt());
         }
     }
 
@@ -180,8 +223,11 @@ impl<'a> Device<'a> for Gatherer {
     }
 
     fn begin_marked_content(&mut self, tag: &[u8], properties: Option<&Dict<'_>>) {
-        let name = properties.filter(|_| tag == b"OC").and_then(|own| own.get::<object::String>(b"Name".as_slice()));
-        self.layers.push(name.map(|name| muster_files::letters(name.as_bytes()).replace('\u{feff}', "")));
+        let name = properties
+            .filter(|_| tag == b"OC")
+            .and_then(|own| own.get::<object::String>(b"Name".as_slice()));
+        self.layers
+            .push(name.map(|name| muster_files::letters(name.as_bytes()).replace('\u{feff}', "")));
     }
 
     fn end_marked_content(&mut self) {
