@@ -8,7 +8,13 @@ use wasm_bindgen_cli_support::Bindgen;
 
 /// The glue of one importer, which loads its own module.
 pub fn write_importer(wasm: &Path, folder: &Path) -> Result<()> {
-    Bindgen::new().input_path(wasm).web(true)?.typescript(true).remove_name_section(true).omit_default_module_path(false).generate(folder)
+    Bindgen::new()
+        .input_path(wasm)
+        .web(true)?
+        .typescript(true)
+        .remove_name_section(true)
+        .omit_default_module_path(false)
+        .generate(folder)
 }
 
 pub fn write(wasm: &Path, folder: &Path) -> Result<()> {

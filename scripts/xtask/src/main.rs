@@ -12,8 +12,7 @@ use std::path::Path;
 use anyhow::{Result, bail, ensure};
 use muster::internal::Picture;
 
-const USAGE: &str =
-    "usage: cargo xtask bindings WASM FOLDER | importer WASM FOLDER | starter WASM STARTER | generate | check-generated";
+const USAGE: &str = "usage: cargo xtask bindings WASM FOLDER | importer WASM FOLDER | starter WASM STARTER | generate | check-generated";
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -50,6 +49,10 @@ fn check_generated() -> Result<()> {
         "{} {REMEDY}",
         reference::PATH
     );
-    ensure!(fs::read_to_string(licences::PATH)? == licences::notice()?, "{} {REMEDY}", licences::PATH);
+    ensure!(
+        fs::read_to_string(licences::PATH)? == licences::notice()?,
+        "{} {REMEDY}",
+        licences::PATH
+    );
     Ok(())
 }

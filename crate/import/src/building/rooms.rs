@@ -1,7 +1,7 @@
 //! Names the rooms, and gives each a use.
 
 use glam::Vec2;
-use muster_plan::Patches;
+use muster_plan::{Patches, STEP};
 
 use super::{Building, Guess};
 use crate::refusal::excerpt;
@@ -40,6 +40,27 @@ impl Rooms {
             [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y].map(|side| side * storey.frame.pixels(off))
         });
         offsets.into_iter().find_map(|off| self.at(storey.frame.index_at(position + off)?))
+    }
+
+    /// Wipes the lines from each room that they fill, as those of small tiles do. Nobody starts on a line.
+    fn clear_patterns(&self, storey: &mut Storey) {
+        /// Someone can start this far from a wall, m.
+        const CLEARANCE: f32 = 0.27;
+        let least = (storey.frame.pixels(CLEARANCE) * f32::from(STEP)) as u16;
+        let clearances = storey.mask(|cell| cell == Cell::Floor).distances_to(false);
+        let (mut blank, mut has_spot) =
+            (vec![0; self.patches.list.len()], vec![false; self.patches.list.len()]);
+        for (index, room) in
+            (0..clearances.len()).filter_map(|index| Some((index, self.at(index)?)))
+        {
+            blank[room] += u32::from(!storey.strokes.pixels[index]);
+            has_spot[room] |= !storey.strokes.pixels[index] && clearances[index] >= least;
+        }
+        for (index, is_stroke) in storey.strokes.pixels.iter_mut().enumerate() {
+            *is_stroke &= self.at(index).is_none_or(|room| {
+                has_spot[room] && 2 * blank[room] > self.patches.list[room].pixels
+            });
+        }
     }
 
     /// `usual` is the use of a room of which nothing is known.
@@ -86,8 +107,11 @@ impl Rooms {
 
 /// A room's name and number, from the texts that stand in it.
 fn name_among(labels: &[&str]) -> Option<String> {
+    // A shorter run of letters is the code of a finish or a door.
     let is_word = |label: &&&str| {
-        label.chars().filter(|letter| letter.is_alphabetic()).count() >= 3 && label.len() <= 40
+        let is_long =
+            label.split(|letter: char| !letter.is_alphabetic()).any(|word| word.len() >= 4);
+        (is_long || Use::named(label).is_some()) && label.len() <= 40
     };
     let is_number = |label: &&&str| {
         label.len() <= 8
@@ -108,6 +132,10 @@ impl Building {
     /// gets a use.
     pub fn furnish(&mut self) -> Vec<Rooms> {
         let mut rooms: Vec<Rooms> = self.storeys.iter().map(Rooms::of).collect();
+        rooms
+            .iter()
+            .zip(&mut self.storeys)
+            .for_each(|(rooms, storey)| rooms.clear_patterns(storey));
         let ways_out = self.open_ways(&rooms);
         if self.storeys.iter().any(|storey| !storey.groups.is_empty()) {
             return rooms;

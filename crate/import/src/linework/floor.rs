@@ -164,7 +164,11 @@ impl Drawing<'_> {
                     self.roles[layer] == Role::Glass && storey.wall_through(&threshold).is_some();
                 let evidence = match () {
                     () if is_casement => Evidence::Lines,
-                    () if is_drawn && !self.are_named[layer] => Evidence::Gap,
+                    () if !self.are_named[layer]
+                        && (is_drawn || storey.has_jambs(&threshold) != [true; 2]) =>
+                    {
+                        Evidence::Gap
+                    }
                     () => Evidence::Certain,
                 };
                 storey.add_door(&threshold, evidence);
