@@ -239,3 +239,17 @@ fn a_floor_without_doors_is_not_lost() {
     assert_eq!(imported["floors"].as_array().unwrap().len(), 2);
     assert_warns(&imported, "no stair was found");
 }
+
+#[test]
+fn a_fixed_panel_beside_a_door_is_no_exit() {
+    let wall = "A-WALL\n90\n4\n70\n1\n10\n7900\n20\n-300\n10\n10300\n20\n-300\n10\n10300\n20\n0\n10\n7900\n";
+    assert!(OFFICE.entities().contains(wall));
+    let panel = [-100.0, -200.0].map(|y| line("A-DOOR", [[7900.0, y], [9400.0, y]])).concat();
+    let entities = OFFICE.entities().replace(wall, &wall.replace("7900", "9400")) + &panel;
+    let desk = Desk::new();
+    assert_is_office(
+        &desk.import(&[&desk.write("a.dxf", dxf(4, &OFFICE.blocks(), &entities))]),
+        &OFFICE,
+        1e-6,
+    );
+}

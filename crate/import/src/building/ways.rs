@@ -109,6 +109,7 @@ impl Building {
         };
         let exits = count(&|_, door| door.is_open);
         let bare_exits = count(&|_, door| door.is_open && door.evidence == Evidence::Gap);
+        let sliding_exits = count(&|_, door| door.is_open && door.evidence == Evidence::Leaf);
         let shut_gaps = count(&|floor, door| {
             floor == self.ground && !door.is_open && door.evidence == Evidence::Gap
         });
@@ -120,6 +121,11 @@ impl Building {
                 opened,
                 "opening",
                 "that may be a window is taken for a door, since a room has no other",
+            ),
+            (
+                sliding_exits,
+                "exit",
+                "has no swing, and is as wide as its whole gap. Narrow it if part of it is fixed, and shut it if it revolves",
             ),
             (bare_exits, "exit", "is only a gap in the outer wall, and may be a window"),
             (

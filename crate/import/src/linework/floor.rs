@@ -143,12 +143,12 @@ impl Drawing<'_> {
                     - opening.depth / 2.0)
                     .max(0.0)
                     / storey.frame.pixels(0.1);
-                let fit = [0.0, 1.0, 3.0][jambs] + 1.5 * f32::from(is_gap)
+                let fit = [0.0, 1.0, 3.0][jambs] + 2.0 * f32::from(is_gap)
                     - 1.75 * f32::from(leaf.is_drawn)
                     - off_wall
                     + bonus;
                 doors.extend(
-                    (jambs == 2 || (jambs == 1 && is_gap && (is_named || !leaf.is_drawn)))
+                    (jambs == 2 || (is_gap && is_named && (jambs == 1 || other != swing)))
                         .then_some((fit, [swing, other], Leaf { threshold, ..leaf })),
                 );
             }
@@ -162,15 +162,14 @@ impl Drawing<'_> {
                 let layer = swings[own[0]].layer;
                 let is_casement =
                     self.roles[layer] == Role::Glass && storey.wall_through(&threshold).is_some();
-                let evidence = match () {
-                    () if is_casement => Evidence::Lines,
-                    () if !self.are_named[layer]
-                        && (is_drawn || storey.has_jambs(&threshold) != [true; 2]) =>
-                    {
-                        Evidence::Gap
-                    }
-                    () => Evidence::Certain,
+                let evidence = if is_drawn && !self.are_named[layer] {
+                    Evidence::Gap
+                } else {
+                    Evidence::Certain
                 };
+                if is_casement {
+                    continue;
+                }
                 storey.add_door(&threshold, evidence);
             }
         }

@@ -2,10 +2,11 @@
 
 use muster_plan::{Mask, STEP};
 
+use super::drawing::Line;
 use super::plans::Plan;
 use crate::Role;
 use crate::building::{Building, Stair, StairShape};
-use crate::frame::Frame;
+use crate::frame::{Bounds, Frame};
 use crate::storey::Cell;
 
 /// The walk down one storey of 3 m, by steps of 178 and 279 mm and a half-landing, m.
@@ -14,18 +15,30 @@ const LENGTH: f64 = 7.5;
 const HALF_WELL: f32 = 0.55;
 /// The width of a tread, m.
 const WIDTHS: std::ops::Range<f64> = 0.6..5.0;
+/// A line this long may be a tread of two flights, if another crosses it within the second of its middle, m.
+const NARROWEST_PAIR: f64 = 1.9;
+const WELL: f64 = 0.25;
 /// People step on and off within this of a stair's middle, m.
 const STEPPING: f32 = 0.45;
 
 /// The pixels on and between the treads of a plan, and each tread's middle and width, m.
 fn treads(plan: &Plan, frame: &Frame) -> (Mask, Vec<(usize, f64)>) {
     let (drawing, mut mask, mut widths) = (plan.drawing, frame.mask(), Vec::new());
-    let is_tread = |line: &&super::drawing::Line| {
-        drawing.roles[line.layer] == Role::Stair && plan.bounds.holds(line.middle())
-    };
+    let is_tread =
+        |line: &&Line| drawing.roles[line.layer] == Role::Stair && plan.bounds.holds(line.middle());
     for line in drawing.lines.iter().filter(is_tread) {
         frame.line(line.ends, |index, _| mask.pixels[index] = true);
-        let width = Some(line.length() * drawing.unit).filter(|width| WIDTHS.contains(width));
+        // Treads are often drawn across both flights of a turning stair, and its well over them.
+        let middle = Bounds::of([line.middle()]).grown(drawing.units(WELL));
+        let crosses = |other: &Line| {
+            is_tread(&other)
+                && other.along().dot(line.along()).abs() < 0.1
+                && middle.clipped(other.ends).is_some()
+        };
+        let is_double = line.length() * drawing.unit >= NARROWEST_PAIR
+            && drawing.lines_in(middle).any(|other| crosses(&drawing.lines[other]));
+        let width = Some(line.length() * drawing.unit / if is_double { 2.0 } else { 1.0 })
+            .filter(|width| WIDTHS.contains(width));
         widths.extend(frame.index_at(frame.at(line.middle())).zip(width));
     }
     let reach = (frame.pixels(HALF_WELL) * f32::from(STEP)) as u16;

@@ -56,18 +56,20 @@ pub fn find(linework: &Linework) -> Vec<Swing> {
                 .get(last + 1)
                 .is_none_or(|&next| !is_smooth([points[last - 1], points[last], next]))
             {
-                // A short jamb may run on smoothly from either end.
-                let runs = [first..last, first + 1..last, first..last - 1, first + 1..last - 1]
+                let fit = |sides: Range<usize>| {
+                    let own = points.get(sides.start..=sides.end).filter(|_| sides.len() >= 3)?;
+                    Some(Swing { layer: stroke.layer, stroke: position, ..fitted(own, sides)? })
+                };
+                // A short jamb may run on smoothly from either end, and two doors that open opposite ways make an S.
+                let whole = [first..last, first + 1..last, first..last - 1, first + 1..last - 1]
                     .into_iter()
-                    .filter(|run| run.len() >= 3);
-                let mut fits = runs.filter_map(|sides| {
-                    Some(Swing {
-                        layer: stroke.layer,
-                        stroke: position,
-                        ..fitted(&points[sides.start..=sides.end], sides)?
-                    })
-                });
-                swings.extend(fits.next());
+                    .find_map(fit);
+                let halves =
+                    || fit(first..first.midpoint(last)).zip(fit(first.midpoint(last)..last));
+                swings.extend(whole.map_or_else(
+                    || halves().map_or(Vec::new(), |(one, other)| vec![one, other]),
+                    |own| vec![own],
+                ));
                 first = last;
             }
         }

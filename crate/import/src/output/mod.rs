@@ -64,6 +64,9 @@ impl Building {
         }
         self.add_chosen_exits(&job.choices.exits)?;
         self.storeys.iter_mut().for_each(|storey| storey.rim());
+        let doubts: Vec<&str> =
+            self.storeys.iter().flat_map(|storey| storey.doubts.clone()).collect();
+        doubts.into_iter().for_each(|doubt| self.doubt(doubt));
         let rooms = self.furnish();
         let (frame, mut lists, mut files) = (self.storeys[0].frame, Lists::default(), Vec::new());
         for (position, rooms) in rooms.iter().enumerate() {

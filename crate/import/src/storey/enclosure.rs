@@ -89,7 +89,25 @@ impl Storey {
         }
         self.make_outside(&outside);
         self.sort_doors(first_gap);
-        enclosed
+        let hemmed_in = self.doors[..first_gap]
+            .iter()
+            .filter(|door| door.is_outer && self.faces_wall(&door.opening));
+        if hemmed_in.count() >= 3 { Enclosed::WithHoles } else { enclosed }
+    }
+
+    /// Whether the outside before a door is as narrow as a corridor, which it may be.
+    fn faces_wall(&self, opening: &Opening) -> bool {
+        const WIDEST_CORRIDOR: f32 = 3.0;
+        let cells = |side: f32| {
+            (0..self.frame.pixels(WIDEST_CORRIDOR) as usize).map(move |gone| {
+                self.at(opening.middle()
+                    + opening.along().perp() * (side * (opening.depth / 2.0 + 2.0 + gone as f32)))
+            })
+        };
+        [-1.0, 1.0].into_iter().any(|side| {
+            cells(side).next() == Some(Cell::Outside)
+                && cells(side).any(|cell| cell != Cell::Outside)
+        })
     }
 
     /// Makes doors of the gaps between the rooms of a floor whose outside is known.
@@ -108,8 +126,22 @@ impl Storey {
                 || matches!(evidence(gap), Evidence::Leaf | Evidence::Lines)
         };
         let widest = if clues.evidence.is_some() { WIDEST[2] } else { WIDEST[1] };
+        let swings = self.doors.len();
         for gap in openings_in(&walls, pixel, widest, is_wanted) {
-            self.add_opening(gap, evidence(&gap), |cell| cell == Cell::Floor);
+            // What stands in line with a door that has its swing is a fixed panel.
+            let beyond = [0.05, 0.15, 0.3].map(|off| gap.along() * self.frame.pixels(off));
+            let mut cells = beyond
+                .iter()
+                .flat_map(|&off| [gap.jambs[0] - off, gap.jambs[1] + off])
+                .map(|point| self.at(point));
+            let is_panel = evidence(&gap) == Evidence::Leaf
+                && cells
+                    .any(|cell| matches!(cell, Cell::Door(number) if usize::from(number) < swings));
+            self.add_opening(
+                gap,
+                if is_panel { Evidence::Lines } else { evidence(&gap) },
+                |cell| cell == Cell::Floor,
+            );
         }
     }
 
@@ -211,6 +243,9 @@ impl Storey {
                 .map(|pixels| pixels * self.frame.pixel as f32);
             if door.is_outer && door.evidence == Evidence::Leaf && width > WIDEST_SLIDING_DOOR {
                 door.evidence = Evidence::Lines;
+                self.doubts.push(
+                    "an outer door over 3 m wide is shut, as a gate that may not open by hand",
+                );
             }
             let is_large = depth > DEEPEST
                 || (width > WIDEST[0]

@@ -96,6 +96,8 @@ pub struct Storey {
     pub labels: Vec<Label>,
     pub exits: Vec<MarkedExit>,
     pub groups: Vec<Group>,
+    /// What is doubtful about the floor.
+    pub doubts: Vec<&'static str>,
 }
 
 impl Cell {
@@ -116,6 +118,7 @@ impl Storey {
             labels: Vec::new(),
             exits: Vec::new(),
             groups: Vec::new(),
+            doubts: Vec::new(),
         }
     }
 

@@ -5,9 +5,10 @@ use muster_plan::{Mask, Patch, Patches, STEP};
 use super::enclosure::SMALLEST_ROOM;
 use super::{Cell, Evidence, Storey};
 
-/// A porch has at most this share of its building's floor, and at least this length of single line, m.
+/// The porches of a building have at most this share of its floor.
 const PORCH_SHARE: f64 = 0.2;
-const PORCH_FRONT: f32 = 1.0;
+/// A porch's single line is at least this long, m, and at least the second times the root of its area.
+const PORCH_FRONT: [f32; 2] = [1.0, 0.85];
 
 impl Storey {
     /// Makes wall of the small or narrow patches of floor that have no door and no stair.
@@ -83,25 +84,32 @@ impl Storey {
             .list
             .iter()
             .zip(&fronts)
-            .filter(|&(room, &front)| !is_small(room) && front > PORCH_FRONT)
+            .filter(|&(room, &front)| !is_small(room) && front > PORCH_FRONT[0])
         {
             needs_porch[building_of(room)] = false;
         }
         for door in
-            self.doors.iter().filter(|door| door.is_outer && door.evidence == Evidence::Certain)
+            self.doors.iter().filter(|door| door.is_outer && door.evidence <= Evidence::Leaf)
         {
             let inside = self.spaces_beside(&door.opening, &rooms).into_iter().flatten().flatten();
             inside.for_each(|room| needs_porch[building_of(&rooms.list[room])] = false);
         }
-        let are_porches: Vec<bool> = rooms
-            .list
-            .iter()
-            .zip(fronts)
-            .map(|(room, front)| {
-                is_small(room) && front > PORCH_FRONT && needs_porch[building_of(room)]
-            })
-            .collect();
-        if are_porches.contains(&true) {
+        let is_porch = |(room, front): (&Patch<bool>, f32)| {
+            let least =
+                PORCH_FRONT[0].max(PORCH_FRONT[1] * self.frame.area(room.pixels).sqrt() as f32);
+            is_small(room) && front > least && needs_porch[building_of(room)]
+        };
+        let are_porches: Vec<bool> = rooms.list.iter().zip(fronts).map(is_porch).collect();
+        let pixels = |is_counted: &dyn Fn(usize) -> bool| -> f64 {
+            (0..rooms.list.len())
+                .filter(|&room| is_counted(room))
+                .map(|room| f64::from(rooms.list[room].pixels))
+                .sum()
+        };
+        if are_porches.contains(&true)
+            && pixels(&|room| are_porches[room]) < PORCH_SHARE * pixels(&|_| true)
+        {
+            self.doubts.push("a small space that only a single line parts from the open is taken for a porch, and so for the outside");
             self.make_outside(&Mask::of(&rooms.of_pixel, self.frame.width, |room| {
                 are_porches.get(room as usize) == Some(&true)
             }));

@@ -16,6 +16,8 @@ pub const SAME_LEVEL: f64 = 0.6;
 const LOWEST_ROOF: f64 = 1.0;
 /// An opening is a way through if it starts below the first height above the floor, and ends above the second, m.
 const WAY_THROUGH: [f64; 2] = [0.35, 1.6];
+/// A wider door has no leaves that swing, m.
+const WIDEST_DOOR: f64 = 3.0;
 /// Any face with a slope counts, if its cosine is above this.
 const NOT_UPRIGHT: f64 = 0.05;
 
@@ -139,7 +141,14 @@ impl Model {
             let threshold = threshold(&frame, footprint, door.and_then(|door| door.1.width));
             match self.kind(opening.filling) {
                 Some(Kind::Door) if door.is_some() => {
-                    storey.add_door(&threshold, Evidence::Certain);
+                    let is_raised = (opening.heights[0] - height).abs() > SAME_LEVEL;
+                    storey.doubts.extend(is_raised.then_some("a door whose sill is over 0.6 m off its floor is no exit, and is shut unless a room needs it"));
+                    let evidence = match () {
+                        () if is_raised => Evidence::Lines,
+                        () if footprint.size.x > WIDEST_DOOR => Evidence::Leaf,
+                        () => Evidence::Certain,
+                    };
+                    storey.add_door(&threshold, evidence);
                     hung.extend(opening.filling);
                 }
                 None if is_way && !is_glazed(storey, &threshold) => {
