@@ -11,6 +11,7 @@ mod layout;
 mod mask;
 mod opening;
 mod patches;
+pub mod room_shapes;
 
 pub use contours::{Contour, Edge};
 pub use layout::{Layout, Surface, THICKEST_WALL, openings_in};

@@ -11,6 +11,7 @@ use crate::picture::{Drawing, Tracing};
 use crate::scenario::{Guess, MAX_REGIONS, RegionKind, Use};
 use muster_plan::Opening;
 use muster_plan::drawing::{self, Ink, Kind, Part, Reading, Room};
+use muster_plan::room_shapes::{NARROWEST_ROOM, SMALLEST_OCCUPIED, is_corridor};
 
 /// The usual leaf of a door, m. Those of homes are about 0.75 m, and those of offices 0.9 m.
 const DOOR: f64 = 0.83;
@@ -20,12 +21,6 @@ const PRINTED_SCALES: [f64; 6] = [20.0, 25.0, 50.0, 100.0, 200.0, 500.0];
 const AGREEMENT: f64 = 0.18;
 /// Programs write 72 or 96 dots an inch where they know nothing, which is fewer than so many a metre.
 const LEAST_DOTS: f64 = 3900.0;
-/// A smaller room is a cupboard, m².
-const SMALLEST_OCCUPIED: f64 = 2.5;
-/// A room is a corridor if it is narrower than this, m, and long or has several doorways.
-const WIDEST_CORRIDOR: f64 = 2.45;
-/// No body fits in a narrower room, m.
-const NARROWEST_ROOM: f64 = 0.55;
 /// A building covers at least this share of its picture.
 const LEAST_COVER: f64 = 0.02;
 
@@ -176,9 +171,7 @@ impl Draft {
         if breadth < NARROWEST_ROOM || self.scenario.spawns.len() >= MAX_REGIONS {
             return Ok(None);
         }
-        let is_corridor = breadth < WIDEST_CORRIDOR
-            && room.doorways >= 2
-            && (room.doorways >= 3 || area > 2.5 * breadth * breadth);
+        let is_corridor = is_corridor(area, breadth, room.doorways);
         let role = self.role_for(Paint::Zone { position: None })?;
         let number = self.scenario.spawns.len() - first_zone;
         let spawn = self.scenario.spawns.last_mut().expect("a zone has just been added");

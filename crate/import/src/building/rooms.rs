@@ -1,22 +1,17 @@
 //! Names the rooms, and gives each a use.
 
 use glam::Vec2;
+use muster_plan::room_shapes::{NARROWEST_ROOM, SMALLEST_OCCUPIED, is_corridor};
 use muster_plan::{Patches, STEP};
 
 use super::{Building, Guess};
 use crate::refusal::excerpt;
 use crate::storey::{Cell, Storey, Use};
 
-/// A smaller room is a cupboard, m².
-const SMALLEST_OCCUPIED: f64 = 2.5;
-/// A room is a corridor if it is narrower than this, m, and long or has several doorways.
-const WIDEST_CORRIDOR: f32 = 2.45;
 /// A name tells the use of a room up to this area, m², also among other names. A larger one is open-plan.
 const LARGEST_NAMED: f64 = 60.0;
 /// A room that is wider than this, m, has people whatever it is called.
 const WIDEST_EMPTY: f32 = 5.0;
-/// No body fits in a narrower room, m.
-const NARROWEST_ROOM: f32 = 0.55;
 
 /// The patches of a floor between its walls, doors and stairs.
 pub struct Rooms {
@@ -83,9 +78,7 @@ impl Rooms {
         let zone = |room: usize| {
             let (area, breadth, labels) =
                 (storey.frame.area(self.patches.list[room].pixels), breadths[room], &labels[room]);
-            let is_corridor = breadth < WIDEST_CORRIDOR
-                && doorways[room] >= 2
-                && (doorways[room] >= 3 || area > 2.5 * f64::from(breadth * breadth));
+            let is_corridor = is_corridor(area, breadth.into(), doorways[room]);
             let is_one_room = area <= LARGEST_NAMED || labels.len() <= 3;
             let named = labels.iter().filter_map(|label| Use::named(label)).max();
             let own = match named.filter(|&named| {
@@ -100,7 +93,9 @@ impl Rooms {
             (name.unwrap_or(if is_corridor { "Corridor" } else { "Room" }.into()), own)
         };
         self.zones = (0..breadths.len())
-            .map(|room| (is_wanted(room) && breadths[room] >= NARROWEST_ROOM).then(|| zone(room)))
+            .map(|room| {
+                (is_wanted(room) && f64::from(breadths[room]) >= NARROWEST_ROOM).then(|| zone(room))
+            })
             .collect();
     }
 }
