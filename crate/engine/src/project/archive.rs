@@ -1,7 +1,7 @@
 //! Zip files, such as `.muster` bundles.
 
 use std::cell::RefCell;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Cursor, Read, Write};
 use std::rc::Rc;
 
@@ -40,6 +40,8 @@ pub fn pack(files: &[(String, Vec<u8>)]) -> Vec<u8> {
 pub fn list(bytes: Vec<u8>) -> Result<Files> {
     let unreadable =
         |error: ZipError| Error::new(format!("The bundle cannot be read: {}.", explain(error)));
+    let start = ZipArchive::new(Cursor::new(&bytes)).map_err(unreadable)?.central_directory_start();
+    let ambiguous = ambiguous_names(bytes.get(start as usize..).unwrap_or_default());
     let zip = ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
     if ["[Content_Types].xml", "META-INF/manifest.xml"]
         .iter()
@@ -67,12 +69,35 @@ pub fn list(bytes: Vec<u8>) -> Result<Files> {
             let archive = Rc::clone(&archive);
             // What is larger is refused when it is unpacked, by the zip's own limit.
             let size = entry.size().min(MOST_UNPACKED_BYTES);
+            let is_ambiguous = ambiguous.contains(entry.name_raw());
             files.add_packed(entry.name_raw(), has_code_page, size, move || {
+                if is_ambiguous {
+                    return Err(io::Error::other(
+                        "the zip holds two different files of that name. Zip the folder anew",
+                    ));
+                }
                 archive.borrow_mut().unpack(position)
             });
         }
     }
     Ok(files)
+}
+
+/// The names that a zip's central directory gives to files of different content, as adding to a zip
+/// can. The library lists only the last of each. The offsets are those of APPNOTE.TXT, 4.3.12.
+fn ambiguous_names(mut directory: &[u8]) -> BTreeSet<Vec<u8>> {
+    let (mut checksums, mut ambiguous) = (BTreeMap::new(), BTreeSet::new());
+    while let Some((header @ [b'P', b'K', 1, 2, ..], rest)) = directory.split_first_chunk::<46>() {
+        let [name, extra, comment] =
+            [28, 30, 32].map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
+        let Some((fields, next)) = rest.split_at_checked(name + extra + comment) else { break };
+        let (name, checksum) = (&fields[..name], &header[16..20]);
+        if checksums.insert(name, checksum).is_some_and(|earlier| earlier != checksum) {
+            ambiguous.insert(name.to_vec());
+        }
+        directory = next;
+    }
+    ambiguous
 }
 
 struct Archive {

@@ -94,7 +94,7 @@ impl Project {
     }
 
     /// Whether every pixel has the same role in both.
-    fn has_plan_of(&self, other: &Self) -> bool {
+    pub(crate) fn has_plan_of(&self, other: &Self) -> bool {
         fn roles(project: &Project, floor: usize) -> Option<impl Iterator<Item = Role>> {
             let picture = &project.pictures[floor];
             let legend = roles_by_index(&project.scenario, floor, picture, &mut Vec::new()).ok()?;

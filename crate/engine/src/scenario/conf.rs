@@ -106,6 +106,13 @@ impl Conf {
                 )));
             };
             let key = key.trim().to_owned();
+            let rest = after_quotes(value).unwrap_or(value);
+            if rest.split_once([';', ',']).is_some_and(|(_, next)| next.contains('=')) {
+                return Err(Error::new(format!(
+                    "line {line}: `{}` has more than one `key = value`. Give each its own line.",
+                    excerpt(content)
+                )));
+            }
             let value = value.trim().trim_end_matches(';').trim_end().trim_matches(QUOTES);
             in_blocks.extend(is_in_block.then(|| format!("`{key}` on line {line}")));
             let entry = Entry { line, key: key.clone(), value: value.to_owned() };
@@ -332,15 +339,15 @@ impl Conf {
 
 /// A comment starts at % or at a # that stands alone, unless that is within a quoted value.
 fn without_comment(line: &str) -> &str {
-    let value = line
-        .split_once('=')
-        .filter(|(key, _)| !key.contains('%'))
-        .map(|(_, value)| value.trim_start());
-    let after_quotes =
-        value.and_then(|value| Some(value.strip_prefix(QUOTES)?.split_once(QUOTES)?.1));
-    let rest = after_quotes.unwrap_or(line);
+    let entry = line.split_once('=').filter(|(key, _)| !key.contains('%'));
+    let rest = entry.and_then(|(_, value)| after_quotes(value)).unwrap_or(line);
     let comment = ["%", " # ", "\t#"].iter().filter_map(|sign| rest.find(sign)).min();
     &line[..line.len() - rest.len() + comment.unwrap_or(rest.len())]
+}
+
+/// What follows a value, if that is quoted.
+fn after_quotes(value: &str) -> Option<&str> {
+    Some(value.trim_start().strip_prefix(QUOTES)?.split_once(QUOTES)?.1)
 }
 
 fn missing(key: &str) -> Error {

@@ -72,6 +72,25 @@ fn each_variant_of_a_zipped_study_gets_the_plan_beside_it() {
 }
 
 #[test]
+fn two_files_of_one_name_in_a_zip_are_refused_if_they_differ_and_are_needed() {
+    let with_second = |first: NamedFile, second: NamedFile| {
+        let (name, placeholder) = (first.0.clone(), second.0.clone());
+        let mut files = vec![scenario("s.toml", "plan.png"), plan("plan.png", 1.0), second];
+        files.extend((!files.contains(&first)).then_some(first));
+        let zip = with_raw_name(&files, &placeholder, name.as_bytes());
+        Project::open("a.zip", &zip, |_| unreachable!())
+    };
+    for (first, second) in [
+        (plan("plan.png", 1.0), plan("copy.png", 3.0)),
+        (scenario("s.toml", "plan.png"), scenario("t.toml", "./plan.png")),
+    ] {
+        assert_says(with_second(first, second).unwrap_err(), &["two different files"]);
+    }
+    assert_is_narrow_room(with_second(plan("plan.png", 1.0), plan("copy.png", 1.0)));
+    assert_is_narrow_room(with_second(file("old.md", "a"), file("new.md", "b")));
+}
+
+#[test]
 fn one_file_never_serves_for_two() {
     for missing in 1..5 {
         let mut files = doors();

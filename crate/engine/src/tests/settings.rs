@@ -294,3 +294,88 @@ fn a_scale_moves_neither_the_points_that_are_set_with_it_nor_those_on_a_new_pict
         assert_eq!(variant.project.scenario().dangers[0].at, [4.0, 3.0]);
     }
 }
+
+#[test]
+fn a_share_of_imos_mixes_replaces_the_earlier_one() {
+    let mix = |settings: &[&str]| hall().project(settings).scenario().spawns[0].mix.clone();
+    let before = "spawns.0.mix={ imo-passengers = 0.5, imo-crew = 0.2, slow = 0.1 }";
+    for (setting, after) in [
+        ("imo-passengers=0.1", "imo-passengers = 0.1, imo-crew = 0.2"),
+        ("imo-passengers=none", "imo-crew = 0.2"),
+        ("imo-crew=0.3", "imo-passengers = 0.5, imo-crew = 0.3"),
+    ] {
+        assert_eq!(
+            mix(&[before, &format!("spawns.0.mix.{setting}")]),
+            mix(&[&format!("spawns.0.mix={{ {after}, slow = 0.1 }}")])
+        );
+    }
+}
+
+#[test]
+fn a_preset_keeps_a_zones_own_mix() {
+    for preset in ["preset=measured", "preset=imo"] {
+        let project = hall().project(&["preset=imo", "spawns.0.mix={ wheelchair = 0.5 }", preset]);
+        assert_eq!(project.scenario().spawns[0].mix, Some([("wheelchair".into(), 0.5)].into()));
+    }
+    assert_eq!(hall().project(&["preset=imo", "preset=measured"]).scenario().spawns[0].mix, None);
+}
+
+#[test]
+fn removing_a_share_of_a_misspelt_name_is_refused() {
+    let mut project = hall().project(&["seed=1"]);
+    for (key, is_known) in [
+        ("mix", true),
+        ("mix.wheelchair", true),
+        ("mix.whelchair", false),
+        ("familiarity.Exit 1", true),
+        ("familiarity.Exit 2", false),
+    ] {
+        assert_eq!(project.set(&format!("spawns.0.{key}"), "none").is_ok(), is_known, "{key}");
+    }
+}
+
+#[test]
+fn a_setting_never_empties_a_zone_by_leaving_out_its_count() {
+    let mut project = hall().project(&["spawns.0.use=standing"]);
+    for (key, value) in
+        [("spawns.0.count", "none"), ("spawns", "[{ index = 2, use = 'standing' }]")]
+    {
+        assert_says(project.set(key, value).unwrap_err(), &["`spawns.0.count`", "Give a number"]);
+    }
+    project.set("spawns", "[{ index = 2, use = 'shop' }]").unwrap();
+    assert_eq!(project.scenario().head_count(), 6);
+}
+
+#[test]
+fn a_sweep_of_markers_is_refused_unless_the_stored_study_has_the_same_plans() {
+    let picture = Drawing::open(12.0, 4.0, 0.1)
+        .zone([4.0, 0.0, 5.0, 4.0], 6)
+        .exit([0.0, 0.0, 1.0, 4.0], None)
+        .exit([11.0, 0.0, 12.0, 4.0], None)
+        .picture;
+    let open = |exits: &str, sweep: &str| {
+        let scenario = format!(
+            "version = 1\nmetres_per_pixel = 0.1\nfloors = [{{ image = 'a.png' }}]\n\
+             spawns = [{{ index = 2, count = 6 }}]\nexits = {exits}"
+        );
+        let study = format!("version = 1\nscenario = 'a.toml'\nseeds = 1\n[[sweeps]]\n{sweep}");
+        Study::open("s.toml", study.as_bytes(), &mut |name| {
+            Ok(if name == "a.toml" { scenario.clone().into() } else { picture.encode() })
+        })
+    };
+    let each_exit = "key = 'exits'\nvalues = [[{ index = 3 }], [{ index = 4 }]]";
+    for (exits, sweep, says) in [
+        ("[{ index = 4 }, { index = 3 }]", each_exit, "Make a variant"),
+        ("[{ index = 4 }]", "key = 'exits.0.index'\nvalues = [3]", "Make a variant"),
+        ("[{ index = 4 }]", "key = 'exits.0.index'\nvalues = [9]", "not on the plan"),
+    ] {
+        assert_says(open(exits, sweep).unwrap_err(), &[says]);
+    }
+    let given = open("[{ index = 3 }, { index = 4 }]", each_exit).unwrap();
+    let stored = Study::from_bundle(&given.to_bundle().unwrap()).unwrap();
+    assert_eq!(stored.variant_warnings(), Vec::<String>::new());
+    for run in 0..2 {
+        let [given, stored] = [&given, &stored].map(|study| study.project_of_run(run).unwrap());
+        assert!(given.has_plan_of(&stored));
+    }
+}

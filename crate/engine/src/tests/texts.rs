@@ -135,6 +135,15 @@ fn a_conf_names_its_picture_in_any_quotation_marks() {
 }
 
 #[test]
+fn a_conf_refuses_two_settings_on_one_line() {
+    let with = |line: &str| open("a.conf", format!("{}{line}", CONF.replace("v0 = 1.1", "")));
+    for line in ["save_frames = 0; v0 = 0.5;", "frame_basename = 'a', v0 = 0.5"] {
+        assert_says(with(line).unwrap_err(), &["line 27", "its own line"]);
+    }
+    assert!(with("frame_basename = 'a; b=2'; % v0 = 3").is_ok());
+}
+
+#[test]
 fn a_conf_says_whom_it_leaves_out() {
     assert_says(
         warnings("a.conf", format!("{CONF}spawn_count_2 = 40")),
@@ -275,6 +284,34 @@ fn code_round_a_matrix_is_followed_or_warned_of() {
     );
 }
 
+#[test]
+fn nothing_is_added_to_a_matrix_or_taken_from_it_in_silence() {
+    use crate::scenario::matrix;
+    const ROWS: &str = "[-1,1,-1,-1],\n[2,0,2,2]";
+    for (source, says) in [
+        (format!("room = [{ROWS}] + [[2,0,2,2]]*10"), "\"*10\""),
+        (format!("room = 3*[{ROWS}]"), "3*"),
+        (format!("room = -[{ROWS}]"), "= -"),
+        (format!("room = [{ROWS}][::-1]"), "::-1"),
+        (format!("room = [seats,\n{ROWS}]"), "\"seats\""),
+        (format!("seats = [2,0,2,2]\nroom = [{ROWS}]"), "of the others, on line 1"),
+        (format!("{ROOM}W P P P W"), "line 5"),
+        ("0,1,2\n0,0,0\n2,2,2\n-1,1,-1".into(), "0, 1, 2"),
+        (",0,1,2,3\n0,-1,1,-1,-1\n1,0,0,0,0\n2,2,2,2,2".into(), "0, 1, 2"),
+    ] {
+        assert_says(matrix::read(&source).unwrap().1.concat(), &[says]);
+    }
+    let plain = matrix::read("-1 1 -1 -1\n2 0 2 2");
+    for same in [
+        format!("const room = [\n// [2,2,2,2],\n{ROWS}];"),
+        format!("{{\"room\": [{ROWS}]}}"),
+        ROWS.into(),
+        "Hall [cells]\nA B C D\n-1 1 -1 -1\n2 0 2 2".into(),
+    ] {
+        assert_eq!(matrix::read(&same), plain, "{same}");
+    }
+}
+
 fn office_study(rest: &str) -> Study {
     let scenario = "version = 1\nmetres_per_pixel = 0.1\nfloors = [{ image = 'a.png' }]\n\
                     spawns = [{ index = 2, use = 'office' }]\nexits = [{ index = 3 }]";
@@ -311,7 +348,15 @@ fn sweeps_that_would_mislead_are_warned_of() {
             "set.spawns.0.count = 7\nsweeps = [{ key = 'spawns.0.use', values = ['shop'] }]",
             "has no effect",
         ),
-        ("sweeps = [{ key = 'floors.0.walls', values = [[0]] }]", "Make a variant"),
+        ("sweeps = [{ key = 'preset', values = ['none', 'imo'] }]", "give \"helbing\""),
+        (
+            "set.movement.model = 'grid'\nsweeps = [{ key = 'preset', values = ['imo'] }]",
+            "`movement.model` has no effect",
+        ),
+        (
+            "set.movement.model = 'grid'\nvariants = [{ set.preset = 'imo' }]",
+            "`movement.model` by a later",
+        ),
     ] {
         assert_says(office_study(rest).variant_warnings().concat(), &[says]);
     }

@@ -2,6 +2,8 @@
 
 mod rows;
 
+use std::collections::BTreeSet;
+
 use rows::Row;
 
 use super::text::excerpt;
@@ -47,7 +49,12 @@ impl Row {
         };
         let is_later = self.line >= last.line && self.block >= last.block;
         let gives_type = self.line == last.line && self.words().any(|word| word.contains("dtype"));
-        let is_code = (is_later && has_name && !gives_type) || self.words().any(is_call);
+        let has_operation = has_name
+            || self.words().any(|word| word.contains(char::is_numeric))
+            || "*/+-".chars().any(has);
+        let is_part = last.is_code && self.is_code && has_operation;
+        let is_code =
+            (((is_later && has_name) || is_part) && !gives_type) || self.words().any(is_call);
         (has('(') && has('=')) || (last.block > 0 && is_code)
     }
 }
@@ -87,15 +94,40 @@ pub fn read(source: &str) -> Result<(Vec<Vec<Square>>, Vec<String>)> {
     widths.sort_unstable();
     let width = widths.chunk_by(usize::eq).max_by_key(|same| same.len()).map_or(0, |same| same[0]);
     let squares = (1..).zip(&rows).map(|(number, row)| squares(number, row, margin, width));
-    let squares = squares.collect::<Result<_>>()?;
+    let squares: Vec<_> = squares.collect::<Result<_>>()?;
 
     let outside = all[..first].iter().chain(&all[last + 1..]);
     let warnings = [
         left_out(outside, &all[last], width),
         closed_gaps(&all[first..=last]),
+        joined_rows(&rows),
+        numbering(&squares),
         transposition(source, &all[last]),
     ];
     Ok((squares, warnings.into_iter().flatten().collect()))
+}
+
+/// A warning if single rows lie outside the brackets that hold the others.
+fn joined_rows(rows: &[&Row]) -> Option<String> {
+    let (single, whole): (Vec<_>, Vec<_>) =
+        rows.chunk_by(|a, b| a.block == b.block).partition(|block| block.len() == 1);
+    (!single.is_empty() && !whole.is_empty()).then(|| {
+        format!(
+            "The room is read with a row that is not within the brackets of the others, on line {}. \
+             Remove it if it is no part of the room.",
+            listed(single.iter().map(|block| block[0].line))
+        )
+    })
+}
+
+/// A warning if a whole edge reads 0, 1, 2. A longer count cannot pass for squares.
+fn numbering(squares: &[Vec<Square>]) -> Option<String> {
+    const COUNT: [Square; 3] = [Square::Free, Square::Exit, Square::Person];
+    (squares[0] == COUNT || squares.iter().map(|row| row[0]).eq(COUNT)).then(|| {
+        "The first row or column is 0, 1, 2, and is read as floor, an exit and a person. Remove it if \
+         it only numbers the others."
+            .into()
+    })
 }
 
 /// A warning if MATLAB's sign for the transpose follows the matrix, which ends with the row `last`.
@@ -145,8 +177,9 @@ fn left_out<'a>(
     let is_heading = |row: &Row| {
         let is_label = |word: &str| word.starts_with(char::is_alphabetic);
         let words: Vec<&str> = row.words().collect();
-        let has_labels =
-            words.iter().all(|word| is_label(word)) && !words.is_sorted_by(|a, b| a == b);
+        // Letters that stand for squares repeat, and headings do not.
+        let has_labels = words.iter().all(|word| is_label(word))
+            && words.iter().collect::<BTreeSet<_>>().len() == words.len().max(2);
         let is_title = words.len() != width && words.first().is_some_and(|word| is_label(word));
         row.counts_columns()
             || has_labels

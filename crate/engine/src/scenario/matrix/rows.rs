@@ -6,6 +6,8 @@ pub struct Row {
     pub cells: Vec<String>,
     /// How many outermost brackets were opened before the row.
     pub block: usize,
+    /// Whether the row stands within brackets, or on a line that opens some.
+    pub is_code: bool,
 }
 
 impl Row {
@@ -33,8 +35,8 @@ pub fn split(source: &str) -> Vec<Row> {
         open_comments += usize::from(whole.trim() == "%{");
         open_comments = open_comments.saturating_sub((whole.trim() == "%}").into());
         // A spreadsheet's #N/A is no comment.
-        let text =
-            whole.split('%').flat_map(|before| before.split("# ")).next().unwrap_or_default();
+        let end = ["%", "# ", "//"].iter().filter_map(|sign| whole.find(sign)).min();
+        let text = &whole[..end.unwrap_or(whole.len())];
         let is_comment = (text.len() < whole.len() && text.trim().is_empty())
             || (whole.trim_start().starts_with('#')
                 && whole.trim_start_matches([' ', '\t', '#']).starts_with('['));
@@ -88,11 +90,12 @@ impl Splitter {
     fn add_code(&mut self, line: usize, text: &str) {
         for piece in text.split_inclusive(['[', ']']) {
             let content = piece.trim_end_matches(['[', ']']);
-            // A function other than NumPy's `array` could change the matrix, so it stays as a row.
+            // A factor, or a function other than NumPy's `array`, could change the matrix, so it stays as a row.
             let value = content.rsplit('=').next().unwrap_or_default().trim();
             let is_name = self.depth == 0
                 && piece.ends_with('[')
                 && !has_numbers(value)
+                && !value.ends_with(['*', '-'])
                 && (!value.contains('(')
                     || (value.ends_with("array(") && value.matches('(').count() == 1));
             if !is_name {
@@ -131,7 +134,7 @@ impl Splitter {
                 _ if cells.is_empty() && (is_code || !has_one) => {}
                 _ => {
                     self.is_continued = !cells.is_empty();
-                    self.rows.push(Row { line, cells, block: self.block });
+                    self.rows.push(Row { line, cells, block: self.block, is_code });
                 }
             }
         }

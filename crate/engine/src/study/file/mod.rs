@@ -1,5 +1,6 @@
 //! Reads and writes study files.
 
+mod marker_sweeps;
 mod set_table;
 mod variants;
 
@@ -63,6 +64,7 @@ impl Study {
             let mut file = toml_file::read_with(&source, toml_file::deserialize::<StudyFile>)?;
             file.keep_shares_whole(&source);
             let mut study = file.resolve(name, read)?;
+            study.check_marker_sweeps()?;
             study.variants[0].project.warn(doubtful_numerals(&source));
             Ok(study)
         };
@@ -100,6 +102,8 @@ impl Study {
     }
 
     pub(super) fn files(&self, is_plain: bool) -> Result<Vec<(String, Vec<u8>)>> {
+        // A sweep may name any shade of wall or floor.
+        let is_plain = is_plain && self.marker_sweep().is_none();
         let is_count = self.seeds.iter().copied().eq(1..=self.seeds.len() as u64);
         let sweep = |sweep: &Sweep| SweepEntry {
             key: sweep.key.clone(),

@@ -77,10 +77,9 @@ impl StudyFile {
             entry.image.is_some() && !entry.set.contains_key("metres_per_pixel")
         };
         let resized = resized_images(&projects).filter(|_| self.variants.iter().any(keeps_scale));
-        let unswept = self.unswept(&variants);
-        variants[0]
-            .project
-            .warn(self.overridden_settings().into_iter().chain(resized).chain(unswept));
+        let warnings =
+            [self.overridden_settings(), resized, self.unswept(&variants), self.removed_preset()];
+        variants[0].project.warn(warnings.into_iter().flatten());
         Ok(variants)
     }
 
@@ -97,32 +96,39 @@ impl StudyFile {
             key != "preset"
                 && !key.ends_with(".name")
                 && !value.starts_with("[{")
-                && own.iter().any(|(other, _)| key_covers(other, key))
+                && own.iter().any(|(other, _)| other != "preset" && key_covers(other, key))
         };
         all.retain(|setting| !is_replaced(setting));
         Ok([all, own].concat())
     }
 
-    /// A warning for each sweep that means less than the same setting does in a variant. Sweeps are made on
-    /// the pictures as a bundle holds them.
-    fn unswept(&self, variants: &[Variant]) -> Vec<String> {
+    /// A warning if the scale is swept while head counts rest on a guess of it. A bundle holds only
+    /// the counts.
+    fn unswept(&self, variants: &[Variant]) -> Option<String> {
         let has_guessed_counts = variants.iter().any(|variant| {
             let spawns = &variant.project.scenario().spawns;
             variant.project.scale_is_guessed() && spawns.iter().any(|spawn| spawn.r#use.is_none())
         });
-        let doubt = |key: &String| {
-            let cause = match key.rsplit('.').next()? {
-                "index" | "colour" | "walls" | "free" => {
-                    "does not count the palette as your picture does, so it may mark the wrong pixels"
-                }
-                "metres_per_pixel" if has_guessed_counts => {
-                    "leaves the guessed head counts as they are"
-                }
-                _ => return None,
-            };
-            Some(format!("The sweep of `{key}` {cause}. Make a variant for each value instead."))
-        };
-        self.sweeps.iter().filter_map(|sweep| doubt(&sweep.key)).collect()
+        let is_swept = self.sweeps.iter().any(|sweep| sweep.key == "metres_per_pixel");
+        (has_guessed_counts && is_swept).then(|| {
+            "The sweep of `metres_per_pixel` leaves the guessed head counts as they are. Make a \
+             variant for each value instead."
+                .into()
+        })
+    }
+
+    /// A warning if the preset is removed, which reads as if its values went with it.
+    fn removed_preset(&self) -> Option<String> {
+        let tables = self.variants.iter().map(|entry| &entry.set).chain([&self.set]);
+        let swept = self.sweeps.iter().filter(|sweep| sweep.key == "preset");
+        let mut values = tables
+            .filter_map(|table| table.get("preset"))
+            .chain(swept.flat_map(|sweep| &sweep.values));
+        values.any(|value| value.as_str() == Some("none")).then(|| {
+            "A `preset` of \"none\" keeps the values that the scenario has. For those of a file \
+             without a preset, give \"helbing\"."
+                .into()
+        })
     }
 
     /// A warning if a `set` has keys that the sweeps or the seeds decide.

@@ -1,10 +1,12 @@
 //! Changes a scenario by a dotted key, as `--set`, a study and the page's forms do.
 
+mod mixes;
+
 use toml::{Table, Value};
 
 use super::text::excerpt;
 use super::toml_file::{from_table, lookup};
-use super::{Region, RegionKind, Scenario, preset};
+use super::{Region, RegionKind, Scenario, Spawn, Use, imo, preset};
 use crate::error::{Error, Result, nearest};
 
 /// The longest key, `spawns.0.familiarity.NAME`, has four parts, and a name may have full stops.
@@ -30,14 +32,36 @@ pub fn with_setting(scenario: &Scenario, key: &str, text: &str) -> Result<Scenar
     {
         follow_renaming(&mut root, scenario, key);
     }
-    from_table(root.try_into().expect("the root stays a table"))
+    let zones = root.get("spawns").and_then(Value::as_array).into_iter().flatten();
+    let has_count: Vec<bool> = zones.map(|zone| zone.get("count").is_some()).collect();
+    let changed = from_table(root.try_into().expect("the root stays a table"))?;
+    check_counts(scenario, &changed, &has_count).map(|()| changed)
+}
+
+/// Refuses to take the count from a zone that keeps its use. Only a new use is counted on the plan, so
+/// the zone would be empty.
+fn check_counts(before: &Scenario, after: &Scenario, has_count: &[bool]) -> Result<()> {
+    let is_emptied = |((old, new), &has_count): ((&Spawn, &Spawn), &bool)| {
+        let needs_count = !new.spots && new.r#use.is_some_and(|own| own != Use::Unoccupied);
+        needs_count && !has_count && (&old.name, old.r#use) == (&new.name, new.r#use)
+    };
+    let emptied = before.spawns.iter().zip(&after.spawns).zip(has_count).position(is_emptied);
+    emptied.map_or(Ok(()), |zone| {
+        let key = format!("spawns.{zone}.count");
+        let message = format!(
+            "A setting cannot leave out `{key}`. Give a number, or leave it out in the scenario \
+             file to count the people by the zone's `use`."
+        );
+        Err(Error::at_key(&key, message))
+    })
 }
 
 /// Whether setting one key replaces all that another sets, as `exits.*.rate` does for
-/// `exits.0.rate`, and `people` for `people.speed`.
+/// `exits.0.rate`, `people` for `people.speed`, and `preset` for `movement.model`.
 pub fn key_covers(key: &str, other: &str) -> bool {
     let mut others = other.split('.');
     key.split('.').all(|part| others.next().is_some_and(|other| part == other || part == "*"))
+        || (key == "preset" && matches!(other, "movement" | "movement.model"))
 }
 
 fn assign(root: &mut Value, scenario: &Scenario, key: &str, text: &str) -> Result<()> {
@@ -48,23 +72,37 @@ fn assign(root: &mut Value, scenario: &Scenario, key: &str, text: &str) -> Resul
     }
     let table = parent.as_table_mut().ok_or_else(|| not_a_key(key))?;
     let is_text = matches!(name, "name" | "exit" | "image" | "colour");
+    if parents.ends_with(".mix") {
+        mixes::take_out(table, name);
+    }
     if matches!(text, "none" | "") && name != "name" {
         let is_known = table.remove(name).is_some()
             || is_text
             || matches!(name, "preset" | "to" | "offset" | "side" | "order")
             || matches!(name, "foot" | "head" | "escalator" | "elevation")
-            || (parents.starts_with("spawns.")
-                && [".familiarity", ".mix"].iter().any(|table| key.contains(table)))
+            || (parents.starts_with("spawns.") && names_shares(scenario, parents, name))
             || Scenario::declaration_of(key).is_some();
         return if is_known { Ok(()) } else { Err(not_a_key(key)) };
     }
     if key == "preset" {
         preset::make_way(table, scenario.preset);
+        mixes::keep_own(table, scenario);
     }
     let value = text.parse().ok().filter(|value: &Value| !is_text || value.is_str());
     let number = || if is_text { None } else { text.parse().ok().map(Value::Float) };
     table.insert(name.into(), value.or_else(number).unwrap_or_else(|| text.into()));
     Ok(())
+}
+
+/// Whether a key below a zone is that of a table of shares, or of a share that the table could have.
+fn names_shares(scenario: &Scenario, parents: &str, name: &str) -> bool {
+    match parents.rsplit('.').next() {
+        Some("mix") => {
+            imo::is_group(name) || scenario.profile_names().iter().any(|own| own == name)
+        }
+        Some("familiarity") => scenario.exits.iter().any(|exit| exit.name == name),
+        _ => matches!(name, "mix" | "familiarity"),
+    }
 }
 
 /// Whatever names an exit, a door or a stair goes on naming it under its new name.
