@@ -2,8 +2,9 @@
 
 use glam::{UVec2, Vec3};
 
+use super::faint_lines::largest_patch;
 use super::mixture::luma_chroma;
-use super::{Patches, Picture, Raster};
+use super::{Picture, Raster};
 use crate::scenario::Colour;
 
 /// A pixel this near to its flat colour in every channel bears that colour out.
@@ -21,6 +22,7 @@ const EMPTY: Range = [Vec3::MAX, Vec3::MIN];
 impl Raster {
     /// A warning if some lines or marks are no blend of the flat colours that are borne out near them.
     /// Thin lines in a JPEG are such, whether they were lost, or taken for wall or for an exit.
+    /// Failing that, a warning if a line was too faint to be wall.
     pub fn lost_marks(&self, flat: &Picture) -> Option<String> {
         let colours = |(&id, &index): (&u32, &u16)| {
             (self.colours[id as usize], flat.palette[usize::from(index)])
@@ -46,23 +48,15 @@ impl Raster {
             }
         };
         let lost: Vec<bool> = pixels().enumerate().map(is_lost).collect();
-        let mut largest = (0, UVec2::ZERO);
-        Patches::each(
-            &lost,
-            self.width,
-            |is_lost| is_lost,
-            |mark| {
-                largest = if mark.pixels > largest.0 { (mark.pixels, mark.first) } else { largest };
-            },
-        );
-        let (pixels, UVec2 { x, y }) = largest;
-        (pixels >= LEAST_PIXELS).then(|| {
+        let (pixels, UVec2 { x, y }) = largest_patch(&lost, self.width);
+        let untold = (pixels >= LEAST_PIXELS).then(|| {
             format!(
                 "Some lines or marks are too thin, small or pale for their colour to be told, such as one {x} \
                  pixels from the left and {y} from the top. Each may be lost, or count as wall or as a zone or \
                  an exit of a like colour. Check the plan in the page, or draw them bolder and save it as PNG."
             )
-        })
+        });
+        untold.or_else(|| self.lost_lines(flat))
     }
 }
 

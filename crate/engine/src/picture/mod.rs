@@ -3,6 +3,7 @@
 mod census;
 mod decode;
 mod encode;
+mod faint_lines;
 mod flatten;
 mod lost_marks;
 mod mixture;

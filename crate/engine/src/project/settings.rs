@@ -6,7 +6,7 @@ use super::draft::Draft;
 use super::{Project, overridden_counts, rooms, with_all_spots_counted};
 use crate::error::{Error, Result, listed};
 use crate::scenario::{
-    Distribution, Guess, doubtful_setting, key_covers, use_covers, with_setting,
+    Distribution, Guess, Use, doubtful_setting, key_covers, use_covers, with_setting,
 };
 
 impl Project {
@@ -104,8 +104,14 @@ impl Project {
         for (position, (key, value)) in settings.iter().enumerate() {
             let bounds_before = value.contains("log_mean").then(|| self.lognormal_bounds(key));
             let own_before = if key == "preset" { self.scenario.own_values() } else { Vec::new() };
+            let before_use = key.ends_with(".use").then(|| self.clone());
             self.set(key, value).map_err(|error| error.within(place(key, value)))?;
             let (earlier, later) = (&settings[..position], &settings[position + 1..]);
+            if let Some(before) = before_use {
+                let mut lost = self.replaced_figures(&before)?;
+                lost.retain(|key| !later.iter().any(|(other, _)| key_covers(other, key)));
+                undone.extend(lost.iter().map(|key| format!("`{key}` by the zone's `use`")));
+            }
             let is_undone =
                 |(other, before): &&(String, String)| key_covers(key, other) && before != value;
             undone.extend(
@@ -156,6 +162,28 @@ impl Project {
         let changed = with_setting(&self.scenario, "metres_per_pixel", value)?;
         self.scenario = rooms::follow(&self.scenario, changed, &self.pictures)?;
         Ok(())
+    }
+
+    /// The keys of the counts and responses that have changed since `before`, where they were the
+    /// user's own: neither guessed nor given by a use.
+    fn replaced_figures(&self, before: &Self) -> Result<Vec<String>> {
+        let by_use = rooms::counted(before.scenario.clone(), &before.pictures, |_| true)?;
+        let mut keys = Vec::new();
+        for (zone, (old, new)) in
+            before.scenario.spawns.iter().zip(&self.scenario.spawns).enumerate()
+        {
+            let has_own_count = match old.r#use {
+                Some(_) => old.count != by_use.spawns[zone].count,
+                None => old.count > 0 && !before.guesses.counts.contains(&old.name),
+            };
+            if has_own_count && old.count != new.count {
+                keys.push(format!("spawns.{zone}.count"));
+            }
+            if ![None, old.r#use.and_then(Use::response), new.response].contains(&old.response) {
+                keys.push(format!("spawns.{zone}.response"));
+            }
+        }
+        Ok(keys)
     }
 
     /// Whether a key holds a lognormal with a shift, and one with a maximum.

@@ -379,3 +379,22 @@ fn a_sweep_of_markers_is_refused_unless_the_stored_study_has_the_same_plans() {
         assert!(given.has_plan_of(&stored));
     }
 }
+
+#[test]
+fn a_use_that_replaces_a_zones_own_count_or_response_gets_a_warning() {
+    let warnings = |before: &[&str], settings: &[(&str, &str)]| {
+        let mut project = hall().project(before);
+        let settings: Vec<(String, String)> =
+            settings.iter().map(|&(key, value)| (key.into(), value.into())).collect();
+        project.set_all(&settings, |key, _| key.to_owned()).unwrap();
+        project.warnings().join("\n")
+    };
+    let office = ("spawns.0.use", "office");
+    assert_says(
+        warnings(&["spawns.0.response=300"], &[office]),
+        &["`spawns.0.count` by the zone's `use`", "`spawns.0.response` by the zone's `use`"],
+    );
+    assert!(!warnings(&["seed=1"], &[("spawns.*.count", "6"), office]).contains("overridden"));
+    let by_use = ["spawns.0.count=0", "spawns.0.use=standing"];
+    assert!(!warnings(&by_use, &[office]).contains("overridden"));
+}

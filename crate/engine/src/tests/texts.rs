@@ -312,6 +312,30 @@ fn nothing_is_added_to_a_matrix_or_taken_from_it_in_silence() {
     }
 }
 
+#[test]
+fn two_rooms_are_never_stacked_into_one_in_silence() {
+    use crate::scenario::matrix;
+    let room = format!("[[{}]]", ROOM.trim().replace('\n', "],\n["));
+    for source in [format!("[{room},\n\n{room}]"), format!("np.array([{room}, {room}])")] {
+        assert_says(matrix::read(&source).unwrap_err(), &["A second matrix"]);
+    }
+    let floors = format!("# Ground floor\n{ROOM}# First floor\n{ROOM}");
+    assert_says(matrix::read(&floors).unwrap().1.concat(), &["A second room", "line 7"]);
+    for same in [format!("[{room}]"), ROOM.replace('\n', "\n% the next row\n")] {
+        assert_eq!(matrix::read(&same), matrix::read(ROOM), "{same}");
+    }
+}
+
+#[test]
+fn a_cell_size_above_a_matrix_gets_a_warning() {
+    use crate::scenario::matrix;
+    let warnings = |title: &str| matrix::read(&format!("{title}\n{ROOM}")).unwrap().1.concat();
+    for title in ["cell size,0.4", "dx = 0.4;", "dx=0.4", "Cells of 0.4m"] {
+        assert_says(warnings(title), &["read without line 1"]);
+    }
+    assert_eq!(["Room 101", "Cells of 0.5 m"].map(warnings), ["", ""]);
+}
+
 fn office_study(rest: &str) -> Study {
     let scenario = "version = 1\nmetres_per_pixel = 0.1\nfloors = [{ image = 'a.png' }]\n\
                     spawns = [{ index = 2, use = 'office' }]\nexits = [{ index = 3 }]";

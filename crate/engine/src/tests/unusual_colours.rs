@@ -174,3 +174,26 @@ fn what_a_picture_loses_in_flattening_gets_a_warning() {
     }
     assert!(warnings([255; 3], "spots = true").contains("small spots"));
 }
+
+#[test]
+fn a_soft_grey_wall_that_is_too_faint_gets_a_warning() {
+    // A grey line of one pixel that falls between two columns for part of its length.
+    let warnings = |faint: std::ops::Range<u32>| {
+        let image = image::RgbImage::from_fn(160, 100, |x, y| {
+            image::Rgb(match (x, y) {
+                (0..3 | 157.., _) | (_, 0..3 | 97..) => [0; 3],
+                (10..40, 10..40) => [255, 0, 255],
+                (140..150, 10..40) => [0, 255, 0],
+                (80 | 81, _) if faint.contains(&y) => [(204 + y % 5 + x % 2 * 7) as u8; 3],
+                (80, _) => [(140 + y % 30) as u8; 3],
+                _ => [255; 3],
+            })
+        });
+        let toml = "version = 1\nmetres_per_pixel = 0.1\nfloors = [{ image = 'a.png' }]\n\
+                    exits = [{ colour = '#00ff00' }]\nspawns = [{ colour = '#ff00ff', count = 1 }]";
+        let png = save(&image.into(), ImageFormat::Png);
+        Project::open("a.toml", toml.as_bytes(), |_| Ok(png.clone())).unwrap().warnings().join(" ")
+    };
+    assert_eq!(warnings(0..0), "");
+    assert!(warnings(40..55).contains("too faint to count as wall"), "{}", warnings(40..55));
+}

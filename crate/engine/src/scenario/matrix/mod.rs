@@ -39,6 +39,13 @@ impl Row {
         self.words().any(|word| word.parse::<f64>().is_ok())
     }
 
+    /// Whether the row has a number below 1 other than our own 0.5, as `dx = 0.4` has.
+    fn could_give_cell_size(&self) -> bool {
+        let parts = self.words().flat_map(|word| word.split(['=', ':']));
+        let mut numbers = parts.filter_map(|part| part.trim_end_matches('m').parse::<f64>().ok());
+        numbers.any(|number| number > 0.0 && number < 1.0 && number != 0.5)
+    }
+
     /// Whether the row is code that its author may expect to change the matrix, which ends with the
     /// row `last`.
     fn is_statement(&self, last: &Self) -> bool {
@@ -101,6 +108,7 @@ pub fn read(source: &str) -> Result<(Vec<Vec<Square>>, Vec<String>)> {
         left_out(outside, &all[last], width),
         closed_gaps(&all[first..=last]),
         joined_rows(&rows),
+        stacked_rooms(&rows, &squares),
         numbering(&squares),
         transposition(source, &all[last]),
     ];
@@ -118,6 +126,18 @@ fn joined_rows(rows: &[&Row]) -> Option<String> {
             listed(single.iter().map(|block| block[0].line))
         )
     })
+}
+
+/// A warning if a comment stands between two outer walls, as when NumPy saves floors to one file.
+fn stacked_rooms(rows: &[&Row], squares: &[Vec<Square>]) -> Option<String> {
+    let is_outer =
+        |at: usize| squares[at].iter().all(|square| matches!(square, Square::Wall | Square::Exit));
+    let is_start = |&at: &usize| rows[at].follows_comment && is_outer(at - 1) && is_outer(at);
+    let line = rows[(2..rows.len() - 1).find(is_start)?].line;
+    Some(format!(
+        "A second room seems to start on line {line}, and is read as lying beside the first. Keep one \
+         room in each file."
+    ))
 }
 
 /// A warning if a whole edge reads 0, 1, 2. A longer count cannot pass for squares.
@@ -187,6 +207,7 @@ fn left_out<'a>(
     };
     let is_doubtful = |row: &&Row| {
         row.is_statement(last)
+            || row.could_give_cell_size()
             || !is_heading(row) && (row.has_numbers() || row.words().count() == width)
     };
     let shown = |row: &Row| {

@@ -4,10 +4,12 @@
 pub struct Row {
     pub line: usize,
     pub cells: Vec<String>,
-    /// How many outermost brackets were opened before the row.
+    /// How many outermost brackets were opened before the row, or inner ones closed round several rows.
     pub block: usize,
     /// Whether the row stands within brackets, or on a line that opens some.
     pub is_code: bool,
+    /// Whether a line of comment stands just above the row.
+    pub follows_comment: bool,
 }
 
 impl Row {
@@ -43,6 +45,7 @@ pub fn split(source: &str) -> Vec<Row> {
         if open_comments == 0 && !is_comment {
             splitter.add_line(line, &unquoted(text));
         }
+        splitter.follows_comment = is_comment;
     }
     splitter.rows
 }
@@ -62,9 +65,10 @@ fn unquoted(text: &str) -> String {
 #[derive(Default)]
 struct Splitter {
     rows: Vec<Row>,
-    /// How many square brackets are open.
-    depth: usize,
+    /// For each square bracket that is open, how many rows came before it.
+    open: Vec<usize>,
     block: usize,
+    follows_comment: bool,
     /// Whether the latest row goes on.
     is_continued: bool,
 }
@@ -78,13 +82,13 @@ impl Splitter {
             }
             _ => (text, false),
         };
-        if self.depth == 0 && !text.contains('[') {
+        if self.open.is_empty() && !text.contains('[') {
             self.add_rows(line, text, false);
         } else {
             self.add_code(line, text);
         }
         // Python has brackets round each row, and may break its line anywhere.
-        self.is_continued &= goes_on || self.depth > 1;
+        self.is_continued &= goes_on || self.open.len() > 1;
     }
 
     fn add_code(&mut self, line: usize, text: &str) {
@@ -92,7 +96,7 @@ impl Splitter {
             let content = piece.trim_end_matches(['[', ']']);
             // A factor, or a function other than NumPy's `array`, could change the matrix, so it stays as a row.
             let value = content.rsplit('=').next().unwrap_or_default().trim();
-            let is_name = self.depth == 0
+            let is_name = self.open.is_empty()
                 && piece.ends_with('[')
                 && !has_numbers(value)
                 && !value.ends_with(['*', '-'])
@@ -103,12 +107,13 @@ impl Splitter {
             }
             if piece.ends_with(['[', ']']) {
                 self.is_continued = false;
-                self.block += usize::from(self.depth == 0);
-                self.depth = if piece.ends_with('[') {
-                    self.depth + 1
-                } else {
-                    self.depth.saturating_sub(1)
-                };
+                self.block += usize::from(self.open.is_empty());
+                if piece.ends_with('[') {
+                    self.open.push(self.rows.len());
+                } else if let Some(first) = self.open.pop() {
+                    // A list of rooms, or an array with a room for each floor.
+                    self.block += usize::from(!self.open.is_empty() && self.rows.len() > first + 1);
+                }
             }
         }
     }
@@ -134,7 +139,8 @@ impl Splitter {
                 _ if cells.is_empty() && (is_code || !has_one) => {}
                 _ => {
                     self.is_continued = !cells.is_empty();
-                    self.rows.push(Row { line, cells, block: self.block, is_code });
+                    let (block, follows_comment) = (self.block, self.follows_comment && at == 0);
+                    self.rows.push(Row { line, cells, block, is_code, follows_comment });
                 }
             }
         }
