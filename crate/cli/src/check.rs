@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use anyhow::Result;
-use muster::internal::{RegionKind, Runner, Scenario, Site, Study};
+use muster::internal::{CURVE_SOURCES, RegionKind, Runner, Scenario, Site, Study};
 use muster::{Project, Run};
 
 use crate::input::{Input, Opened};
@@ -72,6 +72,7 @@ fn people(scenario: &Scenario, site: &Site) -> Vec<String> {
             scenario.people_in(spawn),
             area.area
         ));
+        lines.extend(spawn.describe_journey().map(|journey| format!("    They {journey}.")));
     }
     if scenario.is_movement_only() {
         lines.push(
@@ -86,6 +87,18 @@ fn facilities(scenario: &Scenario, site: &Site) -> Vec<String> {
     for (exit, width) in scenario.exits.iter().zip(site.exit_widths()) {
         let seats = exit.capacity.map_or("no limit".to_owned(), |seats| format!("{seats} seats"));
         lines.push(format!("  {}: {seats}, {width:.2} m clear", exit.name));
+    }
+    for (position, (area, cells)) in scenario.areas.iter().zip(site.open.areas()).enumerate() {
+        let room = site
+            .area_capacity(position)
+            .map_or(String::new(), |capacity| format!(", with room for {capacity}"));
+        lines.push(format!("Area {}: {:.1} m²{room}", area.name, cells.size(site.geometry())));
+    }
+    if scenario.ship.lists() {
+        let [[heel, trim], [last_heel, last_trim]] =
+            [0.0, f64::INFINITY].map(|time| scenario.ship.angles_at(time));
+        lines.push(format!("Heel: {heel}° at the start and {last_heel}° in the end. Trim: {trim}° and {last_trim}°."));
+        lines.push(format!("{CURVE_SOURCES} `ship.curves` replaces them."));
     }
     lines.extend(site.describe_flights(scenario));
     let places = site.places();

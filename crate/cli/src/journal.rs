@@ -1,4 +1,4 @@
-//! The finished runs of a study on disk, one line of JSON each, so that a kill loses none.
+//! The finished runs of a study or an assessment on disk, one line of JSON each, so that a kill loses none.
 
 use std::collections::BTreeMap;
 use std::fs::{self, File, OpenOptions};
@@ -6,7 +6,7 @@ use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use muster::internal::Outcome;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::output::cannot_write;
@@ -14,11 +14,11 @@ use crate::output::cannot_write;
 const ENDING: &str = ".journal";
 
 #[derive(Serialize, Deserialize)]
-struct Entry {
+struct Entry<T> {
     /// The study's fingerprint.
     study: String,
     #[serde(flatten)]
-    outcome: Outcome,
+    outcome: T,
 }
 
 /// One shard's file, locked for as long as it is open.
@@ -50,7 +50,7 @@ impl Journal {
         Ok(Self { file, path, fingerprint: fingerprint.to_owned() })
     }
 
-    pub fn add(&mut self, outcome: Outcome) -> Result<()> {
+    pub fn add(&mut self, outcome: impl Serialize) -> Result<()> {
         let line =
             serde_json::to_string(&Entry { study: self.fingerprint.clone(), outcome })? + "\n";
         self.file.write_all(line.as_bytes()).with_context(|| cannot_write(&self.path))
@@ -62,8 +62,12 @@ fn whole_lines(bytes: &[u8]) -> &[u8] {
     &bytes[..bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1)]
 }
 
-/// Every run in the folders' journals, once each and in order.
-pub fn read(folders: &[PathBuf], fingerprint: &str) -> Result<Vec<Outcome>> {
+/// Every run in the folders' journals, once each and in the order of their keys.
+pub fn read<T, K>(folders: &[PathBuf], fingerprint: &str, key: fn(&T) -> K) -> Result<Vec<T>>
+where
+    T: DeserializeOwned + Clone + PartialEq,
+    K: Ord,
+{
     let mut outcomes = BTreeMap::new();
     for folder in folders {
         for entry in fs::read_dir(folder)
@@ -77,18 +81,19 @@ pub fn read(folders: &[PathBuf], fingerprint: &str) -> Result<Vec<Outcome>> {
             for (number, line) in
                 (1..).zip(whole_lines(&bytes).split_inclusive(|&byte| byte == b'\n'))
             {
-                let Entry { study, outcome } = serde_json::from_slice(line).with_context(|| {
-                    format!(
-                        "Line {number} of \"{name}\" is damaged. Delete the \
+                let Entry::<T> { study, outcome } =
+                    serde_json::from_slice(line).with_context(|| {
+                        format!(
+                            "Line {number} of \"{name}\" is damaged. Delete the \
                          line, and its run is done again"
-                    )
-                })?;
+                        )
+                    })?;
                 ensure!(
                     study == fingerprint,
                     "\"{name}\" holds runs of another study, or of another version of Muster. \
                      Use an empty folder."
                 );
-                let earlier = outcomes.entry(outcome.run).or_insert_with(|| outcome.clone());
+                let earlier = outcomes.entry(key(&outcome)).or_insert_with(|| outcome.clone());
                 ensure!(
                     *earlier == outcome,
                     "Line {number} of \"{name}\" disagrees with another record of the same run. \

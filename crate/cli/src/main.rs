@@ -3,6 +3,7 @@
 mod check;
 mod disk;
 mod examples;
+mod imo;
 mod import;
 mod input;
 mod journal;
@@ -45,6 +46,8 @@ enum Command {
     Study(study::Options),
     /// Join the shards of a study, and write its tables and report
     Merge(study::MergeOptions),
+    /// Build a ship's cases by IMO MSC.1/Circ.1533, run them until they converge, and write the assessment
+    Imo(imo::Options),
     /// Run the tests of IMO and RiMEA, and compare with measured crowds
     Validate(validate::Options),
     /// Fit the anticipation model to measured crowds, and print its constants
@@ -67,6 +70,7 @@ fn main() -> ExitCode {
         Command::Link(options) => link::link(&options, out),
         Command::Study(options) => study::study(&options, out),
         Command::Merge(options) => study::merge(&options, out),
+        Command::Imo(options) => imo::imo(&options, out),
         Command::Examples => examples::list(out),
         Command::Licences => out.write_all(LICENCES.as_bytes()).map_err(Into::into),
     };

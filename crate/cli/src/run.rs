@@ -144,6 +144,8 @@ fn print_summary(summary: &Summary, target_time: Option<f64>, out: &mut impl Wri
     let ending = match summary.end {
         Some(End::AllOut) if summary.injured > 0 => "All but the injured out",
         Some(End::AllOut) => "All out",
+        Some(End::Assembled) if summary.injured > 0 => "All but the injured assembled",
+        Some(End::Assembled) => "Assembled",
         Some(End::CountReached) => "Enough out",
         Some(End::AwaitingRescue) => "People wait for rescue",
         Some(End::ExitsFull) => "Exits full",
@@ -151,11 +153,16 @@ fn print_summary(summary: &Summary, target_time: Option<f64>, out: &mut impl Wri
         Some(End::Stalled) => "Stalled",
         _ => "Time limit reached",
     };
+    let (count, verb) = match summary.evacuated {
+        0 if summary.assembled > 0 => (summary.assembled, "assembled"),
+        evacuated => (evacuated, "evacuated"),
+    };
     writeln!(
         out,
-        "{ending} after {:.1} s: {} of {} people evacuated.",
-        summary.time, summary.evacuated, summary.people
+        "{ending} after {:.1} s: {count} of {} people {verb}.",
+        summary.time, summary.people
     )?;
+    print_drill(summary, out)?;
     for group in &summary.left_behind {
         writeln!(out, "{} {}", group.count, group.explanation)?;
     }
@@ -189,19 +196,56 @@ fn print_summary(summary: &Summary, target_time: Option<f64>, out: &mut impl Wri
         )?;
     }
     writeln!(out)?;
-    let width =
-        summary.exits.iter().map(|exit| exit.name.chars().count()).max().unwrap_or_default();
+    let areas = summary.areas.iter().filter_map(|area| Some((area, area.capacity?)));
+    let names = summary
+        .exits
+        .iter()
+        .map(|exit| &exit.name)
+        .chain(areas.clone().map(|(area, _)| &area.name));
+    let width = names.map(|name| name.chars().count()).max().unwrap_or_default();
+    for (area, capacity) in areas {
+        let last = area.last_at.map_or(String::new(), |time| format!(", the last at {time:.1} s"));
+        writeln!(
+            out,
+            "  {:width$}  {:>5} arrived, with room for {capacity}{last}",
+            printable(&area.name),
+            area.count
+        )?;
+    }
     for exit in &summary.exits {
         let seats = exit.capacity.map_or(String::new(), |seats| format!(" of {seats}"));
         let full = exit.full_at.map_or(String::new(), |time| format!(", full at {time:.1} s"));
         let closed =
             exit.closed_at.map_or(String::new(), |time| format!(", closed at {time:.1} s"));
+        let launched =
+            exit.launched_at.map_or(String::new(), |time| format!(", launched at {time:.1} s"));
         writeln!(
             out,
-            "  {:width$}  {:>5}{seats}{full}{closed}",
+            "  {:width$}  {:>5}{seats}{full}{closed}{launched}",
             printable(&exit.name),
             exit.count
         )?;
     }
     Ok(writeln!(out, "\nSeed {}, state hash {}", summary.seed, summary.state_hash)?)
+}
+
+/// The times of the assembly, the sweep, the signals and the launch, where there are any.
+fn print_drill(summary: &Summary, out: &mut impl Write) -> Result<()> {
+    if let Some(time) = summary.assembly_time {
+        writeln!(out, "The last of {} people assembled at {time:.1} s.", summary.assembled)?;
+    }
+    if let Some(sweep) = &summary.sweep {
+        let finished =
+            sweep.finished_at.map_or(String::new(), |time| format!(", the last at {time:.1} s"));
+        writeln!(out, "{} of {} rooms were searched{finished}.", sweep.searched, sweep.rooms)?;
+    }
+    for signal in &summary.signals {
+        let given =
+            signal.given_at.map_or("not given".to_owned(), |time| format!("given at {time:.1} s"));
+        writeln!(out, "The signal \"{}\" was {given}.", printable(&signal.name))?;
+    }
+    if let Some(time) = summary.launch_time {
+        writeln!(out, "The last boat was in the water at {time:.1} s.")?;
+    }
+    Ok(())
 }

@@ -85,7 +85,7 @@ pub fn study(options: &Options, out: &mut impl Write) -> Result<()> {
     let Shard { first, count } = options.shard.unwrap_or(Shard { first: 0, count: 1 });
     create_folder(&options.out)?;
     let journal = Journal::open(&options.out, &format!("shard-{first}-of-{count}"), &fingerprint)?;
-    let done = journal::read(folders, &fingerprint)?;
+    let done = read_journals(folders, &fingerprint)?;
     write_whole(&options.out.join(BUNDLE), &bundle)?;
 
     let own = (first..runner.study().run_count()).step_by(count);
@@ -104,7 +104,11 @@ pub fn study(options: &Options, out: &mut impl Write) -> Result<()> {
             own.len()
         )?);
     }
-    write_results(&runner, &journal::read(folders, &fingerprint)?, &options.out, &options.page, out)
+    write_results(&runner, &read_journals(folders, &fingerprint)?, &options.out, &options.page, out)
+}
+
+fn read_journals(folders: &[PathBuf], fingerprint: &str) -> Result<Vec<Outcome>> {
+    journal::read(folders, fingerprint, |outcome: &Outcome| outcome.run)
 }
 
 fn run_all(
@@ -134,7 +138,7 @@ pub fn merge(options: &MergeOptions, out: &mut impl Write) -> Result<()> {
     let first = &options.folders[0];
     let study = input::open_study(&first.join(BUNDLE).to_string_lossy())
         .context("Give the folders that `muster study` wrote")?;
-    let outcomes = journal::read(&options.folders, &study.fingerprint()?)?;
+    let outcomes = read_journals(&options.folders, &study.fingerprint()?)?;
     ensure!(
         outcomes.iter().map(|outcome| outcome.run).eq(0..study.run_count()),
         "Only {} of the study's {} runs are here. Add the other shards' folders, or run the \

@@ -43,5 +43,7 @@ pub struct Surroundings<'a> {
     pub context: StepContext<'a>,
     pub neighbours: &'a Neighbours,
     pub leavers: &'a [Leaver],
+    /// When each exit opens, as far as that is known, s.
+    pub opening_times: &'a [f32],
     pub cores: Cores,
 }

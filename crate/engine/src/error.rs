@@ -62,3 +62,8 @@ pub fn listed(items: impl IntoIterator<Item = impl std::fmt::Display>) -> String
 pub fn quoted(names: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
     listed(names.into_iter().map(|name| format!("\"{name}\"")))
 }
+
+/// A sentence, after a space, that offers the [`nearest`] known name; empty if none is known.
+pub fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    nearest(name, known).map_or(String::new(), |name| format!(" Did you mean \"{name}\"?"))
+}

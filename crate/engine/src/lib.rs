@@ -35,6 +35,8 @@ mod geometry;
 
 mod routing;
 
+mod places;
+
 mod hazards;
 
 mod agents;
@@ -48,6 +50,8 @@ mod movement;
 
 mod facilities;
 
+mod journeys;
+
 mod simulation;
 
 mod record;
@@ -60,6 +64,8 @@ mod replay;
 
 mod study;
 
+mod assessment;
+
 mod report;
 
 mod validation;
@@ -69,7 +75,10 @@ mod tests;
 
 pub use error::Error;
 pub use project::Project;
-pub use record::{ExitSummary, LeftBehind, Passage, Queueing, RoomSummary, Summary, Traffic};
+pub use record::{
+    AreaSummary, ExitSummary, LeftBehind, Passage, Queueing, RoomSummary, SignalSummary, Summary,
+    SweepSummary, Traffic,
+};
 pub use run::Run;
 pub use simulation::End;
 
@@ -83,12 +92,17 @@ pub mod internal {
     pub use glam::{Affine2, Vec2, vec2};
 
     pub use crate::agents::{Activity, Manoeuvre};
+    pub use crate::assessment::{
+        Assessment, AssessmentFindings, CaseRun, CaseRunner, Job, Verdict,
+    };
     pub use crate::error::nearest;
     pub use crate::facilities::Phase;
-    pub use crate::geometry::{Flight, FlightKind, Geometry, Role, Stairway, by_rows};
+    pub use crate::geometry::{AreaCells, Flight, FlightKind, Geometry, Role, Stairway, by_rows};
+    pub use crate::journeys::Pursuit;
     pub use crate::movement::HeadingScores;
     pub use crate::numbers::direction_at;
     pub use crate::picture::{Patch, Patches, Picture, Raster, Shape, Tracing};
+    pub use crate::places::{PlacedDoorway, PlacedRoom, Places};
     pub use crate::project::{
         Edit, FileKind, Files, History, LONG_LINK, OpeningKind, OpeningShape, Paint, Reach,
         StairShape, Stencil, backdrop, is_link, paths,
@@ -97,12 +111,10 @@ pub mod internal {
     pub use crate::replay::Replay;
     pub use crate::routing::{Goal, Route, Router, Traveller};
     pub use crate::scenario::{
-        ChoiceModel, Colour, Distribution, Escalator, Guess, Parameter, RegionKind, Scenario, Side,
-        Source, Use, UseNote,
+        CURVE_SOURCES, ChoiceModel, Colour, Distribution, Escalator, Guess, Parameter, RegionKind,
+        Scenario, Side, Source, Stage, Use, UseNote,
     };
-    pub use crate::simulation::{
-        Frame, LiftCar, Location, Person, PlacedDoorway, PlacedRoom, Places, Simulation, Site,
-    };
+    pub use crate::simulation::{Frame, LiftCar, Location, Person, Simulation, Site};
     pub use crate::study::{Outcome, Reference, Runner, Study, StudyFindings, Sweep, Variant};
     pub use crate::validation::{Bench, CHECKS, Check, Figure, calibration, validation_page};
     pub use muster_plan::Opening;

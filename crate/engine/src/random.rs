@@ -26,6 +26,7 @@ pub enum Purpose {
     Straying = 13,
     Groups = 15,
     Calibration = 16,
+    Waiting = 17,
 }
 
 /// The stream for one purpose and one subject, such as a person.

@@ -167,12 +167,13 @@ impl Run {
             "timeline.csv" => Some(tables::timeline(scenario, &self.record, analysis)),
             "passages.csv" => Some(tables::passages(&self.summary().passages)),
             "rooms.csv" => Some(tables::rooms(&self.summary().rooms)),
+            "areas.csv" => Some(tables::areas(&self.summary().areas)),
             _ => None,
         }
     }
 
-    pub const TABLES: [&str; 5] =
-        ["people.csv", "exits.csv", "timeline.csv", "passages.csv", "rooms.csv"];
+    pub const TABLES: [&str; 6] =
+        ["people.csv", "exits.csv", "timeline.csv", "passages.csv", "rooms.csv", "areas.csv"];
 
     pub fn scenario(&self) -> &Scenario {
         &self.scenario

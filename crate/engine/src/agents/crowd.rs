@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use super::activity::{Activity, Mobility};
+use super::activity::{Activity, Intent, Mobility};
 use super::columns::{Column, Typed, Wide, WordColumn, table};
 use super::slots::Slots;
 use crate::routing::{Goal, Route, Router, Traveller};
@@ -27,7 +27,7 @@ table! {
     /// 0 for `[people]`, or one more than the position of the person's profile.
     profile: Vec<u32> = !scenario.profiles.is_empty(),
     /// The position of the person's group in the population's list.
-    group: Typed<Option<usize>> = scenario.has_groups(),
+    pub(super) group: Typed<Option<usize>> = scenario.has_groups(),
     /// The body's radius, m.
     pub radius: Vec<f32>,
     /// The speed when walking alone, m/s. No model moves someone whose free speed is zero.
@@ -49,6 +49,12 @@ table! {
     pub velocity_y: Vec<f32>,
     pub(super) mobility: Typed<Mobility>,
 
+    /// What the person's journey asks of them.
+    pub intent: Typed<Intent> = scenario.has_drill(),
+    /// Where [`Goal::Waypoint`] lies on the sheet, m.
+    pub waypoint: Wide = 2 * usize::from(scenario.has_drill()),
+    /// The share of their speed that the person gives up for their journey, as before a full area.
+    pub restraint: Vec<f32> = scenario.has_drill(),
     pub goal: Typed<Goal>,
     /// The leg that the person follows on this floor, towards their goal.
     pub leg: Vec<u32>,
@@ -193,6 +199,25 @@ impl Crowd {
     }
 
     #[inline]
+    pub fn intent_of(&self, slot: usize) -> Intent {
+        if self.intent.is_empty() { Intent::Leave } else { self.intent.get(slot) }
+    }
+
+    /// Whether the person follows legs, to an exit or an area.
+    #[inline]
+    pub fn follows_legs(&self, slot: usize) -> bool {
+        self.goal.get(slot).has_legs()
+    }
+
+    /// The spot that the person goes to as a helper, or for refuge.
+    pub fn errand(&self, slot: usize) -> Option<usize> {
+        match self.goal.get(slot) {
+            Goal::Spot(cell) if self.intent_of(slot) != Intent::Approach => Some(cell),
+            _ => None,
+        }
+    }
+
+    #[inline]
     pub fn has_goal(&self, slot: usize) -> bool {
         self.goal.get(slot) != Goal::None
     }
@@ -224,7 +249,23 @@ impl Crowd {
     #[inline(always)]
     pub fn route(&self, slot: usize, router: &Router) -> Option<Route> {
         let (leg, goal) = (self.leg[slot] as usize, self.goal.get(slot));
+        if goal == Goal::Waypoint {
+            return Some(Route { distance: self.to_waypoint(slot).length(), goal, leg });
+        }
         router.route_by(leg, self.traveller(slot), goal, self.position(slot))
+    }
+
+    /// The way from a person to their waypoint, m.
+    #[inline]
+    pub fn to_waypoint(&self, slot: usize) -> Vec2 {
+        self.waypoint.get::<Vec2>(slot) - self.position(slot)
+    }
+
+    /// Sends a person on a route to a new goal at a time, s.
+    pub fn set_off(&mut self, slot: usize, route: Route, time: f32) {
+        self.goal.set(slot, route.goal);
+        self.take_route(slot, Some(route));
+        self.last_progress[slot] = time;
     }
 
     /// Puts a person on the shortest route to their goal from where they now are.

@@ -73,7 +73,12 @@ impl Population {
             let (spawn, first_id) = (&scenario.spawns[zone], population.starting_count());
             let ids = first_id..first_id + scenario.people_in(spawn);
             population.form_groups(spawn, ids.clone());
-            population.zones.push(ZoneIds { zone, ids, subject: first_cells[zone] as u64 });
+            let subject = if spawn.within.is_some() {
+                u64::MAX - zone as u64
+            } else {
+                first_cells[zone] as u64
+            };
+            population.zones.push(ZoneIds { zone, ids, subject });
         }
         population
     }

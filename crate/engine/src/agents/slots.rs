@@ -168,6 +168,32 @@ impl Crowd {
         self.copy_slot(from, slot);
         self.vacate(from);
         self.slots.free_rider_slots.push(rider);
+        self.stand_anew(slot, position);
+        slot
+    }
+
+    /// All that there is to the person in a slot, for [`Self::bring_back`].
+    pub fn row(&mut self, slot: usize) -> Box<[u32]> {
+        let mut row = Vec::new();
+        self.for_each_column(|column| row.push(column.words()[slot]));
+        row.into()
+    }
+
+    /// Puts someone who had left on a floor again, alone and without a goal. Returns their slot.
+    pub fn bring_back(&mut self, row: &[u32], position: Vec2) -> usize {
+        let (slot, mut words) = (self.take_floor_slot(), row.iter());
+        self.for_each_column(|column| {
+            column.words()[slot] = *words.next().expect("a row has every column")
+        });
+        self.stand_anew(slot, position);
+        self.goal.set(slot, Goal::None);
+        if !self.group.is_empty() {
+            self.group.set(slot, None);
+        }
+        slot
+    }
+
+    fn stand_anew(&mut self, slot: usize, position: Vec2) {
         self.mobility.set(slot, Mobility::OnFoot);
         self.set_position(slot, position);
         self.set_velocity(slot, Vec2::ZERO);
@@ -175,7 +201,6 @@ impl Crowd {
         if !self.sleep_steps.is_empty() {
             (self.sleep_steps[slot], self.outnumbered[slot]) = (0, 0.0);
         }
-        slot
     }
 
     /// Moves the people in the slots of `order`, which is everyone on a floor, to the first slots.

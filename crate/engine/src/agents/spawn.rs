@@ -137,7 +137,12 @@ impl Spawner {
         self.backlogs.iter().map(|backlog| backlog.inflow.still_to_come(time_limit)).sum()
     }
 
-    pub fn expects_more(&self) -> bool {
+    /// Whether nobody waits for room, and nobody more will arrive.
+    pub fn have_all_appeared(&self) -> bool {
+        self.waiting == 0 && !self.expects_more()
+    }
+
+    fn expects_more(&self) -> bool {
         self.backlogs.iter().any(|backlog| !backlog.inflow.is_over())
     }
 
@@ -272,6 +277,6 @@ impl Backlog {
     fn has_place(&self, person: &Newcomer, open: &Router, area: &SpawnArea) -> bool {
         let body = open.body_size(person.radius);
         self.spot_of(person.id)
-            .map_or(!area.cells[body].is_empty(), |spot| open.has_way_out(body, spot, area.exit))
+            .map_or(!area.cells[body].is_empty(), |spot| open.has_way_out(body, spot, &area.goals))
     }
 }

@@ -5,8 +5,8 @@ use glam::Vec2;
 use crate::error::{Error, Result, quoted};
 use crate::geometry::{Geometry, Role};
 use crate::picture::Patches;
-use crate::routing::Router;
-use crate::scenario::{Scenario, Spawn, Stair};
+use crate::routing::{Goal, Router};
+use crate::scenario::{Itineraries, RegionKind, Scenario, Spawn, Stair};
 
 /// The share of a floor that discs cover when dropped at random until room is hard to find.
 const RANDOM_PACKING: f32 = 0.5;
@@ -28,8 +28,40 @@ pub struct SpawnArea {
     pub area_left_out: f32,
     /// Whether the smallest body fits anywhere in the zone.
     has_room: bool,
-    /// The exit that the zone's people are sent to.
-    pub(crate) exit: Option<usize>,
+    /// The areas that the zone's people go to first, or else the exit that they are sent to. It is
+    /// empty for any exit.
+    pub(crate) goals: Vec<Goal>,
+}
+
+/// One zone, while its cells are gone through in reading order.
+#[derive(Default)]
+struct Survey {
+    area: SpawnArea,
+    cells: u32,
+    cells_without_way: u32,
+    /// The latest cell, and whether the smallest body has a way out from it.
+    latest: (usize, bool),
+}
+
+impl Survey {
+    fn add(&mut self, index: usize, router: &Router) {
+        let (area, fits) = (&mut self.area, router.fits(0));
+        let has_way_out = |body: usize| {
+            router.has_way_out(body, router.geometry().grid.centre(index), &area.goals)
+        };
+        // Cells side by side that a body fits in have the same ways.
+        let is_joined = fits[index] && fits[index - 1] && self.latest.0 == index - 1;
+        let smallest_has = if is_joined { self.latest.1 } else { has_way_out(0) };
+        for (body, cells) in area.cells.iter_mut().enumerate() {
+            if router.fits(body)[index] && smallest_has && (body == 0 || has_way_out(body)) {
+                cells.push(index as u32);
+            }
+        }
+        area.has_room |= fits[index];
+        self.latest = (index, smallest_has);
+        self.cells += 1;
+        self.cells_without_way += u32::from(!smallest_has);
+    }
 }
 
 impl SpawnArea {
@@ -37,38 +69,41 @@ impl SpawnArea {
     pub(crate) fn survey(scenario: &Scenario, router: &Router) -> Vec<Self> {
         let geometry = router.geometry();
         let grid = geometry.grid;
-        let cells = vec![Vec::new(); router.body_sizes()];
-        let empty = |spawn| Self {
-            cells: cells.clone(),
-            exit: scenario.assigned_exit(spawn),
-            ..Self::default()
+        let itineraries = Itineraries::new(scenario);
+        let empty = |(zone, spawn): (usize, &Spawn)| Survey {
+            area: Self {
+                cells: vec![Vec::new(); router.body_sizes()],
+                goals: match itineraries.first_areas(zone) {
+                    [] => Vec::from_iter(scenario.assigned_exit(spawn).map(Goal::Exit)),
+                    areas => areas.iter().copied().map(Goal::Area).collect(),
+                },
+                ..Self::default()
+            },
+            ..Survey::default()
         };
-        let mut areas: Vec<Self> = scenario.spawns.iter().map(empty).collect();
-        let mut cell_counts = vec![(0_u32, 0_u32); areas.len()];
-        let mut smallest_has = false;
-        grid.for_each_index(|index| {
-            let Some(zone) = geometry.roles[index].as_spawn() else { return };
-            let exit = areas[zone].exit;
-            let has_way_out = |body: usize| router.has_way_out(body, grid.centre(index), exit);
-            cell_counts[zone].0 += 1;
-            // Cells side by side that a body fits in have the same ways.
-            let fits = router.fits(0);
-            let is_joined = fits[index]
-                && fits[index - 1]
-                && geometry.roles[index - 1] == geometry.roles[index];
-            smallest_has = if is_joined { smallest_has } else { has_way_out(0) };
-            cell_counts[zone].1 += u32::from(!smallest_has);
-            areas[zone].has_room |= router.fits(0)[index];
-            for (body, cells) in areas[zone].cells.iter_mut().enumerate() {
-                if router.fits(body)[index] && smallest_has && (body == 0 || has_way_out(body)) {
-                    cells.push(index as u32);
+        let mut surveys: Vec<Survey> = scenario.spawns.iter().enumerate().map(empty).collect();
+        let mut guests = vec![Vec::new(); surveys.len()];
+        for (zone, spawn) in scenario.spawns.iter().enumerate() {
+            match scenario.host_of(spawn) {
+                Some((RegionKind::Area, area)) => {
+                    router.areas()[area]
+                        .indices()
+                        .for_each(|index| surveys[zone].add(index, router));
                 }
+                Some((_, host)) => guests[host].push(zone),
+                None => guests[zone].push(zone),
             }
-        });
-        for (area, (cells, without_way)) in areas.iter_mut().zip(cell_counts) {
-            area.area = cells as f32 * grid.cell_area();
-            area.area_left_out = without_way as f32 * grid.cell_area();
         }
+        grid.for_each_index(|index| {
+            let Some(host) = geometry.roles[index].as_spawn() else { return };
+            guests[host].iter().for_each(|&zone| surveys[zone].add(index, router));
+        });
+        let measured = |Survey { area, cells, cells_without_way, .. }| Self {
+            area: cells as f32 * grid.cell_area(),
+            area_left_out: cells_without_way as f32 * grid.cell_area(),
+            ..area
+        };
+        let mut areas: Vec<Self> = surveys.into_iter().map(measured).collect();
         for (zone, spot) in spots(scenario, geometry, router) {
             areas[zone].spots.push(spot);
         }
@@ -98,10 +133,14 @@ impl SpawnArea {
         if !self.cells[0].is_empty() {
             return Ok(());
         }
-        let Spawn { name, exit, .. } = &scenario.spawns[zone];
+        let name = &scenario.spawns[zone].name;
         let width = 2.0 * scenario.traits().radius.min;
         let scale = format!("check the scale of {} m a pixel", scenario.metres_per_pixel);
-        let goal = exit.as_ref().map_or("an exit".to_owned(), |exit| format!("\"{exit}\""));
+        let names = self.goals.iter().filter_map(|&goal| match goal {
+            Goal::Area(area) => Some(&scenario.areas[area].name),
+            _ => goal.exit().map(|exit| &scenario.exits[exit].name),
+        });
+        let goal = if self.goals.is_empty() { "an exit".to_owned() } else { quoted(names) };
         let stair = if scenario.floors.len() > 1 { " add a stair," } else { "" };
         let is_one_way = |stair: &&Stair| stair.is_running() || !stair.two_way;
         let one_way: Vec<_> =
@@ -165,7 +204,7 @@ impl SpawnArea {
     /// Someone on a spot cannot start elsewhere, so each spot needs a way out of its own.
     fn spot_warnings(&self, name: &str, router: &Router) -> Vec<String> {
         let without_way = |body: usize| {
-            self.spots.iter().filter(|&&spot| !router.has_way_out(body, spot, self.exit)).count()
+            self.spots.iter().filter(|&&spot| !router.has_way_out(body, spot, &self.goals)).count()
         };
         let (counts, spots): (Vec<usize>, _) =
             ((0..router.body_sizes()).map(without_way).collect(), self.spots.len());

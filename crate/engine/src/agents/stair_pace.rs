@@ -10,7 +10,7 @@ pub struct StairPace {
     speeds: [Option<f32>; 2],
     /// The share of their own speed on stairs that the steps leave people.
     ease: f32,
-    is_ramp: bool,
+    pub is_ramp: bool,
 }
 
 impl StairPace {

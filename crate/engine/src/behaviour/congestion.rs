@@ -83,7 +83,7 @@ impl Congestion {
             walkers.speeds *= 1.0 - self.renewal;
         }
         let under_way = crowd.occupied().filter(|&slot| {
-            crowd.exit(slot).is_some() && time >= crowd.start_time[slot] + STARTING_TIME
+            crowd.follows_legs(slot) && time >= crowd.start_time[slot] + STARTING_TIME
         });
         for slot in under_way {
             let Some(place) = network.places.at(crowd.position(slot)) else { continue };

@@ -133,7 +133,7 @@ impl CrowdMap {
             return self.reaches.fill(Some(f32::MAX));
         }
         self.reaches.fill(None);
-        for slot in crowd.standing().filter(|&slot| crowd.exit(slot).is_some()) {
+        for slot in crowd.standing().filter(|&slot| crowd.follows_legs(slot)) {
             let leg = crowd.leg[slot] as usize;
             if let Some(left) = router.left_of_leg(leg, crowd.radius[slot], crowd.position(slot)) {
                 self.reaches[leg] = Some(self.reaches[leg].unwrap_or_default().at_least(left));

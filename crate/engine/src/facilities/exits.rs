@@ -2,6 +2,7 @@
 
 use glam::Vec2;
 
+use super::boats::Boat;
 use super::{Facility, Occurrence, Service};
 use crate::agents::{Crowd, Leaver, Population};
 use crate::routing::{Closures, Goal, Router};
@@ -23,10 +24,11 @@ pub struct ExitState {
     /// The least time between two people, s.
     headway: f64,
     next_boarding: f64,
+    boat: Option<Boat>,
 }
 
 impl ExitState {
-    fn new(exit: &Exit) -> Self {
+    fn new(exit: &Exit, opens: f64) -> Self {
         let headway = exit.rate.map_or(0.0, |rate| 1.0 / rate);
         Self {
             taken: 0,
@@ -34,7 +36,8 @@ impl ExitState {
             kept: 0,
             capacity: exit.capacity,
             headway,
-            next_boarding: exit.opens,
+            next_boarding: opens,
+            boat: Boat::of(exit),
         }
     }
 
@@ -48,7 +51,8 @@ impl ExitState {
         self.is_shut || self.is_full()
     }
 
-    fn free_seats(&self) -> u32 {
+    /// The seats that are neither taken nor kept; the most that can be counted for an exit without a limit.
+    pub(crate) fn free_seats(&self) -> u32 {
         if self.is_shut {
             0
         } else {
@@ -81,6 +85,8 @@ struct GroupBoarding {
 #[derive(Debug, Clone)]
 pub struct Exits {
     states: Vec<ExitState>,
+    /// When each exit opens, as far as that is known, s.
+    opening_times: Vec<f32>,
     groups: Vec<GroupBoarding>,
     /// How many more people end the run by getting out, under the scenario's `stop_after`.
     until_stop: u32,
@@ -94,7 +100,16 @@ impl Exits {
     pub fn new(scenario: &Scenario, population: &Population) -> Self {
         let sizes = population.groups.iter().map(|members| members.len() as u32);
         Self {
-            states: scenario.exits.iter().map(ExitState::new).collect(),
+            states: scenario
+                .exits
+                .iter()
+                .map(|exit| ExitState::new(exit, scenario.expected_opening(exit)))
+                .collect(),
+            opening_times: scenario
+                .exits
+                .iter()
+                .map(|exit| scenario.expected_opening(exit) as f32)
+                .collect(),
             groups: sizes.map(|to_board| GroupBoarding { to_board, boat: None }).collect(),
             until_stop: scenario.stop_after.unwrap_or(u32::MAX),
             time_gap: scenario.movement.anticipation.time_gap as f32,
@@ -111,6 +126,22 @@ impl Exits {
     /// The state of each of the scenario's exits.
     pub fn states(&self) -> &[ExitState] {
         &self.states
+    }
+
+    pub fn opening_times(&self) -> &[f32] {
+        &self.opening_times
+    }
+
+    /// Lets boarding begin at a time, s, which a signal has brought forward.
+    pub fn open_at(&mut self, exit: usize, time: f64, service: &mut Service) {
+        (self.states[exit].next_boarding, self.opening_times[exit]) = (time, time as f32);
+        service.choice.announce_opening_time(exit, time as f32);
+        service.note_progress(time);
+    }
+
+    /// Whether anyone has yet to step back from a boat that was lost.
+    pub fn are_emptying(&self) -> bool {
+        self.states.iter().flat_map(|state| &state.boat).any(Boat::is_emptying)
     }
 
     pub fn has_reached_stop(&self) -> bool {
@@ -156,10 +187,12 @@ impl Exits {
         if let Some(leavers) = &mut self.leavers {
             leavers.push(leaver(crowd, slot, exit, router));
         }
-        crowd.remove(slot);
+        self.states[exit].boat.iter_mut().for_each(|boat| boat.board(slot, service));
+        service.crowd.remove(slot);
         self.until_stop -= 1;
         service.note_progress(self.states[exit].next_boarding);
         if self.states[exit].is_full() {
+            self.states[exit].boat.iter_mut().for_each(Boat::cast_off);
             service.occurrences.push(Occurrence::ExitFilled { exit });
             service.choice.announce_full(exit, service.exit_centroids[exit], time as f32);
         }
@@ -200,6 +233,7 @@ impl Exits {
         let state = &mut self.states[exit];
         let was_closed = state.is_closed();
         state.is_shut = is_shut && !state.is_full();
+        state.boat.iter_mut().for_each(|boat| boat.set_shut(state.is_shut, service));
         match (was_closed, state.is_closed()) {
             (false, true) => {
                 service.occurrences.push(Occurrence::ExitShut { exit });
@@ -208,6 +242,22 @@ impl Exits {
             }
             (true, false) => service.choice.announce_open(service.crowd, exit),
             _ => {}
+        }
+    }
+
+    /// People leave a boat that is lost at the rate at which they boarded it.
+    fn empty_lost_boats(&mut self, service: &mut Service) {
+        let time = service.time();
+        for (exit, state) in self.states.iter_mut().enumerate() {
+            let boat = state
+                .boat
+                .as_mut()
+                .filter(|boat| boat.is_emptying() && time >= state.next_boarding);
+            if boat.is_some_and(|boat| boat.disembark(exit, service)) {
+                (state.taken, state.next_boarding) = (state.taken - 1, time + state.headway);
+                self.until_stop += 1;
+                service.note_progress(state.next_boarding);
+            }
         }
     }
 
@@ -301,12 +351,17 @@ impl Facility for Exits {
 
     fn inform(&mut self, service: &mut Service) {
         self.close_exits_in_hazard(service);
+        self.empty_lost_boats(service);
         if !self.groups.is_empty() {
             self.announce_seats(service);
         }
     }
 
     fn bytes(&self) -> usize {
-        size_of_val(&*self.states) + size_of_val(&*self.groups) + size_of_val(self.leavers())
+        let boats: usize = self.states.iter().flat_map(|state| &state.boat).map(Boat::bytes).sum();
+        boats
+            + size_of_val(&*self.states)
+            + size_of_val(&*self.groups)
+            + size_of_val(self.leavers())
     }
 }

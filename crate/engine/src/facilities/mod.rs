@@ -2,6 +2,7 @@
 //!
 //! The step knows them only through [`Facility`].
 
+mod boats;
 mod doors;
 mod exits;
 mod lifts;
@@ -62,8 +63,12 @@ impl Service<'_> {
 
     /// The first of some spots where a rider fits, and nobody stands. The occupancy must be up to date.
     fn vacancy_for(&self, rider: RiderSlot, spots: &[Vec2]) -> Option<Vec2> {
-        let (router, radius) =
-            (self.context.router, self.crowd.radius[self.crowd.slot_of_rider(rider)]);
+        self.vacancy(self.crowd.radius[self.crowd.slot_of_rider(rider)], spots)
+    }
+
+    /// The same for a body of a radius, m.
+    fn vacancy(&self, radius: f32, spots: &[Vec2]) -> Option<Vec2> {
+        let router = self.context.router;
         let fits = router.fits(router.body_size(radius));
         let mut spots = spots.iter().filter(|&&spot| fits[router.geometry().grid.index_at(spot)]);
         spots.find_map(|&spot| self.occupancy.vacancy(self.crowd, router, spot, radius))
@@ -127,7 +132,7 @@ impl Facilities {
             stairs: QueueStairs::new(scenario, open),
             lifts: Lifts::new(scenario, cars, open),
             doors: Doors,
-            rescue: Rescue::new(scenario, open.geometry()),
+            rescue: Rescue::new(scenario, open),
         }
     }
 

@@ -11,6 +11,12 @@ pub enum Occurrence {
     Placed { slot: usize },
     /// A person left by an exit, from a `position` on the sheet, m. Their slot can still be read.
     Evacuated { slot: usize, id: u32, exit: usize, position: Vec2 },
+    /// A person who had left stepped back from a boat that was lost.
+    Disembarked { slot: usize, exit: usize },
+    /// A person reached an area. `assembles` says whether it is their station.
+    Arrived { id: u32, area: usize, assembles: bool },
+    /// A sweeper cut short the pre-movement time of the person in a slot.
+    Woken { slot: usize },
     /// A person was incapacitated.
     Fell { id: u32 },
     /// A rider stepped off, having walked this `length` where the plan did not show them, m.

@@ -10,9 +10,9 @@ use glam::Vec2;
 
 use super::doors::cells_outwards;
 use super::{Occurrence, Service};
-use crate::agents::{Activity, RiderSlot};
-use crate::geometry::{Geometry, Role};
-use crate::routing::{Goal, Route};
+use crate::agents::{Activity, Intent, RiderSlot};
+use crate::geometry::Role;
+use crate::routing::{Goal, Route, Router};
 use crate::scenario::{RegionKind, Scenario};
 
 /// A helper has reached someone within this walk of them, m, beyond their two radii.
@@ -53,23 +53,28 @@ enum Stage {
 pub struct Rescue {
     /// The cell in the middle of each patch of refuge.
     refuges: Arc<[usize]>,
-    /// Whether each of the scenario's areas is a refuge.
-    are_refuges: Arc<[bool]>,
+    /// The positions of the areas that are refuges.
+    areas: Arc<[usize]>,
     has_helpers: bool,
     teams: Vec<Team>,
 }
 
 impl Rescue {
-    pub fn new(scenario: &Scenario, geometry: &Geometry) -> Self {
-        let is_used = scenario.has_errands() && scenario.has_step_free_people();
-        let are_refuges: Arc<[bool]> =
-            scenario.areas.iter().map(|area| area.refuge && is_used).collect();
-        let refuges = match are_refuges.contains(&true) {
-            true => geometry.middle_cells(|role| is_refuge(&are_refuges, role)),
-            false => Vec::new(),
-        };
+    pub fn new(scenario: &Scenario, open: &Router) -> Self {
+        let (is_used, geometry) =
+            (scenario.has_errands() && scenario.has_step_free_people(), open.geometry());
+        let areas: Arc<[usize]> = (0..scenario.areas.len())
+            .filter(|&area| scenario.areas[area].refuge && is_used)
+            .collect();
+        let is_refuge = |role: Role| matches!(role.region(), Some((RegionKind::Area, area)) if areas.contains(&area));
+        let mut refuges =
+            if areas.is_empty() { Vec::new() } else { geometry.middle_cells(is_refuge) };
+        let polygons = areas.iter().filter(|&&area| scenario.areas[area].polygon.is_some());
+        refuges.extend(
+            polygons.map(|&area| geometry.grid.index_at(open.areas()[area].middle(geometry))),
+        );
         let has_helpers = scenario.has_errands() && scenario.has_people_to_fetch();
-        Self { refuges: refuges.into(), are_refuges, has_helpers, teams: Vec::new() }
+        Self { refuges: refuges.into(), areas, has_helpers, teams: Vec::new() }
     }
 
     /// The helpers who are with someone.
@@ -94,7 +99,8 @@ impl Rescue {
     }
 
     fn is_in_refuge(&self, slot: usize, service: &Service) -> bool {
-        is_refuge(&self.are_refuges, service.context.geometry.role_at(service.crowd.position(slot)))
+        let (router, position) = (service.context.router, service.crowd.position(slot));
+        self.areas.iter().any(|&area| router.areas()[area].contains(router.geometry(), position))
     }
 
     /// The route to the nearest refuge on the floor of the person in a slot.
@@ -112,6 +118,9 @@ impl Rescue {
 
     /// Whether there is anywhere better for the person in a slot to be.
     fn has_somewhere_to_go(&self, slot: usize, service: &Service) -> bool {
+        if service.crowd.intent_of(slot) == Intent::Stay {
+            return false;
+        }
         service.choice.knows_way_out(service.crowd, slot, service.context.router)
             || (!self.is_in_refuge(slot, service) && self.route_to_refuge(slot, service).is_some())
     }
@@ -128,7 +137,7 @@ impl Rescue {
                 self.is_in_refuge(slot, service),
                 service.choice.knows_way_out(crowd, slot, router),
             );
-            if let Goal::Spot(_) = crowd.goal.get(slot) {
+            if crowd.errand(slot).is_some() {
                 let has_arrived = |route: Route| {
                     route.distance < SETTLED[0]
                         || (is_in && time - crowd.last_progress[slot] > SETTLED[1])
@@ -140,7 +149,7 @@ impl Rescue {
                 let route = self
                     .route_to_refuge(slot, service)
                     .filter(|route| route.distance >= SETTLED[0]);
-                route.into_iter().for_each(|route| send(slot, route, service));
+                route.into_iter().for_each(|route| service.crowd.set_off(slot, route, time));
             }
         }
     }
@@ -221,7 +230,8 @@ impl Rescue {
         let assists = |&slot: &usize| population.profile_of(crowd, slot).assists;
         let is_free = |&slot: &usize| {
             crowd.activity(slot, service.context.time) == Activity::Walking
-                && !matches!(crowd.goal.get(slot), Goal::Spot(_))
+                && crowd.errand(slot).is_none()
+                && crowd.intent_of(slot) != Intent::Approach
         };
         let free: Vec<usize> = crowd.standing().filter(assists).filter(is_free).collect();
         if free.is_empty() {
@@ -284,9 +294,10 @@ impl Rescue {
             });
             if let Some((spot, route)) = errand {
                 coming.entry(spot).or_default().push(helper);
-                send(helper, route, service);
+                service.crowd.set_off(helper, route, service.context.time);
             } else if service.time() < service.last_opening
                 && !(waiting.is_empty() && without_way.is_empty())
+                && service.crowd.intent_of(helper).wants_exit()
                 && geometry.foothold(service.crowd.position(helper)).is_none()
             {
                 service.crowd.start_time[helper] = service.context.time + LOOKING_AGAIN;
@@ -295,22 +306,12 @@ impl Rescue {
     }
 }
 
-fn is_refuge(are_refuges: &[bool], role: Role) -> bool {
-    matches!(role.region(), Some((RegionKind::Area, area)) if are_refuges[area])
-}
-
-fn send(slot: usize, route: Route, service: &mut Service) {
-    service.crowd.goal.set(slot, route.goal);
-    service.crowd.take_route(slot, Some(route));
-    service.crowd.last_progress[slot] = service.context.time;
-}
-
 /// The slots of the helpers who are on their way to each spot.
 fn helpers_by_spot(service: &Service) -> BTreeMap<usize, Vec<usize>> {
     let (crowd, mut by_spot) = (&*service.crowd, BTreeMap::<_, Vec<_>>::new());
     for slot in crowd.standing().filter(|&slot| service.population.profile_of(crowd, slot).assists)
     {
-        if let Goal::Spot(spot) = crowd.goal.get(slot) {
+        if let Some(spot) = crowd.errand(slot) {
             by_spot.entry(spot).or_default().push(slot);
         }
     }

@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use glam::Vec2;
 
 use super::{Facility, Occurrence, Service};
-use crate::agents::{Activity, Crowd, RiderSlot, StairPace};
+use crate::agents::{Activity, Crowd, RiderSlot, Slope, StairPace};
 use crate::context::StepContext;
 use crate::geometry::{Flight, FlightKind, Geometry};
 use crate::routing::{Closures, Router};
@@ -56,6 +56,7 @@ pub struct QueueStairs {
     /// The files of each flight; none if it is walked, or a lift's.
     files: Vec<Vec<File>>,
     paces: Vec<StairPace>,
+    slope: Option<Slope>,
 }
 
 impl QueueStairs {
@@ -67,7 +68,11 @@ impl QueueStairs {
                 ((used_width(flight, open.geometry()) / FILE_WIDTH).round() as usize).max(1)
             ],
         };
-        Self { files: open.flights().iter().map(files).collect(), paces: StairPace::all(scenario) }
+        Self {
+            files: open.flights().iter().map(files).collect(),
+            paces: StairPace::all(scenario),
+            slope: Slope::of(scenario),
+        }
     }
 
     pub fn rides(&self) -> impl Iterator<Item = &Ride> {
@@ -99,12 +104,15 @@ impl QueueStairs {
             }
             let (Spacing { standing, headway }, files) =
                 (self.spacing(at, router), self.files[at].len());
+            let slope = self.slope.as_ref().filter(|_| flight.kind != FlightKind::Escalator);
+            let on_slope = slope.map_or(1.0, Slope::worst_stair_factor);
             for (number, file) in self.files[at].iter_mut().enumerate() {
                 let mut ahead = f32::INFINITY;
                 for ride in file {
                     let gap = (ahead - ride.progress - standing).max(0.0);
-                    let speed = ride.speed.min(gap / headway.max(seconds));
-                    is_walking |= ride.progress < flight.length && speed > 0.1 * ride.speed;
+                    let speed = ride.speed.min(gap / headway.max(seconds)) * on_slope;
+                    is_walking |=
+                        ride.progress < flight.length && speed > 0.1 * ride.speed * on_slope;
                     ahead = ride.progress;
                     ride.progress = (ride.progress + speed * seconds).min(flight.length);
                     let aside = (number as f32 + 0.5) / files as f32 - 0.5;
@@ -241,6 +249,7 @@ impl Facility for QueueStairs {
         {
             return;
         }
+        self.slope.iter_mut().for_each(|slope| slope.set_time(service.context.time));
         if self.advance(service.crowd, service.context.router, service.clock.decision_interval()) {
             service.note_progress(service.time());
         }

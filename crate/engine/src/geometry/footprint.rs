@@ -36,6 +36,8 @@ const PLACE_SIDE: f64 = 0.7;
 const MOST_BODY_SIZES: u64 = 4;
 /// What a person takes, with their record.
 const PERSON_BYTES: u64 = 600;
+/// What a person takes besides, where there are journeys.
+const JOURNEY_BYTES: u64 = 200;
 
 /// One floor's picture, in pixels.
 #[derive(Debug, Clone, Copy)]
@@ -121,7 +123,9 @@ struct Demand<'a> {
 
 impl<'a> Demand<'a> {
     fn of(scenario: &'a Scenario, floors: &'a [FloorSize]) -> Self {
-        let routes = |exit_floors: Vec<usize>| {
+        let area_floors = scenario.goal_floors().split_off(scenario.exits.len());
+        let routes = |mut exit_floors: Vec<usize>| {
+            exit_floors.extend(&area_floors);
             let stairs = scenario.stairs.iter().flat_map(|stair| {
                 [Some(stair.floor), stair.to.filter(|&to| to != stair.floor)].into_iter().flatten()
             });
@@ -179,7 +183,7 @@ impl<'a> Demand<'a> {
                 .min(one_more.max(CACHE_BYTES));
             fields(self.open) + places + cached + one_more + solving
         };
-        plan + self.people * PERSON_BYTES
+        plan + self.people * (PERSON_BYTES + u64::from(self.scenario.has_drill()) * JOURNEY_BYTES)
     }
 
     /// The sheet is as wide as the widest floor, and has bands of wall between floors.
@@ -197,7 +201,10 @@ impl<'a> Demand<'a> {
         let cell = side as f64 * scenario.metres_per_pixel;
         let place = match scenario.automaton() {
             Some(rules) => rules.cell.max(cell),
-            None if scenario.has_live_routes() || scenario.has_detours() => {
+            None if scenario.has_live_routes()
+                || scenario.has_detours()
+                || scenario.has_journeys() =>
+            {
                 (PLACE_SIDE * scenario.people.length_unit()).max(2.0 * cell)
             }
             None => f64::INFINITY,

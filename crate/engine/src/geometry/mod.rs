@@ -5,6 +5,7 @@
 //! position also says which floor, and whatever a wall stops cannot reach another.
 
 mod approach;
+mod areas;
 pub mod cars;
 pub mod clearance;
 mod doorway;
@@ -31,6 +32,7 @@ mod walls;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+pub use areas::AreaCells;
 pub use doorway::{Doorway, Face};
 pub use flights::{Flight, FlightKind};
 pub use floor::Floor;
@@ -75,6 +77,8 @@ pub struct Building {
     pub footprint: Footprint,
     /// The cars of each lift.
     pub cars: Vec<Vec<cars::Car>>,
+    /// The cells of each area.
+    pub areas: Arc<[AreaCells]>,
     pub faults: Vec<Fault>,
 }
 
@@ -142,7 +146,15 @@ impl Building {
         let (mut painted, footprint) = Geometry::new(scenario, pictures, warnings)?;
         if scenario.lifts.is_empty() && !scenario.stairs.iter().any(Stair::has_footprint) {
             let (painted, cars, faults) = (Arc::new(painted), Vec::new(), Vec::new());
-            return Ok(Self { walked: Arc::clone(&painted), painted, footprint, cars, faults });
+            let areas = AreaCells::all(scenario, &painted)?.into();
+            return Ok(Self {
+                walked: Arc::clone(&painted),
+                painted,
+                footprint,
+                cars,
+                areas,
+                faults,
+            });
         }
         let carving = stairways::carve(scenario, &mut painted, warnings);
         budget::check(
@@ -153,7 +165,15 @@ impl Building {
         let (walked, mut faults) = carving.walked(scenario, &painted);
         let cars = cars::find(scenario, &painted, &walked, &mut faults);
         walked.check_regions_remain(scenario)?;
-        Ok(Self { painted: Arc::new(painted), walked: Arc::new(walked), footprint, cars, faults })
+        let areas = AreaCells::all(scenario, &walked)?.into();
+        Ok(Self {
+            painted: Arc::new(painted),
+            walked: Arc::new(walked),
+            footprint,
+            cars,
+            areas,
+            faults,
+        })
     }
 }
 

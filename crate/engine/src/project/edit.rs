@@ -50,7 +50,7 @@ pub enum Paint {
         /// The door's position in the scenario's list; `None` for a new door.
         position: Option<usize>,
     },
-    /// An area. A new one is a refuge.
+    /// An area. A new one is an assembly station.
     Area {
         /// The area's position in the scenario's list; `None` for a new area.
         position: Option<usize>,
@@ -329,6 +329,7 @@ impl Draft {
             let role = self.add_part(role, part, &areas);
             entries.push(self.add_entry(colour, role));
         }
+        self.scenario.refer_to_parts(role.region().expect("it is a region"), areas.len());
         for (index, &patch) in self.picture.indices.iter_mut().zip(&patches.of_pixel) {
             *index = entries.get(patch as usize).copied().unwrap_or(*index);
         }
@@ -345,7 +346,15 @@ impl Draft {
             let whole = &self.scenario.spawns[zone];
             let count =
                 share(whole.count, areas[..part].iter().sum(), areas[part], areas.iter().sum());
-            self.scenario.spawns.push(Spawn { name: name(&whole.name), count, ..whole.clone() });
+            let capacity = (whole.capacity).map(|seats| {
+                share(seats, areas[..part].iter().sum(), areas[part], areas.iter().sum())
+            });
+            self.scenario.spawns.push(Spawn {
+                name: name(&whole.name),
+                count,
+                capacity,
+                ..whole.clone()
+            });
             return Role::spawn(self.scenario.spawns.len() - 1);
         }
         if let Some((RegionKind::Stair, stair)) = whole.region() {

@@ -20,7 +20,8 @@ impl Project {
             elevation: None,
             ..theirs.floors[0].clone()
         });
-        let spawns = theirs.spawns.iter().filter(|spawn| spawn.floor == 0);
+        let spawns =
+            theirs.spawns.iter().filter(|spawn| spawn.floor == 0 && spawn.within.is_none());
         let first_zone = scenario.spawns.len();
         scenario.spawns.extend(spawns.map(
             |&Spawn { index, colour, count, spots, r#use, .. }| Spawn {
@@ -43,6 +44,7 @@ impl Project {
         scenario.exits.extend(exits.map(|exit| Exit {
             name: String::new(),
             floor,
+            signal: None,
             ..exit.clone()
         }));
         let mut pictures = [&self.pictures[..], &other.pictures[..1]].concat();
@@ -89,6 +91,7 @@ impl Project {
         let mut scenario = self.scenario.clone();
         let renumbered = |floor: usize| (floor != gone).then(|| floor - usize::from(floor > gone));
         let stays = |floor: &mut usize| renumbered(*floor).map(|new| *floor = new).is_some();
+        scenario.areas.retain_mut(|area| area.polygon.is_none() || stays(&mut area.floor));
         scenario.remark(|region| Some((renumbered(region.floor)?, region.marker())));
         scenario.stairs.iter_mut().for_each(|stair| stair.to = stair.to.and_then(renumbered));
         scenario.dangers.retain_mut(|danger| stays(&mut danger.floor));

@@ -167,6 +167,12 @@ impl Project {
         &self.pictures
     }
 
+    /// Another scenario on the same pictures, with the same regions.
+    pub(crate) fn with_scenario(&self, scenario: Scenario) -> Result<Self> {
+        let (scenario, pictures) = (scenario.validated()?, self.pictures.clone());
+        Ok(Self { scenario, pictures, warnings: Vec::new(), guesses: Guesses::default() })
+    }
+
     /// The memory that the pictures take, if none is shared.
     pub(crate) fn picture_bytes(&self) -> u64 {
         self.pictures.iter().map(|picture| picture.indices.len() as u64 * PIXEL_BYTES).sum()

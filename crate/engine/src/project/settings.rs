@@ -54,16 +54,18 @@ impl Project {
                 }
             }
         }
-        // Measures, dangers and the ends of stairs stay on their part of the picture.
+        // Measures, dangers, polygons, bulkheads and the ends of stairs stay on their part of the picture.
         let growth = changed.metres_per_pixel / self.scenario.metres_per_pixel;
         let corners =
             changed.measures.iter_mut().flat_map(|measure| [&mut measure.from, &mut measure.to]);
         let points = corners.chain(changed.dangers.iter_mut().map(|danger| &mut danger.at));
         points
+            .chain(changed.areas.iter_mut().flat_map(|area| area.polygon.iter_mut().flatten()))
             .chain(changed.stairs.iter_mut().flat_map(|stair| {
                 [&mut stair.offset, &mut stair.foot, &mut stair.head].into_iter().flatten()
             }))
             .flatten()
+            .chain(&mut changed.ship.bulkheads)
             .for_each(|coordinate| *coordinate *= growth);
         if changed.spawns != self.scenario.spawns && changed.spawns.iter().any(|spawn| spawn.spots)
         {
@@ -197,7 +199,7 @@ impl Project {
     /// A warning if a key is for every item of a list that has none.
     fn empty_wildcard(&self, key: &str) -> Option<String> {
         let (list, _) = key.split_once(".*.")?;
-        let is_empty = self.scenario.regions().iter().all(|region| !region.key().starts_with(list));
+        let is_empty = self.scenario.values().iter().all(|(key, ..)| !key.starts_with(list));
         is_empty.then(|| format!("`{key}` has no effect, since there are no {list}."))
     }
 

@@ -7,6 +7,7 @@ use super::heat::{HeatKind, HeatMap, HeatRecorder};
 use super::measurement::Measurement;
 use super::queueing::{self, QueueTally};
 use crate::facilities::Occurrence;
+use crate::journeys::Pursuit;
 use crate::numbers::Limited;
 use crate::scenario::Scenario;
 use crate::simulation::{Person, Simulation};
@@ -33,6 +34,10 @@ pub struct AgentResult {
     pub start_time: f32,
     /// The exit that the person took, and when, s.
     pub departure: Option<(usize, f64)>,
+    /// The station that the person reached, and when, s.
+    pub assembly: Option<(usize, f64)>,
+    /// Whether the person's journey has ended in an area.
+    pub remains: bool,
     /// How far the person has walked, m.
     pub distance: f32,
     /// For how long the person has been held up, s.
@@ -114,6 +119,18 @@ impl Analysis {
                     self.follow(id, position, simulation);
                     self.agent(id).departure = Some((exit, time));
                 }
+                Occurrence::Disembarked { slot, .. } => {
+                    let agent = self.agent(frame.in_slot(slot).id());
+                    (agent.departure, agent.last_position) =
+                        (None, frame.in_slot(slot).plan_position());
+                }
+                Occurrence::Arrived { id, area, assembles: true } => {
+                    self.agent(id).assembly = Some((area, time))
+                }
+                Occurrence::Woken { slot } => {
+                    self.agent(frame.in_slot(slot).id()).start_time =
+                        frame.in_slot(slot).start_time()
+                }
                 Occurrence::Fell { id } => self.agent(id).fell_at = Some(time),
                 Occurrence::Landed { slot, length } => {
                     let person = frame.in_slot(slot);
@@ -121,7 +138,9 @@ impl Analysis {
                     agent.distance += length;
                     agent.last_position = person.plan_position();
                 }
-                Occurrence::ExitFilled { .. } | Occurrence::ExitShut { .. } => {}
+                Occurrence::ExitFilled { .. }
+                | Occurrence::ExitShut { .. }
+                | Occurrence::Arrived { .. } => {}
             }
         }
         for person in queueing::stepped_on_grid(simulation) {
@@ -180,6 +199,9 @@ impl Analysis {
         let (mut standing, mut held_up, mut speeds) = (0_u32, 0, 0.0);
         for person in frame.standing() {
             standing += 1;
+            if simulation.journeys().is_some() {
+                self.agent(person.id()).remains = person.pursuit() == Pursuit::Remaining;
+            }
             speeds += f64::from(person.velocity().length());
             if person.is_held_up() {
                 held_up += 1;
@@ -229,11 +251,12 @@ impl Analysis {
 
     /// The map of the run so far.
     pub fn heat_map(&self, kind: HeatKind) -> HeatMap {
-        let exit_times = self
-            .agents
-            .iter()
-            .flatten()
-            .map(|agent| (agent.start, agent.departure.map(|(_, time)| time)));
+        let exit_times = self.agents.iter().flatten().map(|agent| {
+            (
+                agent.start,
+                agent.departure.or(agent.assembly.filter(|_| agent.remains)).map(|(_, time)| time),
+            )
+        });
         self.heat.map(kind, exit_times)
     }
 }
@@ -249,6 +272,8 @@ impl AgentResult {
             start: person.plan_position(),
             start_time: person.start_time(),
             departure: None,
+            assembly: None,
+            remains: false,
             distance: 0.0,
             held_up: 0.0,
             peak_pressure: 0.0,

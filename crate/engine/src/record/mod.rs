@@ -1,6 +1,7 @@
 //! Turns a run's occurrences and frames into summaries, series, heat maps, tables and trajectories.
 
 mod analysis;
+mod areas;
 mod crowding;
 pub mod csv_text;
 mod heat;
@@ -17,6 +18,8 @@ mod traffic;
 mod trajectories;
 
 pub use analysis::Analysis;
+use areas::Arrivals;
+pub use areas::{AreaSummary, SignalSummary, SweepSummary};
 pub use crowding::CrowdedPlace;
 pub use heat::{HeatKind, HeatMap, round_up};
 pub use lattice::Lattice;
@@ -39,7 +42,7 @@ use crate::facilities::Occurrence;
 use crate::random::mix;
 use crate::routing::Goal;
 use crate::scenario::Scenario;
-use crate::simulation::Simulation;
+use crate::simulation::{End, Simulation};
 
 /// People are followed through rooms and doorways about this often, s.
 const PLACE_INTERVAL: f64 = 0.2;
@@ -69,6 +72,7 @@ pub struct Record {
     queueing: QueueTally,
     passages: PassageRecorder,
     rooms: RoomRecorder,
+    arrivals: Arrivals,
     filled_at: Vec<Option<f64>>,
     shut_at: Vec<Option<f64>>,
     first_fall: Option<f64>,
@@ -77,8 +81,9 @@ pub struct Record {
 impl Record {
     pub(crate) fn new(scenario: &Scenario, simulation: &Simulation) -> Self {
         Self {
-            departures: (!scenario.is_open_ended())
-                .then(|| Vec::with_capacity((scenario.head_count() as usize).min(PART))),
+            departures: (!scenario.is_open_ended()
+                || scenario.exits.iter().any(|exit| exit.launch.is_some()))
+            .then(|| Vec::with_capacity((scenario.head_count() as usize).min(PART))),
             evacuated: 0,
             exit_times: 0.0,
             departures_hash: 0,
@@ -86,6 +91,7 @@ impl Record {
             queueing: QueueTally::default(),
             passages: PassageRecorder::new(scenario, simulation),
             rooms: RoomRecorder::new(simulation),
+            arrivals: Arrivals::new(scenario),
             shut_at: vec![None; scenario.exits.len()],
             first_fall: None,
             filled_at: scenario
@@ -108,6 +114,7 @@ impl Record {
         }
         self.passages.note_occurrences(simulation);
         self.rooms.note_occurrences(simulation);
+        self.arrivals.note(simulation);
         let steps = (PLACE_INTERVAL / simulation.time_step()).round().max(1.0);
         if simulation.steps().is_multiple_of(steps as u64) {
             let interval = (steps * simulation.time_step()) as f32;
@@ -119,7 +126,13 @@ impl Record {
         }
         for &occurrence in simulation.occurrences() {
             match occurrence {
-                Occurrence::Placed { .. } | Occurrence::Landed { .. } => {}
+                Occurrence::Placed { .. }
+                | Occurrence::Landed { .. }
+                | Occurrence::Arrived { .. }
+                | Occurrence::Woken { .. } => {}
+                Occurrence::Disembarked { slot, .. } => {
+                    self.take_back(simulation.frame().in_slot(slot).id())
+                }
                 Occurrence::Evacuated { id, exit, .. } => {
                     if let Some(list) = &mut self.departures {
                         list.push(Departure { time, id, exit: exit as u32 });
@@ -139,11 +152,40 @@ impl Record {
         }
     }
 
+    /// Forgets the departure of someone who has stepped back from a boat.
+    fn take_back(&mut self, id: u32) {
+        let departures = self.departures.get_or_insert_default();
+        if let Some(position) = departures.iter().rposition(|departure| departure.id == id) {
+            self.exit_times -= departures.remove(position).time;
+            self.evacuated -= 1;
+        }
+    }
+
+    /// The times at which people reached an area, rising, s. At a station, only those count who assemble.
+    pub fn arrivals(&self, area: usize) -> &[f64] {
+        self.arrivals.at(area)
+    }
+
     /// About the memory that a copy takes.
     pub(crate) fn bytes(&self) -> usize {
         size_of_val(self.departures())
             + self.passages.bytes()
+            + self.arrivals.bytes()
             + self.traffic.as_ref().map_or(0, TrafficRecorder::bytes)
+    }
+
+    /// The time that a run is judged by, s. If it ended assembled, that is when the last had assembled or
+    /// left, since waiting on in an area is no part of it.
+    pub fn result_time(&self, simulation: &Simulation) -> f64 {
+        let last_out = self.departures().last().map_or(0.0, |departure| departure.time);
+        let assembly =
+            simulation.assembly_time().filter(|_| simulation.end() == Some(End::Assembled));
+        let do_all_assemble = simulation.assembled() as usize >= simulation.inside();
+        tidy_seconds(
+            assembly
+                .filter(|_| do_all_assemble)
+                .map_or(simulation.time(), |time| time.max(last_out)),
+        )
     }
 
     /// How many have left.

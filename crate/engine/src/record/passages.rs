@@ -90,6 +90,11 @@ struct Tracks {
 
 impl Tracks {
     fn begin(&mut self, id: u32, track: Track) {
+        // Someone who steps back from a boat may have the lowest id again.
+        while id < self.first_id {
+            self.list.push_front(Track { floor: NONE, ..track });
+            self.first_id -= 1;
+        }
         self.list.resize(self.list.len().max((id - self.first_id) as usize + 1), track);
         self[id] = track;
     }
@@ -206,7 +211,10 @@ impl PassageRecorder {
         let (time, geometry) = (simulation.time() as f32, simulation.site().geometry());
         for &occurrence in simulation.occurrences() {
             match occurrence {
-                Occurrence::Placed { slot } => {
+                Occurrence::Placed { slot } | Occurrence::Disembarked { slot, .. } => {
+                    if let Occurrence::Disembarked { exit, .. } = occurrence {
+                        self.tallies[self.first_exit + exit].count -= 1;
+                    }
                     let person = simulation.frame().in_slot(slot);
                     let position = person.sheet_position();
                     let track = Track {

@@ -2,10 +2,14 @@
 
 use serde::Serialize;
 
-use super::{Passage, Queueing, RoomSummary, Traffic, meets_target};
+use super::{
+    AreaSummary, Passage, Queueing, RoomSummary, SignalSummary, SweepSummary, Traffic, areas,
+    meets_target,
+};
 use crate::agents::Activity;
+use crate::journeys::Pursuit;
 use crate::routing::Goal;
-use crate::scenario::Scenario;
+use crate::scenario::{Exit, Scenario};
 use crate::simulation::{End, Person, Simulation};
 
 /// Who got out, where and when, and why anyone did not.
@@ -26,6 +30,12 @@ pub struct Summary {
     pub not_placed: u32,
     /// How many of those inside wait for helpers, or cannot use stairs and have no other way out.
     pub awaiting_rescue: u32,
+    /// How many people have reached their assembly station, whether or not they have left since.
+    pub assembled: u32,
+    /// When the last person reached their station, s; `None` unless all have who have one.
+    pub assembly_time: Option<f64>,
+    /// When the last boat is in the water, s; `None` unless boats with a `launch` were used and the run is complete.
+    pub launch_time: Option<f64>,
     /// Why the run ended; `None` while it goes on.
     pub end: Option<End>,
     /// The simulated time so far, or at which the run ended, s.
@@ -37,11 +47,17 @@ pub struct Summary {
     pub mean_exit_time: Option<f64>,
     /// How each exit was used, in the order of the scenario.
     pub exits: Vec<ExitSummary>,
+    /// How each area was used, in the order of the scenario.
+    pub areas: Vec<AreaSummary>,
+    /// When each signal was given.
+    pub signals: Vec<SignalSummary>,
+    /// How far the sweep of rooms has come, if anyone sweeps.
+    pub sweep: Option<SweepSummary>,
     /// How each doorway, stair and exit was used.
     pub passages: Vec<Passage>,
     /// How each room emptied.
     pub rooms: Vec<RoomSummary>,
-    /// Everyone who did not get out, grouped by the reason.
+    /// Everyone who neither got out nor ended their journey in an area, grouped by the reason.
     pub left_behind: Vec<LeftBehind>,
     /// How often anyone gave up one exit for another.
     pub changes_of_mind: u32,
@@ -83,6 +99,8 @@ pub struct ExitSummary {
     pub full_at: Option<f64>,
     /// When the exit closed with seats to spare, s.
     pub closed_at: Option<f64>,
+    /// When the boat is in the water, s; `None` without a `launch`, and unless it has cast off with people aboard.
+    pub launched_at: Option<f64>,
 }
 
 /// People who did not get out, for one reason.
@@ -92,7 +110,7 @@ pub struct ExitSummary {
 pub struct LeftBehind {
     /// How many people were left behind for this reason.
     pub count: u32,
-    /// A fixed word for programs: `injured`, `awaiting-rescue`, `no-seat`, `cut-off`, `lost`, `stuck`, `out-of-time`,
+    /// A fixed word for programs: `injured`, `awaiting-rescue`, `no-seat`, `cut-off`, `area-full`, `lost`, `stuck`, `out-of-time`,
     /// `under-way`, `stopped`, `no-room`, `too-large` or `not-arrived`.
     pub reason: &'static str,
     /// The reason for people to read, to follow the count.
@@ -118,7 +136,12 @@ impl Summary {
             } else {
                 None
             },
+            launched_at: launched_at(exit, position, simulation, record).map(tidy_seconds),
         });
+        let exits: Vec<ExitSummary> = exits.collect();
+        let launches = exits.iter().filter_map(|exit| exit.launched_at);
+        let launch_time =
+            launches.reduce(f64::max).filter(|_| simulation.end().is_some_and(End::is_complete));
         let (time, injured) = (tidy_seconds(simulation.time()), simulation.injured() as u32);
         let judged = scenario.target_time_in_use().zip(simulation.end());
         Self {
@@ -136,11 +159,18 @@ impl Summary {
             not_placed: (simulation.waiting() + simulation.too_large() + simulation.not_arrived())
                 as u32,
             awaiting_rescue: simulation.awaiting_rescue() as u32,
+            assembled: simulation.assembled(),
+            assembly_time: simulation.assembly_time().map(tidy_seconds),
+            launch_time,
             end: simulation.end(),
             time,
-            within_target: judged
-                .and_then(|(target, end)| meets_target(target, end, time, injured > 0)),
-            exits: exits.collect(),
+            within_target: judged.and_then(|(target, end)| {
+                meets_target(target, end, record.result_time(simulation), injured > 0)
+            }),
+            exits,
+            areas: record.arrivals.figures(scenario, simulation),
+            signals: areas::signals(scenario, simulation),
+            sweep: areas::sweep(simulation),
             passages: record.passages.figures(scenario, simulation.site()),
             rooms: record.rooms.figures(scenario, simulation),
             left_behind: simulation
@@ -157,6 +187,21 @@ impl Summary {
     }
 }
 
+/// A boat casts off when it is full, at its closing time, or when the run is over and nobody more can come.
+fn launched_at(
+    exit: &Exit,
+    position: usize,
+    simulation: &Simulation,
+    record: &super::Record,
+) -> Option<f64> {
+    let state = &simulation.exits()[position];
+    let has_closed = exit.closes.filter(|&closes| closes <= simulation.time());
+    let is_over = simulation.end().is_some_and(|end| end != End::TimeLimit) && !state.is_shut;
+    let last_out = record.departures().last().map(|departure| departure.time).filter(|_| is_over);
+    let cast_off = record.filled_at(position).or(has_closed).or(last_out)?;
+    Some(cast_off + exit.launch?).filter(|_| state.taken > 0)
+}
+
 /// Rounds to microseconds, so that 289.4 is not written as 289.40000000000003.
 pub fn tidy_seconds(seconds: f64) -> f64 {
     (seconds * 1e6).round() / 1e6
@@ -169,6 +214,7 @@ pub fn significant(value: f32) -> f64 {
 
 fn left_behind(simulation: &Simulation, end: End, scenario: &Scenario) -> Vec<LeftBehind> {
     let any_closed = simulation.exits().iter().any(|exit| exit.is_closed());
+    let attendance = simulation.attendance();
     let on_the_way = match end {
         End::CountReached => "stopped",
         End::ExitsFull => "no-seat",
@@ -176,13 +222,17 @@ fn left_behind(simulation: &Simulation, end: End, scenario: &Scenario) -> Vec<Le
         End::TimeLimit => "out-of-time",
         _ => "stuck",
     };
+    let is_area_full =
+        |area: usize| simulation.site().area_capacity(area) <= Some(attendance[area]);
     let reason_of = |person: Person| match person.goal() {
         _ if person.is_incapacitated() => "injured",
+        _ if person.pursuit() == Pursuit::Remaining => "",
         _ if person.awaits_rescue() => "awaiting-rescue",
+        Goal::Area(area) if is_area_full(area) => "area-full",
         _ if end == End::CountReached || person.activity() == Activity::Riding => on_the_way,
         Goal::None if person.is_cut_off() => "cut-off",
         _ if end == End::ExitsFull => "no-seat",
-        Goal::None if any_closed => "no-seat",
+        Goal::None if any_closed && person.pursuit() == Pursuit::Leaving => "no-seat",
         Goal::Search => "lost",
         _ if person.is_cut_off() => "cut-off",
         _ => on_the_way,
@@ -208,7 +258,7 @@ fn left_behind(simulation: &Simulation, end: End, scenario: &Scenario) -> Vec<Le
 const LOCKED: &str = "stuck in a jam that did not clear. The published models can lock where \
     streams meet, and the preset `measured` does not.";
 
-const REASONS: [(&str, &str); 12] = [
+const REASONS: [(&str, &str); 13] = [
     ("injured", "injured: they fell under the pressure of the crowd."),
     (
         "awaiting-rescue",
@@ -216,6 +266,7 @@ const REASONS: [(&str, &str); 12] = [
     ),
     ("no-seat", "without a seat: every exit within reach was full or closed."),
     ("cut-off", "cut off: their only way out is blocked, or leads through a danger."),
+    ("area-full", "outside an area that is full, with no other to go to."),
     ("lost", "still looking for an exit, having seen none that is open."),
     ("stuck", "stuck in a jam that did not clear."),
     (

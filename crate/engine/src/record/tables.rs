@@ -1,13 +1,13 @@
 //! A run as CSV: a row for each person, for each exit, and for each moment.
 
 use super::csv_text::{Cell, csv};
-use super::{Analysis, Passage, Record, RoomSummary};
+use super::{Analysis, AreaSummary, Passage, Record, RoomSummary};
 use crate::scenario::{MAX_PEOPLE, MeasureShape, Scenario};
 use crate::simulation::Simulation;
 
 /// Positions are from the bottom-left corner of the plan, as in trajectories.
 pub fn people(scenario: &Scenario, analysis: &Analysis, simulation: &Simulation) -> Vec<u8> {
-    const HEADINGS: [&str; 17] = [
+    const HEADINGS: [&str; 19] = [
         "id",
         "outcome",
         "exit",
@@ -25,6 +25,8 @@ pub fn people(scenario: &Scenario, analysis: &Analysis, simulation: &Simulation)
         "mean_queue_pressure",
         "stumbling_s",
         "start_floor",
+        "station",
+        "assembly_time_s",
     ];
 
     let not_arrived = std::iter::repeat_n(&None, simulation.not_arrived().min(MAX_PEOPLE as usize));
@@ -39,7 +41,9 @@ pub fn people(scenario: &Scenario, analysis: &Analysis, simulation: &Simulation)
         let story = [
             id.into(),
             Cell::text(
-                exit.map(|_| "evacuated").or(agent.fell_at.map(|_| "injured")).unwrap_or("inside"),
+                exit.map(|_| "evacuated")
+                    .or(agent.fell_at.map(|_| "injured"))
+                    .unwrap_or(if agent.remains { "assembled" } else { "inside" }),
             ),
             Cell::text(exit.map_or("", |exit| &scenario.exits[exit].name)),
             Cell::number(time),
@@ -68,6 +72,8 @@ pub fn people(scenario: &Scenario, analysis: &Analysis, simulation: &Simulation)
             Cell::number(pressure),
             Cell::number(stumbling),
             (floor as u32).into(),
+            Cell::text(agent.assembly.map_or("", |(area, _)| &scenario.areas[area].name)),
+            Cell::number(agent.assembly.map(|(_, time)| time)),
         ];
         story.into_iter().chain(numbers.map(Cell::from)).chain(more).collect()
     });
@@ -132,6 +138,26 @@ pub fn rooms(rooms: &[RoomSummary]) -> Vec<u8> {
     )
 }
 
+pub fn areas(areas: &[AreaSummary]) -> Vec<u8> {
+    let row = |area: &AreaSummary| {
+        let numbers = [
+            Some(area.area),
+            area.capacity.map(f64::from),
+            Some(area.count.into()),
+            area.first_at,
+            area.last_at,
+        ];
+        [Cell::text(&area.name), (area.floor as u32).into(), Cell::word(area.station)]
+            .into_iter()
+            .chain(numbers.map(Cell::number))
+            .collect()
+    };
+    csv(
+        ["name", "floor", "station", "area_m2", "capacity", "count", "first_s", "last_s"],
+        areas.iter().map(row),
+    )
+}
+
 pub fn exits(scenario: &Scenario, record: &Record) -> Vec<u8> {
     let mut times = vec![Vec::new(); scenario.exits.len()];
     record
@@ -177,6 +203,8 @@ pub fn timeline(scenario: &Scenario, record: &Record, analysis: &Analysis) -> Ve
                 .map(|quantity| format!("{quantity}:{}", measure.name)),
         );
     }
+    let areas = 0..if scenario.has_journeys() { scenario.areas.len() } else { 0 };
+    headings.extend(areas.clone().map(|area| format!("arrived:{}", scenario.areas[area].name)));
     let times: Vec<f64> = analysis.samples().iter().map(|sample| sample.time).collect();
     let occupancy = record.occupancy(&times);
     let rows = analysis.samples().iter().enumerate().map(|(at, sample)| {
@@ -202,6 +230,9 @@ pub fn timeline(scenario: &Scenario, record: &Record, analysis: &Analysis) -> Ve
                 Cell::number(reading.speed),
             ]);
         }
+        let arrived =
+            |area: usize| record.arrivals(area).partition_point(|&time| time <= sample.time) as u32;
+        row.extend(areas.clone().map(arrived).map(Cell::from));
         row
     });
     csv(headings, rows)

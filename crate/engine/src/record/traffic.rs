@@ -129,7 +129,7 @@ impl TrafficRecorder {
 
     fn watch_for_jam(&mut self, frame: Frame, time: f64) {
         let is_stuck = |person: &Person| {
-            person.goal().exit().is_some() && time - f64::from(person.last_progress()) >= STUCK
+            person.goal().has_legs() && time - f64::from(person.last_progress()) >= STUCK
         };
         let is_jammed = frame.standing().filter(is_stuck).count() >= JAM_PEOPLE;
         self.stuck_since = is_jammed.then(|| self.stuck_since.unwrap_or(time - STUCK));

@@ -13,7 +13,7 @@ const MOST_ANSWERS: usize = 4;
 
 /// A time as 4:05 or 1:30:00, and with tenths where rounding would hide which side of `target` it
 /// is on.
-fn clock(seconds: f64, target: Option<f64>) -> String {
+pub fn clock(seconds: f64, target: Option<f64>) -> String {
     let is_close =
         target.is_some_and(|target| (seconds - target).abs() < 1.0 && seconds.fract() != 0.0);
     let tenths = if is_close { (seconds * 10.0).round() } else { seconds.round() * 10.0 } as u64;
@@ -83,8 +83,14 @@ fn times(case: &CaseFindings) -> String {
     let slowest = case.times.iter().copied().fold(0.0, f64::max);
     let [mean, slowest] =
         [statistics.mean.value, slowest].map(|time| clock(time, case.target_time));
+    let done = match (case.count(End::Assembled), case.outcomes.iter().any(|run| run.evacuated > 0))
+    {
+        (0, _) => "out",
+        (_, false) => "assembled",
+        (_, true) => "assembled or out",
+    };
     let mut sentence =
-        format!("{which}{who} out in {mean} on average, and in {slowest} at the slowest. ");
+        format!("{which}{who} {done} in {mean} on average, and in {slowest} at the slowest. ");
     sentence[..1].make_ascii_uppercase();
     sentence
 }
@@ -92,7 +98,7 @@ fn times(case: &CaseFindings) -> String {
 fn shortfall(case: &CaseFindings) -> Markup {
     let failed = || case.outcomes.iter().filter(|run| !run.end.is_complete());
     let runs = failed().count();
-    let left: f64 = failed().map(|run| f64::from(run.people - run.evacuated)).sum();
+    let left: f64 = failed().map(|run| f64::from(run.left_behind())).sum();
     html! {
         @if runs > 0 {
             mark {

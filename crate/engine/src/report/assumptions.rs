@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use crate::scenario::{Event, Scenario};
+use crate::scenario::{CURVE_SOURCES, Event, Scenario};
 use crate::study::Study;
 
 /// Every parameter, with a column for each variant.
@@ -22,6 +22,7 @@ pub fn assumptions(study: &Study) -> Markup {
         let entries = columns.iter().map(|column| column.iter().find(|entry| entry.0 == label));
         entries.map(|entry| entry.map_or("–", |entry| &entry.2)).collect()
     };
+    let is_swept_heel = study.sweeps().iter().any(|sweep| sweep.key.starts_with("ship."));
     html! {
         div.scroll { table.compact {
             thead { tr {
@@ -42,6 +43,15 @@ pub fn assumptions(study: &Study) -> Markup {
         @if study.variants().iter().any(|variant| variant.project.scenario().is_movement_only()) {
             p.note { "Where nobody has a pre-movement time, the result is the time of movement alone." }
         }
+        @if study.variants().iter().any(|variant| variant.project.scenario().has_journeys()) {
+            p.note {
+                "On journeys it is assumed that people know the way to their area, hear within 20 m that it is full, \
+                 and do as the crew say. The times of the crew's duties are assumptions too."
+            }
+        }
+        @if is_swept_heel || study.variants().iter().any(|variant| variant.project.scenario().ship.lists()) {
+            p.note { (CURVE_SOURCES) " A scenario's own curves replace them." }
+        }
         @if study.variants().iter().any(|variant| variant.project.scenario().has_live_routes()) {
             p.note {
                 "With routes that see crowds, everyone is assumed to know every way out and every \
@@ -60,6 +70,7 @@ fn owner(scenario: &Scenario, list: &str, position: usize) -> String {
         "stairs" => format!(" of {}", scenario.stairs[position].name),
         "lifts" => format!(" of {}", scenario.lifts[position].name),
         "areas" => format!(": {}", scenario.areas[position].name),
+        "signals" => format!(": {}", scenario.signals[position].name),
         "doors" => format!(": {}", scenario.doors[position].name),
         "dangers" => format!(" of {}", scenario.dangers[position].name),
         "events" => {
@@ -83,6 +94,11 @@ fn described(scenario: &Scenario, study: &Study) -> Vec<(String, String, String)
                 if !["capacity", "count"].contains(&name)
                     && value == parameter.default
                     && sweep.is_none() =>
+            {
+                return None;
+            }
+            ["spawns", _, "capacity"] | ["ship", _] | ["areas", _, "station" | "capacity"]
+                if value == parameter.default && sweep.is_none() =>
             {
                 return None;
             }
@@ -111,6 +127,23 @@ fn described(scenario: &Scenario, study: &Study) -> Vec<(String, String, String)
             spawn.r#use?.note().label.to_owned(),
         ))
     });
+    let journeys = scenario.spawns.iter().filter_map(|spawn| {
+        Some((format!("Journey of {}", spawn.name), String::new(), spawn.describe_journey()?))
+    });
+    let signalled = scenario.exits.iter().filter_map(|exit| {
+        Some((format!("{} opens after", exit.name), String::new(), exit.signal.clone()?))
+    });
+    let curves = scenario.ship.curves.named().into_iter().filter(|_| scenario.ship.lists()).map(
+        |(key, curve)| {
+            let points: Vec<_> =
+                curve.iter().map(|[degrees, share]| format!("{share} at {degrees}°")).collect();
+            (
+                format!("Share of speed, {}", key.replace('_', ", slope ")),
+                String::new(),
+                points.join(", "),
+            )
+        },
+    );
     let known = scenario.spawns.iter().flat_map(|spawn| {
         let shares = spawn.familiarity.iter().flatten();
         shares.map(|(exit, share)| {
@@ -128,6 +161,9 @@ fn described(scenario: &Scenario, study: &Study) -> Vec<(String, String, String)
         .chain(values)
         .chain(uses)
         .chain(sent)
+        .chain(journeys)
+        .chain(signalled)
+        .chain(curves)
         .chain(known)
         .chain(mixes)
         .collect()

@@ -134,7 +134,11 @@ pub fn histogram(findings: &StudyFindings, cases: &[usize]) -> Markup {
 }
 
 pub fn curves(findings: &StudyFindings, cases: &[usize]) -> Markup {
-    const CAPTION: &str = "People out: the median run, and the band of 90% of runs";
+    let mut outcomes = cases.iter().flat_map(|&case| findings.cases[case].outcomes);
+    let only_assemble =
+        outcomes.clone().any(|run| run.remaining > 0) && outcomes.all(|run| run.evacuated == 0);
+    let subject = if only_assemble { "People assembled" } else { "People out" };
+    let caption = &format!("{subject}: the median run, and the band of 90% of runs");
     let bands: Vec<_> = cases.iter().map(|&case| band(&findings.cases[case])).collect();
     let frame = Frame {
         across: Axis::over(
@@ -142,7 +146,7 @@ pub fn curves(findings: &StudyFindings, cases: &[usize]) -> Markup {
             bands.iter().flatten().map(|(_, times)| times[2]).chain([0.0]),
             0.0,
         ),
-        up: Axis::over("People out, %", [0.0, 100.0], 0.0),
+        up: Axis::over(&format!("{subject}, %"), [0.0, 100.0], 0.0),
     };
     let marks = html! {
         @for (position, band) in bands.iter().enumerate() {
@@ -153,7 +157,23 @@ pub fn curves(findings: &StudyFindings, cases: &[usize]) -> Markup {
             }
         }
     };
-    figure(CAPTION, frame.draw(CAPTION, marks), &labels(findings, cases))
+    figure(caption, frame.draw(caption, marks), &labels(findings, cases))
+}
+
+/// Lines that each have a label and points. `titles` are those of the two axes.
+pub fn lines(caption: &str, titles: [&str; 2], lines: &[(String, Vec<(f64, f64)>)]) -> Markup {
+    let points = || lines.iter().flat_map(|(_, points)| points);
+    let frame = Frame {
+        across: Axis::over(titles[0], points().map(|point| point.0).chain([0.0]), 1.0),
+        up: Axis::over(titles[1], points().map(|point| point.1), 1.0),
+    };
+    let marks = html! {
+        @for (position, (_, points)) in lines.iter().enumerate() {
+            g class=(series(position)) { polyline.curve points=(frame.points(points.iter().copied())) {} }
+        }
+    };
+    let labels: Vec<String> = lines.iter().map(|(label, _)| label.clone()).collect();
+    figure(caption, frame.draw(caption, marks), &labels)
 }
 
 /// For each percentage out, the 5th, 50th and 95th percentile of its time. Where no run ended all

@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use super::{answers, imo, maps, places, tables};
+use super::{answers, imo, journeys, maps, places, tables};
 use crate::error::Result;
 use crate::geometry::Geometry;
 use crate::record::{HeatKind, HeatMap};
@@ -35,6 +35,7 @@ impl Details {
                 "The maps and the tables below are of a typical run: seed " (findings.seed(typical)) ", which ended "
                 (typical.end) " at " (format!("{:.1}", typical.time)) " s."
             }
+            (journeys::journeys(&run, &summary))
             @if is_human { (places::tables(&summary, run.scenario())) }
             @if is_human { (imo::congested_places(&run)) }
         };

@@ -20,7 +20,7 @@ const BANDS: u16 = 16;
 /// steadily, so the scale reads without colour vision and in grey print.
 const RAMP: [[f32; 3]; 4] =
     [[255.0, 247.0, 190.0], [130.0, 205.0, 175.0], [40.0, 125.0, 185.0], [35.0, 30.0, 115.0]];
-const PLAIN: [Colour; 7] = [
+const PLAIN: [Colour; 8] = [
     Colour([150, 160, 170]),
     Colour([255; 3]),
     Colour([253, 234, 180]),
@@ -28,6 +28,7 @@ const PLAIN: [Colour; 7] = [
     Colour([225, 60, 40]),
     Colour([200, 206, 212]),
     Colour([150, 185, 240]),
+    Colour([222, 200, 240]),
 ];
 const WALL: u16 = 0;
 const FLOOR: u16 = 1;
@@ -36,6 +37,7 @@ const EXIT: u16 = 3;
 const NOT_OUT: u16 = 4;
 const LETTERING: u16 = 5;
 const STAIR: u16 = 6;
+const AREA: u16 = 7;
 
 fn band_colour(band: u16) -> Colour {
     let along = f32::from(band) / f32::from(BANDS - 1) * 3.0;
@@ -45,7 +47,7 @@ fn band_colour(band: u16) -> Colour {
     }))
 }
 
-/// The plan with its zones, its exits' names and a scale bar.
+/// The plan with its zones, the names of its exits and areas, and a scale bar.
 pub fn plan(run: &Run, pictures: &[Arc<Picture>]) -> Markup {
     let geometry = run.simulation().site().geometry();
     let (extent, mut patches) = (landscape_size(geometry.grid.extent()), geometry.patches());
@@ -62,9 +64,14 @@ pub fn plan(run: &Run, pictures: &[Arc<Picture>]) -> Markup {
         Some(html! { text x=(middle.x) y=(middle.y) dy="0.35em" text-anchor="middle" { (name) } })
     };
     let names = run.scenario().exits.iter().map(|exit| exit.name.as_str());
+    let areas = run.simulation().router().areas();
     let marks = html! {
         g.map-labels font-size=(letter) stroke-width=(letter / 4.0) {
             @for text in names.enumerate().filter_map(label) { (text) }
+            @for (area, cells) in run.scenario().areas.iter().zip(areas) {
+                @let middle = landscape(cells.middle(geometry), geometry.grid.extent());
+                text x=(middle.x) y=(middle.y) dy="0.35em" text-anchor="middle" { (area.name) }
+            }
         }
     };
     let darkness: Vec<_> = pictures
@@ -77,6 +84,12 @@ pub fn plan(run: &Run, pictures: &[Arc<Picture>]) -> Markup {
             geometry.entry_at(pictures, run.scenario().metres_per_pixel, position)?;
         let is_lettering = darkness[floor][usize::from(entry)] > 0.1;
         match role.region() {
+            _ if areas
+                .iter()
+                .any(|cells| cells.floor == floor && cells.contains(geometry, position)) =>
+            {
+                Some(AREA)
+            }
             Some((RegionKind::Zone, _)) => Some(ZONE),
             Some((RegionKind::Stair | RegionKind::Lift, _)) => Some(STAIR),
             _ => is_lettering.then_some(LETTERING),
@@ -91,6 +104,7 @@ pub fn plan(run: &Run, pictures: &[Arc<Picture>]) -> Markup {
                 i.scale style=(bar_width) {}
                 (bar) " m. Spawn zones are yellow and exits green."
                 @if geometry.floors.len() > 1 { " Stairs and lifts are blue." }
+                @if !areas.is_empty() { " Areas are violet." }
             }
         }
     }

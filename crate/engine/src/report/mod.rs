@@ -3,11 +3,13 @@
 //! The markup escapes every value that it is given, so names stay text.
 
 mod answers;
+mod assessment;
 mod assumptions;
 mod charts;
 mod details;
 pub mod frame;
 mod imo;
+mod journeys;
 mod maps;
 mod places;
 mod tables;

@@ -30,7 +30,7 @@ fn estimate(estimate: Option<Estimate>) -> Markup {
 /// The runs that have no evacuation time.
 pub fn failures(case: &CaseFindings) -> Markup {
     html! {
-        @for end in End::ALL.into_iter().filter(|&end| !end.is_complete() && case.count(end) > 0) {
+        @for end in [End::ExitsFull, End::Stalled, End::TimeLimit, End::AwaitingRescue].into_iter().filter(|&end| case.count(end) > 0) {
             " " mark { (case.count(end)) " " (end) }
         }
     }
@@ -211,13 +211,13 @@ pub fn verdict(comparison: Option<Comparison>, baseline: &CaseFindings) -> Strin
 pub fn exits(case: &CaseFindings, scenario: &Scenario) -> Markup {
     let mean = |exit: usize| case.mean_of(|outcome| outcome.exits[exit]).unwrap_or_default();
     html! {
-        p.note {
+        @if (0..scenario.exits.len()).any(|exit| mean(exit) > 0.0) { p.note {
             "On average, so many took each exit. "
             @for (position, exit) in scenario.exits.iter().enumerate() {
                 @if position > 0 { "; " }
                 (exit.name) ": " b { (format!("{:.0}", mean(position))) }
             } "."
-        }
+        } }
     }
 }
 

@@ -2,10 +2,37 @@
 
 use std::collections::BTreeSet;
 
+use super::RouteSpec;
 use crate::geometry::clearance::Widths;
 use crate::geometry::thresholds::Thresholds;
 use crate::geometry::{Geometry, Role};
 use crate::scenario::RegionKind;
+
+/// The cells of exits, of stairs, and of the areas that people go to.
+pub struct WaysOut<'a> {
+    thresholds: &'a Thresholds,
+    /// The area of each cell, or plain floor. It is empty if nobody goes to one.
+    areas: Vec<Role>,
+}
+
+impl<'a> WaysOut<'a> {
+    pub fn new(spec: &RouteSpec, geometry: &Geometry, thresholds: &'a Thresholds) -> Self {
+        let mut areas = Vec::new();
+        for area in spec.routed_areas() {
+            areas.resize(geometry.grid.cell_count(), Role::FREE);
+            spec.areas[area]
+                .indices()
+                .for_each(|index| areas[index] = Role::of(RegionKind::Area, area));
+        }
+        Self { thresholds, areas }
+    }
+
+    fn at(&self, index: usize) -> Option<Role> {
+        Some(self.thresholds.role(index))
+            .filter(|role| matches!(role.region(), Some((RegionKind::Exit | RegionKind::Stair, _))))
+            .or_else(|| self.areas.get(index).copied().filter(|&role| role != Role::FREE))
+    }
+}
 
 /// What bodies of one size can do on a floor.
 #[derive(PartialEq)]
@@ -20,7 +47,7 @@ struct Reach {
 /// where a gap lets only smaller people out of a room or through to an exit.
 pub fn group_radii(
     geometry: &Geometry,
-    thresholds: &Thresholds,
+    ways_out: &WaysOut,
     widths: &Widths,
     [smallest_radius, largest_radius]: [f32; 2],
     most_groups: usize,
@@ -34,7 +61,7 @@ pub fn group_radii(
         return candidates;
     }
 
-    let reach_of = |size: f32| reach(geometry, thresholds, widths, size, largest_radius);
+    let reach_of = |size: f32| reach(geometry, ways_out, widths, size, largest_radius);
     let largest = reach_of(largest_radius);
     let mut radii = Vec::new();
     let mut rest = &candidates[..];
@@ -53,7 +80,7 @@ pub fn group_radii(
 
 fn reach(
     geometry: &Geometry,
-    thresholds: &Thresholds,
+    ways_out: &WaysOut,
     widths: &Widths,
     size: f32,
     largest: f32,
@@ -61,12 +88,7 @@ fn reach(
     let mut reach = Reach { connections: BTreeSet::new(), roomy_spawn_cells: 0 };
     let mut seen = vec![false; geometry.grid.cell_count()];
     let mut frontier = Vec::new();
-    // A stair counts as a way out.
-    let way_out = |index: usize| {
-        Some(thresholds.role(index))
-            .filter(|role| matches!(role.region(), Some((RegionKind::Exit | RegionKind::Stair, _))))
-    };
-    let is_start = |&index: &usize| way_out(index).is_some();
+    let is_start = |&index: &usize| ways_out.at(index).is_some();
     for start in geometry.grid.indices().filter(is_start) {
         let (mut zones, mut exits, mut roomy) = (BTreeSet::new(), BTreeSet::new(), 0);
         frontier.push(start);
@@ -74,7 +96,7 @@ fn reach(
             if !widths.admits(index, size) || std::mem::replace(&mut seen[index], true) {
                 continue;
             }
-            exits.extend(way_out(index));
+            exits.extend(ways_out.at(index));
             if let Some(zone) = geometry.roles[index].as_spawn() {
                 zones.insert(zone);
                 roomy += usize::from(widths.admits(index, largest));

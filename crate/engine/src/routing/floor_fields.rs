@@ -5,13 +5,14 @@ use std::sync::{Arc, OnceLock};
 
 use glam::Vec2;
 
+use super::body_sizes::WaysOut;
 use super::distance_field::DistanceField;
 use super::{CellGraph, Closures, Mesh, Network, RouteSpec, body_sizes};
 use crate::geometry::clearance::{Clearance, NO_ANCHOR, Widths};
 use crate::geometry::flights::{self, Flights};
 use crate::geometry::gaps::{self, NarrowGap};
 use crate::geometry::thresholds::Thresholds;
-use crate::geometry::{Doorway, Flight, FlightKind, Geometry, Role, WallField};
+use crate::geometry::{AreaCells, Doorway, Flight, FlightKind, Geometry, Role, WallField};
 
 /// Someone this near to a flight can step on it, m.
 const STAIR_REACH: f32 = 0.3;
@@ -41,8 +42,8 @@ impl DoorConfiguration {
 pub struct BodyFields {
     /// The largest radius that these fields are for, m.
     pub radius: f32,
-    /// One for each leg: for each of [`FloorFields::destinations`], and then for each stair and
-    /// direction.
+    /// One for each leg: for each of [`FloorFields::destinations`], for each area that people go to,
+    /// and then for each stair and direction.
     pub distance_fields: Vec<Arc<DistanceField>>,
     /// Whether the body fits in each cell.
     pub fits: Vec<bool>,
@@ -80,6 +81,13 @@ pub struct FloorFields {
     pub destinations: Vec<Vec<usize>>,
     /// The position in `destinations` of each exit.
     pub destination_of: Vec<usize>,
+    /// The cells of each area, and the leg that ends at it.
+    pub areas: Arc<[AreaCells]>,
+    pub area_legs: Vec<Option<usize>>,
+    /// How many legs end where the crowd does: at exits and stations. They are the first.
+    pub final_legs: usize,
+    /// How many legs end at a goal, which is an exit or any area. Those to flights follow.
+    pub goal_legs: usize,
     /// The openings that the largest body cannot pass.
     pub narrow_gaps: Vec<NarrowGap>,
     /// The automaton's cells, if it is the movement model.
@@ -94,7 +102,7 @@ pub struct FloorFields {
 /// Where one leg ends.
 struct LegEnd {
     floor: usize,
-    /// The index of each cell, with the exit or the flight that is reached there.
+    /// The index of each cell, with the exit, the area or the flight that is reached there.
     cells: Vec<(usize, u16)>,
 }
 
@@ -126,6 +134,12 @@ impl FloorFields {
     ) -> Self {
         let largest_radius = spec.radii[1];
         let (destinations, destination_of) = order_destinations(spec, &geometry, exits_apart);
+        let mut area_legs = vec![None; spec.areas.len()];
+        (destinations.len()..)
+            .zip(spec.routed_areas())
+            .for_each(|(leg, area)| area_legs[area] = Some(leg));
+        let final_legs = destinations.len() + spec.routed_areas[0].len();
+        let goal_legs = final_legs + spec.routed_areas[1].len();
         let walls = WallField::new(&geometry);
         progress(0.05);
         let widths = Widths::new(&geometry, &walls, largest_radius);
@@ -150,9 +164,10 @@ impl FloorFields {
         for (body, &radius) in radii.iter().enumerate() {
             let clearance = Clearance::new(&geometry, &walls, &widths, radius, spec.wall_penalty);
             let flights = flights.get_or_insert_with(|| {
-                Arc::new(flights::find(&spec.flights, &spec.exit_floors, &geometry, &clearance))
+                Arc::new(flights::find(&spec.flights, &spec.goal_floors(), &geometry, &clearance))
             });
             legs = legs_to_exits(spec, &destinations, &thresholds, &clearance);
+            legs.extend(legs_to_areas(spec, &clearance));
             legs.extend(legs_to_stairs(&flights.usable, &clearance));
             let mut distance_fields = Vec::new();
             for (leg, LegEnd { floor, cells }) in legs.iter().enumerate() {
@@ -181,14 +196,14 @@ impl FloorFields {
             });
         }
         let mut stair_legs = vec![Vec::new(); geometry.floors.len()];
-        for (leg, end) in legs.iter().enumerate().skip(destinations.len()) {
+        for (leg, end) in legs.iter().enumerate().skip(goal_legs) {
             stair_legs[end.floor].push(leg);
         }
 
         let flights = flights.expect("there is at least one body size");
         let flights_of_legs = flights_of_legs(&flights.usable);
         let mut leg_of_flights = vec![0; flights.usable.len()];
-        for (leg, own) in (destinations.len()..).zip(&flights_of_legs) {
+        for (leg, own) in (goal_legs..).zip(&flights_of_legs) {
             own.iter().for_each(|&flight| leg_of_flights[flight] = leg);
         }
         let mut walked_flights = vec![Vec::new(); spec.flights.stairs.len()];
@@ -210,6 +225,10 @@ impl FloorFields {
             stair_legs,
             destinations,
             destination_of,
+            areas: Arc::clone(&spec.areas),
+            area_legs,
+            final_legs,
+            goal_legs,
             narrow_gaps,
             cell_graph: None,
             wall_penalty: spec.wall_penalty,
@@ -238,7 +257,7 @@ impl FloorFields {
     /// The flight that someone on this leg has reached.
     #[inline]
     pub fn flight_at(&self, body: usize, leg: usize, position: Vec2) -> Option<usize> {
-        if leg < self.destinations.len() {
+        if leg < self.goal_legs {
             return None;
         }
         let sample = self.bodies[body].distance_fields[leg].sample(position)?;
@@ -301,7 +320,8 @@ fn body_radii(
 ) -> Vec<f32> {
     let walkers = spec.walkers_radius.filter(|_| spec.most_body_sizes > 1);
     let most = spec.most_body_sizes - usize::from(walkers.is_some());
-    let mut radii = body_sizes::group_radii(geometry, thresholds, widths, spec.radii, most);
+    let ways_out = WaysOut::new(spec, geometry, thresholds);
+    let mut radii = body_sizes::group_radii(geometry, &ways_out, widths, spec.radii, most);
     radii.extend(walkers);
     // Otherwise a lift's door that is too narrow for some would turn away all of their size.
     let stops = spec.flights.cars.iter().flatten().flatten();
@@ -330,6 +350,16 @@ fn legs_to_exits(
         LegEnd { floor: spec.exit_floors[exits[0]], cells: cells.collect() }
     };
     destinations.iter().map(end).collect()
+}
+
+fn legs_to_areas(spec: &RouteSpec, clearance: &Clearance) -> impl Iterator<Item = LegEnd> {
+    spec.routed_areas().map(|area| {
+        let cells = spec.areas[area].indices().filter(|&index| clearance.admits(index));
+        LegEnd {
+            floor: spec.areas[area].floor,
+            cells: cells.map(|index| (index, area as u16)).collect(),
+        }
+    })
 }
 
 /// The flights of each stair and direction, and then each flight of a lift alone.

@@ -11,6 +11,10 @@ pub enum Goal {
     Exit(usize),
     /// The end of an errand, such as a refuge or someone to fetch, by the index of its cell.
     Spot(usize),
+    /// An area, by its position in the scenario's list.
+    Area(usize),
+    /// The person's waypoint, which they can walk straight to.
+    Waypoint,
 }
 
 impl Goal {
@@ -19,8 +23,14 @@ impl Goal {
     pub fn exit(self) -> Option<usize> {
         match self {
             Self::Exit(exit) => Some(exit),
-            Self::None | Self::Search | Self::Spot(_) => None,
+            Self::None | Self::Search | Self::Spot(_) | Self::Area(_) | Self::Waypoint => None,
         }
+    }
+
+    /// Whether the goal has legs of its own, and so live routes and detours.
+    #[inline]
+    pub fn has_legs(self) -> bool {
+        matches!(self, Self::Exit(_) | Self::Area(_))
     }
 }
 

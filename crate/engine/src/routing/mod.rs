@@ -1,6 +1,6 @@
 //! Routes from anywhere to a goal. Other layers reach them only through a [`Router`].
 //!
-//! A route is walked in legs. A leg lies on one floor and ends at an exit or at a flight: a
+//! A route is walked in legs. A leg lies on one floor and ends at an exit, at an area or at a flight: a
 //! stair or a lift.
 //! Each leg has a distance field (a static floor field) for each body size, and a table gives the
 //! cost to go from each flight onwards. Costs are in metres of free walking.

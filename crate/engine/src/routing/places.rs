@@ -81,6 +81,12 @@ impl Places {
                 .filter(|&leg| fields.is_end_of_leg(largest, leg, candidate.1));
             to_exit.into_iter().chain(to_stairs).for_each(|leg| arrivals[leg].push(place));
         });
+        for (area, leg) in fields.areas.iter().zip(&fields.area_legs) {
+            let Some(leg) = *leg else { continue };
+            arrivals[leg].extend(
+                area.indices().filter(|&index| body.fits[index]).map(|index| of_cell[index]),
+            );
+        }
         for places in &mut arrivals {
             places.sort_unstable();
             places.dedup();

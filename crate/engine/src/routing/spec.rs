@@ -1,8 +1,10 @@
 //! The part of a scenario that its distance fields depend on.
 
-use crate::geometry::Building;
+use std::sync::Arc;
+
 use crate::geometry::flights::FlightSpec;
-use crate::scenario::{Bounded, MovementModel, Scenario};
+use crate::geometry::{AreaCells, Building};
+use crate::scenario::{Bounded, Itineraries, MovementModel, Scenario};
 
 /// Two scenarios with the same geometry and the same spec can share their distance fields.
 #[derive(Debug, Clone, PartialEq)]
@@ -23,6 +25,10 @@ pub struct RouteSpec {
     pub(super) exit_floors: Vec<usize>,
     /// The exits that share each distance field while nothing is closed.
     pub(super) exit_groups: Vec<Vec<usize>>,
+    /// The cells of each area.
+    pub(super) areas: Arc<[AreaCells]>,
+    /// The areas that have legs: first the stations, and then the others.
+    pub(super) routed_areas: [Vec<usize>; 2],
     /// The side of the automaton's cells, m, if that is the movement model.
     pub(super) automaton_cell: Option<f32>,
 }
@@ -34,7 +40,12 @@ impl RouteSpec {
         exit_groups.sort();
         let walkers = scenario.resolved_profiles_in_use().filter(|profile| !profile.is_step_free);
         let walkers_radius = walkers.map(|profile| profile.traits.radius.max).reduce(f32::max);
+        let itineraries = Itineraries::new(scenario);
+        let is_station = |area: &usize| itineraries.spare_stations.contains(area);
+        let (stations, others) = itineraries.areas_in_use().into_iter().partition(is_station);
         Self {
+            areas: Arc::clone(&building.areas),
+            routed_areas: [stations, others],
             radii: [min, max],
             walkers_radius: walkers_radius.filter(|&radius| radius < max),
             most_body_sizes: building.footprint.body_sizes,
@@ -50,6 +61,17 @@ impl RouteSpec {
             exit_groups,
             automaton_cell: scenario.automaton().map(|rules| rules.cell as f32),
         }
+    }
+
+    /// The areas that have legs, in the order of those.
+    pub(super) fn routed_areas(&self) -> impl Iterator<Item = usize> {
+        self.routed_areas.iter().flatten().copied()
+    }
+
+    /// The floor of each exit, and of each area that has a leg.
+    pub(super) fn goal_floors(&self) -> Vec<usize> {
+        let areas = self.routed_areas().map(|area| self.areas[area].floor);
+        self.exit_floors.iter().copied().chain(areas).collect()
     }
 }
 

@@ -1,4 +1,4 @@
-//! The tables of doors, areas and timed events.
+//! The tables of doors and timed events.
 
 use std::collections::BTreeMap;
 
@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::parameter::section;
 use super::{Colour, RegionKind, Scenario};
-use crate::error::{Error, Result, nearest};
+use crate::error::{Error, Result, did_you_mean};
 
 section! {
     /// Floor that is wall while it is shut.
@@ -22,22 +22,6 @@ section! {
     }
     /// Whether the door is open at the start.
     open: bool = true, "Open at the start", "", 0..=1;
-}
-
-section! {
-    /// A part of a floor that people go to.
-    Area in "areas.*." {
-        /// A name for people to read.
-        name: String,
-        /// The position of the area's floor.
-        floor: usize,
-        /// The palette index that marks the area.
-        index: Option<u16>,
-        /// The colour that marks the area.
-        colour: Option<Colour>,
-    }
-    /// Whether those on its floor who cannot use stairs, and have no other way out, wait here.
-    refuge: bool = false, "Refuge", "", 0..=1;
 }
 
 /// What an event does.
@@ -109,7 +93,11 @@ impl Scenario {
         let measures = (0..)
             .zip(&self.measures)
             .map(|(at, measure): (u32, _)| (format!("measures.{at}.floor"), measure.floor));
+        let areas = (0..)
+            .zip(&self.areas)
+            .map(|(at, area): (u32, _)| (format!("areas.{at}.floor"), area.floor));
         if let Some((key, floor)) = floors
+            .chain(areas)
             .chain(ends)
             .chain(dangers)
             .chain(measures)
@@ -136,8 +124,7 @@ impl Scenario {
             }
             let is_unknown = |name: &&String| !closables.contains_key(name.as_str());
             if let Some(name) = event.targets.iter().find(is_unknown) {
-                let hint = nearest(name, closables.keys().copied())
-                    .map_or(String::new(), |name| format!(" Did you mean \"{name}\"?"));
+                let hint = did_you_mean(name, closables.keys().copied());
                 return Err(Error::at_key(
                     &key,
                     format!(
@@ -151,6 +138,7 @@ impl Scenario {
 
     /// Forgets whatever refers by name to something that is no longer there.
     pub(crate) fn drop_dangling_names(&mut self) {
+        self.drop_dangling_stages();
         let before = self.clone();
         let is_exit = |name: &String| before.exits.iter().any(|exit| exit.name == *name);
         self.spawns.iter_mut().for_each(|spawn| drop(spawn.exit.take_if(|name| !is_exit(name))));
@@ -165,5 +153,7 @@ impl Scenario {
             event.targets.retain(|name| closables.contains_key(name.as_str()));
             !event.targets.is_empty() || event.side.is_some()
         });
+        let is_stair = |name: &String| before.stairs.iter().any(|stair| stair.name == *name);
+        self.ship.lost_stairs.retain(is_stair);
     }
 }

@@ -2,7 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{ChoiceModel, Distribution, MovementModel, Parameter, Preset, Scenario, Stair};
+use super::{
+    ChoiceModel, Distribution, Exit, MovementModel, Parameter, Preset, Scenario, Stage, Stair,
+};
 use crate::error::{listed, quoted};
 
 type Values = Vec<(String, Parameter, Option<Distribution>)>;
@@ -37,7 +39,19 @@ impl Scenario {
             }
             ["profiles", _, "lift_places"] => (!self.lifts.is_empty(), "there are no lifts"),
             ["profiles", _, "assists"] | ["areas", _, "refuge"] if !self.has_errands() => {
-                (false, "with this movement model people go only to exits")
+                (false, "with this movement model nobody runs errands")
+            }
+            ["ship", "heel" | "trim" | "final_heel" | "final_trim"] => (
+                !matches!(self.movement.model, MovementModel::Grid | MovementModel::Potential),
+                "no slope slows people in this movement model",
+            ),
+            ["crew", name] => {
+                let has_duty = |stage: &Stage| match name {
+                    "hailing_distance" => stage.direct.is_some(),
+                    "party" => stage.lead.is_some(),
+                    _ => stage.sweep.is_some(),
+                };
+                (self.stages().any(has_duty), "no journey has that duty")
             }
             ["profiles", position, "preparation"] => (
                 position.parse().is_ok_and(|position: usize| self.profiles[position].helpers > 0),
@@ -109,7 +123,12 @@ impl Scenario {
             let verb = if keys.len() == 1 { "has" } else { "have" };
             format!("{} {verb} no effect, since {reason}.", listed(keys))
         };
-        by_reason.into_iter().map(sentence).chain(self.idle_people(&in_use)).collect()
+        by_reason
+            .into_iter()
+            .map(sentence)
+            .chain(self.idle_people(&in_use))
+            .chain(self.idle_journeys())
+            .collect()
     }
 
     /// Why a parameter that the models use changes nothing in this scenario. `in_use` is
@@ -151,8 +170,22 @@ impl Scenario {
                 (true, "every zone has a `response` of its own. Set `spawns.*.response`")
             }
             ["people", "response"] => (is_replaced(|profile| profile.response), replaced),
+            ["ship", "growth_start" | "growth_time"] => (
+                self.ship.final_heel.or(self.ship.final_trim).is_none(),
+                "there is no `ship.final_heel` or `ship.final_trim`",
+            ),
+            ["ship", "boats_lost_at"] if !self.exits.iter().any(Exit::is_boat) => {
+                (true, "no exit has the seats or the `launch` of a boat")
+            }
+            ["ship", "boats_lost_at"] => (
+                [1.0, -1.0].iter().all(|&side| self.ship.boats_lost_when(side).is_none()),
+                "the ship never heels that far",
+            ),
+            ["areas", _, "capacity"] => {
+                (self.areas[position].refuge && !self.has_journeys(), "a refuge takes all who come")
+            }
             ["choice", "news_speed"] => (
-                self.exits.iter().all(|exit| exit.capacity.is_none() && exit.closes.is_none())
+                self.exits.iter().all(|exit| !exit.is_boat() && exit.closes.is_none())
                     && self.events.is_empty()
                     && self.dangers.is_empty(),
                 "no exit fills or closes",
@@ -213,10 +246,6 @@ impl Scenario {
             about(
                 repeated.map(|profile| profile.name.as_str()).collect(),
                 "Several profiles are named {}, and each gets the whole share. Give each its own name.",
-            ),
-            about(
-                self.areas.iter().filter(|area| !area.refuge).map(|area| area.name.as_str()).collect(),
-                "Nobody goes to {}. Give it `refuge = true` for those who cannot use stairs.",
             ),
             about(
                 zones(&has_weights),

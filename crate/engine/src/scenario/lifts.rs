@@ -134,7 +134,7 @@ impl Scenario {
     /// Call when every floor that a lift names is known to exist.
     pub(super) fn check_lifts(&self) -> Result<()> {
         let elevations = self.elevations();
-        let has_exit: BTreeSet<usize> = self.exits.iter().map(|exit| exit.floor).collect();
+        let has_exit: BTreeSet<usize> = self.goal_floors().into_iter().collect();
         let trips: usize = self.lifts.iter().map(|lift| lift.trip_count(&has_exit)).sum();
         if trips > MOST_TRIPS {
             return Err(Error::at_key(

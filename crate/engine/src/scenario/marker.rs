@@ -87,7 +87,7 @@ impl Spawn {
 }
 
 impl Scenario {
-    /// Zones, exits, stairs, doors, areas and lifts.
+    /// The zones, exits, stairs, doors, areas and lifts that are painted.
     pub(crate) fn regions(&self) -> Vec<Region<'_>> {
         let mut regions = Vec::new();
         macro_rules! gather {
@@ -99,6 +99,7 @@ impl Scenario {
             )*};
         }
         gather!(spawns: Zone, exits: Exit, stairs: Stair, doors: Door, areas: Area);
+        regions.retain(|region| self.is_painted(region.kind, region.position));
         for (position, lift) in self.lifts.iter().enumerate() {
             regions.extend(lift.floors.iter().enumerate().map(|(stop, &floor)| {
                 let (index, colour) = lift.marker_on(stop);
@@ -108,19 +109,31 @@ impl Scenario {
         regions
     }
 
-    /// Gives each region the floor and the marker that `change` finds for it, or drops it.
+    /// A zone may lie within something else, and an area may be a polygon.
+    fn is_painted(&self, kind: RegionKind, position: usize) -> bool {
+        match kind {
+            RegionKind::Zone => self.spawns[position].within.is_none(),
+            RegionKind::Area => self.areas[position].polygon.is_none(),
+            _ => true,
+        }
+    }
+
+    /// Gives each painted region the floor and the marker that `change` finds for it, or drops it.
     pub(crate) fn remark(&mut self, change: impl Fn(Region) -> Option<(usize, Marker)>) {
         let mut changes = self.regions().into_iter().map(change).collect::<Vec<_>>().into_iter();
         macro_rules! apply {
-            ($($list:ident),*) => {$(
+            ($($list:ident $(unless $unpainted:ident)?),*) => {$(
                 self.$list.retain_mut(|own| {
+                    $(if own.$unpainted.is_some() {
+                        return true;
+                    })?
                     let Some((floor, marker)) = changes.next().flatten() else { return false };
                     (own.floor, own.index, own.colour) = (floor, marker.index(), marker.colour());
                     true
                 });
             )*};
         }
-        apply!(spawns, exits, stairs, doors, areas);
+        apply!(spawns unless within, exits, stairs, doors, areas unless polygon);
         self.lifts.retain_mut(|lift| {
             let kept = lift.floors.iter().filter_map(|&floor| Some((changes.next()??, floor)));
             let (stops, before): (Vec<_>, Vec<_>) = kept.unzip();
@@ -139,13 +152,14 @@ impl Scenario {
             RegionKind::Exit => self.exits.push(Exit { floor, ..Exit::default() }),
             RegionKind::Stair => self.stairs.push(Stair { floor, to, ..Stair::default() }),
             RegionKind::Door => self.doors.push(Door { floor, ..Door::default() }),
-            RegionKind::Area => self.areas.push(Area { floor, refuge: true, ..Area::default() }),
+            RegionKind::Area => self.areas.push(Area { floor, ..Area::default() }),
             RegionKind::Lift => {
                 self.lifts.push(Lift { floors: vec![floor], ..Lift::default() });
                 return self.lifts.len() - 1;
             }
         }
-        self.regions().iter().filter(|region| region.kind == kind).count() - 1
+        let regions = self.regions().into_iter().filter(|region| region.kind == kind);
+        regions.map(|region| region.position).max().unwrap_or_default()
     }
 }
 

@@ -1,5 +1,6 @@
 //! The validated description of a run. Every file format converts to it.
 
+mod areas;
 mod building;
 mod choice;
 mod colour;
@@ -8,6 +9,7 @@ mod distribution;
 mod effect;
 mod guesses;
 mod imo;
+mod journey;
 mod lifts;
 mod marker;
 pub mod matrix;
@@ -19,6 +21,7 @@ mod population;
 mod preset;
 mod sections;
 mod setting;
+mod ship;
 mod source;
 mod stairs;
 pub mod text;
@@ -29,11 +32,13 @@ mod version_1;
 
 use std::sync::LazyLock;
 
+pub use areas::Area;
 pub use building::*;
 pub use choice::*;
 pub use colour::Colour;
-pub use distribution::{Bounded, Distribution};
+pub use distribution::{Bounded, Distribution, Named};
 pub use guesses::Guess;
+pub use journey::{Crew, Itineraries, Names, Signal, Stage, Task};
 pub use lifts::Lift;
 pub use marker::{Marker, Region, RegionKind};
 pub use movement::*;
@@ -44,9 +49,10 @@ pub use population::{Profile, ResolvedProfile};
 pub use preset::Preset;
 pub use sections::*;
 pub use setting::{key_covers, with_setting};
+pub use ship::{CURVE_SOURCES, Curve, Ship};
 pub use source::Source;
 pub use stairs::{Escalator, Stair};
-pub use uses::{Use, UseNote, use_covers};
+pub use uses::{BERTHS, DECK_A_PERSON, Use, UseNote, use_covers};
 
 /// The newest version of the scenario format, and the one that is written.
 pub const FORMAT_VERSION: u32 = 1;
@@ -81,6 +87,7 @@ impl Scenario {
             areas: vec![Area::default()],
             doors: vec![Door::default()],
             events: vec![Event::default()],
+            signals: vec![Signal::default()],
             ..Self::default()
         };
         one_of_each.values().into_iter().map(|(_, parameter, _)| parameter).collect()
@@ -113,6 +120,8 @@ impl Scenario {
             self.choice.parameters(),
             self.injury.parameters(),
             self.contagion.parameters(),
+            self.crew.parameters(),
+            self.ship.parameters(),
         ];
         std::iter::once((0, self.parameters()))
             .chain(spawns)
@@ -124,6 +133,7 @@ impl Scenario {
             .chain(self.areas.iter().map(Area::parameters).enumerate())
             .chain(self.doors.iter().map(Door::parameters).enumerate())
             .chain(self.events.iter().map(Event::parameters).enumerate())
+            .chain(self.signals.iter().map(Signal::parameters).enumerate())
             .chain(models.into_iter().enumerate())
             .flat_map(|(position, parameters)| {
                 parameters.into_iter().map(move |(parameter, value)| {
@@ -190,14 +200,15 @@ impl Scenario {
     pub(crate) fn exit_groups(&self) -> Vec<Vec<usize>> {
         let assigned: Vec<usize> =
             self.spawns.iter().filter_map(|spawn| self.assigned_exit(spawn)).collect();
-        let has_groups = self.has_groups();
+        let are_all_apart = self.has_groups() || self.journeys_name_exits();
         let (own, shared): (Vec<usize>, Vec<usize>) = (0..self.exits.len()).partition(|exit| {
-            has_groups
+            are_all_apart
                 || self.choice.model != ChoiceModel::Nearest
                 || self.has_detours()
                 || self.choice.imitation > 0.0
                 || !self.dangers.is_empty()
-                || self.exits[*exit].capacity.is_some()
+                || self.exits[*exit].is_boat()
+                || self.exits[*exit].signal.is_some()
                 || (self.has_live_routes() && self.exits[*exit].opens > 0.0)
                 || assigned.contains(exit)
         });
@@ -208,6 +219,24 @@ impl Scenario {
             .map(|exit| vec![exit])
             .chain((0..self.floors.len()).map(on_floor).filter(|exits| !exits.is_empty()))
             .collect()
+    }
+
+    /// The floor of each exit, and of each area that people may make for.
+    pub(crate) fn goal_floors(&self) -> Vec<usize> {
+        let areas =
+            Itineraries::new(self).areas_in_use().into_iter().map(|area| self.areas[area].floor);
+        self.exits.iter().map(|exit| exit.floor).chain(areas).collect()
+    }
+
+    /// When an exit opens at the latest, s; `None` if its signal has no fixed time.
+    pub(crate) fn latest_opening(&self, exit: &Exit) -> Option<f64> {
+        let Some(signal) = &exit.signal else { return Some(exit.opens) };
+        Some(self.signals[self.signal_named(signal)?].time? + exit.opens)
+    }
+
+    /// When people expect an exit to open before any signal is given, s. It is after the run if they cannot tell.
+    pub(crate) fn expected_opening(&self, exit: &Exit) -> f64 {
+        self.latest_opening(exit).unwrap_or(self.duration + 1.0 + exit.opens)
     }
 
     /// Whether IMO's passengers or crew are in the crowd, or its response times are.

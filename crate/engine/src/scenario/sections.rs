@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::parameter::section;
 use super::{
-    Area, Choice, Colour, Contagion, Danger, Distribution, Door, Event, Guess, Injury, Lift,
-    Marker, Movement, Preset, Profile, Source, Stair, Use,
+    Area, Choice, Colour, Contagion, Crew, Danger, Distribution, Door, Event, Guess, Injury, Lift,
+    Marker, Movement, Preset, Profile, Ship, Signal, Source, Stage, Stair, Use,
 };
 
 section! {
@@ -35,6 +35,18 @@ section! {
         doors: Vec<Door>,
         /// What closes or opens when.
         events: Vec<Event>,
+        /// The orders that people and boats wait for.
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        #[cfg_attr(feature = "typescript", ts(as = "Option<Vec<Signal>>", optional))]
+        signals: Vec<Signal>,
+        /// How crew and wardens do their duties.
+        #[serde(skip_serializing_if = "Crew::is_default")]
+        #[cfg_attr(feature = "typescript", ts(as = "Option<Crew>", optional))]
+        crew: Crew,
+        /// How the ship lists, and what IMO's cases need to know of it.
+        #[serde(skip_serializing_if = "Ship::is_default")]
+        #[cfg_attr(feature = "typescript", ts(as = "Option<Ship>", optional))]
+        ship: Ship,
         /// What the people are like.
         people: People,
         /// Other kinds of people, which zones mix in.
@@ -103,10 +115,14 @@ section! {
         index: Option<u16>,
         /// The colour that marks the zone.
         colour: Option<Colour>,
+        /// The name of the area, or of another zone, where these people start, in place of an `index` or a `colour`.
+        within: Option<String>,
         /// What the room is used for, which gives the `count` and the `response` where they are absent.
         r#use: Option<Use>,
         /// The name of the exit that these people are sent to.
         exit: Option<String>,
+        /// What these people do, in order. Absent means that they leave.
+        journey: Option<Vec<Stage>>,
         /// By an exit's name, the share of these people who know it, in place of the exit's own.
         familiarity: Option<BTreeMap<String, f64>>,
         /// By a profile's name, its share of these people. The rest are as in `[people]`.
@@ -130,6 +146,10 @@ section! {
     group: Distribution = Distribution::Fixed(1.0), "Group size", "", 1..=100;
     /// The share of their speed that people keep while they are in the zone.
     pace: f64 = 1.0, "Pace here", "", 0.05..=1;
+    /// The berths or seats of a ship's space, for IMO's cases. Absent means the count of cabins, and otherwise by area.
+    capacity: Option<u32> = None, "Berths or seats", "", 0..=1_000_000;
+    /// The main vertical zone of a ship's space, counted from 1. Absent means by `ship.bulkheads`.
+    vertical_zone: Option<u32> = None, "Main vertical zone", "", 1..=65;
 }
 
 section! {
@@ -143,19 +163,30 @@ section! {
         index: Option<u16>,
         /// The colour that marks the exit.
         colour: Option<Colour>,
+        /// The name of the signal from which `opens` counts. Absent means from the start.
+        signal: Option<String>,
     }
     /// The exit closes when this many have taken it. Absent means no limit.
     capacity: Option<u32> = None, "Seats", "", 0..=1_000_000_000;
     /// The most people who can board in a second. Absent means no limit.
     rate: Option<f64> = None, "Boarding rate", "1/s", 0.001..=10_000;
-    /// When boarding begins. Until then people gather at the exit.
+    /// When boarding begins, counted from the exit's `signal` if it has one. Until then people gather at the exit.
     opens: f64 = 0.0, "Opens at", "s", 0..=86_400;
     /// When the exit closes, whatever seats are left. Absent means never.
     closes: Option<f64> = None, "Closes at", "s", 0..=86_400;
+    /// The time from a boat's last boarding until it is in the water. Absent means that the exit is not launched.
+    launch: Option<f64> = None, "Launch takes", "s", 0..=86_400;
     /// The flow that people expect when they judge the exit's queue. Absent means by its width.
     flow: Option<f64> = None, "Expected flow", "1/s", 0.001..=10_000;
     /// The share of people who know of the exit without seeing it.
     familiarity: f64 = 1.0, "Familiarity", "", 0..=1;
+}
+
+impl Exit {
+    /// Whether the exit is a boat, which its seats or its launch tell.
+    pub fn is_boat(&self) -> bool {
+        self.capacity.is_some() || self.launch.is_some()
+    }
 }
 
 section! {

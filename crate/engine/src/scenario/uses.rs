@@ -9,7 +9,12 @@ use crate::error::quoted;
 const SQUARE_FOOT: f64 = 0.092_903;
 /// The 99th percentile of the standard normal distribution.
 const PERCENTILE_99: f64 = 2.326;
-const BERTHS: u32 = 2;
+/// The berths of a cabin that does not give its own. It is an assumption.
+pub const BERTHS: u32 = 2;
+/// The deck for each person in a ship's public space without seats (FSS Code, 13, 2.1.2.1.4), m².
+pub const DECK_A_PERSON: f64 = 2.0;
+/// The same in a service space, as in a workshop ashore. It is an assumption.
+const SERVICE_SPACE_A_PERSON: f64 = 100.0 * SQUARE_FOOT;
 
 const LOAD_SOURCE: &str = "International Building Code (2012), table 1004.1.2, second-hand";
 const RESPONSE_SOURCE: &str = "PD 7974-6, second-hand and not checked against the standard; the lognormal shape is an assumption";
@@ -31,6 +36,10 @@ pub enum Use {
     Dwelling,
     Hotel,
     Cabin,
+    CrewCabin,
+    PublicSpace,
+    ServiceSpace,
+    OpenDeck,
     Unoccupied,
 }
 
@@ -50,7 +59,7 @@ pub struct UseNote {
 
 impl Use {
     /// Every use.
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 16] = [
         Self::Office,
         Self::Classroom,
         Self::Assembly,
@@ -62,6 +71,10 @@ impl Use {
         Self::Dwelling,
         Self::Hotel,
         Self::Cabin,
+        Self::CrewCabin,
+        Self::PublicSpace,
+        Self::ServiceSpace,
+        Self::OpenDeck,
         Self::Unoccupied,
     ];
 
@@ -83,18 +96,33 @@ impl Use {
             Self::Dwelling => ("Dwelling, asleep", Some(200.0), Some([300.0, 600.0])),
             Self::Hotel => ("Hotel, asleep", Some(200.0), Some([900.0, 1800.0])),
             Self::Cabin => ("Ship's cabin, at night", None, None),
+            Self::CrewCabin => ("Crew's cabin, at night", None, None),
+            Self::PublicSpace => ("Ship's public space", None, None),
+            Self::ServiceSpace => ("Ship's service space", None, None),
+            Self::OpenDeck => ("Ship's open deck", None, None),
             Self::Unoccupied => ("Corridor, or nobody there", None, None),
         }
     }
 
     /// The people in a room of some area, m². A part of a person counts as one.
     pub(crate) fn count(self, area: f64) -> u32 {
-        match (self, self.row().1) {
-            (Self::Cabin, _) => BERTHS,
-            (_, Some(square_feet)) => {
-                (area / (square_feet * SQUARE_FOOT) - 1e-6).ceil().min(1e5) as u32
-            }
-            _ => 0,
+        match self.floor_a_person() {
+            Some(each) => (area / each - 1e-6).ceil().min(1e5) as u32,
+            None if self.is_cabin() => BERTHS,
+            None => 0,
+        }
+    }
+
+    fn is_cabin(self) -> bool {
+        matches!(self, Self::Cabin | Self::CrewCabin)
+    }
+
+    /// The floor for each person, m².
+    fn floor_a_person(self) -> Option<f64> {
+        match self {
+            Self::PublicSpace | Self::OpenDeck => Some(DECK_A_PERSON),
+            Self::ServiceSpace => Some(SERVICE_SPACE_A_PERSON),
+            _ => self.row().1.map(|square_feet| square_feet * SQUARE_FOOT),
         }
     }
 
@@ -110,10 +138,12 @@ impl Use {
                 max: None,
             })
         };
-        if self == Self::Cabin {
-            Some(Distribution::Named(Named::ImoNight))
-        } else {
-            self.row().2.map(through)
+        match self {
+            Self::Cabin | Self::CrewCabin => Some(Distribution::Named(Named::ImoNight)),
+            Self::PublicSpace | Self::ServiceSpace | Self::OpenDeck => {
+                Some(Distribution::Named(Named::ImoDay))
+            }
+            _ => self.row().2.map(through),
         }
     }
 
@@ -128,11 +158,25 @@ impl Use {
                 ),
                 format!("Load: {LOAD_SOURCE}. Times: {RESPONSE_SOURCE}."),
             ),
-            None if self == Self::Cabin => (
+            None if self.is_cabin() => (
                 format!("{BERTHS} people; they start after 400 to 700 s"),
                 "The number of berths is an assumption. Times: IMO MSC.1/Circ.1238.".into(),
             ),
-            None => ("nobody".into(), String::new()),
+            None if self == Self::Unoccupied => ("nobody".into(), String::new()),
+            None => (
+                format!(
+                    "{:.2} m² a person; they start within 300 s",
+                    self.floor_a_person().unwrap_or_default()
+                ),
+                format!(
+                    "Load: {}. Times: IMO MSC.1/Circ.1238, by day.",
+                    if self == Self::PublicSpace {
+                        "IMO's FSS Code, chapter 13"
+                    } else {
+                        "an assumption"
+                    }
+                ),
+            ),
         };
         UseNote { key: self, label, figures, sources }
     }

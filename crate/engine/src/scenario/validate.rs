@@ -6,7 +6,7 @@ use super::{
     LEAST_HUMAN, MAX_FLOORS, MAX_MEASURES, MAX_PEOPLE, MAX_REGIONS, Measure, MeasureShape, Region,
     Scenario,
 };
-use crate::error::{Error, Result, nearest};
+use crate::error::{Error, Result, did_you_mean};
 
 impl Scenario {
     /// Names what has no name, and checks every value. A scenario that passes may still lack a
@@ -32,7 +32,12 @@ impl Scenario {
         name_the_nameless("Door", self.doors.iter_mut().map(|door| &mut door.name).collect());
         name_the_nameless("Lift", self.lifts.iter_mut().map(|lift| &mut lift.name).collect());
         name_the_nameless("Area", self.areas.iter_mut().map(|area| &mut area.name).collect());
+        name_the_nameless(
+            "Signal",
+            self.signals.iter_mut().map(|signal| &mut signal.name).collect(),
+        );
         self.check_lift_floors()?;
+        self.resolve_hosts()?;
         self.resolve_stairs();
         self.resolve_uses();
         self.resolve_mixes()?;
@@ -44,8 +49,12 @@ impl Scenario {
         self.check_traits()?;
         self.check_measures()?;
         self.regions().iter().try_for_each(check_marker)?;
-        self.check_building()?;
+        self.check_polygons()?;
         self.check_exit_names()?;
+        self.check_signals()?;
+        self.check_journeys()?;
+        self.check_building()?;
+        self.check_ship()?;
         Ok(self)
     }
 
@@ -58,10 +67,10 @@ impl Scenario {
         if self.spawns.is_empty() {
             return missing("spawns", "spawn zone, so nobody has a place to start");
         }
-        if self.exits.is_empty() {
+        if self.exits.is_empty() && self.anyone_leaves() {
             return missing("exits", "exit, so nobody can leave");
         }
-        Ok(())
+        self.check_model_takes_journeys()
     }
 
     fn check_lists(&self) -> Result<()> {
@@ -82,6 +91,7 @@ impl Scenario {
             "lifts" => self.lifts.len(),
             "areas" => self.areas.len(),
             "doors" => self.doors.len(),
+            "signals" => self.signals.len(),
             _ => self.events.len(),
         })
     }
@@ -178,8 +188,7 @@ impl Scenario {
                 if names.contains(wanted) {
                     return Ok(());
                 }
-                let hint = nearest(wanted, names.iter().copied())
-                    .map_or(String::new(), |name| format!(" Did you mean \"{name}\"?"));
+                let hint = did_you_mean(wanted, names.iter().copied());
                 Err(Error::at_key(
                     &format!("{table}.{key}"),
                     format!("\"{}\" {verb} \"{wanted}\", but no exit has that name.{hint}", owner),
@@ -204,7 +213,7 @@ impl Scenario {
 }
 
 /// The most items in each of a scenario's lists.
-const LONGEST_LISTS: [(&str, usize); 11] = [
+const LONGEST_LISTS: [(&str, usize); 12] = [
     ("floors", MAX_FLOORS),
     ("spawns", MAX_REGIONS),
     ("exits", MAX_REGIONS),
@@ -215,6 +224,7 @@ const LONGEST_LISTS: [(&str, usize); 11] = [
     ("lifts", MAX_MEASURES),
     ("areas", MAX_REGIONS),
     ("doors", MAX_REGIONS),
+    ("signals", MAX_MEASURES),
     ("events", MAX_REGIONS),
 ];
 

@@ -1,10 +1,10 @@
 //! Which zones lead to which exits, by way of which doors and stairs.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::agents::SpawnArea;
 use crate::picture::Patches;
-use crate::routing::Router;
+use crate::routing::{Goal, Router};
 use crate::scenario::RegionKind;
 
 /// A door, a stair, a lift or an exit, by its kind and its position in the scenario's list.
@@ -21,6 +21,8 @@ pub struct Connections {
     zones: Vec<BTreeSet<usize>>,
     /// Each part that has an exit, with that exit.
     exits: BTreeSet<(usize, usize)>,
+    /// For each zone whose people first go to an area, the parts that hold such an area.
+    areas: Vec<Option<BTreeSet<usize>>>,
     /// Whether every flight has its link. People also step on a flight from beside it.
     is_complete: bool,
 }
@@ -76,6 +78,17 @@ impl Connections {
                 area.starting_cells().chunk_by(|&a, &b| of_cell[a as usize] == of_cell[b as usize]);
             runs.filter_map(|run| part_at(run[0] as usize)).collect()
         };
+        let mut parts_of_areas = BTreeMap::new();
+        let first_areas = |zone: &SpawnArea| {
+            let mut parts = BTreeSet::new();
+            for goal in &zone.goals {
+                let Goal::Area(area) = *goal else { return None };
+                let find =
+                    || open.areas()[area].indices().filter_map(part_at).collect::<BTreeSet<_>>();
+                parts.extend(parts_of_areas.entry(area).or_insert_with(find).iter());
+            }
+            (!parts.is_empty()).then_some(parts)
+        };
         let exits = open.thresholds().exit_cells().iter();
         Self {
             parts,
@@ -84,6 +97,7 @@ impl Connections {
             exits: exits
                 .filter_map(|&(index, exit)| Some((part_at(index)?, exit.into())))
                 .collect(),
+            areas: areas.iter().map(first_areas).collect(),
             is_complete,
         }
     }
@@ -112,6 +126,25 @@ impl Connections {
         let is_cut_off =
             |&zone: &usize| self.zones[zone].iter().any(|&part| before[part] && !after[part]);
         (0..self.zones.len()).filter(is_cut_off).collect()
+    }
+
+    /// The zones in some part of which people lose the way to their first area when some facilities are shut.
+    pub fn zones_parted_from_areas(&self, shut: &BTreeSet<Facility>) -> Vec<usize> {
+        let links = self
+            .links
+            .iter()
+            .filter(|(.., through)| !shut.contains(through))
+            .map(|&(from, to, _)| (to, from));
+        let all_links = self.links.iter().map(|&(from, to, _)| (to, from));
+        let is_parted = |&zone: &usize| {
+            let Some(areas) = &self.areas[zone] else { return false };
+            let (before, after) = (
+                self.spread(areas.iter().copied(), all_links.clone()),
+                self.spread(areas.iter().copied(), links.clone()),
+            );
+            self.zones[zone].iter().any(|&part| before[part] && !after[part])
+        };
+        (0..self.zones.len()).filter(is_parted).collect()
     }
 
     /// Whether each part can be reached from some parts along some links.

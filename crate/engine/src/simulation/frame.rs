@@ -6,6 +6,7 @@ use super::Simulation;
 use crate::agents::{Activity, Crowd, Manoeuvre, Occupancy};
 use crate::behaviour::is_barred_by_hazard;
 use crate::facilities::{Facilities, Phase};
+use crate::journeys::Pursuit;
 use crate::movement::HeadingScores;
 use crate::routing::{Goal, Route, Router, Traveller};
 
@@ -283,6 +284,20 @@ impl Person<'_> {
         self.crowd().goal.get(self.slot)
     }
 
+    /// What the person's journey has them do, once their pre-movement time is over.
+    #[inline]
+    pub fn pursuit(self) -> Pursuit {
+        let journeys = self.simulation.journeys().zip(self.simulation.site().drill.as_ref());
+        journeys.map_or(Pursuit::Leaving, |(journeys, drill)| {
+            journeys.pursuit(drill, self.crowd(), self.slot)
+        })
+    }
+
+    /// The area that the person makes for or stays in.
+    pub fn area(self) -> Option<usize> {
+        self.simulation.journeys()?.area_of(self.crowd(), self.slot)
+    }
+
     /// What is left of the route of someone on a floor.
     pub fn route(self) -> Option<Route> {
         if self.activity() == Activity::Riding {
@@ -315,10 +330,13 @@ impl Person<'_> {
         }
     }
 
-    /// The free speed, or on a stair the speed that the person tries for there, m/s.
+    /// The free speed, or on a stair, a slope or a journey the speed that the person tries for there, m/s.
     #[inline]
     fn speed_wanted(self) -> f32 {
-        if self.stair().is_some() {
+        let scenario = &self.simulation.world.scenario;
+        let holds_back =
+            self.crowd().restraint.get(self.slot).is_some_and(|share| (1e-3..1.0).contains(share));
+        if self.stair().is_some() || holds_back || scenario.ship.lists() {
             self.crowd().desired(self.slot).length()
         } else {
             self.free_speed()
@@ -331,7 +349,7 @@ impl Person<'_> {
     }
 
     /// Whether the best route of someone on a floor leads through a hazard, or shut doors and
-    /// blocked stairs leave them none to an exit that is open.
+    /// blocked stairs leave them none to an exit that is open, or to their area.
     pub fn is_cut_off(self) -> bool {
         let Self { simulation, slot } = self;
         let has_route = |router: &Router| {
@@ -342,7 +360,15 @@ impl Person<'_> {
                         .is_some()
             })
         };
-        (has_route(&simulation.site().open) && !has_route(simulation.router()))
+        let has_lost_way = match self.pursuit() {
+            Pursuit::Leaving => {
+                (has_route(&simulation.site().open) && !has_route(simulation.router()))
+                    || (simulation.journeys().is_some()
+                        && !simulation.router().has_way_out(0, self.sheet_position(), &[]))
+            }
+            pursuit => pursuit == Pursuit::Stranded,
+        };
+        has_lost_way
             || (simulation.world.scenario.avoids_hazards()
                 && is_barred_by_hazard(self.crowd(), slot, simulation.router()))
     }

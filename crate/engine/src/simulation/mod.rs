@@ -5,7 +5,6 @@ mod connections;
 mod flight_list;
 mod frame;
 mod outlook;
-mod places;
 mod schedule;
 mod seams;
 mod site;
@@ -19,7 +18,6 @@ use std::sync::Arc;
 
 use cache::Cache;
 pub use frame::{Frame, LiftCar, Location, Person};
-pub use places::{PlacedDoorway, PlacedRoom, Places};
 pub use site::Site;
 pub use state::State;
 pub use termination::End;
@@ -30,6 +28,7 @@ use crate::clock::Clock;
 use crate::context::StepContext;
 use crate::cores::{Cores, PART};
 use crate::facilities::{ExitState, Occurrence};
+use crate::journeys::Journeys;
 use crate::movement::{self, Landscape};
 use crate::routing::Router;
 use crate::scenario::{RegionKind, Scenario};
@@ -176,6 +175,41 @@ impl Simulation {
         self.state.facilities.all().into_iter().any(|facility| {
             facility.kind() == kind && facility.is_closed(position, &self.state.closures)
         })
+    }
+
+    /// The state of the journeys and the signals, if there are any.
+    pub(crate) fn journeys(&self) -> Option<&Journeys> {
+        self.state.journeys.as_ref()
+    }
+
+    /// How many people have reached their station.
+    pub fn assembled(&self) -> u32 {
+        self.journeys().map_or(0, Journeys::assembled)
+    }
+
+    /// When the last person reached their station, s; `None` unless all have who have one.
+    pub fn assembly_time(&self) -> Option<f64> {
+        let spawner = &self.state.spawner;
+        self.journeys()?
+            .assembly_time()
+            .filter(|_| spawner.have_all_appeared() && spawner.too_large() == 0)
+    }
+
+    /// How many people stay in each of the scenario's areas now.
+    pub fn attendance(&self) -> Vec<u32> {
+        let (crowd, mut counts) = (&self.state.crowd, vec![0; self.world.scenario.areas.len()]);
+        if let Some(journeys) = self.journeys() {
+            crowd
+                .standing()
+                .filter_map(|slot| journeys.present_in(crowd, slot))
+                .for_each(|area| counts[area] += 1);
+        }
+        counts
+    }
+
+    /// The ship's heel and trim now, in degrees.
+    pub fn angles(&self) -> [f64; 2] {
+        self.world.scenario.ship.angles_at(self.time())
     }
 
     /// The news of closed exits that is still spreading.

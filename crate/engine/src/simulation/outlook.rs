@@ -16,6 +16,8 @@ impl Simulation {
         [
             self.unreached_exits(),
             self.zones_cut_off(&shut),
+            self.zones_parted_from_areas(&shut),
+            steep_slope(scenario),
             exits_never_open(scenario),
             idle_commands,
             self.empty_sides(),
@@ -39,10 +41,16 @@ impl Simulation {
     fn longest_walk(&self) -> Option<String> {
         let (scenario, open) = (&self.world.scenario, &self.site().open);
         let top_speed = self.cache.movement.own_speed().unwrap_or(scenario.top_speed());
-        let goals = || open.destinations().iter().map(|exits| Goal::Exit(exits[0]));
+        let exits: Vec<Goal> =
+            open.destinations().iter().map(|exits| Goal::Exit(exits[0])).collect();
         let least_times = self.frame().on_floors().filter_map(|person| {
-            let routes = goals()
-                .filter_map(|goal| open.route(person.traveller(), goal, person.sheet_position()));
+            let goals = match &self.site().spawn_areas[person.zone()].goals[..] {
+                areas @ [Goal::Area(_), ..] => areas,
+                _ => &exits,
+            };
+            let routes = goals
+                .iter()
+                .filter_map(|&goal| open.route(person.traveller(), goal, person.sheet_position()));
             Some(
                 person.start_time()
                     + routes.map(|route| route.distance).reduce(f32::min)? / top_speed,
@@ -109,7 +117,7 @@ impl Simulation {
             self.site().connections.zones_cut_off_by(shut)
         };
         let zones = zones.into_iter().map(|zone| &scenario.spawns[zone]);
-        let peopled = zones.filter(|spawn| scenario.is_peopled(spawn));
+        let peopled = zones.filter(|spawn| scenario.is_peopled(spawn) && !spawn.ends_at_an_area());
         let names: Vec<_> = peopled.map(|spawn| &spawn.name).collect();
         (!names.is_empty()).then(|| {
             format!(
@@ -120,13 +128,43 @@ impl Simulation {
         })
     }
 
+    fn zones_parted_from_areas(&self, shut: &BTreeSet<Facility>) -> Option<String> {
+        let scenario = &self.world.scenario;
+        let zones = if shut.is_empty() {
+            Vec::new()
+        } else {
+            self.site().connections.zones_parted_from_areas(shut)
+        };
+        let peopled = zones
+            .into_iter()
+            .map(|zone| &scenario.spawns[zone])
+            .filter(|spawn| scenario.is_peopled(spawn));
+        let names: Vec<_> = peopled.map(|spawn| &spawn.name).collect();
+        (!names.is_empty()).then(|| {
+            format!(
+                "Doors or stairs that stay shut leave all or part of {} with no way to its area. Its people go to \
+                 another station if they can, and are otherwise left behind.",
+                quoted(names)
+            )
+        })
+    }
+
+    /// Whether someone has a way to the first goal of their zone, with nothing shut.
+    fn has_first_way(&self, slot: usize) -> bool {
+        let (crowd, site) = (&self.state.crowd, self.site());
+        match &site.spawn_areas[crowd.zone[slot] as usize].goals[..] {
+            areas @ [Goal::Area(_), ..] => areas.iter().any(|&area| {
+                site.open.route(crowd.traveller(slot), area, crowd.position(slot)).is_some()
+            }),
+            _ => self.state.choice.knows_way_out(crowd, slot, &site.open),
+        }
+    }
+
     fn without_step_free_way(&self) -> Option<String> {
-        let (crowd, open) = (&self.state.crowd, &self.site().open);
+        let crowd = &self.state.crowd;
         let waiting = crowd
             .standing()
-            .filter(|&slot| {
-                crowd.is_step_free(slot) && !self.state.choice.knows_way_out(crowd, slot, open)
-            })
+            .filter(|&slot| crowd.is_step_free(slot) && !self.has_first_way(slot))
             .count();
         (waiting > 0).then(|| {
             format!(
@@ -137,12 +175,10 @@ impl Simulation {
     }
 
     fn barred_from_lifts(&self) -> Option<String> {
-        let (crowd, open) = (&self.state.crowd, &self.site().open);
+        let crowd = &self.state.crowd;
         let lifts = self.world.scenario.lifts.iter().filter(|lift| !lift.for_everyone);
         let names: Vec<_> = lifts.map(|lift| &lift.name).collect();
-        let is_barred = |&slot: &usize| {
-            !crowd.is_step_free(slot) && !self.state.choice.knows_way_out(crowd, slot, open)
-        };
+        let is_barred = |&slot: &usize| !crowd.is_step_free(slot) && !self.has_first_way(slot);
         let barred = if names.is_empty() { 0 } else { crowd.standing().filter(is_barred).count() };
         (barred > 0).then(|| {
             format!(
@@ -212,6 +248,19 @@ fn uncalibrated_stairs(scenario: &Scenario) -> Option<String> {
     })
 }
 
+fn steep_slope(scenario: &Scenario) -> Option<String> {
+    /// Trials of walking on a listing deck end at about this angle, in degrees.
+    const STEEPEST_TRIAL: f64 = 20.0;
+    let angles = [0.0, scenario.duration].map(|time| scenario.ship.angles_at(time));
+    let steepest = angles.iter().map(|[heel, trim]| libm::hypot(*heel, *trim)).fold(0.0, f64::max);
+    (steepest > STEEPEST_TRIAL + 1e-6).then(|| {
+        format!(
+            "The decks slope by up to {steepest:.0}°, and trials of walking end near {STEEPEST_TRIAL}°. The speeds \
+             beyond are an assumption. Where they fall to nothing, people are left behind."
+        )
+    })
+}
+
 fn exits_never_open(scenario: &Scenario) -> Option<String> {
     let is_too_late =
         |exit: &&Exit| exit.opens > 0.0 && exit.closes.is_some_and(|closes| exit.opens >= closes);
@@ -228,8 +277,14 @@ fn too_late(scenario: &Scenario) -> Option<String> {
         "Some people may not have started to move"
     } else if scenario.spawns.iter().any(arrives_late) {
         "Some people have not arrived"
-    } else if scenario.exits.iter().any(|exit| exit.opens > scenario.duration) {
+    } else if scenario
+        .exits
+        .iter()
+        .any(|exit| scenario.latest_opening(exit).unwrap_or(exit.opens) > scenario.duration)
+    {
         "An exit has not opened"
+    } else if scenario.spawns.iter().any(|spawn| scenario.least_wait(spawn) > scenario.duration) {
+        "Some people are still waiting on their journey"
     } else if scenario.lifts.iter().any(|lift| lift.opens > scenario.duration) {
         "A lift has not come into service"
     } else {

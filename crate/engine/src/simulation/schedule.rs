@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Site;
+use crate::geometry::Role;
 use crate::scenario::{Action, RegionKind, Scenario};
 
 /// An order to one facility.
@@ -25,7 +26,7 @@ pub struct Schedule {
 }
 
 impl Schedule {
-    /// Gathers the doors that start shut, the exits' closing times, and the events.
+    /// Gathers the doors that start shut, the exits' closing times, the boats lost to heel, and the events.
     pub fn new(scenario: &Scenario, site: &Site) -> Self {
         let mut commands = Vec::new();
         let mut add = |time: f64, (kind, position), opens: bool| {
@@ -38,6 +39,12 @@ impl Schedule {
         }
         for (position, exit) in scenario.exits.iter().enumerate() {
             if let Some(time) = exit.closes {
+                add(time, (RegionKind::Exit, position), false);
+            }
+            if exit.is_boat()
+                && scenario.ship.boats_lost_at.is_some()
+                && let Some(time) = scenario.ship.boats_lost_when(side_of(site, position))
+            {
                 add(time, (RegionKind::Exit, position), false);
             }
         }
@@ -57,8 +64,9 @@ impl Schedule {
         }
         commands.sort_by(|a, b| a.time.total_cmp(&b.time));
         let openings = commands.iter().filter(|command| command.opens).map(|command| command.time);
-        let last_opening =
-            openings.chain(scenario.exits.iter().map(|exit| exit.opens)).fold(0.0, f64::max);
+        let last_opening = openings
+            .chain(scenario.exits.iter().filter_map(|exit| scenario.latest_opening(exit)))
+            .fold(0.0, f64::max);
         Self { commands, last_opening }
     }
 
@@ -73,4 +81,16 @@ impl Schedule {
         let next = [self, other].map(|schedule| schedule.commands.get(shared));
         next.into_iter().flatten().map(|command| command.time).reduce(f64::min)
     }
+}
+
+/// 1 for an exit that lies nearer the top of the picture than the middle of its deck does, and otherwise -1.
+fn side_of(site: &Site, exit: usize) -> f64 {
+    let (geometry, centroid) = (site.geometry(), site.exit_centroids[exit]);
+    let mut deck = geometry
+        .band(geometry.floor_at(centroid))
+        .1
+        .filter(|&index| geometry.roles[index] != Role::WALL);
+    let [top, bottom] = [deck.next(), deck.next_back()]
+        .map(|index| geometry.grid.centre(index.unwrap_or_default()).y);
+    if centroid.y < top.midpoint(bottom) { 1.0 } else { -1.0 }
 }

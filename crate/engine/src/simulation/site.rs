@@ -6,14 +6,15 @@ use std::sync::{Arc, OnceLock};
 use glam::Vec2;
 
 use super::connections::Connections;
-use super::places::Places;
 use crate::agents::SpawnArea;
 use crate::error::{Error, Result, quoted};
 use crate::geometry::cars::Car;
 use crate::geometry::flights::DeadEnd;
 use crate::geometry::wall_exits::WallExit;
 use crate::geometry::{Building, Doorway, Geometry, legend};
+use crate::journeys::Drill;
 use crate::picture::Picture;
+use crate::places::Places;
 use crate::routing::{Closures, FieldCache, RouteSpec, Router};
 use crate::scenario::{MovementModel, RegionKind, Scenario};
 
@@ -30,6 +31,8 @@ pub struct Site {
     pub open: Router,
     /// Where people can start, for each spawn zone.
     pub spawn_areas: Vec<SpawnArea>,
+    /// The journeys, laid on the plan; `None` without journeys or signals.
+    pub(crate) drill: Option<Drill>,
     pub(super) connections: Connections,
     /// Where the news of each exit starts from, m.
     pub exit_centroids: Vec<Vec2>,
@@ -80,6 +83,16 @@ impl Site {
                 Some(doubt.map_or(error.clone(), |doubt| error.preceded_by(&doubt)))
             }
         };
+        let (have_uses, places) = (scenario.have_uses(), OnceLock::new());
+        let drill = (scenario.has_drill() && blocking_error.is_none()).then(|| {
+            Drill::new(
+                scenario,
+                &open,
+                places.get_or_init(|| Places::new(&painted, &have_uses)),
+                &spawn_areas,
+            )
+        });
+        warnings.extend(drill.iter().flat_map(|drill| drill.warnings(scenario, &open)));
         let exit_centroids = open.geometry().exit_centroids(scenario.exits.len());
         let connections = Connections::new(&open, &spawn_areas);
         let dead_ends = open.dead_ends().iter().map(|dead_end| dead_end.position);
@@ -90,12 +103,13 @@ impl Site {
             dead_ends: dead_ends.chain(faults.iter().map(|fault| fault.position)).collect(),
             open,
             spawn_areas,
+            drill,
             connections,
             exit_centroids,
             warnings,
             blocking_error,
-            have_uses: scenario.have_uses(),
-            places: OnceLock::new(),
+            have_uses,
+            places,
         })
     }
 
@@ -122,8 +136,13 @@ impl Site {
     pub fn is_cut_off(&self, position: Vec2) -> bool {
         let area = self.geometry().role_at(position).as_spawn().map(|zone| &self.spawn_areas[zone]);
         area.is_some_and(|area| {
-            area.area_left_out > 0.0 && !self.open.has_way_out(0, position, area.exit)
+            area.area_left_out > 0.0 && !self.open.has_way_out(0, position, &area.goals)
         })
+    }
+
+    /// How many people each of the scenario's areas takes at once; `None` for one that no journey leads to.
+    pub fn area_capacity(&self, area: usize) -> Option<u32> {
+        Some(self.drill.as_ref()?.capacity(area)).filter(|&capacity| capacity > 0)
     }
 
     /// The narrowest opening that leads to each exit, m.
@@ -135,7 +154,10 @@ impl Site {
 fn too_few_seats(scenario: &Scenario) -> Option<String> {
     let seats: u64 =
         scenario.exits.iter().map(|exit| exit.capacity.map(u64::from)).sum::<Option<_>>()?;
-    let people = scenario.head_count();
+    let remaining = scenario.spawns.iter().filter(|spawn| spawn.ends_at_an_area());
+    let people = scenario
+        .head_count()
+        .saturating_sub(remaining.map(|spawn| u64::from(scenario.people_in(spawn))).sum());
     (seats < people).then(|| format!("There are {people} people but only {seats} seats."))
 }
 

@@ -5,6 +5,7 @@ use super::{End, World};
 use crate::agents::{Crowd, LastSort, Spawner};
 use crate::behaviour::{Congestion, CrowdMap, ExitChoice, Merging};
 use crate::facilities::Facilities;
+use crate::journeys::Journeys;
 use crate::routing::Closures;
 
 /// All that a run changes. With its [`World`], a state decides all that follows. It holds no
@@ -17,6 +18,8 @@ pub struct State {
     pub(super) last_sort: LastSort,
     pub(super) spawner: Spawner,
     pub(super) facilities: Facilities,
+    /// `None` in a run without journeys or signals.
+    pub(super) journeys: Option<Journeys>,
     pub(super) closures: Closures,
     /// The step since which the doors have stood as they are.
     pub(super) doors_changed_at: u64,
@@ -47,6 +50,7 @@ impl State {
             crowd,
             spawner: Spawner::new(scenario, world.spawn_rules()),
             facilities: Facilities::new(scenario, &world.population, &world.site.cars, open),
+            journeys: world.site.drill.as_ref().map(|drill| Journeys::new(scenario, drill)),
             closures: Closures::none(scenario),
             doors_changed_at: 0,
             commands_done: 0,
@@ -77,6 +81,7 @@ impl State {
             + self.spawner.bytes()
             + self.facilities.all().iter().map(|facility| facility.bytes()).sum::<usize>()
             + self.facilities.rescue.bytes()
+            + self.journeys.as_ref().map_or(0, Journeys::bytes)
             + self.choice.bytes()
             + self.merging.bytes()
             + self.congestion.as_ref().map_or(0, Congestion::bytes)

@@ -12,6 +12,7 @@ use super::{State, World, termination};
 use crate::behaviour::{Congestion, CrowdMap};
 use crate::context::Surroundings;
 use crate::facilities::{self, Facilities, Occurrence, Service};
+use crate::journeys::Setting;
 use crate::movement;
 
 pub fn step(
@@ -38,6 +39,7 @@ pub fn prepare_move(
     spawn(world, state, cache, occurrences);
     if has_changed || world.clock.is_decision_step(state.step) {
         inform_people(world, state, cache, occurrences);
+        follow_journeys(world, state, cache, occurrences);
         shrink_the_trapped(&mut state.crowd, &world.site.open);
         if world.scenario.is_calibrated() {
             free_from_nooks(
@@ -65,8 +67,8 @@ fn move_people(world: &World, state: &mut State, cache: &mut Cache) {
     let Cache { router, neighbours, movement, cores, .. } = cache;
     let (context, cores) = (world.context(router, *step), cores.for_crowd(crowd.slots_used()));
     neighbours.refresh(crowd, last_sort, router, cores);
-    let leavers = facilities.exits.leavers();
-    movement.advance(crowd, Surroundings { context, neighbours, leavers, cores });
+    let (leavers, opening_times) = (facilities.exits.leavers(), facilities.exits.opening_times());
+    movement.advance(crowd, Surroundings { context, neighbours, leavers, opening_times, cores });
     neighbours.note_moves(crowd, last_sort, cores);
     if !crowd.walked.is_empty() {
         for slot in 0..crowd.slots_used() {
@@ -110,6 +112,26 @@ fn inform_people(
         facility.inform(&mut service);
     }
     facilities.rescue.serve(&mut service);
+}
+
+/// Sends people to areas, lets them wait, and gives the crew their duties.
+fn follow_journeys(
+    world: &World,
+    state: &mut State,
+    cache: &mut Cache,
+    occurrences: &mut Vec<Occurrence>,
+) {
+    let Some((mut journeys, drill)) = state.journeys.take().zip(world.site.drill.as_ref()) else {
+        return;
+    };
+    let are_more_to_come = !state.spawner.have_all_appeared();
+    let (facilities, mut service) = service(world, state, cache, occurrences);
+    let (scenario, places) = (&world.scenario, world.site.places());
+    journeys.serve(
+        Setting { scenario, drill, places, exits: &mut facilities.exits, are_more_to_come },
+        &mut service,
+    );
+    state.journeys = Some(journeys);
 }
 
 /// Carries out the commands that are due, and lets the routes follow whatever they or the
@@ -218,7 +240,8 @@ fn set_desired_velocities(world: &World, state: &mut State, cache: &mut Cache) {
     let State { crowd, facilities, merging, progress, step, .. } = state;
     let Cache { router, neighbours, steering, visible, movement, cores, .. } = cache;
     let (context, cores) = (world.context(router, *step), cores.for_crowd(crowd.slots_used()));
-    let around = Surroundings { context, neighbours, leavers: facilities.exits.leavers(), cores };
+    let (leavers, opening_times) = (facilities.exits.leavers(), facilities.exits.opening_times());
+    let around = Surroundings { context, neighbours, leavers, opening_times, cores };
     merging.defer(crowd, &world.population, router, context.time);
     let anyone_advances = steering.steer(crowd, around, visible.as_ref());
     movement.look_around(crowd, context);

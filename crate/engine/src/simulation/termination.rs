@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{State, World};
 use crate::facilities::ExitState;
+use crate::journeys::{Journeys, Pursuit};
 use crate::routing::Router;
 
 /// Why a run ended.
@@ -24,21 +25,14 @@ pub enum End {
     CountReached,
     /// Only people who cannot leave by themselves are left.
     AwaitingRescue,
+    /// Everyone has reached the area where their journey ends, or got out, but for any who fell.
+    Assembled,
 }
 
 impl End {
-    pub(crate) const ALL: [Self; 6] = [
-        Self::AllOut,
-        Self::ExitsFull,
-        Self::Stalled,
-        Self::TimeLimit,
-        Self::CountReached,
-        Self::AwaitingRescue,
-    ];
-
     /// Whether the run's time is an evacuation time.
     pub(crate) fn is_complete(self) -> bool {
-        matches!(self, Self::AllOut | Self::CountReached)
+        matches!(self, Self::AllOut | Self::CountReached | Self::Assembled)
     }
 }
 
@@ -79,26 +73,47 @@ fn ending(world: &World, state: &State, router: &Router, last_opening: f64) -> O
     let State { crowd, spawner, facilities, progress, .. } = state;
     let (time, exits) = (world.clock.time_at(state.step), facilities.exits.states());
     let time_limit = (state.step >= world.clock.last_step).then_some(End::TimeLimit);
-    let all_have_appeared = spawner.waiting() == 0 && !spawner.expects_more();
+    let all_have_appeared = spawner.have_all_appeared() && !facilities.exits.are_emptying();
     let has_stalled = time - progress.latest.max(last_opening) >= world.scenario.stall_time;
+    let journeys = state.journeys.as_ref().zip(world.site.drill.as_ref());
+    let is_anyone_under_way = state.journeys.as_ref().is_some_and(Journeys::is_anyone_under_way);
+    let remaining = state.journeys.as_ref().map_or(0, Journeys::remaining);
+    let remains = |slot| {
+        journeys.is_some_and(|(journeys, drill)| {
+            journeys.pursuit(drill, crowd, slot) == Pursuit::Remaining
+        })
+    };
     let nowhere_to_go = !progress.anyone_has_a_goal
+        && !is_anyone_under_way
         && crowd.standing_count() > 0
         && crowd.rider_count() == 0
         && (all_have_appeared || has_stalled);
     let only_await_rescue = || {
         crowd.standing_count() > 0
             && crowd.rider_count() == 0
-            && crowd.standing().all(|slot| state.choice.awaits_rescue(crowd, slot, router))
+            && crowd
+                .standing()
+                .all(|slot| remains(slot) || state.choice.awaits_rescue(crowd, slot, router))
     };
     if all_have_appeared && state.inside() == 0 {
         Some(if spawner.too_large() == 0 { End::AllOut } else { End::Stalled })
+    } else if all_have_appeared
+        && remaining >= state.inside()
+        && crowd.rider_count() == 0
+        && crowd.standing().all(remains)
+    {
+        Some(if spawner.too_large() == 0 { End::Assembled } else { End::Stalled })
     } else if facilities.exits.has_reached_stop() {
         Some(End::CountReached)
-    } else if time <= last_opening && last_opening > 0.0 {
+    } else if (time <= last_opening && last_opening > 0.0)
+        || (facilities.exits.are_emptying() && !has_stalled)
+    {
         time_limit
     } else if (nowhere_to_go || has_stalled) && only_await_rescue() {
         Some(End::AwaitingRescue)
-    } else if exits.iter().all(ExitState::is_closed)
+    } else if (exits.iter().all(ExitState::is_closed)
+        && world.anyone_leaves
+        && !is_anyone_under_way)
         || (nowhere_to_go && exits.iter().any(ExitState::is_closed))
     {
         Some(End::ExitsFull)

@@ -21,7 +21,7 @@ pub fn shrink_the_trapped(crowd: &mut Crowd, open: &Router) {
         }
         let (position, radius) = (crowd.position(slot), crowd.radius[slot]);
         let mut sizes = 0..=open.body_size(radius);
-        if let Some(body) = sizes.rfind(|&body| open.has_way_out(body, position, None)) {
+        if let Some(body) = sizes.rfind(|&body| open.has_any_route(body, position)) {
             crowd.radius[slot] = radius.min(open.body_radius(body));
         }
     }
@@ -48,7 +48,7 @@ pub fn free_from_nooks(crowd: &mut Crowd, last_sort: &mut LastSort, router: &Rou
         let body = router.body_size(radius);
         let is_on_face =
             router.walls().nearest(position).distance < ON_THE_FACE * geometry.grid.cell_size;
-        if !is_on_face && (crowd.has_goal(slot) || router.has_way_out(body, position, None)) {
+        if !is_on_face && (crowd.has_goal(slot) || router.has_any_route(body, position)) {
             continue;
         }
         let steps = [(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1)];
@@ -57,7 +57,7 @@ pub fn free_from_nooks(crowd: &mut Crowd, last_sort: &mut LastSort, router: &Rou
         let mut beside =
             steps.map(|step| geometry.grid.centre(geometry.grid.index(cell + IVec2::from(step))));
         if let Some(spot) = beside.find(|&spot| {
-            !geometry.wall_between(position, spot) && router.has_way_out(body, spot, None)
+            !geometry.wall_between(position, spot) && router.has_any_route(body, spot)
         }) {
             crowd.set_position(slot, spot);
             last_sort.invalidate();

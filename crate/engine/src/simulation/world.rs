@@ -22,6 +22,8 @@ pub struct World {
     pub(super) population: Population,
     /// How pressure injures people; `None` where nobody can be injured.
     pub(super) injuries: Option<Injuries>,
+    /// Whether anyone makes for an exit in the end.
+    pub(super) anyone_leaves: bool,
 }
 
 impl World {
@@ -33,6 +35,7 @@ impl World {
             hazards: Hazards::new(scenario, site.geometry()),
             population: Population::new(scenario, site.geometry()),
             injuries: scenario.injures().then(|| Injuries(scenario.injury.clone())),
+            anyone_leaves: scenario.anyone_leaves(),
             site,
         }
     }

@@ -163,6 +163,10 @@ impl<'a> StudyFindings<'a> {
                     .map_or("", |baseline| &self.study.choices(baseline).0.name);
                 line += &format!("; {:+.1} s against {against}, p = {p:.1e}", difference.value);
             }
+            if let Some(time) = mean("assembly_time_s").filter(|_| case.count(End::Assembled) == 0)
+            {
+                line += &format!("; assembled in {time:.1} s on average");
+            }
             if let Some(injured) = mean("injured").filter(|&injured| injured > 0.0) {
                 line += &format!("; {injured:.1} injured on average");
             }

@@ -12,7 +12,11 @@ pub struct Metric {
     read: fn(&Summary) -> Option<f64>,
 }
 
-pub const METRICS: [Metric; 14] = [
+/// So many of the metrics have their columns before the exits' counts. New columns come last, for programs
+/// that count them.
+pub const EARLY_COLUMNS: usize = 14;
+
+pub const METRICS: [Metric; 17] = [
     Metric { key: "injured", label: "Injured", read: |summary| Some(summary.injured.into()) },
     Metric {
         key: "peak_pressure_n_m",
@@ -78,6 +82,17 @@ pub const METRICS: [Metric; 14] = [
         key: "stumbling_s",
         label: "Stumbling a person, s",
         read: |summary| Some(summary.queueing.as_ref()?.stumbling_time),
+    },
+    Metric { key: "assembled", label: "Assembled", read: |summary| Some(summary.assembled.into()) },
+    Metric {
+        key: "assembly_time_s",
+        label: "Assembly time, s",
+        read: |summary| summary.assembly_time,
+    },
+    Metric {
+        key: "launch_time_s",
+        label: "Last boat launched, s",
+        read: |summary| summary.launch_time,
     },
 ];
 

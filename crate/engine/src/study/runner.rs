@@ -26,15 +26,18 @@ pub struct Outcome {
     pub run: usize,
     /// Why the run ended.
     pub end: End,
-    /// When the run ended, s.
+    /// When the run ended, s. For one that ended assembled, it is when the last had assembled or left.
     pub time: f64,
     /// Everyone in the scenario.
     pub people: u32,
     /// How many people got out.
     pub evacuated: u32,
+    /// How many people ended their journey in an area.
+    #[serde(default)]
+    pub remaining: u32,
     /// How many took each exit.
     pub exits: Vec<u32>,
-    /// When each twentieth of the people was out, for as many as were, s.
+    /// When each twentieth of the people was out, or else had assembled, for as many as were, s.
     pub curve: Vec<f64>,
     /// The run's other numbers, by their keys.
     pub figures: BTreeMap<String, f64>,
@@ -43,6 +46,11 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    /// How many people neither got out nor ended their journey in an area.
+    pub(crate) fn left_behind(&self) -> u32 {
+        self.people - self.evacuated - self.remaining
+    }
+
     pub(crate) fn has_injured(&self) -> bool {
         self.figures.get("injured").is_some_and(|&injured| injured > 0.0)
     }
@@ -123,18 +131,27 @@ impl Runner {
     pub fn run(&self, run: usize) -> Result<Outcome> {
         let mut started = self.start(run)?;
         let summary = started.finish();
-        let departures = started.record().departures();
+        let record = started.record();
+        let mut times: Vec<f64> =
+            record.departures().iter().map(|departure| departure.time).collect();
+        if summary.evacuated == 0 {
+            let stations = (0..summary.areas.len()).filter(|&area| summary.areas[area].station);
+            times.extend(stations.flat_map(|area| record.arrivals(area)));
+            times.sort_by(f64::total_cmp);
+        }
+        let left_behind: u32 = summary.left_behind.iter().map(|group| group.count).sum();
         let needed = |share: usize| (summary.people as usize * share).div_ceil(CURVE_SHARES).max(1);
         Ok(Outcome {
             run,
             end: summary.end.expect("the run has finished"),
-            time: summary.time,
+            time: record.result_time(started.simulation()),
             people: summary.people,
             evacuated: summary.evacuated,
+            remaining: summary.people - summary.evacuated - left_behind,
             exits: summary.exits.iter().map(|exit| exit.count).collect(),
             curve: (1..=CURVE_SHARES)
-                .map_while(|share| departures.get(needed(share) - 1))
-                .map(|left| tidy_seconds(left.time))
+                .map_while(|share| times.get(needed(share) - 1))
+                .map(|&time| tidy_seconds(time))
                 .collect(),
             figures: super::metrics::of(&summary),
             state_hash: summary.state_hash,

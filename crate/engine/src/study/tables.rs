@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::metrics::METRICS;
+use super::metrics::{EARLY_COLUMNS, METRICS, Metric};
 use super::statistics::Estimate;
 use super::{CaseFindings, Outcome, StudyFindings};
 use crate::record::csv_text::{Cell, csv};
@@ -38,8 +38,10 @@ impl<'a> StudyFindings<'a> {
             .filter(|name| seen.insert(*name))
             .collect();
         let mut headings = self.headings("seed end time_s people evacuated state_hash");
-        headings.extend(METRICS.map(|figure| figure.key.to_owned()));
+        let (early, late) = METRICS.split_at(EARLY_COLUMNS);
+        headings.extend(early.iter().map(|figure| figure.key.to_owned()));
         headings.extend(exits.iter().map(|name| format!("count:{name}")));
+        headings.extend(late.iter().map(|figure| figure.key.to_owned()));
         let row = |(case, outcome): (usize, &Outcome)| {
             let mut row = self.case_cells(case);
             row.extend([
@@ -50,9 +52,8 @@ impl<'a> StudyFindings<'a> {
                 outcome.evacuated.into(),
                 Cell::word(&outcome.state_hash),
             ]);
-            row.extend(
-                METRICS.map(|figure| Cell::number(outcome.figures.get(figure.key).copied())),
-            );
+            let value = |figure: &Metric| Cell::number(outcome.figures.get(figure.key).copied());
+            row.extend(early.iter().map(value));
             let count = |name: &&str| {
                 exits_of(self.study.choices(case).0)
                     .zip(&outcome.exits)
@@ -60,6 +61,7 @@ impl<'a> StudyFindings<'a> {
                     .map(|exit| *exit.1)
             };
             row.extend(exits.iter().map(count).map(Cell::number));
+            row.extend(late.iter().map(value));
             row
         };
         csv(
@@ -89,18 +91,18 @@ impl<'a> StudyFindings<'a> {
             ]
             .map(String::from),
         );
-        headings.extend(
-            METRICS.iter().flat_map(|figure| {
-                ["mean", "sd", "p"].map(|part| format!("{part}:{}", figure.key))
-            }),
-        );
-        // New columns come last, for programs that count them.
-        headings.push("awaiting_rescue".into());
+        let (early, late) = METRICS.split_at(EARLY_COLUMNS);
+        let parts =
+            |figure: &Metric| ["mean", "sd", "p"].map(|part| format!("{part}:{}", figure.key));
+        headings.extend(early.iter().flat_map(parts));
+        headings.extend(["awaiting_rescue", "ended_assembled"].map(String::from));
+        headings.extend(late.iter().flat_map(parts));
         let row = |(position, case): (usize, &CaseFindings)| {
             let (statistics, comparison) = (case.statistics, self.comparison(position));
             let mut row = self.case_cells(position);
             row.push((case.outcomes.len() as u32).into());
-            let ends = End::ALL.into_iter().filter(|&end| end != End::AwaitingRescue);
+            let ends =
+                [End::AllOut, End::ExitsFull, End::Stalled, End::TimeLimit, End::CountReached];
             row.extend(ends.map(|end| Cell::from(case.count(end))));
             row.push(Cell::number(case.mean_of(|outcome| outcome.evacuated)));
             let estimates = statistics.map_or([None; 4], |found| {
@@ -125,13 +127,17 @@ impl<'a> StudyFindings<'a> {
                     .map(Cell::word),
             );
             row.push(Cell::number(case.within_target().map(|runs| runs as u32)));
-            for figure in &METRICS {
+            let cells = |figure: &Metric| {
                 let (found, p) = self.figure(position, figure);
                 let [mean, sd] = [found.map(|found| found.mean), found.and_then(|found| found.sd)]
                     .map(|estimate| Cell::number(estimate.map(|estimate| estimate.value)));
-                row.extend([mean, sd, Cell::probability(p)]);
-            }
-            row.push(case.count(End::AwaitingRescue).into());
+                [mean, sd, Cell::probability(p)]
+            };
+            row.extend(early.iter().flat_map(cells));
+            row.extend(
+                [End::AwaitingRescue, End::Assembled].map(|end| Cell::from(case.count(end))),
+            );
+            row.extend(late.iter().flat_map(cells));
             row
         };
         csv(headings, self.cases.iter().enumerate().map(row))

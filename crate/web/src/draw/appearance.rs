@@ -131,7 +131,7 @@ impl Palette {
     pub fn of_goal(&self, goal: Goal) -> Rgba {
         match goal {
             Goal::Exit(exit) => self.exit(exit),
-            Goal::Spot(_) => opaque(self.area),
+            Goal::Spot(_) | Goal::Area(_) | Goal::Waypoint => opaque(self.area),
             Goal::None | Goal::Search => opaque(self.closed),
         }
     }

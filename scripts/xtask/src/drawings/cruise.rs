@@ -59,10 +59,10 @@ fn cabins() -> Drawing {
             }
         }
     }
-    // The crew's mess in the bow.
-    drawing.shade(|point, _| (point.x > 143.0 && in_hull(point)).then_some(FLOOR));
     drawing.rectangle([142.0, CORRIDOR[0], 143.0, CORRIDOR[1]], FLOOR);
     towers(&mut drawing, RAIL);
+    let service_space = drawing.add_colour([250, 170, 90]);
+    drawing.shade(|point, _| (point.x > 143.0 && in_hull(point)).then_some(service_space));
     drawing
 }
 

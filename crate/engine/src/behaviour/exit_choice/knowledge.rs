@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::news::News;
 use super::queues::Queues;
-use crate::agents::Crowd;
+use crate::agents::{Crowd, Intent};
 use crate::context::StepContext;
 use crate::routing::{Goal, Route, Router};
-use crate::scenario::{ChoiceModel, Scenario};
+use crate::scenario::{ChoiceModel, Itineraries, Scenario};
 
 /// Of two exits that both open after a person gets there, the nearer is better by this share of the
 /// difference in walking time.
@@ -47,8 +47,10 @@ pub struct CommonKnowledge {
     pub set_off_for: Vec<u32>,
     /// The exit that each group has settled on.
     pub group_exits: Vec<Option<usize>>,
-    /// When each exit opens, s.
-    opening_times: Arc<[f32]>,
+    /// When each exit is expected to open, s.
+    pub opening_times: Vec<f32>,
+    /// The sets of exits that journeys send people to.
+    exit_sets: Arc<[Vec<usize>]>,
     /// What an exit gains if all who have set off have done so for it, s.
     imitation: f32,
     /// An exit further than this is not noticed, m.
@@ -66,7 +68,12 @@ impl CommonKnowledge {
             assigned: scenario.spawns.iter().map(|spawn| scenario.assigned_exit(spawn)).collect(),
             set_off_for: vec![0; scenario.exits.len()],
             group_exits: vec![None; groups],
-            opening_times: scenario.exits.iter().map(|exit| exit.opens as f32).collect(),
+            opening_times: scenario
+                .exits
+                .iter()
+                .map(|exit| scenario.expected_opening(exit) as f32)
+                .collect(),
+            exit_sets: Itineraries::new(scenario).exit_sets.into(),
             imitation: scenario.choice.imitation as f32,
             observing_radius: scenario
                 .swarm()
@@ -81,10 +88,22 @@ impl CommonKnowledge {
     /// The exit that a person was sent to, or else their group's, unless they know it to be closed.
     pub fn own_exit(&self, crowd: &Crowd, slot: usize) -> Option<usize> {
         let with_group = crowd.group_of(slot).and_then(|group| self.group_exits[group]);
+        let named = self.named_exits(crowd, slot);
         [self.assigned[crowd.zone[slot] as usize], with_group]
             .into_iter()
             .flatten()
+            .filter(|exit| named.is_none_or(|named| named.contains(exit)))
             .find(|&exit| !self.news.knows_closed(crowd, slot, exit))
+    }
+
+    /// The exits that a person's journey or the crew have named for them.
+    #[inline]
+    pub fn named_exits(&self, crowd: &Crowd, slot: usize) -> Option<&[usize]> {
+        match crowd.intent_of(slot) {
+            // The first sets hold each exit alone.
+            Intent::LeaveBy(set) | Intent::Escort(set) => Some(&self.exit_sets[set]),
+            _ => None,
+        }
     }
 
     pub fn bytes(&self) -> usize {
@@ -100,11 +119,16 @@ pub struct AgentKnowledge<'a> {
 }
 
 impl AgentKnowledge<'_> {
-    /// The route to each exit that the person can reach and does not know to be closed.
+    /// The route to each exit that the person can reach and does not know to be closed. While one of
+    /// their named exits is among those, no other counts.
     pub fn open_routes(self, crowd: &Crowd, slot: usize) -> impl Iterator<Item = ExitRoute> {
+        let is_open = move |exit: usize| !self.common.news.knows_closed(crowd, slot, exit);
+        let named = self.common.named_exits(crowd, slot).filter(|named| {
+            named.iter().any(|&exit| is_open(exit) && self.route_to(crowd, slot, exit).is_some())
+        });
         let exits = self.context.router.destinations().iter().map(|exits| exits[0]);
         exits
-            .filter(move |&exit| !self.common.news.knows_closed(crowd, slot, exit))
+            .filter(move |&exit| is_open(exit) && named.is_none_or(|named| named.contains(&exit)))
             .filter_map(move |exit| self.route_to(crowd, slot, exit))
     }
 
@@ -117,15 +141,21 @@ impl AgentKnowledge<'_> {
 
     /// The route to an exit by whichever leg takes the least effort.
     pub fn route_to(self, crowd: &Crowd, slot: usize, exit: usize) -> Option<ExitRoute> {
-        let (traveller, position) = (crowd.traveller(slot), crowd.position(slot));
-        let routes = self.context.router.routes(traveller, Goal::Exit(exit), position);
-        let mut routes = routes.filter_map(ExitRoute::of);
+        ExitRoute::of(self.easiest_route(crowd, slot, Goal::Exit(exit))?)
+    }
+
+    /// The same to an exit or an area.
+    #[inline]
+    pub fn easiest_route(self, crowd: &Crowd, slot: usize, goal: Goal) -> Option<Route> {
+        let mut routes =
+            self.context.router.routes(crowd.traveller(slot), goal, crowd.position(slot));
+        let effort_of = |route: Route| route.distance + self.delay(crowd, slot, route.leg);
         let (mut best, mut least) = (routes.next()?, None);
         for route in routes {
-            let least = least.get_or_insert_with(|| self.effort(crowd, slot, best));
+            let least = least.get_or_insert_with(|| effort_of(best));
             // Looking up the delay is the costly part, and cannot help a route that is longer already.
             if route.distance < *least + 1.0 {
-                let effort = self.effort(crowd, slot, route);
+                let effort = effort_of(route);
                 if effort < *least {
                     (best, *least) = (route, effort);
                 }
@@ -134,9 +164,15 @@ impl AgentKnowledge<'_> {
         Some(best)
     }
 
+    /// What hinders the person on a leg and beyond it, in metres of free walking.
+    #[inline]
+    pub fn delay(self, crowd: &Crowd, slot: usize, leg: usize) -> f32 {
+        self.context.router.delays(leg, crowd.position(slot)).best
+    }
+
     /// A route's length with what hinders it, in metres of free walking.
     pub fn effort(self, crowd: &Crowd, slot: usize, route: ExitRoute) -> f32 {
-        route.distance + self.context.router.delays(route.leg, crowd.position(slot)).best
+        route.distance + self.delay(crowd, slot, route.leg)
     }
 
     /// The time until someone is out, s, who needs `walk` to reach the exit, where those ahead need

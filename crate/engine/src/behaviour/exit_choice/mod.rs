@@ -21,10 +21,10 @@ pub use news::NewsCircle;
 use refusals::Refusals;
 use trading::Offers;
 
-use crate::agents::{Crowd, HOLDING_COURSE};
+use crate::agents::{Crowd, HOLDING_COURSE, Intent};
 use crate::context::StepContext;
 use crate::random::{self, Purpose, Random};
-use crate::routing::{Goal, Router};
+use crate::routing::{Goal, Route, Router};
 use crate::scenario::{ChoiceModel, Scenario};
 
 /// Someone this short a walk from a closed exit sees that it is closed, m.
@@ -142,8 +142,18 @@ impl ExitChoice {
         self.known.news.knows_closed(crowd, slot, exit)
     }
 
-    /// Whether someone on a floor has a route to an exit that they do not know to be closed.
+    /// Whether someone on a floor has a route to an exit that they do not know to be closed, or to
+    /// wherever else their journey takes them now.
     pub fn knows_way_out(&self, crowd: &Crowd, slot: usize, router: &Router) -> bool {
+        match crowd.intent_of(slot) {
+            Intent::Reach(area) => {
+                return router
+                    .route(crowd.traveller(slot), Goal::Area(area), crowd.position(slot))
+                    .is_some();
+            }
+            Intent::Approach | Intent::Stay => return true,
+            Intent::Leave | Intent::LeaveBy(_) | Intent::Escort(_) => {}
+        }
         let exits = router.destinations().iter().map(|exits| exits[0]);
         let route = |exit: usize| {
             router.route(crowd.traveller(slot), Goal::Exit(exit), crowd.position(slot))
@@ -155,7 +165,7 @@ impl ExitChoice {
 
     /// Whether someone on a floor waits for helpers, or cannot use stairs and has no other way out.
     pub fn awaits_rescue(&self, crowd: &Crowd, slot: usize, router: &Router) -> bool {
-        crowd.is_helpless(slot)
+        (crowd.is_helpless(slot) && crowd.intent_of(slot) != Intent::Stay)
             || (crowd.is_step_free(slot) && !self.knows_way_out(crowd, slot, router))
     }
 
@@ -181,6 +191,12 @@ impl ExitChoice {
         self.call_review();
     }
 
+    /// Tells everyone when an exit will open, s.
+    pub fn announce_opening_time(&mut self, exit: usize, time: f32) {
+        self.known.opening_times[exit] = time;
+        self.call_review();
+    }
+
     /// Makes everyone think again at the next decision.
     pub fn call_review(&mut self) {
         self.next_review = 0.0;
@@ -192,13 +208,19 @@ impl ExitChoice {
     }
 
     /// Whether a person who steps on an exit takes it. Those sent to one exit pass others by,
-    /// and those on an errand all.
+    /// and those on an errand or a journey all.
     pub fn would_take(&self, crowd: &Crowd, slot: usize, exit: usize) -> bool {
+        let is_named =
+            self.known.named_exits(crowd, slot).is_none_or(|named| named.contains(&exit));
         match self.known.own_exit(crowd, slot) {
+            _ if !matches!(crowd.intent_of(slot), Intent::Leave | Intent::LeaveBy(_)) => false,
             _ if crowd.is_helpless(slot) || matches!(crowd.goal.get(slot), Goal::Spot(_)) => false,
             // Someone who cannot reach their own exit is bound for another.
             Some(own) => own == exit || crowd.exit(slot) == Some(exit),
-            None => crowd.exit(slot) == Some(exit) || self.model.is_open_to_passers_by(exit),
+            None => {
+                crowd.exit(slot) == Some(exit)
+                    || (is_named && self.model.is_open_to_passers_by(exit))
+            }
         }
     }
 
@@ -217,14 +239,15 @@ impl ExitChoice {
         for slot in 0..crowd.slots_used() {
             let must_choose = match crowd.goal.get(slot) {
                 _ if !crowd.is_standing(slot) || crowd.is_helpless(slot) => continue,
-                Goal::Spot(_) => continue,
+                Goal::Spot(_) | Goal::Waypoint => continue,
+                Goal::None if !crowd.intent_of(slot).wants_exit() => continue,
                 Goal::Exit(exit) if is_closed(exit) => {
                     if sees_own_exit_closed(crowd, slot, context) {
                         crowd.knows_closed.insert(slot, exit);
                     }
                     self.knows_closed(crowd, slot, exit)
                 }
-                Goal::Exit(_) | Goal::Search => false,
+                Goal::Exit(_) | Goal::Area(_) | Goal::Search => false,
                 Goal::None => true,
             };
             let has_turn =
@@ -233,7 +256,7 @@ impl ExitChoice {
                 || (is_review && has_turn() && !is_committed(crowd, slot, context.router))
             {
                 turns.push(slot as u32);
-            } else if is_review && crowd.exit(slot).is_some() {
+            } else if is_review && crowd.follows_legs(slot) {
                 self.weigh_detour(crowd, slot, context.router);
             }
         }
@@ -248,7 +271,10 @@ impl ExitChoice {
                 random::shuffle(turns, &mut self.random);
             }
             for &slot in &*turns {
-                self.decide(crowd, slot as usize, context, is_review);
+                match crowd.goal.get(slot as usize) {
+                    Goal::Area(_) => self.review_leg(crowd, slot as usize, context),
+                    _ => self.decide(crowd, slot as usize, context, is_review),
+                }
             }
         }
     }
@@ -305,6 +331,24 @@ impl ExitChoice {
         crowd.leg[slot] = chosen.leg as u32;
         if let Some(group) = crowd.group_of(slot) {
             known.group_exits[group] = Some(chosen.exit);
+        }
+        self.weigh_detour(crowd, slot, context.router);
+    }
+
+    /// Lets someone who is bound for an area take another stair, if that is clearly quicker.
+    fn review_leg(&self, crowd: &mut Crowd, slot: usize, context: StepContext) {
+        let known = self.known.at(context);
+        let Some(best) = known.easiest_route(crowd, slot, crowd.goal.get(slot)) else { return };
+        let time = |route: Route| {
+            (route.distance + known.delay(crowd, slot, route.leg)) / crowd.free_speed[slot]
+        };
+        let keeps_leg = crowd.route(slot, context.router).is_some_and(|current| {
+            current.leg == best.leg
+                || time(best) + switching_margin(crowd, slot, self.patience, time(current))
+                    >= time(current)
+        });
+        if !keeps_leg {
+            crowd.take_route(slot, Some(best));
         }
         self.weigh_detour(crowd, slot, context.router);
     }

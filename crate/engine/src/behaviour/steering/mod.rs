@@ -8,7 +8,7 @@ use rand::RngExt;
 
 use super::congestion::IN_HAZARD;
 use super::wandering;
-use crate::agents::{Crowd, HOLDING_COURSE, StairPace, VisibleNeighbours};
+use crate::agents::{Crowd, HOLDING_COURSE, Slope, StairPace, VisibleNeighbours};
 use crate::clock::Clock;
 use crate::context::{StepContext, Surroundings};
 use crate::cores::PART;
@@ -75,8 +75,9 @@ pub struct Steering {
     /// For each zone, the share of their speed that people keep in it. Empty if none slows them.
     paces: Vec<f32>,
     stair_paces: Vec<StairPace>,
-    /// When each exit opens, s. Empty if people do not wait before one.
-    opening_times: Vec<f32>,
+    slope: Option<Slope>,
+    /// Whether people stop before an exit that is yet to open.
+    waits_before_exits: bool,
     /// For each group, the longest way that one of them has left, m.
     rears: Vec<f32>,
 }
@@ -91,11 +92,8 @@ impl Steering {
             } else {
                 Vec::new()
             },
-            opening_times: if scenario.is_calibrated() {
-                scenario.exits.iter().map(|exit| exit.opens as f32).collect()
-            } else {
-                Vec::new()
-            },
+            waits_before_exits: scenario.is_calibrated(),
+            slope: Slope::of(scenario),
             stair_paces: StairPace::all(scenario),
             rears: vec![0.0; groups],
             seed: scenario.seed,
@@ -130,6 +128,7 @@ impl Steering {
     ) -> Option<bool> {
         let (mut anyone_has_a_goal, mut anyone_advances) = (false, false);
         self.find_rears(crowd);
+        self.slope.iter_mut().for_each(|slope| slope.set_time(around.context.time));
         let intend = |crowd: &Crowd, slot: usize| {
             if slot.is_multiple_of(FETCHED_AT_ONCE) {
                 prefetch_routes(crowd, slot, around.context.router);
@@ -195,7 +194,7 @@ impl Steering {
             if crowd.incapacitated_count() > 0 {
                 own.heading = sidestep(crowd, slot, own.heading, around);
             }
-            if !self.waits_for_opening(crowd, slot, context) && !waits_for_lift(crowd, slot, router)
+            if !self.waits_for_opening(crowd, slot, around) && !waits_for_lift(crowd, slot, router)
             {
                 desired_direction = self.stray(crowd, slot, &own, time)
                     + self.jostling(crowd, router, slot, &own, time);
@@ -218,19 +217,25 @@ impl Steering {
     #[inline]
     fn speed_alone(&self, crowd: &Crowd, slot: usize, heading: Vec2, context: StepContext) -> f32 {
         let foothold = context.geometry.foothold(crowd.position(slot));
-        let Some(foothold) = foothold.filter(|foothold| foothold.stairway.is_walked()) else {
-            return crowd.free_speed[slot];
+        let on_slope = |has_steps| {
+            self.slope.as_ref().map_or(1.0, |slope| slope.speed_factor(heading, has_steps))
         };
-        let is_up = heading.dot(foothold.direction(true)) > 0.0;
-        self.stair_paces[foothold.stairway.stair].speed(crowd, slot, is_up)
-            * foothold.foreshortening()
+        let Some(foothold) = foothold.filter(|foothold| foothold.stairway.is_walked()) else {
+            return crowd.free_speed[slot] * on_slope(false);
+        };
+        let (pace, is_up) = (
+            self.stair_paces[foothold.stairway.stair],
+            heading.dot(foothold.direction(true)) > 0.0,
+        );
+        pace.speed(crowd, slot, is_up) * foothold.foreshortening() * on_slope(!pace.is_ramp)
     }
 
     /// Whether someone has come as near as they will to an exit that is yet to open.
     #[inline]
-    fn waits_for_opening(&self, crowd: &Crowd, slot: usize, context: StepContext) -> bool {
-        let opens = crowd.exit(slot).and_then(|exit| self.opening_times.get(exit));
-        opens.is_some_and(|&opens| context.time < opens)
+    fn waits_for_opening(&self, crowd: &Crowd, slot: usize, around: Surroundings) -> bool {
+        let Surroundings { context, opening_times, .. } = around;
+        self.waits_before_exits
+            && crowd.exit(slot).is_some_and(|exit| context.time < opening_times[exit])
             && crowd
                 .route(slot, context.router)
                 .is_some_and(|route| route.distance < WAITING_DISTANCE)
@@ -248,7 +253,7 @@ impl Steering {
         }
     }
 
-    /// The unit direction of someone who is not following the shortest route to an exit.
+    /// The unit direction of someone who is not following the shortest route to an exit or an area.
     #[inline]
     fn guidance(&self, crowd: &Crowd, slot: usize, context: StepContext) -> Option<Vec2> {
         match crowd.goal.get(slot) {
@@ -258,8 +263,10 @@ impl Steering {
                 let StepContext { geometry, walls, .. } = context;
                 Some(wandering::heading(crowd, slot, geometry, walls, self.interval, random))
             }
-            Goal::Exit(_) if crowd.on_detour[slot] == HOLDING_COURSE => Some(crowd.heading(slot)),
-            Goal::Exit(_) if crowd.on_detour[slot] != 0 => {
+            Goal::Exit(_) | Goal::Area(_) if crowd.on_detour[slot] == HOLDING_COURSE => {
+                Some(crowd.heading(slot))
+            }
+            Goal::Exit(_) | Goal::Area(_) if crowd.on_detour[slot] != 0 => {
                 let (leg, radius) = (crowd.leg[slot] as usize, crowd.radius[slot]);
                 context.router.detour_direction(leg, radius, crowd.position(slot))
             }
@@ -267,11 +274,12 @@ impl Steering {
                 let (leg, radius) = (crowd.leg[slot] as usize, crowd.radius[slot]);
                 Some(context.router.direction_to_spot(cell, leg, radius, crowd.position(slot)))
             }
-            Goal::Exit(_) | Goal::None => None,
+            Goal::Waypoint => Some(crowd.to_waypoint(slot).normalize_or_zero()),
+            Goal::Exit(_) | Goal::Area(_) | Goal::None => None,
         }
     }
 
-    /// The share of their speed that the ground, their manners and their group leave a person.
+    /// The share of their speed that the ground, their manners, their journey and their group leave a person.
     #[inline]
     fn speed_factor(&self, crowd: &Crowd, slot: usize, left: f32, context: StepContext) -> f32 {
         let zone = if self.paces.is_empty() {
@@ -282,6 +290,7 @@ impl Steering {
         let lead = crowd.group_of(slot).map_or(0.0, |group| self.rears[group] - left);
         zone.map_or(1.0, |zone| self.paces[zone])
             * crowd.deference.get(slot).map_or(1.0, |share| 1.0 - share)
+            * crowd.restraint.get(slot).map_or(1.0, |share| 1.0 - share)
             * (2.0 - lead.at_least(GROUP_SPREAD) / GROUP_SPREAD).at_least(DAWDLING)
     }
 
@@ -305,7 +314,7 @@ impl Steering {
         }
         let others =
             visible.of(crowd, slot, context.geometry, context.walls).map(|(other, _)| other);
-        let leaders = others.filter(|&other| crowd.exit(other).is_some());
+        let leaders = others.filter(|&other| crowd.follows_legs(other));
         let (sum, count) = leaders.fold((Vec2::ZERO, 0.0_f32), |(sum, count), other| {
             (sum + crowd.velocity(other) / crowd.free_speed[other], count + 1.0)
         });
@@ -365,7 +374,7 @@ impl Intention {
 /// Whether even the best route of the person in a slot leads through a hazard.
 pub fn is_barred_by_hazard(crowd: &Crowd, slot: usize, router: &Router) -> bool {
     let delay = || router.delays(crowd.leg[slot] as usize, crowd.position(slot)).best;
-    crowd.exit(slot).is_some() && delay() > IN_HAZARD / 2.0 * router.geometry().grid.unit
+    crowd.follows_legs(slot) && delay() > IN_HAZARD / 2.0 * router.geometry().grid.unit
 }
 
 /// Whether someone has come as near as they will to a lift's door.
@@ -376,12 +385,13 @@ fn waits_for_lift(crowd: &Crowd, slot: usize, router: &Router) -> bool {
     router.lift_ahead(leg).is_some() && left().is_some_and(|left| left < WAITING_DISTANCE)
 }
 
-/// The unit direction of the shortest route, for someone who has an exit.
+/// The unit direction of the shortest route, for someone who has an exit or an area.
 #[inline]
 fn route_direction(crowd: &Crowd, router: &Router, slot: usize) -> Option<Vec2> {
-    crowd.exit(slot)?;
     let (leg, radius) = (crowd.leg[slot] as usize, crowd.radius[slot]);
-    Some(router.live_direction(leg, radius, crowd.position(slot), false))
+    crowd
+        .follows_legs(slot)
+        .then(|| router.live_direction(leg, radius, crowd.position(slot), false))
 }
 
 /// Brings the routes of the people from the slot `first` on into the processor's cache, if the
@@ -391,7 +401,7 @@ fn prefetch_routes(crowd: &Crowd, first: usize, router: &Router) {
         return;
     }
     for slot in (first..crowd.slots_used()).take(FETCHED_AT_ONCE) {
-        if crowd.exit(slot).is_some() && !crowd.is_sleeping(slot) {
+        if crowd.follows_legs(slot) && !crowd.is_sleeping(slot) {
             router.prefetch(crowd.leg[slot] as usize, crowd.radius[slot], crowd.position(slot));
         }
     }

@@ -85,7 +85,7 @@ fn may_weigh(slot: usize, service: &Service) -> bool {
         geometry.floor_at(position) == service.population.floor_of(crowd.zone[slot] as usize)
             && geometry.foothold(position).is_none()
             && crowd.group_of(slot).is_none()
-            && crowd.exit(slot).is_some()
+            && crowd.follows_legs(slot)
             && !crowd.is_step_free(slot)
     };
     crowd.activity(slot, service.context.time) == Activity::Walking

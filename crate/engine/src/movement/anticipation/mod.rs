@@ -44,8 +44,6 @@ pub struct Anticipation {
     constants: scenario::Anticipation,
     time_step: f64,
     largest_radius: f32,
-    /// When each exit opens, s.
-    opening_times: Vec<f32>,
     /// One for each number of steps that a person may have slept.
     uptakes: Vec<Uptake>,
     snapshot: Snapshot,
@@ -92,7 +90,6 @@ impl Anticipation {
             constants,
             time_step,
             largest_radius: radius.max,
-            opening_times: scenario.exits.iter().map(|exit| exit.opens as f32).collect(),
             snapshot: Snapshot::new(slots + Leaver::room_for(slots)),
             ghosts: Ghosts::default(),
             parts: vec![Part {
@@ -125,7 +122,7 @@ impl Anticipation {
             self.find_neighbours(crowd, around, slots, &lookers, part);
             let seen = self.perceive(&slots, &lookers, &part.neighbours, &mut meetings);
             for (lane, slot) in slots.into_iter().enumerate().filter(|&(_, slot)| slot != vacant) {
-                part.updates.push(self.update(crowd, slot, lookers[lane], (&seen, lane), context));
+                part.updates.push(self.update(crowd, slot, lookers[lane], (&seen, lane), around));
             }
         }
     }
@@ -214,7 +211,7 @@ impl Anticipation {
         slot: u32,
         Looker { mut state, route, walls, underfoot }: Looker,
         seen: (&Perception, usize),
-        context: StepContext,
+        Surroundings { context, opening_times, .. }: Surroundings,
     ) -> VelocityUpdate {
         let uptake = self.uptakes[state.sleep_steps as usize];
         let mut outnumbered = crowd.outnumbered[slot as usize];
@@ -227,7 +224,7 @@ impl Anticipation {
             &mut outnumbered,
         );
         // Nobody closes up who knows that the queue cannot move yet.
-        if crowd.exit(slot as usize).is_some_and(|exit| context.time < self.opening_times[exit]) {
+        if crowd.exit(slot as usize).is_some_and(|exit| context.time < opening_times[exit]) {
             state.aloofness = 1.0;
         }
         let (position, core) =

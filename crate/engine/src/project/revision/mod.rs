@@ -304,5 +304,16 @@ fn moved(scenario: &Scenario, floors: usize, by: DVec2) -> Scenario {
         danger.floor += floors;
         shift(&mut danger.at);
     }
+    for area in &mut moved.areas {
+        let Some(corners) = &mut area.polygon else { continue };
+        corners.iter_mut().for_each(shift);
+        area.floor += floors;
+    }
+    moved
+        .spawns
+        .iter_mut()
+        .filter(|spawn| spawn.within.is_some())
+        .for_each(|spawn| spawn.floor += floors);
+    moved.ship.bulkheads.iter_mut().for_each(|x| *x = ((*x + by.x) * 1e6).round() / 1e6);
     moved
 }

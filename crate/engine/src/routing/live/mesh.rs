@@ -82,6 +82,12 @@ impl FloorMesh {
         (across + along).normalize_or_zero()
     }
 
+    /// Each place that a place touches, with the roomiest point between the two, m.
+    pub fn ways(&self, place: usize) -> impl Iterator<Item = (usize, Vec2)> {
+        let vias = &self.vias[self.side_starts[place] as usize..];
+        self.sides(place).iter().zip(vias).map(|(side, &via)| (side.to as usize, via))
+    }
+
     /// A point just beyond the side of a place by which `costs` fall most, m.
     pub fn way_out(&self, costs: &[f32], place: usize) -> Option<Vec2> {
         /// Someone who has reached the side still has a direction, m.

@@ -46,9 +46,9 @@ impl Router {
         let mesh = fields.mesh();
         let mut live = self.live.take().unwrap_or_else(|| self.empty_live());
         live.routes.set_loads(mesh, loads);
-        let exit_legs = 0..fields.destinations.len();
+        let goal_legs = 0..fields.goal_legs;
         let mut work =
-            exit_legs.map(|leg| live.routes.solve(mesh, leg, |_| 0.0, reaches[leg])).sum();
+            goal_legs.map(|leg| live.routes.solve(mesh, leg, |_| 0.0, reaches[leg])).sum();
         for StairLeg { leg, flights, may_detour } in &live.stair_legs {
             for &flight in flights {
                 let own = (flight_loads[flight].slowness - 1.0) * self.flights()[flight].effort;
@@ -83,13 +83,13 @@ impl Router {
         Some(live.routes.detour(self.mesh(), leg, position))
     }
 
-    /// What the crowd adds to the way from a flight's landing to the best exit, m.
+    /// What the crowd adds to the way from a flight's landing to the best exit or station, m.
     fn delay_beyond(&self, live: &LiveRoutes, flight: usize) -> f32 {
         let fits = |&body: &usize| self.fields.bodies[body].fits_flights[flight];
         let body = (0..self.body_sizes()).rfind(fits).unwrap_or_default();
         let landing = self.flights()[flight].landing[0];
         let (mut shortest, mut quickest) = (f32::INFINITY, f32::INFINITY);
-        for destination in 0..self.fields.destinations.len() {
+        for destination in 0..self.fields.final_legs {
             // A leg that is not solved yet leads back, and its delays are unknown rather than none.
             for route in self
                 .routes_of(
@@ -109,7 +109,7 @@ impl Router {
     }
 
     fn empty_live(&self) -> Live {
-        let (flights, destinations) = (self.flights(), self.fields.destinations.len());
+        let (flights, destinations) = (self.flights(), self.fields.goal_legs);
         let costs_to_go = |flight: usize| {
             let is_open = !self.closures.blocks(&flights[flight]);
             (0..self.body_sizes() * destinations).map(move |at| {
@@ -124,8 +124,13 @@ impl Router {
             StairLeg { leg, flights: own.clone(), may_detour }
         };
         let nearest_exit = |stair_leg: &StairLeg| {
-            let costs = stair_leg.flights.iter().flat_map(|&flight| costs_to_go(flight));
-            costs.flatten().map(|cost| cost.distance).fold(f32::INFINITY, f32::min)
+            let costs =
+                stair_leg.flights.iter().flat_map(|&flight| costs_to_go(flight).enumerate());
+            let finals = costs.filter(|(at, _)| at % destinations < self.fields.final_legs);
+            finals
+                .filter_map(|(_, cost)| cost)
+                .map(|cost| cost.distance)
+                .fold(f32::INFINITY, f32::min)
         };
         let mut stair_legs: Vec<_> =
             (destinations..).zip(&self.fields.flights_of_legs).map(stair_leg).collect();

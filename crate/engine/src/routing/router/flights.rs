@@ -27,8 +27,8 @@ pub enum Access {
 pub struct CostToGo {
     /// The walk, m.
     pub distance: f32,
-    /// The exit where it ends.
-    exit: u16,
+    /// The exit or the area where it ends.
+    end: u16,
     /// Whether the flight comes out no nearer to the destination than it starts. Nobody steps on such a
     /// flight, however empty it is, or a jam would send people up and down for ever.
     leads_away: bool,
@@ -63,7 +63,7 @@ impl Router {
     /// cost too, for those who are on it.
     fn plan_for(&mut self, access: Access) {
         let fields = Arc::clone(&self.fields);
-        let (destinations, flights) = (fields.destinations.len(), &fields.flights.usable);
+        let (destinations, flights) = (fields.goal_legs, &fields.flights.usable);
         let is_allowed = |flight: &Flight| match (access, flight.kind) {
             (Access::StepFree, _) => flight.is_step_free,
             (Access::Stairs, kind) => kind != FlightKind::Lift,
@@ -84,10 +84,10 @@ impl Router {
                 let best =
                     shortest(self.routes_of(access, body, at % destinations, flight.landing[0]));
                 let found = best.and_then(|route| {
-                    let exit = route.goal.exit()? as u16;
+                    let (Goal::Exit(end) | Goal::Area(end)) = route.goal else { return None };
                     Some(CostToGo {
                         distance: route.distance + flight.effort,
-                        exit,
+                        end: end as u16,
                         leads_away: false,
                     })
                 });
@@ -108,7 +108,7 @@ impl Router {
     /// A flight that shares its leg with others is never said to, since it cannot be shunned alone.
     fn leads_away(&self, access: Access, body: usize, at: usize, destination: usize) -> bool {
         let (flight, leg) = (&self.flights()[at], self.leg_to(at));
-        let is_alone = self.fields.flights_of_legs[leg - self.destinations().len()].len() == 1;
+        let is_alone = self.fields.flights_of_legs[leg - self.fields.goal_legs].len() == 1;
         let start = self.geometry().grid.centre(flight.entrance[flight.entrance.len() / 2]);
         let from_start = || shortest(self.routes_of(access, body, destination, start));
         let cost = self
@@ -127,8 +127,7 @@ impl Router {
         flight: usize,
         destination: usize,
     ) -> Option<CostToGo> {
-        let at =
-            (body * self.flights().len() + flight) * self.fields.destinations.len() + destination;
+        let at = (body * self.flights().len() + flight) * self.fields.goal_legs + destination;
         *self.cost_to_go.0[access as usize].get(at)?
     }
 
@@ -153,15 +152,21 @@ impl Router {
         destination: usize,
         position: Vec2,
     ) -> Option<Route> {
+        let goal = |end: usize| {
+            if destination < self.fields.destinations.len() {
+                Goal::Exit(end)
+            } else {
+                Goal::Area(end)
+            }
+        };
         if !self.leads_to_stair(leg) {
             let sample = self.fields.bodies[body].distance_fields[leg].sample(position)?;
-            let route = Route { distance: sample.distance, goal: Goal::Exit(sample.label), leg };
+            let route = Route { distance: sample.distance, goal: goal(sample.label), leg };
             return (leg == destination).then_some(route);
         }
         let (flight, walk) = self.way_to_flight(body, leg, position)?;
         let rest = self.cost_from(access, body, flight, destination)?;
-        let route =
-            Route { distance: walk + rest.distance, goal: Goal::Exit(rest.exit.into()), leg };
+        let route = Route { distance: walk + rest.distance, goal: goal(rest.end.into()), leg };
         (!rest.leads_away || self.flight_walked(leg).is_some()).then_some(route)
     }
 
@@ -219,8 +224,7 @@ impl Router {
     /// A flight that a leg on a floor ends at. Only a queue stair can have several.
     #[inline]
     pub fn flight_ahead(&self, leg: usize) -> Option<usize> {
-        let flights =
-            self.fields.flights_of_legs.get(leg.checked_sub(self.destinations().len())?)?;
+        let flights = self.fields.flights_of_legs.get(leg.checked_sub(self.fields.goal_legs)?)?;
         Some(flights[0])
     }
 

@@ -3,6 +3,7 @@
 mod crowding;
 mod errands;
 mod flights;
+mod waypoints;
 
 use std::sync::Arc;
 
@@ -19,7 +20,7 @@ use crate::geometry::flights::DeadEnd;
 use crate::geometry::gaps::NarrowGap;
 use crate::geometry::lobbies::Ride;
 use crate::geometry::thresholds::Thresholds;
-use crate::geometry::{Doorway, Flight, Geometry, WallField};
+use crate::geometry::{AreaCells, Doorway, Flight, Geometry, WallField};
 
 /// The routes as they are with some doors shut, some stairs blocked and some places slowed.
 ///
@@ -80,7 +81,7 @@ impl Router {
         }
     }
 
-    /// Each route to an exit: the direct one, and one by each stair of the floor. Those by lift are
+    /// Each route to an exit or an area: the direct one, and one by each stair of the floor. Those by lift are
     /// among them only for someone who has no other.
     #[inline]
     pub fn routes(
@@ -140,7 +141,9 @@ impl Router {
 
     /// The walk of the smallest body from a position to the nearest exit, or stair that leads to one, m.
     pub(crate) fn walk_off_floor(&self, position: Vec2) -> Option<f32> {
-        let routes = (0..self.fields.destinations.len())
+        // Where there is no exit, the stations stand in.
+        let exits = self.fields.destinations.len();
+        let routes = (0..if exits == 0 { self.fields.final_legs } else { exits })
             .flat_map(|destination| self.routes_of(Access::Stairs, 0, destination, position));
         let fields = &self.fields.bodies[0].distance_fields;
         routes
@@ -163,17 +166,32 @@ impl Router {
         self.fields.flight_at(self.body_size(radius), leg, position)
     }
 
-    /// Whether a route of any kind leads from a position to `exit`, or to any exit if none is named.
-    pub(crate) fn has_way_out(&self, body: usize, position: Vec2, exit: Option<usize>) -> bool {
-        let reaches = |destination| {
-            let has_route =
-                |access| self.routes_of(access, body, destination, position).next().is_some();
-            self.cost_to_go.accesses().any(has_route)
-        };
-        match exit {
-            Some(exit) => reaches(self.destination_of(exit)),
-            None => (0..self.fields.destinations.len()).any(reaches),
+    /// The walk of the smallest body from a position to the nearest exit, stair or lift of its floor, m.
+    pub(crate) fn walk_to_passage(&self, position: Vec2) -> Option<f32> {
+        let flights = &self.fields.stair_legs[self.geometry().floor_at(position)];
+        let legs = (0..self.fields.destinations.len()).chain(flights.iter().copied());
+        legs.filter_map(|leg| self.left_of_leg(leg, 0.0, position)).reduce(f32::min)
+    }
+
+    /// Whether a route of any kind leads from a position to one of some goals, or to any exit if none
+    /// is named.
+    pub(crate) fn has_way_out(&self, body: usize, position: Vec2, goals: &[Goal]) -> bool {
+        let reaches = |destination| self.reaches(body, position, destination);
+        match goals {
+            [] => (0..self.fields.destinations.len()).any(reaches),
+            _ => goals.iter().filter_map(|&goal| self.destination(goal)).any(reaches),
         }
+    }
+
+    /// Whether a route of any kind leads from a position to any exit or area.
+    pub(crate) fn has_any_route(&self, body: usize, position: Vec2) -> bool {
+        (0..self.fields.goal_legs).any(|destination| self.reaches(body, position, destination))
+    }
+
+    fn reaches(&self, body: usize, position: Vec2, destination: usize) -> bool {
+        let has_route =
+            |access| self.routes_of(access, body, destination, position).next().is_some();
+        self.cost_to_go.accesses().any(has_route)
     }
 
     /// The longest walk along any one leg, m.
@@ -186,7 +204,8 @@ impl Router {
     fn destination(&self, goal: Goal) -> Option<usize> {
         match goal {
             Goal::Exit(exit) => Some(self.destination_of(exit)),
-            Goal::None | Goal::Search | Goal::Spot(_) => None,
+            Goal::Area(area) => self.fields.area_legs[area],
+            Goal::None | Goal::Search | Goal::Spot(_) | Goal::Waypoint => None,
         }
     }
 
@@ -250,6 +269,12 @@ impl Router {
     #[inline]
     pub(crate) fn thresholds(&self) -> &Thresholds {
         &self.fields.thresholds
+    }
+
+    /// The cells of each of the scenario's areas.
+    #[inline]
+    pub fn areas(&self) -> &[AreaCells] {
+        &self.fields.areas
     }
 
     /// One for each exit.
@@ -320,7 +345,7 @@ impl Router {
 
     #[inline]
     pub(crate) fn leads_to_stair(&self, leg: usize) -> bool {
-        leg >= self.fields.destinations.len()
+        leg >= self.fields.goal_legs
     }
 
     /// How many body sizes have fields of their own. They are numbered from the smallest.

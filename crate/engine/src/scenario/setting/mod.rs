@@ -1,12 +1,14 @@
 //! Changes a scenario by a dotted key, as `--set`, a study and the page's forms do.
 
 mod mixes;
+mod renaming;
 
+use renaming::follow_renaming;
 use toml::{Table, Value};
 
 use super::text::excerpt;
-use super::toml_file::{from_table, lookup};
-use super::{Region, RegionKind, Scenario, Spawn, Use, imo, preset};
+use super::toml_file::from_table;
+use super::{Scenario, Spawn, Use, imo, preset};
 use crate::error::{Error, Result, nearest};
 
 /// The longest key, `spawns.0.familiarity.NAME`, has four parts, and a name may have full stops.
@@ -20,17 +22,19 @@ pub fn with_setting(scenario: &Scenario, key: &str, text: &str) -> Result<Scenar
     }
     let mut root = Value::try_from(scenario).expect("a scenario has only TOML's types");
     let keys = match key.split_once(".*.") {
-        Some((list @ ("spawns" | "exits" | "stairs" | "doors" | "lifts" | "areas"), name)) => {
-            let length = root[list].as_array().map_or(0, Vec::len);
+        Some((
+            list @ ("spawns" | "exits" | "stairs" | "doors" | "lifts" | "areas" | "signals"),
+            name,
+        )) => {
+            let length = root.get(list).and_then(Value::as_array).map_or(0, Vec::len);
             (0..length).map(|position| format!("{list}.{position}.{name}")).collect()
         }
         _ => vec![key.to_owned()],
     };
+    let before = key.ends_with(".name").then(|| root.clone());
     keys.iter().try_for_each(|key| assign(&mut root, scenario, key, text.trim()))?;
-    if let [key] = &keys[..]
-        && key.ends_with(".name")
-    {
-        follow_renaming(&mut root, scenario, key);
+    if let ([key], Some(before)) = (&keys[..], before) {
+        follow_renaming(&mut root, &before, key);
     }
     let zones = root.get("spawns").and_then(Value::as_array).into_iter().flatten();
     let has_count: Vec<bool> = zones.map(|zone| zone.get("count").is_some()).collect();
@@ -71,7 +75,8 @@ fn assign(root: &mut Value, scenario: &Scenario, key: &str, text: &str) -> Resul
         parent = child(parent, part, key)?;
     }
     let table = parent.as_table_mut().ok_or_else(|| not_a_key(key))?;
-    let is_text = matches!(name, "name" | "exit" | "image" | "colour");
+    let is_text =
+        matches!(name, "name" | "exit" | "image" | "colour" | "within" | "signal" | "wait_for");
     if parents.ends_with(".mix") {
         mixes::take_out(table, name);
     }
@@ -80,6 +85,18 @@ fn assign(root: &mut Value, scenario: &Scenario, key: &str, text: &str) -> Resul
             || is_text
             || matches!(name, "preset" | "to" | "offset" | "side" | "order")
             || matches!(name, "foot" | "head" | "escalator" | "elevation")
+            || matches!(
+                name,
+                "journey"
+                    | "polygon"
+                    | "signals"
+                    | "crew"
+                    | "ship"
+                    | "curves"
+                    | "bulkheads"
+                    | "lost_stairs"
+            )
+            || parents == "ship.curves"
             || (parents.starts_with("spawns.") && names_shares(scenario, parents, name))
             || Scenario::declaration_of(key).is_some();
         return if is_known { Ok(()) } else { Err(not_a_key(key)) };
@@ -102,38 +119,6 @@ fn names_shares(scenario: &Scenario, parents: &str, name: &str) -> bool {
         }
         Some("familiarity") => scenario.exits.iter().any(|exit| exit.name == name),
         _ => matches!(name, "mix" | "familiarity"),
-    }
-}
-
-/// Whatever names an exit, a door or a stair goes on naming it under its new name.
-fn follow_renaming(root: &mut Value, before: &Scenario, key: &str) {
-    let region = before
-        .regions()
-        .into_iter()
-        .find(|region| region.kind.can_close() && region.key() + ".name" == key);
-    let new = lookup(root, key).and_then(Value::as_str).map(String::from);
-    let (Some(Region { kind, name: old, .. }), Some(new)) = (region, new) else { return };
-    let lists: &[&str] =
-        if kind == RegionKind::Exit { &["events", "spawns", "profiles"] } else { &["events"] };
-    for list in lists {
-        for table in
-            root[*list].as_array_mut().into_iter().flatten().filter_map(Value::as_table_mut)
-        {
-            for (key, value) in table.iter_mut() {
-                match (key.as_str(), value) {
-                    ("exit", Value::String(name)) if name == old => name.clone_from(&new),
-                    ("targets", Value::Array(names)) => names
-                        .iter_mut()
-                        .filter(|name| name.as_str() == Some(old))
-                        .for_each(|name| *name = new.as_str().into()),
-                    ("familiarity", Value::Table(shares)) => {
-                        let share = shares.remove(old);
-                        shares.extend(share.map(|share| (new.clone(), share)));
-                    }
-                    _ => {}
-                }
-            }
-        }
     }
 }
 

@@ -55,7 +55,7 @@ pub struct Places {
 
 impl Places {
     /// `painted` has the floors as they are painted.
-    pub(super) fn new(painted: &Geometry, have_uses: &[bool]) -> Self {
+    pub(crate) fn new(painted: &Geometry, have_uses: &[bool]) -> Self {
         let (grid, roles) = (painted.grid, &painted.roles);
         let surfaces: Vec<_> = roles.iter().map(|role| role.surface(have_uses)).collect();
         let layout = Layout::of(&surfaces, grid.stride(), grid.cell_size / grid.unit);

@@ -1,0 +1,180 @@
+//! One run of a case, and what an assessment keeps of it.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::cases::EMBARKATION;
+use super::ship::vertical_zone_of;
+use crate::error::Result;
+use crate::project::Project;
+use crate::record::{CrowdedPlace, Passage, Summary};
+use crate::run::Run;
+use crate::scenario::RegionKind;
+use crate::simulation::{End, Site};
+
+/// A run keeps so many of its longest queues.
+const QUEUES_KEPT: usize = 12;
+/// A congested place is named after a passage within this distance, m.
+const NEAR_PASSAGE: f64 = 6.0;
+
+/// One run that an assessment needs.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct Job {
+    /// The circular's number for the case.
+    pub case: u8,
+    /// The seed, from 1.
+    pub seed: u32,
+}
+
+/// What an assessment keeps of one run.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct CaseRun {
+    /// Which run it is.
+    pub job: Job,
+    /// Why the run ended.
+    pub end: End,
+    /// When the last had assembled, or in embarkation when the last boat was away, s; `None` if anyone was left behind.
+    pub time: Option<f64>,
+    /// Who was left behind and why, in sentences.
+    pub left_behind: Vec<String>,
+    /// For each area, how many assembled there, and when the last did, s.
+    pub stations: Vec<(u32, f64)>,
+    /// For each main vertical zone, when the last who started there assembled, s.
+    pub vertical_zones: Vec<f64>,
+    /// How many passed each stair.
+    pub stairs: Vec<u32>,
+    /// The places that were above 4 people/m² for over a tenth of the time, with those seconds.
+    pub congested: Vec<Spot>,
+    /// The passages before which most time was lost, with those person-seconds.
+    pub queues: Vec<Spot>,
+    /// The run's state hash, as `muster run` gives it.
+    pub state_hash: String,
+}
+
+/// A place where people were held up in one run.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct Spot {
+    pub name: String,
+    pub floor: usize,
+    /// Metres from the deck's bottom-left corner.
+    pub at: [f64; 2],
+    pub seconds: f64,
+}
+
+/// Runs one case on any seed, from a site that is prepared once.
+#[derive(Debug)]
+pub struct CaseRunner {
+    project: Project,
+    site: Arc<Site>,
+}
+
+impl CaseRunner {
+    /// `project` is that of a case.
+    pub fn new(project: Project) -> Result<Self> {
+        let site = Site::new(project.scenario(), project.pictures(), None, &mut |_| {})?;
+        Ok(Self { project, site: Arc::new(site) })
+    }
+
+    /// One run at its first moment, ready to be analysed.
+    pub fn start(&self, seed: u32) -> Result<Run> {
+        let mut project = self.project.clone();
+        project.set("seed", &seed.to_string())?;
+        let run = Run::on_site(&project, Arc::clone(&self.site));
+        Ok(run.map_err(|error| error.within(&project.scenario().name))?.analysed())
+    }
+
+    /// One run, to its end.
+    pub fn run(&self, job: Job) -> Result<CaseRun> {
+        let mut run = self.start(job.seed)?;
+        let summary = run.finish();
+        let (scenario, analysis) =
+            (self.project.scenario(), run.analysis().expect("it was analysed"));
+        let mut vertical_zones = Vec::new();
+        for agent in analysis.agents().iter().flatten() {
+            let spawn = &scenario.spawns[agent.zone];
+            // Crew who start at a station belong to no vertical zone's people.
+            let Some((_, time)) = agent
+                .assembly
+                .filter(|_| !matches!(scenario.host_of(spawn), Some((RegionKind::Area, _))))
+            else {
+                continue;
+            };
+            let zone = vertical_zone_of(scenario, spawn, agent.start);
+            vertical_zones.resize(vertical_zones.len().max(zone + 1), 0.0);
+            vertical_zones[zone] = time.max(vertical_zones[zone]);
+        }
+        let users = |name: &String| {
+            let mut passages = summary.passages.iter();
+            passages
+                .find(|passage| passage.kind == "stair" && passage.name == *name)
+                .map_or(0, |passage| passage.count)
+        };
+        let time = match job.case {
+            EMBARKATION => Some(summary.time.max(summary.launch_time.unwrap_or_default())),
+            _ => summary.assembly_time,
+        };
+        let end = summary.end.expect("the run has finished");
+        Ok(CaseRun {
+            job,
+            end,
+            time: time.filter(|_| end.is_complete() && summary.left_behind.is_empty()),
+            left_behind: summary
+                .left_behind
+                .iter()
+                .map(|group| format!("{} {}", group.count, group.explanation))
+                .collect(),
+            stations: summary
+                .areas
+                .iter()
+                .map(|area| (area.count, area.last_at.unwrap_or_default()))
+                .collect(),
+            vertical_zones,
+            stairs: scenario.stairs.iter().map(|stair| users(&stair.name)).collect(),
+            congested: analysis
+                .crowded_places()
+                .iter()
+                .map(|place| self.congested_spot(place, &summary))
+                .collect(),
+            queues: longest_queues(&summary.passages),
+            state_hash: summary.state_hash,
+        })
+    }
+
+    fn congested_spot(&self, place: &CrowdedPlace, summary: &Summary) -> Spot {
+        let (floor, point) = self.site.geometry().point_of(place.middle);
+        let distance = |passage: &&Passage| point.as_dvec2().distance(passage.at.into());
+        let near = summary
+            .passages
+            .iter()
+            .filter(|passage| passage.floor == floor && distance(passage) < NEAR_PASSAGE);
+        Spot {
+            name: near
+                .min_by_key(|passage| distance(passage).to_bits())
+                .map_or("Open floor".into(), |passage| format!("By {}", name_of(passage))),
+            floor,
+            at: point.as_dvec2().round().into(),
+            seconds: place.seconds.round().into(),
+        }
+    }
+}
+
+fn longest_queues(passages: &[Passage]) -> Vec<Spot> {
+    let mut passages: Vec<&Passage> =
+        passages.iter().filter(|passage| passage.delay > 0.0).collect();
+    passages.sort_by(|a, b| b.delay.total_cmp(&a.delay));
+    let spot = |passage: &&Passage| Spot {
+        name: name_of(passage),
+        floor: passage.floor,
+        at: passage.at,
+        seconds: passage.delay,
+    };
+    passages.iter().take(QUEUES_KEPT).map(spot).collect()
+}
+
+fn name_of(passage: &Passage) -> String {
+    format!("{}, {:.1} m wide", passage.name, passage.width)
+}
