@@ -33,6 +33,7 @@ fn desk() -> TempDir {
         fs::copy(desk.path().join("hall.png"), desk.path().join(name)).unwrap();
     }
     fs::write(desk.path().join("office.dxf"), support::drawings::OFFICE.dxf()).unwrap();
+    fs::write(desk.path().join("liner.toml"), support::SMALL_SHIP).unwrap();
     desk
 }
 
@@ -85,6 +86,7 @@ fn every_command_runs() {
             // What takes minutes is cut down to one run.
             match words[0].as_str() {
                 "study" => words.extend(["--shard".into(), "1/9999".into()]),
+                "imo" => words.extend(["--runs".into(), "1".into()]),
                 "validate" => words.push("RiMEA 7".into()),
                 _ => {}
             }

@@ -107,3 +107,41 @@ fn another_studys_runs_are_never_mixed_in() {
     assert_refused(&["run", &study], "muster study");
     assert_refused(&["merge", &desk.path("")], "muster study");
 }
+
+#[test]
+fn an_assessment_is_the_same_on_any_threads_resumes_and_leaves_cases_that_run_alike() {
+    let desk = tempfile::tempdir().unwrap();
+    let path = |name: &str| desk.path().join(name).to_string_lossy().into_owned();
+    std::fs::copy(support::root().join("examples/showcase/hall.png"), path("hall.png")).unwrap();
+    std::fs::write(path("liner.toml"), support::SMALL_SHIP).unwrap();
+    let assess = |folder: &str, jobs: &str| {
+        support::muster(&[
+            "imo",
+            &path("liner.toml"),
+            "--out",
+            &path(folder),
+            "--runs",
+            "2",
+            "--jobs",
+            jobs,
+            "--json",
+        ])
+    };
+    let (first, again, other) = (assess("a", "1"), assess("a", "1"), assess("b", "2"));
+    assert_eq!([&again.stdout, &other.stdout], [&first.stdout; 2]);
+    assert!(String::from_utf8_lossy(&again.stderr).contains("Resuming: 10 runs"));
+    let findings: serde_json::Value = serde_json::from_slice(&first.stdout).unwrap();
+    assert_eq!(findings["verdict"], "open");
+
+    let run = support::stdout(&["run", &path("a/case-3.muster"), "--seed", "2", "--json"]);
+    let summary: serde_json::Value = serde_json::from_str(&run).unwrap();
+    assert_eq!(
+        (&summary["end"], &summary["assembly_time"]),
+        (&"assembled".into(), &findings["cases"][2]["times"][1])
+    );
+    assert!(
+        std::fs::read_to_string(path("a/report.html"))
+            .unwrap()
+            .contains("analysis of &lt;Liner&gt;")
+    );
+}

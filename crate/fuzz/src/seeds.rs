@@ -73,7 +73,7 @@ pub fn building() -> Project {
 pub fn keys() -> Vec<Vec<u8>> {
     const MODELS: [&str; 6] =
         ["social-force", "potential", "swarm", "grid", "look-ahead", "anticipation"];
-    const OTHERS: [&str; 9] = [
+    const OTHERS: [&str; 12] = [
         "preset=measured\nchoice.model=quickest",
         "preset=imo\nspawns.*.mix={}",
         "choice.model=best-response\nspawns.0.familiarity.Out=0.5",
@@ -83,6 +83,9 @@ pub fn keys() -> Vec<Vec<u8>> {
         "events=[{ side = \"left\", action = \"open\" }]\nexits.0.closes=0",
         "stairs.0.offset=[0.5, 0]\nstairs.0.to=none",
         "spawns.0.rate=2\nspawns.0.until=3\ninjury.enabled=true\ncontagion.enabled=true",
+        "areas=[{ name = \"A\", polygon = [[0, 0], [9, 0], [9, 9]] }]\nspawns.0.journey=[{ go = [] }, { wait = 0.2 }, { leave = [\"Out\"] }]",
+        "signals=[{ name = \"S\", after_assembly = 0 }]\nexits.0.signal=S\nspawns.0.journey=[{ sweep = [] }, { direct = \"Out\" }, { lead = [] }]",
+        "exits.0.launch=5\nship={ heel = 20, boats_lost_at = 10, curves.deck_across = [[0, 1], [30, 0]] }",
     ];
     let mut seeds = Vec::from(OTHERS.map(Vec::from));
     for parameter in Scenario::declarations() {

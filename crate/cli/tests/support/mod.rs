@@ -81,3 +81,15 @@ pub fn assert_holds(now: &Value, stored: &Value, key: &str) {
         _ => assert_eq!(now, stored, "{key}"),
     }
 }
+
+/// The plan of the concert hall as a ship with few people, in two vertical zones.
+pub const SMALL_SHIP: &str = r#"
+version = 1
+name = "<Liner>"
+metres_per_pixel = 0.1
+floors = [{ image = "hall.png" }]
+spawns = [{ index = 2, use = "cabin", capacity = 16 }, { index = 3, use = "public-space", capacity = 20 }]
+exits = [{ index = 4, capacity = 20, launch = 60 }, { index = 5, capacity = 20 }, { index = 6, capacity = 20 }]
+areas = [{ name = "Foyer", polygon = [[1, 6], [9, 6], [9, 20], [1, 20]] }]
+ship = { bulkheads = [10], crew = 12 }
+"#;

@@ -9,8 +9,8 @@ use crate::scenario::Scenario;
 
 /// The least clear deck for each person at an assembly station (SOLAS III/11), m².
 const FLOOR_A_PERSON: f32 = 0.35;
-/// Stands lie at least and at most this far apart, m. The least gives 3.8 people a square metre.
-const PITCHES: [f32; 2] = [0.55, 1.3];
+/// Stands lie at least and at most this far apart, m. The least gives 3.4 people a square metre.
+const PITCHES: [f32; 2] = [0.58, 1.3];
 /// The gap between a body at its stand and a wall or another body, m.
 const ELBOW_ROOM: f32 = 0.05;
 /// Stands lie this far within an area's open edge, so that nobody who is jostled stands outside it, m.

@@ -226,10 +226,14 @@ impl Scenario {
     }
 
     /// A warning about the zones whose people start at once. A laboratory's crowd rightly does, so it is
-    /// given only for a plan of rooms, or one that `is_guessed`.
+    /// given only for a plan of rooms, or one that `is_guessed`, and not for crew who are at their place.
     pub(crate) fn zero_response_warning(&self, is_guessed: bool) -> Option<String> {
         let is_building = is_guessed || self.spawns.iter().any(|spawn| spawn.r#use.is_some());
-        let zones = self.spawns.iter().filter(|spawn| is_building && self.starts_at_once(spawn));
+        let is_on_duty = |spawn: &Spawn| spawn.within.is_some() && spawn.response.is_some();
+        let zones = self
+            .spawns
+            .iter()
+            .filter(|spawn| is_building && !is_on_duty(spawn) && self.starts_at_once(spawn));
         let names: Vec<_> = zones.map(|spawn| &spawn.name).collect();
         (!names.is_empty()).then(|| {
             format!(

@@ -2,7 +2,7 @@
 
 use glam::IVec2;
 
-use crate::agents::{Crowd, LastSort};
+use crate::agents::{Crowd, Intent, LastSort};
 use crate::routing::Router;
 
 /// If pressure pushes a person through a gap that is narrower than their body, they have no route
@@ -13,6 +13,7 @@ pub fn shrink_the_trapped(crowd: &mut Crowd, open: &Router) {
     }
     for slot in 0..crowd.slots_used() {
         if crowd.has_goal(slot)
+            || crowd.intent_of(slot) == Intent::Stay
             || !crowd.is_standing(slot)
             || crowd.is_step_free(slot)
             || crowd.is_helpless(slot)
@@ -38,7 +39,9 @@ pub fn free_from_nooks(crowd: &mut Crowd, last_sort: &mut LastSort, router: &Rou
     let geometry = router.geometry();
     for slot in 0..crowd.slots_used() {
         let (position, radius) = (crowd.position(slot), crowd.radius[slot]);
-        let is_still = !crowd.has_goal(slot) || time - crowd.last_progress[slot] > LONG_STILL;
+        let is_lost = !crowd.has_goal(slot) && crowd.intent_of(slot) != Intent::Stay;
+        let is_still =
+            is_lost || (crowd.has_goal(slot) && time - crowd.last_progress[slot] > LONG_STILL);
         if !is_still
             || !crowd.is_standing(slot)
             || router.walls().is_clear_by(position, radius + geometry.grid.cell_size)

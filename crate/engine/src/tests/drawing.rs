@@ -83,6 +83,16 @@ impl Drawing {
         self.region(area, "doors", "")
     }
 
+    pub fn area(self, area: Area, name: &str) -> Self {
+        self.region(area, "areas", &format!("name = \"{name}\""))
+    }
+
+    /// More keys for the latest region, or further tables.
+    pub fn with(mut self, keys: &str) -> Self {
+        self.tables += &format!("{keys}\n");
+        self
+    }
+
     pub fn refuge(self, area: Area) -> Self {
         self.region(area, "areas", "refuge = true")
     }
@@ -246,6 +256,13 @@ pub fn trace(run: &mut Run) -> Vec<Vec2> {
         run.step();
     }
     path
+}
+
+/// Steps until a time, s, or the run's end.
+pub fn run_until(run: &mut Run, time: f64) {
+    while run.end().is_none() && run.time() < time {
+        run.step();
+    }
 }
 
 pub fn counts(summary: &Summary) -> Vec<u32> {
