@@ -1,9 +1,12 @@
 //! DXF, SVG and PDF.
 
+use std::f64::consts::TAU;
+
 use serde_json::{Value, json};
 
 use crate::support::desk::{Desk, assert_warns, is_near};
 use crate::support::drawings::{AREA, OFFICE, Office, Walls, block, dxf, line, pdf};
+use crate::support::sketch::towards;
 use crate::support::{assert_refused, stdout};
 
 #[track_caller]
@@ -252,4 +255,26 @@ fn a_fixed_panel_beside_a_door_is_no_exit() {
         &OFFICE,
         1e-6,
     );
+}
+
+#[test]
+fn a_large_symbol_is_no_wall_and_a_round_column_is_one() {
+    let office = Office { unit: 0.02, degrees: 12.0, at: [3.0, 2.0], ..OFFICE };
+    let shape = |[x, y]: [f64; 2], sides: u32, radius: &dyn Fn(f64) -> f64| {
+        let angles = (0..sides).map(|side| TAU * f64::from(side) / f64::from(sides));
+        let corners = angles.map(|angle| {
+            let [x, y] = office.place(towards([x, y], radius(angle), angle.to_degrees()));
+            format!("{x},{} ", 900.0 - y)
+        });
+        format!("<polygon points='{}' fill='none' stroke='black'/>", String::from_iter(corners))
+    };
+    let area = |more: &str| {
+        let desk = Desk::new();
+        let file = desk.write("a.svg", office.svg(more));
+        desk.import(&[&file, "--unit=0.02"])["floors"][0]["walkable_area"].as_f64().unwrap()
+    };
+    let fan = shape([2.5, 3.5], 400, &|angle| 0.55 + 0.35 * (4.0 * angle).cos());
+    let column = shape([7.5, 3.5], 64, &|_| 0.5);
+    let taken = [fan, column].map(|own| area("") - area(&own));
+    assert!(taken[0].abs() < 0.11 && (taken[1] - TAU / 8.0).abs() < 0.15, "{taken:?}");
 }

@@ -4,6 +4,7 @@
 mod support;
 
 mod corpus;
+mod doors;
 mod drawings;
 mod models;
 mod refusals;

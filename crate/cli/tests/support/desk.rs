@@ -55,6 +55,17 @@ impl Desk {
         );
         summary
     }
+
+    /// The widths of the exits, m, from the narrowest up. Everyone must get out.
+    #[track_caller]
+    pub fn exit_widths(&self) -> Vec<f64> {
+        let summary = self.empty();
+        let passages = summary["passages"].as_array().unwrap().iter();
+        let exits = passages.filter(|own| own["name"].as_str().unwrap().starts_with("Exit"));
+        let mut widths = Vec::from_iter(exits.map(|exit| exit["width"].as_f64().unwrap()));
+        widths.sort_by(f64::total_cmp);
+        widths
+    }
 }
 
 pub fn is_near(value: &Value, expected: f64, share: f64) -> bool {

@@ -63,7 +63,7 @@ pub fn line(layer: &str, [[x, y], [to_x, to_y]]: [Point; 2]) -> String {
 }
 
 impl Office {
-    fn place(&self, [x, y]: Point) -> Point {
+    pub fn place(&self, [x, y]: Point) -> Point {
         let (sine, cosine) = self.degrees.to_radians().sin_cos();
         [x * cosine - y * sine + self.at[0], x * sine + y * cosine + self.at[1]]
             .map(|own| own / self.unit)

@@ -49,6 +49,10 @@ impl Building {
                 .flat_map(|exit| &exit.pixels)
                 .filter_map(|&index| rooms[floor].at(index));
             marked.for_each(|room| joined.join([firsts[floor] + room, out]));
+            let cuts_exits = (0..storey.doors.len()).any(|number| {
+                let door = storey.doors[number];
+                storey.has_door(number) && door.is_outer && door.evidence == Evidence::Certain
+            });
             for number in 0..storey.doors.len() {
                 let sides =
                     storey.spaces_beside(&storey.doors[number].opening, &rooms[floor].patches);
@@ -58,8 +62,12 @@ impl Building {
                 let is_there = storey.has_door(number);
                 let door = &mut storey.doors[number];
                 let is_allowed = is_there && (!door.is_outer || floor == self.ground);
-                let is_sure = door.evidence < Evidence::Gap
-                    || (door.evidence == Evidence::Gap && !(door.is_outer && self.draws_openings));
+                let is_sure = match door.evidence {
+                    Evidence::Certain | Evidence::InGlass | Evidence::Leaf => true,
+                    Evidence::InWall => !(door.is_outer && cuts_exits),
+                    Evidence::Gap => !(door.is_outer && self.draws_openings),
+                    Evidence::Lines => false,
+                };
                 door.is_open = is_allowed && is_sure;
                 match ends {
                     Some(ends) if door.is_open => joined.join(ends),
@@ -99,13 +107,13 @@ impl Building {
 
     /// `opened` is the number of openings with lines across them that were taken for doors.
     fn note_ways(&mut self, opened: usize) {
+        let doors = self.storeys.iter().enumerate().flat_map(|(floor, storey)| {
+            (0..storey.doors.len())
+                .filter(|&number| storey.has_door(number))
+                .map(move |number| (floor, &storey.doors[number]))
+        });
         let count = |is_counted: &dyn Fn(usize, &Door) -> bool| -> usize {
-            let doors = self.storeys.iter().enumerate().flat_map(|(floor, storey)| {
-                (0..storey.doors.len())
-                    .filter(|&number| storey.has_door(number))
-                    .map(move |number| (floor, &storey.doors[number]))
-            });
-            doors.filter(|(floor, door)| door.is_outer && is_counted(*floor, door)).count()
+            doors.clone().filter(|(floor, door)| door.is_outer && is_counted(*floor, door)).count()
         };
         let exits = count(&|_, door| door.is_open);
         let bare_exits = count(&|_, door| door.is_open && door.evidence == Evidence::Gap);
@@ -113,8 +121,16 @@ impl Building {
         let shut_gaps = count(&|floor, door| {
             floor == self.ground && !door.is_open && door.evidence == Evidence::Gap
         });
-        let upstairs =
-            count(&|floor, door| floor != self.ground && door.evidence == Evidence::Certain);
+        let cut_exits = count(&|_, door| {
+            door.is_open && matches!(door.evidence, Evidence::InGlass | Evidence::InWall)
+        });
+        let strays = count(&|floor, door| {
+            floor == self.ground && !door.is_open && door.evidence == Evidence::InWall
+        });
+        let [certain, cut] = [Evidence::Certain, Evidence::InWall].map(|evidence| {
+            doors.clone().filter(|(_, door)| !door.is_outer && door.evidence == evidence).count()
+        });
+        let upstairs = count(&|floor, door| floor != self.ground && door.evidence < Evidence::Leaf);
         self.guesses.extend((exits > 0).then_some(Guess::Exits));
         let doubts = [
             (
@@ -125,7 +141,23 @@ impl Building {
             (
                 sliding_exits,
                 "exit",
-                "has no swing, and is as wide as its whole gap. Narrow it if part of it is fixed, and shut it if it revolves",
+                "has no swing, and is as wide as its panels seem to open. Narrow it if more of it is fixed",
+            ),
+            (
+                cut_exits,
+                "exit",
+                "is cut through a wall or glass that is drawn whole. Shut it if its swing is a stray",
+            ),
+            (
+                strays,
+                "swing",
+                "at an outer wall that is drawn whole is taken for a stray, and is shut. It may be an exit",
+            ),
+            (
+                // Where most doors are so, it is the drawing's manner.
+                if cut < certain { cut } else { 0 },
+                "inner door",
+                "is cut through a wall that is drawn whole. Shut it if its swing is a stray",
             ),
             (bare_exits, "exit", "is only a gap in the outer wall, and may be a window"),
             (

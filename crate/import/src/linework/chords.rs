@@ -15,6 +15,8 @@ const LEAVES: Range<f64> = 0.6..1.3;
 const CHORDS: Range<f64> = 0.42..1.5;
 /// The leaf and the chord meet within the first of these, and their other ends have a wall within the second, m.
 const PLAY: [f64; 2] = [0.07, 0.15];
+/// The two lines of a leaf lie at least this far apart, m.
+const THINNEST_LEAF: f64 = 0.015;
 
 impl Drawing<'_> {
     /// A drawing keeps to one symbol, so chords count only if there are more of them than arcs.
@@ -22,7 +24,10 @@ impl Drawing<'_> {
         let mut chords: Vec<(usize, Swing)> = Vec::new();
         for position in 0..self.lines.len() {
             let chord = self.lines[position];
+            // A pen that the user takes for wall may draw the doors too.
             let may_be_door = !self.are_named[chord.layer]
+                || (self.roles[chord.layer] == Role::Wall
+                    && self.linework.layers[chord.layer].role.is_none())
                 || matches!(self.roles[chord.layer], Role::Door | Role::Opening);
             if chord.swing.is_some()
                 || !may_be_door
@@ -78,13 +83,19 @@ impl Drawing<'_> {
             line.ends.iter().all(|&end| distance_to(end, side) < self.units(PLAY[0]))
         };
         let is_other = |line: &Line| !is_on(line, [hinge, tip]) && !is_on(line, chord.ends);
-        // A triangle with all three sides is half of a crossed box, or a mark.
+        // A triangle with all three sides is half of a crossed box, or a mark, unless one is a leaf of two lines.
         let is_triangle = near(hinge, PLAY[0]).any(|line| {
             line.layer == chord.layer
                 && is_on(line, [hinge, jamb])
                 && line.length() > 0.8 * hinge.distance(jamb)
         });
-        let is_door = !is_triangle
+        let leaf_faces = near(tip, PLAY[0])
+            .filter(|line| is_on(line, [hinge, tip]) && line.length() > 0.8 * hinge.distance(tip));
+        let offsets =
+            leaf_faces.map(|line| (line.middle() - hinge).perp_dot((tip - hinge).normalize()));
+        let is_leaf_thick =
+            offsets.into_iter().any(|offset| offset.abs() > self.units(THINNEST_LEAF));
+        let is_door = (!is_triangle || is_leaf_thick)
             && near(hinge, PLAY[1]).any(is_other)
             && (!near(tip, PLAY[0]).any(is_other))
             && near(jamb, PLAY[1]).any(is_other);

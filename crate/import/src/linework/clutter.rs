@@ -1,7 +1,10 @@
 //! Tells walls from the other lines of a layer whose name says nothing.
 
+use std::ops::Range;
+
 use glam::DVec2;
 
+use super::Fill;
 use super::drawing::{Drawing, Line};
 use crate::frame::{Bounds, distance_to};
 
@@ -18,6 +21,11 @@ const LARGEST_SCRAP: f64 = 0.7;
 const THINNEST_COLUMN: f64 = 0.25;
 /// A box round a text is a label up to this size, m.
 const LARGEST_LABEL: f64 = 1.6;
+/// What stands by itself, has such a size, m, and has over so many lines is a symbol, as of a fan or a plant.
+const SYMBOLS: Range<f64> = 1.2..2.5;
+const SYMBOL_LINES: usize = 300;
+/// Keeps short the search for the symbol that a shape is part of.
+const MOST_SYMBOLS: usize = 1000;
 /// Two lines touch within this, m.
 const TOUCHING: f64 = 0.015;
 
@@ -86,17 +94,26 @@ impl Drawing<'_> {
         lengths
     }
 
+    pub fn is_in_symbol(&self, fill: &Fill) -> bool {
+        self.symbols.iter().any(|&(layer, bounds)| {
+            layer == fill.layer
+                && fill.rings[0]
+                    .iter()
+                    .all(|&point| bounds.grown(self.units(TOUCHING)).holds(point))
+        })
+    }
+
     /// Marks the lines of letters, symbols and labels: whatever is small and touches no long line, unless it has
     /// the shape of a column.
     pub fn mark_scraps(&mut self) {
-        let (touching, largest) = (self.units(TOUCHING), self.units(LARGEST_LABEL));
+        let (touching, longest) = (self.units(TOUCHING), self.units(LARGEST_LABEL));
         let mut texts: Vec<DVec2> = self.linework.texts.iter().map(|text| text.at).collect();
         texts.sort_by(|a, b| a.x.total_cmp(&b.x));
         let mut is_seen: Vec<bool> = self
             .lines
             .iter()
             .map(|line| {
-                self.are_named[line.layer] || line.length() > largest || line.swing.is_some()
+                self.are_named[line.layer] || line.length() > longest || line.swing.is_some()
             })
             .collect();
         let mut is_held = is_seen.clone();
@@ -120,7 +137,7 @@ impl Drawing<'_> {
                     is_attached |= is_held[near];
                     piece.extend((!std::mem::replace(&mut is_seen[near], true)).then_some(near));
                 }
-                is_attached |= bounds.size().max_element() > largest;
+                is_attached |= bounds.size().max_element() > self.units(SYMBOLS.end);
                 next += 1;
             }
             let size = bounds.size() * self.unit;
@@ -129,12 +146,17 @@ impl Drawing<'_> {
                 && size.max_element() <= 1.15 * size.min_element()
                 && length >= 2.8 * size.x;
             let from = texts.partition_point(|at| at.x < bounds.min.x);
-            let is_label = texts[from..]
-                .iter()
-                .take_while(|at| at.x <= bounds.max.x)
-                .any(|&at| bounds.holds(at));
-            let is_scrap =
-                !is_attached && (is_label || (size.max_element() < LARGEST_SCRAP && !is_column));
+            let is_label = size.max_element() <= LARGEST_LABEL
+                && texts[from..]
+                    .iter()
+                    .take_while(|at| at.x <= bounds.max.x)
+                    .any(|&at| bounds.holds(at));
+            let is_symbol = piece.len() > SYMBOL_LINES && SYMBOLS.contains(&size.max_element());
+            let is_scrap = !is_attached
+                && (is_label || is_symbol || (size.max_element() < LARGEST_SCRAP && !is_column));
+            if is_scrap && is_symbol && self.symbols.len() < MOST_SYMBOLS {
+                self.symbols.push((self.lines[first].layer, bounds));
+            }
             for line in piece {
                 (self.lines[line].is_clutter, is_held[line]) =
                     (self.lines[line].is_clutter || is_scrap, !is_scrap);

@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use glam::DVec2;
 
 use super::names::{role_by_name, speaks_of_walls};
+use super::revolving::Drum;
 use super::swings::{self, Swing};
 use super::{Fill, Layer, Linework, units};
 use crate::building::Building;
@@ -15,6 +16,8 @@ use crate::{Choices, Role};
 
 /// The radius of any door's swing, m.
 const SWINGS: RangeInclusive<f64> = 0.48..=1.7;
+/// The small leaf of an unequal double door is at least this wide, m.
+const SMALLEST_LEAF: f64 = 0.2;
 /// The side of the squares by which lines are found, m.
 const SQUARE: f64 = 1.0;
 /// A longer line is no part of a building, m.
@@ -64,6 +67,9 @@ pub struct Drawing<'a> {
     pub lines: Vec<Line>,
     /// The swings that have the size of a door.
     pub swings: Vec<Swing>,
+    pub drums: Vec<Drum>,
+    /// The layer and the box of each large symbol, whose filled shapes are no walls.
+    pub symbols: Vec<(usize, Bounds)>,
     /// The positions of the lines that pass each square.
     pub by_square: BTreeMap<Square, Vec<u32>>,
 }
@@ -80,8 +86,7 @@ impl<'a> Drawing<'a> {
             region.holds(swing.hinge)
                 && !matches!(given[swing.layer], Some(Role::Stair | Role::Shown | Role::Hidden))
         };
-        let mut swings: Vec<Swing> =
-            swings::find(linework).into_iter().filter(may_be_door).collect();
+        let arcs: Vec<Swing> = swings::find(linework).into_iter().filter(may_be_door).collect();
         linework.doubts.iter().for_each(|doubt| building.doubt(doubt));
         let is_overruled = |layer: &&Layer| {
             layer.role >= Some(Role::Stair)
@@ -99,16 +104,21 @@ impl<'a> Drawing<'a> {
         let unit = choices.metres_per_unit.unwrap_or_else(|| {
             units::judge(
                 &linework.unit,
-                &leaves(&given, &swings),
+                &leaves(&given, &arcs),
                 extent(linework, &given, region),
                 building,
             )
         });
         let is_door_layer = |layer: usize| matches!(given[layer], Some(Role::Door | Role::Opening));
-        swings.retain(|swing| {
-            SWINGS.contains(&(swing.radius * unit))
-                && (swing.has_leaf() || is_door_layer(swing.layer))
-        });
+        let of_size = |radii: RangeInclusive<f64>| {
+            let is_leaf = |swing: &&Swing| {
+                radii.contains(&(swing.radius * unit))
+                    && (swing.has_leaf() || is_door_layer(swing.layer))
+            };
+            Vec::from_iter(arcs.iter().filter(is_leaf).cloned())
+        };
+        let small = of_size(SMALLEST_LEAF..=SWINGS.start().next_down());
+        let swings = swings::with_small_leaves(of_size(SWINGS), small);
         let mut drawing = Self {
             linework,
             unit,
@@ -117,9 +127,12 @@ impl<'a> Drawing<'a> {
             are_named: given.iter().map(Option::is_some).collect(),
             lines: Vec::new(),
             swings,
+            drums: Vec::new(),
+            symbols: Vec::new(),
             by_square: BTreeMap::new(),
         };
         drawing.gather_lines();
+        drawing.drums = drawing.find_drums(&arcs);
         drawing.find_chords();
         drawing.mark_leaves();
         drawing
@@ -128,6 +141,11 @@ impl<'a> Drawing<'a> {
     /// A length in the drawing's units.
     pub fn units(&self, metres: f64) -> f64 {
         metres / self.unit
+    }
+
+    /// Whether a swing is a door only together with a wider one.
+    pub fn is_small_leaf(&self, swing: &Swing) -> bool {
+        swing.radius * self.unit < *SWINGS.start()
     }
 
     pub fn square_at(&self, point: DVec2) -> Square {

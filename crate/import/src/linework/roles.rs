@@ -32,7 +32,10 @@ impl Drawing<'_> {
             (0..self.roles.len()).filter(|&layer| lengths[layer][0] > 3.0).collect();
         let promise = |&layer: &usize| lengths[layer][1] + 0.1 * lengths[layer][0];
         untried.sort_by(|a, b| promise(b).total_cmp(&promise(a)));
-        let walls = self.lines.iter().filter(|line| self.roles[line.layer] == Role::Wall);
+        // One more wall from the user does not say that the guessed ones are none.
+        let walls = self.lines.iter().filter(|line| {
+            self.roles[line.layer] == Role::Wall && self.linework.layers[line.layer].role.is_some()
+        });
         if walls.map(|line| line.length() * self.unit).sum::<f64>() > LEAST_FACES[1] {
             untried
                 .iter()
@@ -67,7 +70,7 @@ impl Drawing<'_> {
                 .filter(has_faces)
                 .for_each(|layer| self.roles[layer] = Role::Wall);
         }
-        let mut merit = 0.0;
+        let mut merit = if self.are_walls_guessed() { 0.0 } else { self.merit(frame, bounds) };
         for round in 0..MOST_TAKEN {
             progress(0.5 + 0.3 * round as f32 / MOST_TAKEN as f32);
             let mut merits: Vec<(usize, f64)> = untried
@@ -91,11 +94,16 @@ impl Drawing<'_> {
         }
     }
 
-    /// How much like a building the drawing is with one more layer as wall.
     fn merit_with(&mut self, layer: usize, frame: Frame, bounds: Bounds) -> f64 {
         self.roles[layer] = Role::Wall;
-        let mut storey = self.walls_and_doors(frame, bounds);
+        let merit = self.merit(frame, bounds);
         self.roles[layer] = Role::Shown;
+        merit
+    }
+
+    /// How much like a building the drawing is with the layers that are now wall.
+    fn merit(&self, frame: Frame, bounds: Bounds) -> f64 {
+        let mut storey = self.walls_and_doors(frame, bounds);
         if self.swings.is_empty() {
             storey.part_rooms();
         }

@@ -78,6 +78,31 @@ pub fn find(linework: &Linework) -> Vec<Swing> {
     swings
 }
 
+/// Adds to some swings those `small` ones that meet one of them tip to tip, as in an unequal double door. They
+/// stay in the order of their strokes.
+pub fn with_small_leaves(mut swings: Vec<Swing>, mut small: Vec<Swing>) -> Vec<Swing> {
+    /// Keeps the search short where arcs lie in heaps.
+    const MOST_TRIED: usize = 200;
+    let mut leaves: Vec<[DVec2; 2]> =
+        swings.iter().flat_map(|swing| swing.ends.map(|tip| [swing.hinge, tip])).collect();
+    leaves.sort_by(|a, b| a[1].x.total_cmp(&b[1].x));
+    small.retain(|swing| {
+        let play = LEAF_PLAY * swing.radius;
+        swing.ends.iter().any(|&end| {
+            let near = &leaves[leaves.partition_point(|[_, tip]| tip.x < end.x - play)..];
+            near.iter().take(MOST_TRIED).take_while(|[_, tip]| tip.x < end.x + play).any(
+                |&[hinge, tip]| {
+                    tip.distance(end) < play
+                        && (tip - hinge).normalize().dot((end - swing.hinge).normalize()) < -0.97
+                },
+            )
+        })
+    });
+    swings.extend(small);
+    swings.sort_by_key(|swing| (swing.stroke, swing.sides.start));
+    swings
+}
+
 fn is_smooth([before, at, after]: [DVec2; 3]) -> bool {
     let ((one, one_length), (other, other_length)) =
         ((at - before).normalize_and_length(), (after - at).normalize_and_length());

@@ -1,5 +1,7 @@
 //! Fits doors into their walls.
 
+use std::ops::Range;
+
 use glam::Vec2;
 use muster_plan::{Opening, THICKEST_WALL};
 
@@ -13,6 +15,10 @@ const WIDEST_FRAME: f32 = 0.3;
 const HOLLOW_END: f32 = 0.15;
 /// The depth of a door that stands in no wall, m.
 const USUAL_DEPTH: f32 = 0.1;
+/// A sliding door of such a width may have fixed panels, m. A narrower one is a single panel, and a wider one a gate.
+pub const PARTLY_FIXED: Range<f64> = 1.15..4.05;
+/// The doubt about a floor that has a revolving door.
+pub const REVOLVING: &str = "a revolving door is shut, since few people pass one. Draw a doorway there if its wings fold away";
 
 /// The line on which a door stands when it is shut, in pixels.
 #[derive(Debug, Clone, Copy)]
@@ -37,7 +43,7 @@ fn thickness([low, high]: &[f32; 2]) -> f32 {
 }
 
 impl Threshold {
-    fn along(&self) -> Vec2 {
+    pub(super) fn along(&self) -> Vec2 {
         (self.ends[1] - self.ends[0]).normalize_or(Vec2::X)
     }
 }
@@ -93,10 +99,34 @@ impl Storey {
 
     /// The faces of a wall that is drawn through a threshold, if one is.
     pub fn wall_through(&self, threshold: &Threshold) -> Option<Option<[f32; 2]>> {
-        let found = [0.3, 0.5, 0.7]
-            .map(|share| self.faces(threshold.ends[0].lerp(threshold.ends[1], share), threshold));
+        let found = [0.3, 0.5, 0.7].map(|share| {
+            // A look across a slanting line may slip between two of its pixels.
+            let point = threshold.ends[0].lerp(threshold.ends[1], share);
+            [0.0, 0.5]
+                .into_iter()
+                .find_map(|off| self.faces(point + threshold.along() * off, threshold))
+        });
         let thinnest = found.into_iter().collect::<Option<Vec<_>>>()?.into_iter().flatten();
         Some(thinnest.min_by(|a, b| thickness(a).total_cmp(&thickness(b))))
+    }
+
+    /// Whether more than a sill is drawn through a threshold.
+    pub fn is_wall_whole(&self, threshold: &Threshold) -> bool {
+        let jambs = self.jambs(threshold).into_iter().flatten().filter_map(|jamb| jamb.faces);
+        let beside = jambs.map(|faces| thickness(&faces)).reduce(f32::min).unwrap_or(0.0);
+        self.wall_through(threshold)
+            .is_some_and(|faces| faces.is_none_or(|faces| thickness(&faces) + 1.0 > 0.6 * beside))
+    }
+
+    /// Whether the wall through a threshold goes on as thick beyond one of its ends.
+    pub fn is_wall_even(&self, threshold: &Threshold) -> bool {
+        let Some(through) = self.wall_through(threshold).flatten() else { return false };
+        let stride = threshold.along() * self.frame.pixels(1.0);
+        [threshold.ends[0] - stride, threshold.ends[1] + stride].into_iter().any(|point| {
+            self.faces(point, threshold)
+                .flatten()
+                .is_some_and(|faces| (0..2).all(|face| (faces[face] - through[face]).abs() < 2.0))
+        })
     }
 
     /// The rectangle that a door takes out of its wall, and how far beyond each end its frame reaches.

@@ -4,7 +4,7 @@ use glam::Vec2;
 use muster_plan::{Mask, Opening, Patches, openings_in};
 
 use super::holes::HOLES;
-use super::{Cell, Evidence, Storey};
+use super::{Cell, Door, Evidence, Storey};
 
 /// The widest gap between two rooms that is a doorway, the widest empty gap in an outer wall, and the widest
 /// with lines across it, m.
@@ -25,12 +25,16 @@ pub const SMALLEST_ROOM: f64 = 2.0;
 pub struct Clues<'a> {
     /// Says why a gap may be a door. Without it, every gap is known to be a way through.
     pub evidence: Option<&'a dyn Fn(&Opening) -> Evidence>,
+    /// Gives the part of a sliding door's gap that opens.
+    pub clear_part: Option<&'a dyn Fn(&Opening) -> Opening>,
     /// Lines that are windows where they part the outside from a room.
     pub panes: Option<Mask>,
     /// Floor that is known to be indoors.
     pub indoors: Option<Mask>,
     /// What lies within a line round the building, which stands for an outer wall that is not drawn.
     pub outline: Option<Mask>,
+    /// Gives the lines of each layer that may mark where a plan is cut out of a larger one.
+    pub limits: Option<&'a dyn Fn() -> Vec<Mask>>,
     /// Whether the walls were told by their looks, so that part of the outer one may have been missed.
     pub are_walls_guessed: bool,
 }
@@ -80,8 +84,20 @@ impl Storey {
         } else if is_leaky {
             enclosed = Enclosed::WithHoles;
             let closed = self.without_holes(&outside, &HOLES);
-            outside =
-                [outside].into_iter().chain(closed).min_by_key(faults).expect("the first is there");
+            let best = [&outside].into_iter().chain(&closed).min_by_key(|own| faults(own));
+            let best = best.expect("the first is there");
+            // A drawn limit is believed where it keeps the doors along an open corridor from being exits.
+            let exits = 1..self.outer_doors(best, first_gap);
+            let limits =
+                clues.limits.filter(|_| !exits.is_empty()).into_iter().flat_map(|all| all());
+            let limited = limits
+                .map(|lines| self.beyond_limit(&outside, &lines, best))
+                .filter(|own| {
+                    faults(own) <= faults(best) && exits.contains(&self.outer_doors(own, first_gap))
+                })
+                .max_by_key(|own| self.outer_doors(own, first_gap));
+            self.doubts.extend(limited.as_ref().map(|_| "the walls leave the plan open, so a line that runs round it is taken for its limit. Add an exit where people may cross that line"));
+            outside = limited.unwrap_or_else(|| best.clone());
         }
         if self.indoor_area(&outside) < SMALLEST_ROOM {
             (first_gap..self.doors.len()).for_each(|gap| self.remove_door(gap, Cell::Floor));
@@ -128,6 +144,9 @@ impl Storey {
         let widest = if clues.evidence.is_some() { WIDEST[2] } else { WIDEST[1] };
         let swings = self.doors.len();
         for gap in openings_in(&walls, pixel, widest, is_wanted) {
+            if evidence(&gap) == Evidence::Gap && self.is_reveal(&gap, swings) {
+                continue;
+            }
             // What stands in line with a door that has its swing is a fixed panel.
             let beyond = [0.05, 0.15, 0.3].map(|off| gap.along() * self.frame.pixels(off));
             let mut cells = beyond
@@ -137,12 +156,30 @@ impl Storey {
             let is_panel = evidence(&gap) == Evidence::Leaf
                 && cells
                     .any(|cell| matches!(cell, Cell::Door(number) if usize::from(number) < swings));
-            self.add_opening(
-                gap,
-                if is_panel { Evidence::Lines } else { evidence(&gap) },
-                |cell| cell == Cell::Floor,
-            );
+            let own = if is_panel { Evidence::Lines } else { evidence(&gap) };
+            let clear =
+                clues.clear_part.filter(|_| own == Evidence::Leaf).map_or(gap, |of| of(&gap));
+            if clear != gap {
+                self.repaint(&gap, Vec2::new(1.5, 0.0), |cell| {
+                    if cell == Cell::Floor { Cell::Glass } else { cell }
+                });
+                self.repaint(&clear, Vec2::ZERO, |cell| {
+                    if cell == Cell::Glass { Cell::Floor } else { cell }
+                });
+            }
+            self.add_opening(clear, own, |cell| cell == Cell::Floor);
         }
+    }
+
+    /// Whether a gap is only the other face of the wall that one of the first doors stands in.
+    fn is_reveal(&self, gap: &Opening, doors: usize) -> bool {
+        const DEEPEST_REVEAL: f32 = 0.4;
+        self.doors[..doors].iter().any(|Door { opening, .. }| {
+            let off = opening.middle() - gap.middle();
+            opening.along().perp_dot(gap.along()).abs() < 0.15
+                && off.perp_dot(gap.along()).abs() < self.frame.pixels(DEEPEST_REVEAL)
+                && off.dot(gap.along()).abs() < opening.width() / 4.0
+        })
     }
 
     /// Makes glass of those lines that alone keep the outside from a room.
@@ -167,7 +204,7 @@ impl Storey {
         }
     }
 
-    fn reached_from_edge(&self, open: &Mask) -> Mask {
+    pub(super) fn reached_from_edge(&self, open: &Mask) -> Mask {
         let patches = open.patches(true);
         let size = glam::UVec2::new(self.frame.width as u32, self.frame.height as u32);
         let is_at_edge: Vec<bool> = patches
@@ -190,7 +227,7 @@ impl Storey {
     }
 
     /// For each side of an opening, whether the outside lies there.
-    fn outer_sides(&self, opening: &Opening, outside: &Mask) -> [bool; 2] {
+    pub(super) fn outer_sides(&self, opening: &Opening, outside: &Mask) -> [bool; 2] {
         self.beyond(opening).map(|points| {
             let is_open = |point: &&Vec2| matches!(self.at(**point), Cell::Floor | Cell::Outside);
             points.iter().find(is_open).is_some_and(|&point| {

@@ -3,6 +3,8 @@
 mod doors;
 mod enclosure;
 mod holes;
+mod hollows;
+mod limits;
 mod nooks;
 mod uses;
 mod walls;
@@ -10,7 +12,7 @@ mod walls;
 use glam::Vec2;
 use muster_plan::{Mask, Opening};
 
-pub use doors::Threshold;
+pub use doors::{PARTLY_FIXED, REVOLVING, Threshold};
 pub use enclosure::{Clues, Enclosed};
 pub use uses::Use;
 pub use walls::Barriers;
@@ -47,6 +49,10 @@ pub struct Door {
 pub enum Evidence {
     /// The file says so, or draws its swing.
     Certain,
+    /// Its swing stands at glass that is drawn whole.
+    InGlass,
+    /// Its swing stands at a wall that is drawn whole, and may be a stray.
+    InWall,
     /// Lines of a layer of doors lie in it, as those of a sliding door do.
     Leaf,
     /// It is an empty gap.

@@ -99,7 +99,19 @@ impl Storey {
                 PORCH_FRONT[0].max(PORCH_FRONT[1] * self.frame.area(room.pixels).sqrt() as f32);
             is_small(room) && front > least && needs_porch[building_of(room)]
         };
-        let are_porches: Vec<bool> = rooms.list.iter().zip(fronts).map(is_porch).collect();
+        let mut are_porches: Vec<bool> =
+            rooms.list.iter().zip(fronts.clone()).map(is_porch).collect();
+        // One is all that a building needs, and a second with a door may be a room whose window is one line.
+        let doors =
+            self.doors.iter().filter(|door| !door.is_outer && door.evidence < Evidence::Lines);
+        let entered =
+            doors.flat_map(|door| self.spaces_beside(&door.opening, &rooms)).flatten().flatten();
+        let mut entered = Vec::from_iter(entered.filter(|&room| are_porches[room]));
+        entered.sort_by(|&a, &b| fronts[b].total_cmp(&fronts[a]).then(a.cmp(&b)));
+        entered.dedup();
+        for room in entered {
+            are_porches[room] = std::mem::take(&mut needs_porch[building_of(&rooms.list[room])]);
+        }
         let pixels = |is_counted: &dyn Fn(usize) -> bool| -> f64 {
             (0..rooms.list.len())
                 .filter(|&room| is_counted(room))
