@@ -9,3 +9,4 @@ mod drawings;
 mod models;
 mod refusals;
 mod revisions;
+mod stairs;

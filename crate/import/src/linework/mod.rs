@@ -4,6 +4,7 @@ mod chords;
 mod clutter;
 pub mod curves;
 mod drawing;
+mod flights;
 mod floor;
 mod gaps;
 mod hanging;

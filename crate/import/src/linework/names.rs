@@ -81,6 +81,32 @@ pub fn speaks_of_walls(name: &str) -> bool {
     has_any(&words(name), WALLS)
 }
 
+/// Which way a stair leads from the floor on which a text stands.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Climb {
+    Up,
+    Down,
+}
+
+/// What a short text such as "UP" or "DN 17R" says of a stair.
+pub fn climb_by_name(text: &str) -> Option<Climb> {
+    let words = words(text);
+    match () {
+        () if words.len() > 2 => None,
+        () if has_any(&words, "up auf aufwärts montée monte sube sobe sale upp вверх 上") => {
+            Some(Climb::Up)
+        }
+        () if has_any(
+            &words,
+            "dn dwn down ab abwärts descente descend baja desce scende ned вниз 下",
+        ) =>
+        {
+            Some(Climb::Down)
+        }
+        () => None,
+    }
+}
+
 /// The storey that a title or a file's name tells, with the ground floor as 0. Only their order is sure,
 /// since countries count differently.
 pub fn level_by_name(name: &str) -> Option<i32> {

@@ -150,7 +150,7 @@ pub fn find<'a>(drawings: &'a [Drawing<'a>], building: &mut Building) -> Vec<Pla
         plan.name = format!("Floor {number}");
     }
     building.doubt(format!(
-        "the plans {} are taken as floors 3 m apart, from the lowest up, in the order {}",
+        "the plans {} are taken as floors, from the lowest up in the order {}, and 3 m apart unless a stair tells more",
         quoted(plans.iter().map(|plan| &plan.name)),
         if are_titled { "that their titles tell" } else { "in which they come" }
     ));
