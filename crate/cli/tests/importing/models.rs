@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::support::desk::{Desk, assert_warns, is_near};
-use crate::support::model::house;
+use crate::support::model::{house, house_with_door, house_with_element, house_with_shaft};
 use crate::support::stdout;
 
 #[test]
@@ -41,6 +41,55 @@ fn a_model_gives_its_floors_and_a_walked_stair_however_it_is_turned() {
             .unwrap();
         assert!(is_near(&passage["width"], 1.2, 0.12) && passage["count"] == 6, "{passage}");
     }
+}
+
+#[test]
+fn a_models_door_is_as_wide_as_it_opens() {
+    let doors: [(_, _, &[f64], _); 6] = [
+        ("Entrance", Some("DOUBLE_DOOR_SINGLE_SWING"), &[1.0, 2.0], None),
+        ("Entrance", Some("REVOLVING"), &[1.0], Some("a revolving door is shut")),
+        ("Karusselltuer", None, &[1.0], Some("a revolving door is shut")),
+        ("Entrance", Some("DOUBLE_DOOR_SLIDING"), &[1.0, 1.0], Some("open by half")),
+        ("Entrance", Some("SWING_FIXED_LEFT"), &[1.0, 1.0], Some("open by half")),
+        ("Sliding 2 panel", Some("NOTDEFINED"), &[1.0, 1.0], Some("open by half")),
+    ];
+    for ((name, operation, widths, says), degrees) in doors.into_iter().zip([0.0, 37.0].repeat(3)) {
+        let desk = Desk::new();
+        let imported =
+            desk.import(&[&desk.write("a.ifc", house_with_door(degrees, name, operation))]);
+        says.into_iter().for_each(|says| assert_warns(&imported, says));
+        let found = desk.exit_widths();
+        assert!(
+            found.len() == widths.len()
+                && found.iter().zip(widths).all(|(found, width)| (found - width).abs() < 0.08),
+            "{name} {operation:?}: {found:?}"
+        );
+    }
+}
+
+#[test]
+fn lifts_and_escalators_are_named_as_left_out() {
+    let elements = [
+        ("TRANSPORTELEMENT", "Car 1", true),
+        ("BUILDINGELEMENTPROXY", "Personenaufzug", true),
+        ("BUILDINGELEMENTPROXY", "Escalator:30 degrees", true),
+        ("BUILDINGELEMENTPROXY", "Cupboard", false),
+    ];
+    for (kind, name, is_named) in elements {
+        let desk = Desk::new();
+        let warnings =
+            desk.import(&[&desk.write("a.ifc", house_with_element(kind, name))])["warnings"]
+                .to_string();
+        let says = format!("lifts and escalators are not read: \\\"{name}");
+        assert_eq!(warnings.contains(&says), is_named, "{warnings}");
+    }
+}
+
+#[test]
+fn the_door_of_a_shaft_is_no_exit() {
+    let desk = Desk::new();
+    let ground = &desk.import(&[&desk.write("a.ifc", house_with_shaft())])["floors"][1];
+    assert_eq!(json!([ground["name"], ground["exits"]]), json!(["Ground", 1]));
 }
 
 const HALL: &str = "POLYGON ((0 0, 10 0, 10 6, 0 6, 0 0), (4 1, 4.01 1, 4.01 5, 4 5, 4 1))";

@@ -38,6 +38,11 @@ impl Step {
         self.add(format!("IFC{kind}('id',$,$,$,$,{placement},{shape},{rest})"))
     }
 
+    fn name_last(&mut self, name: &str) {
+        let last = self.0.last_mut().unwrap();
+        *last = last.replacen("'id',$,$", &format!("'id',$,'{name}'"), 1);
+    }
+
     /// Cuts an opening, and fills it with a door or a window of a kind.
     fn opening(&mut self, host: &str, placement: &str, own: [f64; 6], filling: Option<&str>) {
         let opening = self.element("OPENINGELEMENT", placement, &[own], "$,$");
@@ -52,6 +57,57 @@ impl Step {
 /// It is 10 × 6 m within, turned by an angle, and far from the origin as on a map. Each floor has a door and a
 /// window down to the floor in its south wall.
 pub fn house(degrees: f64) -> String {
+    house_with(degrees, |_, _, _| {})
+}
+
+/// The house with a second door in the north wall, 2 m wide. It has a name, and may have a type that states how
+/// it opens.
+pub fn house_with_door(degrees: f64, name: &str, operation: Option<&str>) -> String {
+    house_with(degrees, |step, site, [north, _]| {
+        let own = [6.0, 5.9, 0.0, 8.0, 6.4, 2.1];
+        let opening = step.element("OPENINGELEMENT", site, &[own], "$,$");
+        step.add(format!("IFCRELVOIDSELEMENT('id',$,$,$,{north},{opening})"));
+        let door = step.element("DOOR", site, &[own], "$,2100.,2000.,$,$,$");
+        step.name_last(name);
+        step.add(format!("IFCRELFILLSELEMENT('id',$,$,$,{opening},{door})"));
+        if let Some(operation) = operation {
+            let kind =
+                step.add(format!("IFCDOORTYPE('id',$,'D2',$,$,$,$,$,$,.DOOR.,.{operation}.,$,$)"));
+            step.add(format!("IFCRELDEFINESBYTYPE('id',$,$,$,({door}),{kind})"));
+        }
+    })
+}
+
+/// The house with an element of some kind and name, as large as a lift.
+pub fn house_with_element(kind: &str, name: &str) -> String {
+    house_with(0.0, |step, site, _| {
+        step.element(kind, site, &[[8.0, 4.0, 0.0, 9.5, 5.5, 2.2]], "$,$");
+        step.name_last(name);
+    })
+}
+
+/// The house over a cellar, to which a shaft with a door leads down.
+pub fn house_with_shaft() -> String {
+    house_with(0.0, |step, site, [_, slab]| {
+        step.add("IFCBUILDINGSTOREY('id',$,'Cellar',$,$,$,$,$,.ELEMENT.,-3000.)".into());
+        step.opening(slab, site, [8.2, 4.2, -0.3, 10.0, 6.0, 0.1], None);
+        let sides = [
+            [8.0, 4.0, 10.0, 4.2],
+            [8.0, 4.2, 8.2, 6.0],
+            [10.0, 4.0, 10.3, 6.3],
+            [8.0, 6.0, 10.0, 6.3],
+        ];
+        let walls = sides.map(|[x, y, to_x, to_y]| {
+            step.element("WALL", site, &[[x, y, -3.0, to_x, to_y, 3.0]], "$,$")
+        });
+        for floor in [-3.0, 0.0] {
+            step.opening(&walls[0], site, [8.5, 3.9, floor, 9.5, 4.3, floor + 2.1], Some("DOOR"));
+        }
+    })
+}
+
+/// `more` is given the placement of the site, and the ground floor's north wall and slab.
+fn house_with(degrees: f64, more: impl Fn(&mut Step, &str, [&str; 2])) -> String {
     let mut step = Step::default();
     let unit = step.add("IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.)".into());
     let units = step.add(format!("IFCUNITASSIGNMENT(({unit}))"));
@@ -86,6 +142,7 @@ pub fn house(degrees: f64) -> String {
             );
         }
         if name == "Ground" {
+            more(&mut step, &site, [&walls[1], &slab]);
             // A niche, and glass that stands in an opening without filling it.
             step.opening(&walls[3], &site, [9.9, 1.0, 0.0, 10.12, 2.0, 2.1], None);
             step.opening(&walls[3], &site, [9.9, 3.0, 0.0, 10.4, 5.0, 2.4], None);

@@ -4,9 +4,10 @@ use glam::Vec2;
 use muster_plan::{Mask, Opening};
 
 use super::model::{Element, Kind, Model};
+use super::operation::Operation;
 use super::solids::Footprint;
 use crate::frame::Frame;
-use crate::storey::{Barriers, Cell, Evidence, Label, Storey, Threshold};
+use crate::storey::{Barriers, Cell, Evidence, Label, PARTLY_FIXED, REVOLVING, Storey, Threshold};
 
 /// Walls are cut at these heights above the floor, m. The first is above a kerb, and the last below a lintel.
 const CUTS: [f64; 3] = [0.35, 0.85, 1.45];
@@ -139,19 +140,19 @@ impl Model {
             let is_way = opening.heights[0] <= height + WAY_THROUGH[0]
                 && opening.heights[1] >= height + WAY_THROUGH[1];
             let threshold = threshold(&frame, footprint, door.and_then(|door| door.1.width));
-            match self.kind(opening.filling) {
-                Some(Kind::Door) if door.is_some() => {
+            match (door, self.kind(opening.filling)) {
+                (Some((id, door)), _) => {
                     let is_raised = (opening.heights[0] - height).abs() > SAME_LEVEL;
                     storey.doubts.extend(is_raised.then_some("a door whose sill is over 0.6 m off its floor is no exit, and is shut unless a room needs it"));
-                    let evidence = match () {
-                        () if is_raised => Evidence::Lines,
-                        () if footprint.size.x > WIDEST_DOOR => Evidence::Leaf,
-                        () => Evidence::Certain,
-                    };
-                    storey.add_door(&threshold, evidence);
-                    hung.extend(opening.filling);
+                    hang(
+                        storey,
+                        door,
+                        footprint,
+                        if is_raised { Evidence::Lines } else { Evidence::Certain },
+                    );
+                    hung.push(*id);
                 }
-                None if is_way && !is_glazed(storey, &threshold) => {
+                (_, None) if is_way && !is_glazed(storey, &threshold) => {
                     // A niche does not reach through its wall.
                     let reach = frame.pixels(footprint.size.y as f32 / 2.0) + 1.5;
                     if storey
@@ -171,11 +172,38 @@ impl Model {
             }
         }
         for (_, door) in doors.iter().filter(|(id, _)| !hung.contains(id)) {
-            storey.add_door(
-                &threshold(&frame, oriented(door.footprint(), door.width, None), door.width),
-                Evidence::Certain,
-            );
+            hang(storey, door, oriented(door.footprint(), door.width, None), Evidence::Certain);
         }
+    }
+}
+
+/// Adds as much of a door as opens, within the footprint of its opening.
+fn hang(storey: &mut Storey, door: &Element, footprint: Footprint, evidence: Evidence) {
+    let frame = storey.frame;
+    let glaze = |cell: Cell| if matches!(cell, Cell::Door(_)) { cell } else { Cell::Glass };
+    let width = door.width.map_or(footprint.size.x, |width| width.min(footprint.size.x));
+    let whole = threshold(&frame, footprint, door.width);
+    match door.operation {
+        Operation::Revolving => {
+            let drum = door.footprint();
+            let jambs = threshold(&frame, drum, None).ends;
+            storey.repaint(
+                &Opening { jambs, depth: frame.pixels(drum.size.y as f32) },
+                Vec2::ONE,
+                glaze,
+            );
+            storey.doubts.push(REVOLVING);
+        }
+        Operation::Partly if PARTLY_FIXED.contains(&width) => {
+            let (pane, _) = storey.doorway(&whole);
+            storey.repaint(&pane, Vec2::new(1.0, 0.0), glaze);
+            storey.add_door(&threshold(&frame, footprint, Some(width / 2.0)), evidence);
+            storey
+                .doubts
+                .push("a wide door that slides or has a fixed panel is taken to open by half");
+        }
+        _ if width > WIDEST_DOOR => storey.add_door(&whole, evidence.max(Evidence::Leaf)),
+        _ => storey.add_door(&whole, evidence),
     }
 }
 

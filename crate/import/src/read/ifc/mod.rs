@@ -2,6 +2,7 @@
 
 mod floor;
 mod model;
+mod operation;
 mod solids;
 
 use std::collections::BTreeMap;
@@ -64,6 +65,7 @@ pub fn ifc(job: &Job) -> Result<Imported> {
         .map(|floor| model.level(frame, heights[floor], &model.doors_on(floor, &heights)))
         .collect();
     building.ground = ground(&levels, &heights);
+    let mut exits = Vec::new();
     for (floor, ((name, height), level)) in floors.into_iter().zip(levels.drain(..)).enumerate() {
         let Level { mut storey, slab, spaces, holes } = level;
         (storey.name, storey.elevation) = (name, Some(height * frame.unit));
@@ -72,6 +74,9 @@ pub fn ifc(job: &Job) -> Result<Imported> {
         if floor <= building.ground || !has_slab {
             let indoors = spaces.pixels.contains(&true).then_some(spaces.clone());
             building.note_enclosure(storey.enclose(&Clues { indoors, ..Clues::default() }));
+        }
+        if floor == building.ground {
+            exits = storey.doors.iter().map(|door| door.is_outer).collect();
         }
         let is_void = |index: usize| {
             floor > 0
@@ -86,8 +91,14 @@ pub fn ifc(job: &Job) -> Result<Imported> {
         building.storeys.push(storey);
     }
     model.add_stairs(&mut building, &heights);
-    for storey in &mut building.storeys {
+    for (floor, storey) in building.storeys.iter_mut().enumerate() {
         storey.part_rooms();
+        if floor == building.ground {
+            // A door to a lift's shaft or to the well of a stair leads to a void, and not out.
+            for (number, door) in storey.doors.iter_mut().enumerate() {
+                door.is_outer &= exits.get(number) == Some(&true);
+            }
+        }
         storey.fill_shafts();
         storey.frame =
             Frame { origin: frame.origin / model.unit, unit: frame.unit * model.unit, ..frame };
@@ -276,6 +287,14 @@ impl Model {
             building.doubt(format!(
                 "the shapes of {} could not be read, so walls, doors or stairs may be missing",
                 counted(unread, "element")
+            ));
+        }
+        if !self.lifts.is_empty() {
+            let names =
+                self.lifts.iter().map(|name| if name.is_empty() { "unnamed" } else { name });
+            building.doubt(format!(
+                "lifts and escalators are not read: {}. Nobody uses them, and they are in nobody's way",
+                quoted(names)
             ));
         }
         let is_large = |proxy: &&Element| {

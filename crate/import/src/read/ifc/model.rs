@@ -1,11 +1,12 @@
 //! Reads the elements of an IFC file that matter to people on foot, as triangles in metres.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use glam::{DVec2, DVec3};
 use ifc_lite_core::{DecodedEntity, EntityDecoder, EntityScanner, build_entity_index};
 use ifc_lite_geometry::GeometryRouter;
 
+use super::operation::{Operation, carries_people};
 use crate::refusal::{Refusal, Result, excerpt};
 
 const MOST_TRIANGLES: usize = 8_000_000;
@@ -46,6 +47,7 @@ pub struct Element {
     pub filling: Option<u32>,
     /// The stated width of a door.
     pub width: Option<f64>,
+    pub operation: Operation,
 }
 
 pub struct Model {
@@ -57,6 +59,8 @@ pub struct Model {
     pub elements: BTreeMap<u32, Element>,
     /// The kinds of the elements whose shapes could not be read.
     pub unread: Vec<Kind>,
+    /// The names of the lifts and escalators.
+    pub lifts: BTreeSet<String>,
 }
 
 fn kind_of(keyword: &str) -> Option<Kind> {
@@ -89,22 +93,16 @@ impl Model {
         let router = GeometryRouter::with_scale_and_local_frame(unit, true);
         let (mut keywords, mut hosts, mut fillings, mut storeys) =
             (BTreeMap::new(), BTreeMap::new(), BTreeMap::new(), Vec::new());
+        let (mut types, mut lifts) = (BTreeMap::new(), BTreeSet::new());
         let mut scanner = EntityScanner::new(bytes);
         while let Some((id, keyword, ..)) = scanner.next_entity() {
             let keyword = keyword.to_ascii_uppercase();
             let mut decoded = || decoder.decode_by_id(id).map_err(Refusal::damaged);
             match keyword.as_str() {
                 "IFCBUILDINGSTOREY" => storeys.push(decoded()?),
-                "IFCRELAGGREGATES" => {
-                    let relation = decoded()?;
-                    hosts.extend(
-                        relation
-                            .get_refs(5)
-                            .into_iter()
-                            .flatten()
-                            .filter_map(|part| Some((part, relation.get_ref(4)?))),
-                    );
-                }
+                "IFCRELAGGREGATES" => hosts.extend(related(&decoded()?, 5, 4)),
+                "IFCRELDEFINESBYTYPE" => types.extend(related(&decoded()?, 4, 5)),
+                "IFCTRANSPORTELEMENT" => drop(lifts.insert(text(&decoded()?, 2))),
                 "IFCRELVOIDSELEMENT" => {
                     hosts.extend(decoded().map(|own| own.get_ref(5).zip(own.get_ref(4)))?)
                 }
@@ -119,8 +117,13 @@ impl Model {
                 _ => keywords.extend(kind_of(&keyword).map(|kind| (id, (Some(kind), keyword)))),
             }
         }
-        let mut model =
-            Self { unit, storeys: Vec::new(), elements: BTreeMap::new(), unread: Vec::new() };
+        let mut model = Self {
+            unit,
+            storeys: Vec::new(),
+            elements: BTreeMap::new(),
+            unread: Vec::new(),
+            lifts,
+        };
         for storey in storeys {
             let placed = storey
                 .get_ref(5)
@@ -165,6 +168,14 @@ impl Model {
                 .get_float(9)
                 .filter(|&width| kind == Kind::Door && width > 0.0)
                 .map(|width| width * unit);
+            if kind == Kind::Door {
+                let own_type = types.get(&id).and_then(|&own| decoder.decode_by_id(own).ok());
+                element.operation =
+                    own_type.iter().map(Operation::of).fold(Operation::of(&entity), Ord::max);
+            }
+            model
+                .lifts
+                .extend((kind == Kind::Proxy && carries_people(&entity)).then(|| text(&entity, 2)));
             model.unread.extend(
                 (element.triangles.is_empty()
                     && entity.get_ref(6).is_some()
@@ -193,6 +204,12 @@ impl Model {
     pub fn kind(&self, id: Option<u32>) -> Option<Kind> {
         Some(self.elements.get(&id?)?.kind)
     }
+}
+
+/// Each entity that one attribute of a relation lists, with the one that another attribute names.
+fn related(relation: &DecodedEntity, many: usize, one: usize) -> Vec<(u32, u32)> {
+    let listed = relation.get_refs(many).into_iter().flatten();
+    listed.filter_map(|own| Some((own, relation.get_ref(one)?))).collect()
 }
 
 fn text(entity: &DecodedEntity, attribute: usize) -> String {
@@ -239,7 +256,16 @@ impl Element {
         } else {
             String::new()
         };
-        Self { kind, name, heights, triangles, host: None, filling: None, width: None }
+        Self {
+            kind,
+            name,
+            heights,
+            triangles,
+            host: None,
+            filling: None,
+            width: None,
+            operation: Operation::Whole,
+        }
     }
 
     /// The corners of all triangles, seen from above.
