@@ -24,6 +24,17 @@ fn file(name: &str) -> Option<(String, Value)> {
 /// doors that may or may not lead out.
 type Case = (&'static str, RangeInclusive<u64>, Option<&'static str>);
 
+/// What the measured area of a floor takes in, though nobody can stand there, m². Those areas are the outlines
+/// of spaces, or sections through the air. The lengths are the files' own, the model's as IfcOpenShell reads them.
+const NO_FLOOR: [(&str, usize, f64); 3] = [
+    // The hole in the gallery's slab.
+    ("fzk-haus.ifc", 1, 4.26 * 3.71),
+    // The two eaves, as far as the roof is under 1 m. One runs over that hole.
+    ("fzk-haus.ifc", 1, 0.566 * (2.0 * 11.4 - 4.26)),
+    // The well of the stair, from its top step to the sloping ceiling.
+    ("thouse5.fds", 1, 1.2 * (5.25 - 4.0)),
+];
+
 fn assert_imports((name, exits, exit): Case, is_run: bool) {
     let Some((path, expected)) = file(name) else { return };
     let desk = Desk::new();
@@ -36,22 +47,18 @@ fn assert_imports((name, exits, exit): Case, is_run: bool) {
     {
         assert!(is_near(&imported["metres_per_unit"], unit, 0.02), "{name}: {imported}");
     }
-    // The spaces of an attic take in its void and its eaves, and FDS's upper section the well of its stair.
-    let storeys = expected["storeys"]
-        .as_array()
-        .into_iter()
-        .flatten()
-        .filter(|storey| storey["name"] != "Dachgeschoss");
+    let storeys = expected["storeys"].as_array().into_iter().flatten();
     let by_spaces = storeys.filter_map(|storey| {
-        Some((
-            floors.iter().find(|floor| floor["name"] == storey["name"])?,
-            storey["space_union_area_m2"].as_f64()?,
-        ))
+        let floor = floors.iter().position(|floor| floor["name"] == storey["name"])?;
+        Some((floor, &storey["space_union_area_m2"]))
     });
-    let first =
-        expected["walkable_area_m2"].as_f64().or(expected["sections"][0]["free_area_m2"].as_f64());
-    for (floor, area) in by_spaces.chain(first.map(|area| (&floors[0], area))) {
-        assert!(is_near(&floor["walkable_area"], area, 0.03), "{name}: {floor}");
+    let sections = expected["sections"].as_array().into_iter().flatten();
+    let by_sections = sections.map(|section| &section["free_area_m2"]).enumerate();
+    for (floor, area) in by_spaces.chain(by_sections).chain([(0, &expected["walkable_area_m2"])]) {
+        let Some(area) = area.as_f64() else { continue };
+        let no_floor = NO_FLOOR.iter().filter(|own| (own.0, own.1) == (name, floor));
+        let area = area - no_floor.map(|own| own.2).sum::<f64>();
+        assert!(is_near(&floors[floor]["walkable_area"], area, 0.03), "{name}: {}", floors[floor]);
     }
     assert!(expected["people"].is_null() || expected["people"] == imported["people"], "{name}");
     if let Some(exit) = exit {
@@ -88,7 +95,7 @@ const LARGE: [Case; 6] = [
     ("contoso-office.dxf", 6..=6, None),
     ("contoso-simple-ground.dwg", 0..=0, Some("0,8000,500,13000")),
     ("finish-plan.pdf", 2..=2, None),
-    ("hobbyshop-n51.pdf", 3..=5, None),
+    ("hobbyshop-n51.pdf", 3..=3, None),
     ("hobbyshop-new.svg", 5..=7, None),
 ];
 
@@ -106,6 +113,24 @@ fn the_large_buildings_have_their_figures() {
 #[ignore = "takes minutes"]
 fn the_large_buildings_empty() {
     LARGE.into_iter().for_each(|case| assert_imports(case, true));
+}
+
+#[test]
+fn the_exits_on_paper_are_where_the_drawings_have_their_outer_doors() {
+    // The middle of each door as it is drawn, and how far off an exit may be, in the file's units.
+    let files: [(&str, &[[f64; 2]], f64); 2] = [
+        ("hobbyshop-n51.pdf", &[[465.0, 1095.0], [2190.0, 255.0], [2517.0, 1343.0]], 18.0),
+        ("ha-home.svg", &[[11.0, 130.0], [92.0, 24.0]], 4.0),
+    ];
+    for (name, doors, play) in files {
+        let Some((path, _)) = file(name) else { return };
+        let desk = Desk::new();
+        desk.import(&[&path]);
+        let exits: Vec<[f64; 2]> = desk.scenario()["source"]["exits"].clone().try_into().unwrap();
+        let is_exit =
+            |[x, y]: &[f64; 2]| exits.iter().any(|own| (own[0] - x).hypot(own[1] - y) < play);
+        assert!(exits.len() == doors.len() && doors.iter().all(is_exit), "{name}: {exits:?}");
+    }
 }
 
 #[test]
