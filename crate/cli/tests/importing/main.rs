@@ -4,7 +4,9 @@
 mod support;
 
 mod corpus;
+mod doors;
 mod drawings;
 mod models;
 mod refusals;
 mod revisions;
+mod stairs;
