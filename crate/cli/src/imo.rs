@@ -44,7 +44,9 @@ pub fn imo(options: &Options, out: &mut impl Write) -> Result<()> {
     let (folder, fingerprint) = (&options.out, assessment.fingerprint()?);
     create_folder(folder)?;
     let journal = Mutex::new(Journal::open(folder, "assessment", &fingerprint)?);
-    let done = journal::read(std::slice::from_ref(folder), &fingerprint, |run: &CaseRun| run.job)?;
+    let done = journal::read(std::slice::from_ref(folder), &fingerprint, |run: &CaseRun| {
+        (run.job, run.digest)
+    })?;
     if !done.is_empty() {
         eprintln!("Resuming: {} runs are done already.", done.len());
     }

@@ -114,22 +114,22 @@ fn an_assessment_is_the_same_on_any_threads_resumes_and_leaves_cases_that_run_al
     let path = |name: &str| desk.path().join(name).to_string_lossy().into_owned();
     std::fs::copy(support::root().join("examples/showcase/hall.png"), path("hall.png")).unwrap();
     std::fs::write(path("liner.toml"), support::SMALL_SHIP).unwrap();
-    let assess = |folder: &str, jobs: &str| {
+    let assess = |folder: &str, runs: &str, jobs: &str| {
         support::muster(&[
             "imo",
             &path("liner.toml"),
             "--out",
             &path(folder),
             "--runs",
-            "2",
+            runs,
             "--jobs",
             jobs,
             "--json",
         ])
     };
-    let (first, again, other) = (assess("a", "1"), assess("a", "1"), assess("b", "2"));
-    assert_eq!([&again.stdout, &other.stdout], [&first.stdout; 2]);
-    assert!(String::from_utf8_lossy(&again.stderr).contains("Resuming: 10 runs"));
+    let [_, resumed, first] = [assess("a", "1", "1"), assess("a", "2", "1"), assess("b", "2", "2")];
+    assert_eq!(resumed.stdout, first.stdout);
+    assert!(String::from_utf8_lossy(&resumed.stderr).contains("Resuming: 5 runs"));
     let findings: serde_json::Value = serde_json::from_slice(&first.stdout).unwrap();
     assert_eq!(findings["verdict"], "open");
 

@@ -91,11 +91,11 @@ pub fn assembly(number: u8, ship: &Ship, occasion: Occasion) -> Result<Case> {
     Case::new(number, ship, scenario, population)
 }
 
-/// Everyone aboard stands at their station, and goes to the boats when those are ready.
+/// Everyone who may be aboard stands at their station, and goes to the boats when those are ready.
 pub fn embarkation(ship: &Ship) -> Result<Case> {
     let occasions = [Occasion::Night, Occasion::Day, Occasion::DayWithOpenDecks]
         .map(|own| Population::of(ship, own));
-    let population = occasions
+    let mut population = occasions
         .into_iter()
         .rev()
         .max_by_key(|own| own.passengers() + own.crew())
@@ -105,6 +105,10 @@ pub fn embarkation(ship: &Ship) -> Result<Case> {
         ship,
         population.by_space(ship).iter().map(|[passengers, crew]| passengers + crew),
     );
+    // The boats must take all that the certificate allows, wherever those would start.
+    let certified = ship.given.ship.certified.unwrap_or_default();
+    population.passengers_in_public_spaces +=
+        certified.saturating_sub(population.passengers() + population.crew());
     let [passengers, crew] =
         [population.passengers(), population.crew()].map(|total| share_out(total, &loads));
     scenario.spawns.iter_mut().for_each(|spawn| spawn.journey = None);

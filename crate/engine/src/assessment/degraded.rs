@@ -8,7 +8,7 @@ use super::runs::CaseRun;
 use super::ship::{Ship, Space, go_to, vertical_zone_of};
 use crate::error::{Result, listed};
 use crate::geometry::Role;
-use crate::routing::{Closures, Goal};
+use crate::routing::{Closures, Goal, Traveller};
 use crate::scenario::{Action, Area, Event, Spawn};
 
 /// Stairs on decks above each other are one run if their middles lie within this on the plan, m.
@@ -25,11 +25,11 @@ struct PlacedStair {
     width: f32,
 }
 
-/// The case that follows from an intact one and its runs; `None` if neither alternative can be built.
+/// The case that follows from an intact one and its runs; `None` if the ship has one vertical zone, and no stairs to spare.
 pub fn case(ship: &Ship, intact: &Case, runs: &[CaseRun]) -> Result<Option<Case>> {
     let total_time =
         |zone: usize| runs.iter().filter_map(|run| run.vertical_zones.get(zone)).sum::<f64>();
-    let slowest = (0..ship.vertical_zones)
+    let slowest = (ship.zones_in_use.iter().copied())
         .max_by(|&a, &b| total_time(a).total_cmp(&total_time(b)))
         .unwrap_or_default();
     match lost_stairs(ship, slowest, runs) {
@@ -125,8 +125,11 @@ fn leaves_a_way(ship: &Ship, lost: &[usize]) -> bool {
         ship.empty.scenario().stations().into_iter().map(Goal::Area).collect();
     ship.spaces.iter().all(|space| {
         let rows = ship.site.spawn_areas[space.zone].starting_cells().chunk_by(|a, b| a + 1 == *b);
-        rows.map(|row| grid.centre(row[0] as usize))
-            .all(|position| router.has_way_out(0, position, &stations))
+        rows.map(|row| grid.centre(row[0] as usize)).all(|position| {
+            stations
+                .iter()
+                .any(|&station| router.route(Traveller::on_foot(0.0), station, position).is_some())
+        })
     })
 }
 
@@ -161,8 +164,9 @@ fn with_neighbours(ship: &Ship, intact: &Case, zone: usize) -> Result<Option<Cas
         };
         ship.spaces.iter().map(share).collect()
     };
+    let zones = || ship.zones_in_use.iter().copied();
     let neighbours =
-        [zone.wrapping_sub(1), zone + 1].into_iter().filter(|&other| other < ship.vertical_zones);
+        zones().rfind(|&other| other < zone).into_iter().chain(zones().find(|&other| other > zone));
     let fuller = neighbours
         .map(|other| (other, people_in(other)))
         .max_by(|a, b| a.1.iter().sum::<f64>().total_cmp(&b.1.iter().sum()));
@@ -203,11 +207,8 @@ fn with_neighbours(ship: &Ship, intact: &Case, zone: usize) -> Result<Option<Cas
         });
         moved += count;
     }
-    if moved == 0 {
-        return Ok(None);
-    }
     let sentence = format!(
-        "Main vertical zone {} took longest in case {}, and has no run of stairs that it could do without. So {moved} \
+        "Main vertical zone {} took longest in case {}, and uses no run of stairs that it could do without. So {moved} \
          people, half of those in zone {}, go through it to their station.",
         zone + 1,
         intact.number,

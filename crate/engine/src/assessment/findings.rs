@@ -26,7 +26,7 @@ const ASSUMPTIONS: [&str; 9] = [
     "In cases 3 and 4 the whole ship is simulated, and not the slowest zone alone. People know from the start which \
      stairs are lost, and take the quickest other way.",
     "Case 5 is assumed to apply where open decks exceed 400 m² or 200 people, and to add 0.5 people/m² there to case 2.",
-    "Case 6 is assumed to take everyone aboard from the stations to the boats, with the boats' own times. It is set \
+    "Case 6 is assumed to take all who may be aboard from the stations to the boats, with the boats' own times. It is set \
      against the time for embarkation and launching, and is no part of T.",
     "The test of convergence is assumed: over the last 50 runs, the 95th centile must vary by no more than its mean is \
      from the limit. T is that mean, or the centile of all runs if that is higher.",
@@ -199,7 +199,7 @@ impl Assessment {
             total_min: travel_time.map(|time| tidy_seconds(standard.total(time))),
             limit_min: standard.limit,
             embarkation_min: standard.embarkation,
-            vertical_zones: ship.vertical_zones,
+            vertical_zones: ship.zones_in_use.len(),
             spaces: ship.spaces.iter().map(space).collect(),
             warnings: self.warnings(&cases),
             cases,
@@ -234,6 +234,11 @@ impl Assessment {
         let mut warnings = self.ship.warnings.clone();
         for warning in self.ship.site.warnings.iter().cloned().chain(light_day).chain(no_boats) {
             warnings.extend((!warnings.contains(&warning)).then_some(warning));
+        }
+        for case in cases {
+            let own = self.unbroken_runs(case.number).take(1).flat_map(|run| &run.warnings);
+            let new = own.filter(|warning| !self.ship.site.warnings.contains(warning));
+            warnings.extend(new.map(|warning| format!("Case {}: {warning}", case.number)));
         }
         warnings
     }
@@ -370,8 +375,8 @@ impl AssessmentFindings {
         }];
         if lacks_a_case {
             sentences.push(
-                "Cases 3 and 4 cannot both be built, since the slowest zone has neither a run of stairs that it could do \
-                 without nor a neighbour with people."
+                "Cases 3 and 4 cannot be built, since the ship has one main vertical zone, and no run of stairs that it \
+                 could do without."
                     .into(),
             );
         }

@@ -17,6 +17,8 @@ use cases::{Case, EMBARKATION};
 pub use findings::{AssessmentFindings, CaseFindings, Place, Verdict};
 pub use population::Population;
 use population::{Occasion, has_large_open_deck};
+#[cfg(test)]
+pub use runs::digest;
 pub use runs::{CaseRun, CaseRunner, Job};
 use ship::Ship;
 use standard::{BATCH, ENOUGH_RUNS, has_converged};
@@ -76,9 +78,14 @@ impl Assessment {
         self.cases().flat_map(of_case).filter(|job| !self.runs.contains_key(job)).collect()
     }
 
-    /// Takes the result of a run, and builds the case that follows from its own, once that is over.
+    /// Takes the result of a run, and builds the case that follows from its own, once that is over. A run of
+    /// a case that this assessment does not have is left out.
     pub fn add(&mut self, run: CaseRun) -> Result<()> {
         let number = run.job.case;
+        if !self.cases().any(|(own, project)| own == number && runs::digest(project) == run.digest)
+        {
+            return Ok(());
+        }
         self.runs.insert(run.job, run);
         let Some(Some(intact)) = self
             .cases
@@ -102,10 +109,7 @@ impl Assessment {
             checksum.update(&project.to_bundle()?);
         }
         let ship = &self.ship.given.ship;
-        checksum.update(
-            format!("{:?} {:?} {}", ship.lost_stairs, self.ship.standard, self.most_runs)
-                .as_bytes(),
-        );
+        checksum.update(format!("{:?} {:?}", ship.lost_stairs, self.ship.standard).as_bytes());
         Ok(format!("{}-{:08x}", crate::VERSION, checksum.finalize()))
     }
 

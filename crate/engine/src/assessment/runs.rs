@@ -34,6 +34,10 @@ pub struct Job {
 pub struct CaseRun {
     /// Which run it is.
     pub job: Job,
+    /// A digest of the case's scenario. Cases 3 and 4 depend on how many runs came before them.
+    pub digest: u32,
+    /// What the user should know about the case.
+    pub warnings: Vec<String>,
     /// Why the run ended.
     pub end: End,
     /// When the last had assembled, or in embarkation when the last boat was away, s; `None` if anyone was left behind.
@@ -120,6 +124,8 @@ impl CaseRunner {
         let end = summary.end.expect("the run has finished");
         Ok(CaseRun {
             job,
+            digest: digest(&self.project),
+            warnings: self.site.warnings.clone(),
             end,
             time: time.filter(|_| end.is_complete() && summary.left_behind.is_empty()),
             left_behind: summary
@@ -160,6 +166,11 @@ impl CaseRunner {
             seconds: place.seconds.round().into(),
         }
     }
+}
+
+/// Tells the scenario of one case from another's.
+pub fn digest(case: &Project) -> u32 {
+    crc32fast::hash(case.to_toml().as_bytes())
 }
 
 fn longest_queues(passages: &[Passage]) -> Vec<Spot> {

@@ -76,7 +76,9 @@ pub struct Ship {
     pub given: Scenario,
     pub site: Arc<Site>,
     pub spaces: Vec<Space>,
+    /// How many main vertical zones are numbered, and which of them hold a space.
     pub vertical_zones: usize,
+    pub zones_in_use: Vec<usize>,
     pub standard: Standard,
     pub warnings: Vec<String>,
 }
@@ -131,20 +133,30 @@ impl Ship {
                 Kind::PassengerCabins | Kind::CrewCabins => BERTHS * patches[zone],
                 _ if spawn.spots => spawn.count,
                 Kind::Service => Use::ServiceSpace.count(area),
-                Kind::Public | Kind::OpenDeck => (area / DECK_A_PERSON).round() as u32,
+                Kind::Public | Kind::OpenDeck => {
+                    ((area / DECK_A_PERSON).round() as u32).max(spawn.count)
+                }
             });
             Some(Space { zone, kind, area, capacity, by_station, by_vertical_zone })
         };
         let spaces: Vec<Space> = given.spawns.iter().enumerate().filter_map(space).collect();
-        let limit = LIMITS[usize::from(!given.ship.ro_ro && vertical_zones > FEW_ZONES)];
+        let has_spaces =
+            |&zone: &usize| spaces.iter().any(|space| space.by_vertical_zone[zone] > 0.0);
+        let zones_in_use: Vec<usize> = (0..vertical_zones).filter(has_spaces).collect();
+        let limit = LIMITS[usize::from(!given.ship.ro_ro && zones_in_use.len() > FEW_ZONES)];
         Ok(Self {
-            warnings: [project.warnings(), doubts(&given, &spaces, vertical_zones)].concat(),
+            warnings: [
+                project.warnings_about_files(),
+                doubts(&given, &spaces, [zones_in_use.len(), vertical_zones]),
+            ]
+            .concat(),
             standard: Standard { limit, embarkation: given.ship.embarkation_time / 60.0 },
             empty,
             given,
             site,
             spaces,
             vertical_zones,
+            zones_in_use,
         })
     }
 
@@ -238,6 +250,7 @@ fn emptied(mut ship: Scenario) -> Result<Scenario> {
             (None, None, None, None, None);
         (exit.opens, exit.flow, exit.familiarity) = (0.0, None, 1.0);
     }
+    ship.stairs.iter_mut().for_each(|stair| (stair.speed_down, stair.speed_up) = (None, None));
     ship.lifts.iter_mut().for_each(|lift| lift.for_everyone = false);
     let bulkheads = std::mem::take(&mut ship.ship.bulkheads);
     let mut empty = Scenario {
@@ -266,13 +279,22 @@ pub fn go_to(names: Vec<String>) -> Stage {
     Stage { go: Some(Names::Several(names)), ..Stage::default() }
 }
 
-fn doubts(ship: &Scenario, spaces: &[Space], vertical_zones: usize) -> Vec<String> {
+fn doubts(
+    ship: &Scenario,
+    spaces: &[Space],
+    [vertical_zones, numbered]: [usize; 2],
+) -> Vec<String> {
     let is_cabin = |space: &&Space| matches!(space.kind, Kind::PassengerCabins | Kind::CrewCabins);
     let cabins = spaces.iter().filter(is_cabin).map(|space| &ship.spawns[space.zone]);
     let uncounted: Vec<_> =
         cabins.filter(|spawn| spawn.capacity.is_none()).map(|spawn| &spawn.name).collect();
-    let has_crew =
-        ship.ship.crew.is_some() || spaces.iter().any(|space| space.kind == Kind::CrewCabins);
+    let has = |kind: Kind| spaces.iter().any(|space| space.kind == kind);
+    let has_crew = ship.ship.crew.map_or(has(Kind::CrewCabins), |crew| crew > 0);
+    let instant = ship
+        .exits
+        .iter()
+        .filter(|exit| exit.launch.is_none() || exit.rate.is_none() || exit.capacity.is_none());
+    let instant: Vec<_> = instant.map(|exit| &exit.name).collect();
     let is_unnumbered = |space: &Space| ship.spawns[space.zone].vertical_zone.is_none();
     let changes_ways = !ship.events.is_empty() || !ship.dangers.is_empty() || ship.ship.lists();
     [
@@ -284,6 +306,20 @@ fn doubts(ship: &Scenario, spaces: &[Space], vertical_zones: usize) -> Vec<Strin
             )
         }),
         (!has_crew).then(|| "The ship has no crew, so nobody walks against the flow. Give `ship.crew`.".into()),
+        (has_crew && !(has(Kind::CrewCabins) && has(Kind::Service))).then(|| {
+            "The ship lacks crew cabins or service spaces, so their crew start in the first that it has of crew \
+             cabins, service spaces, public spaces and passenger cabins."
+                .into()
+        }),
+        (!instant.is_empty()).then(|| {
+            format!("Case 6 is too favourable, since {} lack a `capacity`, a `rate` of boarding or a time to `launch`.", quoted(instant))
+        }),
+        (ship.ship.certified.is_none() && !ship.exits.is_empty()).then(|| {
+            "Case 6 embarks only the people of the fullest other case. Give `ship.certified` to embark all that the ship may carry.".into()
+        }),
+        (vertical_zones < numbered).then(|| {
+            format!("Only {vertical_zones} of the {numbered} main vertical zones hold a space, so only those count. Check `ship.bulkheads` and each `vertical_zone`.")
+        }),
         (vertical_zones == 1).then(|| {
             "The whole ship is taken as one main vertical zone. Give `ship.bulkheads`, or each space its `vertical_zone`.".into()
         }),

@@ -1,5 +1,7 @@
 //! All that journeys need and no run changes.
 
+use std::collections::BTreeMap;
+
 use glam::Vec2;
 
 use super::Progress;
@@ -24,6 +26,8 @@ pub struct Drill {
     pub(super) rooms: Vec<Room>,
     /// For each zone, the position of its last task of leading, and that of waiting for a leader.
     pub(super) party_tasks: Vec<[Option<usize>; 2]>,
+    /// Whether each area is a refuge.
+    pub(super) are_refuges: Vec<bool>,
     /// For each area, about how many have it as their station.
     assigned: Vec<f32>,
 }
@@ -54,6 +58,7 @@ impl Drill {
         };
         Self {
             stands,
+            are_refuges: scenario.areas.iter().map(|area| area.refuge).collect(),
             rooms: rooms::find(scenario, &itineraries, open, places),
             party_tasks: itineraries.of_zones.iter().map(party_tasks).collect(),
             assigned: demands.iter().map(|demand| demand.assigned).collect(),
@@ -71,6 +76,12 @@ impl Drill {
     /// How many people an area takes at once; 0 if nobody goes there.
     pub fn capacity(&self, area: usize) -> u32 {
         self.stands[area].capacity
+    }
+
+    /// The exits that the way to some area leads over, with that area.
+    pub fn exits_crossed(&self) -> impl Iterator<Item = (usize, usize)> {
+        let areas = self.stands.iter().enumerate();
+        areas.flat_map(|(area, stands)| stands.exits_crossed.iter().map(move |&exit| (exit, area)))
     }
 
     /// Whether people assemble in an area, or may be sent on to it.
@@ -91,13 +102,20 @@ impl Drill {
     }
 
     /// Warnings about areas that are too small, and about journeys that cannot be followed to their end.
-    pub fn warnings(&self, scenario: &Scenario, open: &Router) -> Vec<String> {
+    pub fn warnings(&self, scenario: &Scenario, open: &Router, places: &Places) -> Vec<String> {
         let mut warnings = Vec::new();
         for area in self.itineraries.areas_in_use() {
             let (name, capacity) = (&scenario.areas[area].name, self.capacity(area));
             if let Some(given) = scenario.areas[area].capacity.filter(|&given| given > capacity) {
                 warnings.push(format!(
                     "\"{name}\" has a `capacity` of {given}, but standing room for only {capacity}."
+                ));
+            }
+            let is_checked = scenario.areas[area].polygon.is_some() && self.is_station(area);
+            if let Some(spill) = is_checked.then(|| spill(area, open, places)).flatten() {
+                warnings.push(format!(
+                    "The polygon of \"{name}\" reaches past a wall or a doorway into {spill:.1} m² of another room. Whoever \
+                     steps there counts as assembled, which may be too early. Move its corners."
                 ));
             }
             if self.assigned[area].round() > capacity as f32 {
@@ -142,6 +160,25 @@ impl Drill {
             !before.is_empty() && !before.iter().any(has_way)
         })
     }
+}
+
+/// The floor of an area that lies in rooms which have only a small part of it, and room for a body, m².
+fn spill(area: usize, open: &Router, places: &Places) -> Option<f32> {
+    /// A room with less than this share of an area is not meant to be part of it.
+    const SMALL_SHARE: f32 = 0.15;
+    let (cells, geometry, mut by_room) = (&open.areas()[area], open.geometry(), BTreeMap::new());
+    for room in cells
+        .indices()
+        .filter(|&index| open.fits(0)[index])
+        .filter_map(|index| places.room_at(index))
+    {
+        *by_room.entry(room).or_insert(0.0) += geometry.grid.cell_area();
+    }
+    let (whole, rooms) = (cells.size(geometry), by_room.len());
+    by_room
+        .into_values()
+        .filter(|&part| rooms > 1 && part < SMALL_SHARE * whole)
+        .reduce(|sum, part| sum + part)
 }
 
 /// The nearest of some areas for the smallest body, and the walk there, m.

@@ -3,6 +3,7 @@
 //! Only each person's progress is kept. Who holds which place, room or party is counted from that at every
 //! decision, so nothing is left reserved when someone falls, leaves or is called away.
 
+mod approaches;
 mod census;
 mod directing;
 mod drill;
@@ -35,7 +36,7 @@ pub enum Pursuit {
     WaitingForRoom,
     /// The person has no way to any area that would take them.
     Stranded,
-    /// The person waits for a time, a signal, their group or a leader.
+    /// The person waits for a time, a signal, their group, a leader, or rescue.
     Waiting,
     /// The person's journey has ended in an area.
     Remaining,
@@ -196,8 +197,16 @@ impl Journeys {
             Task::DirectToAreas(_) | Task::DirectToExits(_) => Pursuit::Directing,
             Task::Lead(_) => Pursuit::Leading,
             Task::Leave(_) => Pursuit::Leaving,
+            Task::Remain if self.is_in_refuge(drill, crowd, slot) => Pursuit::Waiting,
             Task::Remain => Pursuit::Remaining,
         }
+    }
+
+    /// Whether the journey of the person in a slot has ended in a refuge, which is no way out.
+    pub fn is_in_refuge(&self, drill: &Drill, crowd: &Crowd, slot: usize) -> bool {
+        let own = self.progress(crowd, slot);
+        matches!(drill.task_of(crowd, slot, &own), Task::Remain)
+            && own.visit.is_some_and(|visit| drill.are_refuges[visit.area])
     }
 
     /// The area that the person in a slot makes for or is in.

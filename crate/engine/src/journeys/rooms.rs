@@ -16,6 +16,9 @@ const LEAST_SPILL: f32 = 1.0;
 /// People this near to a zone's patch, in the same room, are found with those on it, m.
 const MARGIN: f32 = 1.0;
 
+/// A zone, its patch unless it is of spots, and a room of the plan.
+type Part = (usize, Option<usize>, Option<usize>);
+
 #[derive(Debug, Clone)]
 pub struct Room {
     pub zone: usize,
@@ -61,10 +64,7 @@ pub fn find(
         let patch = (!scenario.spawns[zone].spots).then_some(number);
         parts.entry((zone, patch, places.room_at(index))).or_default().push(index as u32);
     }
-    let room = |(&(zone, patch, enclosure), cells): (
-        &(usize, Option<usize>, Option<usize>),
-        &Vec<u32>,
-    )| {
+    let room = |(&(zone, patch, enclosure), cells): (&Part, &Vec<u32>)| {
         let is_small = cells.len() as f32 * grid.cell_area() < LEAST_SPILL * grid.unit * grid.unit;
         let is_spill = patch
             .is_some_and(|patch| is_small && 2 * cells.len() < patches.list[patch].pixels as usize);

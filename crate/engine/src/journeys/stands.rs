@@ -1,10 +1,13 @@
 //! Stands: the places in an area where people wait, laid out evenly and clear of its entrances.
 
+use std::collections::BTreeSet;
+
 use glam::Vec2;
 
+use super::approaches::Approaches;
 use crate::geometry::AreaCells;
 use crate::places::Places;
-use crate::routing::{Goal, Router, Traveller};
+use crate::routing::Router;
 use crate::scenario::Scenario;
 
 /// The least clear deck for each person at an assembly station (SOLAS III/11), m².
@@ -19,9 +22,6 @@ const INSET: f32 = 0.25;
 const KEPT_CLEAR: [f32; 4] = [1.5, 1.0, 0.5, 0.0];
 /// The roomy layout has this share more stands than people are expected.
 const SPARE: f32 = 0.05;
-/// Routes are followed to the area in steps of this length, m, and for at most so many.
-const STRIDE: f32 = 0.2;
-const MOST_STRIDES: usize = 3000;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Stand {
@@ -42,6 +42,8 @@ pub struct Stands {
     pub capacity: u32,
     /// A point near the area's middle, m.
     pub middle: Vec2,
+    /// The exits that the ways to the area lead over.
+    pub exits_crossed: BTreeSet<usize>,
 }
 
 /// What decides where one area can have stands.
@@ -69,7 +71,7 @@ impl Stands {
     ) -> Self {
         let (cells, geometry) = (&open.areas()[area], open.geometry());
         let unit = geometry.grid.unit;
-        let (entries, arrivals) = trace_arrivals(area, origins, open);
+        let Approaches { entries, within, exits_crossed } = Approaches::trace(area, origins, open);
         let bounds @ [min, max] = cells.bounds(geometry);
         let is_near = |jambs: &[Vec2; 2]| {
             jambs.iter().any(|jamb| jamb.distance(jamb.clamp(min, max)) < KEPT_CLEAR[0] * unit)
@@ -85,7 +87,7 @@ impl Stands {
                 .reduce(f32::max)
                 .unwrap_or(open.largest_radius()),
             entrances: doorways.chain(entries.iter().map(|&entry| [entry; 2])).collect(),
-            is_reached: reached_from(&arrivals, open),
+            is_reached: reached_from(&[&entries[..], &within].concat(), open),
         };
         let by_size =
             ((cells.size(geometry) / (FLOOR_A_PERSON * unit * unit) + 1e-3) as usize).max(1);
@@ -119,7 +121,7 @@ impl Stands {
         };
         let layouts =
             [((needed as f32 * (1.0 + SPARE)) as usize).min(allowed), allowed].map(layout);
-        Self { capacity: allowed.min(layouts[1].len()) as u32, layouts, middle }
+        Self { capacity: allowed.min(layouts[1].len()) as u32, layouts, middle, exits_crossed }
     }
 
     pub fn layout(&self, is_tight: bool) -> &[Stand] {
@@ -202,42 +204,6 @@ impl Ground<'_> {
         };
         self.cells.indices().max_by_key(rank).map_or(middle, |index| grid.centre(index))
     }
-}
-
-/// Follows the shortest routes to an area, from origins on its floor and from every landing there. Gives
-/// the points where they come in, and those with the origins that lie within, m.
-fn trace_arrivals(area: usize, origins: &[Vec2], open: &Router) -> (Vec<Vec2>, Vec<Vec2>) {
-    let (cells, geometry) = (&open.areas()[area], open.geometry());
-    let stride = STRIDE * geometry.grid.unit;
-    let is_on_floor = |point: &Vec2| geometry.floor_at(*point) == cells.floor;
-    let come_by_stairs = !origins.iter().all(is_on_floor);
-    let landings = open.flights().iter().filter(|_| come_by_stairs).map(|flight| flight.landing[0]);
-    let (mut entries, mut within) = (Vec::<Vec2>::new(), Vec::new());
-    for start in origins.iter().copied().filter(is_on_floor) {
-        within.extend(cells.contains(geometry, start).then_some(start));
-    }
-    for start in origins
-        .iter()
-        .copied()
-        .filter(|&origin| !cells.contains(geometry, origin))
-        .chain(landings)
-        .filter(is_on_floor)
-    {
-        let route = open.route(Traveller::on_foot(0.0), Goal::Area(area), start);
-        let Some(leg) = route.map(|route| route.leg).filter(|&leg| !open.leads_to_stair(leg))
-        else {
-            continue;
-        };
-        let path = std::iter::successors(Some(start), |&point| {
-            Some(point + open.direction(leg, 0.0, point) * stride)
-        });
-        let entry = path.take(MOST_STRIDES).find(|&point| cells.contains(geometry, point));
-        entries.extend(
-            entry.filter(|entry| entries.iter().all(|known| known.distance(*entry) > 2.0 * stride)),
-        );
-    }
-    within.extend(&entries);
-    (entries, within)
 }
 
 /// For each cell, whether the smallest body can walk there from some points. It is empty without any.

@@ -1,6 +1,7 @@
 //! Duties that take crew to rooms: sweeping them, and walking against the flow to the furthest.
 
 use super::drill::nearest_area;
+use super::rooms::Room;
 use super::turn::{Outcome, Turn};
 use super::{Progress, Search};
 use crate::facilities::Occurrence;
@@ -11,8 +12,8 @@ use crate::scenario::Task;
 const FLOOR_APART: f32 = 30.0;
 /// Of the rooms that are nearest as the crow flies, so many are compared by the walk to them.
 const ROOMS_COMPARED: usize = 6;
-/// Someone has reached a room's middle within this distance, m.
-const AT_THE_MIDDLE: f32 = 0.5;
+/// Someone is well inside a room within the first distance of its middle, and stops at the second, m.
+const NEAR_THE_MIDDLE: [f32; 2] = [3.0, 0.5];
 /// Someone who is held up for this long, s, within this walk of the furthest room, m, turns back there.
 const AT_ITS_DOOR: [f32; 2] = [3.0, 4.0];
 
@@ -28,9 +29,7 @@ impl Turn<'_, '_> {
         self.census.are_claimed[number] = true;
         let (room, position) =
             (&self.setting.drill.rooms[number], self.service.crowd.position(slot));
-        if own.timer.is_none()
-            && room.holds(position, self.service.context.router, self.setting.places)
-        {
+        if own.timer.is_none() && self.is_well_inside(slot, room) {
             own.timer = Some(self.time + self.setting.scenario.crew.search_time as f32);
             self.wake(number);
         }
@@ -38,7 +37,8 @@ impl Turn<'_, '_> {
             (self.journeys.searches[number], self.journeys.last_search) =
                 (Search::Done, self.service.time());
             (own.room, own.timer) = (None, None);
-        } else if own.timer.is_some() && position.distance(room.middle) < AT_THE_MIDDLE * self.unit
+        } else if own.timer.is_some()
+            && position.distance(room.middle) < NEAR_THE_MIDDLE[1] * self.unit
         {
             self.stay(slot);
         } else if !self.walk_to(slot, room.middle) {
@@ -50,6 +50,14 @@ impl Turn<'_, '_> {
                 (Search::OutOfReach, None, None);
         }
         Outcome::Pending
+    }
+
+    /// Whether someone has come to the middle of a room, or as near to it as the crowd lets them.
+    fn is_well_inside(&self, slot: usize, room: &Room) -> bool {
+        let position = self.service.crowd.position(slot);
+        room.holds(position, self.service.context.router, self.setting.places)
+            && (position.distance(room.middle) < NEAR_THE_MIDDLE[0] * self.unit
+                || self.held_up_for(slot) > AT_ITS_DOOR[0])
     }
 
     fn next_room(&self, slot: usize, zones: &[usize]) -> Option<usize> {
@@ -108,11 +116,10 @@ impl Turn<'_, '_> {
             return Outcome::Done;
         };
         let has_way = self.walk_by_field(slot, room.middle);
-        let (crowd, router) = (&*self.service.crowd, self.service.context.router);
+        let crowd = &*self.service.crowd;
         let is_at_door = self.held_up_for(slot) > AT_ITS_DOOR[0]
             && crowd.closest_approach[slot] < AT_ITS_DOOR[1] * self.unit;
-        let is_over =
-            !has_way || is_at_door || room.holds(crowd.position(slot), router, self.setting.places);
+        let is_over = !has_way || is_at_door || self.is_well_inside(slot, room);
         if is_over {
             // Without a goal the room's field is not forgotten, and others still follow it.
             self.service.crowd.goal.set(slot, Goal::None);

@@ -65,7 +65,8 @@ impl<'a, 'b> Turn<'a, 'b> {
                 .context
                 .step
                 .is_multiple_of(decisions * service.clock.steps_per_decision),
-            is_hopeless: idle_for > PATIENCE * setting.scenario.stall_time,
+            is_hopeless: idle_for > PATIENCE * setting.scenario.stall_time
+                && !setting.are_more_to_come,
             applicants: Vec::new(),
             is_occupancy_filled: false,
             journeys,

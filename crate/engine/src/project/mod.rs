@@ -180,6 +180,16 @@ impl Project {
 
     /// What was doubtful about the files, what had to be guessed, and which settings change nothing.
     pub fn warnings(&self) -> Vec<String> {
+        let at_once = self.scenario.zero_response_warning(self.guesses.people);
+        self.warnings_about_files()
+            .into_iter()
+            .chain(at_once)
+            .chain(self.scenario.idle_settings())
+            .collect()
+    }
+
+    /// The first two of those.
+    pub(crate) fn warnings_about_files(&self) -> Vec<String> {
         let scale = self.guesses.scale.then(|| {
             format!(
                 "A picture has no scale, so {} m a pixel is assumed. Set the true one.",
@@ -188,13 +198,7 @@ impl Project {
         });
         let given = self.warnings.iter().chain(&self.guesses.doubts).cloned();
         let guesses = self.scenario.guess_warnings().into_iter().map(|(_, warning)| warning);
-        let at_once = self.scenario.zero_response_warning(self.guesses.people);
-        given
-            .chain(scale)
-            .chain(guesses)
-            .chain(at_once)
-            .chain(self.scenario.idle_settings())
-            .collect()
+        given.chain(scale).chain(guesses).collect()
     }
 
     /// Whether the project was opened from a drawing, on which zones and exits are yet to be

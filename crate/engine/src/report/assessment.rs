@@ -46,7 +46,7 @@ impl Assessment {
         let (mut plan, mut sections) = (None, Vec::new());
         for ((_, project), case) in self.cases().zip(&findings.cases) {
             let Some(seed) = telling_seed(case) else { continue };
-            let (own_plan, section) = rerun(project, case, seed, &findings.warnings)?;
+            let (own_plan, section) = rerun(project, case, seed)?;
             plan.get_or_insert(own_plan);
             sections.push(section);
         }
@@ -85,19 +85,13 @@ fn telling_seed(case: &CaseFindings) -> Option<u32> {
     Some(case.times.iter().position(|&time| time == case.centile)? as u32 + 1)
 }
 
-/// The plan, and the case's section with the curves and the map of one run. It leaves out the `known` warnings.
-fn rerun(
-    project: &Project,
-    case: &CaseFindings,
-    seed: u32,
-    known: &[String],
-) -> Result<(Markup, Markup)> {
+/// The plan, and the case's section with the curves and the map of one run.
+fn rerun(project: &Project, case: &CaseFindings, seed: u32) -> Result<(Markup, Markup)> {
     let mut run = CaseRunner::new(project.clone())?.start(seed)?;
     let summary = run.finish();
     let density = run.analysis().expect("it was analysed").heat_map(HeatKind::PeakDensity);
     let section = html! {
         (case_section(case))
-        @for warning in run.simulation().site().warnings.iter().filter(|warning| !known.contains(warning)) { p { mark { (warning) } } }
         p.note {
             "The arrivals and the map are those of seed " (seed)
             @if case.centile.is_some() { ", which gives the 95th centile." } @else { ", which left people behind." }

@@ -76,7 +76,13 @@ pub fn read_with<T>(source: &str, convert: fn(Table) -> Result<T>) -> Result<T> 
 
 /// Writes every resolved value, so that a later change of a default cannot alter the file unnoticed.
 pub fn write(scenario: &Scenario) -> String {
-    toml::to_string(scenario).expect("a scenario has only TOML's types")
+    const IS_TOML: &str = "a scenario has only TOML's types";
+    let text = toml::to_string(scenario).expect(IS_TOML);
+    // The crew's table is left out while it has its defaults, which matter only to journeys.
+    if !scenario.has_journeys() || !scenario.crew.is_default() {
+        return text;
+    }
+    format!("{text}\n[crew]\n{}", toml::to_string(&scenario.crew).expect(IS_TOML))
 }
 
 /// Converts and validates. Every error carries the dotted key that it is about.

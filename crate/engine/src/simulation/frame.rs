@@ -201,14 +201,11 @@ impl Person<'_> {
         self.crowd().traveller(self.slot)
     }
 
-    /// Whether the person waits for helpers, or cannot use stairs and has no other way out.
+    /// Whether the person waits for helpers or in a refuge, or cannot use stairs and has no other way out.
     pub fn awaits_rescue(self) -> bool {
+        let Simulation { world, state, .. } = self.simulation;
         self.activity() != Activity::Riding
-            && self.simulation.state.choice.awaits_rescue(
-                self.crowd(),
-                self.slot,
-                self.simulation.router(),
-            )
+            && state.awaits_rescue(world, self.slot, self.simulation.router())
     }
 
     /// The position of the stair that the person walks on.

@@ -249,7 +249,10 @@ impl Simulation {
 
     /// How many of those inside wait for helpers, or cannot use stairs and have no other way out.
     pub fn awaiting_rescue(&self) -> usize {
-        if !self.world.scenario.has_step_free_people() && !self.world.scenario.has_people_to_fetch()
+        let scenario = &self.world.scenario;
+        if !scenario.has_step_free_people()
+            && !scenario.has_people_to_fetch()
+            && !scenario.has_journeys()
         {
             return 0;
         }

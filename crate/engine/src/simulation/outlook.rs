@@ -17,6 +17,7 @@ impl Simulation {
             self.unreached_exits(),
             self.zones_cut_off(&shut),
             self.zones_parted_from_areas(&shut),
+            self.exits_on_the_way(),
             steep_slope(scenario),
             exits_never_open(scenario),
             idle_commands,
@@ -145,6 +146,30 @@ impl Simulation {
                 "Doors or stairs that stay shut leave all or part of {} with no way to its area. Its people go to \
                  another station if they can, and are otherwise left behind.",
                 quoted(names)
+            )
+        })
+    }
+
+    /// On a journey an exit is plain floor, so its rules hold nobody back.
+    fn exits_on_the_way(&self) -> Option<String> {
+        let World { scenario, schedule, site, .. } = &*self.world;
+        let has_rules = |&(position, _): &(usize, usize)| {
+            let (exit, mut commands) = (&scenario.exits[position], schedule.commands.iter());
+            exit.is_boat()
+                || exit.rate.is_some()
+                || scenario.expected_opening(exit) > 0.0
+                || !scenario.dangers.is_empty()
+                || commands
+                    .any(|command| (command.kind, command.position) == (RegionKind::Exit, position))
+        };
+        let (exits, areas): (BTreeSet<usize>, BTreeSet<usize>) =
+            site.drill.as_ref()?.exits_crossed().filter(has_rules).unzip();
+        (!exits.is_empty()).then(|| {
+            format!(
+                "The way to {} leads over {}. People on a journey walk over an exit even if it is closed, full or slow. \
+                 Paint it as a door to shut it.",
+                quoted(areas.iter().map(|&area| &scenario.areas[area].name)),
+                quoted(exits.iter().map(|&exit| &scenario.exits[exit].name))
             )
         })
     }

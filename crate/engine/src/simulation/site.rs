@@ -92,7 +92,12 @@ impl Site {
                 &spawn_areas,
             )
         });
-        warnings.extend(drill.iter().flat_map(|drill| drill.warnings(scenario, &open)));
+        warnings.extend(
+            drill
+                .iter()
+                .zip(places.get())
+                .flat_map(|(drill, places)| drill.warnings(scenario, &open, places)),
+        );
         let exit_centroids = open.geometry().exit_centroids(scenario.exits.len());
         let connections = Connections::new(&open, &spawn_areas);
         let dead_ends = open.dead_ends().iter().map(|dead_end| dead_end.position);

@@ -6,7 +6,7 @@ use crate::agents::{Crowd, LastSort, Spawner};
 use crate::behaviour::{Congestion, CrowdMap, ExitChoice, Merging};
 use crate::facilities::Facilities;
 use crate::journeys::Journeys;
-use crate::routing::Closures;
+use crate::routing::{Closures, Router};
 
 /// All that a run changes. With its [`World`], a state decides all that follows. It holds no
 /// distance field and no neighbour list.
@@ -68,6 +68,14 @@ impl State {
     /// How many people are on their feet, on a floor or in a facility.
     pub(super) fn inside(&self) -> usize {
         self.crowd.standing_count() + self.crowd.rider_count()
+    }
+
+    /// Whether someone on a floor waits for helpers or in a refuge, or cannot use stairs and has no other way out.
+    pub(super) fn awaits_rescue(&self, world: &World, slot: usize, router: &Router) -> bool {
+        let journeys = self.journeys.as_ref().zip(world.site.drill.as_ref());
+        self.choice.awaits_rescue(&self.crowd, slot, router)
+            || journeys
+                .is_some_and(|(journeys, drill)| journeys.is_in_refuge(drill, &self.crowd, slot))
     }
 
     /// About the memory that a copy takes.

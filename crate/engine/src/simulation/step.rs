@@ -194,10 +194,17 @@ fn spawn(world: &World, state: &mut State, cache: &mut Cache, occurrences: &mut 
         state.last_sort.invalidate();
         state.progress.note(time);
         state.progress.anyone_has_a_goal = true;
-    } else if state.inside() + state.spawner.waiting() == 0 {
-        // An empty place that waits for its next arrival has not stalled.
+    } else if state.spawner.waiting() == 0 && (state.inside() == 0 || all_stand_for_more(state)) {
+        // A place that waits for its next arrival has not stalled.
         state.progress.note(time);
     }
+}
+
+/// Whether everyone stands on their journey while more are to arrive.
+fn all_stand_for_more(state: &State) -> bool {
+    state.journeys.is_some()
+        && !state.progress.anyone_has_a_goal
+        && !state.spawner.have_all_appeared()
 }
 
 /// Finds who sees whom, and lets panic spread among them.

@@ -93,7 +93,8 @@ fn ending(world: &World, state: &State, router: &Router, last_opening: f64) -> O
             && crowd.rider_count() == 0
             && crowd
                 .standing()
-                .all(|slot| remains(slot) || state.choice.awaits_rescue(crowd, slot, router))
+                .all(|slot| remains(slot) || state.awaits_rescue(world, slot, router))
+            && !crowd.standing().all(remains)
     };
     if all_have_appeared && state.inside() == 0 {
         Some(if spawner.too_large() == 0 { End::AllOut } else { End::Stalled })

@@ -1,7 +1,7 @@
 //! IMO's cases, built from one ship.
 
 use super::drawing::{Drawing, building, example, with_settings};
-use crate::assessment::{Assessment, CaseRun, CaseRunner, Job, Population, Verdict};
+use crate::assessment::{Assessment, CaseRun, CaseRunner, Job, Population, Verdict, digest};
 use crate::{End, Project};
 
 /// Two decks in two vertical zones, each with a stair. The one at the right is wider, and serves more.
@@ -48,6 +48,8 @@ fn with_times(project: &Project, time: impl Fn(Job) -> Option<f64>) -> Assessmen
     while let Some(&job) = assessment.jobs().last() {
         let run = CaseRun {
             job,
+            digest: digest(assessment.cases().find(|case| case.0 == job.case).unwrap().1),
+            warnings: vec![],
             end: End::Assembled,
             time: time(job),
             left_behind: vec![],
@@ -168,6 +170,7 @@ fn cases_run_in_fifties_until_they_converge_and_are_judged_by_the_ships_limit() 
     assert_eq!(outcome(&[], 600.0), (Verdict::Met, vec![50; 5]));
     assert_eq!(outcome(&[], 1840.0), (Verdict::NotMet, vec![50, 50, 100, 50, 50]));
     assert_eq!(outcome(&["ship.bulkheads=[10, 20, 30]"], 1840.0).0, Verdict::Met);
+    assert_eq!(outcome(&["ship.bulkheads=[20, 100, 200]"], 1840.0).0, Verdict::NotMet);
     assert_eq!(
         outcome(&["ship.bulkheads=[10, 20, 30]", "ship.ro_ro=true"], 1840.0).0,
         Verdict::NotMet
@@ -193,4 +196,21 @@ fn a_ship_without_uses_or_stations_is_refused_with_the_remedy() {
             .contains("none is given for \"Cabins\"")
     );
     assert!(refusal(&["areas.0.station=false"]).contains("assembly stations, and there is none"));
+}
+
+#[test]
+fn the_boats_must_take_all_that_the_certificate_allows() {
+    let findings = complete(&ferry(&["ship.certified=60"]), 1).findings();
+    let case = findings.cases.last().unwrap();
+    assert_eq!((case.number, case.people, findings.verdict), (6, 60, Verdict::NotMet));
+    assert!(findings.warnings.concat().contains("Case 6: There are 60 people but only 50 seats"));
+    assert!(!findings.warnings.concat().contains("Nobody goes to"));
+}
+
+#[test]
+fn the_cases_keep_to_the_circulars_speeds_on_stairs() {
+    let first_case = |settings: &[&str]| {
+        Assessment::new(&ferry(settings), None).unwrap().cases().next().unwrap().1.to_toml()
+    };
+    assert_eq!(first_case(&["stairs.*.speed_up=3"]), first_case(&[]));
 }

@@ -79,13 +79,19 @@ fn a_region_that_is_not_on_the_plan_or_claimed_twice() {
 }
 
 #[test]
-fn every_parameter_refuses_negative_and_nan_and_keeps_its_value() {
+fn every_parameter_refuses_too_little_and_nan_and_keeps_its_value() {
     let mut project = deck().project(&["dangers=[{ at = [1, 1] }]"]);
     let before = project.clone();
     for (key, parameter, _) in before.scenario().values() {
-        for value in
-            ["-9", "-2.5", "nan", "NaN", "inf", "fast", if parameter.switch { "1" } else { "true" }]
-        {
+        for value in [
+            "-99",
+            "-72.5",
+            "nan",
+            "NaN",
+            "inf",
+            "fast",
+            if parameter.switch { "1" } else { "true" },
+        ] {
             let error = project.set(&key, value).unwrap_err();
             assert_says(&error, &[&key, "must be"]);
             assert_eq!(error.key(), Some(key.as_str()));

@@ -150,3 +150,15 @@ fn those_whose_leader_is_missing_go_on_alone_with_a_warning() {
     assert_eq!(summary.end, Some(End::AllOut));
     assert!(summary.warnings.concat().contains("nobody leads from their area"));
 }
+
+#[test]
+fn a_large_room_is_searched_from_its_middle_and_not_from_its_door() {
+    let hall = Drawing::open(50.0, 8.0, 0.1)
+        .zone([7.0, 0.0, 50.0, 8.0], 1)
+        .area([0.0, 0.0, 6.0, 8.0], "Lobby");
+    let summary = finish(
+        &hall.with(&crew(1, "[{ sweep = [] }, { go = [] }]")).exit([49.0, 0.0, 50.0, 1.0], None),
+        &[MEASURED],
+    );
+    assert!(summary.sweep.unwrap().finished_at.unwrap() > 10.0 + 19.0 / 1.8);
+}

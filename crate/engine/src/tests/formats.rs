@@ -90,6 +90,8 @@ fn a_saved_scenario_holds_every_default_and_reads_back_the_same() {
         "doors=[{ index = 9 }]",
         "lifts=[{ index = 10, floors = [0] }]",
         "areas=[{ index = 11 }]",
+        "spawns.0.journey=[{ sweep = [] }]",
+        "ship.heel=5",
         "events=[{ side = \"top\" }]",
     ]);
     let saved = project.to_toml();

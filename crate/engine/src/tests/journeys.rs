@@ -357,3 +357,55 @@ fn a_journey_that_cannot_be_followed_is_refused_with_its_cause() {
     assert!(summary.warnings.concat().contains("cannot be reached from there"));
     assert_eq!((summary.end, summary.left_behind[0].reason), (Some(End::Stalled), "cut-off"));
 }
+
+#[test]
+fn a_journey_that_ends_in_a_refuge_is_no_evacuation() {
+    let summary = finish(
+        &two_areas(5, "[{ go = 'Near' }]"),
+        &[MEASURED, "areas.0.refuge=true", "target_time=100"],
+    );
+    assert_eq!(
+        (summary.end, summary.awaiting_rescue, summary.within_target),
+        (Some(End::AwaitingRescue), 5, Some(false))
+    );
+}
+
+#[test]
+fn a_gap_between_arrivals_neither_ends_the_run_nor_gives_the_signal() {
+    let arrivals = [
+        "spawns.0.rate=0.1",
+        "spawns.0.burst=10",
+        "spawns.0.random_arrivals=false",
+        "spawns.0.until=250",
+    ];
+    let signal = "signals=[{ name = 'Go', after_assembly = 0 }]";
+    for journey in ["[{ go = 'Far' }]", "[{ go = 'Far' }, { wait_for = 'Go' }, { leave = [] }]"] {
+        let journey = format!("spawns.0.journey={journey}");
+        let summary =
+            finish(&two_areas(1, "[]"), &[&arrivals[..], &[MEASURED, signal, &journey]].concat());
+        assert!(
+            summary.end.unwrap().is_complete() && summary.assembly_time > Some(200.0),
+            "{summary:?}"
+        );
+        assert!(
+            summary.signals[0].given_at.is_none_or(|given| Some(given) >= summary.assembly_time)
+        );
+    }
+}
+
+#[test]
+fn a_closed_exit_on_the_way_and_a_polygon_past_a_wall_are_warned_of() {
+    let house = |left: f32| {
+        Drawing::open(20.0, 8.0, 0.1)
+            .zone([0.0, 0.0, 6.0, 8.0], 5)
+            .with("journey = [{ go = [] }]")
+            .wall([10.0, 0.0, 10.2, 8.0])
+            .exit([10.0, 1.0, 10.2, 2.2], None)
+            .with(&format!("[[areas]]\npolygon = [[{left}, 0], [20, 0], [20, 5], [{left}, 5]]"))
+    };
+    let warnings =
+        |left: f32, setting: &str| start(&house(left), &[MEASURED, setting]).warnings().concat();
+    assert_eq!(warnings(10.1, "seed=1"), "");
+    assert!(warnings(10.1, "exits.0.closes=5").contains("leads over \"Exit 1\""));
+    assert!(warnings(9.4, "seed=1").contains("reaches past a wall"));
+}

@@ -8,6 +8,8 @@ use crate::scenario::{Distribution, MovementModel, Scenario, Spawn};
 
 const MOST_STAGES: usize = 32;
 
+type TaskTest = fn(&Task) -> bool;
+
 /// The names that stages can refer to.
 struct Known<'a> {
     areas: BTreeSet<&'a str>,
@@ -177,10 +179,10 @@ impl Scenario {
                 zones.filter(|(spawn, tasks)| self.is_peopled(spawn) && is_idle(spawn, tasks));
             idle.map(|(spawn, _)| &spawn.name).collect()
         };
-        let has = |tasks: &[Task], is_wanted: fn(&Task) -> bool| tasks.iter().any(is_wanted);
-        let (leads, follows): (fn(&Task) -> bool, fn(&Task) -> bool) =
-            (|task| matches!(task, Task::Lead(_)), |task| matches!(task, Task::WaitForLeader));
-        let meets_nobody = |tasks: &[Task], own: fn(&Task) -> bool, other: fn(&Task) -> bool| {
+        let has = |tasks: &[Task], is_wanted: TaskTest| tasks.iter().any(is_wanted);
+        let leads: TaskTest = |task| matches!(task, Task::Lead(_));
+        let follows: TaskTest = |task| matches!(task, Task::WaitForLeader);
+        let meets_nobody = |tasks: &[Task], own: TaskTest, other: TaskTest| {
             let mut peopled = self
                 .spawns
                 .iter()
@@ -239,7 +241,7 @@ impl Scenario {
 }
 
 /// The areas in which someone may stand when they come to a task of one kind.
-fn areas_before(tasks: &[Task], is_wanted: fn(&Task) -> bool) -> BTreeSet<usize> {
+fn areas_before(tasks: &[Task], is_wanted: TaskTest) -> BTreeSet<usize> {
     let before = &tasks[..tasks.iter().position(is_wanted).unwrap_or_default()];
     let areas = before.iter().rev().find_map(|task| match task {
         Task::Go { areas, .. } => Some(areas),
