@@ -187,6 +187,19 @@ impl Crowd {
         self.sleep_steps.get(slot).is_some_and(|&steps| steps > 0)
     }
 
+    /// Whether the person stands on their journey with nobody touching them, and so looks round only rarely.
+    #[inline]
+    pub fn is_dormant(&self, slot: usize) -> bool {
+        self.intent_of(slot) == Intent::Stay
+            && self.is_sleeping(slot)
+            && self.velocity(slot) == Vec2::ZERO
+    }
+
+    /// Makes one person look again in the next step.
+    pub fn wake(&mut self, slot: usize) {
+        self.sleep_steps.get_mut(slot).into_iter().for_each(|steps| *steps = 0);
+    }
+
     /// Makes everyone look again in the next step.
     pub fn wake_all(&mut self) {
         self.sleep_steps.fill(0);

@@ -1,5 +1,6 @@
 //! One run of a case, and what an assessment keeps of it.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -7,11 +8,12 @@ use serde::{Deserialize, Serialize};
 use super::cases::EMBARKATION;
 use super::ship::vertical_zone_of;
 use crate::error::Result;
+use crate::facilities::Occurrence;
 use crate::project::Project;
-use crate::record::{CrowdedPlace, Passage, Summary};
+use crate::record::{CrowdedPlace, CrowdingWatch, Passage, Summary, tidy_seconds};
 use crate::run::Run;
 use crate::scenario::RegionKind;
-use crate::simulation::{End, Site};
+use crate::simulation::{End, Simulation, Site};
 
 /// A run keeps so many of its longest queues.
 const QUEUES_KEPT: usize = 12;
@@ -83,34 +85,28 @@ impl CaseRunner {
         Ok(Self { project, site: Arc::new(site) })
     }
 
-    /// One run at its first moment, ready to be analysed.
+    /// One run at its first moment.
     pub fn start(&self, seed: u32) -> Result<Run> {
         let mut project = self.project.clone();
         project.set("seed", &seed.to_string())?;
         let run = Run::on_site(&project, Arc::clone(&self.site));
-        Ok(run.map_err(|error| error.within(&project.scenario().name))?.analysed())
+        run.map_err(|error| error.within(&project.scenario().name))
     }
 
     /// One run, to its end.
     pub fn run(&self, job: Job) -> Result<CaseRun> {
         let mut run = self.start(job.seed)?;
-        let summary = run.finish();
-        let (scenario, analysis) =
-            (self.project.scenario(), run.analysis().expect("it was analysed"));
-        let mut vertical_zones = Vec::new();
-        for agent in analysis.agents().iter().flatten() {
-            let spawn = &scenario.spawns[agent.zone];
-            // Crew who start at a station belong to no vertical zone's people.
-            let Some((_, time)) = agent
-                .assembly
-                .filter(|_| !matches!(scenario.host_of(spawn), Some((RegionKind::Area, _))))
-            else {
-                continue;
-            };
-            let zone = vertical_zone_of(scenario, spawn, agent.start);
-            vertical_zones.resize(vertical_zones.len().max(zone + 1), 0.0);
-            vertical_zones[zone] = time.max(vertical_zones[zone]);
+        let (scenario, mut watch) = (self.project.scenario(), CrowdingWatch::new(run.simulation()));
+        let (mut homes, mut vertical_zones) = (BTreeMap::new(), Vec::new());
+        loop {
+            self.follow_vertical_zones(run.simulation(), &mut homes, &mut vertical_zones);
+            if run.end().is_some() {
+                break;
+            }
+            run.step();
+            watch.observe(run.simulation());
         }
+        let summary = run.summary();
         let users = |name: &String| {
             let mut passages = summary.passages.iter();
             passages
@@ -140,7 +136,7 @@ impl CaseRunner {
                 .collect(),
             vertical_zones,
             stairs: scenario.stairs.iter().map(|stair| users(&stair.name)).collect(),
-            congested: analysis
+            congested: watch
                 .crowded_places()
                 .iter()
                 .map(|place| self.congested_spot(place, &summary))
@@ -148,6 +144,37 @@ impl CaseRunner {
             queues: longest_queues(&summary.passages),
             state_hash: summary.state_hash,
         })
+    }
+
+    /// Notes, by id, in which vertical zone each person appears, and for each zone when its latest assembled, s.
+    fn follow_vertical_zones(
+        &self,
+        simulation: &Simulation,
+        homes: &mut BTreeMap<u32, usize>,
+        times: &mut Vec<f64>,
+    ) {
+        let scenario = self.project.scenario();
+        for occurrence in simulation.occurrences() {
+            match *occurrence {
+                Occurrence::Placed { slot } => {
+                    let person = simulation.frame().in_slot(slot);
+                    let spawn = &scenario.spawns[person.zone()];
+                    // Crew who start at a station belong to no vertical zone's people.
+                    if !matches!(scenario.host_of(spawn), Some((RegionKind::Area, _))) {
+                        homes.insert(
+                            person.id(),
+                            vertical_zone_of(scenario, spawn, person.plan_position()),
+                        );
+                    }
+                }
+                Occurrence::Arrived { id, assembles: true, .. } => {
+                    let Some(&zone) = homes.get(&id) else { continue };
+                    times.resize(times.len().max(zone + 1), 0.0);
+                    times[zone] = tidy_seconds(simulation.time());
+                }
+                _ => {}
+            }
+        }
     }
 
     fn congested_spot(&self, place: &CrowdedPlace, summary: &Summary) -> Spot {

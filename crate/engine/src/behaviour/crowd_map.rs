@@ -38,6 +38,8 @@ struct Walkers {
 #[derive(Debug, Clone)]
 pub struct CrowdMap {
     avoids_hazards: bool,
+    /// On journeys everyone may stand for long, and then no route need be solved.
+    has_journeys: bool,
     /// When the latest survey was made, and when the next is due, s.
     surveyed_at: Option<f32>,
     next_survey: f32,
@@ -55,6 +57,7 @@ impl CrowdMap {
     pub fn new(scenario: &Scenario, router: &Router) -> Option<Self> {
         scenario.has_live_routes().then(|| Self {
             avoids_hazards: scenario.avoids_hazards(),
+            has_journeys: scenario.has_journeys(),
             surveyed_at: None,
             next_survey: 0.0,
             walkers: vec![Walkers::default(); router.mesh().places.count()],
@@ -67,6 +70,10 @@ impl CrowdMap {
 
     /// Solves a router's live routes by the latest survey. Returns how many places that marched over.
     pub fn inform(&self, router: &mut Router) -> usize {
+        if self.has_journeys && self.reaches.iter().all(Option::is_none) {
+            router.forget_loads();
+            return 0;
+        }
         router.set_loads(&self.loads, &self.flight_loads, &self.reaches)
     }
 

@@ -61,7 +61,7 @@ impl Census {
     pub fn take(journeys: &Journeys, setting: &Setting, service: &Service) -> Self {
         let (crowd, drill) = (&*service.crowd, setting.drill);
         let attendance = |(stands, state): (&Stands, &AreaState)| Attendance {
-            are_taken: vec![false; stands.layout(state.is_tight).len()],
+            are_taken: vec![false; stands.layout(state.tightness).len()],
             ..Attendance::default()
         };
         let mut census = Self {
@@ -78,7 +78,7 @@ impl Census {
         };
         for slot in crowd.standing().chain(crowd.riders()) {
             let own = &journeys.people[crowd.id[slot] as usize];
-            census.count_holdings(journeys, own);
+            census.count_holdings(own);
             census.count_party(crowd, slot, own);
             if !own.has_fled {
                 census.count_awaited(setting, crowd, slot, own);
@@ -87,15 +87,11 @@ impl Census {
         census
     }
 
-    fn count_holdings(&mut self, journeys: &Journeys, own: &Progress) {
+    fn count_holdings(&mut self, own: &Progress) {
         if let Some(visit) = own.visit.filter(|visit| visit.admission != Admission::Bound) {
             let area = &mut self.areas[visit.area];
             area.holders += 1;
-            if let Some((stand, _)) =
-                visit.stand.filter(|stand| stand.1 == journeys.areas[visit.area].is_tight)
-            {
-                area.are_taken[stand] = true;
-            }
+            visit.stand.into_iter().for_each(|stand| area.are_taken[stand] = true);
         }
         own.room.into_iter().for_each(|room| self.are_claimed[room] = true);
     }

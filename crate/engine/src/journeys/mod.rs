@@ -78,8 +78,8 @@ struct Progress {
 struct Visit {
     area: usize,
     admission: Admission,
-    /// The person's stand, and whether that is in the area's tight layout.
-    stand: Option<(usize, bool)>,
+    /// The person's stand in the area's present layout.
+    stand: Option<usize>,
     /// Where the person has come to rest, m.
     rests_at: Option<Vec2>,
 }
@@ -96,8 +96,8 @@ enum Admission {
 /// One area during a run.
 #[derive(Debug, Clone, Copy, Default)]
 struct AreaState {
-    /// Whether more have come than its roomy layout holds.
-    is_tight: bool,
+    /// The position of the layout in use among its stands.
+    tightness: usize,
     /// Whether a hazard has driven people from it.
     is_lost: bool,
 }

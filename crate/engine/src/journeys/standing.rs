@@ -2,6 +2,7 @@
 
 use glam::Vec2;
 
+use super::stands::Stand;
 use super::turn::Turn;
 use super::{Progress, Visit};
 use crate::routing::Goal;
@@ -27,7 +28,47 @@ const SWAPPING: [f32; 2] = [0.9, 0.4];
 /// Two who walk swap if that takes this much from the sum of the squares of their walks, m².
 const LEAST_GAIN: f32 = 0.1;
 
-impl Turn<'_, '_> {
+impl<'a> Turn<'a, '_> {
+    fn layout_of(&self, area: usize) -> &'a [Stand] {
+        self.setting.drill.stands[area].layout(self.journeys.areas[area].tightness)
+    }
+
+    /// Lets those in an area close up towards its back, if it has more people than stands. Each stand of the
+    /// tighter layout, the deepest first, goes to whoever is nearest.
+    pub fn close_up(&mut self, area: usize) {
+        let holders = self.census.areas[area].holders as usize;
+        if holders <= self.layout_of(area).len() {
+            return;
+        }
+        while holders > self.layout_of(area).len() {
+            self.journeys.areas[area].tightness += 1;
+        }
+        let (layout, crowd) = (self.layout_of(area), &*self.service.crowd);
+        let mut unplaced = Vec::new();
+        for slot in crowd.standing().chain(crowd.riders()) {
+            let visit = self.journeys.people[crowd.id[slot] as usize].visit.as_mut();
+            let had_stand = visit
+                .filter(|visit| visit.area == area)
+                .and_then(|visit| visit.stand.take())
+                .is_some();
+            unplaced.extend(had_stand.then_some(slot));
+        }
+        let standing = unplaced.len();
+        self.census.areas[area].are_taken =
+            (0..layout.len()).map(|number| number < standing).collect();
+        for (number, stand) in layout.iter().enumerate() {
+            let distance = |&at: &usize| {
+                crowd.position(unplaced[at]).distance_squared(stand.position).to_bits()
+            };
+            let Some(nearest) = (0..unplaced.len()).min_by_key(distance) else { break };
+            if let Some(visit) =
+                &mut self.journeys.people[crowd.id[unplaced.swap_remove(nearest)] as usize].visit
+            {
+                (visit.stand, visit.rests_at) = (Some(number), None);
+            }
+        }
+    }
+
     /// Keeps a person at their stand, or where they are if they are in no area.
     pub fn keep_place(&mut self, slot: usize, own: &mut Progress) {
         let crowd = &*self.service.crowd;
@@ -70,23 +111,18 @@ impl Turn<'_, '_> {
         tasks.iter().skip(own.task).any(|task| matches!(task, Task::Lead(_)))
     }
 
-    /// The position of a person's stand, m. They take one if they have none in the layout in use.
+    /// The position of a person's stand, m. They take one if they have none.
     fn stand_of(&mut self, slot: usize, visit: &mut Visit, is_leader: bool) -> Option<Vec2> {
-        let (stands, state) =
-            (&self.setting.drill.stands[visit.area], &mut self.journeys.areas[visit.area]);
-        if let Some((stand, _)) = visit.stand.filter(|stand| stand.1 == state.is_tight) {
-            return Some(stands.layout(state.is_tight)[stand].position);
+        let layout = self.layout_of(visit.area);
+        if let Some(stand) = visit.stand {
+            return Some(layout[stand].position);
         }
-        let are_taken = &mut self.census.areas[visit.area].are_taken;
-        if !state.is_tight && !are_taken.contains(&false) {
-            (state.is_tight, *are_taken) = (true, vec![false; stands.layout(true).len()]);
-        }
-        let (layout, position) = (stands.layout(state.is_tight), self.service.crowd.position(slot));
+        let (are_taken, position) =
+            (&mut self.census.areas[visit.area].are_taken, self.service.crowd.position(slot));
         let room =
             self.setting.places.room_at(self.service.context.geometry.grid.index_at(position));
         // Those who walk in go to the back. Those who were there already only step aside.
-        let goes_deep =
-            visit.stand.is_none() && !is_leader && self.service.crowd.velocity(slot) != Vec2::ZERO;
+        let goes_deep = !is_leader && self.service.crowd.velocity(slot) != Vec2::ZERO;
         let mut best: Option<(usize, f32)> = None;
         for (number, stand) in layout.iter().enumerate().filter(|&(number, _)| !are_taken[number]) {
             let depth = if goes_deep { stand.depth } else { 0.0 };
@@ -100,7 +136,7 @@ impl Turn<'_, '_> {
         }
         let (number, _) = best?;
         are_taken[number] = true;
-        (visit.stand, visit.rests_at) = (Some((number, state.is_tight)), None);
+        (visit.stand, visit.rests_at) = (Some(number), None);
         Some(layout[number].position)
     }
 
@@ -109,8 +145,7 @@ impl Turn<'_, '_> {
     fn swap_stands(&mut self, slot: usize, visit: &mut Visit, stand: Vec2) {
         let others = self.others_near(slot, SWAPPING[0] * self.unit);
         let (crowd, router) = (&*self.service.crowd, self.service.context.router);
-        let is_tight = self.journeys.areas[visit.area].is_tight;
-        let layout = self.setting.drill.stands[visit.area].layout(is_tight);
+        let layout = self.layout_of(visit.area);
         let (position, heading) =
             (crowd.position(slot), crowd.to_waypoint(slot).normalize_or_zero());
         let is_worthwhile = |&other: &usize| {
@@ -118,7 +153,7 @@ impl Turn<'_, '_> {
             let Some(theirs) = progress.visit.filter(|theirs| theirs.area == visit.area) else {
                 return false;
             };
-            let Some((number, _)) = theirs.stand.filter(|stand| stand.1 == is_tight) else {
+            let Some(number) = theirs.stand else {
                 return false;
             };
             let (their_position, their_stand) = (crowd.position(other), layout[number].position);

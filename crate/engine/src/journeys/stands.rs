@@ -20,8 +20,11 @@ const ELBOW_ROOM: f32 = 0.05;
 const INSET: f32 = 0.25;
 /// Stands keep the first of these distances from doorways, stairs and exits that leaves enough of them, m.
 const KEPT_CLEAR: [f32; 4] = [1.5, 1.0, 0.5, 0.0];
-/// The roomy layout has this share more stands than people are expected.
-const SPARE: f32 = 0.05;
+/// The first layout has this share more stands than people are expected.
+const SPARE: f32 = 0.1;
+/// Each further layout has at least so many times the stands of the one before, and there are about so many.
+const LEAST_TIGHTENING: f32 = 1.3;
+const MOST_TIGHTENINGS: f32 = 5.0;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Stand {
@@ -36,9 +39,9 @@ pub struct Stand {
 /// The stands of one area.
 #[derive(Debug, Clone, Default)]
 pub struct Stands {
-    /// The roomy layout, for those who are expected, and the tight one, for all that the area takes. Each
-    /// has the deepest stand first.
-    layouts: [Vec<Stand>; 2],
+    /// The first layout is for those who are expected, and each further one is tighter, up to all that the
+    /// area takes. Each has the deepest stand first.
+    layouts: Vec<Vec<Stand>>,
     pub capacity: u32,
     /// A point near the area's middle, m.
     pub middle: Vec2,
@@ -119,13 +122,24 @@ impl Stands {
             stands.sort_by(|a, b| b.depth.total_cmp(&a.depth));
             stands
         };
-        let layouts =
-            [((needed as f32 * (1.0 + SPARE)) as usize).min(allowed), allowed].map(layout);
-        Self { capacity: allowed.min(layouts[1].len()) as u32, layouts, middle, exits_crossed }
+        let least = ((needed as f32 * (1.0 + SPARE)) as usize).min(allowed);
+        let growth =
+            libm::powf(allowed as f32 / least as f32, 1.0 / MOST_TIGHTENINGS).max(LEAST_TIGHTENING);
+        let mut layouts = vec![layout(least)];
+        while let Some(stands) = layouts.last().map(Vec::len).filter(|&stands| stands < allowed) {
+            let tighter = layout(((stands as f32 * growth) as usize + 1).min(allowed));
+            if tighter.len() <= stands {
+                break;
+            }
+            layouts.push(tighter);
+        }
+        let capacity = allowed.min(layouts.last().map_or(0, Vec::len)) as u32;
+        Self { capacity, layouts, middle, exits_crossed }
     }
 
-    pub fn layout(&self, is_tight: bool) -> &[Stand] {
-        &self.layouts[usize::from(is_tight)]
+    /// The stands of one layout; none in an area that nobody goes to.
+    pub fn layout(&self, tightness: usize) -> &[Stand] {
+        self.layouts.get(tightness).map_or(&[], Vec::as_slice)
     }
 
     /// Where the first to come will stand, m.

@@ -88,6 +88,7 @@ impl<'a, 'b> Turn<'a, 'b> {
             }
         }
         self.admit();
+        (0..self.journeys.areas.len()).for_each(|area| self.close_up(area));
         let (crowd, journeys) = (&*self.service.crowd, &mut *self.journeys);
         (journeys.under_way, journeys.remaining) = (0, 0);
         for slot in crowd.standing().chain(crowd.riders()) {
@@ -209,6 +210,7 @@ impl Turn<'_, '_> {
         if let Goal::Spot(cell) = crowd.goal.get(slot) {
             self.service.context.router.forget_spot(cell);
         }
+        crowd.wake(slot);
         crowd.intent.set(slot, intent);
         crowd.goal.set(slot, Goal::None);
         crowd.take_route(slot, None);

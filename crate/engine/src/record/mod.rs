@@ -20,7 +20,7 @@ mod trajectories;
 pub use analysis::Analysis;
 use areas::Arrivals;
 pub use areas::{AreaSummary, SignalSummary, SweepSummary};
-pub use crowding::CrowdedPlace;
+pub use crowding::{CrowdedPlace, CrowdingWatch};
 pub use heat::{HeatKind, HeatMap, round_up};
 pub use lattice::Lattice;
 pub use measurement::Reading;

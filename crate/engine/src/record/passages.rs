@@ -244,7 +244,7 @@ impl PassageRecorder {
     pub fn sample(&mut self, simulation: &Simulation, interval: f32) {
         let (frame, time, geometry) =
             (simulation.frame(), simulation.time() as f32, simulation.site().geometry());
-        for person in frame.standing() {
+        for person in frame.standing().filter(|person| !person.is_dormant()) {
             match person.stair() {
                 Some(stair) => self.climb(person, stair, time),
                 None => self.walk_to(person.id(), person.sheet_position(), time, geometry),

@@ -87,7 +87,7 @@ fn telling_seed(case: &CaseFindings) -> Option<u32> {
 
 /// The plan, and the case's section with the curves and the map of one run.
 fn rerun(project: &Project, case: &CaseFindings, seed: u32) -> Result<(Markup, Markup)> {
-    let mut run = CaseRunner::new(project.clone())?.start(seed)?;
+    let mut run = CaseRunner::new(project.clone())?.start(seed)?.analysed();
     let summary = run.finish();
     let density = run.analysis().expect("it was analysed").heat_map(HeatKind::PeakDensity);
     let section = html! {

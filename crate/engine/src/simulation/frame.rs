@@ -208,6 +208,12 @@ impl Person<'_> {
             && state.awaits_rescue(world, self.slot, self.simulation.router())
     }
 
+    /// Whether the person has stood quite still on their journey since they last looked round.
+    #[inline]
+    pub(crate) fn is_dormant(self) -> bool {
+        self.crowd().is_dormant(self.slot)
+    }
+
     /// The position of the stair that the person walks on.
     pub fn stair(self) -> Option<usize> {
         let foothold = self.simulation.site().open.geometry().foothold(self.sheet_position())?;

@@ -12,6 +12,9 @@ pub fn cross_seams(world: &World, state: &mut State, router: &Router) {
         return;
     }
     for slot in 0..crowd.slots_used() {
+        if crowd.is_dormant(slot) {
+            continue;
+        }
         let Some(foothold) = geometry.foothold(crowd.position(slot)) else { continue };
         let (Some(surface), stairway) = (foothold.passed_to(), foothold.stairway) else { continue };
         let mut position =

@@ -409,3 +409,19 @@ fn a_closed_exit_on_the_way_and_a_polygon_past_a_wall_are_warned_of() {
     assert!(warnings(10.1, "exits.0.closes=5").contains("leads over \"Exit 1\""));
     assert!(warnings(9.4, "seed=1").contains("reaches past a wall"));
 }
+
+#[test]
+fn people_close_up_when_more_come_than_were_expected_and_then_stand_still() {
+    let hall = station_behind_a_door()
+        .with("[[areas]]\nname = 'Other'\npolygon = [[0, 0], [14, 0], [14, 10], [0, 10]]");
+    let sent_on = ["preset=measured", "spawns.0.journey.0.go=Other", "areas.1.capacity=10"];
+    let mut run = start(&hall, &sent_on);
+    run_until(&mut run, 240.0);
+    let settled = positions(&run);
+    assert_eq!(run.simulation().attendance(), [220, 10]);
+    for (at, own) in settled.iter().enumerate() {
+        assert!(settled[..at].iter().all(|other| other.distance(*own) > 0.36), "{own}");
+    }
+    run_until(&mut run, 300.0);
+    assert_eq!(positions(&run), settled);
+}

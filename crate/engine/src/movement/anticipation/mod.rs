@@ -21,7 +21,7 @@ use super::bodies::BATCH;
 use super::containment::{HARD_CORE, contain, slide};
 use super::ghosts::{Ghosts, Sighting};
 use super::simd::Vec2x4;
-use crate::agents::{Candidates, Crowd, LANES, Leaver, NeighbourSearch, words_of};
+use crate::agents::{Candidates, Crowd, Intent, LANES, Leaver, NeighbourSearch, words_of};
 use crate::context::{StepContext, Surroundings};
 use crate::cores::PART;
 use crate::geometry::Stairway;
@@ -38,6 +38,8 @@ const STUCK_AFTER: f32 = 5.0;
 const STANDSTILL: f32 = 0.002;
 /// All who sleep wake at multiples of this time, so that neighbours see each other anew together, s.
 const WAKING_INTERVAL: f64 = 0.2;
+/// Those who stand quite still on a journey wake only at every so-manieth of those times.
+const DORMANCY: u64 = 5;
 
 #[derive(Debug, Clone)]
 pub struct Anticipation {
@@ -66,6 +68,7 @@ struct VelocityUpdate {
     state: AgentState,
     outnumbered: f32,
     velocity: Vec2,
+    sleep_steps: u32,
 }
 
 /// One person who is about to look around.
@@ -251,7 +254,13 @@ impl Anticipation {
                 velocity = contain(context, position, core, along_wall, until_next_look);
             }
         }
-        VelocityUpdate { slot, state, outnumbered, velocity }
+        let is_dormant = may_sleep
+            && velocity == Vec2::ZERO
+            && crowd.intent_of(slot as usize) == Intent::Stay
+            && context.hazards.is_empty();
+        let period = if is_dormant { DORMANCY * period } else { period };
+        let sleep_steps = if may_sleep { (period - 1 - context.step % period) as u32 } else { 0 };
+        VelocityUpdate { slot, state, outnumbered, velocity, sleep_steps }
     }
 }
 
@@ -295,11 +304,11 @@ impl Movement for Anticipation {
         parts.resize_with(needed.max(1), Part::default);
         let jobs = (0..).step_by(PART).zip(&mut parts[..needed]);
         around.cores.each(jobs, |(first, part)| self.work_on(crowd, around, first, part));
-        for &VelocityUpdate { slot, state, outnumbered, velocity } in
+        for &VelocityUpdate { slot, state, outnumbered, velocity, sleep_steps } in
             parts[..needed].iter().flat_map(|part| &part.updates)
         {
             let slot = slot as usize;
-            crowd.sleep_steps[slot] = state.sleep_steps + 1;
+            crowd.sleep_steps[slot] = sleep_steps + 1;
             crowd.model_state.set(slot, state);
             crowd.outnumbered[slot] = outnumbered;
             crowd.set_velocity(slot, velocity);

@@ -61,6 +61,11 @@ impl Router {
         work
     }
 
+    /// Goes back to the routes of an empty floor.
+    pub(crate) fn forget_loads(&mut self) {
+        self.live = None;
+    }
+
     /// The unit direction along a leg for someone in a crowd. Without live routes, it is the shortest.
     #[inline]
     pub(crate) fn live_direction(
