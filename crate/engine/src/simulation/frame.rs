@@ -298,6 +298,11 @@ impl Person<'_> {
         self.simulation.journeys()?.area_of(self.crowd(), self.slot)
     }
 
+    /// Where [`Goal::Waypoint`] lies on the sheet, m, if that is the person's goal.
+    pub fn waypoint(self) -> Option<Vec2> {
+        (self.goal() == Goal::Waypoint).then(|| self.crowd().waypoint.get(self.slot))
+    }
+
     /// What is left of the route of someone on a floor.
     pub fn route(self) -> Option<Route> {
         if self.activity() == Activity::Riding {

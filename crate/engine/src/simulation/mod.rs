@@ -207,6 +207,11 @@ impl Simulation {
         counts
     }
 
+    /// When a signal was given, s; `None` if it has not been yet.
+    pub fn signal_time(&self, signal: usize) -> Option<f64> {
+        self.journeys()?.signal_time(signal).filter(|&time| time <= self.time() + 1e-9)
+    }
+
     /// The ship's heel and trim now, in degrees.
     pub fn angles(&self) -> [f64; 2] {
         self.world.scenario.ship.angles_at(self.time())
