@@ -2,7 +2,6 @@ import type { JSX } from "preact";
 
 import { DownloadDialog } from "./dialogs/DownloadDialog";
 import { KeyList } from "./dialogs/KeyList";
-import { LazyLayersDialog } from "./dialogs/LazyLayersDialog";
 import { OpenDialog } from "./dialogs/OpenDialog";
 import { ShareDialog } from "./dialogs/ShareDialog";
 import { Inspector } from "./editor/Inspector";
@@ -14,22 +13,44 @@ import { Settings } from "./panels/Settings";
 import { EmbeddedBar, TopBar } from "./panels/TopBar";
 import { Transport } from "./panels/Transport";
 import { Stage } from "./stage/Stage";
-import { dialog, isEmbedded, settingsOpen, studyOpen } from "./state/layout";
+import {
+  closeDialog,
+  dialog,
+  isEmbedded,
+  settingsOpen,
+  studyKind,
+  studyOpen,
+} from "./state/layout";
 import { description, openings } from "./state/scenario";
 import { StudyView } from "./study/StudyView";
+import { lazily } from "./widgets/lazily";
 
 const DIALOGS = {
   open: OpenDialog,
   share: ShareDialog,
   download: DownloadDialog,
   keys: KeyList,
-  layers: LazyLayersDialog,
+  layers: lazily(
+    "The dialog",
+    async () => (await import("./dialogs/layers/LayersDialog")).LayersDialog,
+    closeDialog,
+  ),
+};
+
+const STUDIES = {
+  plans: StudyView,
+  ship: lazily(
+    "The assessment",
+    async () => (await import("./study/AssessmentView")).AssessmentView,
+    () => (studyKind.value = "plans"),
+  ),
 };
 
 export function App(): JSX.Element {
   const open = description.value;
   const Panel = open?.editing ? PlanPanel : settingsOpen.value && Settings;
   const Dialog = dialog.value && DIALOGS[dialog.value];
+  const Study = STUDIES[studyKind.value];
   return (
     <>
       {isEmbedded ? <EmbeddedBar /> : <TopBar />}
@@ -39,11 +60,7 @@ export function App(): JSX.Element {
         {!open?.editing && <Results />}
       </main>
       {open?.editing && !studyOpen.value && <Inspector open={open} />}
-      {studyOpen.value ? (
-        <StudyView />
-      ) : (
-        open && Panel && <Panel key={openings.value} open={open} />
-      )}
+      {studyOpen.value ? <Study /> : open && Panel && <Panel key={openings.value} open={open} />}
       <Messages />
       {Dialog && <Dialog />}
       {!isEmbedded && <FileInlet />}

@@ -12,15 +12,21 @@ import { shownUnit, withUnit } from "../state/units";
 import { HeadingPlot } from "./HeadingPlot";
 import { following, selected } from "../state/analysis/selection";
 
+const AT_AN_AREA: Person["doing"][] = ["standing", "remaining", "directing", "leading"];
+
 export function PersonCard(): JSX.Element | null {
   const [shown, scenario] = [person.value, description.value?.scenario];
   if (!shown || !scenario || shown.id !== selected.value) return null;
   const exitName = (exit: number | null) =>
     exit === null ? "" : (scenario.exits[exit]?.name ?? "");
+  const area = scenario.areas[shown.area ?? -1]?.name;
+  const isThere = shown.exit === null && AT_AN_AREA.includes(shown.doing);
   const rows = {
     From: scenario.spawns[shown.zone]?.name,
     Profile: shown.profile !== null && scenario.profiles[shown.profile]?.name,
-    [shown.doing === "out" ? "By" : "Heading for"]: exitName(shown.exit),
+    [shown.doing === "out" ? "By" : "Heading for"]: exitName(shown.exit) || (!isThere && area),
+    In: isThere && area,
+    "Assembled at": shown.assembly_time !== null && clock(shown.assembly_time),
     "Still to walk": shown.distance_left !== null && withUnit(shown.distance_left, "m"),
     Speed:
       shown.speed !== null &&
@@ -90,6 +96,14 @@ function doing({ doing: state, start_time, exit_time }: Person): string {
     fallen: "injured",
     lost: "looking for an exit",
     stranded: "knows no open exit",
+    "no-way-to-area": "has no way to an area",
+    "waiting-for-room": "waiting for room",
+    standing: "waiting",
+    remaining: "has arrived",
+    sweeping: "searching rooms",
+    directing: "directing people",
+    leading: "leading parties",
+    "in-lost-boat": "in a boat that will be lost",
     out: `out at ${clock(exit_time ?? 0, 1)}`,
   }[state];
 }

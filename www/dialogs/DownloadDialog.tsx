@@ -26,6 +26,7 @@ export function DownloadDialog(): JSX.Element {
   useEffect(() => () => closing.abort(), []);
   const stem = fileStem(description.value?.scenario.name ?? "");
   const floors = description.value?.scenario.floors ?? [];
+  const hasAreas = Boolean(description.value?.scenario.areas.length);
   const ofWholeRun =
     <T,>(make: () => Promise<T>) =>
     async () => {
@@ -57,14 +58,16 @@ export function DownloadDialog(): JSX.Element {
             make={() => engine.walkableArea(0)}
           />
         )}
-        {Object.entries(TABLES).map(([name, label]) => (
-          <DownloadButton
-            key={name}
-            label={`${label} (.csv)`}
-            name={`${stem}-${name}`}
-            make={ofWholeRun(() => engine.table(name))}
-          />
-        ))}
+        {Object.entries(hasAreas ? { ...TABLES, "areas.csv": "Each area" } : TABLES).map(
+          ([name, label]) => (
+            <DownloadButton
+              key={name}
+              label={`${label} (.csv)`}
+              name={`${stem}-${name}`}
+              make={ofWholeRun(() => engine.table(name))}
+            />
+          ),
+        )}
       </div>
       {floors.length > 1 && (
         <>

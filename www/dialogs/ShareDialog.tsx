@@ -8,7 +8,7 @@ import { useEffect, useMemo } from "preact/hooks";
 import { fileStem } from "../download";
 import { engine } from "../engine/client";
 import { clock, count } from "../format";
-import { closeDialog, pageAddress, studyOpen } from "../state/layout";
+import { closeDialog, pageAddress, studyKind, studyOpen } from "../state/layout";
 import { asRefusal } from "../state/notices";
 import { status } from "../state/playback";
 import { viewAsText } from "../state/view/sharing";
@@ -22,7 +22,7 @@ import { Warning } from "../widgets/Warning";
 export function ShareDialog(): JSX.Element {
   const shared = useSignal<{ link: string; isLong: boolean } | null>(null);
   const copied = useSignal(false);
-  const isStudy = studyOpen.value;
+  const isStudy = studyOpen.value && studyKind.value === "plans";
   const [view, time] = useMemo(() => [isStudy ? "" : viewAsText(), status.peek().time], []);
   const withView = useSignal(true);
   const address = () => (shared.value ? shared.value.link + (withView.value ? view : "") : "");

@@ -9,6 +9,7 @@ import { edit } from "../state/scenario";
 import { withUnit } from "../state/units";
 import { NameField } from "../widgets/NameField";
 import { pointing } from "../widgets/pointing";
+import { AreaFields } from "../panels/AreaFields";
 import { LiftFields } from "../panels/LiftFields";
 import { StairFields } from "../panels/StairFields";
 import { isShown } from "../state/view/floors";
@@ -92,7 +93,7 @@ function Row({
       )}
       {paint.role === "stair" && <StairFields open={open} position={position ?? 0} />}
       {paint.role === "lift" && <LiftFields open={open} position={position ?? 0} />}
-      {paint.role === "area" && <Field name={`${key}.refuge`} />}
+      {paint.role === "area" && <AreaFields open={open} position={position ?? 0} />}
       {paint.role === "door" && <Field name={`${key}.open`} />}
       {patches > 1 && paint.role !== "lift" && paint.role !== "area" && (
         <button

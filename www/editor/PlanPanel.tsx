@@ -5,6 +5,7 @@ import type { JSX } from "preact";
 
 import type { Description } from "../generated/types";
 import { Field } from "../widgets/Field";
+import { hasJourneys } from "../state/drill";
 import { isUnderstood, otherWarnings } from "../state/guesses";
 import { toggleEditing } from "../state/layout";
 import { togglePlay } from "../state/playback";
@@ -28,7 +29,7 @@ const hasLettering = ({ tracing, narrow_gaps }: Description) =>
 const startMeasuring = () => (tool.value = "measure");
 
 export function PlanPanel({ open }: { open: Description }): JSX.Element {
-  const isMarked = open.zones.length > 0 && open.exits.length > 0;
+  const isMarked = open.zones.length > 0 && (open.exits.length > 0 || hasJourneys(open.scenario));
   const isReview = isUnderstood.value;
   const run = (
     <button class="button primary" disabled={open.blocking_error !== null} onClick={togglePlay}>

@@ -63,7 +63,7 @@ const HINTS: Partial<Record<Paint["role"], string>> = {
   door: "A door is a passage that can be shut. For a way out, paint an exit.",
   stair: "Paint where people step on. For a stair that is walked, choose another kind.",
   lift: "Paint each car with a side open to the floor, and then repeat the lift on every floor.",
-  area: "Those who cannot use stairs, and have no other way out, wait in a refuge.",
+  area: "A new area is an assembly station. Send people there under Settings, Journeys, or make it a refuge.",
 };
 
 const STAIR_HINTS: Record<StairShape, string> = {
@@ -71,7 +71,7 @@ const STAIR_HINTS: Record<StairShape, string> = {
   "half-turn": "Drag from the foot to the head beside it. The two runs lie to the left.",
 };
 
-const NEED_FLOORS: Paint["role"][] = ["stair", "lift", "area"];
+const NEED_FLOORS: Paint["role"][] = ["stair", "lift"];
 
 function hint(): string | undefined {
   if (tool.value === "doorway") return "Click a wall. In an outer wall, the doorway is an exit.";
@@ -185,9 +185,10 @@ function Region({ open }: { open: Description }): JSX.Element | null {
       value={chosen.position ?? "new"}
       onChange={(event) => choose(event.currentTarget)}
     >
-      <option value="new">New {chosen.role === "area" ? "refuge" : chosen.role}</option>
+      <option value="new">New {chosen.role}</option>
       {regions.map(
-        ({ name, floors }, position) =>
+        ({ name, floors, takesPaint }, position) =>
+          takesPaint &&
           // Painting a lift's car on another floor makes it stop there.
           (chosen.role === "lift" || floors.some(isShown)) && (
             <option key={name} value={position}>

@@ -1,16 +1,24 @@
-/** One of a study's threads. Each core gets one for runs, and one more gathers the findings. */
+/** One of the threads of a study or an assessment. Each core gets one for runs, and one more gathers the findings. */
 
 import { expose } from "comlink";
 
 import { loadWhole } from "./loading";
-import { StudySession } from "../generated/muster_web_bg.js";
-import type { Outcome, Outline } from "../generated/types";
+import { AssessmentSession, CaseSession, StudySession } from "../generated/muster_web_bg.js";
+import type { CaseRun, CaseTitle, Job, Outcome, Outline } from "../generated/types";
 
 let open: StudySession | undefined;
 
 function desk(): StudySession {
   if (!open) throw new Error("No study is open.");
   return open;
+}
+
+let assessment: AssessmentSession | undefined;
+let openCase: CaseSession | undefined;
+
+function ship(): AssessmentSession {
+  if (!assessment) throw new Error("No assessment is open.");
+  return assessment;
 }
 
 const api = {
@@ -53,6 +61,39 @@ const api = {
   report: (page: string): string => desk().report(page),
   runsCsv: (): Uint8Array => desk().runs_csv(),
   casesCsv: (): Uint8Array => desk().cases_csv(),
+
+  async openAssessment(bundle: Uint8Array, mostRuns?: number): Promise<void> {
+    await loadWhole();
+    assessment = new AssessmentSession(bundle, mostRuns);
+  },
+
+  /** Returns the runs that are needed after this one. */
+  addCaseRun(run: CaseRun): Job[] {
+    ship().add(run);
+    return ship().jobs();
+  },
+
+  jobs: (): Job[] => ship().jobs(),
+  assessmentSoFar: (): { html: string; titles: CaseTitle[] } => ({
+    html: ship().panel(),
+    titles: ship().cases(),
+  }),
+  caseBundle: (number: number): Uint8Array => ship().case_bundle(number),
+  assessmentReport: (page: string): string => ship().report(page),
+  assessmentCsv: (): Uint8Array => ship().runs_csv(),
+
+  async openCase(bundle: Uint8Array): Promise<void> {
+    await loadWhole();
+    // The case before gives its memory up first.
+    openCase?.free();
+    openCase = undefined;
+    openCase = new CaseSession(bundle);
+  },
+
+  runCase(job: Job): CaseRun {
+    if (!openCase) throw new Error("No case is open.");
+    return openCase.run(job);
+  },
 };
 
 function once<T>(bundle: Uint8Array, read: (study: StudySession) => T): T {

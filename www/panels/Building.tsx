@@ -1,10 +1,10 @@
-/** The settings of floors, stairs, lifts, doors, areas, boarding and timed events. */
+/** The settings of floors, stairs, lifts, doors, boarding and timed events. */
 
 import { Plus, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { setEvents } from "../state/analysis/events";
 import type { Description, Event as TimedEvent, Scenario, Side } from "../generated/types";
-import { description } from "../state/scenario";
+import { description, report, set } from "../state/scenario";
 import { Select } from "../widgets/Select";
 import { Group, Rows } from "../widgets/SidePanel";
 import { Field } from "../widgets/Field";
@@ -33,13 +33,15 @@ export function Building({ open }: { open: Description }): JSX.Element {
     void setEvents([...events, { time: 30, action: "close", targets: [exits[0]?.name ?? ""] }]);
   return (
     <>
-      {scenario.floors.length + scenario.areas.length > 1 && <BetweenFloors open={open} />}
+      {scenario.floors.length > 1 && <BetweenFloors open={open} />}
       <Group title="Boarding and doors" closed lazy>
         {exits.map(({ name }, at) => (
           <Group key={at} title={name} closed lazy>
             <Field name={`exits.${at}.rate`} />
+            {scenario.signals && <ExitSignal scenario={scenario} position={at} />}
             <Field name={`exits.${at}.opens`} />
             <Field name={`exits.${at}.closes`} blank="never" />
+            <Field name={`exits.${at}.launch`} blank="no launch" />
           </Group>
         ))}
         <Rows noun="doors">
@@ -65,8 +67,26 @@ export function Building({ open }: { open: Description }): JSX.Element {
   );
 }
 
+function ExitSignal({ scenario, position }: { scenario: Scenario; position: number }): JSX.Element {
+  const { name = "", signal } = scenario.exits[position] ?? {};
+  const signals = (scenario.signals ?? []).map((own): [string, string] => [own.name, own.name]);
+  const save = (chosen: string) =>
+    void set(`exits.${position}.signal`, chosen ? JSON.stringify(chosen) : "none").then(report);
+  return (
+    <label class="field model">
+      <span>Waits for</span>
+      <Select
+        name={`${name} waits for`}
+        options={[["", "No signal"], ...signals]}
+        chosen={signal ?? ""}
+        choose={save}
+      />
+    </label>
+  );
+}
+
 function BetweenFloors({ open }: { open: Description }): JSX.Element {
-  const { floors, lifts, areas, stairs } = open.scenario;
+  const { floors, lifts, stairs } = open.scenario;
   return (
     <Group title="Floors, stairs and lifts" closed lazy>
       <Group title="Elevations" closed lazy>
@@ -77,11 +97,6 @@ function BetweenFloors({ open }: { open: Description }): JSX.Element {
       {lifts.map(({ name }, at) => (
         <Group key={at} title={name} closed lazy>
           <LiftFields open={open} position={at} />
-        </Group>
-      ))}
-      {areas.map(({ name }, at) => (
-        <Group key={at} title={name} closed lazy>
-          <Field name={`areas.${at}.refuge`} />
         </Group>
       ))}
       {stairs.map(({ name }, at) => (

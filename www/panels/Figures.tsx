@@ -18,17 +18,27 @@ export function Figures({ traffic, queueing, mean_exit_time }: Summary): JSX.Ele
     ["Queue pressure", queueing?.mean_pressure, ""],
   ];
   if (!traffic && !queueing) return null;
+  const figures = all.flatMap(([label, value, unit]): [string, string][] =>
+    value == null ? [] : [[label, unit ? withUnit(value, unit) : measure(value)]],
+  );
+  return <FigureList figures={figures} title="Means over the run, or over those who got out" />;
+}
+
+export function FigureList({
+  figures,
+  title,
+}: {
+  figures: [label: string, value: string][];
+  title?: string;
+}): JSX.Element {
   return (
-    <dl class="figures-list" title="Means over the run, or over those who got out">
-      {all.map(
-        ([label, value, unit]) =>
-          value != null && (
-            <div key={label}>
-              <dt>{label}</dt>
-              <dd>{unit ? withUnit(value, unit) : measure(value)}</dd>
-            </div>
-          ),
-      )}
+    <dl class="figures-list" title={title}>
+      {figures.map(([label, value]) => (
+        <div key={label}>
+          <dt>{label}</dt>
+          <dd>{value}</dd>
+        </div>
+      ))}
     </dl>
   );
 }

@@ -4,6 +4,7 @@ import type { JSX } from "preact";
 
 import validation from "../../docs/validation.html?url";
 import type { ChoiceModel, MovementModel, Preset, Scenario } from "../generated/types";
+import { hasJourneys } from "../state/drill";
 import { report, set, values } from "../state/scenario";
 import { compareModels } from "../state/study/running";
 import { Select } from "../widgets/Select";
@@ -63,6 +64,11 @@ const CHOICES: Catalogue<ChoiceModel> = {
   quickest: ["Quickest", "Goes round jams, and passes over boats that others will fill."],
 };
 
+/** The grid automaton cannot follow a journey. */
+function modelsFor(scenario: Scenario): string[] {
+  return Object.keys(MOVEMENTS).filter((model) => model !== "grid" || !hasJourneys(scenario));
+}
+
 export function Models({ scenario }: { scenario: Scenario }): JSX.Element {
   const { movement, choice, exits, spawns } = scenario;
   const perExit = (key: string, lead: string, blank?: string) =>
@@ -97,7 +103,7 @@ export function Models({ scenario }: { scenario: Scenario }): JSX.Element {
           chosen={choice.model}
         />
         <Field name="choice.live_routes" />
-        <button class="link-button" onClick={() => void compareModels(Object.keys(MOVEMENTS))}>
+        <button class="link-button" onClick={() => void compareModels(modelsFor(scenario))}>
           Compare all models on this plan
         </button>
         <a class="link-button" href={validation} target="_blank">

@@ -1,21 +1,24 @@
 /** The result so far, with its charts and its tables. */
 
-import { computed, signal } from "@preact/signals";
+import { computed, signal, useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 
 import { ExtraChart } from "../analysis/ExtraChart";
 import { MeasureChart } from "../analysis/MeasureChart";
 import { clock, count, measure } from "../format";
 import type { Exit } from "../generated/types";
+import { stations } from "../state/drill";
 import { full, series, shut, summary, taken } from "../state/playback";
 import { description, headCount, openings } from "../state/scenario";
 import { hasUses } from "../state/uses";
 import { exitColour, palette } from "../theme";
 import { Chart } from "../widgets/Chart";
 import { dropFocus } from "../widgets/CommandButton";
+import { Select } from "../widgets/Select";
 import { Figures } from "./Figures";
 import { Guesses } from "./Guesses";
 import { Passages, Rooms } from "./Places";
+import { DrillFigures, Stations } from "./Stations";
 import { CannotRun, Context, Crowding, Verdict } from "./Verdict";
 
 type Page = "Charts" | "Passages" | "Rooms";
@@ -35,7 +38,8 @@ const pages = computed((): Page[] => {
 });
 
 const page = computed(() => {
-  const wanted = chosenPage.value ?? (hasUses.value ? "Passages" : "Charts");
+  const wanted =
+    chosenPage.value ?? (hasUses.value && stations.value.length === 0 ? "Passages" : "Charts");
   return pages.value.includes(wanted) ? wanted : "Charts";
 });
 
@@ -52,16 +56,18 @@ export function Results(): JSX.Element {
           ) : summary.value ? (
             <Verdict result={summary.value} />
           ) : (
-            <h2>Who is out, and where</h2>
+            <h2>{stations.value.length > 0 ? "Who is where" : "Who is out, and where"}</h2>
           )}
           <Guesses />
         </div>
+        <DrillFigures />
         {!summary.value && hasUses.value && !description.value?.is_movement_only && (
           <small>People stand still until their pre-movement time is over.</small>
         )}
         {summary.value && <Crowding result={summary.value} />}
         {summary.value && <Context />}
         {summary.value && <Figures {...summary.value} />}
+        <Stations />
         <ul
           class={
             summary.value?.exits.some((exit) => exit.full_at !== null)
@@ -145,27 +151,52 @@ function ExitRow({
 }
 
 function Charts({ exits }: { exits: Exit[] }): JSX.Element {
-  const { times, taken: byExit } = series.value;
-  const total = times.map((_, at) => byExit.reduce((sum, counts) => sum + (counts[at] ?? 0), 0));
+  const prefersExits = useSignal(false);
+  const { times, taken: byExit, arrivals } = series.value;
+  const total = (rows: number[][]) =>
+    times.map((_, at) => rows.reduce((sum, counts) => sum + (counts[at] ?? 0), 0));
   const seats = exits.map((exit) =>
     Math.min(exit.capacity ?? headCount.value / exits.length, headCount.value),
   );
+  const byStation = stations.value.map(({ position }) => arrivals[position] ?? times.map(() => 0));
+  const hasStations = byStation.length > 0;
+  const ofExits = {
+    title: exits.some((exit) => exit.capacity != null) ? "Seats taken" : "Out by each exit",
+    lines: exits.map(({ name }, position) => ({ label: name, colour: exitColour(position) })),
+    values: byExit,
+    top: Math.ceil(Math.max(...seats, 1)),
+  };
+  const ofStations = {
+    title: "Arrivals at each station",
+    lines: stations.value.map(({ name, colour }) => ({ label: name, colour })),
+    values: byStation,
+    top: Math.ceil(headCount.value / Math.max(byStation.length, 1)),
+  };
+  const hasBoth = hasStations && exits.length > 0;
+  const shown = !hasStations || (hasBoth && prefersExits.value) ? ofExits : ofStations;
+  const { wall, area } = palette.value;
   return (
     <>
       <Chart
-        title="People out"
-        lines={[{ label: "Out", colour: palette.value.wall, filled: true }]}
+        title={hasStations ? "People assembled, and out" : "People out"}
+        lines={[
+          { label: "Out", colour: wall, filled: true },
+          ...(hasStations ? [{ label: "Assembled", colour: area, filled: true }] : []),
+        ]}
         times={times}
-        values={[total]}
+        values={[total(byExit), total(byStation)]}
         top={headCount.value}
       />
-      <Chart
-        title={exits.some((exit) => exit.capacity != null) ? "Seats taken" : "Out by each exit"}
-        lines={exits.map(({ name }, position) => ({ label: name, colour: exitColour(position) }))}
-        times={times}
-        values={byExit}
-        top={Math.ceil(Math.max(...seats, 1))}
-      />
+      <Chart times={times} {...shown}>
+        {hasBoth ? (
+          <Select
+            name="Chart of places"
+            options={[ofStations, ofExits].map(({ title }) => [title, title])}
+            chosen={shown.title}
+            choose={(title) => (prefersExits.value = title === ofExits.title)}
+          />
+        ) : undefined}
+      </Chart>
     </>
   );
 }

@@ -9,6 +9,7 @@ import { toggleSettings } from "../state/layout";
 import { set } from "../state/scenario";
 import { exitColour } from "../theme";
 import { sides } from "../state/units";
+import { lazily } from "../widgets/lazily";
 import { NameField } from "../widgets/NameField";
 import { Group, SidePanel } from "../widgets/SidePanel";
 import { Warning } from "../widgets/Warning";
@@ -17,6 +18,9 @@ import { Field, FieldsUnder } from "../widgets/Field";
 import { Models } from "./Models";
 import { Panic } from "./Panic";
 import { Zones } from "./Zones";
+
+const Journeys = lazily("The journeys", async () => (await import("./drill/Journeys")).Journeys);
+const Ship = lazily("The ship's settings", async () => (await import("./drill/Ship")).Ship);
 
 /** Warnings that appear must not hide the field that caused them. */
 function uncoverFocus(warnings: HTMLElement | null): void {
@@ -36,6 +40,9 @@ export function Settings({ open }: { open: Description }): JSX.Element {
         <Field name="target_time" blank="such as 4:00" />
       </Group>
       <Zones open={open} />
+      <Group title="Journeys, crew and signals" closed lazy>
+        <Journeys open={open} />
+      </Group>
       <Group title="Exits and their seats">
         {exits.length > 1 && <LostSide scenario={open.scenario} />}
         {exits.map(({ name }, position) => (
@@ -58,6 +65,9 @@ export function Settings({ open }: { open: Description }): JSX.Element {
       </Group>
       <Models scenario={open.scenario} />
       <Building open={open} />
+      <Group title="Ship" note="heel, IMO's cases" closed lazy>
+        <Ship open={open} />
+      </Group>
       <Panic scenario={open.scenario} />
       <Group title="Run">
         <Field name="seed">

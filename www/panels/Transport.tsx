@@ -6,6 +6,7 @@ import type { JSX } from "preact";
 import { Timeline } from "../analysis/Timeline";
 import { COMMANDS } from "../state/commands";
 import { clock, count } from "../format";
+import { stations } from "../state/drill";
 import { achievedSpeed, playing, speed, SPEEDS, status } from "../state/playback";
 import { description, headCount } from "../state/scenario";
 import { CommandButton } from "../widgets/CommandButton";
@@ -34,16 +35,18 @@ export function Transport(): JSX.Element {
 }
 
 function Progress({ disabled }: { disabled: boolean }): JSX.Element {
-  const { time, evacuated, inside, waiting } = status.value;
+  const { time, evacuated, assembled, inside, waiting } = status.value;
+  const isAssembling = stations.value.length > 0 && evacuated === 0;
+  const state = isAssembling ? "assembled" : "out";
   return (
     <>
       <time aria-label="Simulated time">{clock(time, 1)}</time>
       <Timeline disabled={disabled} />
       <span class="people-out">
-        <b>{count(evacuated)}</b>{" "}
+        <b>{count(isAssembling ? assembled : evacuated)}</b>{" "}
         {description.value?.is_open_ended
-          ? `out, ${count(inside)} present${waiting > 0 ? `, ${count(waiting)} waiting` : ""}`
-          : `of ${count(headCount.value)} out`}
+          ? `${state}, ${count(inside)} present${waiting > 0 ? `, ${count(waiting)} waiting` : ""}`
+          : `of ${count(headCount.value)} ${state}`}
       </span>
     </>
   );

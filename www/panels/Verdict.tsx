@@ -10,7 +10,7 @@ import { clock, count } from "../format";
 import type { End, Summary } from "../generated/types";
 import { guesses } from "../state/guesses";
 import { viewOpen } from "../state/layout";
-import { summary, timeBeforeChange } from "../state/playback";
+import { resultTime, summary, timeBeforeChange } from "../state/playback";
 import { description } from "../state/scenario";
 import { overlay } from "../state/view/appearance";
 
@@ -20,6 +20,7 @@ const ENDINGS: Record<Exclude<End, "awaiting-rescue">, string> = {
   stalled: "Stalled after",
   "time-limit": "Time limit reached at",
   "count-reached": "Enough out in",
+  assembled: "All assembled in",
 };
 
 const ICONS = { good: CircleCheck, unsure: CircleQuestionMark, bad: TriangleAlert };
@@ -51,12 +52,14 @@ export function CannotRun({ reason }: { reason: string }): JSX.Element {
 }
 
 export function Verdict({ result }: { result: Summary }): JSX.Element {
-  const { end, time, inside, injured, awaiting_rescue, traffic, within_target } = result;
+  const { end, inside, injured, awaiting_rescue, assembled, traffic, within_target } = result;
+  const time = resultTime.value ?? result.time;
   if (end === "awaiting-rescue") return <AwaitingRescue {...result} />;
   const isPassage = description.value?.is_open_ended && end !== "exits-full";
   const jamAt = isPassage ? (traffic?.jam_at ?? null) : null;
   const flowed = isPassage && jamAt === null && end === "time-limit";
-  const isComplete = (end === "all-out" || end === "count-reached") && injured === 0;
+  const isComplete =
+    (end === "all-out" || end === "count-reached" || end === "assembled") && injured === 0;
   const target = description.value?.scenario.target_time;
   const isGood =
     awaiting_rescue === 0 && (within_target ?? (isComplete || (flowed && injured === 0)));
@@ -64,6 +67,9 @@ export function Verdict({ result }: { result: Summary }): JSX.Element {
     [jamAt !== null, "Jammed at"],
     [flowed, "Flowed freely for"],
     [end === "all-out" && injured > 0, "All but the injured out in"],
+    [end === "assembled" && injured > 0, "All but the injured in place in"],
+    [end === "assembled" && assembled < inside, "All in place in"],
+    [end === "assembled" && result.evacuated > 0, "All assembled or out in"],
     [end === "stalled" && inside === 0, "Everyone placed was out in"],
   ];
   const special = specials.find(([holds]) => holds)?.[1];

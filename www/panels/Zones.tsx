@@ -1,7 +1,7 @@
 /** Who is in each zone, who arrives, and what kinds of people there are. */
 
 import type { JSX } from "preact";
-import type { Description } from "../generated/types";
+import type { Description, Scenario } from "../generated/types";
 import { report, set } from "../state/scenario";
 import { withUnit } from "../state/units";
 import { Select } from "../widgets/Select";
@@ -19,7 +19,7 @@ export function Zones({ open }: { open: Description }): JSX.Element {
           <small>1 is as listed</small>
         </Field>
         <Rows noun="zones">
-          {spawns.map(({ name, rate, count, spots }, zone) => {
+          {spawns.map(({ name, rate, count, spots, within }, zone) => {
             const isStream = rate != null && count === 0;
             if (spots)
               return (
@@ -36,7 +36,9 @@ export function Zones({ open }: { open: Description }): JSX.Element {
                 lead={name}
                 blank="none"
               >
-                <small>{withUnit(open.zones[zone]?.area ?? 0, "m²")}</small>
+                <small>
+                  {within == null ? withUnit(open.zones[zone]?.area ?? 0, "m²") : "crew"}
+                </small>
               </Field>
             );
           })}
@@ -63,7 +65,7 @@ function Zone({
   open: Description;
   zone: number;
 }): JSX.Element {
-  const { name = "", mix, exit, use } = scenario.spawns[zone] ?? {};
+  const { name = "", mix, exit, within } = scenario.spawns[zone] ?? {};
   const key = `spawns.${zone}`;
   const sendTo = (position: number) => {
     const chosen = scenario.exits[position];
@@ -71,14 +73,7 @@ function Zone({
   };
   return (
     <Group title={`Those in ${name}`} closed={scenario.spawns.length > 1} lazy>
-      <UseSelect
-        lead="Use"
-        name={`Use of ${name}`}
-        chosen={use}
-        blank="None"
-        choose={(chosen) => void set(`${key}.use`, JSON.stringify(chosen)).then(report)}
-        clear={() => void set(`${key}.use`, "none").then(report)}
-      />
+      {within == null && <ZoneUse scenario={scenario} zone={zone} />}
       <Field name={`${key}.response`} blank="as everyone" />
       <div class="field model">
         <span>Sent to</span>
@@ -92,7 +87,7 @@ function Zone({
           choose={sendTo}
         />
       </div>
-      <Field name={`${key}.spots`} />
+      {within == null && <Field name={`${key}.spots`} />}
       <Field name={`${key}.rate`} blank="none" />
       <Field name={`${key}.until`} blank="the end" />
       <Field name={`${key}.burst`} />
@@ -109,5 +104,20 @@ function Zone({
         help="From 0 to 1. The rest are as under Behaviour."
       />
     </Group>
+  );
+}
+
+export function ZoneUse({ scenario, zone }: { scenario: Scenario; zone: number }): JSX.Element {
+  const { name = "", use } = scenario.spawns[zone] ?? {};
+  const save = (value: string) => void set(`spawns.${zone}.use`, value).then(report);
+  return (
+    <UseSelect
+      lead="Use"
+      name={`Use of ${name}`}
+      chosen={use}
+      blank="None"
+      choose={(chosen) => save(JSON.stringify(chosen))}
+      clear={() => save("none")}
+    />
   );
 }

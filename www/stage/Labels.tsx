@@ -11,7 +11,7 @@ import { exitColour } from "../theme";
 import { type Point, toStage, viewport } from "../state/view/camera";
 import { isShown, onPlan, shownFloor } from "../state/view/floors";
 import { type Box, boxOnStage, LETTER, overlap, placeLabel, tagSize } from "./labelLayout";
-import { nameTags } from "./roomLabels";
+import { attendanceTags, nameTags } from "./roomLabels";
 import { liftTags, stairTags } from "./wayLabels";
 
 const LONGEST_NAME = 22;
@@ -77,9 +77,12 @@ export function Labels(): JSX.Element | null {
     );
   });
   const { floors } = open.scenario;
-  const tags = isCrowded
-    ? []
-    : [...stairTags(open, camera), ...liftTags(open, camera), ...nameTags(open, camera)];
+  const tags = [
+    ...attendanceTags(open, camera),
+    ...(isCrowded
+      ? []
+      : [...stairTags(open, camera), ...liftTags(open, camera), ...nameTags(open, camera)]),
+  ];
   const zones = tags.map(({ floor, choices, look = "" }, position) => {
     const isFree = (box: Box) =>
       overlap(box, stage) && !placed.some((other) => overlap(box, other));

@@ -16,7 +16,7 @@ import {
   summary,
 } from "../state/playback";
 import { description } from "../state/scenario";
-import { exitColour, palette } from "../theme";
+import { palette } from "../theme";
 import { withUnit } from "../state/units";
 import { scaleOf } from "../state/view/camera";
 import { COLOURINGS, kindsOf, appearance, OVERLAYS } from "../state/view/appearance";
@@ -41,15 +41,7 @@ export function Legends(): JSX.Element {
       <NewsKey />
       <RescueKey />
       {people && overlay !== "sight" && <RampKey {...people} ramp={people_ramp} />}
-      {kinds && (
-        <div class="ramp-key floating">
-          {kinds.map(([name, colour]) => (
-            <span key={name}>
-              <em class="swatch" style={{ background: exitColour(colour) }} /> {name}
-            </span>
-          ))}
-        </div>
-      )}
+      {kinds && <KindsKey kinds={kinds} isCounted={colouring === "occupation"} />}
       {isOnGrid && (
         <div class="ramp-key floating">
           <b style={{ color: palette.value.fault }}>✕</b> Stumbled{" "}
@@ -65,6 +57,31 @@ export function Legends(): JSX.Element {
       )}
       {overlay === "sight" && (
         <div class="ramp-key floating">Those in colour can see the exit.</div>
+      )}
+    </div>
+  );
+}
+
+/** Where the kinds are counted, only those that someone is of are listed. */
+function KindsKey({
+  kinds,
+  isCounted,
+}: {
+  kinds: [string, string][];
+  isCounted: boolean;
+}): JSX.Element | null {
+  const counts = isCounted ? series.value.occupations : undefined;
+  if (counts?.every((people) => people === 0)) return null;
+  return (
+    <div class="ramp-key kinds floating">
+      {kinds.map(
+        ([name, colour], at) =>
+          counts?.[at] !== 0 && (
+            <span key={name}>
+              <em class="swatch" style={{ background: colour }} /> {name}{" "}
+              {counts && <b>{count(counts[at] ?? 0)}</b>}
+            </span>
+          ),
       )}
     </div>
   );

@@ -1,10 +1,11 @@
 /** What the labels of rooms, zones, doors and areas say, and where they stand. */
 
-import { counted } from "../format";
+import { count, counted } from "../format";
 import type { Camera, Description, Place, RoomView } from "../generated/types";
 import { ownZone, pickedRoom } from "../state/editor/picking";
 import { tool } from "../state/editor/tools";
 import { isUnderstood } from "../state/guesses";
+import { attendance } from "../state/playback";
 import { withUnit } from "../state/units";
 import { hasUses } from "../state/uses";
 import { scaleOf, toStage } from "../state/view/camera";
@@ -36,14 +37,35 @@ export function nameTags(open: Description, camera: Camera): Tag[] {
     ...doors.flatMap((door, at) =>
       hidesNumbers && /^Door \d+$/.test(door.name) ? [] : tag(door, 2.5, open.doors[at]),
     ),
-    ...areas.map((area, at) => tag(area, 2.5, open.areas[at])),
+    ...areas.flatMap((area, at) => (isCounted(open, at) ? [] : tag(area, 2.5, open.areas[at]))),
     // A corridor winds, so the middle of its box may lie in another room.
     ...spawns.flatMap((zone, at) =>
-      named.has(zone.name) || zone.use === "unoccupied"
+      named.has(zone.name) || zone.use === "unoccupied" || zone.within != null
         ? []
         : tag(zone, zone.use ? 0.9 : 2.5, open.zones[at]),
     ),
   ];
+}
+
+/** Whether an area's label has a head count, as it has during a run if a journey leads there. */
+function isCounted({ editing, area_capacities }: Description, area: number): boolean {
+  return !editing && area_capacities[area] != null;
+}
+
+/** How many stay in each area, with as much else as fits. */
+export function attendanceTags(open: Description, camera: Camera): Tag[] {
+  return open.scenario.areas.flatMap(({ name, floor }, at) => {
+    if (!isCounted(open, at)) return [];
+    const own = boxOnStage(camera, open.areas[at]?.bounds ?? [0, 0, 0, 0]);
+    const [present, capacity] = [
+      count(attendance.value[at] ?? 0),
+      count(open.area_capacities[at] ?? 0),
+    ];
+    const choices = [`${name}: ${present} / ${capacity}`, `${name}: ${present}`, present]
+      .map((text) => ({ text, box: { ...own, ...tagSize(text) } }))
+      .filter(({ text, box }) => text === present || box.width <= 1.3 * own.width);
+    return { floor, look: "station", choices };
+  });
 }
 
 /** A label says as much as fits in its room. */

@@ -13,6 +13,12 @@ export const viewOpen = signal(false);
 export const settingsOpen = signal(false);
 export const dialog = signal<"open" | "share" | "download" | "keys" | "layers" | null>(null);
 export const studyOpen = signal(false);
+/** What the study's view holds: the user's own study, or IMO's assessment of a ship. */
+export const studyKind = signal<"plans" | "ship">("plans");
+
+export function showStudyOf(kind: typeof studyKind.value): void {
+  [studyKind.value, studyOpen.value] = [kind, true];
+}
 
 /** What links to this page start with. */
 export function pageAddress(): string {

@@ -11,7 +11,7 @@ import { forget, runStudy } from "./study/running";
 import { named } from "./dropped";
 import { exampleFiles, FIRST_EXAMPLE, isExample } from "./examples";
 import { guesses } from "./guesses";
-import { closeDialog, isEmbedded, settingsOpen, studyOpen } from "./layout";
+import { closeDialog, isEmbedded, settingsOpen, showStudyOf, studyOpen } from "./layout";
 import { bookmark, continueWith, findWork, flush, setBookmark, type Work } from "./library";
 import { asRefusal, notice, working } from "./notices";
 import { changes, description, openBundle, openings, restoreBy } from "./scenario";
@@ -114,7 +114,7 @@ async function showStudy(bundle: Uint8Array, from: Work | null): Promise<void> {
   }
   continueWith(null);
   leaveOpenOut();
-  studyOpen.value = true;
+  showStudyOf("plans");
 }
 
 export async function watchRun(bundle: () => Promise<Uint8Array>): Promise<void> {

@@ -19,15 +19,22 @@ export const status = signal<Status>({
   taken: [],
   shut: [],
   full: [],
+  attendance: [],
+  assembled: 0,
+  assembly_time: null,
+  signal_times: [],
+  angles: [0, 0],
   injured: 0,
   peak_pressure: 0,
   end: null,
+  result_time: null,
   reached: 0,
   is_complete: false,
 });
 export const series = signal<Series>({
   times: [],
   taken: [],
+  arrivals: [],
   readings: [],
   changes_of_mind: [],
   injured: [],
@@ -37,6 +44,7 @@ export const series = signal<Series>({
   pressure: [],
   head_counts: [],
   awaiting_rescue: 0,
+  occupations: [],
   milestones: [],
 });
 export const person = signal<Person | null>(null);
@@ -53,6 +61,9 @@ export const atStart = computed(() => status.value.time === 0);
 export const taken = keepWhileEqual(() => status.value.taken);
 export const shut = keepWhileEqual(() => status.value.shut);
 export const full = keepWhileEqual(() => status.value.full);
+export const attendance = keepWhileEqual(() => status.value.attendance);
+/** The time that a run which has ended is judged by, s. Waiting on at a station is no part of it. */
+export const resultTime = computed(() => status.value.result_time);
 
 function keepWhileEqual<T>(read: () => T[]): { readonly value: T[] } {
   let last: T[] = [];
@@ -74,7 +85,8 @@ onEngineEvent((event) => {
     person.value = frame.person;
     overlayTop.value = frame.overlayTop;
     achievedSpeed.value = frame.achievedSpeed;
-    if (frame.summary?.end === "all-out") latestTime = frame.summary.time;
+    if (frame.status.end === "all-out" || frame.status.end === "assembled")
+      latestTime = frame.status.result_time;
     if (frame.summary?.awaiting_rescue) latestTime = null;
     if (JSON.stringify(frame.summary) !== JSON.stringify(summary.value))
       summary.value = frame.summary;

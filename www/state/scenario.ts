@@ -98,7 +98,8 @@ export async function set(key: string, value: string, insist = false): Promise<R
   return change(() => engine.set(key, value, insist));
 }
 
-function toToml(value: unknown): string {
+/** A value as a scenario file writes it. */
+export function toToml(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(toToml).join(", ")}]`;
   if (typeof value !== "object" || value === null) return JSON.stringify(value);
   const keys = Object.entries(value)

@@ -23,7 +23,9 @@ import {
   title,
 } from "../state/study/draft";
 import { cancel, forget, progress, runStudy, setTargetTime } from "../state/study/running";
+import { IconButton } from "../widgets/IconButton";
 import { TextField } from "../widgets/TextField";
+import { KindSwitch } from "./KindSwitch";
 
 export function Builder(): JSX.Element {
   const isBusy = progress.value?.state === "preparing" || progress.value?.state === "running";
@@ -33,6 +35,7 @@ export function Builder(): JSX.Element {
   };
   return (
     <aside class="builder" aria-label="Study set-up">
+      <KindSwitch />
       <fieldset disabled={isBusy}>
         <span class="input wide">
           <input
@@ -124,7 +127,8 @@ function Variants(): JSX.Element {
             value={name}
             onInput={(event) => rename(position, event.currentTarget.value)}
           />
-          <RemoveButton
+          <IconButton
+            icon={X}
             label={`Remove ${name}`}
             onClick={() => (pinned.value = pinned.value.filter((_, at) => at !== position))}
           />
@@ -135,7 +139,7 @@ function Variants(): JSX.Element {
           <span class="name">{openName()}</span>
           <small>the open plan</small>
           {pinned.value.length > 0 && (
-            <RemoveButton label="Leave the open plan out" onClick={leaveOpenOut} />
+            <IconButton icon={X} label="Leave the open plan out" onClick={leaveOpenOut} />
           )}
         </div>
       )}
@@ -171,7 +175,8 @@ function Sweeps(): JSX.Element {
               onInput={(event) => change(position, "key", event.currentTarget.value)}
             />
           </span>
-          <RemoveButton
+          <IconButton
+            icon={X}
             label={`Remove sweep ${position + 1}`}
             onClick={() => (sweeps.value = sweeps.value.filter((_, at) => at !== position))}
           />
@@ -201,13 +206,5 @@ function Sweeps(): JSX.Element {
         <Plus size={14} /> Sweep a parameter
       </button>
     </section>
-  );
-}
-
-function RemoveButton({ label, onClick }: { label: string; onClick: () => void }): JSX.Element {
-  return (
-    <button class="icon-button" aria-label={label} title={label} onClick={onClick}>
-      <X size={15} />
-    </button>
   );
 }

@@ -5,12 +5,12 @@ import "../../crate/engine/src/report/findings.css";
 import type { JSX } from "preact";
 
 import { fileStem } from "../download";
-import { clock, count } from "../format";
 import { pageAddress } from "../state/layout";
 import { watchRun } from "../state/opening";
 import { DownloadButton } from "../widgets/DownloadButton";
 import { Warning } from "../widgets/Warning";
 import { Builder } from "./Builder";
+import { Heading } from "./Heading";
 import { title } from "../state/study/draft";
 import {
   againstCase,
@@ -19,7 +19,6 @@ import {
   labels,
   problem,
   progress,
-  type Progress,
   warnings,
 } from "../state/study/running";
 import { desk } from "../engine/studyClient";
@@ -34,7 +33,13 @@ export function StudyView(): JSX.Element {
             {problem.value}
           </p>
         )}
-        {progress.value ? <Heading {...progress.value} /> : <Invitation />}
+        {progress.value ? (
+          <Heading progress={progress.value} files={<Files />}>
+            {labels.value.length > 2 && <Against />}
+          </Heading>
+        ) : (
+          <Invitation />
+        )}
         {warnings.value.map((warning) => (
           <Warning key={warning}>{warning}</Warning>
         ))}
@@ -64,43 +69,23 @@ function Invitation(): JSX.Element {
   );
 }
 
-function Heading({ state, done, total, workers, secondsLeft }: Progress): JSX.Element {
-  const runs = `${count(done)} of ${count(total)} runs`;
-  const left = secondsLeft === null ? "" : `, about ${clock(secondsLeft)} left`;
-  const words = {
-    preparing: "Preparing the plans…",
-    running: `${runs} on ${workers} ${workers === 1 ? "core" : "cores"}${left}`,
-    done: `All ${count(total)} runs done`,
-    stopped: total > 0 ? `Stopped after ${runs}` : "Not started",
-  };
+function Files(): JSX.Element {
   const stem = fileStem(title.value || "study");
-  const hasEnded = done > 0 && (state === "done" || state === "stopped");
   return (
-    <header class="row wrap">
-      <h2 aria-live={state === "running" ? "off" : "polite"}>{words[state]}</h2>
-      {state === "running" && <progress aria-label="Runs done" value={done} max={total} />}
-      {labels.value.length > 2 && <Against />}
-      {hasEnded && (
-        <>
-          <DownloadButton
-            label="Report"
-            name={`${stem}.html`}
-            make={() => desk().report(pageAddress())}
-            primary
-          />
-          <DownloadButton
-            label="Runs (.csv)"
-            name={`${stem}-runs.csv`}
-            make={() => desk().runsCsv()}
-          />
-          <DownloadButton
-            label="Cases (.csv)"
-            name={`${stem}-cases.csv`}
-            make={() => desk().casesCsv()}
-          />
-        </>
-      )}
-    </header>
+    <>
+      <DownloadButton
+        label="Report"
+        name={`${stem}.html`}
+        make={() => desk().report(pageAddress())}
+        primary
+      />
+      <DownloadButton label="Runs (.csv)" name={`${stem}-runs.csv`} make={() => desk().runsCsv()} />
+      <DownloadButton
+        label="Cases (.csv)"
+        name={`${stem}-cases.csv`}
+        make={() => desk().casesCsv()}
+      />
+    </>
   );
 }
 

@@ -10,7 +10,7 @@ import { TextField } from "./TextField";
 
 /** These describe the place, so their default is nothing to go back to. */
 const WITHOUT_RESET =
-  /^(metres_per_pixel|seed|spawns\.\*\.(count|rate)|exits\.\*\.capacity|target_time|events\..*|profiles\..*)$/;
+  /^(metres_per_pixel|seed|spawns\.\*\.(count|rate)|exits\.\*\.capacity|target_time|(events|signals)\..*|profiles\..*)$/;
 
 interface Props {
   /** The dotted key. */
@@ -78,7 +78,7 @@ export function Field({
       label={label}
       unit={unit}
       saved={scaled(saved, factor)}
-      isNumber={!parameter.varies && name !== "target_time"}
+      isNumber={!parameter.varies && parameter.min >= 0 && name !== "target_time"}
       help={
         parameter.varies
           ? `${parameter.help} Type 2, or 1 to 3, or 2 ± 0.5${name.endsWith("response") ? ", or imo-day or imo-night" : ""}.`

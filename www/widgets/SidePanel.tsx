@@ -28,6 +28,8 @@ export function SidePanel({ title, onClose, action, children }: PanelProps): JSX
 interface GroupProps {
   title: string;
   note?: string;
+  /** What it holds, in a line under the title while it is folded. */
+  gist?: string;
   closed?: boolean;
   /** Whether its contents are made only once it is opened, as suits one of hundreds. */
   lazy?: boolean;
@@ -35,12 +37,13 @@ interface GroupProps {
 }
 
 /** A part of a panel that folds away. */
-export function Group({ title, note, closed, lazy, children }: GroupProps): JSX.Element {
+export function Group({ title, note, gist, closed, lazy, children }: GroupProps): JSX.Element {
   const wasOpened = useSignal(!closed);
   return (
     <details open={!closed} onToggle={() => (wasOpened.value = true)}>
       <summary>
         {title} <small>{note}</small>
+        {gist && <span class="gist">{gist}</span>}
       </summary>
       {(!lazy || wasOpened.value) && children}
     </details>

@@ -1,8 +1,8 @@
 //! What the page is told about the open scenario.
 
 use muster::internal::{
-    Colour, Distribution, Paint, Patch, Reach, RegionKind, Role, Scenario, Side, Site, Stairway,
-    Tracing, Use, UseNote, Vec2,
+    CURVE_SOURCES, Colour, Distribution, Paint, Patch, Reach, RegionKind, Role, Scenario, Side,
+    Site, Stairway, Tracing, Use, UseNote, Vec2,
 };
 use serde::Serialize;
 
@@ -30,6 +30,13 @@ pub struct Description<'a> {
     doors: Vec<Place>,
     lifts: Vec<Place>,
     areas: Vec<Place>,
+    /// How many people each area takes at once, if a journey leads there.
+    area_capacities: Vec<Option<u32>>,
+    /// Each zone's journey in words.
+    journeys: Vec<Option<String>>,
+    /// How a slope slows people, and what the default curves rest on.
+    curves: Vec<CurveView<'a>>,
+    curve_sources: &'static str,
     /// For each stair, the unit directions out of its foot and its head, if it has a usable footprint.
     stair_mouths: Vec<Option<[[f32; 2]; 2]>>,
     /// For each lift and each of its floors, the left, top, right and bottom of all its cars, m.
@@ -93,6 +100,16 @@ struct Swatch {
     area: f64,
 }
 
+/// One of the curves of speed against slope, which a scenario at its defaults leaves out.
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+struct CurveView<'a> {
+    key: &'static str,
+    /// Degrees, and the share of the speed that is kept.
+    points: &'a [[f64; 2]],
+    is_default: bool,
+}
+
 /// Where a zone or an exit is.
 #[derive(Serialize, Clone, Default)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
@@ -101,7 +118,26 @@ struct Place {
     bounds: [f32; 4],
     /// The area of all of the region's patches, m².
     area: f32,
+    /// How many patches are painted. A polygon has none, nor has a zone that lies within something.
     patches: u32,
+}
+
+fn curves(scenario: &Scenario) -> Vec<CurveView<'_>> {
+    let usual = Scenario::default().ship.curves;
+    let pairs = scenario.ship.curves.named().into_iter().zip(usual.named());
+    pairs
+        .map(|((key, points), (_, usual))| CurveView { key, points, is_default: points == usual })
+        .collect()
+}
+
+fn polygon_place(site: &Site, area: usize) -> Place {
+    let (cells, geometry) = (&site.open.areas()[area], site.geometry());
+    let ([min, max], half) = (cells.bounds(geometry), geometry.grid.cell_size / 2.0);
+    Place {
+        bounds: [min.x - half, min.y - half, max.x + half, max.y + half],
+        area: cells.size(geometry),
+        patches: 0,
+    }
 }
 
 fn mouths(stairway: &Stairway) -> [[f32; 2]; 2] {
@@ -154,6 +190,15 @@ impl<'a> Description<'a> {
         let places = |kind: RegionKind, count: usize| {
             (0..count).map(|position| place(Role::of(kind, position))).collect()
         };
+        let area_place = |area: usize| match scenario.areas[area].polygon {
+            Some(_) => polygon_place(site, area),
+            None => place(Role::of(RegionKind::Area, area)),
+        };
+        let zone_place = |zone: usize| match scenario.host_of(&scenario.spawns[zone]) {
+            Some((RegionKind::Area, area)) => Place { patches: 0, ..area_place(area) },
+            Some((kind, host)) => Place { patches: 0, ..place(Role::of(kind, host)) },
+            None => place(Role::of(RegionKind::Zone, zone)),
+        };
         Self {
             editing: workspace.is_editing(),
             head_count: scenario.head_count() as u32,
@@ -201,12 +246,18 @@ impl<'a> Description<'a> {
             extent: grid.extent().into(),
             floor_size: site.geometry().floors[0].extent.into(),
             is_tiny: scenario.is_tiny(),
-            zones: places(RegionKind::Zone, scenario.spawns.len()),
+            zones: (0..scenario.spawns.len()).map(zone_place).collect(),
             exits: places(RegionKind::Exit, scenario.exits.len()),
             stairs: places(RegionKind::Stair, scenario.stairs.len()),
             doors: places(RegionKind::Door, scenario.doors.len()),
             lifts: places(RegionKind::Lift, scenario.lifts.len()),
-            areas: places(RegionKind::Area, scenario.areas.len()),
+            areas: (0..scenario.areas.len()).map(area_place).collect(),
+            area_capacities: (0..scenario.areas.len())
+                .map(|area| site.area_capacity(area))
+                .collect(),
+            journeys: scenario.spawns.iter().map(|spawn| spawn.describe_journey()).collect(),
+            curves: curves(scenario),
+            curve_sources: CURVE_SOURCES,
             stair_mouths: (0..scenario.stairs.len())
                 .map(|stair| site.open.geometry().stairway(stair).map(mouths))
                 .collect(),

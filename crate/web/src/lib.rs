@@ -1,10 +1,12 @@
 //! The engine's boundary with the page, and its drawing. Only the page in `www/` uses this crate.
 
+mod assessment;
 mod boundary;
 mod description;
 mod draw;
 mod figures;
 mod footprints;
+mod occupation;
 mod person;
 mod progress;
 mod rerun;
@@ -13,6 +15,7 @@ mod session;
 mod study;
 mod workspace;
 
+pub use assessment::{AssessmentSession, CaseSession};
 pub use rerun::Rerun;
 pub use session::Session;
 pub use study::StudySession;
@@ -29,6 +32,8 @@ pub fn export_types(config: &ts_rs::Config) -> Result<(), ts_rs::ExportError> {
     progress::Closable::export_all(config)?;
     study::Outline::export_all(config)?;
     muster::internal::Outcome::export_all(config)?;
+    assessment::CaseTitle::export_all(config)?;
+    muster::internal::CaseRun::export_all(config)?;
     draw::Camera::export_all(config)?;
     draw::Appearance::export_all(config)?;
     muster::internal::Edit::export_all(config)?;

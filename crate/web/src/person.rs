@@ -1,6 +1,6 @@
 //! What the page is told about the selected person.
 
-use muster::internal::{Activity, Goal, HeadingScores, Manoeuvre, Replay};
+use muster::internal::{Activity, Goal, HeadingScores, Manoeuvre, Pursuit, Replay};
 use serde::Serialize;
 
 use crate::figures::{Figure, car_of};
@@ -22,6 +22,10 @@ pub struct Person {
     start_time: f32,
     /// The exit that the person is heading for, or has taken.
     exit: Option<usize>,
+    /// The area that the person makes for or stays in.
+    area: Option<usize>,
+    /// When the person reached their assembly station, s.
+    assembly_time: Option<f64>,
     /// When the person took their exit, s.
     exit_time: Option<f64>,
     /// The walk that is left, m.
@@ -58,6 +62,15 @@ enum Doing {
     Fallen,
     Lost,
     Stranded,
+    NoWayToArea,
+    WaitingForRoom,
+    Standing,
+    Remaining,
+    Sweeping,
+    Directing,
+    Leading,
+    /// The person is in a boat that they will have to leave again.
+    InLostBoat,
     Out,
 }
 
@@ -73,7 +86,19 @@ impl Person {
             profile: agent.profile.checked_sub(1),
             queue_pressure: None,
             headings: None,
-            doing: if exit.is_some() { Doing::Out } else { Doing::NotPlaced },
+            doing: match exit {
+                Some(_) => Doing::Out,
+                // The record forgets the boarding of someone who later steps back.
+                None if replay.tracks().of(id, 0.0, simulation.time()).next().is_some() => {
+                    Doing::InLostBoat
+                }
+                None => Doing::NotPlaced,
+            },
+            area: None,
+            assembly_time: agent
+                .assembly
+                .map(|(_, time)| time)
+                .filter(|&time| time <= simulation.time()),
             position: None,
             speed: None,
             free_speed: agent.free_speed,
@@ -89,6 +114,7 @@ impl Person {
         };
         let Some(person) = simulation.frame().person(id) else { return Some(absent) };
         let position = Figure::of(simulation, id).map(|figure| figure.position.into());
+        let (pursuit, area) = (person.pursuit(), person.area());
         let doing = match (person.activity(), person.goal(), person.manoeuvre()) {
             (Activity::Riding, goal, _) => {
                 let doing = if simulation.frame().carried().all(|other| other.id() != id) {
@@ -98,14 +124,23 @@ impl Person {
                 } else {
                     Doing::Helping
                 };
-                return Some(Self { doing, position, exit: goal.exit(), ..absent });
+                return Some(Self { doing, position, exit: goal.exit(), area, ..absent });
             }
             (Activity::Incapacitated, ..) => Doing::Fallen,
             (Activity::Waiting, ..) => Doing::Waiting,
             _ if person.awaits_rescue() => Doing::AwaitingRescue,
-            (_, Goal::Spot(_), _) => Doing::OnErrand,
+            _ if pursuit == Pursuit::Stranded => Doing::NoWayToArea,
+            _ if pursuit == Pursuit::WaitingForRoom => Doing::WaitingForRoom,
+            _ if pursuit == Pursuit::Waiting => Doing::Standing,
+            _ if pursuit == Pursuit::Remaining => Doing::Remaining,
+            _ if pursuit == Pursuit::Sweeping => Doing::Sweeping,
+            _ if pursuit == Pursuit::Directing => Doing::Directing,
+            _ if pursuit == Pursuit::Leading => Doing::Leading,
+            (_, Goal::Spot(_), _) if pursuit == Pursuit::Leaving || area.is_none() => {
+                Doing::OnErrand
+            }
             (_, Goal::Search, _) => Doing::Lost,
-            (_, Goal::None, _) => Doing::Stranded,
+            (_, Goal::None, _) if pursuit == Pursuit::Leaving => Doing::Stranded,
             (.., Some(Manoeuvre::Stumbled)) => Doing::Stumbled,
             (.., Some(Manoeuvre::Detouring)) => Doing::Detouring,
             _ if person.is_held_up() => Doing::HeldUp,
@@ -123,7 +158,12 @@ impl Person {
             queue_pressure: person.queue_pressure(),
             headings: person.heading_scores(),
             exit: person.goal().exit(),
-            distance_left: person.route().map(|route| route.distance),
+            area: area.filter(|_| !matches!(pursuit, Pursuit::Leaving | Pursuit::Sweeping)),
+            // A waypoint is only the next corner of a walk.
+            distance_left: person
+                .route()
+                .filter(|route| route.goal != Goal::Waypoint)
+                .map(|route| route.distance),
             knows_closed: (0..simulation.exits().len())
                 .filter(|&exit| person.knows_closed(exit))
                 .collect(),

@@ -5,6 +5,7 @@ use muster::internal::{Reading, RegionKind, Replay, Vec2};
 use serde::Serialize;
 
 use crate::footprints::Wells;
+use crate::occupation::Occupation;
 
 /// The run at the moment shown.
 #[derive(Serialize, Default)]
@@ -23,11 +24,23 @@ pub struct Status {
     shut: Vec<bool>,
     /// Which exits have no seat left.
     full: Vec<bool>,
+    /// How many stay in each area.
+    attendance: Vec<u32>,
+    /// How many have reached their station, whether or not they have left it since.
+    assembled: u32,
+    /// When the last did, s.
+    assembly_time: Option<f64>,
+    /// When each signal was given, s.
+    signal_times: Vec<Option<f64>>,
+    /// The ship's heel and trim, in degrees.
+    angles: [f64; 2],
     injured: u32,
     /// The highest pressure on anyone so far in the whole run, N/m.
     peak_pressure: f32,
     /// Why the run ends here, if it does.
     end: Option<End>,
+    /// The time that the run is judged by, if it ends here, s.
+    result_time: Option<f64>,
     /// The furthest that the run has come, s.
     reached: f64,
     /// Whether the run ends at `reached`.
@@ -46,6 +59,15 @@ impl Status {
             taken,
             shut: replay.shown().exits().iter().map(|exit| exit.is_shut).collect(),
             full: replay.shown().exits().iter().map(|exit| exit.is_full()).collect(),
+            attendance: replay.shown().attendance(),
+            assembled: replay.shown().assembled(),
+            assembly_time: replay.shown().assembly_time(),
+            signal_times: (0..replay.run().scenario().signals.len())
+                .map(|signal| replay.shown().signal_time(signal))
+                .collect(),
+            angles: replay.shown().angles(),
+            result_time: (replay.shown().end())
+                .map(|_| replay.run().record().result_time(replay.shown())),
             injured: replay.shown().injured() as u32,
             peak_pressure: replay.run().simulation().peak_pressure(),
             end: replay.shown().end(),
@@ -63,6 +85,8 @@ pub struct Series {
     times: Vec<f64>,
     /// For each exit, how many had taken it at each time.
     taken: Vec<Vec<u32>>,
+    /// For each area, how many had arrived by each time. At a station, only those count who assemble there.
+    arrivals: Vec<Vec<u32>>,
     /// For each measure, what it showed at each time.
     readings: Vec<Vec<Reading>>,
     /// How often anyone had changed their exit by each time.
@@ -77,6 +101,8 @@ pub struct Series {
     head_counts: Vec<u32>,
     /// How many cannot leave without help, at that moment.
     awaiting_rescue: usize,
+    /// How many have each occupation at that moment, where there are journeys.
+    occupations: Vec<u32>,
     /// The milestones of the whole run so far.
     milestones: Vec<Milestone>,
 }
@@ -113,8 +139,19 @@ impl Series {
             .measurements()
             .iter()
             .map(|measurement| samples.iter().map(|&sample| measurement.reading(sample)).collect());
+        let arrivals = (0..run.scenario().areas.len()).map(|area| {
+            let arrived = run.record().arrivals(area);
+            let by = |time: &f64| arrived.partition_point(|own| *own <= time + 1e-9) as u32;
+            times.iter().map(by).collect()
+        });
         Self {
             taken: run.record().occupancy(&times),
+            arrivals: arrivals.collect(),
+            occupations: if run.scenario().has_journeys() {
+                Occupation::counts(replay.shown())
+            } else {
+                Vec::new()
+            },
             readings: readings.collect(),
             changes_of_mind: sampled().map(|sample| sample.changes_of_mind).collect(),
             injured: sampled().map(|sample| sample.injured).collect(),
@@ -163,8 +200,15 @@ fn milestones(replay: &Replay) -> Vec<Milestone> {
             exit: Some(position),
         })
     });
-    let firsts = [("First injury", record.first_fall()), ("Jam", record.jam_at())];
-    let firsts = firsts.into_iter().filter_map(|(label, time)| {
+    let simulation = replay.run().simulation();
+    let firsts = [
+        ("First injury", record.first_fall()),
+        ("Jam", record.jam_at()),
+        ("All assembled", simulation.assembly_time()),
+    ];
+    let signals = (scenario.signals.iter().enumerate())
+        .map(|(position, signal)| (signal.name.as_str(), simulation.signal_time(position)));
+    let firsts = firsts.into_iter().chain(signals).filter_map(|(label, time)| {
         Some(Milestone { time: time?, label: label.into(), exit: None })
     });
     out.chain(full).chain(firsts).collect()

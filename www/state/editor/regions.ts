@@ -12,7 +12,7 @@ export const ROLES: Record<Paint["role"], string> = {
   stair: "Stair",
   door: "Door",
   lift: "Lift",
-  area: "Refuge",
+  area: "Area",
 };
 
 const LISTS = {
@@ -33,13 +33,14 @@ export function newPaint(role: Paint["role"]): Paint {
 export function regionsOf(
   open: Description,
   role: RegionRole,
-): { name: string; floors: number[]; key: string; place?: Place }[] {
+): { name: string; floors: number[]; key: string; place?: Place; takesPaint: boolean }[] {
   const places = open[`${role}s`];
   return open.scenario[LISTS[role]].map((region, at) => ({
     name: region.name,
     floors: "floors" in region ? region.floors : [region.floor],
     key: `${LISTS[role]}.${at}`,
     place: places[at],
+    takesPaint: !("within" in region && region.within) && !("polygon" in region && region.polygon),
   }));
 }
 

@@ -3,7 +3,7 @@
 import { batch, effect, signal } from "@preact/signals";
 
 import { asRefusal } from "../notices";
-import { studyOpen } from "../layout";
+import { showStudyOf } from "../layout";
 import type { Refusal } from "../../generated/types";
 import { fromField, inSeconds } from "../quantity";
 import { description, parameters } from "../scenario";
@@ -23,7 +23,7 @@ import {
 import { desk, startWorker } from "../../engine/studyClient";
 
 /** How often the findings are redrawn while runs come in. */
-const REFRESH_MS = 700;
+export const REFRESH_MS = 700;
 /** Models differ by far more than seeds do. */
 const SEEDS_TO_COMPARE = 3;
 
@@ -62,6 +62,14 @@ export function forget(): void {
   });
 }
 
+/** A worker that is stopped never answers, so waiting for it must end by the signal. */
+export async function untilAborted(job: Promise<void>, signal: AbortSignal): Promise<void> {
+  const stopped = new Promise<never>((_, reject) =>
+    signal.addEventListener("abort", () => reject(new Error("Stopped"))),
+  );
+  await Promise.race([job, stopped]);
+}
+
 export async function runStudy(): Promise<void> {
   forget();
   const controller = (current = new AbortController());
@@ -70,11 +78,8 @@ export async function runStudy(): Promise<void> {
   };
   progress.value = { state: "preparing", done: 0, total: 0, workers: 0, secondsLeft: null };
   const refreshing = setInterval(() => (revision.value += 1), REFRESH_MS);
-  const stopped = new Promise<never>((_, reject) =>
-    controller.signal.addEventListener("abort", () => reject(new Error("Stopped"))),
-  );
   try {
-    await Promise.race([work(controller.signal, update), stopped]);
+    await untilAborted(work(controller.signal, update), controller.signal);
     update({ state: "done" });
   } catch (thrown) {
     if (!controller.signal.aborted) problem.value = asRefusal(thrown).message;
@@ -102,7 +107,7 @@ export async function compareModels(models: string[]): Promise<void> {
     title.value = `All models on ${description.value?.scenario.name ?? ""}`;
     sweeps.value = [{ key: "movement.model", values: models.join(", ") }];
     seeds.value = firstSeeds(SEEDS_TO_COMPARE);
-    studyOpen.value = true;
+    showStudyOf("plans");
   });
   await runStudy();
 }

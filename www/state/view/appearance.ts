@@ -3,6 +3,7 @@
 import { computed, signal } from "@preact/signals";
 
 import { selected } from "../analysis/selection";
+import { hasJourneys } from "../drill";
 import { pickedColour } from "../editor/picking";
 import { highlighted } from "../editor/tools";
 import { roundDown } from "../../format";
@@ -11,12 +12,14 @@ import { status } from "../playback";
 import { description, editing } from "../scenario";
 import { exitColour, palette, ramps } from "../../theme";
 
+type Kind = [name: string, colour: string];
+
 export interface Meaning {
   name: string;
   /** The title and unit of its colour scale, if it has one. */
   key?: { title: string; unit: string; ramp: keyof typeof ramps.value };
-  /** Or else the name of each colour, which is that of an exit. */
-  kinds?: (scenario: Scenario) => [name: string, colour: number][];
+  /** Or else the name of each colour. */
+  kinds?: (scenario: Scenario) => Kind[];
   isAboutAnExit?: boolean;
   appliesTo?: (scenario: Scenario) => boolean;
 }
@@ -34,6 +37,22 @@ const POTENTIAL = {
 } satisfies Partial<Meaning>;
 
 export const COLOURINGS: Record<Colouring, Meaning> = {
+  occupation: {
+    name: "What they do",
+    // In the order of `Occupation` in crate/web.
+    kinds: () => [
+      ["Not yet started", palette.value.closed],
+      ["Going to an area", exitColour(0)],
+      ["Waiting for room", exitColour(5)],
+      ["Waiting", exitColour(2)],
+      ["Leaving", exitColour(4)],
+      ["Searching", exitColour(1)],
+      ["Directing", exitColour(9)],
+      ["Leading", exitColour(3)],
+      ["No way to an area", palette.value.fault],
+    ],
+    appliesTo: hasJourneys,
+  },
   exit: { name: "Target exit" },
   speed: { name: "Speed", key: { title: "Speed", unit: "m/s or more", ramp: "speed" } },
   pressure: {
@@ -54,9 +73,9 @@ export const COLOURINGS: Record<Colouring, Meaning> = {
   behaviour: {
     name: "Behaviour",
     kinds: () => [
-      ["Egress", 2],
-      ["Swarming", 0],
-      ["Collision", 1],
+      ["Egress", exitColour(2)],
+      ["Swarming", exitColour(0)],
+      ["Collision", exitColour(1)],
     ],
     appliesTo: ({ movement }) => movement.model === "swarm",
   },
@@ -68,7 +87,7 @@ export const COLOURINGS: Record<Colouring, Meaning> = {
   profile: {
     name: "Profile",
     kinds: ({ profiles }) =>
-      ["others", ...profiles.map(({ name }) => name)].map((name, at) => [name, at]),
+      ["others", ...profiles.map(({ name }) => name)].map((name, at) => [name, exitColour(at)]),
     appliesTo: ({ profiles }) => profiles.length > 0,
   },
 };
@@ -144,7 +163,7 @@ function topOf(shown: Colouring): number {
   return shown === "pressure" ? topPressure.value : (kindsOf(COLOURINGS[shown])?.length ?? 2) - 1;
 }
 
-export function kindsOf({ kinds }: Meaning): [name: string, colour: number][] | undefined {
+export function kindsOf({ kinds }: Meaning): Kind[] | undefined {
   return description.value ? kinds?.(description.value.scenario) : undefined;
 }
 
@@ -152,12 +171,15 @@ export const appearance = computed((): Appearance => {
   const shown = <Key extends string>(chosen: Key, meanings: Record<Key, Meaning>, plain: Key) =>
     !editing.value && applies(meanings[chosen]) ? chosen : plain;
   const [people, floor] = [
-    shown(colouring.value ?? "queue-pressure", COLOURINGS, "exit"),
+    shown(
+      colouring.value ?? (applies(COLOURINGS.occupation) ? "occupation" : "queue-pressure"),
+      COLOURINGS,
+      "exit",
+    ),
     shown(overlay.value, OVERLAYS, "none"),
   ];
   const stops = (meaning: Meaning) =>
-    kindsOf(meaning)?.map(([, colour]) => exitColour(colour)) ??
-    ramps.value[meaning.key?.ramp ?? "heat"];
+    kindsOf(meaning)?.map(([, colour]) => colour) ?? ramps.value[meaning.key?.ramp ?? "heat"];
   return {
     palette: palette.value,
     highlighted: highlighted.value ?? pickedColour.value,

@@ -1,6 +1,6 @@
 //! How the page wants things drawn.
 
-use muster::internal::{Affine2, Colour, Goal, HeatKind, Vec2};
+use muster::internal::{Affine2, Colour, Goal, HeatKind, Person, Pursuit, Vec2};
 use serde::Deserialize;
 
 use super::panes::Pane;
@@ -46,6 +46,7 @@ pub enum Colouring {
     Behaviour,
     QueuePressure,
     Profile,
+    Occupation,
 }
 
 /// What the floor's colours mean.
@@ -110,7 +111,7 @@ pub struct Palette {
     pub stair: Colour,
     pub door: Colour,
     pub lift: Colour,
-    /// An area, and a person on the way to a refuge or to fetch someone.
+    /// An area, and a person who makes for one, stays in one or fetches someone.
     pub area: Colour,
     /// A full exit, and a person with nowhere to go.
     pub closed: Colour,
@@ -128,10 +129,11 @@ impl Palette {
     }
 
     /// The colour of the exit that a person is heading for.
-    pub fn of_goal(&self, goal: Goal) -> Rgba {
-        match goal {
+    pub fn of_goal(&self, person: Person) -> Rgba {
+        match person.goal() {
             Goal::Exit(exit) => self.exit(exit),
             Goal::Spot(_) | Goal::Area(_) | Goal::Waypoint => opaque(self.area),
+            Goal::None if person.pursuit() != Pursuit::Leaving => opaque(self.area),
             Goal::None | Goal::Search => opaque(self.closed),
         }
     }

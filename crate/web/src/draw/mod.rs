@@ -4,6 +4,7 @@ mod appearance;
 mod canvas;
 mod map;
 mod marks;
+mod outlines;
 mod panes;
 mod paths;
 mod people;
@@ -231,6 +232,8 @@ fn gather_strokes(
             .flat_map(|map| &map.contours)
             .map(|&[from, to]| Stroke::new(from, to, 1.0, contour)),
     );
+    outlines::polygons(subject, appearance, strokes);
+    outlines::bulkheads(subject, camera, appearance, strokes);
     if appearance.overlay == Overlay::Routes {
         marks::route_arrows(subject, camera, appearance, strokes);
     }

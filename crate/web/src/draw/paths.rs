@@ -26,7 +26,7 @@ pub fn trails(replay: &Replay, appearance: &Appearance, strokes: &mut Vec<Stroke
         points.clear();
         points.extend(replay.tracks().of(person.id(), now - TRAIL_DURATION, now));
         points.push(person.plan_position());
-        let colour = appearance.palette.of_goal(person.goal());
+        let colour = appearance.palette.of_goal(person);
         strokes.extend(
             points
                 .windows(2)
@@ -74,6 +74,12 @@ pub fn selected(
 
 /// The rest of the person's leg on the plan, and on along the stair that it leads to.
 fn route_ahead(router: &Router, person: Person, stride: f32) -> Vec<Vec2> {
+    if let Some(waypoint) = person.waypoint() {
+        let from = person.sheet_position();
+        let strides = (from.distance(waypoint) / stride).ceil().max(1.0);
+        let point = |at: usize| router.geometry().on_plan(from.lerp(waypoint, at as f32 / strides));
+        return (0..=strides as usize).map(point).collect();
+    }
     let Some(route) = person.route() else { return Vec::new() };
     let (geometry, walked) = (router.geometry(), router.flight_walked(route.leg));
     let next = |&position: &Vec2| {

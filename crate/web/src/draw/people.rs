@@ -7,6 +7,7 @@ use super::appearance::{Appearance, Colouring, Overlay, Rgba, opaque};
 use super::map::Map;
 use super::panes::Panes;
 use crate::figures::Figure;
+use crate::occupation::Occupation;
 
 /// The columns that are made anew for each frame.
 #[derive(Default)]
@@ -88,7 +89,8 @@ fn colour_of(person: Person, appearance: &Appearance, map: Option<&Map>) -> Rgba
         Colouring::Behaviour => people_ramp.at(person.behaviour() as f32),
         Colouring::QueuePressure => people_ramp.at(person.queue_pressure().unwrap_or_default()),
         Colouring::Profile => palette.exit(person.profile()),
-        Colouring::Exit => palette.of_goal(person.goal()),
+        Colouring::Occupation => people_ramp.at(f32::from(Occupation::of(person) as u8)),
+        Colouring::Exit => palette.of_goal(person),
         Colouring::Speed => people_ramp.at(person.velocity().length()),
     }
 }

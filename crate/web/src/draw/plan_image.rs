@@ -9,6 +9,9 @@ use super::appearance::{Appearance, Overlay, Rgba, blend, opaque};
 use super::map::{BANDS, Map};
 use super::plan_raster::{PlanRaster, Surface};
 
+/// An area is pale enough for those who stand in it to show.
+const AREA_TINT: f32 = 0.2;
+
 pub fn paint(
     raster: &PlanRaster,
     rows: Range<usize>,
@@ -46,6 +49,17 @@ pub fn paint(
         let heat = map.and_then(|map| map.at(centre)).filter(|value| value.is_finite());
         heat.map_or(blend(ground, opaque(colour), share), banded)
     };
+    let areas = subject.project.scenario().areas.iter().zip(subject.site.open.areas());
+    let polygons: Vec<_> = areas
+        .filter(|(area, _)| area.polygon.is_some())
+        .map(|(_, cells)| (cells, cells.bounds(geometry)))
+        .collect();
+    let is_in_polygon = |centre: Vec2| {
+        polygons.iter().any(|(cells, [min, max])| {
+            centre.max(*min).min(*max).abs_diff_eq(centre, geometry.grid.cell_size)
+                && cells.contains(geometry, centre)
+        })
+    };
     let walkable = |role: Role, centre: Vec2| {
         match role.region() {
             Some((RegionKind::Zone, _)) | None => {}
@@ -54,7 +68,7 @@ pub fn paint(
             Some((RegionKind::Exit, exit)) => return blend(ground, palette.exit(exit), 0.8),
             Some((RegionKind::Door, _)) => return opaque(palette.door),
             Some((RegionKind::Lift, _)) => return blend(ground, opaque(palette.lift), 0.2),
-            Some((RegionKind::Area, _)) => return heat_or(role, centre, palette.area, 0.3),
+            Some((RegionKind::Area, _)) => return heat_or(role, centre, palette.area, AREA_TINT),
             // A walked stair's treads are drawn over this. Seen through its void, it is paler.
             Some((RegionKind::Stair, stair)) if stairs[stair].has_footprint() => {
                 let is_below = geometry.role_at(centre) != role;
@@ -72,6 +86,9 @@ pub fn paint(
         let value = match appearance.overlay {
             Overlay::None if has_exits && subject.site.is_cut_off(centre) => {
                 return striped(centre, palette.fault);
+            }
+            Overlay::None if is_in_polygon(centre) => {
+                return blend(ground, opaque(palette.area), AREA_TINT);
             }
             // Zones with a use fill whole rooms, so they are only hinted at.
             Overlay::None if role.as_spawn().is_some_and(|zone| spawns[zone].r#use.is_some()) => {

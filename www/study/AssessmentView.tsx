@@ -1,0 +1,141 @@
+/** IMO's assessment of the open ship: its start, its progress, its cases and its findings. */
+
+import "../styles/drill.css";
+
+import { Eye } from "lucide-preact";
+import type { JSX } from "preact";
+
+import { fileStem } from "../download";
+import { AssessButtons } from "../panels/drill/AssessButtons";
+import { pageAddress, toggleEditing, toggleSettings } from "../state/layout";
+import { watchRun } from "../state/opening";
+import {
+  assessed,
+  cancel,
+  cases,
+  findingsHtml,
+  FIRST_LOOK,
+  isOutdated,
+  problem,
+  progress,
+} from "../state/study/assessing";
+import { DownloadButton } from "../widgets/DownloadButton";
+import { IconButton } from "../widgets/IconButton";
+import { Warning } from "../widgets/Warning";
+import { Heading } from "./Heading";
+import { KindSwitch } from "./KindSwitch";
+
+export function AssessmentView(): JSX.Element {
+  const isBusy = progress.value?.state === "preparing" || progress.value?.state === "running";
+  return (
+    <div class="study">
+      <aside class="builder assessment" aria-label="Assessment set-up">
+        <KindSwitch />
+        <p>
+          The cases of MSC.1/Circ.1533 are built from the uses of the ship's spaces. Each gets 50
+          runs, and more until it converges. A first look gives each {FIRST_LOOK}, and no verdict.
+        </p>
+        {isBusy ? (
+          <button class="button" onClick={cancel}>
+            Cancel
+          </button>
+        ) : (
+          <AssessButtons />
+        )}
+        <Cases />
+      </aside>
+      <section class="findings" aria-label="Findings">
+        {problem.value && <Problem message={problem.value} />}
+        {!progress.value && <Invitation />}
+        {progress.value && (assessed.value || !problem.value) && (
+          <Heading progress={progress.value} files={<Files />} />
+        )}
+        {isOutdated.value && (
+          <Warning>
+            These findings are of {assessed.value?.name} as it was when the runs began. Assess again
+            for what is open now.
+          </Warning>
+        )}
+        <div dangerouslySetInnerHTML={{ __html: findingsHtml.value }} />
+      </section>
+    </div>
+  );
+}
+
+function Invitation(): JSX.Element {
+  return (
+    <div class="invitation">
+      <h2>Does the ship meet the standard?</h2>
+      <p>
+        The assessment times the assembly by night and by day, with the ship whole and with its
+        slowest zone degraded, and then the embarkation.
+      </p>
+      <p>It needs a use for every space, and at least one assembly station.</p>
+    </div>
+  );
+}
+
+function Problem({ message }: { message: string }): JSX.Element {
+  return (
+    <div class="invitation">
+      <h2>The ship cannot be assessed yet</h2>
+      <p class="refusal" role="alert">
+        {message}
+      </p>
+      <p>Uses are in the settings, under Ship and Spaces. A station is painted as an area.</p>
+      <div class="row wrap">
+        <button class="button" onClick={toggleSettings}>
+          Open the settings
+        </button>
+        <button class="button" onClick={toggleEditing}>
+          Paint on the plan
+        </button>
+      </div>
+    </div>
+  );
+}
+
+function Files(): JSX.Element | null {
+  if (!assessed.value) return null;
+  const [stem, { api }] = [fileStem(assessed.value.name), assessed.value.desk];
+  return (
+    <>
+      <DownloadButton
+        label="Report"
+        name={`${stem}-assessment.html`}
+        make={() => api.assessmentReport(pageAddress())}
+        primary
+      />
+      <DownloadButton
+        label="Runs (.csv)"
+        name={`${stem}-assessment-runs.csv`}
+        make={() => api.assessmentCsv()}
+      />
+    </>
+  );
+}
+
+function Cases(): JSX.Element | null {
+  if (!assessed.value) return null;
+  const [stem, { api }] = [fileStem(assessed.value.name), assessed.value.desk];
+  return (
+    <section>
+      <h3>Each case as a scenario</h3>
+      {cases.value.map(({ number, title }) => (
+        <div key={number} class="row wrap case" role="group" aria-label={title}>
+          <span>{title}</span>
+          <IconButton
+            icon={Eye}
+            label={`Watch case ${number}`}
+            onClick={() => void watchRun(() => api.caseBundle(number))}
+          />
+          <DownloadButton
+            label={`Save case ${number}`}
+            name={`${stem}-case-${number}.muster`}
+            make={() => api.caseBundle(number)}
+          />
+        </div>
+      ))}
+    </section>
+  );
+}

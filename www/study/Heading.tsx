@@ -1,0 +1,33 @@
+/** How far the runs of a study or an assessment have come. */
+
+import type { ComponentChildren, JSX } from "preact";
+
+import { clock, count } from "../format";
+import type { Progress } from "../state/study/running";
+
+interface Props {
+  progress: Progress;
+  /** The downloads, which are offered once the runs have ended. */
+  files: ComponentChildren;
+  children?: ComponentChildren;
+}
+
+export function Heading({ progress, files, children }: Props): JSX.Element {
+  const { state, done, total, workers, secondsLeft } = progress;
+  const runs = `${count(done)} of ${count(total)} runs`;
+  const left = secondsLeft === null ? "" : `, about ${clock(secondsLeft)} left`;
+  const words = {
+    preparing: "Preparing the plans…",
+    running: `${runs} on ${workers} ${workers === 1 ? "core" : "cores"}${left}`,
+    done: `All ${count(total)} runs done`,
+    stopped: total > 0 ? `Stopped after ${runs}` : "Not started",
+  };
+  return (
+    <header class="row wrap">
+      <h2 aria-live={state === "running" ? "off" : "polite"}>{words[state]}</h2>
+      {state === "running" && <progress aria-label="Runs done" value={done} max={total} />}
+      {children}
+      {done > 0 && (state === "done" || state === "stopped") && files}
+    </header>
+  );
+}

@@ -1,0 +1,30 @@
+/** Fetches a part of the page when it is first shown, so that the first load goes without it. */
+
+import { signal } from "@preact/signals";
+import type { FunctionComponent } from "preact";
+import { useEffect } from "preact/hooks";
+
+import { notice } from "../state/notices";
+
+/** `name` starts the message if it fails to load, and `giveUp` then closes what was to hold it. */
+export function lazily<Props extends object>(
+  name: string,
+  fetch: () => Promise<FunctionComponent<Props>>,
+  giveUp?: () => void,
+): FunctionComponent<Props> {
+  const loaded = signal<FunctionComponent<Props> | null>(null);
+  const load = async () => {
+    try {
+      loaded.value = await fetch();
+    } catch {
+      giveUp?.();
+      const message = "Check the connection, and reload the page.";
+      notice.value = { tone: "error", title: `${name} did not load`, message };
+    }
+  };
+  return (props) => {
+    useEffect(() => void load(), []);
+    const Loaded = loaded.value;
+    return Loaded && <Loaded {...props} />;
+  };
+}
