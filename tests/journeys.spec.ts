@@ -152,15 +152,17 @@ test("a ship is assessed once it has what the cases need", async ({ app, page })
   await unfold(page, "Bar");
   await page.getByLabel("Use of Bar").selectOption("public-space");
   await app.set("Berths or seats", "8");
-  await app.set("Bulkheads", "10.5");
-  await app.button("Assess to IMO").click();
+  await app.set("Bulkheads", "7");
+  await app.button("Assess the ship").click();
   await expect(page.getByLabel("Runs done")).toBeVisible();
   await app.button("Cancel").click();
   await expect(page.getByRole("heading", { name: /^Stopped after/ })).toBeVisible();
 
   await app.button("First look").click();
   const findings = page.getByLabel("Findings");
-  await expect(findings).toContainText(/All \d+ runs done/, { timeout: 100_000 });
+  await expect(findings).toContainText("All 12 runs done", { timeout: 100_000 });
+  // It is built only once the runs by night are over.
+  await expect(findings.getByRole("heading", { name: /^Case 3/ })).toBeVisible();
   await expect(findings).toContainText("The ship has 2 main vertical zones");
   await expect(findings).toContainText("too few runs");
   const [runs] = Object.values(await app.download("Runs (.csv)"));

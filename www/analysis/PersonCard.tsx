@@ -100,7 +100,7 @@ function doing({ doing: state, start_time, exit_time }: Person): string {
     "waiting-for-room": "waiting for room",
     standing: "waiting",
     remaining: "has arrived",
-    sweeping: "searching rooms",
+    sweeping: "searching",
     directing: "directing people",
     leading: "leading parties",
     "in-lost-boat": "in a boat that will be lost",

@@ -7,7 +7,7 @@ import { ExtraChart } from "../analysis/ExtraChart";
 import { MeasureChart } from "../analysis/MeasureChart";
 import { clock, count, measure } from "../format";
 import type { Exit } from "../generated/types";
-import { stations } from "../state/drill";
+import { hasJourneys, stations } from "../state/drill";
 import { full, series, shut, summary, taken } from "../state/playback";
 import { description, headCount, openings } from "../state/scenario";
 import { hasUses } from "../state/uses";
@@ -43,6 +43,12 @@ const page = computed(() => {
   return pages.value.includes(wanted) ? wanted : "Charts";
 });
 
+/** With journeys, the key to the colours tells who has not started. */
+const isStillnessUnexplained = computed(() => {
+  const open = description.value;
+  return open !== null && hasUses.value && !open.is_movement_only && !hasJourneys(open.scenario);
+});
+
 export function Results(): JSX.Element {
   const exits = description.value?.scenario.exits ?? [];
   const measures = description.value?.scenario.measures ?? [];
@@ -61,7 +67,7 @@ export function Results(): JSX.Element {
           <Guesses />
         </div>
         <DrillFigures />
-        {!summary.value && hasUses.value && !description.value?.is_movement_only && (
+        {!summary.value && isStillnessUnexplained.value && (
           <small>People stand still until their pre-movement time is over.</small>
         )}
         {summary.value && <Crowding result={summary.value} />}

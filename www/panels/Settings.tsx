@@ -43,7 +43,7 @@ export function Settings({ open }: { open: Description }): JSX.Element {
       <Group title="Journeys, crew and signals" closed lazy>
         <Journeys open={open} />
       </Group>
-      <Group title="Exits and their seats">
+      <Group title="Exits and their seats" note={exits.length === 0 ? "none" : undefined}>
         {exits.length > 1 && <LostSide scenario={open.scenario} />}
         {exits.map(({ name }, position) => (
           <Field

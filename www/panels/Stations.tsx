@@ -12,11 +12,12 @@ import { FigureList } from "./Figures";
 /** As text, so that the list is drawn anew only when a figure changes. */
 const figures = computed(() => {
   const { assembly_time, signal_times, angles } = status.value;
-  const { sweep, launch_time, end } = summary.value ?? {};
+  const { sweep, launch_time, end, evacuated } = summary.value ?? {};
+  const isHeadline = end === "assembled" && evacuated === 0;
   const signals = description.value?.scenario.signals ?? [];
   const [heel, trim] = angles.map((angle) => angle !== 0 && `${angle.toFixed(1)}°`);
   const all = [
-    ["All assembled", assembly_time !== null && end !== "assembled" && clock(assembly_time)],
+    ["All assembled", assembly_time !== null && !isHeadline && clock(assembly_time)],
     ...signals.map(({ name }, at) => {
       const given = signal_times[at];
       return [name, given == null ? "not given" : clock(given)];

@@ -20,6 +20,8 @@ const MOST_NUMBERED_DOORS = 8;
 const LINE = 13;
 /** Figures take this share of the width of as many letters. */
 const NARROW = 0.85;
+/** A label with a name hides at most this share of those in an area. */
+const MOST_COVERED = 0.3;
 
 export function nameTags(open: Description, camera: Camera): Tag[] {
   const { areas, doors, spawns } = open.scenario;
@@ -61,9 +63,18 @@ export function attendanceTags(open: Description, camera: Camera): Tag[] {
       count(attendance.value[at] ?? 0),
       count(open.area_capacities[at] ?? 0),
     ];
-    const choices = [`${name}: ${present} / ${capacity}`, `${name}: ${present}`, present]
-      .map((text) => ({ text, box: { ...own, ...tagSize(text) } }))
-      .filter(({ text, box }) => text === present || box.width <= 1.3 * own.width);
+    const fits = (text: string) => {
+      const { width, height } = tagSize(text);
+      return width <= own.width && width * height <= MOST_COVERED * own.width * own.height;
+    };
+    const texts = [`${name}: ${present} / ${capacity}`, `${name}: ${present}`].filter(fits);
+    // Where two small areas meet, the second count steps aside.
+    const choices = [0, -1, 1].flatMap((row) =>
+      [...texts, present].map((text) => {
+        const size = tagSize(text);
+        return { text, box: { ...size, x: own.x, y: own.y + row * (size.height + 2.5) } };
+      }),
+    );
     return { floor, look: "station", choices };
   });
 }

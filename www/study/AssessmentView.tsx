@@ -56,7 +56,7 @@ export function AssessmentView(): JSX.Element {
             for what is open now.
           </Warning>
         )}
-        <div dangerouslySetInnerHTML={{ __html: findingsHtml.value }} />
+        <div class="assessed" dangerouslySetInnerHTML={{ __html: findingsHtml.value }} />
       </section>
     </div>
   );
@@ -120,7 +120,7 @@ function Cases(): JSX.Element | null {
   const [stem, { api }] = [fileStem(assessed.value.name), assessed.value.desk];
   return (
     <section>
-      <h3>Each case as a scenario</h3>
+      <h2>Each case as a scenario</h2>
       {cases.value.map(({ number, title }) => (
         <div key={number} class="row wrap case" role="group" aria-label={title}>
           <span>{title}</span>

@@ -9,7 +9,7 @@ export function AssessButtons(): JSX.Element {
   return (
     <div class="row wrap assess">
       <button class="button primary" onClick={() => void assess()}>
-        <Play size={14} /> Assess to IMO
+        <Play size={14} /> Assess the ship
       </button>
       <button
         class="button"

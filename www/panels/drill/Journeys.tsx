@@ -27,6 +27,7 @@ export function Journeys({ open }: { open: Description }): JSX.Element {
         <Group key={zone} title={name} gist={open.journeys[zone] ?? "leave"} closed lazy>
           {areCrew && <CrewFields scenario={scenario} zone={zone} />}
           <Journey scenario={scenario} zone={zone} />
+          {areCrew && <Removal scenario={scenario} list="spawns" position={zone} name={name} />}
         </Group>
       ) : (
         []
@@ -90,7 +91,6 @@ function CrewFields({ scenario, zone }: { scenario: Scenario; zone: number }): J
         />
       </label>
       <Field name={`${key}.count`} lead="People" label={`Number of ${name}`} />
-      <Removal scenario={scenario} list="spawns" position={zone} name={name} />
     </>
   );
 }

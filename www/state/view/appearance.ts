@@ -41,14 +41,14 @@ export const COLOURINGS: Record<Colouring, Meaning> = {
     name: "What they do",
     // In the order of `Occupation` in crate/web.
     kinds: () => [
-      ["Not yet started", palette.value.closed],
+      ["Not started", palette.value.closed],
       ["Going to an area", exitColour(0)],
-      ["Waiting for room", exitColour(5)],
+      ["Waiting for room", exitColour(4)],
       ["Waiting", exitColour(2)],
-      ["Leaving", exitColour(4)],
+      ["Leaving", exitColour(3)],
       ["Searching", exitColour(1)],
       ["Directing", exitColour(9)],
-      ["Leading", exitColour(3)],
+      ["Leading", exitColour(5)],
       ["No way to an area", palette.value.fault],
     ],
     appliesTo: hasJourneys,
