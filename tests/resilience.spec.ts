@@ -49,6 +49,8 @@ test("after an engine fault the work goes on, also where it could not be saved",
   });
   await app.open(HALL_FILES, "Two boats");
   await app.set("Seed", "77");
+  // If this message came later, it would replace the one about the fault.
+  await expect(app.alert).toContainText("not being saved");
   await engineThread(page).evaluate(() => {
     WebGL2RenderingContext.prototype.clear = () => {
       throw new WebAssembly.RuntimeError("unreachable");
