@@ -1,10 +1,11 @@
 /** What the labels of rooms, zones, doors and areas say, and where they stand. */
 
-import { counted } from "../format";
+import { count, counted } from "../format";
 import type { Camera, Description, Place, RoomView } from "../generated/types";
 import { ownZone, pickedRoom } from "../state/editor/picking";
 import { tool } from "../state/editor/tools";
 import { isUnderstood } from "../state/guesses";
+import { attendance } from "../state/playback";
 import { withUnit } from "../state/units";
 import { hasUses } from "../state/uses";
 import { scaleOf, toStage } from "../state/view/camera";
@@ -19,6 +20,8 @@ const MOST_NUMBERED_DOORS = 8;
 const LINE = 13;
 /** Figures take this share of the width of as many letters. */
 const NARROW = 0.85;
+/** A label with a name hides at most this share of those in an area. */
+const MOST_COVERED = 0.3;
 
 export function nameTags(open: Description, camera: Camera): Tag[] {
   const { areas, doors, spawns } = open.scenario;
@@ -36,14 +39,44 @@ export function nameTags(open: Description, camera: Camera): Tag[] {
     ...doors.flatMap((door, at) =>
       hidesNumbers && /^Door \d+$/.test(door.name) ? [] : tag(door, 2.5, open.doors[at]),
     ),
-    ...areas.map((area, at) => tag(area, 2.5, open.areas[at])),
+    ...areas.flatMap((area, at) => (isCounted(open, at) ? [] : tag(area, 2.5, open.areas[at]))),
     // A corridor winds, so the middle of its box may lie in another room.
     ...spawns.flatMap((zone, at) =>
-      named.has(zone.name) || zone.use === "unoccupied"
+      named.has(zone.name) || zone.use === "unoccupied" || zone.within != null
         ? []
         : tag(zone, zone.use ? 0.9 : 2.5, open.zones[at]),
     ),
   ];
+}
+
+/** Whether an area's label has a head count, as it has during a run if a journey leads there. */
+function isCounted({ editing, area_capacities }: Description, area: number): boolean {
+  return !editing && area_capacities[area] != null;
+}
+
+/** How many stay in each area, with as much else as fits. */
+export function attendanceTags(open: Description, camera: Camera): Tag[] {
+  return open.scenario.areas.flatMap(({ name, floor }, at) => {
+    if (!isCounted(open, at)) return [];
+    const own = boxOnStage(camera, open.areas[at]?.bounds ?? [0, 0, 0, 0]);
+    const [present, capacity] = [
+      count(attendance.value[at] ?? 0),
+      count(open.area_capacities[at] ?? 0),
+    ];
+    const fits = (text: string) => {
+      const { width, height } = tagSize(text);
+      return width <= own.width && width * height <= MOST_COVERED * own.width * own.height;
+    };
+    const texts = [`${name}: ${present} / ${capacity}`, `${name}: ${present}`].filter(fits);
+    // Where two small areas meet, the second count steps aside.
+    const choices = [0, -1, 1].flatMap((row) =>
+      [...texts, present].map((text) => {
+        const size = tagSize(text);
+        return { text, box: { ...size, x: own.x, y: own.y + row * (size.height + 2.5) } };
+      }),
+    );
+    return { floor, look: "station", choices };
+  });
 }
 
 /** A label says as much as fits in its room. */
