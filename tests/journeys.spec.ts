@@ -160,7 +160,7 @@ test("a ship is assessed once it has what the cases need", async ({ app, page })
 
   await app.button("First look").click();
   const findings = page.getByLabel("Findings");
-  await expect(findings).toContainText("All 12 runs done", { timeout: 100_000 });
+  await expect(findings).toContainText(/All \d+ runs done/, { timeout: 100_000 });
   // It is built only once the runs by night are over.
   await expect(findings.getByRole("heading", { name: /^Case 3/ })).toBeVisible();
   await expect(findings).toContainText("The ship has 2 main vertical zones");

@@ -112,6 +112,9 @@ async function runAll(
       const result = await api.runCase(job);
       signal.throwIfAborted();
       wanted = await desk.addCaseRun(result);
+      // Nobody would claim it again, and the workers would wait for ever.
+      if (wanted.some((other) => keyOf(other) === keyOf(job)))
+        throw new Error(`The result of a run of case ${job.case} was not accepted.`);
       done += 1;
       tell();
     };
