@@ -1,7 +1,7 @@
 //! IMO's assessment of a ship, as the page's study workers hold it.
 
 use muster::Project;
-use muster::internal::{Assessment, CaseRunner, Files};
+use muster::internal::{Assessment, CaseRun, CaseRunner, Files};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -47,7 +47,10 @@ impl AssessmentSession {
         &mut self,
         #[wasm_bindgen(unchecked_param_type = "CaseRun")] run: JsValue,
     ) -> Result<(), Refusal> {
-        Ok(self.assessment.add(from_js(run)?)?)
+        let run: CaseRun = from_js(run)?;
+        // The run is of this session's case, whose text a trip through a bundle may have changed.
+        let digest = self.assessment.digest_of(run.job.case).unwrap_or(run.digest);
+        Ok(self.assessment.add(CaseRun { digest, ..run })?)
     }
 
     /// The cases that have been built so far.

@@ -17,8 +17,6 @@ use cases::{Case, EMBARKATION};
 pub use findings::{AssessmentFindings, CaseFindings, Place, Verdict};
 pub use population::Population;
 use population::{Occasion, has_large_open_deck};
-#[cfg(test)]
-pub use runs::digest;
 pub use runs::{CaseRun, CaseRunner, Job};
 use ship::Ship;
 use standard::{BATCH, ENOUGH_RUNS, has_converged};
@@ -82,8 +80,7 @@ impl Assessment {
     /// a case that this assessment does not have is left out.
     pub fn add(&mut self, run: CaseRun) -> Result<()> {
         let number = run.job.case;
-        if !self.cases().any(|(own, project)| own == number && runs::digest(project) == run.digest)
-        {
+        if self.digest_of(number) != Some(run.digest) {
             return Ok(());
         }
         self.runs.insert(run.job, run);
@@ -100,6 +97,11 @@ impl Assessment {
             self.cases.insert(number + 2, degraded);
         }
         Ok(())
+    }
+
+    /// The digest that the runs of a case must carry, if the case has been built.
+    pub fn digest_of(&self, case: u8) -> Option<u32> {
+        Some(runs::digest(&self.cases.get(&case)?.as_ref()?.project))
     }
 
     /// A digest that is equal for equal ships on the same version of the engine, whose runs may be pooled.

@@ -122,7 +122,7 @@ fn verdict(findings: &AssessmentFindings) -> Markup {
                 td.number { (case.times.len()) }
                 @for time in [case.mean, case.centile, case.travel_time, Some(case.longest_time)] { (seconds(time)) }
                 td { @if case.converged { "Yes" } @else { "No" } }
-                td { @if case.congestion.is_empty() { "None" } @else { mark { (case.congestion.len()) } } }
+                td { @if case.times.is_empty() { "–" } @else if case.congestion.is_empty() { "None" } @else { mark { (case.congestion.len()) } } }
                 td { @match case.verdict {
                     Verdict::Met => "Met",
                     Verdict::Open => mark { "Open" },

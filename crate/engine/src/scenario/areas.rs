@@ -26,7 +26,7 @@ section! {
     refuge: bool = false, "Refuge", "", 0..=1;
     /// Whether reaching the area counts as assembling. A refuge never does.
     station: bool = true, "Assembly station", "", 0..=1;
-    /// The most people who may wait here at once. Absent means one for each 0.35 m² of floor.
+    /// The most people who may wait here at once. Absent means one for each 0.35 m² of floor, if their bodies fit.
     capacity: Option<u32> = None, "Capacity", "", 1..=1_000_000;
 }
 

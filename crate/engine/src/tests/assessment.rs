@@ -1,7 +1,7 @@
 //! IMO's cases, built from one ship.
 
 use super::drawing::{Drawing, building, example, with_settings};
-use crate::assessment::{Assessment, CaseRun, CaseRunner, Job, Population, Verdict, digest};
+use crate::assessment::{Assessment, CaseRun, CaseRunner, Job, Population, Verdict};
 use crate::{End, Project};
 
 /// Two decks in two vertical zones, each with a stair. The one at the right is wider, and serves more.
@@ -48,7 +48,7 @@ fn with_times(project: &Project, time: impl Fn(Job) -> Option<f64>) -> Assessmen
     while let Some(&job) = assessment.jobs().last() {
         let run = CaseRun {
             job,
-            digest: digest(assessment.cases().find(|case| case.0 == job.case).unwrap().1),
+            digest: assessment.digest_of(job.case).unwrap(),
             warnings: vec![],
             end: End::Assembled,
             time: time(job),
