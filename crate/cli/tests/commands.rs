@@ -52,7 +52,10 @@ fn the_json_has_the_promised_keys() {
     }
     assert_eq!(
         result["exits"][0],
-        serde_json::json!({ "name": "Boat 1", "count": 0, "turned_away": 0, "capacity": 90, "full_at": null, "closed_at": null })
+        serde_json::json!({
+            "name": "Boat 1", "count": 0, "turned_away": 0, "capacity": 90,
+            "full_at": null, "closed_at": null, "launched_at": null,
+        })
     );
     assert!(result["exits"][1]["capacity"].is_null() && result["stepping_seconds"].is_f64());
     assert_eq!(result["state_hash"].as_str().unwrap().len(), 16);
