@@ -133,6 +133,19 @@ fn a_swing_at_a_window_is_an_exit_only_with_a_warning() {
 }
 
 #[test]
+fn a_swing_that_fits_a_window_on_layer_0_is_an_exit_only_with_a_warning() {
+    for width in [0.9, 1.1] {
+        let sketch = Sketch::rooms(0.3, width)
+            .boxed("A-GLAZ", [6.0, -0.3, 6.0 + width, 0.0])
+            .line("A-GLAZ", &[[6.0, -0.15], [6.0 + width, -0.15]])
+            .swing([6.0, 0.0], width, [0.0, 90.0]);
+        for manner in manners().filter(|manner| !manner.has_layers) {
+            assert_exits(&sketch, manner, &[0.8, width], Some("glass that is drawn whole"));
+        }
+    }
+}
+
+#[test]
 fn a_sliding_door_is_as_wide_as_its_panels_open() {
     // The gap, each panel by its start, its end and its track, and the clear width.
     let doors: [(f64, &[[f64; 3]], f64); 5] = [

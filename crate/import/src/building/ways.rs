@@ -51,7 +51,7 @@ impl Building {
             marked.for_each(|room| joined.join([firsts[floor] + room, out]));
             let cuts_exits = (0..storey.doors.len()).any(|number| {
                 let door = storey.doors[number];
-                storey.has_door(number) && door.is_outer && door.evidence == Evidence::Certain
+                storey.has_door(number) && door.is_outer && door.evidence <= Evidence::OnSill
             });
             for number in 0..storey.doors.len() {
                 let sides =
@@ -63,7 +63,9 @@ impl Building {
                 let door = &mut storey.doors[number];
                 let is_allowed = is_there && (!door.is_outer || floor == self.ground);
                 let is_sure = match door.evidence {
-                    Evidence::Certain | Evidence::InGlass | Evidence::Leaf => true,
+                    Evidence::Certain | Evidence::OnSill | Evidence::InGlass | Evidence::Leaf => {
+                        true
+                    }
                     Evidence::InWall => !(door.is_outer && cuts_exits),
                     Evidence::Gap => !(door.is_outer && self.draws_openings),
                     Evidence::Lines => false,
@@ -122,14 +124,15 @@ impl Building {
             floor == self.ground && !door.is_open && door.evidence == Evidence::Gap
         });
         let cut_exits = count(&|_, door| {
-            door.is_open && matches!(door.evidence, Evidence::InGlass | Evidence::InWall)
+            door.is_open
+                && matches!(door.evidence, Evidence::OnSill | Evidence::InGlass | Evidence::InWall)
         });
         let strays = count(&|floor, door| {
             floor == self.ground && !door.is_open && door.evidence == Evidence::InWall
         });
-        let [certain, cut] = [Evidence::Certain, Evidence::InWall].map(|evidence| {
-            doors.clone().filter(|(_, door)| !door.is_outer && door.evidence == evidence).count()
-        });
+        let inner = doors.clone().filter(|(_, door)| !door.is_outer).map(|(_, door)| door.evidence);
+        let certain = inner.clone().filter(|&evidence| evidence <= Evidence::OnSill).count();
+        let cut = inner.filter(|&evidence| evidence == Evidence::InWall).count();
         let upstairs = count(&|floor, door| floor != self.ground && door.evidence < Evidence::Leaf);
         self.guesses.extend((exits > 0).then_some(Guess::Exits));
         let doubts = [

@@ -99,8 +99,11 @@ impl Drawing<'_> {
                     _ if is_drawn && !self.are_named[layer] => Evidence::Gap,
                     // A window has jambs too.
                     Cell::Glass if storey.is_wall_whole(&threshold) => Evidence::InGlass,
-                    _ if self.has_doorway(storey, &threshold) => Evidence::Certain,
-                    _ => Evidence::InWall,
+                    _ if !self.has_doorway(storey, &threshold) => Evidence::InWall,
+                    _ if !self.are_named[layer] && storey.wall_through(&threshold).is_some() => {
+                        Evidence::OnSill
+                    }
+                    _ => Evidence::Certain,
                 };
                 if is_casement {
                     continue;

@@ -49,6 +49,8 @@ pub struct Door {
 pub enum Evidence {
     /// The file says so, or draws its swing.
     Certain,
+    /// Its swing stands between jambs, where no layer tells a sill's lines from a window's.
+    OnSill,
     /// Its swing stands at glass that is drawn whole.
     InGlass,
     /// Its swing stands at a wall that is drawn whole, and may be a stray.
