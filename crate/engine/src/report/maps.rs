@@ -95,7 +95,9 @@ pub fn plan(run: &Run, pictures: &[Arc<Picture>]) -> Markup {
             _ => is_lettering.then_some(LETTERING),
         }
     };
-    let bar_width = format!("width:{:.2}%", 100.0 * bar / f64::from(extent.x));
+    // The plan fills the figure's width or its greatest height, whichever makes it smaller.
+    let [across, up] = extent.to_array().map(|length| bar / f64::from(length));
+    let bar_width = format!("width:min({:.2}%,{up:.4}*var(--map-height))", 100.0 * across);
     html! {
         figure.map {
             figcaption { "Plan" }
