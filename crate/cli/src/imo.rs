@@ -40,7 +40,8 @@ pub struct Options {
 pub fn imo(options: &Options, out: &mut impl Write) -> Result<()> {
     let ship = options.input.open()?;
     let mut assessment = Assessment::new(&ship, options.runs.map(NonZero::get))?;
-    print_warnings(&assessment.findings().warnings);
+    let early_warnings = assessment.findings().warnings;
+    print_warnings(&early_warnings);
     let (folder, fingerprint) = (&options.out, assessment.fingerprint()?);
     create_folder(folder)?;
     let journal = Mutex::new(Journal::open(folder, "assessment", &fingerprint)?);
@@ -64,6 +65,8 @@ pub fn imo(options: &Options, out: &mut impl Write) -> Result<()> {
         write_whole(&folder.join(format!("case-{number}.muster")), &project.to_bundle()?)?;
     }
     let (findings, report) = (assessment.findings(), folder.join("report.html"));
+    let late_warnings = findings.warnings.iter().filter(|own| !early_warnings.contains(own));
+    print_warnings(&Vec::from_iter(late_warnings.cloned()));
     let json = serde_json::to_string_pretty(&findings)? + "\n";
     write_whole(&folder.join("assessment.json"), json.as_bytes())?;
     write_whole(&folder.join("runs.csv"), &assessment.runs_csv())?;

@@ -145,3 +145,17 @@ fn an_assessment_is_the_same_on_any_threads_resumes_and_leaves_cases_that_run_al
             .contains("analysis of &lt;Liner&gt;")
     );
 }
+
+#[test]
+fn an_assessment_prints_once_what_its_cases_warn_of() {
+    let desk = tempfile::tempdir().unwrap();
+    let path = |name: &str| desk.path().join(name).to_string_lossy().into_owned();
+    fs::copy(support::root().join("examples/showcase/hall.png"), path("hall.png")).unwrap();
+    fs::write(path("liner.toml"), support::SMALL_SHIP).unwrap();
+    let (ship, folder, small_station) = (path("liner.toml"), path("a"), "areas.0.capacity=20");
+    let output = muster(&["imo", &ship, "--out", &folder, "--runs", "1", "--set", small_station]);
+    let warnings = String::from_utf8_lossy(&output.stderr);
+    for warning in ["warning: Case 1: About 27 people make for", "warning: The ship lacks"] {
+        assert_eq!(warnings.matches(warning).count(), 1, "{warnings}");
+    }
+}
