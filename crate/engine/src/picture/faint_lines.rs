@@ -6,7 +6,9 @@ use glam::UVec2;
 use super::{Patches, Picture, Raster};
 
 /// The middle of a line is darker than its ground by this much luma. Paler ones cannot be told from noise.
-const LEAST_DARKENING: f32 = 20.0;
+const LEAST_DARKENING: f32 = 10.0;
+/// The same in a lossy format, which adds noise of its own.
+const LEAST_LOSSY_DARKENING: f32 = 20.0;
 /// A line has faded this many pixels from its middle.
 const HALF_WIDTH: usize = 3;
 /// JPEG's ringing makes lines up to this many pixels from an edge.
@@ -17,10 +19,13 @@ impl Raster {
     /// A warning if a dark line, or a stretch of one, has joined the colour round it.
     pub(super) fn lost_lines(&self, flat: &Picture) -> Option<String> {
         let luma = |pixel: usize| self.colours[self.pixels[pixel] as usize].luma();
-        let reach = if self.lossy { RINGING } else { HALF_WIDTH };
+        let (reach, darkening) = match self.lossy {
+            true => (RINGING, LEAST_LOSSY_DARKENING),
+            false => (HALF_WIDTH, LEAST_DARKENING),
+        };
         let is_lost = |(pixel, &index): (usize, &u16)| {
             let ground = flat.palette[usize::from(index)];
-            let lightest = || luma(pixel) + LEAST_DARKENING;
+            let lightest = || luma(pixel) + darkening;
             let is_crossed = |(at, length, step): (usize, usize, usize)| {
                 (reach..length.saturating_sub(reach)).contains(&at)
                     && [pixel - HALF_WIDTH * step, pixel + HALF_WIDTH * step]

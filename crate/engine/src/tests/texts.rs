@@ -327,6 +327,32 @@ fn two_rooms_are_never_stacked_into_one_in_silence() {
 }
 
 #[test]
+fn brackets_that_matlab_would_join_are_refused_and_pythons_are_rows() {
+    for joined in [
+        "room = [[-1 -1] [-1 -1]; [1 0] [2 -1]; [-1 -1] [-1 -1]];",
+        "room = [[-1, -1], [-1, -1]; [1, 0], [2, -1]; [-1, -1], [-1, -1]]",
+        "room = [[-1 -1] [-1 -1]\n[1 0] [2 -1]\n[-1 -1] [-1 -1]];",
+    ] {
+        assert_says(open("a.m", joined).unwrap_err(), &["Line 1 has brackets side by side"]);
+    }
+    for rows in [
+        format!("[[{}]]", ROOM.trim().replace('\n', "] [")),
+        format!("room = [[{}]];", ROOM.trim().replace(' ', ", ").replace('\n', "], [")),
+        format!("room = [[{}]];", ROOM.trim().replace('\n', "]; [")),
+    ] {
+        assert_eq!(open("a.txt", &rows), open("a.txt", ROOM), "{rows}");
+    }
+}
+
+#[test]
+fn a_lone_letter_beside_a_matrix_gets_a_warning() {
+    assert_says(
+        warnings("a.csv", format!(",,E,,\n{}", ROOM.replace(' ', ","))),
+        &["line 1 (\"E\")"],
+    );
+}
+
+#[test]
 fn a_cell_size_above_a_matrix_gets_a_warning() {
     use crate::scenario::matrix;
     let warnings = |title: &str| matrix::read(&format!("{title}\n{ROOM}")).unwrap().1.concat();

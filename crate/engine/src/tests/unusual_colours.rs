@@ -178,13 +178,13 @@ fn what_a_picture_loses_in_flattening_gets_a_warning() {
 #[test]
 fn a_soft_grey_wall_that_is_too_faint_gets_a_warning() {
     // A grey line of one pixel that falls between two columns for part of its length.
-    let warnings = |faint: std::ops::Range<u32>| {
+    let warnings = |faint: std::ops::Range<u32>, shade: u32| {
         let image = image::RgbImage::from_fn(160, 100, |x, y| {
             image::Rgb(match (x, y) {
                 (0..3 | 157.., _) | (_, 0..3 | 97..) => [0; 3],
                 (10..40, 10..40) => [255, 0, 255],
                 (140..150, 10..40) => [0, 255, 0],
-                (80 | 81, _) if faint.contains(&y) => [(204 + y % 5 + x % 2 * 7) as u8; 3],
+                (80 | 81, _) if faint.contains(&y) => [(shade + y % 5 + x % 2 * 7) as u8; 3],
                 (80, _) => [(140 + y % 30) as u8; 3],
                 _ => [255; 3],
             })
@@ -194,6 +194,9 @@ fn a_soft_grey_wall_that_is_too_faint_gets_a_warning() {
         let png = save(&image.into(), ImageFormat::Png);
         Project::open("a.toml", toml.as_bytes(), |_| Ok(png.clone())).unwrap().warnings().join(" ")
     };
-    assert_eq!(warnings(0..0), "");
-    assert!(warnings(40..55).contains("too faint to count as wall"), "{}", warnings(40..55));
+    assert_eq!(warnings(0..0, 204), "");
+    for shade in [204, 238] {
+        let warnings = warnings(40..55, shade);
+        assert!(warnings.contains("too faint to count as wall"), "{shade}: {warnings}");
+    }
 }

@@ -46,6 +46,16 @@ impl Row {
         numbers.any(|number| number > 0.0 && number < 1.0 && number != 0.5)
     }
 
+    /// Whether the row is one letter, or the same letter several times, as "E" beside a door would be.
+    fn could_mark_a_square(&self) -> bool {
+        let is_letter =
+            |word: &str| word.chars().count() == 1 && word.starts_with(char::is_alphabetic);
+        let first = self.words().next();
+        !self.is_code
+            && first.is_some_and(is_letter)
+            && self.words().all(|word| Some(word) == first)
+    }
+
     /// Whether the row is code that its author may expect to change the matrix, which ends with the
     /// row `last`.
     fn is_statement(&self, last: &Self) -> bool {
@@ -95,6 +105,11 @@ pub fn read(source: &str) -> Result<(Vec<Vec<Square>>, Vec<String>)> {
             second[0].line
         )));
     }
+    if let Some(line) = side_by_side(source, &rows) {
+        return Err(Error::new(format!(
+            "Line {line} has brackets side by side, which MATLAB joins into one row. Save the joined matrix as a file."
+        )));
+    }
     // A spreadsheet's room may start in any column.
     let margin = rows.iter().map(|row| row.indent()).min().unwrap_or_default();
     let mut widths: Vec<usize> = rows.iter().map(|row| row.cells.len() - margin).collect();
@@ -113,6 +128,31 @@ pub fn read(source: &str) -> Result<(Vec<Vec<Square>>, Vec<String>)> {
         transposition(source, &all[last]),
     ];
     Ok((squares, warnings.into_iter().flatten().collect()))
+}
+
+/// The first line with brackets that MATLAB would join into a row, and that Python would not have
+/// written: it parts rows by commas and has no semicolons, or prints all rows on one line or one each.
+fn side_by_side(source: &str, rows: &[&Row]) -> Option<usize> {
+    let (first, last) = (rows.first()?.line, rows.last()?.line);
+    let lines = (1..).zip(source.lines()).take(last).skip(first - 1);
+    let code: Vec<(usize, &str)> =
+        lines.map(|(line, text)| (line, text.split(['%', '#']).next().unwrap_or(text))).collect();
+    let has_semicolons = code.iter().any(|(line, text)| {
+        // One at the very end only closes the statement.
+        text.rsplit_once(']').filter(|_| *line == last).map_or(*text, |parts| parts.0).contains(';')
+    });
+    let is_joined = |gap: &str| match gap.trim() {
+        "" => has_semicolons || first < last,
+        "," => has_semicolons,
+        _ => false,
+    };
+    let has_join = |text: &str| {
+        text.split(']')
+            .skip(1)
+            .filter_map(|after| after.split_once('['))
+            .any(|gap| is_joined(gap.0))
+    };
+    code.iter().find(|(_, text)| has_join(text)).map(|(line, _)| *line)
 }
 
 /// A warning if single rows lie outside the brackets that hold the others.
@@ -208,6 +248,7 @@ fn left_out<'a>(
     let is_doubtful = |row: &&Row| {
         row.is_statement(last)
             || row.could_give_cell_size()
+            || row.could_mark_a_square()
             || !is_heading(row) && (row.has_numbers() || row.words().count() == width)
     };
     let shown = |row: &Row| {
