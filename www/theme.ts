@@ -21,6 +21,7 @@ const LIGHT: Palette = {
   closed: "#77828d",
   fault: "#e02d3c",
   highlight: "#ffb300",
+  smoke: "#4d453f",
   exits: [
     "#1f6fd0",
     "#e8730c",
@@ -48,6 +49,7 @@ const DARK: Palette = {
   closed: "#8794a1",
   fault: "#ff6673",
   highlight: "#ffc533",
+  smoke: "#9a8f84",
   exits: [
     "#5aa2ff",
     "#ff9a3d",
@@ -77,11 +79,13 @@ export const ramps = computed(() =>
         alarm: ["#5d6f8c", "#b0569b", "#ff8a4c", "#ffe066"],
         distance: ["#2f8f7a", "#256680", "#2a3f68", "#211f3a"],
         heat: ["#232a55", "#287db9", "#82cdaf", "#fff7be"],
+        warmth: ["#1b2530", "#8a2f55", "#ff8a4c", "#ffe066"],
       }
     : {
         speed: ["#7a1040", "#d1452f", "#e39b2b", "#6cc4a8"],
         alarm: ["#9cc3d6", "#e39b2b", "#d1452f", "#5c0a30"],
         distance: ["#fffbe0", "#cdeccb", "#9bd0d8", "#a2aee0"],
         heat: ["#fff7be", "#82cdaf", "#287db9", "#231e73"],
+        warmth: ["#ffffff", "#f3c969", "#d1452f", "#5c0a30"],
       },
 );

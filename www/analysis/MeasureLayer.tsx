@@ -14,6 +14,7 @@ const PROMPTS: Record<Mark, string> = {
   line: "Drag a line across a door or a corridor.",
   area: "Drag a rectangle over the area to measure.",
   danger: "Drag from the danger's middle to its edge.",
+  smoke: "Click a room to fill it with smoke, or drag a rectangle.",
 };
 
 export function MeasureLayer(): JSX.Element | null {
@@ -34,9 +35,11 @@ export function MeasureLayer(): JSX.Element | null {
               toStage(camera, onPlan(from, floor), floor),
               toStage(camera, onPlan(to, floor), floor),
             ];
+            const rectangle = `M${a.x},${a.y}H${b.x}V${b.y}H${a.x}Z`;
             const outlines = {
               line: `M${a.x},${a.y}L${b.x},${b.y}`,
-              area: `M${a.x},${a.y}H${b.x}V${b.y}H${a.x}Z`,
+              area: rectangle,
+              smoke: rectangle,
               danger: circle(a, distance(a, b)),
             };
             return (

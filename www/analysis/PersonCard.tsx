@@ -35,6 +35,9 @@ export function PersonCard(): JSX.Element | null {
     "Queue pressure": shown.queue_pressure?.toFixed(1),
     Health: shown.health !== null && `${(100 * shown.health).toFixed(0)}%`,
     Panic: shown.panic !== null && `${(100 * shown.panic).toFixed(0)}%`,
+    Visibility: shown.visibility !== null && `${shown.visibility.toFixed(1)} m`,
+    "Dose of gases": shown.doses?.[0].toFixed(3),
+    "Dose of heat": shown.doses?.[1].toFixed(3),
     "Changes of mind": shown.changes_of_mind > 0 && String(shown.changes_of_mind),
     "Knows is full": shown.knows_closed.map(exitName).join(", "),
   };
@@ -94,6 +97,7 @@ function doing({ doing: state, start_time, exit_time }: Person): string {
     stumbled: "has stumbled",
     detouring: "on a detour",
     fallen: "injured",
+    incapacitated: "incapacitated",
     lost: "looking for an exit",
     stranded: "knows no open exit",
     "no-way-to-area": "has no way to an area",

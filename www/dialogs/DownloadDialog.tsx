@@ -6,6 +6,7 @@ import { useEffect, useMemo } from "preact/hooks";
 import { picture, video, videoType } from "../analysis/capture";
 import { fileStem } from "../download";
 import { engine } from "../engine/client";
+import { hasFire } from "../state/fire";
 import { closeDialog } from "../state/layout";
 import { working } from "../state/notices";
 import { untilComplete } from "../state/playback";
@@ -26,7 +27,12 @@ export function DownloadDialog(): JSX.Element {
   useEffect(() => () => closing.abort(), []);
   const stem = fileStem(description.value?.scenario.name ?? "");
   const floors = description.value?.scenario.floors ?? [];
-  const hasAreas = Boolean(description.value?.scenario.areas.length);
+  const scenario = description.value?.scenario;
+  const tables = {
+    ...TABLES,
+    ...(scenario?.areas.length && { "areas.csv": "Each area" }),
+    ...(scenario && hasFire(scenario) && { "margins.csv": "Each margin" }),
+  };
   const ofWholeRun =
     <T,>(make: () => Promise<T>) =>
     async () => {
@@ -58,7 +64,7 @@ export function DownloadDialog(): JSX.Element {
             make={() => engine.walkableArea(0)}
           />
         )}
-        {Object.entries(hasAreas ? { ...TABLES, "areas.csv": "Each area" } : TABLES).map(
+        {Object.entries(tables).map(
           ([name, label]) => (
             <DownloadButton
               key={name}

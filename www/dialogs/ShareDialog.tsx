@@ -8,6 +8,7 @@ import { useEffect, useMemo } from "preact/hooks";
 import { fileStem } from "../download";
 import { engine } from "../engine/client";
 import { clock, count } from "../format";
+import { hasFds } from "../state/fire";
 import { closeDialog, pageAddress, studyKind, studyOpen } from "../state/layout";
 import { asRefusal } from "../state/notices";
 import { status } from "../state/playback";
@@ -35,7 +36,9 @@ export function ShareDialog(): JSX.Element {
       document.querySelector<HTMLInputElement>("dialog input")?.select();
     }
   };
-  const isOnePlan = !isStudy && description.value?.floors.length === 1;
+  const open = description.value;
+  // A picture and a scenario file would lack FDS's data.
+  const isOnePlan = !isStudy && open?.floors.length === 1 && !hasFds(open.scenario);
   const problem = useSignal<string | null>(null);
   const share = async () => {
     const link = isStudy
@@ -71,7 +74,7 @@ export function ShareDialog(): JSX.Element {
             aria-label="Link"
             readOnly
             value={address()}
-            placeholder="Making the link…"
+            placeholder={problem.value ? "No link" : "Making the link…"}
             onFocus={(event) => event.currentTarget.select()}
           />
         </span>
@@ -112,7 +115,7 @@ export function ShareDialog(): JSX.Element {
           label="Everything (.muster)"
           name={`${stem}.muster`}
           make={() => (isStudy ? compose() : engine.bundle())}
-          primary={shared.value?.isLong}
+          primary={shared.value?.isLong ?? problem.value !== null}
         />
         {isOnePlan && (
           <DownloadButton
@@ -130,7 +133,7 @@ export function ShareDialog(): JSX.Element {
         )}
       </div>
       {!isOnePlan && (
-        <small>A .muster file is a zip of the scenario files and their pictures.</small>
+        <small>A .muster file is a zip of the scenario files, their pictures and any fire.</small>
       )}
     </Dialog>
   );

@@ -176,6 +176,22 @@ export class Engine {
     return this.change(() => this.session.add_floor(name, bytes));
   }
 
+  /** Whether files are the results of FDS, which go on the open plan. */
+  areOfAFire(files: NamedContent[]): boolean {
+    return Session.are_of_a_fire(...apart(files));
+  }
+
+  addFire(files: NamedContent[]): Description {
+    return this.change(() => this.session.add_fire(...apart(files)));
+  }
+
+  /** Moves FDS's run to where its obstacles lie best on the walls. */
+  lineUpFire(): Description {
+    const origin = this.session.best_fire_origin();
+    if (!origin) throw new Error("FDS's run has no plane above any floor. Check its ground level.");
+    return this.set("fire.origin", `[${origin.join(", ")}]`, true);
+  }
+
   closableAt(x: number, y: number): Closable | null {
     return this.session.closable_at(x, y);
   }

@@ -15,7 +15,7 @@ import { pointing } from "../widgets/pointing";
 const SHORT = 5;
 const NONE = "–";
 
-interface Column<Row> {
+export interface Column<Row> {
   title: string;
   help?: string;
   isText?: boolean;
@@ -73,7 +73,16 @@ function goTo(place: NamedPlace): void {
   document.querySelector(".stage")?.scrollIntoView({ block: "nearest" });
 }
 
-function Table<Row extends NamedPlace>({
+/** A row may have no place, as a room that stays tenable has no closest call. */
+type Named = Pick<NamedPlace, "name"> & { [Key in "floor" | "at"]: NamedPlace[Key] | null };
+
+function pointingAt(row: Named): object {
+  if (row.floor === null || row.at === null) return {};
+  const place = row as NamedPlace;
+  return { ...pointing<NamedPlace>(litPlace, place), onClick: () => goTo(place) };
+}
+
+export function Table<Row extends Named>({
   title,
   columns,
   rows,
@@ -99,7 +108,7 @@ function Table<Row extends NamedPlace>({
         </thead>
         <tbody>
           {(isWhole.value ? rows : rows.slice(0, SHORT)).map((row, at) => (
-            <tr key={at} {...pointing<NamedPlace>(litPlace, row)} onClick={() => goTo(row)}>
+            <tr key={at} {...pointingAt(row)}>
               <th scope="row" class="text">
                 <button>{row.name}</button>
               </th>

@@ -16,12 +16,13 @@ import { Chart } from "../widgets/Chart";
 import { dropFocus } from "../widgets/CommandButton";
 import { Select } from "../widgets/Select";
 import { Figures } from "./Figures";
+import { FireResult, Margins } from "./fire/FireResult";
 import { Guesses } from "./Guesses";
 import { Passages, Rooms } from "./Places";
 import { DrillFigures, Stations } from "./Stations";
 import { CannotRun, Context, Crowding, Verdict } from "./Verdict";
 
-type Page = "Charts" | "Passages" | "Rooms";
+type Page = "Charts" | "Passages" | "Rooms" | "Margins";
 
 /** `null` takes what suits the plan. */
 const chosenPage = signal<Page | null>(null);
@@ -29,17 +30,18 @@ openings.subscribe(() => (chosenPage.value = null));
 
 /** The tables come with the end of a run. */
 const pages = computed((): Page[] => {
-  const { passages = [], rooms = [] } = summary.value ?? {};
+  const { passages = [], rooms = [], fire } = summary.value ?? {};
   return [
     "Charts",
     ...(passages.length > 0 ? ["Passages" as const] : []),
     ...(rooms.length > 0 ? ["Rooms" as const] : []),
+    ...(fire ? ["Margins" as const] : []),
   ];
 });
 
 const page = computed(() => {
-  const wanted =
-    chosenPage.value ?? (hasUses.value && stations.value.length === 0 ? "Passages" : "Charts");
+  const usual = hasUses.value && stations.value.length === 0 ? "Passages" : "Charts";
+  const wanted = chosenPage.value ?? (summary.value?.fire ? "Margins" : usual);
   return pages.value.includes(wanted) ? wanted : "Charts";
 });
 
@@ -66,6 +68,7 @@ export function Results(): JSX.Element {
           )}
           <Guesses />
         </div>
+        {summary.value && <FireResult result={summary.value} />}
         <DrillFigures />
         {!summary.value && isStillnessUnexplained.value && (
           <small>People stand still until their pre-movement time is over.</small>
@@ -98,6 +101,7 @@ export function Results(): JSX.Element {
       {pages.value.length > 1 && <PageButtons />}
       {page.value === "Passages" && <Passages passages={summary.value?.passages ?? []} />}
       {page.value === "Rooms" && <Rooms rooms={summary.value?.rooms ?? []} />}
+      {page.value === "Margins" && summary.value?.fire && <Margins fire={summary.value.fire} />}
       {page.value === "Charts" && (
         <>
           <Charts exits={exits} />

@@ -4,6 +4,7 @@ import { Dices } from "lucide-preact";
 import type { JSX } from "preact";
 
 import type { Description } from "../generated/types";
+import { hasFire } from "../state/fire";
 import { otherWarnings } from "../state/guesses";
 import { toggleSettings } from "../state/layout";
 import { set } from "../state/scenario";
@@ -20,6 +21,7 @@ import { Panic } from "./Panic";
 import { Zones } from "./Zones";
 
 const Journeys = lazily("The journeys", async () => (await import("./drill/Journeys")).Journeys);
+const Fire = lazily("The fire's settings", async () => (await import("./fire/Fire")).Fire);
 const Ship = lazily("The ship's settings", async () => (await import("./drill/Ship")).Ship);
 
 /** Warnings that appear must not hide the field that caused them. */
@@ -67,6 +69,9 @@ export function Settings({ open }: { open: Description }): JSX.Element {
       <Building open={open} />
       <Group title="Ship" note="heel, IMO's cases" closed lazy>
         <Ship open={open} />
+      </Group>
+      <Group title="Fire and smoke" closed={!hasFire(open.scenario)} lazy>
+        <Fire open={open} />
       </Group>
       <Panic scenario={open.scenario} />
       <Group title="Run">

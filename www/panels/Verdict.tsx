@@ -14,7 +14,7 @@ import { resultTime, summary, timeBeforeChange } from "../state/playback";
 import { description } from "../state/scenario";
 import { overlay } from "../state/view/appearance";
 
-const ENDINGS: Record<Exclude<End, "awaiting-rescue">, string> = {
+const ENDINGS: Record<Exclude<End, "awaiting-rescue" | "incapacitated">, string> = {
   "all-out": "All out in",
   "exits-full": "Exits full after",
   stalled: "Stalled after",
@@ -55,6 +55,7 @@ export function Verdict({ result }: { result: Summary }): JSX.Element {
   const { end, inside, injured, awaiting_rescue, assembled, traffic, within_target } = result;
   const time = resultTime.value ?? result.time;
   if (end === "awaiting-rescue") return <AwaitingRescue {...result} />;
+  if (end === "incapacitated") return <Incapacitated {...result} />;
   const isPassage = description.value?.is_open_ended && end !== "exits-full";
   const jamAt = isPassage ? (traffic?.jam_at ?? null) : null;
   const flowed = isPassage && jamAt === null && end === "time-limit";
@@ -73,7 +74,9 @@ export function Verdict({ result }: { result: Summary }): JSX.Element {
     [end === "stalled" && inside === 0, "Everyone placed was out in"],
   ];
   const special = specials.find(([holds]) => holds)?.[1];
-  const tone = !isGood ? "bad" : guesses.value.length > 0 ? "unsure" : "good";
+  const inFire = result.fire?.verdict ?? "pass";
+  const isUnsure = guesses.value.length > 0 || inFire !== "pass";
+  const tone = !isGood || inFire === "fail" ? "bad" : isUnsure ? "unsure" : "good";
   const Icon = ICONS[tone];
   return (
     <>
@@ -103,6 +106,16 @@ function AwaitingRescue(result: Summary): JSX.Element {
       </p>
       <LeftBehind {...result} />
     </>
+  );
+}
+
+/** Nor has this one. The verdict on the fire says so. */
+function Incapacitated({ incapacitated }: Summary): JSX.Element {
+  return (
+    <h2 class="verdict bad">
+      <TriangleAlert size={18} />
+      Not all out: {count(incapacitated)} incapacitated
+    </h2>
   );
 }
 

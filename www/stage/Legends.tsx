@@ -15,6 +15,7 @@ import {
   status,
   summary,
 } from "../state/playback";
+import { hasFire } from "../state/fire";
 import { description } from "../state/scenario";
 import { palette } from "../theme";
 import { withUnit } from "../state/units";
@@ -40,6 +41,7 @@ export function Legends(): JSX.Element {
       <Faults />
       <NewsKey />
       <RescueKey />
+      <FireKey />
       {people && overlay !== "sight" && <RampKey {...people} ramp={people_ramp} />}
       {kinds && <KindsKey kinds={kinds} isCounted={colouring === "occupation"} />}
       {isOnGrid && (
@@ -109,6 +111,32 @@ function NewsKey(): JSX.Element | null {
   return (
     <div class="ramp-key floating">
       <em class="swatch hollow" /> News of a full or shut exit
+    </div>
+  );
+}
+
+/** The smoke's shades are those that the engine gives to 0.1, 1 and 10 a metre. */
+function FireKey(): JSX.Element | null {
+  const [open, { overlay }] = [description.value, appearance.value];
+  if (!open || open.editing || !hasFire(open.scenario)) return null;
+  const { smoke, highlight, closed, floor } = palette.value;
+  if (overlay === "fire-cover") {
+    return (
+      <div class="ramp-key floating">
+        <em class="swatch" style={{ background: highlight }} /> Floor within FDS's obstacles
+        <em class="swatch" style={{ background: closed }} /> No data
+      </div>
+    );
+  }
+  if (overlay !== "none") return null;
+  const { alarm, detection } = open.scenario.fire ?? {};
+  const shades = [8, 43, 77].map((share) => `color-mix(in srgb, ${smoke} ${share}%, ${floor})`);
+  return (
+    <div class="ramp-key floating">
+      <b>Smoke {clock((alarm ?? detection ?? 0) + status.value.time)} after ignition</b>
+      <span>0.1</span>
+      <i style={{ background: `linear-gradient(to right, ${shades.join(", ")})` }} />
+      <span>10 /m</span>
     </div>
   );
 }

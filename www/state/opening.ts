@@ -10,6 +10,7 @@ import { leaveOpenOut, load as loadStudy, pinned } from "./study/draft";
 import { forget, runStudy } from "./study/running";
 import { named } from "./dropped";
 import { exampleFiles, FIRST_EXAMPLE, isExample } from "./examples";
+import { layOnPlan } from "./fire";
 import { guesses } from "./guesses";
 import { closeDialog, isEmbedded, settingsOpen, showStudyOf, studyOpen } from "./layout";
 import { bookmark, continueWith, findWork, flush, setBookmark, type Work } from "./library";
@@ -19,6 +20,8 @@ import { changes, description, openBundle, openings, restoreBy } from "./scenari
 import { showViewOf } from "./view/sharing";
 
 interface Opening {
+  /** The results of FDS, if it turns out to be those. They go on the open plan. */
+  fire?: () => Promise<NamedContent[] | null>;
   /** The files to import, if it turns out to be an import. */
   sources?: () => Promise<SourceFile[] | null>;
   load: (insist: boolean) => Promise<Opened>;
@@ -57,6 +60,8 @@ async function open(opening: Opening, insist = false): Promise<void> {
 async function openNow(opening: Opening, insist: boolean, job = latest): Promise<void> {
   try {
     if (!opening.needsOnlyStarter) await working("Loading", () => engine.loadWhole());
+    const fire = opening.fire && (await working("Loading", opening.fire));
+    if (fire) return await layOnPlan(fire);
     const sources = opening.sources && (await working("Loading", opening.sources));
     if (sources) {
       const { importFiles } = await working("Loading", () => import("./importing/importing"));
@@ -146,6 +151,7 @@ export async function openFound(find: () => Promise<NamedContent[]>): Promise<vo
   let found: Promise<NamedContent[]> | undefined;
   const files = () => (found ??= find());
   await open({
+    fire: async () => ((await engine.areOfAFire(await files())) ? files() : null),
     sources: async () => engine.sources(await files()),
     load: async (insist) => engine.open(await files(), insist),
     thenScenario: () => {

@@ -3,7 +3,7 @@
 import { computed, signal } from "@preact/signals";
 
 import { engine } from "../engine/client";
-import type { History, Opened } from "../engine/worker";
+import type { History, NamedContent, Opened } from "../engine/worker";
 import type { Description, Edit, Parameter, Refusal, Scenario } from "../generated/types";
 import { asRefusal, notice, working } from "./notices";
 
@@ -142,6 +142,15 @@ export async function edit(floor: number, what: Edit): Promise<void> {
 export async function addFloor(file: File): Promise<void> {
   const bytes = new Uint8Array(await file.arrayBuffer());
   report(await change(() => engine.addFloor(file.name, bytes)));
+}
+
+/** Lays the results of FDS on the plan. Returns why they were refused, if they were. */
+export async function addFire(files: NamedContent[]): Promise<Refusal | null> {
+  return change(() => engine.addFire(files));
+}
+
+export async function lineUpFire(): Promise<void> {
+  report(await change(() => engine.lineUpFire()));
 }
 
 export async function undo(): Promise<void> {

@@ -1,13 +1,13 @@
 //! `muster check`: what was understood, without running.
 
-use std::io::Write;
+use std::io::{ErrorKind, Write};
 
 use anyhow::Result;
-use muster::internal::{CURVE_SOURCES, RegionKind, Runner, Scenario, Site, Study};
+use muster::internal::{CURVE_SOURCES, FIRE_SOURCES, RegionKind, Runner, Scenario, Site, Study};
 use muster::{Project, Run};
 
 use crate::input::{Input, Opened};
-use crate::{print_warnings, printable};
+use crate::{disk, print_warnings, printable};
 
 /// Prints the findings as comments above the resolved scenario, so the output is itself a
 /// scenario file.
@@ -30,11 +30,14 @@ pub fn check(input: &Input, out: &mut impl Write) -> Result<()> {
     ));
     lines.push(format!("Time step in use: {:.4} s", run.simulation().time_step()));
     drop(run);
-    let toml =
-        project.to_runnable_toml(|image| source.read_on_disk(image)).unwrap_or_else(|error| {
-            print_warnings(&[format!("The scenario below does not run by itself. {error}")]);
-            project.to_toml()
-        });
+    let runnable = match source.folder() {
+        Some(folder) => project.to_runnable_toml(&mut disk::Folder(folder)),
+        None => project.to_runnable_toml(&mut |_: &str| Err(ErrorKind::NotFound.into())),
+    };
+    let toml = runnable.unwrap_or_else(|error| {
+        print_warnings(&[format!("The scenario below does not run by itself. {error}")]);
+        project.to_toml()
+    });
     lines.iter().try_for_each(|line| writeln!(out, "# {}", printable(line)))?;
     Ok(write!(out, "\n{toml}")?)
 }
@@ -99,6 +102,16 @@ fn facilities(scenario: &Scenario, site: &Site) -> Vec<String> {
             [0.0, f64::INFINITY].map(|time| scenario.ship.angles_at(time));
         lines.push(format!("Heel: {heel}° at the start and {last_heel}° in the end. Trim: {trim}° and {last_trim}°."));
         lines.push(format!("{CURVE_SOURCES} `ship.curves` replaces them."));
+    }
+    if let Some(air) = &site.air {
+        let fire = &scenario.fire;
+        lines.push(format!(
+            "Fire: the run starts {} s after ignition, and smoke slows people by the law {}",
+            fire.start(),
+            fire.speed_law
+        ));
+        lines.extend(air.description.iter().map(|line| format!("  {line}")));
+        lines.push(format!("  {FIRE_SOURCES}"));
     }
     lines.extend(site.describe_flights(scenario));
     let places = site.places();

@@ -2,10 +2,10 @@
 
 use std::collections::VecDeque;
 use std::fs::{self, File};
-use std::io::{self, Read};
-use std::path::Path;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
 
-use muster::internal::{Files, paths};
+use muster::internal::{Fetch, Files, Parts, paths};
 
 /// Links among folders could lead on for ever.
 const MOST_LEVELS: usize = 16;
@@ -21,6 +21,18 @@ pub fn read(path: &Path) -> io::Result<Vec<u8>> {
         }
     }
     Err(Files::too_large())
+}
+
+/// Opens a file for reading in parts.
+fn open(path: &Path) -> io::Result<Parts> {
+    let file = File::open(path)?;
+    let length = file.metadata()?.len();
+    let read = move |offset: u64, count: usize| {
+        let (mut file, mut bytes) = (&file, vec![0; count]);
+        file.seek(SeekFrom::Start(offset))?;
+        file.read_exact(&mut bytes).map(|()| bytes)
+    };
+    Ok(Parts { length, read: Box::new(read) })
 }
 
 /// The files in a folder and below it, none of them read yet. Hidden folders are passed over, and so
@@ -42,7 +54,13 @@ pub fn list(top: &Path) -> io::Result<Files> {
             let (name, path) = (entry.file_name().to_string_lossy().into_owned(), entry.path());
             let Ok(found) = fs::metadata(&path) else { continue };
             if found.is_file() {
-                files.add(&format!("{folder}{name}"), found.len(), move || read(&path));
+                let again = path.clone();
+                files.add_large(
+                    &format!("{folder}{name}"),
+                    found.len(),
+                    move || read(&path),
+                    move || open(&again),
+                );
             } else if found.is_dir()
                 && !paths::is_clutter(&name)
                 && folder.matches('/').count() < MOST_LEVELS
@@ -54,22 +72,37 @@ pub fn list(top: &Path) -> io::Result<Files> {
     Ok(files)
 }
 
-/// Reads a file that one in `folder` names. It may be named with backslashes, in other letter case,
-/// or with its accents composed in another way.
-pub fn read_beside(folder: &Path, named: &str) -> io::Result<Vec<u8>> {
-    let mut path = folder.join(named);
-    if !path.exists() {
-        path = Path::new(".").join(if named.starts_with('/') { Path::new("/") } else { folder });
-        for part in paths::parts(named) {
-            path = path.join(spelling_in(&path, part)?);
+/// The files that one in a folder names. They may be named with backslashes, in other letter case,
+/// or with their accents composed in another way.
+pub struct Folder<'a>(pub &'a Path);
+
+impl Folder<'_> {
+    fn path_of(&self, named: &str) -> io::Result<PathBuf> {
+        let mut path = self.0.join(named);
+        if !path.exists() {
+            path =
+                Path::new(".").join(if named.starts_with('/') { Path::new("/") } else { self.0 });
+            for part in paths::parts(named) {
+                path = path.join(spelling_in(&path, part)?);
+            }
         }
+        Ok(path)
     }
-    read(&path).map_err(|error| match error.kind() {
-        io::ErrorKind::NotFound => {
-            io::Error::other("it is missing. Put it beside the file that names it")
-        }
-        _ => error,
-    })
+}
+
+impl Fetch for Folder<'_> {
+    fn whole(&mut self, named: &str) -> io::Result<Vec<u8>> {
+        read(&self.path_of(named)?).map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => {
+                io::Error::new(error.kind(), "it is missing. Put it beside the file that names it")
+            }
+            _ => error,
+        })
+    }
+
+    fn in_parts(&mut self, named: &str) -> io::Result<Parts> {
+        open(&self.path_of(named)?)
+    }
 }
 
 /// The name that a folder has for a file or a folder.

@@ -70,7 +70,7 @@ pub fn import(options: &Options, out: &mut impl Write) -> Result<()> {
         None => (options.input.open()?, Vec::new()),
     };
     let scenario = project.scenario();
-    let site = Site::new(scenario, project.pictures(), None, &mut |_| {})?;
+    let site = Site::new(scenario, project.pictures(), project.fire(), None, &mut |_| {})?;
     let unfinished =
         site.blocking_error.iter().map(|error| format!("It does not run yet. {error}"));
     let no_exit = (scenario.source.is_some() && scenario.exits.is_empty()).then(|| {

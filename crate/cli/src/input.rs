@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use muster::Project;
-use muster::internal::{FileKind, Files, Study, is_link};
+use muster::internal::{Fetch, FileKind, Files, Parts, Study, is_link};
 use muster_import::{NamedFile, Overview};
 
 use crate::source::{self, Corrections};
-use crate::{disk, examples};
+use crate::{disk, examples, print_warnings};
 
 #[derive(Args)]
 pub struct Input {
@@ -88,10 +88,18 @@ impl Input {
             settings.push((key.trim().to_owned(), value.to_owned()));
         }
         settings.extend(self.seed.map(|seed| ("seed".to_owned(), seed.to_string())));
+        let is_fire = |(key, value): &mut (String, String)| {
+            key == "fire.fds" && !matches!(value.trim(), "none" | "")
+        };
+        let fire = settings.extract_if(.., is_fire).last();
         project.set_all(&settings, |key, value| match (key, self.seed) {
             ("seed", Some(_)) => "--seed".to_owned(),
             _ => format!("--set {key}={value}"),
         })?;
+        // It comes last, since the heights decide which planes are read.
+        if let Some((_, path)) = fire {
+            project.set_fire(path.trim().trim_matches('"'), &mut disk::Folder(Path::new(".")))?;
+        }
         Ok(project)
     }
 }
@@ -146,7 +154,12 @@ impl Source {
 
     fn among(files: Files, folder: Option<&Path>) -> Result<Self> {
         Ok(match files.sources()? {
-            Some(files) => Self::Foreign { files },
+            Some(sources) => {
+                if files.are_of_a_fire() {
+                    print_warnings(&["The results of FDS in this folder are used only if `fire.fds` names their .smv file.".into()]);
+                }
+                Self::Foreign { files: sources }
+            }
             None => Self::Packed { files, folder: folder.map(Path::to_owned) },
         })
     }
@@ -156,7 +169,7 @@ impl Source {
             Self::Foreign { files } => return Ok(source::import(files, corrections, None)?.0),
             Self::Packed { files, .. } => files.open(None)?,
             Self::File { name, bytes, folder } => {
-                Project::open(name, bytes, |image| read_named(folder.as_deref(), image))?
+                Project::open_with(name, bytes, &mut Named(folder.as_deref()))?
             }
         };
         corrections.check_unused().map(|()| project)
@@ -170,31 +183,40 @@ impl Source {
             Self::Foreign { .. } => None,
             Self::Packed { files, .. } => find(files)?,
             Self::File { name, bytes, folder } => (FileKind::of(name, bytes) == FileKind::Study)
-                .then(|| Study::open(name, bytes, &mut |file| read_named(folder.as_deref(), file)))
+                .then(|| Study::open(name, bytes, &mut Named(folder.as_deref())))
                 .transpose()?,
         })
     }
 
-    /// Reads a file as a scenario would that was saved beside the input, or in it if it is a folder.
-    pub fn read_on_disk(&self, named: &str) -> io::Result<Vec<u8>> {
+    /// The folder in which a scenario that was saved beside the input, or in it, would find its files.
+    pub fn folder(&self) -> Option<&Path> {
         match self {
-            Self::Packed { folder: Some(folder), .. } | Self::File { folder: Some(folder), .. } => {
-                disk::read_beside(folder, named)
-            }
-            _ => Err(io::ErrorKind::NotFound.into()),
+            Self::Packed { folder, .. } | Self::File { folder, .. } => folder.as_deref(),
+            Self::Foreign { .. } => None,
         }
     }
 }
 
-/// A file that another names. A study may also name an example.
-fn read_named(folder: Option<&Path>, name: &str) -> io::Result<Vec<u8>> {
-    match folder {
-        _ if name.starts_with("example:") => {
-            let bundle = Source::find(name)
-                .and_then(|source| Ok(source.project(&Corrections::default())?.to_bundle()?));
-            bundle.map_err(io::Error::other)
+/// The files that one in a folder names, or that an example names. A study may also name an example.
+struct Named<'a>(Option<&'a Path>);
+
+impl Fetch for Named<'_> {
+    fn whole(&mut self, name: &str) -> io::Result<Vec<u8>> {
+        match self.0 {
+            _ if name.starts_with("example:") => {
+                let bundle = Source::find(name)
+                    .and_then(|source| Ok(source.project(&Corrections::default())?.to_bundle()?));
+                bundle.map_err(io::Error::other)
+            }
+            Some(folder) => disk::Folder(folder).whole(name),
+            None => examples::read(name),
         }
-        Some(folder) => disk::read_beside(folder, name),
-        None => examples::read(name),
+    }
+
+    fn in_parts(&mut self, name: &str) -> io::Result<Parts> {
+        match self.0 {
+            Some(folder) => disk::Folder(folder).in_parts(name),
+            None => self.whole(name).map(Parts::from),
+        }
     }
 }

@@ -69,6 +69,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<()> {
 
     let mut summary = run.summary();
     summary.stepping_seconds = stepping.as_secs_f64();
+    print_warnings(&summary.warnings[run.warnings().len()..]);
     let json = serde_json::to_string_pretty(&summary)? + "\n";
     if let Some(folder) = &options.out {
         write_whole(&folder.join("summary.json"), json.as_bytes())?;
@@ -146,6 +147,7 @@ fn print_summary(summary: &Summary, target_time: Option<f64>, out: &mut impl Wri
         Some(End::AllOut) => "All out",
         Some(End::Assembled) if summary.injured > 0 => "All but the injured assembled",
         Some(End::Assembled) => "Assembled",
+        Some(End::Incapacitated) => "Ended with people incapacitated",
         Some(End::CountReached) => "Enough out",
         Some(End::AwaitingRescue) => "People wait for rescue",
         Some(End::ExitsFull) => "Exits full",
@@ -166,6 +168,7 @@ fn print_summary(summary: &Summary, target_time: Option<f64>, out: &mut impl Wri
     for group in &summary.left_behind {
         writeln!(out, "{} {}", group.count, group.explanation)?;
     }
+    print_fire(summary, out)?;
     if let Some((target, is_met)) = target_time.zip(summary.within_target) {
         writeln!(out, "The target of {target} s was {}.", if is_met { "met" } else { "missed" })?;
     }
@@ -248,4 +251,24 @@ fn print_drill(summary: &Summary, out: &mut impl Write) -> Result<()> {
         writeln!(out, "The last boat was in the water at {time:.1} s.")?;
     }
     Ok(())
+}
+
+/// The verdict on a fire, the parts of the required time, and the doses.
+fn print_fire(summary: &Summary, out: &mut impl Write) -> Result<()> {
+    let Some(fire) = &summary.fire else { return Ok(()) };
+    writeln!(out, "{}", printable(&fire.explanation))?;
+    if let (Some(required), Some(pre_movement), Some(travel)) =
+        (fire.required_time, fire.pre_movement_time, fire.travel_time)
+    {
+        writeln!(
+            out,
+            "The required time is {required:.1} s: detection {:.1}, warning {:.1}, pre-movement {pre_movement:.1} and travel {travel:.1}.",
+            fire.detection_time, fire.warning_time
+        )?;
+    }
+    Ok(writeln!(
+        out,
+        "The largest dose of gases is {:.3}, and that of heat {:.3}.",
+        summary.max_fed, fire.max_heat_fed
+    )?)
 }

@@ -20,8 +20,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         std::fs::read(file.with_file_name(name))
     })?;
 
-    let (site, prepare_seconds, prepare_bytes) =
-        measured(|| Site::new(project.scenario(), project.pictures(), None, &mut |_| {}));
+    let (site, prepare_seconds, prepare_bytes) = measured(|| {
+        Site::new(project.scenario(), project.pictures(), project.fire(), None, &mut |_| {})
+    });
     let site = Arc::new(site?);
     let (outcome, _, crowd_bytes) = measured(|| {
         let mut run = Run::on_site(&project, site)?;

@@ -1,9 +1,12 @@
 //! Hazards during a run: where they are, and how near a position is to them.
 //!
-//! The one kind is a circle that grows, which a scenario lists under `dangers`.
+//! A scenario lists circles that grow under `dangers`. The air of a fire is kept beside them.
+
+use std::sync::Arc;
 
 use glam::Vec2;
 
+use crate::fire::Air;
 use crate::geometry::Geometry;
 use crate::scenario::Scenario;
 
@@ -20,7 +23,12 @@ struct Circle {
 
 /// All of a scenario's hazards.
 #[derive(Debug, Clone)]
-pub struct Hazards(Vec<Circle>);
+pub struct Hazards {
+    circles: Vec<Circle>,
+    /// `None` in a run without a fire.
+    pub air: Option<Arc<Air>>,
+    avoids_smoke: bool,
+}
 
 /// The hazard that someone feels most.
 #[derive(Debug, Clone, Copy, Default)]
@@ -32,7 +40,7 @@ pub struct Threat {
 }
 
 impl Hazards {
-    pub fn new(scenario: &Scenario, geometry: &Geometry) -> Self {
+    pub fn new(scenario: &Scenario, geometry: &Geometry, air: Option<Arc<Air>>) -> Self {
         let circles = scenario.dangers.iter().map(|danger| Circle {
             centre: geometry.locate(danger.floor, danger.at),
             band: [0.0, geometry.floors[danger.floor].extent.y]
@@ -42,17 +50,23 @@ impl Hazards {
             growth: danger.growth as f32,
             notice: danger.notice as f32,
         });
-        Self(circles.collect())
+        Self { circles: circles.collect(), air, avoids_smoke: scenario.avoids_smoke() }
     }
 
+    /// The air, if routes heed its smoke.
+    pub fn avoided_air(&self) -> Option<&Air> {
+        self.air.as_deref().filter(|_| self.avoids_smoke)
+    }
+
+    /// Whether there are no circles.
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.circles.is_empty()
     }
 
     /// Each circle that has appeared on the floor of a position, with its radius.
     fn present(&self, position: Vec2, time: f32) -> impl Iterator<Item = (&Circle, f32)> {
-        let appeared = self.0.iter().filter(move |circle| {
+        let appeared = self.circles.iter().filter(move |circle| {
             time >= circle.start && (circle.band[0]..=circle.band[1]).contains(&position.y)
         });
         appeared.map(move |circle| (circle, circle.radius + circle.growth * (time - circle.start)))

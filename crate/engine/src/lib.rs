@@ -22,6 +22,7 @@
 
 mod cores;
 mod error;
+mod fetch;
 mod numbers;
 mod random;
 
@@ -36,6 +37,8 @@ mod geometry;
 mod routing;
 
 mod places;
+
+mod fire;
 
 mod hazards;
 
@@ -76,8 +79,8 @@ mod tests;
 pub use error::Error;
 pub use project::Project;
 pub use record::{
-    AreaSummary, ExitSummary, LeftBehind, Passage, Queueing, RoomSummary, SignalSummary, Summary,
-    SweepSummary, Traffic,
+    AreaSummary, ExitSummary, FireSummary, FireVerdict, LeftBehind, Margin, Passage, Queueing,
+    RoomSummary, SignalSummary, Summary, SweepSummary, Traffic,
 };
 pub use run::Run;
 pub use simulation::End;
@@ -97,6 +100,8 @@ pub mod internal {
     };
     pub use crate::error::nearest;
     pub use crate::facilities::Phase;
+    pub use crate::fetch::{Fetch, Parts};
+    pub use crate::fire::{Air, Availability, Quantity, SOURCES as FIRE_SOURCES};
     pub use crate::geometry::{AreaCells, Flight, FlightKind, Geometry, Role, Stairway, by_rows};
     pub use crate::journeys::Pursuit;
     pub use crate::movement::HeadingScores;
@@ -107,7 +112,9 @@ pub mod internal {
         Edit, FileKind, Files, History, LONG_LINK, OpeningKind, OpeningShape, Paint, Reach,
         StairShape, Stencil, backdrop, is_link, paths,
     };
-    pub use crate::record::{HeatKind, HeatMap, Lattice, Reading, TrajectoryWriter, round_up};
+    pub use crate::record::{
+        FireMap, HeatKind, HeatMap, Lattice, Reading, TrajectoryWriter, round_up,
+    };
     pub use crate::replay::Replay;
     pub use crate::routing::{Goal, Route, Router, Traveller};
     pub use crate::scenario::{

@@ -32,7 +32,8 @@ impl Run {
     /// # Errors
     /// When the scenario does not suit its plan: it lacks an exit, say, or a zone has no way out.
     pub fn new(project: &Project) -> Result<Self> {
-        let site = Site::new(project.scenario(), project.pictures(), None, &mut |_| {})?;
+        let site =
+            Site::new(project.scenario(), project.pictures(), project.fire(), None, &mut |_| {})?;
         Self::on_site(project, Arc::new(site))
     }
 
@@ -162,18 +163,28 @@ impl Run {
     pub fn table(&self, name: &str) -> Option<Vec<u8>> {
         let (scenario, analysis) = (&self.scenario, self.analysis.as_ref()?);
         match name {
-            "people.csv" => Some(tables::people(scenario, analysis, &self.simulation)),
+            "people.csv" => {
+                Some(tables::people(scenario, &self.record, analysis, &self.simulation))
+            }
             "exits.csv" => Some(tables::exits(scenario, &self.record)),
             "timeline.csv" => Some(tables::timeline(scenario, &self.record, analysis)),
             "passages.csv" => Some(tables::passages(&self.summary().passages)),
             "rooms.csv" => Some(tables::rooms(&self.summary().rooms)),
             "areas.csv" => Some(tables::areas(&self.summary().areas)),
+            "margins.csv" => Some(tables::margins(self.summary().fire.as_ref())),
             _ => None,
         }
     }
 
-    pub const TABLES: [&str; 6] =
-        ["people.csv", "exits.csv", "timeline.csv", "passages.csv", "rooms.csv", "areas.csv"];
+    pub const TABLES: [&str; 7] = [
+        "people.csv",
+        "exits.csv",
+        "timeline.csv",
+        "passages.csv",
+        "rooms.csv",
+        "areas.csv",
+        "margins.csv",
+    ];
 
     pub fn scenario(&self) -> &Scenario {
         &self.scenario

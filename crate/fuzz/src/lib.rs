@@ -3,6 +3,10 @@
 
 mod seeds;
 
+use std::io::Write;
+
+use flate2::Compression;
+use flate2::write::ZlibEncoder;
 use muster::internal::{Colour, Files, Picture, Raster, Runner, Study};
 use muster::{Project, Run};
 
@@ -25,13 +29,14 @@ pub struct Reader {
 }
 
 /// Every reader that is Muster's own.
-pub static READERS: [Reader; 6] = [
+pub static READERS: [Reader; 7] = [
     Reader { name: "keys", read: keys, seeds: seeds::keys },
     Reader { name: "conf", read: conf, seeds: seeds::confs },
     Reader { name: "matrix", read: matrix, seeds: seeds::matrices },
     Reader { name: "link", read: link, seeds: seeds::links },
     Reader { name: "bundle", read: bundle, seeds: seeds::bundles },
     Reader { name: "picture", read: picture, seeds: seeds::pictures },
+    Reader { name: "fire", read: fire, seeds: seeds::fires },
 ];
 
 /// Lines of `key=value`.
@@ -144,6 +149,24 @@ fn picture(input: &[u8]) {
     }
 }
 
+/// The index of an FDS run and the slice that stands for all its files, or else a compact copy before it is packed.
+fn fire(input: &[u8]) {
+    let end = input.windows(FILE_SEPARATOR.len()).position(|part| part == FILE_SEPARATOR);
+    let (index, slice) = match end {
+        Some(end) => (input[..end].to_vec(), &input[end + FILE_SEPARATOR.len()..]),
+        None => {
+            let mut packed = ZlibEncoder::new(seeds::FIRE_SIGN.to_vec(), Compression::fast());
+            packed.write_all(input).expect("it writes to memory");
+            (packed.finish().expect("it writes to memory"), &[][..])
+        }
+    };
+    let mut project = seeds::building();
+    let mut read = |name: &str| Ok(if name == "a.smv" { index.clone() } else { slice.to_vec() });
+    if project.set_fire("a.smv", &mut read).is_ok() {
+        exercise(&project);
+    }
+}
+
 fn is_small(project: &Project) -> bool {
     let pixels: usize = project.pictures().iter().map(|picture| picture.indices.len()).sum();
     pixels <= MOST_PIXELS && project.scenario().head_count() <= MOST_PEOPLE
@@ -191,6 +214,7 @@ mod tests {
     #[test]
     fn the_seeds_reach_a_run() {
         assert!(Run::new(&seeds::building()).is_ok());
+        assert!(Run::new(&seeds::burning()).unwrap().finish().max_fed > 0.0);
         for conf in seeds::confs() {
             Run::new(&Project::open("a.conf", &conf, |_| Ok(seeds::plan().encode())).unwrap())
                 .unwrap();

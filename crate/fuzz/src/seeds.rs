@@ -1,6 +1,6 @@
 //! Small, sound inputs that between them use most of what each format has.
 
-use std::io::Cursor;
+use std::io::{Cursor, Read};
 use std::sync::LazyLock;
 
 use image::{ImageFormat, RgbImage};
@@ -157,7 +157,7 @@ pub fn bundles() -> Vec<Vec<u8>> {
         ]),
         folder(&[(
             "s.toml.txt",
-            &building().to_runnable_toml(|_| Ok(Vec::new())).expect("the seed is sound"),
+            &building().to_runnable_toml(&mut |_: &str| Ok(Vec::new())).expect("the seed is sound"),
         )]),
     ]
 }
@@ -184,4 +184,51 @@ pub fn pictures() -> Vec<Vec<u8>> {
     seeds.extend([0, 1].map(|kind| [&[kind, 23], &colours[..], &pixels].concat()));
     seeds.extend([plan.encode(), gif.into_inner().expect("writing to memory cannot fail")]);
     seeds
+}
+
+/// The first line of the compact copy of a fire.
+pub const FIRE_SIGN: &[u8] = b"Muster fire 1\n";
+
+/// One mesh of 2 × 2 × 2 cells with an obstacle, and one volume of a gas.
+const FDS_INDEX: &str = "VIEWTIMES\n 0 10 2\nGRID M\n 2 2 2\nTRNX\n 0\n 0 0\n 1 2\n 2 5\nTRNY\n 1\n 0 1 1\n 0 0\n 1 1\n 2 3\n\
+    TRNZ\n 0\n 0 0\n 1 2\n 2 5\nOBST\n 1\n 2 5 0 1 0 2\n 1 2 0 1 0 1\nSLCF 1 # STRUCTURED & 0 2 0 2 0 2 ! 1\n a.sf\n \
+    CARBON MONOXIDE VOLUME FRACTION\n X_CO\n mol/mol\n";
+
+/// Two frames for [`FDS_INDEX`], whose name of the quantity starts as `label` does.
+fn fds_slice(label: &str) -> Vec<u8> {
+    let record = |bytes: &[u8]| {
+        [&(bytes.len() as u32).to_le_bytes(), bytes, &(bytes.len() as u32).to_le_bytes()].concat()
+    };
+    let mut records =
+        [label, "X_CO", "mol/mol"].map(|name| record(format!("{name:30}").as_bytes())).to_vec();
+    records.push(record([0_u32, 2, 0, 2, 0, 2].map(u32::to_le_bytes).as_flattened()));
+    for time in [0.0_f32, 10.0] {
+        records.extend([record(&time.to_le_bytes()), record(&0.001_f32.to_le_bytes().repeat(27))]);
+    }
+    records.concat()
+}
+
+pub fn burning() -> Project {
+    let mut project = building();
+    let mut read =
+        |name: &str| Ok(if name == "a.smv" { FDS_INDEX.into() } else { fds_slice("CARBON") });
+    project.set_fire("a.smv", &mut read).expect("the seed is sound");
+    project
+}
+
+pub fn fires() -> Vec<Vec<u8>> {
+    let smoke = FDS_INDEX
+        .replace("SLCF", "SLCC")
+        .replace("CARBON MONOXIDE VOLUME FRACTION", "SOOT VISIBILITY")
+        .replace("mol/mol", "m");
+    let (project, mut unpacked) = (burning(), Vec::new());
+    let stored = project.fire().expect("it burns").to_stored();
+    flate2::read::ZlibDecoder::new(&stored[FIRE_SIGN.len()..])
+        .read_to_end(&mut unpacked)
+        .expect("it was just packed");
+    vec![
+        [FDS_INDEX.as_bytes(), FILE_SEPARATOR, &fds_slice("CARBON")].concat(),
+        [smoke.as_bytes(), FILE_SEPARATOR, &fds_slice("SOOT")].concat(),
+        unpacked,
+    ]
 }

@@ -3,7 +3,7 @@
 use std::io;
 
 use js_sys::{Array, Object, Reflect, Uint8Array};
-use muster::internal::Files;
+use muster::internal::{Files, Parts};
 use muster_files::Format;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -55,7 +55,13 @@ pub fn files_from(paths: Vec<String>, contents: Vec<JsValue>) -> Result<Files, m
             Ok(bytes) => files.add(path, bytes.length().into(), move || Ok(bytes.to_vec())),
             Err(other) => {
                 let blob: Blob = other.unchecked_into();
-                files.add(path, blob.size() as u64, move || read(&blob));
+                let again = blob.clone();
+                files.add_large(
+                    path,
+                    blob.size() as u64,
+                    move || read(&blob),
+                    move || Ok(in_parts(again.clone())),
+                );
             }
         }
     }
@@ -78,6 +84,15 @@ pub fn sources_to_js(files: Vec<(String, Vec<u8>)>) -> JsValue {
         JsValue::from(object)
     };
     files.into_iter().map(source).collect::<Array>().into()
+}
+
+fn in_parts(blob: Blob) -> Parts {
+    let length = blob.size() as u64;
+    let part = move |offset: u64, count: usize| {
+        let part = blob.slice_with_f64_and_f64(offset as f64, offset as f64 + count as f64);
+        read(&part.map_err(|_| io::Error::other("the browser gives no part of it"))?)
+    };
+    Parts { length, read: Box::new(part) }
 }
 
 fn read(blob: &Blob) -> io::Result<Vec<u8>> {

@@ -1,8 +1,8 @@
 //! What the page is told about the open scenario.
 
 use muster::internal::{
-    CURVE_SOURCES, Colour, Distribution, Paint, Patch, Reach, RegionKind, Role, Scenario, Side,
-    Site, Stairway, Tracing, Use, UseNote, Vec2,
+    CURVE_SOURCES, Colour, Distribution, FIRE_SOURCES, Paint, Patch, Reach, RegionKind, Role,
+    Scenario, Side, Site, Stairway, Tracing, Use, UseNote, Vec2,
 };
 use serde::Serialize;
 
@@ -37,6 +37,9 @@ pub struct Description<'a> {
     /// How a slope slows people, and what the default curves rest on.
     curves: Vec<CurveView<'a>>,
     curve_sources: &'static str,
+    /// What was found of the fire, a sentence each, and what its laws rest on.
+    fire_notes: &'a [String],
+    fire_sources: &'static str,
     /// For each stair, the unit directions out of its foot and its head, if it has a usable footprint.
     stair_mouths: Vec<Option<[[f32; 2]; 2]>>,
     /// For each lift and each of its floors, the left, top, right and bottom of all its cars, m.
@@ -258,6 +261,8 @@ impl<'a> Description<'a> {
             journeys: scenario.spawns.iter().map(|spawn| spawn.describe_journey()).collect(),
             curves: curves(scenario),
             curve_sources: CURVE_SOURCES,
+            fire_notes: site.air.as_ref().map_or(&[], |air| &air.description),
+            fire_sources: FIRE_SOURCES,
             stair_mouths: (0..scenario.stairs.len())
                 .map(|stair| site.open.geometry().stairway(stair).map(mouths))
                 .collect(),

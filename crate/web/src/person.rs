@@ -1,9 +1,12 @@
 //! What the page is told about the selected person.
 
-use muster::internal::{Activity, Goal, HeadingScores, Manoeuvre, Pursuit, Replay};
+use muster::internal::{Activity, Goal, HeadingScores, Manoeuvre, Pursuit, Quantity, Replay};
 use serde::Serialize;
 
 use crate::figures::{Figure, car_of};
+
+/// FDS takes air with this visibility for clear, m.
+const CLEAR_VISIBILITY: f32 = 30.0;
 
 /// One person at the moment shown.
 #[derive(Serialize)]
@@ -38,6 +41,10 @@ pub struct Person {
     /// The health and the level of panic, each from 0 to 1, where the run has them.
     health: Option<f32>,
     panic: Option<f32>,
+    /// The dose of gases and that of heat, in a run with a fire. For someone who is out they are the last.
+    doses: Option<[f32; 2]>,
+    /// The visibility where the person is, m, if smoke limits it.
+    visibility: Option<f32>,
     /// How many people queue behind the person, on the automaton's grid.
     queue_pressure: Option<f32>,
     /// How the person rates each heading, with the look-ahead model.
@@ -60,6 +67,7 @@ enum Doing {
     Stumbled,
     Detouring,
     Fallen,
+    Incapacitated,
     Lost,
     Stranded,
     NoWayToArea,
@@ -111,8 +119,20 @@ impl Person {
             pressure: 0.0,
             health: None,
             panic: None,
+            doses: exit.and_then(|_| replay.run().record().doses_on_leaving(id)),
+            visibility: None,
         };
         let Some(person) = simulation.frame().person(id) else { return Some(absent) };
+        let air = simulation.site().air.as_ref();
+        let visibility = air.map(|air| {
+            let conditions = air.at(person.sheet_position(), simulation.time() as f32);
+            air.fire().sign_constant() / conditions[Quantity::Extinction]
+        });
+        let absent = Self {
+            doses: air.map(|_| person.doses()),
+            visibility: visibility.filter(|&own| own < CLEAR_VISIBILITY),
+            ..absent
+        };
         let position = Figure::of(simulation, id).map(|figure| figure.position.into());
         let (pursuit, area) = (person.pursuit(), person.area());
         let doing = match (person.activity(), person.goal(), person.manoeuvre()) {
@@ -126,6 +146,7 @@ impl Person {
                 };
                 return Some(Self { doing, position, exit: goal.exit(), area, ..absent });
             }
+            _ if person.is_overcome() => Doing::Incapacitated,
             (Activity::Incapacitated, ..) => Doing::Fallen,
             (Activity::Waiting, ..) => Doing::Waiting,
             _ if person.awaits_rescue() => Doing::AwaitingRescue,

@@ -120,6 +120,30 @@ impl Session {
         self.change(|workspace, progress| workspace.add_floor(&floor, progress))
     }
 
+    /// Whether files are the results of FDS, which go on the open plan.
+    pub fn are_of_a_fire(
+        names: Vec<String>,
+        #[wasm_bindgen(unchecked_param_type = "(Uint8Array | Blob)[]")] contents: Vec<JsValue>,
+    ) -> Result<bool, Refusal> {
+        Ok(files_from(names, contents)?.are_of_a_fire())
+    }
+
+    /// Lays the results of FDS on the open plan.
+    pub fn add_fire(
+        &mut self,
+        names: Vec<String>,
+        #[wasm_bindgen(unchecked_param_type = "(Uint8Array | Blob)[]")] contents: Vec<JsValue>,
+    ) -> Result<(), Refusal> {
+        let files = files_from(names, contents)?;
+        self.change(|workspace, progress| workspace.add_fire(&files, progress))
+    }
+
+    /// The `fire.origin` at which FDS's obstacles lie best on the walls.
+    pub fn best_fire_origin(&self) -> Result<Option<Vec<f64>>, Refusal> {
+        let (project, site) = (self.opened()?.project(), self.opened()?.site());
+        Ok(site.best_fire_origin(project.scenario(), project.pictures()).map(Vec::from))
+    }
+
     /// Changes one floor of the plan.
     pub fn edit(
         &mut self,

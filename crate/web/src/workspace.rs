@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use muster::internal::{ChoiceModel, Edit, History, Reach, Replay, Site};
+use muster::internal::{ChoiceModel, Edit, Files, History, Reach, Replay, Site};
 use muster::{Project, Run};
 
 use crate::boundary::Refusal;
@@ -69,6 +69,22 @@ impl Workspace {
         let mut project = self.project.clone();
         project.add_floor(floor)?;
         let site = prepare(&project, self.is_editing, None, progress)?;
+        self.history.remember(&self.project);
+        self.adopt(project, site);
+        Ok(())
+    }
+
+    /// The first fire is lined up with the walls. A later one takes its place.
+    pub fn add_fire(&mut self, files: &Files, progress: Progress) -> Result<(), Refusal> {
+        let mut project = self.project.clone();
+        files.add_fire_to(&mut project)?;
+        let mut site = self.site_for(&project, progress)?;
+        if self.project.fire().is_none()
+            && let Some([x, y]) = site.best_fire_origin(project.scenario(), project.pictures())
+        {
+            project.set("fire.origin", &format!("[{x}, {y}]"))?;
+            site = prepare(&project, self.is_editing, Some(&site), progress)?;
+        }
         self.history.remember(&self.project);
         self.adopt(project, site);
         Ok(())
@@ -206,9 +222,10 @@ fn prepare(
         scenario.exits.iter_mut().for_each(|exit| exit.capacity = None);
         scenario.choice.model = ChoiceModel::Nearest;
         scenario.dangers.clear();
+        scenario.fire.aversion = 0.0;
         scenario.injury.enabled = false;
     }
-    Ok(Arc::new(Site::new(&scenario, project.pictures(), earlier, progress)?))
+    Ok(Arc::new(Site::new(&scenario, project.pictures(), project.fire(), earlier, progress)?))
 }
 
 fn check_runnable(site: &Site, insist: bool) -> Result<(), Refusal> {

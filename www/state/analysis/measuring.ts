@@ -1,4 +1,4 @@
-/** Drawing on the plan during a run: measuring lines and areas, and dangers. */
+/** Drawing on the plan during a run: measuring lines and areas, dangers, and smoke. */
 
 import { signal } from "@preact/signals";
 
@@ -7,12 +7,13 @@ import type { Measure, MeasureShape } from "../../generated/types";
 import { type Point, toPlan } from "../view/camera";
 import type { Pen } from "../view/gestures";
 import { floorAt, onPlan } from "../view/floors";
+import { addSmoke } from "../fire";
 import { settingsOpen } from "../layout";
 import { description, edit, editing } from "../scenario";
 import { lengthUnit } from "../units";
 import { setDangers } from "./dangers";
 
-export type Mark = MeasureShape | "danger";
+export type Mark = MeasureShape | "danger" | "smoke";
 
 /** Anything smaller was a click, m. */
 const SMALLEST = 0.2;
@@ -72,6 +73,14 @@ export const measuringPen: Pen = {
         ...(unit < 1 && { notice: 2 * unit }),
       };
       setDangers([...(description.value?.scenario.dangers ?? []), added]);
+      return;
+    }
+    if (shape === "smoke") {
+      const { floor, from, to } = measure;
+      armed.value = null;
+      settingsOpen.value = true;
+      if (size < SMALLEST * unit) addSmoke({ floor, room: from });
+      else addSmoke({ floor, polygon: [from, [to[0], from[1]], to, [from[0], to[1]]] });
       return;
     }
     if (size < SMALLEST * unit) return;

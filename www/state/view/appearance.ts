@@ -4,6 +4,7 @@ import { computed, signal } from "@preact/signals";
 
 import { selected } from "../analysis/selection";
 import { hasJourneys } from "../drill";
+import { hasFds, hasFire } from "../fire";
 import { pickedColour } from "../editor/picking";
 import { highlighted } from "../editor/tools";
 import { roundDown } from "../../format";
@@ -123,6 +124,27 @@ export const OVERLAYS: Record<Overlay, Meaning> = {
     key: { title: "Peak pressure so far", unit: "N/m", ramp: "heat" },
     appliesTo: hasPressure,
   },
+  temperature: {
+    name: "Temperature",
+    key: { title: "Temperature", unit: "°C or more", ramp: "warmth" },
+    appliesTo: hasFire,
+  },
+  "available-time": {
+    name: "Available time (ASET)",
+    key: { title: "Untenable from", unit: "s; plain stays tenable, striped has no data", ramp: "heat" },
+    appliesTo: hasFire,
+  },
+  "required-time": {
+    name: "Required time (RSET)",
+    key: { title: "Last left so far", unit: "s from ignition", ramp: "heat" },
+    appliesTo: hasFire,
+  },
+  margin: {
+    name: "Margin",
+    key: { title: "Margin so far", unit: "s or more; red is negative", ramp: "heat" },
+    appliesTo: hasFire,
+  },
+  "fire-cover": { name: "Where FDS lies", appliesTo: hasFds },
   sight: { name: "Who can see", isAboutAnExit: true },
   potential: { name: "Potential", ...POTENTIAL },
   "potential-with-people": { name: "Potential with people", ...POTENTIAL },

@@ -87,6 +87,11 @@ table! {
     pub harm: Vec<f32> = scenario.injures(),
     /// The level of panic, from 0 to 1.
     pub panic: Vec<f32> = scenario.contagion.enabled,
+    /// The dose of gases and that of heat, each of which incapacitates at 1, and how fast they grow, 1/s.
+    pub doses: Wide = 2 * usize::from(scenario.has_fire()),
+    pub dose_rates: Wide = 2 * usize::from(scenario.has_fire()),
+    /// The share of their speed that smoke takes from the person.
+    pub slowing: Vec<f32> = scenario.has_fire(),
     /// When the person was placed, s.
     pub appeared: Vec<f32> = scenario.has_traffic(),
     /// How far the person has walked, m.
@@ -293,6 +298,24 @@ impl Crowd {
         self.leg[slot] = route.map_or(0, |route| route.leg as u32);
         self.on_detour[slot] = 0;
         self.closest_approach[slot] = route.map_or(f32::INFINITY, |route| route.distance);
+    }
+
+    /// The share of their speed that smoke leaves the person.
+    #[inline]
+    pub fn pace_in_smoke(&self, slot: usize) -> f32 {
+        self.slowing.get(slot).map_or(1.0, |share| 1.0 - share)
+    }
+
+    /// The free speed in the air where the person is, m/s.
+    #[inline]
+    pub fn attainable_speed(&self, slot: usize) -> f32 {
+        self.free_speed[slot] * self.pace_in_smoke(slot)
+    }
+
+    /// Whether gases or heat have incapacitated the person, or will once they stand on a floor.
+    #[inline]
+    pub fn is_overcome(&self, slot: usize) -> bool {
+        self.doses.get::<Vec2>(slot).max_element() >= 1.0
     }
 
     /// The person's level of panic; 0 in a run without contagion.

@@ -104,7 +104,12 @@ impl Crowd {
 
     /// The slots of those whom a facility carries.
     pub fn riders(&self) -> impl Iterator<Item = usize> {
-        (self.slot_count()..self.slots.count()).filter(|&slot| self.is_occupied(slot))
+        self.rider_slots().filter(|&slot| self.is_occupied(slot))
+    }
+
+    /// The slots that riders may have.
+    pub fn rider_slots(&self) -> std::ops::Range<usize> {
+        self.slot_count()..self.slots.count()
     }
 
     /// The slot of a rider, until the next person joins the floor.

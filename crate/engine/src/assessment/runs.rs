@@ -81,7 +81,8 @@ pub struct CaseRunner {
 impl CaseRunner {
     /// `project` is that of a case.
     pub fn new(project: Project) -> Result<Self> {
-        let site = Site::new(project.scenario(), project.pictures(), None, &mut |_| {})?;
+        let site =
+            Site::new(project.scenario(), project.pictures(), project.fire(), None, &mut |_| {})?;
         Ok(Self { project, site: Arc::new(site) })
     }
 

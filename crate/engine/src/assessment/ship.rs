@@ -97,7 +97,8 @@ impl Ship {
             .iter_mut()
             .filter(|spawn| spawn.journey.is_some())
             .for_each(|spawn| spawn.count = 1);
-        let site = Arc::new(Site::new(&peopled, empty.pictures(), None, &mut |_| {})?);
+        let site =
+            Arc::new(Site::new(&peopled, empty.pictures(), empty.fire(), None, &mut |_| {})?);
         site.blocking_error.clone().map_or(Ok(()), Err)?;
 
         let numbered =

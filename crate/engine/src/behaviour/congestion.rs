@@ -1,4 +1,4 @@
-//! How much jams, hazards and the incapacitated slow each place, in a run without live routes.
+//! How much jams, smoke, hazards and the incapacitated slow each place, in a run without live routes.
 
 use crate::agents::Crowd;
 use crate::context::StepContext;
@@ -63,6 +63,9 @@ impl Congestion {
         }
         for (place, Walkers { people, speeds }) in self.walkers.iter().enumerate() {
             self.slowness[place] = (people + BENEFIT_OF_DOUBT) / (speeds + BENEFIT_OF_DOUBT);
+            if let Some(air) = context.hazards.avoided_air() {
+                self.slowness[place] *= air.route_cost(network.places.centres[place], context.time);
+            }
             if self.avoids_hazards
                 && let Some(threat) =
                     context.hazards.threat(network.places.centres[place], context.time)
@@ -87,7 +90,8 @@ impl Congestion {
         });
         for slot in under_way {
             let Some(place) = network.places.at(crowd.position(slot)) else { continue };
-            let share = crowd.velocity(slot).dot(crowd.heading(slot)) / crowd.free_speed[slot];
+            let share =
+                crowd.velocity(slot).dot(crowd.heading(slot)) / crowd.attainable_speed(slot);
             self.walkers[place].people += self.renewal;
             self.walkers[place].speeds += self.renewal * share.clamp(0.0, 1.0);
         }

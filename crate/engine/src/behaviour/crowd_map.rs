@@ -3,6 +3,7 @@
 use super::congestion::{EACH_INCAPACITATED, IN_HAZARD};
 use crate::agents::Crowd;
 use crate::context::StepContext;
+use crate::fire::Air;
 use crate::numbers::Limited;
 use crate::routing::{Load, Mesh, Router};
 use crate::scenario::Scenario;
@@ -92,7 +93,9 @@ impl CrowdMap {
         self.count_walkers(crowd, context.router, time);
         self.judge_loads(mesh);
         self.judge_flights(context.router);
-        self.measure_reaches(crowd, context.router);
+        let is_smoky =
+            context.hazards.avoided_air().is_some_and(|air| self.judge_smoke(air, context));
+        self.measure_reaches(crowd, context.router, is_smoky);
         if self.avoids_hazards {
             for (load, &centre) in self.loads.iter_mut().zip(&mesh.places.centres) {
                 if let Some(threat) = context.hazards.threat(centre, time) {
@@ -133,10 +136,35 @@ impl CrowdMap {
         }
     }
 
-    fn measure_reaches(&mut self, crowd: &Crowd, router: &Router) {
-        // A hazard can bar the shortest path of an exit that is the best by another way, so every leg
+    /// Makes each second in smoke count for more, whether it is walked or queued. Returns whether there is any smoke.
+    fn judge_smoke(
+        &mut self,
+        air: &Air,
+        StepContext { router, time, geometry, .. }: StepContext,
+    ) -> bool {
+        let on_floors =
+            router.mesh().places.centres.iter().map(|&centre| air.route_cost(centre, time));
+        let on_flights = router.flights().iter().map(|flight| {
+            let (sum, count) =
+                flight.waypoints(geometry).fold((0.0, 0.0_f32), |(sum, count), point| {
+                    (sum + air.route_cost(point, time), count + 1.0)
+                });
+            (sum / count.at_least(1.0)).at_least(1.0)
+        });
+        let mut is_smoky = false;
+        for (load, cost) in
+            self.loads.iter_mut().chain(&mut self.flight_loads).zip(on_floors.chain(on_flights))
+        {
+            (load.slowness, load.smoke) = (load.slowness * cost, cost);
+            is_smoky |= cost > 1.0;
+        }
+        is_smoky
+    }
+
+    fn measure_reaches(&mut self, crowd: &Crowd, router: &Router, is_smoky: bool) {
+        // A hazard or smoke can bar the shortest path of an exit that is the best by another way, so every leg
         // is marched in full.
-        if self.avoids_hazards {
+        if self.avoids_hazards || is_smoky {
             return self.reaches.fill(Some(f32::MAX));
         }
         self.reaches.fill(None);
@@ -195,5 +223,5 @@ impl CrowdMap {
 fn load_of(density: f32, progress: f32) -> Load {
     let lost = density - progress;
     let slowness = (density + BENEFIT_OF_DOUBT) / (progress + lost / STANDSTILL + BENEFIT_OF_DOUBT);
-    Load { slowness: 1.0 + IMPATIENCE * (slowness - 1.0).at_least(0.0), density }
+    Load { slowness: 1.0 + IMPATIENCE * (slowness - 1.0).at_least(0.0), density, smoke: 1.0 }
 }

@@ -104,20 +104,20 @@ impl QueueStairs {
             }
             let (Spacing { standing, headway }, files) =
                 (self.spacing(at, router), self.files[at].len());
-            let slope = self.slope.as_ref().filter(|_| flight.kind != FlightKind::Escalator);
-            let on_slope = slope.map_or(1.0, Slope::worst_stair_factor);
+            let on_slope = self.slope.as_ref().map_or(1.0, Slope::worst_stair_factor);
             for (number, file) in self.files[at].iter_mut().enumerate() {
                 let mut ahead = f32::INFINITY;
                 for ride in file {
                     let gap = (ahead - ride.progress - standing).max(0.0);
-                    let speed = ride.speed.min(gap / headway.max(seconds)) * on_slope;
-                    is_walking |=
-                        ride.progress < flight.length && speed > 0.1 * ride.speed * on_slope;
+                    let slot = crowd.slot_of_rider(ride.rider);
+                    let is_carried = flight.kind == FlightKind::Escalator;
+                    let pace = if is_carried { 1.0 } else { on_slope * crowd.pace_in_smoke(slot) };
+                    let speed = ride.speed.min(gap / headway.max(seconds)) * pace;
+                    is_walking |= ride.progress < flight.length && speed > 0.1 * ride.speed * pace;
                     ahead = ride.progress;
                     ride.progress = (ride.progress + speed * seconds).min(flight.length);
                     let aside = (number as f32 + 0.5) / files as f32 - 0.5;
                     if let Some(spot) = spot_on(flight, router.geometry(), ride.progress, aside) {
-                        let slot = crowd.slot_of_rider(ride.rider);
                         let moved =
                             if ahead == 0.0 { Vec2::ZERO } else { spot - crowd.position(slot) };
                         crowd.set_velocity(slot, moved / seconds);

@@ -103,7 +103,12 @@ impl Doorway {
     }
 
     pub fn is_visible(&self, geometry: &Geometry, walls: &WallField, from: Vec2) -> bool {
-        self.sights.iter().any(|&sight| walls.in_sight(geometry, from, sight))
+        self.seen_from(geometry, walls, from).is_some()
+    }
+
+    /// A point of the exit that no wall hides from a position.
+    pub fn seen_from(&self, geometry: &Geometry, walls: &WallField, from: Vec2) -> Option<Vec2> {
+        self.sights.iter().copied().find(|&sight| walls.in_sight(geometry, from, sight))
     }
 }
 

@@ -73,6 +73,22 @@ pub struct Flight {
 }
 
 impl Flight {
+    /// Points of the sheet whose air stands for the flight's: along a walked stair, and otherwise at both ends.
+    pub(crate) fn waypoints(&self, walked: &Geometry) -> impl Iterator<Item = Vec2> {
+        let stairway =
+            (self.kind == FlightKind::Walked).then(|| walked.stairway(self.owner)).flatten();
+        let along = stairway.into_iter().flat_map(|stairway| {
+            let to_annex = stairway.origin(Surface::Annex) - stairway.origin(Surface::Lower);
+            [0.125, 0.375, 0.625, 0.875]
+                .map(|share| stairway.point_at(share * stairway.length()).0 + to_annex)
+        });
+        let ends = [
+            self.entrance.first().map(|&cell| walked.grid.centre(cell)),
+            self.landing.first().copied(),
+        ];
+        along.chain(ends.into_iter().flatten().filter(move |_| stairway.is_none()))
+    }
+
     /// The first and the last cell of the flight's entrance, m.
     pub fn corners(&self, grid: Grid) -> [Vec2; 2] {
         [0, self.entrance.len() - 1].map(|at| grid.centre(self.entrance[at]))

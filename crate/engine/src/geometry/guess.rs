@@ -45,7 +45,7 @@ pub fn roles(picture: &Picture, ink: Option<Colour>, doubts: &mut Vec<String>) -
     }
 
     let mut roles = vec![Role::FREE; pixels.len()];
-    for entry in unnamed_walls(picture, &plain, by_index, doubts) {
+    for entry in unnamed_walls(picture, &plain, by_index, 0, doubts) {
         roles[entry] = Role::WALL;
     }
     let shades: Vec<usize> = plain.iter().copied().filter(|&entry| by_index && entry > 1).collect();

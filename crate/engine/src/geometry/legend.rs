@@ -71,6 +71,16 @@ pub fn roles_by_index(
                 listing(picture, used())
             ));
         }
+        if marked.is_empty()
+            && role == Role::FREE
+            && marker.colour().is_some_and(|own| !own.is_near_white())
+        {
+            warnings.push(format!(
+                "No pixel has {marker}, which is named as floor. A thin line of it has been read as wall, unless the \
+                 scenario file itself names it. The plan has {}.",
+                listing(picture, used())
+            ));
+        }
         if role > Role::FREE
             && marker.colour().is_some_and(Colour::is_grey)
             && runs_along_walls(picture, &marked)
@@ -92,12 +102,23 @@ pub fn roles_by_index(
         }
     }
 
+    // A colour that marks only smoke is floor, however dark it is.
+    for marker in scenario.smoke_markers(floor) {
+        let is_marked = |&entry: &usize| marker.matches(entry, picture.palette[entry]);
+        for entry in used().filter(is_marked).filter(|&entry| entry > 0 || !picture.indexed) {
+            claims[entry].get_or_insert((Role::FREE, "smoke"));
+        }
+    }
+
     warnings.extend(reordering_doubt(scenario, floor, picture));
 
     let unclaimed: Vec<usize> = used().filter(|&entry| claims[entry].is_none()).collect();
+    let named_floor =
+        used().filter(|&entry| claims[entry].is_some_and(|claim| claim.0 != Role::WALL));
+    let named_floor = named_floor.map(|entry| pixels[entry]).sum();
     let walls = match declared.walls {
         Some(_) => Vec::new(),
-        None => unnamed_walls(picture, &unclaimed, uses_indices, warnings),
+        None => unnamed_walls(picture, &unclaimed, uses_indices, named_floor, warnings),
     };
     let mut floors: Vec<usize> =
         unclaimed.into_iter().filter(|entry| !walls.contains(entry)).collect();
@@ -113,8 +134,13 @@ pub fn roles_by_index(
              floor's `walls`; otherwise in its `free`."
         ));
     }
+    // Where zones cover all the floor, the first of the others may be an exit that was forgotten.
+    let has_plain_floor = declared.free.is_none()
+        && (uses_indices
+            || !has_walls
+            || floors.first().is_some_and(|&entry| is_pale_or_grey(picture.palette[entry])));
     if let Some(extra) =
-        floors.get(usize::from(declared.free.is_none())..).filter(|extra| !extra.is_empty())
+        floors.get(usize::from(has_plain_floor)..).filter(|extra| !extra.is_empty())
     {
         let extra = listing(picture, extra.iter().copied());
         warnings.push(format!(
@@ -127,6 +153,12 @@ pub fn roles_by_index(
         None => Role::FREE,
     };
     Ok(claims.iter().enumerate().map(role).collect())
+}
+
+fn is_pale_or_grey(colour: Colour) -> bool {
+    let [least, most] =
+        [colour.0.iter().min(), colour.0.iter().max()].map(|own| own.copied().unwrap_or_default());
+    most - least < 128
 }
 
 /// Whether some entries of a palette make both a solid patch and long thin lines. A blurred line of one pixel
@@ -177,11 +209,16 @@ pub fn reordering_doubt(scenario: &Scenario, floor: usize, picture: &Picture) ->
     ))
 }
 
-/// Which of the `unclaimed` entries are wall. Warns unless index and colour agree.
+/// A colour with less luma may be a second shade of wall, even if it is the lightest.
+const DARK: f32 = 100.0;
+
+/// Which of the `unclaimed` entries are wall. `named_floor` counts the pixels of zones and of other
+/// floor that is named. Warns unless index and colour agree.
 pub fn unnamed_walls(
     picture: &Picture,
     unclaimed: &[usize],
     trust_indices: bool,
+    named_floor: u32,
     warnings: &mut Vec<String>,
 ) -> Vec<usize> {
     const REMEDY: &str =
@@ -208,7 +245,14 @@ pub fn unnamed_walls(
     let mut walls: Vec<usize> =
         unclaimed.iter().copied().filter(|&entry| colour(entry).looks_like_wall()).collect();
     if unclaimed.len() > 1 {
-        walls.retain(|&entry| Some(entry) != lightest);
+        // The lightest is the floor, unless zones cover all of that and it is a second shade of wall.
+        let dark = lightest.filter(|&entry| colour(entry).luma() < DARK && walls.contains(&entry));
+        if dark.is_none_or(|entry| picture.pixel_counts()[entry] > named_floor / 3) {
+            walls.retain(|&entry| Some(entry) != lightest);
+            warnings.extend(dark.map(|entry| {
+                format!("{} is taken as floor, although it is dark. {REMEDY}", colour(entry))
+            }));
+        }
         let darkest = unclaimed
             .iter()
             .copied()

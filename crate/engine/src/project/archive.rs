@@ -28,7 +28,9 @@ pub fn pack(files: &[(String, Vec<u8>)]) -> Vec<u8> {
             .compression_method(CompressionMethod::Deflated)
             .compression_level(Some(9));
         for (name, bytes) in files {
-            zip.start_file(name, options)?;
+            // A fire's data is packed already.
+            let own = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
+            zip.start_file(name, if crate::fire::is_stored(bytes) { own } else { options })?;
             zip.write_all(bytes)?;
         }
         zip.finish()

@@ -78,7 +78,7 @@ impl Project {
         draft.guess_counts(0..draft.scenario.spawns.len());
         let (scenario, picture) = draft.tidy()?;
         guesses.counts = scenario.spawns.iter().map(|spawn| spawn.name.clone()).collect();
-        Ok(Self { scenario, pictures: vec![Arc::new(picture)], warnings, guesses })
+        Ok(Self { scenario, pictures: vec![Arc::new(picture)], fire: None, warnings, guesses })
     }
 
     /// The building in an architect's drawing, if one is found. If its colours could also be zones and
@@ -143,6 +143,7 @@ impl Project {
         Ok(Self {
             scenario,
             pictures: vec![Arc::new(picture)],
+            fire: None,
             warnings: Vec::new(),
             guesses: Guesses::default(),
         })

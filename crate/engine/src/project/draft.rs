@@ -4,10 +4,10 @@
 use std::collections::BTreeSet;
 
 use super::backdrop::{OUTSIDE, WINDOW, is_outside};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::geometry::{Role, legend};
 use crate::picture::Picture;
-use crate::scenario::{Colour, Marker, Scenario};
+use crate::scenario::{Colour, Marker, Scenario, Smoke};
 
 /// One floor while it is being edited, with the scenario that it belongs to.
 #[derive(Debug, Clone)]
@@ -54,8 +54,11 @@ impl Draft {
         self.entry_for(role).unwrap_or_else(|| self.add_entry(colour, role))
     }
 
-    /// Makes every wall black and all floor white, but for windows and the outside.
+    /// Makes every wall black and all floor white, but for windows and the outside, and unless shades mark smoke.
     pub fn merge_plain_colours(&mut self) {
+        if self.scenario.smoke_markers(self.floor).next().is_some() {
+            return;
+        }
         for (colour, &role) in self.picture.palette.iter_mut().zip(&self.roles) {
             *colour = match role {
                 Role::WALL if *colour == WINDOW => WINDOW,
@@ -75,16 +78,32 @@ impl Draft {
         let mut rest: Vec<usize> = (0..pixels.len()).filter(|&entry| pixels[entry] > 0).collect();
         rest.sort_by_key(|&entry| (self.roles[entry] <= Role::FREE, self.roles[entry]));
 
-        let mut entries: Vec<(Role, Colour)> = Vec::new();
+        let marks =
+            |marker: Marker, entry: usize| marker.matches(entry, self.picture.palette[entry]);
+        let smoke_in = |entry: usize| {
+            self.scenario.smoke_markers(self.floor).map(move |marker| marks(marker, entry))
+        };
+        // The role and the colour of each new entry, with the first old one that it stands for.
+        let mut entries: Vec<(Role, Colour, usize)> = Vec::new();
         let mut new_index = vec![0; pixels.len()];
         for entry in firsts.into_iter().chain(rest) {
             let (role, colour) = (self.roles[entry], self.picture.palette[entry]);
-            let same = entries
-                .iter()
-                .position(|other| other.0 == role && (role > Role::FREE || other.1 == colour));
+            let same = entries.iter().position(|other| {
+                other.0 == role
+                    && (role > Role::FREE
+                        || (other.1 == colour && smoke_in(other.2).eq(smoke_in(entry))))
+            });
             new_index[entry] = same.unwrap_or(entries.len()) as u16;
-            entries.extend(same.is_none().then_some((role, colour)));
+            entries.extend(same.is_none().then_some((role, colour, entry)));
         }
+        let smoke_entries = |marker: Marker| -> BTreeSet<u16> {
+            let marked =
+                (0..pixels.len()).filter(|&entry| pixels[entry] > 0 && marks(marker, entry));
+            marked.map(|entry| new_index[entry]).collect()
+        };
+        let on_floor = |smoke: &Smoke| smoke.marker().filter(|_| smoke.floor == self.floor);
+        let smoke_entries: Vec<_> =
+            self.scenario.smoke.iter().map(|smoke| on_floor(smoke).map(smoke_entries)).collect();
         let Self { mut scenario, mut picture, floor, .. } = self;
         picture.indices.iter_mut().for_each(|index| *index = new_index[usize::from(*index)]);
         picture.palette = distinct(entries.iter().map(|entry| entry.1));
@@ -110,6 +129,15 @@ impl Draft {
             }
             false => Some((region.floor, region.marker())),
         });
+        let smoke = scenario.smoke.iter().zip(smoke_entries).map(|(smoke, entries)| match entries {
+            None => Ok(vec![smoke.clone()]),
+            Some(entries) if entries.is_empty() => Err(Error::new(format!(
+                "\"{}\" would have no pixel left on the plan. Remove that smoke first, or give it another place.",
+                smoke.name
+            ))),
+            Some(entries) => Ok(entries.into_iter().map(|index| smoke.marked_by(marker(index.into()))).collect()),
+        });
+        scenario.smoke = smoke.collect::<Result<Vec<_>>>()?.concat();
         scenario.floors[floor].walls = Some(markers(Role::WALL));
         scenario.floors[floor].free = Some(markers(Role::FREE));
         Ok((super::with_spots_counted(scenario, floor, &picture).validated()?, picture))

@@ -1,7 +1,5 @@
 //! Scenario files that hold their own pictures, as `muster check` prints them where it has to.
 
-use std::io;
-
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use toml::{Table, Value};
@@ -30,7 +28,7 @@ pub fn embedded_picture(
             "\"{image}\" under `{PICTURES}` is not Base64. Copy it again, or remove it."
         ))
     })?;
-    if read(image).is_ok_and(|beside| beside != bytes) {
+    if read.whole(image).is_ok_and(|beside| beside != bytes) {
         warnings.push(format!(
             "The scenario holds its own \"{image}\", so the file of that name is not used. To use \
              the file, remove the table `{PICTURES}`."
@@ -44,14 +42,11 @@ pub fn embedded_picture(
 impl Project {
     /// A scenario file that runs as this project does. It names pictures that `read` fetches if they
     /// give the same plan, and otherwise holds its own.
-    pub fn to_runnable_toml(
-        &self,
-        mut read: impl FnMut(&str) -> io::Result<Vec<u8>>,
-    ) -> Result<String> {
+    pub fn to_runnable_toml(&self, read: Reader) -> Result<String> {
         for scenario in [self.scenario.clone(), self.by_colour()] {
             let source = toml_file::write(&scenario);
-            if Self::open("scenario.toml", source.as_bytes(), &mut read)
-                .is_ok_and(|other| other.has_plan_of(self))
+            if Self::open_with("scenario.toml", source.as_bytes(), read)
+                .is_ok_and(|other| other.has_plan_of(self) && other.fire == self.fire)
             {
                 return Ok(source);
             }
@@ -85,6 +80,11 @@ impl Project {
         };
         let mut scenario = self.scenario.clone();
         scenario.remark(|region| Some((region.floor, coloured(region.floor, region.marker()))));
+        for smoke in &mut scenario.smoke {
+            if let Some(marker) = smoke.marker() {
+                *smoke = smoke.marked_by(coloured(smoke.floor, marker));
+            }
+        }
         for (position, floor) in scenario.floors.iter_mut().enumerate() {
             for marker in floor.walls.iter_mut().chain(&mut floor.free).flatten() {
                 *marker = coloured(position, *marker);

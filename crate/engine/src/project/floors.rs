@@ -95,6 +95,7 @@ impl Project {
         scenario.remark(|region| Some((renumbered(region.floor)?, region.marker())));
         scenario.stairs.iter_mut().for_each(|stair| stair.to = stair.to.and_then(renumbered));
         scenario.dangers.retain_mut(|danger| stays(&mut danger.floor));
+        scenario.smoke.retain_mut(|smoke| stays(&mut smoke.floor));
         scenario.measures.retain_mut(|measure| stays(&mut measure.floor));
         scenario.floors.remove(gone);
         self.scenario = scenario.validated()?;

@@ -7,15 +7,35 @@ use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use percent_encoding::percent_decode_str;
 
+use super::Project;
 use crate::error::{Error, Result};
 
 /// Beyond this many characters, a link is too long for common use.
 pub const LONG_LINK: usize = 8000;
 
+/// The most data of fires that a link carries. Browsers refuse addresses from about 1 MB on.
+const MOST_FIRE_BYTES: usize = 300_000;
+
 const PREFIX: &str = "muster";
 const VERSION: &str = "1";
 const HEADER_BYTES: usize = 8;
 const HEADER_DIGITS: usize = 12;
+
+/// Refuses a link for fires that it cannot carry. One without them would open as a safe building.
+pub fn check_fires<'a>(projects: impl IntoIterator<Item = &'a Project>) -> Result<()> {
+    let mut fires: Vec<&[u8]> =
+        projects.into_iter().filter_map(|project| Some(project.fire()?.to_stored())).collect();
+    fires.sort_unstable();
+    fires.dedup();
+    match fires.iter().map(|fire| fire.len()).sum() {
+        ..=MOST_FIRE_BYTES => Ok(()),
+        bytes => Err(Error::new(format!(
+            "A link cannot carry the fire's data, which takes {:.1} MB. Save a .muster file in the page and send \
+             that, or send the scenario with FDS's folder.",
+            bytes as f64 / 1e6
+        ))),
+    }
+}
 
 /// Writes a link with all the shades of walls and floor, such as a drawing's lettering, unless they
 /// make the link long. `bundle` is told whether to leave them out.

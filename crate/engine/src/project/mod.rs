@@ -7,6 +7,7 @@ mod draft;
 mod edit;
 mod embedded;
 mod files;
+mod fire;
 mod floors;
 mod history;
 mod kind;
@@ -29,6 +30,7 @@ use std::sync::Arc;
 use draft::Draft;
 pub use edit::{Edit, Paint, Stencil};
 pub use files::{Files, Finder, MainFile};
+pub use fire::Beside;
 pub use history::History;
 pub use kind::{FileKind, stem};
 pub use link::{LONG_LINK, is_link};
@@ -39,6 +41,8 @@ pub use stairs::StairShape;
 
 use crate::budget::PIXEL_BYTES;
 use crate::error::{Result, quoted};
+use crate::fetch::Fetch;
+use crate::fire::{EXTENSION, FireData};
 use crate::picture::{Drawing, Patches, Picture, Tracing};
 use crate::scenario::{Guess, Scenario, Spawn, toml_file};
 
@@ -48,6 +52,8 @@ pub struct Project {
     scenario: Scenario,
     /// One for each floor. Floors, variants and earlier states share those that are alike.
     pictures: Vec<Arc<Picture>>,
+    /// What the scenario's `fire.fds` names.
+    fire: Option<Arc<FireData>>,
     /// Warnings about the files that the project was read from, and the settings made since.
     warnings: Vec<String>,
     guesses: Guesses,
@@ -76,7 +82,7 @@ struct Guesses {
 
 impl Project {
     /// Opens a scenario `.toml`, a legacy `.conf`, a `.muster` bundle, a room matrix or a bare
-    /// image. `read` fetches each image that a scenario names.
+    /// image. `read` fetches each image, and each file of a fire, that a scenario names.
     ///
     /// # Errors
     /// When a file is missing, damaged or holds a value out of range.
@@ -85,9 +91,7 @@ impl Project {
         bytes: &[u8],
         mut read: impl FnMut(&str) -> io::Result<Vec<u8>>,
     ) -> Result<Self> {
-        let mut opener = Opener::default();
-        let described = opener.describe(name, bytes, &mut read)?;
-        opener.finish(described)
+        Self::open_with(name, bytes, &mut read)
     }
 
     /// Opens a share link.
@@ -109,8 +113,9 @@ impl Project {
     /// A link that holds the whole project, for the Muster page at the address `page`.
     ///
     /// # Errors
-    /// As for [`Self::to_bundle`].
+    /// As for [`Self::to_bundle`], and when the data of a fire is too large for a link.
     pub fn to_link(&self, page: &str) -> Result<String> {
+        link::check_fires([self])?;
         link::write_fitting(page, |is_plain| self.bundle(is_plain))
     }
 
@@ -119,7 +124,7 @@ impl Project {
         Ok(archive::pack(&[vec![("scenario.toml".into(), toml.into())], images].concat()))
     }
 
-    /// The pictures as PNG files that follow the index rule, and the scenario file that names them.
+    /// The pictures as PNG files that follow the index rule, then any fire's data, and the scenario file that names them.
     /// Floors that look alike share a file, which may be one of `known`. `is_plain` makes all walls
     /// one colour, and all floor another.
     pub(crate) fn stored(
@@ -152,6 +157,13 @@ impl Project {
             scenario = tidied;
             scenario.floors[floor].image = shared.unwrap_or(own);
         }
+        if let Some(data) = self.fire.as_ref().map(|fire| fire.to_stored()) {
+            let shared =
+                known.iter().find(|(_, bytes)| bytes == data).map(|(name, _)| name.clone());
+            let own = format!("{stem}.{EXTENSION}");
+            images.extend(shared.is_none().then(|| (own.clone(), data.to_vec())));
+            scenario.fire.fds = Some(shared.unwrap_or(own));
+        }
         Ok((images, toml_file::write(&scenario)))
     }
 }
@@ -159,6 +171,13 @@ impl Project {
 /// For this workspace's own crates; see [`crate::internal`].
 #[doc(hidden)]
 impl Project {
+    /// As [`Self::open`], for files that may be too large to hold.
+    pub fn open_with(name: &str, bytes: &[u8], fetch: &mut dyn Fetch) -> Result<Self> {
+        let mut opener = Opener::default();
+        let described = opener.describe(name, bytes, fetch)?;
+        opener.finish(described)
+    }
+
     pub fn scenario(&self) -> &Scenario {
         &self.scenario
     }
@@ -170,7 +189,8 @@ impl Project {
     /// Another scenario on the same pictures, with the same regions.
     pub(crate) fn with_scenario(&self, scenario: Scenario) -> Result<Self> {
         let (scenario, pictures) = (scenario.validated()?, self.pictures.clone());
-        Ok(Self { scenario, pictures, warnings: Vec::new(), guesses: Guesses::default() })
+        let fire = self.fire.clone().filter(|_| scenario.fire.fds.is_some());
+        Ok(Self { scenario, pictures, fire, warnings: Vec::new(), guesses: Guesses::default() })
     }
 
     /// The memory that the pictures take, if none is shared.

@@ -2,15 +2,17 @@
 //! so that what exceeds the memory budget is refused before any picture is decoded.
 
 use std::collections::BTreeMap;
-use std::io;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::embedded::embedded_picture;
+use super::fire::{fetch_fire, read_fire};
 use super::kind::{self, FileKind};
 use super::{Files, Guesses, Project, paths, with_all_spots_counted};
 use crate::budget::{self, DECODING_BYTES, PIXEL_BYTES};
 use crate::error::{Error, Result};
+use crate::fetch::Fetch;
+use crate::fire::{self, FireData};
 use crate::geometry::footprint::{FloorSize, Footprint};
 use crate::picture::{Claims, Picture, Raster};
 use crate::scenario::toml_file::{self, ScenarioFile};
@@ -20,7 +22,7 @@ const BLURRED_SPOTS: &str = "The file's compression can lose small spots or run 
      is one person. Check the number of people, or save the plan as PNG.";
 
 /// Fetches a file by the name that another gives it.
-pub type Reader<'a> = &'a mut dyn FnMut(&str) -> io::Result<Vec<u8>>;
+pub type Reader<'a> = &'a mut dyn Fetch;
 
 /// A project whose pictures are yet to be decoded.
 #[derive(Clone)]
@@ -39,6 +41,7 @@ enum Content {
         is_conf: bool,
         floors: Vec<MarkedFile>,
         uncounted: Vec<usize>,
+        fire: Option<Arc<FireData>>,
     },
     Picture(Rc<[u8]>),
     Matrix(Project),
@@ -49,7 +52,7 @@ enum Content {
 struct MarkedFile {
     /// A position in [`Opener::files`].
     file: usize,
-    /// What marks the floor's zones, exits, stairs and doors.
+    /// What marks the floor's zones, exits, stairs, doors and smoke.
     regions: Vec<Marker>,
     walls: Option<Vec<Marker>>,
     free: Option<Vec<Marker>>,
@@ -68,6 +71,8 @@ pub struct Opener {
     positions: BTreeMap<Rc<[u8]>, usize>,
     /// Each picture, once it has been decoded.
     pictures: BTreeMap<MarkedFile, Option<Decoded>>,
+    /// The distinct fires.
+    fires: Vec<Arc<FireData>>,
     /// The memory for the files and the pictures so far.
     kept_bytes: u64,
     /// The most that decoding one picture takes.
@@ -79,6 +84,12 @@ impl Opener {
     pub fn describe(&mut self, name: &str, bytes: &[u8], read: Reader) -> Result<Described> {
         let mut describe = || {
             let (content, warnings) = match FileKind::of(name, bytes) {
+                _ if kind::extension(name) == "smv" || fire::is_stored(bytes) => {
+                    return Err(Error::new(
+                        "These are the results of a fire, which need a plan. Open the plan first and drop FDS's folder \
+                         on it, or name this file as `fire.fds` in a scenario.",
+                    ));
+                }
                 FileKind::Study => {
                     return Err(Error::new(
                         "This is a study, not one scenario. Run it with `muster study`.",
@@ -141,7 +152,7 @@ impl Opener {
             if !by_name.contains_key(image) {
                 let bytes = match embedded_picture(&pictures, image, read, &mut warnings)? {
                     Some(bytes) => bytes,
-                    None => read(image).map_err(|cause| {
+                    None => read.whole(image).map_err(|cause| {
                         Error::new(format!("The image \"{image}\" cannot be read: {cause}."))
                     })?,
                 };
@@ -159,7 +170,23 @@ impl Opener {
             sizes.push(FloorSize { width: width as u64, height: height as u64, walkable: 0 });
         }
         Footprint::of(&scenario, &sizes)?;
-        Ok((Content::Scenario { scenario, is_conf, floors, uncounted }, warnings))
+        let mut fire = None;
+        if let Some(path) = scenario.fire.fds.as_deref().map(paths::unescaped) {
+            let embedded = embedded_picture(&pictures, &path, read, &mut warnings)?;
+            let bytes = embedded.map_or_else(|| fetch_fire(&path, read), Ok)?;
+            fire = Some(self.add_fire(read_fire(&scenario, &path, bytes, read)?)?);
+        }
+        Ok((Content::Scenario { scenario, is_conf, floors, uncounted, fire }, warnings))
+    }
+
+    fn add_fire(&mut self, data: FireData) -> Result<Arc<FireData>> {
+        if let Some(known) = self.fires.iter().find(|known| ***known == data) {
+            return Ok(Arc::clone(known));
+        }
+        self.keep(data.bytes(), 0)?;
+        let data = Arc::new(data);
+        self.fires.push(Arc::clone(&data));
+        Ok(data)
     }
 
     fn add_file(&mut self, bytes: Vec<u8>) -> Result<usize> {
@@ -187,8 +214,9 @@ impl Opener {
     /// Decodes whichever of a project's pictures no other has needed yet.
     pub fn finish(&mut self, Described { name, content, warnings }: Described) -> Result<Project> {
         let opened = match content {
-            Content::Scenario { scenario, is_conf, floors, uncounted } => self
+            Content::Scenario { scenario, is_conf, floors, uncounted, fire } => self
                 .decoded(scenario, &floors, &uncounted)
+                .map(|project| Project { fire, ..project })
                 .map(|project| if is_conf { project.without_absent_colours() } else { project }),
             Content::Picture(bytes) => Project::from_image(&name, &bytes),
             Content::Matrix(project) => Ok(project),
@@ -229,7 +257,7 @@ impl Opener {
             super::rooms::counted(given.clone(), &pictures, |zone| uncounted.contains(&zone))?;
         let scenario = with_all_spots_counted(scenario, &pictures).validated()?;
         warnings.extend(super::overridden_counts(&given, &scenario));
-        Ok(Project { scenario, pictures, warnings, guesses: Guesses::default() })
+        Ok(Project { scenario, pictures, fire: None, warnings, guesses: Guesses::default() })
     }
 }
 
@@ -252,7 +280,8 @@ impl MarkedFile {
     fn new(file: usize, scenario: &Scenario, position: usize) -> Self {
         let floor = &scenario.floors[position];
         let regions = scenario.regions().into_iter().filter(|region| region.floor == position);
-        let regions = regions.map(|region| region.marker()).collect();
+        let regions =
+            regions.map(|region| region.marker()).chain(scenario.smoke_markers(position)).collect();
         let has_spots = scenario.spawns.iter().any(|spawn| spawn.spots && spawn.floor == position);
         Self { file, regions, walls: floor.walls.clone(), free: floor.free.clone(), has_spots }
     }

@@ -35,7 +35,9 @@ impl Project {
             ..new.clone()
         };
         match (has_same_events, has_same_measures) {
-            _ if rest != *old || self.pictures != other.pictures => Reach::Run,
+            _ if rest != *old || self.pictures != other.pictures || self.fire != other.fire => {
+                Reach::Run
+            }
             (true, true) => Reach::Verdict,
             // The routes that an event adds may call for coarser cells, or exceed the budget.
             (false, true) if self.cells() != other.cells() => Reach::Run,

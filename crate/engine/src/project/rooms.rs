@@ -10,7 +10,7 @@ use super::edit::Paint;
 use crate::error::{Error, Result};
 use crate::geometry::Role;
 use crate::picture::Picture;
-use crate::scenario::{Scenario, Use};
+use crate::scenario::{Scenario, Spawn, Use};
 use muster_plan::Layout;
 
 /// A run needs at least this long after the last person has started, s. If it has less, it gets the second.
@@ -125,7 +125,11 @@ pub fn follow(
     let by_use = counted(before.clone(), pictures, |_| is_rescaled)?;
     let mut follows = Vec::new();
     for (zone, spawn) in after.spawns.iter_mut().enumerate() {
-        let old = before.spawns.get(zone).filter(|old| old.name == spawn.name);
+        let is_same = |old: &&Spawn| {
+            old.name == spawn.name
+                || (old.floor, old.index, old.colour) == (spawn.floor, spawn.index, spawn.colour)
+        };
+        let old = before.spawns.get(zone).filter(is_same);
         let has_new_use =
             old.is_some_and(|old| old.r#use != spawn.r#use && old.count == spawn.count);
         if has_new_use && old.is_some_and(|old| old.response == spawn.response) {

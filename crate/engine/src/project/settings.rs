@@ -6,7 +6,7 @@ use super::draft::Draft;
 use super::{Project, overridden_counts, rooms, with_all_spots_counted};
 use crate::error::{Error, Result, listed};
 use crate::scenario::{
-    Distribution, Guess, Use, doubtful_setting, key_covers, use_covers, with_setting,
+    Distribution, Guess, Smoke, Use, doubtful_setting, key_covers, use_covers, with_setting,
 };
 
 impl Project {
@@ -27,6 +27,12 @@ impl Project {
             return Err(Error::at_key(
                 key,
                 "The image cannot be set here. Name it in the scenario file.",
+            ));
+        }
+        if changed.fire.fds.is_some() && changed.fire.fds != self.scenario.fire.fds {
+            return Err(Error::at_key(
+                key,
+                "The fire's file cannot be set here. Name it in the scenario file.",
             ));
         }
         let mut guesses = self.guesses.clone();
@@ -54,13 +60,14 @@ impl Project {
                 }
             }
         }
-        // Measures, dangers, polygons, bulkheads and the ends of stairs stay on their part of the picture.
+        // Measures, dangers, smoke, polygons, bulkheads and the ends of stairs stay on their part of the picture.
         let growth = changed.metres_per_pixel / self.scenario.metres_per_pixel;
         let corners =
             changed.measures.iter_mut().flat_map(|measure| [&mut measure.from, &mut measure.to]);
         let points = corners.chain(changed.dangers.iter_mut().map(|danger| &mut danger.at));
         points
             .chain(changed.areas.iter_mut().flat_map(|area| area.polygon.iter_mut().flatten()))
+            .chain(changed.smoke.iter_mut().flat_map(Smoke::points_mut))
             .chain(changed.stairs.iter_mut().flat_map(|stair| {
                 [&mut stair.offset, &mut stair.foot, &mut stair.head].into_iter().flatten()
             }))
@@ -77,6 +84,7 @@ impl Project {
         } else if growth != 1.0 {
             changed = changed.validated()?;
         }
+        self.fire.take_if(|_| changed.fire.fds.is_none());
         (self.scenario, self.guesses) = (changed, guesses);
         Ok(())
     }

@@ -89,10 +89,10 @@ impl Lattice {
         self.value((position / self.spacing).floor().as_ivec2())
     }
 
-    /// The value that a share of the points stay within.
+    /// The value that a share of the finite ones stay within.
     pub fn quantile(&self, share: f32) -> f32 {
         let mut values: Vec<f32> =
-            self.values.iter().copied().filter(|value| !value.is_nan()).collect();
+            self.values.iter().copied().filter(|value| value.is_finite()).collect();
         let rank = (share * values.len().saturating_sub(1) as f32) as usize;
         if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(rank, f32::total_cmp).1 }
     }

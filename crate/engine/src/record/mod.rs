@@ -4,8 +4,11 @@ mod analysis;
 mod areas;
 mod crowding;
 pub mod csv_text;
+mod exposure;
+mod fire_verdict;
 mod heat;
 mod lattice;
+mod margins;
 mod measurement;
 mod passages;
 mod queueing;
@@ -21,8 +24,12 @@ pub use analysis::Analysis;
 use areas::Arrivals;
 pub use areas::{AreaSummary, SignalSummary, SweepSummary};
 pub use crowding::{CrowdedPlace, CrowdingWatch};
+use exposure::ExposureRecorder;
+pub use exposure::FireMap;
 pub use heat::{HeatKind, HeatMap, round_up};
 pub use lattice::Lattice;
+use margins::Assessor;
+pub use margins::{FireSummary, FireVerdict, Margin};
 pub use measurement::Reading;
 pub use passages::Passage;
 use passages::PassageRecorder;
@@ -72,6 +79,8 @@ pub struct Record {
     queueing: QueueTally,
     passages: PassageRecorder,
     rooms: RoomRecorder,
+    /// `None` in a run without a fire.
+    exposure: Option<ExposureRecorder>,
     arrivals: Arrivals,
     filled_at: Vec<Option<f64>>,
     shut_at: Vec<Option<f64>>,
@@ -91,6 +100,7 @@ impl Record {
             queueing: QueueTally::default(),
             passages: PassageRecorder::new(scenario, simulation),
             rooms: RoomRecorder::new(simulation),
+            exposure: ExposureRecorder::new(simulation),
             arrivals: Arrivals::new(scenario),
             shut_at: vec![None; scenario.exits.len()],
             first_fall: None,
@@ -116,6 +126,9 @@ impl Record {
         self.rooms.note_occurrences(simulation);
         self.arrivals.note(simulation);
         let steps = (PLACE_INTERVAL / simulation.time_step()).round().max(1.0);
+        if let Some(exposure) = &mut self.exposure {
+            exposure.note(simulation, simulation.steps().is_multiple_of(steps as u64));
+        }
         if simulation.steps().is_multiple_of(steps as u64) {
             let interval = (steps * simulation.time_step()) as f32;
             self.passages.sample(simulation, interval);
@@ -171,6 +184,7 @@ impl Record {
         size_of_val(self.departures())
             + self.passages.bytes()
             + self.arrivals.bytes()
+            + self.exposure.as_ref().map_or(0, ExposureRecorder::bytes)
             + self.traffic.as_ref().map_or(0, TrafficRecorder::bytes)
     }
 
@@ -186,6 +200,36 @@ impl Record {
                 .filter(|_| do_all_assemble)
                 .map_or(simulation.time(), |time| time.max(last_out)),
         )
+    }
+
+    /// `None` in a run without a fire.
+    fn assessor<'a>(
+        &'a self,
+        scenario: &'a Scenario,
+        simulation: &'a Simulation,
+    ) -> Option<Assessor<'a>> {
+        Some(Assessor {
+            scenario,
+            simulation,
+            air: simulation.site().air.as_ref()?,
+            recorder: self.exposure.as_ref()?,
+        })
+    }
+
+    /// The dose of gases and that of heat with which someone left, in a run with a fire.
+    pub fn doses_on_leaving(&self, id: u32) -> Option<[f32; 2]> {
+        Some(self.exposure.as_ref()?.people.get(id as usize)?.departure?.1)
+    }
+
+    /// The value of a fire's map at a position on the plan, s. It is infinite where no limit is passed, and `None`
+    /// where there is no data or nobody came.
+    pub fn fire_map(
+        &self,
+        kind: FireMap,
+        simulation: &Simulation,
+        position: glam::Vec2,
+    ) -> Option<f32> {
+        self.exposure.as_ref()?.map(kind, simulation.site().air.as_ref()?, position)
     }
 
     /// How many have left.

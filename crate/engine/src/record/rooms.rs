@@ -35,7 +35,7 @@ pub struct RoomRecorder {
 }
 
 #[inline]
-fn room_of(person: Person, simulation: &Simulation) -> Option<usize> {
+pub(super) fn room_of(person: Person, simulation: &Simulation) -> Option<usize> {
     let site = simulation.site();
     site.places().room_at(site.geometry().grid.index_at(person.sheet_position()))
 }

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::{
-    AreaSummary, Passage, Queueing, RoomSummary, SignalSummary, SweepSummary, Traffic, areas,
-    meets_target,
+    AreaSummary, FireSummary, Passage, Queueing, RoomSummary, SignalSummary, SweepSummary, Traffic,
+    areas, meets_target,
 };
 use crate::agents::Activity;
 use crate::journeys::Pursuit;
@@ -22,8 +22,10 @@ pub struct Summary {
     pub people: u32,
     /// How many people left by an exit.
     pub evacuated: u32,
-    /// How many people fell under pressure.
+    /// How many people fell under pressure, or were incapacitated by a fire.
     pub injured: u32,
+    /// How many of the injured were incapacitated by gases or heat.
+    pub incapacitated: u32,
     /// How many people are still on the plan and on their feet.
     pub inside: u32,
     /// How many people never appeared on the plan.
@@ -63,6 +65,10 @@ pub struct Summary {
     pub changes_of_mind: u32,
     /// The highest pressure on anyone, N/m.
     pub peak_pressure: f64,
+    /// The largest dose of gases that anyone gathered. A dose of 1 incapacitates.
+    pub max_fed: f64,
+    /// The time available against the time required, given with a fire.
+    pub fire: Option<FireSummary>,
     /// Figures of the traffic, given with arrivals and with the look-ahead model.
     pub traffic: Option<Traffic>,
     /// Figures of the queues, given with the grid automaton.
@@ -110,7 +116,7 @@ pub struct ExitSummary {
 pub struct LeftBehind {
     /// How many people were left behind for this reason.
     pub count: u32,
-    /// A fixed word for programs: `injured`, `awaiting-rescue`, `no-seat`, `cut-off`, `area-full`, `lost`, `stuck`, `out-of-time`,
+    /// A fixed word for programs: `injured`, `incapacitated`, `awaiting-rescue`, `no-seat`, `cut-off`, `area-full`, `lost`, `stuck`, `out-of-time`,
     /// `under-way`, `stopped`, `no-room`, `too-large` or `not-arrived`.
     pub reason: &'static str,
     /// The reason for people to read, to follow the count.
@@ -122,8 +128,12 @@ impl Summary {
         scenario: &Scenario,
         simulation: &Simulation,
         record: &super::Record,
-        warnings: Vec<String>,
+        mut warnings: Vec<String>,
     ) -> Self {
+        let assessor = record.assessor(scenario, simulation);
+        let gas_doses =
+            assessor.iter().flat_map(|assessor| assessor.doses()).map(|[gases, _]| gases);
+        warnings.extend(assessor.as_ref().and_then(|assessor| assessor.overrun()));
         let exits = (0..).zip(&scenario.exits).zip(simulation.exits());
         let exits = exits.map(|((position, exit), state)| ExitSummary {
             name: exit.name.clone(),
@@ -155,6 +165,11 @@ impl Summary {
                 .map(|traffic| traffic.figures(simulation, record.evacuated)),
             queueing: record.queueing.figures(simulation.people()),
             injured,
+            incapacitated: simulation.overcome(),
+            max_fed: significant(gas_doses.fold(0.0, f32::max)),
+            fire: assessor
+                .as_ref()
+                .map(|assessor| assessor.summary(record.result_time(simulation))),
             inside: simulation.inside() as u32,
             not_placed: (simulation.waiting() + simulation.too_large() + simulation.not_arrived())
                 as u32,
@@ -225,6 +240,7 @@ fn left_behind(simulation: &Simulation, end: End, scenario: &Scenario) -> Vec<Le
     let is_area_full =
         |area: usize| simulation.site().area_capacity(area) <= Some(attendance[area]);
     let reason_of = |person: Person| match person.goal() {
+        _ if person.is_overcome() => "incapacitated",
         _ if person.is_incapacitated() => "injured",
         _ if person.pursuit() == Pursuit::Remaining => "",
         _ if person.awaits_rescue() => "awaiting-rescue",
@@ -258,7 +274,8 @@ fn left_behind(simulation: &Simulation, end: End, scenario: &Scenario) -> Vec<Le
 const LOCKED: &str = "stuck in a jam that did not clear. The published models can lock where \
     streams meet, and the preset `measured` does not.";
 
-const REASONS: [(&str, &str); 13] = [
+const REASONS: [(&str, &str); 14] = [
+    ("incapacitated", "incapacitated by the gases or the heat of the fire."),
     ("injured", "injured: they fell under the pressure of the crowd."),
     (
         "awaiting-rescue",

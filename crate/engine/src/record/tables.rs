@@ -1,13 +1,19 @@
 //! A run as CSV: a row for each person, for each exit, and for each moment.
 
 use super::csv_text::{Cell, csv};
-use super::{Analysis, AreaSummary, Passage, Record, RoomSummary};
+use super::summary::significant;
+use super::{Analysis, AreaSummary, FireSummary, Margin, Passage, Record, RoomSummary};
 use crate::scenario::{MAX_PEOPLE, MeasureShape, Scenario};
 use crate::simulation::Simulation;
 
 /// Positions are from the bottom-left corner of the plan, as in trajectories.
-pub fn people(scenario: &Scenario, analysis: &Analysis, simulation: &Simulation) -> Vec<u8> {
-    const HEADINGS: [&str; 19] = [
+pub fn people(
+    scenario: &Scenario,
+    record: &Record,
+    analysis: &Analysis,
+    simulation: &Simulation,
+) -> Vec<u8> {
+    const HEADINGS: [&str; 22] = [
         "id",
         "outcome",
         "exit",
@@ -27,7 +33,12 @@ pub fn people(scenario: &Scenario, analysis: &Analysis, simulation: &Simulation)
         "start_floor",
         "station",
         "assembly_time_s",
+        "fed",
+        "heat_fed",
+        "margin_s",
     ];
+    let assessor = record.assessor(scenario, simulation);
+    let doses = assessor.as_ref().map(|assessor| assessor.doses()).unwrap_or_default();
 
     let not_arrived = std::iter::repeat_n(&None, simulation.not_arrived().min(MAX_PEOPLE as usize));
     let rows = (1_u32..).zip(analysis.agents().iter().chain(not_arrived)).map(|(id, agent)| {
@@ -67,6 +78,8 @@ pub fn people(scenario: &Scenario, analysis: &Analysis, simulation: &Simulation)
             .figures(1)
             .map(|found| (found.mean_pressure, found.stumbling_time))
             .unzip();
+        let [gases, heat] = doses.get(id as usize - 1).copied().unwrap_or_default();
+        let has_finished = exit.is_some() || agent.remains;
         let more = [
             Cell::text(profile),
             Cell::number(pressure),
@@ -74,6 +87,14 @@ pub fn people(scenario: &Scenario, analysis: &Analysis, simulation: &Simulation)
             (floor as u32).into(),
             Cell::text(agent.assembly.map_or("", |(area, _)| &scenario.areas[area].name)),
             Cell::number(agent.assembly.map(|(_, time)| time)),
+            Cell::number(Some(significant(gases))),
+            Cell::number(Some(significant(heat))),
+            Cell::number(
+                assessor
+                    .as_ref()
+                    .filter(|_| has_finished)
+                    .and_then(|own| own.margin_of(id as usize - 1)),
+            ),
         ];
         story.into_iter().chain(numbers.map(Cell::from)).chain(more).collect()
     });
@@ -135,6 +156,48 @@ pub fn rooms(rooms: &[RoomSummary]) -> Vec<u8> {
     csv(
         ["name", "floor", "x_m", "y_m", "area_m2", "people", "cleared_at_s", "longest_travel_m"],
         rooms.iter().map(row),
+    )
+}
+
+/// The closest call in each room and on each route. Without a fire there are no rows.
+pub fn margins(fire: Option<&FireSummary>) -> Vec<u8> {
+    let row = |(kind, margin): (&str, &Margin)| {
+        let [x, y] = [0, 1].map(|axis| margin.at.map(|point| point[axis]));
+        let numbers = [
+            margin.floor.map(|floor| floor as f64),
+            x,
+            y,
+            margin.available_time,
+            margin.required_time,
+            margin.margin,
+        ];
+        let words = [Cell::word(margin.is_at_least), Cell::word(margin.verdict)];
+        [Cell::text(kind), Cell::text(&margin.name)]
+            .into_iter()
+            .chain(numbers.map(Cell::number))
+            .chain(words)
+            .collect()
+    };
+    let rows = fire.into_iter().flat_map(|fire| {
+        fire.rooms
+            .iter()
+            .map(|own| ("room", own))
+            .chain(fire.routes.iter().map(|own| ("route", own)))
+    });
+    csv(
+        [
+            "kind",
+            "name",
+            "floor",
+            "x_m",
+            "y_m",
+            "available_s",
+            "required_s",
+            "margin_s",
+            "is_at_least",
+            "verdict",
+        ],
+        rows.map(row),
     )
 }
 

@@ -36,7 +36,7 @@ pub fn answers(findings: &StudyFindings, chosen: Option<usize>) -> Markup {
         @for (position, case) in findings.cases.iter().enumerate().filter(is_told) {
             p.answer {
                 b { (findings.study.label(position)) ":" } " "
-                (shortfall(case)) (times(case)) (target(case)) (difference(findings, position))
+                (super::fire::answer(case)) (shortfall(case)) (times(case)) (target(case)) (difference(findings, position))
             }
         }
         (basis(findings))

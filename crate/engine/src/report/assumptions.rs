@@ -144,6 +144,21 @@ fn described(scenario: &Scenario, study: &Study) -> Vec<(String, String, String)
             )
         },
     );
+    let law = scenario
+        .has_fire()
+        .then(|| ("Law of speed in smoke".to_owned(), scenario.fire.speed_law.to_string()));
+    let [x, y] = scenario.fire.origin;
+    let origin = scenario
+        .fire
+        .fds
+        .as_ref()
+        .map(|_| ("FDS's x and y of the plan's corner".to_owned(), format!("{x}, {y}")));
+    let smoke = scenario.smoke.iter().map(|smoke| (smoke.name.clone(), smoke.describe()));
+    let fire = law
+        .into_iter()
+        .chain(origin)
+        .chain(smoke)
+        .map(|(label, value)| (label, String::new(), value));
     let known = scenario.spawns.iter().flat_map(|spawn| {
         let shares = spawn.familiarity.iter().flatten();
         shares.map(|(exit, share)| {
@@ -164,6 +179,7 @@ fn described(scenario: &Scenario, study: &Study) -> Vec<(String, String, String)
         .chain(journeys)
         .chain(signalled)
         .chain(curves)
+        .chain(fire)
         .chain(known)
         .chain(mixes)
         .collect()

@@ -10,7 +10,7 @@ use maud::{Markup, html};
 use super::frame::round_step;
 use crate::geometry::{Geometry, Role};
 use crate::picture::Picture;
-use crate::record::{HeatKind, HeatMap};
+use crate::record::{FireMap, HeatKind, HeatMap, Lattice, round_up};
 use crate::run::Run;
 use crate::scenario::{Colour, RegionKind};
 
@@ -121,20 +121,42 @@ pub fn heat(geometry: &Geometry, kind: HeatKind, map: &HeatMap, top: f32) -> Mar
         HeatKind::Congestion => ("Time spent congested", "s"),
         HeatKind::ExitTime => ("Exit time by starting place", "s; red did not get out"),
     };
-    let band = |value: f32| {
-        if value.is_finite() {
-            PLAIN.len() as u16 + ((value / top * f32::from(BANDS)) as u16).min(BANDS - 1)
-        } else {
-            NOT_OUT
-        }
-    };
+    let band = |value: f32| if value.is_finite() { band_of(value / top) } else { NOT_OUT };
     let shade = |position, role| if kind.covers(role) { map.at(position).map(band) } else { None };
+    scaled(caption, drawn(geometry, html! {}, shade), top, unit)
+}
+
+/// One of the maps of a run with a fire.
+pub fn fire(run: &Run, kind: FireMap) -> Markup {
+    let (caption, unit) = match kind {
+        FireMap::Available => ("Available time (ASET)", "s; white stays tenable, grey has no data"),
+        FireMap::Required => ("Required time (RSET)", "s; nobody came where it is white"),
+        FireMap::Margin => ("Margin", "s; red is negative"),
+    };
+    let geometry = run.simulation().site().geometry();
+    let value = |position: Vec2| run.record().fire_map(kind, run.simulation(), position);
+    let top = round_up(Lattice::over(geometry, value).quantile(1.0));
+    let shade = |position, _| match (value(position), kind) {
+        (None, FireMap::Available) => Some(LETTERING),
+        (Some(f32::INFINITY), FireMap::Available) => None,
+        (value, _) => value.map(|value| if value < 0.0 { NOT_OUT } else { band_of(value / top) }),
+    };
+    scaled(caption, drawn(geometry, html! {}, shade), top, unit)
+}
+
+/// The palette entry for a share of the colour scale.
+fn band_of(share: f32) -> u16 {
+    PLAIN.len() as u16 + ((share * f32::from(BANDS)) as u16).min(BANDS - 1)
+}
+
+/// A map over its colour scale.
+fn scaled(caption: &str, map: Markup, top: f32, unit: &str) -> Markup {
     let stops: Vec<String> = (0..BANDS).map(|band| band_colour(band).to_string()).collect();
     let ramp = format!("background:linear-gradient(to right,{})", stops.join(","));
     html! {
         figure.map {
             figcaption { (caption) }
-            (drawn(geometry, html! {}, shade))
+            (map)
             div.ramp { "0" i style=(ramp) {} (top) " " (unit) }
         }
     }

@@ -7,6 +7,7 @@ mod assessment;
 mod assumptions;
 mod charts;
 mod details;
+mod fire;
 pub mod frame;
 mod imo;
 mod journeys;
@@ -18,7 +19,7 @@ use details::Details;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use crate::error::Result;
-
+use crate::record::FireVerdict;
 use crate::study::{Outcome, Runner, StudyFindings};
 
 /// A report has charts and heat maps for at most this many variants, which keeps it printable.
@@ -79,7 +80,10 @@ impl StudyFindings<'_> {
             ),
             _ => (
                 format!("{:.1} s", outcome.time),
-                (!outcome.end.is_complete()).then(|| outcome.end.to_string()),
+                (!outcome.end.is_complete()).then(|| outcome.end.to_string()).or_else(|| {
+                    (outcome.fire_verdict == Some(FireVerdict::Fail))
+                        .then(|| "fails against the fire".into())
+                }),
             ),
         };
         html! {
@@ -119,10 +123,19 @@ impl StudyFindings<'_> {
             .iter()
             .map(|&case| Details::new(self, runner, case))
             .collect::<Result<Vec<_>>>()?;
-        let (finished, link) = (
-            self.cases.iter().map(|case| case.outcomes.len()).sum::<usize>(),
-            study.to_link(page)?,
-        );
+        let finished = self.cases.iter().map(|case| case.outcomes.len()).sum::<usize>();
+        // FDS's data would make a link of many pages.
+        let has_fds = study.variants().iter().any(|variant| variant.project.fire().is_some());
+        let link = (!has_fds).then(|| study.to_link(page)).transpose()?;
+        let worst_in_fire = |variant: usize| {
+            let cases = variant * study.cases_a_variant()..(variant + 1) * study.cases_a_variant();
+            let with_fire = cases.filter(|&case| self.cases[case].fire_verdict().is_some());
+            with_fire
+                .max_by_key(|&case| (self.cases[case].fire_verdict(), slowness(&case).to_bits()))
+        };
+        let fires = (0..study.variants().len()).take(MOST_DETAILED).filter_map(worst_in_fire);
+        let fires =
+            fires.map(|case| fire::section(self, runner, case)).collect::<Result<Vec<_>>>()?;
         let has_times = !study.is_open_ended();
         let markup = html! {
             h1 { (study.name()) }
@@ -143,6 +156,10 @@ impl StudyFindings<'_> {
             (tables::results(self, None))
             (tables::beside(self, None))
             (charts::sweep_plots(self))
+            @if !fires.is_empty() {
+                h2 { "Time available and time required" }
+                @for section in &fires { (section) }
+            }
             @if has_times && !pairs.is_empty() {
                 h2 { "Comparison" }
                 (tables::comparisons(self, pairs.into_iter()))
@@ -160,11 +177,18 @@ impl StudyFindings<'_> {
             h2 { "Assumptions" }
             (assumptions::assumptions(study))
             h2 { "Reproducing it" }
-            p {
-                a href=(link) { "This link" } " holds the whole study. Open it or paste it in a "
-                "Muster page, or give it to " code { "muster study" } "."
+            @if let Some(link) = &link {
+                p {
+                    a href=(link) { "This link" } " holds the whole study. Open it or paste it in a "
+                    "Muster page, or give it to " code { "muster study" } "."
+                }
+                p.link { (link) }
+            } @else {
+                p {
+                    "The fire's data is too long for a link in a report. Keep the study's .muster file, or its "
+                    "files with FDS's folder, and open those in a Muster page or give them to " code { "muster study" } "."
+                }
             }
-            p.link { (link) }
         };
         Ok(document(study.name(), &markup))
     }

@@ -97,12 +97,8 @@ impl Scenario {
             let Some(corners) = &area.polygon else { continue };
             let problem = if area.index.is_some() || area.colour.is_some() {
                 "has a `polygon`, so it cannot have an `index` or a `colour` too.".to_owned()
-            } else if !(3..=MOST_CORNERS).contains(&corners.len()) {
-                format!(
-                    "needs a `polygon` of 3 to {MOST_CORNERS} corners, such as [[0, 0], [4, 0], [4, 3]]."
-                )
-            } else if !corners.iter().flatten().all(|coordinate| coordinate.abs() < 1e6) {
-                "has a corner that is not on the plan. Give x and y in metres.".to_owned()
+            } else if let Some(problem) = polygon_problem(corners) {
+                problem
             } else {
                 continue;
             };
@@ -113,4 +109,15 @@ impl Scenario {
         }
         Ok(())
     }
+}
+
+/// What is wrong with a polygon, in words that follow its owner's name.
+pub(super) fn polygon_problem(corners: &[[f64; 2]]) -> Option<String> {
+    if !(3..=MOST_CORNERS).contains(&corners.len()) {
+        return Some(format!(
+            "needs a `polygon` of 3 to {MOST_CORNERS} corners, such as [[0, 0], [4, 0], [4, 3]]."
+        ));
+    }
+    let is_off_plan = !corners.iter().flatten().all(|coordinate| coordinate.abs() < 1e6);
+    is_off_plan.then(|| "has a corner that is not on the plan. Give x and y in metres.".to_owned())
 }

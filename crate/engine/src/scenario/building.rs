@@ -96,10 +96,14 @@ impl Scenario {
         let areas = (0..)
             .zip(&self.areas)
             .map(|(at, area): (u32, _)| (format!("areas.{at}.floor"), area.floor));
+        let smoke = (0..)
+            .zip(&self.smoke)
+            .map(|(at, smoke): (u32, _)| (format!("smoke.{at}.floor"), smoke.floor));
         if let Some((key, floor)) = floors
             .chain(areas)
             .chain(ends)
             .chain(dangers)
+            .chain(smoke)
             .chain(measures)
             .find(|(_, floor)| *floor >= self.floors.len())
         {

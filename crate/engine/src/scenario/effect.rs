@@ -45,6 +45,12 @@ impl Scenario {
                 !matches!(self.movement.model, MovementModel::Grid | MovementModel::Potential),
                 "no slope slows people in this movement model",
             ),
+            ["fire" | "tenability", _] if !self.has_fire() => {
+                (false, "there is no `fire.fds` and no `[[smoke]]`")
+            }
+            ["fire", "rotation" | "ground" | "head_height"] => {
+                (self.fire.fds.is_some(), "there is no `fire.fds`")
+            }
             ["crew", name] => {
                 let has_duty = |stage: &Stage| match name {
                     "hailing_distance" => stage.direct.is_some(),
@@ -128,6 +134,7 @@ impl Scenario {
             .map(sentence)
             .chain(self.idle_people(&in_use))
             .chain(self.idle_journeys())
+            .chain(self.doubtful_smoke())
             .collect()
     }
 

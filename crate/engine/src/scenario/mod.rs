@@ -7,6 +7,7 @@ mod colour;
 pub mod conf;
 mod distribution;
 mod effect;
+mod fire;
 mod guesses;
 mod imo;
 mod journey;
@@ -22,6 +23,7 @@ mod preset;
 mod sections;
 mod setting;
 mod ship;
+mod smoke;
 mod source;
 mod stairs;
 pub mod text;
@@ -37,6 +39,7 @@ pub use building::*;
 pub use choice::*;
 pub use colour::Colour;
 pub use distribution::{Bounded, Distribution, Named};
+pub use fire::{Fire, SpeedLaw, Tenability};
 pub use guesses::Guess;
 pub use journey::{Crew, Itineraries, Names, Signal, Stage, Task};
 pub use lifts::Lift;
@@ -50,6 +53,7 @@ pub use preset::Preset;
 pub use sections::*;
 pub use setting::{key_covers, with_setting};
 pub use ship::{CURVE_SOURCES, Curve, Ship};
+pub use smoke::Smoke;
 pub use source::Source;
 pub use stairs::{Escalator, Stair};
 pub use uses::{BERTHS, DECK_A_PERSON, Use, UseNote, use_covers};
@@ -122,6 +126,8 @@ impl Scenario {
             self.contagion.parameters(),
             self.crew.parameters(),
             self.ship.parameters(),
+            self.fire.parameters(),
+            self.tenability.parameters(),
         ];
         std::iter::once((0, self.parameters()))
             .chain(spawns)
@@ -185,7 +191,10 @@ impl Scenario {
 
     /// Whether anything but distance and live routes can make one way better than another.
     pub(crate) fn has_detours(&self) -> bool {
-        self.choice.model == ChoiceModel::Quickest || self.avoids_hazards() || self.injures()
+        self.choice.model == ChoiceModel::Quickest
+            || self.avoids_hazards()
+            || self.avoids_smoke()
+            || self.injures()
     }
 
     /// The most speed that anyone desires, m/s.
@@ -269,4 +278,4 @@ macro_rules! words {
         }
     )*};
 }
-words!(MovementModel, ChoiceModel, Action, Side);
+words!(MovementModel, ChoiceModel, Action, Side, SpeedLaw);

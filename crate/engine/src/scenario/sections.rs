@@ -6,8 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::parameter::section;
 use super::{
-    Area, Choice, Colour, Contagion, Crew, Danger, Distribution, Door, Event, Guess, Injury, Lift,
-    Marker, Movement, Preset, Profile, Ship, Signal, Source, Stage, Stair, Use,
+    Area, Choice, Colour, Contagion, Crew, Danger, Distribution, Door, Event, Fire, Guess, Injury,
+    Lift, Marker, Movement, Preset, Profile, Ship, Signal, Smoke, Source, Stage, Stair, Tenability,
+    Use,
 };
 
 section! {
@@ -57,6 +58,18 @@ section! {
         choice: Choice,
         /// What people flee.
         dangers: Vec<Danger>,
+        /// The results of FDS, the fire's clock, and how people respond to smoke.
+        #[serde(skip_serializing_if = "Fire::is_default")]
+        #[cfg_attr(feature = "typescript", ts(as = "Option<Fire>", optional))]
+        fire: Fire,
+        /// Smoke, gases and heat that are given by hand.
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        #[cfg_attr(feature = "typescript", ts(as = "Option<Vec<Smoke>>", optional))]
+        smoke: Vec<Smoke>,
+        /// What counts as untenable in a fire.
+        #[serde(skip_serializing_if = "Tenability::is_default")]
+        #[cfg_attr(feature = "typescript", ts(as = "Option<Tenability>", optional))]
+        tenability: Tenability,
         /// What pressure does to people.
         injury: Injury,
         /// How people panic.

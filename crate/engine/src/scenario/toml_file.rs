@@ -77,12 +77,29 @@ pub fn read_with<T>(source: &str, convert: fn(Table) -> Result<T>) -> Result<T> 
 /// Writes every resolved value, so that a later change of a default cannot alter the file unnoticed.
 pub fn write(scenario: &Scenario) -> String {
     const IS_TOML: &str = "a scenario has only TOML's types";
-    let text = toml::to_string(scenario).expect(IS_TOML);
-    // The crew's table is left out while it has its defaults, which matter only to journeys.
-    if !scenario.has_journeys() || !scenario.crew.is_default() {
-        return text;
+    let mut text = toml::to_string(scenario).expect(IS_TOML);
+    // These tables are left out while they have their defaults, which matter only to journeys or a fire.
+    let tables = [
+        (
+            "crew",
+            scenario.has_journeys() && scenario.crew.is_default(),
+            toml::to_string(&scenario.crew),
+        ),
+        (
+            "fire",
+            scenario.has_fire() && scenario.fire.is_default(),
+            toml::to_string(&scenario.fire),
+        ),
+        (
+            "tenability",
+            scenario.has_fire() && scenario.tenability.is_default(),
+            toml::to_string(&scenario.tenability),
+        ),
+    ];
+    for (name, _, table) in tables.into_iter().filter(|(_, is_lacking, _)| *is_lacking) {
+        text += &format!("\n[{name}]\n{}", table.expect(IS_TOML));
     }
-    format!("{text}\n[crew]\n{}", toml::to_string(&scenario.crew).expect(IS_TOML))
+    text
 }
 
 /// Converts and validates. Every error carries the dotted key that it is about.

@@ -36,6 +36,7 @@ impl Scenario {
             "Signal",
             self.signals.iter_mut().map(|signal| &mut signal.name).collect(),
         );
+        name_the_nameless("Smoke", self.smoke.iter_mut().map(|smoke| &mut smoke.name).collect());
         self.check_lift_floors()?;
         self.resolve_hosts()?;
         self.resolve_stairs();
@@ -55,6 +56,7 @@ impl Scenario {
         self.check_journeys()?;
         self.check_building()?;
         self.check_ship()?;
+        self.check_fire()?;
         Ok(self)
     }
 
@@ -92,6 +94,7 @@ impl Scenario {
             "areas" => self.areas.len(),
             "doors" => self.doors.len(),
             "signals" => self.signals.len(),
+            "smoke" => self.smoke.len(),
             _ => self.events.len(),
         })
     }
@@ -213,7 +216,7 @@ impl Scenario {
 }
 
 /// The most items in each of a scenario's lists.
-const LONGEST_LISTS: [(&str, usize); 12] = [
+const LONGEST_LISTS: [(&str, usize); 13] = [
     ("floors", MAX_FLOORS),
     ("spawns", MAX_REGIONS),
     ("exits", MAX_REGIONS),
@@ -225,6 +228,7 @@ const LONGEST_LISTS: [(&str, usize); 12] = [
     ("areas", MAX_REGIONS),
     ("doors", MAX_REGIONS),
     ("signals", MAX_MEASURES),
+    ("smoke", 256),
     ("events", MAX_REGIONS),
 ];
 

@@ -338,7 +338,7 @@ impl Person<'_> {
         }
     }
 
-    /// The free speed, or on a stair, a slope or a journey the speed that the person tries for there, m/s.
+    /// The free speed in the air there, or on a stair, a slope or a journey the speed that the person tries for there, m/s.
     #[inline]
     fn speed_wanted(self) -> f32 {
         let scenario = &self.simulation.world.scenario;
@@ -347,7 +347,7 @@ impl Person<'_> {
         if self.stair().is_some() || holds_back || scenario.ship.lists() {
             self.crowd().desired(self.slot).length()
         } else {
-            self.free_speed()
+            self.crowd().attainable_speed(self.slot)
         }
     }
 
@@ -400,6 +400,17 @@ impl Person<'_> {
     /// The person's health, from 1 down to 0, in a run with injuries.
     pub fn health(self) -> Option<f32> {
         self.crowd().harm.get(self.slot).map(|harm| 1.0 - harm)
+    }
+
+    /// The person's dose of gases and that of heat. Either incapacitates at 1.
+    #[inline]
+    pub fn doses(self) -> [f32; 2] {
+        self.crowd().doses.get(self.slot)
+    }
+
+    /// Whether gases or heat have incapacitated the person.
+    pub fn is_overcome(self) -> bool {
+        self.is_incapacitated() && self.crowd().is_overcome(self.slot)
     }
 
     /// The person's level of panic, from 0 to 1, in a run with contagion.

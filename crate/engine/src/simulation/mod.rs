@@ -1,5 +1,6 @@
 //! One run in three parts: what never changes, what a checkpoint holds, and what can be rebuilt.
 
+mod breathing;
 mod cache;
 mod connections;
 mod flight_list;
@@ -250,6 +251,11 @@ impl Simulation {
     /// How many people are incapacitated.
     pub fn injured(&self) -> usize {
         self.state.crowd.incapacitated_count()
+    }
+
+    /// How many of those were incapacitated by gases or heat.
+    pub fn overcome(&self) -> u32 {
+        self.state.overcome
     }
 
     /// How many of those inside wait for helpers, or cannot use stairs and have no other way out.

@@ -8,6 +8,7 @@ use glam::Vec2;
 use super::connections::Connections;
 use crate::agents::SpawnArea;
 use crate::error::{Error, Result, quoted};
+use crate::fire::{Air, FireData, Setting};
 use crate::geometry::cars::Car;
 use crate::geometry::flights::DeadEnd;
 use crate::geometry::wall_exits::WallExit;
@@ -34,6 +35,8 @@ pub struct Site {
     /// The journeys, laid on the plan; `None` without journeys or signals.
     pub(crate) drill: Option<Drill>,
     pub(super) connections: Connections,
+    /// The fire, laid on the plan; `None` without one.
+    pub air: Option<Arc<Air>>,
     /// Where the news of each exit starts from, m.
     pub exit_centroids: Vec<Vec2>,
     /// What the user should know about this plan and crowd.
@@ -46,11 +49,12 @@ pub struct Site {
 }
 
 impl Site {
-    /// Takes over the fields of `earlier` if they still hold. `progress` is told the share of the
+    /// `fire` is what the scenario's `fire.fds` names. Takes over the fields of `earlier` if they still hold. `progress` is told the share of the
     /// work that is done.
     pub fn new(
         scenario: &Scenario,
         pictures: &[Arc<Picture>],
+        fire: Option<&Arc<FireData>>,
         earlier: Option<&Self>,
         progress: &mut dyn FnMut(f32),
     ) -> Result<Self> {
@@ -71,7 +75,7 @@ impl Site {
             .map_or_else(|| scenario.check_runnable(), |fault| Err(fault.error.clone()))
             .and_then(|()| check_ways_down(scenario, &open, &spawn_areas))
             .and_then(|()| SpawnArea::check(&spawn_areas, scenario, &open));
-        let blocking_error = match checked {
+        let mut blocking_error = match checked {
             Ok(more) => {
                 warnings.extend(more.into_iter().chain(too_few_seats(scenario)));
                 None
@@ -98,6 +102,19 @@ impl Site {
                 .zip(places.get())
                 .flat_map(|(drill, places)| drill.warnings(scenario, &open, places)),
         );
+        let mut air = None;
+        if scenario.has_fire() {
+            let places = places.get_or_init(|| Places::new(&painted, &have_uses));
+            let (walked, walls) = (open.geometry(), open.walls());
+            match Air::new(
+                Setting { scenario, pictures, painted: &painted, walked, walls, places },
+                fire,
+            ) {
+                Ok(laid) => air = Some(Arc::new(laid)),
+                Err(error) => blocking_error = blocking_error.or(Some(error)),
+            }
+            warnings.extend(air.iter().flat_map(|air| air.warnings.clone()));
+        }
         let exit_centroids = open.geometry().exit_centroids(scenario.exits.len());
         let connections = Connections::new(&open, &spawn_areas);
         let dead_ends = open.dead_ends().iter().map(|dead_end| dead_end.position);
@@ -109,6 +126,7 @@ impl Site {
             open,
             spawn_areas,
             drill,
+            air,
             connections,
             exit_centroids,
             warnings,
@@ -126,6 +144,23 @@ impl Site {
     /// The doorways and the rooms. They are found when they are first asked for.
     pub fn places(&self) -> &Places {
         self.places.get_or_init(|| Places::new(&self.painted, &self.have_uses))
+    }
+
+    /// The `fire.origin` at which FDS's obstacles lie best on the walls. The arguments are those of [`Self::new`].
+    pub fn best_fire_origin(
+        &self,
+        scenario: &Scenario,
+        pictures: &[Arc<Picture>],
+    ) -> Option<[f64; 2]> {
+        let (painted, walked, walls) = (self.geometry(), self.open.geometry(), self.open.walls());
+        self.air.as_ref()?.best_origin(Setting {
+            scenario,
+            pictures,
+            painted,
+            walked,
+            walls,
+            places: self.places(),
+        })
     }
 
     /// The routes under some closures. Their fields are solved now, unless they are in the cache.

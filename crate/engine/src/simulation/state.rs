@@ -34,6 +34,8 @@ pub struct State {
     pub(super) progress: Progress,
     /// The highest pressure on anyone so far, N/m.
     pub(super) peak_pressure: f32,
+    /// How many people gases or heat have incapacitated.
+    pub(super) overcome: u32,
     pub(super) person_steps: u64,
     pub(super) end: Option<End>,
 }
@@ -60,6 +62,7 @@ impl State {
             merging: Merging::new(open),
             progress: Progress::default(),
             peak_pressure: 0.0,
+            overcome: 0,
             person_steps: 0,
             end: None,
         }

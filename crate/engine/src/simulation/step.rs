@@ -8,7 +8,7 @@
 use super::cache::Cache;
 use super::seams::cross_seams;
 use super::trapped::{free_from_nooks, shrink_the_trapped};
-use super::{State, World, termination};
+use super::{State, World, breathing, termination};
 use crate::behaviour::{Congestion, CrowdMap};
 use crate::context::Surroundings;
 use crate::facilities::{self, Facilities, Occurrence, Service};
@@ -24,6 +24,7 @@ pub fn step(
     move_people(world, state, cache);
     cross_seams(world, state, &cache.router);
     update_health(world, state, occurrences);
+    breathing::breathe(world, state, &cache.router, occurrences);
     serve_facilities(world, state, cache, occurrences);
     prepare_move(world, state, cache, occurrences);
 }
@@ -191,6 +192,7 @@ fn spawn(world: &World, state: &mut State, cache: &mut Cache, occurrences: &mut 
     let State { spawner, crowd, .. } = state;
     if spawner.place(crowd, world.spawn_rules(), &cache.router, &mut cache.occupancy, time) {
         occurrences.extend((first_new..crowd.slots_used()).map(|slot| Occurrence::Placed { slot }));
+        breathing::welcome(world, crowd, first_new..crowd.slots_used(), time as f32);
         state.last_sort.invalidate();
         state.progress.note(time);
         state.progress.anyone_has_a_goal = true;

@@ -13,7 +13,7 @@ use crate::routing::Router;
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum End {
-    /// Everyone got out, but for any who fell.
+    /// Everyone got out, but for any who fell under pressure.
     AllOut,
     /// Every exit that those inside can reach is full or closed.
     ExitsFull,
@@ -27,6 +27,8 @@ pub enum End {
     AwaitingRescue,
     /// Everyone has reached the area where their journey ends, or got out, but for any who fell.
     Assembled,
+    /// Gases or heat have incapacitated someone, and the others are out or assembled.
+    Incapacitated,
 }
 
 impl End {
@@ -62,7 +64,10 @@ impl Progress {
 /// Ends the run if it is over.
 pub fn check(world: &World, state: &mut State, router: &Router) {
     let last_opening = world.schedule.last_opening;
-    state.end = ending(world, state, router, last_opening);
+    state.end = match ending(world, state, router, last_opening) {
+        Some(end) if end.is_complete() && state.overcome > 0 => Some(End::Incapacitated),
+        end => end,
+    };
     if last_opening > 0.0 && ending(world, state, router, 0.0).is_some() {
         state.progress.first_hopeless_step.get_or_insert(state.step);
     }

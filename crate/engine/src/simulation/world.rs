@@ -32,7 +32,7 @@ impl World {
             scenario: scenario.clone(),
             clock,
             schedule: Schedule::new(scenario, &site),
-            hazards: Hazards::new(scenario, site.geometry()),
+            hazards: Hazards::new(scenario, site.geometry(), site.air.clone()),
             population: Population::new(scenario, site.geometry()),
             injuries: scenario.injures().then(|| Injuries(scenario.injury.clone())),
             anyone_leaves: scenario.anyone_leaves(),

@@ -173,6 +173,9 @@ impl<'a> StudyFindings<'a> {
             if let Some(time) = mean("mean_queue_pressure").and(mean("mean_exit_time_s")) {
                 line += &format!("; mean exit time {time:.1} s");
             }
+            if let Some([verdict, grounds]) = case.fire_answer() {
+                line += &format!(". {verdict} {grounds}");
+            }
             line
         };
         self.cases.iter().enumerate().map(line).collect()

@@ -16,7 +16,7 @@ pub struct Metric {
 /// that count them.
 pub const EARLY_COLUMNS: usize = 14;
 
-pub const METRICS: [Metric; 17] = [
+pub const METRICS: [Metric; 23] = [
     Metric { key: "injured", label: "Injured", read: |summary| Some(summary.injured.into()) },
     Metric {
         key: "peak_pressure_n_m",
@@ -93,6 +93,36 @@ pub const METRICS: [Metric; 17] = [
         key: "launch_time_s",
         label: "Last boat launched, s",
         read: |summary| summary.launch_time,
+    },
+    Metric {
+        key: "incapacitated",
+        label: "Incapacitated",
+        read: |summary| summary.fire.as_ref().map(|_| summary.incapacitated.into()),
+    },
+    Metric {
+        key: "above_dose_limit",
+        label: "Above the limit of dose",
+        read: |summary| Some(summary.fire.as_ref()?.above_dose_limit.into()),
+    },
+    Metric {
+        key: "max_fed",
+        label: "Largest dose of gases",
+        read: |summary| summary.fire.as_ref().map(|_| summary.max_fed),
+    },
+    Metric {
+        key: "max_heat_fed",
+        label: "Largest dose of heat",
+        read: |summary| Some(summary.fire.as_ref()?.max_heat_fed),
+    },
+    Metric {
+        key: "required_time_s",
+        label: "Required time (RSET), s",
+        read: |summary| summary.fire.as_ref()?.required_time,
+    },
+    Metric {
+        key: "margin_s",
+        label: "Least margin, s",
+        read: |summary| summary.fire.as_ref()?.least_margin.margin,
     },
 ];
 

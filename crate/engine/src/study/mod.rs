@@ -2,6 +2,7 @@
 
 mod file;
 mod findings;
+mod fire;
 pub mod metrics;
 mod runner;
 pub mod statistics;
@@ -323,6 +324,7 @@ impl Study {
 
     /// A link that holds the whole study, for the Muster page at the address `page`.
     pub fn to_link(&self, page: &str) -> Result<String> {
+        link::check_fires(self.variants.iter().map(|variant| &variant.project))?;
         link::write_fitting(page, |is_plain| Ok(archive::pack(&self.files(is_plain)?)))
     }
 

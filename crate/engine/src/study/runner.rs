@@ -11,7 +11,7 @@ use crate::budget::{self, MOST_BYTES};
 use crate::error::Result;
 use crate::geometry::Geometry;
 use crate::project::Project;
-use crate::record::tidy_seconds;
+use crate::record::{FireVerdict, tidy_seconds};
 use crate::run::Run;
 use crate::simulation::{End, Site};
 
@@ -41,6 +41,10 @@ pub struct Outcome {
     pub curve: Vec<f64>,
     /// The run's other numbers, by their keys.
     pub figures: BTreeMap<String, f64>,
+    /// The verdict of a run with a fire.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
+    pub fire_verdict: Option<FireVerdict>,
     /// The run's state hash, as `muster run` gives it.
     pub state_hash: String,
 }
@@ -112,7 +116,13 @@ impl Runner {
         )?;
         self.heaviest_bytes.fetch_max(bytes, Ordering::Relaxed);
         let earlier = earlier.filter(|_| self.sites_in_budget() > 1);
-        Ok(Arc::new(Site::new(scenario, pictures, earlier.as_deref(), &mut |_| {})?))
+        Ok(Arc::new(Site::new(
+            scenario,
+            pictures,
+            project.fire(),
+            earlier.as_deref(),
+            &mut |_| {},
+        )?))
     }
 
     fn sites_in_budget(&self) -> usize {
@@ -154,6 +164,7 @@ impl Runner {
                 .map(|&time| tidy_seconds(time))
                 .collect(),
             figures: super::metrics::of(&summary),
+            fire_verdict: summary.fire.and_then(|fire| fire.verdict),
             state_hash: summary.state_hash,
         })
     }

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::metrics::{EARLY_COLUMNS, METRICS, Metric};
 use super::statistics::Estimate;
 use super::{CaseFindings, Outcome, StudyFindings};
+use crate::record::FireVerdict;
 use crate::record::csv_text::{Cell, csv};
 use crate::simulation::End;
 
@@ -42,6 +43,7 @@ impl<'a> StudyFindings<'a> {
         headings.extend(early.iter().map(|figure| figure.key.to_owned()));
         headings.extend(exits.iter().map(|name| format!("count:{name}")));
         headings.extend(late.iter().map(|figure| figure.key.to_owned()));
+        headings.push("fire_verdict".into());
         let row = |(case, outcome): (usize, &Outcome)| {
             let mut row = self.case_cells(case);
             row.extend([
@@ -62,6 +64,7 @@ impl<'a> StudyFindings<'a> {
             };
             row.extend(exits.iter().map(count).map(Cell::number));
             row.extend(late.iter().map(value));
+            row.push(outcome.fire_verdict.map_or(Cell::text(""), Cell::word));
             row
         };
         csv(
@@ -97,6 +100,7 @@ impl<'a> StudyFindings<'a> {
         headings.extend(early.iter().flat_map(parts));
         headings.extend(["awaiting_rescue", "ended_assembled"].map(String::from));
         headings.extend(late.iter().flat_map(parts));
+        headings.extend(["ended_incapacitated", "fire_verdict", "fire_failures"].map(String::from));
         let row = |(position, case): (usize, &CaseFindings)| {
             let (statistics, comparison) = (case.statistics, self.comparison(position));
             let mut row = self.case_cells(position);
@@ -138,6 +142,11 @@ impl<'a> StudyFindings<'a> {
                 [End::AwaitingRescue, End::Assembled].map(|end| Cell::from(case.count(end))),
             );
             row.extend(late.iter().flat_map(cells));
+            row.extend([
+                case.count(End::Incapacitated).into(),
+                case.fire_verdict().map_or(Cell::text(""), Cell::word),
+                Cell::number(case.fire_verdict().map(|_| case.runs_with(FireVerdict::Fail) as u32)),
+            ]);
             row
         };
         csv(headings, self.cases.iter().enumerate().map(row))

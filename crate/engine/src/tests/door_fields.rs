@@ -28,7 +28,7 @@ fn site_with_budget(project: &Project, bytes: usize) -> Arc<Site> {
     let (scenario, pictures) = (project.scenario(), project.pictures());
     let building = Building::new(scenario, pictures, &mut Vec::new()).unwrap();
     let spec = RouteSpec::of(scenario, &building);
-    let mut site = Site::new(scenario, pictures, None, &mut |_| {}).unwrap();
+    let mut site = Site::new(scenario, pictures, None, None, &mut |_| {}).unwrap();
     site.fields = Arc::new(FieldCache::new(spec, building.walked, &mut |_| {}).with_budget(bytes));
     Arc::new(site)
 }

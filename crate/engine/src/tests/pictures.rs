@@ -21,7 +21,7 @@ pub fn bare(bytes: &[u8]) -> Project {
 }
 
 pub fn site(project: &Project) -> Site {
-    Site::new(project.scenario(), project.pictures(), None, &mut |_| {}).unwrap()
+    Site::new(project.scenario(), project.pictures(), project.fire(), None, &mut |_| {}).unwrap()
 }
 
 pub fn hash(project: &Project) -> String {

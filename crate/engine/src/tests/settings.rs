@@ -216,7 +216,8 @@ fn those_who_had_not_yet_arrived_are_accounted_for() {
 #[test]
 fn a_scenario_that_holds_its_picture_runs_the_same_and_says_so_beside_a_file() {
     let project = hall().project(&["seed=5"]);
-    let source = project.to_runnable_toml(|_| Err(std::io::ErrorKind::NotFound.into())).unwrap();
+    let source =
+        project.to_runnable_toml(&mut |_: &str| Err(std::io::ErrorKind::NotFound.into())).unwrap();
     let reopened =
         Project::open("a.toml", source.as_bytes(), |_| Ok(deck().picture.encode())).unwrap();
     assert_eq!(super::pictures::hash(&reopened), super::pictures::hash(&project));
@@ -359,7 +360,7 @@ fn a_sweep_of_markers_is_refused_unless_the_stored_study_has_the_same_plans() {
              spawns = [{{ index = 2, count = 6 }}]\nexits = {exits}"
         );
         let study = format!("version = 1\nscenario = 'a.toml'\nseeds = 1\n[[sweeps]]\n{sweep}");
-        Study::open("s.toml", study.as_bytes(), &mut |name| {
+        Study::open("s.toml", study.as_bytes(), &mut |name: &str| {
             Ok(if name == "a.toml" { scenario.clone().into() } else { picture.encode() })
         })
     };
@@ -397,4 +398,15 @@ fn a_use_that_replaces_a_zones_own_count_or_response_gets_a_warning() {
     assert!(!warnings(&["seed=1"], &[("spawns.*.count", "6"), office]).contains("overridden"));
     let by_use = ["spawns.0.count=0", "spawns.0.use=standing"];
     assert!(!warnings(&by_use, &[office]).contains("overridden"));
+}
+
+#[test]
+fn renaming_a_zone_that_was_emptied_leaves_it_empty() {
+    let drawing = super::drawing::Drawing::open(10.0, 6.0, 0.1)
+        .zone([0.0, 0.0, 8.0, 6.0], 0)
+        .exit([9.0, 0.0, 10.0, 6.0], None);
+    assert!(drawing.project(&["spawns.0.use=office"]).scenario().head_count() > 0);
+    let project =
+        drawing.project(&["spawns.0.use=office", "spawns.0.count=0", "spawns.0.name=Closed"]);
+    assert_eq!(project.scenario().head_count(), 0);
 }

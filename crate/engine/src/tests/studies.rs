@@ -35,7 +35,7 @@ fn room(door: f32) -> Drawing {
 }
 
 fn open(source: &str) -> Result<Study> {
-    Study::open("doors.toml", source.as_bytes(), &mut |name| match name {
+    Study::open("doors.toml", source.as_bytes(), &mut |name: &str| match name {
         "room.toml" => Ok(room(1.0).toml().into()),
         "plan.png" => Ok(room(1.0).picture.encode()),
         "wide.png" => Ok(room(3.0).picture.encode()),

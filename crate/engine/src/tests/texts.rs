@@ -254,14 +254,14 @@ fn a_cut_off_link_is_not_replaced_by_one_that_is_quoted_below_it() {
 fn a_key_below_the_pictures_of_a_scenario_is_refused() {
     let whole = deck()
         .project(&["seed=1"])
-        .to_runnable_toml(|_| Err(std::io::ErrorKind::NotFound.into()))
+        .to_runnable_toml(&mut |_: &str| Err(std::io::ErrorKind::NotFound.into()))
         .unwrap();
     assert!(open("a.toml", &whole).is_ok());
     for key in ["target_time = 3", "preset = 'imo'"] {
         assert_says(open("a.toml", format!("{whole}{key}")).unwrap_err(), &["is no picture"]);
     }
     let study = "version = 1\nscenario = 'a.toml'\nseeds = 1\nvariants = [{ image = 'b.png' }]";
-    let opened = Study::open("s.toml", study.as_bytes(), &mut |_| Ok(whole.clone().into()));
+    let opened = Study::open("s.toml", study.as_bytes(), &mut |_: &str| Ok(whole.clone().into()));
     assert_says(opened.unwrap_err(), &["holds its own pictures"]);
 }
 
@@ -417,4 +417,25 @@ fn the_floors_of_a_lift_do_not_make_a_study_a_scenario() {
     let study =
         "version = 1\nscenario = 'a.toml'\n[[variants]]\n[variants.set.lifts.0]\nfloors = [0, 1]";
     assert_eq!(FileKind::of("a.toml", study.as_bytes()), FileKind::Study);
+}
+
+#[test]
+fn a_title_with_any_other_cell_size_and_code_after_a_type_get_a_warning() {
+    for title in [
+        "Cell size 40 cm",
+        "Cell size: 1 m",
+        "Cells of 0,4 m",
+        "Hall A (0.4 m cells)",
+        "0.4x0.4 m",
+        "dx = 1;",
+    ] {
+        assert_says(warnings("a.txt", format!("{title}\n{ROOM}")), &["line 1"]);
+    }
+    let rows = ROOM.trim().replace('\n', "],\n[");
+    for code in [".T", " * -1"] {
+        assert_says(
+            warnings("a.txt", format!("a = np.array([[{rows}]], dtype=int){code}")),
+            &["read without"],
+        );
+    }
 }

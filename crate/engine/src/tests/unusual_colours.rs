@@ -200,3 +200,27 @@ fn a_soft_grey_wall_that_is_too_faint_gets_a_warning() {
         assert!(warnings.contains("too faint to count as wall"), "{shade}: {warnings}");
     }
 }
+
+#[test]
+fn a_plan_without_white_keeps_its_second_shade_of_wall_and_names_a_forgotten_exit() {
+    let open = |extra: [u8; 3]| {
+        let image = image::RgbImage::from_fn(100, 60, |x, y| {
+            image::Rgb(match (x, y) {
+                (0..3 | 97.., _) | (_, 0..3 | 57..) => [0; 3],
+                (50..54, ..45) => extra,
+                (90.., 20..40) => [0, 255, 0],
+                _ => [255, 0, 255],
+            })
+        });
+        let toml = "version = 1\nmetres_per_pixel = 0.1\nfloors = [{ image = 'a.png' }]\n\
+                    spawns = [{ colour = '#ff00ff', count = 1 }]\nexits = [{ colour = '#00ff00' }]";
+        let png = save(&image.into(), ImageFormat::Png);
+        crate::Run::new(&Project::open("a.toml", toml.as_bytes(), |_| Ok(png.clone())).unwrap())
+            .unwrap()
+    };
+    for shade in [1, 64] {
+        let role = open([shade; 3]).simulation().site().geometry().role_at(glam::vec2(5.2, 2.0));
+        assert_eq!(role, crate::geometry::Role::WALL, "{shade}");
+    }
+    assert!(open([0, 255, 255]).warnings().join(" ").contains("neither a spawn zone nor an exit"));
+}

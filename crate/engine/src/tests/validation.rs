@@ -52,6 +52,8 @@ const BREAKAGES: [(&str, &[&str]); CHECKS.len()] = [
     ("Social influence", &["choice.imitation=0"]),
     ("Affiliation", &["exits.0.familiarity=1"]),
     ("Closing exit", &["exits.0.closes=100"]),
+    ("Speed in smoke", &["fire.speed_law=jin"]),
+    ("Incapacitation", &["fire.clothed=true"]),
 ];
 
 fn passes(name: &str, settings: &[&str]) -> bool {

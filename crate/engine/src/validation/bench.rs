@@ -60,8 +60,13 @@ impl Bench {
         }
         let sites = || self.sites.lock().unwrap_or_else(PoisonError::into_inner);
         let earlier = sites().get(&name).cloned();
-        let site =
-            Site::new(project.scenario(), project.pictures(), earlier.as_deref(), &mut |_| {})?;
+        let site = Site::new(
+            project.scenario(),
+            project.pictures(),
+            project.fire(),
+            earlier.as_deref(),
+            &mut |_| {},
+        )?;
         let site = Arc::new(site);
         sites().insert(name, Arc::clone(&site));
         let on_seed = |seed: u32| {

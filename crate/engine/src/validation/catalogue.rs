@@ -1,7 +1,7 @@
 //! Every check, with its criterion. Brackets after one give its numbers in NIST TN 1822 (Ronchi and
 //! others 2013) and ISO 20414, which are known to us second-hand.
 
-use super::{Bench, Check, Verdict, crowds, experiments, imo, nist, rimea, stairs};
+use super::{Bench, Check, Verdict, crowds, experiments, fire, imo, nist, rimea, stairs};
 use crate::error::Result;
 
 const fn quick(
@@ -18,7 +18,7 @@ const fn slow(check: Check) -> Check {
 }
 
 /// Every check.
-pub const CHECKS: [Check; 45] = [
+pub const CHECKS: [Check; 47] = [
     quick(
         "Real crowds, fitted",
         "test-crowd-wide-240",
@@ -283,5 +283,17 @@ pub const CHECKS: [Check; 45] = [
         "test-nist-exits",
         "Someone who makes for an exit that closes at 1 s leaves by the other (NIST 4.1, ISO 9)",
         nist::closing,
+    ),
+    quick(
+        "Speed in smoke",
+        "test-nist-smoke",
+        "100 m in smoke of 0.5, 1, 3, 7.5 and 10/m take as long as by FDS+Evac's law and by Fridolf's, to within 2% (NIST 2.5, ISO 18)",
+        fire::speed,
+    ),
+    quick(
+        "Incapacitation",
+        "test-nist-dose",
+        "Someone who stays in five mixes of gases, in hot air or in radiation falls when the dose is 1 by hand, to within 2% (NIST 2.6, ISO 19)",
+        fire::dose,
     ),
 ];

@@ -6,6 +6,7 @@ pub mod calibration;
 mod catalogue;
 mod crowds;
 mod experiments;
+mod fire;
 mod imo;
 mod least_squares;
 mod nist;

@@ -1,6 +1,6 @@
 //! How the page wants things drawn.
 
-use muster::internal::{Affine2, Colour, Goal, HeatKind, Person, Pursuit, Vec2};
+use muster::internal::{Affine2, Colour, FireMap, Goal, HeatKind, Person, Pursuit, Vec2};
 use serde::Deserialize;
 
 use super::panes::Pane;
@@ -65,9 +65,24 @@ pub enum Overlay {
     Sight,
     Potential,
     PotentialWithPeople,
+    Temperature,
+    AvailableTime,
+    RequiredTime,
+    Margin,
+    /// FDS's obstacles, and the floor that its data lacks.
+    FireCover,
 }
 
 impl Overlay {
+    pub fn fire_map(self) -> Option<FireMap> {
+        match self {
+            Self::AvailableTime => Some(FireMap::Available),
+            Self::RequiredTime => Some(FireMap::Required),
+            Self::Margin => Some(FireMap::Margin),
+            _ => None,
+        }
+    }
+
     pub fn heat(self) -> Option<HeatKind> {
         match self {
             Self::PeakDensity => Some(HeatKind::PeakDensity),
@@ -119,6 +134,8 @@ pub struct Palette {
     pub fault: Colour,
     /// The colour that the legend is pointing at.
     pub highlight: Colour,
+    /// The thickest smoke.
+    pub smoke: Colour,
     /// The colours of the exits, which are used in turn.
     exits: Vec<Colour>,
 }

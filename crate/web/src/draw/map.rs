@@ -1,12 +1,15 @@
 //! The values behind an overlay, kept from frame to frame.
 
-use muster::internal::{HeatMap, Lattice, Vec2, round_up};
+use muster::internal::{HeatMap, Lattice, Quantity, Vec2, round_up};
 
 use super::Subject;
 use super::appearance::{Appearance, Overlay};
 
 /// An overlay is drawn in this many bands.
 pub const BANDS: f32 = 20.0;
+
+/// The top of the scale of temperature, °C. It stays, so that the colours can be compared through the run.
+const HOT: f32 = 200.0;
 
 enum Values {
     Heat(HeatMap),
@@ -40,8 +43,11 @@ impl Map {
             Overlay::Routes => {
                 replay.shown().exits().iter().filter(|exit| exit.is_closed()).count() as f64
             }
-            Overlay::PotentialWithPeople => replay.shown().time(),
-            overlay if overlay.heat().is_some() => replay.run().time(),
+            Overlay::PotentialWithPeople | Overlay::Temperature => replay.shown().time(),
+            Overlay::None if subject.site.air.is_some() => replay.shown().time(),
+            overlay if overlay.heat().is_some() || overlay.fire_map().is_some() => {
+                replay.run().time()
+            }
             _ => 0.0,
         });
         let had_one = held.is_some();
@@ -92,6 +98,22 @@ impl Map {
                     contours: whole.contours(top / BANDS, top),
                     ..map(top, Values::Lattice(whole))
                 }
+            }
+            // Without an overlay, the smoke lies over the plan.
+            (overlay @ (Overlay::None | Overlay::Temperature), _) => {
+                let (air, time) = (subject.site.air.as_ref()?, replay.shown().time() as f32);
+                let value = |point: Vec2| match overlay {
+                    Overlay::None => Some(air.extinction(point, time)),
+                    _ => Some(air.at(point, time)[Quantity::Temperature]),
+                };
+                map(HOT, Values::Lattice(Lattice::over(geometry, value)))
+            }
+            (overlay @ (Overlay::AvailableTime | Overlay::RequiredTime | Overlay::Margin), _) => {
+                let (kind, run) = (overlay.fire_map()?, replay.run());
+                let lattice = Lattice::over(geometry, |point| {
+                    run.record().fire_map(kind, run.simulation(), point)
+                });
+                map(round_up(lattice.quantile(1.0)), Values::Lattice(lattice))
             }
             (overlay, _) => {
                 let heat = replay.run().analysis()?.heat_map(overlay.heat()?);

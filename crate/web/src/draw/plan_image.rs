@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use muster::internal::{Colour, RegionKind, Role, Use, Vec2, backdrop, by_rows};
+use muster::internal::{Availability, Colour, RegionKind, Role, Use, Vec2, backdrop, by_rows};
 
 use super::Subject;
 use super::appearance::{Appearance, Overlay, Rgba, blend, opaque};
@@ -11,6 +11,9 @@ use super::plan_raster::{PlanRaster, Surface};
 
 /// An area is pale enough for those who stand in it to show.
 const AREA_TINT: f32 = 0.2;
+/// The thickest smoke hides this share of the floor, and smoke of this extinction coefficient half of that, 1/m.
+const VEIL: f32 = 0.85;
+const HALF_VEIL: f32 = 1.0;
 
 pub fn paint(
     raster: &PlanRaster,
@@ -60,6 +63,16 @@ pub fn paint(
                 && cells.contains(geometry, centre)
         })
     };
+    let air = subject.site.air.as_ref();
+    let is_unknown =
+        |centre: Vec2| air.is_some_and(|air| air.availability(centre) == Availability::Unknown);
+    let smoke = map.filter(|_| appearance.overlay == Overlay::None);
+    let veiled = |colour: Rgba, centre: Vec2| match smoke.and_then(|smoke| smoke.at(centre)) {
+        Some(extinction) => {
+            blend(colour, opaque(palette.smoke), VEIL * extinction / (extinction + HALF_VEIL))
+        }
+        None => colour,
+    };
     let walkable = |role: Role, centre: Vec2| {
         match role.region() {
             Some((RegionKind::Zone, _)) | None => {}
@@ -107,9 +120,24 @@ pub fn paint(
                 return entry_at(centre)
                     .map_or(ground, |(floor, entry)| floor_tints[floor][usize::from(entry)]);
             }
+            Overlay::FireCover | Overlay::AvailableTime | Overlay::Temperature
+                if is_unknown(centre) =>
+            {
+                return striped(centre, palette.closed);
+            }
+            Overlay::FireCover => {
+                let is_solid = air.is_some_and(|air| air.is_solid(centre));
+                return if is_solid { opaque(palette.highlight) } else { ground };
+            }
             overlay if overlay.heat().is_some_and(|kind| !kind.covers(role)) => None,
             _ => map.and_then(|map| map.at(centre)),
         };
+        match (appearance.overlay, value) {
+            (Overlay::AvailableTime, Some(f32::INFINITY)) => return ground,
+            (Overlay::Margin, Some(f32::INFINITY)) => return appearance.overlay_ramp.at(f32::MAX),
+            (Overlay::Margin, Some(..0.0)) => return opaque(palette.fault),
+            _ => {}
+        }
         if value == Some(f32::INFINITY) {
             return striped(centre, palette.closed);
         }
@@ -138,7 +166,8 @@ pub fn paint(
     let has_backdrop = are_drawn.contains(&true)
         || pictures.iter().any(|picture| picture.palette.contains(&backdrop::WINDOW));
     let plain = |surface: Surface, centre: Vec2| match surface {
-        Surface::Walkable(role) => walkable(role, centre),
+        Surface::Walkable(role) if role.as_exit().is_some() => walkable(role, centre),
+        Surface::Walkable(role) => veiled(walkable(role, centre), centre),
         Surface::WallEdge => opaque(palette.wall),
         Surface::Solid => opaque(palette.solid),
         // Without a run the plan is being edited, and all of its wall should look like wall.

@@ -11,6 +11,17 @@ const ZONE: u16 = 2;
 const WIDTHS: [f32; 6] = [1.0, 1.2, 1.4, 1.6, 1.8, 2.4];
 
 pub fn all() -> Vec<(&'static str, Drawing)> {
+    // The walk from the zone to the exit is 100 m.
+    let long_corridor = [
+        ([1.0, 1.0, 101.5, 3.0], FLOOR),
+        ([1.4, 1.9, 1.6, 2.1], ZONE),
+        ([101.5, 1.5, 102.5, 2.5], ZONE + 1),
+    ];
+    let square_room = [
+        ([1.0, 1.0, 11.0, 11.0], FLOOR),
+        ([5.8, 5.8, 6.2, 6.2], ZONE),
+        ([11.0, 5.5, 11.8, 6.5], ZONE + 1),
+    ];
     let imo_11 =
         [([1.0, 1.0, 6.0, 9.0], 2), ([6.0, 4.0, 25.0, 6.0], FLOOR), ([24.0, 4.0, 25.0, 6.0], 3)];
     let lobby =
@@ -47,6 +58,8 @@ pub fn all() -> Vec<(&'static str, Drawing)> {
         ("test-nist-group", plan([17.0, 22.0], [2, 1], &group)),
         ("test-nist-ramp", with_patch(plan([14.0, 6.0], [2, 1], &two_rooms), [6.0, 2.2, 8.0, 3.7])),
         ("test-nist-exits", plan([12.0, 17.0], [2, 2], &two_exits)),
+        ("test-nist-smoke", plan([103.0, 4.0], [1, 1], &long_corridor)),
+        ("test-nist-dose", plan([12.0, 12.0], [1, 1], &square_room)),
     ]
 }
 

@@ -7,8 +7,12 @@ use rand::RngExt;
 use super::{AgentKnowledge, ExitRoute, Model};
 use crate::agents::Crowd;
 use crate::context::StepContext;
+use crate::fire::CLEAR;
 use crate::random::{self, Purpose};
 use crate::scenario::{Exit, Profile, Scenario, Spawn};
+
+/// The way to someone's present exit counts as smoky only at so many times the smoke.
+const FORGIVEN_SMOKE: f32 = 10.0;
 
 /// The paper's preference groups of exits, the best first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,6 +20,8 @@ enum Preference {
     VisibleAndFamiliar,
     Familiar,
     Visible,
+    /// Any of those with smoke on the way, as in FDS+Evac (Korhonen 2018).
+    Smoky,
     /// Such an exit is never picked.
     Neither,
 }
@@ -80,24 +86,23 @@ impl Model for BestResponse {
         current: Option<ExitRoute>,
         knowledge: AgentKnowledge,
     ) -> Option<ExitRoute> {
-        let StepContext { geometry, walls, router, .. } = knowledge.context;
         let queues = &knowledge.common.queues;
-        let is_visible = |route: ExitRoute| {
-            router.doorways()[route.exit].is_visible(geometry, walls, crowd.position(slot))
-        };
         // A queue counts only where it can be seen.
         let time = |route: ExitRoute, is_visible: bool| {
             knowledge.time_to_leave(route, knowledge.walking_time(crowd, slot, route), 0.0)
                 + if is_visible { queues.wait(route) } else { 0.0 }
         };
         let judge = |route: ExitRoute| {
-            let is_visible = is_visible(route);
+            let (is_visible, smoke) = look(crowd, slot, route.exit, knowledge.context);
+            let is_present = crowd.exit(slot) == Some(route.exit);
+            let is_smoky = smoke > if is_present { FORGIVEN_SMOKE * CLEAR } else { CLEAR };
             let preference =
                 match (is_visible, self.is_familiar(crowd, slot, route.exit, knowledge)) {
+                    (false, false) => Preference::Neither,
+                    _ if is_smoky => Preference::Smoky,
                     (true, true) => Preference::VisibleAndFamiliar,
                     (false, true) => Preference::Familiar,
                     (true, false) => Preference::Visible,
-                    (false, false) => Preference::Neither,
                 };
             (preference, time(route, is_visible), route)
         };
@@ -120,4 +125,17 @@ impl Model for BestResponse {
         };
         best.filter(is_worth_it).map(|(.., route)| route).or(current)
     }
+}
+
+/// Whether someone can see an exit's sign, and the extinction coefficient that they heed on the way to it, 1/m. For
+/// an exit behind a wall, that where they stand has to do.
+fn look(crowd: &Crowd, slot: usize, exit: usize, context: StepContext) -> (bool, f32) {
+    let (StepContext { geometry, walls, router, hazards, time, .. }, position) =
+        (context, crowd.position(slot));
+    let sight = router.doorways()[exit].seen_from(geometry, walls, position);
+    let Some(air) = &hazards.air else { return (sight.is_some(), 0.0) };
+    let smoke = air.extinction_between(position, sight.unwrap_or(position), time);
+    let is_legible =
+        sight.is_some_and(|sight| smoke * position.distance(sight) <= air.fire().sign_constant());
+    (is_legible, if hazards.avoided_air().is_some() { smoke } else { 0.0 })
 }

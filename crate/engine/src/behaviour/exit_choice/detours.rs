@@ -37,7 +37,7 @@ pub fn is_worthwhile(
     review: u32,
 ) -> bool {
     let (leg, position, speed) =
-        (crowd.leg[slot] as usize, crowd.position(slot), crowd.free_speed[slot]);
+        (crowd.leg[slot] as usize, crowd.position(slot), crowd.attainable_speed(slot));
     let delays = router.delays(leg, position);
     let (gain, is_on_detour) = (delays.shortest - delays.best, crowd.on_detour[slot] != 0);
     let (any_gain, clear_gain) =
@@ -73,7 +73,7 @@ pub fn holds_course(
 ) -> bool {
     let (position, heading, radius) =
         (crowd.position(slot), crowd.heading(slot), crowd.radius[slot]);
-    let is_under_way = crowd.velocity(slot).dot(heading) > UNDER_WAY * crowd.free_speed[slot];
+    let is_under_way = crowd.velocity(slot).dot(heading) > UNDER_WAY * crowd.attainable_speed(slot);
     if crowd.on_detour[slot] == 0 || !is_under_way {
         return false;
     }

@@ -134,9 +134,15 @@ impl AgentKnowledge<'_> {
 
     /// The open routes that the person notices.
     pub fn known_routes(self, crowd: &Crowd, slot: usize) -> impl Iterator<Item = ExitRoute> {
-        self.open_routes(crowd, slot).filter(move |route| {
-            route.distance <= self.common.observing_radius || crowd.exit(slot) == Some(route.exit)
-        })
+        let mut radius = self.common.observing_radius;
+        if let Some(air) = self.context.hazards.air.as_ref().filter(|_| radius.is_finite()) {
+            radius = radius.min(
+                air.fire().sign_constant()
+                    / air.extinction(crowd.position(slot), self.context.time),
+            );
+        }
+        self.open_routes(crowd, slot)
+            .filter(move |route| route.distance <= radius || crowd.exit(slot) == Some(route.exit))
     }
 
     /// The route to an exit by whichever leg takes the least effort.

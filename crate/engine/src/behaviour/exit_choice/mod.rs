@@ -214,6 +214,7 @@ impl ExitChoice {
             self.known.named_exits(crowd, slot).is_none_or(|named| named.contains(&exit));
         match self.known.own_exit(crowd, slot) {
             _ if !matches!(crowd.intent_of(slot), Intent::Leave | Intent::LeaveBy(_)) => false,
+            _ if crowd.is_overcome(slot) => false,
             _ if crowd.is_helpless(slot) || matches!(crowd.goal.get(slot), Goal::Spot(_)) => false,
             // Someone who cannot reach their own exit is bound for another.
             Some(own) => own == exit || crowd.exit(slot) == Some(exit),

@@ -30,7 +30,8 @@ impl Tableau {
         ];
         let project = drawing.project(&[&usual, settings].concat());
         let scenario = project.scenario();
-        let site = Site::new(scenario, project.pictures(), None, &mut |_| {}).unwrap();
+        let site =
+            Site::new(scenario, project.pictures(), project.fire(), None, &mut |_| {}).unwrap();
         let mut crowd = Crowd::new(scenario, 0);
         for (id, &position) in (0..).zip(positions) {
             crowd.add(Newcomer {
@@ -46,7 +47,7 @@ impl Tableau {
         Self {
             choice: ExitChoice::new(scenario, &site.open, 0),
             scratch: ChoiceScratch::new(scenario),
-            hazards: Hazards::new(scenario, site.geometry()),
+            hazards: Hazards::new(scenario, site.geometry(), None),
             site,
             crowd,
             time: 0.0,

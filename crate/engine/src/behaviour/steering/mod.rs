@@ -279,7 +279,7 @@ impl Steering {
         }
     }
 
-    /// The share of their speed that the ground, their manners, their journey and their group leave a person.
+    /// The share of their speed that the ground, the smoke, their manners, their journey and their group leave a person.
     #[inline]
     fn speed_factor(&self, crowd: &Crowd, slot: usize, left: f32, context: StepContext) -> f32 {
         let zone = if self.paces.is_empty() {
@@ -289,6 +289,7 @@ impl Steering {
         };
         let lead = crowd.group_of(slot).map_or(0.0, |group| self.rears[group] - left);
         zone.map_or(1.0, |zone| self.paces[zone])
+            * crowd.pace_in_smoke(slot)
             * crowd.deference.get(slot).map_or(1.0, |share| 1.0 - share)
             * crowd.restraint.get(slot).map_or(1.0, |share| 1.0 - share)
             * (2.0 - lead.at_least(GROUP_SPREAD) / GROUP_SPREAD).at_least(DAWDLING)
@@ -350,7 +351,7 @@ impl Intention {
         let left = crowd.route(slot, router).map_or(f32::INFINITY, |route| route.distance);
         // A search or a detour may lead away from the exit, so there it is enough to be walking.
         let is_under_way = guidance.is_some_and(|heading| {
-            crowd.velocity(slot).dot(heading) > 0.5 * crowd.free_speed[slot]
+            crowd.velocity(slot).dot(heading) > 0.5 * crowd.attainable_speed(slot)
         });
         if is_under_way || left + PROGRESS * crowd.radius[slot] < self.closest_approach {
             (self.closest_approach, self.last_progress) = (left, time);
@@ -361,7 +362,7 @@ impl Intention {
     #[inline]
     fn note_milestone(&mut self, crowd: &Crowd, slot: usize, stall_time: f32, interval: f32) {
         let apart = (MILESTONES_APART * crowd.radius[slot])
-            .at_most(SHARE_OF_STALL_TIME * stall_time * crowd.free_speed[slot]);
+            .at_most(SHARE_OF_STALL_TIME * stall_time * crowd.attainable_speed(slot));
         // Ground that was gained long ago is forgotten.
         self.milestone =
             (self.milestone - apart * interval / stall_time).at_least(self.closest_approach);

@@ -32,9 +32,9 @@ impl Steering {
         &Intention { heading, last_progress, .. }: &Intention,
         time: f32,
     ) -> Vec2 {
-        let time_to_progress = PROGRESS * crowd.radius[slot] / crowd.free_speed[slot];
+        let time_to_progress = PROGRESS * crowd.radius[slot] / crowd.attainable_speed(slot);
         let blocked_for = time - last_progress - time_to_progress - PATIENCE;
-        let is_walking = crowd.velocity(slot).dot(heading) > 0.5 * crowd.free_speed[slot];
+        let is_walking = crowd.velocity(slot).dot(heading) > 0.5 * crowd.attainable_speed(slot);
         if blocked_for < 0.0 || is_walking || heading == Vec2::ZERO || self.jostle == 0.0 {
             return Vec2::ZERO;
         }

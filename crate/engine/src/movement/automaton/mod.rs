@@ -131,7 +131,7 @@ impl Automaton {
         };
         let Board { walkers, occupants } = &mut self.board;
         walkers.clear();
-        walkers.extend(crowd.occupied().filter_map(walker));
+        walkers.extend(crowd.standing().filter_map(walker));
         walkers.sort_unstable_by_key(|walker| (walker.static_field, walker.cell));
         (0..).zip(walkers.iter()).for_each(|(at, walker)| occupants[walker.cell as usize] = at);
     }

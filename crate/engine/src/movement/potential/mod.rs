@@ -65,7 +65,8 @@ impl Potential {
         if strength > 0.0 && self.landscape.constants.routes {
             walls += forwards * (-walls.dot(forwards) - MOST_HINDRANCE * strength).max(0.0);
         }
-        let limit = Vec2::splat(self.landscape.constants.max_speed as f32);
+        let limit =
+            Vec2::splat(self.landscape.constants.max_speed as f32 * crowd.pace_in_smoke(slot));
         let velocity = crowd.velocity(slot) * self.kept
             + (pull + walls + push) * ((1.0 - self.kept) * MOBILITY);
         contain(
@@ -107,7 +108,7 @@ impl Movement for Potential {
                     self.push_of_people(self.bodies.pair_up(&slots_of(block), entries, &mut pairs));
             }
             for (slot, push) in (0..LANES).map(|lane| (block * LANES + lane, pushes.lane(lane))) {
-                if crowd.is_occupied(slot) {
+                if crowd.is_standing(slot) {
                     crowd.stride(
                         slot,
                         self.next_velocity(crowd, around, slot, push),

@@ -259,7 +259,7 @@ impl Movement for Swarm {
                     {
                         crowd.desired(slot).length()
                     }
-                    _ => crowd.free_speed[slot] * (1.0 + self.haste * crowd.panic_of(slot)),
+                    _ => crowd.attainable_speed(slot) * (1.0 + self.haste * crowd.panic_of(slot)),
                 };
                 let velocity = (crowd.velocity(slot) + (before + acceleration) * (time_step / 2.0))
                     .clamp_length_max(limit);

@@ -5,6 +5,7 @@ use std::io;
 
 use super::{Entry, Files, MainFile};
 use crate::error::{listed, quoted};
+use crate::fetch::{Fetch, Parts};
 use crate::project::Project;
 use crate::project::paths::{self, file_name, folded};
 
@@ -38,14 +39,15 @@ impl<'a> Finder<'a> {
         }
     }
 
-    pub fn read(&mut self, named: &str) -> io::Result<Vec<u8>> {
+    /// The file that a name stands for; `None` if there is none.
+    fn find(&mut self, named: &str) -> io::Result<Option<&'a Entry>> {
         let wanted = paths::tidy(&paths::beside(&self.main.path, named));
         let namesakes = self.namesakes(&wanted);
         let at_path = self.only(self.at_path(&wanted, &namesakes))?;
         let Some(position) =
             at_path.map_or_else(|| self.only(namesakes), |found| Ok(Some(found)))?
         else {
-            return self.read_from_open_project(named);
+            return Ok(None);
         };
         let entry = &self.entries[position];
         match self.read_as.insert(position, wanted.clone()) {
@@ -61,7 +63,7 @@ impl<'a> Finder<'a> {
             }
             _ => {}
         }
-        entry.read()
+        Ok(Some(entry))
     }
 
     /// Says which files stood in for others, and which plans were passed over.
@@ -134,6 +136,10 @@ impl<'a> Finder<'a> {
 
     fn read_from_open_project(&mut self, named: &str) -> io::Result<Vec<u8>> {
         let project = self.open.ok_or_else(missing)?;
+        if let Some(fire) = project.fire().filter(|fire| fire.name() == file_name(named)) {
+            self.stand_ins.push(format!("the fire that was open for \"{named}\""));
+            return Ok(fire.to_stored().to_vec());
+        }
         let pictures = |spelling: fn(&str) -> String| -> Vec<_> {
             let floors = project.scenario.floors.iter().zip(project.pictures.iter());
             floors
@@ -152,6 +158,20 @@ impl<'a> Finder<'a> {
     }
 }
 
+impl Fetch for Finder<'_> {
+    fn whole(&mut self, named: &str) -> io::Result<Vec<u8>> {
+        match self.find(named)? {
+            Some(entry) => entry.read(),
+            None => self.read_from_open_project(named),
+        }
+    }
+
+    fn in_parts(&mut self, named: &str) -> io::Result<Parts> {
+        let entry = self.find(named)?.ok_or_else(missing)?;
+        entry.open.as_ref().map_or_else(|| entry.read().map(Parts::from), |open| open())
+    }
+}
+
 fn missing() -> io::Error {
-    io::Error::other("it is not among the files. Pick or drop both together")
+    io::Error::new(io::ErrorKind::NotFound, "it is not among the files. Pick or drop both together")
 }

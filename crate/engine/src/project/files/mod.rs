@@ -1,6 +1,7 @@
 //! Files that came together: in a folder, in a zip, or dropped on the page. All three open alike.
 
 mod finder;
+mod fire;
 mod main_file;
 mod sources;
 
@@ -13,6 +14,7 @@ use super::opening::{Described, Opener};
 use super::paths::{self, LegacyPath};
 use super::{FileKind, NamedFile, Project, archive, link};
 use crate::error::{Error, Result};
+use crate::fetch::Parts;
 use crate::scenario::text;
 
 /// Files with their paths. Each is read only if it is needed, so a video beside a plan does no harm.
@@ -28,6 +30,8 @@ struct Entry {
     legacy_path: Option<LegacyPath>,
     bytes: u64,
     read: Box<dyn Fn() -> io::Result<Vec<u8>>>,
+    /// Opens the file for reading in parts, where that saves memory.
+    open: Option<Box<dyn Fn() -> io::Result<Parts>>>,
 }
 
 impl fmt::Debug for Entry {
@@ -64,7 +68,20 @@ impl Files {
             legacy_path: None,
             bytes,
             read: Box::new(read),
+            open: None,
         });
+    }
+
+    /// The same for a file that `open` can also give in parts, as large slices of FDS are read.
+    pub fn add_large(
+        &mut self,
+        path: &str,
+        bytes: u64,
+        read: impl Fn() -> io::Result<Vec<u8>> + 'static,
+        open: impl Fn() -> io::Result<Parts> + 'static,
+    ) {
+        self.add(path, bytes, read);
+        self.entries.last_mut().expect("it was just added").open = Some(Box::new(open));
     }
 
     /// The same for a path as a zip holds it. In a zip that `has_code_page`, some names are valid Unicode by chance.
@@ -81,6 +98,7 @@ impl Files {
             legacy_path: (has_code_page && !path.is_ascii()).then_some(legacy_path),
             bytes,
             read: Box::new(read),
+            open: None,
         });
     }
 
@@ -119,7 +137,9 @@ impl Files {
     pub fn open(&self, open: Option<&Project>) -> Result<Project> {
         let mut opener = Opener::default();
         let described = self.describe(&mut opener, open)?;
-        opener.finish(described)
+        let mut project = opener.finish(described)?;
+        project.warn(self.unused_fire(&project));
+        Ok(project)
     }
 
     pub(super) fn describe(
@@ -130,9 +150,7 @@ impl Files {
         let main = self.main_file()?;
         let mut finder = Finder::new(self, &main, open.filter(|_| self.entries.len() == 1));
         let mut described =
-            opener.describe(paths::file_name(&main.path), &main.bytes, &mut |named| {
-                finder.read(named)
-            })?;
+            opener.describe(paths::file_name(&main.path), &main.bytes, &mut finder)?;
         described.warnings.extend(finder.warnings());
         Ok(described)
     }

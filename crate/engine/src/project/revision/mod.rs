@@ -15,6 +15,7 @@ use super::draft::Draft;
 use super::{Guesses, Project, rooms};
 use crate::error::{Error, Result, quoted};
 use crate::geometry::Role;
+use crate::numbers::direction_at;
 use crate::picture::{Picture, check_size};
 use crate::scenario::{Colour, Guess, Marker, RegionKind, Scenario};
 
@@ -41,6 +42,12 @@ impl Project {
 
     /// The new plan's walls, doorways and stairs, with this project's people, exits and settings.
     pub fn revised_by(&self, new: &Self) -> Result<Self> {
+        if let Some(smoke) = self.scenario.smoke.iter().find(|smoke| smoke.marker().is_some()) {
+            return Err(Error::new(format!(
+                "\"{}\" is marked by a colour, which the revision does not have. Give it a `room` or a `polygon` first.",
+                smoke.name
+            )));
+        }
         let (old_floors, new_floors) = (self.drafts()?, new.drafts()?);
         let Fit { first_floor, shift, .. } = Fit::best(&old_floors, &new_floors);
         let below = first_floor.min(0).unsigned_abs();
@@ -88,6 +95,7 @@ impl Project {
         }
         scenario.floors = floors;
         let mut revised = Self::from_floors(scenario, drafts, &recounted)?;
+        revised.fire.clone_from(&self.fire);
         revised.note_revision(self, new, &absent, &understated);
         Ok(revised)
     }
@@ -137,7 +145,13 @@ impl Project {
             (scenario, picture) = draft.tidy()?;
             pictures.push(Arc::new(picture));
         }
-        Ok(Self { scenario, pictures, warnings: Vec::new(), guesses: Guesses::default() })
+        Ok(Self {
+            scenario,
+            pictures,
+            fire: None,
+            warnings: Vec::new(),
+            guesses: Guesses::default(),
+        })
     }
 
     /// Takes over the new plan's source and guesses, and adds what the revision has changed.
@@ -303,6 +317,15 @@ fn moved(scenario: &Scenario, floors: usize, by: DVec2) -> Scenario {
     for danger in &mut moved.dangers {
         danger.floor += floors;
         shift(&mut danger.at);
+    }
+    for smoke in &mut moved.smoke {
+        smoke.floor += floors;
+        smoke.points_mut().for_each(shift);
+    }
+    if moved.fire.fds.is_some() {
+        let along = direction_at(moved.fire.rotation.to_radians() as f32).as_dvec2();
+        let origin = DVec2::from(moved.fire.origin) - along.rotate(by);
+        moved.fire.origin = (origin * 1e3).round().to_array().map(|own| own / 1e3);
     }
     for area in &mut moved.areas {
         let Some(corners) = &mut area.polygon else { continue };

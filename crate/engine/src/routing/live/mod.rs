@@ -37,10 +37,12 @@ pub struct Load {
     pub slowness: f32,
     /// People a square metre.
     pub density: f32,
+    /// The factor of `slowness` that is due to smoke.
+    pub smoke: f32,
 }
 
 impl Load {
-    pub const EMPTY: Self = Self { slowness: 1.0, density: 0.0 };
+    pub const EMPTY: Self = Self { slowness: 1.0, density: 0.0, smoke: 1.0 };
 }
 
 /// The costs of one leg from each place of its floor, in squares.

@@ -9,7 +9,7 @@ use super::marching::Marcher;
 use crate::routing::NOWHERE;
 
 /// A place holds a queue if it is slower and denser than this. An empty one is slowed by a hazard.
-const QUEUE: Load = Load { slowness: 3.0, density: 0.3 };
+const QUEUE: Load = Load { slowness: 3.0, density: 0.3, ..Load::EMPTY };
 /// A way joins a queue if it passes this near to its head, m.
 const SAME_QUEUE: f32 = 2.2;
 
@@ -52,8 +52,8 @@ impl QueueFinder {
     ) {
         let heads = &mut self.0;
         let is_queue = |place: u32| {
-            let Load { slowness, density } = loads[place as usize];
-            slowness > QUEUE.slowness && density > QUEUE.density
+            let Load { slowness, density, smoke } = loads[place as usize];
+            slowness > QUEUE.slowness * smoke && density > QUEUE.density
         };
         let is_near = |one: u32, other: u32| {
             let both = centres.get(one as usize).zip(centres.get(other as usize));

@@ -20,6 +20,9 @@ pub enum Square {
 
 const MEANINGS: &str = "-1 for a wall, 0 for floor, 1 for an exit and 2 for a person";
 
+const SIZE_WORDS: [&str; 10] =
+    ["cell", "cells", "cellsize", "dx", "dy", "spacing", "resolution", "m", "cm", "mm"];
+
 impl Row {
     /// A title or a heading has few of the four numbers. A row with a slip in it has many.
     fn is_data(&self) -> bool {
@@ -39,11 +42,19 @@ impl Row {
         self.words().any(|word| word.parse::<f64>().is_ok())
     }
 
-    /// Whether the row has a number below 1 other than our own 0.5, as `dx = 0.4` has.
+    /// Whether the row seems to give a cell size other than our own 0.5 m. It has a number below 1, as `0.4x0.4` has, or
+    /// any other number beside a word for a cell's size.
     fn could_give_cell_size(&self) -> bool {
-        let parts = self.words().flat_map(|word| word.split(['=', ':']));
-        let mut numbers = parts.filter_map(|part| part.trim_end_matches('m').parse::<f64>().ok());
-        numbers.any(|number| number > 0.0 && number < 1.0 && number != 0.5)
+        let text = self.words().collect::<Vec<_>>().join(" ").to_lowercase();
+        let numbers = text.split(|letter: char| !letter.is_ascii_digit() && letter != '.');
+        let numbers: Vec<f64> = numbers.filter_map(|number| number.parse().ok()).collect();
+        let mut words = text.split(|letter: char| !letter.is_alphabetic());
+        let names_size = words.any(|word| SIZE_WORDS.contains(&word));
+        // A decimal comma parts 0,5 into two numbers.
+        let is_ours = numbers.iter().any(|number| [0.5, 50.0, 500.0].contains(number))
+            || numbers.ends_with(&[0.0, 5.0]);
+        numbers.iter().any(|&number| number > 0.0 && number < 1.0 && number != 0.5)
+            || (names_size && !numbers.is_empty() && !is_ours)
     }
 
     /// Whether the row is one letter, or the same letter several times, as "E" beside a door would be.
@@ -65,7 +76,11 @@ impl Row {
             word.split_once('(').is_some_and(|(name, _)| name.ends_with(char::is_alphabetic))
         };
         let is_later = self.line >= last.line && self.block >= last.block;
-        let gives_type = self.line == last.line && self.words().any(|word| word.contains("dtype"));
+        let is_type = |word: &str| {
+            word.contains("dtype")
+                && word.rsplit(')').next().is_some_and(|end| !word.contains(')') || end.is_empty())
+        };
+        let gives_type = self.line == last.line && self.words().last().is_some_and(is_type);
         let has_operation = has_name
             || self.words().any(|word| word.contains(char::is_numeric))
             || "*/+-".chars().any(has);

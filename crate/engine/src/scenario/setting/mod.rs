@@ -6,6 +6,7 @@ mod renaming;
 use renaming::follow_renaming;
 use toml::{Table, Value};
 
+use super::smoke::LEVELS;
 use super::text::excerpt;
 use super::toml_file::from_table;
 use super::{Scenario, Spawn, Use, imo, preset};
@@ -23,7 +24,8 @@ pub fn with_setting(scenario: &Scenario, key: &str, text: &str) -> Result<Scenar
     let mut root = Value::try_from(scenario).expect("a scenario has only TOML's types");
     let keys = match key.split_once(".*.") {
         Some((
-            list @ ("spawns" | "exits" | "stairs" | "doors" | "lifts" | "areas" | "signals"),
+            list @ ("spawns" | "exits" | "stairs" | "doors" | "lifts" | "areas" | "signals"
+            | "smoke"),
             name,
         )) => {
             let length = root.get(list).and_then(Value::as_array).map_or(0, Vec::len);
@@ -75,8 +77,10 @@ fn assign(root: &mut Value, scenario: &Scenario, key: &str, text: &str) -> Resul
         parent = child(parent, part, key)?;
     }
     let table = parent.as_table_mut().ok_or_else(|| not_a_key(key))?;
-    let is_text =
-        matches!(name, "name" | "exit" | "image" | "colour" | "within" | "signal" | "wait_for");
+    let is_text = matches!(
+        name,
+        "name" | "exit" | "image" | "colour" | "within" | "signal" | "wait_for" | "fds"
+    );
     if parents.ends_with(".mix") {
         mixes::take_out(table, name);
     }
@@ -97,6 +101,10 @@ fn assign(root: &mut Value, scenario: &Scenario, key: &str, text: &str) -> Resul
                     | "lost_stairs"
             )
             || parents == "ship.curves"
+            || matches!(key, "fire" | "fire.origin" | "fire.speed_law" | "smoke" | "tenability")
+            || (parents.starts_with("smoke.")
+                && (matches!(name, "index" | "room")
+                    || LEVELS.iter().any(|level| level.0 == name)))
             || (parents.starts_with("spawns.") && names_shares(scenario, parents, name))
             || Scenario::declaration_of(key).is_some();
         return if is_known { Ok(()) } else { Err(not_a_key(key)) };

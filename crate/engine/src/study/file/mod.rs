@@ -84,8 +84,7 @@ impl Study {
 
     fn from_main_file(files: &Files, main: &MainFile) -> Result<Self> {
         let mut finder = Finder::new(files, main, None);
-        let mut study =
-            Self::open(paths::file_name(&main.path), &main.bytes, &mut |named| finder.read(named))?;
+        let mut study = Self::open(paths::file_name(&main.path), &main.bytes, &mut finder)?;
         study.variants[0].project.warn(finder.warnings());
         Ok(study)
     }
@@ -110,7 +109,14 @@ impl Study {
             values: sweep
                 .values
                 .iter()
-                .map(|value| value.parse().unwrap_or_else(|_| value.as_str().into()))
+                .map(|value| {
+                    // A name such as "1.10" must not come back as the number 1.1.
+                    let is_faithful = |parsed: &Value| {
+                        !sweep.key.ends_with(".exit") && !sweep.key.ends_with(".name")
+                            || parsed.is_str()
+                    };
+                    value.parse().ok().filter(is_faithful).unwrap_or_else(|| value.as_str().into())
+                })
                 .collect(),
         };
         let mut study = StudyFile {

@@ -7,8 +7,9 @@ use toml::de::{DeTable, DeValue};
 use super::set_table::{as_setting, keep_shares_whole, settings};
 use super::{StudyFile, VariantEntry};
 use crate::error::{Error, Result, listed};
+use crate::fetch::{Fetch, Parts};
 use crate::project::opening::{Described, Opener, Reader};
-use crate::project::{Project, paths};
+use crate::project::{Beside, Project, paths};
 use crate::scenario::{key_covers, text, toml_file, use_covers};
 use crate::study::{MAX_CASES, Variant};
 
@@ -171,27 +172,28 @@ fn describe(
     other_image: Option<&str>,
     read: Reader,
 ) -> Result<Described> {
-    let bytes = read(path)
+    let bytes = read
+        .whole(path)
         .map_err(|cause| Error::new(format!("The scenario \"{path}\" cannot be read: {cause}.")))?;
     let name = paths::file_name(path);
     let Some(other_image) = other_image else {
-        return opener.describe(name, &bytes, &mut |image| read(&paths::beside(path, image)));
+        return opener.describe(name, &bytes, &mut Beside(path, read));
     };
-    let replacement = read(other_image).map_err(|cause| {
+    let replacement = read.whole(other_image).map_err(|cause| {
         Error::new(format!("The image \"{other_image}\" cannot be read: {cause}."))
     })?;
     let file = text::decode(&bytes).and_then(|source| toml_file::read(&source));
-    if file.is_ok_and(|file| !file.pictures.is_empty()) {
+    if file.as_ref().is_ok_and(|file| !file.pictures.is_empty()) {
         return Err(Error::new(format!(
             "\"{path}\" holds its own pictures, so a variant's `image` cannot replace them. Give the \
              variant a `scenario` of its own instead."
         )));
     }
-    let mut replaced = 0;
-    let described = opener.describe(name, &bytes, &mut |_| {
-        replaced += 1;
-        Ok(replacement.clone())
-    })?;
+    let fire =
+        file.ok().and_then(|file| file.scenario.fire.fds).map(|path| paths::unescaped(&path));
+    let mut replacing = Replacing { files: Beside(path, read), fire, replacement, replaced: 0 };
+    let described = opener.describe(name, &bytes, &mut replacing)?;
+    let replaced = replacing.replaced;
     match replaced {
         1 => Ok(described),
         0 => Err(Error::new(format!(
@@ -201,5 +203,27 @@ fn describe(
             "A variant's `image` would replace all {replaced} pictures of \"{path}\". Give the \
              variant a `scenario` of its own instead."
         ))),
+    }
+}
+
+/// Gives one picture in place of all that a scenario names. Its fire is read as usual.
+struct Replacing<'a> {
+    files: Beside<'a>,
+    fire: Option<String>,
+    replacement: Vec<u8>,
+    replaced: usize,
+}
+
+impl Fetch for Replacing<'_> {
+    fn whole(&mut self, named: &str) -> std::io::Result<Vec<u8>> {
+        if self.fire.as_deref() == Some(named) {
+            return self.files.whole(named);
+        }
+        self.replaced += 1;
+        Ok(self.replacement.clone())
+    }
+
+    fn in_parts(&mut self, named: &str) -> std::io::Result<Parts> {
+        self.files.in_parts(named)
     }
 }
