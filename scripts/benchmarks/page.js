@@ -1,7 +1,7 @@
 // Measures one thing in the built page, in Chromium, and prints it as JSON.
-// usage: page.js ship FOLDER | crowd FOLDER | first-load
+// usage: page.js ship FOLDER | crowd FOLDER | fire FOLDER | first-load
 
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { gzipSync } from "node:zlib";
@@ -92,6 +92,27 @@ const measures = {
     await worker.evaluate(() => (globalThis.calls = { draw: [], seek: [] }));
     await page.locator("time", { hasText: /^0:02/ }).waitFor();
     return worker.evaluate(() => globalThis.calls);
+  },
+
+  /** The tab's peak is that of its process, which only Linux tells. */
+  async fire() {
+    const worker = await startProbed();
+    await page
+      .locator("input[type=file]")
+      .setInputFiles(["toml", "png"].map((end) => `examples/showcase/hall.${end}`));
+    await page.getByRole("heading", { name: "Concert hall" }).waitFor();
+    await pickFiles();
+    await page.getByText("The fire lies on the open plan").waitFor();
+    await page.getByRole("button", { name: "Run to the end" }).click();
+    await page.getByText("Largest dose of gases").waitFor();
+    const session = await browser.newBrowserCDPSession();
+    const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+    const peak = ({ id }) =>
+      1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, "utf8"))[1]);
+    return {
+      engine_bytes: await worker.evaluate(() => globalThis.memory.buffer.byteLength),
+      tab_bytes: Math.max(...processInfo.filter(({ type }) => type === "renderer").map(peak)),
+    };
   },
 
   async "first-load"() {

@@ -64,16 +64,14 @@ export function DownloadDialog(): JSX.Element {
             make={() => engine.walkableArea(0)}
           />
         )}
-        {Object.entries(tables).map(
-          ([name, label]) => (
-            <DownloadButton
-              key={name}
-              label={`${label} (.csv)`}
-              name={`${stem}-${name}`}
-              make={ofWholeRun(() => engine.table(name))}
-            />
-          ),
-        )}
+        {Object.entries(tables).map(([name, label]) => (
+          <DownloadButton
+            key={name}
+            label={`${label} (.csv)`}
+            name={`${stem}-${name}`}
+            make={ofWholeRun(() => engine.table(name))}
+          />
+        ))}
       </div>
       {floors.length > 1 && (
         <>

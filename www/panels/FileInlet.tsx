@@ -76,7 +76,8 @@ export function FileInlet(): JSX.Element {
         <div class="drop-target">
           <b>Drop a plan to open it</b>
           DWG, DXF, IFC, PDF, SVG, WKT or FDS; an image, alone or with its .toml or .conf; or a
-          .muster file. Loose, or in a folder or zip. A folder of FDS's results goes on the open plan. All stays on this machine.
+          .muster file. Loose, or in a folder or zip. A folder of FDS's results goes on the open
+          plan. All stays on this machine.
         </div>
       )}
     </>

@@ -29,7 +29,11 @@ export function addSmoke(place: Partial<Smoke>): void {
 export async function layOnPlan(files: NamedContent[]): Promise<void> {
   const refusal = await addFire(files);
   if (refusal) {
-    notice.value = { tone: "error", title: "That fire could not be read", message: refusal.message };
+    notice.value = {
+      tone: "error",
+      title: "That fire could not be read",
+      message: refusal.message,
+    };
     return;
   }
   settingsOpen.value = true;

@@ -5,7 +5,6 @@ import type { JSX } from "preact";
 
 import type { Description, Refusal, SpeedLaw } from "../../generated/types";
 import { armed } from "../../state/analysis/measuring";
-import { named } from "../../state/dropped";
 import { addSmoke, hasFds, hasFire, layOnPlan } from "../../state/fire";
 import { asRefusal } from "../../state/notices";
 import { lineUpFire, report, set, toToml } from "../../state/scenario";
@@ -41,7 +40,10 @@ export function Fire({ open }: { open: Description }): JSX.Element {
       {scenario.smoke?.map((smoke, position) => (
         <SmokeFields key={position} scenario={scenario} smoke={smoke} position={position} />
       ))}
-      <FolderButton label={hasFds(scenario) ? "Take another FDS folder" : "Add an FDS folder"} />
+      <button class="link-button" onClick={pickFolder}>
+        <FolderOpen size={14} />{" "}
+        {hasFds(scenario) ? "Take another FDS folder" : "Add an FDS folder"}
+      </button>
       <button class="link-button" onClick={() => (armed.value = "smoke")}>
         <CloudFog size={14} /> Add smoke to a room or a rectangle
       </button>
@@ -74,34 +76,25 @@ export function Fire({ open }: { open: Description }): JSX.Element {
   );
 }
 
-function FolderButton({ label }: { label: string }): JSX.Element {
-  const picked = (input: HTMLInputElement) => {
-    const files = [...(input.files ?? [])];
-    input.value = "";
-    const withPath = (file: File) => ({ ...named(file), name: file.webkitRelativePath || file.name });
-    if (files.length > 0) void layOnPlan(files.map(withPath));
-  };
-  return (
-    <>
-      <button
-        class="link-button"
-        onClick={(event) => (event.currentTarget.nextElementSibling as HTMLElement).click()}
-      >
-        <FolderOpen size={14} /> {label}
-      </button>
-      <input
-        ref={(input) => input?.setAttribute("webkitdirectory", "")}
-        type="file"
-        hidden
-        aria-label="FDS folder"
-        onChange={(event) => picked(event.currentTarget)}
-      />
-    </>
-  );
+function pickFolder(): void {
+  const picker = Object.assign(document.createElement("input"), {
+    type: "file",
+    webkitdirectory: true,
+  });
+  picker.addEventListener("change", () => {
+    const files = [...(picker.files ?? [])];
+    void layOnPlan(
+      files.map((file) => ({ name: file.webkitRelativePath || file.name, content: file })),
+    );
+  });
+  picker.click();
 }
 
 async function setOrigin(typed: string): Promise<Refusal | null> {
-  const origin = typed.trim().split(/[\s,;]+/).map(Number);
+  const origin = typed
+    .trim()
+    .split(/[\s,;]+/)
+    .map(Number);
   return origin.length === 2 && origin.every(Number.isFinite)
     ? set("fire.origin", toToml(origin))
     : asRefusal("Type FDS's x and y in metres, such as -2.5, 0.");
@@ -133,7 +126,10 @@ function Fds({ open: { scenario, fire_notes } }: { open: Description }): JSX.Ele
       <Field name="fire.rotation" />
       <Field name="fire.ground" />
       <Field name="fire.head_height" />
-      <button class="link-button" onClick={() => (overlay.value = isCoverShown ? "none" : "fire-cover")}>
+      <button
+        class="link-button"
+        onClick={() => (overlay.value = isCoverShown ? "none" : "fire-cover")}
+      >
         <Eye size={14} /> {isCoverShown ? "Show the smoke" : "Show where it lies"}
       </button>
       <button class="link-button" onClick={() => void lineUpFire()}>

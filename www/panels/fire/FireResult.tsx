@@ -70,7 +70,8 @@ const COLUMNS: Column<Margin>[] = [
   {
     title: "Required",
     help: "When someone was last at that place",
-    read: ({ required_time }) => (required_time === null ? "never left" : `${required_time.toFixed(0)} s`),
+    read: ({ required_time }) =>
+      required_time === null ? "never left" : `${required_time.toFixed(0)} s`,
   },
   { title: "Margin", read: (row) => bounded(row.margin, row) },
   { title: "Verdict", isText: true, read: ({ verdict }) => VERDICTS[verdict] },

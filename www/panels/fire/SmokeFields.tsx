@@ -24,7 +24,8 @@ const LEVELS = {
 
 type Key = keyof typeof LEVELS;
 
-const HOW_TO_TYPE = "Type one value, or values with their seconds from ignition, such as 0 at 30; 2 at 120.";
+const HOW_TO_TYPE =
+  "Type one value, or values with their seconds from ignition, such as 0 at 30; 2 at 120.";
 
 function written(level: Level | null | undefined): string {
   if (!Array.isArray(level)) return String(level ?? "");
@@ -37,7 +38,9 @@ async function setLevel(key: string, typed: string): Promise<Refusal | null> {
   const points = typed.split(/;|,\s/).map((point) => point.split("at").map(number).reverse());
   if (!points.flat().every(Number.isFinite)) return asRefusal(HOW_TO_TYPE);
   if (points.flat().length === 1) return set(key, typed);
-  return points.every((point) => point.length === 2) ? set(key, toToml(points)) : asRefusal(HOW_TO_TYPE);
+  return points.every((point) => point.length === 2)
+    ? set(key, toToml(points))
+    : asRefusal(HOW_TO_TYPE);
 }
 
 function placeOf({ room, polygon, index, colour }: Smoke): string {
@@ -72,7 +75,11 @@ export function SmokeFields({
   return (
     <div class="fire-fields">
       <div class="row">
-        <NameField name={`smoke.${position}.name`} value={smoke.name} label={`Name of ${smoke.name}`} />
+        <NameField
+          name={`smoke.${position}.name`}
+          value={smoke.name}
+          label={`Name of ${smoke.name}`}
+        />
         <IconButton
           icon={Trash2}
           label={`Remove ${smoke.name}`}

@@ -131,7 +131,11 @@ export const OVERLAYS: Record<Overlay, Meaning> = {
   },
   "available-time": {
     name: "Available time (ASET)",
-    key: { title: "Untenable from", unit: "s; plain stays tenable, striped has no data", ramp: "heat" },
+    key: {
+      title: "Untenable from",
+      unit: "s; plain stays tenable, striped has no data",
+      ramp: "heat",
+    },
     appliesTo: hasFire,
   },
   "required-time": {

@@ -142,6 +142,7 @@ pub fn validation_page(results: &[CheckResult], seeds: u32) -> String {
              routes. They look plausible and are tested against judgement, but not against measurements." }
             li { "Stairs, escalators, lifts and helpers, beyond agreeing with handbook figures. The flow \
              on stairs and the turns at a landing are set to those, and not fitted to trajectories." }
+            li { "Smoke, beyond following its published laws of speed and dose. How people avoid it is an assumption." }
             li { "Groups, following others, panic and injury." }
             li { "Smoke, heat, and a ship's list or motion, none of which is modelled." }
             li { "The five papers' models, which keep their own constants." }
