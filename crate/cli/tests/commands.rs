@@ -27,7 +27,9 @@ fn every_listed_example_runs_without_a_warning() {
     }
     for name in &names(scenarios) {
         let result = summary(&[name, "--set", "stop_after=1", "--set", "duration=1800"]);
-        assert!(result["evacuated"].as_u64() > Some(0) && result["end"] != "stalled", "{name}");
+        // The test of a dose is meant to end in that.
+        let counted = if name == "example:test-nist-dose" { "incapacitated" } else { "evacuated" };
+        assert!(result[counted].as_u64() > Some(0) && result["end"] != "stalled", "{name}");
         assert_eq!(result["warnings"], Value::Array(vec![]), "{name}");
     }
 }

@@ -7,7 +7,7 @@ use std::io::{Cursor, Read};
 
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
 use muster::Project;
-use support::{assert_holds, frozen, frozen_text, stdout};
+use support::{assert_holds, frozen, frozen_text, root, stdout};
 use toml::Value;
 use zip::ZipArchive;
 
@@ -122,5 +122,22 @@ fn a_study_opens_whole_from_its_file_its_bundle_and_its_link() {
             &contents(stored, "study.toml"),
             source,
         );
+    }
+}
+
+/// `tests/fire-1/README.md` gives the air that the sample holds. One person breathes it for a minute.
+#[test]
+fn a_stored_fire_gives_the_doses_of_its_air() {
+    for name in ["fire.muster", "fire.link"] {
+        let path = root().join("tests/fire-1").join(name);
+        let summary = stdout(&["run", path.to_str().unwrap(), "--json"]);
+        let summary: serde_json::Value = serde_json::from_str(&summary).unwrap();
+        let figure = |pointer| summary.pointer(pointer).unwrap().as_f64().unwrap();
+        // The extinction passes 0.3, a visibility of 10 m, after 30 s.
+        assert!((figure("/fire/least_margin/available_time") - 30.0).abs() < 0.1, "{summary}");
+        let heat = 50_f64.powf(3.4) / 5e7;
+        assert!((figure("/fire/max_heat_fed") / heat - 1.0).abs() < 0.05, "{summary}");
+        let gases = 2.764e-5 * 1000_f64.powf(1.036) * 2.0004_f64.exp() / 7.1;
+        assert!((figure("/max_fed") / gases - 1.0).abs() < 0.05, "{summary}");
     }
 }

@@ -83,9 +83,10 @@ fn every_parameter_refuses_too_little_and_nan_and_keeps_its_value() {
     let mut project = deck().project(&["dangers=[{ at = [1, 1] }]"]);
     let before = project.clone();
     for (key, parameter, _) in before.scenario().values() {
+        let too_little = [99.0, 0.5].map(|by| (parameter.min - by).to_string());
         for value in [
-            "-99",
-            "-72.5",
+            &too_little[0],
+            &too_little[1],
             "nan",
             "NaN",
             "inf",

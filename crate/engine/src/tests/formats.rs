@@ -93,6 +93,9 @@ fn a_saved_scenario_holds_every_default_and_reads_back_the_same() {
         "spawns.0.journey=[{ sweep = [] }]",
         "ship.heel=5",
         "events=[{ side = \"top\" }]",
+        "smoke=[{ extinction = 1 }]",
+        "fire.detection=0",
+        "tenability.margin=5",
     ]);
     let saved = project.to_toml();
     assert_eq!(&toml_file::read(&saved).unwrap().scenario, project.scenario());

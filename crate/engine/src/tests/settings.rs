@@ -249,14 +249,17 @@ fn a_count_that_is_set_for_every_zone_is_no_longer_a_guess() {
 
 #[test]
 fn a_variants_image_of_another_size_gets_a_warning() {
-    let source =
-        "version = 1\nscenario = \"a.toml\"\nseeds = 1\nvariants = [{}, { image = \"fine.png\" }]";
     let mut read = |name: &str| match name {
         "a.toml" => Ok(deck().toml().into()),
         _ => Ok(if name == "fine.png" { hall() } else { deck() }.picture.encode()),
     };
-    let study = Study::open("s.toml", source.as_bytes(), &mut read).unwrap();
-    assert_says(&study.variant_warnings()[0], &["\"fine.png\" has another size"]);
+    for others in ["{}, ", ""] {
+        let source = format!(
+            "version = 1\nscenario = 'a.toml'\nseeds = 1\nvariants = [{others}{{ image = 'fine.png' }}]"
+        );
+        let study = Study::open("s.toml", source.as_bytes(), &mut read).unwrap();
+        assert_says(&study.variant_warnings()[0], &["\"fine.png\" has another size"]);
+    }
 }
 
 #[test]

@@ -70,6 +70,8 @@ fn smoke_slows_people_in_every_model_and_however_the_plan_is_turned() {
                     &format!("movement.model={model}"),
                     "people.speed=1.25",
                     "people.radius=0.2",
+                    // The swarm would otherwise search for an exit that the smoke hides.
+                    "spawns.0.exit=Exit 1",
                     smoke,
                 ],
             );

@@ -165,7 +165,8 @@ fn side_by_side(source: &str, rows: &[&Row]) -> Option<usize> {
         text.split(']')
             .skip(1)
             .filter_map(|after| after.split_once('['))
-            .any(|gap| is_joined(gap.0))
+            // Brackets with a colon are Python's slice.
+            .any(|(gap, within)| is_joined(gap) && !within.contains(':'))
     };
     code.iter().find(|(_, text)| has_join(text)).map(|(line, _)| *line)
 }

@@ -8,6 +8,7 @@ use super::set_table::{as_setting, keep_shares_whole, settings};
 use super::{StudyFile, VariantEntry};
 use crate::error::{Error, Result, listed};
 use crate::fetch::{Fetch, Parts};
+use crate::picture::Raster;
 use crate::project::opening::{Described, Opener, Reader};
 use crate::project::{Beside, Project, paths};
 use crate::scenario::{key_covers, text, toml_file, use_covers};
@@ -15,6 +16,9 @@ use crate::study::{MAX_CASES, Variant};
 
 /// No study needs more keys under one `set`, each of which checks the whole scenario again.
 const MOST_SETTINGS: usize = 2000;
+
+/// The scenario file of a variant, and the image that replaces the scenario's own.
+type Source = (String, Option<String>);
 
 impl StudyFile {
     /// Call with the text that the file was read from.
@@ -42,16 +46,16 @@ impl StudyFile {
         }
         let (mut opener, mut described, mut sources) =
             (Opener::default(), BTreeMap::new(), Vec::new());
+        let mut replaced_sizes = BTreeMap::new();
         for entry in &self.variants {
             let scenario = entry.scenario.as_ref().or(self.scenario.as_ref());
             let scenario = scenario
                 .ok_or(Error::new("`scenario` is missing. Name the file that the study runs."))?;
             let source = (paths::unescaped(scenario), entry.image.as_deref().map(paths::unescaped));
             if !described.contains_key(&source) {
-                described.insert(
-                    source.clone(),
-                    describe(&mut opener, &source.0, source.1.as_deref(), read)?,
-                );
+                let (own, size) = describe(&mut opener, &source.0, source.1.as_deref(), read)?;
+                described.insert(source.clone(), own);
+                replaced_sizes.extend(size.map(|size| ((source.0.clone(), None), size)));
             }
             opener.keep(described[&source].bytes(), 0)?;
             sources.push(source);
@@ -77,7 +81,8 @@ impl StudyFile {
         let keeps_scale = |entry: &VariantEntry| {
             entry.image.is_some() && !entry.set.contains_key("metres_per_pixel")
         };
-        let resized = resized_images(&projects).filter(|_| self.variants.iter().any(keeps_scale));
+        let resized = resized_images(replaced_sizes, &projects)
+            .filter(|_| self.variants.iter().any(keeps_scale));
         let warnings =
             [self.overridden_settings(), resized, self.unswept(&variants), self.removed_preset()];
         variants[0].project.warn(warnings.into_iter().flatten());
@@ -152,12 +157,15 @@ impl StudyFile {
 }
 
 /// A warning if the images that variants give one scenario differ in size, since its scale stays.
-/// `projects` are by scenario and image.
-fn resized_images(projects: &BTreeMap<(String, Option<String>), Project>) -> Option<String> {
+/// `sizes` has those of the pictures that are replaced.
+fn resized_images(
+    mut sizes: BTreeMap<Source, [usize; 2]>,
+    projects: &BTreeMap<Source, Project>,
+) -> Option<String> {
     let size = |project: &Project| [project.pictures()[0].width, project.pictures()[0].height];
-    let mut pairs = projects.iter().zip(projects.iter().skip(1));
-    let (_, ((scenario, image), _)) =
-        pairs.find(|(a, b)| a.0.0 == b.0.0 && size(a.1) != size(b.1))?;
+    sizes.extend(projects.iter().map(|(source, project)| (source.clone(), size(project))));
+    let mut pairs = sizes.iter().zip(sizes.iter().skip(1));
+    let (_, ((scenario, image), _)) = pairs.find(|(a, b)| a.0.0 == b.0.0 && a.1 != b.1)?;
     Some(format!(
         "\"{}\" has another size than the other plans of \"{scenario}\". Check that it has their scale, \
          or set its variant's `metres_per_pixel`.",
@@ -165,19 +173,19 @@ fn resized_images(projects: &BTreeMap<(String, Option<String>), Project>) -> Opt
     ))
 }
 
-/// `other_image` is read in place of the one that the scenario names.
+/// `other_image` is read in place of the one that the scenario names, whose size is given too if it is there.
 fn describe(
     opener: &mut Opener,
     path: &str,
     other_image: Option<&str>,
     read: Reader,
-) -> Result<Described> {
+) -> Result<(Described, Option<[usize; 2]>)> {
     let bytes = read
         .whole(path)
         .map_err(|cause| Error::new(format!("The scenario \"{path}\" cannot be read: {cause}.")))?;
     let name = paths::file_name(path);
     let Some(other_image) = other_image else {
-        return opener.describe(name, &bytes, &mut Beside(path, read));
+        return Ok((opener.describe(name, &bytes, &mut Beside(path, read))?, None));
     };
     let replacement = read.whole(other_image).map_err(|cause| {
         Error::new(format!("The image \"{other_image}\" cannot be read: {cause}."))
@@ -191,11 +199,12 @@ fn describe(
     }
     let fire =
         file.ok().and_then(|file| file.scenario.fire.fds).map(|path| paths::unescaped(&path));
-    let mut replacing = Replacing { files: Beside(path, read), fire, replacement, replaced: 0 };
+    let mut replacing =
+        Replacing { files: Beside(path, read), fire, replacement, replaced: 0, size: None };
     let described = opener.describe(name, &bytes, &mut replacing)?;
     let replaced = replacing.replaced;
     match replaced {
-        1 => Ok(described),
+        1 => Ok((described, replacing.size)),
         0 => Err(Error::new(format!(
             "A variant's `image` needs a .toml or .conf scenario, and \"{path}\" is neither."
         ))),
@@ -212,6 +221,8 @@ struct Replacing<'a> {
     fire: Option<String>,
     replacement: Vec<u8>,
     replaced: usize,
+    /// That of the picture that is replaced.
+    size: Option<[usize; 2]>,
 }
 
 impl Fetch for Replacing<'_> {
@@ -220,6 +231,7 @@ impl Fetch for Replacing<'_> {
             return self.files.whole(named);
         }
         self.replaced += 1;
+        self.size = self.files.whole(named).ok().and_then(|own| Raster::size_of(&own).ok());
         Ok(self.replacement.clone())
     }
 
