@@ -135,9 +135,11 @@ fn a_stored_fire_gives_the_doses_of_its_air() {
         let figure = |pointer| summary.pointer(pointer).unwrap().as_f64().unwrap();
         // The extinction passes 0.3, a visibility of 10 m, after 30 s.
         assert!((figure("/fire/least_margin/available_time") - 30.0).abs() < 0.1, "{summary}");
-        let heat = 50_f64.powf(3.4) / 5e7;
+        // A minute at 50 °C gives 50^3.4 / (5 × 10⁷).
+        let heat = 0.01195;
         assert!((figure("/fire/max_heat_fed") / heat - 1.0).abs() < 0.05, "{summary}");
-        let gases = 2.764e-5 * 1000_f64.powf(1.036) * 2.0004_f64.exp() / 7.1;
+        // A minute at 1000 ppm gives 2.764 × 10⁻⁵ × 1000^1.036 × exp(2.0004) / 7.1.
+        let gases = 0.0369;
         assert!((figure("/max_fed") / gases - 1.0).abs() < 0.05, "{summary}");
     }
 }

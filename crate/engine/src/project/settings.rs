@@ -115,8 +115,13 @@ impl Project {
             let bounds_before = value.contains("log_mean").then(|| self.lognormal_bounds(key));
             let own_before = if key == "preset" { self.scenario.own_values() } else { Vec::new() };
             let before_use = key.ends_with(".use").then(|| self.clone());
+            let duration = self.scenario.duration;
             self.set(key, value).map_err(|error| error.within(place(key, value)))?;
             let (earlier, later) = (&settings[..position], &settings[position + 1..]);
+            // A use may raise the default time limit, but not one that is set here.
+            if key != "duration" && earlier.iter().any(|(other, _)| other == "duration") {
+                self.scenario.duration = duration;
+            }
             if let Some(before) = before_use {
                 let mut lost = self.replaced_figures(&before)?;
                 lost.retain(|key| !later.iter().any(|(other, _)| key_covers(other, key)));

@@ -9,8 +9,8 @@ use crate::error::{Error, Result};
 pub const MAX_BYTES: usize = 4 << 20;
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
-/// Editors show a new line after each of these. TextEdit types the first for Shift and Return.
-const SOFT_BREAKS: [char; 3] = ['\u{2028}', '\u{2029}', '\u{85}'];
+/// Editors show a new line after each of these. For Shift and Return, TextEdit types the first and Word the second.
+const SOFT_BREAKS: [char; 5] = ['\u{2028}', '\u{b}', '\u{c}', '\u{2029}', '\u{85}'];
 
 /// Decodes UTF-8, UTF-16 or UTF-32, and ends every line with `\n`.
 ///

@@ -85,8 +85,8 @@ fn every_parameter_refuses_too_little_and_nan_and_keeps_its_value() {
     for (key, parameter, _) in before.scenario().values() {
         let too_little = [99.0, 0.5].map(|by| (parameter.min - by).to_string());
         for value in [
-            &too_little[0],
-            &too_little[1],
+            too_little[0].as_str(),
+            too_little[1].as_str(),
             "nan",
             "NaN",
             "inf",

@@ -413,3 +413,32 @@ fn renaming_a_zone_that_was_emptied_leaves_it_empty() {
         drawing.project(&["spawns.0.use=office", "spawns.0.count=0", "spawns.0.name=Closed"]);
     assert_eq!(project.scenario().head_count(), 0);
 }
+
+#[test]
+fn a_time_limit_that_is_set_stays_when_a_use_would_raise_it() {
+    let duration = |settings: &[(&str, &str)]| {
+        let settings: Vec<_> = settings.iter().map(|&(key, to)| (key.into(), to.into())).collect();
+        let mut project = hall().project(&["duration=1800"]);
+        project.set_all(&settings, |key, _| key.to_owned()).unwrap();
+        project.scenario().duration
+    };
+    assert!(duration(&[("spawns.0.use", "hotel")]) > 1800.0);
+    assert_eq!(duration(&[("duration", "1800"), ("spawns.0.use", "hotel")]), 1800.0);
+}
+
+#[test]
+fn a_studys_points_move_with_a_variants_scale() {
+    let source = "set = { metres_per_pixel = 0.1, dangers = [{ at = [4, 3] }] }\n\
+                  variants = [{ name = 'As drawn' }, { name = 'Larger', set.metres_per_pixel = 0.2 }]";
+    let study = study(source).unwrap();
+    let places = study.variants().iter().map(|variant| variant.project.scenario().dangers[0].at);
+    assert_eq!(places.collect::<Vec<_>>(), [[4.0, 3.0], [8.0, 6.0]]);
+}
+
+#[test]
+fn a_studys_count_that_outlasts_a_variants_use_gets_a_warning() {
+    let study = study("set.spawns.0.count = 3\nvariants = [{ set.spawns.0.use = 'office' }]");
+    let project = study.unwrap().variants()[0].project.clone();
+    assert_eq!(project.scenario().spawns[0].count, 3);
+    assert_says(project.warnings().join("\n"), &["`spawns.0.count` holds in every variant"]);
+}

@@ -25,6 +25,7 @@ fn encodings(text: &str) -> Vec<Vec<u8>> {
         format!("\u{feff}{windows}\u{1a}").into(),
         text.replace('\n', "\r").into(),
         text.replace('\n', "\u{2028}").into(),
+        text.replace('\n', "\u{b}").into(),
         marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         windows.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         marked.chars().flat_map(|letter| u32::from(letter).to_le_bytes()).collect(),

@@ -8,7 +8,7 @@ use super::pictures::{bare, site};
 use super::saving::{jpeg, save, to_rgb};
 use crate::Project;
 use crate::geometry::Role;
-use crate::scenario::Colour;
+use crate::scenario::{Colour, RegionKind};
 
 /// Two rooms with a door, drawn four times too fine and scaled down to 0.1 m a pixel.
 fn blurred(wall: [u8; 3], floor: [u8; 3], thickness: f32, exit_depth: f32) -> [Vec<u8>; 2] {
@@ -223,4 +223,22 @@ fn a_plan_without_white_keeps_its_second_shade_of_wall_and_names_a_forgotten_exi
         assert_eq!(role, crate::geometry::Role::WALL, "{shade}");
     }
     assert!(open([0, 255, 255]).warnings().join(" ").contains("neither a spawn zone nor an exit"));
+}
+
+#[test]
+fn a_thin_door_stays_although_its_colour_lies_between_those_beside_it() {
+    let image = image::RgbImage::from_fn(100, 60, |x, _| {
+        image::Rgb(match x {
+            ..40 => [255, 0, 255],
+            40 => [255, 128, 255],
+            90.. => [0, 255, 0],
+            _ => [255; 3],
+        })
+    });
+    let toml = "version = 1\nmetres_per_pixel = 0.1\nfloors = [{ image = 'a.png' }]\n\
+                spawns = [{ colour = '#ff00ff', count = 1 }]\nexits = [{ colour = '#00ff00' }]\n\
+                doors = [{ colour = '#ff80ff' }]";
+    let png = save(&image.into(), ImageFormat::Png);
+    let project = Project::open("a.toml", toml.as_bytes(), |_| Ok(png.clone())).unwrap();
+    assert_eq!(site(&project).geometry().role_at(vec2(4.05, 3.0)), Role::of(RegionKind::Door, 0));
 }

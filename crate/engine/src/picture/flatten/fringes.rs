@@ -34,6 +34,13 @@ impl Flattening<'_> {
                 });
             changes.extend(nearer.map(|entry| (pixel, entry)));
         }
+        // A region that is drawn nowhere else, such as a door one pixel deep, is no fringe.
+        let mut pixels_left = vec![0_usize; self.picture.palette.len()];
+        for &entry in indices.iter().filter(|&&entry| is_region(entry)) {
+            pixels_left[usize::from(entry)] += 1;
+        }
+        changes.iter().for_each(|&(pixel, _)| pixels_left[usize::from(indices[pixel])] -= 1);
+        changes.retain(|&(pixel, _)| pixels_left[usize::from(indices[pixel])] > 0);
         changes.into_iter().for_each(|(pixel, entry)| self.picture.indices[pixel] = entry);
     }
 

@@ -71,9 +71,15 @@ impl StudyFile {
                 let is_set = project.set_scale_of_picture(&as_setting(scale));
                 is_set.map_err(|error| error.within("setting `metres_per_pixel`"))?;
             }
-            project.set_all(&self.settings_of(entry)?, |key, _| {
-                format!("setting `{}`", text::excerpt(key))
-            })?;
+            let place = |key: &str, _: &str| format!("setting `{}`", text::excerpt(key));
+            let [shared, own] = self.settings_of(entry)?;
+            // The study's points move with a variant's scale, as those of the scenario do.
+            if entry.image.is_none() && entry.set.contains_key("metres_per_pixel") {
+                project.set_all(&shared, place)?;
+                project.set_all(&own, place)?;
+            } else {
+                project.set_all(&[shared, own].concat(), place)?;
+            }
             Ok(Variant { name: entry.name.clone(), project, against: entry.against.clone() })
         };
         let mut variants: Vec<Variant> =
@@ -85,27 +91,28 @@ impl StudyFile {
             .filter(|_| self.variants.iter().any(keeps_scale));
         let warnings =
             [self.overridden_settings(), resized, self.unswept(&variants), self.removed_preset()];
-        variants[0].project.warn(warnings.into_iter().flatten());
+        variants[0].project.warn(warnings.into_iter().flatten().chain(self.overridden_uses()));
         Ok(variants)
     }
 
     /// The study's settings, but for those that the variant makes itself, and then the variant's.
-    fn settings_of(&self, entry: &VariantEntry) -> Result<Vec<(String, String)>> {
+    fn settings_of(&self, entry: &VariantEntry) -> Result<[Vec<(String, String)>; 2]> {
         let (mut all, own) = (settings("", &self.set), settings("", &entry.set));
         if all.len().max(own.len()) > MOST_SETTINGS {
             return Err(Error::new(format!(
                 "A `set` has over {MOST_SETTINGS} keys. Put the values in the scenario file."
             )));
         }
-        // Later keys may rest on a preset, a name or a list, so those are made in any case.
+        // Later keys may rest on a preset, a scale, a name or a list, so those are made in any case.
         let is_replaced = |(key, value): &(String, String)| {
             key != "preset"
+                && (key != "metres_per_pixel" || entry.image.is_some())
                 && !key.ends_with(".name")
                 && !value.starts_with("[{")
                 && own.iter().any(|(other, _)| other != "preset" && key_covers(other, key))
         };
         all.retain(|setting| !is_replaced(setting));
-        Ok([all, own].concat())
+        Ok([all, own])
     }
 
     /// A warning if the scale is swept while head counts rest on a guess of it. A bundle holds only
@@ -135,6 +142,21 @@ impl StudyFile {
              without a preset, give \"helbing\"."
                 .into()
         })
+    }
+
+    /// A warning if the study's `set` has a count or a response that a variant's `use` would give.
+    fn overridden_uses(&self) -> Option<String> {
+        let own: BTreeSet<String> = (self.variants.iter())
+            .filter(|entry| entry.image.is_some() || !entry.set.contains_key("metres_per_pixel"))
+            .flat_map(|entry| settings("", &entry.set))
+            .filter_map(|(key, _)| key.ends_with(".use").then_some(key))
+            .collect();
+        let mut shared = settings("", &self.set).into_iter().map(|(key, _)| key);
+        let key = shared.find(|key| own.iter().any(|other| use_covers(other, key)))?;
+        Some(format!(
+            "The study's `{key}` holds in every variant, whatever its `use`. Remove it to let each use \
+             give its own."
+        ))
     }
 
     /// A warning if a `set` has keys that the sweeps or the seeds decide.
