@@ -18,6 +18,10 @@ export function isOccupied({ use }: Spawn): boolean {
 export async function setUseOfOccupied(use: Use): Promise<void> {
   await untilChanged();
   const spawns = description.value?.scenario.spawns ?? [];
-  const changed = spawns.map((spawn) => (isOccupied(spawn) ? { ...spawn, use } : spawn));
+  // The use gives what is left out.
+  const renewed = { use, count: null, response: null };
+  const changed = spawns.map((spawn) =>
+    isOccupied(spawn) && spawn.use !== use ? { ...spawn, ...renewed } : spawn,
+  );
   report(await setTables("spawns", changed));
 }

@@ -18,8 +18,8 @@ use crate::picture::{Claims, Picture, Raster};
 use crate::scenario::toml_file::{self, ScenarioFile};
 use crate::scenario::{Marker, Scenario, conf, text};
 
-const BLURRED_SPOTS: &str = "The file's compression can lose small spots or run them together, and each \
-     is one person. Check the number of people, or save the plan as PNG.";
+const BLURRED_SPOTS: &str = "Soft edges and compression can lose small spots or run them together, and each \
+     is one person. Check the number of people, or save the plan as a PNG without anti-aliasing.";
 
 /// Fetches a file by the name that another gives it.
 pub type Reader<'a> = &'a mut dyn Fetch;
@@ -244,7 +244,8 @@ impl Opener {
                     .map_err(|error| error.within(&floor.image))?;
                 let picture = raster.flatten(&marked.claims(&raster));
                 own.extend(raster.lost_marks(&picture));
-                own.extend((raster.lossy && marked.has_spots).then(|| BLURRED_SPOTS.to_owned()));
+                let is_blurred = raster.lossy || raster.colours.len() > picture.palette.len();
+                own.extend((is_blurred && marked.has_spots).then(|| BLURRED_SPOTS.to_owned()));
                 *slot = Some((Arc::new(picture), own));
             }
             let (picture, own) = slot.as_ref().expect("the picture has just been decoded");

@@ -10,7 +10,7 @@ use super::edit::Paint;
 use crate::error::{Error, Result};
 use crate::geometry::Role;
 use crate::picture::Picture;
-use crate::scenario::{Scenario, Spawn, Use};
+use crate::scenario::{Scenario, Use, toml_file};
 use muster_plan::Layout;
 
 /// A run needs at least this long after the last person has started, s. If it has less, it gets the second.
@@ -111,6 +111,20 @@ pub fn counted(
     Ok(scenario)
 }
 
+/// Counts the zones that a new list of them, as it was written, leaves to their uses. A scenario file does the same.
+pub fn count_list(
+    mut scenario: Scenario,
+    written: &str,
+    pictures: &[Arc<Picture>],
+) -> Result<Scenario> {
+    let uncounted = toml_file::uncounted_zones(written.trim().parse().ok().as_ref());
+    if uncounted.is_empty() {
+        return Ok(scenario);
+    }
+    make_time(&mut scenario);
+    counted(scenario, pictures, |zone| uncounted.contains(&zone))?.validated()
+}
+
 /// Lets counts and pre-movement times follow a change of uses or of the scale. A count that the user gave
 /// stays with the scale.
 pub fn follow(
@@ -125,11 +139,7 @@ pub fn follow(
     let by_use = counted(before.clone(), pictures, |_| is_rescaled)?;
     let mut follows = Vec::new();
     for (zone, spawn) in after.spawns.iter_mut().enumerate() {
-        let is_same = |old: &&Spawn| {
-            old.name == spawn.name
-                || (old.floor, old.index, old.colour) == (spawn.floor, spawn.index, spawn.colour)
-        };
-        let old = before.spawns.get(zone).filter(is_same);
+        let old = before.spawns.get(zone);
         let has_new_use =
             old.is_some_and(|old| old.r#use != spawn.r#use && old.count == spawn.count);
         if has_new_use && old.is_some_and(|old| old.response == spawn.response) {

@@ -38,7 +38,10 @@ impl Project {
         let mut guesses = self.guesses.clone();
         guesses.scale &= key != "metres_per_pixel";
         changed.unconfirmed.retain(|&guess| guess != Guess::Scale || key != "metres_per_pixel");
-        if key.starts_with("spawns") && !key.ends_with(".count") || key == "metres_per_pixel" {
+        if key == "spawns" {
+            changed = rooms::count_list(changed, value, &self.pictures)?;
+        } else if key.starts_with("spawns") && !key.ends_with(".count") || key == "metres_per_pixel"
+        {
             changed = rooms::follow(&self.scenario, changed, &self.pictures)?;
         }
         guesses.counts.retain(|name| {
@@ -115,7 +118,7 @@ impl Project {
             let bounds_before = value.contains("log_mean").then(|| self.lognormal_bounds(key));
             let own_before = if key == "preset" { self.scenario.own_values() } else { Vec::new() };
             let before_use = key.ends_with(".use").then(|| self.clone());
-            let duration = self.scenario.duration;
+            let (duration, own_model) = (self.scenario.duration, self.scenario.own_model());
             self.set(key, value).map_err(|error| error.within(place(key, value)))?;
             let (earlier, later) = (&settings[..position], &settings[position + 1..]);
             // A use may raise the default time limit, but not one that is set here.
@@ -152,6 +155,12 @@ impl Project {
                     "`{key}` is given no value, which removes it. Write `none` if you mean that."
                 )
             }));
+            let is_model_lost = key == "preset"
+                && own_model.is_some_and(|model| model != self.scenario.movement.model)
+                && settings
+                    .iter()
+                    .all(|(other, _)| !matches!(other.as_str(), "movement" | "movement.model"));
+            undone.extend(is_model_lost.then(|| "`movement.model` by the preset".to_owned()));
             if !own_before.is_empty() {
                 let now: BTreeMap<_, _> = self
                     .scenario

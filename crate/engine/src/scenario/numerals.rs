@@ -78,7 +78,7 @@ impl Search<'_> {
                 items.iter().for_each(|item| self.visit(key, item));
                 self.has_decimal_commas(key, items).then(|| {
                     let (shown, count) = (excerpt(written), items.len());
-                    format!("{shown} is read as {count} whole numbers. {DECIMAL_POINTS}")
+                    format!("{shown} is read as {count} numbers. {DECIMAL_POINTS}")
                 })
             }
             DeValue::Table(table) => {
@@ -88,6 +88,8 @@ impl Search<'_> {
                     let name = match name.get_ref().as_ref() {
                         "values" => swept.unwrap_or(key),
                         "mean" | "sd" | "max" | "shift" => key,
+                        // A stage's times are not declared, and are like a pre-movement time.
+                        "wait" | "wait_until" => "response",
                         name => name,
                     };
                     self.visit(name.rsplit('.').next().unwrap_or_default(), inner);
@@ -103,10 +105,11 @@ impl Search<'_> {
 
     /// Someone who types `[1,0, 1,5]` leaves a space between numbers, and none within one.
     fn has_decimal_commas(&self, key: &str, items: &[Spanned<DeValue>]) -> bool {
-        if !items.iter().all(|item| item.get_ref().is_integer()) {
+        let is_whole = |item: &Spanned<DeValue>| item.get_ref().is_integer();
+        let is_tight = |pair: &[Spanned<DeValue>]| pair[1].span().start == pair[0].span().end + 1;
+        if items.windows(2).any(|pair| is_tight(pair) && !pair.iter().all(is_whole)) {
             return false;
         }
-        let is_tight = |pair: &[Spanned<DeValue>]| pair[1].span().start == pair[0].span().end + 1;
         let tight: Vec<bool> = items.windows(2).map(is_tight).collect();
         match (items, &tight[..]) {
             ([_, last], [true]) => {

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use toml::{Table, Value, toml};
 
-use super::{Distribution, FORMAT_VERSION, Scenario, toml_file};
+use super::{Distribution, FORMAT_VERSION, MovementModel, Scenario, toml_file};
 
 /// The time step of the presets that use the calibrated model, s.
 pub(super) const CALIBRATED_STEP: f64 = 0.1;
@@ -48,6 +48,17 @@ impl Preset {
                 movement = { model = "anticipation", dt = CALIBRATED_STEP, anticipation = { time_gap = IMO_TIME_GAP } }
             },
         }
+    }
+}
+
+impl Scenario {
+    /// The movement model, unless it is the one that the preset or the default gives.
+    pub(crate) fn own_model(&self) -> Option<MovementModel> {
+        let usual = match self.preset {
+            Some(Preset::Measured | Preset::Imo) => MovementModel::Anticipation,
+            Some(Preset::Helbing) | None => MovementModel::default(),
+        };
+        Some(self.movement.model).filter(|&model| model != usual)
     }
 }
 

@@ -39,11 +39,7 @@ pub fn read(source: &str) -> Result<ScenarioFile> {
                 return Err(Error::at_key(PICTURES, message));
             }
         };
-        let spawns =
-            table.get("spawns").and_then(Value::as_array).into_iter().flatten().enumerate();
-        let uncounted =
-            spawns.filter(|(_, spawn)| spawn.get("use").is_some() && spawn.get("count").is_none());
-        let uncounted = uncounted.map(|(position, _)| position).collect();
+        let uncounted = uncounted_zones(table.get("spawns"));
         let scenario = from_table(table)?;
         let is_stray = |(name, value): &(&String, &Value)| {
             let is_picture = value.as_str().is_some_and(|digits| digits.len() > SHORTEST_PICTURE);
@@ -59,6 +55,14 @@ pub fn read(source: &str) -> Result<ScenarioFile> {
     })?;
     file.warnings.extend(numerals::doubtful_numerals(source));
     Ok(file)
+}
+
+/// The positions of the zones in a list that have a `use` and no `count`.
+pub fn uncounted_zones(spawns: Option<&Value>) -> Vec<usize> {
+    let spawns = spawns.and_then(Value::as_array).into_iter().flatten().enumerate();
+    let uncounted =
+        spawns.filter(|(_, spawn)| spawn.get("use").is_some() && spawn.get("count").is_none());
+    uncounted.map(|(position, _)| position).collect()
 }
 
 /// Parses TOML and converts it, adding the line to any error that names its key.

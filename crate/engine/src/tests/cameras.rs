@@ -245,6 +245,17 @@ fn walls_that_are_faint_or_white_do_not_vanish_in_silence() {
         };
     }
     assert_says(&opened(&image).warnings()[0], &["white on a transparent ground"]);
+    let mostly_zone = RgbaImage::from_fn(60, 40, |x, _| {
+        Rgba(match x {
+            ..50 => [255, 0, 255, 255],
+            50..55 => [255; 4],
+            _ => [0; 4],
+        })
+    });
+    let mut warnings = Vec::new();
+    crate::picture::Raster::decode(&save(&mostly_zone.into(), ImageFormat::Png), &mut warnings)
+        .unwrap();
+    assert_says(warnings.concat(), &["white on a transparent ground"]);
 }
 
 #[test]

@@ -442,3 +442,28 @@ fn a_studys_count_that_outlasts_a_variants_use_gets_a_warning() {
     assert_eq!(project.scenario().spawns[0].count, 3);
     assert_says(project.warnings().join("\n"), &["`spawns.0.count` holds in every variant"]);
 }
+
+#[test]
+fn a_list_of_zones_is_read_as_in_a_file() {
+    let people = |before: &[&str], zone: &str| {
+        let mut project = hall().project(before);
+        project.set("spawns", &format!("[{{ index = 2, {zone} }}]")).unwrap();
+        (project.scenario().head_count(), project.scenario().traits().response.max)
+    };
+    let own = ["spawns.0.count=30", "spawns.0.response=10"];
+    assert_eq!(people(&own, "use = 'shop', count = 30, response = 10"), (30, 10.0));
+    assert_eq!(people(&["spawns.0.use=shop"], "name = 'Other', use = 'shop'").0, 6);
+}
+
+#[test]
+fn a_preset_that_replaces_the_scenarios_own_model_gets_a_warning() {
+    let warns = |before: &str| {
+        let mut project = hall().project(&[before]);
+        project.set_all(&[("preset".into(), "imo".into())], |key, _| key.to_owned()).unwrap();
+        project.warnings().concat().contains("`movement.model` by the preset")
+    };
+    assert_eq!(
+        ["movement.model=grid", "preset=helbing", "preset=measured"].map(warns),
+        [true, false, false]
+    );
+}

@@ -252,3 +252,14 @@ fn the_imo_assessment_appears_for_imos_people_without_any_seats() {
     assert!(has_assessment("set.spawns.0.mix.imo-crew = 0.5"));
     assert!(has_assessment("sweeps = [{ key = \"preset\", values = [\"measured\", \"imo\"] }]"));
 }
+
+#[test]
+fn the_studys_settings_hold_in_a_list_that_a_variant_gives() {
+    let study = open(
+        "version = 1\nscenario = 'room.toml'\nseeds = 1\nset.'exits.*.rate' = 0.25\nvariants = [\
+         { name = 'A', set.exits = [{ index = 3 }] }, { name = 'B', set.exits = [{ index = 3, rate = 2 }] }]",
+    )
+    .unwrap();
+    let rates = [0, 1].map(|run| study.project_of_run(run).unwrap().scenario().exits[0].rate);
+    assert_eq!(rates, [Some(0.25), Some(2.0)]);
+}

@@ -84,7 +84,11 @@ fn a_list_is_never_taken_for_a_table() {
 #[test]
 fn a_number_that_is_valid_with_another_meaning_gets_a_warning() {
     let of_line = |line: &str| warnings("a.toml", format!("{line}\n{}", deck().toml()));
-    assert_says(of_line("people.speed = [1,5]"), &["line 1", "2 whole numbers"]);
+    assert_says(of_line("people.speed = [1,5]"), &["line 1", "2 numbers"]);
+    assert_says(
+        crate::scenario::doubtful_numerals("journey = [{ wait = 1.200 }]").concat(),
+        &["meant 1200"],
+    );
     assert_says(
         of_line("people.response = [30, 1_500]\ntarget_time = 1.200"),
         &["line 2", "read as 1.2", "1200"],
@@ -119,7 +123,8 @@ fn a_sweep_with_decimal_commas_gets_a_warning() {
             .join("\n")
     };
     assert_says(of_values("[1,2,1,4]"), &["value 1 twice"]);
-    assert_says(of_values("[1,5, 2,4]"), &["line 4", "4 whole numbers"]);
+    assert_says(of_values("[0.8, 1,5, 1.8]"), &["line 4", "4 numbers"]);
+    assert_says(of_values("[1,5, 2,4]"), &["line 4", "4 numbers"]);
     assert_eq!(of_values("[1, 2, 3, 4]") + &of_values("[1,2,3,4]"), "");
 }
 
@@ -361,6 +366,10 @@ fn a_cell_size_above_a_matrix_gets_a_warning() {
         assert_says(warnings(title), &["read without line 1"]);
     }
     assert_eq!(["Room 101", "Cells of 0.5 m"].map(warnings), ["", ""]);
+    assert_says(
+        matrix::read(&format!("dx = 0.4; room = [\n{ROOM}]")).unwrap().1.concat(),
+        &["read without line 1"],
+    );
 }
 
 fn office_study(rest: &str) -> Study {

@@ -242,3 +242,24 @@ fn a_thin_door_stays_although_its_colour_lies_between_those_beside_it() {
     let project = Project::open("a.toml", toml.as_bytes(), |_| Ok(png.clone())).unwrap();
     assert_eq!(site(&project).geometry().role_at(vec2(4.05, 3.0)), Role::of(RegionKind::Door, 0));
 }
+
+#[test]
+fn the_blurred_edge_of_a_wall_in_a_zone_is_no_exit_of_a_darker_shade() {
+    let image = image::RgbImage::from_fn(100, 60, |x, y| {
+        image::Rgb(match (x, y) {
+            (19 | 23, 10..50) => [0, 230, 0],
+            (20, 10..50) => [0, 110 + y as u8, 0],
+            (21, 10..50) => [0, 10 + y as u8, 0],
+            (22, 10..50) => [0, 146 - y as u8, 0],
+            (..40, _) => [0, 255, 0],
+            (90.., _) => [0, 128, 0],
+            _ => [255; 3],
+        })
+    });
+    let toml = "version = 1\nmetres_per_pixel = 0.1\nfloors = [{ image = 'a.png' }]\n\
+                spawns = [{ colour = '#00ff00', count = 1 }]\nexits = [{ colour = '#008000' }]";
+    let png = save(&image.into(), ImageFormat::Png);
+    let site = site(&Project::open("a.toml", toml.as_bytes(), |_| Ok(png.clone())).unwrap());
+    let exits = site.geometry().roles.iter().filter(|role| role.as_exit().is_some());
+    assert_eq!(exits.count(), 600);
+}

@@ -190,15 +190,16 @@ fn with_alpha(sample: &[u8]) -> ([u8; 3], u8) {
     }
 }
 
-/// A warning if white may be drawn on a transparent floor. A white floor would cover more.
+/// A warning if white may be drawn on a transparent floor. A white floor would cover more, and have dark walls.
 fn lost_white(pixels: impl Iterator<Item = ([u8; 3], u8)>) -> Option<&'static str> {
     const HALF: u8 = 128;
-    let (mut clear, mut white) = (0_usize, 0_usize);
+    let (mut clear, mut white, mut has_walls) = (0_usize, 0_usize, false);
     for (colour, alpha) in pixels {
         clear += usize::from(alpha < HALF);
         white += usize::from(alpha >= HALF && Colour(colour).is_near_white());
+        has_walls = has_walls || (alpha >= HALF && Colour(colour).looks_like_wall());
     }
-    (white > 0 && 2 * white < clear).then_some(
+    (white > 0 && (2 * white < clear || (clear > 0 && !has_walls))).then_some(
         "The picture has white on a transparent ground, and both are read as white. If its walls \
          are white, make them black.",
     )

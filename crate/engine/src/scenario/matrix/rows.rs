@@ -104,6 +104,8 @@ impl Splitter {
                     || (value.ends_with("array(") && value.matches('(').count() == 1));
             if !is_name {
                 self.add_rows(line, content, true);
+            } else if let Some((earlier_statements, _)) = content.rsplit_once(';') {
+                self.add_rows(line, earlier_statements, true);
             }
             if piece.ends_with(['[', ']']) {
                 self.is_continued = false;

@@ -14,6 +14,27 @@ pub fn settings(prefix: &str, table: &Table) -> Vec<(String, String)> {
     table.iter().flat_map(flattened).collect()
 }
 
+/// Those of the study's settings that are for the items of a list that a variant gives, one for each item that has
+/// no such key of its own.
+pub fn for_own_list(
+    (list, items): &(String, String),
+    shared: &[(String, String)],
+) -> Vec<(String, String)> {
+    let Ok(Value::Array(items)) = items.parse() else { return Vec::new() };
+    let mut settings = Vec::new();
+    for (key, value) in shared {
+        let below = key.strip_prefix(list.as_str()).and_then(|rest| rest.strip_prefix('.'));
+        let Some((which, name)) = below.and_then(|rest| rest.split_once('.')) else { continue };
+        for (position, item) in items.iter().enumerate() {
+            let has_own = name.split('.').try_fold(item, |value, part| value.get(part)).is_some();
+            if !has_own && (which == "*" || which.parse() == Ok(position)) {
+                settings.push((format!("{list}.{position}.{name}"), value.clone()));
+            }
+        }
+    }
+    settings
+}
+
 /// A value as it would be typed after `--set`.
 pub fn as_setting(value: &Value) -> String {
     value.as_str().map_or_else(|| value.to_string(), str::to_owned)

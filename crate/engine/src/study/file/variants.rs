@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use toml::de::{DeTable, DeValue};
 
-use super::set_table::{as_setting, keep_shares_whole, settings};
+use super::set_table::{as_setting, for_own_list, keep_shares_whole, settings};
 use super::{StudyFile, VariantEntry};
 use crate::error::{Error, Result, listed};
 use crate::fetch::{Fetch, Parts};
@@ -111,8 +111,16 @@ impl StudyFile {
                 && !value.starts_with("[{")
                 && own.iter().any(|(other, _)| other != "preset" && key_covers(other, key))
         };
-        all.retain(|setting| !is_replaced(setting));
-        Ok([all, own])
+        let replaced: Vec<(String, String)> =
+            all.extract_if(.., |setting| is_replaced(setting)).collect();
+        let with_shared = |setting: &(String, String)| {
+            let mut shared = for_own_list(setting, &replaced);
+            shared.retain(|(key, _)| {
+                own.iter().all(|(other, _)| *other == setting.0 || !key_covers(other, key))
+            });
+            std::iter::once(setting.clone()).chain(shared)
+        };
+        Ok([all, own.iter().flat_map(with_shared).collect()])
     }
 
     /// A warning if the scale is swept while head counts rest on a guess of it. A bundle holds only
