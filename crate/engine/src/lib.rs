@@ -101,7 +101,7 @@ pub mod internal {
     pub use crate::error::nearest;
     pub use crate::facilities::Phase;
     pub use crate::fetch::{Fetch, Parts};
-    pub use crate::fire::{Air, Availability, Quantity, SOURCES as FIRE_SOURCES};
+    pub use crate::fire::{Air, Quantity, SOURCES as FIRE_SOURCES};
     pub use crate::geometry::{AreaCells, Flight, FlightKind, Geometry, Role, Stairway, by_rows};
     pub use crate::journeys::Pursuit;
     pub use crate::movement::HeadingScores;

@@ -148,6 +148,11 @@ impl Ship {
         Ok(Self {
             warnings: [
                 project.warnings_about_files(),
+                Vec::from_iter(
+                    given
+                        .has_fire()
+                        .then(|| "IMO's cases have no fire, so the ship's is left out.".to_owned()),
+                ),
                 doubts(&given, &spaces, [zones_in_use.len(), vertical_zones]),
             ]
             .concat(),

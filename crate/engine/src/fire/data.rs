@@ -27,6 +27,9 @@ pub struct FireData {
     pub(super) warnings: Vec<String>,
     /// FDS's z of the planes that were left unread, m.
     pub(super) unread_heights: Vec<f32>,
+    /// FDS's z of the heads that the planes were chosen for, m.
+    #[serde(default)]
+    pub(super) heads: Vec<f32>,
     /// The times of each distinct series of frames, rising, s.
     pub(super) clocks: Vec<Vec<f32>>,
     pub(super) grids: Vec<PlaneGrid>,
@@ -53,6 +56,9 @@ pub(super) struct PlaneGrid {
     /// Whether each cell lies in an obstacle, row by row. FDS writes clean air there.
     #[serde(skip)]
     pub solid: Vec<bool>,
+    /// The two ends of each obstacle that has no thickness, and so no cell, m.
+    #[serde(default)]
+    pub thin_walls: Vec<[[f32; 2]; 2]>,
 }
 
 /// One quantity on one grid through time.

@@ -4,7 +4,7 @@ use glam::{UVec2, Vec2};
 
 use crate::facilities::Occurrence;
 use crate::fire::{Air, Availability};
-use crate::simulation::{Person, Simulation};
+use crate::simulation::Simulation;
 
 /// The side of a map's cell, as Schröder, Arnold and Seyfried (2020) have it, unless the plan is huge, m.
 const CELL: f32 = 0.6;
@@ -42,16 +42,14 @@ pub struct Exposure {
 impl Exposure {
     #[inline]
     fn at(air: &Air, position: Vec2, on_plan: Vec2, time: f32) -> Self {
-        let (availability, presence) = (air.availability(position), |available| {
-            Some(Presence { position: on_plan, time, available })
-        });
-        let has_unknown = availability == Availability::Unknown;
-        let own =
-            Self { last: Some(time), has_known: !has_unknown, has_unknown, ..Self::default() };
-        match availability {
-            Availability::Until(available) => Self { closest: presence(available), ..own },
-            Availability::WhileKnown => Self { closest_to_end: presence(air.end), ..own },
-            Availability::Always | Availability::Unknown => own,
+        let Availability { untenable_at, known_until } = air.availability(position);
+        let presence = |available: f32| Presence { position: on_plan, time, available };
+        Self {
+            closest: untenable_at.is_finite().then(|| presence(untenable_at)),
+            closest_to_end: known_until.filter(|&end| end < untenable_at).map(presence),
+            last: Some(time),
+            has_known: known_until.is_some(),
+            has_unknown: known_until.is_none(),
         }
     }
 
@@ -152,30 +150,49 @@ impl ExposureRecorder {
             }
         }
         if is_sample || simulation.end().is_some() {
-            frame.everyone().for_each(|person| self.note_place(person, air, simulation));
+            for person in frame.everyone() {
+                self.note_place(
+                    person.id(),
+                    [person.sheet_position(), person.plan_position()],
+                    air,
+                    simulation,
+                );
+            }
+            for (slot, point) in simulation.riders_surroundings() {
+                let on_plan = simulation.router().geometry().on_plan(point);
+                self.note_place(frame.in_slot(slot).id(), [point, on_plan], air, simulation);
+            }
         }
     }
 
+    /// `position` is on the sheet, and `on_plan` where the plan shows it.
     #[inline]
-    fn note_place(&mut self, person: Person, air: &Air, simulation: &Simulation) {
-        let (on_plan, time) = (person.plan_position(), air.clock(simulation.time() as f32));
-        let exposure = Exposure::at(air, person.sheet_position(), on_plan, time);
-        self.people[person.id() as usize].exposure.add(&exposure);
-        if let Some(room) = super::rooms::room_of(person, simulation) {
+    fn note_place(
+        &mut self,
+        id: u32,
+        [position, on_plan]: [Vec2; 2],
+        air: &Air,
+        simulation: &Simulation,
+    ) {
+        let (site, time) = (simulation.site(), air.clock(simulation.time() as f32));
+        let exposure = Exposure::at(air, position, on_plan, time);
+        self.people[id as usize].exposure.add(&exposure);
+        if let Some(room) = site.places().room_at(site.geometry().grid.index_at(position)) {
             self.rooms[room].add(&exposure);
         }
         let cell = self.cell_at(on_plan);
         let [last, margin] = &mut self.cells[cell];
         *last = time;
-        // Past the end of the data the margin is unknown, unless a limit was passed before.
-        let known = exposure.closest.or(exposure.closest_to_end.filter(|own| own.margin() >= 0.0));
-        let is_unknown =
-            known.is_none() && (exposure.has_unknown || exposure.closest_to_end.is_some());
-        *margin = match known {
-            _ if is_unknown && *margin >= 0.0 => f32::NAN,
-            _ if is_unknown => *margin,
-            known => margin.min(known.map_or(f32::INFINITY, Presence::margin)),
-        };
+        let [to_limit, to_end] = [exposure.closest, exposure.closest_to_end]
+            .map(|own| own.map_or(f32::INFINITY, Presence::margin));
+        // Off the data and past its end the margin is unknown, unless a limit is passed all the same.
+        if to_limit < 0.0 {
+            *margin = margin.min(to_limit);
+        } else if exposure.has_known && to_end >= 0.0 {
+            *margin = margin.min(to_limit).min(to_end);
+        } else if *margin >= 0.0 {
+            *margin = f32::NAN;
+        }
     }
 
     #[inline]
@@ -188,12 +205,12 @@ impl ExposureRecorder {
     /// no data or nobody came.
     pub fn map(&self, kind: FireMap, air: &Air, position: Vec2) -> Option<f32> {
         let [last, margin] = self.cells[self.cell_at(position)];
-        let value = match (kind, air.availability(position)) {
-            (FireMap::Required, _) => last,
-            (FireMap::Margin, _) => margin,
-            (FireMap::Available, Availability::Until(time)) => time,
-            (FireMap::Available, Availability::Unknown) => f32::NAN,
-            (FireMap::Available, _) => f32::INFINITY,
+        let Availability { untenable_at, known_until } = air.availability(position);
+        let value = match kind {
+            FireMap::Required => last,
+            FireMap::Margin => margin,
+            FireMap::Available if known_until.is_none() && untenable_at.is_infinite() => f32::NAN,
+            FireMap::Available => untenable_at,
         };
         Some(value).filter(|value| !value.is_nan())
     }

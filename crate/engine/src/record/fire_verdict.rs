@@ -4,8 +4,13 @@ use super::{FireSummary, FireVerdict, Margin};
 use crate::scenario::Scenario;
 use crate::simulation::Simulation;
 
-/// Empty while the run goes on.
-pub fn explanation(summary: &FireSummary, scenario: &Scenario, simulation: &Simulation) -> String {
+/// Empty while the run goes on. `overtaken` has a time for each person who stays in a place that is untenable from then on, s.
+pub fn explanation(
+    summary: &FireSummary,
+    overtaken: &[f32],
+    scenario: &Scenario,
+    simulation: &Simulation,
+) -> String {
     let Some(verdict) = summary.verdict else { return String::new() };
     let lead = match verdict {
         FireVerdict::Pass => "The run passes.",
@@ -35,7 +40,17 @@ pub fn explanation(summary: &FireSummary, scenario: &Scenario, simulation: &Simu
             scenario.tenability.dose
         )
     });
-    [Some(lead.into()), outcome, doses].into_iter().flatten().collect::<Vec<String>>().join(" ")
+    let staying = overtaken.iter().copied().reduce(f32::min).map(|first| {
+        format!(
+            "{} in an area that is untenable from {first:.1} s. Let their journey go on to an exit.",
+            people(overtaken.len() as u32, "stays", "stay")
+        )
+    });
+    [Some(lead.into()), outcome, staying, doses]
+        .into_iter()
+        .flatten()
+        .collect::<Vec<String>>()
+        .join(" ")
 }
 
 fn people(count: u32, singular: &str, plural: &str) -> String {

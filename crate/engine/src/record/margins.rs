@@ -10,7 +10,7 @@ use super::summary::significant;
 use crate::fire::Air;
 use crate::journeys::Pursuit;
 use crate::scenario::Scenario;
-use crate::simulation::{End, Simulation};
+use crate::simulation::{End, Person, Simulation};
 
 /// Whether people get out before conditions fail, from the best to the worst.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -142,16 +142,29 @@ impl Assessor<'_> {
         let has_ended = simulation.end().is_some();
         let is_complete = matches!(simulation.end(), Some(End::AllOut | End::Assembled))
             && simulation.injured() == 0;
+        // People are *overtaken* if their journey ends in a place that becomes untenable.
+        let overtaken_at =
+            |person: &Person| self.air.availability(person.sheet_position()).untenable_at;
+        let is_overtaken = |person: &Person| {
+            has_ended && person.pursuit() == Pursuit::Remaining && overtaken_at(person).is_finite()
+        };
+        let overtaken: Vec<f32> = simulation
+            .frame()
+            .everyone()
+            .filter(is_overtaken)
+            .map(|person| overtaken_at(&person))
+            .collect();
         let stranded = || {
-            let everyone = simulation.frame().everyone();
-            everyone.filter(|person| {
-                person.is_incapacitated() || (has_ended && person.pursuit() != Pursuit::Remaining)
+            simulation.frame().everyone().filter(|person| {
+                person.is_incapacitated()
+                    || (has_ended && person.pursuit() != Pursuit::Remaining)
+                    || is_overtaken(person)
             })
         };
+        let is_never_left = (has_ended && !is_complete) || !overtaken.is_empty();
         let mut whole = Exposure::default();
         people.iter().for_each(|person| whole.add(&person.exposure));
-        let least_margin =
-            self.named_by_room(self.margin(String::new(), &whole, has_ended && !is_complete));
+        let least_margin = self.named_by_room(self.margin(String::new(), &whole, is_never_left));
         let doses = self.doses();
         let is_above =
             |own: &&[f32; 2]| f64::from(own[0].max(own[1])) > self.scenario.tenability.dose;
@@ -183,7 +196,8 @@ impl Assessor<'_> {
                 .rooms(&stranded().filter_map(|person| room_of(person, simulation)).collect()),
             routes: self.routes(&stranded().map(|person| person.id() as usize).collect()),
         };
-        summary.explanation = super::fire_verdict::explanation(&summary, self.scenario, simulation);
+        summary.explanation =
+            super::fire_verdict::explanation(&summary, &overtaken, self.scenario, simulation);
         summary
     }
 
@@ -245,7 +259,10 @@ impl Assessor<'_> {
             verdict != FireVerdict::Fail
                 && exposure.closest.is_none_or(|other| own.margin() < other.margin())
         });
-        let closest = to_end.or(exposure.closest);
+        // Smoke that is given by hand says nothing of the rest of a place's air.
+        let closest = to_end
+            .or(exposure.closest)
+            .filter(|_| exposure.has_known || verdict == FireVerdict::Fail);
         let known = closest.filter(|own| to_end.is_none() || own.margin() >= 0.0);
         let (floor, point) =
             closest.map(|own| self.simulation.site().geometry().point_of(own.position)).unzip();

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::Vec2;
 
-use super::{State, World};
+use super::{State, World, surroundings};
 use crate::agents::Crowd;
 use crate::facilities::Occurrence;
 use crate::fire::{Air, Conditions, Quantity};
@@ -69,14 +69,14 @@ pub fn breathe(
             }
         }
     }
-    // The plan does not show the length of a queue stair, so its riders have the worse air of its two ends.
-    for ride in state.facilities.stairs.rides().filter(|_| is_sample) {
-        let slot = crowd.slot_of_rider(ride.rider);
-        let ends = router.flights()[ride.flight].waypoints(router.geometry());
-        let conditions = ends
-            .map(|end| air.at(end, middle))
-            .fold(air.at(crowd.position(slot), middle), Conditions::or_worse);
-        expose(crowd, slot, air, conditions);
+    if !is_sample {
+        return;
+    }
+    for points in surroundings::of_riders(world, state, router).chunk_by(|a, b| a.0 == b.0) {
+        let (slot, crowd) = (points[0].0, &mut state.crowd);
+        let around = points.iter().map(|&(_, point)| air.at(point, middle));
+        let worst = around.fold(air.at(crowd.position(slot), middle), Conditions::or_worse);
+        expose(crowd, slot, air, worst);
     }
 }
 

@@ -11,6 +11,7 @@ mod seams;
 mod site;
 mod state;
 mod step;
+mod surroundings;
 mod termination;
 mod trapped;
 mod world;

@@ -5,10 +5,12 @@ use std::fmt::Write;
 pub const EXTINCTION: [&str; 2] = ["SOOT EXTINCTION COEFFICIENT", "1/m"];
 pub const CO: [&str; 2] = ["CARBON MONOXIDE VOLUME FRACTION", "mol/mol"];
 
+/// The nodes along each axis, and the obstacles by their nodes.
+type Mesh = ([Vec<f32>; 3], Vec<[usize; 6]>);
+
 #[derive(Clone)]
 pub struct FdsRun {
-    /// The nodes of each mesh along each axis, and its obstacles by their nodes.
-    meshes: Vec<([Vec<f32>; 3], Vec<[usize; 6]>)>,
+    meshes: Vec<Mesh>,
     times: Vec<f32>,
     slices: String,
     slice_files: Vec<(String, Vec<u8>)>,

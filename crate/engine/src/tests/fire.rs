@@ -12,20 +12,20 @@ use crate::{End, Error, FireVerdict, Project, Run};
 type NamedFiles = Vec<(String, Vec<u8>)>;
 
 /// A room of 12 × 6 m whose one person walks to the right.
-fn room() -> Drawing {
+pub fn room() -> Drawing {
     Drawing::open(12.0, 6.0, 0.1).zone([0.8, 2.8, 1.2, 3.2], 1).exit([11.5, 2.0, 12.0, 4.0], None)
 }
 
-fn over_room(obstacles: &[[usize; 6]]) -> FdsRun {
+pub fn over_room(obstacles: &[[usize; 6]]) -> FdsRun {
     FdsRun::new(nodes(0.0, 100.0, 10))
         .mesh([nodes(0.0, 12.0, 24), nodes(0.0, 6.0, 12), nodes(0.0, 6.0, 12)], obstacles)
 }
 
-fn try_with_fire(mut project: Project, files: NamedFiles) -> Result<Project, Error> {
+pub fn try_with_fire(mut project: Project, files: NamedFiles) -> Result<Project, Error> {
     Files::from(files).add_fire_to(&mut project).map(|()| project)
 }
 
-fn with_fire(drawing: &Drawing, settings: &[&str], run: &FdsRun) -> Project {
+pub fn with_fire(drawing: &Drawing, settings: &[&str], run: &FdsRun) -> Project {
     try_with_fire(
         drawing.project(&[&["preset=measured", "fire.alarm=0"], settings].concat()),
         run.files(),
@@ -48,7 +48,7 @@ fn smoke_at<const N: usize>(
     })
 }
 
-fn warnings(project: &Project) -> String {
+pub fn warnings(project: &Project) -> String {
     Run::new(project).unwrap().finish().warnings.join("\n")
 }
 

@@ -19,6 +19,7 @@ pub mod fds_files;
 mod fields;
 mod finding;
 mod fire;
+mod fire_doubts;
 mod floors;
 mod formats;
 pub mod generated;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use muster::internal::{Availability, Colour, RegionKind, Role, Use, Vec2, backdrop, by_rows};
+use muster::internal::{Colour, RegionKind, Role, Use, Vec2, backdrop, by_rows};
 
 use super::Subject;
 use super::appearance::{Appearance, Overlay, Rgba, blend, opaque};
@@ -65,7 +65,7 @@ pub fn paint(
     };
     let air = subject.site.air.as_ref();
     let is_unknown =
-        |centre: Vec2| air.is_some_and(|air| air.availability(centre) == Availability::Unknown);
+        |centre: Vec2| air.is_some_and(|air| air.availability(centre).known_until.is_none());
     let smoke = map.filter(|_| appearance.overlay == Overlay::None);
     let veiled = |colour: Rgba, centre: Vec2| match smoke.and_then(|smoke| smoke.at(centre)) {
         Some(extinction) => {

@@ -69,6 +69,19 @@ impl Car {
         self.riders.iter().copied()
     }
 
+    /// The car's middle at the stop that it is nearest to at a time, if it carries people. Its speed is taken as even.
+    pub(super) fn stop_passed(&self, bank: &Bank, time: f64) -> Option<Vec2> {
+        let Trip { from, to, .. } = self.trip.filter(|_| self.phase == Phase::Carrying)?;
+        let left = self.until - bank.lift.half_door_time() - time;
+        let share_left = (left / bank.travel_time(from, to)).clamp(0.0, 1.0);
+        let height =
+            bank.elevations[to] + (bank.elevations[from] - bank.elevations[to]) * share_left;
+        let distance = |stop: usize| (bank.elevations[stop] - height).abs();
+        let nearest =
+            (0..bank.elevations.len()).min_by(|&a, &b| distance(a).total_cmp(&distance(b)))?;
+        Some(bank.middles[self.number][nearest])
+    }
+
     pub(super) fn is_idle(&self) -> bool {
         self.phase == Phase::Idle
     }

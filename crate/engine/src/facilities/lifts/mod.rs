@@ -148,6 +148,12 @@ impl Lifts {
         Self { cars: banks.iter().map(at_rest).collect(), banks, next_weighing: 0.0 }
     }
 
+    /// Each car that carries people, with its middle at the stop that it is nearest to at a time, m.
+    pub fn stops_passed(&self, time: f64) -> impl Iterator<Item = (&Car, Vec2)> {
+        self.cars()
+            .filter_map(move |(lift, car)| Some((car, car.stop_passed(&self.banks[lift], time)?)))
+    }
+
     /// Each car, with its lift's position in the scenario's list.
     pub fn cars(&self) -> impl Iterator<Item = (usize, &Car)> {
         self.cars

@@ -16,12 +16,18 @@ const COARSE_STEP: f32 = 0.4;
 const MOST_TRIES: f32 = 20_000.0;
 /// Origins are given in whole multiples of this, m.
 const FINE_STEP: f64 = 0.05;
+/// A wall without thickness counts as a cell for each stretch of this length, m, and at most as so many.
+const THIN_STEP: f32 = 0.25;
+const MOST_THIN_STEPS: f32 = 100.0;
+/// Another placing is proposed if its fit is better by the first of these. With obstacles the second is enough, if it
+/// mends most of the misfit, since outer walls fit a plan that is turned round as well.
+const CLEARLY_BETTER: [f32; 2] = [0.25, 0.08];
 
 /// Cells of FDS on one floor.
 pub struct Alignment<'a> {
     setting: Setting<'a>,
     floor: usize,
-    /// The centres of some cells of gas and of some that are solid, in FDS's x and y, turned as the plan is, m.
+    /// The centres of some cells of gas and of some of the obstacles, in FDS's x and y, turned as the plan is, m.
     cells: [Vec<Vec2>; 2],
     /// The plan's x axis in FDS.
     along: Vec2,
@@ -54,6 +60,12 @@ impl<'a> Alignment<'a> {
             for (centre, &is_solid) in centres.zip(&grid.solid) {
                 cells[usize::from(is_solid)].push(turned_back(centre, along));
             }
+            for [from, to] in grid.thin_walls.iter().map(|ends| ends.map(Vec2::from)) {
+                let steps = (from.distance(to) / THIN_STEP).ceil().min(MOST_THIN_STEPS);
+                let points =
+                    (0..steps as u32).map(|step| from.lerp(to, (step as f32 + 0.5) / steps));
+                cells[1].extend(points.map(|point| turned_back(point, along)));
+            }
         }
         let thinned = |all: Vec<Vec2>| {
             // Steps of the golden ratio keep clear of the grid's own rhythm.
@@ -65,32 +77,91 @@ impl<'a> Alignment<'a> {
             .filter(|own| !own.cells[0].is_empty())
     }
 
+    /// A warning if the obstacles miss the walls, with the origin and the quarter turn that fit better, if any do.
+    pub fn warning(&self) -> Option<String> {
+        let (fire, has_obstacles) = (&self.setting.scenario.fire, !self.cells[1].is_empty());
+        let present = self.fit(fire.origin);
+        let misfit = if has_obstacles { 2.0 } else { 1.0 } - present;
+        let least_gain = if has_obstacles {
+            (0.6 * misfit).clamp(CLEARLY_BETTER[1], CLEARLY_BETTER[0])
+        } else {
+            CLEARLY_BETTER[0]
+        };
+        if misfit <= least_gain {
+            return None;
+        }
+        let (mut to_beat, mut proposal) = (present + least_gain, None);
+        for quarters in 0..if has_obstacles { 4 } else { 1 } {
+            let turned = self.turned(quarters);
+            let [x, y] = turned.best_origin();
+            if turned.fit([x, y]) > to_beat {
+                to_beat = turned.fit([x, y]) + CLEARLY_BETTER[1];
+                let rotation = (fire.rotation + 90.0 * f64::from(quarters)).rem_euclid(360.0);
+                let turn = if quarters > 0 {
+                    format!(" and `fire.rotation = {rotation}`")
+                } else {
+                    String::new()
+                };
+                proposal = Some(format!(
+                    "They fit better with `fire.origin = [{x}, {y}]`{turn}. Check that"
+                ));
+            }
+        }
+        let remedy =
+            proposal.or_else(|| self.misses_most_walls().then(|| "Check the origin".to_owned()))?;
+        Some(format!(
+            "FDS's obstacles do not lie on the plan's walls. {remedy}, the rotation and the plan's scale."
+        ))
+    }
+
+    /// The same cells, if the plan were turned further anticlockwise.
+    fn turned(&self, quarters: u8) -> Self {
+        let turn = (0..quarters).fold(Vec2::X, |turn, _| turn.perp());
+        let cells = self
+            .cells
+            .each_ref()
+            .map(|cells| cells.iter().map(|&cell| turned_back(cell, turn)).collect());
+        Self { cells, along: self.along.rotate(turn), ..*self }
+    }
+
+    /// Whether most of the obstacles that lie on the plan are far from its walls.
+    fn misses_most_walls(&self) -> bool {
+        let corner =
+            turned_back(DVec2::from(self.setting.scenario.fire.origin).as_vec2(), self.along);
+        let share = |fit: &dyn Fn(Vec2) -> f32| self.share(&self.cells[1], corner, fit);
+        share(&|position| self.nearness_of_wall(position)) < share(&|_| 0.5)
+    }
+
     /// The share of the gas that lies on floor, plus that of the obstacles that lies on wall.
-    pub fn fit(&self, origin: [f64; 2]) -> f32 {
+    fn fit(&self, origin: [f64; 2]) -> f32 {
         self.fit_at(turned_back(DVec2::from(origin).as_vec2(), self.along))
     }
 
     /// `corner` is the origin, turned as the plan is.
     fn fit_at(&self, corner: Vec2) -> f32 {
-        let Setting { painted, walls, .. } = self.setting;
+        let is_floor = |position: Vec2| self.setting.painted.role_at(position) != Role::WALL;
+        self.share(&self.cells[0], corner, &|position| u8::from(is_floor(position)).into())
+            + self.share(&self.cells[1], corner, &|position| self.nearness_of_wall(position))
+    }
+
+    /// The mean `fit` of some cells, by their positions on the sheet. One that is off the plan has none.
+    fn share(&self, cells: &[Vec2], corner: Vec2, fit: &dyn Fn(Vec2) -> f32) -> f32 {
+        let painted = self.setting.painted;
         let extent = painted.floors[self.floor].extent;
-        let share = |cells: &[Vec2], fit: &dyn Fn(Vec2) -> f32| {
-            let points = cells.iter().map(|&cell| cell - corner);
-            let on_plan =
-                points.filter(|point| point.cmpge(Vec2::ZERO).all() && point.cmple(extent).all());
-            let positions =
-                on_plan.map(|point| painted.locate(self.floor, point.as_dvec2().into()));
-            positions.map(fit).sum::<f32>() / cells.len().max(1) as f32
-        };
-        let is_floor = |position: Vec2| painted.role_at(position) != Role::WALL;
-        let on_wall = |position: Vec2| match is_floor(position) {
-            true => {
-                (1.0 - walls.clearance(painted.grid.index_at(position)) / NEAR_WALL).clamp(0.0, 1.0)
-            }
-            false => 1.0,
-        };
-        share(&self.cells[0], &|position| u8::from(is_floor(position)).into())
-            + share(&self.cells[1], &on_wall)
+        let points = cells.iter().map(|&cell| cell - corner);
+        let on_plan =
+            points.filter(|point| point.cmpge(Vec2::ZERO).all() && point.cmple(extent).all());
+        let positions = on_plan.map(|point| painted.locate(self.floor, point.as_dvec2().into()));
+        positions.map(fit).sum::<f32>() / cells.len().max(1) as f32
+    }
+
+    /// From 1 in a wall to 0.
+    fn nearness_of_wall(&self, position: Vec2) -> f32 {
+        let Setting { painted, walls, .. } = self.setting;
+        if painted.role_at(position) == Role::WALL {
+            return 1.0;
+        }
+        (1.0 - walls.clearance(painted.grid.index_at(position)) / NEAR_WALL).clamp(0.0, 1.0)
     }
 
     /// The origin that fits best. The present one stays unless another is better.

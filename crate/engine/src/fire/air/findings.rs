@@ -12,8 +12,8 @@ use crate::scenario::{MovementModel, Scenario};
 const LEAST_GAP: f32 = 0.5;
 /// A plane further than this from head height gets a warning, m.
 const FAR_FROM_HEAD: f32 = 0.5;
-/// Another origin is proposed if its fit is better by this much, of 2.
-const CLEARLY_BETTER: f32 = 0.25;
+/// Heights are the same within this, m.
+const SAME_HEIGHT: f32 = 0.015;
 
 /// What the squares of one floor add up to.
 #[derive(Clone, Default)]
@@ -32,6 +32,8 @@ pub struct Survey<'a> {
     /// The area of a square, m².
     square: f32,
     floors: Vec<FloorTally>,
+    /// The planes that are used half way up the stairs, after the floors at their foot and their head.
+    on_stairs: BTreeSet<([usize; 2], usize)>,
     is_plane_used: Vec<bool>,
     is_smoke_used: Vec<bool>,
 }
@@ -43,6 +45,7 @@ impl<'a> Survey<'a> {
             data,
             square: side * side,
             floors: vec![FloorTally::default(); scenario.floors.len()],
+            on_stairs: BTreeSet::new(),
             is_plane_used: vec![false; data.planes.len()],
             is_smoke_used: vec![false; scenario.smoke.len()],
         }
@@ -59,6 +62,11 @@ impl<'a> Survey<'a> {
             tally.with_quantity[self.data.planes[plane].quantity as usize] += u32::from(needs_data);
             tally.planes.extend(is_on_floor.then_some(plane));
         }
+    }
+
+    /// Counts a square half way up a stair between two floors.
+    pub fn add_middle_of_stair(&mut self, supply: &Supply, floors: [usize; 2]) {
+        self.on_stairs.extend(supply.planes.iter().map(|&plane| (floors, plane)));
     }
 
     pub fn smoke_without_floor(&self) -> Option<usize> {
@@ -142,7 +150,9 @@ impl<'a> Survey<'a> {
                 self.uncovered(),
                 self.missing_quantities(),
                 self.far_planes(),
-                self.misalignment(setting),
+                self.far_planes_on_stairs(),
+                self.assumed_elevations(),
+                Alignment::new(setting, self.data).and_then(|alignment| alignment.warning()),
             ];
             warnings.extend(of_data.into_iter().flatten());
         }
@@ -223,9 +233,9 @@ impl<'a> Survey<'a> {
             let furthest =
                 self.heights_of(tally).into_iter().max_by(|&a, &b| off(a).total_cmp(&off(b)));
             let unread = self.data.unread_heights.iter().filter(|z| height.storey.contains(z));
-            let nearest_used =
-                self.heights_of(tally).into_iter().map(off).fold(f32::INFINITY, f32::min);
-            has_nearer |= unread.copied().any(|z| off(z) + 0.35 < nearest_used);
+            let has_moved = self.data.heads.iter().all(|&head| off(head) > SAME_HEIGHT);
+            let furthest_off = furthest.map_or(f32::INFINITY, off);
+            has_nearer |= has_moved && unread.copied().any(|z| off(z) + SAME_HEIGHT < furthest_off);
             far.extend(furthest.filter(|&z| off(z) > FAR_FROM_HEAD).map(|z| {
                 format!("{:.1} m above {}", z - height.head + fire.head_height as f32, floor.name)
             }));
@@ -247,15 +257,35 @@ impl<'a> Survey<'a> {
         })
     }
 
-    fn misalignment(&self, setting: Setting) -> Option<String> {
-        let alignment = Alignment::new(setting, self.data)?;
-        let present = alignment.fit(self.scenario.fire.origin);
-        let [x, y] = (present + CLEARLY_BETTER < 2.0)
-            .then(|| alignment.best_origin())
-            .filter(|&best| alignment.fit(best) > present + CLEARLY_BETTER)?;
-        Some(format!(
-            "FDS's obstacles do not lie on the plan's walls. They fit better with `fire.origin = [{x}, {y}]`. Check \
-             that, the rotation and the plan's scale."
-        ))
+    fn far_planes_on_stairs(&self) -> Option<String> {
+        let heights = Height::of_floors(self.scenario);
+        let far = self.on_stairs.iter().filter_map(|&([lower, upper], plane)| {
+            let head = heights[lower].towards(&heights[upper], 0.5).head;
+            let z = self.data.grids[self.data.planes[plane].grid].z;
+            ((z - head).abs() > FAR_FROM_HEAD).then(|| (head * 10.0).round() as i32)
+        });
+        let decimetres: BTreeSet<i32> = far.collect();
+        (!decimetres.is_empty()).then(|| {
+            format!(
+                "No plane of FDS lies near head height half way up the stairs, so smoke that gathers there may be \
+                 missed. Add slices at z = {} m.",
+                listed(decimetres.into_iter().map(|z| z as f32 / 10.0))
+            )
+        })
+    }
+
+    /// The first floor's is only the zero of the others.
+    fn assumed_elevations(&self) -> Option<String> {
+        let floors = self.scenario.floors.iter().zip(self.scenario.elevations()).skip(1);
+        let assumed = floors.filter(|(floor, _)| floor.elevation.is_none());
+        let assumed: Vec<String> =
+            assumed.map(|(floor, elevation)| format!("{} at {elevation} m", floor.name)).collect();
+        (!assumed.is_empty()).then(|| {
+            format!(
+                "The planes of FDS are chosen by elevations that are only assumed: {}. Set each floor's \
+                 `elevation` as FDS has it.",
+                listed(assumed)
+            )
+        })
     }
 }

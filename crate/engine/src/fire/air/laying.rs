@@ -97,6 +97,9 @@ impl Air {
                 };
                 let is_on_floor = spot.level.0[0] == spot.level.0[1];
                 survey.add(&supply, spot.floor, is_on_floor, layer.counts_as_floor(spot));
+                if !is_on_floor && spot.level.1.abs_diff(STAIR_STEPS as u8 / 2) <= 1 {
+                    survey.add_middle_of_stair(&supply, spot.level.0);
+                }
                 if supplies[latest] != supply {
                     let key = (
                         supply.to_fds.translation.to_array().map(f32::to_bits),
@@ -137,7 +140,7 @@ impl Air {
 
 impl<'a> Layer<'a> {
     fn new(setting: Setting<'a>, data: &'a FireData, side: f32) -> Self {
-        let Setting { scenario, painted, places, .. } = setting;
+        let Setting { scenario, painted, .. } = setting;
         let tenability = &scenario.tenability;
         let limits = Quantity::ALL.map(|quantity| match quantity {
             Quantity::Extinction => {
@@ -156,9 +159,7 @@ impl<'a> Layer<'a> {
         };
         let room = |smoke: &Smoke| {
             let position = painted.locate(smoke.floor, smoke.room?);
-            places
-                .room_at(painted.grid.index_at(position))
-                .filter(|_| painted.floor_at(position) == smoke.floor)
+            setting.room_of(position).filter(|_| painted.floor_at(position) == smoke.floor)
         };
         let steps = || (-REACH..=REACH).step_by(2);
         let length = |&[x, y]: &[i8; 2]| i32::from(x).pow(2) + i32::from(y).pow(2);
@@ -242,7 +243,7 @@ impl<'a> Layer<'a> {
 
     /// `point` is the spot's from its floor's bottom-left corner, and `centre` that of its square.
     fn has_smoke(&self, position: usize, spot: Spot, point: Vec2, centre: Vec2) -> bool {
-        let Setting { scenario, pictures, painted, walked, places, .. } = self.setting;
+        let Setting { scenario, pictures, painted, walked, .. } = self.setting;
         let smoke = &scenario.smoke[position];
         if let Some(marker) = smoke.marker() {
             // A mark may be smaller than a square.
@@ -259,7 +260,7 @@ impl<'a> Layer<'a> {
             });
         }
         let is_in_room = || {
-            let room = places.room_at(painted.grid.index_at(spot.on_plan));
+            let room = self.setting.room_of(spot.position);
             room.is_some() && room == self.rooms[position]
         };
         smoke.floor == spot.floor

@@ -3,6 +3,7 @@
 mod alignment;
 mod findings;
 mod laying;
+mod rooms;
 
 use std::sync::Arc;
 
@@ -64,17 +65,13 @@ struct Supply {
     smoke: Vec<usize>,
 }
 
-/// How long a place stays tenable.
+/// How long a place stays tenable, with times on the fire's clock, s.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Availability {
-    /// A limit is passed at this time on the fire's clock, s.
-    Until(f32),
-    /// No limit is passed while FDS's data lasts.
-    WhileKnown,
-    /// No limit is ever passed.
-    Always,
-    /// FDS's data does not cover the place.
-    Unknown,
+pub struct Availability {
+    /// When a limit is passed; infinite if none is. Where the air is not known, one may be passed sooner.
+    pub untenable_at: f32,
+    /// Until when the air is known; `None` where FDS's data does not cover the place.
+    pub known_until: Option<f32>,
 }
 
 impl Air {
@@ -159,14 +156,11 @@ impl Air {
     #[inline]
     pub fn availability(&self, position: Vec2) -> Availability {
         let square = self.square(position).0;
-        if square.untenable_at.is_finite() {
-            Availability::Until(square.untenable_at)
-        } else if self.fire.fds.is_none() {
-            Availability::Always
-        } else if self.supplies[square.supply as usize].planes.is_empty() {
-            Availability::Unknown
-        } else {
-            Availability::WhileKnown
+        let is_covered =
+            self.fire.fds.is_none() || !self.supplies[square.supply as usize].planes.is_empty();
+        Availability {
+            untenable_at: square.untenable_at,
+            known_until: is_covered.then_some(self.end),
         }
     }
 

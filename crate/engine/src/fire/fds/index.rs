@@ -14,6 +14,8 @@ pub struct Index {
     pub slices: Vec<Slice>,
     /// When the run was meant to end, s.
     pub planned_end: Option<f32>,
+    /// Whether the run has solids that cut through cells.
+    pub has_geom: bool,
 }
 
 #[derive(Debug, Default)]
@@ -137,6 +139,7 @@ impl Index {
     fn add(&mut self, keyword: &str, rest: &str, lines: &mut Lines) -> Option<()> {
         match keyword {
             "VIEWTIMES" => self.planned_end = lines.numbers().map(|[_, end]| end),
+            "GEOM" | "CGEOM" => self.has_geom = true,
             "GRID" => self.meshes.push(Mesh { cells: lines.numbers()?, ..Mesh::default() }),
             "TRNX" => self.meshes.last_mut()?.read_nodes(0, lines)?,
             "TRNY" => self.meshes.last_mut()?.read_nodes(1, lines)?,

@@ -12,10 +12,11 @@ use std::collections::BTreeSet;
 
 use choice::{Choice, Chooser};
 use index::Index;
+use measure::Measure;
 use planes::Thinning;
 
 use super::data::{MOST_VALUES, Plane};
-use super::{FireData, Height};
+use super::{FireData, Height, Quantity};
 use crate::error::{Error, Result, listed, quoted};
 use crate::fetch::Fetch;
 
@@ -23,6 +24,8 @@ use crate::fetch::Fetch;
 /// heights without the files.
 const SMALL_RUN: u64 = 4_000_000;
 const MOST_SPARE_HEIGHTS: usize = 64;
+/// Frames that are further apart get a warning, s. Thinning leaves them closer.
+const LONGEST_GAP: f32 = 31.0;
 
 const ADD_SLICE: &str = "Run FDS with a slice at head height, such as &SLCF PBZ=1.8, QUANTITY='EXTINCTION COEFFICIENT' /.";
 
@@ -58,7 +61,8 @@ pub fn read(
     let thinning = Thinning::all().find(|&own| values(own, &wanted) <= MOST_VALUES).ok_or_else(|| {
         Error::new("The run is too large even at a frame every 30 s on cells of 0.5 m. Bring fewer quantities or floors.")
     })?;
-    let mut data = FireData { name: name.to_owned(), ..FireData::default() };
+    let heads = heights.iter().map(|height| height.head).collect();
+    let mut data = FireData { name: name.to_owned(), heads, ..FireData::default() };
     for choice in &wanted {
         data.add(&mut chooser, &index, choice, thinning)?;
     }
@@ -178,6 +182,17 @@ fn warnings(
             listed(uncounted)
         ));
     }
+    warnings.extend(other_smoke(index, wanted));
+    warnings.extend(index.has_geom.then(|| {
+        "The run has GEOM solids, which Muster does not mask. Floor within one is read as clean air.".to_owned()
+    }));
+    let gaps = data.clocks.iter().flat_map(|clock| clock.windows(2).map(|pair| pair[1] - pair[0]));
+    warnings.extend(gaps.reduce(f32::max).filter(|&gap| gap > LONGEST_GAP).map(|gap| {
+        format!(
+            "The fire's frames are up to {gap:.0} s apart, so the available time may be too long by nearly as much. \
+             Run FDS with a smaller DT_SLCF."
+        )
+    }));
     let end_of = |plane: &Plane| data.clocks[plane.clock][data.clocks[plane.clock].len() - 1];
     let ends = || data.planes.iter().map(end_of).zip(wanted);
     let latest = ends().map(|(end, _)| end).chain(index.planned_end).fold(f32::MIN, f32::max);
@@ -200,4 +215,19 @@ fn warnings(
         ));
     }
     warnings
+}
+
+/// A warning if the run has the smoke of several species, since each place takes that of one.
+fn other_smoke(index: &Index, wanted: &[Choice]) -> Option<String> {
+    let used =
+        wanted.iter().find(|choice| choice.measure.quantity == Quantity::Extinction)?.measure;
+    let alike =
+        index.slices.iter().filter(|slice| slice.has_levels() && Measure::of(slice) == Some(used));
+    let labels: BTreeSet<&str> = alike.map(|slice| slice.label.as_str()).collect();
+    (labels.len() > 1).then(|| {
+        format!(
+            "The run has several kinds of smoke, {}, and only one counts. Let FDS lump them into one species.",
+            listed(labels)
+        )
+    })
 }

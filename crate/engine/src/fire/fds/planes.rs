@@ -1,5 +1,6 @@
 //! Turns one level of a slice into a plane: masked, in Muster's units, and thinned if the run is large.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::choice::Choice;
@@ -71,6 +72,7 @@ pub fn read(
         z: choice.z,
         is_cell_centred: slice.is_cell_centred || merged != [1, 1],
         solid: Vec::new(),
+        thin_walls: thin_walls(mesh, choice.node),
     };
     let ([width, height], length) = (grid.size(), grid.frame_length());
     let kept_cell = |[column, row]: [usize; 2]| row / merged[1] * width + column / merged[0];
@@ -118,6 +120,21 @@ pub fn read(
         times.push(time);
     }
     Ok((grid, times, codes))
+}
+
+/// The longest of the upright obstacles without thickness that reach a node along z.
+fn thin_walls(mesh: &Mesh, node: usize) -> Vec<[[f32; 2]; 2]> {
+    const MOST: usize = 100;
+    let point = |x: usize, y: usize| Some([*mesh.nodes[0].get(x)?, *mesh.nodes[1].get(y)?]);
+    let thin = mesh.obstacles.iter().filter(|[xs, ys, zs]| {
+        xs.is_empty() != ys.is_empty() && zs.contains(&node.saturating_sub(1))
+    });
+    let mut thin = Vec::from_iter(thin);
+    thin.sort_by_key(|[xs, ys, _]| Reverse(xs.len() + ys.len()));
+    let ends = |[xs, ys, _]: &[Range<usize>; 3]| {
+        Some([point(xs.start, ys.start)?, point(xs.end, ys.end)?])
+    };
+    thin.into_iter().take(MOST).filter_map(ends).collect()
 }
 
 /// Whether each of a slice's cells is solid at a node along z. A node has the gas of the cells above and below it.
