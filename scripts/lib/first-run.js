@@ -17,7 +17,7 @@ instance.exports.__wbindgen_start();
 const gl = new Proxy({}, { get: () => () => 4096 });
 const [grey, ramp] = ["#808080", { stops: ["#000000", "#ffffff"], top: 1 }];
 const surfaces =
-  "background wall solid floor zone stair door lift area closed fault highlight".split(" ");
+  "background wall solid floor zone stair door lift area closed fault smoke highlight".split(" ");
 const look = {
   palette: { ...Object.fromEntries(surfaces.map((name) => [name, grey])), exits: [grey] },
   highlighted: null,
