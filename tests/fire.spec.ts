@@ -40,7 +40,7 @@ test("a folder of FDS is lined up with the plan, judged, and kept by a link, a b
 }) => {
   const corpus = process.env.MUSTER_CORPUS;
   test.skip(!corpus, "MUSTER_CORPUS is not set.");
-  const scenario = saved(ROOM_FILES);
+  const scenario = join(dirname(saved(ROOM_FILES)), "room.toml");
   const folder = join(dirname(scenario), "results");
   cpSync(join(String(corpus), "fire/room"), folder, { recursive: true });
   await app.open(ROOM_FILES, "Lounge");

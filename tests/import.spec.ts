@@ -1,11 +1,14 @@
 import { existsSync, readdirSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 
 import { expect } from "@playwright/test";
 
-import { App, corpus, test } from "./support/app";
-import { office } from "./support/dxf";
+import { App, cli, cliHash, corpus, saved, test } from "./support/app";
+import { office, storey } from "./support/dxf";
+import { scanOf } from "./support/pdf";
+import { drawing } from "./support/plans";
 import { serveCopy } from "./support/site";
+import { TRAPPING_MODULE } from "./support/wasm";
 
 const OFFICE = { "office.dxf": office() };
 const IMPORTER = /\/(cad|ifc|pdf|simulators|svg)_bg-/;
@@ -88,6 +91,40 @@ test("a damaged file and a cancelled import leave the work, and a missing exit i
   await expect(app.title).toHaveText("hall");
   await expect(row(app, "Exits")).toContainText("1 exit");
 });
+
+test("an importer that traps leaves the work, and the next import succeeds", async ({
+  app,
+  page,
+}) => {
+  await app.open(OFFICE, "office");
+  await page
+    .context()
+    .route(IMPORTER, (route) => route.fulfill({ body: TRAPPING_MODULE }), { times: 1 });
+  await app.pick({ "office-b.dxf": office(8000) });
+  await expect(app.alert).toContainText("The reader broke off");
+  await expect(app.title).toHaveText("office");
+  await expect(row(app, "Exits")).toContainText("1 exit");
+  await app.pick({ "office-b.dxf": office(8000) });
+  await expect(page.getByText("Opened as a new revision")).toBeVisible();
+});
+
+for (const [kind, files] of Object.entries({
+  "a scanned PDF runs": { "flat.pdf": scanOf(drawing()) },
+  "a file for each floor runs": { "level 1.dxf": storey(false), "level 0.dxf": storey(true) },
+})) {
+  test(`${kind} as on the command line`, async ({ app }) => {
+    await app.pick(files);
+    await expect(row(app, "Exits")).toContainText("1 exit");
+    await app.button("Run").click();
+    const hash = await app.finish();
+    await expect(app.outcome).toContainText("All out in");
+    const imported = join(dirname(saved(files)), "imported");
+    const paths = Object.keys(files).map((name) => join(dirname(imported), name));
+    const { floors } = JSON.parse(cli("import", ...paths, "--out", imported, "--json"));
+    expect(floors).toHaveLength(paths.length);
+    expect(cliHash(imported)).toBe(hash);
+  });
+}
 
 test("an importer is cached only once it is used, and then works offline", async ({ browser }, {
   outputDir,

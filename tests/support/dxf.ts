@@ -39,20 +39,33 @@ function line([layer, x, y, toX, toY]: Line): unknown[] {
  * A counter stands on the layer of furniture. `innerDoor` is how far from the left that door is.
  */
 export function office(innerDoor = 3000): string {
+  return floor(innerDoor, true, []);
+}
+
+/** A floor of that office as a building of two storeys, with a stair in the room behind. */
+export function storey(isGround: boolean): string {
+  const treads = Array.from({ length: 15 }, (_, step): Line => {
+    const x = 6000 + 280 * step;
+    return ["A-STRS", x, 8600, x, 9800];
+  });
+  return floor(3000, isGround, treads);
+}
+
+function floor(innerDoor: number, hasExit: boolean, treads: Line[]): string {
   const lines = [
-    ...level(0, 0, 5000),
-    ...level(0, 5900, 12_000),
+    ...(hasExit ? [...level(0, 0, 5000), ...level(0, 5900, 12_000)] : level(0, 0, 12_000)),
     ...level(9800, 0, 12_000),
     ...upright(0, 200, 9800),
     ...upright(11_800, 200, 9800),
     ...level(5000, 200, innerDoor),
     ...level(5000, innerDoor + 900, 11_800),
     ...rectangle("A-FURN", 7000, 2000, 10_000, 2400),
+    ...treads,
   ];
   return [
     ...[0, "SECTION", 2, "HEADER", 9, "$ACADVER", 1, "AC1015", 9, "$INSUNITS", 70, 4, 0, "ENDSEC"],
     ...[0, "SECTION", 2, "ENTITIES", ...lines.flatMap(line)],
-    ...door(5000, 200),
+    ...(hasExit ? door(5000, 200) : []),
     ...door(innerDoor, 5200),
     ...[0, "ENDSEC", 0, "EOF", ""],
   ].join("\n");
