@@ -19,6 +19,8 @@ export interface Column<Row> {
   title: string;
   help?: string;
   isText?: boolean;
+  /** Whether a row's cell should catch the eye. */
+  isBad?: (row: Row) => boolean;
   read: (row: Row) => string;
 }
 
@@ -113,7 +115,10 @@ export function Table<Row extends Named>({
                 <button>{row.name}</button>
               </th>
               {columns.map((column) => (
-                <td key={column.title} class={column.isText ? "text" : ""}>
+                <td
+                  key={column.title}
+                  class={column.isBad?.(row) ? "bad" : column.isText ? "text" : ""}
+                >
                   {column.read(row)}
                 </td>
               ))}

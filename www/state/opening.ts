@@ -61,7 +61,10 @@ async function openNow(opening: Opening, insist: boolean, job = latest): Promise
   try {
     if (!opening.needsOnlyStarter) await working("Loading", () => engine.loadWhole());
     const fire = opening.fire && (await working("Loading", opening.fire));
-    if (fire) return await layOnPlan(fire);
+    if (fire) {
+      await layOnPlan(fire);
+      return;
+    }
     const sources = opening.sources && (await working("Loading", opening.sources));
     if (sources) {
       const { importFiles } = await working("Loading", () => import("./importing/importing"));

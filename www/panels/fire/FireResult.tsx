@@ -74,7 +74,11 @@ const COLUMNS: Column<Margin>[] = [
       required_time === null ? "never left" : `${required_time.toFixed(0)} s`,
   },
   { title: "Margin", read: (row) => bounded(row.margin, row) },
-  { title: "Verdict", isText: true, read: ({ verdict }) => VERDICTS[verdict] },
+  {
+    title: "Verdict",
+    isBad: ({ verdict }) => verdict !== "pass",
+    read: ({ verdict }) => VERDICTS[verdict],
+  },
 ];
 
 export function Margins({ fire }: { fire: FireSummary }): JSX.Element {
