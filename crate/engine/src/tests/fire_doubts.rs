@@ -55,12 +55,13 @@ fn a_stair_and_a_lift_have_the_smoke_of_their_rooms() {
     let dose = |project: &Project, smoke: &str| {
         Run::new(&with_smoke(project, smoke)).unwrap().finish().max_fed
     };
-    for (project, point) in [
-        (two_storeys(&[]), "[2, 1]"),
-        (two_storeys(&[]), "[6, 5.2]"),
-        (shaft(&[0, 1], 1, None, &[]), "[5, 5]"),
+    // The second pair is on the stair. Upstairs only its head is floor, and the rest is a void.
+    for (project, points) in [
+        (two_storeys(&[]), ["[2, 1]"; 2]),
+        (two_storeys(&[]), ["[6, 5.2]", "[5, 5.2]"]),
+        (shaft(&[0, 1], 1, None, &[]), ["[5, 5]"; 2]),
     ] {
-        for floor in 0..2 {
+        for (floor, point) in points.into_iter().enumerate() {
             let whole = dose(&project, &format!("{{ floor = {floor}, co = 1000 }}"));
             let by_room =
                 dose(&project, &format!("{{ floor = {floor}, room = {point}, co = 1000 }}"));
