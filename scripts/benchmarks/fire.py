@@ -4,6 +4,7 @@ import math
 import statistics
 import struct
 import tempfile
+import time
 from array import array
 from pathlib import Path
 
@@ -66,9 +67,12 @@ def write_run(folder: Path, cell: float, frames: int) -> Path:
     return folder / "run.smv"
 
 
-def person_step_seconds(*arguments: str) -> float:
+def costs(*arguments: str) -> tuple[float, float]:
+    """The seconds of a person-step, and of the whole command with its reading and preparing."""
+    start = time.perf_counter()
     summary = natively("--jobs=1", *arguments)
-    return float(summary["stepping_seconds"] / summary["person_steps"])
+    whole = time.perf_counter() - start
+    return float(summary["stepping_seconds"] / summary["person_steps"]), whole
 
 
 def main() -> None:
@@ -84,13 +88,15 @@ def main() -> None:
                 f"--set=smoke=[{top_floors}]",
             ),
         }
-        print(f"A person-step with a fire against one without, median of {ROUNDS}\n")
+        print(f"With a fire against without, median of {ROUNDS}: a person-step, the command\n")
         for case, (without, fire) in cases.items():
             burning = [*without, fire] if fire else without[:1]
-            ratios = [
-                person_step_seconds(*burning) / person_step_seconds(*without) for _ in range(ROUNDS)
-            ]
-            print(f"{statistics.median(ratios):6.2f}x in {case}")
+            rounds = [(costs(*burning), costs(*without)) for _ in range(ROUNDS)]
+            step, whole = (
+                statistics.median(smoky[part] / clear[part] for smoky, clear in rounds)
+                for part in range(2)
+            )
+            print(f"{step:6.2f}x {whole:6.2f}x in {case}")
 
         write_run(folder / "large", 0.1, 350)
         size = sum(file.stat().st_size for file in (folder / "large").iterdir())
