@@ -15,7 +15,7 @@ use crate::input::Input;
 use crate::journal::{self, Journal};
 use crate::link::Page;
 use crate::output::{create_folder, write_whole};
-use crate::{print_warnings, printable};
+use crate::{print_warnings, printable, report};
 
 #[derive(Args)]
 pub struct Options {
@@ -64,13 +64,15 @@ pub fn imo(options: &Options, out: &mut impl Write) -> Result<()> {
     for (number, project) in assessment.cases() {
         write_whole(&folder.join(format!("case-{number}.muster")), &project.to_bundle()?)?;
     }
-    let (findings, report) = (assessment.findings(), folder.join("report.html"));
+    let findings = assessment.findings();
     let late_warnings = findings.warnings.iter().filter(|own| !early_warnings.contains(own));
     print_warnings(&Vec::from_iter(late_warnings.cloned()));
     let json = serde_json::to_string_pretty(&findings)? + "\n";
     write_whole(&folder.join("assessment.json"), json.as_bytes())?;
     write_whole(&folder.join("runs.csv"), &assessment.runs_csv())?;
-    write_whole(&report, assessment.report(&ship.to_link(&options.page.page)?)?.as_bytes())?;
+    let title = report::dated(&ship.scenario().report);
+    let report =
+        report::write(folder, &assessment.report(&ship.to_link(&options.page.page)?, &title)?)?;
     if options.json {
         return Ok(write!(out, "{json}")?);
     }

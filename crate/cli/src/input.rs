@@ -111,7 +111,7 @@ pub fn open_project(input: &str) -> Result<Project> {
 pub fn open_study(input: &str) -> Result<Study> {
     Source::find(input)?
         .study(Study::anywhere_among)?
-        .context("This is not a study. A study file names a `scenario` and its `seeds`.")
+        .context("This is not a study. A study file names a `scenario` and its `seeds`. To study a scenario as it is, give --seeds.")
 }
 
 /// What an input's name stands for.

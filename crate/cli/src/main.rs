@@ -5,10 +5,12 @@ mod disk;
 mod examples;
 mod imo;
 mod import;
+mod improve;
 mod input;
 mod journal;
 mod link;
 mod output;
+mod report;
 mod run;
 mod source;
 mod study;
@@ -44,7 +46,9 @@ enum Command {
     Link(link::Options),
     /// Run a study on all cores, and write its tables and report
     Study(study::Options),
-    /// Join the shards of a study, and write its tables and report
+    /// Search for the exit, the widening or the assignment that helps most, and write the proposals and a report
+    Improve(improve::Options),
+    /// Join the shards of a study or a search, and write its results
     Merge(study::MergeOptions),
     /// Build a ship's cases by IMO MSC.1/Circ.1533, run them until they converge, and write the assessment
     Imo(imo::Options),
@@ -69,6 +73,7 @@ fn main() -> ExitCode {
         Command::Import(options) => import::import(&options, out),
         Command::Link(options) => link::link(&options, out),
         Command::Study(options) => study::study(&options, out),
+        Command::Improve(options) => improve::improve(&options, out),
         Command::Merge(options) => study::merge(&options, out),
         Command::Imo(options) => imo::imo(&options, out),
         Command::Examples => examples::list(out),

@@ -10,7 +10,7 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 use muster::internal::TrajectoryWriter;
-use muster::{End, Run, Summary};
+use muster::{Diagnosis, End, Run, Summary};
 
 use crate::input::Input;
 use crate::output::{cannot_write, create_folder, write_whole};
@@ -229,7 +229,20 @@ fn print_summary(summary: &Summary, target_time: Option<f64>, out: &mut impl Wri
             exit.count
         )?;
     }
+    if let Some(diagnosis) = &summary.diagnosis {
+        print_diagnosis(diagnosis, out)?;
+    }
     Ok(writeln!(out, "\nSeed {}, state hash {}", summary.seed, summary.state_hash)?)
+}
+
+fn print_diagnosis(diagnosis: &Diagnosis, out: &mut impl Write) -> Result<()> {
+    writeln!(out)?;
+    let by_hand = diagnosis.hand_calculation.iter();
+    let by_hand = by_hand.flat_map(|own| [&own.explanation].into_iter().chain(&own.warning));
+    for sentence in diagnosis.sentences.iter().chain(by_hand) {
+        writeln!(out, "{}", printable(sentence))?;
+    }
+    Ok(())
 }
 
 /// The times of the assembly, the sweep, the signals and the launch, where there are any.

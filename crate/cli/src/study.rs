@@ -15,15 +15,22 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 use crate::journal::{self, Journal};
 use crate::link::Page;
 use crate::output::{create_folder, write_whole};
-use crate::{input, print_warnings, printable};
+use crate::{improve, input, print_warnings, printable, report};
 
 /// The study itself, kept beside its results.
 const BUNDLE: &str = "study.muster";
+const SEEDS_FOR_LOSSES: u32 = 10;
 
 #[derive(Args)]
 pub struct Options {
-    /// A study .toml, its bundle or link, or example:NAME
+    /// A study .toml, its bundle or link, or example:NAME. With --seeds or --lose-each, a scenario
     study: String,
+    /// Run a scenario on the seeds from 1 to N [default with --lose-each: 10]
+    #[arg(long, value_name = "N")]
+    seeds: Option<NonZero<u32>>,
+    /// Run a scenario as it is, and with each exit and each stairwell lost in turn
+    #[arg(long)]
+    lose_each: bool,
     /// The folder for the results. Runs that it already holds are not done again
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
@@ -51,9 +58,18 @@ pub struct MergeOptions {
 
 /// Every `count`th run, from the `first`.
 #[derive(Clone, Copy)]
-struct Shard {
-    first: usize,
-    count: usize,
+pub struct Shard {
+    pub first: usize,
+    pub count: usize,
+}
+
+impl Shard {
+    pub const WHOLE: Self = Self { first: 0, count: 1 };
+
+    /// The name of the shard's journal.
+    pub fn name(self) -> String {
+        format!("shard-{}-of-{}", self.first, self.count)
+    }
 }
 
 impl FromStr for Shard {
@@ -69,8 +85,22 @@ impl FromStr for Shard {
     }
 }
 
+fn open(options: &Options) -> Result<Study> {
+    if options.seeds.is_none() && !options.lose_each {
+        return input::open_study(&options.study);
+    }
+    let runs = options.seeds.map_or(SEEDS_FOR_LOSSES, NonZero::get);
+    ensure!(runs <= 1_000_000, "--seeds is {runs}, but a study has at most a million runs.");
+    let project = input::open_project(&options.study)?;
+    Ok(if options.lose_each {
+        Study::of_losses(&project, runs.into())
+    } else {
+        Study::of_one(project, runs.into())
+    }?)
+}
+
 pub fn study(options: &Options, out: &mut impl Write) -> Result<()> {
-    let given = input::open_study(&options.study)?;
+    let given = open(options)?;
     let mut warnings = given.variant_warnings();
     print_warnings(&warnings);
     // Read back as a merge will read it, so that both write the same bytes.
@@ -82,9 +112,9 @@ pub fn study(options: &Options, out: &mut impl Write) -> Result<()> {
 
     let (folders, fingerprint) =
         (std::slice::from_ref(&options.out), runner.study().fingerprint()?);
-    let Shard { first, count } = options.shard.unwrap_or(Shard { first: 0, count: 1 });
+    let shard @ Shard { first, count } = options.shard.unwrap_or(Shard::WHOLE);
     create_folder(&options.out)?;
-    let journal = Journal::open(&options.out, &format!("shard-{first}-of-{count}"), &fingerprint)?;
+    let journal = Journal::open(&options.out, &shard.name(), &fingerprint)?;
     let done = read_journals(folders, &fingerprint)?;
     write_whole(&options.out.join(BUNDLE), &bundle)?;
 
@@ -136,6 +166,10 @@ fn run_all(
 
 pub fn merge(options: &MergeOptions, out: &mut impl Write) -> Result<()> {
     let first = &options.folders[0];
+    let folder = options.out.as_ref().unwrap_or(first);
+    if first.join(improve::BRIEF).exists() {
+        return improve::merge(&options.folders, folder, &options.page, out);
+    }
     let study = input::open_study(&first.join(BUNDLE).to_string_lossy())
         .context("Give the folders that `muster study` wrote")?;
     let outcomes = read_journals(&options.folders, &study.fingerprint()?)?;
@@ -146,7 +180,6 @@ pub fn merge(options: &MergeOptions, out: &mut impl Write) -> Result<()> {
         outcomes.len(),
         study.run_count()
     );
-    let folder = options.out.as_ref().unwrap_or(first);
     create_folder(folder)?;
     write_whole(&folder.join(BUNDLE), &study.to_bundle()?)?;
     write_results(&Runner::new(study), &outcomes, folder, &options.page, out)
@@ -162,8 +195,8 @@ fn write_results(
     let findings = StudyFindings::new(runner.study(), outcomes);
     write_whole(&folder.join("runs.csv"), &findings.runs_csv())?;
     write_whole(&folder.join("cases.csv"), &findings.cases_csv())?;
-    let report = folder.join("report.html");
-    write_whole(&report, findings.report(runner, &page.page)?.as_bytes())?;
+    let title = report::dated(runner.study().title_block());
+    let report = report::write(folder, &findings.report(runner, &page.page, &title)?)?;
     for line in findings.lines() {
         writeln!(out, "{}", printable(&line))?;
     }

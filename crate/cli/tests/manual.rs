@@ -85,7 +85,7 @@ fn every_command_runs() {
             }
             // What takes minutes is cut down to one run.
             match words[0].as_str() {
-                "study" => words.extend(["--shard".into(), "1/9999".into()]),
+                "study" | "improve" => words.extend(["--shard".into(), "1/9999".into()]),
                 "imo" => words.extend(["--runs".into(), "1".into()]),
                 "validate" => words.push("RiMEA 7".into()),
                 _ => {}

@@ -38,7 +38,8 @@ fn summary_now(pin: &Pin) -> Value {
     let mut summary: Value = serde_json::from_slice(&output.stdout)
         .unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&output.stderr)));
     // The lists of places would make up most of the file, and follow from the state that the hash covers.
-    let is_pinned = |key: &str| !["stepping_seconds", "passages", "rooms"].contains(&key);
+    let is_pinned =
+        |key: &str| !["stepping_seconds", "passages", "rooms", "diagnosis"].contains(&key);
     summary.as_object_mut().unwrap().retain(|key, _| is_pinned(key));
     summary
 }

@@ -69,6 +69,8 @@ mod study;
 
 mod assessment;
 
+mod improve;
+
 mod report;
 
 mod validation;
@@ -79,8 +81,9 @@ mod tests;
 pub use error::Error;
 pub use project::Project;
 pub use record::{
-    AreaSummary, ExitSummary, FireSummary, FireVerdict, LeftBehind, Margin, Passage, Queueing,
-    RoomSummary, SignalSummary, Summary, SweepSummary, Traffic,
+    AreaSummary, Bottleneck, Diagnosis, ExitSummary, FireSummary, FireVerdict, HandCalculation,
+    HandPassage, IdleExit, LastPerson, LeftBehind, Margin, Passage, Queueing, RoomSummary,
+    SignalSummary, Summary, SweepSummary, TimeSpent, Traffic,
 };
 pub use run::Run;
 pub use simulation::End;
@@ -103,23 +106,27 @@ pub mod internal {
     pub use crate::fetch::{Fetch, Parts};
     pub use crate::fire::{Air, Quantity, SOURCES as FIRE_SOURCES};
     pub use crate::geometry::{AreaCells, Flight, FlightKind, Geometry, Role, Stairway, by_rows};
+    pub use crate::improve::{
+        Aim, Brief, Findings as Improvements, Search, Trial, TrialJob, TrialRunner,
+    };
     pub use crate::journeys::Pursuit;
     pub use crate::movement::HeadingScores;
     pub use crate::numbers::direction_at;
     pub use crate::picture::{Patch, Patches, Picture, Raster, Shape, Tracing};
     pub use crate::places::{PlacedDoorway, PlacedRoom, Places};
     pub use crate::project::{
-        Edit, FileKind, Files, History, LONG_LINK, OpeningKind, OpeningShape, Paint, Reach,
-        StairShape, Stencil, backdrop, is_link, paths,
+        Alteration, Edit, FileKind, Files, History, LONG_LINK, OpeningKind, OpeningShape, Paint,
+        Reach, StairShape, Stencil, backdrop, is_link, paths,
     };
     pub use crate::record::{
         FireMap, HeatKind, HeatMap, Lattice, Reading, TrajectoryWriter, round_up,
     };
     pub use crate::replay::Replay;
+    pub use crate::report::{report_parts, zipped_report_parts};
     pub use crate::routing::{Goal, Route, Router, Traveller};
     pub use crate::scenario::{
         CURVE_SOURCES, ChoiceModel, Colour, Distribution, Escalator, Guess, Parameter, RegionKind,
-        Scenario, Side, Source, Stage, Use, UseNote,
+        Scenario, Side, Source, Stage, TitleBlock, Use, UseNote,
     };
     pub use crate::simulation::{Frame, LiftCar, Location, Person, Simulation, Site};
     pub use crate::study::{Outcome, Reference, Runner, Study, StudyFindings, Sweep, Variant};

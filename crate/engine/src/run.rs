@@ -1,10 +1,10 @@
 //! One run of a project, with its record.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::error::Result;
 use crate::project::Project;
-use crate::record::{Analysis, Record, Summary, tables};
+use crate::record::{Analysis, HandCalculation, Record, Summary, tables};
 use crate::scenario::Scenario;
 use crate::simulation::{End, Simulation, Site, State, World};
 
@@ -16,6 +16,8 @@ pub struct Run {
     record: Record,
     analysis: Option<Analysis>,
     warnings: Vec<String>,
+    /// It is worked out when the summary of the ended run is first asked for.
+    hand_calculation: OnceLock<Option<HandCalculation>>,
 }
 
 /// All that a run needs to go on from one moment, with its record until then.
@@ -50,9 +52,7 @@ impl Run {
 
     /// Steps until the run ends.
     pub fn finish(&mut self) -> Summary {
-        while self.end().is_none() {
-            self.step();
-        }
+        self.step_to_end();
         self.summary()
     }
 
@@ -68,7 +68,13 @@ impl Run {
 
     /// The result so far.
     pub fn summary(&self) -> Summary {
-        Summary::new(&self.scenario, &self.simulation, &self.record, self.warnings.clone())
+        let mut summary = self.summary_without_hand_calculation();
+        if let Some(diagnosis) = &mut summary.diagnosis {
+            let calculate = || self.record.hand_calculation(&self.scenario, &self.simulation);
+            diagnosis.hand_calculation = self.hand_calculation.get_or_init(calculate).clone();
+            diagnosis.put_in_words();
+        }
+        summary
     }
 }
 
@@ -82,6 +88,17 @@ impl Run {
         }
         let run = Self::start(project.scenario().clone(), site, Vec::new());
         Ok(Self { warnings: run.warnings_about(project), ..run })
+    }
+
+    pub(crate) fn step_to_end(&mut self) {
+        while self.end().is_none() {
+            self.step();
+        }
+    }
+
+    /// For the many runs of a study. Its diagnosis has no sentences either.
+    pub(crate) fn summary_without_hand_calculation(&self) -> Summary {
+        Summary::new(&self.scenario, &self.simulation, &self.record, self.warnings.clone())
     }
 
     fn warnings_about(&self, project: &Project) -> Vec<String> {
@@ -98,7 +115,14 @@ impl Run {
         let simulation = Simulation::new(&scenario, site);
         let mut record = Record::new(&scenario, &simulation);
         record.note(&simulation);
-        Self { scenario, simulation, record, analysis: None, warnings }
+        Self {
+            scenario,
+            simulation,
+            record,
+            analysis: None,
+            warnings,
+            hand_calculation: OnceLock::new(),
+        }
     }
 
     /// Shares each later step among the cores of rayon's current pool. No result changes by it.
@@ -120,6 +144,7 @@ impl Run {
     pub(crate) fn amend(&mut self, project: &Project, world: &Arc<World>) {
         self.scenario = project.scenario().clone();
         self.simulation.move_to(world);
+        self.hand_calculation.take();
         self.warnings = self.warnings_about(project);
     }
 
@@ -140,6 +165,7 @@ impl Run {
 
     pub(crate) fn restore(&mut self, SavedRun { state, record, analysis }: SavedRun) {
         self.simulation.restore(state);
+        self.hand_calculation.take();
         (self.record, self.analysis) = (record, analysis);
     }
 

@@ -73,8 +73,12 @@ impl AssessmentSession {
     }
 
     /// The report, whose link opens the page at this address.
-    pub fn report(&self, page: &str) -> Result<String, Refusal> {
-        Ok(self.assessment.report(&self.ship.to_link(page)?)?)
+    pub fn report(
+        &self,
+        page: &str,
+        #[wasm_bindgen(unchecked_param_type = "TitleBlock")] title: JsValue,
+    ) -> Result<String, Refusal> {
+        Ok(self.assessment.report(&self.ship.to_link(page)?, &from_js(title)?)?)
     }
 
     /// A row for each run.

@@ -6,6 +6,7 @@ mod description;
 mod draw;
 mod figures;
 mod footprints;
+mod improve;
 mod occupation;
 mod person;
 mod progress;
@@ -16,6 +17,7 @@ mod study;
 mod workspace;
 
 pub use assessment::{AssessmentSession, CaseSession};
+pub use improve::{SearchSession, TrialSession};
 pub use rerun::Rerun;
 pub use session::Session;
 pub use study::StudySession;
@@ -34,6 +36,10 @@ pub fn export_types(config: &ts_rs::Config) -> Result<(), ts_rs::ExportError> {
     muster::internal::Outcome::export_all(config)?;
     assessment::CaseTitle::export_all(config)?;
     muster::internal::CaseRun::export_all(config)?;
+    muster::internal::Brief::export_all(config)?;
+    muster::internal::Improvements::export_all(config)?;
+    muster::internal::Trial::export_all(config)?;
+    muster::internal::TrialJob::export_all(config)?;
     draw::Camera::export_all(config)?;
     draw::Appearance::export_all(config)?;
     muster::internal::Edit::export_all(config)?;

@@ -215,7 +215,19 @@ impl Session {
         Ok(self.opened()?.project().export("")?.0.swap_remove(0).1)
     }
 
-    /// The scenario file that goes with that PNG, saved under the name `stem`.png.
+    /// A floor as a PNG in plain colours.
+    pub fn plain_plan(&self, floor: usize) -> Result<Vec<u8>, Refusal> {
+        Ok(self.opened()?.project().plain_plan(floor)?)
+    }
+
+    /// Where a person has been in the run so far: x and y in turn, m on the sheet.
+    pub fn path_of(&self, id: u32) -> Vec<f32> {
+        let replay = self.replay().into_iter();
+        let positions = replay.flat_map(|replay| replay.tracks().of(id, 0.0, replay.run().time()));
+        positions.flat_map(|position| position.to_array()).collect()
+    }
+
+    /// The scenario file that goes with [`Self::plan_image`], saved under the name `stem`.png.
     pub fn scenario_file(&self, stem: &str) -> Result<String, Refusal> {
         Ok(self.opened()?.project().export(stem)?.1)
     }

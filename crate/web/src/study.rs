@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
 use crate::boundary::{Refusal, from_js, to_js};
+use crate::improve::project_in;
 
 /// A study without its variants' scenarios, which travel beside it as bundles.
 #[derive(Serialize, Deserialize)]
@@ -62,6 +63,16 @@ impl StudySession {
             .collect::<Result<_, muster::Error>>()?;
         let study = Study::new(name, variants, sweeps, seeds)?.beside(references)?;
         Ok(study.with_target_time(target_time)?.to_bundle()?)
+    }
+
+    /// The bundle of the study of a scenario with each exit and stairwell lost in turn.
+    pub fn of_losses(bundle: &[u8], runs: u32) -> Result<Vec<u8>, Refusal> {
+        Ok(Study::of_losses(&project_in(bundle)?, runs.into())?.to_bundle()?)
+    }
+
+    /// The figures and the tables of a report, as a zip.
+    pub fn report_parts(report: &str) -> Vec<u8> {
+        muster::internal::zipped_report_parts(report)
     }
 
     /// The outline that the study was composed from.
@@ -138,8 +149,13 @@ impl StudySession {
     }
 
     /// The report, whose link opens the page at this address.
-    pub fn report(&self, page: &str) -> Result<String, Refusal> {
-        Ok(self.with_findings(|findings| findings.report(&self.runner, page))?)
+    pub fn report(
+        &self,
+        page: &str,
+        #[wasm_bindgen(unchecked_param_type = "TitleBlock")] title: JsValue,
+    ) -> Result<String, Refusal> {
+        let title = from_js(title)?;
+        Ok(self.with_findings(|findings| findings.report(&self.runner, page, &title))?)
     }
 
     /// A row for each run.

@@ -107,7 +107,7 @@ impl CaseRunner {
             run.step();
             watch.observe(run.simulation());
         }
-        let summary = run.summary();
+        let summary = run.summary_without_hand_calculation();
         let users = |name: &String| {
             let mut passages = summary.passages.iter();
             passages

@@ -51,6 +51,12 @@ impl ExitState {
         self.is_shut || self.is_full()
     }
 
+    /// Whether boarding has begun by a time, s.
+    #[inline]
+    pub(crate) fn has_opened(&self, time: f64) -> bool {
+        self.taken > 0 || time >= self.next_boarding
+    }
+
     /// The seats that are neither taken nor kept; the most that can be counted for an exit without a limit.
     pub(crate) fn free_seats(&self) -> u32 {
         if self.is_shut {

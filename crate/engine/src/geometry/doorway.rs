@@ -51,7 +51,7 @@ pub struct Doorway {
     /// The narrowest front that most of those for whom it is nearest must cross, m.
     pub width: f32,
     /// The length of the faces on the side that those people come from, m.
-    mouth: f32,
+    pub mouth: f32,
 }
 
 impl Doorway {

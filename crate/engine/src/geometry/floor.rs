@@ -135,6 +135,15 @@ impl Geometry {
         cells.count() as f32 * self.grid.cell_area()
     }
 
+    /// Whether a floor has the same walls and stairs, in the same cells, as in another geometry.
+    pub(crate) fn has_same_floor(&self, other: &Self, floor: usize) -> bool {
+        let is_in_same_place = self.grid == other.grid
+            && self.stairways == other.stairways
+            && self.floors.len() == other.floors.len()
+            && self.floors[floor].rows == other.floors[floor].rows;
+        is_in_same_place && self.roles[self.band(floor).1] == other.roles[other.band(floor).1]
+    }
+
     /// One floor's rows as a grid of their own, and the indices that it covers with its ring.
     pub(crate) fn band(&self, floor: usize) -> (Grid, Range<usize>) {
         let rows = &self.floors[floor].rows;

@@ -94,8 +94,14 @@ pub fn off_plan_warning(scenario: &Scenario, geometry: &Geometry) -> Option<Stri
         scenario.measures.iter().filter(|measure| is_off(measure.floor, measure.from, measure.to));
     let dangers =
         scenario.dangers.iter().filter(|danger| is_off(danger.floor, danger.at, danger.at));
+    let fixed = scenario
+        .fixed_walls
+        .iter()
+        .enumerate()
+        .filter(|(_, own)| is_off(own.floor, own.from, own.to));
+    let names = measures.map(|measure| &measure.name).chain(dangers.map(|danger| &danger.name));
     let names: Vec<_> =
-        measures.map(|measure| &measure.name).chain(dangers.map(|danger| &danger.name)).collect();
+        names.cloned().chain(fixed.map(|(at, _)| format!("fixed_walls.{at}"))).collect();
     (!names.is_empty()).then(|| {
         format!(
             "The plan does not hold {}. Give x and y in metres from the picture's bottom-left corner.",

@@ -97,6 +97,7 @@ impl Project {
         scenario.dangers.retain_mut(|danger| stays(&mut danger.floor));
         scenario.smoke.retain_mut(|smoke| stays(&mut smoke.floor));
         scenario.measures.retain_mut(|measure| stays(&mut measure.floor));
+        scenario.fixed_walls.retain_mut(|fixed| stays(&mut fixed.floor));
         scenario.floors.remove(gone);
         self.scenario = scenario.validated()?;
         self.pictures.remove(gone);

@@ -1,5 +1,6 @@
 //! A scenario together with its pictures: opened from any supported file, edited and stored.
 
+mod alteration;
 pub mod archive;
 pub mod backdrop;
 mod bare;
@@ -27,6 +28,7 @@ mod walkable_area;
 use std::io;
 use std::sync::Arc;
 
+pub use alteration::{Alteration, ExitSite};
 use draft::Draft;
 pub use edit::{Edit, Paint, Stencil};
 pub use files::{Files, Finder, MainFile};
@@ -44,7 +46,7 @@ use crate::error::{Result, quoted};
 use crate::fetch::Fetch;
 use crate::fire::{EXTENSION, FireData};
 use crate::picture::{Drawing, Patches, Picture, Tracing};
-use crate::scenario::{Guess, Scenario, Spawn, toml_file};
+use crate::scenario::{Guess, Scenario, Spawn, TitleBlock, toml_file};
 
 /// A scenario and its floorplan: all that a run needs.
 #[derive(Debug, Clone, PartialEq)]
@@ -191,6 +193,11 @@ impl Project {
         let (scenario, pictures) = (scenario.validated()?, self.pictures.clone());
         let fire = self.fire.clone().filter(|_| scenario.fire.fds.is_some());
         Ok(Self { scenario, pictures, fire, warnings: Vec::new(), guesses: Guesses::default() })
+    }
+
+    /// The project with another title block for its reports.
+    pub fn with_title_block(&self, report: TitleBlock) -> Self {
+        Self { scenario: Scenario { report, ..self.scenario.clone() }, ..self.clone() }
     }
 
     /// The memory that the pictures take, if none is shared.

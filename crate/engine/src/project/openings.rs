@@ -52,7 +52,7 @@ impl OpeningShape {
         Self { jambs: jambs.map(Into::into), depth }
     }
 
-    fn in_pixels(&self, pixel: f32) -> Opening {
+    pub(super) fn in_pixels(&self, pixel: f32) -> Opening {
         Opening { jambs: self.jambs.map(Vec2::from), depth: self.depth }
             .mapped(1.0 / pixel, Vec2::ZERO)
     }
@@ -99,7 +99,7 @@ impl Project {
 }
 
 impl Draft {
-    fn pixel(&self) -> f32 {
+    pub(super) fn pixel(&self) -> f32 {
         self.scenario.metres_per_pixel as f32
     }
 

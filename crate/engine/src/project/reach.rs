@@ -30,6 +30,8 @@ impl Project {
         let rest = Scenario {
             target_time: old.target_time,
             unconfirmed: old.unconfirmed.clone(),
+            fixed_walls: old.fixed_walls.clone(),
+            report: old.report.clone(),
             events: old.events.clone(),
             measures: old.measures.clone(),
             ..new.clone()

@@ -63,12 +63,15 @@ impl Project {
                 }
             }
         }
-        // Measures, dangers, smoke, polygons, bulkheads and the ends of stairs stay on their part of the picture.
+        // Measures, fixed walls, dangers, smoke, polygons, bulkheads and the ends of stairs stay on their part of the picture.
         let growth = changed.metres_per_pixel / self.scenario.metres_per_pixel;
         let corners =
             changed.measures.iter_mut().flat_map(|measure| [&mut measure.from, &mut measure.to]);
         let points = corners.chain(changed.dangers.iter_mut().map(|danger| &mut danger.at));
         points
+            .chain(
+                changed.fixed_walls.iter_mut().flat_map(|fixed| [&mut fixed.from, &mut fixed.to]),
+            )
             .chain(changed.areas.iter_mut().flat_map(|area| area.polygon.iter_mut().flatten()))
             .chain(changed.smoke.iter_mut().flat_map(Smoke::points_mut))
             .chain(changed.stairs.iter_mut().flat_map(|stair| {

@@ -4,12 +4,15 @@ mod analysis;
 mod areas;
 mod crowding;
 pub mod csv_text;
+mod diagnosis;
 mod exposure;
 mod fire_verdict;
 mod heat;
+mod hydraulic;
 mod lattice;
 mod margins;
 mod measurement;
+mod nearby;
 mod passages;
 mod queueing;
 mod rooms;
@@ -19,14 +22,17 @@ mod target;
 mod tracks;
 mod traffic;
 mod trajectories;
+mod wording;
 
 pub use analysis::Analysis;
 use areas::Arrivals;
 pub use areas::{AreaSummary, SignalSummary, SweepSummary};
 pub use crowding::{CrowdedPlace, CrowdingWatch};
+pub use diagnosis::{Bottleneck, Diagnosis, IdleExit, LastPerson, TimeSpent};
 use exposure::ExposureRecorder;
 pub use exposure::FireMap;
 pub use heat::{HeatKind, HeatMap, round_up};
+pub use hydraulic::{HandCalculation, HandPassage};
 pub use lattice::Lattice;
 use margins::Assessor;
 pub use margins::{FireSummary, FireVerdict, Margin};
@@ -43,6 +49,7 @@ pub use tracks::Tracks;
 pub use traffic::Traffic;
 use traffic::TrafficRecorder;
 pub use trajectories::TrajectoryWriter;
+pub use wording::{clock, duration, in_a_row};
 
 use crate::cores::PART;
 use crate::facilities::Occurrence;
@@ -200,6 +207,15 @@ impl Record {
                 .filter(|_| do_all_assemble)
                 .map_or(simulation.time(), |time| time.max(last_out)),
         )
+    }
+
+    /// SFPE's hydraulic method for the people of a run that has ended. `None` where it does not apply.
+    pub(crate) fn hand_calculation(
+        &self,
+        scenario: &Scenario,
+        simulation: &Simulation,
+    ) -> Option<HandCalculation> {
+        hydraulic::calculate(scenario, simulation, self)
     }
 
     /// `None` in a run without a fire.

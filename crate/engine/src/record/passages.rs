@@ -7,20 +7,15 @@ use std::sync::Arc;
 use glam::Vec2;
 use serde::Serialize;
 
+use super::diagnosis::{Account, Ledger};
+use super::nearby::Nearby;
 use super::summary::{significant, tidy_seconds};
 use crate::cores::PART;
 use crate::facilities::Occurrence;
 use crate::geometry::Geometry;
 use crate::scenario::{RegionKind, Scenario};
 use crate::simulation::{Person, Simulation, Site};
-use muster_plan::Opening;
 
-/// The side of the tiles by which doorways are looked up, m. Nobody goes further between two samples.
-const TILE: f32 = 2.0;
-/// Tiles of at least so many cells take little memory beside the plan's own.
-const LEAST_TILE_CELLS: f32 = 8.0;
-/// Between two samples a path may seem to cut a jamb by this much, m.
-const CUT_CORNER: f32 = 0.35;
 const NONE: u32 = u32::MAX;
 
 /// How one doorway, stair or exit was used.
@@ -48,18 +43,6 @@ pub struct Passage {
     pub delay: f64,
 }
 
-/// The doorways that lie near each tile of the sheet.
-#[derive(Debug)]
-struct Nearby {
-    tile: f32,
-    /// [`CUT_CORNER`] in the plan's unit of length.
-    cut_corner: f32,
-    columns: usize,
-    /// Where each tile's doorways start in `doorways`.
-    starts: Vec<u32>,
-    doorways: Vec<(u32, Opening)>,
-}
-
 #[derive(Debug, Clone, Copy)]
 struct Tally {
     count: u32,
@@ -79,6 +62,7 @@ struct Track {
     passage: u32,
     /// The floor that the person last was on; [`NONE`] once they have left.
     floor: u32,
+    account: Account,
 }
 
 /// A track for each id from the lowest that has not left, so that memory follows the people present.
@@ -132,56 +116,7 @@ pub struct PassageRecorder {
     first_exit: usize,
     tallies: Vec<Tally>,
     tracks: Tracks,
-}
-
-impl Nearby {
-    fn new(site: &Site) -> Self {
-        let grid = site.geometry().grid;
-        let tile = (TILE * grid.unit).max(LEAST_TILE_CELLS * grid.cell_size);
-        let size = (grid.extent() / tile).as_usizevec2() + 1;
-        let mut entries = Vec::new();
-        for (at, doorway) in site.places().doorways.iter().enumerate() {
-            let [one, other] = doorway.opening.jambs;
-            let [min, max] = [one.min(other) - tile, one.max(other) + tile]
-                .map(|corner| (corner / tile).as_usizevec2().min(size - 1));
-            let tiles = (min.y..=max.y)
-                .flat_map(|row| (min.x..=max.x).map(move |column| row * size.x + column));
-            // Nobody passes an exit: they leave there.
-            let is_passed = !matches!(doorway.region, Some((RegionKind::Exit, _)));
-            entries
-                .extend(tiles.filter(|_| is_passed).map(|tile| (tile, at as u32, doorway.opening)));
-        }
-        entries.sort_by_key(|entry| entry.0);
-        let starts = (0..=size.element_product())
-            .map(|tile| entries.partition_point(|entry| entry.0 < tile) as u32);
-        Self {
-            tile,
-            cut_corner: CUT_CORNER * grid.unit,
-            columns: size.x,
-            starts: starts.collect(),
-            doorways: entries.iter().map(|entry| (entry.1, entry.2)).collect(),
-        }
-    }
-
-    /// The doorway that a straight path goes through.
-    #[inline]
-    fn crossed(&self, from: Vec2, to: Vec2) -> Option<u32> {
-        let tile = (to / self.tile).as_usizevec2();
-        let tile = tile.y.saturating_mul(self.columns).saturating_add(tile.x);
-        let &[start, end] = self.starts.get(tile..)?.first_chunk()?;
-        let beyond_jamb = |&(at, opening): &(u32, Opening)| {
-            let line = opening.jambs[1] - opening.jambs[0];
-            let [before, after] = [from, to].map(|point| line.perp_dot(point - opening.jambs[0]));
-            if (before > 0.0) == (after > 0.0) || before.is_nan() {
-                return None;
-            }
-            let beyond = from.lerp(to, before / (before - after)).distance(opening.middle())
-                - opening.width() / 2.0;
-            (beyond < self.cut_corner.min(from.distance(to))).then_some((beyond, at))
-        };
-        let crossed = self.doorways[start as usize..end as usize].iter().filter_map(beyond_jamb);
-        crossed.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, at)| at)
-    }
+    pub ledger: Ledger,
 }
 
 impl PassageRecorder {
@@ -194,6 +129,7 @@ impl PassageRecorder {
             first_stair,
             first_exit,
             tallies: vec![empty; first_exit + scenario.exits.len()],
+            ledger: Ledger::new(scenario, simulation.site()),
             tracks: Tracks {
                 first_id: 0,
                 list: VecDeque::with_capacity((scenario.starting_count() as usize).min(PART)),
@@ -203,7 +139,9 @@ impl PassageRecorder {
 
     /// About the memory that a copy takes.
     pub fn bytes(&self) -> usize {
-        self.tracks.list.len() * size_of::<Track>() + size_of_val(&*self.tallies)
+        self.tracks.list.len() * size_of::<Track>()
+            + size_of_val(&*self.tallies)
+            + self.ledger.bytes()
     }
 
     /// Call after every step.
@@ -222,6 +160,7 @@ impl PassageRecorder {
                         lost: 0.0,
                         passage: NONE,
                         floor: geometry.floor_at(position) as u32,
+                        account: self.ledger.open(person, time),
                     };
                     self.tracks.begin(person.id(), track);
                 }
@@ -230,9 +169,17 @@ impl PassageRecorder {
                     self.tracks[person.id()].position = Vec2::NAN;
                     self.walk_to(person.id(), person.sheet_position(), time, geometry);
                 }
+                Occurrence::Woken { slot } => {
+                    let person = simulation.frame().in_slot(slot);
+                    self.tracks[person.id()].account.start_time = person.start_time();
+                }
+                Occurrence::Arrived { id, area, assembles } => {
+                    self.ledger.arrive(&mut self.tracks[id].account, id, area, assembles, time);
+                }
                 Occurrence::Evacuated { id, exit, position, .. } => {
                     self.walk_to(id, position, time, geometry);
                     self.pass(id, self.first_exit + exit, time);
+                    self.ledger.leave(&mut self.tracks[id].account, id, exit, time);
                     self.tracks.end(id);
                 }
                 _ => {}
@@ -249,19 +196,43 @@ impl PassageRecorder {
                 Some(stair) => self.climb(person, stair, time),
                 None => self.walk_to(person.id(), person.sheet_position(), time, geometry),
             }
-            self.tracks[person.id()].lost += person.share_lost() * interval;
+            let (track, share_lost) = (&mut self.tracks[person.id()], person.share_lost());
+            track.lost += share_lost.unwrap_or_default() * interval;
+            if let Some(share_lost) = share_lost {
+                self.ledger.walk(&mut track.account, person, share_lost, interval, simulation);
+            }
         }
+        self.ledger.note_idle_exits(simulation, interval);
         for (person, flight, _) in frame.on_stairs() {
             self.climb(person, simulation.router().flights()[flight].owner, time);
+            self.tracks[person.id()].account.ride(interval);
         }
         // A wait for a lift is no doorway's fault.
-        frame.carried().for_each(|person| self.tracks[person.id()].lost = 0.0);
+        for person in frame.carried() {
+            let track = &mut self.tracks[person.id()];
+            track.lost = 0.0;
+            track.account.be_carried();
+        }
+    }
+
+    /// The account of everyone who is still inside, with where they are on the sheet, m.
+    pub fn open_accounts<'a>(
+        &'a self,
+        simulation: &'a Simulation,
+    ) -> impl Iterator<Item = (Account, Vec2)> + 'a {
+        let people = simulation.frame().on_floors();
+        people.map(|person| (self.tracks[person.id()].account, person.plan_position()))
+    }
+
+    pub fn nearby(&self) -> &Nearby {
+        &self.nearby
     }
 
     fn pass(&mut self, id: u32, passage: usize, time: f32) {
         let tally = &mut self.tallies[passage];
         (tally.count, tally.times) = (tally.count + 1, [tally.times[0].min(time), time]);
         tally.delay += f64::from(std::mem::take(&mut self.tracks[id].lost));
+        self.ledger.pass(&mut self.tracks[id].account, passage, time);
     }
 
     fn is_stair(&self, passage: u32) -> bool {
@@ -277,6 +248,7 @@ impl PassageRecorder {
         }
         let track = &mut self.tracks[id];
         (track.passage, track.position) = (own, Vec2::NAN);
+        self.ledger.suspect(&mut track.account, own as usize);
     }
 
     #[inline]
@@ -293,6 +265,7 @@ impl PassageRecorder {
         } else if let Some(doorway) = self.nearby.crossed(before, position) {
             if doorway == passage {
                 self.tallies[doorway as usize].count -= 1;
+                self.tracks[id].account.turn_back();
             } else {
                 self.pass(id, doorway as usize, time);
             }
@@ -300,8 +273,9 @@ impl PassageRecorder {
         }
     }
 
-    /// The figures so far: the doorways, then the stairs, and then the exits.
-    pub fn figures(&self, scenario: &Scenario, site: &Site) -> Vec<Passage> {
+    /// The figures so far, by their positions in the tallies. A doorway that is an exit has none of its
+    /// own, and neither has a stair that leads nowhere.
+    pub fn figures(&self, scenario: &Scenario, site: &Site) -> Vec<Option<Passage>> {
         let (places, geometry) = (site.places(), site.geometry());
         let room_names = places.room_names(scenario);
         let passage = |at: usize, name: &str, kind: &'static str, position: Vec2, width: f32| {
@@ -324,7 +298,7 @@ impl PassageRecorder {
             }
         };
         let (mut passages, mut exit_doorways) =
-            (Vec::new(), vec![Vec::new(); scenario.exits.len()]);
+            (vec![None; self.tallies.len()], vec![Vec::new(); scenario.exits.len()]);
         for (at, (doorway, name)) in
             places.doorways.iter().zip(places.doorway_names(scenario)).enumerate()
         {
@@ -336,28 +310,27 @@ impl PassageRecorder {
             };
             match doorway.region {
                 Some((RegionKind::Exit, exit)) => exit_doorways[exit].push(own),
-                _ => passages.push(own),
+                _ => passages[at] = Some(own),
             }
         }
         for (at, stair) in scenario.stairs.iter().enumerate() {
             let flights = || site.open.flights().iter().filter(|flight| flight.stair() == Some(at));
-            let Some(first) = flights().next() else { continue };
+            let Some((first, middle)) = flights().next().zip(site.stair_middle(at)) else {
+                continue;
+            };
             let width = flights()
                 .filter(|flight| flight.is_return == first.is_return)
                 .map(|flight| flight.width)
                 .sum();
-            let middle = match site.open.geometry().stairway(at) {
-                Some(stairway) => stairway.point_at(stairway.length() / 2.0).0,
-                None => geometry.grid.centre(first.entrance[first.entrance.len() / 2]),
-            };
-            passages.push(passage(self.first_stair + at, &stair.name, "stair", middle, width));
+            passages[self.first_stair + at] =
+                Some(passage(self.first_stair + at, &stair.name, "stair", middle, width));
         }
         for (at, ((exit, width), doorways)) in
             scenario.exits.iter().zip(site.exit_widths()).zip(exit_doorways).enumerate()
         {
             let own =
                 passage(self.first_exit + at, &exit.name, "exit", site.exit_centroids[at], width);
-            passages.push(match &doorways[..] {
+            passages[self.first_exit + at] = Some(match &doorways[..] {
                 [only] => Passage { between: only.between.clone(), width: only.width, ..own },
                 _ => own,
             });

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::{
-    AreaSummary, FireSummary, Passage, Queueing, RoomSummary, SignalSummary, SweepSummary, Traffic,
-    areas, meets_target,
+    AreaSummary, Diagnosis, FireSummary, Passage, Queueing, RoomSummary, SignalSummary,
+    SweepSummary, Traffic, areas, meets_target,
 };
 use crate::agents::Activity;
 use crate::journeys::Pursuit;
@@ -59,6 +59,8 @@ pub struct Summary {
     pub passages: Vec<Passage>,
     /// How each room emptied.
     pub rooms: Vec<RoomSummary>,
+    /// What held the crowd up. `None` while the run goes on, and for a swarm of animals.
+    pub diagnosis: Option<Diagnosis>,
     /// Everyone who neither got out nor ended their journey in an area, grouped by the reason.
     pub left_behind: Vec<LeftBehind>,
     /// How often anyone gave up one exit for another.
@@ -154,7 +156,10 @@ impl Summary {
             launches.reduce(f64::max).filter(|_| simulation.end().is_some_and(End::is_complete));
         let (time, injured) = (tidy_seconds(simulation.time()), simulation.injured() as u32);
         let judged = scenario.target_time_in_use().zip(simulation.end());
+        let passages = record.passages.figures(scenario, simulation.site());
         Self {
+            diagnosis: (simulation.end().is_some() && !scenario.is_tiny())
+                .then(|| Diagnosis::new(scenario, simulation, &record.passages, &passages)),
             people: (simulation.people() + simulation.not_arrived()) as u32,
             evacuated: record.evacuated,
             mean_exit_time: (record.evacuated > 0)
@@ -186,7 +191,7 @@ impl Summary {
             areas: record.arrivals.figures(scenario, simulation),
             signals: areas::signals(scenario, simulation),
             sweep: areas::sweep(simulation),
-            passages: record.passages.figures(scenario, simulation.site()),
+            passages: passages.into_iter().flatten().collect(),
             rooms: record.rooms.figures(scenario, simulation),
             left_behind: simulation
                 .end()

@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use super::tables::verdict;
-use crate::record::CrowdedPlace;
+use crate::record::{CrowdedPlace, clock, duration, in_a_row};
 use crate::scenario::Preset;
 use crate::simulation::End;
 use crate::study::{CaseFindings, Outcome, StudyFindings, Variant};
@@ -11,52 +11,72 @@ use crate::study::{CaseFindings, Outcome, StudyFindings, Variant};
 /// Beyond this many cases a table reads better than sentences.
 const MOST_ANSWERS: usize = 4;
 
-/// A time as 4:05 or 1:30:00, and with tenths where rounding would hide which side of `target` it
-/// is on.
-pub fn clock(seconds: f64, target: Option<f64>) -> String {
-    let is_close =
-        target.is_some_and(|target| (seconds - target).abs() < 1.0 && seconds.fract() != 0.0);
-    let tenths = if is_close { (seconds * 10.0).round() } else { seconds.round() * 10.0 } as u64;
-    let [hours, minutes, whole] = [tenths / 36_000, tenths / 600 % 60, tenths / 10 % 60];
-    let lead = if hours > 0 { format!("{hours}:{minutes:02}") } else { minutes.to_string() };
-    let fraction = if is_close { format!(".{}", tenths % 10) } else { String::new() };
-    format!("{lead}:{whole:02}{fraction}")
-}
-
-/// An answer in words for each case that has runs. Of many cases, only the `chosen` one has its
-/// answer.
+/// An answer in words for each case that has runs. Of many cases, only the `chosen` one, or else the first, has its
+/// answer, and the others are summed up.
 pub fn answers(findings: &StudyFindings, chosen: Option<usize>) -> Markup {
     let is_told = |&(position, case): &(usize, &CaseFindings)| {
         let is_few = findings.cases.len() <= MOST_ANSWERS;
-        (is_few || chosen == Some(position))
+        (is_few || chosen.unwrap_or_default() == position)
             && !case.outcomes.is_empty()
             && !findings.study.is_open_ended()
     };
     html! {
-        @for (position, case) in findings.cases.iter().enumerate().filter(is_told) {
-            p.answer {
-                b { (findings.study.label(position)) ":" } " "
-                (super::fire::answer(case)) (shortfall(case)) (times(case)) (target(case)) (difference(findings, position))
-            }
+        @for (position, _) in findings.cases.iter().enumerate().filter(is_told) { (answer(findings, position))
         }
+        @if findings.cases.len() > MOST_ANSWERS { (extremes(findings)) }
         (basis(findings))
     }
 }
 
+/// The answer of one case.
+pub fn answer(findings: &StudyFindings, position: usize) -> Markup {
+    let case = &findings.cases[position];
+    html! {
+        p.answer {
+            b { (findings.study.label(position)) ":" } " "
+            (super::fire::answer(case)) (shortfall(case)) (times(case)) (target(case)) (difference(findings, position))
+        }
+    }
+}
+
+/// The cases that leave people behind, and the slowest of the others.
+fn extremes(findings: &StudyFindings) -> Markup {
+    let (cases, label) = (&findings.cases, |case: usize| findings.study.label(case));
+    let failed = Vec::from_iter(
+        (0..cases.len()).filter(|&case| cases[case].times.len() < cases[case].outcomes.len()),
+    );
+    let more = (failed.len() > MOST_ANSWERS)
+        .then(|| format!("{} more cases", failed.len() - MOST_ANSWERS));
+    let means = (0..cases.len())
+        .filter(|case| !failed.contains(case))
+        .filter_map(|case| Some((cases[case].statistics?.mean.value, case)));
+    html! {
+        @if !findings.study.is_open_ended() { p.answer {
+            @if !failed.is_empty() {
+                mark { "People are left behind in " (in_a_row(failed.iter().take(MOST_ANSWERS).map(|&case| label(case)).chain(more))) "." } " "
+            }
+            @if let Some((mean, case)) = means.max_by(|a, b| a.0.total_cmp(&b.0)) {
+                "The slowest " @if !failed.is_empty() { "of the other cases" } @else { "case" } " is " b { (label(case)) }
+                ", with " (clock(mean, None)) " on average. " (difference(findings, case))
+            }
+        } }
+    }
+}
+
 /// A sentence on the crowding in a case's typical run. `places` has the longest crowded first.
-pub fn crowding(label: &str, places: &[CrowdedPlace]) -> Markup {
+pub fn crowding(places: &[CrowdedPlace]) -> Markup {
     html! {
         @if let Some(worst) = places.first() {
             p {
-                mark { "Crowded" } " A typical run of " (label) " had over 4 people/m² for up to "
-                (clock(worst.seconds.into(), None)) ". The maps below show where."
+                mark { "Crowded" } " A typical run had over 4 people/m² for up to "
+                (duration(worst.seconds.into())) ". The maps of the diagnosis show where."
             }
         }
     }
 }
 
 /// A pass with `measured` should not be taken for one by a design code.
-fn basis(findings: &StudyFindings) -> Markup {
+pub fn basis(findings: &StudyFindings) -> Markup {
     let is_measured =
         |variant: &Variant| variant.project.scenario().preset == Some(Preset::Measured);
     let has_pass = findings.cases.iter().any(|case| case.within_target() > Some(0));
@@ -142,18 +162,4 @@ fn difference(findings: &StudyFindings, case: usize) -> String {
         ", going by the complete runs alone"
     };
     format!("Against {}: {verdict}{caveat}.", findings.study.label(baseline))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::clock;
-
-    #[test]
-    fn a_time_has_hours_and_tenths_only_where_it_needs_them() {
-        let shown = [(59.6, None), (5400.0, None), (240.3, Some(240.0)), (240.0, Some(240.0))];
-        assert_eq!(
-            shown.map(|(time, target)| clock(time, target)),
-            ["1:00", "1:30:00", "4:00.3", "4:00"]
-        );
-    }
 }

@@ -2,8 +2,7 @@
 
 use maud::{Markup, html};
 
-use super::answers::clock;
-use super::{charts, document, journeys, maps};
+use super::{basis, charts, document, journeys, maps};
 use crate::assessment::standard::centile;
 use crate::assessment::{
     Assessment, AssessmentFindings, CaseFindings, CaseRunner, Place, Population, Verdict,
@@ -11,6 +10,8 @@ use crate::assessment::{
 use crate::error::Result;
 use crate::project::Project;
 use crate::record::HeatKind;
+use crate::record::clock;
+use crate::scenario::TitleBlock;
 
 type PopulationRow = (&'static str, fn(&Population) -> u32);
 
@@ -41,7 +42,7 @@ impl Assessment {
     }
 
     /// One HTML file that needs no other. One run of each case is run again for its maps. `link` holds the ship.
-    pub fn report(&self, link: &str) -> Result<String> {
+    pub fn report(&self, link: &str, block: &TitleBlock) -> Result<String> {
         let findings = self.findings();
         let (mut plan, mut sections) = (None, Vec::new());
         for ((_, project), case) in self.cases().zip(&findings.cases) {
@@ -52,7 +53,7 @@ impl Assessment {
         }
         let title = format!("Evacuation analysis of {}", findings.ship);
         let markup = html! {
-            h1 { (title) }
+            (basis::title(&title, "IMO assessment", block))
             p {
                 "An advanced evacuation analysis after IMO MSC.1/Circ.1533, by Muster " (crate::VERSION) ". The times are a \
                  model's estimates, and certify nothing by themselves."
@@ -97,9 +98,9 @@ fn rerun(project: &Project, case: &CaseFindings, seed: u32) -> Result<(Markup, M
             @if case.centile.is_some() { ", which gives the 95th centile." } @else { ", which left people behind." }
         }
         div.figures { (convergence(case)) (journeys::arrival_curves(&run, &summary)) }
-        (maps::heat(run.simulation().site().geometry(), HeatKind::PeakDensity, &density, density.scale_top().max(4.0)))
+        (maps::heat(project, run.simulation().site().geometry(), HeatKind::PeakDensity, &density, density.scale_top().max(4.0)))
     };
-    Ok((maps::plan(&run, project.pictures()), section))
+    Ok((maps::plans::floors(project, &run, &summary), section))
 }
 
 fn seconds(time: Option<f64>) -> Markup {

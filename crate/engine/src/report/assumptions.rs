@@ -6,7 +6,7 @@ use crate::scenario::{CURVE_SOURCES, Event, Scenario};
 use crate::study::Study;
 
 /// Every parameter, with a column for each variant.
-pub fn assumptions(study: &Study) -> Markup {
+pub fn parameters(study: &Study) -> Markup {
     let columns: Vec<Vec<(String, String, String)>> = study
         .variants()
         .iter()
@@ -22,9 +22,9 @@ pub fn assumptions(study: &Study) -> Markup {
         let entries = columns.iter().map(|column| column.iter().find(|entry| entry.0 == label));
         entries.map(|entry| entry.map_or("–", |entry| &entry.2)).collect()
     };
-    let is_swept_heel = study.sweeps().iter().any(|sweep| sweep.key.starts_with("ship."));
     html! {
         div.scroll { table.compact {
+            caption { "Every parameter" }
             thead { tr {
                 th { "Parameter" }
                 @for variant in study.variants() { th.number { (variant.name) } }
@@ -39,10 +39,14 @@ pub fn assumptions(study: &Study) -> Markup {
                 }
             } }
         } }
+    }
+}
+
+/// What is assumed besides the parameters, and the sources of those that follow from a use.
+pub fn notes(study: &Study) -> Markup {
+    let is_swept_heel = study.sweeps().iter().any(|sweep| sweep.key.starts_with("ship."));
+    html! {
         (super::places::uses(study.variants().iter().map(|variant| variant.project.scenario())))
-        @if study.variants().iter().any(|variant| variant.project.scenario().is_movement_only()) {
-            p.note { "Where nobody has a pre-movement time, the result is the time of movement alone." }
-        }
         @if study.variants().iter().any(|variant| variant.project.scenario().has_journeys()) {
             p.note {
                 "On journeys it is assumed that people know the way to their area, hear within 20 m that it is full, \
@@ -51,12 +55,6 @@ pub fn assumptions(study: &Study) -> Markup {
         }
         @if is_swept_heel || study.variants().iter().any(|variant| variant.project.scenario().ship.lists()) {
             p.note { (CURVE_SOURCES) " A scenario's own curves replace them." }
-        }
-        @if study.variants().iter().any(|variant| variant.project.scenario().has_live_routes()) {
-            p.note {
-                "With routes that see crowds, everyone is assumed to know every way out and every \
-                 present queue. Where a second way is hidden or unfamiliar, real times are longer."
-            }
         }
     }
 }

@@ -13,14 +13,11 @@ fn series(position: usize) -> String {
     format!("series-{}", position % 8)
 }
 
-fn figure(caption: &str, chart: Markup, labels: &[String]) -> Markup {
+fn figure(caption: &str, frame: &Frame, marks: Markup, labels: &[String]) -> Markup {
     html! {
         figure {
             figcaption { (caption) }
-            (chart)
-            @if labels.len() > 1 {
-                ul.key { @for (position, label) in labels.iter().enumerate() { li class=(series(position)) { (label) } } }
-            }
+            (frame.draw_with_key(caption, marks, if labels.len() > 1 { labels } else { &[] }))
         }
     }
 }
@@ -93,7 +90,7 @@ fn sweep_plot(
         sweep.key
     );
     let labels: Vec<String> = firsts.iter().map(|&case| study.partial_label(case, 1)).collect();
-    Some(figure(&caption, frame.draw(&caption, marks), &labels))
+    Some(figure(&caption, &frame, marks, &labels))
 }
 
 pub fn histogram(findings: &StudyFindings, cases: &[usize]) -> Markup {
@@ -130,7 +127,7 @@ pub fn histogram(findings: &StudyFindings, cases: &[usize]) -> Markup {
             }
         }
     };
-    figure(CAPTION, frame.draw(CAPTION, marks), &labels(findings, cases))
+    figure(CAPTION, &frame, marks, &labels(findings, cases))
 }
 
 pub fn curves(findings: &StudyFindings, cases: &[usize]) -> Markup {
@@ -157,7 +154,7 @@ pub fn curves(findings: &StudyFindings, cases: &[usize]) -> Markup {
             }
         }
     };
-    figure(caption, frame.draw(caption, marks), &labels(findings, cases))
+    figure(caption, &frame, marks, &labels(findings, cases))
 }
 
 /// Lines that each have a label and points. `titles` are those of the two axes.
@@ -173,7 +170,7 @@ pub fn lines(caption: &str, titles: [&str; 2], lines: &[(String, Vec<(f64, f64)>
         }
     };
     let labels: Vec<String> = lines.iter().map(|(label, _)| label.clone()).collect();
-    figure(caption, frame.draw(caption, marks), &labels)
+    figure(caption, &frame, marks, &labels)
 }
 
 /// For each percentage out, the 5th, 50th and 95th percentile of its time. Where no run ended all

@@ -2,18 +2,30 @@
 
 use maud::{Markup, html};
 
-use super::{answers, imo, journeys, maps, places, tables};
+use super::{answers, diagnosis, imo, journeys, maps, places};
 use crate::error::Result;
 use crate::geometry::Geometry;
-use crate::record::{HeatKind, HeatMap};
+use crate::project::Project;
+use crate::record::{HeatKind, HeatMap, Tracks};
 use crate::run::Run;
 use crate::study::{Runner, StudyFindings};
 
-/// What is kept of the run, which may take far more memory.
+/// The memory for everyone's paths.
+const TRACK_BYTES: usize = 32 << 20;
+
+/// The parts of a report that are of one case. The run itself may take far more memory.
 pub struct Details {
-    /// A sentence for the report's head, if the run was crowded.
-    pub crowding: Markup,
-    description: Markup,
+    pub label: String,
+    pub project: Project,
+    /// Sentences for the report's head: on crowding, on the worst bottleneck and on the hand calculation.
+    pub headlines: Markup,
+    pub plans: Markup,
+    /// The use of areas, with the signals and the launches.
+    pub results: Markup,
+    pub diagnosis: Markup,
+    pub hand_calculation: Markup,
+    /// The tables of passages and rooms.
+    pub places: Markup,
     geometry: Geometry,
     maps: Vec<(HeatKind, HeatMap)>,
 }
@@ -21,49 +33,69 @@ pub struct Details {
 impl Details {
     pub fn new(findings: &StudyFindings, runner: &Runner, case: usize) -> Result<Self> {
         let typical = findings.cases[case].typical().expect("only cases with runs are detailed");
-        let mut run = runner.start(typical.run)?.analysed();
-        let summary = run.finish();
+        let (mut run, mut tracks) =
+            (runner.start(typical.run)?.analysed(), Tracks::new(TRACK_BYTES));
+        while run.end().is_none() {
+            tracks.observe(run.simulation());
+            run.step();
+        }
+        let (summary, project) = (run.summary(), findings.study.project_of_run(typical.run)?);
         let (analysis, label) =
             (run.analysis().expect("it was analysed"), findings.study.label(case));
-        let is_human = !run.scenario().is_tiny();
-        let description = html! {
-            h3 { (label) }
-            (maps::plan(&run, findings.study.choices(case).0.project.pictures()))
-            (tables::exits(&findings.cases[case], run.scenario()))
-            (stairs_and_lifts(&run))
-            p.note {
-                "The maps and the tables below are of a typical run: seed " (findings.seed(typical)) ", which ended "
-                (typical.end) " at " (format!("{:.1}", typical.time)) " s."
-            }
-            (journeys::journeys(&run, &summary))
-            @if is_human { (places::tables(&summary, run.scenario())) }
-            @if is_human { (imo::congested_places(&run)) }
+        let (geometry, is_human) = (run.simulation().site().geometry(), !run.scenario().is_tiny());
+        let found = findings.cases[case].diagnosis(summary.diagnosis.as_ref());
+        let by_hand = found.as_ref().and_then(|found| found.hand_calculation.as_ref());
+        let of_typical_run = html! {
+            "a typical run: seed " (findings.seed(typical)) ", which ended " (typical.end) " at " (format!("{:.1}", typical.time)) " s."
         };
         let pressure = (run.simulation().peak_pressure() > 0.0).then_some(HeatKind::PeakPressure);
-        let resolved_profiles = [HeatKind::PeakDensity, HeatKind::Congestion, HeatKind::ExitTime];
+        let kinds = [HeatKind::PeakDensity, HeatKind::Congestion, HeatKind::ExitTime];
         Ok(Self {
-            crowding: html! { @if is_human { (answers::crowding(&label, &analysis.crowded_places())) } },
-            description,
-            geometry: run.simulation().site().geometry().clone(),
-            maps: resolved_profiles
+            headlines: html! {
+                @if let Some(worst) = found.as_ref().and_then(|found| found.bottlenecks.first()) {
+                    p { "Most time is lost at " (worst.describe()) "." }
+                }
+                @if is_human { (answers::crowding(&analysis.crowded_places())) }
+                @if let Some(by_hand) = by_hand.filter(|own| own.warning.is_some()) { (diagnosis::cross_check(by_hand)) }
+            },
+            plans: html! { (maps::plans::floors(&project, &run, &summary)) },
+            results: html! { (journeys::journeys(&run, &summary)) },
+            diagnosis: html! {
+                @if let Some(found) = &found {
+                    (diagnosis::sentences(found))
+                    (maps::plans::diagnosis(&project, geometry, found, &tracks))
+                    (diagnosis::time_spent(found))
+                }
+                p.note { "The last people and the maps are those of " (of_typical_run) }
+                @if is_human { (imo::congested_places(&run)) }
+            },
+            hand_calculation: html! { @if let Some(by_hand) = by_hand { (diagnosis::hand_calculation(by_hand)) } },
+            places: html! {
+                p.note { "The figures are those of " (of_typical_run) }
+                @if is_human { (places::tables(&summary, run.scenario())) }
+                (stairs_and_lifts(&run))
+            },
+            geometry: geometry.clone(),
+            maps: kinds
                 .into_iter()
                 .chain(pressure)
                 .map(|kind| (kind, analysis.heat_map(kind)))
                 .collect(),
+            label,
+            project,
         })
     }
 
     /// Maps of one kind have the same scale in `all`, so that they can be compared.
-    pub fn section(&self, all: &[Self]) -> Markup {
+    pub fn heat_maps(&self, all: &[Self]) -> Markup {
         let top = |wanted: HeatKind| {
             let maps = all.iter().flat_map(|details| &details.maps);
             let peaks = maps.filter(|(kind, _)| *kind == wanted).map(|(_, map)| map.peak());
             crate::record::round_up(peaks.fold(0.0, f32::max))
         };
         html! {
-            (self.description)
             div.figures {
-                @for (kind, map) in &self.maps { (maps::heat(&self.geometry, *kind, map, top(*kind))) }
+                @for (kind, map) in &self.maps { (maps::heat(&self.project, &self.geometry, *kind, map, top(*kind))) }
             }
         }
     }
@@ -75,10 +107,8 @@ fn stairs_and_lifts(run: &Run) -> Markup {
     let lines = site.describe_flights(scenario);
     html! {
         @if !lines.is_empty() {
-            details open[lines.len() <= 8] {
-                summary { "Stairs and lifts, as they were understood" }
-                ul { @for line in &lines { li { (line) } } }
-            }
+            p.keep { "The stairs and lifts were understood as follows." }
+            ul.note { @for line in &lines { li { (line) } } }
             p.note {
                 "Nobody tires on stairs."
                 @if !scenario.lifts.is_empty() {

@@ -25,6 +25,7 @@ pub fn answer(case: &CaseFindings) -> Markup {
 /// The maps and the margins of a case's worst run, which is run again. Empty without a fire.
 pub fn section(findings: &StudyFindings, runner: &Runner, case: usize) -> Result<Markup> {
     let Some(worst) = findings.cases[case].worst_in_fire() else { return Ok(html! {}) };
+    let project = findings.study.project_of_run(worst.run)?;
     let mut run = runner.start(worst.run)?;
     let (before, summary) = (run.warnings().len(), run.finish());
     let Some((fire, air)) = summary.fire.as_ref().zip(run.simulation().site().air.as_ref()) else {
@@ -36,7 +37,7 @@ pub fn section(findings: &StudyFindings, runner: &Runner, case: usize) -> Result
         @for warning in &summary.warnings[before..] { p { mark { (warning) } } }
         (required_time(fire))
         div.figures {
-            @for kind in [FireMap::Available, FireMap::Required, FireMap::Margin] { (maps::fire(&run, kind)) }
+            @for kind in [FireMap::Available, FireMap::Required, FireMap::Margin] { (maps::fire(&project, &run, kind)) }
         }
         (margins("Room", &fire.rooms))
         (margins("Route", &fire.routes))
@@ -61,6 +62,7 @@ fn required_time(fire: &FireSummary) -> Markup {
     html! {
         @if fire.required_time.is_some() {
             table {
+                caption { "The parts of the required time" }
                 thead { tr { th { "Detection, s" } th { "Warning, s" } th { "Pre-movement, s" } th { "Travel, s" } th { "Required time (RSET), s" } } }
                 tbody { tr {
                     @for part in [Some(fire.detection_time), Some(fire.warning_time), fire.pre_movement_time, fire.travel_time] {
@@ -76,6 +78,7 @@ fn required_time(fire: &FireSummary) -> Markup {
 fn margins(kind: &str, margins: &[Margin]) -> Markup {
     html! {
         table {
+            caption { "The margin of each " (kind.to_lowercase()) }
             thead { tr { th { (kind) } th { "Available, s" } th { "Required, s" } th { "Margin, s" } th { "Verdict" } } }
             tbody { @for own in margins.iter().take(MOST_ROWS) { tr {
                 @let bound = if own.is_at_least { "≥ " } else { "" };

@@ -8,6 +8,7 @@ const LEFT: f64 = 52.0;
 const RIGHT: f64 = WIDTH - 16.0;
 const TOP: f64 = 12.0;
 const BOTTOM: f64 = HEIGHT - 42.0;
+const KEY_LINE: f64 = 16.0;
 
 pub struct Axis {
     title: String,
@@ -75,8 +76,22 @@ impl Frame {
     }
 
     pub fn draw(&self, label: &str, marks: Markup) -> Markup {
+        self.draw_with_key(label, marks, &[])
+    }
+
+    /// The key names each series below the chart, so that it is saved with it.
+    pub fn draw_with_key(&self, label: &str, marks: Markup, series: &[String]) -> Markup {
+        let (mut key, mut next) = (Vec::new(), [LEFT, HEIGHT + 12.0]);
+        for name in series {
+            let width = 30.0 + 6.5 * name.chars().count() as f64;
+            if next[0] > LEFT && next[0] + width > WIDTH {
+                next = [LEFT, next[1] + KEY_LINE];
+            }
+            key.push((next, name));
+            next[0] += width;
+        }
         html! {
-            svg.chart-svg viewBox={ "0 0 " (WIDTH) " " (HEIGHT) } role="img" aria-label=(label) {
+            svg.chart-svg viewBox={ "0 0 " (WIDTH) " " (if key.is_empty() { HEIGHT } else { next[1] + 6.0 }) } role="img" aria-label=(label) {
                 @for (value, text) in &self.up.ticks {
                     line.grid x1=(LEFT) x2=(RIGHT) y1=(self.y(*value)) y2=(self.y(*value)) {}
                     text x=(LEFT - 7.0) y=(self.y(*value)) dy="4" text-anchor="end" { (text) }
@@ -88,6 +103,10 @@ impl Frame {
                 text x=((LEFT + RIGHT) / 2.0) y=(HEIGHT - 6.0) text-anchor="middle" { (self.across.title) }
                 text transform={ "translate(12 " ((TOP + BOTTOM) / 2.0) ") rotate(-90)" } text-anchor="middle" { (self.up.title) }
                 (marks)
+                @for (position, ([x, y], name)) in key.into_iter().enumerate() {
+                    rect class={ "swatch series-" (position % 8) } x=(x) y=(y - 9.0) width="10" height="10" rx="2" {}
+                    text x=(x + 15.0) y=(y) { (name) }
+                }
             }
         }
     }

@@ -37,6 +37,7 @@ fn travel_time(run: &Outcome) -> Option<f64> {
 pub fn standard(findings: &StudyFindings) -> Markup {
     html! {
         div.scroll { table {
+            caption { "The times against IMO's standard" }
             thead { tr {
                 th { "Case" } th.number { "T, s" } th.number { "1.25 T + ⅔ (E + L), min" }
                 @for limit in LIMITS { th { "Within " (limit) " min" } }

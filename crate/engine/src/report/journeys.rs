@@ -2,8 +2,8 @@
 
 use maud::{Markup, html};
 
-use super::answers::clock;
 use super::charts;
+use crate::record::clock;
 use crate::record::{AreaSummary, Summary};
 use crate::run::Run;
 
@@ -17,6 +17,7 @@ pub fn journeys(run: &Run, summary: &Summary) -> Markup {
     html! {
         @if !used.is_empty() {
             div.scroll { table.compact {
+                caption { "The areas" }
                 thead { tr {
                     th { "Area" }
                     @for heading in ["Floor, m²", "Capacity", "Arrived", "First", "Last"] { th.number { (heading) } }

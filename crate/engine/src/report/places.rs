@@ -27,6 +27,7 @@ pub fn tables(summary: &Summary, scenario: &Scenario) -> Markup {
     let cut = |rows: usize| html! { @if rows > MOST_ROWS { p.note { "These are the first " (MOST_ROWS) " of " (rows) "." } } };
     html! {
         div.scroll { table.compact {
+            caption { "The passages, by the time lost on the way to each" }
             thead { tr {
                 th { "Passage" } th { "Between" } th.number { "Width, m" } th.number { "People" }
                 th.number { "Flow, 1/s" } th.number { "Delay, person-s" }
@@ -43,6 +44,7 @@ pub fn tables(summary: &Summary, scenario: &Scenario) -> Markup {
         (cut(passages.len()))
         @if rooms.len() > 1 {
             div.scroll { table.compact {
+                caption { "The rooms, by when they cleared" }
                 thead { tr {
                     th { "Room" } th.number { "Area, m²" } th.number { "People" }
                     th.number { "Cleared at, s" } th.number { "Longest travel, m" }

@@ -30,8 +30,32 @@ fn estimate(estimate: Option<Estimate>) -> Markup {
 /// The runs that have no evacuation time.
 pub fn failures(case: &CaseFindings) -> Markup {
     html! {
-        @for end in [End::ExitsFull, End::Stalled, End::TimeLimit, End::AwaitingRescue].into_iter().filter(|&end| case.count(end) > 0) {
+        @for end in [End::ExitsFull, End::Stalled, End::TimeLimit, End::AwaitingRescue, End::Incapacitated].into_iter().filter(|&end| case.count(end) > 0) {
             " " mark { (case.count(end)) " " (end) }
+        }
+    }
+}
+
+/// The times of each case, without their statistics.
+pub fn overview(findings: &StudyFindings) -> Markup {
+    let time = |value: Option<f64>| html! { td.number { (value.map_or("–".into(), |value| format!("{value:.0}"))) } };
+    html! {
+        @if !findings.study.is_open_ended() {
+            div.scroll { table {
+                caption { "Evacuation times" }
+                thead { tr {
+                    th { "Case" } th { "Complete runs" }
+                    @for heading in ["Quickest, s", "Mean, s", "95th percentile, s", "Slowest, s"] { th.number { (heading) } }
+                } }
+                tbody { @for (position, case) in findings.cases.iter().enumerate() { tr {
+                    th { (findings.study.label(position)) }
+                    td { (case.times.len()) " of " (case.outcomes.len()) (failures(case)) }
+                    (time(case.times.iter().copied().reduce(f64::min)))
+                    (time(case.statistics.map(|found| found.mean.value)))
+                    (time(case.statistics.map(|found| found.percentile_95.value)))
+                    (time(case.times.iter().copied().reduce(f64::max)))
+                } } }
+            } }
         }
     }
 }
@@ -53,6 +77,7 @@ pub fn results(findings: &StudyFindings, chosen: Option<usize>) -> Markup {
         };
     html! {
         div.scroll { table {
+            caption { "The times, with their intervals" }
             thead { tr {
                 th { "Case" } th { "Complete" } @if has_target { th { "Within target" } }
                 @for heading in ["Mean, s", "SD, s", "Median, s", "95th percentile, s"] { th.number { (heading) } }
@@ -122,6 +147,7 @@ pub fn beside(findings: &StudyFindings, chosen: Option<usize>) -> Markup {
     }
     html! {
         div.scroll { table {
+            caption { "Other figures" }
             thead { tr {
                 th { "Mean ± SD" }
                 @if has_times { th.number { "Time, s" } }
@@ -161,6 +187,7 @@ pub fn comparisons(
 ) -> Markup {
     html! {
         div.scroll { table {
+            caption { "The differences between the cases" }
             thead { tr {
                 th { "Case" } th { "Against" } th.number { "Difference, s" }
                 th.number { "Mann-Whitney" } th { "Verdict" }
@@ -218,6 +245,31 @@ pub fn exits(case: &CaseFindings, scenario: &Scenario) -> Markup {
                 (exit.name) ": " b { (format!("{:.0}", mean(position))) }
             } "."
         } }
+    }
+}
+
+/// The same for some cases side by side.
+pub fn use_of_exits(findings: &StudyFindings, cases: &[usize]) -> Markup {
+    let exits = |case: usize| &findings.study.choices(case).0.project.scenario().exits;
+    let mut names = Vec::<&String>::new();
+    for exit in cases.iter().flat_map(|&case| exits(case)) {
+        names.extend((!names.contains(&&exit.name)).then_some(&exit.name));
+    }
+    let mean = |case: usize, name: &String| {
+        let exit = exits(case).iter().position(|exit| exit.name == *name)?;
+        findings.cases[case].mean_of(|outcome| outcome.exits.get(exit).copied().unwrap_or_default())
+    };
+    html! {
+        @if names.len() > 1 {
+            div.scroll { table.compact {
+                caption { "How many took each exit, on average" }
+                thead { tr { th { "Exit" } @for &case in cases { th.number { (findings.study.label(case)) } } } }
+                tbody { @for name in names { tr {
+                    th { (name) }
+                    @for &case in cases { td.number { (mean(case, name).map_or("–".into(), |mean| format!("{mean:.0}"))) } }
+                } } }
+            } }
+        }
     }
 }
 

@@ -27,9 +27,16 @@ pub struct FieldCache {
 }
 
 impl FieldCache {
-    /// Solves the fields with nothing shut. `progress` is told the share that is done.
-    pub fn new(spec: RouteSpec, geometry: Arc<Geometry>, progress: &mut dyn FnMut(f32)) -> Self {
-        let open = Arc::new(FloorFields::open(&spec, geometry, progress));
+    /// Solves the fields with nothing shut. `progress` is told the share that is done. What holds of the
+    /// fields of a `similar` plan is taken over.
+    pub fn new(
+        spec: RouteSpec,
+        geometry: Arc<Geometry>,
+        similar: Option<&Self>,
+        progress: &mut dyn FnMut(f32),
+    ) -> Self {
+        let similar = similar.map(|other| &*other.open);
+        let open = Arc::new(FloorFields::open(&spec, geometry, similar, progress));
         Self { spec, open, entries: Mutex::default(), budget_bytes: CACHE_BYTES as usize }
     }
 
@@ -88,6 +95,14 @@ fn distance_fields(fields: &FloorFields) -> impl Iterator<Item = &Arc<DistanceFi
 impl FieldCache {
     pub(crate) fn with_budget(self, budget_bytes: usize) -> Self {
         Self { budget_bytes, ..self }
+    }
+
+    /// For each distance field with nothing shut, its floor, and whether another cache holds the very same.
+    pub(crate) fn shared_with(&self, other: &Self) -> Vec<(usize, bool)> {
+        let theirs: HashSet<_> = distance_fields(&other.open).map(Arc::as_ptr).collect();
+        distance_fields(&self.open)
+            .map(|own| (own.floor, theirs.contains(&Arc::as_ptr(own))))
+            .collect()
     }
 
     /// How many configurations with something shut are kept.

@@ -45,6 +45,8 @@ pub struct BodyFields {
     /// One for each leg: for each of [`FloorFields::destinations`], for each area that people go to,
     /// and then for each stair and direction.
     pub distance_fields: Vec<Arc<DistanceField>>,
+    /// Where each of those ends.
+    ends: Vec<LegEnd>,
     /// Whether the body fits in each cell.
     pub fits: Vec<bool>,
     /// Whether the body fits along each flight.
@@ -93,6 +95,7 @@ pub struct FloorFields {
     /// The automaton's cells, if it is the movement model.
     pub cell_graph: Option<CellGraph>,
     wall_penalty: f32,
+    largest_radius: f32,
     /// These three are worked out when a model first asks for them.
     doorways: OnceLock<Vec<Doorway>>,
     network: OnceLock<Network>,
@@ -100,6 +103,7 @@ pub struct FloorFields {
 }
 
 /// Where one leg ends.
+#[derive(Debug, Clone, PartialEq, Eq)]
 struct LegEnd {
     floor: usize,
     /// The index of each cell, with the exit, the area or the flight that is reached there.
@@ -107,9 +111,15 @@ struct LegEnd {
 }
 
 impl FloorFields {
-    /// Solves the fields with nothing shut. `progress` is told the share that is done.
-    pub fn open(spec: &RouteSpec, geometry: Arc<Geometry>, progress: &mut dyn FnMut(f32)) -> Self {
-        Self::solve(spec, geometry, false, &[], progress)
+    /// Solves the fields with nothing shut. `progress` is told the share that is done. Distance fields are taken over
+    /// from a `similar` plan wherever it has the same floor, the same body and the same end.
+    pub fn open(
+        spec: &RouteSpec,
+        geometry: Arc<Geometry>,
+        similar: Option<&Self>,
+        progress: &mut dyn FnMut(f32),
+    ) -> Self {
+        Self::solve(spec, geometry, false, &[], similar, progress)
     }
 
     /// Solves the fields of another configuration. Distance fields are taken over from these, which
@@ -121,7 +131,14 @@ impl FloorFields {
         others: &[&Self],
     ) -> Self {
         let geometry = Arc::new(self.geometry.with_doors_shut(&doors.shut_doors));
-        Self::solve(spec, geometry, doors.exits_apart, &[&[self], others].concat(), &mut |_| {})
+        Self::solve(
+            spec,
+            geometry,
+            doors.exits_apart,
+            &[&[self], others].concat(),
+            None,
+            &mut |_| {},
+        )
     }
 
     /// The first of `earlier`, if there is any, has nothing shut, and gives body sizes and flights.
@@ -130,6 +147,7 @@ impl FloorFields {
         geometry: Arc<Geometry>,
         exits_apart: bool,
         earlier: &[&Self],
+        similar: Option<&Self>,
         progress: &mut dyn FnMut(f32),
     ) -> Self {
         let largest_radius = spec.radii[1];
@@ -158,6 +176,14 @@ impl FloorFields {
             })
         };
         let solved_floors: Vec<_> = (0..geometry.floors.len()).map(same_floor).collect();
+        let similar = similar.filter(|other| {
+            (other.wall_penalty, other.largest_radius) == (spec.wall_penalty, largest_radius)
+        });
+        let are_alike: Vec<bool> = (0..geometry.floors.len())
+            .map(|floor| {
+                similar.is_some_and(|other| other.geometry.has_same_floor(&geometry, floor))
+            })
+            .collect();
 
         let mut flights = earlier.first().map(|open| Arc::clone(&open.flights));
         let (mut bodies, mut narrow_gaps, mut legs) = (Vec::new(), Vec::new(), Vec::new());
@@ -170,12 +196,17 @@ impl FloorFields {
             legs.extend(legs_to_areas(spec, &clearance));
             legs.extend(legs_to_stairs(&flights.usable, &clearance));
             let mut distance_fields = Vec::new();
-            for (leg, LegEnd { floor, cells }) in legs.iter().enumerate() {
+            for (leg, end @ LegEnd { floor, cells }) in legs.iter().enumerate() {
                 let done = (body * legs.len() + leg) as f32 / (radii.len() * legs.len()) as f32;
                 progress(0.2 + 0.8 * done);
                 distance_fields.push(match solved_floors[*floor] {
                     Some(other) => Arc::clone(&other.bodies[body].distance_fields[leg]),
-                    None => Arc::new(DistanceField::new(&geometry, *floor, &clearance, cells)),
+                    None => similar
+                        .filter(|_| are_alike[*floor])
+                        .and_then(|other| other.field_like(radius, end))
+                        .unwrap_or_else(|| {
+                            Arc::new(DistanceField::new(&geometry, *floor, &clearance, cells))
+                        }),
                 });
             }
             if body + 1 == radii.len() {
@@ -187,6 +218,7 @@ impl FloorFields {
             bodies.push(BodyFields {
                 radius,
                 distance_fields,
+                ends: legs.clone(),
                 fits,
                 fits_flights,
                 fits_rides: Vec::from_iter(
@@ -232,12 +264,18 @@ impl FloorFields {
             narrow_gaps,
             cell_graph: None,
             wall_penalty: spec.wall_penalty,
+            largest_radius,
             doorways: OnceLock::new(),
             network: OnceLock::new(),
             mesh: OnceLock::new(),
         };
         fields.cell_graph = spec.automaton_cell.map(|side| CellGraph::new(side, &fields));
         fields
+    }
+
+    fn field_like(&self, radius: f32, end: &LegEnd) -> Option<Arc<DistanceField>> {
+        let body = self.bodies.iter().find(|body| body.radius == radius)?;
+        Some(Arc::clone(&body.distance_fields[body.ends.iter().position(|own| own == end)?]))
     }
 
     pub fn leg_count(&self) -> usize {

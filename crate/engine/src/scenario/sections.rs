@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::parameter::section;
 use super::{
-    Area, Choice, Colour, Contagion, Crew, Danger, Distribution, Door, Event, Fire, Guess, Injury,
-    Lift, Marker, Movement, Preset, Profile, Ship, Signal, Smoke, Source, Stage, Stair, Tenability,
-    Use,
+    Area, Choice, Colour, Contagion, Crew, Danger, Distribution, Door, Event, Fire, FixedWalls,
+    Guess, Injury, Lift, Marker, Movement, Preset, Profile, Ship, Signal, Smoke, Source, Stage,
+    Stair, Tenability, TitleBlock, Use,
 };
 
 section! {
@@ -76,6 +76,14 @@ section! {
         contagion: Contagion,
         /// Where flow, density and speed are measured.
         measures: Vec<Measure>,
+        /// Where no proposal may change a wall.
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        #[cfg_attr(feature = "typescript", ts(as = "Option<Vec<FixedWalls>>", optional))]
+        fixed_walls: Vec<FixedWalls>,
+        /// The title block of the scenario's reports.
+        #[serde(skip_serializing_if = "TitleBlock::is_default")]
+        #[cfg_attr(feature = "typescript", ts(as = "Option<TitleBlock>", optional))]
+        report: TitleBlock,
         /// What was guessed from a drawing. Each stays a warning until it is taken from this list.
         unconfirmed: Vec<Guess>,
         /// What the plan was imported from.

@@ -49,6 +49,7 @@ impl Scenario {
         self.check_head_count()?;
         self.check_traits()?;
         self.check_measures()?;
+        self.check_fixed_walls()?;
         self.regions().iter().try_for_each(check_marker)?;
         self.check_polygons()?;
         self.check_exit_names()?;
@@ -87,6 +88,7 @@ impl Scenario {
             "spawns" => self.spawns.len(),
             "exits" => self.exits.len(),
             "measures" => self.measures.len(),
+            "fixed_walls" => self.fixed_walls.len(),
             "dangers" => self.dangers.len(),
             "profiles" => self.profiles.len(),
             "stairs" => self.stairs.len(),
@@ -216,11 +218,12 @@ impl Scenario {
 }
 
 /// The most items in each of a scenario's lists.
-const LONGEST_LISTS: [(&str, usize); 13] = [
+const LONGEST_LISTS: [(&str, usize); 14] = [
     ("floors", MAX_FLOORS),
     ("spawns", MAX_REGIONS),
     ("exits", MAX_REGIONS),
     ("measures", MAX_MEASURES),
+    ("fixed_walls", 256),
     ("dangers", MAX_MEASURES),
     ("profiles", MAX_REGIONS),
     ("stairs", MAX_REGIONS),

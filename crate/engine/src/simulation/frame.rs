@@ -323,19 +323,20 @@ impl Person<'_> {
             && self.velocity().dot(self.heading()) < HELD_UP_SHARE * self.speed_wanted()
     }
 
-    /// The share of their time that someone who wants to walk is losing, from 0 to 1.
+    /// The share of their time that someone who wants to walk is losing, from 0 to 1. `None` for anyone else.
     #[inline]
-    pub(crate) fn share_lost(self) -> f32 {
-        let is_under_way = self.goal() != Goal::None
-            && self.activity() == Activity::Walking
-            && self.simulation.time() as f32 >= self.start_time() + STARTING_TIME;
+    pub(crate) fn share_lost(self) -> Option<f32> {
+        if self.goal() == Goal::None || self.activity() != Activity::Walking {
+            return None;
+        }
+        let is_under_way = self.simulation.time() as f32 >= self.start_time() + STARTING_TIME;
         let wanted =
             self.simulation.cache.movement.own_speed().unwrap_or_else(|| self.speed_wanted());
-        if is_under_way && wanted > 0.0 {
+        Some(if is_under_way && wanted > 0.0 {
             (1.0 - self.velocity().dot(self.heading()) / wanted).clamp(0.0, 1.0)
         } else {
             0.0
-        }
+        })
     }
 
     /// The free speed in the air there, or on a stair, a slope or a journey the speed that the person tries for there, m/s.

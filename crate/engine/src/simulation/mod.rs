@@ -9,6 +9,7 @@ mod outlook;
 mod schedule;
 mod seams;
 mod site;
+mod stairwells;
 mod state;
 mod step;
 mod surroundings;

@@ -49,7 +49,7 @@ pub struct Site {
 }
 
 impl Site {
-    /// `fire` is what the scenario's `fire.fds` names. Takes over the fields of `earlier` if they still hold. `progress` is told the share of the
+    /// `fire` is what the scenario's `fire.fds` names. Takes over those fields of `earlier` that still hold. `progress` is told the share of the
     /// work that is done.
     pub fn new(
         scenario: &Scenario,
@@ -64,7 +64,9 @@ impl Site {
         let Building { painted, walked, cars, faults, .. } = building;
         let fields = match earlier {
             Some(site) if site.fields.serves(&spec, &walked) => Arc::clone(&site.fields),
-            _ => Arc::new(FieldCache::new(spec, walked, progress)),
+            _ => {
+                Arc::new(FieldCache::new(spec, walked, earlier.map(|site| &*site.fields), progress))
+            }
         };
         let open = Router::new(&fields, &Closures::none(scenario));
         warnings.extend(dead_ends(scenario, &open));

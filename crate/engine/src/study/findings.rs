@@ -4,7 +4,7 @@ use super::metrics::{self, METRICS, Metric};
 use super::statistics::{Comparison, Statistics};
 use super::{Outcome, Study};
 
-use crate::record::meets_target;
+use crate::record::{Diagnosis, meets_target};
 use crate::simulation::End;
 
 /// The runs of one case. Times and their statistics are of those that ended all out; the others
@@ -38,6 +38,13 @@ impl CaseFindings<'_> {
             self.outcomes.iter().filter(|outcome| outcome.end.is_complete()).collect();
         all_out.sort_by(|a, b| a.time.total_cmp(&b.time));
         all_out.get(all_out.len() / 2).copied().or(self.outcomes.first())
+    }
+
+    /// The mean diagnosis of the runs that kept theirs. The last people and the hand calculation are those
+    /// of `example`, or else of the first run.
+    pub fn diagnosis(&self, example: Option<&Diagnosis>) -> Option<Diagnosis> {
+        let all = Vec::from_iter(self.outcomes.iter().filter_map(|run| run.diagnosis.as_deref()));
+        Some(Diagnosis::pooled(&all, example.or(all.first().copied())?))
     }
 
     /// One figure of every run that has it.

@@ -3,6 +3,7 @@
 mod file;
 mod findings;
 mod fire;
+mod losses;
 pub mod metrics;
 mod runner;
 pub mod statistics;
@@ -18,6 +19,7 @@ use serde::{Deserialize, Serialize};
 use crate::budget::PIXEL_BYTES;
 use crate::error::{Error, Result};
 use crate::project::{Project, archive, link};
+use crate::scenario::TitleBlock;
 
 /// The most runs in one study.
 pub const MAX_RUNS: usize = 1_000_000;
@@ -236,6 +238,11 @@ impl Study {
     /// A title for people to read.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The title block of the study's report, which is that of its first variant.
+    pub fn title_block(&self) -> &TitleBlock {
+        &self.variants[0].project.scenario().report
     }
 
     /// The study's variants, of which there is at least one.

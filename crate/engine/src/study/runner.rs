@@ -11,12 +11,15 @@ use crate::budget::{self, MOST_BYTES};
 use crate::error::Result;
 use crate::geometry::Geometry;
 use crate::project::Project;
-use crate::record::{FireVerdict, tidy_seconds};
+use crate::record::{Diagnosis, FireVerdict, tidy_seconds};
 use crate::run::Run;
 use crate::simulation::{End, Site};
 
 /// A run's curve gives the time at which each of so many equal shares of the people was out.
 pub const CURVE_SHARES: usize = 20;
+
+/// So many of a case's first runs keep their diagnosis. More would add memory, and little knowledge.
+const DIAGNOSED_RUNS: usize = 20;
 
 /// What a study keeps of one run. Its size does not depend on the run's.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -45,11 +48,48 @@ pub struct Outcome {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "typescript", ts(optional))]
     pub fire_verdict: Option<FireVerdict>,
+    /// What held the crowd up, in the first runs of a case. Only the very first has a hand calculation.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
+    pub diagnosis: Option<Box<Diagnosis>>,
     /// The run's state hash, as `muster run` gives it.
     pub state_hash: String,
 }
 
 impl Outcome {
+    /// The outcome of a run that has ended. `place` counts the runs of its case, from 0.
+    pub(crate) fn of(ended: &Run, run: usize, place: usize) -> Self {
+        let summary =
+            if place == 0 { ended.summary() } else { ended.summary_without_hand_calculation() };
+        let record = ended.record();
+        let mut times: Vec<f64> =
+            record.departures().iter().map(|departure| departure.time).collect();
+        if summary.evacuated == 0 {
+            let stations = (0..summary.areas.len()).filter(|&area| summary.areas[area].station);
+            times.extend(stations.flat_map(|area| record.arrivals(area)));
+            times.sort_by(f64::total_cmp);
+        }
+        let left_behind: u32 = summary.left_behind.iter().map(|group| group.count).sum();
+        let needed = |share: usize| (summary.people as usize * share).div_ceil(CURVE_SHARES).max(1);
+        Self {
+            run,
+            end: summary.end.expect("the run has finished"),
+            time: record.result_time(ended.simulation()),
+            people: summary.people,
+            evacuated: summary.evacuated,
+            remaining: summary.people - summary.evacuated - left_behind,
+            exits: summary.exits.iter().map(|exit| exit.count).collect(),
+            curve: (1..=CURVE_SHARES)
+                .map_while(|share| times.get(needed(share) - 1))
+                .map(|&time| tidy_seconds(time))
+                .collect(),
+            figures: super::metrics::of(&summary),
+            fire_verdict: summary.fire.and_then(|fire| fire.verdict),
+            diagnosis: summary.diagnosis.filter(|_| place < DIAGNOSED_RUNS).map(Box::new),
+            state_hash: summary.state_hash,
+        }
+    }
+
     /// How many people neither got out nor ended their journey in an area.
     pub(crate) fn left_behind(&self) -> u32 {
         self.people - self.evacuated - self.remaining
@@ -140,33 +180,8 @@ impl Runner {
     /// One run, to its end.
     pub fn run(&self, run: usize) -> Result<Outcome> {
         let mut started = self.start(run)?;
-        let summary = started.finish();
-        let record = started.record();
-        let mut times: Vec<f64> =
-            record.departures().iter().map(|departure| departure.time).collect();
-        if summary.evacuated == 0 {
-            let stations = (0..summary.areas.len()).filter(|&area| summary.areas[area].station);
-            times.extend(stations.flat_map(|area| record.arrivals(area)));
-            times.sort_by(f64::total_cmp);
-        }
-        let left_behind: u32 = summary.left_behind.iter().map(|group| group.count).sum();
-        let needed = |share: usize| (summary.people as usize * share).div_ceil(CURVE_SHARES).max(1);
-        Ok(Outcome {
-            run,
-            end: summary.end.expect("the run has finished"),
-            time: record.result_time(started.simulation()),
-            people: summary.people,
-            evacuated: summary.evacuated,
-            remaining: summary.people - summary.evacuated - left_behind,
-            exits: summary.exits.iter().map(|exit| exit.count).collect(),
-            curve: (1..=CURVE_SHARES)
-                .map_while(|share| times.get(needed(share) - 1))
-                .map(|&time| tidy_seconds(time))
-                .collect(),
-            figures: super::metrics::of(&summary),
-            fire_verdict: summary.fire.and_then(|fire| fire.verdict),
-            state_hash: summary.state_hash,
-        })
+        started.step_to_end();
+        Ok(Outcome::of(&started, run, run % self.study.seeds.len()))
     }
 
     /// Fails if any case cannot start, and otherwise gives every distinct warning.

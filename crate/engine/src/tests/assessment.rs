@@ -124,7 +124,7 @@ fn a_ferry_is_assessed_in_every_case_and_loses_the_stair_of_its_slowest_zone() {
         (findings.verdict, findings.travel_time, findings.limit_min),
         (Verdict::Open, Some(times[2].1), 60.0)
     );
-    let report = assessment.report("").unwrap();
+    let report = assessment.report("", &Default::default()).unwrap();
     for words in [
         "too few runs",
         "Crew in counterflow",

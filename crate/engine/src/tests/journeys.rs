@@ -143,7 +143,9 @@ fn a_study_takes_the_assembly_time_of_a_run_that_ends_assembled() {
         (summary.time, outcomes[0].end, Some(outcomes[0].time)),
         (200.0, End::Assembled, summary.assembly_time)
     );
-    let report = StudyFindings::new(runner.study(), &outcomes).report(&runner, "").unwrap();
+    let report = StudyFindings::new(runner.study(), &outcomes)
+        .report(&runner, "", &Default::default())
+        .unwrap();
     for words in [
         "Everyone was assembled in",
         "Arrivals in each area",

@@ -1,5 +1,6 @@
 //! Tests that span the layers: whole runs, and whole files.
 
+mod alterations;
 mod amending;
 mod analysis;
 mod assessment;
@@ -10,6 +11,7 @@ mod cameras;
 mod choosing;
 pub mod corpus;
 mod crowds;
+mod diagnosis;
 mod door_fields;
 pub mod drawing;
 mod duties;
@@ -25,6 +27,7 @@ mod formats;
 pub mod generated;
 mod hallway;
 mod heel;
+mod improving;
 mod inflow;
 mod invariants;
 mod journey_invariants;

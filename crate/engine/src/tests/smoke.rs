@@ -319,7 +319,7 @@ fn the_incapacitated_stay_where_they_fall_and_leave_no_required_time() {
         "{:?}",
         findings.lines()
     );
-    let report = findings.report(&runner, "").unwrap();
+    let report = findings.report(&runner, "", &Default::default()).unwrap();
     assert!(report.contains("Available time (ASET)") && report.contains("never left"));
 }
 

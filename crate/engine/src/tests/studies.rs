@@ -125,7 +125,7 @@ fn the_report_stands_alone_and_names_stay_text() {
             .unwrap(),
     );
     let findings = StudyFindings::new(runner.study(), &outcomes);
-    let report = findings.report(&runner, "https://example.org/").unwrap();
+    let report = findings.report(&runner, "https://example.org/", &Default::default()).unwrap();
     for html in [&report, &findings.panel(0, None)] {
         assert!(
             html.contains("&lt;img src=x&gt;")
@@ -135,8 +135,8 @@ fn the_report_stands_alone_and_names_stay_text() {
     }
     let link = runner.study().to_link("https://example.org/").unwrap();
     let targets: Vec<&str> = report.split("href=\"").skip(1).collect();
-    // Four for each variant, and a map of pressure where anyone touched.
-    let maps = 8 + report.matches(" N/m</div>").count();
+    // A plan, a diagnosis and three heat maps for each variant, and a map of pressure where anyone touched.
+    let maps = 10 + report.matches(" N/m</text>").count();
     assert_eq!(targets.iter().filter(|target| target.starts_with("data:image/png")).count(), maps);
     assert!(
         targets.len() == maps + 1 && targets[maps].starts_with(&link) && !report.contains("url(")
@@ -216,14 +216,19 @@ fn a_quick_run_that_leaves_or_injures_someone_misses_the_target() {
 fn the_report_assesses_only_ships_by_imo_and_gives_its_maps_one_scale() {
     let report = |study: &str| {
         let (runner, outcomes) = run_all(open(study).unwrap());
-        StudyFindings::new(runner.study(), &outcomes).report(&runner, "").unwrap()
+        StudyFindings::new(runner.study(), &outcomes)
+            .report(&runner, "", &Default::default())
+            .unwrap()
     };
     let hall = report(STUDY);
     let ship = report(&STUDY.replace("seeds", "set.exits.0.capacity = 50\nseeds"));
     assert_eq!([&hall, &ship].map(|report| report.contains("IMO assessment")), [false, true]);
-    let tops: Vec<_> =
-        hall.split(" s; red did not").map(|before| before.rsplit('>').next()).collect();
-    assert!(tops.len() == 3 && tops[0] == tops[1], "{tops:?}");
+    let tops: Vec<_> = hall
+        .split("<figcaption>Exit time")
+        .skip(1)
+        .map(|map| map.split("key top").nth(1).unwrap().split(['>', '<']).nth(1))
+        .collect();
+    assert!(tops.len() == 2 && tops[0] == tops[1], "{tops:?}");
 }
 
 #[test]
@@ -243,7 +248,7 @@ fn the_imo_assessment_appears_for_imos_people_without_any_seats() {
         );
         let (runner, outcomes) = run_all(open(&source).unwrap());
         StudyFindings::new(runner.study(), &outcomes)
-            .report(&runner, "")
+            .report(&runner, "", &Default::default())
             .unwrap()
             .contains("IMO assessment")
     };

@@ -29,7 +29,7 @@ pub fn flight(width: f32, [below, above]: [u32; 2], degrees: f32, settings: &[&s
 }
 
 /// Floors of 10 × 12 m, with a stair that turns back, and a landing whose door is on one of its sides.
-fn stairwell(people: &[u32], door: [f32; 4], settings: &[&str]) -> Project {
+pub fn stairwell(people: &[u32], door: [f32; 4], settings: &[&str]) -> Project {
     let floor = |(floor, &count): (usize, &u32)| {
         let room = Drawing::open(10.0, 12.0, 0.1).zone([0.0, 0.0, 10.0, 11.0], count);
         let well = room.wall([3.5, 0.0, 6.5, 5.3]).floor([3.7, 3.6, 6.3, 5.1]).floor(door);
@@ -50,7 +50,7 @@ fn stairwell(people: &[u32], door: [f32; 4], settings: &[&str]) -> Project {
     )
 }
 
-const DOORS: [[f32; 4]; 3] = [[4.5, 5.1, 5.5, 5.3], [3.5, 3.9, 3.7, 4.9], [6.3, 3.9, 6.5, 4.9]];
+pub const DOORS: [[f32; 4]; 3] = [[4.5, 5.1, 5.5, 5.3], [3.5, 3.9, 3.7, 4.9], [6.3, 3.9, 6.5, 4.9]];
 
 fn time(project: &Project) -> f64 {
     let summary = Run::new(project).unwrap().finish();

@@ -144,7 +144,7 @@ pub fn validation_page(results: &[CheckResult], seeds: u32) -> String {
              on stairs and the turns at a landing are set to those, and not fitted to trajectories." }
             li { "Smoke, beyond following its published laws of speed and dose. How people avoid it is an assumption." }
             li { "Groups, following others, panic and injury." }
-            li { "Smoke, heat, and a ship's list or motion, none of which is modelled." }
+            li { "A ship's list, which only slows people, and its motion, which is not modelled." }
             li { "The five papers' models, which keep their own constants." }
         }
     };

@@ -314,6 +314,10 @@ fn moved(scenario: &Scenario, floors: usize, by: DVec2) -> Scenario {
         measure.floor += floors;
         [&mut measure.from, &mut measure.to].into_iter().for_each(shift);
     }
+    for fixed in &mut moved.fixed_walls {
+        fixed.floor += floors;
+        [&mut fixed.from, &mut fixed.to].into_iter().for_each(shift);
+    }
     for danger in &mut moved.dangers {
         danger.floor += floors;
         shift(&mut danger.at);

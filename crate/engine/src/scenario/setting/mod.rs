@@ -80,7 +80,7 @@ fn assign(root: &mut Value, scenario: &Scenario, key: &str, text: &str) -> Resul
     let is_text = matches!(
         name,
         "name" | "exit" | "image" | "colour" | "within" | "signal" | "wait_for" | "fds"
-    );
+    ) || parents == "report";
     if parents.ends_with(".mix") {
         mixes::take_out(table, name);
     }
@@ -101,7 +101,16 @@ fn assign(root: &mut Value, scenario: &Scenario, key: &str, text: &str) -> Resul
                     | "lost_stairs"
             )
             || parents == "ship.curves"
-            || matches!(key, "fire" | "fire.origin" | "fire.speed_law" | "smoke" | "tenability")
+            || matches!(
+                key,
+                "fire"
+                    | "fire.origin"
+                    | "fire.speed_law"
+                    | "smoke"
+                    | "tenability"
+                    | "report"
+                    | "fixed_walls"
+            )
             || (parents.starts_with("smoke.")
                 && (matches!(name, "index" | "room")
                     || LEVELS.iter().any(|level| level.0 == name)))

@@ -1,0 +1,300 @@
+//! Where a new exit could go: through an outer wall, to the outside.
+
+use glam::Vec2;
+use muster_plan::{Contour, Mask, Opening, Patch, Patches, STEP};
+
+use super::is_plain_floor;
+use crate::error::Result;
+use crate::geometry::Role;
+use crate::project::backdrop::is_outside;
+use crate::project::draft::Draft;
+use crate::project::{OpeningShape, Paint, Project};
+use crate::scenario::RegionKind;
+use crate::simulation::Site;
+
+/// Sites lie this far apart along a wall, m.
+const SPACING: f32 = 0.25;
+/// So much wall stays on each side of an exit, m.
+const JAMB: f32 = 0.1;
+/// The free floor that an exit needs before it, and the open air behind it, m.
+const APPROACH: [f32; 2] = [0.6, 1.0];
+/// A thicker wall is a solid part of the building, unless the picture has nothing but solid beyond it, m.
+const THICKEST: f32 = 1.5;
+/// An exit is cut this deep into such a solid outside, m.
+const USUAL_DEPTH: f32 = 0.3;
+/// The face of a curved or rough wall may stray this far from a straight line, m.
+const CROOKED: f32 = 0.08;
+/// If every exit lies further than this from the building, people walk through the grounds to them, m.
+const IN_THE_GROUNDS: f32 = 3.0;
+
+/// A place in an outer wall that could take an exit.
+#[derive(Debug, Clone)]
+pub struct ExitSite {
+    pub floor: usize,
+    pub shape: OpeningShape,
+    /// Its middle, m from the floor's bottom-left corner.
+    pub at: [f64; 2],
+    /// The room before it.
+    pub room: Option<usize>,
+    /// Whether it would be a doorway into grounds that people cross to the exits.
+    pub is_doorway: bool,
+    /// Whether the solid behind it may be a part of the building, and not a corner of the outside.
+    pub is_unsure: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Ground {
+    /// Floor that people can be on, within the outer walls.
+    Indoors,
+    /// The open air: floor round the building, or what an import has marked as outside.
+    Outdoors,
+    Solid,
+    /// An exit, or a room or a yard that is closed off.
+    Other,
+}
+
+struct Survey<'a> {
+    draft: &'a Draft,
+    ground: Vec<Ground>,
+    /// Pixels a metre.
+    scale: f32,
+}
+
+impl Project {
+    /// Every site for an exit of a width, m, in the order of the walls. They are on the floor nearest to the ground
+    /// that has an exit already, boats aside.
+    pub(crate) fn exit_sites(&self, site: &Site, width: f32) -> Result<Vec<ExitSite>> {
+        let (scenario, geometry) = (&self.scenario, site.geometry());
+        let elevations = scenario.elevations();
+        let floors = scenario.exits.iter().filter(|exit| !exit.is_boat()).map(|exit| exit.floor);
+        let Some(floor) = floors.min_by_key(|&floor| elevations[floor].abs().to_bits()) else {
+            return Ok(Vec::new());
+        };
+        let (draft, pixel) = (self.draft(floor)?, scenario.metres_per_pixel as f32);
+        let room_at = |point: Vec2| {
+            let position = point * pixel + Vec2::Y * geometry.floors[floor].top;
+            site.places().room_at(geometry.grid.index_at(position))
+        };
+        let is_grounds =
+            |point: Vec2| room_at(point).is_some_and(|room| site.places().rooms[room].is_outside);
+        let survey =
+            Survey { ground: ground_of(&draft, is_grounds), draft: &draft, scale: 1.0 / pixel };
+        let indoors = Mask::of(&survey.ground, draft.picture.width, |own| own == Ground::Indoors);
+        let is_doorway = indoors.distances_to(true).iter().enumerate().all(|(at, &distance)| {
+            draft.role_of(at).as_exit().is_none()
+                || f32::from(distance / STEP) * pixel > IN_THE_GROUNDS
+        });
+        let mut sites = Vec::new();
+        for contour in Contour::all(&indoors, 0.8) {
+            for face in straight_faces(&contour, width / pixel, survey.scale) {
+                let Some((opening, is_unsure)) = survey.through(&face) else { continue };
+                sites.push(ExitSite {
+                    floor,
+                    shape: OpeningShape::of(&opening, pixel, Vec2::ZERO),
+                    at: draft.in_file(face.middle()),
+                    room: room_at(face.middle() + face.along().perp() * (APPROACH[0] / pixel)),
+                    is_doorway,
+                    is_unsure,
+                });
+            }
+        }
+        Ok(sites)
+    }
+}
+
+/// `is_grounds` tells the floor round the building, which people may be able to reach.
+fn ground_of(draft: &Draft, is_grounds: impl Fn(Vec2) -> bool) -> Vec<Ground> {
+    let (picture, width) = (&draft.picture, draft.picture.width);
+    let roles = Vec::from_iter((0..picture.indices.len()).map(|pixel| draft.role_of(pixel)));
+    let floor = Mask::of(&roles, width, |role| role != Role::WALL && role.as_exit().is_none());
+    let parts = floor.patches(true);
+    let mut is_peopled = vec![false; parts.list.len()];
+    for (role, &part) in roles.iter().zip(&parts.of_pixel) {
+        if role
+            .region()
+            .is_some_and(|(kind, _)| !matches!(kind, RegionKind::Door | RegionKind::Exit))
+        {
+            is_peopled[part as usize] = true;
+        }
+    }
+    let first_guess = |pixel: usize| match is_peopled.get(parts.of_pixel[pixel] as usize) {
+        Some(true) if !is_grounds(floor.centre(pixel)) => Ground::Indoors,
+        Some(_) => Ground::Outdoors,
+        None if roles[pixel] != Role::WALL => Ground::Other,
+        None if is_outside(picture.palette[usize::from(picture.indices[pixel])]) => {
+            Ground::Outdoors
+        }
+        None => Ground::Solid,
+    };
+    let mut ground: Vec<Ground> = (0..roles.len()).map(first_guess).collect();
+
+    // The open air reaches the picture's edge, goes round the building within a frame, or lies beyond an exit.
+    let indoors = Patches::find(&ground, width, |own| own == Ground::Indoors).list;
+    let open = Patches::find(&ground, width, |own| own == Ground::Outdoors);
+    let is_air = |patch: &Patch<Ground>| {
+        let surrounds = |room: &Patch<Ground>| {
+            patch.min.cmplt(room.min).all() && patch.max.cmpgt(room.max).all()
+        };
+        patch.min.min_element() == 0
+            || patch.max.x as usize == width
+            || patch.max.y as usize == picture.height
+            || indoors.iter().all(surrounds)
+    };
+    let mut are_air: Vec<bool> = open.list.iter().map(is_air).collect();
+    for pixel in (0..roles.len()).filter(|&pixel| roles[pixel].as_exit().is_some()) {
+        for side in [pixel + 1, pixel + width, pixel.wrapping_sub(1), pixel.wrapping_sub(width)] {
+            let patch = open.of_pixel.get(side).and_then(|&patch| are_air.get_mut(patch as usize));
+            patch.into_iter().for_each(|is_air| *is_air = true);
+        }
+    }
+    for (own, &patch) in ground.iter_mut().zip(&open.of_pixel) {
+        if are_air.get(patch as usize) == Some(&false) {
+            *own = Ground::Other;
+        }
+    }
+    ground
+}
+
+/// Each stretch of an outline that is straight for a `width` and two jambs, as an opening without depth. The floor lies
+/// towards `along().perp()`. `scale` is the pixels a metre.
+fn straight_faces(contour: &Contour, width: f32, scale: f32) -> Vec<Opening> {
+    let ends = Vec::from_iter(contour.edges.iter().scan(0.0, |sum, edge| {
+        *sum += edge.length;
+        Some(*sum)
+    }));
+    let Some(&perimeter) = ends.last().filter(|&&length| length > 2.0 * width) else {
+        return Vec::new();
+    };
+    let point = |along: f32| {
+        let along = along.rem_euclid(perimeter);
+        let edge = ends.partition_point(|&end| end < along).min(ends.len() - 1);
+        contour.edges[edge].to - contour.edges[edge].direction * (ends[edge] - along)
+    };
+    let (half, crooked) = (width / 2.0 + JAMB * scale, (CROOKED * scale).max(1.2));
+    let spacing = (SPACING * scale).max(1.0);
+    let face = |step: u32| {
+        let middle = step as f32 * spacing;
+        let (from, to) = (point(middle - half), point(middle + half));
+        let is_on_chord = |eighths: u8| {
+            let share = f32::from(eighths) / 8.0;
+            point(middle + (2.0 * share - 1.0) * half).distance(from.lerp(to, share)) <= crooked
+        };
+        let is_straight = from.distance(to) >= 1.97 * half && (1..8).all(is_on_chord);
+        is_straight.then(|| Opening::about(from.midpoint(to), (to - from).normalize(), width, 0.0))
+    };
+    (0..(perimeter / spacing) as u32).filter_map(face).collect()
+}
+
+impl Survey<'_> {
+    /// The ground at every half pixel along a ray, up to the picture's edge.
+    fn ray(&self, from: Vec2, direction: Vec2) -> impl Iterator<Item = Ground> {
+        let pixels = (0_u32..)
+            .map(move |step| self.draft.pixel_at(from + direction * (step as f32 / 2.0 + 0.25)));
+        pixels.map_while(|pixel| Some(self.ground[pixel?]))
+    }
+
+    /// How far it is from a point of a face to the open air, in pixels; infinite if all beyond is solid. `None` if
+    /// something else lies there.
+    fn thickness(&self, point: Vec2, outwards: Vec2) -> Option<f32> {
+        let slack = (CROOKED * self.scale).max(1.2) + 1.0;
+        let mut ray = self.ray(point - outwards * slack, outwards).peekable();
+        let mut run_of = |wanted: Ground, most: f32| {
+            let steps = std::iter::from_fn(|| ray.next_if_eq(&wanted)).take((2.0 * most) as usize);
+            (steps.count() as f32 / 2.0, ray.peek().copied())
+        };
+        let (before, _) = run_of(Ground::Indoors, 2.0 * slack);
+        let (wall, beyond) = run_of(Ground::Solid, f32::MAX);
+        let (thickness, is_thin) = (before + wall - slack, wall <= THICKEST * self.scale);
+        if beyond.is_none() {
+            return Some(if is_thin { thickness } else { f32::INFINITY });
+        }
+        let needed = (APPROACH[1] * self.scale).floor();
+        let (air, end) = run_of(Ground::Outdoors, needed);
+        (is_thin && wall > 0.0 && air > 0.0 && (air >= needed || end.is_none()))
+            .then_some(thickness)
+    }
+
+    /// The opening from a face to the outside, and whether that is unsure.
+    fn through(&self, face: &Opening) -> Option<(Opening, bool)> {
+        let (along, outwards) = (face.along(), -face.along().perp());
+        let reach = face.width() / 2.0 + (JAMB * self.scale - 1.0).max(0.0);
+        let steps = (reach / (0.05 * self.scale).max(1.0)).ceil() as i32;
+        let mut depth = 0.0_f32;
+        for step in -steps..=steps {
+            let point = face.middle() + along * (reach * step as f32 / steps as f32);
+            let is_clear = |share: f32| {
+                let role = self
+                    .draft
+                    .role_under(point - outwards * (share * APPROACH[0] * self.scale).max(2.0));
+                is_plain_floor(role) || matches!(role.region(), Some((RegionKind::Area, _)))
+            };
+            if ![0.4, 0.7, 1.0].into_iter().all(is_clear) {
+                return None;
+            }
+            depth = depth.max(self.thickness(point, outwards)?);
+        }
+        // A recess of solid with floor on both sides is a stage or a core. With floor on one, it may be either.
+        let behind = face.middle() + outwards * (THICKEST * self.scale);
+        let meets_floor =
+            |side: &f32| self.ray(behind, along * *side).any(|own| own == Ground::Indoors);
+        let enclosing_sides = if depth.is_finite() {
+            0
+        } else {
+            [-1.0, 1.0].iter().filter(|side| meets_floor(side)).count()
+        };
+        let depth =
+            if depth.is_finite() { depth.max(0.0) } else { (USUAL_DEPTH * self.scale).max(2.0) };
+        let opening =
+            Opening { depth, ..*face }.mapped(1.0, outwards * (depth / 2.0)).in_whole_pixels();
+        let is_fixed = |step: i32| {
+            let point = face.middle() + along * (face.width() / 2.0 * step as f32 / steps as f32);
+            [0.0, 0.5, 1.0]
+                .iter()
+                .any(|share| self.draft.is_fixed(point + outwards * (share * depth)))
+        };
+        (enclosing_sides < 2 && !(-steps..=steps).any(is_fixed))
+            .then_some((opening, enclosing_sides == 1))
+    }
+}
+
+impl Draft {
+    /// The new exit is as little known as the least known of the others.
+    pub(super) fn cut_exit(&mut self, shape: &OpeningShape, is_doorway: bool) -> Result<()> {
+        let opening = shape.in_pixels(self.pixel());
+        let is_wall = |entry: u16| {
+            self.roles[usize::from(entry)] == Role::WALL
+                && !is_outside(self.picture.palette[usize::from(entry)])
+        };
+        let (walls, mut pixels) =
+            (Mask::of(&self.picture.indices, self.picture.width, is_wall), Vec::new());
+        let margin = Vec2::new(0.0, (CROOKED / self.pixel()).max(1.2));
+        opening.each_pixel(&walls, margin, |pixel| pixels.push(pixel));
+        // Where the picture's edge is the wall, the exit lies along it.
+        if pixels.iter().any(|&pixel| walls.pixels[pixel]) {
+            pixels.retain(|&pixel| walls.pixels[pixel]);
+        }
+        let familiarity =
+            self.scenario.exits.iter().map(|exit| exit.familiarity).fold(1.0, f64::min);
+        let taken =
+            Vec::from_iter(self.scenario.regions().iter().map(|region| region.name.to_owned()));
+        let numbered = (2..).map(|number: u32| format!("New exit {number}"));
+        let name =
+            ["New exit".to_owned()].into_iter().chain(numbered).find(|name| !taken.contains(name));
+        let role = self.role_for(if is_doorway {
+            Paint::Door { position: None }
+        } else {
+            Paint::Exit { position: None }
+        })?;
+        match (role.region(), name) {
+            (Some((RegionKind::Exit, exit)), Some(name)) => {
+                (self.scenario.exits[exit].name, self.scenario.exits[exit].familiarity) =
+                    (name, familiarity);
+            }
+            (Some((_, door)), Some(name)) => self.scenario.doors[door].name = name,
+            _ => {}
+        }
+        let entry = self.paint_entry(role);
+        pixels.into_iter().for_each(|pixel| self.picture.indices[pixel] = entry);
+        Ok(())
+    }
+}

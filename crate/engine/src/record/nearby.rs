@@ -1,0 +1,76 @@
+//! Tells which doorway a short move goes through.
+
+use glam::Vec2;
+use muster_plan::Opening;
+
+use crate::scenario::RegionKind;
+use crate::simulation::Site;
+
+/// The side of the tiles by which doorways are looked up, m. Nobody goes further between two samples.
+const TILE: f32 = 2.0;
+/// Tiles of at least so many cells take little memory beside the plan's own.
+const LEAST_TILE_CELLS: f32 = 8.0;
+/// Between two samples a path may seem to cut a jamb by this much, m.
+const CUT_CORNER: f32 = 0.35;
+
+/// The doorways that lie near each tile of the sheet.
+#[derive(Debug)]
+pub struct Nearby {
+    tile: f32,
+    /// [`CUT_CORNER`] in the plan's unit of length.
+    cut_corner: f32,
+    columns: usize,
+    /// Where each tile's doorways start in `doorways`.
+    starts: Vec<u32>,
+    doorways: Vec<(u32, Opening)>,
+}
+
+impl Nearby {
+    pub fn new(site: &Site) -> Self {
+        let grid = site.geometry().grid;
+        let tile = (TILE * grid.unit).max(LEAST_TILE_CELLS * grid.cell_size);
+        let size = (grid.extent() / tile).as_usizevec2() + 1;
+        let mut entries = Vec::new();
+        for (at, doorway) in site.places().doorways.iter().enumerate() {
+            let [one, other] = doorway.opening.jambs;
+            let [min, max] = [one.min(other) - tile, one.max(other) + tile]
+                .map(|corner| (corner / tile).as_usizevec2().min(size - 1));
+            let tiles = (min.y..=max.y)
+                .flat_map(|row| (min.x..=max.x).map(move |column| row * size.x + column));
+            // Nobody passes an exit: they leave there.
+            let is_passed = !matches!(doorway.region, Some((RegionKind::Exit, _)));
+            entries
+                .extend(tiles.filter(|_| is_passed).map(|tile| (tile, at as u32, doorway.opening)));
+        }
+        entries.sort_by_key(|entry| entry.0);
+        let starts = (0..=size.element_product())
+            .map(|tile| entries.partition_point(|entry| entry.0 < tile) as u32);
+        Self {
+            tile,
+            cut_corner: CUT_CORNER * grid.unit,
+            columns: size.x,
+            starts: starts.collect(),
+            doorways: entries.iter().map(|entry| (entry.1, entry.2)).collect(),
+        }
+    }
+
+    /// The doorway that a straight path goes through.
+    #[inline]
+    pub fn crossed(&self, from: Vec2, to: Vec2) -> Option<u32> {
+        let tile = (to / self.tile).as_usizevec2();
+        let tile = tile.y.saturating_mul(self.columns).saturating_add(tile.x);
+        let &[start, end] = self.starts.get(tile..)?.first_chunk()?;
+        let beyond_jamb = |&(at, opening): &(u32, Opening)| {
+            let line = opening.jambs[1] - opening.jambs[0];
+            let [before, after] = [from, to].map(|point| line.perp_dot(point - opening.jambs[0]));
+            if (before > 0.0) == (after > 0.0) || before.is_nan() {
+                return None;
+            }
+            let beyond = from.lerp(to, before / (before - after)).distance(opening.middle())
+                - opening.width() / 2.0;
+            (beyond < self.cut_corner.min(from.distance(to))).then_some((beyond, at))
+        };
+        let crossed = self.doorways[start as usize..end as usize].iter().filter_map(beyond_jamb);
+        crossed.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, at)| at)
+    }
+}
