@@ -44,6 +44,11 @@ const STUDIES = {
     async () => (await import("./study/AssessmentView")).AssessmentView,
     () => (studyKind.value = "plans"),
   ),
+  improve: lazily(
+    "The search",
+    async () => (await import("./improve/ImproveView")).ImproveView,
+    () => (studyKind.value = "plans"),
+  ),
 };
 
 export function App(): JSX.Element {

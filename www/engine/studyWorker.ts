@@ -1,10 +1,27 @@
-/** One of the threads of a study or an assessment. Each core gets one for runs, and one more gathers the findings. */
+/** One of the threads of a study, an assessment or a search. Each core gets one for runs, and one more gathers the findings. */
 
 import { expose } from "comlink";
 
 import { loadWhole } from "./loading";
-import { AssessmentSession, CaseSession, StudySession } from "../generated/muster_web_bg.js";
-import type { CaseRun, CaseTitle, Job, Outcome, Outline } from "../generated/types";
+import {
+  AssessmentSession,
+  CaseSession,
+  SearchSession,
+  StudySession,
+  TrialSession,
+} from "../generated/muster_web_bg.js";
+import type {
+  Brief,
+  CaseRun,
+  CaseTitle,
+  Improvements,
+  Job,
+  Outcome,
+  Outline,
+  TitleBlock,
+  Trial,
+  TrialJob,
+} from "../generated/types";
 
 let open: StudySession | undefined;
 
@@ -21,7 +38,28 @@ function ship(): AssessmentSession {
   return assessment;
 }
 
+let search: SearchSession | undefined;
+let trials: TrialSession | undefined;
+
+function searching(): SearchSession {
+  if (!search) throw new Error("No search is open.");
+  return search;
+}
+
 const api = {
+  load: loadWhole,
+
+  async ofLosses(bundle: Uint8Array, runs: number): Promise<Uint8Array> {
+    await loadWhole();
+    return StudySession.of_losses(bundle, runs);
+  },
+
+  /** A zip of a report's figures and tables. */
+  async reportParts(report: string): Promise<Uint8Array> {
+    await loadWhole();
+    return StudySession.report_parts(report);
+  },
+
   async compose(outline: Outline, bundles: Uint8Array[]): Promise<Uint8Array> {
     await loadWhole();
     return StudySession.compose(outline, bundles);
@@ -58,7 +96,7 @@ const api = {
   add: (outcome: Outcome): void => desk().add(outcome),
   panel: (chosen: number, against?: number): string => desk().panel(chosen, against),
   runBundle: (run: number): Uint8Array => desk().run_bundle(run),
-  report: (page: string): string => desk().report(page),
+  report: (page: string, title: TitleBlock): string => desk().report(page, title),
   runsCsv: (): Uint8Array => desk().runs_csv(),
   casesCsv: (): Uint8Array => desk().cases_csv(),
 
@@ -79,7 +117,7 @@ const api = {
     titles: ship().cases(),
   }),
   caseBundle: (number: number): Uint8Array => ship().case_bundle(number),
-  assessmentReport: (page: string): string => ship().report(page),
+  assessmentReport: (page: string, title: TitleBlock): string => ship().report(page, title),
   assessmentCsv: (): Uint8Array => ship().runs_csv(),
 
   async openCase(bundle: Uint8Array): Promise<void> {
@@ -93,6 +131,31 @@ const api = {
   runCase(job: Job): CaseRun {
     if (!openCase) throw new Error("No case is open.");
     return openCase.run(job);
+  },
+
+  async openSearch(bundle: Uint8Array, brief: Brief): Promise<void> {
+    await loadWhole();
+    search = new SearchSession(bundle, brief);
+  },
+
+  /** Adds a run, if one is given. `expected` is about how many the whole search takes. */
+  searchSoFar(trial?: Trial): { jobs: TrialJob[]; findings: Improvements; expected: number } {
+    const own = searching();
+    if (trial) own.add(trial);
+    return { jobs: own.jobs(), findings: own.findings(), expected: own.expected_runs() };
+  },
+
+  proposalBundle: (position: number): Uint8Array => searching().proposal_bundle(position),
+  searchReport: (page: string, title: TitleBlock): string => searching().report(page, title),
+
+  async openTrials(bundle: Uint8Array): Promise<void> {
+    await loadWhole();
+    trials = new TrialSession(bundle);
+  },
+
+  runTrial(job: TrialJob): Trial {
+    if (!trials) throw new Error("No design is open.");
+    return trials.run(job);
   },
 };
 

@@ -239,6 +239,15 @@ export class Engine {
     return this.session.plan_image();
   }
 
+  plainPlan(floor: number): Uint8Array {
+    return this.session.plain_plan(floor);
+  }
+
+  /** Where a person has been: x and y in turn. */
+  pathOf(id: number): Float32Array {
+    return this.session.path_of(id);
+  }
+
   scenarioFile(stem: string): string {
     return this.session.scenario_file(stem);
   }

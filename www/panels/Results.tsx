@@ -15,6 +15,7 @@ import { exitColour, palette } from "../theme";
 import { Chart } from "../widgets/Chart";
 import { dropFocus } from "../widgets/CommandButton";
 import { Select } from "../widgets/Select";
+import { DiagnosisLine, DiagnosisPage } from "./Diagnosis";
 import { Figures } from "./Figures";
 import { FireResult, Margins } from "./fire/FireResult";
 import { Guesses } from "./Guesses";
@@ -22,7 +23,7 @@ import { Passages, Rooms } from "./Places";
 import { DrillFigures, Stations } from "./Stations";
 import { CannotRun, Context, Crowding, Verdict } from "./Verdict";
 
-type Page = "Charts" | "Passages" | "Rooms" | "Margins";
+type Page = "Charts" | "Diagnosis" | "Passages" | "Rooms" | "Margins";
 
 /** `null` takes what suits the plan. */
 const chosenPage = signal<Page | null>(null);
@@ -30,9 +31,10 @@ openings.subscribe(() => (chosenPage.value = null));
 
 /** The tables come with the end of a run. */
 const pages = computed((): Page[] => {
-  const { passages = [], rooms = [], fire } = summary.value ?? {};
+  const { passages = [], rooms = [], fire, diagnosis } = summary.value ?? {};
   return [
     "Charts",
+    ...(diagnosis ? ["Diagnosis" as const] : []),
     ...(passages.length > 0 ? ["Passages" as const] : []),
     ...(rooms.length > 0 ? ["Rooms" as const] : []),
     ...(fire ? ["Margins" as const] : []),
@@ -55,6 +57,7 @@ export function Results(): JSX.Element {
   const exits = description.value?.scenario.exits ?? [];
   const measures = description.value?.scenario.measures ?? [];
   const blockingError = description.value?.blocking_error;
+  const diagnosis = summary.value?.diagnosis;
   return (
     <section class="results" aria-label="Results">
       <div class="outcome" tabIndex={0}>
@@ -72,6 +75,9 @@ export function Results(): JSX.Element {
         <DrillFigures />
         {!summary.value && isStillnessUnexplained.value && (
           <small>People stand still until their pre-movement time is over.</small>
+        )}
+        {diagnosis && (
+          <DiagnosisLine diagnosis={diagnosis} show={() => (chosenPage.value = "Diagnosis")} />
         )}
         {summary.value && <Crowding result={summary.value} />}
         {summary.value && <Context />}
@@ -99,6 +105,7 @@ export function Results(): JSX.Element {
         )}
       </div>
       {pages.value.length > 1 && <PageButtons />}
+      {page.value === "Diagnosis" && diagnosis && <DiagnosisPage diagnosis={diagnosis} />}
       {page.value === "Passages" && <Passages passages={summary.value?.passages ?? []} />}
       {page.value === "Rooms" && <Rooms rooms={summary.value?.rooms ?? []} />}
       {page.value === "Margins" && summary.value?.fire && <Margins fire={summary.value.fire} />}

@@ -3,6 +3,7 @@ import {
   ExternalLink,
   FolderOpen,
   Keyboard,
+  Lightbulb,
   type LucideIcon,
   PencilRuler,
   Share2,
@@ -13,7 +14,15 @@ import type { JSX } from "preact";
 import { COMMANDS } from "../state/commands";
 import icon from "../icon.svg";
 import { otherWarnings } from "../state/guesses";
-import { dialog, settingsOpen, studyOpen, toggleEditing, toggleSettings } from "../state/layout";
+import {
+  dialog,
+  settingsOpen,
+  studyKind,
+  studyOpen,
+  toggleEditing,
+  toggleSettings,
+  toggleStudy,
+} from "../state/layout";
 import { saveState } from "../state/library";
 import { description, editing } from "../state/scenario";
 import { CommandButton, dropFocus } from "../widgets/CommandButton";
@@ -54,9 +63,16 @@ export function TopBar(): JSX.Element {
       <BarButton
         icon={ChartColumn}
         label="Study"
-        onClick={() => (studyOpen.value = !studyOpen.value)}
+        onClick={() => toggleStudy(false)}
         disabled={!open}
-        expanded={studyOpen.value}
+        expanded={studyOpen.value && studyKind.value !== "improve"}
+      />
+      <BarButton
+        icon={Lightbulb}
+        label="Improve"
+        onClick={() => toggleStudy(true)}
+        disabled={!open}
+        expanded={studyOpen.value && studyKind.value === "improve"}
       />
       <BarButton
         icon={Share2}

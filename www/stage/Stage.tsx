@@ -5,6 +5,7 @@ import { transfer } from "comlink";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 
+import { DiagnosisMarks } from "../analysis/DiagnosisMarks";
 import { MeasureLayer } from "../analysis/MeasureLayer";
 import { PlaceMark } from "../analysis/PlaceMark";
 import { measuringPen } from "../state/analysis/measuring";
@@ -23,9 +24,10 @@ import { description, editing } from "../state/scenario";
 import { camera, type Point, viewport } from "../state/view/camera";
 import { floorCount, shownBounds, shownFloor } from "../state/view/floors";
 import { boxOnStage } from "./labelLayout";
-import { drawnCamera } from "../state/playback";
+import { drawnCamera, summary } from "../state/playback";
 import { toggleAt } from "../state/analysis/events";
 import { listenForGestures } from "../state/view/gestures";
+import { isDiagnosisShown } from "../state/view/spotlight";
 import { canvases } from "../state/recovery";
 import { dropFocus } from "../widgets/CommandButton";
 import { labelledExit, Labels } from "./Labels";
@@ -65,6 +67,9 @@ export function Stage(): JSX.Element {
         </small>
       </div>
       <MeasureLayer />
+      {isDiagnosisShown.value && summary.value?.diagnosis && drawnCamera.value && (
+        <DiagnosisMarks diagnosis={summary.value.diagnosis} camera={drawnCamera.value} />
+      )}
       <Labels />
       {open?.editing ? <OpeningLayer /> : <PlaceMark />}
       {open?.editing && <SketchLayer />}

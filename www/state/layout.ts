@@ -13,11 +13,18 @@ export const viewOpen = signal(false);
 export const settingsOpen = signal(false);
 export const dialog = signal<"open" | "share" | "download" | "keys" | "layers" | null>(null);
 export const studyOpen = signal(false);
-/** What the study's view holds: the user's own study, or IMO's assessment of a ship. */
-export const studyKind = signal<"plans" | "ship">("plans");
+/** What the study's view holds: the user's own study, IMO's assessment of a ship, or the search for a better design. */
+export const studyKind = signal<"plans" | "ship" | "improve">("plans");
 
 export function showStudyOf(kind: typeof studyKind.value): void {
   [studyKind.value, studyOpen.value] = [kind, true];
+}
+
+/** Opens the search or the studies, or closes whichever of them is open already. */
+export function toggleStudy(isSearch: boolean): void {
+  const isOtherKind = isSearch !== (studyKind.value === "improve");
+  if (isOtherKind) showStudyOf(isSearch ? "improve" : "plans");
+  else studyOpen.value = !studyOpen.value;
 }
 
 /** What links to this page start with. */

@@ -7,7 +7,7 @@ import type { JSX } from "preact";
 
 import { fileStem } from "../download";
 import { AssessButtons } from "../panels/drill/AssessButtons";
-import { pageAddress, toggleEditing, toggleSettings } from "../state/layout";
+import { toggleEditing, toggleSettings } from "../state/layout";
 import { watchRun } from "../state/opening";
 import {
   assessed,
@@ -24,6 +24,7 @@ import { IconButton } from "../widgets/IconButton";
 import { Warning } from "../widgets/Warning";
 import { Heading } from "./Heading";
 import { KindSwitch } from "./KindSwitch";
+import { ReportFiles, TitleFields } from "./ReportFiles";
 
 export function AssessmentView(): JSX.Element {
   const isBusy = progress.value?.state === "preparing" || progress.value?.state === "running";
@@ -43,6 +44,7 @@ export function AssessmentView(): JSX.Element {
           <AssessButtons />
         )}
         <Cases />
+        <TitleFields />
       </aside>
       <section class="findings" aria-label="Findings">
         {problem.value && <Problem message={problem.value} />}
@@ -100,11 +102,9 @@ function Files(): JSX.Element | null {
   const [stem, { api }] = [fileStem(assessed.value.name), assessed.value.desk];
   return (
     <>
-      <DownloadButton
-        label="Report"
-        name={`${stem}-assessment.html`}
-        make={() => api.assessmentReport(pageAddress())}
-        primary
+      <ReportFiles
+        stem={`${stem}-assessment`}
+        write={(page, title) => api.assessmentReport(page, title)}
       />
       <DownloadButton
         label="Runs (.csv)"

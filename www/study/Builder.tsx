@@ -26,6 +26,8 @@ import { cancel, forget, progress, runStudy, setTargetTime } from "../state/stud
 import { IconButton } from "../widgets/IconButton";
 import { TextField } from "../widgets/TextField";
 import { KindSwitch } from "./KindSwitch";
+import { LoseButton } from "./LoseButton";
+import { TitleFields } from "./ReportFiles";
 
 export function Builder(): JSX.Element {
   const isBusy = progress.value?.state === "preparing" || progress.value?.state === "running";
@@ -96,6 +98,13 @@ export function Builder(): JSX.Element {
           Start over
         </button>
       </div>
+      {!isBusy && (
+        <section class="losses">
+          <h3>What if a way out is lost?</h3>
+          <LoseButton />
+        </section>
+      )}
+      <TitleFields />
     </aside>
   );
 }

@@ -1,4 +1,4 @@
-/** How far the runs of a study or an assessment have come. */
+/** How far the runs of a study, an assessment or a search have come. */
 
 import type { ComponentChildren, JSX } from "preact";
 
@@ -9,12 +9,14 @@ interface Props {
   progress: Progress;
   /** The downloads, which are offered once the runs have ended. */
   files: ComponentChildren;
+  /** Whether the number of runs is only an estimate until the end. */
+  isRough?: boolean;
   children?: ComponentChildren;
 }
 
-export function Heading({ progress, files, children }: Props): JSX.Element {
+export function Heading({ progress, files, isRough, children }: Props): JSX.Element {
   const { state, done, total, workers, secondsLeft } = progress;
-  const runs = `${count(done)} of ${count(total)} runs`;
+  const runs = `${count(done)} of ${isRough ? "about " : ""}${count(total)} runs`;
   const left = secondsLeft === null ? "" : `, about ${clock(secondsLeft)} left`;
   const words = {
     preparing: "Preparing the plans…",

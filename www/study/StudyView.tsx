@@ -5,12 +5,12 @@ import "../../crate/engine/src/report/findings.css";
 import type { JSX } from "preact";
 
 import { fileStem } from "../download";
-import { pageAddress } from "../state/layout";
 import { watchRun } from "../state/opening";
 import { DownloadButton } from "../widgets/DownloadButton";
 import { Warning } from "../widgets/Warning";
 import { Builder } from "./Builder";
 import { Heading } from "./Heading";
+import { ReportFiles } from "./ReportFiles";
 import { title } from "../state/study/draft";
 import {
   againstCase,
@@ -73,12 +73,7 @@ function Files(): JSX.Element {
   const stem = fileStem(title.value || "study");
   return (
     <>
-      <DownloadButton
-        label="Report"
-        name={`${stem}.html`}
-        make={() => desk().report(pageAddress())}
-        primary
-      />
+      <ReportFiles stem={stem} write={(page, block) => desk().report(page, block)} />
       <DownloadButton label="Runs (.csv)" name={`${stem}-runs.csv`} make={() => desk().runsCsv()} />
       <DownloadButton
         label="Cases (.csv)"

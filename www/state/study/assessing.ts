@@ -7,8 +7,9 @@ import { startWorker } from "../../engine/studyClient";
 import type { CaseTitle, Job } from "../../generated/types";
 import { showStudyOf } from "../layout";
 import { asRefusal } from "../notices";
-import { changes, description, openings, untilChanged } from "../scenario";
+import { description, openings, revisions, untilChanged } from "../scenario";
 import { type Progress, REFRESH_MS, untilAborted } from "./running";
+import { shareOut } from "./shareOut";
 
 type Worker = ReturnType<typeof startWorker>;
 
@@ -25,7 +26,7 @@ export const findingsHtml = signal("");
 /** The ship that the findings are of, and the worker that holds them. */
 export const assessed = signal<{ name: string; version: string; desk: Worker } | null>(null);
 
-const version = computed(() => `${openings.value} ${changes.value}`);
+const version = computed(() => `${openings.value} ${revisions.value}`);
 export const isOutdated = computed(
   () => assessed.value !== null && assessed.value.version !== version.value,
 );
@@ -82,7 +83,6 @@ export async function assess(mostRuns?: number): Promise<void> {
   update({ state });
 }
 
-/** Each result may call for further runs, so a worker that finds none waits for those still under way. */
 async function runAll(
   { api: desk }: Worker,
   signal: AbortSignal,
@@ -91,8 +91,6 @@ async function runAll(
   let wanted = await desk.jobs();
   const firstBatch = wanted.filter((job) => job.case === wanted[0]?.case).length;
   const workers = Math.min(navigator.hardwareConcurrency, wanted.length);
-  const [claimed, underWay] = [new Set<string>(), new Set<Promise<void>>()];
-  const keyOf = (job: Job) => `${job.case} ${job.seed}`;
   const started = performance.now();
   let done = 0;
   const tell = () => {
@@ -102,32 +100,24 @@ async function runAll(
     const secondsLeft = done === 0 ? null : (seconds * left) / Math.max(done, workers);
     update({ state: "running", done, total: done + left, workers, secondsLeft });
   };
-  const shift = async () => {
+  const runner = () => {
     const { api, stop } = startWorker();
     signal.addEventListener("abort", stop);
     let prepared: number | undefined;
-    const run = async (job: Job) => {
+    return async (job: Job) => {
       if (job.case !== prepared) await api.openCase(await desk.caseBundle(job.case));
       prepared = job.case;
       const result = await api.runCase(job);
       signal.throwIfAborted();
       wanted = await desk.addCaseRun(result);
-      // Nobody would claim it again, and the workers would wait for ever.
-      if (wanted.some((other) => keyOf(other) === keyOf(job)))
-        throw new Error(`The result of a run of case ${job.case} was not accepted.`);
       done += 1;
       tell();
     };
-    while (wanted.length > 0) {
-      const job = wanted.find((other) => !claimed.has(keyOf(other)));
-      if (job) {
-        claimed.add(keyOf(job));
-        const running = run(job).finally(() => underWay.delete(running));
-        underWay.add(running);
-        await running;
-      } else await Promise.race(underWay);
-    }
   };
   tell();
-  await Promise.all(Array.from({ length: workers }, shift));
+  await shareOut(
+    Array.from({ length: workers }, runner),
+    () => wanted,
+    (job) => String(job.case),
+  );
 }

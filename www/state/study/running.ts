@@ -6,11 +6,12 @@ import { asRefusal } from "../notices";
 import { showStudyOf } from "../layout";
 import type { Refusal } from "../../generated/types";
 import { fromField, inSeconds } from "../quantity";
-import { description, parameters } from "../scenario";
+import { description, parameters, untilChanged } from "../scenario";
 import {
   clear,
   compose,
   firstSeeds,
+  load,
   ownTarget,
   type Pinned,
   pinned,
@@ -20,12 +21,14 @@ import {
   targetTime,
   title,
 } from "./draft";
+import { engine } from "../../engine/client";
 import { desk, startWorker } from "../../engine/studyClient";
 
 /** How often the findings are redrawn while runs come in. */
 export const REFRESH_MS = 700;
 /** Models differ by far more than seeds do. */
 const SEEDS_TO_COMPARE = 3;
+const SEEDS_FOR_LOSSES = 10;
 
 export interface Progress {
   state: "preparing" | "running" | "done" | "stopped";
@@ -109,6 +112,20 @@ export async function compareModels(models: string[]): Promise<void> {
     seeds.value = firstSeeds(SEEDS_TO_COMPARE);
     showStudyOf("plans");
   });
+  await runStudy();
+}
+
+/** A study of the open scenario without each exit and each stairwell in turn. */
+export async function loseEachWayOut(): Promise<void> {
+  forget();
+  showStudyOf("plans");
+  try {
+    await untilChanged();
+    await load(await desk().ofLosses(await engine.bundle(), SEEDS_FOR_LOSSES), null);
+  } catch (thrown) {
+    problem.value = asRefusal(thrown).message;
+    return;
+  }
   await runStudy();
 }
 

@@ -9,6 +9,7 @@ export type NamedPlace = Pick<Passage, "name" | "floor" | "at">;
 
 export const litGuess = signal<Guess | null>(null);
 export const litPlace = signal<NamedPlace | null>(null);
+export const isDiagnosisShown = signal(false);
 
 // A row that is taken away from under the pointer never hears that it was left.
 for (const other of [openings, editing])
