@@ -372,6 +372,31 @@ fn a_cell_size_above_a_matrix_gets_a_warning() {
     );
 }
 
+#[test]
+fn a_cell_size_in_a_comment_gets_a_warning() {
+    use crate::scenario::matrix;
+    let warnings = |text: String| matrix::read(&text).unwrap().1.concat();
+    for size in
+        ["cell size 1 m", "scale = 1", "grid_size = 1", "dx=0,4", "0.4x0.4", "40 cm a square"]
+    {
+        for sign in ["# ", "% ", "// ", ""] {
+            assert_says(warnings(format!("{sign}{size}\n{ROOM}")), &["line 1"]);
+        }
+        assert_says(warnings(format!("%{{\n{size}\n%}}\n{ROOM}")), &["line 2", "0.5 m"]);
+        assert_says(warnings(ROOM.replacen('\n', &format!(" % {size}\n"), 1)), &["line 1"]);
+    }
+    for other in [
+        "cell size 0,5 m",
+        "Cells of 50 cm.",
+        "scale = 0.5",
+        "cells: -1 wall, 0 floor, 1 exit, 2 person",
+        "Hall 2, 12 m by 20 m",
+        "size 20 x 30",
+    ] {
+        assert_eq!(warnings(format!("# {other}\n{ROOM}")), "", "{other}");
+    }
+}
+
 fn office_study(rest: &str) -> Study {
     let scenario = "version = 1\nmetres_per_pixel = 0.1\nfloors = [{ image = 'a.png' }]\n\
                     spawns = [{ index = 2, use = 'office' }]\nexits = [{ index = 3 }]";

@@ -1,5 +1,6 @@
 //! Reads the room matrix of Waldburger and Zehnder, as typed, pasted or saved by a spreadsheet.
 
+mod cell_size;
 mod rows;
 
 use std::collections::BTreeSet;
@@ -55,6 +56,8 @@ impl Row {
             || numbers.ends_with(&[0.0, 5.0]);
         numbers.iter().any(|&number| number > 0.0 && number < 1.0 && number != 0.5)
             || (names_size && !numbers.is_empty() && !is_ours)
+            // A decimal comma has been split by now.
+            || (!is_ours && cell_size::states_another(&text))
     }
 
     /// Whether the row is one letter, or the same letter several times, as "E" beside a door would be.
@@ -136,6 +139,7 @@ pub fn read(source: &str) -> Result<(Vec<Vec<Square>>, Vec<String>)> {
     let outside = all[..first].iter().chain(&all[last + 1..]);
     let warnings = [
         left_out(outside, &all[last], width),
+        size_in_comment(source),
         closed_gaps(&all[first..=last]),
         joined_rows(&rows),
         stacked_rooms(&rows, &squares),
@@ -274,6 +278,17 @@ fn left_out<'a>(
     (!lines.is_empty()).then(|| {
         format!("The room is read without {}. A row of the room has {MEANINGS}.", listed(lines))
     })
+}
+
+/// A warning if a comment states another cell size, as a header that NumPy writes may.
+fn size_in_comment(source: &str) -> Option<String> {
+    let (line, comment) =
+        rows::comments(source).find(|(_, text)| cell_size::states_another(text))?;
+    Some(format!(
+        "The comment on line {line} (\"{}\") seems to give a cell size, but every cell is read as 0.5 m wide. \
+         If yours differ, redraw the room in cells of 0.5 m.",
+        excerpt(comment.trim())
+    ))
 }
 
 /// A blank row may stand for an aisle, or part two rooms. One after every row is only spacing.

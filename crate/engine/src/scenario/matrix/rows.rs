@@ -32,22 +32,41 @@ impl Row {
 pub fn split(source: &str) -> Vec<Row> {
     let source = source.replace(['−', '–', '‑'], "-");
     let mut splitter = Splitter::default();
-    let mut open_comments = 0_usize;
-    for (line, whole) in (1..).zip(source.lines()) {
-        open_comments += usize::from(whole.trim() == "%{");
-        open_comments = open_comments.saturating_sub((whole.trim() == "%}").into());
-        // A spreadsheet's #N/A is no comment.
-        let end = ["%", "# ", "//"].iter().filter_map(|sign| whole.find(sign)).min();
-        let text = &whole[..end.unwrap_or(whole.len())];
-        let is_comment = (text.len() < whole.len() && text.trim().is_empty())
+    for (line, whole, is_in_block) in lines(&source) {
+        let (text, comment) = at_comment(whole);
+        let is_comment = (!comment.is_empty() && text.trim().is_empty())
             || (whole.trim_start().starts_with('#')
                 && whole.trim_start_matches([' ', '\t', '#']).starts_with('['));
-        if open_comments == 0 && !is_comment {
+        if !is_in_block && !is_comment {
             splitter.add_line(line, &unquoted(text));
         }
         splitter.follows_comment = is_comment;
     }
     splitter.rows
+}
+
+/// Each line that has a comment, with that comment.
+pub fn comments(source: &str) -> impl Iterator<Item = (usize, &str)> {
+    let comments = lines(source).map(|(line, whole, is_in_block)| {
+        (line, if is_in_block { whole } else { at_comment(whole).1 })
+    });
+    comments.filter(|(_, comment)| !comment.is_empty())
+}
+
+/// Each line with its number, and whether it lies within MATLAB's `%{` and `%}`.
+fn lines(source: &str) -> impl Iterator<Item = (usize, &str, bool)> {
+    let mut open_comments = 0_usize;
+    (1..).zip(source.lines()).map(move |(line, whole)| {
+        open_comments += usize::from(whole.trim() == "%{");
+        open_comments = open_comments.saturating_sub((whole.trim() == "%}").into());
+        (line, whole, open_comments > 0)
+    })
+}
+
+/// Parts a line where its comment starts. A spreadsheet's #N/A is no comment.
+fn at_comment(line: &str) -> (&str, &str) {
+    let start = ["%", "# ", "//"].iter().filter_map(|sign| line.find(sign)).min();
+    line.split_at(start.unwrap_or(line.len()))
 }
 
 /// A comma within a quoted number is its decimal point. A whole row in quotation marks has more.
