@@ -6,7 +6,8 @@ use super::draft::Draft;
 use super::{Project, overridden_counts, rooms, with_all_spots_counted};
 use crate::error::{Error, Result, listed};
 use crate::scenario::{
-    Distribution, Guess, Smoke, Use, doubtful_setting, key_covers, use_covers, with_setting,
+    Distribution, Guess, Scenario, Smoke, Use, doubtful_setting, key_covers, use_covers,
+    with_setting,
 };
 
 impl Project {
@@ -121,6 +122,7 @@ impl Project {
             let bounds_before = value.contains("log_mean").then(|| self.lognormal_bounds(key));
             let own_before = if key == "preset" { self.scenario.own_values() } else { Vec::new() };
             let before_use = key.ends_with(".use").then(|| self.clone());
+            let before_table = value.trim_start().starts_with('{').then(|| self.scenario.clone());
             let (duration, own_model) = (self.scenario.duration, self.scenario.own_model());
             self.set(key, value).map_err(|error| error.within(place(key, value)))?;
             let (earlier, later) = (&settings[..position], &settings[position + 1..]);
@@ -132,6 +134,20 @@ impl Project {
                 let mut lost = self.replaced_figures(&before)?;
                 lost.retain(|key| !later.iter().any(|(other, _)| key_covers(other, key)));
                 undone.extend(lost.iter().map(|key| format!("`{key}` by the zone's `use`")));
+            }
+            if let Some(before) = before_table {
+                let mut lost = dropped_keys(&before, &self.scenario, key, value);
+                lost.retain(|key| {
+                    earlier.iter().all(|(other, _)| other != key)
+                        && later.iter().all(|(other, _)| !key_covers(other, key))
+                });
+                self.warn((!lost.is_empty()).then(|| {
+                    format!(
+                        "A table replaces all of `{key}`, so the scenario loses its {}. Add what you need \
+                         to the table, or set each dotted key on its own.",
+                        listed(lost.iter().map(|key| format!("`{key}`")))
+                    )
+                }));
             }
             let is_undone =
                 |(other, before): &&(String, String)| key_covers(key, other) && before != value;
@@ -234,4 +250,39 @@ impl Project {
             self.warnings.extend((!self.warnings.contains(&warning)).then_some(warning));
         }
     }
+}
+
+/// The dotted keys whose values have changed because the table `given` for `key` leaves them out.
+fn dropped_keys(before: &Scenario, after: &Scenario, key: &str, given: &str) -> Vec<String> {
+    let at_key = |scenario: &Scenario| {
+        let root = toml::Value::try_from(scenario).ok()?;
+        let child = |parent: &toml::Value, part: &str| match part.parse::<usize>() {
+            Ok(position) => parent.get(position).cloned(),
+            Err(_) => parent.get(part).cloned(),
+        };
+        key.split('.').try_fold(root, |parent, part| child(&parent, part))
+    };
+    let (Some(old), Ok(given)) = (at_key(before), given.trim().parse::<toml::Value>()) else {
+        return Vec::new();
+    };
+    dropped_below(key, &old, at_key(after).as_ref(), Some(&given))
+}
+
+fn dropped_below(
+    key: &str,
+    old: &toml::Value,
+    new: Option<&toml::Value>,
+    given: Option<&toml::Value>,
+) -> Vec<String> {
+    // A distribution is one value, and so is a table of shares.
+    let is_one_value = old.get("mean").or(old.get("log_mean")).is_some()
+        || matches!(key.rsplit('.').next(), Some("mix" | "familiarity"));
+    let Some(table) = old.as_table().filter(|_| !is_one_value) else {
+        return Vec::from_iter((given.is_none() && new != Some(old)).then(|| key.to_owned()));
+    };
+    let below = |(name, old): (&String, &toml::Value)| {
+        let [new, given] = [new, given].map(|table| table?.get(name));
+        dropped_below(&format!("{key}.{name}"), old, new, given)
+    };
+    table.iter().flat_map(below).collect()
 }

@@ -109,6 +109,30 @@ fn a_setting_that_a_later_one_undoes_gets_a_warning() {
     assert_eq!(warnings(&[("preset", "measured"), ("people.speed", "2")]), "");
 }
 
+#[test]
+fn a_table_that_drops_the_scenarios_own_values_gets_a_warning() {
+    let warnings = |own: &str, settings: &[(&str, &str)]| {
+        let mut project = hall().project(&[own]);
+        let settings: Vec<_> = settings.iter().map(|&(key, to)| (key.into(), to.into())).collect();
+        project.set_all(&settings, |key, _| key.to_owned()).unwrap();
+        project.warnings().join("\n")
+    };
+    let speed = ("people", "{ speed = 1.0 }");
+    assert_says(warnings("people.response=30", &[speed]), &["loses its `people.response`."]);
+    assert_says(warnings("choice.model=best-response", &[("choice", "{}")]), &["`choice.model`"]);
+    assert_eq!(warnings("people.speed=2", &[speed]), "");
+    assert_eq!(warnings("people.response=30", &[speed, ("people.response", "5")]), "");
+    assert_eq!(warnings("people.response=30", &[("people", "{ response = 5 }")]), "");
+    let spread = ("people.speed", "{ log_mean = 0.1, log_sd = 0.1 }");
+    assert_eq!(warnings("people.speed={ mean = 1.2, sd = 0.1 }", &[spread]), "");
+
+    let swept = study(
+        "set.people.response = 30\nsweeps = [{ key = 'people', values = [{ speed = 1.0 }] }]",
+    );
+    let warnings = swept.unwrap().project_of_run(0).unwrap().warnings().join("\n");
+    assert_says(warnings, &["loses its `people.response`."]);
+}
+
 fn study(rest: &str) -> crate::error::Result<Study> {
     let source = format!("version = 1\nscenario = \"a.toml\"\nseeds = 2\n{rest}");
     let two_floors = format!("{}[[floors]]\nimage = \"upper.png\"", deck().toml());
