@@ -14,6 +14,13 @@ pub fn luma_chroma(colour: Colour) -> Vec3 {
     Vec3::new(luma, 0.564 * (blue - luma), 0.713 * (red - luma))
 }
 
+/// The colour nearest to a luma and chroma, channel by channel.
+pub fn colour_at_place(place: Vec3) -> Colour {
+    let (red, blue) = (place.x + place.z / 0.713, place.x + place.y / 0.564);
+    let green = (place.x - 0.299 * red - 0.114 * blue) / 0.587;
+    Colour([red, green, blue].map(|channel| channel.round() as u8))
+}
+
 pub fn chroma(colour: Colour) -> Vec2 {
     luma_chroma(colour).yz()
 }

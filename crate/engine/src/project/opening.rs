@@ -242,8 +242,10 @@ impl Opener {
                 let mut own = Vec::new();
                 let raster = Raster::decode(&self.files[marked.file], &mut own)
                     .map_err(|error| error.within(&floor.image))?;
-                let picture = raster.flatten(&marked.claims(&raster));
+                let claims = marked.claims(&raster);
+                let picture = raster.flatten(&claims);
                 own.extend(raster.lost_marks(&picture));
+                own.extend(raster.mistaken_colours(&picture, &claims));
                 let is_blurred = raster.lossy || raster.colours.len() > picture.palette.len();
                 own.extend((is_blurred && marked.has_spots).then(|| BLURRED_SPOTS.to_owned()));
                 *slot = Some((Arc::new(picture), own));

@@ -6,6 +6,7 @@ mod analysis;
 mod assessment;
 mod bad_input;
 mod blueprint;
+mod blurred_plans;
 mod boats;
 mod cameras;
 mod choosing;

@@ -14,6 +14,8 @@ const CLAIMED_COLOUR: f32 = 40.0;
 /// From this many pixels on, an area's mean is sure to within [`SURE_MEAN`].
 const LARGE_AREA: u32 = 150;
 const SURE_MEAN: f32 = 6.0;
+/// A smaller area than this may have a named colour by chance.
+const TELLING_AREA: u32 = 12;
 
 fn distance(a: Colour, b: Colour) -> f32 {
     luma_chroma(a).distance(luma_chroma(b))
@@ -36,13 +38,18 @@ impl Flattening<'_> {
         let mut by_size: Vec<usize> =
             (0..tallies.len()).filter(|&area| pixels(area) >= LEAST_PIXELS).collect();
         by_size.sort_by_key(|&area| std::cmp::Reverse(pixels(area)));
-        let large: Vec<Colour> = by_size
+        let means: Vec<(u32, Colour)> = by_size
             .iter()
-            .take_while(|&&area| pixels(area) >= LARGE_AREA)
-            .map(|&area| colour(area).0)
+            .take_while(|&&area| pixels(area) >= TELLING_AREA)
+            .map(|&area| (pixels(area), colour(area).0))
             .collect();
+        // An exit is often small, and must not lose its name to a large area of a like colour.
         let closest = |&entry: &u16| {
-            large.iter().map(|&mean| distance(mean, self.colour_of(entry))).fold(f32::MAX, f32::min)
+            let fits = means.iter().filter_map(|&(pixels, mean)| {
+                let apart = distance(mean, self.colour_of(entry));
+                (pixels >= LARGE_AREA || apart <= SURE_MEAN).then_some(apart)
+            });
+            fits.fold(f32::MAX, f32::min)
         };
         let best_fits: Vec<f32> = self.flats.iter().map(closest).collect();
 
@@ -61,7 +68,7 @@ impl Flattening<'_> {
     }
 
     /// The flat colour that an area has, if it is one of those so far. The first of them are claimed,
-    /// and `best_fits` has the distance from each of these to the large area most like it.
+    /// and `best_fits` has the distance from each of these to the area that bears it out best.
     fn flat_for(
         &self,
         mean: Colour,

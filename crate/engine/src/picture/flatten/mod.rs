@@ -6,6 +6,7 @@
 
 mod areas;
 mod fringes;
+mod hidden_walls;
 mod thin;
 
 use std::collections::BTreeSet;
@@ -22,11 +23,15 @@ const MOST_FLAT_COLOURS: usize = 2100;
 /// A clean pixel further than this from every mixture has a colour of its own.
 const UNEXPLAINED: f32 = 10.0;
 /// A pixel with this share of ink is wall. A one-pixel line always leaves half in some pixel.
-const WALL_INK: f32 = 0.4;
+pub const WALL_INK: f32 = 0.4;
 /// A pixel along the middle of a line thinner than a pixel is wall with this share of ink.
-const RIDGE_INK: f32 = 0.24;
+pub const RIDGE_INK: f32 = 0.24;
 /// The middle of such a thin line must be darker by this much luma, which JPEG's ringing is not.
 const LEAST_DARKENING: f32 = 24.0;
+/// Each further colour of wall takes a pass over the picture.
+const MOST_OTHER_INKS: usize = 3;
+/// The blur of an enlarged picture reaches this many pixels from a flat colour.
+const WIDEST_BLUR: isize = 16;
 const UNDECIDED: u16 = u16::MAX;
 
 /// What a scenario says is in the picture, and must be kept as it is.
@@ -199,15 +204,23 @@ impl<'a> Flattening<'a> {
             if decided[pixel] == ink {
                 inks[pixel] = u8::MAX;
             } else if decided[pixel] == UNDECIDED {
-                let mixture = self
-                    .explain_nearby(pixel, ink)
-                    .filter(|mixture| mixture.error < 3.0 * UNEXPLAINED);
+                let is_good = |mixture: &Mixture| mixture.error <= UNEXPLAINED;
+                let nearby = self.explain_nearby(pixel, ink);
+                let mixture = nearby
+                    .filter(is_good)
+                    .or_else(|| self.explain_across_blur(pixel, ink).filter(is_good))
+                    .or(nearby.filter(|mixture| mixture.error < 3.0 * UNEXPLAINED));
                 let colour = self.raster.colour_at(pixel);
                 let mut mixture = mixture.unwrap_or_else(|| self.explain_by_alike(colour, ink));
                 let darkening =
                     mixture.ink * self.place_of(mixture.entry).distance(self.place_of(ink));
                 if mixture.entry != ink && !self.may_join(colour, self.colour_of(mixture.entry)) {
                     mixture.entry = *paper.get_or_insert_with(|| self.paper(ink));
+                    // A dark grey wall in a dark zone is hardly darker than that, and must not turn white.
+                    if mixture.ink > 0.0 && mixture.error > UNEXPLAINED && colour.looks_like_wall()
+                    {
+                        mixture.ink = 1.0;
+                    }
                 }
                 decided[pixel] = mixture.entry;
                 inks[pixel] = if darkening >= LEAST_DARKENING || mixture.ink > 0.6 {
@@ -230,6 +243,12 @@ impl<'a> Flattening<'a> {
             }
         }
         self.picture.indices = decided;
+        self.restore_hidden_walls(ink);
+        let others = claims.walls.iter().filter(|&colour| Some(colour) != named);
+        for &colour in others.take(MOST_OTHER_INKS) {
+            let ink = self.add_flat(colour, None);
+            self.restore_hidden_walls(ink);
+        }
     }
 
     /// The darkest flat colour if it looks like a wall's, or else that of the thinnest lines. A dark
@@ -284,6 +303,25 @@ impl<'a> Flattening<'a> {
             }
         }
         explain(self.place_at(pixel), self.place_of(ink), &flats[..found], !self.is_noisy)
+    }
+
+    /// Explains a pixel as a mixture of the first flat colours in each of eight directions.
+    fn explain_across_blur(&self, pixel: usize, ink: u16) -> Option<Mixture> {
+        let Picture { width, height, ref indices, .. } = self.picture;
+        let first_flat = |[across, down]: [isize; 2]| {
+            let at = |by: isize| {
+                let column = (pixel % width).checked_add_signed(by * across)?;
+                let row = (pixel / width).checked_add_signed(by * down)?;
+                (column < width && row < height).then(|| indices[row * width + column])
+            };
+            (1..=WIDEST_BLUR).map_while(at).find(|&entry| entry != UNDECIDED)
+        };
+        let directions = [[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [1, -1], [-1, 1], [-1, -1]];
+        let entries: BTreeSet<u16> =
+            directions.into_iter().filter_map(first_flat).filter(|&entry| entry != ink).collect();
+        let flats: Vec<_> =
+            entries.into_iter().map(|entry| (entry, self.place_of(entry))).collect();
+        explain(self.place_at(pixel), self.place_of(ink), &flats, !self.is_noisy)
     }
 
     /// Explains a colour by the flat colours that it has a tint of, wherever they are. Otherwise a

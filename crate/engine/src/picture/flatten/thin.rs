@@ -95,6 +95,12 @@ impl Flattening<'_> {
         })
     }
 
+    /// Whether a pixel is a blend of a flat colour that the blur round it leads to. In an enlarged
+    /// picture that lies beyond the reach of [`Self::explain_nearby`].
+    fn is_rim(&self, pixel: usize, ink: u16) -> bool {
+        self.explain_across_blur(pixel, ink).is_some_and(|mixture| mixture.error <= UNEXPLAINED)
+    }
+
     /// Keeps each run of pixels whose hue is not that of anything near them. In a blurred line no
     /// two pixels need be alike.
     pub(super) fn mark_blurred_lines(&mut self, ink: u16) {
@@ -109,6 +115,7 @@ impl Flattening<'_> {
                 && self
                     .explain_nearby(pixel, ink)
                     .is_none_or(|mixture| mixture.error > UNEXPLAINED && !is_like(mixture.entry))
+                && !self.is_rim(pixel, ink)
         };
         let foreign: Vec<bool> = (0..self.picture.indices.len()).map(is_foreign).collect();
         let lines = Patches::find(&foreign, self.picture.width, |foreign| foreign);
