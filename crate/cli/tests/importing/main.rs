@@ -7,6 +7,7 @@ mod corpus;
 mod doors;
 mod drawings;
 mod models;
+mod mutations;
 mod refusals;
 mod revisions;
 mod stairs;

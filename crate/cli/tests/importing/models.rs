@@ -155,3 +155,11 @@ fn fds_gives_walls_holes_copies_and_doors_but_no_windows_or_slots() {
     assert!(is_near(&floor["walkable_area"], 57.9, 0.005), "{floor}");
     desk.empty();
 }
+
+#[test]
+fn fds_takes_the_parts_of_a_box_in_any_order() {
+    let input = "&MESH XB=0,6,0,4,0,3 /\n&OBST XB(5:6)=0,3 XB(1)=2 XB(2)=4 XB(3:4)=0,1 /\n";
+    let desk = Desk::new();
+    let floor = &desk.import(&[&desk.write("a.fds", input)])["floors"][0];
+    assert!(is_near(&floor["walkable_area"], 22.0, 0.005), "{floor}");
+}

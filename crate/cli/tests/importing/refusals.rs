@@ -3,6 +3,7 @@
 use crate::support::desk::Desk;
 use crate::support::drawings::{OFFICE, Office, block, dxf, line, pdf};
 use crate::support::model::house;
+use crate::support::mutator::Mutator;
 use crate::support::{assert_refused, muster};
 
 fn insert(name: &str) -> String {
@@ -80,12 +81,8 @@ fn what_is_too_large_or_too_deep_is_refused() {
 /// Seeded damage: each file has some of its digits and signs replaced.
 #[test]
 fn no_damage_ends_the_command_without_a_message() {
-    let (desk, mut state) = (Desk::new(), 1_u64);
-    let mut below = |limit: usize| {
-        state =
-            state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (state >> 33) as usize % limit
-    };
+    let (desk, mut mutator) = (Desk::new(), Mutator::new(1));
+    let mut below = |limit: usize| mutator.below(limit);
     for (name, whole) in samples() {
         for _ in 0..6 {
             let mut bytes = whole.clone().into_bytes();

@@ -5,6 +5,7 @@
 pub mod desk;
 pub mod drawings;
 pub mod model;
+pub mod mutator;
 pub mod sketch;
 
 use std::fs;

@@ -139,7 +139,15 @@ fn copies(
     multipliers: &BTreeMap<&str, &Record>,
     most: usize,
 ) -> Result<Vec<Block>> {
-    let Some(sides) = record.numbers::<6>("XB")? else { return Ok(Vec::new()) };
+    let Some(sides) = record.numbers::<6>("XB")? else {
+        return match record.kind.as_str() {
+            "OBST" | "HOLE" => Err(Refusal::new(format!(
+                "Line {}: the {} has no XB to say where it is. Add one.",
+                record.line, record.kind
+            ))),
+            _ => Ok(Vec::new()),
+        };
+    };
     let is_controlled = record.text("DEVC_ID").or(record.text("CTRL_ID")).is_some();
     let block = |shift: [f64; 6]| {
         let [one, other] = [0, 1]
@@ -158,7 +166,8 @@ fn copies(
     let number = |name: String| Ok(multiplier.number(&name)?.unwrap_or(0.0));
     let range = |letter: char| -> Result<Vec<f64>> {
         let [lower, upper] =
-            [number(format!("{letter}_LOWER"))?, number(format!("{letter}_UPPER"))?];
+            [number(format!("{letter}_LOWER"))?, number(format!("{letter}_UPPER"))?]
+                .map(f64::trunc);
         (upper - lower < most as f64)
             .then(|| (lower as i64..=upper as i64).map(|step| step as f64).collect())
             .ok_or_else(too_many)

@@ -4,6 +4,9 @@ use std::collections::BTreeMap;
 
 use crate::refusal::{Refusal, Result, excerpt};
 
+/// No place on Earth has so large a coordinate, m, and a box that reaches much further cannot be drawn.
+const LARGEST_NUMBER: f64 = 1e9;
+
 /// One record, from its `&` to its `/`.
 pub struct Record {
     /// In capitals, as "OBST".
@@ -70,9 +73,20 @@ fn words(body: &str) -> Option<(Vec<String>, usize)> {
 impl Record {
     fn of(words: &[String], line: usize) -> Self {
         let (mut values, mut name) = (BTreeMap::<String, Vec<String>>::new(), String::new());
+        let mut next = 0;
         for (position, word) in words.iter().enumerate().skip(1).filter(|(_, word)| *word != "=") {
-            if words.get(position + 1).is_some_and(|next| next == "=") {
-                name = word.split('(').next().unwrap_or_default().to_uppercase();
+            if words.get(position + 1).is_some_and(|after| after == "=") {
+                let (own, subscript) = word.split_once('(').unwrap_or((word, ""));
+                name = own.to_uppercase();
+                // XB(3:4) gives the third value and the fourth, wherever it stands in the record.
+                let first = subscript
+                    .split([':', ')'])
+                    .next()
+                    .and_then(|own| own.trim().parse::<u8>().ok());
+                next = match first {
+                    Some(first) => usize::from(first.saturating_sub(1)),
+                    None => values.get(&name).map_or(0, Vec::len),
+                };
                 continue;
             }
             // Fortran writes three zeros as 3*0.
@@ -80,7 +94,10 @@ impl Record {
                 .split_once('*')
                 .and_then(|(times, value)| Some((times.parse::<u8>().ok()?, value)));
             let (times, value) = repeated.unwrap_or((1, word.trim_start_matches('\'')));
-            values.entry(name.clone()).or_default().extend((0..times).map(|_| value.to_owned()));
+            let (own, end) = (values.entry(name.clone()).or_default(), next + usize::from(times));
+            own.resize(own.len().max(end), String::new());
+            own[next..end].fill(value.to_owned());
+            next = end;
         }
         Self {
             kind: words.first().map(|kind| kind.to_uppercase()).unwrap_or_default(),
@@ -97,7 +114,11 @@ impl Record {
     pub fn numbers<const N: usize>(&self, name: &str) -> Result<Option<[f64; N]>> {
         let Some(values) = self.values.get(name) else { return Ok(None) };
         let number = |value: &String| {
-            value.replace(['d', 'D'], "e").parse().ok().filter(|number: &f64| number.is_finite())
+            value
+                .replace(['d', 'D'], "e")
+                .parse()
+                .ok()
+                .filter(|number: &f64| number.abs() <= LARGEST_NUMBER)
         };
         let numbers = values
             .iter()
