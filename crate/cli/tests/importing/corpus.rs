@@ -134,6 +134,17 @@ fn the_exits_on_paper_are_where_the_drawings_have_their_outer_doors() {
 }
 
 #[test]
+fn columns_and_doors_without_a_swing_on_paper_are_named() {
+    for (name, says) in [
+        ("hobbyshop-n51.pdf", "taken for columns"),
+        ("ha-home.svg", "each of 2 openings in the outer wall may be a door that slides"),
+    ] {
+        let Some((path, _)) = file(name) else { return };
+        assert_warns(&Desk::new().import(&[&path]), says);
+    }
+}
+
+#[test]
 fn a_drawing_of_no_building_is_refused() {
     let Some((path, _)) = file("netdxf-binary.dxf") else { return };
     assert_refused(&["check", &path], "may be no floorplan");

@@ -3,17 +3,13 @@
 use crate::support::desk::{Desk, assert_warns};
 use crate::support::sketch::{Manner, Sketch, manners, towards};
 
-fn doubts(desk: &Desk) -> Vec<String> {
-    desk.scenario()["source"]["doubts"].clone().try_into().unwrap()
-}
-
 /// Asserts the widths of the exits, m, from the narrowest up, and that everyone gets out. The file leaves no
 /// doubt but one that `says` something.
 #[track_caller]
 fn assert_exits(sketch: &Sketch, manner: Manner, widths: &[f64], says: Option<&str>) {
     let desk = Desk::new();
     let imported = desk.import(&[&desk.write("a.dxf", sketch.dxf(manner))]);
-    let doubts = doubts(&desk);
+    let doubts = desk.doubts();
     let found = desk.exit_widths();
     let are_right = found.len() == widths.len()
         && found.iter().zip(widths).all(|(found, width)| (-0.09..0.05).contains(&(found - width)));
@@ -116,7 +112,7 @@ fn a_turning_circle_in_a_corridor_is_no_revolving_door() {
     for manner in manners().filter(|manner| manner.has_layers) {
         let desk = Desk::new();
         desk.import(&[&desk.write("a.dxf", sketch.dxf(manner))]);
-        assert_eq!(doubts(&desk), [""; 0], "{manner:?}");
+        assert_eq!(desk.doubts(), [""; 0], "{manner:?}");
     }
 }
 

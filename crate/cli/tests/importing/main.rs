@@ -11,3 +11,4 @@ mod mutations;
 mod refusals;
 mod revisions;
 mod stairs;
+mod unnamed;

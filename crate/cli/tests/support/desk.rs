@@ -36,6 +36,11 @@ impl Desk {
         fs::read_to_string(self.path("out/scenario.toml")).unwrap().parse().unwrap()
     }
 
+    /// What was doubtful in the files.
+    pub fn doubts(&self) -> Vec<String> {
+        self.scenario()["source"]["doubts"].clone().try_into().unwrap()
+    }
+
     /// Runs what was imported without pre-movement, and asserts that everyone gets out.
     #[track_caller]
     pub fn empty(&self) -> Value {

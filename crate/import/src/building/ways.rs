@@ -68,7 +68,7 @@ impl Building {
                     }
                     Evidence::InWall => !(door.is_outer && cuts_exits),
                     Evidence::Gap => !(door.is_outer && self.draws_openings),
-                    Evidence::Lines => false,
+                    Evidence::Swingless | Evidence::Lines => false,
                 };
                 door.is_open = is_allowed && is_sure;
                 match ends {
@@ -88,11 +88,11 @@ impl Building {
             let door = &mut self.storeys[floor].doors[number];
             // Nobody is sent out through what may be a window.
             if joined.root(one) != joined.root(other)
-                && !(door.is_outer && door.evidence == Evidence::Lines)
+                && !(door.is_outer && door.evidence >= Evidence::Swingless)
             {
                 joined.join([one, other]);
                 door.is_open = true;
-                opened += usize::from(door.evidence == Evidence::Lines);
+                opened += usize::from(door.evidence >= Evidence::Swingless);
             }
         }
         self.note_ways(opened);
@@ -130,6 +130,12 @@ impl Building {
         let strays = count(&|floor, door| {
             floor == self.ground && !door.is_open && door.evidence == Evidence::InWall
         });
+        let outer_swingless =
+            count(&|floor, door| floor == self.ground && door.evidence == Evidence::Swingless);
+        let inner_swingless = doors.clone().filter(|(_, door)| {
+            !door.is_outer && !door.is_open && door.evidence == Evidence::Swingless
+        });
+        let inner_swingless = inner_swingless.count();
         let inner = doors.clone().filter(|(_, door)| !door.is_outer).map(|(_, door)| door.evidence);
         let certain = inner.clone().filter(|&evidence| evidence <= Evidence::OnSill).count();
         let cut = inner.filter(|&evidence| evidence == Evidence::InWall).count();
@@ -167,6 +173,16 @@ impl Building {
                 shut_gaps,
                 "gap",
                 "in the outer wall shows no door, and is shut as a window. It may be an exit",
+            ),
+            (
+                outer_swingless,
+                "opening",
+                "in the outer wall may be a door that slides or revolves, and is shut as a window. Add an exit if it is one",
+            ),
+            (
+                inner_swingless,
+                "inner opening",
+                "may be a door without a swing, and is shut as a window. Draw a doorway if it is one",
             ),
             (
                 upstairs,

@@ -22,7 +22,9 @@ impl Drawing<'_> {
             frame.line(line.ends, |index, _| panes.pixels[index] = true);
         }
         let evidence = |gap: &Opening| self.evidence(gap, &frame);
-        let clear_part = |gap: &Opening| self.clear_part(gap, &frame);
+        let clear_part = |gap: &Opening| {
+            self.clear_part(gap, &frame, |line| self.roles[line.layer] == Role::Door)
+        };
         let outline = self.outline().map(|ring| {
             let mut within = frame.mask();
             frame.fill(&[ring], |index| within.pixels[index] = true);
@@ -38,6 +40,8 @@ impl Drawing<'_> {
             ..Clues::default()
         });
         storey.open_porches();
+        self.add_swingless_doors(&mut storey, bounds);
+        self.add_columns(&mut storey, bounds);
         let is_barrier = |line: &Line| {
             matches!(self.roles[line.layer], Role::Wall | Role::Glass) && self.are_named[line.layer]
         };

@@ -89,8 +89,13 @@ impl Drawing<'_> {
         })
     }
 
-    /// The part of a gap that its sliding panels can leave open.
-    pub fn clear_part(&self, gap: &Opening, frame: &Frame) -> Opening {
+    /// The part of a gap that its sliding panels can leave open. `may_be_panel` tells their lines.
+    pub fn clear_part(
+        &self,
+        gap: &Opening,
+        frame: &Frame,
+        may_be_panel: impl Fn(&Line) -> bool,
+    ) -> Opening {
         /// The ends of a panel's two faces agree to within this, and so does a panel with its jamb, m.
         const PLAY: f64 = 0.12;
         /// A shorter line is a frame or a handle, m.
@@ -99,7 +104,7 @@ impl Drawing<'_> {
         const WIDEST_PANEL: f64 = 0.75;
         let (lines, from, along, width) = self.lines_in_gap(gap, frame);
         let (width, mut panels) = (width * self.unit, Vec::<Panel>::new());
-        for line in lines.into_iter().filter(|line| self.roles[line.layer] == Role::Door) {
+        for line in lines.into_iter().filter(|line| may_be_panel(line)) {
             let [one, other] = line.ends.map(|end| (end - from).dot(along) * self.unit);
             let span = [one.min(other), one.max(other)];
             let face = (line.middle() - from).dot(along.perp()) * self.unit;

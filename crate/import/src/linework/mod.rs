@@ -2,6 +2,7 @@
 
 mod chords;
 mod clutter;
+mod columns;
 pub mod curves;
 mod drawing;
 mod flights;
@@ -15,6 +16,7 @@ mod plans;
 mod revolving;
 mod roles;
 mod stairs;
+mod swingless;
 mod swings;
 mod units;
 

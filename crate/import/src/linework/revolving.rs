@@ -10,7 +10,7 @@ use super::curves::{angle_between, arc, circle_axes, direction_at};
 use super::drawing::Drawing;
 use super::swings::Swing;
 use crate::Role;
-use crate::frame::Bounds;
+use crate::frame::{Bounds, distance_to};
 use crate::storey::{Cell, REVOLVING, Storey};
 
 /// The radius of a drum, m.
@@ -30,6 +30,9 @@ pub struct Drum {
     layer: usize,
     middle: DVec2,
     radius: f64,
+    /// The unit direction in which a wall must meet it, if it could else be two doors on one post. Their
+    /// wall meets the ends of their arcs, and not the middles.
+    wall_at: Option<DVec2>,
 }
 
 impl Drum {
@@ -43,7 +46,7 @@ impl Drum {
         let is_round = points.len() > 12
             && points.first() == points.last()
             && points.iter().all(|point| (point.distance(middle) / radius - 1.0).abs() < 0.04);
-        is_round.then_some(Self { layer: *layer, middle, radius })
+        is_round.then_some(Self { layer: *layer, middle, radius, wall_at: None })
     }
 }
 
@@ -67,31 +70,42 @@ impl Drawing<'_> {
             })
         });
         pairs
-            .map(|(_, own)| {
-                (Drum { layer: own.layer, middle: own.hinge, radius: own.radius }, own.has_leaf())
+            .map(|(_, own)| Drum {
+                layer: own.layer,
+                middle: own.hinge,
+                radius: own.radius,
+                wall_at: own.has_leaf().then(|| (own.middle - own.hinge).normalize()),
             })
-            .chain(
-                self.linework.strokes.iter().filter_map(Drum::of_circle).map(|drum| (drum, false)),
-            )
-            .filter(|(drum, has_leaf)| {
-                let (role, is_named) = (self.roles[drum.layer], self.are_named[drum.layer]);
-                // Two lines to the ends of two arcs are the leaves of two doors on one post.
-                let fewest_wings = if role == Role::Door && !has_leaf { 2 } else { 3 };
-                has_size(drum.radius)
-                    && (!is_named || role < Role::Stair)
-                    && ((role == Role::Door && drum.radius > self.units(WIDEST_LEAF))
-                        || self.has_wings(drum, fewest_wings))
-            })
-            .map(|(drum, _)| drum)
+            .chain(self.linework.strokes.iter().filter_map(Drum::of_circle))
+            .filter(|drum| has_size(drum.radius))
+            .filter_map(|drum| self.as_revolving(drum))
             .collect()
     }
 
-    /// Whether from the `fewest` up to four lines run from the middle to the rim, evenly spaced.
-    fn has_wings(&self, drum: &Drum, fewest: usize) -> bool {
+    fn as_revolving(&self, drum: Drum) -> Option<Drum> {
+        let (role, is_named) = (self.roles[drum.layer], self.are_named[drum.layer]);
+        if is_named && role >= Role::Stair {
+            return None;
+        }
+        // A circle that is halved by a line and holds a text refers to another sheet.
+        let is_mark = || self.linework.texts.iter().any(|text| drum.holds(text.at));
+        match self.wings(&drum) {
+            _ if role == Role::Door && drum.radius > self.units(WIDEST_LEAF) => {
+                Some(Drum { wall_at: None, ..drum })
+            }
+            3 | 4 => Some(Drum { wall_at: None, ..drum }),
+            2 if role == Role::Door || !is_mark() => Some(drum),
+            _ => None,
+        }
+    }
+
+    /// How many lines run from the middle to the rim, if they are evenly spaced.
+    fn wings(&self, drum: &Drum) -> usize {
         let mut wings: Vec<f64> = Vec::new();
         for near in self.lines_near(Bounds::of([drum.middle]).grown(drum.radius / 2.0)) {
             let line = &self.lines[near];
             if line.length() < 0.6 * drum.radius
+                || distance_to(drum.middle, line.ends) > drum.radius / 2.0
                 || (drum.middle - line.ends[0]).perp_dot(line.along()).abs() > self.units(PLAY)
             {
                 continue;
@@ -109,10 +123,10 @@ impl Drawing<'_> {
             }
         }
         wings.sort_by(f64::total_cmp);
-        (fewest..=4).contains(&wings.len())
-            && wings
-                .windows(2)
-                .all(|pair| (pair[1] - pair[0] - TAU / wings.len() as f64).abs() < SAME_WING)
+        let are_even = wings
+            .windows(2)
+            .all(|pair| (pair[1] - pair[0] - TAU / wings.len() as f64).abs() < SAME_WING);
+        if are_even { wings.len() } else { 0 }
     }
 
     /// Makes glass of each drum that has a wall on two opposite sides, and returns those.
@@ -137,6 +151,9 @@ impl Drawing<'_> {
             };
             let walls = Vec::from_iter(directions.clone().filter(|&own| is_wall(own, JOINT, 0.0)));
             walls.iter().any(|one| walls.iter().any(|other| one.dot(*other) < -0.3))
+                && drum
+                    .wall_at
+                    .is_none_or(|at| [at, -at].iter().all(|&own| is_wall(own, JOINT, 0.0)))
                 && (self.are_named[drum.layer] || !directions.step_by(8).any(runs_past))
         };
         let drums = self.drums.iter().filter(|drum| within.holds(drum.middle));

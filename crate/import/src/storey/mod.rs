@@ -6,6 +6,7 @@ mod holes;
 mod hollows;
 mod limits;
 mod nooks;
+mod swingless;
 mod uses;
 mod walls;
 
@@ -14,6 +15,7 @@ use muster_plan::{Mask, Opening};
 
 pub use doors::{PARTLY_FIXED, REVOLVING, Threshold};
 pub use enclosure::{Clues, Enclosed};
+pub use swingless::{LIKE_A_WINDOW, Swingless};
 pub use uses::Use;
 pub use walls::Barriers;
 
@@ -59,6 +61,8 @@ pub enum Evidence {
     Leaf,
     /// It is an empty gap.
     Gap,
+    /// It has panels or a sill as a door without a swing does, but a window may too.
+    Swingless,
     /// Lines run across it that may be a door's or a window's.
     Lines,
 }
