@@ -88,11 +88,11 @@ impl Building {
             let door = &mut self.storeys[floor].doors[number];
             // Nobody is sent out through what may be a window.
             if joined.root(one) != joined.root(other)
-                && !(door.is_outer && door.evidence >= Evidence::Swingless)
+                && !(door.is_outer && door.evidence >= Evidence::Lines)
             {
                 joined.join([one, other]);
                 door.is_open = true;
-                opened += usize::from(door.evidence >= Evidence::Swingless);
+                opened += usize::from(door.evidence >= Evidence::Lines);
             }
         }
         self.note_ways(opened);

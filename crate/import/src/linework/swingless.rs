@@ -82,6 +82,16 @@ impl Drawing<'_> {
             && (!self.are_named[line.layer] || self.roles[line.layer] == Role::Opening)
     }
 
+    /// Whether a line of some kind ends within a reach of a point, m.
+    fn has_line_at(&self, point: DVec2, reach: f64, is_wanted: impl Fn(&Line) -> bool) -> bool {
+        let reach = self.units(reach);
+        let mut near = self.lines_in(Bounds::of([point]).grown(reach)).map(|own| &self.lines[own]);
+        near.any(|line| {
+            line.ends.iter().any(|end| end.distance_squared(point) < reach * reach)
+                && is_wanted(line)
+        })
+    }
+
     /// The lines near the stretch from a point along a unit direction, from the first to the second length, m.
     fn seen_from(&self, from: DVec2, direction: DVec2, stretch: [f64; 2]) -> Vec<Seen<'_>> {
         let ends = stretch.map(|gone| from + direction * self.units(gone));
@@ -103,6 +113,16 @@ impl Drawing<'_> {
         const MOST_FACES: usize = 100;
         let length = face.length() * self.unit;
         if !self.is_untold(face) || !PANELS.contains(&length) {
+            return None;
+        }
+        // Few lines have a second face, and the search for the whole row takes longer.
+        let is_back = |own: &Line| {
+            own.layer == face.layer
+                && own.ends != face.ends
+                && (own.length() * self.unit - length).abs() < 2.0 * PLAY
+                && own.middle().distance(face.middle()) < self.units(THICKNESSES.end + PLAY)
+        };
+        if !self.has_line_at(face.ends[0], THICKNESSES.end + PLAY, is_back) {
             return None;
         }
         let mut faces = self.seen_from(face.ends[0], face.along(), [-WIDTHS.end, WIDTHS.end]);
@@ -160,16 +180,19 @@ impl Drawing<'_> {
             return None;
         }
         let (from, direction) = (jamb.middle(), jamb.along().perp() * side);
-        let near = self.seen_from(from, direction, [0.0, WIDTHS.end]);
-        let is_face = |own: &Seen, face: f64| {
-            own.is_lengthwise()
-                && own.line.layer == jamb.layer
-                && (own.aside[0] - face).abs() < PLAY / 2.0
-                && own.along[1].abs() < PLAY
+        // A face of the wall runs back from each end of a jamb.
+        let has_face = |&corner: &DVec2| {
+            self.has_line_at(corner, PLAY / 2.0, |own| {
+                own.layer == jamb.layer
+                    && own.swing.is_none()
+                    && (own.middle() - corner).dot(direction) < 0.0
+                    && own.along().perp_dot(direction).abs() < 0.02
+            })
         };
-        if ![-0.5, 0.5].iter().all(|share| near.iter().any(|own| is_face(own, share * depth))) {
+        if !jamb.ends.iter().all(has_face) {
             return None;
         }
+        let near = self.seen_from(from, direction, [0.0, WIDTHS.end]);
         let is_far_jamb = |own: &&Seen| {
             own.line.layer == jamb.layer
                 && own.is_crosswise()

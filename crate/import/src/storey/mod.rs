@@ -61,10 +61,10 @@ pub enum Evidence {
     Leaf,
     /// It is an empty gap.
     Gap,
-    /// It has panels or a sill as a door without a swing does, but a window may too.
-    Swingless,
     /// Lines run across it that may be a door's or a window's.
     Lines,
+    /// It has panels or a sill as a door without a swing does, but a window may too.
+    Swingless,
 }
 
 /// A text that may name the room in which it stands.
