@@ -13,6 +13,7 @@ const LAYERS = [
   "editor",
   "stage",
   "study",
+  "improve",
   "dialogs",
 ];
 

@@ -33,6 +33,7 @@ for (const [colorScheme, viewport] of [
     await app.open(HALL_FILES, "Two boats");
     await app.finish();
     await app.unfoldView();
+    await app.button("Diagnosis").click();
     await expectAccessible(page, "the result and the settings");
     for (const dialog of ["Open", "Share", "Download the results"]) {
       await app.button(dialog).click();
@@ -48,6 +49,11 @@ for (const [colorScheme, viewport] of [
     await app.button("Do 3 runs").click();
     await expect(page.getByText("All 3 runs done")).toBeVisible();
     await expectAccessible(page, "a study");
+    await app.button("Improve").click();
+    await page.getByLabel("Send zones").check();
+    await app.button("Search").click();
+    await page.getByRole("listitem", { name: /Best so far|Proposal 1/ }).waitFor();
+    await expectAccessible(page, "a search");
     await app.open({ "flat.png": drawing() }, "flat");
     await page.getByRole("button", { name: /^Exit 1/ }).click();
     await expectAccessible(page, "a review with a selection");

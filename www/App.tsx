@@ -1,15 +1,10 @@
+import "../crate/engine/src/report/findings.css";
+
 import type { JSX } from "preact";
 
-import { DownloadDialog } from "./dialogs/DownloadDialog";
-import { KeyList } from "./dialogs/KeyList";
-import { OpenDialog } from "./dialogs/OpenDialog";
-import { ShareDialog } from "./dialogs/ShareDialog";
-import { Inspector } from "./editor/Inspector";
-import { PlanPanel } from "./editor/PlanPanel";
 import { FileInlet } from "./panels/FileInlet";
 import { Messages } from "./panels/Messages";
 import { Results } from "./panels/Results";
-import { Settings } from "./panels/Settings";
 import { EmbeddedBar, TopBar } from "./panels/TopBar";
 import { Transport } from "./panels/Transport";
 import { Stage } from "./stage/Stage";
@@ -22,14 +17,33 @@ import {
   studyOpen,
 } from "./state/layout";
 import { description, openings } from "./state/scenario";
-import { StudyView } from "./study/StudyView";
 import { lazily } from "./widgets/lazily";
 
+const Settings = lazily(
+  "The settings",
+  async () => (await import("./panels/Settings")).Settings,
+  () => (settingsOpen.value = false),
+);
+const PlanPanel = lazily("The editor", async () => (await import("./editor/PlanPanel")).PlanPanel);
+const Inspector = lazily("The editor", async () => (await import("./editor/Inspector")).Inspector);
+
 const DIALOGS = {
-  open: OpenDialog,
-  share: ShareDialog,
-  download: DownloadDialog,
-  keys: KeyList,
+  open: lazily(
+    "The dialog",
+    async () => (await import("./dialogs/OpenDialog")).OpenDialog,
+    closeDialog,
+  ),
+  share: lazily(
+    "The dialog",
+    async () => (await import("./dialogs/ShareDialog")).ShareDialog,
+    closeDialog,
+  ),
+  download: lazily(
+    "The dialog",
+    async () => (await import("./dialogs/DownloadDialog")).DownloadDialog,
+    closeDialog,
+  ),
+  keys: lazily("The dialog", async () => (await import("./dialogs/KeyList")).KeyList, closeDialog),
   layers: lazily(
     "The dialog",
     async () => (await import("./dialogs/layers/LayersDialog")).LayersDialog,
@@ -38,7 +52,11 @@ const DIALOGS = {
 };
 
 const STUDIES = {
-  plans: StudyView,
+  plans: lazily(
+    "The study",
+    async () => (await import("./study/StudyView")).StudyView,
+    () => (studyOpen.value = false),
+  ),
   ship: lazily(
     "The assessment",
     async () => (await import("./study/AssessmentView")).AssessmentView,

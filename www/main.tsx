@@ -20,6 +20,7 @@ import { keepForOffline } from "./state/offline";
 import { openAtStart } from "./state/opening";
 import { atStart, when } from "./state/playback";
 import { parameters } from "./state/scenario";
+import { fetchAllParts } from "./widgets/lazily";
 
 async function start(): Promise<void> {
   await working("Loading", () => engineReady);
@@ -29,7 +30,9 @@ async function start(): Promise<void> {
   await when(() => !atStart.value, AbortSignal.timeout(2000)).catch(() => undefined);
   // If it fails, it is tried again when something needs it.
   await engine.loadWhole().catch(() => undefined);
-  if (!isEmbedded) keepForOffline();
+  if (isEmbedded) return;
+  fetchAllParts();
+  keepForOffline();
 }
 
 document.body.classList.toggle("embedded", isEmbedded);

@@ -1,5 +1,5 @@
 // Measures one thing in the built page, in Chromium, and prints it as JSON.
-// usage: page.js ship FOLDER | crowd FOLDER | fire FOLDER | first-load
+// usage: page.js ship FOLDER | crowd FOLDER | fire FOLDER | search | first-load
 
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -113,6 +113,31 @@ const measures = {
       engine_bytes: await worker.evaluate(() => globalThis.memory.buffer.byteLength),
       tab_bytes: Math.max(...processInfo.filter(({ type }) => type === "renderer").map(peak)),
     };
+  },
+
+  /** Seconds for one run of the concert hall, as the mean of a study on all cores, and to the first and the last of a search. */
+  async search() {
+    const button = (name) => page.getByRole("button", { name, exact: true });
+    const timed = async (start, ...ends) => {
+      await start.click();
+      const [started, seconds] = [Date.now(), []];
+      for (const end of ends)
+        seconds.push(await end.waitFor().then(() => (Date.now() - started) / 1000));
+      return seconds;
+    };
+    await page.goto(`${server.resolvedUrls.local[0]}?example=hall`);
+    await page.getByRole("heading", { name: "Concert hall" }).waitFor();
+    await button("Study").click();
+    const [study] = await timed(button("Do 20 runs"), page.getByText("All 20 runs done"));
+    await button("Improve").click();
+    const proposal = (name) => page.getByRole("listitem", { name });
+    const [first, last] = await timed(
+      button("Search"),
+      proposal("Best so far"),
+      proposal("Proposal 1"),
+    );
+    const cores = await page.evaluate(() => globalThis.navigator.hardwareConcurrency);
+    return { run: (study * Math.min(cores, 20)) / 20, first, last };
   },
 
   async "first-load"() {

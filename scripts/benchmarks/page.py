@@ -1,4 +1,4 @@
-"""What the built page costs in Chromium: to load, to draw a crowd, and to open a whole ship."""
+"""What the built page costs in Chromium: to load, to draw a crowd, to search, and to open a whole ship."""
 
 import os
 import tempfile
@@ -22,6 +22,9 @@ def main() -> None:
         calls = measure("crowd", folder)
     ratio = median(calls["draw"]) / mean(calls["seek"])
     print(f"{'Drawing 100,000 people against a social force step':56}{ratio:6.2f} x")
+    search = measure("search")
+    for label, key in [("its first proposal", "first"), ("the confirmed ones", "last")]:
+        print(f"{f'Improving the hall, in runs to {label}':56}{search[key] / search['run']:6.0f} x")
 
     corpus = os.environ.get("MUSTER_CORPUS")
     if corpus is None:

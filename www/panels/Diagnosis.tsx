@@ -44,7 +44,7 @@ export function DiagnosisLine({
   const [worst] = bottlenecks;
   if (!worst && !byHand?.warning) return null;
   return (
-    <p class="gist">
+    <p class="worst-place">
       {worst && `Most time is lost ${worst.kind === "floor" ? "in" : "at"} ${worst.name}. `}
       {byHand?.warning && <mark>By hand it takes {clock(byHand.time)}.</mark>}{" "}
       <button class="link-button" onClick={show}>

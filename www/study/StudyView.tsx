@@ -1,7 +1,5 @@
 /** A study: its set-up, its progress and its findings. */
 
-import "../../crate/engine/src/report/findings.css";
-
 import type { JSX } from "preact";
 
 import { fileStem } from "../download";

@@ -6,6 +6,13 @@ import { useEffect } from "preact/hooks";
 
 import { notice } from "../state/notices";
 
+const fetchers: (() => Promise<void>)[] = [];
+
+/** Fetches every part ahead of its use. One that fails is tried again when it is shown. */
+export function fetchAllParts(): void {
+  fetchers.forEach((fetch) => void fetch().catch(() => undefined));
+}
+
 /** `name` starts the message if it fails to load, and `giveUp` then closes what was to hold it. */
 export function lazily<Props extends object>(
   name: string,
@@ -13,9 +20,11 @@ export function lazily<Props extends object>(
   giveUp?: () => void,
 ): FunctionComponent<Props> {
   const loaded = signal<FunctionComponent<Props> | null>(null);
+  const fetchIt = async () => void (loaded.value = await fetch());
+  fetchers.push(fetchIt);
   const load = async () => {
     try {
-      loaded.value = await fetch();
+      await fetchIt();
     } catch {
       giveUp?.();
       const message = "Check the connection, and reload the page.";
