@@ -14,6 +14,7 @@ pub const LACK: &str = "No outer wall has room for a new exit. One is tried only
 /// The first designs lie about so far apart, m, and there are between so many of them.
 const SPACING: f64 = 3.0;
 const STARTS: [usize; 2] = [12, 36];
+const MOST_BESIDE_EXITS: usize = 6;
 /// A site in another room counts as so much further away, m.
 const OTHER_ROOM: f64 = 6.0;
 /// A room that nobody passes is tried with this share of the density of the busiest.
@@ -90,6 +91,13 @@ impl Exits {
                 .for_each(|(gap, own)| *gap = gap.min(distance(own, &sites[next])));
         }
 
+        // One wide opening passes more than two narrow ones, which no site near by would show.
+        let beside_exits =
+            (0..sites.len()).filter(|&at| sites[at].adjoins.is_some() && !starts.contains(&at));
+        let mut beside_exits = Vec::from_iter(beside_exits);
+        beside_exits.sort_by(|&a, &b| weights[b].total_cmp(&weights[a]));
+        starts.extend(beside_exits.into_iter().take(MOST_BESIDE_EXITS));
+
         let place = |own: &ExitSite| {
             let room = own.room.map_or(String::new(), |room| format!(" of {}", room_names[room]));
             let floor = if scenario.floors.len() > 1 {
@@ -97,8 +105,14 @@ impl Exits {
             } else {
                 String::new()
             };
+            let adjoining = own.adjoins.map_or(String::new(), |exit| {
+                format!(
+                    ". It makes one wider opening with {}, and so is no second way out",
+                    scenario.exits[exit].name
+                )
+            });
             format!(
-                "in the outer wall{room}{floor}, at x = {:.1} m, y = {:.1} m",
+                "in the outer wall{room}{floor}, at x = {:.1} m, y = {:.1} m{adjoining}",
                 own.at[0], own.at[1]
             )
         };

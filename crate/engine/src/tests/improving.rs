@@ -83,12 +83,15 @@ fn small_plans() -> Vec<(&'static str, Project)> {
     ]
 }
 
-/// Tries every other site, which is one in each half metre, on ten seeds. The best five are run again on sixty others,
-/// as the proposal is.
+/// Tries every other site, which is one in each half metre, on as many seeds as the proposal's time needed. The best five
+/// are run again on sixty others, as the proposal is.
 fn assert_as_good_as_trying_all(name: &str, project: &Project) {
     let (search, findings) = searched(project, EXIT);
+    let seeds = findings.seeds.len();
     let designs = Vec::from_iter(search.every_exit().step_by(2));
-    let mut all = Vec::from_iter(designs.iter().map(|design| (mean_time(design, 1..11), design)));
+    let mut all = Vec::from_iter(
+        designs.iter().map(|design| (mean_time(design, 1..seeds as u64 + 1), design)),
+    );
     all.sort_by(|a, b| a.0.total_cmp(&b.0));
     let best =
         all.iter().take(5).map(|(_, design)| mean_time(design, 101..161)).fold(f64::MAX, f64::min);
@@ -99,13 +102,13 @@ fn assert_as_good_as_trying_all(name: &str, project: &Project) {
     let figures = format!(
         "{name}: best {best:.2} s, proposal {own:.2} s, claimed {claimed:.2} s, {} of {} runs",
         findings.runs,
-        10 * all.len()
+        seeds * all.len()
     );
     eprintln!("{figures}");
     assert!(
         own < 1.03 * best
             && (claimed / own - 1.0).abs() < 0.05
-            && 5 * findings.runs <= 10 * all.len(),
+            && 5 * findings.runs <= seeds * all.len(),
         "{figures}"
     );
 }
@@ -127,6 +130,16 @@ fn the_same_holds_on_every_small_plan_and_other_seeds() {
             );
         }
     }
+}
+
+#[test]
+fn an_exit_that_adjoins_another_is_called_no_second_way_out_and_a_true_one_is_proposed_too() {
+    let (_, findings) = searched(&small_plans()[0].1, EXIT);
+    let adjoins = findings
+        .proposals
+        .iter()
+        .map(|own| own.description.ends_with("with Exit 1, and so is no second way out."));
+    assert_eq!(Vec::from_iter(adjoins), [true, false], "{findings:?}");
 }
 
 #[test]

@@ -14,7 +14,7 @@ use crate::simulation::Site;
 
 /// Sites lie this far apart along a wall, m.
 const SPACING: f32 = 0.25;
-/// So much wall stays on each side of an exit, m.
+/// The wall must run straight on for so far on each side of an exit, m.
 const JAMB: f32 = 0.1;
 /// The free floor that an exit needs before it, and the open air behind it, m.
 const APPROACH: [f32; 2] = [0.6, 1.0];
@@ -40,6 +40,8 @@ pub struct ExitSite {
     pub is_doorway: bool,
     /// Whether the solid behind it may be a part of the building, and not a corner of the outside.
     pub is_unsure: bool,
+    /// The exit that it would touch, so that the two are one wider opening.
+    pub adjoins: Option<usize>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -87,6 +89,9 @@ impl Project {
         let mut sites = Vec::new();
         for contour in Contour::all(&indoors, 0.8) {
             for face in straight_faces(&contour, width / pixel, survey.scale) {
+                let (face, adjoins) = survey
+                    .against_an_exit(&face)
+                    .map_or((face, None), |(face, exit)| (face, Some(exit)));
                 let Some((opening, is_unsure)) = survey.through(&face) else { continue };
                 sites.push(ExitSite {
                     floor,
@@ -95,9 +100,16 @@ impl Project {
                     room: room_at(face.middle() + face.along().perp() * (APPROACH[0] / pixel)),
                     is_doorway,
                     is_unsure,
+                    adjoins,
                 });
             }
         }
+        sites.dedup_by(|next, kept| {
+            next.adjoins.is_some()
+                && next.adjoins == kept.adjoins
+                && (next.at[0] - kept.at[0]).abs() + (next.at[1] - kept.at[1]).abs()
+                    < SPACING.into()
+        });
         Ok(sites)
     }
 }
@@ -214,10 +226,29 @@ impl Survey<'_> {
             .then_some(thickness)
     }
 
+    /// The face slid up against an exit, with that exit, if one begins within a spacing of either end. A
+    /// sliver of wall between the two could not be built.
+    fn against_an_exit(&self, face: &Opening) -> Option<(Opening, usize)> {
+        let (in_wall, play) = (-face.along().perp() * 0.6, (SPACING * self.scale).ceil() as i32);
+        [(face.jambs[0], -face.along()), (face.jambs[1], face.along())].into_iter().find_map(
+            |(end, onwards)| {
+                let exit_at = |quarters: i32| {
+                    self.draft
+                        .role_under(end + in_wall + onwards * (quarters as f32 / 4.0))
+                        .as_exit()
+                };
+                let first = (-2 * play..=4 * play)
+                    .find(|&quarters| exit_at(quarters).is_some())
+                    .filter(|&own| own > -2 * play)?;
+                Some((face.mapped(1.0, onwards * ((first as f32 - 0.5) / 4.0)), exit_at(first)?))
+            },
+        )
+    }
+
     /// The opening from a face to the outside, and whether that is unsure.
     fn through(&self, face: &Opening) -> Option<(Opening, bool)> {
         let (along, outwards) = (face.along(), -face.along().perp());
-        let reach = face.width() / 2.0 + (JAMB * self.scale - 1.0).max(0.0);
+        let reach = face.width() / 2.0 - 0.4;
         let steps = (reach / (0.05 * self.scale).max(1.0)).ceil() as i32;
         let mut depth = 0.0_f32;
         for step in -steps..=steps {
