@@ -220,7 +220,7 @@ fn print_findings(findings: &Improvements, out: &mut impl Write) -> Result<()> {
     let Improvements { designs, runs, seeds, .. } = findings;
     Ok(writeln!(
         out,
-        "{designs} designs were tried in {runs} runs. The figures are of {} fresh seeds.",
+        "Designs tried: {designs}. Runs: {runs}. The figures are of {} fresh seeds.",
         seeds.len()
     )?)
 }

@@ -38,6 +38,8 @@ mod routing;
 
 mod places;
 
+mod narrowings;
+
 mod fire;
 
 mod hazards;

@@ -13,8 +13,8 @@ use crate::record::{FireVerdict, duration};
 use crate::study::statistics::Statistics;
 use crate::study::{Outcome, Study, Variant};
 
-/// A gain of under this share of the baseline's time is not worth a change.
-const LEAST_GAIN: f64 = 0.01;
+/// A gain of under this share of the baseline's time, or under so many seconds, is not worth a change.
+const LEAST_GAIN: [f64; 2] = [0.02, 1.0];
 
 /// The findings of a search.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -221,10 +221,15 @@ impl Search {
                     reject("It fails against the fire more often.".into());
                 }
                 Some((_, [gain, low, high]))
-                    if low <= 0.0 || Some(gain / LEAST_GAIN) < findings.baseline.mean =>
+                    if low <= 0.0
+                        || gain < LEAST_GAIN[1]
+                        || Some(gain / LEAST_GAIN[0]) < findings.baseline.mean =>
                 {
+                    let [low, high] = [low, high].map(|end| {
+                        format!("{:.1}", (end * 10.0).round() / 10.0 + 0.0).replace('-', "−")
+                    });
                     reject(format!(
-                        "It gains from {low:.1} to {high:.1} s, which is no clear help."
+                        "It gains from {low} to {high} s, which is too little to tell or to matter."
                     ));
                 }
                 Some((_, [_, low, high])) => {
@@ -312,10 +317,10 @@ impl Findings {
             return match (self.designs, stranded) {
                 (0, _) => format!("{stranded}Nothing can be proposed: there was no change to try."),
                 (designs, "") => format!(
-                    "Nothing helps. None of the {designs} designs that were tried clearly improves the {figure}."
+                    "Nothing helps. No design that was tried, of {designs}, clearly improves the {figure}."
                 ),
                 (designs, _) => format!(
-                    "{stranded}Nothing helps: so did each of the {designs} designs that were tried."
+                    "{stranded}Nothing helps: so did every design that was tried, of {designs}."
                 ),
             };
         };
@@ -328,7 +333,7 @@ impl Findings {
         };
         let effect = match (before, best.figures.by(self.aim), best.gain) {
             (Some(before), Some(after), Some([low, high])) => format!(
-                "The {figure} then goes from {} to {}, a gain of {low:.0} to {high:.0} s.",
+                "The {figure} then goes from {} to {}, a gain of {low:.1} to {high:.1} s.",
                 seconds(before),
                 seconds(after)
             ),

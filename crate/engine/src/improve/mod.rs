@@ -145,6 +145,7 @@ impl Search {
             (run.summary_without_hand_calculation(), Arc::clone(run.simulation().site()));
 
         let (mut spaces, mut warnings) = (Vec::<Box<dyn Space>>::new(), summary.warnings.clone());
+        let mut out_of_reach = None;
         let mut add = |space: Option<Box<dyn Space>>, lack: &str| match space {
             Some(space) => spaces.push(space),
             None => warnings.push(lack.to_owned()),
@@ -155,12 +156,21 @@ impl Search {
         }
         if let Some(budget) = brief.widen {
             let widenings = Widenings::new(&project, &site, &summary, budget as f32)?;
+            let worst = summary.diagnosis.iter().flat_map(|own| &own.bottlenecks).next();
+            out_of_reach =
+                worst.filter(|worst| !widenings.as_ref().is_some_and(|own| own.has(worst)));
             add(widenings.map(|own| Box::new(own) as _), widenings::LACK);
         }
         if brief.assign {
             let assignments = Assignments::new(project.scenario(), &site);
             add(assignments.map(|own| Box::new(own) as _), assignments::LACK);
         }
+        warnings.extend(out_of_reach.map(|worst| {
+            format!(
+                "Most time is lost at {}, which the search cannot widen. Try a change there by hand.",
+                worst.describe()
+            )
+        }));
         Ok(Self { project, brief, spaces, warnings, trials: BTreeMap::new() })
     }
 

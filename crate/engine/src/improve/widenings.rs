@@ -6,7 +6,7 @@ use muster_plan::Opening;
 use super::{Change, Design, Mark, Space, Trial};
 use crate::error::Result;
 use crate::project::{Alteration, OpeningShape, Project};
-use crate::record::{Passage, Summary, in_a_row};
+use crate::record::{Bottleneck, Passage, Summary, in_a_row};
 use crate::scenario::RegionKind;
 use crate::simulation::Site;
 
@@ -81,17 +81,33 @@ fn candidates(project: &Project, site: &Site, summary: &Summary) -> Vec<Candidat
         for face in doorway.faces.iter().filter(|face| face.inwards != Vec2::ZERO) {
             let Some(own) = passage("exit", &exit.name) else { continue };
             let (along, cell) = (face.inwards.perp(), geometry.grid.cell_size);
-            let middle = face.ends[0].midpoint(face.ends[1]) + face.inwards * (cell / 2.0);
-            let opening =
-                Opening::about(middle, along, (face.ends[1] - face.ends[0]).dot(along).abs(), cell);
+            let (middle, width) = (
+                face.ends[0].midpoint(face.ends[1]),
+                (face.ends[1] - face.ends[0]).dot(along).abs(),
+            );
+            // The wall to cut may lie before the exit's face, as where the exit is painted beyond a doorway.
+            let shifted = |cells: f32| {
+                Opening::about(middle + face.inwards * (cells * cell), along, width, cell)
+            };
+            let can_widen = |opening: &Opening| {
+                let Kind::Opening(own) = shape(opening) else { return false };
+                project.room_to_widen(exit.floor, &own, 2.0 * cell).is_ok_and(|room| room > 0.0)
+            };
+            let is_busy = own.count > 0;
+            let Some(opening) =
+                [0.5, 0.0, -0.7].map(shifted).into_iter().filter(|_| is_busy).find(can_widen)
+            else {
+                continue;
+            };
             let (at, count) = (
                 geometry.point_of(middle).1.as_dvec2().into(),
                 own.count / doorway.faces.len() as u32,
             );
-            all.push((
-                shape(&opening),
-                Passage { at, count, width: opening.width().into(), ..own },
-            ));
+            // The exit's own figure is more exact, unless it is that of a doorway before it, or of several faces.
+            let width = Some(own.width)
+                .filter(|own| (own - f64::from(width)).abs() < 1.5 * f64::from(cell))
+                .unwrap_or(width.into());
+            all.push((shape(&opening), Passage { at, count, width, ..own }));
         }
     }
     for well in site.stairwells(scenario) {
@@ -112,6 +128,26 @@ fn candidates(project: &Project, site: &Site, summary: &Summary) -> Vec<Candidat
         all.push((Kind::Stairwell(stairs), busiest.clone()));
     }
     let bottlenecks = || summary.diagnosis.iter().flat_map(|own| &own.bottlenecks);
+    for (own, narrowing) in (1..).zip(site.narrowings()).filter_map(|(number, narrowing)| {
+        Some((bottlenecks().find(|own| own.name == format!("Narrowing {number}"))?, narrowing))
+    }) {
+        if let ([gap], Some(width)) = (&narrowing.gaps[..], own.width) {
+            all.push((
+                shape(gap),
+                Passage {
+                    name: own.name.clone(),
+                    kind: "narrowing",
+                    floor: own.floor,
+                    at: own.at,
+                    between: Vec::new(),
+                    width,
+                    count: own.people,
+                    mean_flow: None,
+                    delay: own.delay,
+                },
+            ));
+        }
+    }
     let candidate = |(kind, passage): (Kind, Passage)| {
         let blame = bottlenecks().filter(|own| own.name == passage.name).map(|own| own.share).sum();
         Candidate { kind, passage, blame, most_steps: 0 }
@@ -178,6 +214,15 @@ impl Widenings {
             }
         }
         Ok((!kept.is_empty()).then_some(Self { candidates: kept, step, steps }))
+    }
+
+    /// Whether a passage is among those that are tried, or is the mouth of one.
+    pub fn has(&self, bottleneck: &Bottleneck) -> bool {
+        self.candidates.iter().any(|Candidate { passage, .. }| {
+            passage.name == bottleneck.name
+                || passage.floor == bottleneck.floor
+                    && glam::DVec2::from(passage.at).distance(bottleneck.at.into()) < MOUTH
+        })
     }
 
     /// The design that gives one step at a time to the most loaded of some candidates that has room.

@@ -1,4 +1,4 @@
-//! Tells which doorway a short move goes through.
+//! Tells which doorway or narrowing a short move goes through.
 
 use glam::Vec2;
 use muster_plan::Opening;
@@ -26,21 +26,32 @@ pub struct Nearby {
 }
 
 impl Nearby {
-    pub fn new(site: &Site) -> Self {
+    /// Nobody passes an exit: they leave there.
+    pub fn doorways(site: &Site) -> Self {
+        let doorways = site.places().doorways.iter().enumerate();
+        let passed =
+            doorways.filter(|(_, doorway)| !matches!(doorway.region, Some((RegionKind::Exit, _))));
+        Self::new(site, &mut passed.map(|(at, doorway)| (at, doorway.opening)))
+    }
+
+    /// The narrowings, counted from `first`.
+    pub fn narrowings(site: &Site, first: usize) -> Self {
+        let all = (first..).zip(site.narrowings());
+        Self::new(site, &mut all.flat_map(|(at, own)| own.gaps.iter().map(move |&gap| (at, gap))))
+    }
+
+    fn new(site: &Site, openings: &mut dyn Iterator<Item = (usize, Opening)>) -> Self {
         let grid = site.geometry().grid;
         let tile = (TILE * grid.unit).max(LEAST_TILE_CELLS * grid.cell_size);
         let size = (grid.extent() / tile).as_usizevec2() + 1;
         let mut entries = Vec::new();
-        for (at, doorway) in site.places().doorways.iter().enumerate() {
-            let [one, other] = doorway.opening.jambs;
+        for (at, opening) in openings {
+            let [one, other] = opening.jambs;
             let [min, max] = [one.min(other) - tile, one.max(other) + tile]
                 .map(|corner| (corner / tile).as_usizevec2().min(size - 1));
             let tiles = (min.y..=max.y)
                 .flat_map(|row| (min.x..=max.x).map(move |column| row * size.x + column));
-            // Nobody passes an exit: they leave there.
-            let is_passed = !matches!(doorway.region, Some((RegionKind::Exit, _)));
-            entries
-                .extend(tiles.filter(|_| is_passed).map(|tile| (tile, at as u32, doorway.opening)));
+            entries.extend(tiles.map(|tile| (tile, at as u32, opening)));
         }
         entries.sort_by_key(|entry| entry.0);
         let starts = (0..=size.element_product())

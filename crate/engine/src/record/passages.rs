@@ -16,6 +16,8 @@ use crate::geometry::Geometry;
 use crate::scenario::{RegionKind, Scenario};
 use crate::simulation::{Person, Simulation, Site};
 
+/// The kind of a narrowing, which a summary does not list among its passages.
+pub const NARROWING: &str = "narrowing";
 const NONE: u32 = u32::MAX;
 
 /// How one doorway, stair or exit was used.
@@ -51,6 +53,12 @@ struct Tally {
     delay: f64,
 }
 
+impl Tally {
+    fn add(&mut self, time: f32) {
+        (self.count, self.times) = (self.count + 1, [self.times[0].min(time), time]);
+    }
+}
+
 /// Where one person has got to.
 #[derive(Debug, Clone, Copy)]
 struct Track {
@@ -62,6 +70,8 @@ struct Track {
     passage: u32,
     /// The floor that the person last was on; [`NONE`] once they have left.
     floor: u32,
+    /// The last narrowing, as a position in the tallies.
+    narrowing: u32,
     account: Account,
 }
 
@@ -108,12 +118,15 @@ impl IndexMut<u32> for Tracks {
     }
 }
 
-/// The tallies are those of the doorways, then of the stairs, and then of the exits.
+/// The tallies are those of the doorways, then of the stairs, of the exits, and of the narrowings. Those
+/// serve only the diagnosis.
 #[derive(Debug, Clone)]
 pub struct PassageRecorder {
-    nearby: Arc<Nearby>,
+    /// The doorways, and the narrowings.
+    nearby: Arc<[Nearby; 2]>,
     first_stair: usize,
     first_exit: usize,
+    first_narrowing: usize,
     tallies: Vec<Tally>,
     tracks: Tracks,
     pub ledger: Ledger,
@@ -123,13 +136,15 @@ impl PassageRecorder {
     pub fn new(scenario: &Scenario, simulation: &Simulation) -> Self {
         let first_stair = simulation.site().places().doorways.len();
         let first_exit = first_stair + scenario.stairs.len();
+        let (site, first_narrowing) = (simulation.site(), first_exit + scenario.exits.len());
         let empty = Tally { count: 0, times: [f32::MAX, 0.0], delay: 0.0 };
         Self {
-            nearby: Arc::new(Nearby::new(simulation.site())),
+            nearby: Arc::new([Nearby::doorways(site), Nearby::narrowings(site, first_narrowing)]),
+            first_narrowing,
             first_stair,
             first_exit,
-            tallies: vec![empty; first_exit + scenario.exits.len()],
-            ledger: Ledger::new(scenario, simulation.site()),
+            tallies: vec![empty; first_narrowing + site.narrowings().len()],
+            ledger: Ledger::new(scenario, site),
             tracks: Tracks {
                 first_id: 0,
                 list: VecDeque::with_capacity((scenario.starting_count() as usize).min(PART)),
@@ -160,6 +175,7 @@ impl PassageRecorder {
                         lost: 0.0,
                         passage: NONE,
                         floor: geometry.floor_at(position) as u32,
+                        narrowing: NONE,
                         account: self.ledger.open(person, time),
                     };
                     self.tracks.begin(person.id(), track);
@@ -224,13 +240,13 @@ impl PassageRecorder {
         people.map(|person| (self.tracks[person.id()].account, person.plan_position()))
     }
 
-    pub fn nearby(&self) -> &Nearby {
+    pub fn nearby(&self) -> &[Nearby; 2] {
         &self.nearby
     }
 
     fn pass(&mut self, id: u32, passage: usize, time: f32) {
         let tally = &mut self.tallies[passage];
-        (tally.count, tally.times) = (tally.count + 1, [tally.times[0].min(time), time]);
+        tally.add(time);
         tally.delay += f64::from(std::mem::take(&mut self.tracks[id].lost));
         self.ledger.pass(&mut self.tracks[id].account, passage, time);
     }
@@ -255,6 +271,9 @@ impl PassageRecorder {
     fn walk_to(&mut self, id: u32, position: Vec2, time: f32, geometry: &Geometry) {
         let Track { position: before, passage, floor, .. } = self.tracks[id];
         self.tracks[id].position = position;
+        if self.tallies.len() > self.first_narrowing {
+            self.note_narrowing(id, [before, position], time);
+        }
         if before.is_nan() {
             let now = geometry.floor_at(position) as u32;
             // Someone who only brushed a stair's first steps is still on their floor.
@@ -262,7 +281,7 @@ impl PassageRecorder {
                 self.pass(id, passage as usize, time);
             }
             (self.tracks[id].passage, self.tracks[id].floor) = (NONE, now);
-        } else if let Some(doorway) = self.nearby.crossed(before, position) {
+        } else if let Some(doorway) = self.nearby[0].crossed(before, position) {
             if doorway == passage {
                 self.tallies[doorway as usize].count -= 1;
                 self.tracks[id].account.turn_back();
@@ -270,6 +289,15 @@ impl PassageRecorder {
                 self.pass(id, doorway as usize, time);
             }
             self.tracks[id].passage = if doorway == passage { NONE } else { doorway };
+        }
+    }
+
+    fn note_narrowing(&mut self, id: u32, [from, to]: [Vec2; 2], time: f32) {
+        let track = &mut self.tracks[id];
+        if let Some(own) = self.nearby[1].crossed(from, to).filter(|&own| own != track.narrowing) {
+            track.narrowing = own;
+            self.tallies[own as usize].add(time);
+            self.ledger.pass(&mut track.account, own as usize, time);
         }
     }
 
@@ -333,6 +361,15 @@ impl PassageRecorder {
             passages[self.first_exit + at] = Some(match &doorways[..] {
                 [only] => Passage { between: only.between.clone(), width: only.width, ..own },
                 _ => own,
+            });
+        }
+        for (number, (at, own)) in (1..).zip((self.first_narrowing..).zip(site.narrowings())) {
+            let room = places.room_at(geometry.grid.index_at(own.gaps[0].middle()));
+            let between = Vec::from_iter(room.map(|room| room_names[room].clone()));
+            let name = format!("Narrowing {number}");
+            passages[at] = Some(Passage {
+                between,
+                ..passage(at, &name, NARROWING, own.middle(), own.width())
             });
         }
         passages

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::passages::NARROWING;
 use super::{
     AreaSummary, Diagnosis, FireSummary, Passage, Queueing, RoomSummary, SignalSummary,
     SweepSummary, Traffic, areas, meets_target,
@@ -191,7 +192,7 @@ impl Summary {
             areas: record.arrivals.figures(scenario, simulation),
             signals: areas::signals(scenario, simulation),
             sweep: areas::sweep(simulation),
-            passages: passages.into_iter().flatten().collect(),
+            passages: passages.into_iter().flatten().filter(|own| own.kind != NARROWING).collect(),
             rooms: record.rooms.figures(scenario, simulation),
             left_behind: simulation
                 .end()

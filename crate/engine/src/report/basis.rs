@@ -174,7 +174,7 @@ pub fn assumptions(scenario: &Scenario) -> Markup {
 /// Those limits that bear on any of the scenarios.
 pub fn limits(scenarios: &[&Scenario]) -> Markup {
     type Applies = fn(&Scenario) -> bool;
-    let limits: [(Applies, &str); 8] = [
+    let limits: [(Applies, &str); 7] = [
         (
             |own| !own.is_calibrated(),
             "The movement model is a published one that is not calibrated to measured crowds. No design should rest on its times alone.",
@@ -186,10 +186,6 @@ pub fn limits(scenarios: &[&Scenario]) -> Markup {
         (
             |own| own.has_live_routes(),
             "People are taken to know every way out and every queue. A way that real people would not find shortens the time.",
-        ),
-        (
-            |own| own.is_movement_only(),
-            "Nobody has a pre-movement time, so the result is the time of movement alone.",
         ),
         (
             |own| !own.stairs.is_empty(),

@@ -72,7 +72,7 @@ fn method(findings: &Findings) -> Markup {
             ul { @for sentence in &findings.rejected { li { (sentence) } } }
         }
         p.note {
-            (findings.designs) " designs were tried in " (findings.runs) " runs. The best were then run on " (findings.seeds.len())
+            "The search took " (findings.runs) " runs of " (findings.designs + 1) " designs. The best were then run on " (findings.seeds.len())
             " seeds that had played no part in choosing them, and each was set against the present design seed by seed. A design \
              that left anyone behind in any run was dropped. The search knows the plan alone: it has checked no structure, no \
              services and no building code."

@@ -5,14 +5,12 @@ use maud::{Markup, html};
 use super::details::Details;
 use super::{answers, assumptions, basis, charts, document, fire, imo, tables};
 use crate::error::Result;
+use crate::record::in_a_row;
 use crate::scenario::TitleBlock;
 use crate::study::{Runner, StudyFindings};
 
 /// A report has charts and heat maps for at most this many variants, which keeps it printable.
 const MOST_DETAILED: usize = 8;
-
-/// The answer says of so many variants what holds them up.
-const MOST_IN_ANSWER: usize = 2;
 
 /// What a search adds to the report of its designs.
 pub(super) struct Proposals {
@@ -72,10 +70,10 @@ impl StudyFindings<'_> {
             .into_iter()
             .map(|case| fire::section(self, runner, case))
             .collect::<Result<Vec<_>>>()?;
-        let mut warnings = runner.check()?;
-        let more =
-            proposals.iter().flat_map(|own| &own.warnings).filter(|own| !warnings.contains(own));
-        warnings.extend(Vec::from_iter(more.cloned()));
+        let warnings =
+            self.warnings(runner, proposals.as_ref().map_or(&[], |own| &own.warnings))?;
+        let slowest = (1..details.len()).max_by_key(|&at| self.slowness(detailed[at]));
+        let telling = details.first().into_iter().chain(slowest.map(|at| &details[at]));
 
         let scenarios =
             Vec::from_iter(study.variants().iter().map(|variant| variant.project.scenario()));
@@ -97,13 +95,11 @@ impl StudyFindings<'_> {
             main {
                 h2 { "Answer" }
                 @if let Some(proposals) = &proposals {
-                    (answers::answer(self, 0)) (answers::basis(self)) (details[0].headlines) (proposals.answer)
+                    (answers::answer(self, 0)) (answers::basis(self)) (details[0].headlines) (proposals.answer) (warnings) (self.extent())
                 } @else {
-                    (answers::answers(self, None))
-                    @for own in details.iter().filter(|own| !own.headlines.0.is_empty()).take(MOST_IN_ANSWER) { (heading(own)) (own.headlines) }
+                    (answers::answers(self, None)) (warnings) (self.extent())
+                    @for own in telling.filter(|own| !own.headlines.0.is_empty()) { (heading(own)) (own.headlines) }
                 }
-                @for warning in &warnings { p.warning { (warning) } }
-                (self.extent())
 
                 h2 { "Plans" }
                 @for own in &planned { @if planned.len() > 1 { h3 { (own.label) } } (own.plans) }
@@ -160,6 +156,23 @@ impl StudyFindings<'_> {
             }
         };
         Ok(document(study.name(), &markup))
+    }
+
+    /// Every warning, and `more` that are not among them. One that is about only a few of the cases names those.
+    fn warnings(&self, runner: &Runner, more: &[String]) -> Result<Markup> {
+        let warnings = runner.warnings_with_cases()?;
+        let is_of_few = |cases: &[usize]| (1..self.cases.len().min(4)).contains(&cases.len());
+        let variants = self.study.variants();
+        Ok(html! {
+            @if variants.iter().any(|variant| variant.project.scenario().is_movement_only()) {
+                p.warning { "Where nobody has a pre-movement time, the result is the time of movement alone." }
+            }
+            @for (warning, cases) in &warnings { p.warning {
+                @if is_of_few(cases) { b { (in_a_row(cases.iter().rev().map(|&case| self.study.label(case)))) ":" } " " }
+                (warning)
+            } }
+            @for warning in more.iter().filter(|own| warnings.iter().all(|known| known.0 != **own)) { p.warning { (warning) } }
+        })
     }
 
     /// How many runs the answer rests on.

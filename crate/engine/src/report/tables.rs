@@ -49,7 +49,10 @@ pub fn overview(findings: &StudyFindings) -> Markup {
                 } }
                 tbody { @for (position, case) in findings.cases.iter().enumerate() { tr {
                     th { (findings.study.label(position)) }
-                    td { (case.times.len()) " of " (case.outcomes.len()) (failures(case)) }
+                    td {
+                        (case.times.len()) " of " (case.outcomes.len())
+                        @if case.times.len() < case.outcomes.len() { " " mark { "people left behind" } }
+                    }
                     (time(case.times.iter().copied().reduce(f64::min)))
                     (time(case.statistics.map(|found| found.mean.value)))
                     (time(case.statistics.map(|found| found.percentile_95.value)))

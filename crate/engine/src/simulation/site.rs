@@ -14,9 +14,10 @@ use crate::geometry::flights::DeadEnd;
 use crate::geometry::wall_exits::WallExit;
 use crate::geometry::{Building, Doorway, Geometry, legend};
 use crate::journeys::Drill;
+use crate::narrowings::{self, Narrowing};
 use crate::picture::Picture;
 use crate::places::Places;
-use crate::routing::{Closures, FieldCache, RouteSpec, Router};
+use crate::routing::{Closures, FieldCache, Goal, RouteSpec, Router};
 use crate::scenario::{MovementModel, RegionKind, Scenario};
 
 /// Everything that is worked out before a run, and depends on neither its seed nor its events.
@@ -46,6 +47,7 @@ pub struct Site {
     /// Whether each zone is a room with a use.
     have_uses: Vec<bool>,
     places: OnceLock<Places>,
+    narrowings: OnceLock<Vec<Narrowing>>,
 }
 
 impl Site {
@@ -135,6 +137,7 @@ impl Site {
             blocking_error,
             have_uses,
             places,
+            narrowings: OnceLock::new(),
         })
     }
 
@@ -146,6 +149,41 @@ impl Site {
     /// The doorways and the rooms. They are found when they are first asked for.
     pub fn places(&self) -> &Places {
         self.places.get_or_init(|| Places::new(&self.painted, &self.have_uses))
+    }
+
+    /// The narrowings on the routes from the zones, the doorways and the stairs. They are found when they are first asked for.
+    pub(crate) fn narrowings(&self) -> &[Narrowing] {
+        /// Routes are followed from about so many points of the zones, and from at most so many doorways.
+        const STARTS: [usize; 2] = [60, 200];
+        self.narrowings.get_or_init(|| {
+            let (grid, doorways) = (self.geometry().grid, &self.places().doorways);
+            let each = (STARTS[0] / self.spawn_areas.len().max(1)).max(2);
+            let in_zones = self.spawn_areas.iter().flat_map(|area| {
+                let cells = area.starting_cells();
+                (0..each).filter_map(move |at| {
+                    Some(grid.centre(*cells.get((2 * at + 1) * cells.len() / (2 * each))? as usize))
+                })
+            });
+            let in_doorways = doorways
+                .iter()
+                .step_by(doorways.len() / STARTS[1] + 1)
+                .map(|doorway| doorway.opening.middle());
+            let landings =
+                self.open.flights().iter().filter_map(|flight| flight.landing.first().copied());
+            let exits = self.open.destinations().iter().map(|exits| Goal::Exit(exits[0]));
+            let goals = Vec::from_iter(exits.chain((0..self.open.areas().len()).map(Goal::Area)));
+            // Ants have no diagnosis.
+            let starts = in_zones.chain(in_doorways).chain(landings).filter(|_| grid.unit == 1.0);
+            narrowings::find(&self.open, self.places(), starts, &goals)
+        })
+    }
+
+    /// The exits that can be reached from some zones with nothing shut; `None` if that is not known.
+    pub(crate) fn exits_reached_from(
+        &self,
+        zones: impl Iterator<Item = usize>,
+    ) -> Option<BTreeSet<usize>> {
+        self.connections.exits_reached_from(zones)
     }
 
     /// The `fire.origin` at which FDS's obstacles lie best on the walls. The arguments are those of [`Self::new`].

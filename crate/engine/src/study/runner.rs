@@ -186,15 +186,22 @@ impl Runner {
 
     /// Fails if any case cannot start, and otherwise gives every distinct warning.
     pub fn check(&self) -> Result<Vec<String>> {
-        let mut warnings = Vec::new();
+        Ok(self.warnings_with_cases()?.into_iter().map(|(warning, _)| warning).collect())
+    }
+
+    /// The same, each with the cases that it is about, from the last. One about the whole study has none.
+    pub(crate) fn warnings_with_cases(&self) -> Result<Vec<(String, Vec<usize>)>> {
+        let mut warnings = Vec::<(String, Vec<usize>)>::new();
         for case in (0..self.study.case_count()).rev() {
             for warning in
                 self.start(case * self.study.seeds.len())?.summary().warnings.into_iter().rev()
             {
-                warnings.retain(|known| *known != warning);
-                warnings.insert(0, warning);
+                let known = warnings.iter().position(|known| known.0 == warning);
+                let mut cases = known.map(|at| warnings.remove(at).1).unwrap_or_default();
+                cases.push(case);
+                warnings.insert(0, (warning, cases));
             }
         }
-        Ok(self.study.warnings().chain(warnings).collect())
+        Ok(self.study.warnings().map(|warning| (warning, Vec::new())).chain(warnings).collect())
     }
 }

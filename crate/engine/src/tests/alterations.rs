@@ -177,6 +177,49 @@ fn where_people_cross_the_grounds_a_new_way_out_is_a_doorway_into_them() {
     assert_eq!((design.scenario().exits.len(), &*design.scenario().doors[0].name), (1, "New exit"));
 }
 
+#[test]
+fn a_neighbours_rooms_are_not_the_outside_and_grounds_within_a_frame_are() {
+    let solid = Drawing::open(24.0, 12.0, 0.1)
+        .wall([0.0, 0.0, 24.0, 12.0])
+        .zone([1.0, 1.0, 11.0, 11.0], 20);
+    let units = solid
+        .floor([11.2, 1.0, 23.0, 11.0])
+        .exit([0.5, 5.0, 1.0, 6.0], None)
+        .exit([23.0, 5.0, 23.5, 6.0], None);
+    let found = sites(&units.project(&[MEASURED]));
+    assert!(found.len() > 50 && found.iter().all(|site| site.x < 10.6), "{found:?}");
+
+    let framed =
+        Drawing::open(20.0, 16.0, 0.1).wall([0.0, 0.0, 20.0, 16.0]).floor([0.2, 0.2, 19.8, 15.8]);
+    let house = framed
+        .wall([4.0, 4.0, 14.0, 12.0])
+        .zone([4.2, 4.2, 13.8, 11.8], 20)
+        .floor([13.8, 7.0, 14.0, 8.0]);
+    let project = house.exit([18.0, 6.0, 19.0, 8.0], None).project(&[MEASURED]);
+    let found = project.exit_sites(&site(&project), 1.2).unwrap();
+    assert!(
+        found.len() > 50
+            && found.iter().all(|site| site.is_doorway
+                && (4.0..14.0).contains(&site.at[0])
+                && (4.0..12.0).contains(&site.at[1]))
+    );
+}
+
+#[test]
+fn a_stair_does_not_grow_into_a_corridor_that_it_would_choke() {
+    let with_corridor = |width: f32| {
+        let solid = || Drawing::open(20.0, 8.0, 0.1).wall([0.0, 0.0, 20.0, 8.0]);
+        let lower = solid()
+            .floor([1.0, 6.8 - width, 19.0, 8.0])
+            .wall([6.8, 6.8, 12.0, 8.0])
+            .exit([19.0, 6.0, 19.5, 8.0], None);
+        let lower = lower.stair([7.0, 7.0, 12.0, 8.0], "to = 1\nfoot = [12, 0.5]\nhead = [7, 0.5]");
+        let project = building(&[lower, solid().zone([1.0, 1.0, 7.0, 8.0], 5)], &[MEASURED]);
+        project.altered(&Alteration::WiderStairs { stairs: vec![0], by: 0.6 }).is_ok()
+    };
+    assert_eq!([1.0, 2.0].map(with_corridor), [false, true]);
+}
+
 /// Each of the first designs of a search that widens one passage alone.
 fn widened(project: &Project, by: f64) -> Vec<Project> {
     let search =
@@ -199,6 +242,9 @@ fn every_way_of_painting_an_exit_is_widened_by_the_budget() {
         room().floor([10.0, 4.5, 10.3, 5.5]).exit([11.5, 0.0, 12.0, 10.0], None),
         room().door([10.0, 4.5, 10.3, 5.5]).exit([11.5, 0.0, 12.0, 10.0], None),
         room().exit([9.7, 4.5, 10.0, 5.5], None),
+        room().exit([9.9, 4.5, 10.0, 5.5], None),
+        room().floor([10.0, 4.5, 10.3, 5.5]).exit([10.3, 4.5, 11.0, 5.5], None),
+        room().floor([10.0, 4.5, 10.3, 5.5]).exit([10.3, 2.0, 11.0, 8.0], None),
         // In a corner, only one jamb can move.
         room().exit([10.0, 0.0, 10.3, 1.0], None),
     ];

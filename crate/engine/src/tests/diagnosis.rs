@@ -76,6 +76,58 @@ fn a_narrow_stair_a_slow_boat_and_a_gap_between_pillars_are_bottlenecks_too() {
     assert!(glam::DVec2::from(gap.at).distance([17.0, 5.0].into()) < 2.5, "{gap:?}");
 }
 
+/// A hall of 100 people, a corridor of 3 m, and a wide exit, in solid.
+fn corridor() -> Drawing {
+    let solid = Drawing::open(30.0, 12.0, 0.05).wall([0.0, 0.0, 30.0, 12.0]);
+    let halls = solid
+        .zone([1.0, 1.0, 11.0, 11.0], 100)
+        .floor([11.0, 4.5, 24.0, 7.5])
+        .floor([24.0, 1.0, 29.0, 11.0]);
+    halls.exit([29.0, 3.0, 29.5, 9.0], None)
+}
+
+#[test]
+fn a_narrowing_that_is_no_doorway_is_named_first_and_counts_by_hand() {
+    let neck = |length: f32| {
+        corridor().wall([16.0, 4.5, 16.0 + length, 7.5]).floor([16.0, 5.55, 16.0 + length, 6.45])
+    };
+    let gates = [5.2, 6.35]
+        .into_iter()
+        .fold(corridor(), |drawing, y| drawing.wall([16.0, y, 17.5, y + 0.45]));
+    let staggered = corridor().wall([16.0, 4.5, 16.2, 6.5]).wall([17.0, 5.5, 17.2, 7.5]);
+    // Each has its effective width by hand, m.
+    for (name, drawing, effective) in [
+        ("a neck", neck(2.0), 0.6),
+        ("a long neck", neck(5.0), 0.6),
+        ("three gates", gates, 1.2),
+        ("a pillar", corridor().pillar(vec2(17.0, 6.0), 0.75), 0.9),
+        ("staggered walls", staggered, 0.5),
+    ] {
+        for degrees in [0.0, 33.0] {
+            let found = diagnosis(&drawing.turned(degrees, 0.05).project(&[MEASURED]));
+            let (worst, wanted) =
+                (&found.bottlenecks[0], drawing.turned_point(degrees, vec2(17.5, 6.0)));
+            let by_hand = found.hand_calculation.as_ref().unwrap();
+            let case = format!("{name} at {degrees}°: {found:?}");
+            assert!(
+                wanted.as_dvec2().distance(worst.at.into()) < 3.6 && worst.width < Some(2.2),
+                "{case}"
+            );
+            assert!(
+                (by_hand.passages[0].time * 1.3 * effective / 100.0 - 1.0).abs() < 0.2
+                    && by_hand.time > by_hand.passages[0].time,
+                "{case}"
+            );
+        }
+    }
+    // People go round a desk in a hall on its open side too.
+    let desk = Drawing::open(20.0, 10.0, 0.1)
+        .zone([0.0, 0.0, 8.0, 2.0], 30)
+        .wall([12.0, 0.8, 13.0, 1.8])
+        .exit([19.5, 0.0, 20.0, 3.0], None);
+    assert!(by_hand(&desk.project(&[MEASURED])).passages.iter().all(|line| line.name == "Exit 1"));
+}
+
 #[test]
 fn a_stroll_has_no_bottleneck_and_its_time_is_split_as_it_was_spent() {
     let corridor = Drawing::open(21.0, 2.0, 0.1)
@@ -118,6 +170,10 @@ fn an_exit_that_nobody_is_sent_to_is_idle_and_the_last_person_has_their_way() {
         (last.id, last.way.len(), &*last.goal),
         (run.record().departures().last().unwrap().id, 2, "Exit 1")
     );
+    let apart = three_in_a_row([1.0, 2.0, 2.0], 100)
+        .zone([13.0, 0.0, 18.0, 2.0], 1)
+        .exit([18.0, 0.0, 18.2, 2.0], None);
+    assert!(diagnosis(&apart.project(&[MEASURED])).idle_exits.is_empty());
     assert!(diagnosis(&drawing.project(&[MEASURED, "exits.1.closes=0"])).idle_exits.is_empty());
 }
 

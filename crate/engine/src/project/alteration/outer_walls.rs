@@ -1,6 +1,6 @@
 //! Where a new exit could go: through an outer wall, to the outside.
 
-use glam::Vec2;
+use glam::{Vec2, Vec2Swizzles};
 use muster_plan::{Contour, Mask, Opening, Patch, Patches, STEP};
 
 use super::is_plain_floor;
@@ -77,15 +77,16 @@ impl Project {
             let position = point * pixel + Vec2::Y * geometry.floors[floor].top;
             site.places().room_at(geometry.grid.index_at(position))
         };
-        let is_grounds =
-            |point: Vec2| room_at(point).is_some_and(|room| site.places().rooms[room].is_outside);
-        let survey =
-            Survey { ground: ground_of(&draft, is_grounds), draft: &draft, scale: 1.0 / pixel };
-        let indoors = Mask::of(&survey.ground, draft.picture.width, |own| own == Ground::Indoors);
-        let is_doorway = indoors.distances_to(true).iter().enumerate().all(|(at, &distance)| {
-            draft.role_of(at).as_exit().is_none()
-                || f32::from(distance / STEP) * pixel > IN_THE_GROUNDS
+        let (ground, is_framed) = ground_of(&draft, |point| {
+            room_at(point).map(|room| (room, site.places().rooms[room].is_outside))
         });
+        let survey = Survey { ground, draft: &draft, scale: 1.0 / pixel };
+        let indoors = Mask::of(&survey.ground, draft.picture.width, |own| own == Ground::Indoors);
+        let is_doorway = is_framed
+            || indoors.distances_to(true).iter().enumerate().all(|(at, &distance)| {
+                draft.role_of(at).as_exit().is_none()
+                    || f32::from(distance / STEP) * pixel > IN_THE_GROUNDS
+            });
         let mut sites = Vec::new();
         for contour in Contour::all(&indoors, 0.8) {
             for face in straight_faces(&contour, width / pixel, survey.scale) {
@@ -114,57 +115,72 @@ impl Project {
     }
 }
 
-/// `is_grounds` tells the floor round the building, which people may be able to reach.
-fn ground_of(draft: &Draft, is_grounds: impl Fn(Vec2) -> bool) -> Vec<Ground> {
+/// The ground at each pixel, and whether the outdoors was taken to end at a frame. `room_at` gives the room at a point,
+/// and whether that is known to lie round the building.
+fn ground_of(
+    draft: &Draft,
+    room_at: impl Fn(Vec2) -> Option<(usize, bool)>,
+) -> (Vec<Ground>, bool) {
     let (picture, width) = (&draft.picture, draft.picture.width);
     let roles = Vec::from_iter((0..picture.indices.len()).map(|pixel| draft.role_of(pixel)));
     let floor = Mask::of(&roles, width, |role| role != Role::WALL && role.as_exit().is_none());
+    let is_in_use = |role: Role| {
+        role.region().is_some_and(|(kind, _)| !matches!(kind, RegionKind::Door | RegionKind::Exit))
+    };
     let parts = floor.patches(true);
     let mut is_peopled = vec![false; parts.list.len()];
-    for (role, &part) in roles.iter().zip(&parts.of_pixel) {
-        if role
-            .region()
-            .is_some_and(|(kind, _)| !matches!(kind, RegionKind::Door | RegionKind::Exit))
-        {
-            is_peopled[part as usize] = true;
-        }
-    }
-    let first_guess = |pixel: usize| match is_peopled.get(parts.of_pixel[pixel] as usize) {
-        Some(true) if !is_grounds(floor.centre(pixel)) => Ground::Indoors,
-        Some(_) => Ground::Outdoors,
-        None if roles[pixel] != Role::WALL => Ground::Other,
-        None if is_outside(picture.palette[usize::from(picture.indices[pixel])]) => {
-            Ground::Outdoors
-        }
-        None => Ground::Solid,
-    };
-    let mut ground: Vec<Ground> = (0..roles.len()).map(first_guess).collect();
-
-    // The open air reaches the picture's edge, goes round the building within a frame, or lies beyond an exit.
-    let indoors = Patches::find(&ground, width, |own| own == Ground::Indoors).list;
-    let open = Patches::find(&ground, width, |own| own == Ground::Outdoors);
-    let is_air = |patch: &Patch<Ground>| {
-        let surrounds = |room: &Patch<Ground>| {
-            patch.min.cmplt(room.min).all() && patch.max.cmpgt(room.max).all()
+    let in_use = (0..roles.len()).filter(|&pixel| is_in_use(roles[pixel]));
+    in_use.for_each(|pixel| is_peopled[parts.of_pixel[pixel] as usize] = true);
+    let first_guess = |pixel: usize| {
+        let room = floor.pixels[pixel].then(|| room_at(floor.centre(pixel))).flatten();
+        let ground = match is_peopled.get(parts.of_pixel[pixel] as usize) {
+            Some(true) if room.is_none_or(|(_, is_grounds)| !is_grounds) => Ground::Indoors,
+            Some(_) => Ground::Outdoors,
+            None if roles[pixel] != Role::WALL => Ground::Other,
+            None if is_outside(picture.palette[usize::from(picture.indices[pixel])]) => {
+                Ground::Outdoors
+            }
+            None => Ground::Solid,
         };
-        patch.min.min_element() == 0
-            || patch.max.x as usize == width
-            || patch.max.y as usize == picture.height
-            || indoors.iter().all(surrounds)
+        (ground, room.map_or(u16::MAX, |(room, _)| room as u16))
     };
-    let mut are_air: Vec<bool> = open.list.iter().map(is_air).collect();
-    for pixel in (0..roles.len()).filter(|&pixel| roles[pixel].as_exit().is_some()) {
-        for side in [pixel + 1, pixel + width, pixel.wrapping_sub(1), pixel.wrapping_sub(width)] {
-            let patch = open.of_pixel.get(side).and_then(|&patch| are_air.get_mut(patch as usize));
-            patch.into_iter().for_each(|is_air| *is_air = true);
+    let guesses = Vec::from_iter((0..roles.len()).map(first_guess));
+
+    // The open air reaches the picture's edge, or goes round all that is in use. A neighbour's room does neither.
+    let used = Patches::find(&roles, width, is_in_use).list;
+    let surrounds = |patch: &Patch<(Ground, u16)>| {
+        used.iter().all(|own| patch.min.cmplt(own.min).all() && patch.max.cmpgt(own.max).all())
+    };
+    let rooms = Patches::find(&guesses, width, |(ground, _)| {
+        matches!(ground, Ground::Indoors | Ground::Outdoors)
+    });
+    let mut is_framed = false;
+    let settled = |patch: &Patch<(Ground, u16)>| {
+        let is_at_edge = patch.min.min_element() == 0
+            || patch.max.x as usize == width
+            || patch.max.y as usize == picture.height;
+        let fills_box =
+            2 * u64::from(patch.pixels) >= (patch.max - patch.min).as_u64vec2().element_product();
+        let holds_people = |room: u16| {
+            (0..roles.len()).any(|pixel| guesses[pixel].1 == room && is_in_use(roles[pixel]))
+        };
+        match patch.value {
+            (Ground::Outdoors, _) if is_at_edge || surrounds(patch) => Ground::Outdoors,
+            (Ground::Outdoors, _) => Ground::Other,
+            // Grounds within a frame differ from a corridor round a hall only by their size.
+            (_, room) if !is_at_edge && fills_box && surrounds(patch) && !holds_people(room) => {
+                is_framed = true;
+                Ground::Outdoors
+            }
+            _ => Ground::Indoors,
         }
-    }
-    for (own, &patch) in ground.iter_mut().zip(&open.of_pixel) {
-        if are_air.get(patch as usize) == Some(&false) {
-            *own = Ground::Other;
-        }
-    }
-    ground
+    };
+    let settled = Vec::from_iter(rooms.list.iter().map(settled));
+    let ground = guesses
+        .iter()
+        .zip(&rooms.of_pixel)
+        .map(|(guess, &patch)| settled.get(patch as usize).copied().unwrap_or(guess.0));
+    (ground.collect(), is_framed)
 }
 
 /// Each stretch of an outline that is straight for a `width` and two jambs, as an opening without depth. The floor lies
@@ -192,7 +208,17 @@ fn straight_faces(contour: &Contour, width: f32, scale: f32) -> Vec<Opening> {
             point(middle + (2.0 * share - 1.0) * half).distance(from.lerp(to, share)) <= crooked
         };
         let is_straight = from.distance(to) >= 1.97 * half && (1..8).all(is_on_chord);
-        is_straight.then(|| Opening::about(from.midpoint(to), (to - from).normalize(), width, 0.0))
+        // The outline strays from a wall by up to a pixel, which must not tilt the cut.
+        let edge = &contour.edges[ends.partition_point(|&end| end < middle).min(ends.len() - 1)];
+        let run = if edge.length >= width { edge.to - edge.from } else { to - from };
+        let along = Vec2::select(
+            run.abs().cmplt(Vec2::splat(1.7)) & run.abs().cmplt(run.abs().yx() / 10.0),
+            Vec2::ZERO,
+            run,
+        )
+        .normalize();
+        let is_along = (to - from).perp_dot(along).abs() <= crooked;
+        (is_straight && is_along).then(|| Opening::about(from.midpoint(to), along, width, 0.0))
     };
     (0..(perimeter / spacing) as u32).filter_map(face).collect()
 }

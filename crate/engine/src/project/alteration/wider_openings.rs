@@ -59,6 +59,7 @@ impl Draft {
         for (position, (jamb, room)) in jambs.iter().enumerate() {
             let own = (left / (jambs.len() - position) as u32).min(*room);
             left -= own;
+            painted.extend(self.exit_beyond(jamb, own as f32, &frame));
             // A slanting wall's face is ragged, so the cut reaches a little past it.
             let [near, far] =
                 jamb.ends.map(|(end, is_face)| end + if is_face { end.signum() } else { 0.0 });
@@ -88,6 +89,29 @@ impl Draft {
         }
         painted.into_iter().for_each(|(pixel, entry)| self.picture.indices[pixel] = entry);
         Ok(())
+    }
+
+    /// The floor by which an exit that is painted just beyond a jamb's wall grows with it, with the exit's entry.
+    fn exit_beyond(&self, jamb: &Jamb, by: f32, frame: &Mask) -> Vec<(usize, u16)> {
+        let mut painted = Vec::new();
+        for (end, _) in
+            jamb.ends.into_iter().filter(|&(_, is_face)| is_face && by > 0.0 && !jamb.is_on_floor)
+        {
+            let exit_at = |depth: f32| {
+                let pixel = self.pixel_at(jamb.point(-WITHIN, end + end.signum() * depth))?;
+                self.role_of(pixel).as_exit().map(|_| self.picture.indices[pixel])
+            };
+            let Some(entry) = exit_at(1.0) else { continue };
+            let depth = (1_u16..)
+                .take_while(|&gone| exit_at(f32::from(gone) + 0.5).is_some())
+                .count() as f32
+                + 1.0;
+            let middle = jamb.point((by - WITHIN) / 2.0, end + end.signum() * depth / 2.0);
+            frame.each_within(middle, jamb.aside, Vec2::new(by + WITHIN, depth) / 2.0, |pixel| {
+                painted.extend(is_plain_floor(self.role_of(pixel)).then_some((pixel, entry)));
+            });
+        }
+        painted
     }
 
     /// Whether a pixel is wall that can be cut: neither a window nor the outside.

@@ -15,6 +15,8 @@ use crate::simulation::Site;
 const WALL: f32 = 0.2;
 /// The wall moves for up to this far before the stair's end, so that people can reach the new part, m.
 const LOBBY: f32 = 1.0;
+/// A corridor or a room that gives up floor keeps at least this width, m.
+const LEAST_LEFT: f32 = 1.1;
 /// The walking line is taken at points so far apart, m.
 const SPACING: f32 = 0.1;
 /// A stair must gain this share of the width that it was meant to. It may have a neck elsewhere.
@@ -111,13 +113,15 @@ impl Project {
                     (point - top) / draft.pixel() + shift
                 });
                 let footprint = Vec::from_iter(footprint.iter().map(centre));
-                draft.plan_works(
-                    &footprint,
-                    &line,
-                    by,
-                    (end == 0).then_some(stair),
-                    &mut all_works[floor],
-                );
+                draft
+                    .plan_works(
+                        &footprint,
+                        &line,
+                        by,
+                        (end == 0).then_some(stair),
+                        &mut all_works[floor],
+                    )
+                    .ok_or_else(no_room)?;
             }
         }
         let mut project = self.clone();
@@ -169,7 +173,7 @@ impl Line {
 }
 
 impl Draft {
-    /// `stair` is given on the floor that the stair is painted on.
+    /// `stair` is given on the floor that the stair is painted on. `None` if the floor beside it would become too narrow.
     fn plan_works(
         &self,
         footprint: &[Vec2],
@@ -177,42 +181,59 @@ impl Draft {
         by: f32,
         stair: Option<usize>,
         works: &mut Works,
-    ) {
+    ) -> Option<()> {
         let (by, wall) = ((by / self.pixel()).round(), (WALL / self.pixel()).round().max(2.0));
-        let has_wall_beside = |point: Vec2, aside: Vec2| {
-            let reaches =
-                (0..(2.0 * (by + wall)) as u32).map(|step| line.half_width + step as f32 / 2.0);
-            reaches.into_iter().any(|reach| self.role_under(point + aside * reach) == Role::WALL)
-        };
-        let walled =
-            line.points.iter().filter(|&&(point, aside)| has_wall_beside(point, aside)).count();
-        let is_enclosed = 4 * walled > line.points.len();
-        let ((start, aside), longest) = (line.points[0], (LOBBY / self.pixel()) as u32);
-        let is_lobby = |&gone: &u32| {
-            let point = start + line.outwards[0] * (gone as f32 + 0.5);
-            is_enclosed && self.role_under(point) != Role::WALL && has_wall_beside(point, aside)
-        };
-        let lobby = (0..longest).take_while(is_lobby).count() as f32;
-        // Where the wall goes on beyond the lobby, a piece across joins it to the moved one.
-        let cap = if (lobby as u32..lobby as u32 + 2)
-            .all(|gone| has_wall_beside(start + line.outwards[0] * (gone as f32 + 0.5), aside))
-        {
-            wall
-        } else {
-            0.0
-        };
-
-        let margin = longest as f32 + by + 2.0 * wall + 2.0;
+        let margin = LOBBY / self.pixel() + by + 2.0 * wall + 2.0;
         let corner = (footprint.iter().copied().fold(Vec2::MAX, Vec2::min) - margin).floor();
         let size = (footprint.iter().copied().fold(Vec2::MIN, Vec2::max) + margin - corner)
             .as_usizevec2()
             + 1;
         let mut old = Mask { width: size.x, pixels: vec![false; size.element_product()] };
-        let mut covered =
-            Vec::from_iter(footprint.iter().filter_map(|&point| old.index_at(point - corner)));
+        for &point in footprint {
+            old.index_at(point - corner).into_iter().for_each(|at| old.pixels[at] = true);
+        }
+
+        // From a reach beside a point, how much further it is to the first wall, up to `most`.
+        let to_wall = |(point, aside): (Vec2, Vec2), from: f32, most: f32| {
+            let reaches = (0..(2.0 * most) as u32).map(|step| step as f32 / 2.0);
+            reaches
+                .into_iter()
+                .find(|reach| self.role_under(point + aside * (from + reach)) == Role::WALL)
+        };
+        let wall_beside = |point: (Vec2, Vec2)| to_wall(point, line.half_width, by + wall);
+        let is_enclosed = 4 * line.points.iter().filter_map(|&point| wall_beside(point)).count()
+            > line.points.len();
+
+        let squeezes = |&(point, aside): &(Vec2, Vec2)| {
+            let side = old.run(point - corner, aside, true, f32::MAX).unwrap_or(line.half_width);
+            let edge = side + by + if is_enclosed { wall } else { 0.0 };
+            let takes_floor = self.role_under(point + aside * (edge - 0.5)) != Role::WALL;
+            takes_floor && to_wall((point, aside), edge, LEAST_LEFT / self.pixel()).is_some()
+        };
+        // At the ends, a line to the side runs along the face of whatever wall the stair comes out of.
+        if line.points.iter().skip(3).rev().skip(3).any(squeezes) {
+            return None;
+        }
+
+        // The lobby lasts for as long as the stair's own wall runs on. Where that goes on beyond, a piece across joins it
+        // to the moved one.
+        let ((start, aside), longest) = (line.points[0], (LOBBY / self.pixel()) as u32);
+        let own_wall = wall_beside((start - line.outwards[0] * 2.0, aside)).filter(|_| is_enclosed);
+        let is_lobby = |&gone: &u32| {
+            let point = start + line.outwards[0] * (gone as f32 + 0.5);
+            let runs_on = wall_beside((point, aside))
+                .zip(own_wall)
+                .is_some_and(|(reach, own)| reach <= own + 1.5);
+            runs_on && self.role_under(point) != Role::WALL
+        };
+        let walled = (0..longest + 2).take_while(is_lobby).count() as u32;
+        let (lobby, cap) =
+            if walled > longest + 1 { (longest as f32, wall) } else { (walled as f32, 0.0) };
+
+        let mut covered = Vec::new();
         let half = Vec2::new((lobby + cap) / 2.0, line.half_width);
         old.each_within(start + line.outwards[0] * half.x - corner, line.outwards[0], half, |at| {
-            covered.push(at)
+            covered.extend((self.role_under(old.centre(at) + corner) != Role::WALL).then_some(at))
         });
         covered.into_iter().for_each(|at| old.pixels[at] = true);
 
@@ -226,8 +247,8 @@ impl Draft {
             };
             match line.place(point) {
                 (false, _) => {}
-                (_, [before, after]) if before > lobby + cap || after > 0.0 => {}
-                (_, [before, _]) if distance > by || before > lobby => {
+                (_, [before, after]) if before > lobby + cap + 0.5 || after > 0.0 => {}
+                (_, [before, _]) if distance > by || (cap > 0.0 && before > lobby) => {
                     works.wall.extend(is_enclosed.then_some(pixel))
                 }
                 (_, [before, _]) => match stair.filter(|_| before <= 0.0) {
@@ -236,6 +257,7 @@ impl Draft {
                 },
             }
         }
+        Some(())
     }
 
     /// `None` if a fixed wall, or a region other than a zone or one of `stairs`, is in the way.

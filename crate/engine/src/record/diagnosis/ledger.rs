@@ -66,7 +66,7 @@ pub(super) struct Setting {
     pub columns: usize,
 }
 
-/// Passages count as in the tallies: the doorways, the stairs and then the exits.
+/// Passages count as in the tallies: the doorways, the stairs, the exits and the narrowings.
 #[derive(Debug, Clone)]
 pub struct Ledger {
     pub(super) setting: Arc<Setting>,
@@ -80,6 +80,8 @@ pub struct Ledger {
     pub(super) latest: Vec<Option<Finisher>>,
     /// For how long each exit has been idle, s.
     pub(super) idle: Vec<f32>,
+    /// Whether anyone who left each zone had stood in a queue.
+    pub(super) have_queued: Vec<bool>,
     /// How many stood in queues for exits in this sample.
     queueing: u32,
     pub(in crate::record) parties: Parties,
@@ -107,6 +109,7 @@ fn capacities(scenario: &Scenario, site: &Site) -> Vec<f32> {
     of_doorways
         .chain((0..scenario.stairs.len()).map(of_stair))
         .chain(painted_widths.into_iter().enumerate().map(of_exit))
+        .chain(site.narrowings().iter().map(|own| DOORWAY_FLOW * own.width()))
         .map(|capacity| capacity.max(1e-3))
         .collect()
 }
@@ -124,10 +127,11 @@ impl Ledger {
             finished: 0,
             latest: vec![None; scenario.exits.len() + scenario.areas.len()],
             idle: vec![0.0; scenario.exits.len()],
+            have_queued: vec![false; scenario.spawns.len()],
             queueing: 0,
             parties: Parties::new(scenario),
             setting: Arc::new(Setting {
-                first_exit: capacities.len() - scenario.exits.len(),
+                first_exit: site.places().doorways.len() + scenario.stairs.len(),
                 capacities,
                 have_arrivals: scenario.spawns.iter().map(|zone| zone.rate.is_some()).collect(),
                 stay_in_areas: scenario.spawns.iter().map(|zone| zone.ends_at_an_area()).collect(),
@@ -233,6 +237,7 @@ impl Ledger {
 
     pub fn leave(&mut self, account: &mut Account, id: u32, exit: usize, time: f32) {
         self.settle(account);
+        self.have_queued[usize::from(account.zone)] |= account.queued > IDLE_AFTER;
         self.finish(exit, Finisher { id, account: *account, time });
     }
 

@@ -10,7 +10,7 @@ pub use ledger::Ledger;
 use ledger::{Blame, Finisher};
 use serde::{Deserialize, Serialize};
 
-use super::passages::PassageRecorder;
+use super::passages::{NARROWING, PassageRecorder};
 use super::{HandCalculation, Passage};
 use crate::scenario::Scenario;
 use crate::simulation::Simulation;
@@ -69,7 +69,7 @@ pub struct TimeSpent {
 pub struct Bottleneck {
     /// The passage's name, or else that of the room.
     pub name: String,
-    /// `doorway`, `stair`, `exit`, or `floor` for a place that is none of those.
+    /// `doorway`, `stair`, `exit`, `narrowing`, or `floor` for a place that is none of those.
     pub kind: String,
     /// The position of its floor.
     pub floor: usize,
@@ -258,10 +258,16 @@ impl Examination<'_> {
             let passage = passage.as_ref().filter(|_| blame.people > 0)?;
             let between = match (passage.kind, &passage.between[..]) {
                 ("doorway", [one, other]) => Some(format!("between {one} and {other}")),
-                ("doorway", [one]) => Some(format!("of {one}")),
+                ("doorway", [one]) => Some(format!("next to {one}")),
+                (NARROWING, rooms) => {
+                    let room = rooms.first().map_or(String::new(), |room| format!("in {room} "));
+                    Some(format!("{room}at x = {:.0} m, y = {:.0} m", passage.at[0], passage.at[1]))
+                }
                 _ => None,
             };
-            let floor = self.on_floor(passage.floor).filter(|_| passage.kind == "doorway");
+            let floor = self
+                .on_floor(passage.floor)
+                .filter(|_| ["doorway", NARROWING].contains(&passage.kind));
             Some(Bottleneck {
                 name: passage.name.clone(),
                 kind: passage.kind.into(),
@@ -289,7 +295,7 @@ impl Examination<'_> {
                 whereabouts: Vec::from_iter([place].into_iter().chain(self.on_floor(floor)))
                     .join(" "),
                 width: None,
-                people: blame.people,
+                people: blame.people.min(self.simulation.people() as u32),
                 delay: tenths(blame.delay),
                 share: share(&blame),
             }
@@ -343,7 +349,14 @@ impl Examination<'_> {
     fn idle_exits(&self) -> Vec<IdleExit> {
         let least = (LEAST_IDLE[0] * self.simulation.time()).max(LEAST_IDLE[1]);
         let exits = self.passages[self.ledger.setting.first_exit..].iter().flatten();
-        let idle = exits.zip(&self.ledger.idle).filter(|(_, idle)| f64::from(**idle) >= least);
+        let zones = (0..self.scenario.spawns.len()).filter(|&zone| self.ledger.have_queued[zone]);
+        let within_reach =
+            self.simulation.site().exits_reached_from(zones).filter(|exits| !exits.is_empty());
+        let is_idle = |(exit, (_, idle)): &(usize, (&Passage, &f32))| {
+            f64::from(**idle) >= least
+                && within_reach.as_ref().is_none_or(|exits| exits.contains(exit))
+        };
+        let idle = exits.zip(&self.ledger.idle).enumerate().filter(is_idle).map(|own| own.1);
         let mut exits = Vec::from_iter(idle.map(|(exit, &idle)| IdleExit {
             name: exit.name.clone(),
             floor: exit.floor,

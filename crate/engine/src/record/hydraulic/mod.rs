@@ -15,6 +15,7 @@ use serde::{Deserialize, Serialize};
 use ways::{Network, Way};
 
 use super::diagnosis::tenths;
+use super::passages::NARROWING;
 use super::{Passage, Record, duration};
 use crate::routing::Goal;
 use crate::scenario::{ChoiceModel, Scenario, Stair};
@@ -59,7 +60,7 @@ pub struct HandCalculation {
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct HandPassage {
-    /// The name of the doorway, the stair or the exit.
+    /// The name of the doorway, the stair, the exit or the narrowing.
     pub name: String,
     /// The clear width less the boundary layers, m.
     pub effective_width: f64,
@@ -86,7 +87,16 @@ fn stair_k(stair: &Stair) -> f32 {
 
 /// The effective width of a passage, m, and its greatest flow, 1/s.
 fn capacity(network: &Network, at: usize, passage: &Passage) -> [f32; 2] {
-    let width = (passage.width as f32 - BOUNDARY_LAYERS).max(NARROWEST);
+    let effective = |width: f32| (width - BOUNDARY_LAYERS).max(NARROWEST);
+    if let Some(narrowing) = at.checked_sub(network.first_exit() + network.scenario.exits.len()) {
+        let width: f32 = network.site.narrowings()[narrowing]
+            .gaps
+            .iter()
+            .map(|gap| effective(gap.width()))
+            .sum();
+        return [width, DOOR_FLOW * width];
+    }
+    let width = effective(passage.width as f32);
     let flow = if let Some(exit) = at.checked_sub(network.first_exit()) {
         let rate = network.scenario.exits[exit].rate;
         (DOOR_FLOW * width).min(rate.map_or(f32::MAX, |rate| rate as f32))
@@ -184,7 +194,7 @@ fn choose_ways(
         let ways = routes.iter().filter_map(|&route| network.follow(route, party.start));
         let mut ways: Vec<Way> = ways.take(if avoids_queues { MOST_ROUTES } else { 1 }).collect();
         if avoids_queues && is_free {
-            let others = network.ways_out_of_room(party.start, exits, ways.first()?.seconds());
+            let others = network.ways_out_of_room(party.start, exits);
             ways.extend(others.into_iter().filter(|way| is_open(way.goal)));
         }
         let way = ways.into_iter().min_by_key(|way| queues.estimate(&party, way).to_bits())?;
@@ -229,6 +239,7 @@ pub fn calculate(
         };
         let opening = |exit| scenario.latest_opening(exit).unwrap_or_default() as f32;
         queues.free_at.extend(scenario.exits.iter().map(opening));
+        queues.free_at.resize(passages.len(), 0.0);
         let is_open = |&exit: &usize| !is_as_at_end || !simulation.exits()[exit].is_shut;
         let exits = Vec::from_iter((0..scenario.exits.len()).filter(is_open).map(Goal::Exit));
         let plan = choose_ways(&mut network, parties.clone(), &exits, queues.clone())?;
@@ -243,7 +254,13 @@ pub fn calculate(
     let line = |at: usize| {
         let (passage, [width, flow]) = (passages[at].as_ref()?, capacities[at]);
         (people[at] > 0).then(|| HandPassage {
-            name: passage.name.clone(),
+            name: match passage.kind {
+                NARROWING => format!(
+                    "{} (x = {:.0} m, y = {:.0} m)",
+                    passage.name, passage.at[0], passage.at[1]
+                ),
+                _ => passage.name.clone(),
+            },
             effective_width: (f64::from(width) * 100.0).round() / 100.0,
             flow: (f64::from(flow) * 1e3).round() / 1e3,
             people: people[at],
@@ -254,7 +271,8 @@ pub fn calculate(
     };
     // Of two that are as good as equal, an exit or a stair comes first, since the user named it.
     let rank = |at: usize| {
-        let is_doorway = at < site.places().doorways.len();
+        let is_doorway =
+            passages[at].as_ref().is_some_and(|own| !["exit", "stair"].contains(&own.kind));
         people[at] as f32 / capacities[at][1] * if is_doorway { 0.97 } else { 1.0 }
     };
     let mut order = Vec::from_iter(0..passages.len());
@@ -308,7 +326,7 @@ impl HandCalculation {
             } else {
                 is_far_above(simulated, time).then(|| format!(
                     "The simulation is {:.1} times as long as the hand calculation, which leaves out slow walkers, smoke, \
-                     counterflow, waits and exits that people do not know. If none of those explains it, watch the run for a jam.",
+                     counterflow, waits and exits that people do not know. If none of those explains it, look on the plan for a jam or a narrow place that the calculation has missed.",
                     simulated / time.max(0.1)
                 ))
             }

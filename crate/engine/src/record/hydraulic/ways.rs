@@ -11,9 +11,7 @@ use crate::routing::{Goal, Route, Router, Traveller};
 use crate::scenario::{RegionKind, Scenario};
 use crate::simulation::Site;
 
-/// A leg has been walked when so little is left of it, m.
-const ARRIVED: f32 = 0.3;
-/// A way is followed in strides of up to this long, m.
+/// A straight walk is looked at in strides of this long, m.
 const STRIDE: f32 = 0.8;
 const MOST_LEGS: usize = 256;
 /// So many of the nearest doorways and exits of a room are tried.
@@ -31,13 +29,6 @@ pub struct Way {
     pub goal: Goal,
 }
 
-impl Way {
-    /// The time that the way takes without queues, s.
-    pub fn seconds(&self) -> f32 {
-        self.stages.iter().map(|stage| stage.1).sum::<f32>() + self.rest
-    }
-}
-
 /// A doorway or an exit of a room.
 struct Outlet {
     /// m on the sheet
@@ -50,7 +41,7 @@ pub struct Network<'a> {
     pub scenario: &'a Scenario,
     pub site: &'a Site,
     pub router: &'a Router,
-    nearby: &'a Nearby,
+    nearby: &'a [Nearby; 2],
     traveller: Traveller,
     /// By room, once it has been asked for.
     outlets: BTreeMap<usize, Vec<Outlet>>,
@@ -61,7 +52,7 @@ impl<'a> Network<'a> {
         scenario: &'a Scenario,
         site: &'a Site,
         router: &'a Router,
-        nearby: &'a Nearby,
+        nearby: &'a [Nearby; 2],
     ) -> Self {
         let traveller = Traveller::on_foot(0.0);
         Self { scenario, site, router, nearby, traveller, outlets: BTreeMap::new() }
@@ -88,13 +79,10 @@ impl<'a> Network<'a> {
     pub fn follow(&self, mut route: Route, mut position: Vec2) -> Option<Way> {
         let mut way = Way { stages: Vec::new(), rest: 0.0, goal: route.goal };
         for _ in 0..MOST_LEGS {
-            position = self.walk(route.leg, position, &mut way)?;
-            if matches!(route.goal, Goal::Area(_)) && self.router.flight_ahead(route.leg).is_none()
-            {
-                // An area may begin in the very doorway that leads to it.
-                let onwards = self.router.direction(route.leg, 0.0, position);
-                self.note_doorway(position, position + onwards * (ARRIVED + BEYOND), &mut way);
-            }
+            let path = self.router.path_along(route.leg, position)?;
+            self.walk(&path, &mut way);
+            // Its last points lie beyond the end.
+            position = path[path.len() - 4];
             let Some(ahead) = self.router.flight_ahead(route.leg) else {
                 way.goal = route.goal;
                 if let Goal::Exit(exit) = route.goal {
@@ -121,51 +109,44 @@ impl<'a> Network<'a> {
         None
     }
 
-    /// Walks to the end of a leg, and returns where that is.
-    fn walk(&self, leg: usize, mut position: Vec2, way: &mut Way) -> Option<Vec2> {
-        let least = self.router.geometry().grid.cell_size.min(STRIDE / 8.0);
-        let mut left = self.router.left_of_leg(leg, 0.0, position)?;
-        let mut allowance = 2.0 * left;
-        while left > ARRIVED && allowance > 0.0 {
-            let stride = self.router.walls().nearest(position).distance.min(left / 2.0);
-            let stride = stride.clamp(least, STRIDE);
-            let next = position + self.router.direction(leg, 0.0, position) * stride;
-            let Some(still_left) =
-                self.router.left_of_leg(leg, 0.0, next).filter(|_| next != position)
-            else {
-                break;
-            };
-            way.rest += stride / free_speed(LEVEL_K);
-            self.note_doorway(position, next, way);
-            (position, left, allowance) = (next, still_left, allowance - stride);
-        }
-        way.rest += left / free_speed(LEVEL_K);
-        Some(position)
-    }
-
-    fn note_doorway(&self, from: Vec2, to: Vec2, way: &mut Way) {
-        let crossed = self.nearby.crossed(from, to).map(|doorway| doorway as usize);
-        if let Some(doorway) =
-            crossed.filter(|&own| way.stages.last().is_none_or(|last| last.0 != own))
-        {
-            way.stages.push((doorway, std::mem::take(&mut way.rest)));
+    /// Adds the walk along a path, and the doorways and narrowings on it.
+    fn walk(&self, path: &[Vec2], way: &mut Way) {
+        for ends in path.windows(2) {
+            way.rest += ends[0].distance(ends[1]) / free_speed(LEVEL_K);
+            for passage in self.nearby.iter().filter_map(|nearby| nearby.crossed(ends[0], ends[1]))
+            {
+                if way.stages.iter().rev().take(2).all(|stage| stage.0 != passage as usize) {
+                    way.stages.push((passage as usize, std::mem::take(&mut way.rest)));
+                }
+            }
         }
     }
 
-    /// The ways to an exit by the nearest outlets of the room that holds a position. None takes less than `least`, s.
-    pub fn ways_out_of_room(&mut self, position: Vec2, exits: &[Goal], least: f32) -> Vec<Way> {
+    /// The ways to an exit by the nearest outlets of the room that holds a position, as far as they are in plain sight.
+    pub fn ways_out_of_room(&mut self, position: Vec2, exits: &[Goal]) -> Vec<Way> {
         let Some(room) = self.room_at(position) else { return Vec::new() };
         if !self.outlets.contains_key(&room) {
             self.outlets.insert(room, self.outlets_of(room, exits));
         }
         let mut outlets = Vec::from_iter(&self.outlets[&room]);
         outlets.sort_by_key(|outlet| outlet.position.distance(position).to_bits());
+        let is_in_sight =
+            |outlet: &&Outlet| !self.router.geometry().wall_between(position, outlet.position);
         let way = |outlet: &Outlet| {
-            let (mut way, straight) = (outlet.way.clone(), outlet.position.distance(position));
-            way.stages[0].1 = (straight / free_speed(LEVEL_K)).max(least - way.seconds());
-            way
+            let strides = (outlet.position.distance(position) / STRIDE) as u32 + 1;
+            let path = Vec::from_iter(
+                (0..=strides)
+                    .map(|gone| position.lerp(outlet.position, gone as f32 / strides as f32)),
+            );
+            let mut way = Way { stages: Vec::new(), rest: 0.0, goal: outlet.way.goal };
+            self.walk(&path, &mut way);
+            if way.stages.last().is_none_or(|last| last.0 != outlet.way.stages[0].0) {
+                way.stages.push((outlet.way.stages[0].0, way.rest));
+            }
+            way.stages.extend(&outlet.way.stages[1..]);
+            Way { rest: outlet.way.rest, ..way }
         };
-        outlets.into_iter().take(MOST_OUTLETS).map(way).collect()
+        outlets.into_iter().take(MOST_OUTLETS).filter(is_in_sight).map(way).collect()
     }
 
     fn room_at(&self, position: Vec2) -> Option<usize> {
@@ -200,7 +181,7 @@ impl<'a> Network<'a> {
                 if self.room_at(position - face.inwards * BEYOND) == Some(room) {
                     let stages = vec![(self.first_exit() + exit, 0.0)];
                     outlets.push(Outlet {
-                        position,
+                        position: position - face.inwards * (BEYOND / 2.0),
                         way: Way { stages, rest: 0.0, goal: Goal::Exit(exit) },
                     });
                 }

@@ -3,6 +3,7 @@
 mod crowding;
 mod errands;
 mod flights;
+mod tracing;
 mod waypoints;
 
 use std::sync::Arc;
