@@ -17,6 +17,7 @@ const FILES = {
   ]),
   "hall.toml": `version = 1
 name = "Club"
+metres_per_pixel = 0.1
 preset = "measured"
 floors = [{ image = "hall.png" }]
 spawns = [{ name = "<i>Dancers</i>", index = 2, count = 50 }]
@@ -27,7 +28,7 @@ exits = [{ name = "Street", index = 3 }]
 test("a run's diagnosis names its bottleneck, and marks it on the plan", async ({ app, page }) => {
   await app.open(FILES, "Club");
   await app.finish();
-  await expect(app.outcome).toContainText("Most time is lost at Doorway 1.");
+  await expect(app.outcome).toContainText("The worst bottleneck is Doorway 1.");
   await expect(app.outcome).toContainText("By hand it takes 1:");
   await app.button("Why?").click();
   const summary = JSON.parse(cli("run", saved(FILES), "--json")) as {

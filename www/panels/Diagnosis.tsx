@@ -45,7 +45,7 @@ export function DiagnosisLine({
   if (!worst && !byHand?.warning) return null;
   return (
     <p class="worst-place">
-      {worst && `Most time is lost ${worst.kind === "floor" ? "in" : "at"} ${worst.name}. `}
+      {worst && `The worst bottleneck is ${worst.kind === "floor" ? "in " : ""}${worst.name}. `}
       {byHand?.warning && <mark>By hand it takes {clock(byHand.time)}.</mark>}{" "}
       <button class="link-button" onClick={show}>
         Why?

@@ -18,7 +18,7 @@ use crate::output::{create_folder, write_whole};
 use crate::study::Shard;
 use crate::{print_warnings, printable, report};
 
-/// The design as it is, and what the search may change. With them, the folder is all that a merge needs.
+/// The design as it is, and what the search may change, with the warnings about its files. With them, the folder is all that a merge needs.
 const BASELINE: &str = "baseline.muster";
 pub const BRIEF: &str = "brief.json";
 
@@ -81,7 +81,7 @@ pub fn improve(options: &Options, out: &mut impl Write) -> Result<()> {
     create_folder(&options.out)?;
     resume(&mut search, folders)?;
     write_whole(&options.out.join(BASELINE), &bundle)?;
-    write_whole(&options.out.join(BRIEF), &serde_json::to_vec(&brief)?)?;
+    write_whole(&options.out.join(BRIEF), &serde_json::to_vec(&(brief, given.warnings()))?)?;
     let shard = options.shard.unwrap_or(Shard::WHOLE);
     work(&mut search, &options.out, shard, options.jobs)?;
     if shard.count > 1 {
@@ -101,10 +101,10 @@ pub fn merge(folders: &[PathBuf], folder: &Path, page: &Page, out: &mut impl Wri
         std::fs::read(folders[0].join(name)).context("Give the folders that `muster improve` wrote")
     };
     let (bundle, brief) = (read(BASELINE)?, read(BRIEF)?);
-    let mut search = open(
-        &bundle,
-        serde_json::from_slice(&brief).with_context(|| format!("{BRIEF} is damaged"))?,
-    )?;
+    let (asked, warnings) =
+        serde_json::from_slice(&brief).with_context(|| format!("{BRIEF} is damaged"))?;
+    let mut search = open(&bundle, asked)?;
+    search.warn(warnings);
     create_folder(folder)?;
     resume(&mut search, &[folders, &[folder.to_owned()]].concat())?;
     write_whole(&folder.join(BASELINE), &bundle)?;

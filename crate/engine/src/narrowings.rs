@@ -18,6 +18,8 @@ const MARKEDLY: f32 = 1.25;
 const AS_NARROW: f32 = 1.15;
 /// Gaps are side by side if what parts them is no thicker than this, m, and people can go round it within the second.
 const DIVIDER: [f32; 2] = [1.5, 3.0];
+/// A gap this near to a doorway is that doorway, m.
+const SAME_PLACE: f32 = 0.5;
 const MOST_SIDE_BY_SIDE: usize = 24;
 /// From each start, so many of the shortest routes are followed.
 const ROUTES: usize = 3;
@@ -105,7 +107,11 @@ impl Survey<'_> {
             let mut known = known.chain(self.found.iter().flat_map(|own| &own.gaps));
             if is_entered
                 && !is_the_goal
-                && !known.any(|own| own.width() <= most && is_crossed(own, stretch))
+                && !known.any(|own| {
+                    own.width() <= most
+                        && (own.middle().distance(gap.middle()) < SAME_PLACE
+                            || is_crossed(own, stretch))
+                })
             {
                 self.found.extend(self.with_those_beside(gap).map(|gaps| Narrowing { gaps }));
             }

@@ -167,7 +167,7 @@ impl Search {
         }
         warnings.extend(out_of_reach.map(|worst| {
             format!(
-                "Most time is lost at {}, which the search cannot widen. Try a change there by hand.",
+                "The worst bottleneck is {}, which the search cannot widen. Try a change there by hand.",
                 worst.describe()
             )
         }));

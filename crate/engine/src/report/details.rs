@@ -44,6 +44,7 @@ impl Details {
             (run.analysis().expect("it was analysed"), findings.study.label(case));
         let (geometry, is_human) = (run.simulation().site().geometry(), !run.scenario().is_tiny());
         let found = findings.cases[case].diagnosis(summary.diagnosis.as_ref());
+        let cause = found.as_ref().and_then(|found| found.other_cause());
         let by_hand = found.as_ref().and_then(|found| found.hand_calculation.as_ref());
         let of_typical_run = html! {
             "a typical run: seed " (findings.seed(typical)) ", which ended " (typical.end) " at " (format!("{:.1}", typical.time)) " s."
@@ -53,7 +54,7 @@ impl Details {
         Ok(Self {
             headlines: html! {
                 @if let Some(worst) = found.as_ref().and_then(|found| found.bottlenecks.first()) {
-                    p { "Most time is lost at " (worst.describe()) "." }
+                    p { "The worst bottleneck is " (worst.describe()) ". " (cause.as_deref().unwrap_or_default()) }
                 }
                 @if is_human { (answers::crowding(&analysis.crowded_places())) }
                 @if let Some(by_hand) = by_hand.filter(|own| own.warning.is_some()) { (diagnosis::cross_check(by_hand)) }

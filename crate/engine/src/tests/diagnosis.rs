@@ -47,7 +47,8 @@ fn a_planted_doorway_is_named_first_wherever_its_queue_reaches() {
                 "{case}"
             );
             assert!(
-                found.sentences[0].starts_with(&format!("Most time was lost at {} (", worst.name)),
+                found.sentences[0]
+                    .starts_with(&format!("The worst bottleneck was {} (", worst.name)),
                 "{case}"
             );
         }
@@ -120,6 +121,12 @@ fn a_narrowing_that_is_no_doorway_is_named_first_and_counts_by_hand() {
             );
         }
     }
+    let hall = by_hand(&example("hall", &[]));
+    let names = Vec::from_iter(hall.passages.iter().map(|line| &line.name));
+    assert!(
+        names.len() == 5 && names.iter().all(|name| !name.starts_with("Narrowing")),
+        "{names:?}"
+    );
     // People go round a desk in a hall on its open side too.
     let desk = Drawing::open(20.0, 10.0, 0.1)
         .zone([0.0, 0.0, 8.0, 2.0], 30)
@@ -149,6 +156,7 @@ fn a_stroll_has_no_bottleneck_and_its_time_is_split_as_it_was_spent() {
     );
     assert!(found.bottlenecks.is_empty() && found.idle_exits.is_empty());
     assert_eq!(found.sentences[0], "No one place held the crowd up.");
+    assert_eq!(found.sentences[1], "The walk decides the time, and not the queues.");
     let last = &found.last_people[0];
     assert!((last.time_spent.parts().iter().sum::<f64>() - last.time).abs() < 0.3);
 }

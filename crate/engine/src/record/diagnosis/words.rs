@@ -5,6 +5,8 @@ use crate::record::wording::{duration, in_a_row};
 
 /// The sentences name so many bottlenecks and idle exits.
 const MOST_NAMED: usize = 3;
+/// Queueing for less than this share of the last person's time does not decide it.
+const MINOR: f64 = 0.1;
 
 impl Diagnosis {
     pub(crate) fn put_in_words(&mut self) {
@@ -15,10 +17,20 @@ impl Diagnosis {
         self.sentences = caveat
             .into_iter()
             .chain(bottlenecks(&self.bottlenecks, self.time_spent.is_some()))
+            .chain(self.other_cause())
             .chain(mean)
             .chain(idle_exits(&self.idle_exits))
             .chain(self.last_people.first().map(last_person))
             .collect();
+    }
+
+    /// A sentence if the last person hardly queued, so that no bottleneck decides the time.
+    pub(crate) fn other_cause(&self) -> Option<String> {
+        let spent = self.last_people.first().filter(|_| self.is_complete)?.time_spent;
+        let parts = spent.parts().into_iter().zip(["Pre-movement", "The walk", "", "Waiting"]);
+        let (_, cause) = parts.max_by(|a, b| a.0.total_cmp(&b.0))?;
+        let is_minor = spent.queueing < MINOR * spent.parts().iter().sum::<f64>();
+        is_minor.then(|| format!("{cause} decides the time, and not the queues."))
     }
 }
 
@@ -47,7 +59,7 @@ fn bottlenecks(all: &[Bottleneck], has_anyone_finished: bool) -> Vec<String> {
         );
     };
     let first = format!(
-        "Most time was lost at {}. It held up {} people for {} each, which is {:.0}% of all queueing.",
+        "The worst bottleneck was {}. It held up {} people for {} each, which is {:.0}% of all queueing.",
         worst.describe(),
         worst.people,
         duration(worst.delay / f64::from(worst.people.max(1))),

@@ -36,6 +36,8 @@ const NARROWEST: f32 = 0.15;
 const MOST_ROUTES: usize = 4;
 /// The two times disagree widely if one is so many times the other, and so many seconds longer.
 const WIDELY: [f64; 2] = [1.5, 15.0];
+/// A doorway this near to an exit, and as wide, gets no line of its own, m.
+const MOUTH: f64 = 1.0;
 const MOST_LISTED: usize = 8;
 
 /// The time by SFPE's hydraulic method, beside the simulation's.
@@ -253,7 +255,15 @@ pub fn calculate(
     }
     let line = |at: usize| {
         let (passage, [width, flow]) = (passages[at].as_ref()?, capacities[at]);
-        (people[at] > 0).then(|| HandPassage {
+        let is_its_mouth = |exit: &Passage| {
+            let apart = glam::DVec2::from(exit.at).distance(passage.at.into());
+            exit.kind == "exit"
+                && exit.floor == passage.floor
+                && apart < MOUTH
+                && (exit.width - passage.width).abs() < 0.05
+        };
+        let is_repeat = passage.kind == "doorway" && passages.iter().flatten().any(is_its_mouth);
+        (people[at] > 0 && !is_repeat).then(|| HandPassage {
             name: match passage.kind {
                 NARROWING => format!(
                     "{} (x = {:.0} m, y = {:.0} m)",

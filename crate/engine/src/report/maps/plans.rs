@@ -74,11 +74,17 @@ fn floor_plan(
 ) -> Markup {
     let (geometry, areas) = (run.simulation().site().geometry(), run.simulation().router().areas());
     let mut sheet = Sheet::new(project, geometry, &[floor], Size::Whole);
+    let here = || summary.passages.iter().filter(|passage| passage.floor == floor);
+    // A label must not hide its exit.
+    for point in Vec::from_iter(
+        here().filter(|own| own.kind == "exit").filter_map(|exit| sheet.place(floor, exit.at)),
+    ) {
+        sheet.reserve(point, sheet.letter / 2.0);
+    }
     let mut labels = Vec::new();
     let mut add = |at: [f64; 2], text: [&str; 2], class: &str, share: f32| {
         labels.extend(sheet.place(floor, at).map(|point| sheet.label(point, text, class, share)));
     };
-    let here = || summary.passages.iter().filter(|passage| passage.floor == floor);
     for passage in here().filter(|passage| passage.kind != "doorway") {
         add(passage.at, [&passage.name, &format!("{:.2} m", passage.width)], passage.kind, 1.0);
     }

@@ -50,6 +50,7 @@ impl<'a> Sheet<'a> {
         let is_whole = size == Size::Whole || floors.len() > FEW_FLOORS;
         // The letters across the sheet, and its greatest height as a share of its width.
         let (letters, tallest) = match (is_whole, floors.len()) {
+            (true, 1) if pane.y > pane.x => (72.0, 1.0),
             (true, 1) => (72.0, 0.62),
             (true, _) => (72.0, 1.05),
             (false, 1) => (38.0, 0.8),
