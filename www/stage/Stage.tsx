@@ -11,14 +11,10 @@ import { PlaceMark } from "../analysis/PlaceMark";
 import { measuringPen } from "../state/analysis/measuring";
 import { PersonCard } from "../analysis/PersonCard";
 import { following, selectAt } from "../state/analysis/selection";
-import { OpeningLayer } from "../editor/OpeningLayer";
 import { clickInEditor, slidingPen } from "../state/editor/openings";
 import { hovered, openingUnder } from "../state/editor/picking";
 import { tool } from "../state/editor/tools";
-import { ScalePrompt } from "../editor/ScalePrompt";
 import { pen } from "../state/editor/sketching";
-import { SketchLayer } from "../editor/SketchLayer";
-import { Toolbar } from "../editor/Toolbar";
 import { engine } from "../engine/client";
 import { description, editing } from "../state/scenario";
 import { camera, type Point, viewport } from "../state/view/camera";
@@ -30,10 +26,16 @@ import { listenForGestures } from "../state/view/gestures";
 import { isDiagnosisShown } from "../state/view/spotlight";
 import { canvases } from "../state/recovery";
 import { dropFocus } from "../widgets/CommandButton";
+import { lazily } from "../widgets/lazily";
 import { labelledExit, Labels } from "./Labels";
 import { Legends } from "./Legends";
 import { appearance } from "../state/view/appearance";
 import { AppearanceControls, ZoomControls } from "./ViewControls";
+
+const EditorLayers = lazily(
+  "The editor",
+  async () => (await import("../editor/EditorLayers")).EditorLayers,
+);
 
 const PENS = [pen, measuringPen, slidingPen];
 /** Round a floor that is shown alone, and beyond any plan, m. */
@@ -67,14 +69,12 @@ export function Stage(): JSX.Element {
         </small>
       </div>
       <MeasureLayer />
+      <Labels />
       {isDiagnosisShown.value && summary.value?.diagnosis && drawnCamera.value && (
         <DiagnosisMarks diagnosis={summary.value.diagnosis} camera={drawnCamera.value} />
       )}
-      <Labels />
-      {open?.editing ? <OpeningLayer /> : <PlaceMark />}
-      {open?.editing && <SketchLayer />}
-      {open?.editing && <ScalePrompt />}
-      {open?.editing ? <Toolbar open={open} /> : <AppearanceControls />}
+      {!open?.editing && <PlaceMark />}
+      {open?.editing ? <EditorLayers open={open} /> : <AppearanceControls />}
       <ZoomControls />
       <Legends />
       <PersonCard />

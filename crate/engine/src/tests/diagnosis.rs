@@ -122,10 +122,11 @@ fn a_narrowing_that_is_no_doorway_is_named_first_and_counts_by_hand() {
         }
     }
     let hall = by_hand(&example("hall", &[]));
-    let names = Vec::from_iter(hall.passages.iter().map(|line| &line.name));
-    assert!(
-        names.len() == 5 && names.iter().all(|name| !name.starts_with("Narrowing")),
-        "{names:?}"
+    // Its exits lie beyond doorways of their own width, which get no second line.
+    let busy = hall.passages.iter().filter(|line| line.people > 100).map(|line| line.name.as_str());
+    assert_eq!(
+        Vec::from_iter(busy),
+        ["South door", "North door", "Main entrance", "Doorway 4", "Doorway 2"]
     );
     // People go round a desk in a hall on its open side too.
     let desk = Drawing::open(20.0, 10.0, 0.1)
