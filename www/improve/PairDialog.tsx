@@ -3,7 +3,7 @@
 import { type Signal, useSignal } from "@preact/signals";
 import { transfer, wrap } from "comlink";
 import { Pause, Play } from "lucide-preact";
-import type { JSX, TargetedPointerEvent } from "preact";
+import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 
 import type { PairWorker } from "../engine/pairWorker";
