@@ -8,13 +8,6 @@ import { plan } from "./support/plans";
 
 /** A hall of 12 by 8 m in solid, with a lobby behind a doorway of 0.8 m, and a wide exit from that. */
 const FILES = {
-  "hall.png": plan(190, 100, [
-    [0, 0, 0, 190, 100],
-    [2, 10, 10, 130, 90],
-    [1, 132, 30, 170, 70],
-    [1, 130, 46, 132, 54],
-    [3, 170, 38, 174, 62],
-  ]),
   "hall.toml": `version = 1
 name = "Club"
 metres_per_pixel = 0.1
@@ -23,6 +16,13 @@ floors = [{ image = "hall.png" }]
 spawns = [{ name = "<i>Dancers</i>", index = 2, count = 50 }]
 exits = [{ name = "Street", index = 3 }]
 `,
+  "hall.png": plan(190, 100, [
+    [0, 0, 0, 190, 100],
+    [2, 10, 10, 130, 90],
+    [1, 132, 30, 170, 70],
+    [1, 130, 46, 132, 54],
+    [3, 170, 38, 174, 62],
+  ]),
 };
 
 test("a run's diagnosis names its bottleneck, and marks it on the plan", async ({ app, page }) => {
