@@ -115,7 +115,7 @@ pub fn roles_by_index(
     let unclaimed: Vec<usize> = used().filter(|&entry| claims[entry].is_none()).collect();
     let named_floor =
         used().filter(|&entry| claims[entry].is_some_and(|claim| claim.0 != Role::WALL));
-    let named_floor = named_floor.map(|entry| pixels[entry]).sum();
+    let named_floor: u32 = named_floor.map(|entry| pixels[entry]).sum();
     let walls = match declared.walls {
         Some(_) => Vec::new(),
         None => unnamed_walls(picture, &unclaimed, uses_indices, named_floor, warnings),
@@ -138,7 +138,9 @@ pub fn roles_by_index(
     let has_plain_floor = declared.free.is_none()
         && (uses_indices
             || !has_walls
-            || floors.first().is_some_and(|&entry| is_pale_or_grey(picture.palette[entry])));
+            || floors.first().is_some_and(|&entry| {
+                looks_like_floor(picture.palette[entry], pixels[entry] > named_floor / LEAST_FLOOR)
+            }));
     if let Some(extra) =
         floors.get(usize::from(has_plain_floor)..).filter(|extra| !extra.is_empty())
     {
@@ -155,10 +157,12 @@ pub fn roles_by_index(
     Ok(claims.iter().enumerate().map(role).collect())
 }
 
-fn is_pale_or_grey(colour: Colour) -> bool {
+/// A large area may be floor in any dull colour. A small one must be light too.
+fn looks_like_floor(colour: Colour, is_large: bool) -> bool {
     let [least, most] =
         [colour.0.iter().min(), colour.0.iter().max()].map(|own| own.copied().unwrap_or_default());
     most - least < 128
+        && (is_large || colour.luma() >= if colour.is_grey() { 150.0 } else { 200.0 })
 }
 
 /// Whether some entries of a palette make both a solid patch and long thin lines. A blurred line of one pixel
@@ -209,8 +213,8 @@ pub fn reordering_doubt(scenario: &Scenario, floor: usize, picture: &Picture) ->
     ))
 }
 
-/// A colour with less luma may be a second shade of wall, even if it is the lightest.
-const DARK: f32 = 100.0;
+/// Where the named floor is this many times as large as a colour's area, that may be no floor at all.
+const LEAST_FLOOR: u32 = 3;
 
 /// Which of the `unclaimed` entries are wall. `named_floor` counts the pixels of zones and of other
 /// floor that is named. Warns unless index and colour agree.
@@ -246,8 +250,8 @@ pub fn unnamed_walls(
         unclaimed.iter().copied().filter(|&entry| colour(entry).looks_like_wall()).collect();
     if unclaimed.len() > 1 {
         // The lightest is the floor, unless zones cover all of that and it is a second shade of wall.
-        let dark = lightest.filter(|&entry| colour(entry).luma() < DARK && walls.contains(&entry));
-        if dark.is_none_or(|entry| picture.pixel_counts()[entry] > named_floor / 3) {
+        let dark = lightest.filter(|entry| walls.contains(entry));
+        if dark.is_none_or(|entry| picture.pixel_counts()[entry] > named_floor / LEAST_FLOOR) {
             walls.retain(|&entry| Some(entry) != lightest);
             warnings.extend(dark.map(|entry| {
                 format!("{} is taken as floor, although it is dark. {REMEDY}", colour(entry))

@@ -22,7 +22,7 @@ const EMPTY: Range = [Vec3::MAX, Vec3::MIN];
 impl Raster {
     /// A warning if some lines or marks are no blend of the flat colours that are borne out near them.
     /// Thin lines in a JPEG are such, whether they were lost, or taken for wall or for an exit.
-    /// Failing that, a warning if a line was too faint to be wall.
+    /// Failing that, a warning if a line was too faint to be wall, or specks became wall.
     pub fn lost_marks(&self, flat: &Picture) -> Option<String> {
         let colours = |(&id, &index): (&u32, &u16)| {
             (self.colours[id as usize], flat.palette[usize::from(index)])
@@ -42,8 +42,10 @@ impl Raster {
         }
         let is_lost = |(pixel, (own, flat)): (usize, (Colour, Colour))| {
             f32::from(own.difference(flat)) > NOISE.y && {
-                let ([min, max], place) =
-                    (round(&ranges, columns, tile_of(pixel)), luma_chroma(own));
+                let ([min, max], place) = (
+                    tiles_round(&ranges, columns, tile_of(pixel)).fold(EMPTY, hull),
+                    luma_chroma(own),
+                );
                 place.cmplt(min - NOISE).any() || place.cmpgt(max + NOISE).any()
             }
         };
@@ -56,7 +58,7 @@ impl Raster {
                  an exit of a like colour. Check the plan in the page, or draw them bolder and save it as PNG."
             )
         });
-        untold.or_else(|| self.lost_lines(flat))
+        untold.or_else(|| self.lost_lines(flat)).or_else(|| self.specks(flat))
     }
 }
 
@@ -64,11 +66,13 @@ fn hull(one: Range, other: Range) -> Range {
     [one[0].min(other[0]), one[1].max(other[1])]
 }
 
-/// The range over a tile and the eight round it.
-fn round(ranges: &[Range], columns: usize, tile: usize) -> Range {
-    let near = |at: usize, count: usize| at.saturating_sub(1)..(at + 2).min(count);
-    let rows = near(tile / columns, ranges.len() / columns);
-    rows.flat_map(|row| &ranges[row * columns..][near(tile % columns, columns)])
-        .copied()
-        .fold(EMPTY, hull)
+/// The values of a tile and the eight round it.
+pub(super) fn tiles_round<T: Copy>(
+    tiles: &[T],
+    columns: usize,
+    tile: usize,
+) -> impl Iterator<Item = T> {
+    let near = move |at: usize, count: usize| at.saturating_sub(1)..(at + 2).min(count);
+    let rows = near(tile / columns, tiles.len() / columns);
+    rows.flat_map(move |row| &tiles[row * columns..][near(tile % columns, columns)]).copied()
 }

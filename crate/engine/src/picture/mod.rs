@@ -8,10 +8,12 @@ mod flatten;
 mod hidden_ink;
 mod inked_lines;
 mod lost_marks;
+mod lost_tints;
 mod mistaken_colours;
 mod mixture;
 mod sketch;
 mod smoothness;
+mod specks;
 mod strokes;
 mod trace;
 

@@ -244,7 +244,9 @@ impl Opener {
                     .map_err(|error| error.within(&floor.image))?;
                 let claims = marked.claims(&raster);
                 let picture = raster.flatten(&claims);
-                own.extend(raster.lost_marks(&picture));
+                own.extend(
+                    raster.lost_marks(&picture).or_else(|| raster.lost_tints(&picture, &claims)),
+                );
                 own.extend(raster.mistaken_colours(&picture, &claims));
                 let is_blurred = raster.lossy || raster.colours.len() > picture.palette.len();
                 own.extend((is_blurred && marked.has_spots).then(|| BLURRED_SPOTS.to_owned()));

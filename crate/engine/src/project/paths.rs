@@ -99,6 +99,11 @@ impl LegacyPath {
             && parts(path).zip(&self.0).all(|(name, bytes)| spells(bytes, name))
     }
 
+    /// Whether only the length of its wide letters says that this has a file name.
+    pub fn only_resembles(&self, name: &str) -> bool {
+        self.0.last().is_some_and(|bytes| !reads_as(bytes, name) && has_shape_of(bytes, name))
+    }
+
     pub fn has_file_name(&self, name: &str) -> bool {
         self.0.last().is_some_and(|bytes| spells(bytes, name))
     }
@@ -109,12 +114,15 @@ fn in_code_page(bytes: &[u8], number: u16) -> String {
 }
 
 fn spells(bytes: &[u8], name: &str) -> bool {
+    reads_as(bytes, name) || has_shape_of(bytes, name)
+}
+
+fn reads_as(bytes: &[u8], name: &str) -> bool {
     let wanted = folded(name);
     let latin_1: String = bytes.iter().copied().map(char::from).collect();
     let mut readings =
         OEM_CODE_PAGES.iter().map(|&number| in_code_page(bytes, number)).chain([latin_1]);
     readings.any(|reading| folded(&reading.replace('\\', "_")) == wanted)
-        || has_shape_of(bytes, name)
 }
 
 /// Whether the bytes have the name's Latin letters and digits, and a pair for each wide letter.

@@ -23,7 +23,7 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     let text = letters(bytes);
     // Ctrl-Z ends files from old DOS tools.
     let text = text.trim_end_matches(['\u{1a}', '\0']);
-    if text.contains('\0') {
+    if text.contains('\0') || has_narrow_row(bytes) {
         return Err(Error::new(
             "This is not a text file, or it mixes two encodings. Save it as plain UTF-8 text.",
         ));
@@ -34,6 +34,17 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
         ));
     }
     Ok(with_plain_lines(text))
+}
+
+/// Whether a row of numbers in 8-bit text was appended to UTF-16, where it would pass for foreign letters.
+fn has_narrow_row(bytes: &[u8]) -> bool {
+    let is_wide = matches!(bytes, [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0, _, ..] | [_, 0, ..]);
+    let is_row = |piece: &[u8]| {
+        let count = |wanted: &[u8]| piece.iter().filter(|byte| wanted.contains(byte)).count();
+        let [figures, gaps] = [count(b"0123456789-."), count(b" \t,;")];
+        figures + gaps == piece.len() && figures >= 2 && gaps >= 2
+    };
+    is_wide && bytes.windows(7).any(is_row)
 }
 
 /// Without this, a comment would swallow the line that the user sees after it.

@@ -207,3 +207,28 @@ fn spots_with_soft_edges_get_a_warning() {
     assert_eq!(warnings(40.0), "");
     assert!(warnings(40.5).contains("can lose small spots"));
 }
+
+#[test]
+fn a_thin_exit_that_a_jpeg_dulls_is_kept_or_gets_a_warning() {
+    for exit in [GREEN, "#22b14c", "#00b050"] {
+        for row in [76.0, 77.0] {
+            let plan = Plan::new(exit).with("#ffffff", 4.0..116.0, 70.0..row);
+            let plan =
+                plan.with(MAGENTA, 4.0..20.0, 4.0..20.0).with(exit, 60.0..72.0, row..row + 1.0);
+            let project = open(&plan.jpeg(), "", MAGENTA, exit);
+            let picture = &project.pictures()[0];
+            let own = picture.palette[usize::from(picture.indices[row as usize * 120 + 66])];
+            assert!(own.to_string() == exit || !project.warnings().is_empty(), "{exit} {row}");
+        }
+    }
+}
+
+#[test]
+fn dithering_that_leaves_specks_of_wall_gets_a_warning() {
+    let mut plan = Plan::zoned(MAGENTA, 30.0).with("#cccccc", 60.0..64.0, 30.0..50.0);
+    for (x, y) in [(61.0, 32.0), (62.0, 36.0), (61.0, 40.0), (62.0, 44.0)] {
+        plan = plan.with("#999999", x..x + 1.0, y..y + 1.0);
+    }
+    let project = open(&save(&plan.image(), ImageFormat::Png), "", MAGENTA, GREEN);
+    assert!(walled_rows(&project).is_empty() || project.warnings().concat().contains("specks"));
+}

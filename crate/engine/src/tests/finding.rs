@@ -171,6 +171,14 @@ fn names_in_a_zip_are_found_in_any_code_page() {
 }
 
 #[test]
+fn a_name_that_is_matched_only_by_its_length_gets_a_warning() {
+    let files = [scenario("s.toml", "新図面.png"), plan("QQQQQQ.png", 1.0)];
+    let zip = with_raw_name(&files, "QQQQQQ", b"\x8b\x8c\x90\x7d\x96\xca");
+    let project = Project::open("a.zip", &zip, |_| unreachable!()).unwrap();
+    assert_says(project.warnings().concat(), &["新図面.png", "not Unicode"]);
+}
+
+#[test]
 fn a_path_whose_backslash_toml_took_for_an_escape_is_found() {
     assert_is_narrow_room(zipped(&[
         scenario("s.toml", "plans\\new.png"),

@@ -219,6 +219,9 @@ fn matlab_that_is_not_carried_out_is_named() {
     let array = format!("room = np.array([[{}]], dtype=int8)", ROOM.trim().replace('\n', "],\n["));
     assert_eq!(open("a.txt", array), open("a.txt", ROOM));
     assert_says(warnings("a.m", format!("room=[{ROOM}];\nroom(2:3,3)=-1;")), &["line 6"]);
+    for deletion in ["room(3,:) = [];", "room(:,end)=[]"] {
+        assert_says(warnings("a.m", format!("room = [{ROOM}];\n{deletion}")), &["line 6"]);
+    }
     assert_says(
         open("a.m", format!("a = [{ROOM}];\nb = [{ROOM}];")).unwrap_err(),
         &["second matrix starts on line 6"],
@@ -376,9 +379,17 @@ fn a_cell_size_above_a_matrix_gets_a_warning() {
 fn a_cell_size_in_a_comment_gets_a_warning() {
     use crate::scenario::matrix;
     let warnings = |text: String| matrix::read(&text).unwrap().1.concat();
-    for size in
-        ["cell size 1 m", "scale = 1", "grid_size = 1", "dx=0,4", "0.4x0.4", "40 cm a square"]
-    {
+    for size in [
+        "cell size 1 m",
+        "scale = 1",
+        "grid_size = 1",
+        "dx=0,4",
+        "0.4x0.4",
+        "40 cm a square",
+        "cell_size_m=0.4",
+        "cell size [cm]: 40",
+        "cell size in m 1",
+    ] {
         for sign in ["# ", "% ", "// ", ""] {
             assert_says(warnings(format!("{sign}{size}\n{ROOM}")), &["line 1"]);
         }
@@ -389,6 +400,7 @@ fn a_cell_size_in_a_comment_gets_a_warning() {
         "cell size 0,5 m",
         "Cells of 50 cm.",
         "scale = 0.5",
+        "cell size (cm): 50",
         "cells: -1 wall, 0 floor, 1 exit, 2 person",
         "Hall 2, 12 m by 20 m",
         "size 20 x 30",
@@ -473,4 +485,13 @@ fn a_title_with_any_other_cell_size_and_code_after_a_type_get_a_warning() {
             &["read without"],
         );
     }
+}
+
+#[test]
+fn a_row_in_8_bit_text_after_utf_16_is_refused() {
+    let wide = format!("\u{feff}{ROOM}\r\n");
+    let mut bytes: Vec<u8> = wide.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_eq!(open("a.txt", bytes.clone()), open("a.txt", ROOM));
+    bytes.extend(b"-1 -1 1 -1 -1 \r\n");
+    assert_says(open("a.txt", bytes).unwrap_err(), &["two encodings"]);
 }

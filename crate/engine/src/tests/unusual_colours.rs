@@ -218,11 +218,14 @@ fn a_plan_without_white_keeps_its_second_shade_of_wall_and_names_a_forgotten_exi
         crate::Run::new(&Project::open("a.toml", toml.as_bytes(), |_| Ok(png.clone())).unwrap())
             .unwrap()
     };
-    for shade in [1, 64] {
+    for shade in [1, 64, 102, 127] {
         let role = open([shade; 3]).simulation().site().geometry().role_at(glam::vec2(5.2, 2.0));
         assert_eq!(role, crate::geometry::Role::WALL, "{shade}");
     }
-    assert!(open([0, 255, 255]).warnings().join(" ").contains("neither a spawn zone nor an exit"));
+    for other in [[0, 255, 255], [0x70, 0xad, 0x47], [0x8b, 0x45, 0x13], [0x44, 0x54, 0x6a]] {
+        let warnings = open(other).warnings().join(" ");
+        assert!(warnings.contains("neither a spawn zone nor an exit"), "{other:?}");
+    }
 }
 
 #[test]

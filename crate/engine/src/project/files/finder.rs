@@ -20,6 +20,8 @@ pub struct Finder<'a> {
     /// The path for which each entry has been read.
     read_as: BTreeMap<usize, String>,
     stand_ins: Vec<String>,
+    /// The names that were matched only by their length, in a zip whose names cannot be read.
+    guessed: Vec<String>,
 }
 
 impl<'a> Finder<'a> {
@@ -36,6 +38,7 @@ impl<'a> Finder<'a> {
             by_name,
             read_as: BTreeMap::new(),
             stand_ins: Vec::new(),
+            guessed: Vec::new(),
         }
     }
 
@@ -60,6 +63,13 @@ impl<'a> Finder<'a> {
             }
             None if at_path.is_none() => {
                 self.stand_ins.push(format!("\"{}\" for \"{named}\"", entry.path))
+            }
+            None if entry
+                .legacy_path
+                .as_ref()
+                .is_some_and(|path| path.only_resembles(file_name(named))) =>
+            {
+                self.guessed.push(named.to_owned())
             }
             _ => {}
         }
@@ -86,7 +96,14 @@ impl<'a> Finder<'a> {
                 listed(self.stand_ins)
             )
         });
-        passed_over.into_iter().chain(stand_ins)
+        let guessed = (!self.guessed.is_empty()).then(|| {
+            format!(
+                "The zip's names are not Unicode, so a file with a name as long is taken for {}. Check \
+                 that it is the right one, or open the folder instead.",
+                quoted(&self.guessed)
+            )
+        });
+        passed_over.into_iter().chain(stand_ins).chain(guessed)
     }
 
     fn namesakes(&self, wanted: &str) -> Vec<usize> {

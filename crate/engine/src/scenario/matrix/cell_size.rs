@@ -17,12 +17,19 @@ pub fn states_another(text: &str) -> bool {
     let is_size = |(at, word): (usize, &&str)| {
         let Ok(number) = word.replace(',', ".").parse::<f64>() else { return false };
         let next = words.get(at + 1).copied().unwrap_or_default();
-        let is_named = match words[..at] {
+        // A unit may come first, as in "cell size in cm: 40".
+        let (before, unit_before) = match &words[..at] {
+            [rest @ .., "in", unit] | [rest @ .., unit] if metres_in(unit).is_some() => {
+                (rest, metres_in(unit))
+            }
+            all => (all, None),
+        };
+        let is_named = match *before {
             [.., owner, "size" | "width" | "length"] => OWNERS.contains(&owner),
             [.., name] => NAMES.contains(&name),
             [] => false,
         };
-        match metres_in(next) {
+        match metres_in(next).or(unit_before.filter(|_| is_named)) {
             Some(unit) => {
                 let metres = number * unit;
                 metres > 0.0

@@ -115,7 +115,11 @@ impl Splitter {
             let content = piece.trim_end_matches(['[', ']']);
             // A factor, or a function other than NumPy's `array`, could change the matrix, so it stays as a row.
             let value = content.rsplit('=').next().unwrap_or_default().trim();
+            // So could an assignment to a part of it, which with `[]` deletes that part.
+            let target = content.rsplit(';').next().and_then(|statement| statement.split_once('='));
+            let is_part = !self.rows.is_empty() && target.is_some_and(|own| own.0.contains('('));
             let is_name = self.open.is_empty()
+                && !is_part
                 && piece.ends_with('[')
                 && !has_numbers(value)
                 && !value.ends_with(['*', '-'])
