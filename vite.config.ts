@@ -73,7 +73,7 @@ export default defineConfig({
             },
           },
         ],
-        maximumFileSizeToCacheInBytes: 8 << 20,
+        maximumFileSizeToCacheInBytes: 16 << 20,
         ignoreURLParametersMatching: [/./],
         // Other pages may live below the same folder.
         navigateFallback: null,

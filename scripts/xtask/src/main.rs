@@ -1,10 +1,9 @@
 //! Build steps, run as `cargo xtask`.
 
-mod bindings;
 mod drawings;
 mod licences;
 mod reference;
-mod starter;
+mod types;
 
 use std::fs;
 use std::path::Path;
@@ -12,14 +11,12 @@ use std::path::Path;
 use anyhow::{Result, bail, ensure};
 use muster::internal::Picture;
 
-const USAGE: &str = "usage: cargo xtask bindings WASM FOLDER | importer WASM FOLDER | starter WASM STARTER | generate | check-generated";
+const USAGE: &str = "usage: cargo xtask types FOLDER | generate | check-generated";
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["bindings", wasm, folder] => bindings::write(Path::new(wasm), Path::new(folder)),
-        ["importer", wasm, folder] => bindings::write_importer(Path::new(wasm), Path::new(folder)),
-        ["starter", wasm, starter] => starter::split(Path::new(wasm), Path::new(starter)),
+        ["types", folder] => types::write(Path::new(folder)),
         ["generate"] => generate(),
         ["check-generated"] => check_generated(),
         _ => bail!(USAGE),

@@ -1,4 +1,4 @@
-//! The JavaScript glue and TypeScript types for the compiled engine and importers.
+//! The JavaScript glue for the compiled engine and importers.
 
 use std::fs;
 use std::path::Path;
@@ -17,7 +17,7 @@ pub fn write_importer(wasm: &Path, folder: &Path) -> Result<()> {
         .generate(folder)
 }
 
-pub fn write(wasm: &Path, folder: &Path) -> Result<()> {
+pub fn write_engine(wasm: &Path, folder: &Path) -> Result<()> {
     Bindgen::new().input_path(wasm).bundler(true)?.typescript(true).generate(folder)?;
     // The glue is given its module by www/engine/modules.ts, so its own loader is not used.
     let declarations = fs::read_to_string(folder.join("muster_web.d.ts"))?;
@@ -26,18 +26,5 @@ pub fn write(wasm: &Path, folder: &Path) -> Result<()> {
     for unused in ["muster_web.js", "muster_web.d.ts", "muster_web_bg.wasm.d.ts"] {
         fs::remove_file(folder.join(unused))?;
     }
-
-    let types = folder.join("types");
-    muster_web::export_types(
-        &ts_rs::Config::new().with_out_dir(&types).with_import_extension(Some("js")),
-    )?;
-    let mut index = String::new();
-    for file in fs::read_dir(&types)? {
-        let name = file?.file_name();
-        index += &format!(
-            "export type * from \"./{}.js\";\n",
-            name.to_string_lossy().trim_end_matches(".ts")
-        );
-    }
-    Ok(fs::write(types.join("index.ts"), index)?)
+    Ok(())
 }
