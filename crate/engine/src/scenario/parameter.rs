@@ -125,6 +125,29 @@ impl<T: Value> Value for Option<T> {
     }
 }
 
+/// Gives each declaration its key and its default, and sets its value beside it.
+pub(super) fn with_values(
+    declared: &[(&str, Parameter)],
+    values: &[[&dyn Numeric; 2]],
+) -> Vec<(Parameter, Option<Distribution>)> {
+    let filled = declared.iter().zip(values).map(|((key, parameter), [default, value])| {
+        let (key, default) = ((*key).to_owned(), default.numbers());
+        (Parameter { key, default, ..*parameter }, value.numbers())
+    });
+    filled.collect()
+}
+
+/// A [`Value`] of any type.
+pub(super) trait Numeric {
+    fn numbers(&self) -> Option<Distribution>;
+}
+
+impl<T: Value> Numeric for T {
+    fn numbers(&self) -> Option<Distribution> {
+        self.distribution()
+    }
+}
+
 /// Declares one table of the scenario file: its other fields first, then its parameters as
 /// `name: type = default, "label", "unit", range;` under one line of help.
 macro_rules! section {
@@ -160,23 +183,26 @@ macro_rules! section {
             pub(super) fn parameters(
                 &self,
             ) -> Vec<($crate::scenario::Parameter, Option<$crate::scenario::Distribution>)> {
-                use $crate::scenario::parameter::Value;
-                vec![$((
-                    $crate::scenario::Parameter {
-                        key: concat!($prefix, stringify!($name)).to_owned(),
+                use $crate::scenario::parameter::{Parameter, Value, with_values};
+                // A table is far smaller to download than code that fills in each field.
+                static DECLARED: &[(&str, Parameter)] = &[$((
+                    concat!($prefix, stringify!($name)),
+                    Parameter {
+                        key: String::new(),
                         label: $label,
                         unit: $unit,
-                        help: $help.trim(),
+                        help: $help.trim_ascii(),
                         min: $min as f64,
                         max: $max as f64,
                         whole: <$type>::WHOLE,
                         switch: <$type>::SWITCH,
                         varies: <$type>::VARIES,
                         optional: <$type>::OPTIONAL,
-                        default: Self::default().$name.distribution(),
+                        default: None,
                     },
-                    self.$name.distribution(),
-                )),*]
+                )),*];
+                let defaults = Self::default();
+                with_values(DECLARED, &[$([&defaults.$name, &self.$name]),*])
             }
         }
     };
