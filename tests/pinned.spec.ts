@@ -1,38 +1,9 @@
 /** The WebAssembly engine gives the summaries that `crate/cli/tests/pinned.rs` holds the command to. */
 
-import { readdirSync, readFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
-
 import { expect, test } from "@playwright/test";
 
 import { run } from "../lib/api/index.js";
-
-interface Pin {
-  example: string;
-  long: boolean;
-  set: string[];
-  summary: Record<string, unknown>;
-}
-
-const PINS = readFileSync("tests/pinned/results.jsonl", "utf8")
-  .trim()
-  .split("\n")
-  .map((line) => JSON.parse(line) as Pin);
-
-const PATHS = readdirSync("examples", { recursive: true, encoding: "utf8" });
-
-/** The example's scenario file, with the pictures of its folder. */
-function filesOf(example: string): Record<string, Uint8Array> {
-  const scenario = PATHS.find((path) => basename(path) === `${example}.toml`) ?? example;
-  const pictures = PATHS.filter(
-    (path) => dirname(path) === dirname(scenario) && !path.endsWith(".toml") && path.includes("."),
-  );
-  const text = readFileSync(join("examples", scenario), "utf8");
-  const named = pictures.filter((path) => text.includes(basename(path)));
-  return Object.fromEntries(
-    [scenario, ...named].map((path) => [basename(path), readFileSync(join("examples", path))]),
-  );
-}
+import { filesOf, PINS } from "./support/pins";
 
 for (const long of [false, true]) {
   test(`${long ? "long" : "short"} runs give their pinned summaries in WebAssembly`, async () => {

@@ -1,18 +1,25 @@
-// Does what the page does on a first visit, with an engine whose functions report their numbers,
-// and prints those. See scripts/xtask/src/starter.rs.
+// Does what the page does on a first visit, with an engine that marks the code that it reaches, and
+// prints the marks. See scripts/packer/src/starter/trace.rs.
 
 import { readFileSync } from "node:fs";
 import process from "node:process";
 
 import * as glue from "../../www/generated/muster_web_bg.js";
 
-const called = new Set();
-const { instance } = await WebAssembly.instantiate(readFileSync(process.argv[2]), {
+const [path, length] = [process.argv[2], Number(process.argv[3])];
+const { instance } = await WebAssembly.instantiate(readFileSync(path), {
   "./muster_web_bg.js": glue,
-  trace: { called: (number) => called.add(number) },
 });
+const { marks, memory } = instance.exports;
 glue.__wbg_set_wasm(instance.exports);
 instance.exports.__wbindgen_start();
+
+/** For calls that depend on the screen, the theme or the clock. They have a second set of marks. */
+function varying(call) {
+  marks.value += length;
+  call();
+  marks.value -= length;
+}
 
 const gl = new Proxy({}, { get: () => () => 4096 });
 const [grey, ramp] = ["#808080", { stops: ["#000000", "#ffffff"], top: 1 }];
@@ -33,18 +40,22 @@ const camera = { matrix: [8.5, 0, 0, 8.5, 0, 0], size: [800, 600], density: 1 };
 
 glue.Session.parameters();
 const session = new glue.Session(() => {});
-session.attach({ getContext: () => gl });
-const frame = () => [session.draw(camera, look, true, 0), session.status(), session.series()];
-frame();
-const names = ["ship.toml", "ship.png"];
-session.open(
-  names,
-  names.map((name) => readFileSync(`examples/showcase/${name}`)),
-  false,
-);
-session.describe();
-for (let time = 0; time <= 20; time += 0.5) {
-  frame();
-  while (!session.seek(time, 4000));
+varying(() => session.attach({ getContext: () => gl }));
+function frame(lag) {
+  varying(() => session.draw(camera, look, true, lag));
+  session.status();
+  session.series();
 }
-process.stdout.write([...called].join(" "));
+frame(0);
+const names = ["ship.toml", "ship.png"];
+const files = names.map((name) => readFileSync(`examples/showcase/${name}`));
+// Each time, the hash tables have other seeds.
+for (let visit = 0; visit < 4; visit++) new glue.Session(() => {}).open(names, files, false);
+session.open(names, files, false);
+session.describe();
+// A slow machine pauses between any two steps, and a fast one takes many at once.
+for (let time = 0; time <= 40; time += time < 5 ? 0.02 : 0.2) {
+  frame(time % 0.04);
+  while (!session.seek(time, 4000)) session.status();
+}
+process.stdout.write(new Uint8Array(memory.buffer, marks.value, 2 * length));

@@ -10,11 +10,11 @@ const GLUE = { "./muster_web_bg.js": glue as unknown as WebAssembly.ModuleImport
 /** The memory of the engine that the glue was last joined to. */
 let memory: WebAssembly.Memory | undefined;
 
-type Callable = (...parameters: unknown[]) => unknown;
+type Callable = () => void;
 
 /**
- * Returns the function that puts the whole engine in charge. If the starter meets a function that
- * it lacks before that, it asks `wholeAtOnce`.
+ * Returns the function that puts the whole engine in charge. If the starter meets code that it
+ * lacks before that, it asks `wholeAtOnce`.
  */
 export async function start(
   starter: WebAssembly.Module,
@@ -22,19 +22,16 @@ export async function start(
 ): Promise<(whole: WebAssembly.Module) => Promise<void>> {
   let complete: WebAssembly.Exports | undefined;
   const adopt = ({ exports }: WebAssembly.Instance) => {
-    glue.__wbg_set_wasm((complete ??= exports));
-    return complete;
+    if (complete) return complete;
+    (exports.write_constants as Callable)();
+    glue.__wbg_set_wasm(exports);
+    return (complete = exports);
   };
-  const forward =
-    (_: object, name: string): Callable =>
-    (...parameters) => {
-      const exports = complete ?? adopt(new WebAssembly.Instance(wholeAtOnce(), imports));
-      return (exports[name] as Callable)(...parameters);
-    };
-  const { exports } = await WebAssembly.instantiate(starter, {
-    ...GLUE,
-    whole: new Proxy({}, { get: forward }),
-  });
+  const continuation = (number: number): unknown => {
+    const exports = complete ?? adopt(new WebAssembly.Instance(wholeAtOnce(), imports));
+    return (exports.continuations as WebAssembly.Table).get(number);
+  };
+  const { exports } = await WebAssembly.instantiate(starter, { ...GLUE, whole: { continuation } });
   const imports: WebAssembly.Imports = { ...GLUE, starter: exports };
   // The glue keeps its views of an earlier engine's memory until they are detached, as growing does.
   memory?.grow(0);

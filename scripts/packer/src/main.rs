@@ -14,8 +14,7 @@ fn main() -> Result<()> {
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["engine", wasm, folder] => {
             bindings::write_engine(Path::new(wasm), Path::new(folder))?;
-            let folder = Path::new(folder);
-            starter::split(&folder.join("muster_web_bg.wasm"), &folder.join("starter.wasm"))
+            starter::split(Path::new(wasm), Path::new(folder))
         }
         ["importer", wasm, folder] => bindings::write_importer(Path::new(wasm), Path::new(folder)),
         _ => bail!("usage: packer engine WASM FOLDER | importer WASM FOLDER"),
