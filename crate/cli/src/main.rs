@@ -10,6 +10,7 @@ mod input;
 mod journal;
 mod link;
 mod output;
+mod pacing;
 mod report;
 mod run;
 mod source;

@@ -4,16 +4,18 @@ use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::num::NonZero;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
-use muster::internal::TrajectoryWriter;
-use muster::{Diagnosis, End, Run, Summary};
+use muster::internal::{Site, TrajectoryWriter};
+use muster::{Diagnosis, End, Project, Run, Summary};
 
 use crate::input::Input;
 use crate::output::{cannot_write, create_folder, write_whole};
+use crate::pacing::Pacing;
 use crate::{print_warnings, printable};
 
 /// Steps between two looks at the clock and the progress bar.
@@ -35,7 +37,7 @@ pub struct Options {
     /// Frames a second in the trajectories
     #[arg(long, value_name = "N", default_value_t = 10.0)]
     fps: f64,
-    /// How many cores a large crowd may use; the result is the same [default: all]
+    /// How many cores the routes and a large crowd may use; the result is the same [default: all]
     #[arg(long, value_name = "N")]
     jobs: Option<NonZero<usize>>,
 }
@@ -49,7 +51,12 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<()> {
         options.fps
     );
     let project = options.input.open()?;
-    let mut run = Run::new(&project).inspect_err(|_| print_warnings(&project.warnings()))?;
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(options.jobs.map_or(0, NonZero::get))
+        .build()?;
+    let mut run = pool
+        .install(|| on_all_cores(&project))
+        .inspect_err(|_| print_warnings(&project.warnings()))?;
     print_warnings(run.warnings());
 
     if let Some(folder) = &options.out {
@@ -57,12 +64,6 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<()> {
         run = run.analysed();
     }
     let trajectories = trajectory_files(options, project.scenario().floors.len())?;
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(options.jobs.map_or(0, NonZero::get))
-        .build()?;
-    if pool.current_num_threads() > 1 {
-        run.use_all_cores();
-    }
     let stepping = pool
         .install(|| step_to_end(&mut run, trajectories))
         .context("The trajectories cannot be written")?;
@@ -92,6 +93,12 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<()> {
     print_summary(&summary, project.scenario().target_time, out)
 }
 
+fn on_all_cores(project: &Project) -> Result<Run, muster::Error> {
+    let (scenario, pictures) = (project.scenario(), project.pictures());
+    let site = Site::on_all_cores(scenario, pictures, project.fire(), None, &mut |_| {})?;
+    Run::on_site(project, Arc::new(site))
+}
+
 /// One file of all floors, and with several floors also one for each beside it.
 fn trajectory_files(options: &Options, floors: usize) -> Result<Vec<Trajectories>> {
     let in_folder = options.out.as_ref().map(|folder| folder.join("trajectories.txt"));
@@ -117,7 +124,7 @@ fn trajectory_files(options: &Options, floors: usize) -> Result<Vec<Trajectories
 fn step_to_end(run: &mut Run, mut trajectories: Vec<Trajectories>) -> Result<Duration> {
     let style = ProgressStyle::with_template("{bar:40} {pos}/{len} out, {msg}")?;
     let bar = ProgressBar::new(run.scenario().head_count()).with_style(style);
-    let mut stepping = Duration::ZERO;
+    let (mut stepping, mut pacing) = (Duration::ZERO, Pacing::default());
     loop {
         for writer in &mut trajectories {
             writer.write(run.simulation())?;
@@ -126,12 +133,14 @@ fn step_to_end(run: &mut Run, mut trajectories: Vec<Trajectories>) -> Result<Dur
             break;
         }
         let started = Instant::now();
-        for _ in 0..STEPS_PER_BATCH {
-            run.step();
-            if trajectories.first().is_some_and(|writer| writer.is_due(run.simulation())) {
-                break;
+        pacing.step(run, |run| {
+            for _ in 0..STEPS_PER_BATCH {
+                run.step();
+                if trajectories.first().is_some_and(|writer| writer.is_due(run.simulation())) {
+                    break;
+                }
             }
-        }
+        });
         stepping += started.elapsed();
         bar.set_position(run.record().evacuated().into());
         bar.set_message(format!("{:.0} s simulated", run.time()));

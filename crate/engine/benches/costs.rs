@@ -21,7 +21,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     })?;
 
     let (site, prepare_seconds, prepare_bytes) = measured(|| {
-        Site::new(project.scenario(), project.pictures(), project.fire(), None, &mut |_| {})
+        let site =
+            Site::new(project.scenario(), project.pictures(), project.fire(), None, &mut |_| {});
+        site.inspect(|site| site.prepare_for_runs(project.scenario()))
     });
     let site = Arc::new(site?);
     let (outcome, _, crowd_bytes) = measured(|| {

@@ -25,6 +25,7 @@ mod error;
 mod fetch;
 mod numbers;
 mod random;
+mod simd;
 
 mod budget;
 
@@ -103,6 +104,8 @@ pub mod internal {
     pub use crate::assessment::{
         Assessment, AssessmentFindings, CaseRun, CaseRunner, Job, Verdict,
     };
+    #[cfg(target_family = "wasm")]
+    pub use crate::cores::{Threads, lend_threads};
     pub use crate::error::nearest;
     pub use crate::facilities::Phase;
     pub use crate::fetch::{Fetch, Parts};

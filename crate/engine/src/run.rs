@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use crate::cores::Cores;
 use crate::error::Result;
 use crate::project::Project;
 use crate::record::{Analysis, HandCalculation, Record, Summary, tables};
@@ -125,9 +126,18 @@ impl Run {
         }
     }
 
-    /// Shares each later step among the cores of rayon's current pool. No result changes by it.
+    /// Shares each later step among the cores of rayon's current pool, or a page's threads. No result changes by it.
     pub fn use_all_cores(&mut self) {
-        self.simulation.use_all_cores();
+        self.simulation.use_cores(Cores::All);
+    }
+
+    pub fn use_one_core(&mut self) {
+        self.simulation.use_cores(Cores::One);
+    }
+
+    /// Whether the crowd is large enough for its steps to be shared, and may be.
+    pub fn shares_steps(&self) -> bool {
+        self.simulation.cores() == Cores::All
     }
 
     /// Makes the run also keep each person's result, series and heat maps. Call before the first
@@ -172,7 +182,8 @@ impl Run {
     /// Goes back to before the first step.
     pub(crate) fn restart(&mut self) {
         let site = Arc::clone(self.simulation.site());
-        let run = Self::start(self.scenario.clone(), site, self.warnings.clone());
+        let mut run = Self::start(self.scenario.clone(), site, self.warnings.clone());
+        run.simulation.use_cores_of(&self.simulation);
         *self = if self.analysis.is_some() { run.analysed() } else { run };
     }
 

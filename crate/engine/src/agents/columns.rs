@@ -4,12 +4,22 @@
 //! person starts with zeros in each. A column that a run does not need is empty.
 
 use std::marker::PhantomData;
+use std::ops::{Deref, DerefMut};
 
-use bytemuck::{Pod, cast_slice, cast_slice_mut};
+use bytemuck::{Pod, cast_slice, cast_slice_mut, pod_read_unaligned};
 
-/// One word for each slot.
+/// The same number of words for each slot.
 pub trait WordColumn: Send {
     fn words(&mut self) -> &mut [u32];
+
+    fn width(&self) -> usize {
+        1
+    }
+
+    fn of_slot(&mut self, slot: usize) -> &mut [u32] {
+        let width = self.width();
+        &mut self.words()[slot * width..][..width]
+    }
 
     /// Puts in `count` slots of zeros before the slot `at`.
     fn insert_slots(&mut self, at: usize, count: usize);
@@ -27,16 +37,57 @@ impl<T: Pod + Send> WordColumn for Vec<T> {
 
 /// What a column's declaration may have as its type.
 pub trait Column {
+    /// What the column is stored as.
+    type Item;
+
     /// Has `slots` zeros in each of `width` words. Only some kinds can be wider than one word.
     fn zeros(slots: usize, width: usize) -> Self;
 
-    /// Visits each of the column's words, unless the column is empty.
+    /// Visits the column, unless it is empty.
     fn visit<'a>(&'a mut self, visit: &mut impl FnMut(&'a mut dyn WordColumn));
+
+    /// All slots, to be written.
+    fn stretch(&mut self) -> Stretch<'_, Self::Item>;
 
     fn bytes(&self) -> usize;
 }
 
+/// Some slots of one column. It is empty if the column is.
+pub struct Stretch<'a, T> {
+    items: &'a mut [T],
+    /// How many items each slot has.
+    width: usize,
+}
+
+impl<'a, T> Stretch<'a, T> {
+    #[inline]
+    pub fn split_off_first(&mut self, slots: usize) -> Self {
+        let items = std::mem::take(&mut self.items);
+        let first;
+        (first, self.items) = items.split_at_mut((slots * self.width).min(items.len()));
+        Self { items: first, width: self.width }
+    }
+}
+
+impl<T> Deref for Stretch<'_, T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        self.items
+    }
+}
+
+impl<T> DerefMut for Stretch<'_, T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [T] {
+        self.items
+    }
+}
+
 impl<T: Pod + Send> Column for Vec<T> {
+    type Item = T;
+
     fn zeros(slots: usize, width: usize) -> Self {
         vec![T::zeroed(); slots * width]
     }
@@ -46,6 +97,11 @@ impl<T: Pod + Send> Column for Vec<T> {
         if !self.is_empty() {
             visit(self);
         }
+    }
+
+    #[inline]
+    fn stretch(&mut self) -> Stretch<'_, T> {
+        Stretch { items: self, width: 1 }
     }
 
     fn bytes(&self) -> usize {
@@ -82,6 +138,13 @@ impl<T: Word> Typed<T> {
 }
 
 impl<T> Column for Typed<T> {
+    type Item = u32;
+
+    #[inline]
+    fn stretch(&mut self) -> Stretch<'_, u32> {
+        self.0.stretch()
+    }
+
     fn zeros(slots: usize, width: usize) -> Self {
         Self(Vec::zeros(slots, width), PhantomData)
     }
@@ -98,7 +161,10 @@ impl<T> Column for Typed<T> {
 
 /// A column of several words, read as a set of small numbers or as one plain struct.
 #[derive(Debug, Clone)]
-pub struct Wide(Vec<Vec<u32>>);
+pub struct Wide {
+    words: Vec<u32>,
+    width: usize,
+}
 
 /// The width of a [`Wide`] column that holds a `T`.
 pub const fn words_of<T: Pod>() -> usize {
@@ -108,51 +174,82 @@ pub const fn words_of<T: Pod>() -> usize {
 impl Wide {
     #[inline]
     pub fn insert(&mut self, slot: usize, member: usize) {
-        self.0[member / 32][slot] |= 1 << (member % 32);
+        self.of_slot(slot)[member / 32] |= 1 << (member % 32);
     }
 
     pub fn remove(&mut self, slot: usize, member: usize) {
-        self.0[member / 32][slot] &= !(1 << (member % 32));
+        self.of_slot(slot)[member / 32] &= !(1 << (member % 32));
     }
 
     #[inline]
     pub fn contains(&self, slot: usize, member: usize) -> bool {
-        self.0[member / 32][slot] & 1 << (member % 32) != 0
+        self.words[slot * self.width + member / 32] & 1 << (member % 32) != 0
     }
 
+    /// Whether a slot's set has no member.
+    #[inline]
+    pub fn has_none(&self, slot: usize) -> bool {
+        self.words[slot * self.width..][..self.width].iter().all(|&word| word == 0)
+    }
+
+    /// Zeros in a run that does without the column.
     #[inline]
     pub fn get<T: Pod>(&self, slot: usize) -> T {
-        let mut value = [T::zeroed()];
-        for (word, column) in cast_slice_mut::<T, u32>(&mut value).iter_mut().zip(&self.0) {
-            *word = column[slot];
+        if self.width == 0 {
+            return T::zeroed();
         }
-        value[0]
+        pod_read_unaligned(cast_slice(&self.words[slot * self.width..][..words_of::<T>()]))
     }
 
     #[inline]
     pub fn set<T: Pod>(&mut self, slot: usize, value: T) {
-        for (&word, column) in cast_slice(&[value]).iter().zip(&mut self.0) {
-            column[slot] = word;
+        if self.width > 0 {
+            self.of_slot(slot)[..words_of::<T>()].copy_from_slice(cast_slice(&[value]));
         }
     }
 
     pub fn clear(&mut self, slot: usize) {
-        self.0.iter_mut().for_each(|column| column[slot] = 0);
+        self.of_slot(slot).fill(0);
+    }
+}
+
+impl WordColumn for Wide {
+    #[inline]
+    fn words(&mut self) -> &mut [u32] {
+        &mut self.words
+    }
+
+    #[inline]
+    fn width(&self) -> usize {
+        self.width
+    }
+
+    fn insert_slots(&mut self, at: usize, count: usize) {
+        self.words.insert_slots(at * self.width, count * self.width);
     }
 }
 
 impl Column for Wide {
+    type Item = u32;
+
     fn zeros(slots: usize, width: usize) -> Self {
-        Self(vec![vec![0; slots]; width])
+        Self { words: vec![0; slots * width], width }
     }
 
     #[inline]
     fn visit<'a>(&'a mut self, visit: &mut impl FnMut(&'a mut dyn WordColumn)) {
-        self.0.iter_mut().for_each(|column| visit(column));
+        if self.width > 0 {
+            visit(self);
+        }
+    }
+
+    #[inline]
+    fn stretch(&mut self) -> Stretch<'_, u32> {
+        Stretch { items: &mut self.words, width: self.width }
     }
 
     fn bytes(&self) -> usize {
-        self.0.iter().map(Column::bytes).sum()
+        self.words.bytes()
     }
 }
 
@@ -164,6 +261,8 @@ macro_rules! table {
     (
         $(#[$table_doc:meta])*
         pub struct $table:ident;
+        $(#[$part_doc:meta])*
+        pub struct $part:ident;
         fn($($argument:ident: $argument_type:ty),*);
         $($(#[$doc:meta])* $visibility:vis $name:ident: $type:ty $(= $width:expr)?,)*
     ) => {
@@ -174,7 +273,27 @@ macro_rules! table {
             $($(#[$doc])* $visibility $name: $type,)*
         }
 
+        $(#[$part_doc])*
+        pub struct $part<'a> {
+            /// The slot in the table that is the part's first.
+            pub first: usize,
+            $($visibility $name: Stretch<'a, <$type as Column>::Item>,)*
+        }
+
+        impl $part<'_> {
+            #[inline]
+            pub(super) fn split_off_first(&mut self, slots: usize) -> Self {
+                self.first += slots;
+                Self { first: self.first - slots, $($name: self.$name.split_off_first(slots),)* }
+            }
+        }
+
         impl $table {
+            #[inline]
+            pub(super) fn whole(&mut self) -> $part<'_> {
+                $part { first: 0, $($name: self.$name.stretch(),)* }
+            }
+
             fn zeros(slots: Slots, $($argument: $argument_type),*) -> Self {
                 Self {
                     $($name: Column::zeros(slots.count(), 1 $(* usize::from($width))?),)*

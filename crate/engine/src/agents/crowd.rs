@@ -3,7 +3,8 @@
 use glam::Vec2;
 
 use super::activity::{Activity, Intent, Mobility};
-use super::columns::{Column, Typed, Wide, WordColumn, table};
+use super::columns::{Column, Stretch, Typed, Wide, Word, WordColumn, table};
+use super::sleep::Sleep;
 use super::slots::Slots;
 use crate::routing::{Goal, Route, Router, Traveller};
 use crate::scenario::Scenario;
@@ -17,6 +18,8 @@ table! {
     /// Slots are sorted as people move, to keep neighbours close in memory; `id` stays with the
     /// person. [`Slots`] says how the slots are laid out.
     pub struct Crowd;
+    /// Some slots of every column, counted from the part's first.
+    pub struct CrowdPart;
     fn(scenario: &Scenario, model_words: usize);
 
     /// The person's number, from 0, through the spawn zones from the top of the sheet down, then by
@@ -102,8 +105,11 @@ table! {
     /// In the calibrated model, the share of those around who go the other way or stand idle. Whoever
     /// has more of them has the right of way, which lets people out of a doorway before others go in.
     pub outnumbered: Vec<f32> = scenario.is_calibrated(),
-    /// For how many more steps the person keeps their velocity without looking.
-    pub sleep_steps: Vec<u32> = scenario.is_calibrated(),
+    pub sleep: Vec<Sleep> = scenario.is_calibrated(),
+    /// In the calibrated model, how far the person keeps their heading without looking at their route, m,
+    /// and the [`Crowd::route_tag`] of the route that the heading was taken from.
+    pub leeway: Vec<f32> = scenario.is_calibrated(),
+    pub steered_by: Vec<u32> = scenario.is_calibrated(),
     /// In a swarm, the strongest of egress, swarming and collision, as 0, 1 or 2. On a grid, 0 or a
     /// [`super::Manoeuvre`].
     pub behaviour: Vec<u32> = scenario.swarm().is_some() || scenario.automaton().is_some(),
@@ -186,30 +192,6 @@ impl Crowd {
         self.is_occupied(slot) && !self.is_incapacitated(slot)
     }
 
-    /// Whether the person keeps their velocity for the next step, without looking.
-    #[inline]
-    pub fn is_sleeping(&self, slot: usize) -> bool {
-        self.sleep_steps.get(slot).is_some_and(|&steps| steps > 0)
-    }
-
-    /// Whether the person stands on their journey with nobody touching them, and so looks round only rarely.
-    #[inline]
-    pub fn is_dormant(&self, slot: usize) -> bool {
-        self.intent_of(slot) == Intent::Stay
-            && self.is_sleeping(slot)
-            && self.velocity(slot) == Vec2::ZERO
-    }
-
-    /// Makes one person look again in the next step.
-    pub fn wake(&mut self, slot: usize) {
-        self.sleep_steps.get_mut(slot).into_iter().for_each(|steps| *steps = 0);
-    }
-
-    /// Makes everyone look again in the next step.
-    pub fn wake_all(&mut self) {
-        self.sleep_steps.fill(0);
-    }
-
     /// The exit that the person is heading for, if any.
     #[inline]
     pub fn exit(&self, slot: usize) -> Option<usize> {
@@ -273,6 +255,12 @@ impl Crowd {
         router.route_by(leg, self.traveller(slot), goal, self.position(slot))
     }
 
+    /// A number that changes when the person takes another route, or starts or ends a detour.
+    #[inline]
+    pub fn route_tag(&self, slot: usize) -> u32 {
+        self.goal.get(slot).to_word() << 18 ^ self.leg[slot] << 2 ^ self.on_detour[slot]
+    }
+
     /// The way from a person to their waypoint, m.
     #[inline]
     pub fn to_waypoint(&self, slot: usize) -> Vec2 {
@@ -297,6 +285,7 @@ impl Crowd {
     pub fn take_route(&mut self, slot: usize, route: Option<Route>) {
         self.leg[slot] = route.map_or(0, |route| route.leg as u32);
         self.on_detour[slot] = 0;
+        self.leeway.get_mut(slot).into_iter().for_each(|leeway| *leeway = 0.0);
         self.closest_approach[slot] = route.map_or(f32::INFINITY, |route| route.distance);
     }
 

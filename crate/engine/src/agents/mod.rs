@@ -1,6 +1,8 @@
 //! The agents, which are the simulated people: their table, their arrival, and their neighbours.
 
 mod activity;
+mod buckets;
+mod candidates;
 mod columns;
 mod crowd;
 mod inflow;
@@ -8,8 +10,10 @@ mod injury;
 mod leaver;
 mod neighbours;
 mod occupancy;
+mod pass;
 mod population;
 mod rows;
+mod sleep;
 mod slope;
 mod slots;
 mod spawn;
@@ -18,14 +22,16 @@ mod stair_pace;
 mod visible_neighbours;
 
 pub use activity::{Activity, Intent, Manoeuvre};
+pub use candidates::Candidates;
 pub use columns::words_of;
-pub use crowd::{Crowd, HOLDING_COURSE, Newcomer};
+pub use crowd::{Crowd, CrowdPart, HOLDING_COURSE, Newcomer};
 pub use injury::Injuries;
 pub use leaver::Leaver;
 pub use neighbours::{LastSort, NeighbourSearch, Neighbours};
 pub use occupancy::Occupancy;
+pub use pass::Pass;
 pub use population::Population;
-pub use rows::Candidates;
+pub use sleep::Sleep;
 pub use slope::Slope;
 pub use slots::{LANES, RiderSlot, VACANT, slots_of};
 pub use spawn::{SpawnRules, Spawner};

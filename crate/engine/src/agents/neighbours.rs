@@ -2,9 +2,14 @@
 
 use glam::Vec2;
 
-use super::rows::{Candidates, Rows};
-use super::{Crowd, LANES, slots_of};
-use crate::cores::{Cores, PART};
+use wide::f32x4;
+
+use super::buckets::Buckets;
+use super::candidates::{Candidates, lanes};
+use super::rows::Rows;
+use super::slots::MOVED_AT_ONCE;
+use super::{Crowd, LANES, VACANT};
+use crate::cores::{Cores, Flag, PART, SMALL_CROWD};
 use crate::routing::Router;
 use crate::scenario::Bounded;
 
@@ -72,6 +77,24 @@ impl LastSort {
         3 * size_of_val(&*self.x)
     }
 
+    /// Whether anyone has moved further than some distance since, m.
+    fn has_anyone_moved(&self, crowd: &Crowd, distance: f32, cores: Cores) -> bool {
+        /// The test is so quick that it is shared in larger parts than other work.
+        const AT_ONCE: usize = 16 * PART;
+        let (limit, mut anyone) = (f32x4::splat(distance * distance), Flag::default());
+        cores.each((0..self.x.len()).step_by(AT_ONCE), |first| {
+            let now = lanes(&crowd.x[first..]).zip(lanes(&crowd.y[first..]));
+            let then = lanes(&self.x[first..]).zip(lanes(&self.y[first..]));
+            let mut too_far = f32x4::ZERO;
+            for ((x, y), (sorted_x, sorted_y)) in now.zip(then).take(AT_ONCE / LANES) {
+                let moved = (x - sorted_x) * (x - sorted_x) + (y - sorted_y) * (y - sorted_y);
+                too_far |= moved.simd_gt(limit) & x.simd_ne(f32x4::splat(VACANT));
+            }
+            anyone.raise_if(too_far.any());
+        });
+        anyone.take()
+    }
+
     fn note(&mut self, crowd: &Crowd) {
         self.people = crowd.slots_used();
         for (then, now) in
@@ -83,20 +106,36 @@ impl LastSort {
     }
 }
 
+/// Lists are made for all at once, from rows. A search for one person is quicker in buckets.
+#[derive(Debug)]
+enum Sorting {
+    Rows(Rows),
+    Buckets(Buckets),
+}
+
 #[derive(Debug)]
 pub struct Neighbours {
     neighbour_search: NeighbourSearch,
     /// The gap between bodies, or to a wall, beyond which there is no force, m.
     range: f32,
     largest_radius: f32,
-    rows: Rows,
+    /// One sort serves until someone has moved by half of this, m.
+    margin: f32,
+    sorting: Sorting,
+    spare: Vec<u32>,
     parts: Vec<Lists>,
     near_exits: Vec<u32>,
 }
 
 impl Neighbours {
-    /// Has room for so many `slots` without allocating.
-    pub fn new(slots: usize, radius: Bounded, neighbour_search: NeighbourSearch) -> Self {
+    /// Has room for a crowd as large as this one without allocating.
+    pub fn new(
+        crowd: &Crowd,
+        router: &Router,
+        radius: Bounded,
+        neighbour_search: NeighbourSearch,
+    ) -> Self {
+        let slots = crowd.slot_count();
         let (range, margin) = match neighbour_search {
             NeighbourSearch::VerletList(range) => (range, 0.8 * radius.max),
             NeighbourSearch::CellList(reach) => (reach - 2.0 * radius.max, 3.0 * radius.max),
@@ -105,23 +144,32 @@ impl Neighbours {
         let reach = 2.0 * radius.max + range;
         let mut parts = Vec::new();
         if let NeighbourSearch::VerletList(_) = neighbour_search {
-            // Room for a tightly packed crowd of one part. The lists of a larger one grow to fit.
-            let people = if slots <= PART { slots } else { 0 };
+            // Room for a small crowd that is tightly packed.
+            let people = if slots <= SMALL_CROWD { slots } else { 0 };
             let each = (2 * ((reach + margin) / radius.min).powi(2) as usize).min(64).min(people);
-            parts.push(Lists {
-                blocks: Vec::with_capacity(people / LANES + 1),
-                entries: Vec::with_capacity(people / LANES * each + LANES),
-                pairs_near_walls: Vec::with_capacity(people * each),
-                found: Candidates::default(),
+            let part = people.min(PART);
+            parts.resize_with(people.div_ceil(PART), || Lists {
+                blocks: Vec::with_capacity(part / LANES + 1),
+                entries: Vec::with_capacity(part / LANES * each + LANES),
+                pairs_near_walls: Vec::with_capacity(part * each),
+                found: Candidates::roomy(),
             });
         }
         Self {
             neighbour_search,
             range,
             largest_radius: radius.max,
-            rows: Rows::new(slots, reach, margin),
+            margin,
+            sorting: match neighbour_search {
+                NeighbourSearch::CellList(_) => {
+                    let extent = router.geometry().grid.extent();
+                    Sorting::Buckets(Buckets::new(slots, extent, 0.55 * reach, margin / 2.0))
+                }
+                _ => Sorting::Rows(Rows::new(slots, reach, margin)),
+            },
+            spare: Vec::with_capacity(slots.min(SMALL_CROWD) * MOVED_AT_ONCE),
             parts,
-            near_exits: Vec::with_capacity(slots.min(PART)),
+            near_exits: Vec::with_capacity(slots.min(SMALL_CROWD)),
         }
     }
 
@@ -140,7 +188,7 @@ impl Neighbours {
     /// Call when everyone has taken a step.
     pub fn note_moves(&self, crowd: &Crowd, last_sort: &mut LastSort, cores: Cores) {
         if self.neighbour_search != NeighbourSearch::None
-            && self.rows.someone_left_the_margin(crowd, last_sort, cores)
+            && last_sort.has_anyone_moved(crowd, self.margin / 2.0, cores)
         {
             last_sort.invalidate();
         }
@@ -157,15 +205,13 @@ impl Neighbours {
         if self.neighbour_search == NeighbourSearch::None {
             // Sorting still closes gaps, and keeps look-ups on the plan close together in memory.
             if last_sort.people == 0 || 4 * crowd.slots_used() > 5 * crowd.standing_count() {
-                self.rows.sort(crowd, cores);
-                last_sort.note(crowd);
+                self.sort(crowd, last_sort, cores);
             }
             return;
         }
         let is_stale = std::mem::take(&mut last_sort.is_stale);
         if is_stale {
-            self.rows.sort(crowd, cores);
-            last_sort.note(crowd);
+            self.sort(crowd, last_sort, cores);
             let is_near = |&slot: &usize| router.thresholds().is_near_an_exit(crowd.position(slot));
             self.near_exits.clear();
             self.near_exits.extend((0..crowd.slots_used()).filter(is_near).map(|slot| slot as u32));
@@ -173,7 +219,7 @@ impl Neighbours {
         if let NeighbourSearch::VerletList(_) = self.neighbour_search {
             let mut parts = std::mem::take(&mut self.parts);
             let needed = crowd.slots_used().div_ceil(PART);
-            parts.resize_with(needed.max(1), Lists::default);
+            parts.resize_with(needed.max(parts.len()), Lists::default);
             cores.each(parts[..needed].iter_mut().enumerate(), |(part, lists)| {
                 if is_stale {
                     self.list(crowd, router, part, lists);
@@ -182,6 +228,14 @@ impl Neighbours {
             });
             self.parts = parts;
         }
+    }
+
+    fn sort(&mut self, crowd: &mut Crowd, last_sort: &mut LastSort, cores: Cores) {
+        match &mut self.sorting {
+            Sorting::Rows(rows) => rows.sort(crowd, &mut self.spare, cores),
+            Sorting::Buckets(buckets) => buckets.sort(crowd, &mut self.spare, cores),
+        }
+        last_sort.note(crowd);
     }
 
     /// The listed neighbours of one block of people. No wall stands between a person and theirs.
@@ -203,30 +257,47 @@ impl Neighbours {
         self.parts[block / (PART / LANES)].blocks[block % (PART / LANES)].1
     }
 
-    /// Finds whom each of four slots sees in a disc, given as its centre and radius, m.
+    /// Lists in a lane of `found` whom a person sees in a disc, given as its centre and radius, m. No wall
+    /// is within `clearance` of the person, m. The model must have asked for a cell list.
     #[inline]
     pub fn search(
         &self,
         crowd: &Crowd,
         router: &Router,
-        slots: [u32; LANES],
-        discs: [(Vec2, f32); LANES],
-        found: &mut Candidates,
+        (slot, clearance): (usize, f32),
+        (centre, radius): (Vec2, f32),
+        (found, lane): (&mut Candidates, usize),
     ) {
-        self.rows.search::<false>(crowd, slots, discs, found);
-        for (lane, (centre, radius)) in discs.into_iter().enumerate() {
-            if !found.of(lane).is_empty() && !router.walls().is_clear_by(centre, radius) {
-                found.retain(lane, |other| !is_hidden(crowd, router, slots[lane] as usize, other));
-            }
+        let Sorting::Buckets(buckets) = &self.sorting else {
+            unreachable!("only lists were asked for")
+        };
+        found.search::<false>(lane, crowd, slot, (centre, radius), buckets.runs((centre, radius)));
+        let (position, spare) = (crowd.position(slot), clearance - radius);
+        if found.of(lane).is_empty()
+            || (spare > 0.0 && position.distance_squared(centre) < spare * spare)
+        {
+            return;
+        }
+        // In a plain room or a straight corridor, one test serves for all.
+        let [min, max] = bounds(crowd, slot, found.of(lane));
+        if !router.walls().box_is_clear(min, max) {
+            let in_the_clear = clearance * clearance.abs();
+            found.retain(lane, |other| {
+                position.distance_squared(crowd.position(other)) < in_the_clear
+                    || !is_hidden(crowd, router, slot, other)
+            });
         }
     }
 
-    /// Everyone within range of a person and some beyond it, walls or not, if the model has a range.
-    pub fn around(&self, slot: usize) -> impl Iterator<Item = usize> {
-        (self.neighbour_search != NeighbourSearch::None)
-            .then(|| self.rows.around(slot))
-            .into_iter()
-            .flatten()
+    /// Visits everyone within range of a person and some beyond it, walls or not, if the model has a range.
+    pub fn for_each_around(&self, crowd: &Crowd, slot: usize, visit: impl FnMut(usize)) {
+        match &self.sorting {
+            _ if self.neighbour_search == NeighbourSearch::None => {}
+            Sorting::Rows(rows) => rows.runs(slot).flatten().for_each(visit),
+            Sorting::Buckets(buckets) => {
+                buckets.runs((crowd.position(slot), self.range)).flatten().for_each(visit)
+            }
+        }
     }
 
     /// The slots of everyone who may have reached an exit, in order; `None` if anyone may have.
@@ -236,28 +307,31 @@ impl Neighbours {
 
     fn list(&self, crowd: &Crowd, router: &Router, part: usize, lists: &mut Lists) {
         let Lists { blocks, entries, pairs_near_walls, found } = lists;
-        let (drift, walls) = (self.rows.margin / 2.0, router.walls());
-        let range = self.range + self.rows.margin;
+        let (drift, walls) = (self.margin / 2.0, router.walls());
+        let Sorting::Rows(rows) = &self.sorting else { return };
+        let range = self.range + self.margin;
         blocks.clear();
         entries.clear();
         pairs_near_walls.clear();
         for block in (part * PART / LANES..crowd.blocks()).take(PART / LANES) {
-            let disc =
-                |slot: u32| (crowd.position(slot as usize), crowd.radius[slot as usize] + range);
-            self.rows.search::<true>(crowd, slots_of(block), slots_of(block).map(disc), found);
+            (0..LANES).for_each(|lane| found.clear(lane));
             let (start, mut near_walls) = (entries.len() as u32, 0);
             for (lane, slot) in (0..LANES).zip(block * LANES..crowd.slots_used()) {
                 let from = crowd.position(slot);
+                let disc = (from, crowd.radius[slot] + range);
+                found.search::<true>(lane, crowd, slot, disc, rows.runs(slot));
                 let reach = crowd.radius[slot] + drift;
                 if walls.is_clear_by(from, reach + range + self.largest_radius) {
                     continue;
                 }
                 near_walls |= u32::from(!walls.is_clear_by(from, reach + self.range)) << lane;
+                let [min, max] = bounds(crowd, slot, found.of(lane));
+                if walls.box_is_clear(min - drift, max + drift) {
+                    continue;
+                }
                 for (entry, &other) in (start..).zip(found.of(lane)) {
                     let to = crowd.position(other as usize);
-                    if !walls.box_is_clear(from.min(to) - drift, from.max(to) + drift)
-                        && !walls.line_is_clear_by(from, to, drift)
-                    {
+                    if !walls.box_is_clear(from.min(to) - drift, from.max(to) + drift) {
                         pairs_near_walls.push(PairNearWall { slot: slot as u32, other, entry });
                     }
                 }
@@ -280,6 +354,14 @@ impl Neighbours {
                 if interact { other } else { crowd.vacant_slot() };
         }
     }
+}
+
+/// The corners of the rectangle round a person and some others, m.
+#[inline]
+fn bounds(crowd: &Crowd, slot: usize, others: &[u32]) -> [Vec2; 2] {
+    let (xs, ys) = (&crowd.x[..], &crowd.y[..crowd.x.len()]);
+    let positions = others.iter().map(|&other| Vec2::new(xs[other as usize], ys[other as usize]));
+    positions.fold([crowd.position(slot); 2], |[min, max], own| [min.min(own), max.max(own)])
 }
 
 #[inline]

@@ -4,11 +4,13 @@ use glam::Vec2;
 
 use super::Crowd;
 use super::activity::Mobility;
+use super::columns::WordColumn;
 use crate::cores::Cores;
 use crate::routing::Goal;
+pub use crate::simd::LANES;
 
-/// The people in one block, which SIMD works on at once.
-pub const LANES: usize = 4;
+/// Sorting moves up to so many words of a slot together, which bounds its working memory.
+pub(super) const MOVED_AT_ONCE: usize = 4;
 
 /// The coordinate of an empty slot: beyond the reach of any force, so kernels need no test.
 pub const VACANT: f32 = -1.0e7;
@@ -144,6 +146,7 @@ impl Crowd {
     /// Leaves a person where they are, at a share of their size.
     pub fn incapacitate(&mut self, slot: usize, size: f32) {
         self.halt(slot);
+        self.wake(slot);
         self.radius[slot] *= size;
         self.goal.set(slot, Goal::None);
         self.mobility.set(slot, Mobility::Incapacitated);
@@ -180,7 +183,7 @@ impl Crowd {
     /// All that there is to the person in a slot, for [`Self::bring_back`].
     pub fn row(&mut self, slot: usize) -> Box<[u32]> {
         let mut row = Vec::new();
-        self.for_each_column(|column| row.push(column.words()[slot]));
+        self.for_each_column(|column| row.extend_from_slice(column.of_slot(slot)));
         row.into()
     }
 
@@ -188,7 +191,7 @@ impl Crowd {
     pub fn bring_back(&mut self, row: &[u32], position: Vec2) -> usize {
         let (slot, mut words) = (self.take_floor_slot(), row.iter());
         self.for_each_column(|column| {
-            column.words()[slot] = *words.next().expect("a row has every column")
+            column.of_slot(slot).fill_with(|| *words.next().expect("a row has every column"))
         });
         self.stand_anew(slot, position);
         self.goal.set(slot, Goal::None);
@@ -203,33 +206,22 @@ impl Crowd {
         self.set_position(slot, position);
         self.set_velocity(slot, Vec2::ZERO);
         self.model_state.clear(slot);
-        if !self.sleep_steps.is_empty() {
-            (self.sleep_steps[slot], self.outnumbered[slot]) = (0, 0.0);
-        }
+        self.wake(slot);
+        self.outnumbered.get_mut(slot).into_iter().for_each(|share| *share = 0.0);
     }
 
     /// Moves the people in the slots of `order`, which is everyone on a floor, to the first slots.
     /// `spare` is working memory.
-    pub(super) fn reorder(
-        &mut self,
-        order: impl Iterator<Item = usize> + Clone + Sync,
-        spare: &mut Vec<u32>,
-        cores: Cores,
-    ) {
+    pub(super) fn reorder(&mut self, order: &[u32], spare: &mut Vec<u32>, cores: Cores) {
         let people = self.slots.on_floors;
-        let permute = |column: &mut [u32], spare: &mut [u32]| {
-            spare.iter_mut().zip(order.clone()).for_each(|(to, from)| *to = column[from]);
-            column[..people].copy_from_slice(spare);
-        };
         match cores {
-            Cores::One => {
-                spare.resize(people, 0);
-                self.for_each_column(|column| permute(column.words(), spare));
-            }
+            Cores::One => self.for_each_column(|column| permute(column, order, spare)),
             Cores::All => {
                 let mut columns = Vec::new();
-                self.for_each_column(|column| columns.push(column.words()));
-                cores.each(columns.into_iter(), |column| permute(column, &mut vec![0; people]));
+                self.for_each_column(|column| columns.push(column));
+                // The widest take longest, and so start first.
+                columns.sort_by_key(|column| usize::MAX - column.width());
+                cores.each(columns.into_iter(), |column| permute(column, order, &mut Vec::new()));
             }
         }
         (people..self.slots.used).for_each(|slot| self.vacate(slot));
@@ -251,7 +243,7 @@ impl Crowd {
             self.slots.floor_count *= 2;
             (count..2 * count).for_each(|slot| self.vacate(slot));
         }
-        self.for_each_column(|column| column.words()[slot] = 0);
+        self.for_each_column(|column| column.of_slot(slot).fill(0));
         self.slots.used += 1;
         self.slots.on_floors += 1;
         slot
@@ -260,16 +252,52 @@ impl Crowd {
     pub(super) fn vacate(&mut self, slot: usize) {
         self.set_position(slot, Vec2::splat(VACANT));
         self.pressure[slot] = 0.0;
+        self.wake(slot);
         self.halt(slot);
     }
 
     fn copy_slot(&mut self, from: usize, to: usize) {
-        self.for_each_column(|column| column.words().copy_within(from..=from, to));
+        self.for_each_column(|column| {
+            let width = column.width();
+            column.words().copy_within(from * width..(from + 1) * width, to * width)
+        });
     }
 
     fn halt(&mut self, slot: usize) {
         self.free_speed[slot] = 0.0;
         self.set_velocity(slot, Vec2::ZERO);
         (self.desired_x[slot], self.desired_y[slot]) = (0.0, 0.0);
+    }
+}
+
+/// Puts the slots of `order` first in a column.
+fn permute(column: &mut dyn WordColumn, order: &[u32], spare: &mut Vec<u32>) {
+    let (width, words) = (column.width(), column.words());
+    let together = if width.is_multiple_of(MOVED_AT_ONCE) { MOVED_AT_ONCE } else { 1 };
+    if spare.len() < order.len() * together {
+        spare.resize(order.len() * together, 0);
+    }
+    let spare = &mut spare[..order.len() * together];
+    if width == 1 {
+        spare.iter_mut().zip(order).for_each(|(to, &from)| *to = words[from as usize]);
+        words[..order.len()].copy_from_slice(spare);
+    } else if together == 1 {
+        permute_pieces(words, width, order, spare);
+    } else {
+        permute_pieces(
+            words.as_chunks_mut::<MOVED_AT_ONCE>().0,
+            width / together,
+            order,
+            spare.as_chunks_mut().0,
+        );
+    }
+}
+
+/// The same for a column in which each slot has so many pieces.
+fn permute_pieces<T: Copy>(column: &mut [T], pieces: usize, order: &[u32], spare: &mut [T]) {
+    for piece in 0..pieces {
+        let old = |from: u32| column[from as usize * pieces + piece];
+        spare.iter_mut().zip(order).for_each(|(to, &from)| *to = old(from));
+        column.chunks_exact_mut(pieces).zip(&*spare).for_each(|(to, &new)| to[piece] = new);
     }
 }

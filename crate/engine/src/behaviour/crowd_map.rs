@@ -1,8 +1,10 @@
 //! Where the crowd is and how fast it moves, as people judge it. Live routes are solved from this.
 
 use super::congestion::{EACH_INCAPACITATED, IN_HAZARD};
+use super::exit_choice::is_long_before_start;
 use crate::agents::Crowd;
 use crate::context::StepContext;
+use crate::cores::Cores;
 use crate::fire::Air;
 use crate::numbers::Limited;
 use crate::routing::{Load, Mesh, Router};
@@ -21,7 +23,7 @@ const STANDSTILL: f32 = 30.0;
 const IMPATIENCE: f32 = 1.6;
 /// Someone who has just started is not yet slow because of others, s.
 const STARTING_TIME: f32 = 1.5;
-/// Routes may march over so many places for each simulated second, and so many more for each person.
+/// Routes may march over so many places for each simulated second, and so many more for each person who has started.
 /// On a plan that needs more they are solved less often, but at least at the longest interval, s.
 const PLACES_A_SECOND: f32 = 3000.0;
 const PLACES_A_PERSON: f32 = 6.0;
@@ -70,12 +72,12 @@ impl CrowdMap {
     }
 
     /// Solves a router's live routes by the latest survey. Returns how many places that marched over.
-    pub fn inform(&self, router: &mut Router) -> usize {
+    pub fn inform(&self, router: &mut Router, cores: Cores) -> usize {
         if self.has_journeys && self.reaches.iter().all(Option::is_none) {
             router.forget_loads();
             return 0;
         }
-        router.set_loads(&self.loads, &self.flight_loads, &self.reaches)
+        router.set_loads(&self.loads, &self.flight_loads, &self.reaches, cores)
     }
 
     pub fn is_survey_due(&self, time: f32) -> bool {
@@ -84,7 +86,8 @@ impl CrowdMap {
 
     /// Sets the time of the next survey, by how many places the routes of the latest marched over.
     pub fn note_work(&mut self, places: usize, crowd: &Crowd, time: f32) {
-        let allowance = PLACES_A_SECOND + PLACES_A_PERSON * crowd.standing_count() as f32;
+        let started = crowd.standing().filter(|&slot| time >= crowd.start_time[slot]).count();
+        let allowance = PLACES_A_SECOND + PLACES_A_PERSON * started as f32;
         self.next_survey = time + (places as f32 / allowance).at_most(LONGEST_INTERVAL);
     }
 
@@ -95,7 +98,7 @@ impl CrowdMap {
         self.judge_flights(context.router);
         let is_smoky =
             context.hazards.avoided_air().is_some_and(|air| self.judge_smoke(air, context));
-        self.measure_reaches(crowd, context.router, is_smoky);
+        self.measure_reaches(crowd, context, is_smoky);
         if self.avoids_hazards {
             for (load, &centre) in self.loads.iter_mut().zip(&mesh.places.centres) {
                 if let Some(threat) = context.hazards.threat(centre, time) {
@@ -161,14 +164,21 @@ impl CrowdMap {
         is_smoky
     }
 
-    fn measure_reaches(&mut self, crowd: &Crowd, router: &Router, is_smoky: bool) {
+    fn measure_reaches(
+        &mut self,
+        crowd: &Crowd,
+        StepContext { router, time, .. }: StepContext,
+        is_smoky: bool,
+    ) {
         // A hazard or smoke can bar the shortest path of an exit that is the best by another way, so every leg
         // is marched in full.
         if self.avoids_hazards || is_smoky {
             return self.reaches.fill(Some(f32::MAX));
         }
         self.reaches.fill(None);
-        for slot in crowd.standing().filter(|&slot| crowd.follows_legs(slot)) {
+        let is_under_way =
+            |&slot: &usize| crowd.follows_legs(slot) && !is_long_before_start(crowd, slot, time);
+        for slot in crowd.standing().filter(is_under_way) {
             let leg = crowd.leg[slot] as usize;
             if let Some(left) = router.left_of_leg(leg, crowd.radius[slot], crowd.position(slot)) {
                 self.reaches[leg] = Some(self.reaches[leg].unwrap_or_default().at_least(left));

@@ -279,7 +279,7 @@ impl Exits {
     fn announce_seats(&self, service: &mut Service) {
         let (crowd, router) = (&mut *service.crowd, service.context.router);
         for slot in 0..crowd.slots_used() {
-            if !crowd.is_occupied(slot) {
+            if crowd.is_dormant(slot) || !crowd.is_occupied(slot) {
                 continue;
             }
             if let Some(exit) = crowd.exit(slot)
@@ -288,6 +288,9 @@ impl Exits {
                 && !self.has_seat(crowd, slot, exit, router)
             {
                 crowd.knows_closed.insert(slot, exit);
+            }
+            if crowd.knows_closed.has_none(slot) {
+                continue;
             }
             for (exit, state) in self.states.iter().enumerate() {
                 if crowd.knows_closed.contains(slot, exit)

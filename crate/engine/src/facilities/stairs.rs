@@ -142,6 +142,9 @@ impl QueueStairs {
     /// Takes on those who have reached their flight, as far as it has room.
     fn step_on(&mut self, service: &mut Service) {
         for slot in 0..service.crowd.slots_used() {
+            if service.crowd.is_dormant(slot) || !service.crowd.is_occupied(slot) {
+                continue;
+            }
             let Some(at) = self.flight_reached(slot, service) else { continue };
             let (file, room) = self.roomiest_file(at);
             if room >= self.spacing(at, service.context.router).standing {

@@ -4,6 +4,7 @@ use std::hint::black_box;
 use std::ops::Range;
 
 use glam::{IVec2, Vec2};
+use wide::f32x4;
 
 /// The size and scale of a floor's cells.
 ///
@@ -22,6 +23,8 @@ pub struct Grid {
     pub unit: f32,
     cells_per_metre: f32,
     extent: Vec2,
+    /// The last column and row of the ring, twice over.
+    last: f32x4,
 }
 
 impl Grid {
@@ -33,9 +36,11 @@ impl Grid {
         pixels_a_cell: usize,
     ) -> Self {
         let cell_size = (metres_per_pixel * pixels_a_cell as f64) as f32;
+        let [columns, rows] = [width, height].map(|pixels| pixels.div_ceil(pixels_a_cell));
         Self {
-            width: width.div_ceil(pixels_a_cell),
-            height: height.div_ceil(pixels_a_cell),
+            width: columns,
+            height: rows,
+            last: last_cell(columns, rows),
             cell_size,
             unit: 1.0,
             cells_per_metre: 1.0 / cell_size,
@@ -65,8 +70,14 @@ impl Grid {
             width,
             height,
             extent: Vec2::new(width as f32, height as f32) * self.cell_size,
+            last: last_cell(width, height),
             ..self
         }
+    }
+
+    #[inline]
+    pub(crate) fn cells_per_metre(&self) -> f32 {
+        self.cells_per_metre
     }
 
     pub(crate) fn cell_area(&self) -> f32 {
@@ -82,15 +93,19 @@ impl Grid {
     /// The column and row that hold a point given in cells; the nearest on the ring if outside.
     #[inline]
     pub(crate) fn clamp(&self, in_cells: Vec2) -> IVec2 {
-        let last = IVec2::new(self.width as i32 + 1, self.height as i32 + 1);
-        in_cells.as_ivec2().max(IVec2::ZERO).min(last)
+        whole_cells(in_lanes(in_cells, in_cells), self.last)[0]
+    }
+
+    /// The columns and rows that hold two positions.
+    #[inline]
+    pub(crate) fn cells_at(&self, one: Vec2, other: Vec2) -> [IVec2; 2] {
+        whole_cells(in_lanes(one, other) * self.cells_per_metre + 1.0, self.last)
     }
 
     /// The top-left of the four cells whose centres surround a point given in cells.
     #[inline]
     pub(crate) fn surrounding(&self, in_cells: Vec2) -> IVec2 {
-        let last = IVec2::new(self.width as i32, self.height as i32);
-        (in_cells - 0.5).as_ivec2().max(IVec2::ZERO).min(last)
+        whole_cells(in_lanes(in_cells, in_cells) - 0.5, self.last - 1.0)[0]
     }
 
     /// The array index of a column and row, counted from the ring's corner.
@@ -164,6 +179,24 @@ impl Grid {
             }
         }
     }
+}
+
+fn last_cell(width: usize, height: usize) -> f32x4 {
+    let last = Vec2::new(width as f32, height as f32) + 1.0;
+    in_lanes(last, last)
+}
+
+#[inline]
+fn in_lanes(one: Vec2, other: Vec2) -> f32x4 {
+    f32x4::from_array([one.x, one.y, other.x, other.y])
+}
+
+/// Rounds two points down, to between zero and `last`. Casting each number alone takes thrice the work.
+#[inline]
+fn whole_cells(points: f32x4, last: f32x4) -> [IVec2; 2] {
+    // Processors differ in what their minimum makes of a NaN, so a mask takes it to zero.
+    let points = points & points.simd_gt(f32x4::ZERO);
+    bytemuck::cast(points.fast_min(last).fast_trunc_int())
 }
 
 /// Does a long job in one call for each row. A browser swaps in its optimised code only at a call,

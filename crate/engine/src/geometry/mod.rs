@@ -43,7 +43,7 @@ use outline::PlacedOutline;
 pub use role::Role;
 use stairways::Stairways;
 pub use stairways::{Fault, Stairway, Surface};
-pub use walls::WallField;
+pub use walls::{WallField, WallLanes};
 
 use crate::budget;
 use crate::error::{Error, Result};

@@ -41,7 +41,7 @@ impl<T: Copy> Tiles<T> {
 
     #[inline]
     fn tile(&self, position: Vec2) -> USizeVec2 {
-        self.grid.clamp(self.grid.in_cells(position)).as_usizevec2() / SIDE
+        (self.grid.clamp(self.grid.in_cells(position)).as_uvec2() / SIDE as u32).as_usizevec2()
     }
 }
 

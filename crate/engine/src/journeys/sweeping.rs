@@ -104,6 +104,7 @@ impl Turn<'_, '_> {
                 )
             {
                 crowd.start_time[slot] = latest;
+                crowd.wake(slot);
                 self.service.occurrences.push(Occurrence::Woken { slot });
             }
         }

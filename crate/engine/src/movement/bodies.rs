@@ -3,9 +3,9 @@
 use glam::Vec2;
 use wide::f32x4;
 
-use super::simd::{Vec2x4, gather, load, loop_constant};
 use crate::agents::{Crowd, LANES, VACANT};
 use crate::cores::{Cores, PART};
+use crate::simd::{Vec2x4, gather, load, loop_constant};
 
 /// Centres closer than this have no direction between them, m.
 pub const SAME_SPOT: f32 = 1e-5;

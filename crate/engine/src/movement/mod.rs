@@ -8,7 +8,6 @@ mod containment;
 mod ghosts;
 mod look_ahead;
 mod potential;
-mod simd;
 mod social_force;
 mod swarm;
 mod wall_points;
@@ -27,7 +26,7 @@ use crate::scenario::{MovementModel, Scenario};
 ///
 /// A model holds constants and working memory only, so that a new one can take over at any step.
 /// What it must keep of a person goes in the crowd's `model_state`.
-pub trait Movement: Debug + Send {
+pub trait Movement: Debug + Send + Sync {
     /// The width of the model's state for one person, as [`crate::agents::words_of`] gives it.
     fn state_words(&self) -> usize {
         0

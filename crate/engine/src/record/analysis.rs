@@ -6,7 +6,9 @@ use super::Record;
 use super::heat::{HeatKind, HeatMap, HeatRecorder};
 use super::measurement::Measurement;
 use super::queueing::{self, QueueTally};
+use super::shards::{MOST_SHARDS, visit_by_id};
 use crate::facilities::Occurrence;
+use crate::geometry::Geometry;
 use crate::journeys::Pursuit;
 use crate::numbers::Limited;
 use crate::scenario::Scenario;
@@ -16,6 +18,9 @@ use crate::simulation::{Person, Simulation};
 const SAMPLE_INTERVAL: f64 = 0.1;
 /// The heat maps take every so-manieth sample.
 const SAMPLES_PER_HEAT: usize = 5;
+
+/// Speeds are added up in parts of this size, m/s.
+const SPEED_UNIT: f32 = 1.0 / (1 << 24) as f32;
 
 /// One person, from when they appeared.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -72,6 +77,27 @@ pub struct Sample {
     pub injured: u32,
     /// The highest pressure on anyone since the last sample, N/m.
     pub peak_pressure: f32,
+}
+
+/// What one shard of the crowd adds to a [`Sample`].
+#[derive(Debug, Clone, Copy, Default)]
+struct Sums {
+    held_up: u32,
+    /// In whole [`SPEED_UNIT`]s, whose sum is the same in any order.
+    speeds: i64,
+}
+
+impl AgentResult {
+    /// Adds the move to a position on the plan. Returns where it began, and the shift from that floor to this one.
+    #[inline]
+    fn move_to(&mut self, position: Vec2, geometry: &Geometry) -> (Vec2, Vec2) {
+        let before = std::mem::replace(&mut self.last_position, position);
+        let corner = |own: Vec2| geometry.locate(geometry.floor_at(own), [0.0; 2]);
+        let shift =
+            if geometry.floors.len() > 1 { corner(position) - corner(before) } else { Vec2::ZERO };
+        self.distance += (before + shift).distance(position);
+        (before, shift)
+    }
 }
 
 /// Watches a run step by step. It changes nothing in it.
@@ -147,7 +173,9 @@ impl Analysis {
             self.agent(person.id()).queueing.add(person, time_step);
         }
         // Pressure comes in spikes, so every step counts.
-        for person in frame.on_floors().filter(|person| person.pressure() > 0.0) {
+        let pressed =
+            frame.on_floors().take(if simulation.peak_pressure() > 0.0 { usize::MAX } else { 0 });
+        for person in pressed.filter(|person| person.pressure() > 0.0) {
             let pressure = person.pressure();
             self.pressure_since_sample = self.pressure_since_sample.at_least(pressure);
             self.heat.note_pressure(person.plan_position(), pressure);
@@ -160,8 +188,12 @@ impl Analysis {
             .map_or(0.0, |last| ((last.time + 1e-9) / SAMPLE_INTERVAL).floor() + 1.0);
         let is_due = time + 1e-9 >= due * SAMPLE_INTERVAL || simulation.end().is_some();
         // A line must see every move; distances are as good from the samples.
-        if is_due || self.measurements.iter().any(Measurement::is_line) {
+        if self.measurements.iter().any(Measurement::is_line) {
             for person in frame.on_plan() {
+                self.follow(person.id(), person.plan_position(), simulation);
+            }
+        } else if is_due {
+            for person in frame.riders_on_plan() {
                 self.follow(person.id(), person.plan_position(), simulation);
             }
         }
@@ -176,15 +208,11 @@ impl Analysis {
     }
 
     fn follow(&mut self, id: u32, position: Vec2, simulation: &Simulation) {
-        let (agent, geometry) = (self.agent(id), simulation.site().geometry());
-        let before = std::mem::replace(&mut agent.last_position, position);
+        let (before, shift) = self.agent(id).move_to(position, simulation.site().geometry());
         // A step over the head of a stair starts on one floor and ends on another. It counts on both.
-        let [from, to] =
-            [before, position].map(|own| geometry.locate(geometry.floor_at(own), [0.0; 2]));
-        agent.distance += (before + (to - from)).distance(position);
-        let moves = [(before + (to - from), position), (before, position - (to - from))];
+        let moves = [(before + shift, position), (before, position - shift)];
         for measurement in &mut self.measurements {
-            for &(before, after) in &moves[..1 + usize::from(from != to)] {
+            for &(before, after) in &moves[..1 + usize::from(shift != Vec2::ZERO)] {
                 measurement.note_move(before, after, simulation.time_step() as f32);
             }
         }
@@ -196,20 +224,32 @@ impl Analysis {
             let then = self.samples.len().checked_sub(samples_ago);
             then.map_or(0.0, |at| time - self.samples[at].time) as f32
         });
-        let (mut standing, mut held_up, mut speeds) = (0_u32, 0, 0.0);
-        for person in frame.standing() {
-            standing += 1;
-            if simulation.journeys().is_some() {
-                self.agent(person.id()).remains = person.pursuit() == Pursuit::Remaining;
+        let (mut sums, geometry) = ([Sums::default(); MOST_SHARDS], simulation.site().geometry());
+        let touch = |agent: &Option<AgentResult>| {
+            agent.as_ref().map_or(0, |own| own.distance.to_bits() ^ own.last_position.x.to_bits())
+        };
+        visit_by_id(simulation, (0, &mut self.agents), &mut sums, touch, |person, agent, sums| {
+            let agent = agent.as_mut().expect("people are placed before they move");
+            agent.move_to(person.plan_position(), geometry);
+            if person.is_incapacitated() {
+                return;
             }
-            speeds += f64::from(person.velocity().length());
+            sums.speeds += (person.velocity().length() / SPEED_UNIT) as i64;
             if person.is_held_up() {
-                held_up += 1;
-                self.agent(person.id()).held_up += since_sample;
+                sums.held_up += 1;
+                agent.held_up += since_sample;
+            }
+        });
+        let (held_up, standing) =
+            (sums.iter().map(|own| own.held_up).sum(), frame.standing_count());
+        let speeds = sums.iter().map(|own| own.speeds).sum::<i64>() as f64 * f64::from(SPEED_UNIT);
+        if simulation.journeys().is_some() {
+            for person in frame.standing() {
+                self.agent(person.id()).remains = person.pursuit() == Pursuit::Remaining;
             }
         }
         if self.samples.len().is_multiple_of(SAMPLES_PER_HEAT) {
-            self.heat.sample(frame, since_heat);
+            self.heat.sample(simulation, since_heat);
         }
         self.measurements.iter_mut().for_each(|measurement| measurement.sample(frame, time));
         let inside = simulation.inside() as u32;
@@ -222,7 +262,7 @@ impl Analysis {
             changes_of_mind: simulation.changes_of_mind(),
             injured: simulation.injured() as u32,
             peak_pressure: std::mem::take(&mut self.pressure_since_sample),
-            mean_speed: (standing > 0).then(|| (speeds / f64::from(standing)) as f32),
+            mean_speed: (standing > 0).then(|| (speeds / standing as f64) as f32),
         });
     }
 

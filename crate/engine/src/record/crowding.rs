@@ -47,7 +47,7 @@ impl CrowdingWatch {
     pub fn observe(&mut self, simulation: &Simulation) {
         let since = simulation.time() - self.looked_at;
         if since + 1e-9 >= WATCH_INTERVAL {
-            self.heat.sample(simulation.frame(), since as f32);
+            self.heat.sample(simulation, since as f32);
             self.looked_at = simulation.time();
         }
     }

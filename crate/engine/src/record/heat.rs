@@ -1,12 +1,14 @@
 //! Heat maps: where the crowd was dense, where it was held up, and who took long to leave.
 
+use std::ops::Range;
+
 use glam::{IVec2, Vec2};
 use serde::{Deserialize, Serialize};
 
 use crate::geometry::{Geometry, Role, by_rows};
 use crate::numbers::Limited;
 use crate::picture::{Patch, Patches};
-use crate::simulation::Frame;
+use crate::simulation::{Person, Simulation};
 
 /// The side of a map's cell, unless the plan is huge, m.
 const CELL: f32 = 0.5;
@@ -16,6 +18,9 @@ const MOST_CELLS: f32 = 1e6;
 const LEAST_FLOOR: f32 = 0.45;
 /// How many cells around a starting place show that person's time.
 const START_REACH: i32 = 3;
+
+/// Each core takes a band of rows and reads everyone's position, so more than this many gain nothing.
+const MOST_BANDS: usize = 8;
 
 /// IMO calls a place congested above this many people a square metre.
 const CROWDED: f32 = 4.0;
@@ -62,21 +67,46 @@ impl Cells {
         position / self.side + Self::MARGIN
     }
 
-    /// The cells whose windows hold a person, each with the share of the person that it holds.
+    /// The first of the cells along one axis whose windows hold a coordinate, and the share that each holds.
     /// A person is spread over one cell's width, so that the count changes smoothly.
-    fn windows(self, position: Vec2) -> impl Iterator<Item = (usize, f32)> {
-        self.along(position.y).flat_map(move |(row, down)| {
-            self.along(position.x)
-                .map(move |(column, across)| (row * self.columns + column, across * down))
-        })
+    #[inline]
+    fn windows(self, coordinate: f32) -> (usize, [f32; 4]) {
+        let point = coordinate / self.side + Self::MARGIN - 0.5;
+        let beyond = point - point as i32 as f32;
+        (point as i32 as usize - 1, [1.0 - beyond, 1.0, 1.0, beyond])
     }
 
-    /// The cells along one axis whose windows hold a coordinate, each with its share.
+    /// Visits each row of everyone's windows that is among some `rows`, with its first cell, counted from the
+    /// first of those, its shares, and what `judge` makes of the person.
+    #[inline]
+    fn for_each_row<T>(
+        self,
+        simulation: &Simulation,
+        rows: Range<usize>,
+        judge: impl Fn(Person) -> T,
+        mut visit: impl FnMut(usize, [f32; 4], &T),
+    ) {
+        simulation.frame().on_plan().for_each(|person| {
+            let position = person.plan_position();
+            let (top, down) = self.windows(position.y);
+            if top >= rows.end || top + down.len() <= rows.start {
+                return;
+            }
+            let ((left, across), judged) = (self.windows(position.x), judge(person));
+            for (row, down) in (top..).zip(down).filter(|(row, _)| rows.contains(row)) {
+                visit(
+                    (row - rows.start) * self.columns + left,
+                    across.map(|own| own * down),
+                    &judged,
+                );
+            }
+        });
+    }
+
     #[inline]
     fn along(self, coordinate: f32) -> impl Iterator<Item = (usize, f32)> {
-        let point = coordinate / self.side + Self::MARGIN - 0.5;
-        let (cell, beyond) = (point as usize, point - point as usize as f32);
-        (cell - 1..).zip([1.0 - beyond, 1.0, 1.0, beyond])
+        let (first, shares) = self.windows(coordinate);
+        (first..).zip(shares)
     }
 }
 
@@ -200,25 +230,45 @@ impl HeatRecorder {
     }
 
     /// The sample stands for `seconds` of the run.
-    pub fn sample(&mut self, frame: Frame, seconds: f32) {
-        for person in frame.on_plan() {
-            let held_up = person.is_held_up();
-            self.cells.windows(person.plan_position()).for_each(|(cell, share)| {
-                self.present[cell].0 += share;
-                self.present[cell].1 |= held_up && share >= 0.5;
-            });
-        }
-        let cells = self.cells;
-        frame.on_plan().flat_map(|person| cells.windows(person.plan_position())).for_each(
-            |(cell, _)| {
-                let (people, held_up) = std::mem::take(&mut self.present[cell]);
-                self.peak_density[cell] =
-                    self.peak_density[cell].at_least(people / self.floor_areas[cell]);
-                self.crowding[cell] +=
-                    if people / self.floor_areas[cell] > CROWDED { seconds } else { 0.0 };
-                self.congestion[cell] += if held_up { seconds } else { 0.0 };
-            },
-        );
+    pub fn sample(&mut self, simulation: &Simulation, seconds: f32) {
+        let (cells, cores) = (self.cells, simulation.cores());
+        let rows = (self.present.len() / cells.columns).div_ceil(cores.count().min(MOST_BANDS));
+        let size = rows * cells.columns;
+        let maps = [&mut self.peak_density, &mut self.crowding, &mut self.congestion];
+        let [peak_density, crowding, congestion] = maps.map(|map| map.chunks_mut(size));
+        let maps = peak_density.zip(crowding).zip(congestion);
+        let bands = self.present.chunks_mut(size).zip(self.floor_areas.chunks(size)).zip(maps);
+        cores.each(bands.enumerate(), |(band, ((present, floor_areas), maps))| {
+            let ((peak_density, crowding), congestion) = maps;
+            let rows = band * rows..band * rows + present.len() / cells.columns;
+            cells.for_each_row(
+                simulation,
+                rows.clone(),
+                |person| person.is_held_up(),
+                |first, shares, &held_up| {
+                    for (present, share) in present[first..][..shares.len()].iter_mut().zip(shares)
+                    {
+                        *present = (present.0 + share, present.1 | (held_up & (share >= 0.5)));
+                    }
+                },
+            );
+            cells.for_each_row(
+                simulation,
+                rows,
+                |_| (),
+                |first, shares, ()| {
+                    for cell in first..first + shares.len() {
+                        let (people, held_up) = std::mem::take(&mut present[cell]);
+                        if people > 0.0 {
+                            let density = people / floor_areas[cell];
+                            peak_density[cell] = peak_density[cell].at_least(density);
+                            crowding[cell] += if density > CROWDED { seconds } else { 0.0 };
+                            congestion[cell] += if held_up { seconds } else { 0.0 };
+                        }
+                    }
+                },
+            );
+        });
     }
 
     /// `exit_times` gives each person's starting place and when they left.

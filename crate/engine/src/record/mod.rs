@@ -16,6 +16,7 @@ mod nearby;
 mod passages;
 mod queueing;
 mod rooms;
+mod shards;
 mod summary;
 pub mod tables;
 mod target;
@@ -51,7 +52,7 @@ use traffic::TrafficRecorder;
 pub use trajectories::TrajectoryWriter;
 pub use wording::{clock, duration, in_a_row};
 
-use crate::cores::PART;
+use crate::cores::SMALL_CROWD;
 use crate::facilities::Occurrence;
 use crate::random::mix;
 use crate::routing::Goal;
@@ -99,7 +100,7 @@ impl Record {
         Self {
             departures: (!scenario.is_open_ended()
                 || scenario.exits.iter().any(|exit| exit.launch.is_some()))
-            .then(|| Vec::with_capacity((scenario.head_count() as usize).min(PART))),
+            .then(|| Vec::with_capacity((scenario.head_count() as usize).min(SMALL_CROWD))),
             evacuated: 0,
             exit_times: 0.0,
             departures_hash: 0,

@@ -1,5 +1,7 @@
 //! Tells which doorway or narrowing a short move goes through.
 
+use std::ops::Range;
+
 use glam::Vec2;
 use muster_plan::Opening;
 
@@ -66,11 +68,22 @@ impl Nearby {
     }
 
     /// The doorway that a straight path goes through.
-    #[inline]
+    #[inline(always)]
     pub fn crossed(&self, from: Vec2, to: Vec2) -> Option<u32> {
-        let tile = (to / self.tile).as_usizevec2();
+        if self.doorways.is_empty() {
+            return None;
+        }
+        let tile = (to / self.tile).as_ivec2().as_uvec2().as_usizevec2();
         let tile = tile.y.saturating_mul(self.columns).saturating_add(tile.x);
         let &[start, end] = self.starts.get(tile..)?.first_chunk()?;
+        if start == end {
+            return None;
+        }
+        self.first_crossed(start as usize..end as usize, from, to)
+    }
+
+    #[inline(never)]
+    fn first_crossed(&self, near: Range<usize>, from: Vec2, to: Vec2) -> Option<u32> {
         let beyond_jamb = |&(at, opening): &(u32, Opening)| {
             let line = opening.jambs[1] - opening.jambs[0];
             let [before, after] = [from, to].map(|point| line.perp_dot(point - opening.jambs[0]));
@@ -81,7 +94,7 @@ impl Nearby {
                 - opening.width() / 2.0;
             (beyond < self.cut_corner.min(from.distance(to))).then_some((beyond, at))
         };
-        let crossed = self.doorways[start as usize..end as usize].iter().filter_map(beyond_jamb);
+        let crossed = self.doorways[near].iter().filter_map(beyond_jamb);
         crossed.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, at)| at)
     }
 }

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::summary::{significant, tidy_seconds};
+use crate::cores::{Flag, PART};
 use crate::facilities::Occurrence;
 use crate::scenario::Scenario;
 use crate::simulation::{Person, Simulation};
@@ -32,6 +33,8 @@ pub struct RoomSummary {
 pub struct RoomRecorder {
     /// For each room, how many have started there, and until when someone may have been there, s.
     rooms: Vec<(u32, f64)>,
+    /// Working memory, for each room.
+    are_occupied: Vec<Flag>,
 }
 
 #[inline]
@@ -42,7 +45,8 @@ pub(super) fn room_of(person: Person, simulation: &Simulation) -> Option<usize> 
 
 impl RoomRecorder {
     pub fn new(simulation: &Simulation) -> Self {
-        Self { rooms: vec![(0, 0.0); simulation.site().places().rooms.len()] }
+        let rooms = simulation.site().places().rooms.len();
+        Self { rooms: vec![(0, 0.0); rooms], are_occupied: vec![Flag::default(); rooms] }
     }
 
     /// Call after every step.
@@ -58,12 +62,18 @@ impl RoomRecorder {
 
     /// Notes who is where. The next sample is due after `interval`, s.
     pub fn sample(&mut self, simulation: &Simulation, interval: f32) {
-        let until = simulation.time() + f64::from(interval);
-        simulation
-            .frame()
-            .on_floors()
-            .filter_map(|person| room_of(person, simulation))
-            .for_each(|room| self.rooms[room].1 = until);
+        let (frame, until) = (simulation.frame(), simulation.time() + f64::from(interval));
+        simulation.cores().each((0..frame.floor_slots()).step_by(PART), |first| {
+            let people = (first..frame.floor_slots()).take(PART).map(|slot| frame.in_slot(slot));
+            // The dormant wake before they leave.
+            let present = people.filter(|person| !person.is_dormant() && person.is_on_a_floor());
+            for room in present.filter_map(|person| room_of(person, simulation)) {
+                self.are_occupied[room].raise_if(true);
+            }
+        });
+        for (room, is_occupied) in self.rooms.iter_mut().zip(&mut self.are_occupied) {
+            room.1 = if is_occupied.take() { until } else { room.1 };
+        }
     }
 
     /// The figures so far, of the rooms that have a zone or a way out.

@@ -31,13 +31,13 @@ impl Tracks {
     pub(crate) fn observe(&mut self, simulation: &Simulation) {
         let frame = simulation.frame();
         while simulation.time() + 1e-9 >= self.samples.len() as f64 * self.interval {
-            let ids = || frame.on_plan().map(|person| person.id());
-            let first = ids().min().unwrap_or_default();
-            let mut positions =
-                vec![Vec2::NAN; ids().max().map_or(0, |last| last - first + 1) as usize];
-            for person in frame.on_plan() {
-                positions[(person.id() - first) as usize] = person.plan_position();
-            }
+            let ids = frame.on_plan().map(|person| person.id());
+            let (first, end) =
+                ids.fold((u32::MAX, 0), |(first, end), id| (id.min(first), end.max(id + 1)));
+            let mut positions = vec![Vec2::NAN; end.saturating_sub(first) as usize];
+            frame.on_plan().for_each(|person| {
+                positions[(person.id() - first) as usize] = person.plan_position()
+            });
             let sample = (first, positions.into());
             self.bytes += size(&sample);
             self.samples.push(sample);

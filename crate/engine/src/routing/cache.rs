@@ -5,9 +5,9 @@
 use std::collections::HashSet;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use super::RouteSpec;
 use super::distance_field::DistanceField;
 use super::floor_fields::{DoorConfiguration, FloorFields};
+use super::{RouteSpec, Solving};
 use crate::geometry::Geometry;
 use crate::geometry::footprint::CACHE_BYTES;
 
@@ -27,16 +27,16 @@ pub struct FieldCache {
 }
 
 impl FieldCache {
-    /// Solves the fields with nothing shut. `progress` is told the share that is done. What holds of the
+    /// Solves the fields with nothing shut. What holds of the
     /// fields of a `similar` plan is taken over.
     pub fn new(
         spec: RouteSpec,
         geometry: Arc<Geometry>,
         similar: Option<&Self>,
-        progress: &mut dyn FnMut(f32),
+        solving: Solving,
     ) -> Self {
         let similar = similar.map(|other| &*other.open);
-        let open = Arc::new(FloorFields::open(&spec, geometry, similar, progress));
+        let open = Arc::new(FloorFields::open(&spec, geometry, similar, solving));
         Self { spec, open, entries: Mutex::default(), budget_bytes: CACHE_BYTES as usize }
     }
 

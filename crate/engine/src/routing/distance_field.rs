@@ -1,14 +1,14 @@
 //! The distance and direction to the end of one leg from every cell of its floor, stored small.
 
 use std::hint::black_box;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use glam::{IVec2, Vec2};
 use wide::f32x4;
 
 use crate::geometry::clearance::{Clearance, NO_ANCHOR};
 use crate::geometry::eikonal::{self, TravelCosts};
-use crate::geometry::{Geometry, Grid};
+use crate::geometry::{Geometry, Grid, by_rows};
 use crate::numbers::Limited;
 
 /// Cells are kept in square tiles, and tiles with no way to the exit are left out.
@@ -31,7 +31,7 @@ pub struct Sample {
 
 /// Travel distance and direction to the nearest of a set of exits or flights on one floor, for
 /// one body size.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct DistanceField {
     pub floor: usize,
     /// The cells of one floor, which starts `top` metres down the sheet.
@@ -39,11 +39,13 @@ pub struct DistanceField {
     top: f32,
     tile_columns: usize,
     /// Where each tile starts in `cells`. Tiles that are left out share the first.
-    tile_starts: Vec<u32>,
-    cells: Vec<u32>,
+    tile_starts: Arc<[u32]>,
+    cells: Arc<[u32]>,
     first_label: usize,
     /// The label of each entry of `cells`; empty if all have `first_label`.
     labels: Vec<u16>,
+    /// The corners of the rectangle round the cells where the leg ends, m on the sheet.
+    end: [Vec2; 2],
 }
 
 impl DistanceField {
@@ -63,36 +65,74 @@ impl DistanceField {
             goals.iter().map(|&(index, label)| (index - first_index, label)),
         );
         let tile_columns = grid.stride().div_ceil(TILE);
-        let mut field = Self {
+        let mut tile_starts = vec![0; tile_columns * (grid.height + 2).div_ceil(TILE)];
+        let anchor_of = |index: usize| {
+            let anchor = clearance.anchors[first_index + index];
+            let anchor = (anchor != NO_ANCHOR).then(|| anchor as usize - first_index)?;
+            travel.costs[anchor].is_finite().then_some(anchor)
+        };
+        let indices_of = |tile: usize, row: usize| {
+            let (left, row) = (tile % tile_columns * TILE, tile / tile_columns * TILE + row);
+            let width = if row < grid.height + 2 { TILE.min(grid.stride() - left) } else { 0 };
+            row * grid.stride() + left..row * grid.stride() + left + width
+        };
+        let mut size = TILE * TILE;
+        for (tile, start) in tile_starts.iter_mut().enumerate() {
+            if (0..TILE).any(|row| indices_of(tile, row).any(|index| anchor_of(index).is_some())) {
+                (*start, size) = (size as u32, size + TILE * TILE);
+            }
+        }
+        let mut cells: Arc<[u32]> = std::iter::repeat_n(NO_WAY, size).collect();
+        let (own, mut labels) =
+            (Arc::make_mut(&mut cells), vec![0; if has_many { size } else { 0 }]);
+        by_rows(0..tile_starts.len(), |tile| {
+            let start = tile_starts[tile] as usize;
+            for row in 0..if start > 0 { TILE } else { 0 } {
+                for (slot, index) in (start + row * TILE..).zip(indices_of(tile, row)) {
+                    let Some(anchor) = anchor_of(index) else { continue };
+                    own[slot] = pack(grid, &travel, index, anchor, clearance.radius);
+                    labels
+                        .get_mut(slot)
+                        .into_iter()
+                        .for_each(|label| *label = travel.goals[anchor]);
+                }
+            }
+        });
+        Self {
             floor,
             grid,
             top: geometry.floors[floor].top,
             tile_columns,
-            tile_starts: vec![0; tile_columns * (grid.height + 2).div_ceil(TILE)],
-            cells: vec![NO_WAY; TILE * TILE],
+            tile_starts: tile_starts.into(),
+            cells,
             first_label: first_label.into(),
-            labels: Vec::new(),
-        };
-        // Growing by doubling would take up to three times the memory.
-        let most_cells = field.tile_starts.len() * TILE * TILE;
-        field.cells.reserve_exact(most_cells);
-        field.labels.reserve_exact(if has_many { most_cells + TILE * TILE } else { 0 });
-        grid.for_each_index(|index| {
-            let anchor = clearance.anchors[first_index + index];
-            if anchor == NO_ANCHOR || travel.costs[anchor as usize - first_index].is_infinite() {
-                return;
-            }
-            let anchor = anchor as usize - first_index;
-            let slot = field.make_slot(grid.cell(index));
-            field.cells[slot] = pack(grid, &travel, index, anchor, clearance.radius);
-            if has_many {
-                field.labels.resize(field.cells.len(), 0);
-                field.labels[slot] = travel.goals[anchor];
-            }
-        });
-        field.cells.shrink_to_fit();
-        field.labels.shrink_to_fit();
-        field
+            labels,
+            end: bounds(geometry.grid, goals),
+        }
+    }
+
+    /// The same field on a floor that is drawn alike, where it ends at `goals`, which have one label.
+    pub(super) fn on_floor(
+        &self,
+        geometry: &Geometry,
+        floor: usize,
+        goals: &[(usize, u16)],
+    ) -> Self {
+        Self {
+            floor,
+            top: geometry.floors[floor].top,
+            first_label: goals.first().map_or(0, |goal| goal.1.into()),
+            end: bounds(geometry.grid, goals),
+            ..self.clone()
+        }
+    }
+
+    /// False if the leg's end is sure to be further from a position than some distance, m. It does not
+    /// look at the field, for which a crowd would wait on memory.
+    #[inline]
+    pub fn may_end_within(&self, position: Vec2, distance: f32) -> bool {
+        let reach = distance + 2.0 * self.grid.cell_size;
+        (position.cmpgt(self.end[0] - reach) & position.cmplt(self.end[1] + reach)).all()
     }
 
     /// `None` where the leg's end cannot be reached.
@@ -159,17 +199,19 @@ impl DistanceField {
             + cell.y as usize % TILE * TILE
             + cell.x as usize % TILE
     }
-
-    fn make_slot(&mut self, cell: IVec2) -> usize {
-        let tile = self.tile(cell);
-        if self.tile_starts[tile] == 0 {
-            self.tile_starts[tile] = self.cells.len() as u32;
-            self.cells.resize(self.cells.len() + TILE * TILE, NO_WAY);
-        }
-        self.slot(cell)
-    }
 }
 
+/// Makes the table of directions, which threads must not be the first to ask for.
+pub(super) fn make_directions() {
+    LazyLock::force(&DIRECTIONS);
+}
+
+fn bounds(grid: Grid, goals: &[(usize, u16)]) -> [Vec2; 2] {
+    let centres = goals.iter().map(|goal| grid.centre(goal.0));
+    centres.fold([Vec2::MAX, Vec2::MIN], |[min, max], centre| [min.min(centre), max.max(centre)])
+}
+
+#[inline]
 fn pack(grid: Grid, travel: &TravelCosts, index: usize, anchor: usize, radius: f32) -> u32 {
     let (mut direction, mut cost) = (downhill(grid, &travel.costs, anchor), travel.costs[anchor]);
     if anchor != index {
@@ -197,7 +239,7 @@ fn downhill(grid: Grid, costs: &[f32], index: usize) -> Vec2 {
 fn encode(direction: Vec2) -> u8 {
     let height = direction.y / direction.abs().element_sum().at_least(f32::MIN_POSITIVE);
     let quarters = if direction.x >= 0.0 { 4.0 + height } else { 2.0 - height };
-    (quarters * 64.0 + 0.5) as u32 as u8
+    (quarters * 64.0 + 0.5) as i32 as u8
 }
 
 static DIRECTIONS: LazyLock<[Vec2; 256]> = LazyLock::new(|| {

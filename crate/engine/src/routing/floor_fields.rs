@@ -7,7 +7,9 @@ use glam::Vec2;
 
 use super::body_sizes::WaysOut;
 use super::distance_field::DistanceField;
+use super::solving::{LegEnd, Solving};
 use super::{CellGraph, Closures, Mesh, Network, RouteSpec, body_sizes};
+use crate::cores::Cores;
 use crate::geometry::clearance::{Clearance, NO_ANCHOR, Widths};
 use crate::geometry::flights::{self, Flights};
 use crate::geometry::gaps::{self, NarrowGap};
@@ -102,24 +104,16 @@ pub struct FloorFields {
     mesh: OnceLock<Mesh>,
 }
 
-/// Where one leg ends.
-#[derive(Debug, Clone, PartialEq, Eq)]
-struct LegEnd {
-    floor: usize,
-    /// The index of each cell, with the exit, the area or the flight that is reached there.
-    cells: Vec<(usize, u16)>,
-}
-
 impl FloorFields {
-    /// Solves the fields with nothing shut. `progress` is told the share that is done. Distance fields are taken over
+    /// Solves the fields with nothing shut. Distance fields are taken over
     /// from a `similar` plan wherever it has the same floor, the same body and the same end.
     pub fn open(
         spec: &RouteSpec,
         geometry: Arc<Geometry>,
         similar: Option<&Self>,
-        progress: &mut dyn FnMut(f32),
+        solving: Solving,
     ) -> Self {
-        Self::solve(spec, geometry, false, &[], similar, progress)
+        Self::solve(spec, geometry, false, &[], similar, solving)
     }
 
     /// Solves the fields of another configuration. Distance fields are taken over from these, which
@@ -137,7 +131,7 @@ impl FloorFields {
             doors.exits_apart,
             &[&[self], others].concat(),
             None,
-            &mut |_| {},
+            Solving { cores: Cores::One, progress: &mut |_| {} },
         )
     }
 
@@ -148,7 +142,7 @@ impl FloorFields {
         exits_apart: bool,
         earlier: &[&Self],
         similar: Option<&Self>,
-        progress: &mut dyn FnMut(f32),
+        Solving { cores, progress }: Solving,
     ) -> Self {
         let largest_radius = spec.radii[1];
         let (destinations, destination_of) = order_destinations(spec, &geometry, exits_apart);
@@ -195,20 +189,16 @@ impl FloorFields {
             legs = legs_to_exits(spec, &destinations, &thresholds, &clearance);
             legs.extend(legs_to_areas(spec, &clearance));
             legs.extend(legs_to_stairs(&flights.usable, &clearance));
-            let mut distance_fields = Vec::new();
-            for (leg, end @ LegEnd { floor, cells }) in legs.iter().enumerate() {
-                let done = (body * legs.len() + leg) as f32 / (radii.len() * legs.len()) as f32;
-                progress(0.2 + 0.8 * done);
-                distance_fields.push(match solved_floors[*floor] {
-                    Some(other) => Arc::clone(&other.bodies[body].distance_fields[leg]),
-                    None => similar
-                        .filter(|_| are_alike[*floor])
-                        .and_then(|other| other.field_like(radius, end))
-                        .unwrap_or_else(|| {
-                            Arc::new(DistanceField::new(&geometry, *floor, &clearance, cells))
-                        }),
-                });
-            }
+            let known = |leg: usize| match solved_floors[legs[leg].floor] {
+                Some(other) => Some(Arc::clone(&other.bodies[body].distance_fields[leg])),
+                None => {
+                    similar.filter(|_| are_alike[legs[leg].floor])?.field_like(radius, &legs[leg])
+                }
+            };
+            let progress =
+                &mut |done| progress(0.2 + 0.8 * (body as f32 + done) / radii.len() as f32);
+            let distance_fields =
+                Solving { cores, progress }.fields(&geometry, &clearance, &legs, known);
             if body + 1 == radii.len() {
                 narrow_gaps = gaps::find(geometry.grid, &widths, &clearance);
             }
@@ -295,10 +285,11 @@ impl FloorFields {
     /// The flight that someone on this leg has reached.
     #[inline]
     pub fn flight_at(&self, body: usize, leg: usize, position: Vec2) -> Option<usize> {
-        if leg < self.goal_legs {
+        let field = &self.bodies[body].distance_fields[leg];
+        if leg < self.goal_legs || !field.may_end_within(position, STAIR_REACH) {
             return None;
         }
-        let sample = self.bodies[body].distance_fields[leg].sample(position)?;
+        let sample = field.sample(position)?;
         (sample.distance <= STAIR_REACH).then_some(sample.label)
     }
 

@@ -17,6 +17,7 @@ mod live;
 mod network;
 mod places;
 mod router;
+mod solving;
 mod spec;
 
 pub use cache::FieldCache;
@@ -27,4 +28,5 @@ pub use live::{Detour, Load, Mesh};
 pub use network::Network;
 pub use places::NOWHERE;
 pub use router::Router;
+pub use solving::Solving;
 pub use spec::RouteSpec;

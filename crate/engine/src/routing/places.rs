@@ -128,9 +128,15 @@ impl Places {
         self.centres.len()
     }
 
+    /// The place at a position, or [`NOWHERE`].
+    #[inline]
+    pub fn raw_at(&self, position: Vec2) -> u32 {
+        self.of_cell[self.grid.index_at(position)]
+    }
+
     #[inline]
     pub fn at(&self, position: Vec2) -> Option<usize> {
-        let place = self.of_cell[self.grid.index_at(position)];
+        let place = self.raw_at(position);
         (place != NOWHERE).then_some(place as usize)
     }
 

@@ -56,6 +56,7 @@ pub fn breathe(
             expose(crowd, slot, air, conditions);
             if notices(air, conditions) && time < crowd.start_time[slot] {
                 crowd.start_time[slot] = time;
+                crowd.wake(slot);
                 occurrences.push(Occurrence::Woken { slot });
             }
         }

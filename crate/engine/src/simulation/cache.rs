@@ -25,7 +25,7 @@ pub struct Cache {
 
 impl Cache {
     /// The cache of a crowd that has not been sorted yet. `movement` is set up for `router`.
-    pub fn new(world: &World, router: Router, movement: Box<dyn Movement>) -> Self {
+    pub fn new(world: &World, crowd: &Crowd, router: Router, movement: Box<dyn Movement>) -> Self {
         let scenario = &world.scenario;
         let slots = Crowd::slots_for(scenario.starting_count() as usize);
         let (radius, contagion) = (scenario.traits().radius, &scenario.contagion);
@@ -34,8 +34,8 @@ impl Cache {
         let sight = spreading.into_iter().chain(following).reduce(f64::max);
         let interval = world.clock.decision_interval();
         Self {
+            neighbours: Neighbours::new(crowd, &router, radius, movement.neighbour_search()),
             router,
-            neighbours: Neighbours::new(slots, radius, movement.neighbour_search()),
             movement,
             steering: Steering::new(scenario, world.clock, world.population.groups.len()),
             panic: contagion.enabled.then(|| Panic::new(scenario, slots, interval)),
@@ -50,7 +50,7 @@ impl Cache {
     pub fn for_state(world: &World, state: &State) -> Self {
         let router = world.site.router(&state.closures);
         let movement = movement::model(&world.scenario, &router, state.doors_changed_at);
-        let mut cache = Self::new(world, router, movement);
+        let mut cache = Self::new(world, &state.crowd, router, movement);
         cache.follow(world, state, state);
         cache
     }
@@ -68,7 +68,7 @@ impl Cache {
             self.router.set_slowness(congestion.slowness());
         }
         if let Some(crowd_map) = &state.crowd_map {
-            crowd_map.inform(&mut self.router);
+            crowd_map.inform(&mut self.router, self.cores);
         }
         self.neighbours.restore(&state.crowd, &state.last_sort, &self.router);
     }

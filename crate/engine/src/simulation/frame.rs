@@ -83,6 +83,12 @@ impl<'a> Frame<'a> {
         self.crowd().occupied().map(move |slot| self.in_slot(slot))
     }
 
+    /// Every slot from this one on is vacant, or a rider's.
+    #[inline]
+    pub(crate) fn floor_slots(self) -> usize {
+        self.crowd().slots_used()
+    }
+
     /// The people on a floor who are not incapacitated.
     pub fn standing(self) -> impl Iterator<Item = Person<'a>> {
         self.crowd().standing().map(move |slot| self.in_slot(slot))
@@ -91,12 +97,20 @@ impl<'a> Frame<'a> {
     /// Those whom the plan shows: the people of [`Self::on_floors`], and the riders on a stair or an
     /// escalator that has a footprint.
     pub fn on_plan(self) -> impl Iterator<Item = Person<'a>> {
+        self.on_floors().chain(self.riders_on_plan())
+    }
+
+    pub(crate) fn standing_count(self) -> usize {
+        self.crowd().standing_count()
+    }
+
+    pub(crate) fn riders_on_plan(self) -> impl Iterator<Item = Person<'a>> {
         let router = self.simulation.router();
         let has_footprint = move |flight: usize| {
             router.geometry().stairway(router.flights()[flight].owner).is_some()
         };
         let riders = self.on_stairs().filter(move |&(_, flight, _)| has_footprint(flight));
-        self.on_floors().chain(riders.map(|(person, ..)| person))
+        riders.map(|(person, ..)| person)
     }
 
     /// The cars of all lifts.
@@ -214,7 +228,14 @@ impl Person<'_> {
         self.crowd().is_dormant(self.slot)
     }
 
+    /// False for a floor slot that is vacant.
+    #[inline]
+    pub(crate) fn is_on_a_floor(self) -> bool {
+        self.crowd().is_occupied(self.slot)
+    }
+
     /// The position of the stair that the person walks on.
+    #[inline]
     pub fn stair(self) -> Option<usize> {
         let foothold = self.simulation.site().open.geometry().foothold(self.sheet_position())?;
         (self.slot < self.crowd().slot_count()).then_some(foothold.stairway.stair)
@@ -271,6 +292,7 @@ impl Person<'_> {
     }
 
     /// What the person is doing.
+    #[inline]
     pub fn activity(self) -> Activity {
         self.crowd().activity(self.slot, self.simulation.time() as f32)
     }
@@ -342,10 +364,9 @@ impl Person<'_> {
     /// The free speed in the air there, or on a stair, a slope or a journey the speed that the person tries for there, m/s.
     #[inline]
     fn speed_wanted(self) -> f32 {
-        let scenario = &self.simulation.world.scenario;
         let holds_back =
             self.crowd().restraint.get(self.slot).is_some_and(|share| (1e-3..1.0).contains(share));
-        if self.stair().is_some() || holds_back || scenario.ship.lists() {
+        if self.stair().is_some() || holds_back || self.simulation.world.lists {
             self.crowd().desired(self.slot).length()
         } else {
             self.crowd().attainable_speed(self.slot)

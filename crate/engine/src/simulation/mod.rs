@@ -29,7 +29,7 @@ pub use world::World;
 use crate::behaviour::NewsCircle;
 use crate::clock::Clock;
 use crate::context::StepContext;
-use crate::cores::{Cores, PART};
+use crate::cores::{Cores, SMALL_CROWD};
 use crate::facilities::{ExitState, Occurrence};
 use crate::journeys::Journeys;
 use crate::movement::{self, Landscape};
@@ -51,12 +51,14 @@ impl Simulation {
     /// Places the people who fit at once. `site` must have been prepared from this scenario, or
     /// from one that differs only in its seed and its events.
     pub(crate) fn new(scenario: &Scenario, site: Arc<Site>) -> Self {
+        // Their working memory is large, and is free again before the crowd takes its own.
+        site.prepare_for_runs(scenario);
         let movement = movement::model(scenario, &site.open, 0);
         let top_speed = movement.own_speed().unwrap_or(scenario.top_speed());
         let clock = Clock::new(scenario, movement.time_step(), top_speed);
         let world = Arc::new(World::new(scenario, site, clock));
         let mut state = State::new(&world, movement.state_words());
-        let mut cache = Cache::new(&world, world.site.open.fork(), movement);
+        let mut cache = Cache::new(&world, &state.crowd, world.site.open.fork(), movement);
         let mut occurrences =
             Vec::with_capacity(state.crowd.slot_count() + 2 * scenario.exits.len());
         step::prepare_move(&world, &mut state, &mut cache, &mut occurrences);
@@ -67,7 +69,7 @@ impl Simulation {
     pub(crate) fn step(&mut self) {
         self.occurrences.clear();
         // Only the start has an occurrence for everyone.
-        self.occurrences.shrink_to(PART + 2 * self.exits().len());
+        self.occurrences.shrink_to(SMALL_CROWD + 2 * self.exits().len());
         if self.state.end.is_none() {
             step::step(&self.world, &mut self.state, &mut self.cache, &mut self.occurrences);
         }
@@ -75,7 +77,7 @@ impl Simulation {
 
     /// Another simulation of the same run, at the moment of a checkpoint.
     pub(crate) fn at(&self, state: State) -> Self {
-        let cache = Cache::for_state(&self.world, &state);
+        let cache = Cache { cores: self.cache.cores, ..Cache::for_state(&self.world, &state) };
         Self { world: Arc::clone(&self.world), state, cache, occurrences: Vec::new() }
     }
 
@@ -105,8 +107,17 @@ impl Simulation {
         by_command.into_iter().chain(by_ending).min().filter(|&step| step <= self.steps())
     }
 
-    pub(crate) fn use_all_cores(&mut self) {
-        self.cache.cores = Cores::All;
+    pub(crate) fn use_cores(&mut self, cores: Cores) {
+        self.cache.cores = cores;
+    }
+
+    pub(crate) fn use_cores_of(&mut self, other: &Self) {
+        self.cache.cores = other.cache.cores;
+    }
+
+    /// The cores among which work on the crowd is shared.
+    pub(crate) fn cores(&self) -> Cores {
+        self.cache.cores.for_crowd(self.state.crowd.slots_used())
     }
 
     pub(crate) fn world(&self) -> &Arc<World> {

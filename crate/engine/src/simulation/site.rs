@@ -7,6 +7,7 @@ use glam::Vec2;
 
 use super::connections::Connections;
 use crate::agents::SpawnArea;
+use crate::cores::Cores;
 use crate::error::{Error, Result, quoted};
 use crate::fire::{Air, FireData, Setting};
 use crate::geometry::cars::Car;
@@ -17,7 +18,7 @@ use crate::journeys::Drill;
 use crate::narrowings::{self, Narrowing};
 use crate::picture::Picture;
 use crate::places::Places;
-use crate::routing::{Closures, FieldCache, Goal, RouteSpec, Router};
+use crate::routing::{Closures, FieldCache, Goal, RouteSpec, Router, Solving};
 use crate::scenario::{MovementModel, RegionKind, Scenario};
 
 /// Everything that is worked out before a run, and depends on neither its seed nor its events.
@@ -60,6 +61,37 @@ impl Site {
         earlier: Option<&Self>,
         progress: &mut dyn FnMut(f32),
     ) -> Result<Self> {
+        Self::solved(scenario, pictures, fire, earlier, Solving { cores: Cores::One, progress })
+    }
+
+    /// The same, with the routes solved on all cores. No other job of the pool may wait for this site, since a
+    /// core that waits for the others takes on such jobs.
+    pub fn on_all_cores(
+        scenario: &Scenario,
+        pictures: &[Arc<Picture>],
+        fire: Option<&Arc<FireData>>,
+        earlier: Option<&Self>,
+        progress: &mut dyn FnMut(f32),
+    ) -> Result<Self> {
+        let site = Self::solved(
+            scenario,
+            pictures,
+            fire,
+            earlier,
+            Solving { cores: Cores::All, progress },
+        )?;
+        #[cfg(not(target_family = "wasm"))]
+        site.prepare_at_once(scenario);
+        Ok(site)
+    }
+
+    fn solved(
+        scenario: &Scenario,
+        pictures: &[Arc<Picture>],
+        fire: Option<&Arc<FireData>>,
+        earlier: Option<&Self>,
+        solving: Solving,
+    ) -> Result<Self> {
         let mut warnings = Vec::new();
         let building = Building::new(scenario, pictures, &mut warnings)?;
         let spec = RouteSpec::of(scenario, &building);
@@ -67,7 +99,7 @@ impl Site {
         let fields = match earlier {
             Some(site) if site.fields.serves(&spec, &walked) => Arc::clone(&site.fields),
             _ => {
-                Arc::new(FieldCache::new(spec, walked, earlier.map(|site| &*site.fields), progress))
+                Arc::new(FieldCache::new(spec, walked, earlier.map(|site| &*site.fields), solving))
             }
         };
         let open = Router::new(&fields, &Closures::none(scenario));
@@ -176,6 +208,28 @@ impl Site {
             let starts = in_zones.chain(in_doorways).chain(landings).filter(|_| grid.unit == 1.0);
             narrowings::find(&self.open, self.places(), starts, &goals)
         })
+    }
+
+    /// Works out now what every run asks for: the rooms, the doorways, the narrowings, the exits' widths
+    /// and the places of live routes.
+    pub fn prepare_for_runs(&self, scenario: &Scenario) {
+        _ = (self.narrowings(), self.open.doorways());
+        _ = scenario.has_live_routes().then(|| self.open.mesh());
+    }
+
+    /// The same side by side, unless the plan is so large that the working memory of all three would count.
+    #[cfg(not(target_family = "wasm"))]
+    fn prepare_at_once(&self, scenario: &Scenario) {
+        const MOST_CELLS: usize = 8 << 20;
+        if self.blocking_error.is_some() || self.open.geometry().grid.cell_count() > MOST_CELLS {
+            return;
+        }
+        let jobs: [&(dyn Fn() + Sync); 3] = [
+            &|| _ = scenario.has_live_routes().then(|| self.open.mesh()),
+            &|| _ = self.narrowings(),
+            &|| _ = self.open.doorways(),
+        ];
+        Cores::All.each(jobs.into_iter(), |job| job());
     }
 
     /// The exits that can be reached from some zones with nothing shut; `None` if that is not known.

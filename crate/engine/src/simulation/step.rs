@@ -82,7 +82,9 @@ fn move_people(world: &World, state: &mut State, cache: &mut Cache) {
 
 fn update_health(world: &World, state: &mut State, occurrences: &mut Vec<Occurrence>) {
     let State { crowd, peak_pressure, .. } = state;
-    *peak_pressure = peak_pressure.max(crowd.highest_pressure());
+    if !world.scenario.is_calibrated() {
+        *peak_pressure = peak_pressure.max(crowd.highest_pressure());
+    }
     if let Some(injuries) = &world.injuries {
         injuries.apply(crowd, world.clock.time_step as f32, |crowd, slot| {
             occurrences.push(Occurrence::Fell { id: crowd.id[slot] });
@@ -232,7 +234,7 @@ fn refresh_routes(world: &World, state: &mut State, cache: &mut Cache) {
         && crowd_map.is_survey_due(time)
     {
         crowd_map.survey(&state.crowd, context);
-        let work = crowd_map.inform(&mut cache.router);
+        let work = crowd_map.inform(&mut cache.router, cache.cores);
         crowd_map.note_work(work, &state.crowd, time);
     }
 }
@@ -241,7 +243,9 @@ fn refresh_routes(world: &World, state: &mut State, cache: &mut Cache) {
 fn choose_goals(world: &World, state: &mut State, cache: &mut Cache) {
     let State { crowd, choice, facilities, step, .. } = state;
     let is_closed = |exit: usize| facilities.exits.states()[exit].is_closed();
-    choice.choose(crowd, world.context(&cache.router, *step), is_closed, &mut cache.choice_scratch);
+    let (context, cores) =
+        (world.context(&cache.router, *step), cache.cores.for_crowd(crowd.slots_used()));
+    choice.choose(crowd, context, cores, is_closed, &mut cache.choice_scratch);
 }
 
 /// Steers people along their routes: the tactical level.

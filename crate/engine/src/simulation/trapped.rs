@@ -13,6 +13,7 @@ pub fn shrink_the_trapped(crowd: &mut Crowd, open: &Router) {
     }
     for slot in 0..crowd.slots_used() {
         if crowd.has_goal(slot)
+            || crowd.is_dormant(slot)
             || crowd.intent_of(slot) == Intent::Stay
             || !crowd.is_standing(slot)
             || crowd.is_step_free(slot)
@@ -38,14 +39,15 @@ pub fn free_from_nooks(crowd: &mut Crowd, last_sort: &mut LastSort, router: &Rou
     const ON_THE_FACE: f32 = 1e-3;
     let geometry = router.geometry();
     for slot in 0..crowd.slots_used() {
+        let is_still = match crowd.has_goal(slot) {
+            true => time - crowd.last_progress[slot] > LONG_STILL,
+            false => crowd.intent_of(slot) != Intent::Stay,
+        };
+        if !is_still || crowd.is_dormant(slot) || !crowd.is_standing(slot) {
+            continue;
+        }
         let (position, radius) = (crowd.position(slot), crowd.radius[slot]);
-        let is_lost = !crowd.has_goal(slot) && crowd.intent_of(slot) != Intent::Stay;
-        let is_still =
-            is_lost || (crowd.has_goal(slot) && time - crowd.last_progress[slot] > LONG_STILL);
-        if !is_still
-            || !crowd.is_standing(slot)
-            || router.walls().is_clear_by(position, radius + geometry.grid.cell_size)
-        {
+        if router.walls().is_clear_by(position, radius + geometry.grid.cell_size) {
             continue;
         }
         let body = router.body_size(radius);

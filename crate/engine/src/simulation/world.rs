@@ -24,6 +24,8 @@ pub struct World {
     pub(super) injuries: Option<Injuries>,
     /// Whether anyone makes for an exit in the end.
     pub(super) anyone_leaves: bool,
+    /// Whether the ship has any heel or trim, at any time.
+    pub(super) lists: bool,
 }
 
 impl World {
@@ -35,6 +37,7 @@ impl World {
             hazards: Hazards::new(scenario, site.geometry(), site.air.clone()),
             population: Population::new(scenario, site.geometry()),
             injuries: scenario.injures().then(|| Injuries(scenario.injury.clone())),
+            lists: scenario.ship.lists(),
             anyone_leaves: scenario.anyone_leaves(),
             site,
         }

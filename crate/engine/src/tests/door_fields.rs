@@ -29,8 +29,15 @@ fn site_with_budget(project: &Project, bytes: usize) -> Arc<Site> {
     let building = Building::new(scenario, pictures, &mut Vec::new()).unwrap();
     let spec = RouteSpec::of(scenario, &building);
     let mut site = Site::new(scenario, pictures, None, None, &mut |_| {}).unwrap();
-    site.fields =
-        Arc::new(FieldCache::new(spec, building.walked, None, &mut |_| {}).with_budget(bytes));
+    site.fields = Arc::new(
+        FieldCache::new(
+            spec,
+            building.walked,
+            None,
+            crate::routing::Solving { cores: crate::cores::Cores::One, progress: &mut |_| {} },
+        )
+        .with_budget(bytes),
+    );
     Arc::new(site)
 }
 

@@ -277,3 +277,9 @@ pub fn steady_flow(project: &Project) -> f64 {
     let [first, last] = [15, 85].map(|percent| left.len() * percent / 100);
     (last - first) as f64 / (left[last].time - left[first].time)
 }
+
+/// The same as the mean of five seeds. That of one short run is off by 2% or so.
+pub fn mean_steady_flow(project: &Project) -> f64 {
+    let of_seed = |seed| steady_flow(&with_settings(project.clone(), &[format!("seed={seed}")]));
+    (1..=5).map(of_seed).sum::<f64>() / 5.0
+}

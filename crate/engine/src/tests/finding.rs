@@ -156,11 +156,11 @@ fn names_in_a_zip_are_found_in_any_code_page() {
             plan("top/QQQQQQ.png", 1.0),
             plan("top/other.png", 3.0),
         ];
-        assert_is_narrow_room(Project::open(
-            "a.zip",
-            &with_raw_name(&files, "QQQQQQ", raw),
-            |_| unreachable!(),
-        ));
+        let zip = with_raw_name(&files, "QQQQQQ", raw);
+        let project = Project::open("a.zip", &zip, |_| unreachable!()).unwrap();
+        assert_eq!(hash(&project), hash(&room(1.0).project(&["seed=1"])));
+        // Only wide letters are matched by their number.
+        assert_eq!(project.warnings().len(), usize::from(name.contains('階')), "{name}");
         let files = [scenario("QQQQQQ/s.toml", "plan.png"), plan("QQQQQQ/plan.png", 1.0)];
         assert_is_narrow_room(Project::open(
             "a.zip",

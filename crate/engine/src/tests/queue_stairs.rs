@@ -1,6 +1,6 @@
 //! The width and the flow of queue stairs.
 
-use super::drawing::{Drawing, building, steady_flow};
+use super::drawing::{Drawing, building, mean_steady_flow};
 use super::pictures::site;
 use crate::{End, Run};
 
@@ -58,8 +58,10 @@ const SENT_ACROSS: [&str; 3] = ["preset=measured", "spawns.0.exit=Exit 2", "spaw
 fn the_flow_rises_smoothly_with_the_width() {
     for width in [0.6, 0.85, 1.0, 1.1, 1.5, 2.0] {
         let setting = format!("stairs.0.width={width}");
-        let flow =
-            steady_flow(&building(&two_floors(0, 70), &[&SENT_ACROSS[..], &[&setting]].concat()));
+        let flow = mean_steady_flow(&building(
+            &two_floors(0, 70),
+            &[&SENT_ACROSS[..], &[&setting]].concat(),
+        ));
         assert!((flow / width / 1.1 - 1.0).abs() < 0.07, "{width}: {flow}");
     }
 }

@@ -113,7 +113,8 @@ fn a_door_that_shuts_elsewhere_slows_nobody() {
     let hall = hall(5).wall([20.0, 0.0, 20.5, 4.0]).door([20.0, 1.0, 20.5, 2.0]);
     let speeds_after = |events: &str| {
         let mut run = Run::new(&hall.project(&["preset=measured", events])).unwrap();
-        while run.time() < 1.54 {
+        // Shutting a door wakes steady walkers a step early. By now all have looked round in both runs.
+        while run.time() < 1.64 {
             run.step();
         }
         let crowd = run.simulation().crowd();

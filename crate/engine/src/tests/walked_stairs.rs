@@ -2,7 +2,7 @@
 
 use glam::{Vec2, vec2};
 
-use super::drawing::{Drawing, building, example, on_seeds, steady_flow};
+use super::drawing::{Drawing, building, example, mean_steady_flow, on_seeds, steady_flow};
 use super::generated::MOVEMENTS;
 use super::pictures::{hash, site};
 use crate::numbers::direction_at;
@@ -61,8 +61,8 @@ fn time(project: &Project) -> f64 {
 #[test]
 fn turning_a_stair_changes_its_flow_by_under_a_tenth() {
     for (width, people) in [(1.0, 80), (2.0, 140)] {
-        let [straight, turned @ ..] =
-            [0.0, 20.0, 45.0].map(|degrees| steady_flow(&flight(width, [0, people], degrees, &[])));
+        let [straight, turned @ ..] = [0.0, 20.0, 45.0]
+            .map(|degrees| mean_steady_flow(&flight(width, [0, people], degrees, &[])));
         assert!(
             turned.iter().all(|flow| (flow / straight - 1.0).abs() < 0.1),
             "{straight} {turned:?}"

@@ -8,6 +8,7 @@ mod news;
 mod queues;
 mod quickest;
 mod refusals;
+mod review;
 #[cfg(test)]
 mod tests;
 mod trading;
@@ -19,10 +20,13 @@ use glam::Vec2;
 use knowledge::{AgentKnowledge, CommonKnowledge, ExitRoute};
 pub use news::NewsCircle;
 use refusals::Refusals;
+pub use review::is_long_before_start;
+use review::{Detours, chooses};
 use trading::Offers;
 
-use crate::agents::{Crowd, HOLDING_COURSE, Intent};
+use crate::agents::{Crowd, Intent, Pass};
 use crate::context::StepContext;
+use crate::cores::{Cores, Flag, PART};
 use crate::random::{self, Purpose, Random};
 use crate::routing::{Goal, Route, Router};
 use crate::scenario::{ChoiceModel, Scenario};
@@ -68,6 +72,9 @@ trait Model: Debug + Send + Sync {
 pub struct ChoiceScratch {
     /// The slots in the order in which they decide.
     turns: Vec<u32>,
+    /// For each slot, whether it is to be among those.
+    has_turn: Vec<Flag>,
+    detours: Pass<Detours>,
     offers: Offers,
 }
 
@@ -76,6 +83,8 @@ impl ChoiceScratch {
         let trades = scenario.choice.model == ChoiceModel::Quickest;
         Self {
             turns: Vec::with_capacity(scenario.starting_count() as usize),
+            has_turn: Vec::with_capacity(scenario.starting_count() as usize),
+            detours: Pass::new(Vec::with_capacity(PART)),
             offers: Offers::new(if trades { scenario.exits.len() } else { 0 }),
         }
     }
@@ -230,42 +239,42 @@ impl ExitChoice {
         &mut self,
         crowd: &mut Crowd,
         context: StepContext,
+        cores: Cores,
         is_closed: impl Fn(usize) -> bool,
-        ChoiceScratch { turns, offers }: &mut ChoiceScratch,
+        scratch: &mut ChoiceScratch,
     ) {
         let time = context.time;
         self.known.news.spread(crowd, context.geometry, time);
-        let (is_review, is_called) = (self.is_review_due(time), self.next_review == 0.0);
-        turns.clear();
+        scratch.turns.clear();
+        let is_any_closed = (0..self.known.opening_times.len()).any(&is_closed);
         for slot in 0..crowd.slots_used() {
             let must_choose = match crowd.goal.get(slot) {
-                _ if !crowd.is_standing(slot) || crowd.is_helpless(slot) => continue,
-                Goal::Spot(_) | Goal::Waypoint => continue,
-                Goal::None if !crowd.intent_of(slot).wants_exit() => continue,
-                Goal::Exit(exit) if is_closed(exit) => {
+                Goal::Exit(exit) if is_any_closed && is_closed(exit) && chooses(crowd, slot) => {
                     if sees_own_exit_closed(crowd, slot, context) {
                         crowd.knows_closed.insert(slot, exit);
                     }
                     self.knows_closed(crowd, slot, exit)
                 }
-                Goal::Exit(_) | Goal::Area(_) | Goal::Search => false,
-                Goal::None => true,
+                Goal::None => chooses(crowd, slot),
+                _ => false,
             };
-            let has_turn =
-                || is_called || (crowd.id[slot] + self.reviews).is_multiple_of(self.reviews_a_turn);
-            if must_choose
-                || (is_review && has_turn() && !is_committed(crowd, slot, context.router))
-            {
-                turns.push(slot as u32);
-            } else if is_review && crowd.follows_legs(slot) {
-                self.weigh_detour(crowd, slot, context.router);
+            if must_choose {
+                scratch.turns.push(slot as u32);
             }
         }
+        let is_review = self.is_review_due(time);
         if is_review {
+            let anyone_looked = self.review(crowd, context, cores, scratch);
             (self.next_review, self.reviews) = (time + self.interval, self.reviews + 1);
-            self.changes_of_mind += self.model.trade(crowd, self.known.at(context), offers);
-            self.known.queues.count(crowd, context.router);
+            if self.reviews.is_multiple_of(self.reviews_a_turn) {
+                let knowledge = self.known.at(context);
+                self.changes_of_mind += self.model.trade(crowd, knowledge, &mut scratch.offers);
+            }
+            if anyone_looked || !self.has_live_routes {
+                self.known.queues.count(crowd, context.router);
+            }
         }
+        let turns = &mut scratch.turns;
         let rounds = if time == 0.0 { self.model.opening_rounds() } else { 1 };
         for _ in 0..rounds {
             if self.known.queues.are_counted() {
@@ -289,21 +298,10 @@ impl ExitChoice {
             known.queues.add(route, -1);
         }
         let current = before.filter(|route| !known.news.knows_closed(crowd, slot, route.exit));
-        let own_exit = known.own_exit(crowd, slot);
         // Nobody follows their own example.
         former_exit.into_iter().for_each(|exit| known.set_off_for[exit] -= 1);
-        let chosen = own_exit
-            .and_then(|exit| known.at(context).route_to(crowd, slot, exit))
-            .map(|best| match current {
-                // Queues at stairs come and go, so another stair must be clearly quicker.
-                Some(current) if self.has_live_routes && current.exit == best.exit => {
-                    let time = |route| known.at(context).walking_time(crowd, slot, route);
-                    let margin = switching_margin(crowd, slot, self.patience, time(current));
-                    if time(best) + margin < time(current) { best } else { current }
-                }
-                _ => best,
-            })
-            .or_else(|| self.model.pick(crowd, slot, current, known.at(context)));
+        let chosen = self.pick(crowd, slot, current, context);
+        let known = &mut self.known;
         if let Some(exit) = former_exit.filter(|&exit| known.news.knows_closed(crowd, slot, exit)) {
             self.refusals.note(crowd.id[slot], exit);
         }
@@ -333,13 +331,45 @@ impl ExitChoice {
         if let Some(group) = crowd.group_of(slot) {
             known.group_exits[group] = Some(chosen.exit);
         }
-        self.weigh_detour(crowd, slot, context.router);
+        crowd.on_detour[slot] = self.detour(crowd, slot, context.router);
     }
 
-    /// Lets someone who is bound for an area take another stair, if that is clearly quicker.
-    fn review_leg(&self, crowd: &mut Crowd, slot: usize, context: StepContext) {
+    /// The route to the exit that someone was sent to or their group has, or else the model's pick.
+    fn pick(
+        &self,
+        crowd: &Crowd,
+        slot: usize,
+        current: Option<ExitRoute>,
+        context: StepContext,
+    ) -> Option<ExitRoute> {
         let known = self.known.at(context);
-        let Some(best) = known.easiest_route(crowd, slot, crowd.goal.get(slot)) else { return };
+        let own_exit = self.known.own_exit(crowd, slot);
+        own_exit
+            .and_then(|exit| known.route_to(crowd, slot, exit))
+            .map(|best| match current {
+                // Queues at stairs come and go, so another stair must be clearly quicker.
+                Some(current) if self.has_live_routes && current.exit == best.exit => {
+                    let time = |route| known.walking_time(crowd, slot, route);
+                    let margin = switching_margin(crowd, slot, self.patience, time(current));
+                    if time(best) + margin < time(current) { best } else { current }
+                }
+                _ => best,
+            })
+            .or_else(|| self.model.pick(crowd, slot, current, known))
+    }
+
+    /// Lets someone who is bound for an area take another stair.
+    fn review_leg(&self, crowd: &mut Crowd, slot: usize, context: StepContext) {
+        if let Some(better) = self.better_leg(crowd, slot, context) {
+            crowd.take_route(slot, Some(better));
+        }
+        crowd.on_detour[slot] = self.detour(crowd, slot, context.router);
+    }
+
+    /// A route to someone's area that is clearly quicker than their own.
+    fn better_leg(&self, crowd: &Crowd, slot: usize, context: StepContext) -> Option<Route> {
+        let known = self.known.at(context);
+        let best = known.easiest_route(crowd, slot, crowd.goal.get(slot))?;
         let time = |route: Route| {
             (route.distance + known.delay(crowd, slot, route.leg)) / crowd.free_speed[slot]
         };
@@ -348,18 +378,7 @@ impl ExitChoice {
                 || time(best) + switching_margin(crowd, slot, self.patience, time(current))
                     >= time(current)
         });
-        if !keeps_leg {
-            crowd.take_route(slot, Some(best));
-        }
-        self.weigh_detour(crowd, slot, context.router);
-    }
-
-    fn weigh_detour(&self, crowd: &mut Crowd, slot: usize, router: &Router) {
-        let is_worthwhile =
-            detours::is_worthwhile(crowd, slot, router, self.patience, self.reviews);
-        let holds_course = self.may_hold_course
-            && detours::holds_course(crowd, slot, router, is_worthwhile, self.reviews);
-        crowd.on_detour[slot] = if holds_course { HOLDING_COURSE } else { is_worthwhile.into() };
+        (!keeps_leg).then_some(best)
     }
 
     /// The memory that a copy takes.
@@ -372,14 +391,6 @@ impl ExitChoice {
 /// makes the next one harder, so nobody dithers.
 fn switching_margin(crowd: &Crowd, slot: usize, patience: f32, time_left: f32) -> f32 {
     (patience + SWITCHING_SHARE * time_left) * (1 + crowd.changes_of_mind[slot]) as f32
-}
-
-/// Whether someone keeps to their route without weighing others. Nobody turns round in the middle of a
-/// stair, and a lift weighs its own wait.
-fn is_committed(crowd: &Crowd, slot: usize, router: &Router) -> bool {
-    let leg = crowd.leg[slot] as usize;
-    router.flight_walked(leg).or(router.lift_ahead(leg)).is_some()
-        && crowd.route(slot, router).is_some()
 }
 
 fn sees_own_exit_closed(crowd: &Crowd, slot: usize, context: StepContext) -> bool {

@@ -2,7 +2,7 @@
 //! will take.
 
 use super::trading::Offers;
-use super::{AgentKnowledge, ExitRoute, Model, switching_margin};
+use super::{AgentKnowledge, ExitRoute, Model, is_long_before_start, switching_margin};
 use crate::agents::Crowd;
 use crate::routing::Goal;
 use crate::scenario::Scenario;
@@ -15,12 +15,14 @@ pub struct Quickest {
     /// The least gain that makes someone change their exit, s.
     patience: f32,
     seats: Vec<Option<u32>>,
+    has_live_routes: bool,
 }
 
 impl Quickest {
     pub fn new(scenario: &Scenario) -> Self {
         Self {
             patience: scenario.choice.patience as f32,
+            has_live_routes: scenario.has_live_routes(),
             seats: scenario.exits.iter().map(|exit| exit.capacity).collect(),
         }
     }
@@ -30,6 +32,8 @@ impl Quickest {
         for slot in crowd.occupied().filter(|&slot| {
             knowledge.common.assigned[crowd.zone[slot] as usize].is_none()
                 && crowd.group_of(slot).is_none()
+                && !(self.has_live_routes
+                    && is_long_before_start(crowd, slot, knowledge.context.time))
         }) {
             let own = crowd
                 .exit(slot)

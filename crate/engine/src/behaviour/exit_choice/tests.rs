@@ -56,7 +56,13 @@ impl Tableau {
 
     fn review(&mut self, full: Option<usize>) -> Vec<Option<usize>> {
         let context = StepContext::new(&self.site.open, &self.hazards, 0, self.time);
-        self.choice.choose(&mut self.crowd, context, |exit| Some(exit) == full, &mut self.scratch);
+        self.choice.choose(
+            &mut self.crowd,
+            context,
+            crate::cores::Cores::One,
+            |exit| Some(exit) == full,
+            &mut self.scratch,
+        );
         self.time += 1.0;
         self.crowd.occupied().map(|slot| self.crowd.exit(slot)).collect()
     }

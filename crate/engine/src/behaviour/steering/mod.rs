@@ -2,16 +2,18 @@
 
 mod obstruction;
 
+use std::ops::Range;
+
 use glam::Vec2;
 use obstruction::sidestep;
 use rand::RngExt;
 
 use super::congestion::IN_HAZARD;
 use super::wandering;
-use crate::agents::{Crowd, HOLDING_COURSE, Slope, StairPace, VisibleNeighbours};
+use crate::agents::{Crowd, CrowdPart, HOLDING_COURSE, Pass, Slope, StairPace, VisibleNeighbours};
 use crate::clock::Clock;
 use crate::context::{StepContext, Surroundings};
-use crate::cores::PART;
+use crate::cores::{Flag, PART};
 use crate::numbers::{Limited, direction_at};
 use crate::random::{self, Purpose};
 use crate::routing::{Goal, Router};
@@ -35,17 +37,25 @@ const DAWDLING: f32 = 0.4;
 const HAZARD_AVOIDANCE: f32 = 2.0;
 /// The weight that a swarm's lost give to their neighbours' direction.
 const FOLLOWING: f32 = 0.8;
-/// People whose routes are brought into the cache together.
-const FETCHED_AT_ONCE: usize = 64;
+/// The routes of a larger crowd do not stay in the processor's cache.
+const LARGE_CROWD: usize = 8192;
+/// In the calibrated model, people keep their heading for this share of the distance to the nearest wall
+/// or to the end of their route, and at least and at most so far, m.
+const LEEWAY_SHARE: f32 = 0.3;
+const LEEWAY: [f32; 2] = [0.07, 0.35];
 
 /// What one person makes of their route, until they look again. The crowd has a column for each.
+#[derive(Debug, Clone)]
 struct Intention {
+    slot: usize,
     heading: Vec2,
     desired: Vec2,
     start_time: f32,
     closest_approach: f32,
     last_progress: f32,
     milestone: f32,
+    leeway: f32,
+    steered_by: u32,
     /// Whether the person is waiting to start, under way, or has passed a milestone.
     keeps_run_going: bool,
 }
@@ -80,6 +90,7 @@ pub struct Steering {
     waits_before_exits: bool,
     /// For each group, the longest way that one of them has left, m.
     rears: Vec<f32>,
+    pass: Pass<Vec<Intention>>,
 }
 
 impl Steering {
@@ -96,6 +107,7 @@ impl Steering {
             slope: Slope::of(scenario),
             stair_paces: StairPace::all(scenario),
             rears: vec![0.0; groups],
+            pass: Pass::new(Vec::with_capacity(PART)),
             seed: scenario.seed,
             stall_time: scenario.stall_time as f32,
             jostle: if scenario.movement.model.jostles() {
@@ -126,31 +138,51 @@ impl Steering {
         around: Surroundings,
         visible: Option<&VisibleNeighbours>,
     ) -> Option<bool> {
-        let (mut anyone_has_a_goal, mut anyone_advances) = (false, false);
         self.find_rears(crowd);
         self.slope.iter_mut().for_each(|slope| slope.set_time(around.context.time));
-        let intend = |crowd: &Crowd, slot: usize| {
-            if slot.is_multiple_of(FETCHED_AT_ONCE) {
-                prefetch_routes(crowd, slot, around.context.router);
+        let (mut anyone_has_a_goal, mut anyone_advances) = (Flag::default(), Flag::default());
+        let mut pass = std::mem::take(&mut self.pass);
+        let find = |crowd: &Crowd, slots: Range<usize>, found: &mut Vec<Intention>| {
+            found.clear();
+            self.prefetch_routes(crowd, slots.clone(), around.context.router);
+            for slot in slots.clone().filter(|&slot| self.steers(crowd, slot)) {
+                found.push(self.intention(crowd, slot, around, visible));
             }
-            let is_skipped =
-                self.skips_sleepers && crowd.is_sleeping(slot) && !crowd.is_searching(slot);
-            (crowd.is_standing(slot) && !is_skipped)
-                .then(|| self.intention(crowd, slot, around, visible))
+            let has_goal = |&slot: &usize| crowd.has_goal(slot) && crowd.is_occupied(slot);
+            let is_yet_to_start = |slot: usize| {
+                around.context.time < crowd.start_time[slot]
+                    && crowd.is_dormant(slot)
+                    && has_goal(&slot)
+            };
+            anyone_has_a_goal.raise_if(slots.clone().any(|slot| has_goal(&slot)));
+            anyone_advances.raise_if(
+                found.iter().any(|own| own.keeps_run_going) || slots.clone().any(is_yet_to_start),
+            );
         };
-        around.cores.find_and_store(crowd, crowd.slots_used(), intend, |crowd, slot, intention| {
-            if let Some(intention) = intention {
-                (crowd.heading_x[slot], crowd.heading_y[slot]) = intention.heading.into();
-                (crowd.desired_x[slot], crowd.desired_y[slot]) = intention.desired.into();
-                crowd.start_time[slot] = intention.start_time;
-                crowd.closest_approach[slot] = intention.closest_approach;
-                crowd.last_progress[slot] = intention.last_progress;
-                crowd.milestone[slot] = intention.milestone;
-                anyone_advances |= intention.keeps_run_going;
-            }
-            anyone_has_a_goal |= crowd.is_occupied(slot) && crowd.has_goal(slot);
+        pass.run(crowd, around.cores, find, |part, found| {
+            found.iter().for_each(|own| own.store(part))
         });
-        anyone_has_a_goal.then_some(anyone_advances)
+        self.pass = pass;
+        anyone_has_a_goal.take().then_some(anyone_advances.take())
+    }
+
+    #[inline]
+    fn steers(&self, crowd: &Crowd, slot: usize) -> bool {
+        let is_skipped = crowd.is_sleeping(slot)
+            && (crowd.is_dormant(slot) || (self.skips_sleepers && !crowd.is_searching(slot)));
+        !is_skipped && crowd.is_standing(slot)
+    }
+
+    /// Brings some people's routes into the processor's cache, if the crowd is too large to keep them there.
+    fn prefetch_routes(&self, crowd: &Crowd, slots: Range<usize>, router: &Router) {
+        if crowd.slots_used() <= LARGE_CROWD {
+            return;
+        }
+        for slot in slots.filter(|&slot| self.steers(crowd, slot)) {
+            if crowd.follows_legs(slot) && !keeps_heading(crowd, slot) {
+                router.prefetch(crowd.leg[slot] as usize, crowd.radius[slot], crowd.position(slot));
+            }
+        }
     }
 
     #[inline]
@@ -164,6 +196,9 @@ impl Steering {
         let context @ StepContext { router, time, .. } = around.context;
         let threat = context.threat(crowd.position(slot));
         let mut own = Intention {
+            slot,
+            leeway: 0.0,
+            steered_by: crowd.route_tag(slot),
             heading: Vec2::ZERO,
             desired: Vec2::ZERO,
             // Noticing a hazard ends the pre-movement time.
@@ -177,22 +212,15 @@ impl Steering {
         if crowd.has_goal(slot) && time < own.start_time {
             (own.last_progress, own.keeps_run_going) = (time, true);
         } else if crowd.has_goal(slot) {
-            let guidance = self.guidance(crowd, slot, context);
-            // Jostling at the edge of a hazard that bars the way is no progress.
-            if !(threat.is_some()
-                && self.avoids_hazards
-                && is_barred_by_hazard(crowd, slot, context.router))
-            {
-                own.note_progress(crowd, router, slot, guidance, time);
+            // The dormant are not steered, and may have been woken before their time.
+            if !crowd.sleep.is_empty() {
+                own.last_progress = own.last_progress.at_least(own.start_time);
+            }
+            if keeps_heading(crowd, slot) {
+                (own.heading, own.leeway) = (crowd.heading(slot), crowd.leeway[slot]);
                 own.note_milestone(crowd, slot, self.stall_time, self.interval);
-            }
-            own.heading =
-                guidance.or_else(|| route_direction(crowd, router, slot)).unwrap_or_default();
-            if let Some(visible) = visible {
-                own.heading = self.herd(crowd, slot, own.heading, visible, context);
-            }
-            if crowd.incapacitated_count() > 0 {
-                own.heading = sidestep(crowd, slot, own.heading, around);
+            } else {
+                self.read_route(&mut own, crowd, threat.is_some(), around, visible);
             }
             if !self.waits_for_opening(crowd, slot, around) && !waits_for_lift(crowd, slot, router)
             {
@@ -211,6 +239,37 @@ impl Steering {
             * (1.0 + self.haste * crowd.panic_of(slot))
             * self.speed_factor(crowd, slot, own.closest_approach, context);
         Intention { desired: desired_direction * speed, ..own }
+    }
+
+    /// Sets someone's heading, and notes their progress.
+    #[inline]
+    fn read_route(
+        &self,
+        own: &mut Intention,
+        crowd: &Crowd,
+        is_threatened: bool,
+        around: Surroundings,
+        visible: Option<&VisibleNeighbours>,
+    ) {
+        let (slot, context @ StepContext { router, time, .. }) = (own.slot, around.context);
+        let guidance = self.guidance(crowd, slot, context);
+        // Jostling at the edge of a hazard that bars the way is no progress.
+        if !(is_threatened && self.avoids_hazards && is_barred_by_hazard(crowd, slot, router)) {
+            own.note_progress(crowd, router, slot, guidance, time);
+            own.note_milestone(crowd, slot, self.stall_time, self.interval);
+        }
+        own.heading = guidance.or_else(|| route_direction(crowd, router, slot)).unwrap_or_default();
+        if let Some(visible) = visible {
+            own.heading = self.herd(crowd, slot, own.heading, visible, context);
+        }
+        if crowd.incapacitated_count() > 0 {
+            own.heading = sidestep(crowd, slot, own.heading, around);
+        } else if !crowd.leeway.is_empty() && visible.is_none() && crowd.follows_legs(slot) {
+            let room =
+                context.walls.clearance_up_to(crowd.position(slot), LEEWAY[1] / LEEWAY_SHARE);
+            let leeway = LEEWAY_SHARE * room.at_most(own.closest_approach);
+            own.leeway = leeway.at_least(LEEWAY[0]).at_most(LEEWAY[1]);
+        }
     }
 
     /// The speed on the plan of someone who walks alone where they are, m/s.
@@ -340,6 +399,20 @@ impl Steering {
 
 impl Intention {
     #[inline]
+    fn store(&self, part: &mut CrowdPart) {
+        let at = self.slot - part.first;
+        (part.heading_x[at], part.heading_y[at]) = self.heading.into();
+        (part.desired_x[at], part.desired_y[at]) = self.desired.into();
+        part.start_time[at] = self.start_time;
+        part.closest_approach[at] = self.closest_approach;
+        part.last_progress[at] = self.last_progress;
+        part.milestone[at] = self.milestone;
+        if !part.leeway.is_empty() {
+            (part.leeway[at], part.steered_by[at]) = (self.leeway, self.steered_by);
+        }
+    }
+
+    #[inline]
     fn note_progress(
         &mut self,
         crowd: &Crowd,
@@ -395,15 +468,9 @@ fn route_direction(crowd: &Crowd, router: &Router, slot: usize) -> Option<Vec2> 
         .then(|| router.live_direction(leg, radius, crowd.position(slot), false))
 }
 
-/// Brings the routes of the people from the slot `first` on into the processor's cache, if the
-/// crowd is too large to keep them there.
-fn prefetch_routes(crowd: &Crowd, first: usize, router: &Router) {
-    if crowd.slots_used() <= PART {
-        return;
-    }
-    for slot in (first..crowd.slots_used()).take(FETCHED_AT_ONCE) {
-        if crowd.follows_legs(slot) && !crowd.is_sleeping(slot) {
-            router.prefetch(crowd.leg[slot] as usize, crowd.radius[slot], crowd.position(slot));
-        }
-    }
+/// Whether someone walks on as they last read their route.
+#[inline]
+fn keeps_heading(crowd: &Crowd, slot: usize) -> bool {
+    crowd.leeway.get(slot).is_some_and(|&leeway| leeway > 0.0)
+        && crowd.steered_by[slot] == crowd.route_tag(slot)
 }

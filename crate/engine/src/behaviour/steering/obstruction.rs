@@ -58,25 +58,22 @@ fn is_between_walls(crowd: &Crowd, router: &Router, slot: usize) -> bool {
 
 /// Turns a heading to pass beside the nearest of the fallen who lies in the way.
 pub fn sidestep(crowd: &Crowd, slot: usize, heading: Vec2, around: Surroundings) -> Vec2 {
-    let in_the_way =
-        around.neighbours.around(slot).filter(|&other| crowd.is_incapacitated(other)).filter_map(
-            |other| {
-                let to = crowd.position(other) - crowd.position(slot);
-                let (ahead, aside, room) = (
-                    to.dot(heading),
-                    to.dot(heading.perp()),
-                    1.5 * crowd.radius[slot] + crowd.radius[other],
-                );
-                ((0.0..SIDESTEP_DISTANCE * crowd.radius[slot]).contains(&ahead)
-                    && aside.abs() < room
-                    && !around
-                        .context
-                        .geometry
-                        .wall_between(crowd.position(slot), crowd.position(other)))
-                .then_some((ahead, aside - room.copysign(aside)))
-            },
-        );
-    let nearest = in_the_way.min_by(|a, b| a.0.total_cmp(&b.0));
+    let (position, radius) = (crowd.position(slot), crowd.radius[slot]);
+    let mut nearest: Option<(f32, f32)> = None;
+    around.neighbours.for_each_around(crowd, slot, |other| {
+        if !crowd.is_incapacitated(other) {
+            return;
+        }
+        let to = crowd.position(other) - position;
+        let (ahead, aside) = (to.dot(heading), to.dot(heading.perp()));
+        let room = 1.5 * radius + crowd.radius[other];
+        if (0.0..nearest.map_or(SIDESTEP_DISTANCE * radius, |own| own.0)).contains(&ahead)
+            && aside.abs() < room
+            && !around.context.geometry.wall_between(position, crowd.position(other))
+        {
+            nearest = Some((ahead, aside - room.copysign(aside)));
+        }
+    });
     nearest.map_or(heading, |(ahead, aside)| {
         (heading * ahead.at_least(crowd.radius[slot]) + heading.perp() * aside)
             .normalize_or(heading)

@@ -6,9 +6,9 @@ use std::f32::consts::PI;
 use wide::f32x4;
 
 use super::snapshot::Seen;
-use crate::movement::bodies::{BATCH, SAME_SPOT};
-use crate::movement::simd::{Vec2x4, loop_constant};
+use crate::movement::bodies::SAME_SPOT;
 use crate::scenario::Anticipation;
+use crate::simd::{Vec2x4, loop_constant};
 
 /// A person heeds those in a disc of this radius, whose centre lies so far along their route, m.
 pub const VIEW_RADIUS: f32 = 1.5;
@@ -38,6 +38,9 @@ const PARTING: f32 = 3.0;
 /// People drift apart until their centres are this far apart, m.
 const COMFORTABLE_DISTANCE: f32 = 0.62;
 
+/// An entry that only pads a list is further off than this, m.
+const NOBODY: f32 = 1e4;
+
 const ZERO: f32x4 = f32x4::ZERO;
 
 /// Four people who look.
@@ -59,6 +62,8 @@ pub struct Observers {
 /// A neighbour, in the frame of the observer's route: x is ahead, and y to the right.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Meeting {
+    /// The way to the neighbour, m.
+    to: Vec2x4,
     /// The unit direction to the neighbour, and the distance between centres, m.
     bearing: Vec2x4,
     distance: f32x4,
@@ -66,11 +71,21 @@ pub struct Meeting {
     contact: f32x4,
     velocity: Vec2x4,
     route: Vec2x4,
-    /// From 0 for someone who goes the same way to 1 for someone oncoming, or standing idle.
+    /// From 0 for someone who goes the same way to 1 for someone oncoming, or standing idle. It is set only
+    /// where someone is opposed.
     opposition: f32x4,
     /// The neighbour's distance to the right, as it is taken for passing, m.
     aside: f32x4,
     outnumbered: f32x4,
+}
+
+impl Meeting {
+    /// A bit for each lane in which the neighbour is going nowhere, and the two bodies overlap.
+    #[inline]
+    pub fn touches_someone_idle(&self) -> u32 {
+        let touches = (self.distance * (1.0 - TURNED_SHOULDERS)).simd_lt(self.contact);
+        (touches & self.route.is_zero()).to_bitmask()
+    }
 }
 
 /// Sums over the neighbours. Vectors are in the frame of the route.
@@ -97,6 +112,8 @@ pub struct Perception {
     pub speed_limit: f32x4,
     /// The velocity that gives others room, m/s.
     pub drift: Vec2x4,
+    /// A mask of those who see anyone who crosses their way, comes towards them or stands idle.
+    pub sees_opposed: f32x4,
 }
 
 impl Perception {
@@ -107,51 +124,88 @@ impl Perception {
         Self { speed_limit: f32x4::splat(Self::UNLIMITED), ..Self::default() }
     }
 
-    /// Takes in up to [`BATCH`] neighbours of each observer. With each comes the side, 1 or -1, that
-    /// they are taken to be on if both stand on one spot.
+    /// The mean speed of those ahead along their routes, m/s. With nobody ahead it is 1.
+    #[inline]
+    pub fn speed_ahead(&self) -> f32x4 {
+        (self.flow + 0.002) / (self.density + 0.002)
+    }
+
+    /// Takes in one of the `others` for each of the `meetings`, which are working memory. `side` says, as 1 or
+    /// -1, where the so-manieth is taken to be if both stand on one spot.
     #[inline]
     pub fn add(
         &mut self,
         model: &Anticipation,
         own: &Observers,
-        others: impl ExactSizeIterator<Item = (Seen, f32x4)>,
-        meetings: &mut [Meeting; BATCH],
+        (others, side): (impl Iterator<Item = Seen>, impl Fn(usize) -> f32x4),
+        meetings: &mut [Meeting],
     ) {
-        let (count, route) = (others.len(), own.seen.route);
+        let route = own.seen.route;
         // Someone who is going nowhere has no frame of their own.
         let is_idle = route.dot(route).simd_eq(ZERO);
         let ahead = Vec2x4 { x: is_idle.select(f32x4::ONE, route.x), y: route.y };
         let in_frame =
             |vector: Vec2x4| Vec2x4 { x: vector.dot(ahead), y: vector.dot(ahead.perp()) };
         let (one, nudge) = (loop_constant(1.0), loop_constant(SAME_SPOT));
+        let (alike, idle, nobody) =
+            (loop_constant(CROSSING[0]), loop_constant(0.5), loop_constant(NOBODY));
+        let mut is_any_opposed = ZERO;
+        let mut nearest = nobody;
+        for (other, meeting) in others.zip(&mut *meetings) {
+            let (to, route) = (in_frame(other.position - own.seen.position), in_frame(other.route));
+            let distance = to.dot(to).sqrt().fast_max(nudge);
+            nearest = nearest.fast_min(distance);
+            is_any_opposed |= route.x.simd_lt(alike) & distance.simd_lt(nobody);
+            (meeting.to, meeting.bearing, meeting.distance) = (to, to * (one / distance), distance);
+            (meeting.contact, meeting.aside) = (own.seen.radius + other.radius, to.y);
+            (meeting.velocity, meeting.route) = (in_frame(other.velocity), route);
+            meeting.outnumbered = other.outnumbered;
+        }
+        if nearest.simd_le(nudge).any() {
+            let apart = in_frame(Vec2x4 { x: one, y: ZERO });
+            for (at, other) in meetings.iter_mut().enumerate() {
+                other.bearing =
+                    (apart * side(at)).where_else(other.distance.simd_le(nudge), other.bearing);
+            }
+        }
+        let frame = [in_frame(own.seen.velocity), in_frame(own.facing)];
+        self.sees_opposed |= is_any_opposed;
+        if is_any_opposed.none() {
+            return self.judge::<false>(model, own, frame, meetings);
+        }
         let (shoulders, keeping_right) =
             (loop_constant(TURNED_SHOULDERS), loop_constant(KEEPING_RIGHT));
-        for ((other, side), meeting) in others.zip(meetings.iter_mut()) {
-            let mut apart = other.position - own.seen.position;
-            apart.x += side * nudge;
-            let (to, route) = (in_frame(apart), in_frame(other.route));
-            let distance = to.dot(to).sqrt().fast_max(nudge);
-            let opposition = (-route.x).fast_max(one - route.dot(route)).fast_max(ZERO);
-            *meeting = Meeting {
-                bearing: to * (one / distance),
-                distance,
-                contact: (own.seen.radius + other.radius) * (one - opposition * shoulders),
-                velocity: in_frame(other.velocity),
-                route,
-                opposition,
-                aside: to.y + route.x.fast_min(ZERO) * keeping_right,
-                outnumbered: other.outnumbered,
-            };
+        for other in &mut *meetings {
+            let is_idle = other.route.dot(other.route).simd_lt(idle);
+            other.opposition = (-other.route.x).fast_max(one & is_idle);
+            other.contact *= one - other.opposition * shoulders;
+            other.aside += other.route.x.fast_min(ZERO) * keeping_right;
         }
-        let (meetings, velocity) = (&meetings[..count], in_frame(own.seen.velocity));
-        self.judge_density(model, velocity, meetings);
-        self.look_for_a_way(model, velocity, meetings);
-        self.keep_headway(model, own, in_frame(own.facing), meetings);
-        self.give_room(own, meetings);
+        self.judge::<true>(model, own, frame, meetings);
+    }
+
+    /// Without `OPPOSED`, the terms are left out that are zero where all go one way.
+    #[inline]
+    fn judge<const OPPOSED: bool>(
+        &mut self,
+        model: &Anticipation,
+        own: &Observers,
+        [velocity, facing]: [Vec2x4; 2],
+        meetings: &[Meeting],
+    ) {
+        self.judge_density::<OPPOSED>(model, velocity, meetings);
+        self.look_for_a_way::<OPPOSED>(model, velocity, meetings);
+        self.keep_headway::<OPPOSED>(model, own, facing, meetings);
+        self.give_room::<OPPOSED>(own, meetings);
     }
 
     #[inline]
-    fn judge_density(&mut self, model: &Anticipation, velocity: Vec2x4, meetings: &[Meeting]) {
+    fn judge_density<const OPPOSED: bool>(
+        &mut self,
+        model: &Anticipation,
+        velocity: Vec2x4,
+        meetings: &[Meeting],
+    ) {
         let (one, centre) = (loop_constant(1.0), loop_constant(VIEW_AHEAD));
         let (per_length, per_width) =
             (loop_constant(1.0 / VIEW_RADIUS), loop_constant(1.0 / VIEW_HALF_WIDTH));
@@ -160,19 +214,19 @@ impl Perception {
         let per_heels = loop_constant(1.0 / AT_ONES_HEELS);
         let (mut density, mut hindrance, mut flow, mut urging) = (ZERO, ZERO, ZERO, ZERO);
         for other in meetings {
-            let to = other.bearing * other.distance;
+            let to = other.to;
             let in_ellipse = Vec2x4 { x: (to.x - centre) * per_length, y: to.y * per_width };
             let nearness = (one - in_ellipse.dot(in_ellipse)).fast_max(ZERO);
             let weight = nearness * nearness * (one + other.bearing.x).fast_min(one);
             let drawing_away = (other.velocity.x - velocity.x).fast_max(ZERO);
             density += weight;
-            hindrance += weight
-                * (one - drawing_away * per_release).fast_max(ZERO)
-                * (one + other.opposition * oncoming);
+            let hinders = weight * (one - drawing_away * per_release).fast_max(ZERO);
+            hindrance +=
+                if OPPOSED { hinders * (one + other.opposition * oncoming) } else { hinders };
             flow += weight * other.velocity.dot(other.route);
             urging += (one - other.distance * per_heels).fast_max(ZERO)
                 * (-other.bearing.x).fast_max(ZERO)
-                * other.route.x.fast_max(ZERO);
+                * if OPPOSED { other.route.x.fast_max(ZERO) } else { other.route.x };
         }
         const PER_AREA: f32 = 3.0 / (PI * VIEW_RADIUS * VIEW_HALF_WIDTH);
         self.density += density * PER_AREA;
@@ -182,7 +236,12 @@ impl Perception {
     }
 
     #[inline]
-    fn look_for_a_way(&mut self, model: &Anticipation, velocity: Vec2x4, meetings: &[Meeting]) {
+    fn look_for_a_way<const OPPOSED: bool>(
+        &mut self,
+        model: &Anticipation,
+        velocity: Vec2x4,
+        meetings: &[Meeting],
+    ) {
         let (one, centre, four) =
             (loop_constant(1.0), loop_constant(VIEW_AHEAD), loop_constant(4.0));
         let (per_view, foresight) = (
@@ -195,15 +254,14 @@ impl Perception {
             (loop_constant(10.0), loop_constant(0.6), loop_constant(0.3));
         let (mut lopsidedness, mut oncoming_on_right, mut evasion) = (ZERO, ZERO, ZERO);
         for other in meetings {
-            let off_centre = Vec2x4 {
-                x: other.bearing.x * other.distance - centre,
-                y: other.bearing.y * other.distance,
-            };
+            let off_centre = Vec2x4 { x: other.to.x - centre, y: other.to.y };
             let in_view = (one - off_centre.dot(off_centre) * per_view).fast_max(ZERO);
             let side = (other.aside * per_sure_side).fast_max(-one).fast_min(one);
             let in_front = (other.bearing.x * four).fast_max(ZERO).fast_min(one);
             lopsidedness += in_view * in_view * other.bearing.y;
-            oncoming_on_right += in_view * in_front * side * (-other.route.x).fast_max(ZERO);
+            if OPPOSED {
+                oncoming_on_right += in_view * in_front * side * (-other.route.x).fast_max(ZERO);
+            }
 
             let closing = (velocity - other.velocity).dot(other.bearing).fast_max(ZERO);
             let remoteness = (other.distance - other.contact).fast_max(ZERO)
@@ -220,7 +278,7 @@ impl Perception {
     }
 
     #[inline]
-    fn keep_headway(
+    fn keep_headway<const OPPOSED: bool>(
         &mut self,
         model: &Anticipation,
         own: &Observers,
@@ -240,22 +298,30 @@ impl Perception {
                 (other.bearing.dot(facing), other.bearing.dot(facing.perp()) * sideways);
             let stretch_squared = ahead * ahead + beside * beside;
             let stretch = stretch_squared.sqrt();
-            let gap = other.distance * stretch
-                - other.contact
-                - own.standing_gap * (one - other.opposition);
+            let standing_gap = if OPPOSED {
+                own.standing_gap * (one - other.opposition)
+            } else {
+                own.standing_gap
+            };
+            let gap = other.distance * stretch - other.contact - standing_gap;
             // The time gap shrinks with the cube of the cosine to the neighbour.
             let per_time =
                 stretch * stretch_squared / (ahead * ahead * ahead * own.time_gap).fast_max(least);
             let following = gap.fast_max(ZERO) * per_time
                 + other.velocity.dot(facing).fast_max(ZERO) * keeping_up;
+            // Of two who converge, only the one behind gives way.
+            let is_behind = (other.bearing.x + other.bearing.dot(other.route)).simd_gt(ZERO);
+            if !OPPOSED {
+                let heeds = ahead.simd_gt(ZERO) & is_behind;
+                speed_limit = speed_limit.fast_min(heeds.select(following, unlimited));
+                continue;
+            }
 
             let alike = other.route.x.fast_min(one - other.opposition - other.opposition);
             let precedence =
                 ((own.seen.outnumbered - other.outnumbered) * four).fast_max(-one).fast_min(one);
             let conflict = ((crossing - alike) + (crossing - alike)).fast_max(ZERO).fast_min(one);
             let edging_past = edging * conflict * (one + precedence * right_of_way);
-            // Of two who converge, only the one behind gives way.
-            let is_behind = (other.bearing.x + other.bearing.dot(other.route)).simd_gt(ZERO);
             let heeds = ahead.simd_gt(ZERO) & (is_behind | alike.simd_le(meeting));
             speed_limit =
                 speed_limit.fast_min(heeds.select(following.fast_max(edging_past), unlimited));
@@ -264,24 +330,27 @@ impl Perception {
     }
 
     #[inline]
-    fn give_room(&mut self, own: &Observers, meetings: &[Meeting]) {
+    fn give_room<const OPPOSED: bool>(&mut self, own: &Observers, meetings: &[Meeting]) {
         let (one, parting, comfortable) =
             (loop_constant(1.0), loop_constant(PARTING), loop_constant(COMFORTABLE_DISTANCE));
         let (per_surroundings, per_sure_side) =
             (loop_constant(1.0 / SURROUNDINGS), loop_constant(10.0));
         let (mut drift, mut company, mut opponents) = (self.drift, self.company, self.opponents);
         for other in meetings {
+            let nearness = (one - other.distance * per_surroundings).fast_max(ZERO);
+            company += nearness;
+            let for_overlap = (other.contact - other.distance).fast_max(ZERO) * parting;
+            let for_comfort = (comfortable - other.distance).fast_max(ZERO) * own.spacing;
+            if !OPPOSED {
+                drift = drift - other.bearing * (for_overlap + for_comfort);
+                continue;
+            }
             let opposition = other.opposition & own.is_walker;
-            let speed = (other.contact - other.distance).fast_max(ZERO) * parting
-                + (comfortable - other.distance).fast_max(ZERO) * own.spacing * (one - opposition);
-            let away = other.bearing * -speed;
+            let away = other.bearing * -(for_overlap + for_comfort * (one - opposition));
             // Someone opposed pushes a walker aside and never back, so that streams cannot lock.
             let turned = away.x.fast_min(ZERO) * (opposition + opposition).fast_min(one);
             let side = (other.aside * per_sure_side).fast_max(-one).fast_min(one);
             drift += Vec2x4 { x: away.x - turned, y: away.y + turned * side };
-
-            let nearness = (one - other.distance * per_surroundings).fast_max(ZERO);
-            company += nearness;
             opponents += nearness * other.opposition;
         }
         (self.drift, self.company, self.opponents) = (drift, company, opponents);

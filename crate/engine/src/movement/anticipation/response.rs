@@ -1,13 +1,13 @@
-//! How one person turns and changes speed, given what they perceive.
+//! How four people turn and change speed, given what they perceive.
 
-use glam::Vec2;
+use wide::f32x4;
 
+use super::looking::Lookers;
 use super::perception::Perception;
 use super::side_walls::SideWalls;
-use super::underfoot::Underfoot;
-use crate::agents::Crowd;
-use crate::numbers::Limited;
+use crate::agents::LANES;
 use crate::scenario::Anticipation;
+use crate::simd::{Vec2x4, clamp};
 
 /// The tangent of the sharpest turn off the route.
 const SHARPEST_TURN: f32 = 1.0;
@@ -31,31 +31,40 @@ const WALL_SPREADING: f32 = 0.85;
 /// The share of a shortfall in distance that is made up for in a second, when standing and in a
 /// moving queue.
 const SPACING: [f32; 2] = [1.15, 0.6];
+/// A drift that is kept for longer than this would overshoot, s. Only this share of it is taken on.
+const LONG_KEPT: f32 = 0.25;
+const CAUTIOUS_DRIFT: f32 = 0.5;
 
-/// What the model keeps of one person from step to step. All zeros is someone new.
-#[derive(Debug, Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C)]
+const ZERO: f32x4 = f32x4::ZERO;
+const ONE: f32x4 = f32x4::ONE;
+
+/// What the model keeps of four people from step to step. All zeros is someone new.
+#[derive(Debug, Clone, Copy)]
 pub struct AgentState {
     /// The unit direction that the person walks in, and their speed along it, m/s.
-    pub facing: [f32; 2],
-    pub speed: f32,
+    pub facing: Vec2x4,
+    pub speed: f32x4,
     /// The velocity by which the person gives others room, m/s.
-    pub drift: [f32; 2],
+    pub drift: Vec2x4,
     /// From 0 in a queue that moves, where people close up, to 1 in a crowd that stands.
-    pub aloofness: f32,
+    pub aloofness: f32x4,
     /// From 0 to 1: how used the person is to a dense crowd. It outlasts a doorway.
-    pub used_to_crush: f32,
-    /// For how many steps the person sleeps after their latest look.
-    pub sleep_steps: u32,
+    pub used_to_crush: f32x4,
+    /// The bits of the step after the person's latest look.
+    pub after_look: f32x4,
 }
+
+/// One person's lane of an [`AgentState`], as the crowd stores it. The direction comes first.
+pub type StoredState = [[f32; 4]; 2];
 
 /// The shares of a change that are taken on between two looks.
 #[derive(Debug, Clone, Copy)]
-pub struct Uptake {
-    turning: f32,
-    speeding_up: f32,
-    reflex: f32,
-    habit: f32,
+pub struct Uptake<T = f32> {
+    turning: T,
+    speeding_up: T,
+    braking: T,
+    drifting: T,
+    habit: T,
 }
 
 impl Uptake {
@@ -64,135 +73,161 @@ impl Uptake {
         Self {
             turning: share(model.reaction as f32),
             speeding_up: share(GATHERING_SPEED * model.reaction as f32),
-            reflex: share(REFLEX),
+            braking: share(REFLEX),
+            drifting: if seconds > LONG_KEPT { CAUTIOUS_DRIFT } else { share(REFLEX) },
             habit: share(HABITUATION),
+        }
+    }
+
+    #[inline]
+    pub fn in_lanes([a, b, c, d]: [&Self; LANES]) -> Uptake<f32x4> {
+        let lanes = |of: fn(&Self) -> f32| f32x4::from_array([of(a), of(b), of(c), of(d)]);
+        Uptake {
+            turning: lanes(|own| own.turning),
+            speeding_up: lanes(|own| own.speeding_up),
+            braking: lanes(|own| own.braking),
+            drifting: lanes(|own| own.drifting),
+            habit: lanes(|own| own.habit),
         }
     }
 }
 
 impl AgentState {
-    /// The unit direction of the route, and the speed that is desired along it, m/s. Someone who
-    /// waits at their goal still faces it, so that those behind queue and do not push past.
     #[inline]
-    pub fn route(&self, crowd: &Crowd, slot: usize, time: f32) -> (Vec2, f32) {
-        let desired = crowd.desired(slot);
-        if desired != Vec2::ZERO {
-            let speed = desired.length();
-            (desired * (1.0 / speed), speed)
-        } else if crowd.has_goal(slot) && time >= crowd.start_time[slot] {
-            (self.facing.into(), 0.0)
-        } else {
-            (Vec2::ZERO, 0.0)
-        }
+    pub fn of([a, b, c, d]: [StoredState; LANES]) -> Self {
+        let half =
+            |at: usize| f32x4::transpose([a[at].into(), b[at].into(), c[at].into(), d[at].into()]);
+        let ([facing_x, facing_y, drift_x, drift_y], rest) = (half(0), half(1));
+        let [speed, aloofness, used_to_crush, after_look] = rest;
+        let (facing, drift) =
+            (Vec2x4 { x: facing_x, y: facing_y }, Vec2x4 { x: drift_x, y: drift_y });
+        Self { facing, speed, drift, aloofness, used_to_crush, after_look }
+    }
+
+    #[inline]
+    pub fn stored(&self) -> [StoredState; LANES] {
+        let first = f32x4::transpose([self.facing.x, self.facing.y, self.drift.x, self.drift.y]);
+        let second =
+            f32x4::transpose([self.speed, self.aloofness, self.used_to_crush, self.after_look]);
+        let of = |lane: usize| [first[lane].to_array(), second[lane].to_array()];
+        [of(0), of(1), of(2), of(3)]
     }
 
     /// The gap that the person leaves before them when standing, m. In single file there are no
     /// others at the sides, and people stand as close as in a moving queue.
     #[inline]
-    pub fn standing_gap(&self, model: &Anticipation, walls: &SideWalls) -> f32 {
-        blend(
-            model.standing_gap as f32,
-            model.queueing_gap as f32,
-            (1.0 - self.aloofness).at_least(walls.confinement),
-        )
+    pub fn standing_gap(&self, model: &Anticipation, walls: &SideWalls) -> f32x4 {
+        let closing_up = (ONE - self.aloofness).fast_max(walls.confinement);
+        blend(model.standing_gap as f32, model.queueing_gap as f32, closing_up)
     }
 
     /// The time that the person keeps behind the one ahead, s.
     #[inline]
-    pub fn time_gap(&self, model: &Anticipation, walls: &SideWalls) -> f32 {
+    pub fn time_gap(&self, model: &Anticipation, walls: &SideWalls) -> f32x4 {
         let (abreast, in_file) = (model.time_gap as f32, model.file_time_gap as f32);
-        blend(abreast, in_file.at_least(abreast), walls.confinement * (1.0 - self.used_to_crush))
+        let in_file = if in_file > abreast { in_file } else { abreast };
+        blend(abreast, in_file, walls.confinement * (ONE - self.used_to_crush))
     }
 
     /// The share of a shortfall in distance that the person makes up for in a second.
     #[inline]
-    pub fn spacing(&self) -> f32 {
-        blend(SPACING[0], SPACING[1], 1.0 - self.aloofness)
+    pub fn spacing(&self) -> f32x4 {
+        blend(SPACING[0], SPACING[1], ONE - self.aloofness)
     }
 
-    /// Takes in one lane of a perception, and updates the crowd's column `outnumbered` too.
-    /// Returns the speed that the person is trying for, m/s.
     #[inline]
-    pub fn respond(
-        &mut self,
-        model: &Anticipation,
-        (route, desired_speed): (Vec2, f32),
-        (seen, lane): (&Perception, usize),
-        (walls, underfoot): (&SideWalls, Underfoot),
-        uptake: Uptake,
-        outnumbered: &mut f32,
-    ) -> f32 {
-        let own = |values: wide::f32x4| values.as_array()[lane];
+    pub fn velocity(&self) -> Vec2x4 {
+        self.facing * self.speed + self.drift
+    }
+}
+
+impl Lookers {
+    /// Changes the state, and how far each is outnumbered. Returns the speed that each is trying for, m/s.
+    #[inline]
+    pub fn respond(&mut self, model: &Anticipation, seen: &Perception) -> f32x4 {
         let wall_crowding =
-            model.wall_crowding as f32 * (1.0 - WALLS_IN_A_CRUSH * self.used_to_crush);
-        let crowding = own(seen.hindrance) * underfoot.crowding
-            / ((1.0 - wall_crowding * walls.taken).at_least(0.2)
-                * (1.0 + model.urging as f32 * own(seen.urging)));
+            (ONE - self.state.used_to_crush * WALLS_IN_A_CRUSH) * model.wall_crowding as f32;
+        let crowding = seen.hindrance * self.underfoot.crowding
+            / ((ONE - wall_crowding * self.walls.taken).fast_max(f32x4::splat(0.2))
+                * (ONE + seen.urging * model.urging as f32));
+        self.get_used_to(seen);
+        let misalignment = self.turn(model, seen, crowding);
+        let wanted = self.change_speed(model, seen, crowding, misalignment);
 
-        let opposed = own(seen.opponents) / (own(seen.company) + 0.5);
-        *outnumbered = settle(*outnumbered, opposed, uptake.speeding_up);
-        // With nobody ahead, the way is as good as a moving queue.
-        let speed_ahead = (own(seen.flow) + 0.002) / (own(seen.density) + 0.002);
-        let closing_up = (speed_ahead / MOVING_QUEUE).clamp(0.0, 1.0)
-            * if self.speed < HELD_UP * desired_speed { 1.0 } else { CLOSING_UP_WHEN_FREE };
-        self.aloofness = settle(self.aloofness, 1.0 - closing_up, uptake.habit);
-        let crush = ((own(seen.density) - CRUSH[0]) / (CRUSH[1] - CRUSH[0])).clamp(0.0, 1.0);
-        self.used_to_crush = settle(self.used_to_crush, crush, uptake.habit);
-
-        let lopsidedness =
-            own(seen.lopsidedness) + WALL_SPREADING * walls.taken_on_right * crowding;
-        let turn = model.avoidance as f32 * own(seen.evasion)
-            - model.spreading as f32 * lopsidedness
-            - model.lane_keeping as f32 * own(seen.oncoming_on_right);
-        let aim =
-            (route + route.perp() * turn.clamp(-SHARPEST_TURN, SHARPEST_TURN)).normalize_or_zero();
-        let facing = Vec2::from(self.facing);
-        // Stepping aside from the route costs no speed, but turning with it does.
-        let misalignment = 1.0 - aim.dot(facing).at_least(route.dot(facing)).clamp(0.0, 1.0);
-        if desired_speed > 0.0 {
-            // Someone who must turn right round starts to one side.
-            let aim = if aim.dot(facing) < -0.5 {
-                aim + facing.perp() * facing.perp_dot(aim).signum()
-            } else {
-                aim
-            };
-            self.facing = facing.lerp(aim, uptake.turning).normalize_or(aim).into();
-        }
-
-        let least_pace = (model.least_pace as f32
-            + model.squeezing as f32 * underfoot.squeezing * *outnumbered)
-            .at_most(1.0);
-        let ratio = crowding / model.half_speed_density as f32;
-        let pace = least_pace + (1.0 - least_pace) / (1.0 + (ratio * ratio) * (ratio * ratio));
-        // The limit joins the desired speed smoothly, as speeds do in single file.
-        let limit = own(seen.speed_limit).at_most(Perception::UNLIMITED);
-        let limit =
-            limit * desired_speed / (limit * limit + desired_speed * desired_speed + 1e-12).sqrt();
-        let wanted = (desired_speed * pace / (1.0 + model.bend_slowing as f32 * misalignment))
-            .at_most(limit);
-        let change = if self.speed > limit { uptake.reflex } else { uptake.speeding_up };
-        self.speed = settle(self.speed, wanted, change);
-
-        let ahead = if route == Vec2::ZERO { Vec2::X } else { route };
-        let drift = ahead.rotate(seen.drift.lane(lane) + Vec2::Y * walls.drift);
-        self.drift = [0, 1].map(|axis| settle(self.drift[axis], drift[axis], uptake.reflex));
+        let (route, drift) = (self.own.route, &mut self.state.drift);
+        let ahead = Vec2x4 { x: route.is_zero().select(ONE, route.x), y: route.y };
+        let room = ahead * seen.drift.x + ahead.perp() * (seen.drift.y + self.walls.drift);
+        drift.x = settle(drift.x, room.x, self.uptake.drifting);
+        drift.y = settle(drift.y, room.y, self.uptake.drifting);
         wanted
     }
 
     #[inline]
-    pub fn velocity(&self) -> Vec2 {
-        Vec2::from(self.facing) * self.speed + Vec2::from(self.drift)
+    fn get_used_to(&mut self, seen: &Perception) {
+        let (state, uptake) = (&mut self.state, &self.uptake);
+        let opposed = seen.opponents / (seen.company + 0.5);
+        self.own.outnumbered = settle(self.own.outnumbered, opposed, uptake.speeding_up);
+        let is_queueing = state.speed.simd_lt(self.desired_speed * HELD_UP);
+        let closing_up = clamp(seen.speed_ahead() * (1.0 / MOVING_QUEUE), 0.0, 1.0)
+            * is_queueing.select(ONE, f32x4::splat(CLOSING_UP_WHEN_FREE));
+        state.aloofness = settle(state.aloofness, ONE - closing_up, uptake.habit);
+        let crush = clamp((seen.density - CRUSH[0]) * (1.0 / (CRUSH[1] - CRUSH[0])), 0.0, 1.0);
+        state.used_to_crush = settle(state.used_to_crush, crush, uptake.habit);
+    }
+
+    /// Returns how far each faced away from where they are turning to, from 0 to 1.
+    #[inline]
+    fn turn(&mut self, model: &Anticipation, seen: &Perception, crowding: f32x4) -> f32x4 {
+        let (route, facing) = (self.own.route, self.state.facing);
+        let lopsidedness =
+            seen.lopsidedness + self.walls.taken_on_right * crowding * WALL_SPREADING;
+        let turn = seen.evasion * model.avoidance as f32
+            - lopsidedness * model.spreading as f32
+            - seen.oncoming_on_right * model.lane_keeping as f32;
+        let turn = clamp(turn, -SHARPEST_TURN, SHARPEST_TURN);
+        let aim = (route + route.perp() * turn).normalize_or(Vec2x4::default());
+        // Stepping aside from the route costs no speed, but turning with it does.
+        let misalignment = ONE - clamp(aim.dot(facing).fast_max(route.dot(facing)), 0.0, 1.0);
+        // Someone who must turn right round starts to one side.
+        let side = facing.perp().dot(aim).simd_lt(ZERO).select(-ONE, ONE);
+        let aim = aim + facing.perp() * (side & aim.dot(facing).simd_lt(f32x4::splat(-0.5)));
+        let turned = (facing + (aim - facing) * self.uptake.turning).normalize_or(aim);
+        self.state.facing = turned.where_else(self.desired_speed.simd_gt(ZERO), facing);
+        misalignment
+    }
+
+    #[inline]
+    fn change_speed(
+        &mut self,
+        model: &Anticipation,
+        seen: &Perception,
+        crowding: f32x4,
+        misalignment: f32x4,
+    ) -> f32x4 {
+        let (desired, speed) = (self.desired_speed, &mut self.state.speed);
+        let squeezing = self.underfoot.squeezing * self.own.outnumbered * model.squeezing as f32;
+        let least_pace = (squeezing + model.least_pace as f32).fast_min(ONE);
+        let ratio = crowding * (1.0 / model.half_speed_density as f32);
+        let pace = least_pace + (ONE - least_pace) / (ONE + (ratio * ratio) * (ratio * ratio));
+        // The limit joins the desired speed smoothly, as speeds do in single file.
+        let limit = seen.speed_limit.fast_min(f32x4::splat(Perception::UNLIMITED));
+        let limit = limit * desired / (limit * limit + desired * desired + 1e-12).sqrt();
+        let wanted =
+            (desired * pace / (ONE + misalignment * model.bend_slowing as f32)).fast_min(limit);
+        let change = speed.simd_gt(limit).select(self.uptake.braking, self.uptake.speeding_up);
+        *speed = settle(*speed, wanted, change);
+        wanted
     }
 }
 
 #[inline]
-fn blend(from: f32, to: f32, share: f32) -> f32 {
-    from + (to - from) * share
+fn blend(from: f32, to: f32, share: f32x4) -> f32x4 {
+    share * (to - from) + from
 }
 
 /// Blends, and ends a decay before it reaches the denormal numbers, which are slow.
 #[inline]
-fn settle(from: f32, to: f32, share: f32) -> f32 {
-    let value = blend(from, to, share);
-    if value.abs() < 1e-7 { 0.0 } else { value }
+fn settle(from: f32x4, to: f32x4, share: f32x4) -> f32x4 {
+    let value = from + (to - from) * share;
+    value & value.abs().simd_ge(f32x4::splat(1e-7))
 }

@@ -1,10 +1,11 @@
-//! What the two nearest walls mean to someone who walks along them.
+//! What the two nearest walls mean to four people who walk along them.
 
-use glam::Vec2;
+use wide::f32x4;
 
 use super::perception::VIEW_HALF_WIDTH;
+use super::snapshot::Seen;
 use crate::geometry::WallField;
-use crate::numbers::Limited;
+use crate::simd::clamp;
 
 /// People drift off a wall within this gap, m, at so many times the shortfall a second.
 const WALL_GAP: f32 = 0.11;
@@ -15,48 +16,41 @@ const FILE_WIDTHS: [f32; 2] = [0.9, 0.65];
 #[derive(Debug, Clone, Copy, Default)]
 pub struct SideWalls {
     /// The share of the view that walls take.
-    pub taken: f32,
+    pub taken: f32x4,
     /// The share that they take on the right, less that on the left.
-    pub taken_on_right: f32,
+    pub taken_on_right: f32x4,
     /// From 0 where people can walk abreast to 1 where they must keep in file.
-    pub confinement: f32,
+    pub confinement: f32x4,
     /// The speed to the right that keeps a person off the walls, m/s.
-    pub drift: f32,
+    pub drift: f32x4,
 }
 
 impl SideWalls {
-    /// `route` is the unit direction of the person's route. The walls are taken to be further off by
-    /// their `roughness`, m.
+    /// No wall is within `clearance` of each person, m. The walls are taken to be further off by their
+    /// `roughness`, m.
     #[inline]
-    pub fn around(
-        walls: &WallField,
-        position: Vec2,
-        radius: f32,
-        route: Vec2,
-        roughness: f32,
-    ) -> Self {
-        let mut found = Self::default();
-        if route == Vec2::ZERO || walls.is_clear_by(position, VIEW_HALF_WIDTH) {
+    pub fn around(walls: &WallField, own: &Seen, clearance: f32x4, roughness: f32x4) -> Self {
+        let (mut found, zero) = (Self::default(), f32x4::ZERO);
+        let is_near = clearance.simd_le(f32x4::splat(VIEW_HALF_WIDTH)) & !own.route.is_zero();
+        if is_near.none() {
             return found;
         }
-        let nearest = walls.nearest(position);
-        let second = walls.second_nearest(position, &nearest);
-        for wall in second.into_iter().chain([nearest]) {
-            let rightwards = wall.normal.dot(route.perp());
+        let [nearest, second] = walls.two_nearest(own.position, is_near, f32x4::splat(f32::MAX));
+        let mut sides = f32x4::ONE;
+        for wall in [second, nearest] {
+            let rightwards = wall.normal.dot(own.route.perp());
             let distance = wall.distance + roughness;
-            let nearness = (1.0 - distance / VIEW_HALF_WIDTH).at_least(0.0);
-            let share = 0.5 * rightwards * nearness * nearness;
+            let nearness = (f32x4::ONE - distance * (1.0 / VIEW_HALF_WIDTH)).fast_max(zero);
+            let share = rightwards * nearness * nearness * 0.5;
             found.taken += share * rightwards;
             found.taken_on_right -= share;
-            found.drift += rightwards * (WALL_GAP + radius - distance).at_least(0.0) * WALL_SHYNESS;
+            found.drift +=
+                rightwards * (own.radius + WALL_GAP - distance).fast_max(zero) * WALL_SHYNESS;
+            sides *= rightwards;
         }
-        if let Some(other) = second
-            && nearest.normal.dot(route.perp()) * other.normal.dot(route.perp()) < -0.5
-        {
-            let [abreast, in_file] = FILE_WIDTHS;
-            let width = nearest.distance + other.distance + 2.0 * roughness;
-            found.confinement = ((abreast - width) / (abreast - in_file)).clamp(0.0, 1.0);
-        }
-        found
+        let [abreast, in_file] = FILE_WIDTHS;
+        let width = nearest.distance + second.distance + roughness + roughness;
+        let narrowness = clamp((abreast - width) * (1.0 / (abreast - in_file)), 0.0, 1.0);
+        Self { confinement: narrowness & sides.simd_lt(f32x4::splat(-0.5)), ..found }
     }
 }

@@ -1,5 +1,8 @@
 //! What steps and ramps change about walking in a crowd.
 
+use wide::f32x4;
+
+use crate::agents::LANES;
 use crate::geometry::Stairway;
 use crate::numbers::Limited;
 
@@ -18,15 +21,23 @@ const SQUEEZING_ON_STEPS: f32 = 0.25;
 
 /// Factors against the flat.
 #[derive(Debug, Clone, Copy)]
-pub struct Underfoot {
+pub struct Underfoot<T = f32> {
     /// For how much a crowd hinders.
-    pub crowding: f32,
+    pub crowding: T,
     /// For how much speed someone keeps among the oncoming.
-    pub squeezing: f32,
+    pub squeezing: T,
 }
 
 impl Underfoot {
     pub const FLOOR: Self = Self { crowding: 1.0, squeezing: 1.0 };
+
+    #[inline]
+    pub fn in_lanes([a, b, c, d]: [Self; LANES]) -> Underfoot<f32x4> {
+        Underfoot {
+            crowding: [a.crowding, b.crowding, c.crowding, d.crowding].into(),
+            squeezing: [a.squeezing, b.squeezing, c.squeezing, d.squeezing].into(),
+        }
+    }
 
     #[inline]
     pub fn on(stairway: &Stairway) -> Self {

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use glam::Vec2;
 use wide::f32x4;
 
-use crate::movement::simd::{exp2, log2};
+use crate::simd::{exp2, log2};
 
 /// The paper's range of x.
 const WIDEST: f32 = 30.0;

@@ -11,11 +11,11 @@ use wide::f32x4;
 use super::Movement;
 use super::bodies::{BATCH, Bodies, Pair};
 use super::containment::{HARD_CORE, contain};
-use super::simd::Vec2x4;
 use crate::agents::{Crowd, LANES, NeighbourSearch, slots_of};
 use crate::context::Surroundings;
 use crate::routing::Router;
 use crate::scenario::Scenario;
+use crate::simd::Vec2x4;
 
 /// The paper's step, s. It sets v to 0.5·(0.5·v + 0.01·F), and so keeps a quarter of v.
 const PAPER_STEP: f64 = 0.01;

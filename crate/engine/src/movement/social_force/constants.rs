@@ -2,8 +2,8 @@
 
 use wide::f32x4;
 
-use crate::movement::simd::{exp2, loop_constant};
 use crate::scenario::Scenario;
+use crate::simd::{exp2, loop_constant};
 
 /// Repulsion below this is dropped, N.
 pub const NEGLIGIBLE_FORCE: f64 = 0.5;

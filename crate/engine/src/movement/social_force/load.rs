@@ -3,7 +3,7 @@
 use wide::f32x4;
 
 use super::constants::Constants;
-use crate::movement::simd::Vec2x4;
+use crate::simd::Vec2x4;
 
 /// A force of the form `force − drag · v`, where `v` is the person's *next* velocity.
 ///

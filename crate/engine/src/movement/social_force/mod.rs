@@ -20,12 +20,12 @@ use wide::f32x4;
 use super::Movement;
 use super::bodies::{BATCH, Bodies, Pair};
 use super::ghosts::Ghosts;
-use super::simd::{self, Vec2x4};
 use crate::agents::{Crowd, LANES, NeighbourSearch, slots_of};
 use crate::context::Surroundings;
 use crate::cores::{Cores, PART};
 use crate::geometry::Geometry;
 use crate::scenario::Scenario;
+use crate::simd::{self, Vec2x4};
 
 #[derive(Debug, Clone)]
 pub struct SocialForce {

@@ -6,7 +6,7 @@ use super::constants::Constants;
 use super::load::Load;
 use crate::agents::{Crowd, LANES};
 use crate::movement::bodies::Pair;
-use crate::movement::simd::Vec2x4;
+use crate::simd::Vec2x4;
 
 /// Adds what some of their neighbours do to one block of people. `entries` has the pairs' slots.
 #[inline]

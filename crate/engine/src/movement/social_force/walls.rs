@@ -1,29 +1,21 @@
 //! What walls do to people: they steer, they rub, and they cannot be entered.
 
-use wide::f32x4;
+use bytemuck::cast;
+use wide::{f32x4, u32x4};
 
 use super::constants::Constants;
 use super::load::Load;
-use crate::agents::{Crowd, LANES};
-use crate::geometry::WallField;
+use crate::agents::{Crowd, VACANT};
+use crate::geometry::{WallField, WallLanes};
 use crate::movement::containment::HARD_CORE;
-use crate::movement::simd::{Vec2x4, load};
+use crate::simd::{Vec2x4, load};
 
 /// The most that the walls' repulsion may help or hinder, as a share of the driving force at rest.
 pub const ALONG_ROUTE_SHARE: f32 = 0.2;
-/// Stands for "no wall within range", m.
-const FAR: f32 = 1e6;
-
-/// One wall for each person of a block.
-#[derive(Debug, Clone, Copy)]
-struct Wall {
-    distance: f32x4,
-    normal: Vec2x4,
-}
 
 /// The two nearest walls of each person of a block.
 #[derive(Debug, Clone, Copy)]
-pub struct NearWalls([Wall; 2]);
+pub struct NearWalls([WallLanes; 2]);
 
 impl NearWalls {
     /// `lanes` has a bit for each person of the block who may be near a wall.
@@ -35,26 +27,11 @@ impl NearWalls {
         block: usize,
         lanes: u32,
     ) -> Self {
-        let mut walls = [Wall { distance: f32x4::splat(FAR), normal: Vec2x4::default() }; 2];
-        let slots =
-            (0..LANES).filter(|lane| lanes >> lane & 1 == 1).map(|lane| block * LANES + lane);
-        for slot in slots.filter(|&slot| crowd.is_occupied(slot)) {
-            let position = crowd.position(slot);
-            let first = field.nearest(position);
-            if first.distance > crowd.radius[slot] + constants.range {
-                continue;
-            }
-            for (wall, found) in
-                walls.iter_mut().zip([Some(first), field.second_nearest(position, &first)])
-            {
-                if let Some(found) = found {
-                    wall.distance.as_mut_array()[slot % LANES] = found.distance;
-                    wall.normal.x.as_mut_array()[slot % LANES] = found.normal.x;
-                    wall.normal.y.as_mut_array()[slot % LANES] = found.normal.y;
-                }
-            }
-        }
-        Self(walls)
+        let position = Vec2x4::load(&crowd.x, &crowd.y, block);
+        let bits = u32x4::splat(lanes) & u32x4::from([1, 2, 4, 8]);
+        let is_far: f32x4 = cast(bits.simd_eq(u32x4::splat(0)));
+        let wanted = position.x.simd_ne(f32x4::splat(VACANT)) & !is_far;
+        Self(field.two_nearest(position, wanted, load(&crowd.radius, block) + constants.range))
     }
 
     /// Repulsion is weakened until its part along the route is small beside the driving force. In

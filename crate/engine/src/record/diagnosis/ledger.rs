@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use glam::Vec2;
+use glam::{IVec2, Vec2};
 
 use super::account::{Account, NO_SUSPECT};
 use crate::record::hydraulic::Parties;
@@ -82,8 +82,6 @@ pub struct Ledger {
     pub(super) idle: Vec<f32>,
     /// Whether anyone who left each zone had stood in a queue.
     pub(super) have_queued: Vec<bool>,
-    /// How many stood in queues for exits in this sample.
-    queueing: u32,
     pub(in crate::record) parties: Parties,
 }
 
@@ -128,7 +126,6 @@ impl Ledger {
             latest: vec![None; scenario.exits.len() + scenario.areas.len()],
             idle: vec![0.0; scenario.exits.len()],
             have_queued: vec![false; scenario.spawns.len()],
-            queueing: 0,
             parties: Parties::new(scenario),
             setting: Arc::new(Setting {
                 first_exit: site.places().doorways.len() + scenario.stairs.len(),
@@ -157,41 +154,41 @@ impl Ledger {
 
     #[inline]
     pub(super) fn tile_at(&self, position: Vec2) -> u32 {
-        let tile = (position / self.setting.tile).as_usizevec2();
+        let tile = (position / self.setting.tile).as_ivec2().max(IVec2::ZERO).as_usizevec2();
         let index = tile.y.saturating_mul(self.setting.columns).saturating_add(tile.x);
         index.min(self.tiles.len() - 1) as u32
     }
 
-    /// Books an `interval`, s, of someone who wants to walk.
+    /// Books an `interval`, s, of someone who wants to walk, and counts them if they are `queueing` for an exit.
+    /// Returns whether their hold-up is over, and is to be settled.
     #[inline]
     pub fn walk(
-        &mut self,
+        &self,
         account: &mut Account,
         person: Person,
-        share_lost: f32,
-        interval: f32,
+        (share_lost, interval): (f32, f32),
         simulation: &Simulation,
-    ) {
+        queueing: &mut u32,
+    ) -> bool {
         account.walked += (1.0 - share_lost) * interval;
         let exit = person.goal().exit();
         if exit.is_some_and(|exit| !simulation.exits()[exit].has_opened(simulation.time())) {
-            return;
+            return false;
         }
         account.queued += share_lost * interval;
         account.unexplained += share_lost * interval;
         if share_lost > FREE {
             (account.free_for, account.slowed_at) = (0.0, self.tile_at(person.plan_position()));
-            self.queueing += u32::from(share_lost > QUEUEING && exit.is_some());
+            *queueing += u32::from(share_lost > QUEUEING && exit.is_some());
         } else if account.free_for < RELEASE {
             account.free_for += interval;
-            if account.free_for >= RELEASE {
-                self.settle(account);
-            }
+            return account.free_for >= RELEASE;
         }
+        false
     }
 
     /// Lays the present hold-up to its suspect, or else to where it ended.
-    pub(super) fn settle(&mut self, account: &mut Account) {
+    pub fn settle(&mut self, account: &mut Account) {
         let blame = match std::mem::replace(&mut account.suspect, NO_SUSPECT) {
             NO_SUSPECT => &mut self.tiles[account.slowed_at as usize],
             suspect => &mut self.passages[suspect as usize],
@@ -223,8 +220,8 @@ impl Ledger {
     }
 
     /// Call after everyone's [`Self::walk`].
-    pub fn note_idle_exits(&mut self, simulation: &Simulation, interval: f32) {
-        if std::mem::take(&mut self.queueing) < QUEUE {
+    pub fn note_idle_exits(&mut self, simulation: &Simulation, queueing: u32, interval: f32) {
+        if queueing < QUEUE {
             return;
         }
         let (time, flows) = (simulation.time(), &self.flows[self.setting.first_exit..]);

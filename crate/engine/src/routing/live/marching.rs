@@ -6,6 +6,9 @@ use std::collections::BinaryHeap;
 use super::mesh::{FloorMesh, Mesh};
 use crate::numbers::Limited;
 
+/// A front is a line across a floor, so that even a vast one has fewer entries than this.
+const LONGEST_FRONT: usize = 1 << 16;
+
 /// The working memory of a march, kept so that marching allocates nothing.
 #[derive(Debug)]
 pub struct Marcher {
@@ -25,7 +28,7 @@ impl Marcher {
         let places = mesh.largest_floor();
         let sides = mesh.floors.iter().map(FloorMesh::side_count).max().unwrap_or_default();
         Self {
-            front: BinaryHeap::with_capacity(places + sides),
+            front: BinaryHeap::with_capacity((places + sides).min(LONGEST_FRONT)),
             upwind: Vec::with_capacity(places),
             next: vec![0; places],
             order: Vec::with_capacity(places),

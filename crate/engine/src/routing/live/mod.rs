@@ -16,6 +16,7 @@ pub use mesh::Mesh;
 use queues::{QueueAhead, QueueFinder};
 
 use super::Delays;
+use crate::cores::Cores;
 use crate::geometry::WallField;
 use crate::numbers::Limited;
 
@@ -29,6 +30,9 @@ const STREAM_DENSITY: f32 = 0.3;
 const SAME_ROUTE_COSINE: f32 = 0.3;
 /// The mesh is too coarse to lead anyone past a wall. It gives way between these distances, m.
 const NEAR_WALL: [f32; 2] = [0.4, 0.2];
+
+/// Each core that solves legs needs memory for a whole floor.
+const MOST_SOLVERS: usize = 4;
 
 /// What the crowd makes of one place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -83,8 +87,23 @@ pub struct LiveRoutes {
     /// Whether any place of each floor is slow.
     slow_floors: Vec<bool>,
     legs: Vec<LiveLeg>,
+    solvers: Vec<Solver>,
+}
+
+/// The working memory of one core.
+#[derive(Debug)]
+struct Solver {
     marcher: Marcher,
     queues: QueueFinder,
+    /// How many places it has marched over.
+    marched: usize,
+}
+
+/// What every leg is solved from.
+#[derive(Clone, Copy)]
+struct Loads<'a> {
+    loads: &'a [Load],
+    slow_floors: &'a [bool],
 }
 
 /// Solving.
@@ -102,8 +121,7 @@ impl LiveRoutes {
             loads: vec![Load::EMPTY; mesh.places.count()],
             slow_floors: vec![false; mesh.floors.len()],
             legs: mesh.free_flows.iter().map(leg).collect(),
-            marcher: Marcher::new(mesh),
-            queues: QueueFinder::new(mesh.largest_floor()),
+            solvers: vec![Solver::new(mesh)],
         }
     }
 
@@ -118,17 +136,55 @@ impl LiveRoutes {
         }
     }
 
-    /// `onward` gives the delay beyond an exit or a flight where the leg ends, m. `reach` is how far
-    /// from that end anyone follows the leg, m. Without it, only the shortest paths are timed.
-    /// Returns how many places were marched over.
+    /// Solves some legs, none of which leads on to another. Each comes with how far from its end anyone follows
+    /// it, m. Without that, only its shortest paths are timed. `onward` gives the delay beyond an exit or a flight where
+    /// a leg ends, m. Returns how many places were marched over.
     pub fn solve(
         &mut self,
         mesh: &Mesh,
-        leg: usize,
+        legs: impl Fn(usize) -> Option<Option<f32>> + Send,
+        onward: impl Fn(usize) -> f32 + Sync,
+        cores: Cores,
+    ) -> usize {
+        let Self { loads, slow_floors, solvers, .. } = self;
+        solvers.resize_with(
+            solvers.len().max(cores.count().min(self.legs.len()).min(MOST_SOLVERS)),
+            || Solver::new(mesh),
+        );
+        let jobs = self
+            .legs
+            .iter_mut()
+            .enumerate()
+            .filter_map(move |(leg, live)| Some((leg, live, legs(leg)?)));
+        let crowd = Loads { loads, slow_floors };
+        cores.each_with(solvers, jobs, |solver, (leg, live, reach)| {
+            solver.marched +=
+                crowd.solve(mesh, (&mesh.free_flows[leg], live), &onward, reach, solver);
+        });
+        solvers.iter_mut().map(|solver| std::mem::take(&mut solver.marched)).sum()
+    }
+}
+
+impl Solver {
+    fn new(mesh: &Mesh) -> Self {
+        Self {
+            marcher: Marcher::new(mesh),
+            queues: QueueFinder::new(mesh.largest_floor()),
+            marched: 0,
+        }
+    }
+}
+
+impl Loads<'_> {
+    /// Returns how many places were marched over.
+    fn solve(
+        self,
+        mesh: &Mesh,
+        (free, live): (&FreeFlow, &mut LiveLeg),
         onward: impl Fn(usize) -> f32,
         reach: Option<f32>,
+        Solver { marcher, queues, .. }: &mut Solver,
     ) -> usize {
-        let (free, live) = (&mesh.free_flows[leg], &mut self.legs[leg]);
         let floor = &mesh.floors[free.floor];
         let loads = &self.loads[floor.places.clone()];
         let ends = free.ends.iter().map(|&(place, label)| (place, onward(label) / mesh.square));
@@ -156,10 +212,10 @@ impl LiveRoutes {
         let furthest = (reach + LONGEST_RETREAT) / mesh.square;
         let slowness =
             |place: usize| (free.costs[place] <= furthest).then_some(loads[place].slowness);
-        self.marcher.march(floor, ends, slowness, &mut live.quickest);
+        marcher.march(floor, ends, slowness, &mut live.quickest);
         let centres = &mesh.places.centres[floor.places.clone()];
-        self.queues.find(free, furthest, &self.marcher, (loads, centres), &mut live.queues_ahead);
-        self.marcher.order.len()
+        queues.find(free, furthest, marcher, (loads, centres), &mut live.queues_ahead);
+        marcher.order.len()
     }
 }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::{Access, Router};
+use crate::cores::Cores;
 use crate::numbers::Limited;
 use crate::routing::live::LiveRoutes;
 use crate::routing::{Detour, Load, Mesh};
@@ -24,6 +25,10 @@ struct StairLeg {
     flights: Vec<usize>,
     /// A detour may end at any flight of the leg, so all of them must lead to the same exits.
     may_detour: bool,
+    /// Whether every flight of the leg leads away from every goal, so that nobody weighs it.
+    is_shunned: bool,
+    /// Legs with the same number are solved at once. None of them comes out on the floor of an earlier one.
+    wave: usize,
 }
 
 impl Router {
@@ -41,21 +46,25 @@ impl Router {
         loads: &[Load],
         flight_loads: &[Load],
         reaches: &[Option<f32>],
+        cores: Cores,
     ) -> usize {
         let fields = Arc::clone(&self.fields);
         let mesh = fields.mesh();
         let mut live = self.live.take().unwrap_or_else(|| self.empty_live());
         live.routes.set_loads(mesh, loads);
-        let goal_legs = 0..fields.goal_legs;
-        let mut work =
-            goal_legs.map(|leg| live.routes.solve(mesh, leg, |_| 0.0, reaches[leg])).sum();
-        for StairLeg { leg, flights, may_detour } in &live.stair_legs {
-            for &flight in flights {
+        let to_goals = |leg: usize| (leg < fields.goal_legs).then(|| reaches[leg]);
+        let mut work = live.routes.solve(mesh, to_goals, |_| 0.0, cores);
+        for wave in live.stair_legs.chunk_by(|one, other| one.wave == other.wave) {
+            for &flight in wave.iter().flat_map(|own| &own.flights) {
                 let own = (flight_loads[flight].slowness - 1.0) * self.flights()[flight].effort;
                 live.onward_delays[flight] = own + self.delay_beyond(&live.routes, flight);
             }
-            let reach = if *may_detour { reaches[*leg] } else { None };
-            work += live.routes.solve(mesh, *leg, |flight| live.onward_delays[flight], reach);
+            let in_wave = |leg: usize| {
+                let own = wave.iter().find(|own| own.leg == leg)?;
+                let is_needed = !own.is_shunned || reaches[leg].is_some();
+                is_needed.then(|| reaches[leg].filter(|_| own.may_detour))
+            };
+            work += live.routes.solve(mesh, in_wave, |flight| live.onward_delays[flight], cores);
         }
         self.live = Some(live);
         work
@@ -126,7 +135,8 @@ impl Router {
         let stair_leg = |(leg, own): (usize, &Vec<usize>)| {
             let reached = |flight: usize| costs_to_go(flight).map(|cost| cost.is_some());
             let may_detour = own.iter().all(|&flight| reached(flight).eq(reached(own[0])));
-            StairLeg { leg, flights: own.clone(), may_detour }
+            let is_shunned = own.iter().all(|&flight| self.is_shunned(flight));
+            StairLeg { leg, flights: own.clone(), may_detour, is_shunned, wave: 0 }
         };
         let nearest_exit = |stair_leg: &StairLeg| {
             let costs =
@@ -140,6 +150,15 @@ impl Router {
         let mut stair_legs: Vec<_> =
             (destinations..).zip(&self.fields.flights_of_legs).map(stair_leg).collect();
         stair_legs.sort_by(|a, b| nearest_exit(a).total_cmp(&nearest_exit(b)));
+        let mut first = 0;
+        for at in 0..stair_legs.len() {
+            let comes_out_on = |earlier: &StairLeg| {
+                let floor = self.fields.floor_of(earlier.leg);
+                stair_legs[at].flights.iter().any(|&flight| flights[flight].to == floor)
+            };
+            first = if stair_legs[first..at].iter().any(comes_out_on) { at } else { first };
+            stair_legs[at].wave = first;
+        }
         Live {
             routes: LiveRoutes::new(self.mesh()),
             stair_legs,

@@ -3,11 +3,12 @@
 //! Those who can use stairs get to a spot on any floor, and others to one on their own.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 use glam::Vec2;
 
 use super::{Router, shortest};
+use crate::cores::locked;
 use crate::geometry::FlightKind;
 use crate::routing::distance_field::DistanceField;
 use crate::routing::{Goal, Route, Traveller};
@@ -25,13 +26,7 @@ struct Approach {
 
 /// The approaches so far, by cell and body size. What happens to be here changes no result.
 #[derive(Debug, Default)]
-pub struct Errands(Mutex<BTreeMap<(usize, usize), Arc<Approach>>>);
-
-impl Errands {
-    fn solved(&self) -> MutexGuard<'_, BTreeMap<(usize, usize), Arc<Approach>>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
+pub struct Errands(Mutex<BTreeMap<(usize, usize), Approach>>);
 
 impl Router {
     /// The shortest route to a spot that starts with one of the wanted legs.
@@ -45,20 +40,23 @@ impl Router {
     ) -> Option<Route> {
         let body = self.body_size(traveller.radius);
         let is_wanted = |leg: usize| is_wanted(leg) && (leg == LAST_LEG || !traveller.is_step_free);
-        self.approach_by(&self.approach(cell, body), (cell, body), position, is_wanted)
+        self.with_approach(cell, body, |own| {
+            self.approach_by(own, (cell, body), position, is_wanted)
+        })
     }
 
     /// The unit direction along a leg of the way to a spot.
     pub fn direction_to_spot(&self, cell: usize, leg: usize, radius: f32, position: Vec2) -> Vec2 {
         match leg {
-            LAST_LEG => self.approach(cell, self.body_size(radius)).field.direction(position),
+            LAST_LEG => self
+                .with_approach(cell, self.body_size(radius), |own| own.field.direction(position)),
             _ => self.direction(leg, radius, position),
         }
     }
 
     /// Frees the memory of the routes to a spot.
     pub(crate) fn forget_spot(&self, cell: usize) {
-        self.errands.solved().retain(|&(own, _), _| own != cell);
+        locked(&self.errands.0, |solved| solved.retain(|&(own, _), _| own != cell));
     }
 
     fn approach_by(
@@ -80,11 +78,10 @@ impl Router {
         shortest(self.legs_from(position, LAST_LEG).filter(|&leg| is_wanted(leg)).filter_map(route))
     }
 
-    fn approach(&self, cell: usize, body: usize) -> Arc<Approach> {
-        let mut solved = self.errands.solved();
-        Arc::clone(
-            solved.entry((cell, body)).or_insert_with(|| Arc::new(self.solve_approach(cell, body))),
-        )
+    fn with_approach<T>(&self, cell: usize, body: usize, read: impl FnOnce(&Approach) -> T) -> T {
+        locked(&self.errands.0, |solved| {
+            read(solved.entry((cell, body)).or_insert_with(|| self.solve_approach(cell, body)))
+        })
     }
 
     fn solve_approach(&self, cell: usize, body: usize) -> Approach {

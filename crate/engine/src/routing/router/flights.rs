@@ -119,6 +119,16 @@ impl Router {
         })
     }
 
+    /// Whether no route to an exit or an area starts with a flight.
+    pub(super) fn is_shunned(&self, flight: usize) -> bool {
+        let (bodies, destinations) = (self.body_sizes(), self.fields.goal_legs);
+        self.cost_to_go.accesses().all(|access| {
+            let cost =
+                |at: usize| self.cost_from(access, at / destinations, flight, at % destinations);
+            (0..bodies * destinations).filter_map(cost).all(|cost| cost.leads_away)
+        })
+    }
+
     #[inline(always)]
     pub(super) fn cost_from(
         &self,

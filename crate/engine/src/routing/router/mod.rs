@@ -144,12 +144,15 @@ impl Router {
     pub(crate) fn walk_off_floor(&self, position: Vec2) -> Option<f32> {
         // Where there is no exit, the stations stand in.
         let exits = self.fields.destinations.len();
-        let routes = (0..if exits == 0 { self.fields.final_legs } else { exits })
-            .flat_map(|destination| self.routes_of(Access::Stairs, 0, destination, position));
-        let fields = &self.fields.bodies[0].distance_fields;
-        routes
-            .filter_map(|route| Some(fields.get(route.leg)?.sample(position)?.distance))
-            .reduce(f32::min)
+        let ends = 0..if exits == 0 { self.fields.final_legs } else { exits };
+        let leads_out = |&leg: &usize| {
+            ends.clone().any(|end| self.by_leg(Access::Stairs, 0, leg, end, position).is_some())
+        };
+        let (floor, to_stairs) =
+            (self.geometry().floor_at(position), self.legs_from(position, 0).skip(1));
+        let direct = ends.clone().filter(|&leg| self.fields.floor_of(leg) == floor);
+        let legs = direct.chain(to_stairs.filter(leads_out));
+        legs.filter_map(|leg| self.left_of_leg(leg, 0.0, position)).reduce(f32::min)
     }
 
     /// Brings what is known of a leg round a position into the processor's cache.
@@ -157,6 +160,9 @@ impl Router {
     pub(crate) fn prefetch(&self, leg: usize, radius: f32, position: Vec2) {
         if self.flight_walked(leg).is_none() {
             self.distance_field(leg, radius).prefetch(position);
+            if self.live.is_some() {
+                std::hint::black_box(self.mesh().places.raw_at(position));
+            }
         }
     }
 

@@ -4,11 +4,14 @@
 //! then measured against those squares themselves, so the middle of a door or corridor has its true
 //! clearance, where interpolated distances would lose up to half a pixel.
 
+mod lanes;
+
 use bytemuck::cast;
 use glam::{I16Vec2, IVec2, Vec2};
+pub use lanes::WallLanes;
 use wide::{f32x4, i32x4};
 
-use super::tiles::Tiles;
+use crate::geometry::tiles::Tiles;
 use crate::geometry::{Geometry, Grid, Role, by_rows};
 use crate::numbers::Limited;
 
@@ -112,6 +115,13 @@ impl WallField {
         self.open_space.at(position) > distance || self.clearance_at_least(position) > distance
     }
 
+    /// A distance that the nearest wall is sure to be beyond, m. It is rough where it is over `enough`.
+    #[inline]
+    pub(crate) fn clearance_up_to(&self, position: Vec2, enough: f32) -> f32 {
+        let rough = self.open_space.at(position);
+        if rough > enough { rough } else { self.clearance_at_least(position) }
+    }
+
     /// The nearest wall.
     #[inline]
     pub fn nearest(&self, position: Vec2) -> WallPoint {
@@ -151,8 +161,8 @@ impl WallField {
     /// Whether the rectangle between two corners is sure to hold no wall.
     #[inline]
     pub(crate) fn box_is_clear(&self, min: Vec2, max: Vec2) -> bool {
-        let first = self.grid.clamp(self.grid.in_cells(min));
-        let beyond = self.grid.clamp(self.grid.in_cells(max)) + 1;
+        let [first, last] = self.grid.cells_at(min, max);
+        let beyond = last + 1;
         let count =
             |x: i32, y: i32| self.counts[y as usize * (self.grid.stride() + 1) + x as usize];
         let between = |y: i32| count(beyond.x, y).wrapping_sub(count(first.x, y));

@@ -9,7 +9,8 @@ use std::ops::{Add, AddAssign, Mul, Sub};
 use bytemuck::cast;
 use wide::{f32x4, u32x4};
 
-use crate::agents::LANES;
+/// The people in one block, which SIMD works on at once.
+pub const LANES: usize = 4;
 
 /// One block of a column.
 #[inline]
@@ -72,6 +73,11 @@ pub fn log2(value: f32x4) -> f32x4 {
     exponent + 0.5 + ratio * (2.0 * LOG2_E) * (1.0 + ratio * ratio * (1.0 / 3.0))
 }
 
+#[inline]
+pub fn clamp(values: f32x4, least: f32, most: f32) -> f32x4 {
+    values.fast_max(f32x4::splat(least)).fast_min(f32x4::splat(most))
+}
+
 /// Four plane vectors, one in each SIMD lane.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Vec2x4 {
@@ -105,6 +111,25 @@ impl Vec2x4 {
     #[inline]
     pub fn perp(self) -> Self {
         Self { x: -self.y, y: self.x }
+    }
+
+    /// A mask of the vectors that are zero.
+    #[inline]
+    pub fn is_zero(self) -> f32x4 {
+        self.x.simd_eq(f32x4::ZERO) & self.y.simd_eq(f32x4::ZERO)
+    }
+
+    /// These vectors in the lanes of a `mask`, and the `others` in the rest.
+    #[inline]
+    pub fn where_else(self, mask: f32x4, others: Self) -> Self {
+        Self { x: mask.select(self.x, others.x), y: mask.select(self.y, others.y) }
+    }
+
+    /// Each vector at unit length, or that of `others` if it has no direction.
+    #[inline]
+    pub fn normalize_or(self, others: Self) -> Self {
+        let length = self.dot(self).sqrt();
+        (self * (f32x4::ONE / length)).where_else(length.simd_gt(f32x4::ZERO), others)
     }
 
     /// Each vector shortened to `limit`, if it is longer.

@@ -1,16 +1,20 @@
 //! Counts who passes each doorway, stair and exit, and what time they lose before it.
 
+mod sampling;
+
 use std::collections::VecDeque;
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use glam::Vec2;
+use sampling::Shard;
 use serde::Serialize;
 
 use super::diagnosis::{Account, Ledger};
 use super::nearby::Nearby;
+use super::shards::MOST_SHARDS;
 use super::summary::{significant, tidy_seconds};
-use crate::cores::PART;
+use crate::cores::SMALL_CROWD;
 use crate::facilities::Occurrence;
 use crate::geometry::Geometry;
 use crate::scenario::{RegionKind, Scenario};
@@ -61,6 +65,7 @@ impl Tally {
 
 /// Where one person has got to.
 #[derive(Debug, Clone, Copy)]
+#[repr(C)]
 struct Track {
     /// The position at the last sample; not a number for someone who was not on a floor.
     position: Vec2,
@@ -68,11 +73,19 @@ struct Track {
     lost: f32,
     /// The last doorway, or the stair that the person is on, as a position in the tallies.
     passage: u32,
-    /// The floor that the person last was on; [`NONE`] once they have left.
-    floor: u32,
     /// The last narrowing, as a position in the tallies.
     narrowing: u32,
     account: Account,
+    /// The floor that the person last was on; [`NONE`] once they have left.
+    floor: u32,
+}
+
+impl Track {
+    /// Something of the track's first word and of its last. Reading them brings it into the cache.
+    #[inline]
+    fn ends(&self) -> u32 {
+        self.position.x.to_bits() ^ self.floor
+    }
 }
 
 /// A track for each id from the lowest that has not left, so that memory follows the people present.
@@ -129,6 +142,8 @@ pub struct PassageRecorder {
     first_narrowing: usize,
     tallies: Vec<Tally>,
     tracks: Tracks,
+    /// Working memory.
+    shards: [Shard; MOST_SHARDS],
     pub ledger: Ledger,
 }
 
@@ -137,6 +152,7 @@ impl PassageRecorder {
         let first_stair = simulation.site().places().doorways.len();
         let first_exit = first_stair + scenario.stairs.len();
         let (site, first_narrowing) = (simulation.site(), first_exit + scenario.exits.len());
+        let people = scenario.starting_count() as usize;
         let empty = Tally { count: 0, times: [f32::MAX, 0.0], delay: 0.0 };
         Self {
             nearby: Arc::new([Nearby::doorways(site), Nearby::narrowings(site, first_narrowing)]),
@@ -145,10 +161,10 @@ impl PassageRecorder {
             first_exit,
             tallies: vec![empty; first_narrowing + site.narrowings().len()],
             ledger: Ledger::new(scenario, site),
-            tracks: Tracks {
-                first_id: 0,
-                list: VecDeque::with_capacity((scenario.starting_count() as usize).min(PART)),
-            },
+            tracks: Tracks { first_id: 0, list: VecDeque::with_capacity(people) },
+            shards: std::array::from_fn(|at| {
+                Shard::with_room(if at == 0 { people.min(SMALL_CROWD) } else { 0 })
+            }),
         }
     }
 
@@ -200,34 +216,6 @@ impl PassageRecorder {
                 }
                 _ => {}
             }
-        }
-    }
-
-    /// Follows everyone over the last `interval`, s.
-    pub fn sample(&mut self, simulation: &Simulation, interval: f32) {
-        let (frame, time, geometry) =
-            (simulation.frame(), simulation.time() as f32, simulation.site().geometry());
-        for person in frame.standing().filter(|person| !person.is_dormant()) {
-            match person.stair() {
-                Some(stair) => self.climb(person, stair, time),
-                None => self.walk_to(person.id(), person.sheet_position(), time, geometry),
-            }
-            let (track, share_lost) = (&mut self.tracks[person.id()], person.share_lost());
-            track.lost += share_lost.unwrap_or_default() * interval;
-            if let Some(share_lost) = share_lost {
-                self.ledger.walk(&mut track.account, person, share_lost, interval, simulation);
-            }
-        }
-        self.ledger.note_idle_exits(simulation, interval);
-        for (person, flight, _) in frame.on_stairs() {
-            self.climb(person, simulation.router().flights()[flight].owner, time);
-            self.tracks[person.id()].account.ride(interval);
-        }
-        // A wait for a lift is no doorway's fault.
-        for person in frame.carried() {
-            let track = &mut self.tracks[person.id()];
-            track.lost = 0.0;
-            track.account.be_carried();
         }
     }
 
