@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { defineConfig } from "vite";
 import { VitePWA } from "vite-plugin-pwa";
 
-import { bindWorkers, POLICY } from "./www/api/policy.js";
+import { addHeaders, POLICY, READERS } from "./www/api/policy.js";
 
 const [RUST_LICENCES, NPM_LICENCES] = ["THIRD-PARTY-LICENCES.txt", "THIRD-PARTY-LICENCES-NPM.txt"];
 
@@ -24,9 +24,6 @@ function licenceOf(library: string): string {
   return `\n## ${library} - ${version} (${license})\n\n${read("LICENSE").trim()}\n`;
 }
 
-/** The importers are large and few visitors need one, so each is cached only when it is first used. */
-const READERS = ["cad", "ifc", "pdf", "simulators", "svg"];
-
 export default defineConfig({
   // Relative addresses let the site work from any folder of any host.
   base: "./",
@@ -43,7 +40,7 @@ export default defineConfig({
       transformIndexHtml: { order: "pre", handler: (html) => html.replace("%POLICY%", POLICY) },
       configurePreviewServer: ({ middlewares }) => {
         middlewares.use((request, response, next) => {
-          bindWorkers(request, response);
+          addHeaders(request, response);
           next();
         });
       },
@@ -58,27 +55,14 @@ export default defineConfig({
     VitePWA({
       injectRegister: false,
       manifest: false,
-      workbox: {
+      strategies: "injectManifest",
+      srcDir: "www",
+      filename: "sw.ts",
+      injectManifest: {
+        rollupFormat: "iife",
         globPatterns: ["**/*.{html,js,css,wasm,png,svg}"],
         globIgnores: [`assets/{${READERS.join()}}{,_bg}-*.{js,wasm}`],
-        runtimeCaching: [
-          {
-            urlPattern: new RegExp(`/assets/(${READERS.join("|")})(_bg)?-[\\w-]+\\.(js|wasm)$`),
-            handler: "CacheFirst",
-            options: {
-              cacheName: "muster-importers",
-              // Each has two files. Those of earlier versions make way.
-              expiration: { maxEntries: 2 * READERS.length },
-              matchOptions: { ignoreVary: true },
-            },
-          },
-        ],
         maximumFileSizeToCacheInBytes: 16 << 20,
-        ignoreURLParametersMatching: [/./],
-        // Other pages may live below the same folder.
-        navigateFallback: null,
-        clientsClaim: true,
-        inlineWorkboxRuntime: true,
       },
     }),
   ],

@@ -185,10 +185,7 @@ plainTest(
 
       const [index, worker] = ["index.html", "sw.js"].map((name) => join(outputDir, "dist", name));
       appendFileSync(index, '<meta name="newer">');
-      writeFileSync(
-        worker,
-        readFileSync(worker, "utf8").replace(/(index\.html",revision:")/, "$1new"),
-      );
+      writeFileSync(worker, readFileSync(worker, "utf8").replace('","url":"index.html"', "new$&"));
       site = await serveCopy(outputDir, new URL(site.address).port);
       await page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
       await app.button("Reload with it now").click();

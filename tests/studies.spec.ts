@@ -88,6 +88,7 @@ test("the ship paper's study starts from one click, and can be cancelled", async
   await expect(page.getByText(running)).toBeVisible({ timeout: 100_000 });
   await app.button("Cancel").click();
   await expect(page.getByText(/^Stopped after \d+ of 240 runs/)).toBeVisible();
-  // The engine's worker and the one that gathers the findings remain.
-  await expect.poll(() => page.workers().length).toBe(2);
+  // The engine's worker, with its threads, and the one that gathers the findings remain.
+  const workers = () => page.workers().filter((own) => !own.url().includes("threadWorker"));
+  await expect.poll(() => workers().length).toBe(2);
 });

@@ -8,7 +8,7 @@ import { parseArgs } from "node:util";
 
 import sirv from "sirv";
 
-import { bindWorkers } from "./policy.js";
+import { addHeaders } from "./policy.js";
 
 const USAGE = `Serves Muster's page, and prints its address.
 
@@ -46,7 +46,7 @@ if (!/^\d+$/.test(port) || Number(port) > 65535)
 const site = fileURLToPath(new URL("../../dist", import.meta.url));
 const serveFile = sirv(site, { etag: true, maxAge: 0 });
 const server = createServer((request, response) => {
-  bindWorkers(request, response);
+  addHeaders(request, response);
   serveFile(request, response);
 });
 server.on("error", ({ message }) => refuse(`${message}. Try another --port or --host.`));

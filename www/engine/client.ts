@@ -20,7 +20,10 @@ function tell(event: EngineEvent): void {
 }
 
 function launch(): { calls: Calls; ready: Promise<void>; stop: () => void } {
-  const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+  const worker = new Worker(new URL("./worker.ts", import.meta.url), {
+    type: "module",
+    name: "engine",
+  });
   const [commands, events] = [new MessageChannel(), new MessageChannel()];
   events.port1.onmessage = ({ data }: MessageEvent<EngineEvent>) => tell(data);
   const ready = new Promise<void>((resolve, reject) => {

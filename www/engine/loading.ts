@@ -4,6 +4,10 @@ import wholeAddress from "../generated/muster_web_bg.wasm?url";
 import starterAddress from "../generated/starter.wasm?url";
 import { fetchModule } from "./fetching";
 import { loadOnce, start } from "./modules";
+import { canShare, startThreads, withSharedMemory } from "./sharing";
+
+/** Other workers have a core each already. */
+const adapt = self.name === "engine" && canShare() ? withSharedMemory : undefined;
 
 /** It holds up the worker alone, and only in the first moments of a visit. */
 function wholeAtOnce(): WebAssembly.Module {
@@ -12,18 +16,20 @@ function wholeAtOnce(): WebAssembly.Module {
   request.responseType = "arraybuffer";
   try {
     request.send();
-    return new WebAssembly.Module(request.response as ArrayBuffer);
+    const bytes = request.response as ArrayBuffer;
+    return new WebAssembly.Module(adapt?.(bytes) ?? bytes);
   } catch {
     // The call that needed it is cut short, which is as bad as a trap.
     throw new WebAssembly.RuntimeError("the rest of the engine did not load");
   }
 }
 
-export const starterLoaded = fetchModule(starterAddress).then((starter) =>
+export const starterLoaded = fetchModule(starterAddress, adapt).then((starter) =>
   start(starter, wholeAtOnce),
 );
 
 export const loadWhole = loadOnce(async () => {
-  const [complete, whole] = await Promise.all([starterLoaded, fetchModule(wholeAddress)]);
-  await complete(whole);
+  const [complete, whole] = await Promise.all([starterLoaded, fetchModule(wholeAddress, adapt)]);
+  const memory = await complete(whole);
+  if (adapt) await startThreads(whole, memory);
 });

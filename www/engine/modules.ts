@@ -13,13 +13,13 @@ let memory: WebAssembly.Memory | undefined;
 type Callable = () => void;
 
 /**
- * Returns the function that puts the whole engine in charge. If the starter meets code that it
+ * Returns the function that puts the whole engine in charge, and gives its memory. If the starter meets code that it
  * lacks before that, it asks `wholeAtOnce`.
  */
 export async function start(
   starter: WebAssembly.Module,
   wholeAtOnce: () => WebAssembly.Module,
-): Promise<(whole: WebAssembly.Module) => Promise<void>> {
+): Promise<(whole: WebAssembly.Module) => Promise<WebAssembly.Memory>> {
   let complete: WebAssembly.Exports | undefined;
   const adopt = ({ exports }: WebAssembly.Instance) => {
     if (complete) return complete;
@@ -38,7 +38,10 @@ export async function start(
   memory = exports.memory as WebAssembly.Memory;
   glue.__wbg_set_wasm(exports);
   (exports.__wbindgen_start as Callable)();
-  return async (whole) => void adopt(await WebAssembly.instantiate(whole, imports));
+  return async (whole) => {
+    adopt(await WebAssembly.instantiate(whole, imports));
+    return exports.memory as WebAssembly.Memory;
+  };
 }
 
 /** Loads at the first call, and at a later one only if that failed. */

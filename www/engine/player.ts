@@ -31,7 +31,7 @@ export class Player {
   private lastTurn = 0;
   private measured = { since: 0, time: 0 };
   private readonly channel = new MessageChannel();
-  private hurrying = false;
+  private isTurnDue = false;
   /** Whether the last turn did not reach `due`. Stepping then goes on between frames. */
   private isBehind = false;
 
@@ -41,7 +41,7 @@ export class Player {
   ) {
     // Messages, unlike animation frames, keep coming at full rate and in a hidden tab.
     this.channel.port1.onmessage = () => {
-      this.hurrying = false;
+      this.isTurnDue = false;
       if (this.goal !== null) {
         if (this.advance(this.goal)) this.arrive();
       } else if (this.playing && this.speed === Infinity) {
@@ -53,6 +53,11 @@ export class Player {
       }
       this.hurry();
     };
+  }
+
+  /** Whether stepping goes on between frames, as fast as it can. */
+  get isHurrying(): boolean {
+    return this.goal !== null || this.isBehind || (this.playing && this.speed === Infinity);
   }
 
   play(): void {
@@ -119,10 +124,8 @@ export class Player {
 
   private hurry(): void {
     this.onChange();
-    const hasWork =
-      this.goal !== null || this.isBehind || (this.playing && this.speed === Infinity);
-    if (this.hurrying || !hasWork) return;
-    this.hurrying = true;
+    if (this.isTurnDue || !this.isHurrying) return;
+    this.isTurnDue = true;
     this.channel.port2.postMessage(null);
   }
 

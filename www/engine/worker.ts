@@ -26,6 +26,8 @@ const FINISHING_INTERVAL_MS = 120;
 
 /** An overlay is redrawn no more often than this, nor for over a fifth of the time. */
 const OVERLAY_INTERVAL_MS = 50;
+/** While stepping has more to do than it can, drawing takes at most this share of the time. */
+const DRAWING_SHARE = 0.1;
 const TRAJECTORY_FRAME_RATE = 10;
 
 /** Files and links may hold a study, whose bundle is handed back unopened. */
@@ -73,6 +75,7 @@ export class Engine {
   private lastDrawn = 0;
   private lastSeries = 0;
   private nextOverlay = 0;
+  private nextFrame = 0;
   /** Whether the run is paused only until an event has been added. */
   private resumes = false;
   private playsByItself = true;
@@ -108,7 +111,7 @@ export class Engine {
 
   show(camera: Camera, appearance: Appearance): void {
     this.view = { camera, appearance };
-    this.lastDrawn = 0;
+    this.lastDrawn = this.nextFrame = 0;
     this.requestFrame();
   }
 
@@ -348,9 +351,10 @@ export class Engine {
     requestAnimationFrame((now) => {
       this.frameIsDue = false;
       this.player.tick();
-      if (this.player.goal !== Infinity || now - this.lastDrawn > FINISHING_INTERVAL_MS)
-        this.draw(now);
-      if (this.player.playing) this.requestFrame();
+      const isEarly =
+        this.player.goal === Infinity && now - this.lastDrawn <= FINISHING_INTERVAL_MS;
+      if (!isEarly && !(this.player.isHurrying && now < this.nextFrame)) this.draw(now);
+      if (this.player.playing || this.player.isHurrying) this.requestFrame();
     });
   }
 
@@ -378,6 +382,7 @@ export class Engine {
       this.lastSeries = now;
     }
     this.emit({ frame });
+    this.nextFrame = started + (performance.now() - started) / DRAWING_SHARE;
   }
 
   private emit(event: EngineEvent): void {

@@ -14,6 +14,8 @@ mod rerun;
 mod review;
 mod session;
 mod study;
+#[cfg(target_family = "wasm")]
+mod threads;
 mod workspace;
 
 pub use assessment::{AssessmentSession, CaseSession};

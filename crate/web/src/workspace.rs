@@ -147,7 +147,9 @@ impl Workspace {
     }
 
     pub fn fresh_run(&self) -> Result<Run, Refusal> {
-        Ok(Run::on_site(&self.project, Arc::clone(&self.site))?)
+        let mut run = Run::on_site(&self.project, Arc::clone(&self.site))?;
+        run.use_all_cores();
+        Ok(run)
     }
 
     fn restart(&mut self) {
@@ -225,7 +227,13 @@ fn prepare(
         scenario.fire.aversion = 0.0;
         scenario.injury.enabled = false;
     }
-    Ok(Arc::new(Site::new(&scenario, project.pictures(), project.fire(), earlier, progress)?))
+    Ok(Arc::new(Site::on_all_cores(
+        &scenario,
+        project.pictures(),
+        project.fire(),
+        earlier,
+        progress,
+    )?))
 }
 
 fn check_runnable(site: &Site, insist: bool) -> Result<(), Refusal> {

@@ -2,7 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use wasm_bindgen::{Clamped, JsCast, JsValue};
+use js_sys::Uint8ClampedArray;
+use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{ImageData, OffscreenCanvas, OffscreenCanvasRenderingContext2d as Context};
 
 use super::appearance::{Camera, Rgba};
@@ -37,10 +38,9 @@ impl Painter for CanvasPainter {
         first_row: usize,
         pixels: &[Rgba],
     ) -> Result<(), JsValue> {
-        let image = ImageData::new_with_u8_clamped_array(
-            Clamped(pixels.as_flattened()),
-            raster.width as u32,
-        )?;
+        // An image cannot lie in memory that threads share.
+        let copy = Uint8ClampedArray::from(pixels.as_flattened());
+        let image = ImageData::new_with_js_u8_clamped_array(&copy, raster.width as u32)?;
         context_of(&self.plan)?.put_image_data(&image, 0.0, first_row as f64)
     }
 
