@@ -25,7 +25,7 @@ def step_seconds(people: int) -> dict[str, float]:
     with tempfile.TemporaryDirectory() as folder:
         scenario, _ = hall.write(Path(folder), "duration = 10\npeople.radius = 0.25")
         for model in MODELS * ROUNDS:
-            summary = natively(scenario, f"--set=choice.model={model}")
+            summary = natively(scenario, "--jobs=1", f"--set=choice.model={model}")
             times[model].append(summary["stepping_seconds"] / summary["person_steps"])
     return {model: statistics.median(found) for model, found in times.items()}
 

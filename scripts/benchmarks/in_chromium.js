@@ -27,10 +27,11 @@ const result = await page.evaluate(async (files) => {
       "./muster_web_bg.js": glue,
       ...imports,
     });
-  const starter = (await load("starter.wasm", { whole: new Proxy({}, { get: () => () => {} }) }))
-    .instance.exports;
-  glue.__wbg_set_wasm((await load("muster_web_bg.wasm", { starter })).instance.exports);
-  starter.__wbindgen_start();
+  const starter = (await load("starter.wasm", { whole: { continuation() {} } })).instance.exports;
+  const whole = (await load("muster_web_bg.wasm", { starter })).instance.exports;
+  whole.write_constants();
+  glue.__wbg_set_wasm(whole);
+  whole.__wbindgen_start();
   const session = new glue.Session(() => {});
   const bytes = ({ base64 }) =>
     Uint8Array.from(globalThis.atob(base64), (byte) => byte.charCodeAt(0));
@@ -40,9 +41,12 @@ const result = await page.evaluate(async (files) => {
     false,
   );
   const now = () => globalThis.performance.now() / 1000;
-  // The first pass lets the browser finish compiling.
-  const [warming, warm] = [session.rerun(), now() + 1];
-  while (!warming.advance(4000) && now() < warm);
+  // The first passes let the browser finish compiling.
+  for (const warm = now() + 3; now() < warm;) {
+    const warming = session.rerun();
+    while (!warming.advance(4000) && now() < warm);
+    warming.free();
+  }
   const [run, laps] = [session.rerun(), []];
   for (let hasEnded = false; !hasEnded;) {
     const [before, until, started] = [run.summary().person_steps, laps.length + 1 - 1e-9, now()];

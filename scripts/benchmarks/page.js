@@ -1,5 +1,5 @@
 // Measures one thing in the built page, in Chromium, and prints it as JSON.
-// usage: page.js ship FOLDER | crowd FOLDER | fire FOLDER | search | first-load
+// usage: page.js ship FOLDER | crowd FOLDER | fire FOLDER | stepping FOLDER CORES | search | first-load
 
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -9,7 +9,7 @@ import { gzipSync } from "node:zlib";
 import { chromium } from "@playwright/test";
 import { preview } from "vite";
 
-const [measure, folder] = process.argv.slice(2);
+const [measure, folder, cores] = process.argv.slice(2);
 const server = await preview({ preview: { host: "127.0.0.1", port: 4872 }, logLevel: "silent" });
 const browser = await chromium.launch({
   executablePath: process.env.CHROMIUM || undefined,
@@ -42,10 +42,11 @@ function probe() {
     frame(timed(draw, (ms) => (globalThis.longest = Math.max(globalThis.longest ?? 0, ms))));
 }
 
-async function startProbed() {
+/** `prelude` is run in the engine's worker before its own script. */
+async function startProbed(prelude = `(${probe})();`) {
   await page.route(/worker.*\.js$/, async (route) => {
-    const body = `(${probe})();${await (await route.fetch()).text()}`;
-    await route.fulfill({ contentType: "text/javascript", body });
+    const response = await route.fetch();
+    await route.fulfill({ response, body: prelude + (await response.text()) });
   });
   await Promise.all([
     page.waitForResponse(/muster_web_bg/),
@@ -92,6 +93,23 @@ const measures = {
     await worker.evaluate(() => (globalThis.calls = { draw: [], seek: [] }));
     await page.locator("time", { hasText: /^0:02/ }).waitFor();
     return worker.evaluate(() => globalThis.calls);
+  },
+
+  /** The summary of a run on so many cores. */
+  async stepping() {
+    await startProbed(
+      `Object.defineProperty(navigator, "hardwareConcurrency", { value: ${cores} });`,
+    );
+    await pickFiles();
+    await page.getByRole("heading", { name: "hall", exact: true }).waitFor();
+    await page.getByRole("button", { name: "Run to the end" }).click();
+    await page.locator(".outcome code").waitFor();
+    await page.getByRole("button", { name: "Download the results" }).click();
+    const [download] = await Promise.all([
+      page.waitForEvent("download"),
+      page.getByRole("button", { name: "Summary (.json)" }).click(),
+    ]);
+    return JSON.parse(readFileSync(await download.path(), "utf8"));
   },
 
   /** The tab's peak is that of its process, which only Linux tells. */

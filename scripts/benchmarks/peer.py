@@ -53,6 +53,13 @@ def outline(pixels: Any, pixel: float) -> Any:
     return shapely.transform(patch.simplify(0.9), lambda points: points * pixel)
 
 
+def exit_area(patch: Any, floor: Any) -> Any:
+    """JuPedSim wants a convex exit whose middle is floor, which that of a stair may not be."""
+    if floor.contains(patch.convex_hull.centroid):
+        return patch.convex_hull
+    return patch.buffer(-0.4).representative_point().buffer(0.4, quad_segs=2)
+
+
 def run(
     files: list[Path], people: list[Person], model: Any, dt: float, seconds: float
 ) -> tuple[int, float, float]:
@@ -63,7 +70,7 @@ def run(
     simulation = jupedsim.Simulation(model=model, geometry=floor, dt=dt)
     ways = {}
     for number, exit in enumerate(scenario["exits"], 1):
-        stage = simulation.add_exit_stage(outline(plan == exit["index"], pixel).convex_hull)
+        stage = simulation.add_exit_stage(exit_area(outline(plan == exit["index"], pixel), floor))
         journey = simulation.add_journey(jupedsim.JourneyDescription([stage]))
         ways[exit.get("name", f"Exit {number}")] = {"stage_id": stage, "journey_id": journey}
     agent = getattr(jupedsim, f"{type(model).__name__}AgentParameters")

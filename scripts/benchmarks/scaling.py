@@ -11,7 +11,7 @@ from running import Costs, native_costs, natively, wasm_costs
 ROUNDS = 3
 # Keeps the plan of a million people within bounds; every size of crowd gets the same.
 COARSE_PIXEL = 0.2  # m
-MODELS = {"social force": social_force(1), "`measured`": 'preset = "measured"\nduration = 2'}
+MODELS = {"social force": social_force(1), "`measured`": 'preset = "measured"\nduration = 5'}
 
 
 def show(name: str, value: float, unit: str = "x") -> None:
@@ -33,13 +33,13 @@ def crowds(folder: Path, model: str, settings: str) -> None:
     show(f"{model}: memory beyond the plan", pairs[0][1].crowd_bytes / people, "bytes a person")
 
 
-def cores(folder: Path, model: str, settings: str) -> None:
-    scenario = crowded(100_000, pixel=COARSE_PIXEL).write(folder, settings)[0]
+def cores(folder: Path, model: str, settings: str, people: int) -> None:
+    scenario = crowded(people, pixel=COARSE_PIXEL).write(folder, settings)[0]
     runs = [[natively(scenario, "--jobs", jobs) for jobs in "12"] for _ in range(3 * ROUNDS)]
     if len({run["state_hash"] for pair in runs for run in pair}) > 1:
         raise SystemExit("One core and two give different results.")
     times = [(one["stepping_seconds"], two["stepping_seconds"]) for one, two in runs]
-    name = f"{model}: 100,000 people, two cores against one"
+    name = f"{model}: {people:,} people, two cores against one"
     show(f"{name}, median", median(one / two for one, two in times))
     # Each core waits for the other, so a busy machine slows two cores more than one.
     show(f"{name}, fastest", min(one for one, _ in times) / min(two for _, two in times))
@@ -99,7 +99,8 @@ def main() -> None:
         jam(Path(name))
         for model, settings in MODELS.items():
             crowds(Path(name), model, settings)
-            cores(Path(name), model, settings)
+            for people in (3_000, 50_000):
+                cores(Path(name), model, settings, people)
 
 
 if __name__ == "__main__":
