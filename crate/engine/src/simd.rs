@@ -30,7 +30,8 @@ pub fn gather(records: &[f32x4], slots: &[u32; LANES]) -> [f32x4; 4] {
     f32x4::transpose([record(0), record(1), record(2), record(3)])
 }
 
-/// A number for a loop, made before it. Browsers build a constant vector anew at each use.
+/// A number for a loop, made before it. Browsers build a constant vector anew at each use, and
+/// take two instructions for a maximum with a constant zero.
 #[inline(always)]
 pub fn loop_constant(value: f32) -> f32x4 {
     std::hint::black_box(f32x4::splat(value))

@@ -268,13 +268,15 @@ impl Neighbours {
         (centre, radius): (Vec2, f32),
         (found, lane): (&mut Candidates, usize),
     ) {
+        /// A clearance is known only as far as the view reaches, and rounding must not make it fall short of that.
+        const ROUNDED_UP: f32 = 1.001;
         let Sorting::Buckets(buckets) = &self.sorting else {
             unreachable!("only lists were asked for")
         };
         found.search::<false>(lane, crowd, slot, (centre, radius), buckets.runs((centre, radius)));
         let (position, spare) = (crowd.position(slot), clearance - radius);
         if found.of(lane).is_empty()
-            || (spare > 0.0 && position.distance_squared(centre) < spare * spare)
+            || (spare > 0.0 && position.distance_squared(centre) < ROUNDED_UP * spare * spare)
         {
             return;
         }
@@ -360,8 +362,12 @@ impl Neighbours {
 #[inline]
 fn bounds(crowd: &Crowd, slot: usize, others: &[u32]) -> [Vec2; 2] {
     let (xs, ys) = (&crowd.x[..], &crowd.y[..crowd.x.len()]);
-    let positions = others.iter().map(|&other| Vec2::new(xs[other as usize], ys[other as usize]));
-    positions.fold([crowd.position(slot); 2], |[min, max], own| [min.min(own), max.max(own)])
+    // Browsers branch on a single number's minimum, and guess wrongly. On a vector's they do not.
+    let position = |slot: usize| f32x4::from_array([xs[slot], ys[slot], 0.0, 0.0]);
+    let positions = others.iter().map(|&other| position(other as usize));
+    let corners = positions
+        .fold([position(slot); 2], |[min, max], own| [min.fast_min(own), max.fast_max(own)]);
+    corners.map(|corner| Vec2::from_slice(std::hint::black_box(corner).as_array()))
 }
 
 #[inline]

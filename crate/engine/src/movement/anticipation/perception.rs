@@ -206,6 +206,7 @@ impl Perception {
         velocity: Vec2x4,
         meetings: &[Meeting],
     ) {
+        let zero = loop_constant(0.0);
         let (one, centre) = (loop_constant(1.0), loop_constant(VIEW_AHEAD));
         let (per_length, per_width) =
             (loop_constant(1.0 / VIEW_RADIUS), loop_constant(1.0 / VIEW_HALF_WIDTH));
@@ -216,17 +217,17 @@ impl Perception {
         for other in meetings {
             let to = other.to;
             let in_ellipse = Vec2x4 { x: (to.x - centre) * per_length, y: to.y * per_width };
-            let nearness = (one - in_ellipse.dot(in_ellipse)).fast_max(ZERO);
+            let nearness = (one - in_ellipse.dot(in_ellipse)).fast_max(zero);
             let weight = nearness * nearness * (one + other.bearing.x).fast_min(one);
-            let drawing_away = (other.velocity.x - velocity.x).fast_max(ZERO);
+            let drawing_away = (other.velocity.x - velocity.x).fast_max(zero);
             density += weight;
-            let hinders = weight * (one - drawing_away * per_release).fast_max(ZERO);
+            let hinders = weight * (one - drawing_away * per_release).fast_max(zero);
             hindrance +=
                 if OPPOSED { hinders * (one + other.opposition * oncoming) } else { hinders };
             flow += weight * other.velocity.dot(other.route);
-            urging += (one - other.distance * per_heels).fast_max(ZERO)
-                * (-other.bearing.x).fast_max(ZERO)
-                * if OPPOSED { other.route.x.fast_max(ZERO) } else { other.route.x };
+            urging += (one - other.distance * per_heels).fast_max(zero)
+                * (-other.bearing.x).fast_max(zero)
+                * if OPPOSED { other.route.x.fast_max(zero) } else { other.route.x };
         }
         const PER_AREA: f32 = 3.0 / (PI * VIEW_RADIUS * VIEW_HALF_WIDTH);
         self.density += density * PER_AREA;
@@ -242,6 +243,7 @@ impl Perception {
         velocity: Vec2x4,
         meetings: &[Meeting],
     ) {
+        let zero = loop_constant(0.0);
         let (one, centre, four) =
             (loop_constant(1.0), loop_constant(VIEW_AHEAD), loop_constant(4.0));
         let (per_view, foresight) = (
@@ -255,21 +257,21 @@ impl Perception {
         let (mut lopsidedness, mut oncoming_on_right, mut evasion) = (ZERO, ZERO, ZERO);
         for other in meetings {
             let off_centre = Vec2x4 { x: other.to.x - centre, y: other.to.y };
-            let in_view = (one - off_centre.dot(off_centre) * per_view).fast_max(ZERO);
+            let in_view = (one - off_centre.dot(off_centre) * per_view).fast_max(zero);
             let side = (other.aside * per_sure_side).fast_max(-one).fast_min(one);
-            let in_front = (other.bearing.x * four).fast_max(ZERO).fast_min(one);
+            let in_front = (other.bearing.x * four).fast_max(zero).fast_min(one);
             lopsidedness += in_view * in_view * other.bearing.y;
             if OPPOSED {
-                oncoming_on_right += in_view * in_front * side * (-other.route.x).fast_max(ZERO);
+                oncoming_on_right += in_view * in_front * side * (-other.route.x).fast_max(zero);
             }
 
-            let closing = (velocity - other.velocity).dot(other.bearing).fast_max(ZERO);
-            let remoteness = (other.distance - other.contact).fast_max(ZERO)
+            let closing = (velocity - other.velocity).dot(other.bearing).fast_max(zero);
+            let remoteness = (other.distance - other.contact).fast_max(zero)
                 / (closing * foresight + personal_space);
             // The urge falls off about as exp(-remoteness).
             let ease = one + remoteness * (one + remoteness * (square + remoteness * cube));
             let path = other.contact + passing_room;
-            let in_path = (path - other.aside.abs()).fast_max(ZERO) / (path * ease);
+            let in_path = (path - other.aside.abs()).fast_max(zero) / (path * ease);
             evasion -= side * in_path * in_front * (in_view * four).fast_min(one);
         }
         self.lopsidedness += lopsidedness * (3.0 / (PI * VIEW_RADIUS * VIEW_RADIUS));
@@ -285,6 +287,7 @@ impl Perception {
         facing: Vec2x4,
         meetings: &[Meeting],
     ) {
+        let zero = loop_constant(0.0);
         let (one, sideways, keeping_up) =
             (loop_constant(1.0), loop_constant(SIDEWAYS), loop_constant(model.keeping_up as f32));
         let [crossing, meeting] = CROSSING.map(loop_constant);
@@ -307,8 +310,8 @@ impl Perception {
             // The time gap shrinks with the cube of the cosine to the neighbour.
             let per_time =
                 stretch * stretch_squared / (ahead * ahead * ahead * own.time_gap).fast_max(least);
-            let following = gap.fast_max(ZERO) * per_time
-                + other.velocity.dot(facing).fast_max(ZERO) * keeping_up;
+            let following = gap.fast_max(zero) * per_time
+                + other.velocity.dot(facing).fast_max(zero) * keeping_up;
             // Of two who converge, only the one behind gives way.
             let is_behind = (other.bearing.x + other.bearing.dot(other.route)).simd_gt(ZERO);
             if !OPPOSED {
@@ -320,7 +323,7 @@ impl Perception {
             let alike = other.route.x.fast_min(one - other.opposition - other.opposition);
             let precedence =
                 ((own.seen.outnumbered - other.outnumbered) * four).fast_max(-one).fast_min(one);
-            let conflict = ((crossing - alike) + (crossing - alike)).fast_max(ZERO).fast_min(one);
+            let conflict = ((crossing - alike) + (crossing - alike)).fast_max(zero).fast_min(one);
             let edging_past = edging * conflict * (one + precedence * right_of_way);
             let heeds = ahead.simd_gt(ZERO) & (is_behind | alike.simd_le(meeting));
             speed_limit =
@@ -331,16 +334,17 @@ impl Perception {
 
     #[inline]
     fn give_room<const OPPOSED: bool>(&mut self, own: &Observers, meetings: &[Meeting]) {
+        let zero = loop_constant(0.0);
         let (one, parting, comfortable) =
             (loop_constant(1.0), loop_constant(PARTING), loop_constant(COMFORTABLE_DISTANCE));
         let (per_surroundings, per_sure_side) =
             (loop_constant(1.0 / SURROUNDINGS), loop_constant(10.0));
         let (mut drift, mut company, mut opponents) = (self.drift, self.company, self.opponents);
         for other in meetings {
-            let nearness = (one - other.distance * per_surroundings).fast_max(ZERO);
+            let nearness = (one - other.distance * per_surroundings).fast_max(zero);
             company += nearness;
-            let for_overlap = (other.contact - other.distance).fast_max(ZERO) * parting;
-            let for_comfort = (comfortable - other.distance).fast_max(ZERO) * own.spacing;
+            let for_overlap = (other.contact - other.distance).fast_max(zero) * parting;
+            let for_comfort = (comfortable - other.distance).fast_max(zero) * own.spacing;
             if !OPPOSED {
                 drift = drift - other.bearing * (for_overlap + for_comfort);
                 continue;
@@ -348,7 +352,7 @@ impl Perception {
             let opposition = other.opposition & own.is_walker;
             let away = other.bearing * -(for_overlap + for_comfort * (one - opposition));
             // Someone opposed pushes a walker aside and never back, so that streams cannot lock.
-            let turned = away.x.fast_min(ZERO) * (opposition + opposition).fast_min(one);
+            let turned = away.x.fast_min(zero) * (opposition + opposition).fast_min(one);
             let side = (other.aside * per_sure_side).fast_max(-one).fast_min(one);
             drift += Vec2x4 { x: away.x - turned, y: away.y + turned * side };
             opponents += nearness * other.opposition;

@@ -65,14 +65,15 @@ impl FloorMesh {
     /// The side of a place by which `costs` fall most along each axis, and by how much.
     #[inline]
     pub fn upwind(&self, costs: &[f32], place: usize) -> [(Side, f32); 2] {
-        let mut steepest = [(Side { to: place as u32, ..Side::default() }, 0.0); 2];
-        for &side in self.sides(place) {
+        // The bits of a positive number sort as it does, and comparing those takes no branch.
+        let (sides, mut steepest) = (self.sides(place), [(0_u32, usize::MAX); 2]);
+        for (at, side) in sides.iter().enumerate() {
             let fall = costs[place] - costs[side.to as usize];
-            if fall > steepest[side.axis()].1 {
-                steepest[side.axis()] = (side, fall);
-            }
+            let (bits, best) = (fall.to_bits() * u32::from(fall > 0.0), &mut steepest[side.axis()]);
+            *best = std::hint::select_unpredictable(bits > best.0, (bits, at), *best);
         }
-        steepest
+        let stay = Side { to: place as u32, ..Side::default() };
+        steepest.map(|(bits, at)| (*sides.get(at).unwrap_or(&stay), f32::from_bits(bits)))
     }
 
     /// The unit direction in which `costs` fall; zero where they are least or infinite.
