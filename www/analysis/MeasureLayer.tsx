@@ -6,7 +6,8 @@ import { distance } from "../state/editor/sketching";
 import type { Camera, Danger } from "../generated/types";
 import { type Point, scaleOf, toStage } from "../state/view/camera";
 import { isShown, onPlan } from "../state/view/floors";
-import { drawnCamera, status } from "../state/playback";
+import { status } from "../state/playback";
+import { drawnCamera } from "../state/view/drawn";
 import { description } from "../state/scenario";
 import { armed, drawn, type Mark } from "../state/analysis/measuring";
 

@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 
-import { drawnCamera } from "../state/playback";
+import { drawnCamera } from "../state/view/drawn";
 import { toStage } from "../state/view/camera";
 import { isShown, onPlan } from "../state/view/floors";
 import { litPlace } from "../state/view/spotlight";

@@ -9,7 +9,7 @@ import type { Description, OpeningKind, OpeningView, RoomView } from "../generat
 import { changeOpening, slide } from "../state/editor/openings";
 import { ownZone, pick, pickedOpening, pickedRoom } from "../state/editor/picking";
 import { cornersOf, widthOf } from "../state/editor/shapes";
-import { drawnCamera } from "../state/playback";
+import { drawnCamera } from "../state/view/drawn";
 import { fromField } from "../state/quantity";
 import { edit, report } from "../state/scenario";
 import { shownUnit, withUnit } from "../state/units";

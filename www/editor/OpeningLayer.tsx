@@ -7,7 +7,7 @@ import { slide } from "../state/editor/openings";
 import { hovered, pickedOpening, shownOpenings } from "../state/editor/picking";
 import { cornersOf, reshaped, widthOf } from "../state/editor/shapes";
 import { isUnderstood } from "../state/guesses";
-import { drawnCamera } from "../state/playback";
+import { drawnCamera } from "../state/view/drawn";
 import { withUnit } from "../state/units";
 import { scaleOf, toStage } from "../state/view/camera";
 import { fromTopLeft, shownFloor } from "../state/view/floors";

@@ -6,7 +6,7 @@ import { px } from "../format";
 import type { Camera } from "../generated/types";
 import { type Point, scaleOf, toStage, viewport } from "../state/view/camera";
 import { appearance } from "../state/view/appearance";
-import { drawnCamera } from "../state/playback";
+import { drawnCamera } from "../state/view/drawn";
 import { paintColour } from "../state/editor/regions";
 import { sides, withUnit } from "../state/units";
 import { distance, endsOf, pending, type Sketch, sketch } from "../state/editor/sketching";

@@ -4,7 +4,8 @@ import type { JSX } from "preact";
 
 import { count, px } from "../format";
 import type { Exit } from "../generated/types";
-import { drawnCamera, full, series, shut, taken } from "../state/playback";
+import { full, series, shut, taken } from "../state/playback";
+import { drawnCamera } from "../state/view/drawn";
 import { isUnderstood } from "../state/guesses";
 import { description, editing } from "../state/scenario";
 import { exitColour } from "../theme";

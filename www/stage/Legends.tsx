@@ -5,16 +5,8 @@ import type { JSX } from "preact";
 
 import { clock, count, px, roundDown } from "../format";
 import type { Ramp } from "../generated/types";
-import {
-  atStart,
-  drawnCamera,
-  full,
-  overlayTop,
-  series,
-  shut,
-  status,
-  summary,
-} from "../state/playback";
+import { atStart, full, overlayTop, series, shut, status, summary } from "../state/playback";
+import { drawnCamera } from "../state/view/drawn";
 import { hasFire } from "../state/fire";
 import { description } from "../state/scenario";
 import { palette } from "../theme";

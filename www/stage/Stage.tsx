@@ -20,7 +20,8 @@ import { description, editing } from "../state/scenario";
 import { camera, type Point, viewport } from "../state/view/camera";
 import { floorCount, shownBounds, shownFloor } from "../state/view/floors";
 import { boxOnStage } from "./labelLayout";
-import { drawnCamera, summary } from "../state/playback";
+import { paintedCamera, summary } from "../state/playback";
+import { drawnCamera, pictureTransform } from "../state/view/drawn";
 import { toggleAt } from "../state/analysis/events";
 import { listenForGestures } from "../state/view/gestures";
 import { isDiagnosisShown } from "../state/view/spotlight";
@@ -58,7 +59,7 @@ export function Stage(): JSX.Element {
         }
         onPointerMove={hover}
         onPointerLeave={() => (hovered.value = null)}
-        style={{ clipPath: clipToFloor() }}
+        style={{ clipPath: clipToFloor(), transform: pictureTransform.value }}
         role="img"
         aria-label="The plan, with the crowd moving on it"
       />
@@ -89,7 +90,7 @@ function hover({ offsetX: x, offsetY: y, buttons }: PointerEvent): void {
 
 /** Hides the other floors, which lie above and below. */
 function clipToFloor(): string {
-  const [drawn, [, top, , bottom]] = [drawnCamera.value, shownBounds.value];
+  const [drawn, [, top, , bottom]] = [paintedCamera.value, shownBounds.value];
   if (!drawn || shownFloor.value === null || floorCount.value === 1) return "none";
   const { x, y, width, height } = boxOnStage(drawn, [
     -FAR,

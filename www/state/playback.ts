@@ -53,8 +53,8 @@ export const summary = signal<Summary | null>(null);
 export const playing = signal(false);
 export const speed = signal(2);
 export const achievedSpeed = signal<number | null>(null);
-/** Labels follow this camera and not the newest, so that they move with the picture. */
-export const drawnCamera = signal<Camera | null>(null);
+/** The camera of the picture on the canvas. */
+export const paintedCamera = signal<Camera | null>(null);
 
 export const atStart = computed(() => status.value.time === 0);
 /** Changes only when someone leaves, unlike `status`. */
@@ -91,8 +91,8 @@ onEngineEvent((event) => {
     if (JSON.stringify(frame.summary) !== JSON.stringify(summary.value))
       summary.value = frame.summary;
     if (frame.series) series.value = frame.series;
-    if (JSON.stringify(frame.camera) !== JSON.stringify(drawnCamera.value))
-      drawnCamera.value = frame.camera;
+    if (JSON.stringify(frame.camera) !== JSON.stringify(paintedCamera.value))
+      paintedCamera.value = frame.camera;
   });
 });
 

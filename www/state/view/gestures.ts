@@ -45,7 +45,8 @@ export function listenForGestures(
   let pen: Pen | undefined;
   let travelled = 0;
   const placeOf = (event: MouseEvent): Point => {
-    const box = surface.getBoundingClientRect();
+    // The surface itself may be moved while its next picture is awaited.
+    const box = (surface.parentElement ?? surface).getBoundingClientRect();
     return { x: event.clientX - box.left, y: event.clientY - box.top };
   };
   const on = <Type extends keyof HTMLElementEventMap>(
