@@ -3,7 +3,7 @@
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 
-import { expect, type Page, test as plainTest } from "@playwright/test";
+import { type Browser, expect, type Page, test as plainTest } from "@playwright/test";
 import sirv from "sirv";
 
 import { App, cliHash, type Files, saved, test } from "./support/app";
@@ -65,16 +65,111 @@ for (const [name, settings] of Object.entries({
     expect(await app.finish()).toBe(hash);
   });
 
+/** Serves the page as a file host does, without the headers that let threads share memory. */
+async function onPlainHost(
+  browser: Browser,
+  serviceWorkers: "allow" | "block",
+  use: (app: App) => Promise<void>,
+  isMissing: (path: string) => boolean = () => false,
+): Promise<void> {
+  const files = sirv("dist", { dev: true });
+  const server = createServer((request, response) => {
+    if (isMissing(request.url ?? "")) response.writeHead(404).end();
+    else files(request, response);
+  });
+  await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
+  const context = await browser.newContext({ serviceWorkers });
+  try {
+    const app = new App(await context.newPage());
+    await app.visit(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
+    await use(app);
+  } finally {
+    await context.close();
+    server.close();
+  }
+}
+
+/** Three boats on a large deck, which have a distance field each. */
+const BOATS: Files = {
+  "deck.toml": `version = 1
+    name = "Three boats"
+    metres_per_pixel = 0.1
+    duration = 20
+    preset = "measured"
+    floors = [{ image = "deck.png" }]
+    spawns = [{ index = 2, count = 200 }]
+    exits = [{ index = 3, capacity = 90 }, { index = 4, capacity = 90 }, { index = 5, capacity = 90 }]`,
+  "deck.png": plan(1100, 800, [
+    [2, 20, 20, 1080, 780],
+    [0, 500, 100, 504, 700],
+    [3, 0, 80, 8, 120],
+    [4, 1092, 300, 1100, 340],
+    [5, 600, 0, 640, 8],
+  ]),
+};
+
+/** Counts the distance fields that other workers send the engine's thread from now on. */
+async function countAnswers(page: Page): Promise<() => Promise<number>> {
+  const [engine] = page.workers();
+  await engine.evaluate(() => {
+    const own = Object.assign(globalThis, { answers: 0 });
+    own.Worker = class extends Worker {
+      constructor(address: string | URL, options?: WorkerOptions) {
+        super(address, options);
+        this.addEventListener("message", ({ data }: MessageEvent<{ value?: unknown }>) => {
+          if (data.value instanceof Uint32Array) own.answers++;
+        });
+      }
+    };
+  });
+  return () => engine.evaluate(() => (globalThis as unknown as { answers: number }).answers);
+}
+
+for (const areMissing of [false, true])
+  plainTest(
+    `without shared memory, routes give the command's result if their workers ${areMissing ? "fail" : "work"}`,
+    async ({ browser }) => {
+      const isMissing = (path: string) => areMissing && path.includes("routeWorker");
+      const use = async (app: App) => {
+        const answers = await countAnswers(app.page);
+        await app.open(BOATS, "Three boats");
+        expect(await answers()).toBe(areMissing ? 0 : 3);
+        expect(await app.finish()).toBe(cliHash(saved(BOATS)));
+        expect(app.page.workers().length).toBe(1);
+      };
+      await onPlainHost(browser, "block", use, isMissing);
+    },
+  );
+
+test("the plan follows the pointer while the engine is in the middle of a step", async ({
+  app,
+}) => {
+  const { page } = app;
+  await app.open(crowd('preset = "measured"\nstall_time = 600'), "A crowd");
+  const [canvas, label] = [page.locator(".stage canvas"), page.locator(".labels >> text=West")];
+  const top = async () => (await label.boundingBox())?.y ?? NaN;
+  const before = await top();
+  await page.mouse.move(500, 400);
+  await page.mouse.down();
+  // It stands for a step that takes seconds.
+  const held = page.workers()[0].evaluate(() => {
+    for (const end = Date.now() + 3000; Date.now() < end;);
+  });
+  await page.waitForTimeout(300);
+  await page.mouse.move(560, 430, { steps: 3 });
+  await expect(canvas).toHaveCSS("transform", /^matrix\(1, 0, 0, 1, 60, 30\)/, { timeout: 2000 });
+  expect((await top()) - before).toBeCloseTo(30, 0);
+  await page.mouse.up();
+  await held;
+  await expect(canvas).toHaveCSS("transform", "none");
+  expect((await top()) - before).toBeCloseTo(30, 0);
+});
+
 plainTest(
   "a host without headers has one thread at first, and more on a later visit",
-  async ({ browser }) => {
-    const server = createServer(sirv("dist", { dev: true }));
-    await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
-    const context = await browser.newContext({ serviceWorkers: "allow" });
-    try {
-      const [app, files] = [new App(await context.newPage()), crowd('preset = "measured"')];
-      const { page } = app;
-      await app.visit(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
+  ({ browser }) =>
+    onPlainHost(browser, "allow", async (app) => {
+      const [{ page }, files] = [app, crowd('preset = "measured"')];
       await app.open(files, "A crowd");
       const hash = await app.finish();
       expect([await page.evaluate(() => crossOriginIsolated), threadsOf(page)]).toEqual([
@@ -93,9 +188,5 @@ plainTest(
       );
       expect(await app.finish()).toBe(hash);
       expect(await rounds()).toBeGreaterThan(100);
-    } finally {
-      await context.close();
-      server.close();
-    }
-  },
+    }),
 );

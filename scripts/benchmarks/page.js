@@ -1,5 +1,6 @@
 // Measures one thing in the built page, in Chromium, and prints it as JSON.
-// usage: page.js ship FOLDER | crowd FOLDER | fire FOLDER | stepping FOLDER CORES | search | first-load
+// usage: page.js ship FOLDER | crowd FOLDER | fire FOLDER | stepping FOLDER CORES | opening FOLDER CORES |
+//  search | first-load
 
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -110,6 +111,19 @@ const measures = {
       page.getByRole("button", { name: "Summary (.json)" }).click(),
     ]);
     return JSON.parse(readFileSync(await download.path(), "utf8"));
+  },
+
+  /** Seconds to open a plan on so many cores, where threads cannot share memory. */
+  async opening() {
+    await startProbed(
+      `Object.defineProperty(navigator, "hardwareConcurrency", { value: ${cores} });
+       Object.defineProperty(globalThis, "crossOriginIsolated", { value: false });`,
+    );
+    const [title, started] = [page.getByRole("heading", { level: 1 }), Date.now()];
+    const before = await title.textContent();
+    await pickFiles();
+    await title.filter({ hasNotText: before }).waitFor();
+    return { seconds: (Date.now() - started) / 1000 };
   },
 
   /** The tab's peak is that of its process, which only Linux tells. */

@@ -1,5 +1,6 @@
 """What a second core gives in the page, and the largest crowd that it runs in real time."""
 
+import shutil
 import tempfile
 from pathlib import Path
 from statistics import median
@@ -21,7 +22,21 @@ def write_crowd(folder: str, people: int) -> None:
     crowded(people, pixel=0.2).write(Path(folder), f'preset = "measured"\nduration = {SECONDS}')
 
 
+def opening() -> None:
+    def seconds(folder: str, cores: int) -> float:
+        measured = printed_by("node", "scripts/benchmarks/page.js", "opening", folder, str(cores))
+        return float(measured["seconds"])
+
+    with tempfile.TemporaryDirectory() as folder:
+        for pattern in ("cruise-night.toml", "cruise-*.png"):
+            for file in Path("examples/showcase").glob(pattern):
+                shutil.copy(file, folder)
+        ratio = median(seconds(folder, 1) / seconds(folder, 2) for _ in range(ROUNDS))
+    print(f"{'Opening the cruise ship without shared memory':56}{ratio:6.2f} x", flush=True)
+
+
 def main() -> None:
+    opening()
     with tempfile.TemporaryDirectory() as folder:
         write_crowd(folder, 50_000)
         pairs = [[stepping_seconds(folder, cores) for cores in (1, 2)] for _ in range(ROUNDS)]

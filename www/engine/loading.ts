@@ -24,12 +24,19 @@ function wholeAtOnce(): WebAssembly.Module {
   }
 }
 
-export const starterLoaded = fetchModule(starterAddress, adapt).then((starter) =>
-  start(starter, wholeAtOnce),
-);
+const starter = fetchModule(starterAddress, adapt);
+export const starterLoaded = starter.then((module) => start(module, wholeAtOnce));
+
+let unshared: [starter: WebAssembly.Module, whole: WebAssembly.Module] | undefined;
+
+/** The engine's modules, once both have loaded, unless threads share their memory. */
+export function unsharedModules(): typeof unshared {
+  return unshared;
+}
 
 export const loadWhole = loadOnce(async () => {
   const [complete, whole] = await Promise.all([starterLoaded, fetchModule(wholeAddress, adapt)]);
   const memory = await complete(whole);
   if (adapt) await startThreads(whole, memory);
+  else unshared = [await starter, whole];
 });

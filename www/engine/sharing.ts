@@ -12,10 +12,10 @@ const [IMPORTS, MEMORIES] = [2, 5];
 const [FUNCTION, TABLE, MEMORY] = [0, 1, 2];
 const [HAS_MAXIMUM, IS_SHARED] = [1, 2];
 
-const threads = Math.min(navigator.hardwareConcurrency, MOST_THREADS);
+export const CORES = Math.min(navigator.hardwareConcurrency, MOST_THREADS);
 
 export function canShare(): boolean {
-  if (!globalThis.crossOriginIsolated || threads < 2 || typeof Worker === "undefined") return false;
+  if (!globalThis.crossOriginIsolated || CORES < 2 || typeof Worker === "undefined") return false;
   try {
     // Shared memory cannot move, so all that it may grow to is reserved. Some phones refuse that.
     new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true });
@@ -78,5 +78,5 @@ export function startThreads(
       worker.onmessage = worker.onerror = resolve;
       worker.postMessage({ whole, memory, board, stack } satisfies Enlistment);
     });
-  return Promise.all(Array.from(share_work(threads - 1), start));
+  return Promise.all(Array.from(share_work(CORES - 1), start));
 }

@@ -18,11 +18,14 @@ import type {
 import type { Imported, SourceFile } from "./importWorker";
 import { loadWhole, starterLoaded } from "./loading";
 import { Player } from "./player";
+import { inTurn, withRoutes } from "./routes";
 
 /** How often the charts get new points while a run plays. */
 const SERIES_INTERVAL_MS = 200;
-/** How often a run that is hurried to its end is drawn. */
-const FINISHING_INTERVAL_MS = 120;
+/** How often a run that is hurried to its end is drawn: most often, and least. */
+const FINISHING_INTERVALS_MS = [120, 1000] as const;
+/** Between those it goes by the crowd. Without a graphics card, drawing takes the cores that step. */
+const FINISHING_MS_A_PERSON = 0.01;
 
 /** An overlay is redrawn no more often than this, nor for over a fifth of the time. */
 const OVERLAY_INTERVAL_MS = 50;
@@ -63,6 +66,9 @@ export interface Frame {
 export type EngineEvent =
   { frame: Frame } | { progress: number } | { fault: string } | { pictureLost: true };
 
+/** A result that may have to wait for routes. */
+type Later<Result> = Result | Promise<Result>;
+
 function apart(files: NamedContent[]): [names: string[], contents: (Uint8Array | Blob)[]] {
   return [files.map((file) => file.name), files.map((file) => file.content)];
 }
@@ -72,7 +78,7 @@ export class Engine {
   private readonly player: Player;
   private view: { camera: Camera; appearance: Appearance } | null = null;
   private frameIsDue = false;
-  private lastDrawn = 0;
+  private nextPreview = 0;
   private lastSeries = 0;
   private nextOverlay = 0;
   private nextFrame = 0;
@@ -111,20 +117,22 @@ export class Engine {
 
   show(camera: Camera, appearance: Appearance): void {
     this.view = { camera, appearance };
-    this.lastDrawn = this.nextFrame = 0;
+    this.nextPreview = this.nextFrame = 0;
     this.requestFrame();
   }
 
-  open(files: NamedContent[], insist: boolean, history?: History): Opened {
-    const study = this.session.open(...apart(files), insist);
-    if (study) return { study, warnings: this.session.take_study_warnings() };
-    if (history) this.session.restore_history(history.earlier, history.later);
-    // A picture without a scenario waits, so that the user sees what was guessed before it runs.
-    const description = this.session.describe();
-    // A stored guess stands beside the result, and must not keep a saved run from playing.
-    if (description.scale_is_guessed && description.guesses.length === 0)
-      this.session.set_editing(true);
-    return this.startAfresh(this.playsByItself);
+  open(files: NamedContent[], insist: boolean, history?: History): Later<Opened> {
+    return this.opening(
+      () => this.session.open(...apart(files), insist),
+      () => {
+        if (history) this.session.restore_history(history.earlier, history.later);
+        // A picture without a scenario waits, so that the user sees what was guessed before it runs.
+        const description = this.session.describe();
+        // A stored guess stands beside the result, and must not keep a saved run from playing.
+        if (description.scale_is_guessed && description.guesses.length === 0)
+          this.session.set_editing(true);
+      },
+    );
   }
 
   /** The files to import, if that is how these open. */
@@ -151,11 +159,8 @@ export class Engine {
     }
   }
 
-  openLink(link: string): Opened {
-    const study = this.session.open_link(link);
-    return study
-      ? { study, warnings: this.session.take_study_warnings() }
-      : this.startAfresh(this.playsByItself);
+  openLink(link: string): Later<Opened> {
+    return this.opening(() => this.session.open_link(link));
   }
 
   openBlank(width: number, height: number): Description {
@@ -163,8 +168,8 @@ export class Engine {
     return this.startAfresh(false);
   }
 
-  set(key: string, value: string, insist: boolean): Description {
-    return this.change(() => this.session.set(key, value, insist));
+  set(key: string, value: string, insist: boolean): Later<Description> {
+    return this.routed([() => this.session.set(key, value, insist)], this.aboutToChange());
   }
 
   edit(floor: number, edit: Edit): Description {
@@ -189,7 +194,7 @@ export class Engine {
   }
 
   /** Moves FDS's run to where its obstacles lie best on the walls. */
-  lineUpFire(): Description {
+  lineUpFire(): Later<Description> {
     const origin = this.session.best_fire_origin();
     if (!origin) throw new Error("FDS's run has no plane above any floor. Check its ground level.");
     return this.set("fire.origin", `[${origin.join(", ")}]`, true);
@@ -215,9 +220,8 @@ export class Engine {
     return this.change(() => this.session.redo());
   }
 
-  setEditing(editing: boolean): Description {
-    this.session.set_editing(editing);
-    return this.startAfresh(false);
+  setEditing(editing: boolean): Later<Description> {
+    return this.routed([() => this.session.set_editing(editing)], () => this.startAfresh(false));
   }
 
   link(page: string): string {
@@ -325,18 +329,46 @@ export class Engine {
     this.player.setSpeed(speed);
   }
 
+  private routed<Called, Result>(
+    calls: [call: () => Called, again?: () => Called],
+    then: (called: Called) => Result,
+  ): Later<Result> {
+    return withRoutes(this.session, calls, then, (progress) => this.emit({ progress }));
+  }
+
+  /** `open` gives the bundle of a study, if that is what it finds. `settle` follows it for a scenario. */
+  private opening(open: () => Uint8Array | undefined, settle?: () => void): Later<Opened> {
+    const resume = () => {
+      this.session.resume_opening();
+      return undefined;
+    };
+    return this.routed([open, resume], (study) => {
+      if (study) return { study, warnings: this.session.take_study_warnings() };
+      settle?.();
+      return this.startAfresh(this.playsByItself);
+    });
+  }
+
   private change(apply: () => void): Description {
+    const goOn = this.aboutToChange();
+    apply();
+    return goOn();
+  }
+
+  /** Returns the function that goes on with the run after the change. */
+  private aboutToChange(): () => Description {
     const { time, end } = this.session.status();
     const wasPlaying = this.player.playing || this.resumes;
     this.resumes = false;
-    apply();
-    const description = this.session.describe();
-    // Someone who was watching a run, or has seen its end, wants to see the changed one.
-    if (description.reach === "run")
-      return this.startAfresh(wasPlaying || end !== null, description);
-    this.lastSeries = 0;
-    this.player.jump(time, wasPlaying);
-    return description;
+    return () => {
+      const description = this.session.describe();
+      // Someone who was watching a run, or has seen its end, wants to see the changed one.
+      if (description.reach === "run")
+        return this.startAfresh(wasPlaying || end !== null, description);
+      this.lastSeries = 0;
+      this.player.jump(time, wasPlaying);
+      return description;
+    };
   }
 
   private startAfresh(playing: boolean, description = this.session.describe()): Description {
@@ -351,8 +383,7 @@ export class Engine {
     requestAnimationFrame((now) => {
       this.frameIsDue = false;
       this.player.tick();
-      const isEarly =
-        this.player.goal === Infinity && now - this.lastDrawn <= FINISHING_INTERVAL_MS;
+      const isEarly = this.player.goal === Infinity && now < this.nextPreview;
       if (!isEarly && !(this.player.isHurrying && now < this.nextFrame)) this.draw(now);
       if (this.player.playing || this.player.isHurrying) this.requestFrame();
     });
@@ -366,8 +397,8 @@ export class Engine {
     if (refresh)
       this.nextOverlay = now + Math.max(OVERLAY_INTERVAL_MS, 5 * (performance.now() - started));
     const selected = view?.appearance.selected ?? null;
-    this.lastDrawn = now;
-    const status = session.status();
+    const [status, [least, most]] = [session.status(), FINISHING_INTERVALS_MS];
+    this.nextPreview = now + Math.min(Math.max(status.inside * FINISHING_MS_A_PERSON, least), most);
     const frame: Frame = {
       status,
       camera: view?.camera ?? null,
@@ -393,7 +424,14 @@ export class Engine {
 /** Calls go to the engine through `commands`, and it reports through `events`. */
 async function connect(commands: MessagePort, events: MessagePort): Promise<void> {
   await starterLoaded;
-  expose(new Engine(events), commands);
+  const engine = new Engine(events);
+  const method =
+    (_: object, name: string) =>
+    (...parameters: unknown[]) =>
+      inTurn((): unknown =>
+        Reflect.apply(Reflect.get(engine, name) as () => unknown, engine, parameters),
+      );
+  expose(new Proxy({}, { get: method }), commands);
 }
 
 export type Connect = typeof connect;

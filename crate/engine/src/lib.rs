@@ -128,12 +128,12 @@ pub mod internal {
     };
     pub use crate::replay::Replay;
     pub use crate::report::{report_parts, zipped_report_parts};
-    pub use crate::routing::{Goal, Route, Router, Traveller};
+    pub use crate::routing::{Goal, Orders, Route, Router, Traveller, solve_order};
     pub use crate::scenario::{
         CURVE_SOURCES, ChoiceModel, Colour, Distribution, Escalator, Guess, Parameter, RegionKind,
         Scenario, Side, Source, Stage, TitleBlock, Use, UseNote,
     };
-    pub use crate::simulation::{Frame, LiftCar, Location, Person, Simulation, Site};
+    pub use crate::simulation::{Frame, LiftCar, Location, PendingSite, Person, Simulation, Site};
     pub use crate::study::{Outcome, Reference, Runner, Study, StudyFindings, Sweep, Variant};
     pub use crate::validation::{Bench, CHECKS, Check, Figure, calibration, validation_page};
     pub use muster_plan::Opening;

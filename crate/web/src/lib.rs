@@ -9,6 +9,7 @@ mod footprints;
 mod improve;
 mod occupation;
 mod person;
+mod preparing;
 mod progress;
 mod rerun;
 mod review;
@@ -20,6 +21,7 @@ mod workspace;
 
 pub use assessment::{AssessmentSession, CaseSession};
 pub use improve::{SearchSession, TrialSession};
+pub use preparing::solve_order;
 pub use rerun::Rerun;
 pub use session::Session;
 pub use study::StudySession;

@@ -11,9 +11,10 @@ use crate::description::Description;
 use crate::draw::{Subject, View};
 use crate::figures::Figure;
 use crate::person::Person;
+use crate::preparing::Preparer;
 use crate::progress::{Closable, Series, Status};
 use crate::rerun::Rerun;
-use crate::workspace::{Progress, Workspace};
+use crate::workspace::Workspace;
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPE_IMPORTS: &str = r#"
@@ -26,7 +27,9 @@ import type { Camera, Closable, Description, Edit, Appearance, Outcome, Outline,
 pub struct Session {
     workspace: Option<Workspace>,
     view: Option<View>,
-    on_progress: Function,
+    preparer: Preparer,
+    /// The project whose opening waits for routes, and whether the user insists on it.
+    postponed: Option<(Project, bool)>,
     study_warnings: Vec<String>,
 }
 
@@ -37,7 +40,32 @@ impl Session {
     pub fn new(
         #[wasm_bindgen(unchecked_param_type = "(share: number) => void")] on_progress: Function,
     ) -> Self {
-        Self { workspace: None, view: None, on_progress, study_warnings: Vec::new() }
+        let preparer = Preparer::new(on_progress);
+        Self { workspace: None, view: None, preparer, postponed: None, study_warnings: Vec::new() }
+    }
+
+    /// While it has this function, the session orders large plans' routes from it. A call that does so throws.
+    /// Once every order has its answer, that call is to be made again, or `resume_opening` if it was an opening.
+    pub fn set_route_workers(
+        &mut self,
+        #[wasm_bindgen(
+            unchecked_param_type = "((ground: Uint32Array, ends: Uint32Array[], atOnce: number) => void) | undefined"
+        )]
+        take_orders: Option<Function>,
+    ) {
+        self.preparer.set_workers(take_orders);
+        self.postponed = None;
+    }
+
+    /// Takes what `solve_order` gave. Orders are numbered from 0 as they come.
+    pub fn take_answer(&mut self, order: usize, answer: &[u32]) {
+        self.preparer.take_answer(order, answer);
+    }
+
+    /// Goes on with the opening that ordered routes.
+    pub fn resume_opening(&mut self) -> Result<(), Refusal> {
+        let (project, insist) = self.postponed.take().ok_or_else(nothing_open)?;
+        self.replace(project, insist)
     }
 
     /// The declaration of every parameter.
@@ -87,7 +115,7 @@ impl Session {
         let is_revision =
             open.is_some_and(|open| revise.unwrap_or_else(|| open.is_revised_by(&project)));
         if is_revision {
-            self.change(|workspace, progress| workspace.revise(&project, progress))?;
+            self.change(|workspace, preparer| workspace.revise(&project, preparer))?;
         } else {
             self.replace(project, true)?;
         }
@@ -111,13 +139,13 @@ impl Session {
 
     /// Changes one dotted key. The description's `reach` then says how much of the run is kept.
     pub fn set(&mut self, key: &str, value: &str, insist: bool) -> Result<(), Refusal> {
-        self.change(|workspace, progress| workspace.set(key, value, insist, progress))
+        self.change(|workspace, preparer| workspace.set(key, value, insist, preparer))
     }
 
     /// Puts a picture on top as another floor.
     pub fn add_floor(&mut self, name: String, bytes: Vec<u8>) -> Result<(), Refusal> {
         let floor = Files::from(vec![(name, bytes)]).open(None)?;
-        self.change(|workspace, progress| workspace.add_floor(&floor, progress))
+        self.change(|workspace, preparer| workspace.add_floor(&floor, preparer))
     }
 
     /// Whether files are the results of FDS, which go on the open plan.
@@ -135,7 +163,7 @@ impl Session {
         #[wasm_bindgen(unchecked_param_type = "(Uint8Array | Blob)[]")] contents: Vec<JsValue>,
     ) -> Result<(), Refusal> {
         let files = files_from(names, contents)?;
-        self.change(|workspace, progress| workspace.add_fire(&files, progress))
+        self.change(|workspace, preparer| workspace.add_fire(&files, preparer))
     }
 
     /// The `fire.origin` at which FDS's obstacles lie best on the walls.
@@ -150,7 +178,7 @@ impl Session {
         floor: usize,
         #[wasm_bindgen(unchecked_param_type = "Edit")] edit: JsValue,
     ) -> Result<(), Refusal> {
-        self.change(|workspace, progress| workspace.edit(floor, &from_js(edit)?, progress))
+        self.change(|workspace, preparer| workspace.edit(floor, &from_js(edit)?, preparer))
     }
 
     /// Takes back the last change.
@@ -165,7 +193,7 @@ impl Session {
 
     /// There is no run while the plan is being edited.
     pub fn set_editing(&mut self, is_editing: bool) -> Result<(), Refusal> {
-        self.change(|workspace, progress| workspace.set_editing(is_editing, progress))
+        self.change(|workspace, preparer| workspace.set_editing(is_editing, preparer))
     }
 
     /// The open scenario.
@@ -340,22 +368,20 @@ impl Session {
     }
 
     fn replace(&mut self, project: Project, insist: bool) -> Result<(), Refusal> {
-        self.workspace = Some(Workspace::new(project, insist, &mut reporter(&self.on_progress))?);
+        let opened = Workspace::new(&project, insist, &mut self.preparer);
+        self.postponed = self.preparer.is_waiting().then_some((project, insist));
+        self.workspace = Some(opened?);
         Ok(())
     }
 
     fn change(
         &mut self,
-        change: impl FnOnce(&mut Workspace, Progress) -> Result<(), Refusal>,
+        change: impl FnOnce(&mut Workspace, &mut Preparer) -> Result<(), Refusal>,
     ) -> Result<(), Refusal> {
-        change(self.workspace.as_mut().ok_or_else(nothing_open)?, &mut reporter(&self.on_progress))
+        change(self.workspace.as_mut().ok_or_else(nothing_open)?, &mut self.preparer)
     }
 }
 
 fn nothing_open() -> Refusal {
     Refusal::new("No scenario is open.")
-}
-
-fn reporter(on_progress: &Function) -> impl FnMut(f32) {
-    |share| drop(on_progress.call1(&JsValue::NULL, &share.into()))
 }

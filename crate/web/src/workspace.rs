@@ -2,16 +2,14 @@
 
 use std::sync::Arc;
 
-use muster::internal::{ChoiceModel, Edit, Files, History, Reach, Replay, Site};
+use muster::internal::{Edit, Files, History, Reach, Replay, Site};
 use muster::{Project, Run};
 
 use crate::boundary::Refusal;
+use crate::preparing::Preparer;
 
 /// The memory that a run may keep for winding back.
 const REPLAY_BYTES: usize = 128 << 20;
-
-/// A callback that is told what share of a plan has been prepared.
-pub type Progress<'a> = &'a mut dyn FnMut(f32);
 
 type HistoryStep = fn(&mut History, &Project) -> Option<Project>;
 
@@ -32,12 +30,12 @@ pub struct Workspace {
 
 impl Workspace {
     /// A drawing opens for editing, and so does a project that cannot run, if the user insists.
-    pub fn new(project: Project, insist: bool, progress: Progress) -> Result<Self, Refusal> {
-        let site = prepare(&project, false, None, progress)?;
+    pub fn new(project: &Project, insist: bool, preparer: &mut Preparer) -> Result<Self, Refusal> {
+        let site = preparer.site(project, false, None)?;
         check_runnable(&site, insist || project.is_plain_drawing())?;
         let is_editing = site.blocking_error.is_some() || project.is_plain_drawing();
         let mut workspace = Self {
-            project,
+            project: project.clone(),
             site,
             replay: None,
             is_editing,
@@ -54,36 +52,36 @@ impl Workspace {
         key: &str,
         value: &str,
         insist: bool,
-        progress: Progress,
+        preparer: &mut Preparer,
     ) -> Result<(), Refusal> {
         let mut project = self.project.clone();
         project.set(key, value)?;
-        let site = self.site_for(&project, progress)?;
+        let site = self.site_for(&project, preparer)?;
         check_runnable(&site, insist || self.replay.is_none())?;
         self.history.remember(&self.project);
         self.adopt(project, site);
         Ok(())
     }
 
-    pub fn add_floor(&mut self, floor: &Project, progress: Progress) -> Result<(), Refusal> {
+    pub fn add_floor(&mut self, floor: &Project, preparer: &mut Preparer) -> Result<(), Refusal> {
         let mut project = self.project.clone();
         project.add_floor(floor)?;
-        let site = prepare(&project, self.is_editing, None, progress)?;
+        let site = preparer.site(&project, self.is_editing, None)?;
         self.history.remember(&self.project);
         self.adopt(project, site);
         Ok(())
     }
 
     /// The first fire is lined up with the walls. A later one takes its place.
-    pub fn add_fire(&mut self, files: &Files, progress: Progress) -> Result<(), Refusal> {
+    pub fn add_fire(&mut self, files: &Files, preparer: &mut Preparer) -> Result<(), Refusal> {
         let mut project = self.project.clone();
         files.add_fire_to(&mut project)?;
-        let mut site = self.site_for(&project, progress)?;
+        let mut site = self.site_for(&project, preparer)?;
         if self.project.fire().is_none()
             && let Some([x, y]) = site.best_fire_origin(project.scenario(), project.pictures())
         {
             project.set("fire.origin", &format!("[{x}, {y}]"))?;
-            site = prepare(&project, self.is_editing, Some(&site), progress)?;
+            site = preparer.site(&project, self.is_editing, Some(&site))?;
         }
         self.history.remember(&self.project);
         self.adopt(project, site);
@@ -91,9 +89,9 @@ impl Workspace {
     }
 
     /// Puts a new revision of the plan in place of the old, for review. It can be undone.
-    pub fn revise(&mut self, new: &Project, progress: Progress) -> Result<(), Refusal> {
+    pub fn revise(&mut self, new: &Project, preparer: &mut Preparer) -> Result<(), Refusal> {
         let project = self.project.revised_by(new)?;
-        let site = prepare(&project, true, None, progress)?;
+        let site = preparer.site(&project, true, None)?;
         self.history.remember(&self.project);
         self.is_editing = true;
         self.adopt(project, site);
@@ -101,10 +99,15 @@ impl Workspace {
         Ok(())
     }
 
-    pub fn edit(&mut self, floor: usize, edit: &Edit, progress: Progress) -> Result<(), Refusal> {
+    pub fn edit(
+        &mut self,
+        floor: usize,
+        edit: &Edit,
+        preparer: &mut Preparer,
+    ) -> Result<(), Refusal> {
         let mut project = self.project.clone();
         project.edit(floor, edit)?;
-        let site = self.site_for(&project, progress)?;
+        let site = self.site_for(&project, preparer)?;
         let is_tracing = matches!(edit, Edit::Trace { .. });
         if !(is_tracing && self.was_tracing) {
             self.history.remember(&self.project);
@@ -114,12 +117,12 @@ impl Workspace {
         Ok(())
     }
 
-    pub fn undo(&mut self, progress: Progress) -> Result<(), Refusal> {
-        self.move_in_history(History::undo, History::redo, progress)
+    pub fn undo(&mut self, preparer: &mut Preparer) -> Result<(), Refusal> {
+        self.move_in_history(History::undo, History::redo, preparer)
     }
 
-    pub fn redo(&mut self, progress: Progress) -> Result<(), Refusal> {
-        self.move_in_history(History::redo, History::undo, progress)
+    pub fn redo(&mut self, preparer: &mut Preparer) -> Result<(), Refusal> {
+        self.move_in_history(History::redo, History::undo, preparer)
     }
 
     /// `reverse` puts the history back if the project that `step` gives cannot be prepared.
@@ -127,18 +130,22 @@ impl Workspace {
         &mut self,
         step: HistoryStep,
         reverse: HistoryStep,
-        progress: Progress,
+        preparer: &mut Preparer,
     ) -> Result<(), Refusal> {
         let Some(project) = step(&mut self.history, &self.project) else { return Ok(()) };
-        let site = self.site_for(&project, progress);
+        let site = self.site_for(&project, preparer);
         let site = site.inspect_err(|_| drop(reverse(&mut self.history, &project)))?;
         self.adopt(project, site);
         Ok(())
     }
 
-    pub fn set_editing(&mut self, is_editing: bool, progress: Progress) -> Result<(), Refusal> {
+    pub fn set_editing(
+        &mut self,
+        is_editing: bool,
+        preparer: &mut Preparer,
+    ) -> Result<(), Refusal> {
         if self.is_editing && !is_editing {
-            self.site = prepare(&self.project, false, Some(&self.site), progress)?;
+            self.site = preparer.site(&self.project, false, Some(&self.site))?;
         }
         self.is_editing = is_editing;
         self.reach = Reach::Run;
@@ -161,9 +168,9 @@ impl Workspace {
     }
 
     /// The site of a changed project, which is the present one unless the change makes another run.
-    fn site_for(&self, project: &Project, progress: Progress) -> Result<Arc<Site>, Refusal> {
+    fn site_for(&self, project: &Project, preparer: &mut Preparer) -> Result<Arc<Site>, Refusal> {
         if self.project.reach_of_change_to(project) == Reach::Run {
-            prepare(project, self.is_editing, Some(&self.site), progress)
+            preparer.site(project, self.is_editing, Some(&self.site))
         } else {
             Ok(Arc::clone(&self.site))
         }
@@ -209,31 +216,6 @@ impl Workspace {
     pub fn set_history(&mut self, history: History) {
         self.history = history;
     }
-}
-
-/// For editing, all that tells exits apart is left out. They then share one distance field, which is
-/// quick to solve again.
-fn prepare(
-    project: &Project,
-    is_editing: bool,
-    earlier: Option<&Site>,
-    progress: Progress,
-) -> Result<Arc<Site>, Refusal> {
-    let mut scenario = project.scenario().clone();
-    if is_editing {
-        scenario.exits.iter_mut().for_each(|exit| exit.capacity = None);
-        scenario.choice.model = ChoiceModel::Nearest;
-        scenario.dangers.clear();
-        scenario.fire.aversion = 0.0;
-        scenario.injury.enabled = false;
-    }
-    Ok(Arc::new(Site::on_all_cores(
-        &scenario,
-        project.pictures(),
-        project.fire(),
-        earlier,
-        progress,
-    )?))
 }
 
 fn check_runnable(site: &Site, insist: bool) -> Result<(), Refusal> {

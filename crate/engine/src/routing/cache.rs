@@ -19,7 +19,7 @@ type Entry = (DoorConfiguration, Arc<OnceLock<Arc<FloorFields>>>);
 pub struct FieldCache {
     spec: RouteSpec,
     /// The fields with nothing shut, which are always kept.
-    open: Arc<FloorFields>,
+    pub(super) open: Arc<FloorFields>,
     /// The least recently used first.
     entries: Mutex<Vec<Entry>>,
     /// The memory for configurations with something shut. Beyond it, the least recently used go.
@@ -36,8 +36,13 @@ impl FieldCache {
         solving: Solving,
     ) -> Self {
         let similar = similar.map(|other| &*other.open);
-        let open = Arc::new(FloorFields::open(&spec, geometry, similar, solving));
-        Self { spec, open, entries: Mutex::default(), budget_bytes: CACHE_BYTES as usize }
+        let open = FloorFields::open(&spec, geometry, similar, solving);
+        Self::holding(spec, open)
+    }
+
+    pub(super) fn holding(spec: RouteSpec, open: FloorFields) -> Self {
+        let (open, budget_bytes) = (Arc::new(open), CACHE_BYTES as usize);
+        Self { spec, open, entries: Mutex::default(), budget_bytes }
     }
 
     pub fn serves(&self, spec: &RouteSpec, geometry: &Geometry) -> bool {

@@ -48,26 +48,48 @@ pub struct DistanceField {
     end: [Vec2; 2],
 }
 
-impl DistanceField {
-    /// `goals` has the index and the label of each cell where the leg ends.
-    pub(super) fn new(
-        geometry: &Geometry,
-        floor: usize,
-        clearance: &Clearance,
-        goals: &[(usize, u16)],
-    ) -> Self {
+/// All that a field depends on besides its end: one floor as one body size finds it.
+pub(super) struct Ground<'a> {
+    pub grid: Grid,
+    /// The index on the sheet of the floor's first cell. Anchors and goals are indices on the sheet.
+    pub first_index: usize,
+    pub radius: f32,
+    pub slowness: &'a [f32],
+    pub anchors: &'a [u32],
+}
+
+/// The parts of a [`DistanceField`] that take solving.
+pub(super) struct Tiles {
+    pub starts: Arc<[u32]>,
+    pub cells: Arc<[u32]>,
+    pub labels: Vec<u16>,
+}
+
+impl<'a> Ground<'a> {
+    pub fn new(geometry: &Geometry, floor: usize, clearance: &'a Clearance) -> Self {
         let (grid, band) = geometry.band(floor);
-        let (first_index, first_label) = (band.start, goals.first().map_or(0, |goal| goal.1));
-        let has_many = goals.iter().any(|goal| goal.1 != first_label);
+        Self {
+            grid,
+            first_index: band.start,
+            radius: clearance.radius,
+            slowness: &clearance.slowness[band.clone()],
+            anchors: &clearance.anchors[band],
+        }
+    }
+
+    /// `goals` has the index and the label of each cell where the leg ends.
+    pub fn solve(&self, goals: &[(usize, u16)]) -> Tiles {
+        let &Self { grid, first_index, radius, slowness, anchors } = self;
+        let has_many = goals.iter().any(|goal| goal.1 != goals[0].1);
         let travel = eikonal::solve(
             grid,
-            &clearance.slowness[band],
+            slowness,
             goals.iter().map(|&(index, label)| (index - first_index, label)),
         );
         let tile_columns = grid.stride().div_ceil(TILE);
-        let mut tile_starts = vec![0; tile_columns * (grid.height + 2).div_ceil(TILE)];
+        let mut starts = vec![0; tile_columns * (grid.height + 2).div_ceil(TILE)];
         let anchor_of = |index: usize| {
-            let anchor = clearance.anchors[first_index + index];
+            let anchor = anchors[index];
             let anchor = (anchor != NO_ANCHOR).then(|| anchor as usize - first_index)?;
             travel.costs[anchor].is_finite().then_some(anchor)
         };
@@ -77,7 +99,7 @@ impl DistanceField {
             row * grid.stride() + left..row * grid.stride() + left + width
         };
         let mut size = TILE * TILE;
-        for (tile, start) in tile_starts.iter_mut().enumerate() {
+        for (tile, start) in starts.iter_mut().enumerate() {
             if (0..TILE).any(|row| indices_of(tile, row).any(|index| anchor_of(index).is_some())) {
                 (*start, size) = (size as u32, size + TILE * TILE);
             }
@@ -85,12 +107,12 @@ impl DistanceField {
         let mut cells: Arc<[u32]> = std::iter::repeat_n(NO_WAY, size).collect();
         let (own, mut labels) =
             (Arc::make_mut(&mut cells), vec![0; if has_many { size } else { 0 }]);
-        by_rows(0..tile_starts.len(), |tile| {
-            let start = tile_starts[tile] as usize;
+        by_rows(0..starts.len(), |tile| {
+            let start = starts[tile] as usize;
             for row in 0..if start > 0 { TILE } else { 0 } {
                 for (slot, index) in (start + row * TILE..).zip(indices_of(tile, row)) {
                     let Some(anchor) = anchor_of(index) else { continue };
-                    own[slot] = pack(grid, &travel, index, anchor, clearance.radius);
+                    own[slot] = pack(grid, &travel, index, anchor, radius);
                     labels
                         .get_mut(slot)
                         .into_iter()
@@ -98,15 +120,37 @@ impl DistanceField {
                 }
             }
         });
+        Tiles { starts: starts.into(), cells, labels }
+    }
+}
+
+impl DistanceField {
+    pub(super) fn new(
+        geometry: &Geometry,
+        floor: usize,
+        clearance: &Clearance,
+        goals: &[(usize, u16)],
+    ) -> Self {
+        let tiles = Ground::new(geometry, floor, clearance).solve(goals);
+        Self::from_tiles(geometry, floor, goals, tiles)
+    }
+
+    pub(super) fn from_tiles(
+        geometry: &Geometry,
+        floor: usize,
+        goals: &[(usize, u16)],
+        tiles: Tiles,
+    ) -> Self {
+        let grid = geometry.band(floor).0;
         Self {
             floor,
             grid,
             top: geometry.floors[floor].top,
-            tile_columns,
-            tile_starts: tile_starts.into(),
-            cells,
-            first_label: first_label.into(),
-            labels,
+            tile_columns: grid.stride().div_ceil(TILE),
+            tile_starts: tiles.starts,
+            cells: tiles.cells,
+            first_label: goals.first().map_or(0, |goal| goal.1.into()),
+            labels: tiles.labels,
             end: bounds(geometry.grid, goals),
         }
     }

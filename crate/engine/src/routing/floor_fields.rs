@@ -7,7 +7,7 @@ use glam::Vec2;
 
 use super::body_sizes::WaysOut;
 use super::distance_field::DistanceField;
-use super::solving::{LegEnd, Solving};
+use super::solving::{FieldSet, LegEnd, Solving};
 use super::{CellGraph, Closures, Mesh, Network, RouteSpec, body_sizes};
 use crate::cores::Cores;
 use crate::geometry::clearance::{Clearance, NO_ANCHOR, Widths};
@@ -104,6 +104,30 @@ pub struct FloorFields {
     mesh: OnceLock<Mesh>,
 }
 
+/// Fields that lack their distance fields, with the set that will give them for each body size.
+pub(super) struct Unfinished {
+    fields: FloorFields,
+    pub sets: Vec<FieldSet>,
+}
+
+/// Is shown the set of each body size in turn, and says whether it will have that solved elsewhere.
+pub(super) type Delegate<'a> = &'a mut dyn FnMut(&FieldSet, &Clearance) -> bool;
+
+impl Unfinished {
+    pub fn geometry(&self) -> &Geometry {
+        &self.fields.geometry
+    }
+
+    pub fn finish(self, spec: &RouteSpec) -> FloorFields {
+        let Self { mut fields, sets } = self;
+        for (body, set) in fields.bodies.iter_mut().zip(sets) {
+            (body.distance_fields, body.ends) = (set.finish(&fields.geometry), set.legs);
+        }
+        fields.cell_graph = spec.automaton_cell.map(|side| CellGraph::new(side, &fields));
+        fields
+    }
+}
+
 impl FloorFields {
     /// Solves the fields with nothing shut. Distance fields are taken over
     /// from a `similar` plan wherever it has the same floor, the same body and the same end.
@@ -113,7 +137,7 @@ impl FloorFields {
         similar: Option<&Self>,
         solving: Solving,
     ) -> Self {
-        Self::solve(spec, geometry, false, &[], similar, solving)
+        Self::start(spec, geometry, false, &[], similar, solving, &mut |_, _| false).finish(spec)
     }
 
     /// Solves the fields of another configuration. Distance fields are taken over from these, which
@@ -125,25 +149,28 @@ impl FloorFields {
         others: &[&Self],
     ) -> Self {
         let geometry = Arc::new(self.geometry.with_doors_shut(&doors.shut_doors));
-        Self::solve(
+        Self::start(
             spec,
             geometry,
             doors.exits_apart,
             &[&[self], others].concat(),
             None,
             Solving { cores: Cores::One, progress: &mut |_| {} },
+            &mut |_, _| false,
         )
+        .finish(spec)
     }
 
     /// The first of `earlier`, if there is any, has nothing shut, and gives body sizes and flights.
-    fn solve(
+    pub(super) fn start(
         spec: &RouteSpec,
         geometry: Arc<Geometry>,
         exits_apart: bool,
         earlier: &[&Self],
         similar: Option<&Self>,
         Solving { cores, progress }: Solving,
-    ) -> Self {
+        delegate: Delegate,
+    ) -> Unfinished {
         let largest_radius = spec.radii[1];
         let (destinations, destination_of) = order_destinations(spec, &geometry, exits_apart);
         let mut area_legs = vec![None; spec.areas.len()];
@@ -181,6 +208,7 @@ impl FloorFields {
 
         let mut flights = earlier.first().map(|open| Arc::clone(&open.flights));
         let (mut bodies, mut narrow_gaps, mut legs) = (Vec::new(), Vec::new(), Vec::new());
+        let mut sets = Vec::new();
         for (body, &radius) in radii.iter().enumerate() {
             let clearance = Clearance::new(&geometry, &walls, &widths, radius, spec.wall_penalty);
             let flights = flights.get_or_insert_with(|| {
@@ -197,8 +225,11 @@ impl FloorFields {
             };
             let progress =
                 &mut |done| progress(0.2 + 0.8 * (body as f32 + done) / radii.len() as f32);
-            let distance_fields =
-                Solving { cores, progress }.fields(&geometry, &clearance, &legs, known);
+            let set = FieldSet::new(&geometry, &clearance, &legs, known);
+            if !delegate(&set, &clearance) {
+                set.solve(&geometry, &clearance, Solving { cores, progress });
+            }
+            sets.push(set);
             if body + 1 == radii.len() {
                 narrow_gaps = gaps::find(geometry.grid, &widths, &clearance);
             }
@@ -207,8 +238,8 @@ impl FloorFields {
                 flights.usable.iter().map(|flight| flight.admits(&geometry, &clearance)).collect();
             bodies.push(BodyFields {
                 radius,
-                distance_fields,
-                ends: legs.clone(),
+                distance_fields: Vec::new(),
+                ends: Vec::new(),
                 fits,
                 fits_flights,
                 fits_rides: Vec::from_iter(
@@ -234,7 +265,7 @@ impl FloorFields {
                 walked_flights[flight.owner].push(position);
             }
         }
-        let mut fields = Self {
+        let fields = Self {
             geometry,
             walls,
             thresholds,
@@ -259,8 +290,7 @@ impl FloorFields {
             network: OnceLock::new(),
             mesh: OnceLock::new(),
         };
-        fields.cell_graph = spec.automaton_cell.map(|side| CellGraph::new(side, &fields));
-        fields
+        Unfinished { fields, sets }
     }
 
     fn field_like(&self, radius: f32, end: &LegEnd) -> Option<Arc<DistanceField>> {

@@ -27,45 +27,73 @@ pub struct Solving<'a> {
     pub progress: &'a mut dyn FnMut(f32),
 }
 
-impl Solving<'_> {
-    /// A field for each leg. `known` gives those that need no solving.
-    pub(super) fn fields(
-        &mut self,
+/// The fields of one body size's legs, while they are being solved.
+pub(super) struct FieldSet {
+    pub legs: Vec<LegEnd>,
+    fields: Vec<OnceLock<Arc<DistanceField>>>,
+    /// For each leg, the first that has the same field.
+    originals: Vec<usize>,
+}
+
+impl FieldSet {
+    /// `known` gives the fields that need no solving.
+    pub fn new(
         geometry: &Geometry,
         clearance: &Clearance,
         legs: &[LegEnd],
         known: impl Fn(usize) -> Option<Arc<DistanceField>>,
-    ) -> Vec<Arc<DistanceField>> {
+    ) -> Self {
         make_directions();
-        let fields: Vec<OnceLock<_>> =
-            (0..legs.len()).map(|leg| known(leg).map_or(OnceLock::new(), OnceLock::from)).collect();
-        let originals = originals(geometry, clearance, legs);
-        let is_unsolved = |&leg: &usize| originals[leg] == leg && fields[leg].get().is_none();
-        let unsolved: Vec<usize> = (0..legs.len()).filter(is_unsolved).collect();
-        let cells = legs.iter().map(|leg| geometry.band(leg.floor).1.len()).max().unwrap_or(1);
-        let at_once = match self.cores.count() {
-            1 => 1,
-            _ => (SHARED_BYTES / (SOLVER_BYTES * cells)).clamp(1, MOST_AT_ONCE),
-        };
+        let field = |leg| known(leg).map_or(OnceLock::new(), OnceLock::from);
+        Self {
+            legs: legs.to_vec(),
+            fields: (0..legs.len()).map(field).collect(),
+            originals: originals(geometry, clearance, legs),
+        }
+    }
+
+    pub fn unsolved(&self) -> Vec<usize> {
+        let is_unsolved =
+            |&leg: &usize| self.originals[leg] == leg && self.fields[leg].get().is_none();
+        (0..self.legs.len()).filter(is_unsolved).collect()
+    }
+
+    /// How many fields the working memory allows to be solved at once.
+    pub fn most_at_once(&self, geometry: &Geometry) -> usize {
+        let cells = self.legs.iter().map(|leg| geometry.band(leg.floor).1.len()).max();
+        (SHARED_BYTES / (SOLVER_BYTES * cells.unwrap_or(1))).clamp(1, MOST_AT_ONCE)
+    }
+
+    pub fn solve(&self, geometry: &Geometry, clearance: &Clearance, solving: Solving) {
+        let (Solving { cores, progress }, unsolved) = (solving, self.unsolved());
+        let at_once = if cores.count() == 1 { 1 } else { self.most_at_once(geometry) };
         for (done, batch) in unsolved.chunks(at_once).enumerate() {
-            (self.progress)((done * at_once) as f32 / unsolved.len() as f32);
-            self.cores.each(batch.iter(), |&leg| {
-                let LegEnd { floor, cells } = &legs[leg];
-                _ = fields[leg]
-                    .set(Arc::new(DistanceField::new(geometry, *floor, clearance, cells)));
+            progress((done * at_once) as f32 / unsolved.len() as f32);
+            cores.each(batch.iter(), |&leg| {
+                let LegEnd { floor, cells } = &self.legs[leg];
+                self.put(leg, DistanceField::new(geometry, *floor, clearance, cells));
             });
         }
+    }
+
+    pub fn put(&self, leg: usize, field: DistanceField) {
+        _ = self.fields[leg].set(Arc::new(field));
+    }
+
+    /// A field for each leg. None may be left unsolved.
+    pub fn finish(&self, geometry: &Geometry) -> Vec<Arc<DistanceField>> {
         let field = |(leg, LegEnd { floor, cells }): (usize, &LegEnd)| {
-            Arc::clone(fields[leg].get_or_init(|| {
-                let original = fields[originals[leg]].get().expect("an original has been solved");
+            let original = self.fields[self.originals[leg]].get();
+            Arc::clone(self.fields[leg].get_or_init(|| {
+                let original = original.expect("an original has been solved");
                 Arc::new(original.on_floor(geometry, *floor, cells))
             }))
         };
-        legs.iter().enumerate().map(field).collect()
+        self.legs.iter().enumerate().map(field).collect()
     }
 }
 
-/// For each leg, the first that has the same field. Towers and ships repeat their floors.
+/// Towers and ships repeat their floors.
 fn originals(geometry: &Geometry, clearance: &Clearance, legs: &[LegEnd]) -> Vec<usize> {
     let band = |floor: usize| geometry.band(floor).1;
     let anchors = |floor: usize| {

@@ -6,6 +6,7 @@ mod connections;
 mod flight_list;
 mod frame;
 mod outlook;
+mod pending_site;
 mod schedule;
 mod seams;
 mod site;
@@ -21,6 +22,7 @@ use std::sync::Arc;
 
 use cache::Cache;
 pub use frame::{Frame, LiftCar, Location, Person};
+pub use pending_site::PendingSite;
 pub use site::Site;
 pub use state::State;
 pub use termination::End;

@@ -94,14 +94,25 @@ impl Site {
     ) -> Result<Self> {
         let mut warnings = Vec::new();
         let building = Building::new(scenario, pictures, &mut warnings)?;
-        let spec = RouteSpec::of(scenario, &building);
-        let Building { painted, walked, cars, faults, .. } = building;
+        let (spec, walked) = (RouteSpec::of(scenario, &building), Arc::clone(&building.walked));
         let fields = match earlier {
             Some(site) if site.fields.serves(&spec, &walked) => Arc::clone(&site.fields),
             _ => {
                 Arc::new(FieldCache::new(spec, walked, earlier.map(|site| &*site.fields), solving))
             }
         };
+        Ok(Self::assembled(scenario, pictures, fire, building, fields, warnings))
+    }
+
+    pub(super) fn assembled(
+        scenario: &Scenario,
+        pictures: &[Arc<Picture>],
+        fire: Option<&Arc<FireData>>,
+        building: Building,
+        fields: Arc<FieldCache>,
+        mut warnings: Vec<String>,
+    ) -> Self {
+        let Building { painted, cars, faults, .. } = building;
         let open = Router::new(&fields, &Closures::none(scenario));
         warnings.extend(dead_ends(scenario, &open));
         warnings.extend(exits_along_walls(scenario, &open));
@@ -154,7 +165,7 @@ impl Site {
         let exit_centroids = open.geometry().exit_centroids(scenario.exits.len());
         let connections = Connections::new(&open, &spawn_areas);
         let dead_ends = open.dead_ends().iter().map(|dead_end| dead_end.position);
-        Ok(Self {
+        Self {
             fields,
             painted,
             cars,
@@ -170,7 +181,7 @@ impl Site {
             have_uses,
             places,
             narrowings: OnceLock::new(),
-        })
+        }
     }
 
     /// The role of every cell as it is painted, with nothing shut. A router has them as they are walked.

@@ -11,7 +11,8 @@ use crate::Run;
 use crate::agents::{Candidates, LastSort, NeighbourSearch, Neighbours};
 use crate::cores::Cores;
 use crate::record::HeatKind;
-use crate::simulation::Site;
+use crate::routing::{Orders, solve_order};
+use crate::simulation::{PendingSite, Site};
 
 #[test]
 fn any_number_of_cores_gives_one_hash() {
@@ -54,6 +55,43 @@ fn cores_change_nothing_that_a_ship_records() {
     assert!(one.0.passages.iter().any(|passage| passage.count > 20 && passage.delay > 0.0));
     assert_eq!(one.0, three.0);
     assert!(one.1 == three.1 && one.2 == three.2);
+}
+
+#[derive(Default)]
+struct Answers(Vec<Vec<u32>>);
+
+impl Orders for Answers {
+    fn place(&mut self, ground: &[u32], ends: &[Vec<u32>], _: usize) {
+        self.0.extend(ends.iter().map(|end| solve_order(ground, end)));
+    }
+}
+
+#[test]
+fn routes_that_workers_solve_give_the_same_run() {
+    for name in ["cruise-day", "tower"] {
+        let project = example(name, &["duration=90"]);
+        let (scenario, pictures) = (project.scenario(), project.pictures());
+        let mut answers = Answers::default();
+        let mut site =
+            PendingSite::new(scenario, pictures, None, &mut |_| {}, &mut answers).unwrap();
+        assert!(answers.0.len() > 1, "{name}");
+        for (order, answer) in answers.0.iter().enumerate().rev() {
+            assert!(site.is_waiting());
+            site.take(order, answer);
+        }
+        assert!(!site.is_waiting());
+        let site = Arc::new(site.finish(scenario, pictures, None));
+        let summary = Run::on_site(&project, site).unwrap().finish();
+        assert_eq!(summary.state_hash, Run::new(&project).unwrap().finish().state_hash, "{name}");
+    }
+}
+
+#[test]
+fn a_small_plan_orders_no_routes() {
+    let (project, mut answers) = (example("hall", &[]), Answers::default());
+    let site =
+        PendingSite::new(project.scenario(), project.pictures(), None, &mut |_| {}, &mut answers);
+    assert!(!site.unwrap().is_waiting() && answers.0.is_empty());
 }
 
 #[test]
