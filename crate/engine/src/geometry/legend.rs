@@ -136,10 +136,10 @@ pub fn roles_by_index(
     }
     // Where zones cover all the floor, the first of the others may be an exit that was forgotten.
     let has_plain_floor = declared.free.is_none()
-        && (uses_indices
-            || !has_walls
+        && (!has_walls
             || floors.first().is_some_and(|&entry| {
-                looks_like_floor(picture.palette[entry], pixels[entry] > named_floor / LEAST_FLOOR)
+                let is_large = !uses_indices && pixels[entry] > named_floor / LEAST_FLOOR;
+                (uses_indices && entry == 1) || looks_like_floor(picture.palette[entry], is_large)
             }));
     if let Some(extra) =
         floors.get(usize::from(has_plain_floor)..).filter(|extra| !extra.is_empty())
@@ -198,7 +198,8 @@ pub fn reordering_doubt(scenario: &Scenario, floor: usize, picture: &Picture) ->
         .filter_map(|region| Some((region, region.index?, colour(region.index?)?)))
         .collect();
     let plain = by_index.iter().find(|&&(_, _, own)| {
-        is_misplaced(Colour::is_near_black, own, 0) || is_misplaced(Colour::is_near_white, own, 1)
+        is_misplaced(Colour::is_near_black, own, 0)
+            || is_misplaced(|own| looks_like_floor(own, false), own, 1)
     });
     let first = |kind: RegionKind, looks: fn([i16; 3]) -> bool| {
         by_index.iter().find(|(region, _, own)| region.kind == kind && looks(own.0.map(i16::from)))

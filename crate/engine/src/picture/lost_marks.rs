@@ -20,6 +20,14 @@ type Range = [Vec3; 2];
 const EMPTY: Range = [Vec3::MAX, Vec3::MIN];
 
 impl Raster {
+    /// Whether every pixel has kept its colour in the `flat` picture.
+    pub(crate) fn is_kept_in(&self, flat: &Picture) -> bool {
+        let is_kept = |(&id, &index): (&u32, &u16)| {
+            self.colours[id as usize] == flat.palette[usize::from(index)]
+        };
+        self.pixels.iter().zip(&flat.indices).all(is_kept)
+    }
+
     /// A warning if some lines or marks are no blend of the flat colours that are borne out near them.
     /// Thin lines in a JPEG are such, whether they were lost, or taken for wall or for an exit.
     /// Failing that, a warning if a line was too faint to be wall, or specks became wall.

@@ -28,14 +28,16 @@ impl Project {
         let walls = Vec::from_iter(ink);
         let picture =
             raster.flatten(&Claims { colours: walls.clone(), walls, ..Claims::default() });
-        let is_kept = |(&id, &index): (&u32, &u16)| {
-            raster.colours[id as usize] == picture.palette[usize::from(index)]
-        };
-        let is_flat = raster.pixels.iter().zip(&picture.indices).all(is_kept);
+        let is_flat = raster.is_kept_in(&picture);
         // Indices mean nothing in a picture that had to be flattened.
         let picture = Picture { indexed: picture.indexed && is_flat, ..picture };
 
-        let mut guesses = Guesses { scale: true, people: true, ..Guesses::default() };
+        let mut guesses = Guesses {
+            scale: true,
+            people: true,
+            has_soft_edges: raster.lossy || !is_flat,
+            ..Guesses::default()
+        };
         let roles = guess::roles(&picture, ink, &mut guesses.doubts);
         let mut scenario = new_scenario(name)?;
         scenario.spawns =

@@ -64,7 +64,7 @@ pub struct Project {
 /// A file's name and its contents.
 pub type NamedFile = (String, Vec<u8>);
 
-/// What was made up for a bare picture, and the user has not yet settled.
+/// What the scenario does not say of itself: mostly what was made up for a bare picture, and is not yet settled.
 #[derive(Debug, Clone, Default, PartialEq)]
 struct Guesses {
     scale: bool,
@@ -78,6 +78,10 @@ struct Guesses {
     is_understood: bool,
     /// Whether the people were made up for a bare picture.
     people: bool,
+    /// Whether any picture's file was anti-aliased, or compressed with loss.
+    has_soft_edges: bool,
+    /// The keys of `[people]` that the user has given, where their values do not show that.
+    stated: Vec<String>,
     /// The drawing that the walls were traced from, and how.
     drawing: Option<(Arc<Drawing>, Tracing)>,
 }
@@ -211,7 +215,7 @@ impl Project {
         self.warnings_about_files()
             .into_iter()
             .chain(at_once)
-            .chain(self.scenario.idle_settings())
+            .chain(self.scenario.idle_settings(&self.guesses.stated))
             .collect()
     }
 

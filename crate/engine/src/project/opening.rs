@@ -18,7 +18,7 @@ use crate::picture::{Claims, Picture, Raster};
 use crate::scenario::toml_file::{self, ScenarioFile};
 use crate::scenario::{Marker, Scenario, conf, text};
 
-const BLURRED_SPOTS: &str = "Soft edges and compression can lose small spots or run them together, and each \
+pub const BLURRED_SPOTS: &str = "Soft edges and compression can lose small spots or run them together, and each \
      is one person. Check the number of people, or save the plan as a PNG without anti-aliasing.";
 
 /// Fetches a file by the name that another gives it.
@@ -41,6 +41,7 @@ enum Content {
         is_conf: bool,
         floors: Vec<MarkedFile>,
         uncounted: Vec<usize>,
+        stated: Vec<String>,
         fire: Option<Arc<FireData>>,
     },
     Picture(Rc<[u8]>),
@@ -60,8 +61,12 @@ struct MarkedFile {
     has_spots: bool,
 }
 
-/// A picture, with the warnings about its file.
-type Decoded = (Arc<Picture>, Vec<String>);
+struct Decoded {
+    picture: Arc<Picture>,
+    /// The warnings about its file.
+    warnings: Vec<String>,
+    has_soft_edges: bool,
+}
 
 /// Opens the projects of one scenario or study within one budget.
 #[derive(Default)]
@@ -115,6 +120,7 @@ impl Opener {
                             warnings,
                             pictures: Default::default(),
                             uncounted: Vec::new(),
+                            stated: Vec::new(),
                         },
                         true,
                         read,
@@ -144,7 +150,7 @@ impl Opener {
         is_conf: bool,
         read: Reader,
     ) -> Result<(Content, Vec<String>)> {
-        let ScenarioFile { mut scenario, mut warnings, pictures, uncounted } = file;
+        let ScenarioFile { mut scenario, mut warnings, pictures, uncounted, stated } = file;
         scenario.floors.iter_mut().for_each(|floor| floor.image = paths::unescaped(&floor.image));
         let (mut floors, mut sizes, mut by_name) = (Vec::new(), Vec::new(), BTreeMap::new());
         for (position, floor) in scenario.floors.iter().enumerate() {
@@ -176,7 +182,7 @@ impl Opener {
             let bytes = embedded.map_or_else(|| fetch_fire(&path, read), Ok)?;
             fire = Some(self.add_fire(read_fire(&scenario, &path, bytes, read)?)?);
         }
-        Ok((Content::Scenario { scenario, is_conf, floors, uncounted, fire }, warnings))
+        Ok((Content::Scenario { scenario, is_conf, floors, uncounted, stated, fire }, warnings))
     }
 
     fn add_fire(&mut self, data: FireData) -> Result<Arc<FireData>> {
@@ -214,9 +220,13 @@ impl Opener {
     /// Decodes whichever of a project's pictures no other has needed yet.
     pub fn finish(&mut self, Described { name, content, warnings }: Described) -> Result<Project> {
         let opened = match content {
-            Content::Scenario { scenario, is_conf, floors, uncounted, fire } => self
+            Content::Scenario { scenario, is_conf, floors, uncounted, stated, fire } => self
                 .decoded(scenario, &floors, &uncounted)
-                .map(|project| Project { fire, ..project })
+                .map(|project| Project {
+                    fire,
+                    guesses: Guesses { stated, ..project.guesses },
+                    ..project
+                })
                 .map(|project| if is_conf { project.without_absent_colours() } else { project }),
             Content::Picture(bytes) => Project::from_image(&name, &bytes),
             Content::Matrix(project) => Ok(project),
@@ -235,7 +245,8 @@ impl Opener {
         floors: &[MarkedFile],
         uncounted: &[usize],
     ) -> Result<Project> {
-        let (mut pictures, mut warnings) = (Vec::new(), Vec::new());
+        let (mut pictures, mut warnings, mut guesses) =
+            (Vec::new(), Vec::new(), Guesses::default());
         for (marked, floor) in floors.iter().zip(&given.floors) {
             let slot = self.pictures.entry(marked.clone()).or_default();
             if slot.is_none() {
@@ -248,13 +259,16 @@ impl Opener {
                     raster.lost_marks(&picture).or_else(|| raster.lost_tints(&picture, &claims)),
                 );
                 own.extend(raster.mistaken_colours(&picture, &claims));
-                let is_blurred = raster.lossy || raster.colours.len() > picture.palette.len();
-                own.extend((is_blurred && marked.has_spots).then(|| BLURRED_SPOTS.to_owned()));
-                *slot = Some((Arc::new(picture), own));
+                let has_soft_edges = raster.lossy || !raster.is_kept_in(&picture);
+                own.extend((has_soft_edges && marked.has_spots).then(|| BLURRED_SPOTS.to_owned()));
+                *slot = Some(Decoded { picture: Arc::new(picture), warnings: own, has_soft_edges });
             }
-            let (picture, own) = slot.as_ref().expect("the picture has just been decoded");
-            pictures.push(Arc::clone(picture));
-            for warning in own.iter().map(|warning| format!("{}: {warning}", floor.image)) {
+            let decoded = slot.as_ref().expect("the picture has just been decoded");
+            pictures.push(Arc::clone(&decoded.picture));
+            guesses.has_soft_edges |= decoded.has_soft_edges;
+            for warning in
+                decoded.warnings.iter().map(|warning| format!("{}: {warning}", floor.image))
+            {
                 warnings.extend((!warnings.contains(&warning)).then_some(warning));
             }
         }
@@ -262,7 +276,7 @@ impl Opener {
             super::rooms::counted(given.clone(), &pictures, |zone| uncounted.contains(&zone))?;
         let scenario = with_all_spots_counted(scenario, &pictures).validated()?;
         warnings.extend(super::overridden_counts(&given, &scenario));
-        Ok(Project { scenario, pictures, fire: None, warnings, guesses: Guesses::default() })
+        Ok(Project { scenario, pictures, fire: None, warnings, guesses })
     }
 }
 

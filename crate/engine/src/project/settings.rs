@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::draft::Draft;
+use super::opening::BLURRED_SPOTS;
 use super::{Project, overridden_counts, rooms, with_all_spots_counted};
 use crate::error::{Error, Result, listed};
 use crate::scenario::{
@@ -37,6 +38,7 @@ impl Project {
             ));
         }
         let mut guesses = self.guesses.clone();
+        guesses.stated.retain(|stated| !key_covers(key, stated) && key != "preset");
         guesses.scale &= key != "metres_per_pixel";
         changed.unconfirmed.retain(|&guess| guess != Guess::Scale || key != "metres_per_pixel");
         if key == "spawns" {
@@ -88,6 +90,8 @@ impl Project {
                 overridden_counts(&changed, &counted).filter(|_| key.ends_with(".count"));
             changed = counted.validated()?;
             self.warn(overridden);
+            let is_new = self.scenario.spawns.iter().all(|spawn| !spawn.spots);
+            self.warn((is_new && guesses.has_soft_edges).then(|| BLURRED_SPOTS.to_owned()));
         } else if growth != 1.0 {
             changed = changed.validated()?;
         }
@@ -120,12 +124,23 @@ impl Project {
         let mut undone: Vec<String> = Vec::new();
         for (position, (key, value)) in settings.iter().enumerate() {
             let bounds_before = value.contains("log_mean").then(|| self.lognormal_bounds(key));
-            let own_before = if key == "preset" { self.scenario.own_values() } else { Vec::new() };
+            let own_before = match key.as_str() {
+                "preset" => self.scenario.own_values(&self.stated_with(&settings[..position])),
+                _ => Vec::new(),
+            };
+            let may_lose_count = key.ends_with(".spots") && self.guesses.counts.is_empty();
+            let before_spots = may_lose_count.then(|| self.scenario.clone());
             let before_use = key.ends_with(".use").then(|| self.clone());
             let before_table = value.trim_start().starts_with('{').then(|| self.scenario.clone());
             let (duration, own_model) = (self.scenario.duration, self.scenario.own_model());
             self.set(key, value).map_err(|error| error.within(place(key, value)))?;
             let (earlier, later) = (&settings[..position], &settings[position + 1..]);
+            // A preset leaves a response time that is set here, even one of none.
+            let response = earlier.iter().rfind(|(other, _)| other == "people.response");
+            if let Some((other, value)) = response.filter(|_| key == "preset") {
+                self.set(other, value)?;
+            }
+            self.warn(before_spots.and_then(|before| overridden_counts(&before, &self.scenario)));
             // A use may raise the default time limit, but not one that is set here.
             if key != "duration" && earlier.iter().any(|(other, _)| other == "duration") {
                 self.scenario.duration = duration;
@@ -194,10 +209,19 @@ impl Project {
                 undone.extend(lost.map(|(key, _)| format!("`{key}` by the preset")));
             }
         }
+        let since_preset = settings.rsplit(|(key, _)| key == "preset").next().unwrap_or_default();
+        self.guesses.stated = self.stated_with(since_preset);
+        self.guesses.stated.retain(|key| key.starts_with("people."));
         self.warn((!undone.is_empty()).then(|| {
             format!("Settings are overridden: {}. To keep one, set it last.", listed(undone))
         }));
         Ok(())
+    }
+
+    /// The keys that the user has stated, with those to which some settings give a value.
+    fn stated_with(&self, settings: &[(String, String)]) -> Vec<String> {
+        let given = settings.iter().filter(|(_, value)| !matches!(value.trim(), "none" | ""));
+        self.guesses.stated.iter().chain(given.map(|(key, _)| key)).cloned().collect()
     }
 
     /// Gives a picture that has replaced the scenario's its own scale. Points keep their metres.

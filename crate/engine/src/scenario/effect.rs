@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{
-    ChoiceModel, Distribution, Exit, MovementModel, Parameter, Preset, Scenario, Stage, Stair,
+    ChoiceModel, Distribution, Exit, MovementModel, Parameter, Preset, Profile, Scenario, Spawn,
+    Stage, Stair, Use,
 };
 use crate::error::{listed, quoted};
 
@@ -90,24 +91,27 @@ impl Scenario {
         (!is_used).then_some(reason)
     }
 
-    /// The keys and values that are neither the default nor the preset's.
-    pub(crate) fn own_values(&self) -> Vec<(String, Option<Distribution>)> {
-        let of_preset: BTreeMap<_, _> =
+    /// The keys and values that are `stated`, or are neither the default, the preset's nor a built-in profile's.
+    pub(crate) fn own_values(&self, stated: &[String]) -> Vec<(String, Option<Distribution>)> {
+        let mut usual: BTreeMap<_, _> =
             self.preset.iter().flat_map(|preset| preset.values()).collect();
-        let is_built_in = |key: &str| {
-            let position = key.strip_prefix("profiles.").and_then(|rest| rest.split_once('.'));
-            let position = position.and_then(|(position, _)| position.parse::<usize>().ok());
-            position.is_some_and(|position| self.profiles[position].is_built_in())
-        };
+        for (position, profile) in self.profiles.iter().enumerate() {
+            let values = profile.built_in().into_iter().flat_map(|known| known.parameters());
+            usual.extend(
+                values.map(|(own, value)| (own.key.replace('*', &position.to_string()), value)),
+            );
+        }
         let own = self.values().into_iter().filter(|(key, parameter, value)| {
-            *value != *of_preset.get(key).unwrap_or(&parameter.default) && !is_built_in(key)
+            *value != *usual.get(key).unwrap_or(&parameter.default) || stated.contains(key)
         });
         own.map(|(key, _, value)| (key, value)).collect()
     }
 
-    /// A warning for each kind of setting that is overridden, or changes nothing.
-    pub(crate) fn idle_settings(&self) -> Vec<String> {
-        let mut own: Vec<String> = self.own_values().into_iter().map(|(key, _)| key).collect();
+    /// A warning for each kind of setting that is overridden, or changes nothing. The keys that are `stated`
+    /// count as settings even where they have their defaults.
+    pub(crate) fn idle_settings(&self, stated: &[String]) -> Vec<String> {
+        let mut own: Vec<String> =
+            self.own_values(stated).into_iter().map(|(key, _)| key).collect();
         let zones = self.spawns.iter().map(|spawn| &spawn.familiarity).enumerate();
         let profiles = self.profiles.iter().map(|profile| &profile.familiarity).enumerate();
         let tables =
@@ -116,7 +120,8 @@ impl Scenario {
             shares.as_ref().filter(|shares| !shares.is_empty())?;
             Some(format!("{list}.{position}.familiarity"))
         }));
-        let in_use = self.profiles_in_use();
+        let in_use = self.profiles_among(&mut self.peopled_zones());
+        let lost_speeds = self.lost_speeds(&own, &in_use);
         let mut by_reason = BTreeMap::<&str, Vec<String>>::new();
         for key in own {
             if let Some(reason) =
@@ -132,23 +137,36 @@ impl Scenario {
         by_reason
             .into_iter()
             .map(sentence)
-            .chain(self.idle_people(&in_use))
+            .chain(lost_speeds)
+            .chain(self.idle_people(&self.profiles_in_use()))
             .chain(self.idle_journeys())
             .chain(self.doubtful_smoke())
             .collect()
     }
 
-    /// Why a parameter that the models use changes nothing in this scenario. `in_use` is
-    /// [`Self::profiles_in_use`].
+    /// A warning if the model ignores the speeds of built-in profiles, which are not among the user's `own` keys.
+    fn lost_speeds(&self, own: &[String], in_use: &[bool]) -> Option<String> {
+        let reason = self.why_overridden("profiles.0.speed", in_use)?;
+        let is_lost = |&(position, profile): &(usize, &Profile)| {
+            in_use[position + 1]
+                && profile.speed.is_some()
+                && !own.contains(&format!("profiles.{position}.speed"))
+        };
+        let lost = self.profiles.iter().enumerate().filter(is_lost);
+        let names: Vec<&String> = lost.map(|(_, profile)| &profile.name).collect();
+        (!names.is_empty())
+            .then(|| format!("The speed of {} has no effect, since {reason}.", quoted(names)))
+    }
+
+    /// Why a parameter that the models use changes nothing in this scenario. `in_use` says which profiles
+    /// anyone is of.
     fn why_overridden(&self, key: &str, in_use: &[bool]) -> Option<&'static str> {
         const TOO_LATE: &str = "the time limit comes first";
         let parts: Vec<&str> = key.split('.').collect();
         let position = parts.get(1).and_then(|part| part.parse::<usize>().ok()).unwrap_or_default();
-        let is_replaced = |own: fn(&super::Profile) -> Option<Distribution>| {
-            let mut profiles = self.profiles.iter().zip(&in_use[1..]);
-            !in_use[0]
-                && !self.spawns.is_empty()
-                && profiles.all(|(profile, &is_used)| !is_used || own(profile).is_some())
+        let is_replaced = |own| self.all_have(own, in_use);
+        let has_response_by_profile = |zone: &Spawn| {
+            self.all_have(|profile| profile.response, &self.profiles_among(&mut [zone].into_iter()))
         };
         let replaced = if self.preset == Some(Preset::Imo) {
             "everyone is of a profile with its own value. The preset `imo` gives a zone IMO's \
@@ -176,7 +194,19 @@ impl Scenario {
             ["people", "response"] if self.every_zone_has_a_response() => {
                 (true, "every zone has a `response` of its own. Set `spawns.*.response`")
             }
-            ["people", "response"] => (is_replaced(|profile| profile.response), replaced),
+            ["people", "response"] if is_replaced(|profile| profile.response) => (true, replaced),
+            ["people", "response"] => (
+                in_use.contains(&true)
+                    && self.peopled_zones().all(|zone| zone.response.is_some() || has_response_by_profile(zone)),
+                "everyone has the `response` of their zone or of their profile",
+            ),
+            ["spawns", _, "response"] => {
+                let zone = &self.spawns[position];
+                (
+                    zone.response != zone.r#use.and_then(Use::response) && has_response_by_profile(zone),
+                    "everyone there is of a profile with its own `response`, which goes first",
+                )
+            }
             ["ship", "growth_start" | "growth_time"] => (
                 self.ship.final_heel.or(self.ship.final_trim).is_none(),
                 "there is no `ship.final_heel` or `ship.final_trim`",
@@ -220,8 +250,20 @@ impl Scenario {
         is_idle.then_some(reason)
     }
 
+    /// Whether there are people, and all are of profiles that have a value of their `own`.
+    fn all_have(&self, own: fn(&Profile) -> Option<Distribution>, in_use: &[bool]) -> bool {
+        let mut profiles = self.profiles.iter().zip(&in_use[1..]);
+        !in_use[0]
+            && in_use.contains(&true)
+            && profiles.all(|(profile, &is_used)| !is_used || own(profile).is_some())
+    }
+
+    fn peopled_zones(&self) -> impl Iterator<Item = &Spawn> {
+        self.spawns.iter().filter(|spawn| self.is_peopled(spawn))
+    }
+
     fn every_zone_has_a_response(&self) -> bool {
-        let mut peopled = self.spawns.iter().filter(|spawn| self.is_peopled(spawn)).peekable();
+        let mut peopled = self.peopled_zones().peekable();
         peopled.peek().is_some() && peopled.all(|spawn| spawn.response.is_some())
     }
 
@@ -231,17 +273,19 @@ impl Scenario {
             (!names.is_empty()).then(|| sentence.replace("{}", &quoted(names)))
         };
         let profiles = || self.profiles.iter().zip(&in_use[1..]);
-        let unused = profiles().filter(|(profile, is_used)| !**is_used && !profile.is_built_in());
+        let unused = profiles().filter(|(profile, is_used)| {
+            !**is_used && profile.built_in().as_ref() != Some(profile)
+        });
         let mut seen = BTreeSet::new();
         let repeated = self.profiles.iter().filter(|profile| !seen.insert(&profile.name));
-        let zones = |test: &dyn Fn(&super::Spawn) -> bool| {
+        let zones = |test: &dyn Fn(&Spawn) -> bool| {
             self.spawns
                 .iter()
                 .filter(|spawn| test(spawn))
                 .map(|spawn| spawn.name.as_str())
                 .collect()
         };
-        let has_weights = |spawn: &super::Spawn| {
+        let has_weights = |spawn: &Spawn| {
             let sum: f64 = spawn.mix.iter().flatten().map(|(_, share)| share).sum();
             sum > 1.01 && (sum - 100.0).abs() > 1.0
         };

@@ -120,9 +120,10 @@ fn built_in() -> Vec<Profile> {
 }
 
 impl Profile {
-    /// Whether the profile has the name of one that a mix may use without declaring it.
-    pub(super) fn is_built_in(&self) -> bool {
-        imo::is_group(&self.name) || built_in().iter().any(|known| known.name == self.name)
+    /// The profile of the same name that a mix may use without declaring it.
+    pub(super) fn built_in(&self) -> Option<Self> {
+        let groups = imo::mix(imo::MIXES[0]).into_iter().map(|(profile, _)| profile);
+        built_in().into_iter().chain(groups).find(|known| known.name == self.name)
     }
 }
 
@@ -192,12 +193,17 @@ impl Scenario {
 
     /// Whether any zone has a share of each of [`Self::resolved_profiles`].
     pub(super) fn profiles_in_use(&self) -> Vec<bool> {
+        self.profiles_among(&mut self.spawns.iter())
+    }
+
+    /// The same for some of the zones.
+    pub(super) fn profiles_among(&self, zones: &mut dyn Iterator<Item = &Spawn>) -> Vec<bool> {
         let mut positions = BTreeMap::<&str, Vec<usize>>::new();
         for (position, profile) in self.profiles.iter().enumerate() {
             positions.entry(&profile.name).or_default().push(position + 1);
         }
         let mut is_used = vec![false; self.profiles.len() + 1];
-        for spawn in &self.spawns {
+        for spawn in zones {
             let shares = || {
                 spawn.mix.iter().flatten().flat_map(|(name, &share)| {
                     positions.get(name.as_str()).into_iter().flatten().map(move |&at| (at, share))

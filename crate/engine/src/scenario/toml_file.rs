@@ -22,6 +22,8 @@ pub struct ScenarioFile {
     pub pictures: Table,
     /// The zones that have a `use` and no `count`.
     pub uncounted: Vec<usize>,
+    /// The keys of `[people]` that the file sets to their defaults, unless it has every default written out.
+    pub stated: Vec<String>,
 }
 
 /// No picture has so few letters in Base64.
@@ -40,7 +42,9 @@ pub fn read(source: &str) -> Result<ScenarioFile> {
             }
         };
         let uncounted = uncounted_zones(table.get("spawns"));
+        let given = Value::Table(table.clone());
         let scenario = from_table(table)?;
+        let stated = stated_defaults(&given, &scenario);
         let is_stray = |(name, value): &(&String, &Value)| {
             let is_picture = value.as_str().is_some_and(|digits| digits.len() > SHORTEST_PICTURE);
             !is_picture && scenario.floors.iter().all(|floor| floor.image != **name)
@@ -51,10 +55,31 @@ pub fn read(source: &str) -> Result<ScenarioFile> {
             );
             return Err(Error::at_key(&format!("{PICTURES}.{name}"), message));
         }
-        Ok(ScenarioFile { scenario, warnings, pictures, uncounted })
+        Ok(ScenarioFile { scenario, warnings, pictures, uncounted, stated })
     })?;
     file.warnings.extend(numerals::doubtful_numerals(source));
     Ok(file)
+}
+
+fn stated_defaults(given: &Value, scenario: &Scenario) -> Vec<String> {
+    if given.get("people").is_none() {
+        return Vec::new();
+    }
+    let mut defaults = scenario.values();
+    defaults.retain(|(key, parameter, value)| {
+        value.is_some()
+            && *value == parameter.default
+            && (key.starts_with("people.") || key.starts_with("movement."))
+    });
+    let all = defaults.len();
+    let stated: Vec<String> = defaults
+        .into_iter()
+        .map(|(key, ..)| key)
+        .filter(|key| lookup(given, key).is_some())
+        .collect();
+    // A saved file has all that there were at the time. Nobody types a quarter of them.
+    let is_saved = 4 * stated.len() > all;
+    stated.into_iter().filter(|key| !is_saved && key.starts_with("people.")).collect()
 }
 
 /// The positions of the zones in a list that have a `use` and no `count`.

@@ -7,6 +7,7 @@ use image::{DynamicImage, ImageFormat, Rgb, RgbImage};
 
 use super::saving::{jpeg, save};
 use crate::Project;
+use crate::picture::{Picture, Raster};
 use crate::scenario::Colour;
 
 const BLUE: &str = "#0000ff";
@@ -206,6 +207,24 @@ fn spots_with_soft_edges_get_a_warning() {
     };
     assert_eq!(warnings(40.0), "");
     assert!(warnings(40.5).contains("can lose small spots"));
+
+    // The same with a palette, and where a setting asks for the spots.
+    let mut plan = Plan::new(GREEN);
+    for left in (0..8).map(|seat| 20.0 + 6.25 * seat as f32) {
+        plan = plan.with(MAGENTA, left..left + 4.5, 30.25..34.75).with(
+            "#000000",
+            left..left + 4.5,
+            40.25..44.75,
+        );
+    }
+    let raster = Raster::decode(&save(&plan.image(), ImageFormat::Png), &mut Vec::new()).unwrap();
+    let Raster { width, height, colours, pixels, .. } = raster;
+    let indices = pixels.into_iter().map(|pixel| pixel as u16).collect();
+    let png = Picture { width, height, palette: colours, indices, indexed: true }.encode();
+    let mut project = open(&png, "", MAGENTA, GREEN);
+    assert!(!project.warnings().concat().contains("small spots"));
+    project.set("spawns.0.spots", "true").unwrap();
+    assert!(project.warnings().concat().contains("can lose small spots"));
 }
 
 #[test]

@@ -259,6 +259,17 @@ fn walls_that_are_faint_or_white_do_not_vanish_in_silence() {
 }
 
 #[test]
+fn a_tinted_floor_that_has_taken_the_index_of_an_exit_gets_a_warning() {
+    for floor in [[0xe0; 3], [0xff, 0xf8, 0xdc]] {
+        let mut picture = long_room().picture;
+        picture.palette[1] = crate::scenario::Colour(floor);
+        let file = reordered(&picture, &[0, 3, 2, 1]).encode();
+        let project = Project::open("a.toml", long_room().toml().as_bytes(), |_| Ok(file.clone()));
+        assert_says(&site(&project.unwrap()).warnings[0], &["reordered", "index 3"]);
+    }
+}
+
+#[test]
 fn a_zone_and_an_exit_that_have_swapped_indices_get_a_warning() {
     let file = reordered(&long_room().picture, &[0, 1, 3, 2]).encode();
     let project = Project::open("a.toml", long_room().toml().as_bytes(), |_| Ok(file.clone()));

@@ -52,6 +52,20 @@ fn a_setting_without_effect_is_named_with_the_reason() {
             &["\"Door 1\", which is not shut"],
         ),
         (&["events=[{ side = 'left' }]"], &["left side, which has no exit"]),
+        (&["profiles=[{ name = 'slow', speed = 0.4 }]"], &["Nobody is of the profile \"slow\""]),
+        (
+            &[
+                "profiles=[{ name = 'a', response = 3 }]",
+                "spawns.0.mix={ a = 1 }",
+                "spawns.0.response=9",
+            ],
+            &["`spawns.0.response` has no effect"],
+        ),
+        (
+            &["movement.model=grid", "spawns.0.mix={ slow = 1 }"],
+            &["speed of \"slow\"", "on a grid"],
+        ),
+        (&["movement.model=potential", "spawns.0.mix={ imo-crew = 1 }"], &["\"men under 30\""]),
         (&["spawns.0.spots=true", "spawns.0.count=5"], &["`count` of \"Zone 1\" has no effect"]),
     ] {
         assert_says(warnings(&hall(), settings), says);
@@ -490,4 +504,53 @@ fn a_preset_that_replaces_the_scenarios_own_model_gets_a_warning() {
         ["movement.model=grid", "preset=helbing", "preset=measured"].map(warns),
         [true, false, false]
     );
+}
+
+/// Makes settings as the command and a study do.
+fn with_all(mut project: Project, settings: &[&str]) -> Project {
+    let pairs = settings.iter().map(|setting| setting.split_once('=').unwrap());
+    let settings: Vec<_> = pairs.map(|(key, value)| (key.into(), value.into())).collect();
+    project.set_all(&settings, |key, _| key.to_owned()).unwrap();
+    project
+}
+
+#[test]
+fn a_setting_that_equals_the_default_or_is_lost_to_spots_gets_its_warning() {
+    for (settings, says) in [
+        (&["spawns.0.use=office", "people.response=0"][..], "`people.response` has no effect"),
+        (&["movement.dt=0.01", "preset=measured"], "`movement.dt` by the preset"),
+        (&["spawns.0.spots=true"], "`count` of \"Zone 1\" has no effect"),
+    ] {
+        assert_says(with_all(hall().project(&["seed=1"]), settings).warnings().concat(), &[says]);
+    }
+}
+
+#[test]
+fn no_response_time_is_a_setting_like_any_other() {
+    let response = |settings: &[&str]| {
+        with_all(hall().project(&["seed=1"]), settings).scenario().people.response.mean()
+    };
+    assert_eq!(response(&["people.response=0", "preset=imo"]), 0.0);
+    assert!(response(&["preset=imo"]) > 30.0);
+
+    let (drawing, picture) = (hall(), hall().picture.encode());
+    let toml = format!("{}\n[people]\nresponse = 0", drawing.toml());
+    let typed = Project::open("a.toml", toml.as_bytes(), |_| Ok(picture.clone())).unwrap();
+    let saved = Project::open("a.toml", typed.to_toml().as_bytes(), |_| Ok(picture.clone()));
+    let saved = saved.unwrap();
+    for (setting, says) in
+        [("preset=imo", "by the preset"), ("spawns.0.response=5", "has no effect")]
+    {
+        let warnings =
+            |project: &Project| with_all(project.clone(), &[setting]).warnings().join("\n");
+        assert_says(warnings(&typed), &["`people.response`", says]);
+        assert!(!warnings(&saved).contains("`people.response`"), "{}", warnings(&saved));
+    }
+}
+
+#[test]
+fn an_empty_zone_hides_no_warning() {
+    let drawing = hall().zone([7.0, 0.0, 8.0, 4.0], 0);
+    let said = warnings(&drawing, &["spawns.0.mix={ slow = 1 }", "people.speed=2"]);
+    assert_says(said, &["`people.speed` has no effect"]);
 }

@@ -266,3 +266,19 @@ fn the_blurred_edge_of_a_wall_in_a_zone_is_no_exit_of_a_darker_shade() {
     let exits = site.geometry().roles.iter().filter(|role| role.as_exit().is_some());
     assert_eq!(exits.count(), 600);
 }
+
+#[test]
+fn a_forgotten_index_is_named_although_the_plan_has_no_plain_floor() {
+    for (forgotten, is_named) in [([0; 3], true), ([0, 255, 0], true), ([255; 3], false)] {
+        let mut drawing = Drawing::open(10.0, 4.0, 0.1)
+            .zone([0.0, 0.0, 9.0, 4.0], 5)
+            .exit([9.0, 0.0, 10.0, 4.0], None);
+        let (toml, picture) = (drawing.toml(), &mut drawing.picture);
+        picture.palette.push(Colour(forgotten));
+        let index = picture.palette.len() as u16 - 1;
+        picture.indices.chunks_mut(picture.width).take(30).for_each(|row| row[50..55].fill(index));
+        let project = Project::open("a.toml", toml.as_bytes(), |_| Ok(picture.encode())).unwrap();
+        let warnings = site(&project).warnings.join("\n");
+        assert_eq!(warnings.contains("count as floor"), is_named, "{forgotten:?}: {warnings}");
+    }
+}

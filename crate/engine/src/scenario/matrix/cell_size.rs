@@ -10,7 +10,7 @@ const NAMES: [&str; 9] =
 /// So is a number after one of these and the word "size", "width" or "length".
 const OWNERS: [&str; 5] = ["cell", "grid", "square", "tile", "pixel"];
 
-/// Whether a text has a length that a cell could have, or a number beside a name for its size.
+/// Whether a text has a length that a cell could have, a number below 1, or one beside a name for its size.
 pub fn states_another(text: &str) -> bool {
     let text = text.to_lowercase();
     let words = words(&text);
@@ -36,11 +36,7 @@ pub fn states_another(text: &str) -> bool {
                     && (metres - OURS[0]).abs() > 1e-6
                     && (is_named || metres <= LARGEST_CELL)
             }
-            None => {
-                number > 0.0
-                    && !OURS.contains(&number)
-                    && (is_named || (number < 1.0 && next == "x"))
-            }
+            None => number > 0.0 && !OURS.contains(&number) && (is_named || number < 1.0),
         }
     };
     words.iter().enumerate().any(is_size)

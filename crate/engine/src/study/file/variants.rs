@@ -64,11 +64,13 @@ impl StudyFile {
             .into_iter()
             .map(|(source, described)| Ok((source, opener.finish(described)?)));
         let projects: BTreeMap<_, Project> = opened.collect::<Result<_>>()?;
-        let variant = |(entry, source): (&VariantEntry, _)| {
+        let variant = |(entry, source): (&VariantEntry, (String, Option<String>))| {
             let mut project = projects[&source].clone();
-            let scale = entry.set.get("metres_per_pixel").or(self.set.get("metres_per_pixel"));
-            if let Some(scale) = scale.filter(|_| entry.image.is_some()) {
-                let is_set = project.set_scale_of_picture(&as_setting(scale));
+            if entry.image.is_some() {
+                let picture = &project.pictures()[0];
+                let replaced = replaced_sizes.get(&(source.0.clone(), None));
+                let is_resized = replaced != Some(&[picture.width, picture.height]);
+                let is_set = self.scale_own_image(entry, &mut project, is_resized);
                 is_set.map_err(|error| error.within("setting `metres_per_pixel`"))?;
             }
             let place = |key: &str, _: &str| format!("setting `{}`", text::excerpt(key));
@@ -93,6 +95,23 @@ impl StudyFile {
             [self.overridden_settings(), resized, self.unswept(&variants), self.removed_preset()];
         variants[0].project.warn(warnings.into_iter().flatten().chain(self.overridden_uses()));
         Ok(variants)
+    }
+
+    /// Gives a variant with its own image its scale. Where the study's scale corrects that of the scenario's
+    /// picture, points first move with it, as they do in the other variants.
+    fn scale_own_image(
+        &self,
+        entry: &VariantEntry,
+        project: &mut Project,
+        is_resized: bool,
+    ) -> Result<()> {
+        let [shared, own] =
+            [&self.set, &entry.set].map(|set| set.get("metres_per_pixel").map(as_setting));
+        let is_correction = !is_resized || self.variants.iter().any(|other| other.image.is_none());
+        if let Some(scale) = shared.as_ref().filter(|_| is_correction) {
+            project.set("metres_per_pixel", scale)?;
+        }
+        own.or(shared).map_or(Ok(()), |scale| project.set_scale_of_picture(&scale))
     }
 
     /// The study's settings, but for those that the variant makes itself, and then the variant's.
