@@ -2,7 +2,7 @@ import { defineConfig } from "@playwright/test";
 
 import { chromiumWith, SOFTWARE_WEBGL } from "./tests/support/chromium";
 
-const PORT = 4871;
+const PORT = Number(process.env.MUSTER_TEST_PORT ?? 4871);
 
 export default defineConfig({
   testDir: "tests",
