@@ -11,6 +11,7 @@ mod leaver;
 mod neighbours;
 mod occupancy;
 mod pass;
+mod permutation;
 mod population;
 mod rows;
 mod sleep;

@@ -6,8 +6,8 @@ use wide::f32x4;
 
 use super::buckets::Buckets;
 use super::candidates::{Candidates, lanes};
+use super::permutation::MOVED_AT_ONCE;
 use super::rows::Rows;
-use super::slots::MOVED_AT_ONCE;
 use super::{Crowd, LANES, VACANT};
 use crate::cores::{Cores, Flag, PART, SMALL_CROWD};
 use crate::routing::Router;

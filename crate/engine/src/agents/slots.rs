@@ -4,13 +4,10 @@ use glam::Vec2;
 
 use super::Crowd;
 use super::activity::Mobility;
-use super::columns::WordColumn;
+use super::permutation::Permutation;
 use crate::cores::Cores;
 use crate::routing::Goal;
 pub use crate::simd::LANES;
-
-/// Sorting moves up to so many words of a slot together, which bounds its working memory.
-pub(super) const MOVED_AT_ONCE: usize = 4;
 
 /// The coordinate of an empty slot: beyond the reach of any force, so kernels need no test.
 pub const VACANT: f32 = -1.0e7;
@@ -213,15 +210,15 @@ impl Crowd {
     /// Moves the people in the slots of `order`, which is everyone on a floor, to the first slots.
     /// `spare` is working memory.
     pub(super) fn reorder(&mut self, order: &[u32], spare: &mut Vec<u32>, cores: Cores) {
-        let people = self.slots.on_floors;
+        let (people, order) = (self.slots.on_floors, Permutation::new(order));
         match cores {
-            Cores::One => self.for_each_column(|column| permute(column, order, spare)),
+            Cores::One => self.for_each_column(|column| order.apply(column, spare)),
             Cores::All => {
                 let mut columns = Vec::new();
                 self.for_each_column(|column| columns.push(column));
                 // The widest take longest, and so start first.
                 columns.sort_by_key(|column| usize::MAX - column.width());
-                cores.each(columns.into_iter(), |column| permute(column, order, &mut Vec::new()));
+                cores.each(columns.into_iter(), |column| order.apply(column, &mut Vec::new()));
             }
         }
         (people..self.slots.used).for_each(|slot| self.vacate(slot));
@@ -267,37 +264,5 @@ impl Crowd {
         self.free_speed[slot] = 0.0;
         self.set_velocity(slot, Vec2::ZERO);
         (self.desired_x[slot], self.desired_y[slot]) = (0.0, 0.0);
-    }
-}
-
-/// Puts the slots of `order` first in a column.
-fn permute(column: &mut dyn WordColumn, order: &[u32], spare: &mut Vec<u32>) {
-    let (width, words) = (column.width(), column.words());
-    let together = if width.is_multiple_of(MOVED_AT_ONCE) { MOVED_AT_ONCE } else { 1 };
-    if spare.len() < order.len() * together {
-        spare.resize(order.len() * together, 0);
-    }
-    let spare = &mut spare[..order.len() * together];
-    if width == 1 {
-        spare.iter_mut().zip(order).for_each(|(to, &from)| *to = words[from as usize]);
-        words[..order.len()].copy_from_slice(spare);
-    } else if together == 1 {
-        permute_pieces(words, width, order, spare);
-    } else {
-        permute_pieces(
-            words.as_chunks_mut::<MOVED_AT_ONCE>().0,
-            width / together,
-            order,
-            spare.as_chunks_mut().0,
-        );
-    }
-}
-
-/// The same for a column in which each slot has so many pieces.
-fn permute_pieces<T: Copy>(column: &mut [T], pieces: usize, order: &[u32], spare: &mut [T]) {
-    for piece in 0..pieces {
-        let old = |from: u32| column[from as usize * pieces + piece];
-        spare.iter_mut().zip(order).for_each(|(to, &from)| *to = old(from));
-        column.chunks_exact_mut(pieces).zip(&*spare).for_each(|(to, &new)| to[piece] = new);
     }
 }
