@@ -119,10 +119,13 @@ const measures = {
       `Object.defineProperty(navigator, "hardwareConcurrency", { value: ${cores} });
        Object.defineProperty(globalThis, "crossOriginIsolated", { value: false });`,
     );
-    const [title, started] = [page.getByRole("heading", { level: 1 }), Date.now()];
-    const before = await title.textContent();
+    const [before, started] = [await page.locator("h1").textContent(), Date.now()];
     await pickFiles();
-    await title.filter({ hasNotText: before }).waitFor();
+    // A locator is polled too seldom for this.
+    await page.waitForFunction(
+      (old) => globalThis.document.querySelector("h1").textContent !== old,
+      before,
+    );
     return { seconds: (Date.now() - started) / 1000 };
   },
 
