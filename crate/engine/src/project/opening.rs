@@ -153,6 +153,7 @@ impl Opener {
         let ScenarioFile { mut scenario, mut warnings, pictures, uncounted, stated } = file;
         scenario.floors.iter_mut().for_each(|floor| floor.image = paths::unescaped(&floor.image));
         let (mut floors, mut sizes, mut by_name) = (Vec::new(), Vec::new(), BTreeMap::new());
+        let mut sheets = Vec::new();
         for (position, floor) in scenario.floors.iter().enumerate() {
             let image = floor.image.as_str();
             if !by_name.contains_key(image) {
@@ -163,6 +164,7 @@ impl Opener {
                     })?,
                 };
                 let size = Raster::size_of(&bytes).map_err(|error| error.within(image))?;
+                sheets.extend(Raster::dots_a_metre(&bytes).map(|dots| (image, size[0], dots)));
                 by_name.insert(image, (self.add_file(bytes)?, size));
             }
             let (file, [width, height]) = by_name[image];
@@ -176,6 +178,7 @@ impl Opener {
             sizes.push(FloorSize { width: width as u64, height: height as u64, walkable: 0 });
         }
         Footprint::of(&scenario, &sizes)?;
+        warnings.extend(other_resolution(&sheets));
         let mut fire = None;
         if let Some(path) = scenario.fire.fds.as_deref().map(paths::unescaped) {
             let embedded = embedded_picture(&pictures, &path, read, &mut warnings)?;
@@ -278,6 +281,24 @@ impl Opener {
         warnings.extend(super::overridden_counts(&given, &scenario));
         Ok(Project { scenario, pictures, fire: None, warnings, guesses })
     }
+}
+
+/// A warning if a floor's picture has more or fewer pixels than the first, and its resolution would explain
+/// that. Each has its name, its width and its dots a metre. Editors write any resolution, so that alone says nothing.
+fn other_resolution(sheets: &[(&str, usize, f64)]) -> Option<String> {
+    const INCH: f64 = 0.0254;
+    let (&(first, width, dots), others) = sheets.split_first()?;
+    let is_far = |ratio: f64| !(1.0 / 1.15..1.15).contains(&ratio);
+    let &(other, _, own_dots) = others.iter().find(|&&(_, own_width, own_dots)| {
+        let growth = own_width as f64 / width as f64;
+        is_far(growth) && is_far(own_dots / dots) && (growth > 1.0) == (own_dots > dots)
+    })?;
+    Some(format!(
+        "\"{other}\" was saved at {:.0} and \"{first}\" at {:.0} dots an inch, but all floors have one \
+         `metres_per_pixel`. Check their sizes, or save them at one resolution.",
+        own_dots * INCH,
+        dots * INCH
+    ))
 }
 
 impl Described {

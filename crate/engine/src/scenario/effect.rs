@@ -139,9 +139,54 @@ impl Scenario {
             .map(sentence)
             .chain(lost_speeds)
             .chain(self.idle_people(&self.profiles_in_use()))
+            .chain(self.shadowing_profiles())
+            .chain(self.ignored_rise())
             .chain(self.idle_journeys())
             .chain(self.doubtful_smoke())
             .collect()
+    }
+
+    /// A warning for each profile that has the name of a built-in one, and defaults where that has values.
+    fn shadowing_profiles(&self) -> impl Iterator<Item = String> {
+        self.profiles.iter().filter_map(|profile| {
+            let pairs = profile.parameters().into_iter().zip(profile.built_in()?.parameters());
+            let lost = pairs.filter(|((own, value), (_, usual))| *value == own.default && value != usual);
+            let name = |key: &str| format!("`{}`", key.trim_start_matches("profiles.*."));
+            let keys: Vec<String> = lost.map(|((own, _), _)| name(&own.key)).collect();
+            (!keys.is_empty()).then(|| {
+                format!(
+                    "The profile \"{}\" lacks the {} of the built-in one, which it replaces. Give those \
+                     values, or another name.",
+                    profile.name,
+                    keys.join(", ")
+                )
+            })
+        })
+    }
+
+    /// A warning if a queue stair keeps its default length, although it rises by more than a usual storey.
+    fn ignored_rise(&self) -> Option<String> {
+        /// A stair of 6 m climbs no more than this, m.
+        const HIGHEST: f64 = 3.5;
+        let elevations = self.elevations();
+        let is_short = |stair: &&Stair| {
+            let rise = || Some((elevations.get(stair.to?)? - elevations.get(stair.floor)?).abs());
+            let is_given =
+                |floor: usize| self.floors.get(floor).is_some_and(|own| own.elevation.is_some());
+            !stair.has_footprint()
+                && stair.length.is_none()
+                && (is_given(stair.floor) || stair.to.is_some_and(is_given))
+                && rise() > Some(HIGHEST)
+        };
+        let names: Vec<&String> =
+            self.stairs.iter().filter(is_short).map(|stair| &stair.name).collect();
+        (!names.is_empty()).then(|| {
+            format!(
+                "{} rises by over {HIGHEST} m, but a queue stair is 6 m long whatever the floors' `elevation`. \
+                 Give its `length`.",
+                quoted(names)
+            )
+        })
     }
 
     /// A warning if the model ignores the speeds of built-in profiles, which are not among the user's `own` keys.
@@ -207,6 +252,12 @@ impl Scenario {
                     "everyone there is of a profile with its own `response`, which goes first",
                 )
             }
+            ["profiles", _, name @ ("speed_up" | "speed_down")] => (
+                self.stairs.iter().all(|stair| {
+                    if name == "speed_up" { stair.speed_up } else { stair.speed_down }.is_some()
+                }),
+                "every stair has a speed of its own",
+            ),
             ["ship", "growth_start" | "growth_time"] => (
                 self.ship.final_heel.or(self.ship.final_trim).is_none(),
                 "there is no `ship.final_heel` or `ship.final_trim`",

@@ -306,3 +306,19 @@ fn a_progressive_jpeg_with_restarts_is_whole_until_a_byte_is_lost() {
     let shortened = [&whole[..whole.len() - 6], &whole[whole.len() - 2..]].concat();
     assert_says(Raster::decode(&shortened, &mut Vec::new()).unwrap_err(), &["damaged"]);
 }
+
+#[test]
+fn a_floor_that_was_saved_at_another_resolution_gets_a_warning() {
+    let warnings = |pixel: f32| {
+        let toml =
+            "version = 1\nmetres_per_pixel = 0.1\nfloors = [{ image = 'a' }, { image = 'b' }]";
+        let read = |name: &str| {
+            let (pixel, dots) = if name == "a" { (0.1, 3780_u32) } else { (pixel, 7560) };
+            let resolution = [&dots.to_be_bytes()[..], &dots.to_be_bytes(), &[1]].concat();
+            Ok(with_chunk(&Drawing::open(8.0, 6.0, pixel).picture.encode(), b"pHYs", &resolution))
+        };
+        Project::open("a.toml", toml.as_bytes(), read).unwrap().warnings().concat()
+    };
+    assert_says(warnings(0.05), &["\"b\"", "192", "96 dots"]);
+    assert!(!warnings(0.1).contains("dots"));
+}

@@ -66,6 +66,13 @@ fn a_setting_without_effect_is_named_with_the_reason() {
             &["speed of \"slow\"", "on a grid"],
         ),
         (&["movement.model=potential", "spawns.0.mix={ imo-crew = 1 }"], &["\"men under 30\""]),
+        (
+            &[
+                "profiles=[{ name = 'wheelchair', speed = 0.7 }]",
+                "spawns.0.mix={ wheelchair = 0.5 }",
+            ],
+            &["\"wheelchair\" lacks the `stairs`, `lift_places`, `radius` of the built-in"],
+        ),
         (&["spawns.0.spots=true", "spawns.0.count=5"], &["`count` of \"Zone 1\" has no effect"]),
     ] {
         assert_says(warnings(&hall(), settings), says);
@@ -322,7 +329,7 @@ fn a_lognormal_that_drops_a_shift_gets_a_warning() {
 }
 
 #[test]
-fn a_scale_moves_neither_the_points_that_are_set_with_it_nor_those_on_a_new_picture() {
+fn a_variants_scale_moves_neither_the_points_that_are_set_with_it_nor_those_on_a_new_picture() {
     let variants = "variants = [{ image = \"b.png\", set.metres_per_pixel = 0.05 }, { image = \"b.png\" }, \
                     { set = { dangers.0.at = [4, 3], metres_per_pixel = 0.2 } }]";
     let source = format!(
@@ -332,8 +339,10 @@ fn a_scale_moves_neither_the_points_that_are_set_with_it_nor_those_on_a_new_pict
     let mut read = |name: &str| {
         Ok(if name == "a.toml" { scenario.clone().into() } else { deck().picture.encode() })
     };
-    for variant in Study::open("s.toml", source.as_bytes(), &mut read).unwrap().variants() {
-        assert_eq!(variant.project.scenario().dangers[0].at, [4.0, 3.0]);
+    let study = Study::open("s.toml", source.as_bytes(), &mut read).unwrap();
+    // The study's own scale corrects the scenario's in every variant.
+    for (variant, x) in study.variants().iter().zip([2.8, 2.8, 4.0]) {
+        assert!((variant.project.scenario().dangers[0].at[0] - x).abs() < 1e-9);
     }
 }
 
@@ -553,4 +562,40 @@ fn an_empty_zone_hides_no_warning() {
     let drawing = hall().zone([7.0, 0.0, 8.0, 4.0], 0);
     let said = warnings(&drawing, &["spawns.0.mix={ slow = 1 }", "people.speed=2"]);
     assert_says(said, &["`people.speed` has no effect"]);
+}
+
+#[test]
+fn a_study_says_before_it_is_bundled_what_its_variants_and_sweeps_drop() {
+    for (rest, says) in [
+        (
+            "set.people.response = 0\nsweeps = [{ key = 'preset', values = ['measured', 'imo'] }]",
+            "`people.response` by the preset",
+        ),
+        (
+            "set.people.response = { log_mean = 2, log_sd = 0.1, shift = 30 }\n\
+             variants = [{ set.people.response = { log_mean = 3, log_sd = 0.1 } }]",
+            "`people.response.shift`",
+        ),
+    ] {
+        let source = format!("version = 1\nscenario = 'a.toml'\nseeds = 1\n{rest}");
+        let mut read = |name: &str| {
+            Ok(if name == "a.toml" { hall().toml().into() } else { hall().picture.encode() })
+        };
+        let study = Study::open("s.toml", source.as_bytes(), &mut read).unwrap();
+        assert_says(study.variant_warnings().concat(), &[says]);
+    }
+}
+
+#[test]
+fn what_a_stair_overrides_or_ignores_gets_a_warning() {
+    let floors = [hall().stair([7.0, 0.0, 8.0, 1.0], "to = 1"), hall()];
+    let warnings = |settings: &[&str]| building(&floors, settings).warnings().concat();
+    assert_says(warnings(&["floors.1.elevation=12"]), &["`elevation`", "`length`"]);
+    assert_eq!(warnings(&["floors.1.elevation=12", "stairs.0.length=24"]), "");
+    let own = [
+        "profiles=[{ name = 'a', speed_down = 0.3 }]",
+        "spawns.0.mix={ a = 1 }",
+        "stairs.0.speed_down=1",
+    ];
+    assert_says(warnings(&own), &["`profiles.0.speed_down` has no effect"]);
 }

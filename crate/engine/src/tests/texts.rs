@@ -489,6 +489,8 @@ fn a_title_with_any_other_cell_size_and_code_after_a_type_get_a_warning() {
         "Cells of 0,4 m",
         "Hall A (0.4 m cells)",
         "0.4x0.4 m",
+        "Hall with 50 seats and cells of 40 cm",
+        "Each square is 24 inches",
         "dx = 1;",
     ] {
         assert_says(warnings("a.txt", format!("{title}\n{ROOM}")), &["line 1"]);

@@ -47,6 +47,7 @@ fn metres_in(unit: &str) -> Option<f64> {
         "m" | "metre" | "metres" | "meter" | "meters" => Some(1.0),
         "cm" => Some(0.01),
         "mm" => Some(0.001),
+        "inch" | "inches" => Some(0.0254),
         "ft" | "foot" | "feet" => Some(0.3048),
         _ => None,
     }

@@ -52,12 +52,12 @@ impl Row {
         let mut words = text.split(|letter: char| !letter.is_alphabetic());
         let names_size = words.any(|word| SIZE_WORDS.contains(&word));
         // A decimal comma parts 0,5 into two numbers.
+        let decimals = if let [.., 0.0, last] = numbers[..] { Some(last) } else { None };
         let is_ours = numbers.iter().any(|number| [0.5, 50.0, 500.0].contains(number))
-            || numbers.ends_with(&[0.0, 5.0]);
+            || decimals == Some(5.0);
         numbers.iter().any(|&number| number > 0.0 && number < 1.0 && number != 0.5)
             || (names_size && !numbers.is_empty() && !is_ours)
-            // A decimal comma has been split by now.
-            || (!is_ours && cell_size::states_another(&text))
+            || decimals.map_or_else(|| cell_size::states_another(&text), |_| !is_ours)
     }
 
     /// Whether the row is one letter, or the same letter several times, as "E" beside a door would be.

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use toml::de::{DeTable, DeValue};
 
 use super::set_table::{as_setting, for_own_list, keep_shares_whole, settings};
-use super::{StudyFile, VariantEntry};
+use super::{StudyFile, SweepEntry, VariantEntry};
 use crate::error::{Error, Result, listed};
 use crate::fetch::{Fetch, Parts};
 use crate::picture::Raster;
@@ -93,8 +93,35 @@ impl StudyFile {
             .filter(|_| self.variants.iter().any(keeps_scale));
         let warnings =
             [self.overridden_settings(), resized, self.unswept(&variants), self.removed_preset()];
+        let lost = self.lost_to_presets(&variants);
+        variants[0].project.warn(lost);
         variants[0].project.warn(warnings.into_iter().flatten().chain(self.overridden_uses()));
         Ok(variants)
+    }
+
+    /// The warnings about what a sweep of presets overrides. A bundle cannot tell which defaults were asked for.
+    fn lost_to_presets(&self, variants: &[Variant]) -> BTreeSet<String> {
+        let presets = self.sweeps.iter().filter(|sweep| sweep.key == "preset");
+        let mut lost = BTreeSet::new();
+        for preset in presets.flat_map(|sweep| &sweep.values) {
+            let setting = |sweep: &SweepEntry| {
+                let value = if sweep.key == "preset" { preset } else { sweep.values.first()? };
+                Some((sweep.key.clone(), as_setting(value)))
+            };
+            let settings: Vec<_> = self.sweeps.iter().filter_map(setting).collect();
+            for mut project in variants.iter().map(|variant| variant.project.clone()) {
+                let before = project.warnings_about_files();
+                // A case that cannot be made is refused later, with its label.
+                if project.set_all(&settings, |key, _| key.to_owned()).is_ok() {
+                    let warnings = project.warnings_about_files().into_iter();
+                    lost.extend(
+                        warnings
+                            .filter(|own| own.contains("by the preset") && !before.contains(own)),
+                    );
+                }
+            }
+        }
+        lost
     }
 
     /// Gives a variant with its own image its scale. Where the study's scale corrects that of the scenario's
@@ -122,12 +149,21 @@ impl StudyFile {
                 "A `set` has over {MOST_SETTINGS} keys. Put the values in the scenario file."
             )));
         }
+        // A lognormal that drops the study's shift or maximum must meet it, to be warned of.
+        let loses_a_bound = |key: &String, value: &str| {
+            let mut lognormals =
+                own.iter().filter(|own| own.0 == *key && own.1.contains("log_mean"));
+            lognormals.any(|own| {
+                ["shift", "max"].iter().any(|name| value.contains(name) && !own.1.contains(name))
+            })
+        };
         // Later keys may rest on a preset, a scale, a name or a list, so those are made in any case.
         let is_replaced = |(key, value): &(String, String)| {
             key != "preset"
                 && (key != "metres_per_pixel" || entry.image.is_some())
                 && !key.ends_with(".name")
                 && !value.starts_with("[{")
+                && !loses_a_bound(key, value)
                 && own.iter().any(|(other, _)| other != "preset" && key_covers(other, key))
         };
         let replaced: Vec<(String, String)> =
