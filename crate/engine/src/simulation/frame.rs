@@ -44,6 +44,8 @@ pub struct LiftCar {
     pub lift: usize,
     /// The car's middle on the sheet, at the floor where it is or last was, m.
     pub middle: Vec2,
+    /// The height of the car's floor, m.
+    pub elevation: f32,
     /// What the car is doing.
     pub phase: Phase,
     /// How many people are in it.
@@ -115,9 +117,11 @@ impl<'a> Frame<'a> {
 
     /// The cars of all lifts.
     pub fn lift_cars(self) -> impl Iterator<Item = LiftCar> {
-        self.simulation.state.facilities.lifts.cars().map(|(lift, car)| LiftCar {
+        let (lifts, time) = (&self.simulation.state.facilities.lifts, self.simulation.time());
+        lifts.cars().map(move |(lift, car)| LiftCar {
             lift,
             middle: car.middle,
+            elevation: lifts.elevation_of(lift, car, time) as f32,
             phase: car.phase,
             riders: car.riders().count(),
         })

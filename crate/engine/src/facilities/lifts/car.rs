@@ -35,6 +35,8 @@ pub struct Car {
     pub middle: Vec2,
     /// The stop that the car is at, or is going to.
     stop: usize,
+    /// The stop that the car last set off from, and when, s.
+    departure: (usize, f64),
     trip: Option<Trip>,
     /// When the phase ends, or the next person gets in or out, s.
     until: f64,
@@ -55,6 +57,7 @@ impl Car {
             phase: Phase::Idle,
             middle: bank.middles[number][0],
             stop: 0,
+            departure: (0, 0.0),
             trip: None,
             until: bank.lift.opens,
             opened: 0.0,
@@ -80,6 +83,17 @@ impl Car {
         let nearest =
             (0..bank.elevations.len()).min_by(|&a, &b| distance(a).total_cmp(&distance(b)))?;
         Some(bank.middles[self.number][nearest])
+    }
+
+    /// The height of the car's floor at a time, m. It gathers speed, runs and brakes.
+    pub(super) fn elevation(&self, bank: &Bank, time: f64) -> f64 {
+        let ((from, started), Lift { speed, acceleration, .. }) = (self.departure, &bank.lift);
+        let whole = bank.travel_time(from, self.stop);
+        let gone = (time - started).clamp(0.0, whole);
+        let gathering = (speed / acceleration).min(whole / 2.0);
+        let (gathered, braked) = (gone.min(gathering), (gone - (whole - gathering)).max(0.0));
+        let metres = acceleration * (gathered * (gone - gathered / 2.0) - braked * braked / 2.0);
+        bank.elevations[from] + metres.copysign(bank.elevations[self.stop] - bank.elevations[from])
     }
 
     pub(super) fn is_idle(&self) -> bool {
@@ -145,6 +159,7 @@ impl Car {
     fn set_off(&mut self, bank: &Bank, phase: Phase, stop: usize, time: f64) {
         let doors = if phase == Phase::Returning { 0.0 } else { bank.lift.half_door_time() };
         self.until = time + bank.travel_time(self.stop, stop) + doors;
+        self.departure = (self.stop, time);
         (self.phase, self.stop) = (phase, stop);
     }
 

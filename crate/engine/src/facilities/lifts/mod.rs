@@ -154,6 +154,11 @@ impl Lifts {
             .filter_map(move |(lift, car)| Some((car, car.stop_passed(&self.banks[lift], time)?)))
     }
 
+    /// The height of the floor of one of a lift's cars at a time, m.
+    pub fn elevation_of(&self, lift: usize, car: &Car, time: f64) -> f64 {
+        car.elevation(&self.banks[lift], time)
+    }
+
     /// Each car, with its lift's position in the scenario's list.
     pub fn cars(&self) -> impl Iterator<Item = (usize, &Car)> {
         self.cars
