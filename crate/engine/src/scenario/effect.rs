@@ -174,7 +174,7 @@ impl Scenario {
             let is_given =
                 |floor: usize| self.floors.get(floor).is_some_and(|own| own.elevation.is_some());
             !stair.has_footprint()
-                && stair.length.is_none()
+                && stair.queue_length() == super::stairs::QUEUE_LENGTH
                 && (is_given(stair.floor) || stair.to.is_some_and(is_given))
                 && rise() > Some(HIGHEST)
         };

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 /// How far a floor without an `elevation` lies above the one before, m.
 const STOREY: f64 = 3.0;
 /// The length of a queue stair that gives none, m.
-const QUEUE_LENGTH: f64 = 6.0;
+pub(super) const QUEUE_LENGTH: f64 = 6.0;
 /// The riser and the tread that people's speeds on stairs hold for, m.
 const USUAL_STEP: [f64; 2] = [0.178, 0.279];
 /// Those of an escalator, which rises at 30°.
