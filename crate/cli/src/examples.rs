@@ -9,12 +9,17 @@ use include_dir::{Dir, include_dir};
 use muster::Project;
 use muster::internal::{FileKind, Study};
 
-static EXAMPLES: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../examples");
+/// All folders but that of the notebooks.
+static FOLDERS: [Dir; 3] = [
+    include_dir!("$CARGO_MANIFEST_DIR/../../examples/papers"),
+    include_dir!("$CARGO_MANIFEST_DIR/../../examples/showcase"),
+    include_dir!("$CARGO_MANIFEST_DIR/../../examples/validation"),
+];
 
 /// Each file by its base name, so that `example:NAME` does not depend on the example's folder.
 static FILES: LazyLock<BTreeMap<&str, &[u8]>> = LazyLock::new(|| {
     let mut files = BTreeMap::new();
-    let mut folders = vec![&EXAMPLES];
+    let mut folders = Vec::from_iter(&FOLDERS);
     while let Some(folder) = folders.pop() {
         folders.extend(folder.dirs());
         for file in folder.files() {
@@ -26,7 +31,7 @@ static FILES: LazyLock<BTreeMap<&str, &[u8]>> = LazyLock::new(|| {
     files
 });
 
-fn names() -> impl Iterator<Item = &'static str> {
+pub fn names() -> impl Iterator<Item = &'static str> {
     FILES.keys().filter_map(|file| file.strip_suffix(".toml"))
 }
 
