@@ -7,15 +7,18 @@ use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
 use clap::Args;
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::ProgressStyle;
+use muster::Project;
 use muster::internal::{Assessment, AssessmentFindings, CaseRun, CaseRunner, Job, Verdict};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
+use crate::batch::Batch;
 use crate::input::Input;
 use crate::journal::{self, Journal};
 use crate::link::Page;
+use crate::observer::{Observer, Terminal};
 use crate::output::{create_folder, write_whole};
-use crate::{print_warnings, printable, report};
+use crate::{printable, report};
 
 #[derive(Args)]
 pub struct Options {
@@ -38,26 +41,35 @@ pub struct Options {
 }
 
 pub fn imo(options: &Options, out: &mut impl Write) -> Result<()> {
-    let ship = options.input.open()?;
-    let mut assessment = Assessment::new(&ship, options.runs.map(NonZero::get))?;
+    let batch = Batch::in_terminal(&options.out, options.jobs, &options.page);
+    assess(&options.input.open(&Terminal)?, options.runs, batch, options.json, out)
+}
+
+/// Does the runs that the folder lacks, at most so many for a case, and writes the results.
+pub fn assess(
+    ship: &Project,
+    most_runs: Option<NonZero<usize>>,
+    batch: Batch,
+    is_json: bool,
+    out: &mut impl Write,
+) -> Result<()> {
+    let Batch { folder, page, observer, .. } = batch;
+    let mut assessment = Assessment::new(ship, most_runs.map(NonZero::get))?;
     let early_warnings = assessment.findings().warnings;
-    print_warnings(&early_warnings);
-    let (folder, fingerprint) = (&options.out, assessment.fingerprint()?);
+    observer.warn(&early_warnings);
+    let fingerprint = assessment.fingerprint()?;
     create_folder(folder)?;
     let journal = Mutex::new(Journal::open(folder, "assessment", &fingerprint)?);
-    let done = journal::read(std::slice::from_ref(folder), &fingerprint, |run: &CaseRun| {
-        (run.job, run.digest)
-    })?;
+    let done =
+        journal::read(&[folder.to_owned()], &fingerprint, |run: &CaseRun| (run.job, run.digest))?;
     if !done.is_empty() {
-        eprintln!("Resuming: {} runs are done already.", done.len());
+        observer.note(&format!("Resuming: {} runs are done already.", done.len()));
     }
     done.into_iter().try_for_each(|run| assessment.add(run))?;
 
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(options.jobs.map_or(0, NonZero::get))
-        .build()?;
-    while let Some(batch) = assessment.jobs().chunk_by(|a, b| a.case == b.case).next() {
-        let runs = pool.install(|| run_batch(&assessment, batch, &journal))?;
+    let pool = batch.pool(usize::MAX)?;
+    while let Some(jobs) = assessment.jobs().chunk_by(|a, b| a.case == b.case).next() {
+        let runs = pool.install(|| run_case(&assessment, jobs, &journal, observer))?;
         runs.into_iter().try_for_each(|run| assessment.add(run))?;
     }
 
@@ -66,40 +78,42 @@ pub fn imo(options: &Options, out: &mut impl Write) -> Result<()> {
     }
     let findings = assessment.findings();
     let late_warnings = findings.warnings.iter().filter(|own| !early_warnings.contains(own));
-    print_warnings(&Vec::from_iter(late_warnings.cloned()));
+    observer.warn(&Vec::from_iter(late_warnings.cloned()));
     let json = serde_json::to_string_pretty(&findings)? + "\n";
     write_whole(&folder.join("assessment.json"), json.as_bytes())?;
     write_whole(&folder.join("runs.csv"), &assessment.runs_csv())?;
     let title = report::dated(&ship.scenario().report);
-    let report =
-        report::write(folder, &assessment.report(&ship.to_link(&options.page.page)?, &title)?)?;
-    if options.json {
+    let report = report::write(folder, &assessment.report(&ship.to_link(page)?, &title)?)?;
+    if is_json {
         return Ok(write!(out, "{json}")?);
     }
     print_findings(&findings, out)?;
     Ok(writeln!(out, "\nThe report is {}", report.display())?)
 }
 
-/// The jobs of a batch are all of one case.
-fn run_batch(
+/// The jobs are all of one case.
+fn run_case(
     assessment: &Assessment,
-    batch: &[Job],
+    jobs: &[Job],
     journal: &Mutex<Journal>,
+    observer: &dyn Observer,
 ) -> Result<Vec<CaseRun>> {
     let (_, project) =
-        assessment.cases().find(|case| case.0 == batch[0].case).expect("a job's case is built");
+        assessment.cases().find(|case| case.0 == jobs[0].case).expect("a job's case is built");
     let runner = CaseRunner::new(project.clone())?;
     let style = ProgressStyle::with_template("{bar:40} {pos}/{len} runs, about {eta} left: {msg}")?;
-    let bar = ProgressBar::new(batch.len() as u64)
+    let bar = observer
+        .progress_bar(jobs.len())
         .with_style(style)
         .with_message(project.scenario().name.clone());
     let run = |&job: &Job| {
+        observer.go_on()?;
         let run = runner.run(job)?;
         journal.lock().unwrap_or_else(PoisonError::into_inner).add(&run)?;
         bar.inc(1);
         Ok(run)
     };
-    let runs = batch.iter().par_bridge().map(run).collect();
+    let runs = jobs.iter().par_bridge().map(run).collect();
     bar.finish_and_clear();
     runs
 }

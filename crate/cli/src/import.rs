@@ -12,33 +12,36 @@ use muster_import::{LayerNote, NamedFile};
 use serde::Serialize;
 
 use crate::input::{Input, open_project};
+use crate::observer::{Observer, Terminal};
 use crate::output::{create_folder, write_whole};
-use crate::{print_warnings, printable};
+use crate::printable;
+
+const SCENARIO: &str = "scenario.toml";
 
 #[derive(Args)]
 pub struct Options {
     /// Write scenario.toml and its pictures to the folder DIR
     #[arg(long, value_name = "DIR")]
-    out: PathBuf,
+    pub out: PathBuf,
     /// Print what was understood as one JSON object
     #[arg(long)]
-    json: bool,
+    pub json: bool,
     /// Keep the people, exits and settings of this earlier revision. Without it, those of DIR are kept if it holds the same building
     #[arg(long, value_name = "SCENARIO")]
-    revises: Option<String>,
+    pub revises: Option<String>,
     /// Keep nothing of what DIR holds
     #[arg(long, conflicts_with = "revises")]
-    afresh: bool,
+    pub afresh: bool,
     #[command(flatten)]
-    input: Input,
+    pub input: Input,
     /// Further DWG, DXF, PDF or SVG files, one for each floor
     #[arg(help_heading = None)]
-    floors: Vec<String>,
+    pub floors: Vec<String>,
 }
 
 /// What was understood of a file.
 #[derive(Serialize)]
-struct Imported {
+pub struct Imported {
     /// The length of the file's unit, which for a picture is a pixel, m.
     metres_per_unit: f64,
     stairs: usize,
@@ -61,13 +64,14 @@ struct ImportedFloor {
     exits: usize,
 }
 
-pub fn import(options: &Options, out: &mut impl Write) -> Result<()> {
-    let (project, layers) = match options.input.files_to_import(&options.floors)? {
-        Some(files) => revised(&files, options)?,
+/// Imports the files, and writes the scenario with its pictures.
+pub fn convert(options: &Options, observer: &dyn Observer) -> Result<(Project, Imported)> {
+    let (project, layers) = match options.input.files_to_import(&options.floors, observer)? {
+        Some(files) => revised(&files, options, observer)?,
         None if options.revises.is_some() => {
             bail!("--revises needs a CAD file as the new revision.")
         }
-        None => (options.input.open()?, Vec::new()),
+        None => (options.input.open(observer)?, Vec::new()),
     };
     let scenario = project.scenario();
     let site = Site::new(scenario, project.pictures(), project.fire(), None, &mut |_| {})?;
@@ -96,10 +100,14 @@ pub fn import(options: &Options, out: &mut impl Write) -> Result<()> {
     for (name, bytes) in &pictures {
         write_whole(&options.out.join(name), bytes)?;
     }
-    let file = options.out.join("scenario.toml");
-    write_whole(&file, toml.as_bytes())?;
+    write_whole(&options.out.join(SCENARIO), toml.as_bytes())?;
+    observer.warn(&imported.warnings);
+    Ok((project, imported))
+}
 
-    print_warnings(&imported.warnings);
+pub fn import(options: &Options, out: &mut impl Write) -> Result<()> {
+    let (project, imported) = convert(options, &Terminal)?;
+    let (scenario, file) = (project.scenario(), options.out.join(SCENARIO));
     if options.json {
         return Ok(writeln!(out, "{}", serde_json::to_string_pretty(&imported)?)?);
     }
@@ -134,16 +142,21 @@ pub fn import(options: &Options, out: &mut impl Write) -> Result<()> {
 
 /// The project of some files, with what an earlier revision had, and their layers by role. What the folder
 /// held before is kept there as a bundle.
-fn revised(files: &[NamedFile], options: &Options) -> Result<(Project, Vec<LayerNote>)> {
-    let file = options.out.join("scenario.toml");
-    let in_folder = file.exists().then(|| open_project(&file.to_string_lossy()));
+fn revised(
+    files: &[NamedFile],
+    options: &Options,
+    observer: &dyn Observer,
+) -> Result<(Project, Vec<LayerNote>)> {
+    let file = options.out.join(SCENARIO);
+    let in_folder = file.exists().then(|| open_project(&file.to_string_lossy(), observer));
     let in_folder = match in_folder {
         Some(Err(_)) if options.afresh => None,
         other => other
             .transpose()
             .context("What the folder holds does not open. Mend it, or add --afresh")?,
     };
-    let named = options.revises.as_deref().map(open_project).transpose()?;
+    let named =
+        options.revises.as_deref().map(|named| open_project(named, observer)).transpose()?;
     let earlier = named.as_ref().or(in_folder.as_ref().filter(|_| !options.afresh));
     let is_revision = |earlier: &Project, new: &Project| {
         new.scenario().source.is_some() && (named.is_some() || earlier.is_revised_by(new))
@@ -165,7 +178,7 @@ fn revised(files: &[NamedFile], options: &Options) -> Result<(Project, Vec<Layer
             (1..).map(|number: u32| options.out.join(format!("earlier-{number}.muster")));
         let kept = names.find(|path| !path.exists()).context("The folder is full")?;
         write_whole(&kept, &before.to_bundle()?)?;
-        print_warnings(&[format!("What the folder held before is now in {}.", kept.display())]);
+        observer.warn(&[format!("What the folder held before is now in {}.", kept.display())]);
     }
     let mut layers = overview.map(|overview| overview.layers).unwrap_or_default();
     layers.sort_by_key(|layer| layer.role);

@@ -2,21 +2,23 @@
 
 use std::io::Write;
 use std::num::NonZero;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::ProgressStyle;
+use muster::Project;
 use muster::internal::{Aim, Brief, Files, Improvements, Search, Trial, TrialJob, TrialRunner};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
+use crate::batch::{Batch, Shard};
 use crate::input::Input;
 use crate::journal::{self, Journal};
 use crate::link::Page;
+use crate::observer::{Observer, Terminal};
 use crate::output::{create_folder, write_whole};
-use crate::study::Shard;
-use crate::{print_warnings, printable, report};
+use crate::{printable, report};
 
 /// The design as it is, and what the search may change, with the warnings about its files. With them, the folder is all that a merge needs.
 const BASELINE: &str = "baseline.muster";
@@ -72,18 +74,9 @@ pub fn improve(options: &Options, out: &mut impl Write) -> Result<()> {
     };
     let brief =
         Brief { add_exit: options.add_exit, widen: options.widen, assign: options.assign, aim };
-    let given = options.input.open()?;
-    let bundle = given.to_bundle()?;
-    let mut search = open(&bundle, brief).inspect_err(|_| print_warnings(&given.warnings()))?;
-    search.warn(given.warnings());
-    print_warnings(&search.findings().warnings);
-    let folders = std::slice::from_ref(&options.out);
-    create_folder(&options.out)?;
-    resume(&mut search, folders)?;
-    write_whole(&options.out.join(BASELINE), &bundle)?;
-    write_whole(&options.out.join(BRIEF), &serde_json::to_vec(&(brief, given.warnings()))?)?;
+    let batch = Batch::in_terminal(&options.out, options.jobs, &options.page);
     let shard = options.shard.unwrap_or(Shard::WHOLE);
-    work(&mut search, &options.out, shard, options.jobs)?;
+    let search = conduct(&options.input.open(&Terminal)?, brief, shard, batch)?;
     if shard.count > 1 {
         let done = "This shard's runs are done. `muster merge` joins the shards, and does the runs that follow from theirs.";
         return Ok(if options.json {
@@ -92,11 +85,27 @@ pub fn improve(options: &Options, out: &mut impl Write) -> Result<()> {
             writeln!(out, "{done}")
         }?);
     }
-    write_results(&search, &options.out, &options.page, options.json, out)
+    write_results(&search, batch, options.json, out)
+}
+
+/// Does those of a shard's runs that the folder lacks.
+pub fn conduct(given: &Project, brief: Brief, shard: Shard, batch: Batch) -> Result<Search> {
+    let Batch { folder, observer, .. } = batch;
+    let bundle = given.to_bundle()?;
+    let mut search = open(&bundle, brief).inspect_err(|_| observer.warn(&given.warnings()))?;
+    search.warn(given.warnings());
+    observer.warn(&search.findings().warnings);
+    create_folder(folder)?;
+    resume(&mut search, &[folder.to_owned()], observer)?;
+    write_whole(&folder.join(BASELINE), &bundle)?;
+    write_whole(&folder.join(BRIEF), &serde_json::to_vec(&(brief, given.warnings()))?)?;
+    work(&mut search, shard, batch)?;
+    Ok(search)
 }
 
 /// Joins the shards' runs, and finishes the search.
-pub fn merge(folders: &[PathBuf], folder: &Path, page: &Page, out: &mut impl Write) -> Result<()> {
+pub fn merge(folders: &[PathBuf], batch: Batch, out: &mut impl Write) -> Result<()> {
+    let folder = batch.folder;
     let read = |name: &str| {
         std::fs::read(folders[0].join(name)).context("Give the folders that `muster improve` wrote")
     };
@@ -106,11 +115,11 @@ pub fn merge(folders: &[PathBuf], folder: &Path, page: &Page, out: &mut impl Wri
     let mut search = open(&bundle, asked)?;
     search.warn(warnings);
     create_folder(folder)?;
-    resume(&mut search, &[folders, &[folder.to_owned()]].concat())?;
+    resume(&mut search, &[folders, &[folder.to_owned()]].concat(), batch.observer)?;
     write_whole(&folder.join(BASELINE), &bundle)?;
     write_whole(&folder.join(BRIEF), &brief)?;
-    work(&mut search, folder, Shard::WHOLE, None)?;
-    write_results(&search, folder, page, false, out)
+    work(&mut search, Shard::WHOLE, batch)?;
+    write_results(&search, batch, false, out)
 }
 
 /// The search starts from the bundle, as the page and a merge do, so that all find the same.
@@ -118,60 +127,53 @@ fn open(bundle: &[u8], brief: Brief) -> Result<Search> {
     Ok(Search::new(Files::from_bundle(bundle)?.open(None)?, brief)?)
 }
 
-fn resume(search: &mut Search, folders: &[PathBuf]) -> Result<()> {
+fn resume(search: &mut Search, folders: &[PathBuf], observer: &dyn Observer) -> Result<()> {
     let done = journal::read(folders, &search.fingerprint()?, |trial: &Trial| {
         (trial.design.clone(), trial.number)
     })?;
     if !done.is_empty() {
-        eprintln!("Resuming: {} runs are done already.", done.len());
+        observer.note(&format!("Resuming: {} runs are done already.", done.len()));
     }
     done.into_iter().for_each(|trial| search.add(trial));
     Ok(())
 }
 
 /// Does a shard's runs, until the search is over or waits for those of other shards.
-fn work(
-    search: &mut Search,
-    folder: &Path,
-    shard: Shard,
-    jobs: Option<NonZero<usize>>,
-) -> Result<()> {
-    let journal = Mutex::new(Journal::open(folder, &shard.name(), &search.fingerprint()?)?);
+fn work(search: &mut Search, shard: Shard, batch: Batch) -> Result<()> {
+    let journal = Mutex::new(Journal::open(batch.folder, &shard.name(), &search.fingerprint()?)?);
     let runner = TrialRunner::new(search.project().clone())?;
-    let threads =
-        jobs.map_or_else(rayon::current_num_threads, NonZero::get).min(runner.most_runs_at_once()?);
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
-    let bar = ProgressBar::new(0).with_style(ProgressStyle::with_template(
+    let pool = batch.pool(runner.most_runs_at_once()?)?;
+    let bar = batch.observer.progress_bar(0).with_style(ProgressStyle::with_template(
         "{bar:40} {pos} of about {len} runs\n{wide_msg}",
     )?);
     loop {
-        let (findings, mut batch) = (search.findings(), search.jobs());
-        batch.retain(|job| job.shard(shard.count) == shard.first);
-        if batch.is_empty() {
+        let (findings, mut jobs) = (search.findings(), search.jobs());
+        jobs.retain(|job| job.shard(shard.count) == shard.first);
+        if jobs.is_empty() {
             bar.finish_and_clear();
             return Ok(());
         }
-        bar.set_length(findings.expected_runs.max(findings.runs + batch.len()) as u64);
+        bar.set_length(findings.expected_runs.max(findings.runs + jobs.len()) as u64);
         bar.set_position(findings.runs as u64);
         if let Some(best) = findings.proposals.first() {
             bar.set_message(format!("Best so far: {}", printable(&best.description)));
         }
         let run = |job: &TrialJob| {
+            batch.observer.go_on()?;
             let trial = runner.run(job)?;
             journal.lock().unwrap_or_else(PoisonError::into_inner).add(&trial)?;
             bar.inc(1);
             Ok(trial)
         };
         let trials: Vec<Trial> =
-            pool.install(|| batch.iter().par_bridge().map(run).collect::<Result<_>>())?;
+            pool.install(|| jobs.iter().par_bridge().map(run).collect::<Result<_>>())?;
         trials.into_iter().for_each(|trial| search.add(trial));
     }
 }
 
-fn write_results(
+pub fn write_results(
     search: &Search,
-    folder: &Path,
-    page: &Page,
+    Batch { folder, page, .. }: Batch,
     is_json: bool,
     out: &mut impl Write,
 ) -> Result<()> {
@@ -185,7 +187,7 @@ fn write_results(
     let json = serde_json::to_string_pretty(&findings)? + "\n";
     write_whole(&folder.join("improvements.json"), json.as_bytes())?;
     let title = report::dated(&search.project().scenario().report);
-    let report = report::write(folder, &search.report(&page.page, &title)?)?;
+    let report = report::write(folder, &search.report(page, &title)?)?;
     if is_json {
         return Ok(write!(out, "{json}")?);
     }

@@ -9,21 +9,22 @@ use muster::Project;
 use muster::internal::{Fetch, FileKind, Files, Parts, Study, is_link};
 use muster_import::{NamedFile, Overview};
 
+use crate::observer::{Observer, Terminal};
 use crate::source::{self, Corrections};
-use crate::{disk, examples, print_warnings};
+use crate::{disk, examples};
 
 #[derive(Args)]
 pub struct Input {
     /// A scenario .toml, a legacy .conf, a .muster bundle, an image, a CAD file, a room matrix, a share link, or example:NAME
-    input: String,
+    pub input: String,
     /// Change a dotted scenario key, such as people.speed=1.1 or exits.0.capacity=none
     #[arg(long = "set", value_name = "KEY=VALUE")]
-    settings: Vec<String>,
+    pub settings: Vec<String>,
     /// Use this seed instead of the scenario's
     #[arg(long, value_name = "N")]
-    seed: Option<u64>,
+    pub seed: Option<u64>,
     #[command(flatten)]
-    corrections: Corrections,
+    pub corrections: Corrections,
 }
 
 /// What an input turned out to be.
@@ -33,12 +34,12 @@ pub enum Opened {
 }
 
 impl Input {
-    pub fn open(&self) -> Result<Project> {
-        self.project(&Source::find(&self.input)?)
+    pub fn open(&self, observer: &dyn Observer) -> Result<Project> {
+        self.project(&Source::find(&self.input, observer)?)
     }
 
     pub fn open_study_or_project(&self) -> Result<Opened> {
-        let source = Source::find(&self.input)?;
+        let source = Source::find(&self.input, &Terminal)?;
         let Some(study) = source.study(|files| Study::among(files).transpose())? else {
             return Ok(Opened::Project(self.project(&source)?.into(), source));
         };
@@ -51,10 +52,14 @@ impl Input {
     }
 
     /// The files to import, if the input is such, with those at further paths.
-    pub fn files_to_import(&self, further: &[String]) -> Result<Option<Vec<NamedFile>>> {
+    pub fn files_to_import(
+        &self,
+        further: &[String],
+        observer: &dyn Observer,
+    ) -> Result<Option<Vec<NamedFile>>> {
         let mut all = Vec::new();
         for input in [&self.input].into_iter().chain(further) {
-            let Source::Foreign { files } = Source::find(input)? else {
+            let Source::Foreign { files } = Source::find(input, observer)? else {
                 ensure!(
                     further.is_empty(),
                     "\"{input}\" is no CAD file. Only those can be imported together, as floors."
@@ -79,7 +84,7 @@ impl Input {
         self.with_settings(source.project(&self.corrections)?)
     }
 
-    pub fn with_settings(&self, mut project: Project) -> Result<Project> {
+    pub fn with_settings(&self, project: Project) -> Result<Project> {
         let mut settings = Vec::new();
         for setting in &self.settings {
             let (key, value) = setting
@@ -88,28 +93,37 @@ impl Input {
             settings.push((key.trim().to_owned(), value.to_owned()));
         }
         settings.extend(self.seed.map(|seed| ("seed".to_owned(), seed.to_string())));
-        let is_fire = |(key, value): &mut (String, String)| {
-            key == "fire.fds" && !matches!(value.trim(), "none" | "")
-        };
-        let fire = settings.extract_if(.., is_fire).last();
-        project.set_all(&settings, |key, value| match (key, self.seed) {
+        with_settings(project, settings, |key, value| match (key, self.seed) {
             ("seed", Some(_)) => "--seed".to_owned(),
             _ => format!("--set {key}={value}"),
-        })?;
-        // It comes last, since the heights decide which planes are read.
-        if let Some((_, path)) = fire {
-            project.set_fire(path.trim().trim_matches('"'), &mut disk::Folder(Path::new(".")))?;
-        }
-        Ok(project)
+        })
     }
 }
 
-pub fn open_project(input: &str) -> Result<Project> {
-    Source::find(input)?.project(&Corrections::default())
+/// Sets dotted keys. `place` says where a key and a value were given, for an error.
+pub fn with_settings(
+    mut project: Project,
+    mut settings: Vec<(String, String)>,
+    place: impl Fn(&str, &str) -> String,
+) -> Result<Project> {
+    let is_fire = |(key, value): &mut (String, String)| {
+        key == "fire.fds" && !matches!(value.trim(), "none" | "")
+    };
+    let fire = settings.extract_if(.., is_fire).last();
+    project.set_all(&settings, place)?;
+    // It comes last, since the heights decide which planes are read.
+    if let Some((_, path)) = fire {
+        project.set_fire(path.trim().trim_matches('"'), &mut disk::Folder(Path::new(".")))?;
+    }
+    Ok(project)
 }
 
-pub fn open_study(input: &str) -> Result<Study> {
-    Source::find(input)?
+pub fn open_project(input: &str, observer: &dyn Observer) -> Result<Project> {
+    Source::find(input, observer)?.project(&Corrections::default())
+}
+
+pub fn open_study(input: &str, observer: &dyn Observer) -> Result<Study> {
+    Source::find(input, observer)?
         .study(Study::anywhere_among)?
         .context("This is not a study. A study file names a `scenario` and its `seeds`. To study a scenario as it is, give --seeds.")
 }
@@ -125,7 +139,7 @@ pub enum Source {
 }
 
 impl Source {
-    fn find(input: &str) -> Result<Self> {
+    fn find(input: &str, observer: &dyn Observer) -> Result<Self> {
         if let Some(name) = input.strip_prefix("example:") {
             let (name, bytes) = examples::find(name)?;
             return Ok(Self::File { name, bytes, folder: None });
@@ -136,14 +150,14 @@ impl Source {
         }
         if path.is_dir() {
             let files = disk::list(path).with_context(unreadable)?.unpacked()?;
-            return Self::among(files, Some(path));
+            return Self::among(files, Some(path), observer);
         }
         let bytes = disk::read(path).with_context(unreadable)?;
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         match FileKind::of(&name, &bytes) {
             // A link too long for a command line can be kept in a file.
             FileKind::Bundle | FileKind::Link => {
-                Self::among(Files::from(vec![(name, bytes)]).unpacked()?, None)
+                Self::among(Files::from(vec![(name, bytes)]).unpacked()?, None, observer)
             }
             FileKind::Source => Ok(Self::Foreign {
                 files: [(name, bytes)].into_iter().chain(source::project_beside(path)).collect(),
@@ -152,11 +166,11 @@ impl Source {
         }
     }
 
-    fn among(files: Files, folder: Option<&Path>) -> Result<Self> {
+    fn among(files: Files, folder: Option<&Path>, observer: &dyn Observer) -> Result<Self> {
         Ok(match files.sources()? {
             Some(sources) => {
                 if files.are_of_a_fire() {
-                    print_warnings(&["The results of FDS in this folder are used only if `fire.fds` names their .smv file.".into()]);
+                    observer.warn(&["The results of FDS in this folder are used only if `fire.fds` names their .smv file.".into()]);
                 }
                 Self::Foreign { files: sources }
             }
@@ -204,7 +218,7 @@ impl Fetch for Named<'_> {
     fn whole(&mut self, name: &str) -> io::Result<Vec<u8>> {
         match self.0 {
             _ if name.starts_with("example:") => {
-                let bundle = Source::find(name)
+                let bundle = Source::find(name, &Terminal)
                     .and_then(|source| Ok(source.project(&Corrections::default())?.to_bundle()?));
                 bundle.map_err(io::Error::other)
             }

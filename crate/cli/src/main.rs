@@ -1,26 +1,12 @@
 //! The `muster` command.
 
-mod check;
-mod disk;
-mod examples;
-mod imo;
-mod import;
-mod improve;
-mod input;
-mod journal;
-mod link;
-mod output;
-mod pacing;
-mod report;
-mod run;
-mod source;
-mod study;
-mod validate;
-
 use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+use muster_cli::{
+    check, examples, imo, import, improve, input, link, printable, run, study, validate,
+};
 
 /// The status for input that cannot be used. clap uses the same for bad flags.
 const BAD_INPUT: u8 = 2;
@@ -94,15 +80,4 @@ fn is_closed_pipe(error: &anyhow::Error) -> bool {
     error
         .downcast_ref::<std::io::Error>()
         .is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe)
-}
-
-fn print_warnings(warnings: &[String]) {
-    for warning in warnings {
-        eprintln!("warning: {}", printable(warning));
-    }
-}
-
-/// Keeps a name from a file from moving the cursor or recolouring the terminal.
-fn printable(text: &str) -> String {
-    text.replace(char::is_control, " ")
 }

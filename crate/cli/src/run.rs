@@ -14,12 +14,13 @@ use muster::internal::{Site, TrajectoryWriter};
 use muster::{Diagnosis, End, Project, Run, Summary};
 
 use crate::input::Input;
+use crate::observer::Terminal;
 use crate::output::{cannot_write, create_folder, write_whole};
 use crate::pacing::Pacing;
 use crate::{print_warnings, printable};
 
 /// Steps between two looks at the clock and the progress bar.
-const STEPS_PER_BATCH: usize = 20;
+pub const STEPS_PER_BATCH: usize = 20;
 
 #[derive(Args)]
 pub struct Options {
@@ -50,7 +51,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<()> {
         "--fps is {}, but must be from 0.001 to 1000.",
         options.fps
     );
-    let project = options.input.open()?;
+    let project = options.input.open(&Terminal)?;
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(options.jobs.map_or(0, NonZero::get))
         .build()?;
@@ -93,7 +94,8 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<()> {
     print_summary(&summary, project.scenario().target_time, out)
 }
 
-fn on_all_cores(project: &Project) -> Result<Run, muster::Error> {
+/// Starts a run, whose routes are solved on the cores of rayon's current pool.
+pub fn on_all_cores(project: &Project) -> Result<Run, muster::Error> {
     let (scenario, pictures) = (project.scenario(), project.pictures());
     let site = Site::on_all_cores(scenario, pictures, project.fire(), None, &mut |_| {})?;
     Run::on_site(project, Arc::new(site))

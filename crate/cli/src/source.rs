@@ -16,19 +16,19 @@ use crate::disk;
 pub struct Corrections {
     /// Give a layer a role: wall, glass, door, opening, stair, shown or hidden
     #[arg(long = "layer", value_name = "NAME=ROLE")]
-    layers: Vec<String>,
+    pub layers: Vec<String>,
     /// Read this page of a PDF, counted from 1
     #[arg(long, value_name = "N")]
-    pdf_page: Option<u32>,
+    pub pdf_page: Option<u32>,
     /// Read only the rectangle between two corners, in the file's coordinates
     #[arg(long, value_name = "X,Y,X,Y", value_parser = corners, allow_hyphen_values = true)]
-    region: Option<[f64; 4]>,
+    pub region: Option<[f64; 4]>,
     /// The length of the file's unit in metres, such as 0.001
     #[arg(long, value_name = "METRES")]
-    unit: Option<f64>,
+    pub unit: Option<f64>,
     /// Add an exit between two corners, in the file's coordinates
     #[arg(long = "exit", value_name = "X,Y,X,Y", value_parser = corners, allow_hyphen_values = true)]
-    exits: Vec<[f64; 4]>,
+    pub exits: Vec<[f64; 4]>,
 }
 
 fn corners(text: &str) -> Result<[f64; 4]> {

@@ -2,20 +2,21 @@
 
 use std::io::Write;
 use std::num::NonZero;
-use std::path::{Path, PathBuf};
-use std::str::FromStr;
+use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::ProgressStyle;
 use muster::internal::{Outcome, Runner, Study, StudyFindings};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
+use crate::batch::{Batch, Shard};
 use crate::journal::{self, Journal};
 use crate::link::Page;
+use crate::observer::Terminal;
 use crate::output::{create_folder, write_whole};
-use crate::{improve, input, print_warnings, printable, report};
+use crate::{improve, input, printable, report};
 
 /// The study itself, kept beside its results.
 const BUNDLE: &str = "study.muster";
@@ -56,42 +57,13 @@ pub struct MergeOptions {
     page: Page,
 }
 
-/// Every `count`th run, from the `first`.
-#[derive(Clone, Copy)]
-pub struct Shard {
-    pub first: usize,
-    pub count: usize,
-}
-
-impl Shard {
-    pub const WHOLE: Self = Self { first: 0, count: 1 };
-
-    /// The name of the shard's journal.
-    pub fn name(self) -> String {
-        format!("shard-{}-of-{}", self.first, self.count)
-    }
-}
-
-impl FromStr for Shard {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        match text.split_once('/').map(|(part, count)| (part.parse::<usize>(), count.parse())) {
-            Some((Ok(part), Ok(count @ 1..))) if part <= count => {
-                Ok(Self { first: part % count, count })
-            }
-            _ => Err("write it like 3/8, for the third of eight parts"),
-        }
-    }
-}
-
 fn open(options: &Options) -> Result<Study> {
     if options.seeds.is_none() && !options.lose_each {
-        return input::open_study(&options.study);
+        return input::open_study(&options.study, &Terminal);
     }
     let runs = options.seeds.map_or(SEEDS_FOR_LOSSES, NonZero::get);
     ensure!(runs <= 1_000_000, "--seeds is {runs}, but a study has at most a million runs.");
-    let project = input::open_project(&options.study)?;
+    let project = input::open_project(&options.study, &Terminal)?;
     Ok(if options.lose_each {
         Study::of_losses(&project, runs.into())
     } else {
@@ -100,23 +72,28 @@ fn open(options: &Options) -> Result<Study> {
 }
 
 pub fn study(options: &Options, out: &mut impl Write) -> Result<()> {
-    let given = open(options)?;
+    let batch = Batch::in_terminal(&options.out, options.jobs, &options.page);
+    conduct(open(options)?, options.shard.unwrap_or(Shard::WHOLE), batch, out)
+}
+
+/// Does those of a shard's runs that the folder lacks, and writes the results if that is all of them.
+pub fn conduct(given: Study, shard: Shard, batch: Batch, out: &mut impl Write) -> Result<()> {
+    let Batch { folder, observer, .. } = batch;
     let mut warnings = given.variant_warnings();
-    print_warnings(&warnings);
+    observer.warn(&warnings);
     // Read back as a merge will read it, so that both write the same bytes.
     let bundle = given.to_bundle()?;
     drop(given);
     let runner = Runner::new(Study::from_bundle(&bundle)?);
     warnings = runner.check()?.into_iter().filter(|warning| !warnings.contains(warning)).collect();
-    print_warnings(&warnings);
+    observer.warn(&warnings);
 
-    let (folders, fingerprint) =
-        (std::slice::from_ref(&options.out), runner.study().fingerprint()?);
-    let shard @ Shard { first, count } = options.shard.unwrap_or(Shard::WHOLE);
-    create_folder(&options.out)?;
-    let journal = Journal::open(&options.out, &shard.name(), &fingerprint)?;
+    let (folders, fingerprint) = (&[folder.to_owned()], runner.study().fingerprint()?);
+    let Shard { first, count } = shard;
+    create_folder(folder)?;
+    let journal = Journal::open(folder, &shard.name(), &fingerprint)?;
     let done = read_journals(folders, &fingerprint)?;
-    write_whole(&options.out.join(BUNDLE), &bundle)?;
+    write_whole(&folder.join(BUNDLE), &bundle)?;
 
     let own = (first..runner.study().run_count()).step_by(count);
     let wanted: Vec<usize> = own
@@ -124,9 +101,10 @@ pub fn study(options: &Options, out: &mut impl Write) -> Result<()> {
         .filter(|run| done.binary_search_by_key(run, |outcome| outcome.run).is_err())
         .collect();
     if wanted.len() < own.len() {
-        eprintln!("Resuming: {} of {} runs are done already.", own.len() - wanted.len(), own.len());
+        let done = own.len() - wanted.len();
+        observer.note(&format!("Resuming: {done} of {} runs are done already.", own.len()));
     }
-    run_all(&runner, &wanted, journal, options.jobs)?;
+    run_all(&runner, &wanted, journal, batch)?;
     if count > 1 {
         return Ok(writeln!(
             out,
@@ -134,30 +112,26 @@ pub fn study(options: &Options, out: &mut impl Write) -> Result<()> {
             own.len()
         )?);
     }
-    write_results(&runner, &read_journals(folders, &fingerprint)?, &options.out, &options.page, out)
+    write_results(&runner, &read_journals(folders, &fingerprint)?, batch, out)
 }
 
 fn read_journals(folders: &[PathBuf], fingerprint: &str) -> Result<Vec<Outcome>> {
     journal::read(folders, fingerprint, |outcome: &Outcome| outcome.run)
 }
 
-fn run_all(
-    runner: &Runner,
-    runs: &[usize],
-    journal: Journal,
-    jobs: Option<NonZero<usize>>,
-) -> Result<()> {
-    let bar = ProgressBar::new(runs.len() as u64)
+fn run_all(runner: &Runner, runs: &[usize], journal: Journal, batch: Batch) -> Result<()> {
+    let bar = batch
+        .observer
+        .progress_bar(runs.len())
         .with_style(ProgressStyle::with_template("{bar:40} {pos}/{len} runs, about {eta} left")?);
     let journal = Mutex::new(journal);
     let run = |&run: &usize| {
+        batch.observer.go_on()?;
         let outcome = runner.run(run)?;
         bar.inc(1);
         journal.lock().unwrap_or_else(PoisonError::into_inner).add(outcome)
     };
-    let jobs =
-        jobs.map_or_else(rayon::current_num_threads, NonZero::get).min(runner.most_runs_at_once());
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs).build()?;
+    let pool = batch.pool(runner.most_runs_at_once())?;
     // The bridge hands runs out in order, so all threads work on one case's site.
     pool.install(|| runs.iter().par_bridge().try_for_each(run))?;
     bar.finish_and_clear();
@@ -167,10 +141,11 @@ fn run_all(
 pub fn merge(options: &MergeOptions, out: &mut impl Write) -> Result<()> {
     let first = &options.folders[0];
     let folder = options.out.as_ref().unwrap_or(first);
+    let batch = Batch::in_terminal(folder, None, &options.page);
     if first.join(improve::BRIEF).exists() {
-        return improve::merge(&options.folders, folder, &options.page, out);
+        return improve::merge(&options.folders, batch, out);
     }
-    let study = input::open_study(&first.join(BUNDLE).to_string_lossy())
+    let study = input::open_study(&first.join(BUNDLE).to_string_lossy(), &Terminal)
         .context("Give the folders that `muster study` wrote")?;
     let outcomes = read_journals(&options.folders, &study.fingerprint()?)?;
     ensure!(
@@ -182,21 +157,20 @@ pub fn merge(options: &MergeOptions, out: &mut impl Write) -> Result<()> {
     );
     create_folder(folder)?;
     write_whole(&folder.join(BUNDLE), &study.to_bundle()?)?;
-    write_results(&Runner::new(study), &outcomes, folder, &options.page, out)
+    write_results(&Runner::new(study), &outcomes, batch, out)
 }
 
 fn write_results(
     runner: &Runner,
     outcomes: &[Outcome],
-    folder: &Path,
-    page: &Page,
+    Batch { folder, page, .. }: Batch,
     out: &mut impl Write,
 ) -> Result<()> {
     let findings = StudyFindings::new(runner.study(), outcomes);
     write_whole(&folder.join("runs.csv"), &findings.runs_csv())?;
     write_whole(&folder.join("cases.csv"), &findings.cases_csv())?;
     let title = report::dated(runner.study().title_block());
-    let report = report::write(folder, &findings.report(runner, &page.page, &title)?)?;
+    let report = report::write(folder, &findings.report(runner, page, &title)?)?;
     for line in findings.lines() {
         writeln!(out, "{}", printable(&line))?;
     }
