@@ -150,7 +150,8 @@ def of_polygon(area=ROOM, **keys):
         (lambda: of_polygon(exits=[box(11, 0, 12, 1)]), "no walkable area under `exits.0`"),
         (lambda: of_polygon(exits=DOOR), "`exits` must be a list"),
         (lambda: of_polygon(spawns=[{"count": 3}]), "`spawns.0` needs a `shape`"),
-        (lambda: of_polygon(durration=9), "Did you mean `duration`"),
+        (lambda: of_polygon(exits=[ROOM]), "cover all of `spawns.0`"),
+        (lambda: of_polygon(durration=9), "^Unknown key.*Did you mean `duration`"),
     ],
 )
 def test_a_plan_that_could_be_misread_is_refused(call, cause):

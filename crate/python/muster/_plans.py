@@ -1,5 +1,6 @@
 """Scenarios whose plan is an array or a polygon."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
@@ -22,7 +23,7 @@ Region: TypeAlias = shapely.Geometry | Mapping[str, Any]
 MOST_INDICES = 256
 # Black and white, and then colours that all differ and are neither dark nor grey.
 PALETTE = [0, 0, 0, 255, 255, 255] + [
-    level for index in range(2, MOST_INDICES) for level in (255 - index % 2 * 195, 150, index % 128)
+    level for index in range(2, MOST_INDICES) for level in (255 - index % 2 * 195, 150, index // 2)
 ]
 MARKED = ("spawns", "exits", "doors", "stairs", "lifts", "areas")
 
@@ -100,10 +101,20 @@ def from_polygon(
                     raise Error("A polygon can have at most 254 zones, doors and exits.", key)
                 raster.paint(shape, index, key, must_seal=kind == "doors")
             tables.setdefault(kind, []).append(table)
+    _check_none_covered(raster.pixels, tables)
     project = _project([raster.pixels], {"metres_per_pixel": metres_per_pixel, **tables, **keys})
     scenario = Scenario(project, raster.origin)
     scenario._warn_of_origin(list(keys), Listener())
     return scenario
+
+
+def _check_none_covered(pixels: NDArray[np.uint8], tables: dict[str, list[dict[str, Any]]]) -> None:
+    left = set(np.unique(pixels).tolist())
+    for kind, regions in tables.items():
+        for position, region in enumerate(regions):
+            if region.get("index", FLOOR) not in left | {FLOOR}:
+                key = f"{kind}.{position}"
+                raise Error(f"Other regions cover all of `{key}`. Move it, or leave it out.", key)
 
 
 def _outline(shape: shapely.Geometry, key: str) -> NDArray[np.float64]:
@@ -138,7 +149,11 @@ def _project(floors: list[NDArray[np.uint8]], keys: dict[str, Any]) -> _native.P
     tables = [{**own, "image": name} for own, name in zip(described, files, strict=True)]
     whole = {"version": 1, "name": "Plan", "preset": "measured", **keys, "floors": tables}
     files["scenario.toml"] = "\n".join(entries(whole)).encode()
-    return _native.open_memory(Listener(), "scenario.toml", files)
+    try:
+        return _native.open_memory(Listener(), "scenario.toml", files)
+    except Error as error:
+        # The user has never seen that file.
+        raise Error(re.sub(r"^scenario\.toml: (line \d+: )?", "", str(error)), error.key) from None
 
 
 def _check_all_marked(floors: list[NDArray[np.uint8]], keys: dict[str, Any]) -> None:

@@ -7,8 +7,8 @@ use pyo3::prelude::*;
 pyo3::import_exception!(muster._errors, Error);
 pyo3::import_exception!(muster._errors, MissingFileError);
 
-/// The flags that the command's errors name, and the arguments that stand for them here.
-const FLAGS: [(&str, &str); 10] = [
+/// What the command's errors say of its flags, and what stands for that here.
+const FLAGS: [(&str, &str); 11] = [
     ("--afresh", "`afresh=True`"),
     ("--exit", "`exits`"),
     ("--layer", "`layers`"),
@@ -19,6 +19,7 @@ const FLAGS: [(&str, &str); 10] = [
     ("--set", "`set`"),
     ("--shard", "`out`"),
     ("--unit", "`unit`"),
+    ("with `muster study`", "with `muster.study`, and no `seeds`, `set`, `variants` or `sweeps`"),
 ];
 
 pub fn exception(error: impl Into<anyhow::Error>) -> PyErr {
