@@ -1,4 +1,4 @@
-//! The notice of the licences of the Rust libraries that the command and the page are built from.
+//! The notice of the licences of the Rust libraries that the command, the page and the Python package are built from.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
@@ -12,7 +12,7 @@ use serde_json::Value;
 pub const PATH: &str = "THIRD-PARTY-LICENCES.txt";
 
 /// The packages that are shipped, and the systems that they are built for.
-const SHIPPED: [&str; 3] = ["muster-cli", "muster-web", "muster-import-web"];
+const SHIPPED: [&str; 4] = ["muster-cli", "muster-python", "muster-web", "muster-import-web"];
 const SYSTEMS: [&str; 4] = [
     "x86_64-unknown-linux-gnu",
     "aarch64-apple-darwin",
