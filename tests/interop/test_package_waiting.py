@@ -41,7 +41,7 @@ def wait_until_idle():
     [
         lambda: muster.run("example:hall", set=ENDLESS),
         lambda: muster.study("example:hall", set=ENDLESS),
-        lambda: muster.improve("example:hall", set={"occupancy": 0.2}),
+        lambda: muster.improve("example:hall", set=ENDLESS),
         lambda: muster.imo("example:cruise-night"),
     ],
     ids=["run", "study", "improve", "imo"],

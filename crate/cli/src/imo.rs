@@ -108,7 +108,7 @@ fn run_case(
         .with_message(project.scenario().name.clone());
     let run = |&job: &Job| {
         observer.go_on()?;
-        let run = runner.run(job)?;
+        let run = runner.run_unless(job, observer.stop())?;
         journal.lock().unwrap_or_else(PoisonError::into_inner).add(&run)?;
         bar.inc(1);
         Ok(run)

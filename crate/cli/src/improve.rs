@@ -92,7 +92,8 @@ pub fn improve(options: &Options, out: &mut impl Write) -> Result<()> {
 pub fn conduct(given: &Project, brief: Brief, shard: Shard, batch: Batch) -> Result<Search> {
     let Batch { folder, observer, .. } = batch;
     let bundle = given.to_bundle()?;
-    let mut search = open(&bundle, brief).inspect_err(|_| observer.warn(&given.warnings()))?;
+    let mut search =
+        open(&bundle, brief, observer).inspect_err(|_| observer.warn(&given.warnings()))?;
     search.warn(given.warnings());
     observer.warn(&search.findings().warnings);
     create_folder(folder)?;
@@ -112,7 +113,7 @@ pub fn merge(folders: &[PathBuf], batch: Batch, out: &mut impl Write) -> Result<
     let (bundle, brief) = (read(BASELINE)?, read(BRIEF)?);
     let (asked, warnings) =
         serde_json::from_slice(&brief).with_context(|| format!("{BRIEF} is damaged"))?;
-    let mut search = open(&bundle, asked)?;
+    let mut search = open(&bundle, asked, batch.observer)?;
     search.warn(warnings);
     create_folder(folder)?;
     resume(&mut search, &[folders, &[folder.to_owned()]].concat(), batch.observer)?;
@@ -123,8 +124,8 @@ pub fn merge(folders: &[PathBuf], batch: Batch, out: &mut impl Write) -> Result<
 }
 
 /// The search starts from the bundle, as the page and a merge do, so that all find the same.
-fn open(bundle: &[u8], brief: Brief) -> Result<Search> {
-    Ok(Search::new(Files::from_bundle(bundle)?.open(None)?, brief)?)
+fn open(bundle: &[u8], brief: Brief, observer: &dyn Observer) -> Result<Search> {
+    Ok(Search::new_unless(Files::from_bundle(bundle)?.open(None)?, brief, observer.stop())?)
 }
 
 fn resume(search: &mut Search, folders: &[PathBuf], observer: &dyn Observer) -> Result<()> {
@@ -160,7 +161,7 @@ fn work(search: &mut Search, shard: Shard, batch: Batch) -> Result<()> {
         }
         let run = |job: &TrialJob| {
             batch.observer.go_on()?;
-            let trial = runner.run(job)?;
+            let trial = runner.run_unless(job, batch.observer.stop())?;
             journal.lock().unwrap_or_else(PoisonError::into_inner).add(&trial)?;
             bar.inc(1);
             Ok(trial)

@@ -127,7 +127,7 @@ fn run_all(runner: &Runner, runs: &[usize], journal: Journal, batch: Batch) -> R
     let journal = Mutex::new(journal);
     let run = |&run: &usize| {
         batch.observer.go_on()?;
-        let outcome = runner.run(run)?;
+        let outcome = runner.run_unless(run, batch.observer.stop())?;
         bar.inc(1);
         journal.lock().unwrap_or_else(PoisonError::into_inner).add(outcome)
     };

@@ -1,9 +1,10 @@
 //! One run of a project, with its record.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use crate::cores::Cores;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::project::Project;
 use crate::record::{Analysis, HandCalculation, Record, Summary, tables};
 use crate::scenario::Scenario;
@@ -95,6 +96,22 @@ impl Run {
         while self.end().is_none() {
             self.step();
         }
+    }
+
+    /// Takes a step, or fails if another thread has set `stop`.
+    pub(crate) fn step_unless(&mut self, stop: &AtomicBool) -> Result<()> {
+        if stop.load(Ordering::Relaxed) {
+            return Err(Error::new("The run was stopped."));
+        }
+        self.step();
+        Ok(())
+    }
+
+    pub(crate) fn step_to_end_unless(&mut self, stop: &AtomicBool) -> Result<()> {
+        while self.end().is_none() {
+            self.step_unless(stop)?;
+        }
+        Ok(())
     }
 
     /// For the many runs of a study. Its diagnosis has no sentences either.

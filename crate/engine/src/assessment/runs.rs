@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use serde::{Deserialize, Serialize};
 
@@ -96,6 +97,11 @@ impl CaseRunner {
 
     /// One run, to its end.
     pub fn run(&self, job: Job) -> Result<CaseRun> {
+        self.run_unless(job, &AtomicBool::new(false))
+    }
+
+    /// The same, but it fails once `stop` is set.
+    pub fn run_unless(&self, job: Job, stop: &AtomicBool) -> Result<CaseRun> {
         let mut run = self.start(job.seed)?;
         let (scenario, mut watch) = (self.project.scenario(), CrowdingWatch::new(run.simulation()));
         let (mut homes, mut vertical_zones) = (BTreeMap::new(), Vec::new());
@@ -104,7 +110,7 @@ impl CaseRunner {
             if run.end().is_some() {
                 break;
             }
-            run.step();
+            run.step_unless(stop)?;
             watch.observe(run.simulation());
         }
         let summary = run.summary_without_hand_calculation();

@@ -13,6 +13,7 @@ mod widenings;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use assignments::Assignments;
 use exits::Exits;
@@ -130,6 +131,11 @@ impl Brief {
 impl Search {
     /// Runs the design once, to learn where people go.
     pub fn new(project: Project, brief: Brief) -> Result<Self> {
+        Self::new_unless(project, brief, &AtomicBool::new(false))
+    }
+
+    /// The same, but it fails once `stop` is set.
+    pub fn new_unless(project: Project, brief: Brief, stop: &AtomicBool) -> Result<Self> {
         brief.check(&project)?;
         let is_open = brief.add_exit.is_none() && brief.widen.is_none() && !brief.assign;
         let usual = Brief {
@@ -140,7 +146,7 @@ impl Search {
         };
         let brief = if is_open { usual } else { brief };
         let mut run = Run::new(&project)?;
-        run.step_to_end();
+        run.step_to_end_unless(stop)?;
         let (summary, site) =
             (run.summary_without_hand_calculation(), Arc::clone(run.simulation().site()));
 

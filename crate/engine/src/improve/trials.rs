@@ -1,6 +1,7 @@
 //! One run of one design.
 
 use std::collections::VecDeque;
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use serde::{Deserialize, Serialize};
@@ -115,6 +116,11 @@ impl TrialRunner {
 
     /// One run, to its end.
     pub fn run(&self, job: &TrialJob) -> Result<Trial> {
+        self.run_unless(job, &AtomicBool::new(false))
+    }
+
+    /// The same, but it fails once `stop` is set.
+    pub fn run_unless(&self, job: &TrialJob, stop: &AtomicBool) -> Result<Trial> {
         let prepared = {
             let mut latest = self.latest.lock().unwrap_or_else(PoisonError::into_inner);
             let known = latest.iter().position(|(design, _)| *design == job.design);
@@ -136,7 +142,7 @@ impl TrialRunner {
         let mut project = project.clone();
         project.set("seed", &seed_of(&self.project, job.number).to_string())?;
         let mut run = Run::on_site(&project, Arc::clone(site))?;
-        run.step_to_end();
+        run.step_to_end_unless(stop)?;
         trial.last_at = vec![0.0; project.scenario().exits.len()];
         run.record()
             .departures()

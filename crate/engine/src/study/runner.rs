@@ -1,7 +1,7 @@
 //! Runs a study's runs, in any order and on any number of threads.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use serde::{Deserialize, Serialize};
@@ -179,8 +179,13 @@ impl Runner {
 
     /// One run, to its end.
     pub fn run(&self, run: usize) -> Result<Outcome> {
+        self.run_unless(run, &AtomicBool::new(false))
+    }
+
+    /// The same, but it fails once `stop` is set.
+    pub fn run_unless(&self, run: usize, stop: &AtomicBool) -> Result<Outcome> {
         let mut started = self.start(run)?;
-        started.step_to_end();
+        started.step_to_end_unless(stop)?;
         Ok(Outcome::of(&started, run, run % self.study.seeds.len()))
     }
 
