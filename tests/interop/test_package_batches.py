@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
+from ships import AS_A_SHIP
 
 import muster
 
@@ -71,17 +72,7 @@ def test_a_search_is_the_commands_and_its_proposal_runs_as_claimed(command, tmp_
 
 
 def test_an_assessment_is_the_commands(command, tmp_path):
-    ship = muster.load(
-        "example:hall",
-        set={
-            "spawns": [
-                {"index": 2, "use": "cabin", "capacity": 8},
-                {"index": 3, "use": "public-space", "capacity": 10},
-            ],
-            "areas": [{"name": "Foyer", "polygon": [[1, 6], [9, 6], [9, 20], [1, 20]]}],
-            "ship": {"bulkheads": [10], "crew": 6},
-        },
-    )
+    ship = muster.load("example:hall", set=AS_A_SHIP)
     ship.save(tmp_path / "ship.muster")
     assessment = muster.imo(tmp_path / "ship.muster", runs=1)
     expected = command("imo", tmp_path / "ship.muster", "--runs=1", "--out", tmp_path / "out")

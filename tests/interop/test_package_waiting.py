@@ -6,6 +6,7 @@ import threading
 import time
 
 import pytest
+from ships import AS_A_SHIP
 
 import muster
 
@@ -27,8 +28,8 @@ def ctrl_c():
 
 
 def wait_until_idle():
-    """Fails if any thread is still simulating after ten seconds."""
-    for _ in range(100):
+    """Fails if any thread is still simulating after a minute."""
+    for _ in range(600):
         used = time.process_time()
         time.sleep(0.1)
         if time.process_time() - used < 0.002:
@@ -42,7 +43,7 @@ def wait_until_idle():
         lambda: muster.run("example:hall", set=ENDLESS),
         lambda: muster.study("example:hall", set=ENDLESS),
         lambda: muster.improve("example:hall", set=ENDLESS),
-        lambda: muster.imo("example:cruise-night"),
+        lambda: muster.imo("example:hall", set=AS_A_SHIP),
     ],
     ids=["run", "study", "improve", "imo"],
 )

@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 
 # One person in one frame of a trace.
 ROW = np.dtype([("id", "<u4"), ("frame", "<u4"), ("floor", "<u4"), ("x", "<f4"), ("y", "<f4")])
-# The player has about so many positions at most, which add some 2 MB to a notebook.
-MOST_POSITIONS = 400_000
+# The player has about so many positions at most, which add 1 to 2 MB to a notebook.
+MOST_POSITIONS = 1_000_000
 MOST_FRAMES = 3000
 MOST_FPS = 5
 # Positions are kept as so many parts of the plan's longest side.
