@@ -14,6 +14,7 @@ const LAYERS = [
   "stage",
   "study",
   "improve",
+  "steps",
   "dialogs",
 ];
 

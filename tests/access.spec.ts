@@ -6,8 +6,8 @@ import { drawing, HALL_FILES } from "./support/plans";
 
 test.use({ contextOptions: { reducedMotion: "reduce" } });
 
-async function expectAccessible(page: Page, screen: string) {
-  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+async function expectAccessible(page: Page, screen: string, part = "html") {
+  const { violations } = await new AxeBuilder({ page }).include(part).setLegacyMode().analyze();
   const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
   expect
     .soft(
@@ -34,31 +34,41 @@ for (const [colorScheme, viewport] of [
     await app.finish();
     await app.unfoldView();
     await app.button("Diagnosis").click();
-    await expectAccessible(page, "the result and the settings");
+    await expectAccessible(page, "the result");
+    for (const [step, tab] of [
+      ["Plan", "Ways out"],
+      ["Plan", "Fire"],
+      ["People"],
+      ["Run"],
+    ] as const) {
+      await app.go(step, tab);
+      await expectAccessible(page, tab ?? step, ".side-panel");
+    }
     for (const dialog of ["Open", "Share", "Download the results"]) {
       await app.button(dialog).click();
       await expect(page.getByRole("dialog")).toBeVisible();
       await expectAccessible(page, dialog);
       await page.keyboard.press("Escape");
     }
-    await app.button("Edit plan").click();
-    await app.settle();
+    await app.go("Plan", "Drawing");
     await expectAccessible(page, "the editor");
-    await app.button("Study").click();
+    await app.go("Check", "Many runs");
     await app.set("Runs of each case", "3");
     await app.button("Do 3 runs").click();
     await expect(page.getByText("All 3 runs done")).toBeVisible();
     await expectAccessible(page, "a study");
-    await app.button("Improve").click();
+    await app.go("Improve");
     await page.getByLabel("Send zones").check();
     await app.button("Search").click();
     await page.getByRole("listitem", { name: /Best so far|Proposal 1/ }).waitFor();
     await expectAccessible(page, "a search");
+    await app.go("Report");
+    await expectAccessible(page, "the reports", ".side-panel");
     await app.open({ "flat.png": drawing() }, "flat");
     await page.getByRole("button", { name: /^Exit 1/ }).click();
     await expectAccessible(page, "a review with a selection");
     await page.keyboard.press("Escape");
-    await app.button("Run").click();
+    await app.go("Check");
     await app.finish();
     await expectAccessible(page, "a result with guesses");
   });

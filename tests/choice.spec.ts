@@ -8,7 +8,7 @@ test("each model gives the command line's state, and shows only its own paramete
   page,
 }) => {
   await app.open(HALL_FILES, "Two boats");
-  await page.getByText("Movement in detail").click();
+  await app.unfold("Advanced", "Movement in detail");
   await expect(page.getByLabel("Relaxation time")).toBeVisible();
   for (const [movement, choice] of [
     ["social-force", "quickest"],
@@ -33,8 +33,9 @@ test("routes that see crowds can be switched off, and that survives a link", asy
 }) => {
   await app.open(HALL_FILES, "Two boats");
   const routes = page.getByLabel("Routes that see crowds");
+  await app.unfold("Advanced");
   await expect(routes).toHaveCount(0);
-  await page.getByLabel("Preset").selectOption("Measured");
+  await app.button("Use the calibrated model").click();
   await expect(routes).toBeChecked();
   await routes.click();
   await expect(routes).not.toBeChecked();
@@ -46,7 +47,7 @@ test("routes that see crowds can be switched off, and that survives a link", asy
 });
 
 test("a zone can be given its own familiarity", async ({ ship: app, page }) => {
-  await app.button("Settings").click();
+  await app.unfold("Advanced");
   await page.getByLabel("Exit choice").selectOption("best-response");
   await page.getByText("Exit choice in detail").click();
   await page.getByText("Among those in Cabins").click();

@@ -48,7 +48,7 @@ test("a room drawn on a blank sheet runs, and exports by the index rule", async 
   await page.getByLabel("Width").fill("1.2");
   await app.drag([20, 9.5], [20, 10.5]);
   await app.set("Name of Exit 1", "East door");
-  await app.button("Run").click();
+  await app.go("Run");
   const hash = await app.finish();
   await expect(app.outcome).toContainText(/All out.*East door\d\d/s);
 
@@ -77,7 +77,7 @@ test("a room drawn on a blank sheet runs, and exports by the index rule", async 
 test("closing a door changes the run, and undo and redo bring each back", async ({ app, page }) => {
   await app.open(HALL_FILES, "Two boats");
   const open = await app.finish();
-  await app.button("Edit plan").click();
+  await app.go("Plan", "Drawing");
   await app.button("Wall").click();
   await app.drag([2, -0.5], [2, 8.5], () =>
     expect(page.locator(".sketch-size")).toHaveText(/^(9|8\.9\d|9\.0\d) m$/),
@@ -115,7 +115,7 @@ test("the legend gives areas and roles, lights a colour up, and changes its role
 
   await page.getByLabel("Role of #00c800").selectOption("Wall");
   await app.settle();
-  await app.button("Run").click();
+  await app.go("Run");
   await app.finish();
   await expect(app.outcome.getByRole("listitem")).toHaveText([/^Exit 2\d\d$/]);
 });

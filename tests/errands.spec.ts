@@ -7,7 +7,6 @@ test("losing one side shows which boats are full, and who has no seat", async ({
   ship: app,
   page,
 }) => {
-  await app.button("Settings").click();
   await page
     .getByLabel("Lose all exits on one side")
     .selectOption("Boat 2, Boat 4, Boat 6, Boat 8 (top)");
@@ -49,17 +48,18 @@ test("a run and a study are set against a target time, without running again", a
   await expect(page.locator(".verdict")).toHaveClass(/bad/);
   await expect(app.outcome).toContainText(hash);
   await expect(app.outcome).not.toContainText("Before the last change");
+  await app.go("People");
   await app.set("Response time", "1 to 2 min");
   await expect(page.getByLabel("Response time", { exact: true })).toHaveValue("60 to 120");
   await app.set("Response time", "0");
 
-  await app.button("Study").click();
+  await app.go("Check", "Many runs");
   await app.button("Do 20 runs").click();
   await expect(page.getByText("No run met the target of 0:06")).toBeVisible();
   // Until it has its own, the study follows the scenario's, which makes no further variant.
-  await app.button("Settings").click();
+  await app.go("Run");
   await app.set("Target time", "7");
-  await app.button("Study").click();
+  await app.go("Check", "Many runs");
   await expect(page.getByText("No run met the target of 0:07")).toBeVisible();
   await expect(app.button("Do 20 runs")).toBeVisible();
   await app.set("Target time", "soon");
@@ -76,11 +76,11 @@ test("a run and a study are set against a target time, without running again", a
 
 test("a study's findings take new names, without running again", async ({ app, page }) => {
   await app.open(HALL_FILES, "Two boats");
-  await app.button("Study").click();
+  await app.go("Check", "Many runs");
   await app.button("Pin it, and edit a copy to compare").click();
-  await app.button("Run").click();
+  await app.go("People");
   await app.set("Walking speed", "2");
-  await app.button("Study").click();
+  await app.go("Check", "Many runs");
   await app.button("Do 40 runs").click();
   await expect(page.getByText("All 40 runs done")).toBeVisible();
   await page.getByLabel("Variant 2").fill("<b>Hurrying</b>");
@@ -88,7 +88,7 @@ test("a study's findings take new names, without running again", async ({ app, p
   await expect(page.getByRole("row", { name: "<b>Hurrying</b>" }).first()).toContainText(
     "20 of 20",
   );
-  const [report] = Object.values(await app.download("Report"));
+  const [report] = Object.values(await app.download("Save the report"));
   expect(String(report)).toContain("<h1>Does haste help?</h1>");
   expect(String(report)).toContain("&lt;b&gt;Hurrying");
 });
@@ -114,7 +114,7 @@ test("the result warns of a crowded door, and shows it", async ({ app, page }) =
   await expect(app.outcome).toContainText(/Over 4 people a m² in one place, for 0:[2-4]/);
   await app.button("Show where").click();
   await expect(page.getByLabel("Overlay")).toHaveValue("crowding");
-  await app.button("Settings").click();
+  await app.go("People");
   await app.set("Occupancy", "0.1");
   await app.finish();
   await app.settle();
@@ -126,11 +126,11 @@ test("a second exit shows its width, and the time that it saves", async ({ app }
   await app.open({ ...HALL_FILES, "hall.png": walled }, "Two boats");
   await app.finish();
   const before = /\d:\d\d/.exec(await app.outcome.innerText())?.[0];
-  await app.button("Edit plan").click();
+  await app.go("Plan", "Drawing");
   await app.button("Exit").click();
   await app.drag([10, 7], [11.2, 7.6]);
   await expect(app.page.locator(".legend li").last()).toContainText("about 1.2 m");
-  await app.button("Run").click();
+  await app.go("Run");
   await app.finish();
   await expect(app.outcome).toContainText(`Before the last change it took ${before}`);
 });
@@ -141,7 +141,6 @@ test("a link opens at the moment and with the view that were shared", async ({
   browser,
 }) => {
   await app.open(HALL_FILES, "Two boats");
-  await app.button("Close the panel").click();
   await app.finish();
   await app.rewind();
   await app.unfoldView();
@@ -177,14 +176,19 @@ test("all models are compared in one action, and a preset's values can be had ba
   page,
 }) => {
   await app.open(HALL_FILES, "Two boats");
+  await app.go("People");
   await page.getByLabel("Preset").selectOption("Measured");
   const speed = page.getByLabel("Walking speed", { exact: true });
   await expect(speed).toHaveValue("1.42 ± 0.12");
+  await expect(app.button("Reset")).toHaveCount(0);
+  await app.unfold("Advanced");
   await expect(app.button("Reset")).toHaveCount(1);
   await app.set("Walking speed", "2");
   await page.locator(".field", { has: speed }).getByRole("button", { name: "Reset" }).click();
   await expect(speed).toHaveValue("1.42 ± 0.12");
 
+  await app.go("Run");
+  await app.unfold("Advanced");
   await app.button("Compare all models on this plan").click();
   await expect(page.getByText("All 18 runs done")).toBeVisible({ timeout: 60_000 });
   for (const model of ["anticipation", "social-force", "potential", "swarm", "grid", "look-ahead"])
@@ -214,7 +218,7 @@ test("the code to embed shows the run alone, and leaves the reader's bookmark", 
   await expect(example.getByRole("heading", { level: 1 })).toHaveText("Three doors");
   await own.getByRole("button", { name: "Run to the end" }).click();
   await expect(own.getByText("All out in")).toBeVisible();
-  await expect(own.getByRole("button", { name: "Settings" })).toHaveCount(0);
+  await expect(own.getByRole("navigation").or(own.getByRole("complementary"))).toHaveCount(0);
   await expect(own.getByRole("link", { name: "Open in Muster" })).toHaveAttribute(
     "href",
     /\/\??#muster1/,

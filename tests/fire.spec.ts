@@ -55,6 +55,8 @@ test("a folder of FDS is lined up with the plan, judged, and kept by a link, a b
   expect(hash).toBe(cliHash(scenario, ...settings.flatMap((setting) => ["--set", setting])));
   await expect(app.outcome).toContainText("The run fails. The least margin is -");
   await expect(page.getByRole("table", { name: "Routes" })).toContainText("Guests to Exit 1");
+  await app.go("Check");
+  await expect(page.locator(".checks .bad")).toContainText(/Margin of safety.*least margin is -/);
   await app.button("Show the margins").click();
   await expect.poll(async () => (await app.pixels("#e02d3c"))[0]).toBeGreaterThan(1000);
 
@@ -75,7 +77,7 @@ test("smoke that is drawn by hand grows with the run, rewinds, and incapacitates
   page,
 }) => {
   await app.open(HALL_FILES, "Two boats");
-  await page.getByText("Fire and smoke").click();
+  await app.go("Plan", "Fire");
   await app.button("Add smoke to a room or a rectangle").click();
   await page.mouse.click(...(await app.onStage(0.5, 0.5)));
   await app.set("Extinction of Smoke 1", "thick");

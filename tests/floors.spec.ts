@@ -30,7 +30,6 @@ test("the authors' floors open from their own files", async ({ app, page }) => {
 
 test("a click shuts an exit, and the link plays that again", async ({ app, page }) => {
   await app.open(HALL_FILES, "Two boats");
-  await app.button("Settings").click();
   await app.rewind();
   await page.keyboard.press(".");
   await expect(page.locator("time")).toHaveText("0:00.1");
@@ -55,7 +54,7 @@ test("a click shuts an exit, and the link plays that again", async ({ app, page 
 
 test("the editor adds a floor and joins it by a queue stair", async ({ app, page }) => {
   await app.open(HALL_FILES, "Two boats");
-  await app.button("Edit plan").click();
+  await app.go("Plan", "Drawing");
   await app.button("Add a floor like this").click();
   await expect(page.getByLabel("Name of this floor")).toHaveValue("Floor 2");
   await app.settle();
@@ -67,7 +66,7 @@ test("the editor adds a floor and joins it by a queue stair", async ({ app, page
   await page.getByLabel("Stair 1 leads to").selectOption("Nowhere");
   await expect(page.getByText("1 flight leads nowhere")).toBeVisible();
   await page.getByLabel("Stair 1 leads to").selectOption("Floor 1");
-  await app.button("Run").click();
+  await app.go("Run");
   const hash = await app.finish();
   await expect(page.locator(".people-out")).toHaveText(/^(3[67]) of \1 out/);
   expect(cliHash(await app.link())).toBe(hash);

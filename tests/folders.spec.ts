@@ -52,10 +52,10 @@ test("a reload keeps undo and redo, and a file that fails to open leaves them al
   const people = page.getByLabel("People in Saloon", { exact: true });
   await app.open(HALL_FILES, "Two boats");
   const first = await app.finish();
-  await app.button("Edit plan").click();
+  await app.go("Plan", "Drawing");
   await page.getByLabel("Role of #00c800").selectOption("Wall");
   await app.settle();
-  await app.button("Run").click();
+  await app.go("People");
   for (const count of ["40", "50"]) await app.set("People in Saloon", count);
   await page.keyboard.press("Control+z");
   await expect(people).toHaveValue("40");
@@ -65,7 +65,7 @@ test("a reload keeps undo and redo, and a file that fails to open leaves them al
 
   await page.reload();
   await expect(app.title).toHaveText("Two boats");
-  await app.button("Settings").click();
+  await app.go("People");
   await expect(people).toHaveValue("40");
   await page.keyboard.press("Control+Shift+z");
   await expect(people).toHaveValue("50");

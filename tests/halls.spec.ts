@@ -31,7 +31,7 @@ test("a pasted matrix opens, and a ragged one is named by its row", async ({ app
 
 test("a hallway reports its traffic, and plots a walker's heading score", async ({ app, page }) => {
   await app.example("A concourse when the train comes in");
-  await app.button("Settings").click();
+  await app.unfold("When the run ends");
   await app.set("Time limit", "20");
   await app.rewind();
   expect(await app.finish()).toBe(cliHash("example:hallway-concourse", "--set", "duration=20"));

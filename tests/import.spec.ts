@@ -43,7 +43,7 @@ test("a DXF is imported, corrected by a layer, revised and shared", async ({ app
   await expect(review(app)).toContainText("1.86 m² a person");
   await expect(row(app, "Layers")).toContainText("2 of 3 for walls");
 
-  await app.button("Run").click();
+  await app.go("Run");
   const hash = await app.finish();
   await expect(app.outcome).toContainText("All out in");
   const [area] = Object.values(
@@ -56,7 +56,7 @@ test("a DXF is imported, corrected by a layer, revised and shared", async ({ app
   await page.goto("about:blank");
   await app.visit(link);
   expect(await app.finish()).toBe(hash);
-  await app.button("Edit plan").click();
+  await app.go("Plan", "Drawing");
   await expect(review(app)).toContainText("drop office-b.dxf here again");
 
   await app.pick({ "other.dxf": office(1000) });
@@ -115,7 +115,7 @@ for (const [kind, files] of Object.entries({
   test(`${kind} as on the command line`, async ({ app }) => {
     await app.pick(files);
     await expect(row(app, "Exits")).toContainText("1 exit");
-    await app.button("Run").click();
+    await app.go("Run");
     const hash = await app.finish();
     await expect(app.outcome).toContainText("All out in");
     const imported = join(dirname(saved(files)), "imported");
@@ -198,7 +198,7 @@ for (const folder of isLong ? readdirSync(root) : []) {
       test.slow();
       await openReal(app, `${folder}/${name}`);
       if (await app.button("Draw an exit").isVisible()) return;
-      await app.button("Run").click();
+      await app.go("Run");
       await app.finish();
       await expect(app.outcome).toContainText("All out in");
     });

@@ -48,7 +48,7 @@ test("a search keeps to fixed walls, resumes, and finds what the command does", 
   page,
 }) => {
   await app.open(FILES, "Club");
-  await app.button("Improve").click();
+  await app.go("Improve");
   const picture = page.locator(".marked-plan image");
   await picture.waitFor();
   const { x, y, width, height } = (await picture.boundingBox()) ?? {
@@ -62,10 +62,12 @@ test("a search keeps to fixed walls, resumes, and finds what the command does", 
   await page.mouse.move(x + width - 2, y + 0.8 * height, { steps: 2 });
   await page.mouse.up();
   await expect(page.getByLabel("Fixed walls 1, Floor 1")).toBeVisible();
-  await page.getByText("Title block of the report").click();
+  await app.go("Report");
+  await app.unfold("Title block");
   await app.set("Author", "none");
   await app.set("Date", "2027-05-04");
 
+  await app.go("Improve");
   await app.button("Search").click();
   await page.getByRole("listitem", { name: "Best so far" }).waitFor();
   await app.button("Cancel").click();
@@ -76,7 +78,7 @@ test("a search keeps to fixed walls, resumes, and finds what the command does", 
     timeout: 60_000,
   });
 
-  const [report] = Object.values(await app.download("Report"));
+  const [report] = Object.values(await app.download("Save the report"));
   expect(String(report)).toContain("<dt>Author</dt><dd>none</dd>");
   const [parts] = Object.values(await app.download("Figures and tables"));
   expect(parts.includes("figure-01-plan.svg")).toBe(true);
@@ -90,13 +92,14 @@ test("a search keeps to fixed walls, resumes, and finds what the command does", 
   ]);
   await page.keyboard.press("Escape");
 
-  await app.button("Improve").click();
+  await app.go("Report");
+  expect(Object.values(await app.download("Save the report"))).toEqual([report]);
   const [link, folder] = [await app.link(), test.info().outputPath("out")];
   await page.keyboard.press("Escape");
   cli("improve", link, "--add-exit", "1.2", "--out", folder, "--page", page.url().split(/[?#]/)[0]);
   expect(String(report)).toBe(readFileSync(join(folder, "report.html"), "utf8"));
 
-  await app.button("Improve").click();
+  await app.go("Improve");
   await best.getByRole("button", { name: "Open it" }).click();
   await expect(app.title).toHaveText("Club, proposal 1");
   expect(cli("run", join(folder, "proposal-1.muster"))).toContain(await app.finish());
@@ -104,7 +107,7 @@ test("a search keeps to fixed walls, resumes, and finds what the command does", 
 
 test("one click loses each exit in turn", async ({ app, page }) => {
   await app.open(FILES, "Club");
-  await app.button("Improve").click();
+  await app.go("Improve");
   await app.button("Lose each exit and stair").click();
   await expect(page.getByText("All 20 runs done")).toBeVisible();
   await expect(page.locator(".answer").nth(1)).toContainText(

@@ -1,4 +1,4 @@
-import { expect, type Page } from "@playwright/test";
+import { expect } from "@playwright/test";
 
 import { cliHash, saved, test } from "./support/app";
 import { FAR_EXIT, NEAR_EXIT, plan, ZONE } from "./support/plans";
@@ -18,16 +18,12 @@ function deck(toml: string) {
   return { "deck.toml": toml, "deck.png": DECK };
 }
 
-async function unfold(page: Page, title: string) {
-  await page.locator(".side-panel summary", { hasText: new RegExp(`^${title}`) }).click();
-}
-
 test("a painted station is counted, and the run ends when all have assembled", async ({
   app,
   page,
 }) => {
   await app.open(deck(BARE), "Deck");
-  await app.button("Edit plan").click();
+  await app.go("Plan", "Drawing");
   await app.button("Area").click();
   await app.fitted(300, 80);
   await app.drag([16, 1], [22, 7]);
@@ -36,9 +32,9 @@ test("a painted station is counted, and the run ends when all have assembled", a
   await app.set("Name of Area 1", "Lobby");
   await app.set("Capacity of Lobby", "20");
 
-  await app.button("Settings").click();
-  await unfold(page, "Journeys");
-  await unfold(page, "Saloon");
+  await app.go("People");
+  await app.unfold("Journeys");
+  await app.unfold("Saloon");
   await page.getByLabel("Add a stage").selectOption("Go to");
   await app.button("Give it to all zones").click();
   await expect(page.locator("summary", { hasText: "Bar" })).toContainText("the nearest station");
@@ -63,13 +59,14 @@ test("a drill made in the form runs as its file does, also from a link and after
   page,
 }) => {
   await app.open(deck(BARE + STATION), "Deck");
-  await unfold(page, "Journeys");
+  await app.go("People");
+  await app.unfold("Journeys");
   await app.button("Add a signal").click();
   await app.set("Name of Signal 1", "Go");
   await app.set("Given after assembly", "2");
   await page.getByLabel("All exits wait for it").click();
 
-  await unfold(page, "Saloon");
+  await app.unfold("Saloon");
   const journey = page.getByRole("group", { name: "Journey of Saloon" });
   for (const [before, kind] of ["Leave by", "Wait", "Go to", "Wait until", "Wait for"].entries()) {
     await journey.getByLabel("Add a stage").selectOption(kind);
@@ -84,7 +81,7 @@ test("a drill made in the form runs as its file does, also from a link and after
   await app.button("Move stage 4 up").click();
   await expect(app.alert).toContainText("must be the last");
   await app.button("Add crew").click();
-  await unfold(page, "Crew 1");
+  await app.unfold("Crew 1");
   await page.getByLabel("Crew 1 start in").selectOption("Bar");
   await app.set("Number of Crew 1", "1");
   await expect(page.getByText("Used by Saloon, Near, Far.")).toBeVisible();
@@ -120,10 +117,10 @@ test("someone who waits says so, and steps back from a boat that is lost", async
     .replaceAll("capacity = 30", "capacity = 30, launch = 60")
     .concat(`events = [{ time = 48, action = "close", targets = ["Far"] }]\n`);
   await app.open(deck(toml), "Deck");
-  await unfold(page, "Ship");
+  await app.go("Plan", "Ship");
   await app.set("Final heel", "6");
   await app.set("Growing for", "0:30");
-  await unfold(page, "Speed on a slope");
+  await app.unfold("Speed on a slope");
   await app.set("Deck, sloping sideways", "0: 1, 20: 0.8");
   await expect(page.locator(".curve mark")).toHaveCount(3);
   await page.goto(`${await app.link()}/time=25/person=0`);
@@ -141,15 +138,13 @@ test("someone who waits says so, and steps back from a boat that is lost", async
 test("a ship is assessed once it has what the cases need", async ({ app, page }) => {
   const toml = BARE.replace("count = 8", `count = 8, use = "cabin"`) + STATION;
   await app.open(deck(toml), "Deck");
-  await app.button("Study").click();
-  await app.button("IMO's cases").click();
+  await app.go("Check", "IMO's cases");
   await app.button("First look").click();
   await expect(app.alert).toContainText(`none is given for "Bar"`);
 
-  await app.button("Open the settings").click();
-  await unfold(page, "Ship");
-  await unfold(page, "Spaces");
-  await unfold(page, "Bar");
+  await app.button("Give the spaces their uses").click();
+  await app.unfold("Spaces");
+  await app.unfold("Bar");
   await page.getByLabel("Use of Bar").selectOption("public-space");
   await app.set("Berths or seats", "8");
   await app.set("Bulkheads", "7");
@@ -166,7 +161,7 @@ test("a ship is assessed once it has what the cases need", async ({ app, page })
   await expect(findings).toContainText("The ship has 2 main vertical zones");
   await expect(findings).toContainText("too few runs");
   const [runs] = Object.values(await app.download("Runs (.csv)"));
-  const [report] = Object.values(await app.download("Report"));
+  const [report] = Object.values(await app.download("Save the report"));
   expect(String(report)).toContain("Evacuation analysis of Deck");
   const byDay = saved(await app.download("Save case 2"));
   expect(String(runs)).toMatch(new RegExp(`^2,3,.*${cliHash(byDay, "--seed", "3")}`, "m"));

@@ -16,12 +16,13 @@ test("a dropped image runs, with the scale, people, seats and seed set in the pa
   await app.set("People in Zone 1", "25");
   await app.set("Seats at Exit 1", "5");
   await app.set("Seats at Exit 2", "12");
-  await app.button("Settings").click();
+  await app.go("People");
   await app.set("Walking speed", "1.5-2");
   await expect(page.getByLabel("Walking speed")).toHaveValue("1.5 to 2");
   const first = await app.finish();
   await expect(app.outcome).toContainText("Exits full after");
   await expect(app.outcome).toContainText("8 without a seat");
+  await app.go("Run");
   await app.set("Seed", "2");
   await app.rewind();
   expect(await app.finish()).not.toBe(first);
@@ -83,6 +84,7 @@ test("a bad value is refused beside its field, and the run keeps the old one", a
   page,
 }) => {
   await app.open(HALL_FILES, "Two boats");
+  await app.go("People");
   const before = await app.finish();
   for (const [typed, message] of [
     ["-1", /is -1, but must be a number from 0.0001/],
@@ -102,9 +104,11 @@ test("a plan at the wrong scale can be opened anyway and mended", async ({ ship:
   await app.pick({ ...HALL_FILES, "hall.toml": HALL_TOML.replace("0.1", "0.005") });
   await app.button("Open it and mend it").click();
   await expect(page.getByText(/The scale looks wrong/)).toBeVisible();
-  await expect(app.button("Run")).toBeDisabled();
+  await app.go("Run");
+  await expect(app.button("Play")).toBeDisabled();
+  await app.button("Mend the plan").click();
   await app.set("Scale", "0.1");
-  await app.button("Run").click();
+  await app.go("Run");
   await app.finish();
   await expect(app.outcome).toContainText("All out");
 });
@@ -116,7 +120,7 @@ test("names are shown as text", async ({ app, page }) => {
     name,
   );
   await expect(page.locator(".exit-label").first()).toContainText(name);
-  await app.button("Edit plan").click();
+  await app.go("Plan", "Drawing");
   await app.button("Open").click();
   await expect(page.getByRole("dialog")).toContainText(name);
   await expect(page.locator("img")).toHaveCount(1);
@@ -149,7 +153,7 @@ test("JPEG and WebP from the browser's own encoders open and run", async ({ app,
     );
     await app.open({ [`${format}.${format}`]: Buffer.from(bytes) }, format);
     await expect(page.locator(".legend li")).toHaveCount(4);
-    await app.button("Run").click();
+    await app.go("Run");
     await app.finish();
     await expect(app.outcome).toContainText("All out");
   }

@@ -16,7 +16,7 @@ test("ants are shown in millimetres, by behaviour, with the command line's state
   await expect(app.outcome).toContainText("Enough out");
   expect((await app.pixels("#e8730c"))[0]).toBeGreaterThan(500);
 
-  await app.button("Settings").click();
+  await app.go("People");
   await expect(page.getByLabel("Walking speed")).toHaveValue("12");
   await app.set("Walking speed", "8 to 10");
   expect(cli("check", await app.link())).toContain("speed = [0.008, 0.01]");
@@ -25,7 +25,7 @@ test("ants are shown in millimetres, by behaviour, with the command line's state
 test("a rush injures people, who are counted, charted and marked", async ({ app, page }) => {
   await app.unfoldView();
   await app.example("Helbing's room");
-  await app.button("Settings").click();
+  await app.unfold("When the run ends");
   await app.set("Time limit", "15");
   await page.getByLabel("Colour").selectOption("Pressure");
   await page.getByLabel("Overlay").selectOption("Peak pressure");

@@ -51,6 +51,7 @@ test("after an engine fault the work goes on, also where it could not be saved",
   await app.set("Seed", "77");
   // If this message came later, it would replace the one about the fault.
   await expect(app.alert).toContainText("not being saved");
+  await app.go("People");
   await engineThread(page).evaluate(() => {
     WebGL2RenderingContext.prototype.clear = () => {
       throw new WebAssembly.RuntimeError("unreachable");

@@ -39,7 +39,7 @@ for (const name of ["example", "example2", "example3", "example4"]) {
     });
     await app.drop(path);
     await expect(page.getByRole("region", { name: "Review" })).toBeVisible();
-    await app.button("Run").click();
+    await app.go("Run");
     await app.finish();
     expect(Number(await page.locator("body").getAttribute("data-actions"))).toBeLessThanOrEqual(5);
     await expect(page.locator(".verdict.unsure")).toContainText("All out in");
@@ -60,7 +60,7 @@ test("guesses stay beside the result, in a link and after a reload, until they a
   await app.button("Confirm walls").click();
   await page.getByLabel("Use of all occupied rooms").selectOption("Classroom");
   await expect(review).toContainText("1.86 m² a person");
-  await app.button("Run").click();
+  await app.go("Run");
   const hash = await app.finish();
   await expect(page.getByText("Not confirmed")).toHaveCount(1);
   const standing = page.getByText("Not confirmed: scale, exits, uses");
@@ -82,7 +82,7 @@ test("guesses stay beside the result, in a link and after a reload, until they a
   await expect(review.getByRole("heading", { name: "Scale" })).toContainText("20 × 15 m");
   await app.button("Confirm exits").click();
   await app.button("Confirm uses").click();
-  await app.button("Run").click();
+  await app.go("Run");
   await app.finish();
   await expect(page.locator(".verdict.good")).toBeVisible();
   await expect(page.getByText(/Not confirmed|no pre-movement time/)).toHaveCount(0);
@@ -126,7 +126,7 @@ test("a doorway of a colour-coded plan is resized, moved and added, and named in
   page,
 }) => {
   await app.open(TWO_ROOMS, "Two boats");
-  await app.button("Edit plan").click();
+  await app.go("Plan", "Drawing");
   await app.button("Select").click();
   await app.fitted(300, 80);
   await page.getByLabel("Room or opening").selectOption("Doorway 1");
@@ -154,7 +154,7 @@ test("a doorway of a colour-coded plan is resized, moved and added, and named in
   await card(app).getByRole("button", { name: "Shut" }).click();
   await expect(kind(app)).toHaveText("Shut");
 
-  await app.button("Run").click();
+  await app.go("Run");
   await app.finish();
   await expect(app.outcome).toContainText("no pre-movement time");
   await app.button("Passages").click();

@@ -75,6 +75,7 @@ test("a link that is too long says so, and the file it offers opens", async ({ a
 
 test("work survives a reload, also while it cannot run", async ({ app, page }) => {
   await app.open(HALL_FILES, "Two boats");
+  await app.go("People");
   await app.set("People in Saloon", "44");
   const hash = await app.finish();
   await expect(page.getByText("Saved in this browser")).toBeVisible();
@@ -82,18 +83,19 @@ test("work survives a reload, also while it cannot run", async ({ app, page }) =
   await expect(app.title).toHaveText("Two boats");
   expect(await app.finish()).toBe(hash);
 
-  await app.button("Edit plan").click();
+  await app.go("Plan", "Drawing");
   await page.getByLabel("Role of #ff00ff").selectOption("Floor");
   await app.settle();
   await expect(page.getByText("Saved in this browser")).toBeVisible();
   await page.reload();
   await page.getByLabel("Role of #ff00ff").selectOption("Spawn zone");
-  await expect(app.button("Run")).toBeEnabled();
+  await app.go("Run");
+  await expect(app.button("Run to the end")).toBeEnabled();
 });
 
 test("opening a link or a file keeps the work that was open", async ({ ship: app, page }) => {
   const link = cli("link", "example:hall").trim().split("#")[1];
-  await app.button("Settings").click();
+  await app.go("Plan");
   await app.set("Title", "My ship");
   await page.getByLabel("People in Cabins").fill("7");
   await page.keyboard.press("Enter");
@@ -102,6 +104,8 @@ test("opening a link or a file keeps the work that was open", async ({ ship: app
   await app.open(HALL_FILES, "Two boats");
   await app.button("Open").click();
   await page.getByRole("button", { name: /^My ship/ }).click();
+  await expect(app.title).toHaveText("My ship");
+  await app.go("People");
   await expect(page.getByLabel("People in Cabins")).toHaveValue("7");
 });
 
@@ -123,12 +127,12 @@ test("two tabs that change the same work both keep theirs", async ({ app, page }
   await expect(page.getByText("Saved in this browser")).toBeVisible();
   const other = new App(await page.context().newPage());
   await other.visit();
-  await other.button("Settings").click();
   for (const [tab, title] of [
     [other, "Theirs"],
     [app, "Mine"],
   ] as const) {
     await tab.page.bringToFront();
+    await tab.go("Plan");
     await tab.set("Title", title);
     await expect(tab.page.getByText("Saved in this browser")).toBeVisible();
   }

@@ -40,7 +40,7 @@ async function inHouse(app: App, floor: number, [x, y]: number[]): Promise<[numb
 
 test("a stair is drawn with one drag, and repeated up all floors", async ({ app, page }) => {
   await app.open(HALL_FILES, "Two boats");
-  await app.button("Edit plan").click();
+  await app.go("Plan", "Drawing");
   for (const name of ["Floor 2", "Floor 3"]) {
     await app.button("Add a floor like this").click();
     await expect(page.getByLabel("Name of this floor")).toHaveValue(name);
@@ -59,7 +59,7 @@ test("a stair is drawn with one drag, and repeated up all floors", async ({ app,
   await expect(app.button("Repeat up all floors")).toBeHidden();
   await page.getByLabel("Floor", { exact: true }).selectOption("Floor 2");
   await expect(page.locator(".zone-label")).toContainText(["↓ Floor 1", "↑ Floor 3"]);
-  await app.button("Run").click();
+  await app.go("Run");
   const hash = await app.finish();
   await expect(page.locator(".people-out")).toHaveText(/^(3[23]) of \1 out/);
   expect(cliHash(await app.link())).toBe(hash);
@@ -75,13 +75,13 @@ test("a wheelchair that is left waiting is no success, until a lift is drawn", a
   await expect(page.locator(".verdict.bad")).toHaveText("Not all out: 1 awaits rescue");
   await expect(page.locator(".legends")).toContainText("1 waiting for rescue");
 
-  await app.button("Edit plan").click();
+  await app.go("Plan", "Drawing");
   await app.button("Lift").click();
   await app.settle();
   await app.drag([9, 44], [11, 46]);
   await app.button("Repeat on every floor").click();
   await expect(page.getByText("4 floors, over a rise of 9.00 m")).toBeVisible();
-  await app.button("Run").click();
+  await app.go("Run");
   await app.finish();
   await expect(page.locator(".verdict.good")).toContainText("All out in");
 });
@@ -137,7 +137,7 @@ test("the settings make an escalator, raise a floor and take one from a lift", a
   page,
 }) => {
   await app.open(WITH_A_LIFT, "House");
-  // A file opens with its settings showing.
+  await app.go("Plan", "Ways out");
   for (const group of [
     "Floors, stairs and lifts",
     "Elevations",

@@ -26,7 +26,7 @@ test("the page and the command line give identical rows and reports", async ({ a
   for (const [button, name] of [
     ["Runs (.csv)", "runs.csv"],
     ["Cases (.csv)", "cases.csv"],
-    ["Report", "report.html"],
+    ["Save the report", "report.html"],
   ]) {
     const [bytes] = Object.values(await app.download(button));
     expect(bytes.toString(), name).toBe(readFileSync(join(folder, name), "utf8"));
@@ -44,7 +44,7 @@ test("the page and the command line give identical rows and reports", async ({ a
 
 test("a study that is built in the page travels as a link", async ({ app, page }) => {
   await app.open(HALL_FILES, "Two boats");
-  await app.button("Study").click();
+  await app.go("Check", "Many runs");
   await app.button("Sweep a parameter").click();
   await page.getByLabel("Key of sweep 1").fill("people.sped");
   await page.getByLabel("Values of sweep 1").fill("1, 1.2 to 1.6");
@@ -64,13 +64,13 @@ test("a study that is built in the page travels as a link", async ({ app, page }
 
 test("a pinned plan is compared with its edited copy", async ({ app, page }) => {
   await app.open(HALL_FILES, "Two boats");
-  await app.button("Study").click();
+  await app.go("Check", "Many runs");
   await app.set("Runs of each case", "6");
   await app.button("Pin it, and edit a copy to compare").click();
   await app.button("Line").click();
   await app.drag([15, 0], [25, 7]);
   await app.set("Seats at Near", "30");
-  await app.button("Study").click();
+  await app.go("Check", "Many runs");
   await app.button("Do 12 runs").click();
   await expect(page.getByText("All 12 runs done")).toBeVisible();
   await expect(page.getByRole("row", { name: /% faster/ })).toContainText("p = 0.002 U = 36");

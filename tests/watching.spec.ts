@@ -142,7 +142,7 @@ test.describe("on a phone", () => {
   });
 
   test("warnings leave the field that caused them in view", async ({ ship: app, page }) => {
-    await app.button("Settings").click();
+    await app.go("People");
     const [field, warnings] = [page.getByLabel("Occupancy"), page.locator(".pinned-warnings")];
     await field.fill("20");
     await field.press("Enter");

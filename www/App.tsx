@@ -8,23 +8,12 @@ import { Results } from "./panels/Results";
 import { EmbeddedBar, TopBar } from "./panels/TopBar";
 import { Transport } from "./panels/Transport";
 import { Stage } from "./stage/Stage";
-import {
-  closeDialog,
-  dialog,
-  isEmbedded,
-  settingsOpen,
-  studyKind,
-  studyOpen,
-} from "./state/layout";
-import { description, openings } from "./state/scenario";
+import { closeDialog, dialog, isEmbedded, isStudyTab, panelOpen, tab } from "./state/layout";
+import { description } from "./state/scenario";
+import { StepPanel } from "./steps/StepPanel";
+import { FINDINGS } from "./steps/tabs";
 import { lazily } from "./widgets/lazily";
 
-const Settings = lazily(
-  "The settings",
-  async () => (await import("./panels/Settings")).Settings,
-  () => (settingsOpen.value = false),
-);
-const PlanPanel = lazily("The editor", async () => (await import("./editor/PlanPanel")).PlanPanel);
 const Inspector = lazily("The editor", async () => (await import("./editor/Inspector")).Inspector);
 
 const DIALOGS = {
@@ -51,39 +40,25 @@ const DIALOGS = {
   ),
 };
 
-const STUDIES = {
-  plans: lazily(
-    "The study",
-    async () => (await import("./study/StudyView")).StudyView,
-    () => (studyOpen.value = false),
-  ),
-  ship: lazily(
-    "The assessment",
-    async () => (await import("./study/AssessmentView")).AssessmentView,
-    () => (studyKind.value = "plans"),
-  ),
-  improve: lazily(
-    "The search",
-    async () => (await import("./improve/ImproveView")).ImproveView,
-    () => (studyKind.value = "plans"),
-  ),
-};
-
 export function App(): JSX.Element {
   const open = description.value;
-  const Panel = open?.editing ? PlanPanel : settingsOpen.value && Settings;
   const Dialog = dialog.value && DIALOGS[dialog.value];
-  const Study = STUDIES[studyKind.value];
+  const Findings = isStudyTab(tab.value) ? FINDINGS[tab.value] : null;
   return (
     <>
       {isEmbedded ? <EmbeddedBar /> : <TopBar />}
-      <main class={open?.editing ? "editing" : ""} inert={studyOpen.value}>
+      {!isEmbedded && panelOpen.value && <StepPanel />}
+      <main class={open?.editing ? "editing" : ""} inert={Findings !== null}>
         <Stage />
         {!open?.editing && <Transport />}
         {!open?.editing && <Results />}
       </main>
-      {open?.editing && !studyOpen.value && <Inspector open={open} />}
-      {studyOpen.value ? <Study /> : open && Panel && <Panel key={openings.value} open={open} />}
+      {open?.editing && !Findings && <Inspector open={open} />}
+      {Findings && (
+        <div class="study">
+          <Findings />
+        </div>
+      )}
       <Messages />
       {Dialog && <Dialog />}
       {!isEmbedded && <FileInlet />}

@@ -1,5 +1,6 @@
 import "./styles/base.css";
 import "./styles/layout.css";
+import "./styles/steps.css";
 import "./styles/stage.css";
 import "./styles/results.css";
 import "./styles/forms.css";

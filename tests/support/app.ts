@@ -14,6 +14,8 @@ import {
 } from "@playwright/test";
 import { decode } from "fast-png";
 
+type Step = "Plan" | "People" | "Run" | "Check" | "Improve" | "Report";
+
 export type Files = Record<string, string | Buffer>;
 
 export class App {
@@ -33,6 +35,19 @@ export class App {
 
   button(name: string) {
     return this.page.getByRole("button", { name, exact: true });
+  }
+
+  /** Goes to a step, and to one of its tabs. */
+  async go(step: Step, tab?: string) {
+    await this.button(step).click();
+    if (tab) await this.button(tab).click();
+    await this.settle();
+  }
+
+  /** Unfolds groups of the panel in turn, by how their titles start. */
+  async unfold(...titles: string[]) {
+    for (const title of titles)
+      await this.page.locator(".side-panel summary", { hasText: new RegExp(`^${title}`) }).click();
   }
 
   async visit(address = "./") {

@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 
 import { type Example, GALLERY } from "../state/examples";
 import { openExample } from "../state/opening";
-import { Group } from "../widgets/SidePanel";
+import { Group } from "../widgets/Group";
 import { Thumbnail } from "./Thumbnail";
 
 export function Gallery(): JSX.Element {

@@ -1,16 +1,16 @@
 /** The side panel while the plan is edited: the review or what is left to do, the scale, and the legend. */
 
-import { Check, Play, Ruler } from "lucide-preact";
+import { Check, FolderOpen, Ruler } from "lucide-preact";
 import type { JSX } from "preact";
 
 import type { Description } from "../generated/types";
 import { Field } from "../widgets/Field";
 import { hasJourneys } from "../state/drill";
 import { isUnderstood, otherWarnings } from "../state/guesses";
-import { toggleEditing } from "../state/layout";
-import { togglePlay } from "../state/playback";
+import { dialog } from "../state/layout";
 import { sides } from "../state/units";
-import { Group, SidePanel } from "../widgets/SidePanel";
+import { Group } from "../widgets/Group";
+import { NameField } from "../widgets/NameField";
 import { Warning } from "../widgets/Warning";
 import { FloorControls } from "./FloorControls";
 import { shownFloor } from "../state/view/floors";
@@ -31,13 +31,14 @@ const startMeasuring = () => (tool.value = "measure");
 export function PlanPanel({ open }: { open: Description }): JSX.Element {
   const isMarked = open.zones.length > 0 && (open.exits.length > 0 || hasJourneys(open.scenario));
   const isReview = isUnderstood.value;
-  const run = (
-    <button class="button primary" disabled={open.blocking_error !== null} onClick={togglePlay}>
-      <Play size={14} /> Run
-    </button>
-  );
   return (
-    <SidePanel title="Edit plan" onClose={toggleEditing} action={run}>
+    <>
+      <div class="row plan-title">
+        <NameField name="name" value={open.scenario.name} label="Title" />
+        <button class="link-button" onClick={() => (dialog.value = "open")}>
+          <FolderOpen size={14} /> Open another plan
+        </button>
+      </div>
       {/* The review itself asks for a missing exit. */}
       {isReview && open.exits.length > 0 && open.blocking_error && (
         <Warning>{open.blocking_error}</Warning>
@@ -61,6 +62,7 @@ export function PlanPanel({ open }: { open: Description }): JSX.Element {
       {open.tracing && shownFloor.value === 0 && (
         <Group
           title={isReview ? "Read the drawing anew" : "Walls from the drawing"}
+          help="plans"
           closed={isReview}
         >
           <TracingControls tracing={open.tracing} />
@@ -78,13 +80,13 @@ export function PlanPanel({ open }: { open: Description }): JSX.Element {
           </button>
         </Field>
       </Group>
-      <Group title="Floors" closed={isReview}>
+      <Group title="Floors" help="floors" closed={isReview}>
         <FloorControls open={open} />
       </Group>
-      <Group title="Colours and their roles" closed={isReview} lazy>
+      <Group title="Colours and their roles" help="plans" closed={isReview} lazy>
         <Legend open={open} />
       </Group>
-    </SidePanel>
+    </>
   );
 }
 

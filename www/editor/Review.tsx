@@ -15,6 +15,7 @@ import { isOccupied, setUseOfOccupied } from "../state/uses";
 import { chosenFloor } from "../state/view/floors";
 import { litGuess } from "../state/view/spotlight";
 import { exitColour } from "../theme";
+import { HelpLink } from "../widgets/HelpLink";
 import { pointing } from "../widgets/pointing";
 import { UseSelect } from "../widgets/UseSelect";
 import { ExitRequest } from "./ExitRequest";
@@ -35,6 +36,7 @@ export function Review({ open }: { open: Description }): JSX.Element {
         {open.guesses.length > 0
           ? `This was read from the ${origin}. Click the plan to correct it${open.blocking_error ? "" : ", or run it as it is"}.`
           : `All that was read from the ${origin} is confirmed.`}
+        <HelpLink topic={open.scenario.source ? "importing" : "review"} />
       </p>
       <ul>
         {open.exits.length === 0 && <ExitRequest />}

@@ -63,7 +63,7 @@ const HINTS: Partial<Record<Paint["role"], string>> = {
   door: "A door is a passage that can be shut. For a way out, paint an exit.",
   stair: "Paint where people step on. For a stair that is walked, choose another kind.",
   lift: "Paint each car with a side open to the floor, and then repeat the lift on every floor.",
-  area: "A new area is an assembly station. A journey in Settings sends people there.",
+  area: "A new area is an assembly station. A journey under People sends people there.",
 };
 
 const STAIR_HINTS: Record<StairShape, string> = {

@@ -1,13 +1,15 @@
 /** What a search may change, and to what end. */
 
+import "../styles/improve.css";
+
 import { useSignal } from "@preact/signals";
 import { Play, Search } from "lucide-preact";
 import type { JSX } from "preact";
 
 import type { Aim, Brief } from "../generated/types";
 import { brief, cancel, canResume, improve, progress, resume } from "../state/study/improving";
+import { isBusy } from "../state/study/running";
 import { LoseButton } from "../study/LoseButton";
-import { TitleFields } from "../study/ReportFiles";
 import { Select } from "../widgets/Select";
 
 const AIMS: [Aim, string][] = [
@@ -21,16 +23,16 @@ function change(part: Partial<Brief>): void {
 }
 
 export function BriefForm(): JSX.Element {
-  const isBusy = progress.value?.state === "preparing" || progress.value?.state === "running";
+  const isSearching = isBusy(progress.value);
   const { add_exit, widen, assign, aim } = brief.value;
   const start = (event: Event) => {
     event.preventDefault();
     void improve();
   };
   return (
-    <aside class="builder brief" aria-label="What to improve">
+    <div class="builder brief">
       <form onSubmit={start}>
-        <fieldset disabled={isBusy}>
+        <fieldset disabled={isSearching}>
           <section>
             <h3>What may change</h3>
             <Width part="add_exit" label="Add an exit" name="Width of the new exit" least={0.5} />
@@ -55,7 +57,7 @@ export function BriefForm(): JSX.Element {
           </label>
         </fieldset>
         <div class="row wrap">
-          {isBusy ? (
+          {isSearching ? (
             <button key="cancel" type="button" class="button" onClick={cancel}>
               Cancel
             </button>
@@ -80,8 +82,7 @@ export function BriefForm(): JSX.Element {
         <h3>What if a way out is lost?</h3>
         <LoseButton />
       </section>
-      <TitleFields />
-    </aside>
+    </div>
   );
 }
 

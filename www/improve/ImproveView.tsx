@@ -1,4 +1,4 @@
-/** The search for a better design: its brief, its progress and its proposals. */
+/** The search for a better design: its progress and its proposals. */
 
 import "../styles/improve.css";
 
@@ -11,7 +11,6 @@ import { findings, isOutdated, problem, progress, search } from "../state/study/
 import { Heading } from "../study/Heading";
 import { ReportFiles } from "../study/ReportFiles";
 import { Warning } from "../widgets/Warning";
-import { BriefForm } from "./BriefForm";
 import { MarkedPlan } from "./MarkedPlan";
 import { Proposals } from "./Proposals";
 
@@ -20,42 +19,39 @@ export function ImproveView(): JSX.Element {
   const [found, open] = [findings.value, description.value];
   const shown = Math.min(chosen.value, (found?.proposals.length ?? 0) - 1);
   return (
-    <div class="study">
-      <BriefForm />
-      <section class="findings improvements" aria-label="Findings">
-        {problem.value ? (
-          <p class="refusal" role="alert">
-            {problem.value}
+    <section class="findings improvements" aria-label="Findings">
+      {problem.value ? (
+        <p class="refusal" role="alert">
+          {problem.value}
+        </p>
+      ) : progress.value ? (
+        <Heading progress={progress.value} files={<SearchFiles />} isRough />
+      ) : (
+        <header>
+          <h2>Which change helps most?</h2>
+          <p>
+            Muster tries designs on the same crowds, drops the poor ones early, and confirms the
+            best on fresh ones.
           </p>
-        ) : progress.value ? (
-          <Heading progress={progress.value} files={<Files />} isRough />
-        ) : (
-          <header>
-            <h2>Which change helps most?</h2>
-            <p>
-              Muster tries designs on the same crowds, drops the poor ones early, and confirms the
-              best on fresh ones.
-            </p>
-          </header>
-        )}
-        {isOutdated.value && (
-          <Warning>
-            These findings are of {search.value?.name} as it was when the search began.
-          </Warning>
-        )}
-        {found && <Proposals found={found} chosen={shown} choose={(at) => (chosen.value = at)} />}
-        {open && (
-          <MarkedPlan open={open} marks={isOutdated.value ? [] : found?.proposals[shown]?.marks} />
-        )}
-        {found?.warnings.map((warning) => (
-          <Warning key={warning}>{warning}</Warning>
-        ))}
-      </section>
-    </div>
+        </header>
+      )}
+      {isOutdated.value && (
+        <Warning>
+          These findings are of {search.value?.name} as it was when the search began.
+        </Warning>
+      )}
+      {found && <Proposals found={found} chosen={shown} choose={(at) => (chosen.value = at)} />}
+      {open && (
+        <MarkedPlan open={open} marks={isOutdated.value ? [] : found?.proposals[shown]?.marks} />
+      )}
+      {found?.warnings.map((warning) => (
+        <Warning key={warning}>{warning}</Warning>
+      ))}
+    </section>
   );
 }
 
-function Files(): JSX.Element | null {
+export function SearchFiles(): JSX.Element | null {
   if (!search.value || !findings.value?.is_confirmed) return null;
   const { name, desk } = search.value;
   return (

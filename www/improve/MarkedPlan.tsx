@@ -18,6 +18,9 @@ type Point = [x: number, y: number];
 /** The plan is so many letters wide or high, whichever is more. */
 const LETTERS: Point = [62, 34];
 
+/** Along the picture's longer side: as many as a dense screen gives it. */
+const LEAST_PIXELS = 2000;
+
 interface Props {
   open: Description;
   marks?: Mark[];
@@ -157,21 +160,30 @@ function Corners({ all, at, floor, children }: CornersProps): JSX.Element {
   );
 }
 
+/** A browser blurs a picture that it enlarges. Told not to, it drops thin walls from one that it shrinks. */
+async function enlarged(png: Uint8Array): Promise<Blob> {
+  const picture = await createImageBitmap(new Blob([png as BlobPart], { type: "image/png" }));
+  const factor = Math.ceil(LEAST_PIXELS / Math.max(picture.width, picture.height));
+  const canvas = new OffscreenCanvas(picture.width * factor, picture.height * factor);
+  const context = canvas.getContext("2d");
+  if (context) context.imageSmoothingEnabled = false;
+  context?.drawImage(picture, 0, 0, canvas.width, canvas.height);
+  return canvas.convertToBlob();
+}
+
 /** The address of a floor's picture, once the engine has drawn it. */
 function usePicture(floor: number): string | null {
   const address = useSignal<string | null>(null);
   useEffect(() => {
     let [isWanted, made] = [true, ""];
-    const show = (png: Uint8Array) => {
-      if (isWanted)
-        address.value = made = URL.createObjectURL(
-          new Blob([png as BlobPart], { type: "image/png" }),
-        );
+    const show = (png: Blob) => {
+      if (isWanted) address.value = made = URL.createObjectURL(png);
     };
     // A plan that cannot be drawn cannot be searched either, and the search says why.
     engine
       .loadWhole()
       .then(() => engine.plainPlan(floor))
+      .then(enlarged)
       .then(show, () => (address.value = null));
     return () => {
       isWanted = false;

@@ -6,7 +6,7 @@ import { setEvents } from "../state/analysis/events";
 import type { Description, Event as TimedEvent, Scenario, Side } from "../generated/types";
 import { description, report, set } from "../state/scenario";
 import { Select } from "../widgets/Select";
-import { Group, Rows } from "../widgets/SidePanel";
+import { Group, Rows } from "../widgets/Group";
 import { Field } from "../widgets/Field";
 import { ElevationField } from "../widgets/ElevationField";
 import { LiftFields } from "./LiftFields";
@@ -26,43 +26,49 @@ function sidesWithExits(): [Side, string][] {
     });
 }
 
-export function Building({ open }: { open: Description }): JSX.Element {
-  const { scenario } = open;
-  const { doors, exits, events } = scenario;
+export function Boarding({ scenario }: { scenario: Scenario }): JSX.Element {
+  const { doors, exits } = scenario;
+  return (
+    <Group
+      title="Boarding and doors"
+      gist="When each opens and closes, and how fast it takes people"
+      help="plans"
+      closed
+      lazy
+    >
+      {exits.map(({ name }, at) => (
+        <Group key={at} title={name} closed lazy>
+          <Field name={`exits.${at}.rate`} />
+          {scenario.signals && <ExitSignal scenario={scenario} position={at} />}
+          <Field name={`exits.${at}.opens`} />
+          <Field name={`exits.${at}.closes`} blank="never" />
+          <Field name={`exits.${at}.launch`} blank="no launch" />
+        </Group>
+      ))}
+      <Rows noun="doors">
+        {doors.map(({ name }, at) => (
+          <Group key={at} title={name} closed lazy>
+            <Field name={`doors.${at}.open`} />
+          </Group>
+        ))}
+      </Rows>
+    </Group>
+  );
+}
+
+export function TimedEvents({ scenario }: { scenario: Scenario }): JSX.Element {
+  const { exits, events } = scenario;
   const add = () =>
     void setEvents([...events, { time: 30, action: "close", targets: [exits[0]?.name ?? ""] }]);
   return (
     <>
-      {scenario.floors.length > 1 && <BetweenFloors open={open} />}
-      <Group title="Boarding and doors" closed lazy>
-        {exits.map(({ name }, at) => (
-          <Group key={at} title={name} closed lazy>
-            <Field name={`exits.${at}.rate`} />
-            {scenario.signals && <ExitSignal scenario={scenario} position={at} />}
-            <Field name={`exits.${at}.opens`} />
-            <Field name={`exits.${at}.closes`} blank="never" />
-            <Field name={`exits.${at}.launch`} blank="no launch" />
-          </Group>
-        ))}
-        <Rows noun="doors">
-          {doors.map(({ name }, at) => (
-            <Group key={at} title={name} closed lazy>
-              <Field name={`doors.${at}.open`} />
-            </Group>
-          ))}
-        </Rows>
-      </Group>
-      <Group title="Timed events" closed={events.length === 0}>
-        {events.map((event, at) => (
-          <EventFields key={at} scenario={scenario} event={event} position={at} />
-        ))}
-        <button class="link-button" onClick={add}>
-          <Plus size={14} /> Add an event
-        </button>
-        <p>
-          <small>Or click an exit, a door, a stair or a lift while the run plays.</small>
-        </p>
-      </Group>
+      {events.map((event, at) => (
+        <EventFields key={at} scenario={scenario} event={event} position={at} />
+      ))}
+      <button class="link-button" onClick={add}>
+        <Plus size={14} /> Add an event
+      </button>
+      <p class="way-note">An event shuts or opens an exit, a door, a stair or a lift.</p>
     </>
   );
 }
@@ -85,10 +91,10 @@ function ExitSignal({ scenario, position }: { scenario: Scenario; position: numb
   );
 }
 
-function BetweenFloors({ open }: { open: Description }): JSX.Element {
+export function BetweenFloors({ open }: { open: Description }): JSX.Element {
   const { floors, lifts, stairs } = open.scenario;
   return (
-    <Group title="Floors, stairs and lifts" closed lazy>
+    <Group title="Floors, stairs and lifts" help="floors" closed lazy>
       <Group title="Elevations" closed lazy>
         {floors
           .map(({ name }, floor) => <ElevationField key={floor} floor={floor} lead={name} />)

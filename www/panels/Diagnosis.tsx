@@ -5,7 +5,7 @@ import { useEffect } from "preact/hooks";
 
 import { clock } from "../format";
 import type { Diagnosis } from "../generated/types";
-import { isEmbedded, showStudyOf } from "../state/layout";
+import { isEmbedded, openTab } from "../state/layout";
 import { isDiagnosisShown } from "../state/view/spotlight";
 import { Warning } from "../widgets/Warning";
 
@@ -25,7 +25,7 @@ export function DiagnosisPage({ diagnosis }: { diagnosis: Diagnosis }): JSX.Elem
       </ul>
       {byHand?.warning && <Warning>{byHand.warning}</Warning>}
       {!isEmbedded && (
-        <button class="link-button" onClick={() => showStudyOf("improve")}>
+        <button class="link-button" onClick={() => openTab("improve")}>
           Find the change that helps most
         </button>
       )}

@@ -1,9 +1,10 @@
-/** The guesses that a result rests on, with the way back to their review. */
+/** The guesses and warnings that a result rests on, beside it. */
 
 import type { JSX } from "preact";
 
-import { doubtOf, GUESS_NAMES, guesses } from "../state/guesses";
-import { isEmbedded, toggleEditing } from "../state/layout";
+import { counted } from "../format";
+import { doubtOf, GUESS_NAMES, guesses, otherWarnings } from "../state/guesses";
+import { isEmbedded, openTab } from "../state/layout";
 
 export function Guesses(): JSX.Element | null {
   if (guesses.value.length === 0) return null;
@@ -19,10 +20,25 @@ export function Guesses(): JSX.Element | null {
         ))}
       </details>
       {!isEmbedded && (
-        <button class="link-button" onClick={toggleEditing}>
+        <button class="link-button" onClick={() => openTab("drawing")}>
           Review
         </button>
       )}
     </div>
+  );
+}
+
+export function Warnings(): JSX.Element | null {
+  const warnings = otherWarnings.value;
+  if (warnings.length === 0) return null;
+  return (
+    <details class="guesses">
+      <summary>
+        <b>{counted(warnings.length, "warning")}</b>
+      </summary>
+      {warnings.map((warning) => (
+        <p key={warning}>{warning}</p>
+      ))}
+    </details>
   );
 }

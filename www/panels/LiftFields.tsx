@@ -8,7 +8,7 @@ import { changeTable } from "../state/scenario";
 import { FieldsUnder } from "../widgets/Field";
 import { RepeatButton } from "../widgets/RepeatButton";
 import { Select } from "../widgets/Select";
-import { Group } from "../widgets/SidePanel";
+import { Group } from "../widgets/Group";
 
 export function LiftFields({
   open,

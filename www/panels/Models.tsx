@@ -8,7 +8,7 @@ import { hasJourneys } from "../state/drill";
 import { report, set, values } from "../state/scenario";
 import { compareModels } from "../state/study/running";
 import { Select } from "../widgets/Select";
-import { Group } from "../widgets/SidePanel";
+import { Group } from "../widgets/Group";
 import { Field, FieldsUnder } from "../widgets/Field";
 import { ShareTable } from "../widgets/ShareTable";
 
@@ -17,8 +17,8 @@ type Catalogue<Model extends string> = Record<Model, [string, string]>;
 
 const MOVEMENTS: Catalogue<MovementModel> = {
   anticipation: [
-    "Anticipation",
-    "Walkers who keep their distance, form lanes and take turns. Calibrated to measured crowds.",
+    "Calibrated",
+    "The anticipation model: walkers who keep their distance, form lanes and take turns.",
   ],
   "social-force": [
     "Social force",
@@ -69,6 +69,44 @@ function modelsFor(scenario: Scenario): string[] {
   return Object.keys(MOVEMENTS).filter((model) => model !== "grid" || !hasJourneys(scenario));
 }
 
+export function isCalibrated({ movement }: Scenario): boolean {
+  return movement.model === "anticipation";
+}
+
+export function PresetField({ scenario }: { scenario: Scenario }): JSX.Element {
+  return (
+    <ModelField label="Preset" name="preset" models={PRESETS} chosen={scenario.preset ?? "none"} />
+  );
+}
+
+/** Which kind of model runs, and the way back to the calibrated one. */
+export function ModelNote({ scenario }: { scenario: Scenario }): JSX.Element {
+  if (isCalibrated(scenario))
+    return (
+      <>
+        <p>People move by the calibrated model, which is fitted to measured crowds.</p>
+        <a class="link-button" href={validation} target="_blank">
+          How close is it to measured crowds?
+        </a>
+      </>
+    );
+  return (
+    <>
+      <p class="doubt">
+        People move by a research model, {MOVEMENTS[scenario.movement.model][0].toLowerCase()}. Do
+        not design by its times.
+      </p>
+      <button
+        class="link-button"
+        title="Chooses the preset Measured, which replaces the models and the people's speed and size"
+        onClick={() => void set("preset", "measured").then(report)}
+      >
+        Use the calibrated model
+      </button>
+    </>
+  );
+}
+
 export function Models({ scenario }: { scenario: Scenario }): JSX.Element {
   const { movement, choice, exits, spawns } = scenario;
   const perExit = (key: string, lead: string, blank?: string) =>
@@ -83,37 +121,21 @@ export function Models({ scenario }: { scenario: Scenario }): JSX.Element {
     ));
   return (
     <>
-      <Group title="Models">
-        <ModelField
-          label="Preset"
-          name="preset"
-          models={PRESETS}
-          chosen={scenario.preset ?? "none"}
-        />
-        <ModelField
-          label="Movement"
-          name="movement.model"
-          models={MOVEMENTS}
-          chosen={movement.model}
-        />
-        <ModelField
-          label="Exit choice"
-          name="choice.model"
-          models={CHOICES}
-          chosen={choice.model}
-        />
-        <Field name="choice.live_routes" />
-        <button class="link-button" onClick={() => void compareModels(modelsFor(scenario))}>
-          Compare all models on this plan
-        </button>
-        <a class="link-button" href={validation} target="_blank">
-          How close is it to measured crowds?
-        </a>
-      </Group>
-      <Group title="Movement in detail" closed>
+      <ModelField
+        label="Movement"
+        name="movement.model"
+        models={MOVEMENTS}
+        chosen={movement.model}
+      />
+      <ModelField label="Exit choice" name="choice.model" models={CHOICES} chosen={choice.model} />
+      <Field name="choice.live_routes" />
+      <button class="link-button" onClick={() => void compareModels(modelsFor(scenario))}>
+        Compare all models on this plan
+      </button>
+      <Group title="Movement in detail" help="parameters" closed>
         <FieldsUnder prefix="movement." />
       </Group>
-      <Group title="Exit choice in detail" closed>
+      <Group title="Exit choice in detail" help="parameters" closed>
         <Field name="choice.interval" />
         <Field name="choice.patience" />
         <Field name="choice.specific_flow" />

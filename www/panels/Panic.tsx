@@ -7,19 +7,17 @@ import { setDangers } from "../state/analysis/dangers";
 import { armed } from "../state/analysis/measuring";
 import type { Scenario } from "../generated/types";
 import { NameField } from "../widgets/NameField";
-import { Group } from "../widgets/SidePanel";
+import { Group } from "../widgets/Group";
 import { FieldsUnder } from "../widgets/Field";
 
-export function Panic({
-  scenario: { dangers, injury, contagion },
-}: {
-  scenario: Scenario;
-}): JSX.Element {
+export function hasPanic({ dangers, injury, contagion }: Scenario): boolean {
+  return dangers.length > 0 || injury.enabled || contagion.enabled;
+}
+
+export function Panic({ scenario }: { scenario: Scenario }): JSX.Element {
+  const { dangers } = scenario;
   return (
-    <Group
-      title="Danger, injury and panic"
-      closed={dangers.length === 0 && !injury.enabled && !contagion.enabled}
-    >
+    <Group title="Danger, injury and panic" closed={!hasPanic(scenario)}>
       {dangers.map(({ name }, position) => (
         <div key={position} class="danger-fields">
           <div class="row">

@@ -1,6 +1,6 @@
 /** The result so far, with its charts and its tables. */
 
-import { computed, signal, useSignal } from "@preact/signals";
+import { computed, useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 
 import { ExtraChart } from "../analysis/ExtraChart";
@@ -8,8 +8,9 @@ import { MeasureChart } from "../analysis/MeasureChart";
 import { clock, count, measure } from "../format";
 import type { Exit } from "../generated/types";
 import { hasJourneys, stations } from "../state/drill";
+import { type ResultPage, resultPage } from "../state/layout";
 import { full, series, shut, summary, taken } from "../state/playback";
-import { description, headCount, openings } from "../state/scenario";
+import { description, headCount } from "../state/scenario";
 import { hasUses } from "../state/uses";
 import { exitColour, palette } from "../theme";
 import { Chart } from "../widgets/Chart";
@@ -18,19 +19,13 @@ import { Select } from "../widgets/Select";
 import { DiagnosisLine, DiagnosisPage } from "./Diagnosis";
 import { Figures } from "./Figures";
 import { FireResult, Margins } from "./fire/FireResult";
-import { Guesses } from "./Guesses";
+import { Guesses, Warnings } from "./Guesses";
 import { Passages, Rooms } from "./Places";
 import { DrillFigures, Stations } from "./Stations";
 import { CannotRun, Context, Crowding, Verdict } from "./Verdict";
 
-type Page = "Charts" | "Diagnosis" | "Passages" | "Rooms" | "Margins";
-
-/** `null` takes what suits the plan. */
-const chosenPage = signal<Page | null>(null);
-openings.subscribe(() => (chosenPage.value = null));
-
 /** The tables come with the end of a run. */
-const pages = computed((): Page[] => {
+const pages = computed((): ResultPage[] => {
   const { passages = [], rooms = [], fire, diagnosis } = summary.value ?? {};
   return [
     "Charts",
@@ -43,7 +38,7 @@ const pages = computed((): Page[] => {
 
 const page = computed(() => {
   const usual = hasUses.value && stations.value.length === 0 ? "Passages" : "Charts";
-  const wanted = chosenPage.value ?? (summary.value?.fire ? "Margins" : usual);
+  const wanted = resultPage.value ?? (summary.value?.fire ? "Margins" : usual);
   return pages.value.includes(wanted) ? wanted : "Charts";
 });
 
@@ -70,6 +65,7 @@ export function Results(): JSX.Element {
             <h2>{stations.value.length > 0 ? "Who is where" : "Who is out, and where"}</h2>
           )}
           <Guesses />
+          <Warnings />
         </div>
         {summary.value && <FireResult result={summary.value} />}
         <DrillFigures />
@@ -77,7 +73,7 @@ export function Results(): JSX.Element {
           <small>People stand still until their pre-movement time is over.</small>
         )}
         {diagnosis && (
-          <DiagnosisLine diagnosis={diagnosis} show={() => (chosenPage.value = "Diagnosis")} />
+          <DiagnosisLine diagnosis={diagnosis} show={() => (resultPage.value = "Diagnosis")} />
         )}
         {summary.value && <Crowding result={summary.value} />}
         {summary.value && <Context />}
@@ -129,7 +125,7 @@ function PageButtons(): JSX.Element {
           class="button plain"
           aria-pressed={name === page.value}
           onMouseDown={dropFocus}
-          onClick={() => (chosenPage.value = name)}
+          onClick={() => (resultPage.value = name)}
         >
           {name}
         </button>

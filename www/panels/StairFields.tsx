@@ -7,7 +7,7 @@ import { changeTable, report, set } from "../state/scenario";
 import { Field } from "../widgets/Field";
 import { RepeatButton } from "../widgets/RepeatButton";
 import { Select } from "../widgets/Select";
-import { Group } from "../widgets/SidePanel";
+import { Group } from "../widgets/Group";
 
 type Kind = "stair" | "ramp" | Escalator;
 

@@ -9,7 +9,7 @@ import { engine } from "../engine/client";
 import { clock, count } from "../format";
 import type { End, Summary } from "../generated/types";
 import { guesses } from "../state/guesses";
-import { viewOpen } from "../state/layout";
+import { isEmbedded, openTab, viewOpen } from "../state/layout";
 import { resultTime, summary, timeBeforeChange } from "../state/playback";
 import { description } from "../state/scenario";
 import { overlay } from "../state/view/appearance";
@@ -47,6 +47,11 @@ export function CannotRun({ reason }: { reason: string }): JSX.Element {
         <TriangleAlert size={18} /> Not ready to run
       </h2>
       <p>{reason}</p>
+      {!isEmbedded && (
+        <button class="link-button" onClick={() => openTab("drawing")}>
+          Mend the plan
+        </button>
+      )}
     </>
   );
 }

@@ -5,56 +5,64 @@ import type { Description, Scenario } from "../generated/types";
 import { report, set } from "../state/scenario";
 import { withUnit } from "../state/units";
 import { Select } from "../widgets/Select";
-import { Group, Rows } from "../widgets/SidePanel";
+import { Group, Rows } from "../widgets/Group";
 import { Field, FieldsUnder } from "../widgets/Field";
 import { ShareTable } from "../widgets/ShareTable";
 import { UseSelect } from "../widgets/UseSelect";
 
-export function Zones({ open }: { open: Description }): JSX.Element {
-  const { spawns, profiles } = open.scenario;
+export function HeadCounts({ open }: { open: Description }): JSX.Element {
+  const { spawns } = open.scenario;
   return (
     <>
-      <Group title="People in each zone">
-        <Field name="occupancy">
-          <small>1 is as listed</small>
-        </Field>
-        <Rows noun="zones">
-          {spawns.map(({ name, rate, count, spots, within }, zone) => {
-            const isStream = rate != null && count === 0;
-            if (spots)
-              return (
-                <p key={zone} class="field">
-                  <span class="name">{name}</span>
-                  {count} marked spots
-                </p>
-              );
+      <Field name="occupancy">
+        <small>1 is as listed</small>
+      </Field>
+      <Rows noun="zones">
+        {spawns.map(({ name, rate, count, spots, within }, zone) => {
+          const isStream = rate != null && count === 0;
+          if (spots)
             return (
-              <Field
-                key={zone}
-                name={`spawns.${zone}.${isStream ? "rate" : "count"}`}
-                label={`${isStream ? "Flow into" : "People in"} ${name}`}
-                lead={name}
-                blank="none"
-              >
-                <small>
-                  {within == null ? withUnit(open.zones[zone]?.area ?? 0, "m²") : "crew"}
-                </small>
-              </Field>
+              <p key={zone} class="field">
+                <span class="name">{name}</span>
+                {count} marked spots
+              </p>
             );
-          })}
-        </Rows>
-      </Group>
-      <Group title="Arrivals, groups and profiles" closed lazy>
-        {spawns.map((_, zone) => (
-          <Zone key={zone} open={open} zone={zone} />
-        ))}
-        {profiles.map(({ name }, position) => (
-          <Group key={position} title={`The profile ${name}`} closed>
-            <FieldsUnder prefix={`profiles.${position}.`} blank="as everyone" />
-          </Group>
-        ))}
-      </Group>
+          return (
+            <Field
+              key={zone}
+              name={`spawns.${zone}.${isStream ? "rate" : "count"}`}
+              label={`${isStream ? "Flow into" : "People in"} ${name}`}
+              lead={name}
+              blank="none"
+            >
+              <small>{within == null ? withUnit(open.zones[zone]?.area ?? 0, "m²") : "crew"}</small>
+            </Field>
+          );
+        })}
+      </Rows>
     </>
+  );
+}
+
+export function ZoneDetails({ open }: { open: Description }): JSX.Element {
+  const { spawns, profiles } = open.scenario;
+  return (
+    <Group
+      title="Arrivals, groups and profiles"
+      gist="Each zone's use and start, families, wheelchairs"
+      help="people"
+      closed
+      lazy
+    >
+      {spawns.map((_, zone) => (
+        <Zone key={zone} open={open} zone={zone} />
+      ))}
+      {profiles.map(({ name }, position) => (
+        <Group key={position} title={`The profile ${name}`} closed>
+          <FieldsUnder prefix={`profiles.${position}.`} blank="as everyone" />
+        </Group>
+      ))}
+    </Group>
   );
 }
 
@@ -101,7 +109,7 @@ function Zone({
         rows={profile_names}
         label={(profile) => `Share of ${profile} in ${name}`}
         blank="none"
-        help="From 0 to 1. The rest are as under Behaviour."
+        help="From 0 to 1. The rest are as under Who they are."
       />
     </Group>
   );

@@ -2,7 +2,7 @@
 
 import type { NamedContent } from "../engine/worker";
 import type { Scenario, Smoke } from "../generated/types";
-import { settingsOpen } from "./layout";
+import { openTab } from "./layout";
 import { notice } from "./notices";
 import { addFire, description, report, setTables } from "./scenario";
 
@@ -36,11 +36,11 @@ export async function layOnPlan(files: NamedContent[]): Promise<void> {
     };
     return;
   }
-  settingsOpen.value = true;
+  openTab("fire");
   notice.value = {
     tone: "info",
     title: "The fire lies on the open plan",
     message:
-      "Its place is a guess from its obstacles. Check it under Fire and smoke, and give the times of detection and alarm there.",
+      "Its place is a guess from its obstacles. Check it with Show where it lies, and give the times of detection and alarm.",
   };
 }

@@ -1,30 +1,110 @@
-/** Which panel and which dialog are showing. */
+/** Which step, which of its tabs and which dialog are showing. */
 
-import { signal } from "@preact/signals";
+import { batch, computed, signal } from "@preact/signals";
 
 import { engine } from "../engine/client";
-import { editing, setEditing } from "./scenario";
+import { editing, openings, setEditing, untilChanged } from "./scenario";
 
 /** In a frame of someone else's page: the plan, the controls and the verdict alone. */
 export const isEmbedded = new URLSearchParams(location.search).has("embed");
 
-/** Whether the colours, overlays and measuring tools are unfolded. */
-export const viewOpen = signal(false);
-export const settingsOpen = signal(false);
-export const dialog = signal<"open" | "share" | "download" | "keys" | "layers" | null>(null);
-export const studyOpen = signal(false);
-/** What the study's view holds: the user's own study, IMO's assessment of a ship, or the search for a better design. */
-export const studyKind = signal<"plans" | "ship" | "improve">("plans");
+/** The engineer's path, in its order. */
+export const STEPS = ["Plan", "People", "Run", "Check", "Improve", "Report"] as const;
+export type Step = (typeof STEPS)[number];
 
-export function showStudyOf(kind: typeof studyKind.value): void {
-  [studyKind.value, studyOpen.value] = [kind, true];
+/** The step that each tab belongs to. A step's first tab is listed first. */
+const STEP_OF = {
+  drawing: "Plan",
+  "ways-out": "Plan",
+  fire: "Plan",
+  ship: "Plan",
+  people: "People",
+  run: "Run",
+  result: "Check",
+  study: "Check",
+  assessment: "Check",
+  improve: "Improve",
+  report: "Report",
+} as const satisfies Record<string, Step>;
+export type Tab = keyof typeof STEP_OF;
+
+/** These lay their findings over the stage. */
+export type StudyTab = "study" | "assessment" | "improve";
+
+export function isStudyTab(own: Tab): own is StudyTab {
+  return own === "study" || own === "assessment" || own === "improve";
 }
 
-/** Opens the search or the studies, or closes whichever of them is open already. */
-export function toggleStudy(isSearch: boolean): void {
-  const isOtherKind = isSearch !== (studyKind.value === "improve");
-  if (isOtherKind) showStudyOf(isSearch ? "improve" : "plans");
-  else studyOpen.value = !studyOpen.value;
+export function tabsOf(own: Step): Tab[] {
+  return (Object.keys(STEP_OF) as Tab[]).filter((each) => STEP_OF[each] === own);
+}
+
+/** The styles put the panel under the stage at this width. */
+const phone = matchMedia("(width < 760px)");
+
+const chosenTab = signal<Tab>("run");
+/** How many changes of tab wait for the engine to enter or leave the editor. */
+const underWay = signal(0);
+/** Where each step was left, since the scenario was opened. */
+const lastTabs = new Map<Step, Tab>();
+openings.subscribe(() => lastTabs.clear());
+
+/** The engine enters and leaves the editor by itself too, as when a plan cannot run or Space is pressed. */
+export const tab = computed((): Tab => {
+  const chosen = chosenTab.value;
+  if (underWay.value > 0 || isStudyTab(chosen)) return chosen;
+  if (editing.value) return "drawing";
+  return chosen === "drawing" ? "run" : chosen;
+});
+export const step = computed(() => STEP_OF[tab.value]);
+export const studyOpen = computed(() => isStudyTab(tab.value));
+export const panelOpen = signal(!phone.matches);
+
+export type ResultPage = "Charts" | "Diagnosis" | "Passages" | "Rooms" | "Margins";
+/** What stands beside the answer. `null` takes what suits the plan. */
+export const resultPage = signal<ResultPage | null>(null);
+openings.subscribe(() => (resultPage.value = null));
+
+/** Whether the colours, overlays and measuring tools are unfolded. */
+export const viewOpen = signal(false);
+export const dialog = signal<"open" | "share" | "download" | "keys" | "layers" | null>(null);
+
+export function openTab(wanted: Tab): void {
+  if (isEmbedded) return;
+  lastTabs.set(STEP_OF[wanted], wanted);
+  batch(() => {
+    chosenTab.value = wanted;
+    panelOpen.value = true;
+    if (!isStudyTab(wanted)) void matchEditor();
+  });
+}
+
+async function matchEditor(): Promise<void> {
+  underWay.value += 1;
+  await untilChanged();
+  await setEditing(chosenTab.value === "drawing");
+  underWay.value -= 1;
+}
+
+/** Goes to where a step was left, or to its start. */
+export function openStep(wanted: Step, isFromStart = false): void {
+  // A phone has room for the run or for its panel. Pressing Run again brings the panel.
+  const isFolded = phone.matches && wanted === "Run" && step.value !== "Run";
+  const last = wanted === step.value ? tab.value : lastTabs.get(wanted);
+  batch(() => {
+    openTab((isFromStart ? undefined : last) ?? tabsOf(wanted)[0] ?? "run");
+    panelOpen.value = !isFolded;
+  });
+}
+
+/** Shows a scenario that has just been opened: in the editor if it needs that, and otherwise running. */
+export function showOpened(): void {
+  chosenTab.value = editing.value ? "drawing" : "run";
+  panelOpen.value = editing.value || (panelOpen.value && !phone.matches);
+}
+
+export function toggleEditing(): void {
+  openStep(tab.value === "drawing" ? "Run" : "Plan", true);
 }
 
 /** What links to this page start with. */
@@ -34,19 +114,6 @@ export function pageAddress(): string {
 
 export function closeDialog(): void {
   dialog.value = null;
-}
-
-/** The settings and the editor share the side of the page. */
-export function toggleSettings(): void {
-  settingsOpen.value = editing.value || studyOpen.value || !settingsOpen.value;
-  studyOpen.value = false;
-  void setEditing(false);
-}
-
-export function toggleEditing(): void {
-  if (isEmbedded) return;
-  void setEditing(studyOpen.value || !editing.value);
-  studyOpen.value = false;
 }
 
 // A run that nobody sees should leave its core to the study.

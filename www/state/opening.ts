@@ -1,6 +1,6 @@
 /** Every way to open a scenario. What was open stays if the new one is refused. */
 
-import { batch } from "@preact/signals";
+import { batch, signal } from "@preact/signals";
 
 import { engine } from "../engine/client";
 import type { SourceFile } from "../engine/importWorker";
@@ -11,8 +11,7 @@ import { forget, runStudy } from "./study/running";
 import { named } from "./dropped";
 import { exampleFiles, FIRST_EXAMPLE, isExample } from "./examples";
 import { layOnPlan } from "./fire";
-import { guesses } from "./guesses";
-import { closeDialog, isEmbedded, settingsOpen, showStudyOf, studyOpen } from "./layout";
+import { closeDialog, isEmbedded, openTab, showOpened } from "./layout";
 import { bookmark, continueWith, findWork, flush, setBookmark, type Work } from "./library";
 import { asRefusal, notice, working } from "./notices";
 import { changes, description, openBundle, openings, restoreBy } from "./scenario";
@@ -32,6 +31,9 @@ interface Opening {
   from?: Work;
   needsOnlyStarter?: boolean;
 }
+
+/** Whether what is open is what a first visit opens. */
+export const isFirstExample = signal(false);
 
 let queue: Promise<unknown> = Promise.resolve();
 let latest = new AbortController();
@@ -106,7 +108,8 @@ export function show(opened: Description): void {
     description.value = opened;
     openings.value += 1;
     notice.value = null;
-    studyOpen.value = false;
+    isFirstExample.value = false;
+    showOpened();
   });
 }
 
@@ -122,7 +125,7 @@ async function showStudy(bundle: Uint8Array, from: Work | null): Promise<void> {
   }
   continueWith(null);
   leaveOpenOut();
-  showStudyOf("plans");
+  openTab("study");
 }
 
 export async function watchRun(bundle: () => Promise<Uint8Array>): Promise<void> {
@@ -137,6 +140,7 @@ function fromExample(id: string): Opening {
   return {
     load: async () => engine.open(await exampleFiles(id), false),
     thenScenario: () => {
+      isFirstExample.value = id === FIRST_EXAMPLE;
       setBookmark({ example: id });
       forgetLink();
     },
@@ -157,11 +161,7 @@ export async function openFound(find: () => Promise<NamedContent[]>): Promise<vo
     fire: async () => ((await engine.areOfAFire(await files())) ? files() : null),
     sources: async () => engine.sources(await files()),
     load: async (insist) => engine.open(await files(), insist),
-    thenScenario: () => {
-      // A drawing has its review, and then needs the room for its result.
-      settingsOpen.value = guesses.value.length === 0;
-      changes.value += 1;
-    },
+    thenScenario: () => (changes.value += 1),
   });
 }
 

@@ -7,7 +7,7 @@ import type { JSX } from "preact";
 
 import { fileStem } from "../download";
 import { AssessButtons } from "../panels/drill/AssessButtons";
-import { toggleEditing, toggleSettings } from "../state/layout";
+import { openTab } from "../state/layout";
 import { watchRun } from "../state/opening";
 import {
   assessed,
@@ -19,48 +19,48 @@ import {
   problem,
   progress,
 } from "../state/study/assessing";
+import { isBusy } from "../state/study/running";
 import { DownloadButton } from "../widgets/DownloadButton";
 import { IconButton } from "../widgets/IconButton";
 import { Warning } from "../widgets/Warning";
 import { Heading } from "./Heading";
-import { KindSwitch } from "./KindSwitch";
-import { ReportFiles, TitleFields } from "./ReportFiles";
+import { ReportFiles } from "./ReportFiles";
+
+export function AssessmentForm(): JSX.Element {
+  return (
+    <div class="builder assessment">
+      <p>
+        The cases of MSC.1/Circ.1533 are built from the uses of the ship's spaces. Each gets 50
+        runs, and more until it converges. A first look gives each {FIRST_LOOK}, and no verdict.
+      </p>
+      {isBusy(progress.value) ? (
+        <button class="button" onClick={cancel}>
+          Cancel
+        </button>
+      ) : (
+        <AssessButtons />
+      )}
+      <Cases />
+    </div>
+  );
+}
 
 export function AssessmentView(): JSX.Element {
-  const isBusy = progress.value?.state === "preparing" || progress.value?.state === "running";
   return (
-    <div class="study">
-      <aside class="builder assessment" aria-label="Assessment set-up">
-        <KindSwitch />
-        <p>
-          The cases of MSC.1/Circ.1533 are built from the uses of the ship's spaces. Each gets 50
-          runs, and more until it converges. A first look gives each {FIRST_LOOK}, and no verdict.
-        </p>
-        {isBusy ? (
-          <button class="button" onClick={cancel}>
-            Cancel
-          </button>
-        ) : (
-          <AssessButtons />
-        )}
-        <Cases />
-        <TitleFields />
-      </aside>
-      <section class="findings" aria-label="Findings">
-        {problem.value && <Problem message={problem.value} />}
-        {!progress.value && <Invitation />}
-        {progress.value && (assessed.value || !problem.value) && (
-          <Heading progress={progress.value} files={<Files />} />
-        )}
-        {isOutdated.value && (
-          <Warning>
-            These findings are of {assessed.value?.name} as it was when the runs began. Assess again
-            for what is open now.
-          </Warning>
-        )}
-        <div class="assessed" dangerouslySetInnerHTML={{ __html: findingsHtml.value }} />
-      </section>
-    </div>
+    <section class="findings" aria-label="Findings">
+      {problem.value && <Problem message={problem.value} />}
+      {!progress.value && <Invitation />}
+      {progress.value && (assessed.value || !problem.value) && (
+        <Heading progress={progress.value} files={<AssessmentFiles />} />
+      )}
+      {isOutdated.value && (
+        <Warning>
+          These findings are of {assessed.value?.name} as it was when the runs began. Assess again
+          for what is open now.
+        </Warning>
+      )}
+      <div class="assessed" dangerouslySetInnerHTML={{ __html: findingsHtml.value }} />
+    </section>
   );
 }
 
@@ -84,12 +84,12 @@ function Problem({ message }: { message: string }): JSX.Element {
       <p class="refusal" role="alert">
         {message}
       </p>
-      <p>Uses are in the settings, under Ship and Spaces. A station is painted as an area.</p>
+      <p>Uses are under Plan, Ship and Spaces. A station is painted as an area.</p>
       <div class="row wrap">
-        <button class="button" onClick={toggleSettings}>
-          Open the settings
+        <button class="button" onClick={() => openTab("ship")}>
+          Give the spaces their uses
         </button>
-        <button class="button" onClick={toggleEditing}>
+        <button class="button" onClick={() => openTab("drawing")}>
           Paint on the plan
         </button>
       </div>
@@ -97,7 +97,7 @@ function Problem({ message }: { message: string }): JSX.Element {
   );
 }
 
-function Files(): JSX.Element | null {
+export function AssessmentFiles(): JSX.Element | null {
   if (!assessed.value) return null;
   const [stem, { api }] = [fileStem(assessed.value.name), assessed.value.desk];
   return (

@@ -3,10 +3,10 @@
 import { Pin, Play, Plus, Share2, X } from "lucide-preact";
 import type { JSX } from "preact";
 
-import { clock, count } from "../format";
-import { dialog, studyOpen } from "../state/layout";
+import { clock, counted } from "../format";
+import { dialog, openTab } from "../state/layout";
 import { continueWith, flush } from "../state/library";
-import { parameters, setEditing, values } from "../state/scenario";
+import { parameters, values } from "../state/scenario";
 import {
   clear,
   compose,
@@ -22,23 +22,19 @@ import {
   targetTime,
   title,
 } from "../state/study/draft";
-import { cancel, forget, progress, runStudy, setTargetTime } from "../state/study/running";
+import { cancel, forget, isBusy, progress, runStudy, setTargetTime } from "../state/study/running";
 import { IconButton } from "../widgets/IconButton";
 import { TextField } from "../widgets/TextField";
-import { KindSwitch } from "./KindSwitch";
 import { LoseButton } from "./LoseButton";
-import { TitleFields } from "./ReportFiles";
 
 export function Builder(): JSX.Element {
-  const isBusy = progress.value?.state === "preparing" || progress.value?.state === "running";
   const startOver = () => {
     forget();
     clear();
   };
   return (
-    <aside class="builder" aria-label="Study set-up">
-      <KindSwitch />
-      <fieldset disabled={isBusy}>
+    <div class="builder">
+      <fieldset disabled={isBusy(progress.value)}>
         <span class="input wide">
           <input
             aria-label="Study title"
@@ -78,19 +74,7 @@ export function Builder(): JSX.Element {
         />
       </fieldset>
       <div class="row wrap">
-        {isBusy ? (
-          <button class="button" onClick={cancel}>
-            Cancel
-          </button>
-        ) : (
-          <button
-            class="button primary"
-            disabled={runCount.value === 0}
-            onClick={() => void runStudy()}
-          >
-            <Play size={14} /> Do {count(runCount.value)} {runCount.value === 1 ? "run" : "runs"}
-          </button>
-        )}
+        <RunButton />
         <button class="button" onClick={() => (dialog.value = "share")}>
           <Share2 size={14} /> Share the study
         </button>
@@ -98,14 +82,26 @@ export function Builder(): JSX.Element {
           Start over
         </button>
       </div>
-      {!isBusy && (
+      {!isBusy(progress.value) && (
         <section class="losses">
           <h3>What if a way out is lost?</h3>
           <LoseButton />
         </section>
       )}
-      <TitleFields />
-    </aside>
+    </div>
+  );
+}
+
+/** Starts the study, or cancels it while it runs. */
+export function RunButton(): JSX.Element {
+  return isBusy(progress.value) ? (
+    <button class="button" onClick={cancel}>
+      Cancel
+    </button>
+  ) : (
+    <button class="button primary" disabled={runCount.value === 0} onClick={() => void runStudy()}>
+      <Play size={14} /> Do {counted(runCount.value, "run")}
+    </button>
   );
 }
 
@@ -115,8 +111,7 @@ function Variants(): JSX.Element {
     // The copy gets a record of its own, so that the original stays as it is.
     await flush();
     continueWith(null);
-    studyOpen.value = false;
-    await setEditing(true);
+    openTab("drawing");
     // Saves the pinned plan. A mistake in the rest of the form is reported when it is run.
     await compose().catch(() => undefined);
   };

@@ -14,7 +14,12 @@ interface Props {
   children?: ComponentChildren;
 }
 
-export function Heading({ progress, files, isRough, children }: Props): JSX.Element {
+/** Whether the runs are over, and there are any to save. */
+export function hasEnded({ state, done }: Progress): boolean {
+  return done > 0 && (state === "done" || state === "stopped");
+}
+
+export function inWords(progress: Progress, isRough = false): string {
   const { state, done, total, workers, secondsLeft } = progress;
   const runs = `${count(done)} of ${isRough ? "about " : ""}${count(total)} runs`;
   const left = secondsLeft === null ? "" : `, about ${clock(secondsLeft)} left`;
@@ -24,12 +29,17 @@ export function Heading({ progress, files, isRough, children }: Props): JSX.Elem
     done: `All ${count(total)} runs done`,
     stopped: total > 0 ? `Stopped after ${runs}` : "Not started",
   };
+  return words[state];
+}
+
+export function Heading({ progress, files, isRough, children }: Props): JSX.Element {
+  const { state, done, total } = progress;
   return (
     <header class="row wrap">
-      <h2 aria-live={state === "running" ? "off" : "polite"}>{words[state]}</h2>
+      <h2 aria-live={state === "running" ? "off" : "polite"}>{inWords(progress, isRough)}</h2>
       {state === "running" && <progress aria-label="Runs done" value={done} max={total} />}
       {children}
-      {done > 0 && (state === "done" || state === "stopped") && files}
+      {hasEnded(progress) && files}
     </header>
   );
 }

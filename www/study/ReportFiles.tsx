@@ -27,7 +27,7 @@ export function ReportFiles({ stem, write }: Props): JSX.Element {
   const report = async () => write(pageAddress(), await titleBlock());
   return (
     <>
-      <DownloadButton label="Report" name={`${stem}.html`} make={report} primary />
+      <DownloadButton label="Save the report" name={`${stem}.html`} make={report} primary />
       <DownloadButton
         label="Figures and tables"
         name={`${stem}-figures-and-tables.zip`}
@@ -39,8 +39,7 @@ export function ReportFiles({ stem, write }: Props): JSX.Element {
 
 export function TitleFields(): JSX.Element {
   return (
-    <details class="title-block">
-      <summary>Title block of the report</summary>
+    <div class="title-block">
       {FIELDS.map(([key, label, blank]) => (
         <TextField
           key={key}
@@ -52,6 +51,6 @@ export function TitleFields(): JSX.Element {
           save={(typed) => set(`report.${key}`, JSON.stringify(typed.trim()), true)}
         />
       ))}
-    </details>
+    </div>
   );
 }

@@ -1,4 +1,4 @@
-/** A study: its set-up, its progress and its findings. */
+/** A study's progress and findings. */
 
 import type { JSX } from "preact";
 
@@ -6,7 +6,6 @@ import { fileStem } from "../download";
 import { watchRun } from "../state/opening";
 import { DownloadButton } from "../widgets/DownloadButton";
 import { Warning } from "../widgets/Warning";
-import { Builder } from "./Builder";
 import { Heading } from "./Heading";
 import { ReportFiles } from "./ReportFiles";
 import { title } from "../state/study/draft";
@@ -23,27 +22,24 @@ import { desk } from "../engine/studyClient";
 
 export function StudyView(): JSX.Element {
   return (
-    <div class="study">
-      <Builder />
-      <section class="findings" aria-label="Findings">
-        {problem.value && (
-          <p class="refusal" role="alert">
-            {problem.value}
-          </p>
-        )}
-        {progress.value ? (
-          <Heading progress={progress.value} files={<Files />}>
-            {labels.value.length > 2 && <Against />}
-          </Heading>
-        ) : (
-          <Invitation />
-        )}
-        {warnings.value.map((warning) => (
-          <Warning key={warning}>{warning}</Warning>
-        ))}
-        <div onClick={follow} dangerouslySetInnerHTML={{ __html: findingsHtml.value }} />
-      </section>
-    </div>
+    <section class="findings" aria-label="Findings">
+      {problem.value && (
+        <p class="refusal" role="alert">
+          {problem.value}
+        </p>
+      )}
+      {progress.value ? (
+        <Heading progress={progress.value} files={<StudyFiles />}>
+          {labels.value.length > 2 && <Against />}
+        </Heading>
+      ) : (
+        <Invitation />
+      )}
+      {warnings.value.map((warning) => (
+        <Warning key={warning}>{warning}</Warning>
+      ))}
+      <div onClick={follow} dangerouslySetInnerHTML={{ __html: findingsHtml.value }} />
+    </section>
   );
 }
 
@@ -61,13 +57,13 @@ function Invitation(): JSX.Element {
         A study runs the scenario on many seeds, on every core of this machine, and tells how long
         it takes and how sure that is.
       </p>
-      <p>To see whether a change helps, pin the plan, edit it, and come back here.</p>
+      <p>To see whether a change helps, pin the plan, edit it, and come back to Check.</p>
       <p>A study from a link or a file gives the same results here as it gave its sender.</p>
     </div>
   );
 }
 
-function Files(): JSX.Element {
+export function StudyFiles(): JSX.Element {
   const stem = fileStem(title.value || "study");
   return (
     <>

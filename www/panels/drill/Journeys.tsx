@@ -12,7 +12,7 @@ import { withUnit } from "../../state/units";
 import { Field, FieldsUnder } from "../../widgets/Field";
 import { NameField } from "../../widgets/NameField";
 import { Select } from "../../widgets/Select";
-import { Group, Rows } from "../../widgets/SidePanel";
+import { Group, Rows } from "../../widgets/Group";
 import { AreaFields } from "../AreaFields";
 import { Journey } from "./Journey";
 
@@ -36,7 +36,7 @@ export function Journeys({ open }: { open: Description }): JSX.Element {
   return (
     <div class="drill">
       {areas.length === 0 && (
-        <p class="way-note">To send people to an assembly station, paint an area in Edit plan.</p>
+        <p class="way-note">To send people to an assembly station, paint an area under Plan.</p>
       )}
       <Rows noun="zones">{zones(false)}</Rows>
       <h3>Crew and wardens</h3>

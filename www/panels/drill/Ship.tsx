@@ -8,7 +8,7 @@ import type { Description, Refusal } from "../../generated/types";
 import { asRefusal } from "../../state/notices";
 import { report, set, toToml } from "../../state/scenario";
 import { Field } from "../../widgets/Field";
-import { Group, Rows } from "../../widgets/SidePanel";
+import { Group, Rows } from "../../widgets/Group";
 import { TextField } from "../../widgets/TextField";
 import { ZoneUse } from "../Zones";
 import { AssessButtons } from "./AssessButtons";
@@ -26,6 +26,9 @@ export function Ship({ open }: { open: Description }): JSX.Element {
   const { ship, spawns, stairs } = open.scenario;
   return (
     <div class="drill">
+      <p class="lead">
+        Only a ship needs these: how it lists, and what IMO's cases must know of it.
+      </p>
       <Field name="ship.heel" />
       <Field name="ship.trim" />
       <Field name="ship.final_heel" blank="stays" />
@@ -37,7 +40,7 @@ export function Ship({ open }: { open: Description }): JSX.Element {
         </>
       )}
       <Field name="ship.boats_lost_at" blank="never" />
-      <Group title="Speed on a slope" closed lazy>
+      <Group title="Speed on a slope" help="ships" closed lazy>
         <Curves open={open} />
       </Group>
       <h3>For IMO's cases</h3>
@@ -67,7 +70,7 @@ export function Ship({ open }: { open: Description }): JSX.Element {
           />
         </div>
       )}
-      <Group title="Spaces" note="use, berths, vertical zone" closed lazy>
+      <Group title="Spaces" note="use, berths, vertical zone" help="ships" closed lazy>
         <Rows noun="spaces">
           {spawns.flatMap(({ name, within, use }, zone) =>
             within == null ? (

@@ -13,7 +13,7 @@ import { shownFloor } from "../../state/view/floors";
 import { Field, FieldsUnder } from "../../widgets/Field";
 import { IconButton } from "../../widgets/IconButton";
 import { Select } from "../../widgets/Select";
-import { Group } from "../../widgets/SidePanel";
+import { Group } from "../../widgets/Group";
 import { TextField } from "../../widgets/TextField";
 import { SmokeFields } from "./SmokeFields";
 
@@ -30,17 +30,26 @@ export function Fire({ open }: { open: Description }): JSX.Element {
   const { scenario } = open;
   return (
     <>
-      {hasFire(scenario) && (
+      {hasFire(scenario) ? (
         <>
+          <p class="lead">
+            Give the times of detection and alarm, from ignition. The margin of safety is then under
+            Check.
+          </p>
           <Field name="fire.detection" blank="not given" />
           <Field name="fire.alarm" blank="on detection" />
         </>
+      ) : (
+        <p class="lead">
+          With a fire, smoke slows and harms people, and each room gets a margin of safety. Add the
+          folder of an FDS run, with its .smv and slice files, or give smoke by hand.
+        </p>
       )}
       {hasFds(scenario) && <Fds open={open} />}
       {scenario.smoke?.map((smoke, position) => (
         <SmokeFields key={position} scenario={scenario} smoke={smoke} position={position} />
       ))}
-      <button class="link-button" onClick={pickFolder}>
+      <button class={hasFire(scenario) ? "link-button" : "button primary"} onClick={pickFolder}>
         <FolderOpen size={14} />{" "}
         {hasFds(scenario) ? "Take another FDS folder" : "Add an FDS folder"}
       </button>
@@ -52,10 +61,16 @@ export function Fire({ open }: { open: Description }): JSX.Element {
       </button>
       {hasFire(scenario) && (
         <>
-          <Group title="Limits of tenability" closed lazy>
+          <Group title="Limits of tenability" help="fire" closed lazy>
             <FieldsUnder prefix="tenability." />
           </Group>
-          <Group title="People in smoke" closed lazy>
+          <Group
+            title="Advanced"
+            gist="How people walk and choose their way in smoke"
+            help="fire"
+            closed
+            lazy
+          >
             <label class="field">
               <span>Law of speed</span>
               <Select

@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 
 import { clock } from "../../format";
 import type { FireSummary, FireVerdict, Margin, Summary } from "../../generated/types";
-import { viewOpen } from "../../state/layout";
+import { resultPage, viewOpen } from "../../state/layout";
 import { overlay } from "../../state/view/appearance";
 import { Warning } from "../../widgets/Warning";
 import { FigureList } from "../Figures";
@@ -19,6 +19,10 @@ const VERDICTS: Record<FireVerdict, string> = {
 
 const NONE = "–";
 
+export function showMargins(): void {
+  [overlay.value, resultPage.value, viewOpen.value] = ["margin", "Margins", true];
+}
+
 export function FireResult({ result }: { result: Summary }): JSX.Element | null {
   const { fire, max_fed } = result;
   if (!fire) return null;
@@ -30,10 +34,6 @@ export function FireResult({ result }: { result: Summary }): JSX.Element | null 
     ["= Required", fire.required_time],
   ];
   const parts = times.map(([label, time]): [string, string] => [label, clock(time ?? 0)]);
-  const showMargins = () => {
-    overlay.value = "margin";
-    viewOpen.value = true;
-  };
   return (
     <>
       <p>

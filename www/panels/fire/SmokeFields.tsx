@@ -9,7 +9,7 @@ import { asRefusal } from "../../state/notices";
 import { set, toToml } from "../../state/scenario";
 import { IconButton } from "../../widgets/IconButton";
 import { NameField } from "../../widgets/NameField";
-import { Group } from "../../widgets/SidePanel";
+import { Group } from "../../widgets/Group";
 import { TextField } from "../../widgets/TextField";
 
 const LEVELS = {

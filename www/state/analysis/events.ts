@@ -6,7 +6,7 @@ import { engine } from "../../engine/client";
 import { clock } from "../../format";
 import type { Closable, Event as TimedEvent } from "../../generated/types";
 import { type Point, toPlan } from "../view/camera";
-import { settingsOpen } from "../layout";
+import { panelOpen, tab } from "../layout";
 import { type Notice, notice } from "../notices";
 import { full, playing, shut, summary } from "../playback";
 import { description, report, setTables } from "../scenario";
@@ -51,10 +51,10 @@ export async function toggleAt(point: Point, labelled?: number): Promise<boolean
   return true;
 }
 
-/** Its action holds only for the scenario as it is now, and it must not cover a result or the settings. */
+/** Its action holds only for the scenario as it is now, and it must not cover a result or a panel. */
 function tellUntilChanged(content: Omit<Notice, "tone">): void {
   const told = (notice.value = { ...content, tone: "info" });
-  const watched = () => [description.value, summary.value, settingsOpen.value];
+  const watched = () => [description.value, summary.value, tab.value, panelOpen.value];
   const before = watched();
   const stop = effect(() => {
     if (watched().every((now, at) => now === before[at])) return;

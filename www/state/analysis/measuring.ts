@@ -8,7 +8,7 @@ import { type Point, toPlan } from "../view/camera";
 import type { Pen } from "../view/gestures";
 import { floorAt, onPlan } from "../view/floors";
 import { addSmoke } from "../fire";
-import { settingsOpen } from "../layout";
+import { openTab } from "../layout";
 import { description, edit, editing } from "../scenario";
 import { lengthUnit } from "../units";
 import { setDangers } from "./dangers";
@@ -65,7 +65,7 @@ export const measuringPen: Pen = {
     ];
     if (shape === "danger") {
       armed.value = null;
-      settingsOpen.value = true;
+      openTab("run");
       const added = {
         floor: measure.floor,
         at: measure.from,
@@ -78,7 +78,7 @@ export const measuringPen: Pen = {
     if (shape === "smoke") {
       const { floor, from, to } = measure;
       armed.value = null;
-      settingsOpen.value = true;
+      openTab("fire");
       if (size < SMALLEST * unit) addSmoke({ floor, room: from });
       else addSmoke({ floor, polygon: [from, [to[0], from[1]], to, [from[0], to[1]]] });
       return;

@@ -2,7 +2,7 @@
 
 import { engine } from "../../engine/client";
 import type { Imported } from "../../engine/importWorker";
-import { settingsOpen, studyOpen } from "../layout";
+import { showOpened } from "../layout";
 import { continueWith, flush } from "../library";
 import { notice, working } from "../notices";
 import { inTurn, show } from "../opening";
@@ -35,12 +35,12 @@ export function place(
     const again = async () => (await engine.openImported(plan, isRevision)).opened;
     if (isRevision) {
       noteChange(opened, again);
-      [notice.value, studyOpen.value] = [null, false];
+      notice.value = null;
+      showOpened();
     } else {
       show(opened);
       restoreBy(again);
       if (placing !== "afresh") continueWith(null);
-      settingsOpen.value = false;
       changes.value += 1;
     }
     const isStated = !hasGuessedScale(imported) && !choices.metres_per_unit;

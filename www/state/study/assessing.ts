@@ -5,7 +5,7 @@ import { batch, computed, signal } from "@preact/signals";
 import { engine } from "../../engine/client";
 import { startWorker } from "../../engine/studyClient";
 import type { CaseTitle, Job } from "../../generated/types";
-import { showStudyOf } from "../layout";
+import { openTab } from "../layout";
 import { asRefusal } from "../notices";
 import { description, openings, revisions, untilChanged } from "../scenario";
 import { type Progress, REFRESH_MS, untilAborted } from "./running";
@@ -54,7 +54,7 @@ export async function assess(mostRuns?: number): Promise<void> {
   batch(() => {
     progress.value = { state: "preparing", done: 0, total: 0, workers: 0, secondsLeft: null };
     [problem.value, assessed.value, cases.value, findingsHtml.value] = [null, null, [], ""];
-    showStudyOf("ship");
+    openTab("assessment");
   });
   let refreshing: ReturnType<typeof setInterval> | undefined;
   const work = async () => {

@@ -3,7 +3,7 @@
 import { batch, effect, signal } from "@preact/signals";
 
 import { asRefusal } from "../notices";
-import { showStudyOf } from "../layout";
+import { openTab } from "../layout";
 import type { Refusal } from "../../generated/types";
 import { fromField, inSeconds } from "../quantity";
 import { description, parameters, untilChanged } from "../scenario";
@@ -36,6 +36,10 @@ export interface Progress {
   total: number;
   workers: number;
   secondsLeft: number | null;
+}
+
+export function isBusy(own: Progress | null): boolean {
+  return own?.state === "preparing" || own?.state === "running";
 }
 
 export const progress = signal<Progress | null>(null);
@@ -110,7 +114,7 @@ export async function compareModels(models: string[]): Promise<void> {
     title.value = `All models on ${description.value?.scenario.name ?? ""}`;
     sweeps.value = [{ key: "movement.model", values: models.join(", ") }];
     seeds.value = firstSeeds(SEEDS_TO_COMPARE);
-    showStudyOf("plans");
+    openTab("study");
   });
   await runStudy();
 }
@@ -118,7 +122,7 @@ export async function compareModels(models: string[]): Promise<void> {
 /** A study of the open scenario without each exit and each stairwell in turn. */
 export async function loseEachWayOut(): Promise<void> {
   forget();
-  showStudyOf("plans");
+  openTab("study");
   try {
     await untilChanged();
     await load(await desk().ofLosses(await engine.bundle(), SEEDS_FOR_LOSSES), null);

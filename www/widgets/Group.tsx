@@ -1,35 +1,16 @@
 import { useSignal } from "@preact/signals";
-import { X } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
 
-interface PanelProps {
-  title: string;
-  onClose: () => void;
-  /** Stands in the header, beside the title. */
-  action?: ComponentChildren;
-  children: ComponentChildren;
-}
-
-export function SidePanel({ title, onClose, action, children }: PanelProps): JSX.Element {
-  return (
-    <aside class="side-panel" aria-label={title}>
-      <header>
-        <h2>{title}</h2>
-        {action}
-        <button class="icon-button" aria-label="Close the panel" onClick={onClose}>
-          <X size={18} />
-        </button>
-      </header>
-      {children}
-    </aside>
-  );
-}
+import type { Topic } from "../state/manual";
+import { HelpLink } from "./HelpLink";
 
 interface GroupProps {
   title: string;
   note?: string;
   /** What it holds, in a line under the title while it is folded. */
   gist?: string;
+  /** Its page of the manual, which is linked while it is unfolded. */
+  help?: Topic;
   closed?: boolean;
   /** Whether its contents are made only once it is opened, as suits one of hundreds. */
   lazy?: boolean;
@@ -37,7 +18,15 @@ interface GroupProps {
 }
 
 /** A part of a panel that folds away. */
-export function Group({ title, note, gist, closed, lazy, children }: GroupProps): JSX.Element {
+export function Group({
+  title,
+  note,
+  gist,
+  help,
+  closed,
+  lazy,
+  children,
+}: GroupProps): JSX.Element {
   const wasOpened = useSignal(!closed);
   return (
     <details open={!closed} onToggle={() => (wasOpened.value = true)}>
@@ -45,6 +34,7 @@ export function Group({ title, note, gist, closed, lazy, children }: GroupProps)
         {title} <small>{note}</small>
         {gist && <span class="gist">{gist}</span>}
       </summary>
+      {help && <HelpLink topic={help} />}
       {(!lazy || wasOpened.value) && children}
     </details>
   );

@@ -1,0 +1,68 @@
+import { expect } from "@playwright/test";
+
+import { test } from "./support/app";
+import { drawing, HALL_FILES } from "./support/plans";
+
+test("the keyboard alone leads from a picture through the steps to a report", async ({
+  app,
+  page,
+}) => {
+  const current = page.getByRole("navigation").locator("[aria-current=step]");
+  const goOn = async (step: string) => {
+    await app.button(`Next: ${step}`).press("Enter");
+    await expect(current).toContainText(step);
+    await expect(page.getByRole("heading", { name: step, exact: true })).toBeFocused();
+  };
+  await app.open({ "flat.png": drawing() }, "flat");
+  await expect(current).toContainText("Plan");
+  await goOn("People");
+  await goOn("Run");
+  await expect(page.getByText("People move by the calibrated model")).toBeVisible();
+  await goOn("Check");
+  await app.button("Finish the run").press("Enter");
+  await expect(page.locator(".checks")).toContainText(/4 guesses to confirm.*Hand calculation/);
+  await goOn("Improve");
+  await goOn("Report");
+  await app.button("Do 20 runs").press("Enter");
+  await expect(page.getByText("All 20 runs done")).toBeVisible({ timeout: 60_000 });
+  const [report] = Object.values(await app.download("Save the report"));
+  expect(String(report)).toContain("Study of flat");
+
+  await app.go("People");
+  await app.set("Occupancy", "2");
+  await app.go("Report");
+  await expect(page.getByText("What is open now differs")).toBeVisible();
+  await app.button("Close the panel").press("Enter");
+  await expect(current).toBeFocused();
+});
+
+test("a warning stays beside the answer when the panel is closed, and Check has it in full", async ({
+  app,
+  page,
+}) => {
+  await app.open(HALL_FILES, "Two boats");
+  await app.go("People");
+  await app.set("People in Saloon", "120");
+  const warning = await page.locator(".pinned-warnings .warning").first().innerText();
+  await app.button("Close the panel").click();
+  await app.outcome.getByText(/^\d warnings?$/).click();
+  await expect(app.outcome.getByText(warning)).toBeVisible();
+  await app.go("Check");
+  await expect(page.locator(".checks")).toContainText(warning);
+  await expect(page.locator(".checks")).toContainText("The model is not calibrated");
+});
+
+test("the last step that was pressed shows, however soon it follows the editor", async ({
+  app,
+  page,
+}) => {
+  await page.getByRole("navigation").evaluate(async ({ children }) => {
+    for (const position of [0, 1]) {
+      (children[position] as HTMLElement).click();
+      await new Promise((done) => setTimeout(done));
+    }
+  });
+  await app.settle();
+  await expect(page.getByLabel("Occupancy")).toBeVisible();
+  await expect(app.button("Run to the end")).toBeVisible();
+});
