@@ -9,7 +9,7 @@ import { fileStem } from "../download";
 import { engine } from "../engine/client";
 import { clock, count } from "../format";
 import { hasFds } from "../state/fire";
-import { closeDialog, pageAddress, studyKind, studyOpen } from "../state/layout";
+import { closeDialog, pageAddress, tab } from "../state/layout";
 import { asRefusal } from "../state/notices";
 import { status } from "../state/playback";
 import { viewAsText } from "../state/view/sharing";
@@ -23,7 +23,7 @@ import { Warning } from "../widgets/Warning";
 export function ShareDialog(): JSX.Element {
   const shared = useSignal<{ link: string; isLong: boolean } | null>(null);
   const copied = useSignal(false);
-  const isStudy = studyOpen.value && studyKind.value === "plans";
+  const isStudy = tab.value === "study";
   const [view, time] = useMemo(() => [isStudy ? "" : viewAsText(), status.peek().time], []);
   const withView = useSignal(true);
   const address = () => (shared.value ? shared.value.link + (withView.value ? view : "") : "");
