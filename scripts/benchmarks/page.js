@@ -162,7 +162,8 @@ const measures = {
     };
     await page.goto(`${server.resolvedUrls.local[0]}?example=hall`);
     await page.getByRole("heading", { name: "Concert hall" }).waitFor();
-    await button("Study").click();
+    await button("Check").click();
+    await button("Many runs").click();
     const [study] = await timed(button("Do 20 runs"), page.getByText("All 20 runs done"));
     await button("Improve").click();
     const proposal = (name) => page.getByRole("listitem", { name });
