@@ -72,6 +72,15 @@ test("a folder of FDS is lined up with the plan, judged, and kept by a link, a b
   await expect(app.outcome).toContainText(hash);
 });
 
+test("a folder of FDS that is dropped on an example offers its own plan", async ({ app, page }) => {
+  const corpus = process.env.MUSTER_CORPUS;
+  test.skip(!corpus, "MUSTER_CORPUS is not set.");
+  await app.drop(join(String(corpus), "fire/room"));
+  await app.button("Take the plan from this FDS run instead").click();
+  await expect(app.title).toHaveText("room");
+  await expect(page.locator(".fire-fields")).toContainText("over 100% of its area");
+});
+
 test("smoke that is drawn by hand grows with the run, rewinds, and incapacitates", async ({
   app,
   page,

@@ -5,19 +5,19 @@ import type { ComponentChildren, JSX } from "preact";
 
 import { counted } from "../format";
 import type { Description, Guess, OpeningKind, OpeningView } from "../generated/types";
+import { UseOfAll } from "../panels/Zones";
 import { pick } from "../state/editor/picking";
 import { widthOf } from "../state/editor/shapes";
 import { tool } from "../state/editor/tools";
 import { doubtOf, GUESS_NAMES, guesses } from "../state/guesses";
 import { edit } from "../state/scenario";
 import { sides, withUnit } from "../state/units";
-import { isOccupied, setUseOfOccupied } from "../state/uses";
+import { isOccupied } from "../state/uses";
 import { chosenFloor } from "../state/view/floors";
 import { litGuess } from "../state/view/spotlight";
 import { exitColour } from "../theme";
 import { HelpLink } from "../widgets/HelpLink";
 import { pointing } from "../widgets/pointing";
-import { UseSelect } from "../widgets/UseSelect";
 import { ExitRequest } from "./ExitRequest";
 import { LayersRow } from "./LayersRow";
 
@@ -141,18 +141,11 @@ function Exits({ exits }: { exits: OpeningView[] }): JSX.Element {
 
 function Uses({ open }: { open: Description }): JSX.Element {
   const occupied = open.scenario.spawns.filter(isOccupied);
-  const uses = [...new Set(occupied.map(({ use }) => use))];
   const people = counted(open.head_count, "person", "people");
   return (
     <Row guess="uses" found={`${people} in ${counted(occupied.length, "room")}`}>
       {occupied.length > 0 ? (
-        <UseSelect
-          lead="All are"
-          name="Use of all occupied rooms"
-          chosen={uses.length === 1 ? uses[0] : null}
-          blank="Several uses"
-          choose={(use) => void setUseOfOccupied(use)}
-        />
+        <UseOfAll scenario={open.scenario} />
       ) : (
         <p>Click a room to give it a use.</p>
       )}

@@ -6,6 +6,7 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 
 import { fileStem } from "../download";
+import { openTab } from "../state/layout";
 import { description } from "../state/scenario";
 import { findings, isOutdated, problem, progress, search } from "../state/study/improving";
 import { Heading } from "../study/Heading";
@@ -41,6 +42,14 @@ export function ImproveView(): JSX.Element {
         </Warning>
       )}
       {found && <Proposals found={found} chosen={shown} choose={(at) => (chosen.value = at)} />}
+      {found?.is_confirmed && found.proposals.length === 0 && (
+        <p class="note">
+          Allow other changes, or check that the plan holds its design load.{" "}
+          <button class="link-button" onClick={() => openTab("people")}>
+            Go to the people
+          </button>
+        </p>
+      )}
       {open && (
         <MarkedPlan open={open} marks={isOutdated.value ? [] : found?.proposals[shown]?.marks} />
       )}

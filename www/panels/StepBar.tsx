@@ -38,7 +38,7 @@ export function StepBar(): JSX.Element {
           >
             <i aria-hidden="true">{at + 1}</i>
             {name}
-            {hasDoubts && <mark aria-hidden="true">{doubts}</mark>}
+            {hasDoubts && <mark aria-hidden="true">!</mark>}
           </button>
         );
       })}

@@ -124,7 +124,7 @@ function Incapacitated({ incapacitated }: Summary): JSX.Element {
   );
 }
 
-function LeftBehind({ left_behind }: Summary): JSX.Element {
+export function LeftBehind({ left_behind }: Summary): JSX.Element {
   return (
     <>
       {left_behind.map((group) => (

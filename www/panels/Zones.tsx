@@ -4,11 +4,26 @@ import type { JSX } from "preact";
 import type { Description, Scenario } from "../generated/types";
 import { report, set } from "../state/scenario";
 import { withUnit } from "../state/units";
+import { isOccupied, setUseOfOccupied } from "../state/uses";
 import { Select } from "../widgets/Select";
 import { Group, Rows } from "../widgets/Group";
 import { Field, FieldsUnder } from "../widgets/Field";
 import { ShareTable } from "../widgets/ShareTable";
 import { UseSelect } from "../widgets/UseSelect";
+
+/** One use for every room that has people. */
+export function UseOfAll({ scenario }: { scenario: Scenario }): JSX.Element {
+  const uses = [...new Set(scenario.spawns.filter(isOccupied).map(({ use }) => use))];
+  return (
+    <UseSelect
+      lead="All rooms are"
+      name="Use of all occupied rooms"
+      chosen={uses.length === 1 ? uses[0] : null}
+      blank="Several uses"
+      choose={(use) => void setUseOfOccupied(use)}
+    />
+  );
+}
 
 export function HeadCounts({ open }: { open: Description }): JSX.Element {
   const { spawns } = open.scenario;

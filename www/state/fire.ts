@@ -2,8 +2,8 @@
 
 import type { NamedContent } from "../engine/worker";
 import type { Scenario, Smoke } from "../generated/types";
-import { openTab } from "./layout";
-import { notice } from "./notices";
+import { openTab, tab } from "./layout";
+import { type Notice, notice } from "./notices";
 import { addFire, description, report, setTables } from "./scenario";
 
 /** What new smoke starts with: a visibility of 3 m. */
@@ -26,21 +26,31 @@ export function addSmoke(place: Partial<Smoke>): void {
   setSmoke([...before, { ...place, extinction: FIRST_EXTINCTION }]);
 }
 
-export async function layOnPlan(files: NamedContent[]): Promise<void> {
+/** `action` is offered whether or not the fire could be laid. */
+export async function layOnPlan(files: NamedContent[], action?: Notice["action"]): Promise<void> {
   const refusal = await addFire(files);
   if (refusal) {
     notice.value = {
       tone: "error",
       title: "That fire could not be read",
       message: refusal.message,
+      action,
     };
     return;
   }
   openTab("fire");
-  notice.value = {
+  const told: Notice = {
     tone: "info",
     title: "The fire lies on the open plan",
     message:
       "Its place is a guess from its obstacles. Check it with Show where it lies, and give the times of detection and alarm.",
+    action,
   };
+  notice.value = told;
+  // In the other steps it would cover the result.
+  const stop = tab.subscribe((shown) => {
+    if (shown === "fire") return;
+    stop();
+    if (notice.peek() === told) notice.value = null;
+  });
 }

@@ -3,6 +3,7 @@
 import { batch, computed, signal } from "@preact/signals";
 
 import { engine } from "../engine/client";
+import { playFromStart } from "./playback";
 import { editing, openings, setEditing, untilChanged } from "./scenario";
 
 /** In a frame of someone else's page: the plan, the controls and the verdict alone. */
@@ -40,7 +41,7 @@ export function tabsOf(own: Step): Tab[] {
 }
 
 /** The styles put the panel under the stage at this width. */
-const phone = matchMedia("(width < 760px)");
+export const phone = matchMedia("(width < 760px)");
 
 const chosenTab = signal<Tab>("run");
 /** How many changes of tab wait for the engine to enter or leave the editor. */
@@ -71,11 +72,13 @@ export const dialog = signal<"open" | "share" | "download" | "keys" | "layers" |
 
 export function openTab(wanted: Tab): void {
   if (isEmbedded) return;
+  const isToRun = wanted === "run" && tab.value !== "run";
   lastTabs.set(STEP_OF[wanted], wanted);
   batch(() => {
     chosenTab.value = wanted;
     panelOpen.value = true;
-    if (!isStudyTab(wanted)) void matchEditor();
+    if (!isStudyTab(wanted))
+      void matchEditor().then(() => isToRun && tab.value === "run" && playFromStart());
   });
 }
 

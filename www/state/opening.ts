@@ -24,9 +24,10 @@ interface Opening {
   /** The files to import, if it turns out to be an import. */
   sources?: () => Promise<SourceFile[] | null>;
   load: (insist: boolean) => Promise<Opened>;
-  /** What to do once a scenario has opened, or once a study has. */
+  /** What to do once a scenario has opened, once a study has, or once an import has. */
   thenScenario?: () => void;
   thenStudy?: () => void;
+  thenImport?: () => void;
   /** The record that it comes from. */
   from?: Work;
   needsOnlyStarter?: boolean;
@@ -64,14 +65,17 @@ async function openNow(opening: Opening, insist: boolean, job = latest): Promise
     if (!opening.needsOnlyStarter) await working("Loading", () => engine.loadWhole());
     const fire = opening.fire && (await working("Loading", opening.fire));
     if (fire) {
-      await layOnPlan(fire);
+      await openFire(fire);
       return;
     }
     const sources = opening.sources && (await working("Loading", opening.sources));
     if (sources) {
       const { importFiles } = await working("Loading", () => import("./importing/importing"));
       // It takes a turn of its own once the files have been read.
-      void importFiles(sources, job);
+      const before = openings.value;
+      void importFiles(sources, job).then(
+        () => openings.value > before && !job.signal.aborted && opening.thenImport?.(),
+      );
       return;
     }
     await flush();
@@ -100,6 +104,25 @@ async function openNow(opening: Opening, insist: boolean, job = latest): Promise
       action: can_insist ? anyway : undefined,
     };
   }
+}
+
+/** Lays FDS's results on the open plan. That may be a mere example, so the plan of FDS's own input is offered. */
+export async function openFire(files: NamedContent[]): Promise<void> {
+  const input = files.find(({ name }) => /\.fds$/i.test(name));
+  const label = "Take the plan from this FDS run instead";
+  const canOffer = input && !description.value?.scenario.source;
+  await layOnPlan(
+    files,
+    canOffer ? { label, run: () => void openWithFire(input, files) } : undefined,
+  );
+}
+
+async function openWithFire(input: NamedContent, files: NamedContent[]): Promise<void> {
+  await open({
+    sources: async () => engine.sources([input]),
+    load: (insist) => engine.open([input], insist),
+    thenImport: () => void layOnPlan(files),
+  });
 }
 
 export function show(opened: Description): void {

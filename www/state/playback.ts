@@ -96,9 +96,13 @@ onEngineEvent((event) => {
   });
 });
 
+function playsByItself(): boolean {
+  return !matchMedia("(prefers-reduced-motion: reduce)").matches;
+}
+
 export function applyPreferences(): void {
   void engine.setSpeed(speed.value);
-  void engine.setAutoplay(!matchMedia("(prefers-reduced-motion: reduce)").matches);
+  void engine.setAutoplay(playsByItself());
 }
 
 effect(applyPreferences);
@@ -115,6 +119,11 @@ export function togglePlay(): void {
     playing.value = !playing.value;
     return playing.value ? engine.play() : engine.pause();
   });
+}
+
+/** Starts a run that has not begun, unless the user asks for reduced motion. */
+export function playFromStart(): void {
+  if (atStart.value && playsByItself()) void whenReady(() => engine.play());
 }
 
 export function step(direction: 1 | -1): void {

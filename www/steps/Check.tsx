@@ -14,10 +14,11 @@ import { counted } from "../format";
 import type { Description, Diagnosis, FireVerdict } from "../generated/types";
 import { showMargins } from "../panels/fire/FireResult";
 import { isCalibrated, ModelNote } from "../panels/Models";
+import { LeftBehind, Verdict } from "../panels/Verdict";
 import { isShip } from "../state/drill";
 import { hasFire } from "../state/fire";
 import { doubtOf, guesses, otherWarnings } from "../state/guesses";
-import { openTab, resultPage, type Tab } from "../state/layout";
+import { openTab, phone, resultPage, type Tab } from "../state/layout";
 import type { Topic } from "../state/manual";
 import { runToEnd, summary } from "../state/playback";
 import { HelpLink } from "../widgets/HelpLink";
@@ -41,8 +42,15 @@ const FIRE_TONES: Record<FireVerdict, Tone> = {
 
 export function Check({ open }: { open: Description }): JSX.Element {
   const [result, { scenario, blocking_error }] = [summary.value, open];
+  const isIncomplete =
+    result !== null &&
+    result.left_behind.length > 0 &&
+    result.end !== "count-reached" &&
+    !open.is_open_ended;
   return (
     <>
+      {/* There the panel covers the result. */}
+      {result && phone.matches && <Verdict result={result} />}
       {blocking_error ? (
         <Warning>{blocking_error}</Warning>
       ) : (
@@ -56,6 +64,11 @@ export function Check({ open }: { open: Description }): JSX.Element {
         )
       )}
       <ul class="checks">
+        {result && isIncomplete && !phone.matches && (
+          <Item tone="bad" title="Not everyone got out" help="ending">
+            <LeftBehind {...result} />
+          </Item>
+        )}
         {hasFire(scenario) && <Margin />}
         <Doubts />
         {open.is_movement_only && (
@@ -74,7 +87,7 @@ export function Check({ open }: { open: Description }): JSX.Element {
           <Way to="study">Run many seeds, or compare variants</Way>
         </Item>
         {isShip.value && (
-          <Item tone="open" title="IMO's standard" help="ships">
+          <Item tone="open" title="IMO's standard" help="assessment">
             <Way to="assessment">Assess the ship by its cases</Way>
           </Item>
         )}
@@ -91,7 +104,7 @@ export function Check({ open }: { open: Description }): JSX.Element {
 function Doubts(): JSX.Element {
   const [guessed, warnings] = [guesses.value, otherWarnings.value];
   if (guessed.length + warnings.length === 0)
-    return <Item tone="good" title="No warnings, and no open guesses" help="limits" />;
+    return <Item tone="good" title="The input has no warnings" help="limits" />;
   return (
     <>
       {warnings.length > 0 && (
@@ -127,7 +140,7 @@ function Margin(): JSX.Element {
     <Item
       tone={fire?.verdict ? FIRE_TONES[fire.verdict] : "open"}
       title="Margin of safety"
-      help="fire"
+      help="margin"
     >
       {fire && (
         <>
@@ -142,6 +155,7 @@ function Margin(): JSX.Element {
           </button>
         </>
       )}
+      <Way to="fire">Set the fire and its alarm</Way>
     </Item>
   );
 }
@@ -150,7 +164,7 @@ function Diagnosed({ diagnosis }: { diagnosis: Diagnosis }): JSX.Element {
   const { sentences, hand_calculation: byHand } = diagnosis;
   return (
     <>
-      <Item tone="told" title="What holds the crowd up" help="checking">
+      <Item tone="told" title="What holds the crowd up" help="diagnosis">
         {sentences.slice(0, 2).map((sentence) => (
           <p key={sentence}>{sentence}</p>
         ))}
@@ -159,7 +173,11 @@ function Diagnosed({ diagnosis }: { diagnosis: Diagnosis }): JSX.Element {
         </button>
       </Item>
       {byHand && (
-        <Item tone={byHand.warning ? "unsure" : "told"} title="Hand calculation" help="checking">
+        <Item
+          tone={byHand.warning ? "unsure" : "told"}
+          title="Hand calculation"
+          help="handCalculation"
+        >
           <p>{byHand.explanation}</p>
           {byHand.warning && <p class="doubt">{byHand.warning}</p>}
         </Item>

@@ -5,8 +5,9 @@ import type { JSX } from "preact";
 import { counted } from "../format";
 import type { Description } from "../generated/types";
 import { PresetField } from "../panels/Models";
-import { HeadCounts, ZoneDetails } from "../panels/Zones";
-import { hasJourneys } from "../state/drill";
+import { HeadCounts, UseOfAll, ZoneDetails } from "../panels/Zones";
+import { hasJourneys, isShip } from "../state/drill";
+import { isOccupied } from "../state/uses";
 import { Field } from "../widgets/Field";
 import { Group } from "../widgets/Group";
 import { lazily } from "../widgets/lazily";
@@ -21,6 +22,7 @@ export function People({ open }: { open: Description }): JSX.Element {
   return (
     <>
       <Group title="How many" note={counted(open.head_count, "person", "people")}>
+        {!isShip.value && scenario.spawns.some(isOccupied) && <UseOfAll scenario={scenario} />}
         <HeadCounts open={open} />
       </Group>
       <Group title="Who they are" help="models">

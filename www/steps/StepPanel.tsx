@@ -4,7 +4,6 @@ import { ArrowRight, X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 
-import { isShip } from "../state/drill";
 import { otherWarnings } from "../state/guesses";
 import {
   openStep,
@@ -72,9 +71,7 @@ export function StepPanel(): JSX.Element {
 }
 
 function Tabs(): JSX.Element | null {
-  const offered = tabsOf(step.value).filter(
-    (own) => own !== "assessment" || isShip.value || own === tab.value,
-  );
+  const offered = tabsOf(step.value);
   if (offered.length < 2) return null;
   return (
     <div class="tabs" role="group" aria-label="Parts of this step">

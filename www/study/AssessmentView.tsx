@@ -7,8 +7,9 @@ import type { JSX } from "preact";
 
 import { fileStem } from "../download";
 import { AssessButtons } from "../panels/drill/AssessButtons";
+import { isShip } from "../state/drill";
 import { openTab } from "../state/layout";
-import { watchRun } from "../state/opening";
+import { openExample, watchRun } from "../state/opening";
 import {
   assessed,
   cancel,
@@ -64,6 +65,11 @@ export function AssessmentView(): JSX.Element {
   );
 }
 
+async function openExampleShip(): Promise<void> {
+  await openExample("cruise-night");
+  openTab("assessment");
+}
+
 function Invitation(): JSX.Element {
   return (
     <div class="invitation">
@@ -73,6 +79,14 @@ function Invitation(): JSX.Element {
         slowest zone degraded, and then the embarkation.
       </p>
       <p>It needs a use for every space, and at least one assembly station.</p>
+      {!isShip.value && (
+        <p>
+          The open plan has no ship's spaces yet.{" "}
+          <button class="link-button" onClick={() => void openExampleShip()}>
+            Try it on the example Cruise ship by night
+          </button>
+        </p>
+      )}
     </div>
   );
 }

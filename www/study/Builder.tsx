@@ -35,16 +35,6 @@ export function Builder(): JSX.Element {
   return (
     <div class="builder">
       <fieldset disabled={isBusy(progress.value)}>
-        <span class="input wide">
-          <input
-            aria-label="Study title"
-            placeholder="Title of the study"
-            value={title.value}
-            onInput={(event) => (title.value = event.currentTarget.value)}
-          />
-        </span>
-        <Variants />
-        <Sweeps />
         <label class="row">
           <h3>Runs of each case</h3>
           <span class="input narrow">
@@ -82,6 +72,18 @@ export function Builder(): JSX.Element {
           Start over
         </button>
       </div>
+      <fieldset disabled={isBusy(progress.value)}>
+        <Variants />
+        <Sweeps />
+        <span class="input wide">
+          <input
+            aria-label="Study title"
+            placeholder="Title of the study"
+            value={title.value}
+            onInput={(event) => (title.value = event.currentTarget.value)}
+          />
+        </span>
+      </fieldset>
       {!isBusy(progress.value) && (
         <section class="losses">
           <h3>What if a way out is lost?</h3>

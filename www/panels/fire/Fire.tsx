@@ -5,8 +5,9 @@ import type { JSX } from "preact";
 
 import type { Description, Refusal, SpeedLaw } from "../../generated/types";
 import { armed } from "../../state/analysis/measuring";
-import { addSmoke, hasFds, hasFire, layOnPlan } from "../../state/fire";
+import { addSmoke, hasFds, hasFire } from "../../state/fire";
 import { asRefusal } from "../../state/notices";
+import { openFire } from "../../state/opening";
 import { lineUpFire, report, set, toToml } from "../../state/scenario";
 import { overlay } from "../../state/view/appearance";
 import { shownFloor } from "../../state/view/floors";
@@ -98,7 +99,7 @@ function pickFolder(): void {
   });
   picker.addEventListener("change", () => {
     const files = [...(picker.files ?? [])];
-    void layOnPlan(
+    void openFire(
       files.map((file) => ({ name: file.webkitRelativePath || file.name, content: file })),
     );
   });
