@@ -42,6 +42,8 @@ for (const [colorScheme, viewport] of [
       ["Run"],
     ] as const) {
       await app.go(step, tab);
+      // A phone first shows the run without its panel.
+      if (step === "Run") await app.go(step);
       await expectAccessible(page, tab ?? step, ".side-panel");
     }
     for (const dialog of ["Open", "Share", "Download the results"]) {

@@ -32,6 +32,9 @@ test("the keyboard alone leads from a picture through the steps to a report", as
   await app.set("Occupancy", "2");
   await app.go("Report");
   await expect(page.getByText("What is open now differs")).toBeVisible();
+  await app.button("Study the open plan anew").press("Enter");
+  await expect(page.getByText(/\b20 runs/)).toBeVisible();
+  await expect(page.getByText("What is open now differs")).toHaveCount(0);
   await app.button("Close the panel").press("Enter");
   await expect(current).toBeFocused();
 });

@@ -60,7 +60,7 @@ for (const [name, settings] of Object.entries({
     const hash = cliHash(saved(files), "--jobs", "1");
     expect(await app.finish()).toBe(hash);
     expect(await rounds()).toBeGreaterThan(100);
-    await expect(app.page.getByText("Øst 東").first()).toBeVisible();
+    await expect(app.outcome.getByText("Øst 東").first()).toBeVisible();
     await app.rewind();
     expect(await app.finish()).toBe(hash);
   });

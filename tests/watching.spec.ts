@@ -12,6 +12,8 @@ const [NEAR_PEOPLE, FAR_PEOPLE, OPEN_NEAR_EXIT, FLOOR] = [
 
 test("opens on the ship, already evacuating", async ({ ship: app, page }) => {
   await expect(app.title).toHaveText("Cruise ship, boat deck");
+  await expect(page.locator("[aria-current=step]")).toContainText("Run");
+  await app.button("Close the panel").click();
   await expect(page.locator(".exit-label")).toHaveCount(8);
   await expect(page.locator(".exit-label").nth(2)).toHaveText(/Boat 3[1-9]\d* \/ 90/);
   const [people] = await app.pixels(NEAR_PEOPLE);

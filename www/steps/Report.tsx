@@ -1,6 +1,6 @@
 /** All that leaves the page: the reports, the data of a run, and the link. */
 
-import { Download, Share2 } from "lucide-preact";
+import { Download, Play, Share2 } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
 
 import { count } from "../format";
@@ -9,7 +9,7 @@ import { SearchFiles } from "../improve/ImproveView";
 import { isShip } from "../state/drill";
 import { dialog, openTab, type StudyTab } from "../state/layout";
 import * as assessing from "../state/study/assessing";
-import { includesOpen } from "../state/study/draft";
+import { clear, includesOpen, pinned } from "../state/study/draft";
 import * as improving from "../state/study/improving";
 import * as running from "../state/study/running";
 import { AssessmentFiles } from "../study/AssessmentView";
@@ -53,6 +53,12 @@ export function Report({ open }: { open: Description }): JSX.Element {
   );
 }
 
+/** Earlier variants may be of another client's building. Their study stays under Open. */
+function studyOpenAlone(): void {
+  clear();
+  void running.runStudy();
+}
+
 function OfStudy(): JSX.Element {
   const [progress, labels] = [running.progress.value, running.labels.value];
   const more = labels.length > MOST_NAMED ? ` and ${count(labels.length - MOST_NAMED)} more` : "";
@@ -68,7 +74,13 @@ function OfStudy(): JSX.Element {
       isOutdated={includesOpen.value}
       files={<StudyFiles />}
     >
-      {(!progress || !hasEnded(progress) || includesOpen.value) && <RunButton />}
+      {pinned.value.length === 0 || running.isBusy(progress) ? (
+        <RunButton />
+      ) : (
+        <button class={includesOpen.value ? "button primary" : "button"} onClick={studyOpenAlone}>
+          <Play size={14} /> Study the open plan anew
+        </button>
+      )}
     </Card>
   );
 }

@@ -83,9 +83,9 @@ const COLUMNS: Column<Margin>[] = [
 
 export function Margins({ fire }: { fire: FireSummary }): JSX.Element {
   return (
-    <>
+    <div class="places">
       <Table title="Room" columns={COLUMNS} rows={fire.rooms} />
       <Table title="Route" columns={COLUMNS} rows={fire.routes} />
-    </>
+    </div>
   );
 }
