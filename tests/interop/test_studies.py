@@ -39,7 +39,7 @@ sbatch() {
 
 @pytest.mark.parametrize("program", ["parallel", "sbatch"])
 def test_the_manuals_recipes_for_shards_give_the_same_bytes(muster, folder, program):
-    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/studies.md").read_text(), re.DOTALL)
+    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/guide/studies.md").read_text(), re.DOTALL)
     (recipe,) = (block for block in blocks if program in block)
     shutil.rmtree(folder / "results", ignore_errors=True)
     environment = os.environ | {"PATH": f"{muster.path.parent}:{os.environ['PATH']}"}

@@ -2,12 +2,12 @@
 
 use muster::internal::{Parameter, Scenario};
 
-pub const PATH: &str = "docs/parameters.md";
+pub const PATH: &str = "docs/reference/parameters.md";
 
 const HEAD: &str = "\
 # Parameters
 
-Every number in a [scenario file](scenario.md), by its dotted key. `*` stands for a position in a
+Every number in a [scenario file](files.md#scenario-files), by its dotted key. `*` stands for a position in a
 list, counted from 0. A key marked † also takes `[min, max]` or `{ mean = …, sd = … }`.
 
 <!-- Written by `cargo xtask generate` from crate/engine/src/scenario. -->
