@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { defineConfig } from "vite";
 import { VitePWA } from "vite-plugin-pwa";
 
+import { manual } from "./scripts/manual/plugin.js";
 import { addHeaders, POLICY, READERS } from "./www/api/policy.js";
 
 const [RUST_LICENCES, NPM_LICENCES] = ["THIRD-PARTY-LICENCES.txt", "THIRD-PARTY-LICENCES-NPM.txt"];
@@ -52,6 +53,7 @@ export default defineConfig({
         appendFileSync(join(dir, NPM_LICENCES), SERVICE_WORKER_LIBRARIES.map(licenceOf).join(""));
       },
     },
+    manual(),
     VitePWA({
       injectRegister: false,
       manifest: false,
@@ -61,7 +63,7 @@ export default defineConfig({
       injectManifest: {
         rollupFormat: "iife",
         globPatterns: ["**/*.{html,js,css,wasm,png,svg}"],
-        globIgnores: [`assets/{${READERS.join()}}{,_bg}-*.{js,wasm}`],
+        globIgnores: [`assets/{${READERS.join()}}{,_bg}-*.{js,wasm}`, "manual/**"],
         maximumFileSizeToCacheInBytes: 16 << 20,
       },
     }),

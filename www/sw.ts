@@ -4,9 +4,10 @@ import { clientsClaim } from "workbox-core";
 import { ExpirationPlugin } from "workbox-expiration";
 import { addPlugins, cleanupOutdatedCaches, precacheAndRoute } from "workbox-precaching";
 import { registerRoute } from "workbox-routing";
-import { CacheFirst } from "workbox-strategies";
+import { CacheFirst, NetworkFirst } from "workbox-strategies";
 
 import { ISOLATION, READERS } from "./api/policy";
+import { MANUAL_CACHE } from "./manual/offline";
 
 declare const self: {
   __WB_MANIFEST: Parameters<typeof precacheAndRoute>[0];
@@ -42,5 +43,14 @@ registerRoute(
     // Each has two files. Those of earlier versions make way.
     plugins: [new ExpirationPlugin({ maxEntries: 2 * READERS.length })],
     matchOptions: { ignoreVary: true },
+  }),
+);
+
+registerRoute(
+  ({ url }) => url.href.startsWith(new URL("manual/", location.href).href),
+  new NetworkFirst({
+    cacheName: MANUAL_CACHE,
+    networkTimeoutSeconds: 3,
+    matchOptions: { ignoreVary: true, ignoreSearch: true },
   }),
 );
