@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use support::{files_in, root};
 use tempfile::TempDir;
 
+/// Every page in every folder of the manual, and the README.
 fn pages() -> Vec<(PathBuf, String)> {
     let paths = files_in("docs").into_iter().chain([root().join("README.md")]);
     let paths = paths.filter(|path| path.extension().is_some_and(|ending| ending == "md"));
@@ -24,26 +25,36 @@ fn blocks<'a>(page: &'a str, language: &'a str) -> impl Iterator<Item = &'a str>
 /// The examples, with the concert hall standing in for the pictures that a reader would bring.
 fn desk() -> TempDir {
     let desk = tempfile::tempdir().unwrap();
-    let corpus = std::env::var_os("MUSTER_CORPUS")
-        .map(|corpus| files_in(Path::new(&corpus).join("ship-deck")));
-    for file in files_in("examples").into_iter().chain(corpus.unwrap_or_default()) {
-        fs::copy(&file, desk.path().join(file.file_name().unwrap())).unwrap();
+    let copy = |from: &Path, to: &str| {
+        let folder = desk.path().join(to);
+        fs::create_dir_all(&folder).unwrap();
+        for file in files_in(from) {
+            fs::copy(&file, folder.join(file.file_name().unwrap())).unwrap();
+        }
+    };
+    copy(Path::new("examples"), "");
+    if let Some(corpus) = std::env::var_os("MUSTER_CORPUS").map(PathBuf::from) {
+        copy(&corpus.join("ship-deck"), "");
+        copy(&corpus.join("fire/room"), "fds");
     }
     for name in ["hall-two-doors.png", "drawing.png"] {
         fs::copy(desk.path().join("hall.png"), desk.path().join(name)).unwrap();
     }
     fs::write(desk.path().join("office.dxf"), support::drawings::OFFICE.dxf()).unwrap();
+    fs::write(desk.path().join("house.ifc"), support::model::house(0.0)).unwrap();
     fs::write(desk.path().join("liner.toml"), support::SMALL_SHIP).unwrap();
     desk
 }
 
-fn assert_works(desk: &TempDir, arguments: &[&str], page: &Path) {
+/// Returns what the command printed.
+fn assert_works(desk: &TempDir, arguments: &[&str], page: &Path) -> String {
     let output = support::command(arguments).current_dir(desk).output().unwrap();
     assert!(
         output.status.success(),
         "{page:?} {arguments:?}: {}",
         String::from_utf8_lossy(&output.stderr)
     );
+    String::from_utf8(output.stdout).unwrap()
 }
 
 #[test]
@@ -67,25 +78,34 @@ fn every_sample_opens_whole_or_as_part_of_the_concert_hall() {
 }
 
 #[test]
-fn every_command_runs() {
+fn every_command_runs_and_prints_what_its_page_quotes() {
     let mut commands = 0;
     for (path, page) in pages() {
-        let desk = desk();
+        let (desk, mut printed) = (desk(), String::new());
+        // A sample that starts with a file's name is one that the reader is told to save.
+        for sample in blocks(&page, "toml") {
+            if let Some(name) = sample.lines().next().and_then(|line| line.strip_prefix("# ")) {
+                fs::write(desk.path().join(name), sample).unwrap();
+            }
+        }
         for line in blocks(&page, "sh").flat_map(str::lines) {
             // The recipes for shards are run whole by tests/interop.
             if !line.starts_with("muster ") || line.starts_with("muster merge") {
                 continue;
             }
             let mut words = shlex::split(line).unwrap().split_off(1);
-            if words[1..].iter().any(|word| word.ends_with(".conf"))
+            if words[1..].iter().any(|word| word.ends_with(".conf") || word.contains("fds/"))
                 && std::env::var_os("MUSTER_CORPUS").is_none()
             {
                 eprintln!("skipped: MUSTER_CORPUS is not set");
                 continue;
             }
-            // What takes minutes is cut down to one run.
+            // What takes minutes is cut down to one run. For a whole ship even that is too long.
             match words[0].as_str() {
                 "study" | "improve" => words.extend(["--shard".into(), "1/9999".into()]),
+                "imo" if words[1].starts_with("example:") => {
+                    words = vec!["check".into(), words.remove(1)]
+                }
                 "imo" => words.extend(["--runs".into(), "1".into()]),
                 "validate" => words.push("RiMEA 7".into()),
                 _ => {}
@@ -93,8 +113,11 @@ fn every_command_runs() {
             fs::create_dir_all(desk.path().join("docs")).unwrap();
             let words: Vec<&str> = words.iter().map(String::as_str).collect();
             _ = fs::remove_dir_all(desk.path().join("results"));
-            assert_works(&desk, &words, &path);
+            printed += &assert_works(&desk, &words, &path);
             commands += 1;
+        }
+        for quoted in blocks(&page, "text").flat_map(str::lines) {
+            assert!(printed.contains(quoted), "{path:?} quotes {quoted:?}, but not from {printed}");
         }
     }
     assert!(commands >= 12);
