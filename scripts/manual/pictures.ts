@@ -1,6 +1,6 @@
 /** Takes the manual's pictures, each as a test of its own name. `scripts/pictures` runs them. */
 
-import { writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 
 import { expect, type Locator, type Page, test } from "@playwright/test";
@@ -24,6 +24,7 @@ function picture(
     await page.mouse.move(0, 0);
     const image = UPNG.decode(new Uint8Array(await subject.screenshot()).buffer);
     const png = UPNG.encode(UPNG.toRGBA8(image), image.width, image.height, COLOURS);
+    mkdirSync("docs/pictures", { recursive: true });
     writeFileSync(`docs/pictures/${name}.png`, Buffer.from(png));
   });
 }
