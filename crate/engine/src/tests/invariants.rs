@@ -1,4 +1,4 @@
-//! The seven invariants of docs/architecture.md, on generated plans.
+//! The seven invariants of docs/developers/architecture.md, on generated plans.
 
 use glam::{Vec2, vec2};
 use proptest::prelude::*;
