@@ -19,7 +19,8 @@ export interface Page {
   styleSheet?: string;
 }
 
-export const { escapeHtml, unescapeAll } = new MarkdownIt().utils;
+const { escapeHtml, unescapeAll } = new MarkdownIt().utils;
+export { escapeHtml };
 
 export function textOf(html: string): string {
   const bare = html.replace(/<svg.*?<\/svg>|<\/?(a|b|code|em|strong|wbr)\b[^>]*>/gs, "");
@@ -28,7 +29,7 @@ export function textOf(html: string): string {
     .trim();
 }
 
-export function addressOf(source: string): string {
+function addressOf(source: string): string {
   return source.replace(/README\.md$/, "index.md").replace(/\.md$/, ".html");
 }
 
