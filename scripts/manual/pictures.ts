@@ -68,7 +68,7 @@ picture("import", [1200, 720], async (app) => {
 });
 
 picture("stair", [900, 760], async (app) => {
-  await show(app, "school", 35, "/floor=1/frame=8,4,16,8,0");
+  await show(app, "school", 35, "/floor=1/frame=8,11,10,5,0");
   return stageOnly(app);
 });
 
@@ -92,6 +92,8 @@ picture("diagnosis", [1200, 800], async (app) => {
   await show(app, "hall", 0);
   await app.finish();
   await app.go("Check", "This run");
+  await app.button("Diagnosis").click();
+  await app.settle();
   return app.page;
 });
 

@@ -15,8 +15,8 @@ async function loadIndex(folder: URL): Promise<MiniSearch<Section>> {
     idField: "address",
     fields: ["page", "heading", "text"],
     storeFields: ["page", "heading", "text"],
-    // A plural finds its singular, and the other way round.
-    processTerm: (term) => term.toLowerCase().replace(/(?<=\w\w[^s])s$/, ""),
+    // "Stalls", "stalled" and "stalling" find each other.
+    processTerm: (term) => term.toLowerCase().replace(/(?<=\w\w[^s])s$|(?<=\w{4})(ed|ings?)$/, ""),
     searchOptions: {
       boost: { heading: 4, page: 1.5 },
       boostDocument: (address: string) => (address.startsWith("developers/") ? 0.3 : 1),
