@@ -68,7 +68,7 @@ picture("import", [1200, 720], async (app) => {
 });
 
 picture("stair", [900, 760], async (app) => {
-  await show(app, "school", 35, "/floor=1/frame=8,11,10,5,0");
+  await show(app, "school", 35, "/floor=1/frame=9,33.0,12,6,0");
   return stageOnly(app);
 });
 
@@ -97,7 +97,7 @@ picture("diagnosis", [1200, 800], async (app) => {
   return app.page;
 });
 
-picture("proposal", [1200, 760], async (app) => {
+picture("proposal", [1200, 820], async (app) => {
   await show(app, "hall", 0);
   await app.go("Improve");
   await app.button("Search").click();
