@@ -68,7 +68,7 @@ picture("import", [1200, 720], async (app) => {
 });
 
 picture("stair", [900, 760], async (app) => {
-  await show(app, "school", 35, "/floor=1/frame=9,33.0,12,6,0");
+  await show(app, "school", 35, "/floor=1/frame=9,32,14,7,0");
   return stageOnly(app);
 });
 
