@@ -22,7 +22,8 @@ test("the package's API runs files and links in Node, as the command line does",
 });
 
 test("the manual's JavaScript runs as it is written", () => {
-  const [, sample] = /```js\n(.*?)```/s.exec(readFileSync("docs/reference/hosting.md", "utf8")) ?? [];
+  const [, sample] =
+    /```js\n(.*?)```/s.exec(readFileSync("docs/reference/hosting.md", "utf8")) ?? [];
   // Within this checkout, "muster" is the package itself.
   const cwd = dirname(saved({ "sample.mjs": sample, ...HALL_FILES }));
   const printed = execFileSync(process.execPath, ["sample.mjs"], {
