@@ -21,10 +21,7 @@ const SAME_HUE: f32 = 0.85;
 impl Raster {
     /// A warning if a line has the hue of a region, but no flat colour near it has.
     pub fn lost_tints(&self, flat: &Picture, claims: &Claims) -> Option<String> {
-        let is_kept = |(&id, &index): (&u32, &u16)| {
-            self.colours[id as usize] == flat.palette[usize::from(index)]
-        };
-        if self.pixels.iter().zip(&flat.indices).all(is_kept) {
+        if self.is_kept_in(flat) {
             return None;
         }
         let columns = self.width.div_ceil(TILE);
@@ -42,8 +39,9 @@ impl Raster {
             let ([column, row], own) = (tile_of(pixel), chroma(self.colours[id as usize]));
             let [min, max] = ranges[row * columns + column];
             let (hue, excess) = (own - own.clamp(min, max)).normalize_and_length();
-            excess > NOISE + RINGING * max.max(-min).length()
-                && hues.iter().any(|other| other.dot(hue) > SAME_HUE)
+            let is_of_a_region = |hue: Vec2| hues.iter().any(|other| other.dot(hue) > SAME_HUE);
+            (excess > NOISE + RINGING * max.max(-min).length() && is_of_a_region(hue))
+                || self.tint_of_wall(flat, pixel).is_some_and(is_of_a_region)
         };
         let lost: Vec<bool> = self.pixels.iter().enumerate().map(is_lost).collect();
         let (pixels, UVec2 { x, y }) = largest_patch(&lost, self.width);
@@ -54,6 +52,35 @@ impl Raster {
                  bolder and save it as PNG."
             )
         })
+    }
+
+    /// The hue of a pixel that has become wall, if it is much lighter than that and no colour near it can
+    /// have tinted it. A thin doorway of a dark colour is such.
+    fn tint_of_wall(&self, flat: &Picture, pixel: usize) -> Option<Vec2> {
+        /// Chroma bleeds this many pixels.
+        const BLEEDING: usize = 6;
+        const LIGHTER: f32 = 40.0;
+        let flat_at = |pixel: usize| flat.palette[usize::from(flat.indices[pixel])];
+        let (own, wall) = (self.colours[self.pixels[pixel] as usize], flat_at(pixel));
+        if !wall.is_near_black() || own.luma() < wall.luma() + LIGHTER {
+            return None;
+        }
+        let (hue, strength) = (chroma(own) - chroma(wall)).normalize_and_length();
+        if strength <= NOISE + 1.0 {
+            return None;
+        }
+        let near =
+            |at: usize, count: usize| at.saturating_sub(BLEEDING)..(at + BLEEDING + 1).min(count);
+        let rows = near(pixel / self.width, self.height);
+        let round = rows.flat_map(|row| {
+            near(pixel % self.width, self.width).map(move |column| row * self.width + column)
+        });
+        let mut tinted = round.map(flat_at).filter(|&other| chroma(other).length() > NOISE);
+        let Some(first) = tinted.next() else { return Some(hue) };
+        // Two colours can mix to any hue between theirs.
+        let is_foreign =
+            chroma(first).normalize().dot(hue) < SAME_HUE && tinted.all(|other| other == first);
+        is_foreign.then_some(hue)
     }
 }
 

@@ -7,7 +7,7 @@ use super::opening::BLURRED_SPOTS;
 use super::{Project, overridden_counts, rooms, with_all_spots_counted};
 use crate::error::{Error, Result, listed};
 use crate::scenario::{
-    Distribution, Guess, Scenario, Smoke, Use, doubtful_setting, key_covers, use_covers,
+    Distribution, Guess, Preset, Scenario, Smoke, Use, doubtful_setting, key_covers, use_covers,
     with_setting,
 };
 
@@ -132,6 +132,9 @@ impl Project {
             let before_spots = may_lose_count.then(|| self.scenario.clone());
             let before_use = key.ends_with(".use").then(|| self.clone());
             let before_table = value.trim_start().starts_with('{').then(|| self.scenario.clone());
+            let may_be_filled_in =
+                value.trim() == "none" && (key.ends_with(".response") || key.ends_with(".mix"));
+            let before_none = may_be_filled_in.then(|| self.scenario.clone());
             let (duration, own_model) = (self.scenario.duration, self.scenario.own_model());
             self.set(key, value).map_err(|error| error.within(place(key, value)))?;
             let (earlier, later) = (&settings[..position], &settings[position + 1..]);
@@ -141,6 +144,16 @@ impl Project {
                 self.set(other, value)?;
             }
             self.warn(before_spots.and_then(|before| overridden_counts(&before, &self.scenario)));
+            let has_filler = |before: &Scenario| {
+                before.preset == Some(Preset::Imo)
+                    || before.spawns.iter().any(|zone| zone.r#use.is_some())
+            };
+            if before_none.is_some_and(|before| before == self.scenario && has_filler(&before)) {
+                self.warn([format!(
+                    "`{key}` = none changes nothing, since it gives what the preset or a zone's `use` does. \
+                     Write 0 for no response time, or {{}} for no mix."
+                )]);
+            }
             // A use may raise the default time limit, but not one that is set here.
             if key != "duration" && earlier.iter().any(|(other, _)| other == "duration") {
                 self.scenario.duration = duration;

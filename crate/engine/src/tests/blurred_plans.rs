@@ -251,3 +251,51 @@ fn dithering_that_leaves_specks_of_wall_gets_a_warning() {
     let project = open(&save(&plan.image(), ImageFormat::Png), "", MAGENTA, GREEN);
     assert!(walled_rows(&project).is_empty() || project.warnings().concat().contains("specks"));
 }
+
+/// The files in `compressed` were drawn in flat colours, and saved by Pillow with chroma of half the resolution.
+fn open_compressed(bytes: &[u8], zones: &[&str], exit: &str) -> Project {
+    let zones: String =
+        zones.iter().map(|zone| format!("{{ colour = '{zone}', count = 1 }},")).collect();
+    let toml = format!(
+        "version = 1\nmetres_per_pixel = 0.05\nfloors = [{{ image = 'a' }}]\n\
+         spawns = [{zones}]\nexits = [{{ colour = '{exit}' }}]"
+    );
+    Project::open("a.toml", toml.as_bytes(), |_| Ok(bytes.to_vec())).unwrap()
+}
+
+fn colour_at(project: &Project, x: usize, y: usize) -> Colour {
+    let picture = &project.pictures()[0];
+    picture.palette[usize::from(picture.indices[y * picture.width + x])]
+}
+
+#[test]
+fn the_seam_between_two_zones_in_a_jpeg_is_no_exit_of_the_hue_between() {
+    for (bytes, zones, exit) in [
+        (&include_bytes!("compressed/seam.jpg")[..], ["#ffff00", "#00ffff"], "#00c800"),
+        (include_bytes!("compressed/office-seam.jpg"), ["#92d050", "#00b0f0"], "#00b050"),
+    ] {
+        let project = open_compressed(bytes, &zones, exit);
+        let across: Vec<String> =
+            (59..63).map(|y| colour_at(&project, 80, y).to_string()).collect();
+        assert_eq!(across, [zones[0], zones[0], zones[1], zones[1]]);
+    }
+}
+
+#[test]
+fn the_corners_of_a_red_exit_in_a_jpeg_are_no_posts() {
+    let project =
+        open_compressed(include_bytes!("compressed/corners.jpg"), &[MAGENTA, "#ffff00"], "#ff0000");
+    assert_eq!([20, 43].map(|y| colour_at(&project, 175, y)), [Colour([255, 0, 0]); 2]);
+}
+
+#[test]
+fn a_thin_doorway_that_has_become_wall_gets_a_warning() {
+    for (bytes, zone, exit) in [
+        (&include_bytes!("compressed/doorway-beside-zone.jpg")[..], MAGENTA, "#22b14c"),
+        (include_bytes!("compressed/dark-doorway.jpg"), MAGENTA, "#385723"),
+        (include_bytes!("compressed/resized-doorway.png"), "#fff200", "#385723"),
+    ] {
+        let warnings = open_compressed(bytes, &[zone], exit).warnings().concat();
+        assert!(warnings.contains("too thin or dull"), "{exit} beside {zone}: {warnings}");
+    }
+}

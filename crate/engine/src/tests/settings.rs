@@ -527,6 +527,8 @@ fn with_all(mut project: Project, settings: &[&str]) -> Project {
 fn a_setting_that_equals_the_default_or_is_lost_to_spots_gets_its_warning() {
     for (settings, says) in [
         (&["spawns.0.use=office", "people.response=0"][..], "`people.response` has no effect"),
+        (&["spawns.0.use=office", "spawns.0.response=none"], "none changes nothing"),
+        (&["preset=imo", "spawns.0.mix=none"], "none changes nothing"),
         (&["movement.dt=0.01", "preset=measured"], "`movement.dt` by the preset"),
         (&["spawns.0.spots=true"], "`count` of \"Zone 1\" has no effect"),
     ] {

@@ -20,7 +20,7 @@ enum Preference {
     VisibleAndFamiliar,
     Familiar,
     Visible,
-    /// Any of those with smoke on the way, as in FDS+Evac (Korhonen 2018).
+    /// Any of those with smoke on the way, as in FDS+Evac (Korhonen 2021).
     Smoky,
     /// Such an exit is never picked.
     Neither,

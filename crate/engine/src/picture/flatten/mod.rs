@@ -5,6 +5,7 @@
 //! In a noisy one, such as a JPEG or a scan, the flat colours are the means of its smooth areas.
 
 mod areas;
+mod chroma_loss;
 mod fringes;
 mod hidden_walls;
 mod thin;
@@ -197,6 +198,9 @@ impl<'a> Flattening<'a> {
             self.mark_thin_colours(ink, census);
             self.mark_faint_lines(ink, census);
         }
+        if self.raster.lossy {
+            self.mark_seams();
+        }
         self.mark_blurred_lines(ink);
         let mut inks = vec![0_u8; self.picture.indices.len()];
         let (mut decided, mut paper) = (self.picture.indices.clone(), None);
@@ -243,6 +247,9 @@ impl<'a> Flattening<'a> {
             }
         }
         self.picture.indices = decided;
+        if self.raster.lossy {
+            self.clear_corners(ink);
+        }
         self.restore_hidden_walls(ink);
         let others = claims.walls.iter().filter(|&colour| Some(colour) != named);
         for &colour in others.take(MOST_OTHER_INKS) {

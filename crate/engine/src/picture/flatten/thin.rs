@@ -154,7 +154,7 @@ impl Flattening<'_> {
     }
 }
 
-fn is_same_hue(a: Colour, b: Colour) -> bool {
+pub(super) fn is_same_hue(a: Colour, b: Colour) -> bool {
     chroma(b).length() > LEAST_CHROMA / 2.0
         && chroma(a).normalize_or_zero().dot(chroma(b).normalize()) > SAME_HUE_COSINE
 }
