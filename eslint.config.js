@@ -11,6 +11,7 @@ const LAYERS = [
   "analysis",
   "panels",
   "editor",
+  "scene",
   "stage",
   "study",
   "improve",

@@ -32,6 +32,8 @@ export default defineConfig({
   build: {
     target: "es2022",
     assetsInlineLimit: 0,
+    // The 3D view, with three.js, is fetched only when it is asked for.
+    chunkSizeWarningLimit: 700,
     modulePreload: { polyfill: false },
     license: { fileName: NPM_LICENCES },
   },

@@ -19,8 +19,8 @@ export const ISOLATION = {
   "Cross-Origin-Embedder-Policy": "require-corp",
 };
 
-/** The importers are large and few visitors need one, so each is cached only when it is first used. */
-export const READERS = ["cad", "ifc", "pdf", "simulators", "svg"];
+/** The importers and the 3D view are large, so each is cached only when it is first used. */
+export const READERS = ["cad", "ifc", "pdf", "simulators", "svg", "SceneView"];
 
 /** The page has the policy in a tag, but a worker goes by the headers of its own script. */
 export function addHeaders({ url = "" }: IncomingMessage, response: ServerResponse): void {
