@@ -1,6 +1,6 @@
 // Measures one thing in the built page, in Chromium, and prints it as JSON.
 // usage: page.js ship FOLDER | crowd FOLDER | fire FOLDER | stepping FOLDER CORES | opening FOLDER CORES |
-//  search | first-load
+//  views FOLDER | search | first-load
 
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -10,8 +10,13 @@ import { gzipSync } from "node:zlib";
 import { chromium } from "@playwright/test";
 import { preview } from "vite";
 
+import { markDrawings, markSteps, scriptTimeOfAFrame } from "./frames.js";
+
 const [measure, folder, cores] = process.argv.slice(2);
-const server = await preview({ preview: { host: "127.0.0.1", port: 4872 }, logLevel: "silent" });
+const server = await preview({
+  preview: { host: "127.0.0.1", port: Number(process.env.MUSTER_TEST_PORT ?? 4871) + 1 },
+  logLevel: "silent",
+});
 const browser = await chromium.launch({
   executablePath: process.env.CHROMIUM || undefined,
   args: ["--enable-unsafe-swiftshader"],
@@ -94,6 +99,30 @@ const measures = {
     await worker.evaluate(() => (globalThis.calls = { draw: [], seek: [] }));
     await page.locator("time", { hasText: /^0:02/ }).waitFor();
     return worker.evaluate(() => globalThis.calls);
+  },
+
+  /** The script time of a frame in each view, ms, for each of some rounds. */
+  async views() {
+    await page.addInitScript(markDrawings);
+    await startProbed(`(${markSteps})();`);
+    await pickFiles();
+    await page.getByRole("heading", { name: "hall", exact: true }).waitFor();
+    const times = { plan: [], beside: [], alone: [] };
+    const press = (name) => page.getByRole("button", { name, exact: true }).click();
+    const time = async (view, button) => {
+      await press("Restart");
+      await page.waitForTimeout(2000);
+      times[view].push(await scriptTimeOfAFrame(browser, page));
+      await press(button);
+    };
+    // At a quarter of the speed, stepping keeps up and few people leave.
+    for (let notch = 0; notch < 3; notch++) await page.keyboard.press("[");
+    for (let round = 0; round < 3; round++) {
+      await time("plan", "3D");
+      await time("beside", "Hide the plan");
+      await time("alone", "3D");
+    }
+    return times;
   },
 
   /** The summary of a run on so many cores. */

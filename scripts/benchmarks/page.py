@@ -14,6 +14,15 @@ def measure(*arguments: str | Path) -> dict[str, Any]:
     return printed_by("node", "scripts/benchmarks/page.js", *arguments)
 
 
+def views() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        crowded(10_000).write(Path(folder), 'preset = "measured"')
+        rounds = measure("views", folder)
+    for label, view in [("3D alone", "alone"), ("3D beside the plan", "beside")]:
+        ratio = median(own / plan for own, plan in zip(rounds[view], rounds["plan"], strict=True))
+        print(f"{f'Script a frame, 10,000 people: {label}':56}{ratio:6.2f} x the plan's")
+
+
 def main() -> None:
     load = measure("first-load")
     print(f"{'First load, gzipped, up to the first moving frame':56}{load['bytes'] / 1000:6.0f} kB")
@@ -22,6 +31,7 @@ def main() -> None:
         calls = measure("crowd", folder)
     ratio = median(calls["draw"]) / mean(calls["seek"])
     print(f"{'Drawing 100,000 people against a social force step':56}{ratio:6.2f} x")
+    views()
     search = measure("search")
     for label, key in [("its first proposal", "first"), ("the confirmed ones", "last")]:
         print(f"{f'Improving the hall, in runs to {label}':56}{search[key] / search['run']:6.0f} x")

@@ -6,6 +6,7 @@ import type { JSX } from "preact";
 import { clock } from "../format";
 import type { Person } from "../generated/types";
 import { closeIn } from "../state/view/camera";
+import { sceneCamera } from "../state/view/scene";
 import { person } from "../state/playback";
 import { description } from "../state/scenario";
 import { shownUnit, withUnit } from "../state/units";
@@ -44,6 +45,7 @@ export function PersonCard(): JSX.Element | null {
   const follow = () => {
     following.value = true;
     closeIn();
+    sceneCamera.value?.closeIn();
   };
   return (
     <section class="person-card floating" aria-label="Selected person">

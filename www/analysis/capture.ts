@@ -13,6 +13,7 @@ const CAPTION_HEIGHT = 34;
 /** A run is sped up until its video is no longer than this, s. */
 const LONGEST_VIDEO = 30;
 const LAST_FRAME_MS = 600;
+const LABELS = ".zone-label, .exit-label, .exit-label > *, .floor-label > *";
 const VIDEO_TYPES = ["video/mp4;codecs=avc1", "video/webm;codecs=vp8", "video/webm", "video/mp4"];
 
 /** `undefined` where the browser cannot record. */
@@ -21,15 +22,16 @@ export const videoType =
     ? VIDEO_TYPES.find((type) => MediaRecorder.isTypeSupported(type))
     : undefined;
 
+export function videoName(stem: string): string {
+  return `${stem}.${videoType?.includes("mp4") ? "mp4" : "webm"}`;
+}
+
 /** A canvas the size of the stage and its caption, and a function that paints it. */
 function easel(): [HTMLCanvasElement, () => void] {
-  const [stage, plan] = [
-    document.querySelector(".stage"),
-    document.querySelector<HTMLCanvasElement>(".stage canvas"),
-  ];
+  const stage = document.querySelector(".stage");
   const canvas = document.createElement("canvas");
   const context = canvas.getContext("2d");
-  if (!stage || !plan || !context) throw new Error("The plan is not showing.");
+  if (!stage || !context) throw new Error("The plan is not showing.");
   const { width, height } = stage.getBoundingClientRect();
   // Video encoders want even sides.
   [canvas.width, canvas.height] = [width, height + CAPTION_HEIGHT].map(
@@ -37,15 +39,13 @@ function easel(): [HTMLCanvasElement, () => void] {
   ) as [number, number];
   const paint = () => {
     context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-    context.drawImage(plan, 0, 0, width, height);
     const { left, top } = stage.getBoundingClientRect();
-    context.translate(-left, -top);
-    stage
-      .querySelectorAll(
-        ".zone-label, .exit-label, .exit-label > *, .floor-label > *, .legends *, .measures text",
-      )
-      .forEach((label) => copy(context, label));
-    context.translate(left, top);
+    const copyAll = (selector: string) => {
+      context.translate(-left, -top);
+      stage.querySelectorAll(selector).forEach((element) => copy(context, element));
+      context.translate(left, top);
+    };
+    copyAll(`:scope > canvas, .over-plan :is(${LABELS}, .measures text)`);
     for (const path of stage.querySelectorAll(".measures path")) {
       const [{ fill, stroke }, outline] = [
         getComputedStyle(path),
@@ -55,14 +55,24 @@ function easel(): [HTMLCanvasElement, () => void] {
       context.fill(outline);
       context.stroke(outline);
     }
+    // The 3D view covers whatever of the plan reaches into it.
+    copyAll(".scene, .scene canvas, .scene .labels *, .legends *");
     caption(context, width, height);
   };
   return [canvas, paint];
 }
 
-/** Paints an element's background and its own text where the page has them. */
+/** Paints a canvas, or an element's background and its own text, where the page has them. */
 function copy(context: CanvasRenderingContext2D, element: Element): void {
   const [style, box] = [getComputedStyle(element), element.getBoundingClientRect()];
+  if (element instanceof HTMLCanvasElement) {
+    if (style.visibility === "visible") {
+      // The plan may be moved while its next picture is awaited.
+      const { x, y } = (element.parentElement ?? element).getBoundingClientRect();
+      context.drawImage(element, x, y, element.offsetWidth, element.offsetHeight);
+    }
+    return;
+  }
   context.fillStyle = style.backgroundColor;
   if (element.matches(".ramp-key i")) {
     const gradient = context.createLinearGradient(box.left, 0, box.right, 0);
@@ -114,11 +124,13 @@ export async function picture(): Promise<Blob> {
   return blob;
 }
 
-/** Plays the whole run once, and records it. `signal` ends the recording early. */
-export async function video(signal: AbortSignal): Promise<Blob> {
+/** Plays the whole run once, and records it. `signal` abandons that. Once `isEnough`, which reads signals, it ends early. */
+export async function video(signal: AbortSignal, isEnough = () => false): Promise<Blob> {
   await untilComplete(signal);
   seek(0);
   await when(() => status.value.time === 0, signal);
+  // The 3D view draws a moment in the frame after it has come.
+  await new Promise(requestAnimationFrame);
   const [canvas, paint] = easel();
   const recorder = new MediaRecorder(canvas.captureStream(30), {
     mimeType: videoType,
@@ -135,7 +147,7 @@ export async function video(signal: AbortSignal): Promise<Blob> {
       SPEEDS.find((candidate) => candidate >= Math.max(1, status.value.reached / LONGEST_VIDEO)) ??
       1;
     await engine.play();
-    await when(() => status.value.end !== null, signal);
+    await when(() => status.value.end !== null || isEnough(), signal);
     // The last frame's labels arrive a moment after it, and a viewer needs a moment to read them.
     await new Promise((resolve) => setTimeout(resolve, LAST_FRAME_MS));
     paint();

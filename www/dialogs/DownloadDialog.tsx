@@ -3,7 +3,7 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
 
-import { picture, video, videoType } from "../analysis/capture";
+import { picture, video, videoName, videoType } from "../analysis/capture";
 import { fileStem } from "../download";
 import { engine } from "../engine/client";
 import { hasFire } from "../state/fire";
@@ -105,7 +105,7 @@ export function DownloadDialog(): JSX.Element {
         {videoType && (
           <DownloadButton
             label="Video"
-            name={`${stem}.${videoType.includes("mp4") ? "mp4" : "webm"}`}
+            name={videoName(stem)}
             make={() => video(closing.signal)}
           />
         )}

@@ -19,6 +19,7 @@ import type { Imported, SourceFile } from "./importWorker";
 import { loadWhole, starterLoaded } from "./loading";
 import { Player } from "./player";
 import { inTurn, withRoutes } from "./routes";
+import { buffersOf, type SceneFrame } from "./scene";
 
 /** How often the charts get new points while a run plays. */
 const SERIES_INTERVAL_MS = 200;
@@ -61,6 +62,8 @@ export interface Frame {
   series?: Series;
   /** Present once the run has ended. */
   summary: Summary | null;
+  /** Present while the 3D view is on. */
+  scene: SceneFrame | null;
 }
 
 export type EngineEvent =
@@ -77,6 +80,8 @@ export class Engine {
   private readonly session: Session;
   private readonly player: Player;
   private view: { camera: Camera; appearance: Appearance } | null = null;
+  private hasScene = false;
+  private isPlanShown = true;
   private frameIsDue = false;
   private nextPreview = 0;
   private lastSeries = 0;
@@ -115,8 +120,17 @@ export class Engine {
     this.requestFrame();
   }
 
-  show(camera: Camera, appearance: Appearance): void {
+  /** Starts the 3D view afresh, for textures of up to so many pixels a side, or ends it. */
+  setScene(longestSide: number | null): void {
+    this.session.set_scene(longestSide);
+    this.hasScene = longestSide !== null;
+    this.nextPreview = this.nextFrame = 0;
+    this.requestFrame();
+  }
+
+  show(camera: Camera, appearance: Appearance, isPlanShown: boolean): void {
     this.view = { camera, appearance };
+    this.isPlanShown = isPlanShown;
     this.nextPreview = this.nextFrame = 0;
     this.requestFrame();
   }
@@ -393,7 +407,15 @@ export class Engine {
     const { session, player, view } = this;
     const refresh = !player.playing || now > this.nextOverlay;
     const started = performance.now();
-    const overlayTop = view && session.draw(view.camera, view.appearance, refresh, player.lag());
+    const lag = player.lag();
+    const scene =
+      view && this.hasScene
+        ? (session.scene(view.appearance, refresh, lag) as SceneFrame | null)
+        : null;
+    const overlayTop =
+      view && this.isPlanShown
+        ? session.draw(view.camera, view.appearance, refresh, lag)
+        : scene?.overlay_top;
     if (refresh)
       this.nextOverlay = now + Math.max(OVERLAY_INTERVAL_MS, 5 * (performance.now() - started));
     const selected = view?.appearance.selected ?? null;
@@ -407,17 +429,18 @@ export class Engine {
       overlayTop: overlayTop ?? null,
       person: selected === null ? null : session.person(selected),
       summary: status.end === null ? null : session.summary(),
+      scene,
     };
     if (!player.playing || now - this.lastSeries > SERIES_INTERVAL_MS) {
       frame.series = session.series();
       this.lastSeries = now;
     }
-    this.emit({ frame });
+    this.emit({ frame }, scene ? buffersOf(scene) : []);
     this.nextFrame = started + (performance.now() - started) / DRAWING_SHARE;
   }
 
-  private emit(event: EngineEvent): void {
-    this.events.postMessage(event);
+  private emit(event: EngineEvent, handedOver: Transferable[] = []): void {
+    this.events.postMessage(event, handedOver);
   }
 }
 

@@ -11,13 +11,21 @@ import { description, editing } from "../state/scenario";
 import { exitColour } from "../theme";
 import { type Point, toStage, viewport } from "../state/view/camera";
 import { isShown, onPlan, shownFloor } from "../state/view/floors";
-import { type Box, boxOnStage, LETTER, overlap, placeLabel, tagSize } from "./labelLayout";
+import {
+  type Box,
+  boxOnStage,
+  LETTER,
+  overlap,
+  placeLabel,
+  tagSize,
+} from "../state/view/labelLayout";
 import { attendanceTags, nameTags } from "./roomLabels";
 import { liftTags, stairTags } from "./wayLabels";
 
 const LONGEST_NAME = 22;
 /** In CSS pixels. */
 const LEAST_LABELLED_FLOOR = 170;
+const ROOM_FOR_A_NAME = 150;
 
 /** The box of each exit's label as it was last laid out. Labels let the pointer through, for panning. */
 let exitBoxes = new Map<number, Box>();
@@ -46,15 +54,14 @@ export function Labels(): JSX.Element | null {
   });
 
   const isGrid = camera.panes !== undefined;
-  // In a grid each floor's name and head count stand over its top-left corner.
-  for (const [floor, { name }] of isGrid ? open.scenario.floors.entries() : []) {
-    const [box, width] = [floorBox(floor), tagSize(`${name} 000`).width];
-    placed.push({
-      x: box.x - (box.width - width) / 2,
-      y: box.y - box.height / 2 - 8,
-      width,
-      height: 12,
-    });
+  // Unless there is room beside it, each floor's name and head count stand over its top-left corner.
+  const isStack = open.floors.length > 1 && shownFloor.value === null;
+  for (const [floor, { name }] of isStack ? open.scenario.floors.entries() : []) {
+    const [box, width] = [floorBox(floor), tagSize(`${name} 0,000`).width];
+    const [left, top] = [box.x - box.width / 2, box.y - box.height / 2];
+    if (isGrid) placed.push({ x: left + width / 2, y: top - 8, width, height: 12 });
+    else if (left <= ROOM_FOR_A_NAME)
+      placed.push({ x: Math.max(left, 4) + width / 2, y: top - 4, width, height: 12 });
   }
 
   exitBoxes = new Map();
@@ -138,7 +145,7 @@ function FloorLabel({
   const [left, top] = [box.x - box.width / 2, box.y - box.height / 2];
   // Beside the floor where there is room, and otherwise above it.
   const beside =
-    left > 150
+    left > ROOM_FOR_A_NAME
       ? { left: px(left - 8), top: px(box.y), translate: "-100% -50%", "--digits": "3.4em" }
       : { left: px(Math.max(left, 4)), top: px(top), translate: "0 -80%" };
   // In a grid the name must keep to its own floor, and gives way to the head count.

@@ -2,19 +2,23 @@
 
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
 
 import { clock, count, px, roundDown } from "../format";
 import type { Ramp } from "../generated/types";
 import { atStart, full, overlayTop, series, shut, status, summary } from "../state/playback";
 import { drawnCamera } from "../state/view/drawn";
 import { hasFire } from "../state/fire";
-import { description } from "../state/scenario";
+import { description, openings } from "../state/scenario";
 import { palette } from "../theme";
 import { withUnit } from "../state/units";
-import { scaleOf } from "../state/view/camera";
+import { keepClearOfKeys, scaleOf } from "../state/view/camera";
+import { isPlanShown } from "../state/view/scene";
 import { COLOURINGS, kindsOf, appearance, OVERLAYS } from "../state/view/appearance";
 
 const LONGEST_BAR = 130;
+/** The room under the keys and over them, in CSS pixels. */
+const ROUND_KEYS = 14;
 
 /** Heat maps cover the run up to here, also when an earlier moment shows. */
 const reached = computed(() => Math.round(status.value.reached));
@@ -27,11 +31,19 @@ export function Legends(): JSX.Element {
   const kinds = kindsOf(COLOURINGS[colouring]);
   const isOnGrid =
     description.value?.scenario.movement.model === "grid" && !description.value.editing;
+  const keys = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    const observer = new ResizeObserver(([own]) =>
+      keepClearOfKeys((own?.contentRect.height ?? 0) + ROUND_KEYS),
+    );
+    if (keys.current) observer.observe(keys.current);
+    return () => observer.disconnect();
+  }, [openings.value]);
   return (
-    <div class="legends">
-      <ScaleBar />
+    <div class="legends" ref={keys}>
+      {isPlanShown.value && <ScaleBar />}
       <Faults />
-      <NewsKey />
+      {isPlanShown.value && <NewsKey />}
       <RescueKey />
       <FireKey />
       {people && overlay !== "sight" && <RampKey {...people} ramp={people_ramp} />}

@@ -1,8 +1,8 @@
-/** The plan and its crowd, with what floats over them. */
+/** The plan and its crowd, with what floats over them, and the 3D view beside them. */
 
 import { effect } from "@preact/signals";
 import { transfer } from "comlink";
-import type { JSX } from "preact";
+import type { FunctionComponent, JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 
 import { DiagnosisMarks } from "../analysis/DiagnosisMarks";
@@ -19,11 +19,12 @@ import { engine } from "../engine/client";
 import { description, editing } from "../state/scenario";
 import { camera, type Point, viewport } from "../state/view/camera";
 import { floorCount, shownBounds, shownFloor } from "../state/view/floors";
-import { boxOnStage } from "./labelLayout";
+import { boxOnStage } from "../state/view/labelLayout";
 import { paintedCamera, summary } from "../state/playback";
 import { drawnCamera, pictureTransform } from "../state/view/drawn";
 import { toggleAt } from "../state/analysis/events";
 import { listenForGestures } from "../state/view/gestures";
+import { isPlanShown, isSceneShown, sceneMode, stageWidth } from "../state/view/scene";
 import { isDiagnosisShown } from "../state/view/spotlight";
 import { canvases } from "../state/recovery";
 import { dropFocus } from "../widgets/CommandButton";
@@ -38,6 +39,22 @@ const EditorLayers = lazily(
   async () => (await import("../editor/EditorLayers")).EditorLayers,
 );
 
+let SceneView: FunctionComponent | undefined;
+
+/** The other lazy parts are fetched ahead of their use. This one is large, so it waits to be asked for. */
+function Scene(): JSX.Element {
+  SceneView ??= lazily(
+    "The 3D view",
+    async () => (await import("../scene/SceneView")).SceneView,
+    () => (sceneMode.value = null),
+  );
+  return (
+    <div class="scene">
+      <SceneView />
+    </div>
+  );
+}
+
 const PENS = [pen, measuringPen, slidingPen];
 /** Round a floor that is shown alone, and beyond any plan, m. */
 const [FLOOR_MARGIN, FAR] = [2.4, 3000];
@@ -46,8 +63,9 @@ export function Stage(): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   useEffect(() => (canvas.current ? connect(canvas.current) : undefined), [canvases.value]);
   const open = description.value;
+  const views = isSceneShown.value ? (isPlanShown.value ? "both" : "scene") : "plan";
   return (
-    <section class="stage" aria-label="Plan">
+    <section class="stage" data-views={views} aria-label="Plan">
       <canvas
         key={canvases.value}
         ref={canvas}
@@ -69,17 +87,28 @@ export function Stage(): JSX.Element {
           a stroke.
         </small>
       </div>
+      {isSceneShown.value && <Scene />}
+      <div class="over-plan">
+        {isPlanShown.value && <PlanMarks />}
+        {open?.editing ? <EditorLayers open={open} /> : <AppearanceControls />}
+        {isPlanShown.value && <ZoomControls />}
+        <Legends />
+        <PersonCard />
+      </div>
+    </section>
+  );
+}
+
+function PlanMarks(): JSX.Element {
+  return (
+    <>
       <MeasureLayer />
       <Labels />
       {isDiagnosisShown.value && summary.value?.diagnosis && drawnCamera.value && (
         <DiagnosisMarks diagnosis={summary.value.diagnosis} camera={drawnCamera.value} />
       )}
-      {!open?.editing && <PlaceMark />}
-      {open?.editing ? <EditorLayers open={open} /> : <AppearanceControls />}
-      <ZoomControls />
-      <Legends />
-      <PersonCard />
-    </section>
+      {!editing.value && <PlaceMark />}
+    </>
   );
 }
 
@@ -113,6 +142,10 @@ function connect(canvas: HTMLCanvasElement): () => void {
     // Safari knows only CSS pixels.
     observer.observe(canvas);
   }
+  const ofStage = new ResizeObserver(([stage]) => {
+    if (stage?.contentRect.width) stageWidth.value = stage.contentRect.width;
+  });
+  ofStage.observe(canvas.parentElement ?? canvas);
   const listeners = new AbortController();
   const [onClick, onPan] = [
     (at: Point) =>
@@ -122,9 +155,12 @@ function connect(canvas: HTMLCanvasElement): () => void {
     () => (following.value = false),
   ];
   listenForGestures(canvas, { pens: PENS, onClick, onPan }, listeners.signal);
-  const stopShowing = effect(() => void engine.show(camera.value, appearance.value));
+  const stopShowing = effect(
+    () => void engine.show(camera.value, appearance.value, isPlanShown.value),
+  );
   return () => {
     observer.disconnect();
+    ofStage.disconnect();
     listeners.abort();
     stopShowing();
   };

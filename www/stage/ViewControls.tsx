@@ -1,6 +1,7 @@
 /** The controls that float over the plan. */
 
 import {
+  Box,
   Flame,
   Layers,
   Maximize,
@@ -14,9 +15,10 @@ import {
 import type { JSX } from "preact";
 
 import { armed } from "../state/analysis/measuring";
-import { COMMANDS } from "../state/commands";
+import { COMMANDS, keyName } from "../state/commands";
 import { viewOpen } from "../state/layout";
 import { description } from "../state/scenario";
+import { isPlanShown, sceneMode } from "../state/view/scene";
 import { CommandButton, dropFocus } from "../widgets/CommandButton";
 import { Select, type SelectProps } from "../widgets/Select";
 import { FloorSelect } from "../widgets/FloorSelect";
@@ -43,6 +45,15 @@ export function AppearanceControls(): JSX.Element {
         onClick={() => (viewOpen.value = !viewOpen.value)}
       >
         <Layers size={16} /> View
+      </button>
+      <button
+        class="button plain floating"
+        aria-pressed={sceneMode.value !== null}
+        title={`The building in three dimensions (${keyName(COMMANDS.scene)})`}
+        onMouseDown={dropFocus}
+        onClick={COMMANDS.scene.run}
+      >
+        <Box size={16} /> 3D
       </button>
       <FloorSelect />
       {viewOpen.value && <AppearanceOptions />}
@@ -75,20 +86,26 @@ function AppearanceOptions(): JSX.Element {
           choose={(exit) => (overlayExit.value = exit)}
         />
       )}
-      <div class="floating">
-        <CommandButton command={COMMANDS.trails} icon={Spline} pressed={trails.value} />
-        <CommandButton
-          command={COMMANDS.measureLine}
-          icon={SeparatorVertical}
-          pressed={armed.value === "line"}
-        />
-        <CommandButton
-          command={COMMANDS.measureArea}
-          icon={SquareDashed}
-          pressed={armed.value === "area"}
-        />
-        <CommandButton command={COMMANDS.danger} icon={Flame} pressed={armed.value === "danger"} />
-      </div>
+      {isPlanShown.value && (
+        <div class="floating">
+          <CommandButton command={COMMANDS.trails} icon={Spline} pressed={trails.value} />
+          <CommandButton
+            command={COMMANDS.measureLine}
+            icon={SeparatorVertical}
+            pressed={armed.value === "line"}
+          />
+          <CommandButton
+            command={COMMANDS.measureArea}
+            icon={SquareDashed}
+            pressed={armed.value === "area"}
+          />
+          <CommandButton
+            command={COMMANDS.danger}
+            icon={Flame}
+            pressed={armed.value === "danger"}
+          />
+        </div>
+      )}
     </>
   );
 }

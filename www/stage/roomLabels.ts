@@ -11,7 +11,7 @@ import { hasUses } from "../state/uses";
 import { scaleOf, toStage } from "../state/view/camera";
 import { fromTopLeft } from "../state/view/floors";
 import { litGuess } from "../state/view/spotlight";
-import { boxOnStage, tagSize } from "./labelLayout";
+import { boxOnStage, tagSize } from "../state/view/labelLayout";
 import type { Tag } from "./wayLabels";
 
 /** Of more doors than this, only those that were given a name are labelled. */
@@ -22,6 +22,16 @@ const LINE = 13;
 const NARROW = 0.85;
 /** A label with a name hides at most this share of those in an area. */
 const MOST_COVERED = 0.3;
+/** The height of a count in an area that is lower than a label, in CSS pixels. */
+const LOW_TAG = 10;
+/** In a label's own widths and heights. */
+const STEPS_ASIDE = [
+  [0, 0],
+  [0, -1],
+  [0, 1],
+  [1, 0],
+  [-1, 0],
+] as const;
 
 export function nameTags(open: Description, camera: Camera): Tag[] {
   const { areas, doors, spawns } = open.scenario;
@@ -68,14 +78,16 @@ export function attendanceTags(open: Description, camera: Camera): Tag[] {
       return width <= own.width && width * height <= MOST_COVERED * own.width * own.height;
     };
     const texts = [`${name}: ${present} / ${capacity}`, `${name}: ${present}`].filter(fits);
+    const isLow = own.height < tagSize(present).height + 2.5;
     // Where two small areas meet, the second count steps aside.
-    const choices = [0, -1, 1].flatMap((row) =>
+    const choices = STEPS_ASIDE.flatMap(([column, row]) =>
       [...texts, present].map((text) => {
-        const size = tagSize(text);
-        return { text, box: { ...size, x: own.x, y: own.y + row * (size.height + 2.5) } };
+        const size = isLow ? { width: tagSize(text).width - 6, height: LOW_TAG } : tagSize(text);
+        const [x, y] = [own.x + column * (size.width + 2.5), own.y + row * (size.height + 2.5)];
+        return { text, box: { ...size, x, y } };
       }),
     );
-    return { floor, look: "station", choices };
+    return { floor, look: isLow ? "station low" : "station", choices };
   });
 }
 

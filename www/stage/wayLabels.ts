@@ -2,7 +2,7 @@
 
 import type { Camera, Description, Stair } from "../generated/types";
 import { type Point, scaleOf } from "../state/view/camera";
-import { type Box, boxOnStage, tagSize } from "./labelLayout";
+import { type Box, boxOnStage, tagSize } from "../state/view/labelLayout";
 
 /** Below the first of these a walked stair has no label, and below the second no name, in CSS pixels a metre. */
 const LEAST_SCALES = [7, 16] as const;

@@ -8,6 +8,7 @@ import { pen } from "./editor/sketching";
 import { type KeyedTool, tool, TOOLS } from "./editor/tools";
 import { fit, pan, turn, zoom } from "./view/camera";
 import { changeFloor } from "./view/floors";
+import { isPlanShown, keyedScene, toggleScene } from "./view/scene";
 import { trails } from "./view/appearance";
 import { dialog, studyOpen, toggleEditing } from "./layout";
 import { changeSpeed, restart, runToEnd, step, STEP_SECONDS, togglePlay } from "./playback";
@@ -21,7 +22,7 @@ export interface Command {
 }
 
 const PAN_PIXELS = 80;
-const ZOOM_FACTOR = 1.5;
+export const ZOOM_FACTOR = 1.5;
 
 export const COMMANDS = {
   play: { label: "Play or pause", keys: [" ", "k"], run: togglePlay },
@@ -31,10 +32,11 @@ export const COMMANDS = {
   finish: { label: "Run to the end", keys: ["e", "end"], run: runToEnd },
   slower: { label: "Slower", keys: ["[", "<"], run: () => changeSpeed(-1) },
   faster: { label: "Faster", keys: ["]", ">"], run: () => changeSpeed(1) },
-  zoomIn: { label: "Zoom in", keys: ["+", "="], run: () => zoom(ZOOM_FACTOR) },
-  zoomOut: { label: "Zoom out", keys: ["-"], run: () => zoom(1 / ZOOM_FACTOR) },
-  fit: { label: "Fit the plan", keys: ["f", "0"], run: fit },
-  turn: { label: "Turn the view", keys: ["t"], run: turn },
+  zoomIn: { label: "Zoom in", keys: ["+", "="], run: () => inHand().zoom(ZOOM_FACTOR) },
+  zoomOut: { label: "Zoom out", keys: ["-"], run: () => inHand().zoom(1 / ZOOM_FACTOR) },
+  fit: { label: "Fit the plan", keys: ["f", "0"], run: () => inHand().fit() },
+  turn: { label: "Turn the view", keys: ["t"], run: () => inHand().turn() },
+  scene: { label: "3D", keys: ["3"], run: toggleScene },
   left: { label: "Look left", keys: ["arrowleft"], run: () => arrow(-1, 0) },
   right: { label: "Look right", keys: ["arrowright"], run: () => arrow(1, 0) },
   up: { label: "Look up", keys: ["arrowup"], run: () => arrow(0, -1) },
@@ -53,13 +55,20 @@ export const COMMANDS = {
   keys: { label: "Keyboard shortcuts", keys: ["?"], run: () => (dialog.value = "keys") },
 } satisfies Record<string, Command>;
 
+/** The view that the keys move. */
+function inHand(): { zoom: typeof zoom; fit: typeof fit; turn: typeof turn } {
+  return keyedScene() ?? { zoom, fit, turn };
+}
+
 /** Moves the selected opening if its wall runs that way, and otherwise the view. */
 function arrow(right: number, down: number): void {
-  if (!nudgeOpening(right, down)) pan(-right * PAN_PIXELS, -down * PAN_PIXELS);
+  const scene = keyedScene();
+  if (scene) scene.orbit(right, down);
+  else if (!nudgeOpening(right, down)) pan(-right * PAN_PIXELS, -down * PAN_PIXELS);
 }
 
 function arm(shape: Mark): void {
-  armed.value = armed.value === shape || editing.value ? null : shape;
+  armed.value = armed.value === shape || editing.value || !isPlanShown.value ? null : shape;
 }
 
 function showDownloads(): void {

@@ -40,7 +40,7 @@ impl<'a> Figure<'a> {
     }
 
     /// The engine keeps a car's riders, and a team's helpers, on one spot. Here they are spread out.
-    fn carried(simulation: &'a Simulation) -> Vec<Self> {
+    pub fn carried(simulation: &'a Simulation) -> Vec<Self> {
         let mut figures: Vec<Self> = simulation.frame().carried().map(Self::new).collect();
         for together in figures.chunk_by_mut(|a, b| a.position == b.position) {
             match car_of(simulation, together[0].person) {

@@ -22,13 +22,16 @@ impl<'a> Wells<'a> {
     #[inline]
     pub fn role_at(&self, position: Vec2) -> Role {
         match self.geometry.role_at(position) {
-            Role::WALL => {
-                let is_below =
-                    |(role, up): &&(Role, Vec2)| self.geometry.role_at(position - *up) == *role;
-                self.stairs.iter().find(is_below).map_or(Role::WALL, |stair| stair.0)
-            }
+            Role::WALL => self.stair_below(position).unwrap_or(Role::WALL),
             role => role,
         }
+    }
+
+    /// The role of the stair that comes up under a position on that floor.
+    #[inline]
+    pub fn stair_below(&self, position: Vec2) -> Option<Role> {
+        let is_below = |(role, up): &&(Role, Vec2)| self.geometry.role_at(position - *up) == *role;
+        self.stairs.iter().find(is_below).map(|stair| stair.0)
     }
 }
 

@@ -8,7 +8,7 @@ use web_sys::OffscreenCanvas;
 
 use crate::boundary::{Refusal, files_from, from_js, sources_to_js, to_js};
 use crate::description::Description;
-use crate::draw::{Subject, View};
+use crate::draw::{SceneFeed, Subject, View};
 use crate::figures::Figure;
 use crate::person::Person;
 use crate::preparing::Preparer;
@@ -27,6 +27,7 @@ import type { Camera, Closable, Description, Edit, Appearance, Outcome, Outline,
 pub struct Session {
     workspace: Option<Workspace>,
     view: Option<View>,
+    scene: Option<Box<SceneFeed>>,
     preparer: Preparer,
     /// The project whose opening waits for routes, and whether the user insists on it.
     postponed: Option<(Project, bool)>,
@@ -41,7 +42,14 @@ impl Session {
         #[wasm_bindgen(unchecked_param_type = "(share: number) => void")] on_progress: Function,
     ) -> Self {
         let preparer = Preparer::new(on_progress);
-        Self { workspace: None, view: None, preparer, postponed: None, study_warnings: Vec::new() }
+        Self {
+            workspace: None,
+            view: None,
+            scene: None,
+            preparer,
+            postponed: None,
+            study_warnings: Vec::new(),
+        }
     }
 
     /// While it has this function, the session orders large plans' routes from it. A call that does so throws.
@@ -341,9 +349,26 @@ impl Session {
         lag: f32,
     ) -> Result<Option<f32>, JsValue> {
         let (Some(view), Some(open)) = (&mut self.view, &self.workspace) else { return Ok(None) };
-        let subject =
-            Subject { project: open.project(), site: open.site(), replay: open.replay(), lag };
-        view.draw(subject, &from_js(camera)?, from_js(appearance)?, refresh)
+        view.draw(subject(open, lag), &from_js(camera)?, from_js(appearance)?, refresh)
+    }
+
+    /// Starts the 3D view afresh, for textures of up to `longest_side` pixels. Without that it ends it.
+    pub fn set_scene(&mut self, longest_side: Option<usize>) {
+        self.scene = longest_side.map(|side| Box::new(SceneFeed::new(side)));
+    }
+
+    /// What the 3D view needs for a frame, beyond what it has had. The arguments are those of `draw`.
+    #[wasm_bindgen(unchecked_return_type = "unknown")]
+    pub fn scene(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "Appearance")] appearance: JsValue,
+        refresh: bool,
+        lag: f32,
+    ) -> Result<JsValue, Refusal> {
+        let (Some(scene), Some(open)) = (&mut self.scene, &self.workspace) else {
+            return Ok(JsValue::NULL);
+        };
+        Ok(scene.next(subject(open, lag), from_js(appearance)?, refresh))
     }
 }
 
@@ -380,6 +405,10 @@ impl Session {
     ) -> Result<(), Refusal> {
         change(self.workspace.as_mut().ok_or_else(nothing_open)?, &mut self.preparer)
     }
+}
+
+fn subject(open: &Workspace, lag: f32) -> Subject<'_> {
+    Subject { project: open.project(), site: open.site(), replay: open.replay(), lag }
 }
 
 fn nothing_open() -> Refusal {

@@ -3,7 +3,7 @@
 import { computed, signal } from "@preact/signals";
 
 import type { Camera } from "../../generated/types";
-import { description, openings } from "../scenario";
+import { description, editing, openings } from "../scenario";
 import { floorCount, shownBounds, shownFloor } from "./floors";
 import { clamp, type Grid, inColumns, inGrid, onSheet } from "./panes";
 
@@ -18,11 +18,26 @@ const MARGIN = { x: 28, y: 56 };
 const WORTH_TURNING = 1.2;
 /** The same for another column of floors. */
 const WORTH_A_COLUMN = 1.02;
+/** In CSS pixels. */
+const NARROW = 640;
 const MOST_PIXELS_A_METRE = 600;
 const CLOSE_PIXELS_A_METRE = 36;
 
 /** The stage in CSS pixels, and its canvas in device pixels. */
 export const viewport = signal({ width: 1, height: 1, deviceWidth: 1, deviceHeight: 1 });
+
+/** The most that the keys to the colours have needed at the stage's bottom, in CSS pixels. It never shrinks, so that the plan stays still. */
+const keysHeight = signal(0);
+
+export function keepClearOfKeys(height: number): void {
+  keysHeight.value = Math.max(keysHeight.peek(), height);
+}
+
+/** How much more than its margin a fitted plan leaves free at the bottom. On a wide stage the keys take only a corner. */
+const footer = computed(() => {
+  const { width, height } = viewport.value;
+  return editing.value || width >= NARROW ? 0 : clamp(keysHeight.value - MARGIN.y, 0, height / 4);
+});
 
 /** The point of the grid of floors at the stage's middle, and CSS pixels a metre. `null` keeps it fitted. */
 const focus = signal<(Point & { scale: number }) | null>(null);
@@ -53,7 +68,7 @@ function fittedScale(turns: number, [x, y] = grid.value.size): number {
   const room = (side: number, margin: number) => Math.max(side - 2 * margin, side * 0.7);
   return Math.min(
     room(viewport.value.width, MARGIN.x) / across,
-    room(viewport.value.height, MARGIN.y) / down,
+    room(viewport.value.height - footer.value, MARGIN.y) / down,
   );
 }
 
@@ -62,14 +77,12 @@ const turns = computed(
     chosenTurns.value ??
     (!isStack.value && fittedScale(1) > WORTH_TURNING * fittedScale(0) ? 1 : 0),
 );
-const current = computed(
-  () =>
-    focus.value ?? {
-      x: width.value / 2,
-      y: top.value + height.value / 2,
-      scale: fittedScale(turns.value),
-    },
-);
+const current = computed(() => {
+  if (focus.value) return focus.value;
+  const scale = fittedScale(turns.value);
+  const lower = new DOMMatrix().rotate(90 * turns.value).translate(0, footer.value / 2 / scale);
+  return { x: width.value / 2 + lower.e, y: top.value + height.value / 2 + lower.f, scale };
+});
 
 export const camera = computed((): Camera => {
   const { x, y, scale } = current.value;
@@ -183,3 +196,4 @@ planIdentity.subscribe(() => {
   fit();
   chosenTurns.value = null;
 });
+openings.subscribe(() => (keysHeight.value = 0));

@@ -5,11 +5,12 @@
 
 import { batch } from "@preact/signals";
 
-import { selected } from "../analysis/selection";
+import { following, selected } from "../analysis/selection";
 import { viewOpen } from "../layout";
 import { playing, seek, status } from "../playback";
 import { frame, framedColumns, framing } from "./camera";
 import { chosenFloor } from "./floors";
+import { sceneEntries, sceneMode, showSceneOf } from "./scene";
 import { colouring, COLOURINGS, overlay, overlayExit, OVERLAYS, trails } from "./appearance";
 
 /** Rounds down, since the step that is shown is the first one not before a time. */
@@ -28,6 +29,8 @@ export function viewAsText(): string {
     exit: OVERLAYS[overlay.value].isAboutAnExit ? overlayExit.value : null,
     trails: trails.value ? 1 : null,
     person: selected.value,
+    ...sceneEntries(),
+    follow: sceneMode.value && following.value && selected.value !== null ? 1 : null,
     // A heat map covers the run as far as it has come.
     reached: OVERLAYS[overlay.value].key?.ramp === "heat" ? moment(status.value.reached) : null,
   }).filter(([, value]) => value != null);
@@ -60,11 +63,18 @@ export function showViewOf(link: string): void {
     overlayExit.value = whole("exit") ?? 0;
     trails.value = view.has("trails");
     selected.value = whole("person");
+    following.value = view.has("follow");
     // On a phone the controls would cover what is being shown.
     viewOpen.value ||=
       innerWidth >= 640 && ["colour", "overlay", "trails"].some((key) => view.has(key));
   });
   // A change of floor fits the view, so the frame comes after it. Older links have one column.
-  frame(view.get("frame")?.split(",").map(Number) ?? [], whole("columns") ?? 1);
+  const framePlan = () =>
+    frame(view.get("frame")?.split(",").map(Number) ?? [], whole("columns") ?? 1);
+  framePlan();
+  const modeBefore = sceneMode.value;
+  showSceneOf(view);
+  // The plan's share of the stage changes, and is known only once the page has been laid out.
+  if (sceneMode.value !== modeBefore) requestAnimationFrame(() => requestAnimationFrame(framePlan));
   seek(time, Number(view.get("reached")) || 0);
 }

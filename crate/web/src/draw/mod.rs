@@ -5,25 +5,28 @@ mod canvas;
 mod map;
 mod marks;
 mod outlines;
+mod painted;
 mod panes;
 mod paths;
 mod people;
 mod plan_image;
 mod plan_raster;
+mod scene;
 mod stairs;
 mod webgl;
 
-use std::collections::BTreeSet;
-use std::sync::{Arc, Weak};
+use std::sync::Arc;
 
 pub use appearance::{Appearance, Camera};
 use appearance::{Overlay, Rgba, opaque, with_alpha};
 use map::Map;
 use muster::Project;
 use muster::internal::{Goal, Replay, Role, Route, Router, Simulation, Site, Traveller, Vec2};
+use painted::Painted;
 use panes::Panes;
 use people::People;
 use plan_raster::PlanRaster;
+pub use scene::SceneFeed;
 use stairs::StairLines;
 use wasm_bindgen::JsValue;
 use web_sys::OffscreenCanvas;
@@ -122,23 +125,11 @@ trait Painter {
     fn paint(&mut self, scene: &Scene, camera: &Camera) -> Result<(), JsValue>;
 }
 
-/// What the plan's image was last painted from.
-struct Painted {
-    site: Weak<Site>,
-    raster: PlanRaster,
-    stairs: Vec<StairLines>,
-    /// The appearance, and whether there was a run.
-    appearance: Option<(Appearance, bool)>,
-    /// The closed regions, each with whether it is full.
-    closed: BTreeSet<(Role, bool)>,
-    map: Option<Map>,
-}
-
 /// A canvas, and what is kept between its frames.
 pub struct View {
     canvas: OffscreenCanvas,
     painter: Box<dyn Painter>,
-    painted: Option<Painted>,
+    painted: Option<(Painted, Vec<StairLines>)>,
     people: People,
     strokes: Vec<Stroke>,
 }
@@ -164,23 +155,16 @@ impl View {
             self.canvas.set_width(width);
             self.canvas.set_height(height);
         }
-        self.painted.take_if(|painted| painted.site.as_ptr() != Arc::as_ptr(subject.site));
-        let painted = self.painted.get_or_insert_with(|| Painted {
-            site: Arc::downgrade(subject.site),
-            raster: PlanRaster::new(subject.site, self.painter.longest_side()),
-            stairs: StairLines::all(subject.project.scenario(), subject.site),
-            appearance: None,
-            closed: BTreeSet::new(),
-            map: None,
+        self.painted.take_if(|(painted, _)| !painted.is_of(subject));
+        let (painted, stairs) = self.painted.get_or_insert_with(|| {
+            let stairs = StairLines::all(subject.project.scenario(), subject.site);
+            (Painted::new(subject, self.painter.longest_side()), stairs)
         });
-        if Map::update(&mut painted.map, subject, &appearance, refresh) {
-            painted.appearance = None;
-        }
+        painted.update_map(subject, &mut appearance, refresh);
         let map = painted.map.as_ref();
-        appearance.overlay_ramp.top = map.map_or(1.0, |map| map.top);
         let panes = Panes(&camera.panes);
         self.strokes.clear();
-        painted.stairs.iter().for_each(|stair| stair.draw(camera, &appearance, &mut self.strokes));
+        stairs.iter().for_each(|stair| stair.draw(camera, &appearance, &mut self.strokes));
         gather_strokes(subject, camera, &appearance, map, &mut self.strokes);
         panes.move_strokes(&mut self.strokes);
         let people = match subject.simulation() {
@@ -189,33 +173,18 @@ impl View {
         };
 
         let background = opaque(appearance.palette.background);
-        let (raster, wanted) =
-            (&painted.raster, (appearance.of_the_plan(), subject.replay.is_some()));
-        let closed = raster.closable_rows.keys().filter(|&&role| subject.is_closed(role));
-        let closed: BTreeSet<_> = closed.map(|&role| (role, subject.is_full(role))).collect();
-        if painted.appearance.as_ref() == Some(&wanted) {
-            for rows in closed
-                .symmetric_difference(&painted.closed)
-                .map(|(role, _)| raster.closable_rows[role].clone())
-            {
-                self.painter.patch_plan_image(
-                    raster,
-                    rows.start,
-                    &plan_image::paint(raster, rows, subject, &wanted.0, map),
-                )?;
+        for (rows, pixels) in painted.repaint(subject, appearance) {
+            if rows.len() == painted.raster.height {
+                self.painter.set_plan_image(&painted.raster, &pixels)?;
+            } else {
+                self.painter.patch_plan_image(&painted.raster, rows.start, &pixels)?;
             }
-        } else {
-            self.painter.set_plan_image(
-                raster,
-                &plan_image::paint(raster, 0..raster.height, subject, &wanted.0, map),
-            )?;
         }
-        (painted.appearance, painted.closed) = (Some(wanted), closed);
         self.painter.paint(
             &Scene { background, raster: &painted.raster, strokes: &self.strokes, people },
             camera,
         )?;
-        Ok(map.map(|map| map.top))
+        Ok(painted.map.as_ref().map(|map| map.top))
     }
 }
 

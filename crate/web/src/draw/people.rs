@@ -32,15 +32,7 @@ impl People {
         colours.clear();
         radii.clear();
         centres.iter_mut().for_each(Vec::clear);
-        let exits: Vec<Rgba> =
-            (0..simulation.exits().len()).map(|exit| appearance.palette.exit(exit)).collect();
-        let is_by_exit =
-            appearance.colouring == Colouring::Exit && appearance.overlay != Overlay::Sight;
-        let colour = |person: Person| match person.goal() {
-            // Nearly everyone has an exit, and a look into a table is all that they need.
-            Goal::Exit(exit) if is_by_exit => exits[exit],
-            _ => colour_of(person, appearance, map),
-        };
+        let colour = colourer(simulation, appearance, map);
 
         let frame = simulation.frame();
         let is_as_the_frame_has_it = panes.0.is_empty()
@@ -58,7 +50,7 @@ impl People {
         }
 
         let discs = frame.discs();
-        colours.extend(frame.disc_owners().map(|owner| owner.map_or(Rgba::default(), colour)));
+        colours.extend(frame.disc_owners().map(|owner| owner.map_or(Rgba::default(), &colour)));
         // This runs without a lag too, on nobody, so that the starter has its code.
         let behind = if lag > 0.0 { discs.radii.len() } else { 0 };
         for (axis, lagged) in centres.iter_mut().enumerate() {
@@ -67,6 +59,23 @@ impl People {
         }
         let [x, y] = if lag > 0.0 { [&centres[0][..], &centres[1]] } else { discs.centres };
         ColouredDiscs { x, y, radius: discs.radii, colours }
+    }
+}
+
+/// Gives each person their colour.
+pub fn colourer(
+    simulation: &Simulation,
+    appearance: &Appearance,
+    map: Option<&Map>,
+) -> impl Fn(Person) -> Rgba {
+    let exits: Vec<Rgba> =
+        (0..simulation.exits().len()).map(|exit| appearance.palette.exit(exit)).collect();
+    let is_by_exit =
+        appearance.colouring == Colouring::Exit && appearance.overlay != Overlay::Sight;
+    move |person: Person| match person.goal() {
+        // Nearly everyone has an exit, and a look into a table is all that they need.
+        Goal::Exit(exit) if is_by_exit => exits[exit],
+        _ => colour_of(person, appearance, map),
     }
 }
 

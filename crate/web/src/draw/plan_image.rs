@@ -15,6 +15,11 @@ const AREA_TINT: f32 = 0.2;
 const VEIL: f32 = 0.85;
 const HALF_VEIL: f32 = 1.0;
 
+/// The share of the floor that smoke of an extinction coefficient hides.
+pub fn veil(extinction: f32) -> f32 {
+    VEIL * extinction / (extinction + HALF_VEIL)
+}
+
 pub fn paint(
     raster: &PlanRaster,
     rows: Range<usize>,
@@ -68,9 +73,7 @@ pub fn paint(
         |centre: Vec2| air.is_some_and(|air| air.availability(centre).known_until.is_none());
     let smoke = map.filter(|_| appearance.overlay == Overlay::None);
     let veiled = |colour: Rgba, centre: Vec2| match smoke.and_then(|smoke| smoke.at(centre)) {
-        Some(extinction) => {
-            blend(colour, opaque(palette.smoke), VEIL * extinction / (extinction + HALF_VEIL))
-        }
+        Some(extinction) => blend(colour, opaque(palette.smoke), veil(extinction)),
         None => colour,
     };
     let walkable = |role: Role, centre: Vec2| {

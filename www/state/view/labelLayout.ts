@@ -1,7 +1,7 @@
 /** Finds each exit's label a place beside it that no other label has. */
 
-import type { Camera, Place } from "../generated/types";
-import { type Point, toStage } from "../state/view/camera";
+import type { Camera, Place } from "../../generated/types";
+import { type Point, toStage } from "./camera";
 
 export interface Box extends Point {
   width: number;

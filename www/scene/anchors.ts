@@ -1,0 +1,52 @@
+/** Where the labels of the 3D view belong on the screen. */
+
+import type { PerspectiveCamera } from "three";
+
+import type { Spot } from "../engine/scene";
+import type { Point } from "../state/view/camera";
+import { boundsOf } from "./extent";
+import type { World } from "./world";
+
+/** How far over its floor a label stands, in the model's unit. */
+const OVERHEAD = 2;
+
+/** Each is `null` where it is cut away or out of view. */
+export interface Anchors {
+  size: { width: number; height: number };
+  person: Point | null;
+  /** The leftmost corner of each floor. */
+  floors: (Point | null)[];
+  exits: { position: number; at: Point | null }[];
+}
+
+export function anchorsOf(
+  world: World,
+  camera: PerspectiveCamera,
+  size: Anchors["size"],
+  person: Spot | null,
+): Anchors {
+  const { model, extent } = world.built ?? {};
+  const onScreen = (spot: Spot, up: number): Point | null => {
+    const { x, y, z } = world.place(spot, up * (model?.unit ?? 1)).project(camera);
+    if (world.isCutAway(spot) || Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) > 1) return null;
+    return { x: ((1 + x) * size.width) / 2, y: ((1 - y) * size.height) / 2 };
+  };
+  const leftmost = (rim: Spot[]) =>
+    rim
+      .flatMap((spot) => onScreen(spot, 0) ?? [])
+      .reduce<Point | null>((best, other) => (best && best.x <= other.x ? best : other), null);
+  const exits = model?.regions.filter(({ kind }) => kind === "exit") ?? [];
+  return {
+    size,
+    person: person && onScreen(person, OVERHEAD),
+    floors: extent?.rims.map(leftmost) ?? [],
+    exits: exits.map(({ position, floor, outlines }) => {
+      const [left, bottom, right, top] = boundsOf(outlines[0]?.[0] ?? []);
+      const { elevation = 0, level = 0 } = model?.storeys[floor] ?? {};
+      return {
+        position,
+        at: onScreen([(left + right) / 2, (bottom + top) / 2, elevation, level], OVERHEAD),
+      };
+    }),
+  };
+}
