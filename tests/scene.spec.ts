@@ -147,7 +147,7 @@ test.describe("the engine's shapes", () => {
     escalator: `${WALKED}, escalator = "down"`,
     queue: "length = 7",
   }))
-    test(`on a ${kind}, everyone is seen and comes down little by little`, () => {
+    test(`everyone is seen, and comes down little by little: ${kind}`, () => {
       const feed = new Feed(house(keys));
       expect(feed.model.flights.map((flight) => flight.kind)).toEqual([kind]);
       const heights = new Map<number, number>();

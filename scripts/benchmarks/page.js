@@ -103,12 +103,14 @@ const measures = {
 
   /** The script time of a frame in each view, ms, for each of some rounds. */
   async views() {
+    // Without a graphics card, a large picture would leave few frames to measure.
+    await page.setViewportSize({ width: 720, height: 560 });
     await page.addInitScript(markDrawings);
     await startProbed(`(${markSteps})();`);
     await pickFiles();
     await page.getByRole("heading", { name: "hall", exact: true }).waitFor();
     const times = { plan: [], beside: [], alone: [] };
-    const press = (name) => page.getByRole("button", { name, exact: true }).click();
+    const press = (name) => page.getByRole("button", { name, exact: true }).dispatchEvent("click");
     const time = async (view, button) => {
       await press("Restart");
       await page.waitForTimeout(2000);

@@ -23,7 +23,7 @@ export function SceneLabels(): JSX.Element | null {
   /** Over its anchor or to the left of it, unless another label is there. */
   const place = (at: Point | null | undefined, text: string, isBeside = false) => {
     if (!at) return null;
-    const [width, height] = [tagSize(text).width + SWATCH, isBeside ? 12 : 18];
+    const [width, height] = [tagSize(text).width + SWATCH, isBeside ? 10 : 18];
     const x = clamp(
       isBeside ? at.x - width / 2 - GAP : at.x,
       width / 2,
@@ -51,7 +51,7 @@ export function SceneLabels(): JSX.Element | null {
       })}
       {found.exits.map(({ position, at }) => {
         const name = short(scenario.exits[position]?.name ?? "");
-        const state = shut.value[position] ? ", shut" : full.value[position] ? ", full" : "";
+        const state = shut.value[position] ? ", shut" : full.value[position] ? ", full" : " out";
         const style = place(at, `${name} 000${state}`);
         return (
           style && (

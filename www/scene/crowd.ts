@@ -19,7 +19,7 @@ import { empty } from "./solids";
 /** The numbers for each person in a frame's two columns. */
 const [PLACE, LOOK] = [6, 8];
 /** A shape is used while a metre has at least so many CSS pixels, and the crowd no more triangles than that. */
-const LEAST_PIXELS = [13, 5, 0];
+const LEAST_PIXELS = [12, 4, 0];
 const MOST_TRIANGLES = 3_000_000;
 /** As on the plan, in CSS pixels. */
 const SMALLEST_RADIUS = 1.1;

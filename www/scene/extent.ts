@@ -64,6 +64,14 @@ export function reachOf(points: Spot[], angle: number): [number, number] {
   return [Math.min(...reaches), Math.max(...reaches)];
 }
 
+export function encloses(rim: Spot[], x: number, y: number): boolean {
+  return rim.every(([fromX, fromY], at) => {
+    const [toX, toY] = rim[(at + 1) % rim.length] ?? [fromX, fromY];
+    return (toX - fromX) * (y - fromY) >= (toY - fromY) * (x - fromX);
+  });
+}
+
+/** Anticlockwise, and without a dent. */
 function rimOf(corners: Corner[]): Corner[] {
   if (corners.length === 0) return [];
   const furthest = Array.from({ length: RIM_CORNERS }, (_, at) => {

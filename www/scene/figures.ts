@@ -64,8 +64,8 @@ export function people(): BufferGeometry[] {
   const body = turned(
     [
       [0.11, 0],
-      [0.23, 1.36],
-      [0, 1.5],
+      [0.25, 1.38],
+      [0, 1.48],
     ],
     6,
   );

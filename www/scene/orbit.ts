@@ -17,7 +17,7 @@ const ARROW = 10;
 /** The second of those is taken only if it shows the building this much larger. */
 const WORTH_TURNING = 1.25;
 /** The share of the view's width and height that a fitted building takes. */
-const FILL = [0.84, 0.8] as const;
+const FILL = [0.9, 0.8] as const;
 /** Distances in the model's unit. */
 const [NEAREST, CLOSE] = [2, 20];
 /** The furthest, in fitted distances. From the second on the camera stays put, since all is in view. */
@@ -29,6 +29,8 @@ const SLIDE = 0.04;
 
 export class Orbit implements SceneCamera {
   readonly camera = new PerspectiveCamera(FIELD_OF_VIEW);
+  /** The share of the view's width that is left free for the floors' names. */
+  forNames = 0;
   private readonly controls: OrbitControls;
   private fitted: Eye = [0, USUAL_DOWN, 1, 0, 0, 0];
   private unit = 1;
@@ -104,7 +106,7 @@ export class Orbit implements SceneCamera {
     camera.position.copy(controls.target).addScaledVector(axes(around, down).back, distance);
     camera.lookAt(controls.target);
     camera.near = distance / 50;
-    camera.far = camera.position.distanceTo(all.middle) + 3 * all.radius;
+    camera.far = camera.position.distanceTo(all.middle) + 4 * all.radius;
     camera.updateProjectionMatrix();
     camera.updateMatrixWorld();
   }
@@ -155,13 +157,14 @@ export class Orbit implements SceneCamera {
     const slope = Math.tan(MathUtils.degToRad(FIELD_OF_VIEW / 2));
     const most = (of: (point: Vector3) => number) => Math.max(...points.map(of));
     // Each pair of the view's opposite sides is pushed in until both touch the building.
-    const pressed = (axis: Vector3, opening: number) => {
-      const [one = 0, other = 0] = [1, -1].map((side) =>
-        most((point) => side * point.dot(axis) + opening * point.dot(back)),
-      );
-      return { middle: (one - other) / 2, off: (one + other) / (2 * opening) };
+    const pressed = (axis: Vector3, opening: number, opposite = opening) => {
+      const one = most((point) => point.dot(axis) + opening * point.dot(back));
+      const other = most((point) => opposite * point.dot(back) - point.dot(axis));
+      const off = (one + other) / (opening + opposite);
+      return { middle: one - opening * off, off };
     };
-    const wide = pressed(across, FILL[0] * slope * this.camera.aspect);
+    const half = slope * this.camera.aspect;
+    const wide = pressed(across, FILL[0] * half, Math.min(FILL[0], 1 - 2 * this.forNames) * half);
     const high = pressed(up, FILL[1] * slope);
     const depth = (most((point) => point.dot(back)) - most((point) => -point.dot(back))) / 2;
     const target = across.multiplyScalar(wide.middle).addScaledVector(up, high.middle);

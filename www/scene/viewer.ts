@@ -9,7 +9,7 @@ import type { Frame } from "../engine/worker";
 import { following } from "../state/analysis/selection";
 import { description } from "../state/scenario";
 import type { Point } from "../state/view/camera";
-import { apart, eye, frontCut, topFloor, walls } from "../state/view/scene";
+import { apart, type Eye, eye, frontCut, topFloor, walls } from "../state/view/scene";
 import { dark, palette } from "../theme";
 import { type Anchors, anchorsOf } from "./anchors";
 import { Orbit } from "./orbit";
@@ -20,6 +20,8 @@ import { World } from "./world";
 const [LONGEST_TEXTURE, DENSEST] = [8192, 2];
 /** The camera looks at this height of someone whom it follows, in the model's unit. */
 const CHEST = 1.2;
+/** The room for the floors' names, in CSS pixels. */
+const NAMES = 125;
 
 export const anchors = signal<Anchors | null>(null);
 
@@ -44,9 +46,10 @@ export class Viewer {
   private person: Spot | null = null;
   private isDue = false;
   /** What the fitted view and the anchors were last worked out for. */
-  private framedFor = { shape: "", apart: 0 };
+  private framedFor = { shape: "", sliders: "" };
   private anchoredFor = "";
   private models = 0;
+  private lastEye: Eye | null = null;
 
   constructor(
     private readonly renderer: WebGLRenderer,
@@ -122,8 +125,10 @@ export class Viewer {
     const { storeys, unit } = world.built.model;
     world.pose(this.angles, apart.value / 100, walls.value / 100);
     const followed = following.value && orbit.isClose ? person : null;
-    this.frame(followed !== null);
+    // A link sets the eye and the sliders together.
+    this.frame(followed === null && eye.value === this.lastEye);
     if (followed) orbit.follow(world.place(followed).add(new Vector3(0, 0, CHEST * unit)));
+    this.lastEye = eye.value;
     orbit.aim();
     const [around, , distance] = orbit.eye;
     // The floors over someone who is followed would hide them.
@@ -145,16 +150,21 @@ export class Viewer {
     this.anchoredFor = state;
   }
 
-  private frame(isFollowing: boolean): void {
+  /** Fits the view to what is left of the building. The user's own view keeps up with the sliders. */
+  private frame(keepsUp: boolean): void {
     const { world, size, framedFor } = this;
     const shape = [this.models, size.width, size.height, this.angles].join();
-    if (!world.built || (shape === framedFor.shape && apart.value === framedFor.apart)) return;
+    const sliders = [apart.value, topFloor.value].join();
+    if (!world.built || (shape === framedFor.shape && sliders === framedFor.sliders)) return;
     const { model, extent } = world.built;
-    const points = extent.rims.flatMap((rim, floor) =>
-      rim.flatMap((spot) => [world.place(spot), world.place(spot, model.storeys[floor]?.height)]),
-    );
+    const top = model.storeys[topFloor.value ?? -1]?.level ?? Infinity;
+    const points = model.storeys.flatMap(({ level, height }, floor) => {
+      const rim = level <= top ? (extent.rims[floor] ?? []) : [];
+      return rim.flatMap((spot) => [world.place(spot), world.place(spot, height)]);
+    });
     if (points.length === 0) points.push(new Vector3(), new Vector3().setScalar(model.unit));
-    this.orbit.frame(points, model.unit, extent.grain, shape === framedFor.shape && !isFollowing);
-    this.framedFor = { shape, apart: apart.value };
+    this.orbit.forNames = model.storeys.length > 1 ? Math.min(NAMES / size.width, 0.2) : 0;
+    this.orbit.frame(points, model.unit, extent.grain, keepsUp && shape === framedFor.shape);
+    this.framedFor = { shape, sliders };
   }
 }

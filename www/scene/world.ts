@@ -7,7 +7,7 @@ import { roundDown } from "../format";
 import type { Danger, Palette } from "../generated/types";
 import { Building, SLAB } from "./building";
 import { Crowd } from "./crowd";
-import { type Extent, extentOf, reachOf } from "./extent";
+import { encloses, type Extent, extentOf, reachOf } from "./extent";
 import { material, Shared, tint } from "./materials";
 import { Props } from "./props";
 import { FloorColours, SmokeLayers } from "./sheets";
@@ -104,6 +104,20 @@ export class World {
   isCutAway([x, y, , level]: Spot): boolean {
     const { front, topLevel } = this.shared;
     return level >= topLevel.value + 1 || front.value.x * x + front.value.y * y > front.value.z;
+  }
+
+  /** Whether a floor lies between a point of the world and the camera, which is higher. */
+  isCovered(point: Vector3, camera: Vector3): boolean {
+    const toShip = this.ship.matrix.clone().invert();
+    const [from, to] = [point.clone().applyMatrix4(toShip), camera.clone().applyMatrix4(toShip)];
+    const covers = (rim: Spot[]) => {
+      const [, , elevation = 0, level = 0] = rim[0] ?? [];
+      const share = (elevation + level * this.shared.apart.value - from.z) / (to.z - from.z);
+      const { x, y } = from.clone().lerp(to, share);
+      const isPassed = rim.length > 0 && to.z > from.z && share > 0 && share < 1;
+      return isPassed && encloses(rim, x, y) && !this.isCutAway([x, y, elevation, level]);
+    };
+    return this.built?.extent.rims.some(covers) ?? false;
   }
 
   /** `up` is metres over the spot. */

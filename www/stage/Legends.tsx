@@ -157,10 +157,11 @@ function RescueKey(): JSX.Element | null {
 
 function Faults(): JSX.Element | null {
   const open = description.value;
-  const gaps = atStart.value ? (open?.narrow_gaps ?? 0) : 0;
+  const hasMarks = atStart.value && isPlanShown.value;
+  const gaps = hasMarks ? (open?.narrow_gaps ?? 0) : 0;
   const leftOut =
     open?.exits.length && appearance.value.overlay === "none" ? open.area_left_out : 0;
-  const deadEnds = atStart.value ? (open?.dead_ends ?? 0) : 0;
+  const deadEnds = hasMarks ? (open?.dead_ends ?? 0) : 0;
   if (gaps + leftOut + deadEnds === 0) return null;
   return (
     <div class="fault-key floating" style={{ "--fault": appearance.value.palette.fault }}>

@@ -35,8 +35,8 @@ void main() {
     }
     point *= vec3(girth, girth, tall);
   }
-  // They stand upright, however the ship heels.
-  vec2 ahead = normalize(bearing.xy - 128.0);
+  // They stand upright, however the ship heels. Those with no direction each face their own way.
+  vec2 ahead = bearing.xy == vec2(128.0) ? vec2(cos(2.4 * body.y), sin(2.4 * body.y)) : normalize(bearing.xy - 128.0);
   mat3 turn = mat3(ahead, 0.0, -ahead.y, ahead.x, 0.0, 0.0, 0.0, 1.0);
   float id = body.y + 1.0;
   colour = picking

@@ -35,12 +35,12 @@ impl Fabric {
     /// `raster` has a pixel for each cell.
     pub fn new(subject: Subject, raster: &PlanRaster, floor: usize, storey: &Storey) -> Self {
         let (window, mut parts) = parts_of(subject, raster, floor);
+        open_exits(window, &mut parts, (-2.0 * raster.origin.x / raster.pixel) as i32);
         // A zone within a polygon is not painted, so floor that looks unused may hold people.
         let zones = &subject.project.scenario().spawns;
         if zones.iter().all(|zone| zone.floor != floor || zone.within.is_none()) {
             clear_margin(window, &mut parts);
         }
-        open_exits(window, &mut parts, (-2.0 * raster.origin.x / raster.pixel) as i32);
         let outlines = |is_wanted: fn(Part) -> bool| {
             let mask: Vec<bool> = parts.iter().map(|&part| is_wanted(part)).collect();
             window.trace(&mask).iter().map(|shape| storey.outline(shape)).collect()

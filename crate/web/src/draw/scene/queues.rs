@@ -2,7 +2,7 @@
 
 use muster::internal::{Flight, Geometry, Role, Vec2, direction_at, vec2};
 
-use super::storeys::{Spot, Storey, between};
+use super::storeys::{Spot, Storey, between, moved};
 
 /// The height of a step, m.
 const RISER: f32 = 0.178;
@@ -103,10 +103,6 @@ impl Queue {
         }
         tops
     }
-}
-
-fn moved([x, y, elevation, level]: Spot, by: Vec2) -> Spot {
-    [x + by.x, y + by.y, elevation, level]
 }
 
 fn direction([from, to]: [Spot; 2]) -> Vec2 {

@@ -68,3 +68,8 @@ impl Storey {
 pub fn between(from: Spot, to: Spot, share: f32) -> Spot {
     std::array::from_fn(|at| from[at] + (to[at] - from[at]) * share)
 }
+
+#[inline]
+pub fn moved([x, y, elevation, level]: Spot, by: Vec2) -> Spot {
+    [x + by.x, y + by.y, elevation, level]
+}
