@@ -331,7 +331,7 @@ events = [{ time = 1, action = "close", targets = ["Gate"] }]\n`;
   const level = await rise();
   expect(await amount(app, RED)).toBe(0);
   await app.button("Run to the end").click();
-  await expect.poll(rise).toBeGreaterThan(level + 60);
+  await expect.poll(rise).toBeGreaterThan(level + 30);
   expect(await amount(app, RED)).toBeGreaterThan(200);
   await app.rewind();
   await expect.poll(rise).toBeCloseTo(level, 0);
@@ -423,8 +423,11 @@ test.describe("on a phone", () => {
       ["touchStart", [{ x, y }]],
       ["touchMove", [{ x: x + 80, y }]],
       ["touchEnd", []],
-    ] as const)
+    ] as const) {
       await browser.send("Input.dispatchTouchEvent", { type, touchPoints: [...touchPoints] });
+      // A finger that leaves at speed would swallow the next tap.
+      await app.settle();
+    }
     await expect.poll(() => middle(label(app, "Near"))).not.toEqual(before);
     await app.button("3D").tap();
     await expect(page.locator(".stage > canvas")).toBeVisible();

@@ -20,7 +20,7 @@ export function SceneLabels(): JSX.Element | null {
   const [found, scenario] = [anchors.value, description.value?.scenario];
   if (!found || !scenario) return null;
   const placed: Box[] = [];
-  /** Over its anchor or to the left of it, unless another label is there. */
+  /** To the left of its anchor, or else over or under it, where no other label is. */
   const place = (at: Point | null | undefined, text: string, isBeside = false) => {
     if (!at) return null;
     const [width, height] = [tagSize(text).width + SWATCH, isBeside ? 10 : 18];
@@ -29,8 +29,11 @@ export function SceneLabels(): JSX.Element | null {
       width / 2,
       found.size.width - width / 2,
     );
-    const box = { x, y: isBeside ? at.y : at.y - height / 2 - GAP, width, height };
-    if (placed.some((other) => overlap(box, other))) return null;
+    const rows = isBeside ? [at.y] : [-1, 1].map((side) => at.y + side * (height / 2 + GAP));
+    const box = rows
+      .map((y) => ({ x, y, width, height }))
+      .find((own) => !placed.some((other) => overlap(own, other)));
+    if (!box) return null;
     placed.push(box);
     return { left: px(isBeside ? x + width / 2 : x), top: px(box.y) };
   };

@@ -64,10 +64,12 @@ export function reachOf(points: Spot[], angle: number): [number, number] {
   return [Math.min(...reaches), Math.max(...reaches)];
 }
 
-export function encloses(rim: Spot[], x: number, y: number): boolean {
+/** Whether a point lies within a rim by more than a margin. */
+export function encloses(rim: Spot[], x: number, y: number, margin: number): boolean {
   return rim.every(([fromX, fromY], at) => {
     const [toX, toY] = rim[(at + 1) % rim.length] ?? [fromX, fromY];
-    return (toX - fromX) * (y - fromY) >= (toY - fromY) * (x - fromX);
+    const [dx, dy] = [toX - fromX, toY - fromY];
+    return dx * (y - fromY) - dy * (x - fromX) >= margin * Math.hypot(dx, dy);
   });
 }
 

@@ -70,13 +70,18 @@ export class Orbit implements SceneCamera {
     return this.eye[2] < FOLLOWS_WITHIN * this.fitted[2];
   }
 
-  /** Finds the view that shows all `points`. With `keepsUp`, the user's own view grows and rises as that does. */
-  frame(points: Vector3[], unit: number, grain: number, keepsUp: boolean): void {
-    const before = this.fitted;
+  /** Chooses the side that a fitted building is seen from. `grain` is the angle of its walls, rad. */
+  face(points: Vector3[], grain: number): void {
     const [usual, turned] = USUAL_AROUND.map((around) =>
       this.fitting(points, around + MathUtils.radToDeg(grain), USUAL_DOWN),
     ) as [Eye, Eye];
     this.fitted = usual[2] > WORTH_TURNING * turned[2] ? turned : usual;
+  }
+
+  /** Finds the view that shows all `points`. With `keepsUp`, the user's own view grows and rises as that does. */
+  frame(points: Vector3[], unit: number, keepsUp: boolean): void {
+    const before = this.fitted;
+    this.fitted = this.fitting(points, before[0], USUAL_DOWN);
     const middle = new Vector3().fromArray(this.fitted, 3);
     this.all = { middle, radius: Math.max(...points.map((point) => point.distanceTo(middle))) };
     this.unit = unit;

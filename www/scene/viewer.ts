@@ -164,7 +164,10 @@ export class Viewer {
     });
     if (points.length === 0) points.push(new Vector3(), new Vector3().setScalar(model.unit));
     this.orbit.forNames = model.storeys.length > 1 ? Math.min(NAMES / size.width, 0.2) : 0;
-    this.orbit.frame(points, model.unit, extent.grain, keepsUp && shape === framedFor.shape);
+    // The side goes by the building at rest, or the view would jump as the ship heels.
+    const atRest = extent.rims.flat().map(([x, y, elevation]) => new Vector3(x, y, elevation));
+    if (shape !== framedFor.shape && atRest.length > 0) this.orbit.face(atRest, extent.grain);
+    this.orbit.frame(points, model.unit, keepsUp && shape === framedFor.shape);
     this.framedFor = { shape, sliders };
   }
 }

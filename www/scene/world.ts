@@ -15,6 +15,8 @@ import { circle, empty, Solids, type Vertex } from "./solids";
 
 /** In the building's radii. */
 const GROUND = 1.7;
+/** What lies no further than this under the edge of a floor counts as seen, in the model's unit. */
+const EAVES = 1;
 
 export interface Look {
   palette: Palette;
@@ -115,7 +117,11 @@ export class World {
       const share = (elevation + level * this.shared.apart.value - from.z) / (to.z - from.z);
       const { x, y } = from.clone().lerp(to, share);
       const isPassed = rim.length > 0 && to.z > from.z && share > 0 && share < 1;
-      return isPassed && encloses(rim, x, y) && !this.isCutAway([x, y, elevation, level]);
+      return (
+        isPassed &&
+        encloses(rim, x, y, EAVES * this.shared.unit.value) &&
+        !this.isCutAway([x, y, elevation, level])
+      );
     };
     return this.built?.extent.rims.some(covers) ?? false;
   }
