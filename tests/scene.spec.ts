@@ -193,6 +193,18 @@ test.describe("the engine's shapes", () => {
     expect(Math.abs(area(...slab.flat()) - 10.6 * 6.6)).toBeLessThan(1);
   });
 
+  test("a wall that meets the mass round a building is solid", () => {
+    const picture = plan(120, 80, [
+      [0, 0, 0, 120, 10],
+      [0, 70, 10, 74, 50],
+      [2, 20, 20, 60, 70],
+      [3, 110, 30, 120, 50],
+    ]);
+    const toml = HALL_TOML.replace(/exits = .*/, "exits = [{ index = 3 }]");
+    const [{ walls }] = new Feed({ "hall.toml": toml, "hall.png": picture }).model.fabrics;
+    expect([5, 6.95, 7.8].map((y) => covers(walls, 7.21, y))).toEqual([true, true, false]);
+  });
+
   test("smoke thickens where the fire is, and a rewind clears it and brings everyone back", () => {
     const feed = new Feed(filesOf("hall-fire"));
     const atFirst = feed.at(0).people;
@@ -272,6 +284,7 @@ test("it is cut away, pulled apart and orbited, and a link brings all that back"
   await page.mouse.move(centre.x + 60, centre.y, { steps: 2 });
   await page.mouse.up();
   await expect.poll(door).not.toEqual(byKeys);
+  await app.settle();
 
   const [seen, link] = [await door(), await app.link()];
   await page.goto("about:blank");

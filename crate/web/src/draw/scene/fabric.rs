@@ -11,6 +11,8 @@ use crate::footprints::Wells;
 
 const SIDES: [[i32; 2]; 4] = [[1, 0], [-1, 0], [0, 1], [0, -1]];
 const CORNERS: [[i32; 2]; 4] = [[1, 1], [-1, 1], [1, -1], [-1, -1]];
+/// The widest gap between two faces of wall that is that wall's core, m.
+const THICKEST_CORE: f32 = 0.6;
 
 #[derive(Serialize)]
 pub struct Fabric {
@@ -35,6 +37,7 @@ impl Fabric {
     /// `raster` has a pixel for each cell.
     pub fn new(subject: Subject, raster: &PlanRaster, floor: usize, storey: &Storey) -> Self {
         let (window, mut parts) = parts_of(subject, raster, floor);
+        fill_cores(window, &mut parts);
         open_exits(window, &mut parts, (-2.0 * raster.origin.x / raster.pixel) as i32);
         // A zone within a polygon is not painted, so floor that looks unused may hold people.
         let zones = &subject.project.scenario().spawns;
@@ -89,6 +92,22 @@ fn parts_of(subject: Subject, raster: &PlanRaster, floor: usize) -> (Window, Vec
         }
     };
     (window, window.pixels().zip(&raster.surfaces[first * raster.width..]).map(part).collect())
+}
+
+/// The plan counts the core of a wall to the outside where the two touch, which would leave it hollow.
+fn fill_cores(window: Window, parts: &mut [Part]) {
+    let (widest, mut cores) = ((THICKEST_CORE * window.unit / window.pixel) as usize, Vec::new());
+    for (pixel, _) in window.pixels().zip(&*parts).filter(|(_, part)| **part == Part::Wall) {
+        for step in [[1, 0], [0, 1]] {
+            let mut way = ray(window, pixel, step).take(widest + 1).enumerate();
+            if let Some((width, beyond)) = way.find(|&(_, at)| parts[at] != Part::Outside)
+                && parts[beyond] == Part::Wall
+            {
+                cores.extend(ray(window, pixel, step).take(width));
+            }
+        }
+    }
+    cores.into_iter().for_each(|at| parts[at] = Part::Wall);
 }
 
 /// Takes away the blank floor round a building that nobody can get to, which would hide the floors below.
