@@ -37,11 +37,13 @@ ${more}`,
 
 /** The engine without a page. */
 class Feed {
+  static readonly open: glue.Session[] = [];
   readonly session: glue.Session;
   readonly model: Model;
 
   constructor(files: Record<string, string | Uint8Array>) {
     this.session = new glue.Session(() => {});
+    Feed.open.push(this.session);
     const contents = Object.values(files).map((content) => Buffer.from(content));
     this.session.open(Object.keys(files), contents, false);
     this.session.set_scene(4096);
@@ -108,6 +110,8 @@ test.describe("the engine's shapes", () => {
     const complete = await start(starter, () => whole);
     await complete(whole);
   });
+  // One that is left to the garbage collector might be freed in a later engine's memory.
+  test.afterEach(() => Feed.open.splice(0).forEach((session) => session.free()));
 
   test("a stair has its footprint, its steps and a well, and people stand on the steps", () => {
     const feed = new Feed(house(WALKED));
@@ -286,12 +290,15 @@ test("it is cut away, pulled apart and orbited, and a link brings all that back"
   await expect.poll(door).not.toEqual(byKeys);
   await app.settle();
 
-  const [seen, link] = [await door(), await app.link()];
+  // A link opens without the side panel, so the view is wider.
+  const offCentre = async () => {
+    const [own, all] = [await door(), await middle(view(app))];
+    return [own.x - all.x, own.y - all.y];
+  };
+  const [[across, down], link] = [await offCentre(), await app.link()];
   await page.goto("about:blank");
   await page.goto(link);
-  await expect
-    .poll(async () => Math.hypot((await door()).x - seen.x, (await door()).y - seen.y))
-    .toBeLessThan(1);
+  await expect.poll(offCentre).toEqual([expect.closeTo(across, -0.5), expect.closeTo(down, -0.5)]);
   await page.goto("about:blank");
   await page.goto(link.replace(/\/3d=.*/, ""));
   await expect(app.button("3D")).toHaveAttribute("aria-pressed", "false");

@@ -103,11 +103,7 @@ export function DownloadDialog(): JSX.Element {
       <div class="row wrap">
         <DownloadButton label="Picture (.png)" name={`${stem}-picture.png`} make={picture} />
         {videoType && (
-          <DownloadButton
-            label="Video"
-            name={videoName(stem)}
-            make={() => video(closing.signal)}
-          />
+          <DownloadButton label="Video" name={videoName(stem)} make={() => video(closing.signal)} />
         )}
       </div>
       <small>
