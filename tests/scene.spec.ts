@@ -103,13 +103,16 @@ function covers(outlines: (Outline | Spot[][])[], x: number, y: number): boolean
 }
 
 test.describe("the engine's shapes", () => {
+  let memory: WebAssembly.Memory;
   test.beforeAll(async () => {
     const [starter, whole] = ["starter", "muster_web_bg"].map(
       (name) => new WebAssembly.Module(readFileSync(`www/generated/${name}.wasm`)),
     );
     const complete = await start(starter, () => whole);
-    await complete(whole);
+    memory = await complete(whole);
   });
+  // The glue keeps its views of a memory until they are detached.
+  test.afterAll(() => void memory.grow(0));
   // One that is left to the garbage collector might be freed in a later engine's memory.
   test.afterEach(() => Feed.open.splice(0).forEach((session) => session.free()));
 
