@@ -66,6 +66,8 @@ pub struct AssessmentFindings {
     pub embarkation_min: f64,
     /// How many main vertical zones the ship has.
     pub vertical_zones: usize,
+    /// How many people the ship is certified for, if the scenario says so. No case has more.
+    pub certified: Option<u32>,
     /// The zones that have a use.
     pub spaces: Vec<SpaceFindings>,
     /// The cases that have been built, by their numbers.
@@ -200,6 +202,7 @@ impl Assessment {
             limit_min: standard.limit,
             embarkation_min: standard.embarkation,
             vertical_zones: ship.zones_in_use.len(),
+            certified: ship.given.ship.certified,
             spaces: ship.spaces.iter().map(space).collect(),
             warnings: self.warnings(&cases),
             cases,

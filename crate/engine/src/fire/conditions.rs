@@ -4,6 +4,8 @@ use std::ops::Index;
 
 use serde::{Deserialize, Serialize};
 
+use crate::scenario::Scenario;
+
 /// One thing that is known of the air. The order is that of a `[[smoke]]` table's levels.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -44,6 +46,18 @@ impl Quantity {
             Self::O2 => "oxygen",
             Self::Temperature => "temperature",
             Self::Radiation => "radiation",
+        }
+    }
+
+    /// The value beyond which a place is untenable, if there is one.
+    pub(super) fn limit(self, scenario: &Scenario) -> Option<f32> {
+        let tenability = &scenario.tenability;
+        match self {
+            Self::Extinction => Some(scenario.fire.sign_constant() / tenability.visibility as f32),
+            Self::Co => Some(tenability.co as f32),
+            Self::Temperature => Some(tenability.temperature as f32),
+            Self::Radiation => Some(tenability.radiation as f32),
+            Self::Hcn | Self::Co2 | Self::O2 => None,
         }
     }
 
@@ -91,6 +105,16 @@ impl Conditions {
     #[inline]
     pub(crate) fn worsen(&mut self, quantity: Quantity, value: f32) {
         self.0[quantity as usize] = quantity.worse(self.0[quantity as usize], value);
+    }
+
+    /// The quantity that has gone furthest on its way from clean air to its limit of tenability.
+    pub(crate) fn nearest_its_limit(self, scenario: &Scenario) -> Option<Quantity> {
+        let share = |quantity: Quantity| {
+            let clean = Self::CLEAN[quantity];
+            Some((quantity, (self[quantity] - clean) / (quantity.limit(scenario)? - clean)))
+        };
+        let shares = Quantity::ALL.into_iter().filter_map(share).filter(|own| own.1 > 0.0);
+        shares.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(quantity, _)| quantity)
     }
 
     /// The more harmful value of each quantity.

@@ -244,6 +244,12 @@ impl Project {
         Ok(())
     }
 
+    /// The count that each zone's use would give it. A zone without a use keeps its own.
+    pub(crate) fn counts_by_use(&self) -> Vec<u32> {
+        let counted = rooms::counted(self.scenario.clone(), &self.pictures, |_| true);
+        counted.as_ref().unwrap_or(&self.scenario).spawns.iter().map(|zone| zone.count).collect()
+    }
+
     /// The keys of the counts and responses that have changed since `before`, where they were the
     /// user's own: neither guessed nor given by a use.
     fn replaced_figures(&self, before: &Self) -> Result<Vec<String>> {

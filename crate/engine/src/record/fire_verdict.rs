@@ -1,12 +1,15 @@
 //! The verdict of a run with a fire, in plain words.
 
 use super::{FireSummary, FireVerdict, Margin};
+use crate::fire::Quantity;
 use crate::scenario::Scenario;
 use crate::simulation::Simulation;
 
-/// Empty while the run goes on. `overtaken` has a time for each person who stays in a place that is untenable from then on, s.
+/// Empty while the run goes on. `cause` is what makes the place of the least margin untenable.
+/// `overtaken` has a time for each person who stays in a place that is untenable from then on, s.
 pub fn explanation(
     summary: &FireSummary,
+    cause: Option<Quantity>,
     overtaken: &[f32],
     scenario: &Scenario,
     simulation: &Simulation,
@@ -27,7 +30,7 @@ pub fn explanation(
         0 if summary.required_time.is_none() => {
             Some("Not everyone got out, so there is no required time.".into())
         }
-        0 => closest_call(&summary.least_margin, scenario),
+        0 => closest_call(&summary.least_margin, cause, scenario),
         count => Some(format!(
             "{} incapacitated, so there is no required time.",
             people(count, "was", "were")
@@ -57,7 +60,7 @@ fn people(count: u32, singular: &str, plural: &str) -> String {
     if count == 1 { format!("1 person {singular}") } else { format!("{count} people {plural}") }
 }
 
-fn closest_call(least: &Margin, scenario: &Scenario) -> Option<String> {
+fn closest_call(least: &Margin, cause: Option<Quantity>, scenario: &Scenario) -> Option<String> {
     if least.at.is_none() && least.verdict == FireVerdict::Pass {
         return Some("No place that anyone passes becomes untenable.".into());
     }
@@ -78,8 +81,12 @@ fn closest_call(least: &Margin, scenario: &Scenario) -> Option<String> {
         0.0 => String::new(),
         needed => format!(", where {needed} s are asked for"),
     };
+    let cause = cause.map_or(String::new(), |quantity| {
+        let name = if quantity == Quantity::Extinction { "visibility" } else { quantity.name() };
+        format!(" The limit of {name} is passed there first.")
+    });
     Some(format!(
         "The least margin is {margin:.1} s{needed}: the place at ({x}, {y}){room}{floor} is untenable from \
-         {available:.1} s, and is last left at {required:.1} s."
+         {available:.1} s, and is last left at {required:.1} s.{cause}"
     ))
 }

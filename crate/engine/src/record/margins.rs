@@ -196,8 +196,18 @@ impl Assessor<'_> {
                 .rooms(&stranded().filter_map(|person| room_of(person, simulation)).collect()),
             routes: self.routes(&stranded().map(|person| person.id() as usize).collect()),
         };
-        summary.explanation =
-            super::fire_verdict::explanation(&summary, &overtaken, self.scenario, simulation);
+        let cause = whole.closest.and_then(|own| {
+            // Smoke may set in at once, so the air is that of a moment later.
+            let time = own.available - fire.start() as f32 + 0.05;
+            self.air.at(own.position, time).nearest_its_limit(self.scenario)
+        });
+        summary.explanation = super::fire_verdict::explanation(
+            &summary,
+            cause,
+            &overtaken,
+            self.scenario,
+            simulation,
+        );
         summary
     }
 

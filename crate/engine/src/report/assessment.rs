@@ -163,6 +163,8 @@ fn spaces(findings: &AssessmentFindings) -> Markup {
 
 fn populations(findings: &AssessmentFindings) -> Markup {
     let is_embarkation = |case: &CaseFindings| case.number == 6;
+    let aboard = |case: &CaseFindings| case.population.passengers() + case.population.crew();
+    let is_full = |case: &CaseFindings| findings.certified == Some(aboard(case));
     html! {
         div.scroll { table.compact {
             thead { tr { th { "Who starts where" } (case_headings(findings)) } }
@@ -175,6 +177,12 @@ fn populations(findings: &AssessmentFindings) -> Markup {
             }
         } }
         @if findings.cases.iter().any(is_embarkation) { p.note { "In case 6 everyone aboard starts at the stations." } }
+        @for case in findings.cases.iter().filter(|case| !is_embarkation(case) && is_full(case)) {
+            p.note {
+                "Case " (case.number) " has all the " (aboard(case)) " people that the ship is certified for. Where its \
+                 spaces would hold more, every group is scaled down alike, the crew too."
+            }
+        }
     }
 }
 
@@ -193,6 +201,12 @@ fn case_section(case: &CaseFindings) -> Markup {
             }
         }
         @if zones.len() > 1 { p { "On average, the last had assembled from main vertical " (zones.join(", from ")) "." } }
+        @if case.number <= 2 && is_near_tie(&case.vertical_zones) {
+            p.note {
+                "The slowest two zones are so close that other runs may choose the other to degrade. Name its stairs in "
+                code { "ship.lost_stairs" } " to try it too."
+            }
+        }
         @if !case.stations.is_empty() {
             div.scroll { table.compact {
                 thead { tr { th { "Station" } @for heading in ["People", "Last arrival on average, s", "At the latest, s"] { th.number { (heading) } } } }
@@ -206,9 +220,17 @@ fn case_section(case: &CaseFindings) -> Markup {
             p { "In no run was any place above 4 people/m² for over a tenth of the time." }
         } @else {
             (places("Above 4 people/m² for over a tenth of the time", "Seconds", &case.congestion))
+            @if case.number == 6 { p.note { "That time ends when the last person has boarded, and so before the last launch." } }
         }
         @if !case.queues.is_empty() { (places("The longest queues", "Delay, person-s", &case.queues)) }
     }
+}
+
+/// Whether the two longest of some times lie within 5% of each other.
+fn is_near_tie(times: &[f64]) -> bool {
+    let mut times = times.to_vec();
+    times.sort_by(f64::total_cmp);
+    matches!(times[..], [.., second, longest] if second > 0.95 * longest)
 }
 
 fn places(caption: &str, figure: &str, places: &[Place]) -> Markup {

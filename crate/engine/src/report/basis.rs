@@ -2,6 +2,7 @@
 
 use maud::{Markup, html};
 
+use crate::project::Project;
 use crate::scenario::{
     ChoiceModel, Distribution, MovementModel, Preset, Scenario, Spawn, TitleBlock,
 };
@@ -146,10 +147,31 @@ fn main_assumptions(scenario: &Scenario) -> Vec<[String; 3]> {
     rows
 }
 
-pub fn assumptions(scenario: &Scenario) -> Markup {
-    let mut zones =
-        Vec::from_iter(scenario.spawns.iter().filter(|spawn| scenario.is_peopled(spawn)));
-    zones.sort_by_key(|spawn| std::cmp::Reverse(scenario.people_in(spawn)));
+/// What a zone's people and their pre-movement time rest on. A use is credited only with what it gave.
+fn basis_of(zone: &Spawn, count_by_use: u32, scenario: &Scenario) -> String {
+    let Some(own) = zone.r#use else { return OWN.into() };
+    let label = own.note().label;
+    let basis = match (zone.count == count_by_use, zone.response == own.response()) {
+        (true, true) => format!("Its use: {label}"),
+        (true, false) => {
+            format!("The number by its use: {label}. The time is set for this project")
+        }
+        (false, true) => {
+            format!("The time by its use: {label}. The number is set for this project")
+        }
+        (false, false) => OWN.into(),
+    };
+    match scenario.occupancy {
+        1.0 => basis,
+        occupancy => format!("{basis}. The number is then multiplied by {occupancy}"),
+    }
+}
+
+pub fn assumptions(project: &Project) -> Markup {
+    let scenario = project.scenario();
+    let zones = scenario.spawns.iter().zip(project.counts_by_use());
+    let mut zones = Vec::from_iter(zones.filter(|(spawn, _)| scenario.is_peopled(spawn)));
+    zones.sort_by_key(|(spawn, _)| std::cmp::Reverse(scenario.people_in(spawn)));
     let response = |spawn: &Spawn| spawn.response.unwrap_or(scenario.people.response);
     html! {
         table.compact {
@@ -160,11 +182,11 @@ pub fn assumptions(scenario: &Scenario) -> Markup {
         table.compact {
             caption { "The people, " (scenario.head_count()) " in all" }
             thead { tr { th { "Zone" } th.number { "People" } th { "Pre-movement time" } th { "Basis" } } }
-            tbody { @for spawn in zones.iter().take(MOST_ZONES) { tr {
+            tbody { @for (spawn, count_by_use) in zones.iter().take(MOST_ZONES) { tr {
                 th { (spawn.name) }
                 td.number { (scenario.people_in(spawn)) }
                 td { (spread(response(spawn), "s")) }
-                td { @match spawn.r#use { Some(own) => { "Its use: " (own.note().label) }, None => (OWN) } }
+                td { (basis_of(spawn, *count_by_use, scenario)) }
             } } }
         }
         @if zones.len() > MOST_ZONES { p.note { "These are the largest " (MOST_ZONES) " of " (zones.len()) " zones." } }

@@ -68,5 +68,5 @@ pub fn uses<'a>(scenarios: impl Iterator<Item = &'a Scenario>) -> Markup {
         scenarios.flat_map(|scenario| &scenario.spawns).filter_map(|spawn| spawn.r#use).collect();
     let notes: Vec<_> =
         uses.into_iter().map(|own| own.note()).filter(|note| !note.sources.is_empty()).collect();
-    html! { @for note in notes { p.note { (note.label) ": " (note.figures) ". " (note.sources) } } }
+    html! { @for note in notes { p.note { (note.label) ", where nothing else is set for this project: " (note.figures) ". " (note.sources) } } }
 }

@@ -106,7 +106,7 @@ impl StudyFindings<'_> {
 
                 h2 { "Assumptions" }
                 @if scenarios.len() > 1 { p.keep { "These are the assumptions of “" (study.variants()[0].name) "”. The appendix of parameters shows how the others differ." } }
-                (basis::assumptions(scenarios[0]))
+                (basis::assumptions(&study.variants()[0].project))
                 (assumptions::notes(study))
 
                 h2 { "Results" }

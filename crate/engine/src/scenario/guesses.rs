@@ -75,9 +75,12 @@ impl Scenario {
                     .filter(|spawn| spawn.count > 0)
                     .filter_map(|spawn| spawn.r#use)
                     .collect();
+                let is_changed = self.occupancy != 1.0
+                    || (self.spawns.iter()).any(|zone| zone.r#use.is_some_and(|own| own.response() != zone.response));
                 format!(
-                    "the use of the rooms ({}) gives {} people and their pre-movement times",
+                    "the use of the rooms ({}){} gives {} people and their pre-movement times",
                     listed(uses.into_iter().map(|own| own.note().label.to_lowercase())),
+ if is_changed { ", with the changes made since," } else { "" },
                     self.starting_count()
                 )
             }

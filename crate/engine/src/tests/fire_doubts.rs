@@ -161,3 +161,14 @@ fn sparse_frames_a_second_smoke_and_cut_cells_get_a_warning() {
     let sound = warnings(&with_fire(&room(), &[], &clear(over_room(&[]), [4, 4])));
     assert!(words.iter().all(|own| !sound.contains(own)), "{sound}");
 }
+
+#[test]
+fn the_verdict_names_the_limit_that_is_passed_first() {
+    for (hot_at, name) in [(20, "temperature"), (400, "visibility")] {
+        let smoke = format!(
+            "smoke=[{{ temperature = [[0, 20], [{hot_at}, 70]], extinction = [[0, 0], [100, 1]] }}]"
+        );
+        let fire = finish(&room(), &[MEASURED, &smoke]).fire.unwrap();
+        assert_says(fire.explanation, &[&format!("The limit of {name} is passed there first.")]);
+    }
+}

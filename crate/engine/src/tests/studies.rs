@@ -268,3 +268,21 @@ fn the_studys_settings_hold_in_a_list_that_a_variant_gives() {
     let rates = [0, 1].map(|run| study.project_of_run(run).unwrap().scenario().exits[0].rate);
     assert_eq!(rates, [Some(0.25), Some(2.0)]);
 }
+
+#[test]
+fn the_report_credits_a_use_only_with_what_it_gave() {
+    let report = |settings: &str| {
+        let source = format!(
+            "version = 1\nscenario = 'room.toml'\nseeds = 1\nset.spawns.0.use = 'office'\n{settings}"
+        );
+        let (runner, outcomes) = run_all(open(&source).unwrap());
+        let findings = StudyFindings::new(runner.study(), &outcomes);
+        findings.report(&runner, "", &Default::default()).unwrap()
+    };
+    assert!(report("").contains("<td>Its use: Office</td>"));
+    let changed = report("set.spawns.0.response = 5\nset.occupancy = 2");
+    assert!(
+        changed.contains("The time is set for this project. The number is then multiplied by 2")
+    );
+    assert!(report("set.spawns.0.count = 9").contains("The number is set for this project"));
+}

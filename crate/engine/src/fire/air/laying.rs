@@ -141,16 +141,7 @@ impl Air {
 impl<'a> Layer<'a> {
     fn new(setting: Setting<'a>, data: &'a FireData, side: f32) -> Self {
         let Setting { scenario, painted, .. } = setting;
-        let tenability = &scenario.tenability;
-        let limits = Quantity::ALL.map(|quantity| match quantity {
-            Quantity::Extinction => {
-                Some(scenario.fire.sign_constant() / tenability.visibility as f32)
-            }
-            Quantity::Co => Some(tenability.co as f32),
-            Quantity::Temperature => Some(tenability.temperature as f32),
-            Quantity::Radiation => Some(tenability.radiation as f32),
-            Quantity::Hcn | Quantity::Co2 | Quantity::O2 => None,
-        });
+        let limits = Quantity::ALL.map(|quantity| quantity.limit(scenario));
         let untenable_at = |smoke: &Smoke| {
             let levels = smoke.levels().into_iter().zip(limits);
             let times =

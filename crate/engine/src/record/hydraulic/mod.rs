@@ -294,7 +294,13 @@ pub fn calculate(
     } else {
         is_complete.then(|| record.result_time(simulation))
     };
-    Some(HandCalculation::new(tenths(time), simulated.map(tenths), lines, is_assembly))
+    let mut calculation =
+        HandCalculation::new(tenths(time), simulated.map(tenths), lines, is_assembly);
+    if simulation.site().air.is_some() {
+        calculation.explanation +=
+            " It takes no account of smoke, which slows people and turns them away.";
+    }
+    Some(calculation)
 }
 
 impl HandCalculation {
