@@ -17,7 +17,9 @@ test("a drawing takes its scale from a dimension line, and can be read anew", as
   await app.drag(inMetres(55, 40), inMetres(50, 730));
   await page.getByLabel("Real length").fill("13,75");
   await app.button("Set the scale").click();
-  await expect(page.getByRole("heading", { name: /^Scale 17\.\d × 15\.\d m$/ })).toBeVisible();
+  await expect(
+    page.getByRole("heading", { name: /^Scale picture 17\.\d × 15\.\d m$/ }),
+  ).toBeVisible();
   await expect(app.button("Scale confirmed")).toBeVisible();
 
   await app.button("Confirm walls").click();

@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 
 import { expect } from "@playwright/test";
 
-import { cliHash, saved, test } from "./support/app";
+import { cliHash, corpus as corpusFiles, saved, test } from "./support/app";
 import { HALL_FILES, plan } from "./support/plans";
 
 /** Thick smoke over a white floor. */
@@ -79,6 +79,38 @@ test("a folder of FDS that is dropped on an example offers its own plan", async 
   await app.button("Take the plan from this FDS run instead").click();
   await expect(app.title).toHaveText("room");
   await expect(page.locator(".fire-fields")).toContainText("over 100% of its area");
+});
+
+test("a folder of FDS offers its own plan over an imported building too, in every step", async ({
+  app,
+  page,
+}) => {
+  await app.open(corpusFiles("cad/ifc", "duplex.ifc"), "duplex");
+  await app.drop(join(String(process.env.MUSTER_CORPUS), "fire/room"));
+  const offer = app.button("Take the plan from this FDS run instead");
+  await offer.waitFor();
+  await app.go("People");
+  await offer.click();
+  await expect(app.title).toHaveText("room");
+  await expect(page.locator(".fire-fields")).toContainText("over 100% of its area");
+
+  // The field keeps the focus, and so shows its help above the button.
+  await page.getByLabel("Origin").fill("1, 1");
+  await page.keyboard.press("Enter");
+  await app.settle();
+  await app.button("Show where it lies").click({ delay: 100 });
+  await expect(page.getByText("A good fit shows neither")).toBeVisible();
+  await expect(page.locator(".field .help:visible")).toHaveCount(0);
+  await expect.poll(async () => (await app.pixels("#e02d3c"))[0]).toBeGreaterThan(1000);
+
+  await app.button("Open").click();
+  await page
+    .getByRole("dialog")
+    .getByRole("button", { name: /^duplex/ })
+    .click();
+  await expect(app.title).toHaveText("duplex");
+  await app.go("Plan", "Fire");
+  await expect(app.button("Add an FDS folder")).toBeVisible();
 });
 
 test("smoke that is drawn by hand grows with the run, rewinds, and incapacitates", async ({

@@ -68,6 +68,10 @@ test("a search keeps to fixed walls, resumes, and finds what the command does", 
   await app.set("Date", "2027-05-04");
 
   await app.go("Improve");
+  for (const kind of ["Widen doors and stairs", "Send zones to other exits or stations"]) {
+    await expect(page.getByLabel(kind)).toBeChecked();
+    await page.getByLabel(kind).uncheck();
+  }
   await app.button("Search").click();
   await page.getByRole("listitem", { name: "Best so far" }).waitFor();
   await app.button("Cancel").click();

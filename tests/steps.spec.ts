@@ -69,3 +69,58 @@ test("the last step that was pressed shows, however soon it follows the editor",
   await expect(page.getByLabel("Occupancy")).toBeVisible();
   await expect(app.button("Run to the end")).toBeVisible();
 });
+
+test("a step that is chosen while a plan loads stays", async ({ app, page }) => {
+  const current = page.getByRole("navigation").locator("[aria-current=step]");
+  let release = () => {};
+  const held = new Promise<void>((done) => (release = done));
+  await page.context().route(/hall/, async (route) => {
+    await held;
+    await route.continue();
+  });
+  await app.choose("Concert hall");
+  await app.button("Check").click();
+  await expect(app.title).not.toHaveText("Concert hall");
+  release();
+  await expect(app.title).toHaveText("Concert hall");
+  await app.settle();
+  await expect(current).toContainText("Check");
+
+  await app.open(HALL_FILES, "Two boats");
+  await expect(current).toContainText("Run");
+});
+
+test("one field sets the pre-movement time of all rooms, and their uses give it back", async ({
+  app,
+  page,
+}) => {
+  await app.open({ "flat.png": drawing() }, "flat");
+  await app.go("People");
+  await page.getByLabel("Use of all occupied rooms").selectOption("dwelling");
+  const [fields, figures] = [
+    page.getByLabel("Response time", { exact: true }),
+    page.locator(".use summary").first(),
+  ];
+  await expect(fields).toHaveValue("log 300 to 600");
+  await expect(figures).toContainText("98% start after 300 to 600 s");
+
+  await app.set("Response time", "log 1 to 2 min");
+  await expect(figures).toContainText("98% start after 60 to 120 s");
+  await app.set("Response time", "5");
+  await expect(figures).toContainText("they start after 5 s");
+  await app.finish();
+  expect(await app.seconds()).toBeLessThan(60);
+
+  await app.unfold("Arrivals");
+  await page
+    .getByText(/^Those in/)
+    .first()
+    .click();
+  await fields.nth(1).fill("20");
+  await fields.nth(1).press("Enter");
+  await expect(fields.first()).toHaveValue("");
+  await expect(figures).toContainText("their start differs by zone");
+  await app.button("Take the times from the uses").click();
+  await expect(fields.first()).toHaveValue("log 300 to 600");
+  await expect(fields.nth(1)).toHaveValue("log 300 to 600");
+});

@@ -21,6 +21,7 @@ import { keepForOffline } from "./state/offline";
 import { openAtStart } from "./state/opening";
 import { atStart, when } from "./state/playback";
 import { parameters } from "./state/scenario";
+import { holdHelpUntilRelease } from "./widgets/holdHelp";
 import { fetchAllParts } from "./widgets/lazily";
 
 async function start(): Promise<void> {
@@ -39,6 +40,7 @@ async function start(): Promise<void> {
 document.body.classList.toggle("embedded", isEmbedded);
 render(<App />, document.getElementById("app") ?? document.body);
 addEventListener("keydown", runCommandFor);
+addEventListener("mousedown", holdHelpUntilRelease, { capture: true });
 start().catch((thrown: unknown) => {
   notice.value = {
     tone: "error",

@@ -91,6 +91,7 @@ function RoomCard({ open, room }: { open: Description; room: RoomView }): JSX.El
       <UseSelect
         lead="Use"
         chosen={spawn?.use}
+        zones={spawn ? [spawn] : []}
         blank="None"
         choose={(use) => void edit(floor, { kind: "room", at: middle, use })}
       />

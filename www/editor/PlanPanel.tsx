@@ -68,7 +68,7 @@ export function PlanPanel({ open }: { open: Description }): JSX.Element {
           <TracingControls tracing={open.tracing} />
         </Group>
       )}
-      <Group title="Size" note={sides(open.floor_size)} closed={isReview}>
+      <Group title="Size of the picture" note={sides(open.floor_size)} closed={isReview}>
         <Field name="metres_per_pixel">
           <button
             class="icon-button"

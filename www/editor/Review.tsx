@@ -48,8 +48,9 @@ export function Review({ open }: { open: Description }): JSX.Element {
           </Row>
         )}
         <LayersRow open={open} />
-        <Row guess="scale" found={sides(open.floor_size)}>
+        <Row guess="scale" found={`picture ${sides(open.floor_size)}`}>
           <p>
+            That includes any margin round the building.{" "}
             {open.scale_is_guessed && "The size is a guess. "}
             <button class="link-button" onClick={() => (tool.value = "measure")}>
               <Ruler size={14} /> Measure a length

@@ -2,9 +2,9 @@
 
 import type { JSX } from "preact";
 
-import validation from "../../docs/validation.html?url";
 import type { ChoiceModel, MovementModel, Preset, Scenario } from "../generated/types";
 import { hasJourneys } from "../state/drill";
+import { MANUAL } from "../state/manual";
 import { report, set, values } from "../state/scenario";
 import { compareModels } from "../state/study/running";
 import { Select } from "../widgets/Select";
@@ -85,7 +85,7 @@ export function ModelNote({ scenario }: { scenario: Scenario }): JSX.Element {
     return (
       <>
         <p>People move by the calibrated model, which is fitted to measured crowds.</p>
-        <a class="link-button" href={validation} target="_blank">
+        <a class="link-button" href={MANUAL.validation[0]} target="_blank">
           How close is it to measured crowds?
         </a>
       </>

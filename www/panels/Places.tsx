@@ -34,9 +34,9 @@ const PASSAGE_COLUMNS: Column<Passage>[] = [
     read: ({ mean_flow }) => (mean_flow === null ? NONE : `${mean_flow.toFixed(2)}/s`),
   },
   {
-    title: "Delay",
+    title: "Delay, person-s",
     help: "The time that all its people together lost on the way to it",
-    read: ({ delay }) => `${measure(Number(delay.toFixed(1)))} s`,
+    read: ({ delay }) => measure(Number(delay.toFixed(1))),
   },
 ];
 

@@ -13,12 +13,14 @@ import { UseSelect } from "../widgets/UseSelect";
 
 /** One use for every room that has people. */
 export function UseOfAll({ scenario }: { scenario: Scenario }): JSX.Element {
-  const uses = [...new Set(scenario.spawns.filter(isOccupied).map(({ use }) => use))];
+  const zones = scenario.spawns.filter(isOccupied);
+  const uses = [...new Set(zones.map(({ use }) => use))];
   return (
     <UseSelect
       lead="All rooms are"
       name="Use of all occupied rooms"
       chosen={uses.length === 1 ? uses[0] : null}
+      zones={zones}
       blank="Several uses"
       choose={(use) => void setUseOfOccupied(use)}
     />
@@ -29,9 +31,15 @@ export function HeadCounts({ open }: { open: Description }): JSX.Element {
   const { spawns } = open.scenario;
   return (
     <>
-      <Field name="occupancy">
-        <small>1 is as listed</small>
-      </Field>
+      <Field
+        name="occupancy"
+        lead={
+          <>
+            Occupancy <small class="hint">1 is as listed</small>
+          </>
+        }
+        label="Occupancy"
+      />
       <Rows noun="zones">
         {spawns.map(({ name, rate, count, spots, within }, zone) => {
           const isStream = rate != null && count === 0;
@@ -138,6 +146,7 @@ export function ZoneUse({ scenario, zone }: { scenario: Scenario; zone: number }
       lead="Use"
       name={`Use of ${name}`}
       chosen={use}
+      zones={scenario.spawns.slice(zone, zone + 1)}
       blank="None"
       choose={(chosen) => save(JSON.stringify(chosen))}
       clear={() => save("none")}

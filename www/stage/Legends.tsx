@@ -123,11 +123,12 @@ function NewsKey(): JSX.Element | null {
 function FireKey(): JSX.Element | null {
   const [open, { overlay }] = [description.value, appearance.value];
   if (!open || open.editing || !hasFire(open.scenario)) return null;
-  const { smoke, highlight, closed, floor } = palette.value;
+  const { smoke, fault, closed, floor } = palette.value;
   if (overlay === "fire-cover") {
     return (
       <div class="ramp-key floating">
-        <em class="swatch" style={{ background: highlight }} /> Floor within FDS's obstacles
+        <b>A good fit shows neither:</b>
+        <em class="swatch" style={{ background: fault }} /> Floor within FDS's obstacles
         <em class="swatch" style={{ background: closed }} /> No data
       </div>
     );

@@ -26,8 +26,11 @@ export function addSmoke(place: Partial<Smoke>): void {
   setSmoke([...before, { ...place, extinction: FIRST_EXTINCTION }]);
 }
 
-/** `action` is offered whether or not the fire could be laid. */
-export async function layOnPlan(files: NamedContent[], action?: Notice["action"]): Promise<void> {
+/** `action` is offered whether or not the fire could be laid. Returns whether it was. */
+export async function layOnPlan(
+  files: NamedContent[],
+  action?: Notice["action"],
+): Promise<boolean> {
   const refusal = await addFire(files);
   if (refusal) {
     notice.value = {
@@ -36,7 +39,7 @@ export async function layOnPlan(files: NamedContent[], action?: Notice["action"]
       message: refusal.message,
       action,
     };
-    return;
+    return false;
   }
   openTab("fire");
   const told: Notice = {
@@ -47,10 +50,12 @@ export async function layOnPlan(files: NamedContent[], action?: Notice["action"]
     action,
   };
   notice.value = told;
-  // In the other steps it would cover the result.
+  // An offer stays until it is dismissed. Mere advice would cover the result in the other steps.
+  if (action) return true;
   const stop = tab.subscribe((shown) => {
     if (shown === "fire") return;
     stop();
     if (notice.peek() === told) notice.value = null;
   });
+  return true;
 }

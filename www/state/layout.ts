@@ -4,7 +4,7 @@ import { batch, computed, signal } from "@preact/signals";
 
 import { engine } from "../engine/client";
 import { playFromStart } from "./playback";
-import { editing, openings, setEditing, untilChanged } from "./scenario";
+import { description, editing, openings, setEditing, untilChanged } from "./scenario";
 
 /** In a frame of someone else's page: the plan, the controls and the verdict alone. */
 export const isEmbedded = new URLSearchParams(location.search).has("embed");
@@ -46,6 +46,8 @@ export const phone = matchMedia("(width < 760px)");
 const chosenTab = signal<Tab>("run");
 /** How many changes of tab wait for the engine to enter or leave the editor. */
 const underWay = signal(0);
+/** Whether a tab was chosen since the latest opening began. */
+let isChosenMeanwhile = false;
 /** Where each step was left, since the scenario was opened. */
 const lastTabs = new Map<Step, Tab>();
 openings.subscribe(() => lastTabs.clear());
@@ -73,6 +75,7 @@ export const dialog = signal<"open" | "share" | "download" | "keys" | "layers" |
 export function openTab(wanted: Tab): void {
   if (isEmbedded) return;
   const isToRun = wanted === "run" && tab.value !== "run";
+  isChosenMeanwhile = true;
   lastTabs.set(STEP_OF[wanted], wanted);
   batch(() => {
     chosenTab.value = wanted;
@@ -100,8 +103,19 @@ export function openStep(wanted: Step, isFromStart = false): void {
   });
 }
 
-/** Shows a scenario that has just been opened: in the editor if it needs that, and otherwise running. */
+export function expectOpening(): void {
+  isChosenMeanwhile = false;
+}
+
+/**
+ * Shows a scenario that has just been opened: in the step that was chosen while it loaded, or else in
+ * the editor if it needs that, and otherwise running.
+ */
 export function showOpened(): void {
+  if (isChosenMeanwhile && !description.value?.blocking_error) {
+    if (!studyOpen.value) void matchEditor();
+    return;
+  }
   chosenTab.value = editing.value ? "drawing" : "run";
   panelOpen.value = editing.value || (panelOpen.value && !phone.matches);
 }

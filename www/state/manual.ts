@@ -29,8 +29,12 @@ export const MANUAL = {
   improving: ["manual/guide/improving.html", "Improving a design"],
   method: ["manual/method/how-it-works.html", "How it works"],
   models: ["manual/method/choosing-a-model.html", "Choosing a model"],
+  validation: ["manual/validation.html", "Validation results"],
   limits: ["manual/method/limits.html", "Limits"],
   parameters: ["manual/reference/parameters.html", "Parameters"],
-} as const satisfies Record<string, [address: Address | "manual/", title: string]>;
+} as const satisfies Record<
+  string,
+  [address: Address | `manual/${"" | "validation.html"}`, title: string]
+>;
 
 export type Topic = keyof typeof MANUAL;

@@ -11,10 +11,10 @@ import { forget, runStudy } from "./study/running";
 import { named } from "./dropped";
 import { exampleFiles, FIRST_EXAMPLE, isExample } from "./examples";
 import { layOnPlan } from "./fire";
-import { closeDialog, isEmbedded, openTab, showOpened } from "./layout";
+import { closeDialog, expectOpening, isEmbedded, openTab, showOpened } from "./layout";
 import { bookmark, continueWith, findWork, flush, setBookmark, type Work } from "./library";
 import { asRefusal, notice, working } from "./notices";
-import { changes, description, openBundle, openings, restoreBy } from "./scenario";
+import { changes, description, openBundle, openings, restoreBy, undo } from "./scenario";
 
 import { showViewOf } from "./view/sharing";
 
@@ -50,6 +50,7 @@ export function inTurn<T>(job: () => Promise<T>): Promise<T> {
 /** Cancels an import that is under way, since the user has chosen something else. */
 export function supersede(): AbortController {
   latest.abort();
+  expectOpening();
   return (latest = new AbortController());
 }
 
@@ -106,15 +107,18 @@ async function openNow(opening: Opening, insist: boolean, job = latest): Promise
   }
 }
 
-/** Lays FDS's results on the open plan. That may be a mere example, so the plan of FDS's own input is offered. */
+/** Lays FDS's results on the open plan. That may be another building, so the plan of FDS's own input is offered. */
 export async function openFire(files: NamedContent[]): Promise<void> {
   const input = files.find(({ name }) => /\.fds$/i.test(name));
   const label = "Take the plan from this FDS run instead";
-  const canOffer = input && !description.value?.scenario.source;
-  await layOnPlan(
-    files,
-    canOffer ? { label, run: () => void openWithFire(input, files) } : undefined,
-  );
+  let laidAt: number | null = null;
+  const takePlan = async (from: NamedContent) => {
+    // The earlier plan stays under Open, and should not keep another building's fire.
+    if (changes.value === laidAt) await undo();
+    await openWithFire(from, files);
+  };
+  const isLaid = await layOnPlan(files, input && { label, run: () => void takePlan(input) });
+  if (isLaid) laidAt = changes.value;
 }
 
 async function openWithFire(input: NamedContent, files: NamedContent[]): Promise<void> {

@@ -2,7 +2,7 @@
 
 import { computed } from "@preact/signals";
 
-import type { Spawn, Use } from "../generated/types";
+import type { Refusal, Spawn, Use } from "../generated/types";
 import { description, report, setTables, untilChanged } from "./scenario";
 
 /** Whether the zones are rooms, whose people follow from their uses. */
@@ -24,4 +24,14 @@ export async function setUseOfOccupied(use: Use): Promise<void> {
     isOccupied(spawn) && spawn.use !== use ? { ...spawn, ...renewed } : spawn,
   );
   report(await setTables("spawns", changed));
+}
+
+/** Gives each room the pre-movement time of its use again. */
+export async function resetResponses(): Promise<Refusal | null> {
+  await untilChanged();
+  const spawns = description.value?.scenario.spawns ?? [];
+  return setTables(
+    "spawns",
+    spawns.map((spawn) => (spawn.use == null ? spawn : { ...spawn, response: null })),
+  );
 }

@@ -5,6 +5,7 @@ import type { JSX } from "preact";
 import { counted } from "../format";
 import type { Description } from "../generated/types";
 import { PresetField } from "../panels/Models";
+import { Starting } from "../panels/Starting";
 import { HeadCounts, UseOfAll, ZoneDetails } from "../panels/Zones";
 import { hasJourneys, isShip } from "../state/drill";
 import { isOccupied } from "../state/uses";
@@ -30,8 +31,7 @@ export function People({ open }: { open: Description }): JSX.Element {
         <Field name="people.speed" />
       </Group>
       <Group title="When they start" help="people">
-        <Field name="people.response" />
-        <p class="way-note">{aboutStarting(open)}</p>
+        <Starting open={open} />
       </Group>
       <Group
         title="Journeys, crew and signals"
@@ -58,13 +58,4 @@ export function People({ open }: { open: Description }): JSX.Element {
       </Group>
     </>
   );
-}
-
-function aboutStarting({ is_movement_only, scenario: { spawns, profiles } }: Description): string {
-  if (is_movement_only)
-    return "Everyone starts at once, which real people do not. Give their pre-movement time, such as 30 to 90, or 1 to 2 min.";
-  const hasOwn = [...spawns, ...profiles].some(({ response }) => response != null);
-  return hasOwn || spawns.some(({ use }) => use != null)
-    ? "This pre-movement time is for those who have no other. A room's use, a zone or a profile may give its own, under Arrivals, groups and profiles."
-    : "People stand still for this pre-movement time.";
 }

@@ -34,6 +34,10 @@ export function AssessmentForm(): JSX.Element {
         The cases of MSC.1/Circ.1533 are built from the uses of the ship's spaces. Each gets 50
         runs, and more until it converges. A first look gives each {FIRST_LOOK}, and no verdict.
       </p>
+      <p>
+        A large ship can take an hour or more. Cases 3 and 4 join the table once 1 and 2 are over,
+        since they degrade the zone that was slowest in those.
+      </p>
       {isBusy(progress.value) ? (
         <button class="button" onClick={cancel}>
           Cancel

@@ -12,6 +12,9 @@ import { TextField } from "./TextField";
 const WITHOUT_RESET =
   /^(metres_per_pixel|seed|spawns\.\*\.(count|rate)|exits\.\*\.capacity|target_time|(events|signals)\..*|profiles\..*)$/;
 
+export const RESPONSE_FORMS =
+  "Type 60, or 30 to 90, or 60 ± 15, or imo-day or imo-night. In a lognormal, such as log 30 to 90, 98% lie between the two.";
+
 interface Props {
   /** The dotted key. */
   name: string;
@@ -81,7 +84,7 @@ export function Field({
       isNumber={!parameter.varies && parameter.min >= 0 && name !== "target_time"}
       help={
         parameter.varies
-          ? `${parameter.help} Type 2, or 1 to 3, or 2 ± 0.5${name.endsWith("response") ? ", or imo-day or imo-night" : ""}.`
+          ? `${parameter.help} ${name.endsWith("response") ? RESPONSE_FORMS : "Type 2, or 1 to 3, or 2 ± 0.5."}`
           : parameter.help
       }
       blank={parameter.optional ? blank : undefined}

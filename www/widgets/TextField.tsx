@@ -47,7 +47,7 @@ export function TextField({
         {lead}
       </label>
       {children}
-      <span class="input">
+      <span class={saved.startsWith("{") ? "input whole-row" : "input"}>
         <input
           id={id}
           aria-label={label}
@@ -61,7 +61,7 @@ export function TextField({
           onChange={() => void commit()}
           onKeyDown={(event) => event.key === "Escape" && discard()}
         />
-        {unit && /^[-\d.]/.test(draft.value ?? saved) && <small>{unit}</small>}
+        {unit && /^([-\d.]|log )/.test(draft.value ?? saved) && <small>{unit}</small>}
       </span>
       {refusal.value ? (
         <p id={`${id}-note`} class="refusal" role="alert">

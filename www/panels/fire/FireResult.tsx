@@ -84,6 +84,10 @@ const COLUMNS: Column<Margin>[] = [
 export function Margins({ fire }: { fire: FireSummary }): JSX.Element {
   return (
     <div class="places">
+      <p class="caption">
+        Each row is for the place of least margin in that room or on that route. Required is when
+        someone was last at that place, which may be before the room is cleared.
+      </p>
       <Table title="Room" columns={COLUMNS} rows={fire.rooms} />
       <Table title="Route" columns={COLUMNS} rows={fire.routes} />
     </div>

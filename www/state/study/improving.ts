@@ -21,7 +21,8 @@ interface Search {
   desk: Worker;
 }
 
-export const brief = signal<Brief>({ add_exit: 1.2, widen: null, assign: false, aim: "mean" });
+/** It starts as what the command tries when it is given no kind of change. */
+export const brief = signal<Brief>({ add_exit: 1.2, widen: 1, assign: true, aim: "mean" });
 export const progress = signal<Progress | null>(null);
 export const problem = signal<string | null>(null);
 export const findings = signal<Improvements | null>(null);

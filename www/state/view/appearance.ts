@@ -207,7 +207,9 @@ export const appearance = computed((): Appearance => {
   const stops = (meaning: Meaning) =>
     kindsOf(meaning)?.map(([, colour]) => colour) ?? ramps.value[meaning.key?.ramp ?? "heat"];
   return {
-    palette: palette.value,
+    // The engine marks a misfit with the highlight, whose amber is too like that of the doors.
+    palette:
+      floor === "fire-cover" ? { ...palette.value, highlight: palette.value.fault } : palette.value,
     highlighted: highlighted.value ?? pickedColour.value,
     trails: trails.value,
     selected: selected.value,
