@@ -113,7 +113,7 @@ export function expectOpening(): void {
  */
 export function showOpened(): void {
   if (isChosenMeanwhile && !description.value?.blocking_error) {
-    if (!studyOpen.value) void matchEditor();
+    void (studyOpen.value ? engine.pause() : matchEditor());
     return;
   }
   chosenTab.value = editing.value ? "drawing" : "run";
