@@ -3,7 +3,7 @@
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 
-import { type Browser, expect, type Page, test as plainTest } from "@playwright/test";
+import { type Browser, expect, type Page, type Route, test as plainTest } from "@playwright/test";
 import sirv from "sirv";
 
 import { App, cliHash, type Files, saved, test } from "./support/app";
@@ -145,21 +145,29 @@ test("the plan follows the pointer while the engine is in the middle of a step",
   app,
 }) => {
   const { page } = app;
-  await app.open(crowd('preset = "measured"\nstall_time = 600'), "A crowd");
+  const files = crowd('preset = "measured"');
+  const lasting = String(files["hall.toml"]).replace("duration = 12", "duration = 600");
+  await app.open({ ...files, "hall.toml": lasting }, "A crowd");
+  await expect(app.button("Pause")).toBeVisible();
   const [canvas, label] = [page.locator(".stage canvas"), page.locator(".labels >> text=West")];
   const top = async () => (await label.boundingBox())?.y ?? NaN;
   const before = await top();
   await page.mouse.move(500, 400);
   await page.mouse.down();
-  // It stands for a step that takes seconds.
+  // A request that the engine's thread waits for stands for a long step.
+  let hold: Route | undefined;
+  await page.context().route("**/hold", (route) => void (hold = route));
   const held = page.workers()[0].evaluate(() => {
-    for (const end = Date.now() + 3000; Date.now() < end;);
+    const request = new XMLHttpRequest();
+    request.open("GET", "hold", false);
+    request.send();
   });
-  await page.waitForTimeout(300);
+  await expect.poll(() => hold !== undefined).toBe(true);
   await page.mouse.move(560, 430, { steps: 3 });
-  await expect(canvas).toHaveCSS("transform", /^matrix\(1, 0, 0, 1, 60, 30\)/, { timeout: 2000 });
+  await expect(canvas).toHaveCSS("transform", /^matrix\(1, 0, 0, 1, 60, 30\)/);
   expect((await top()) - before).toBeCloseTo(30, 0);
   await page.mouse.up();
+  await hold?.fulfill({ body: "" });
   await held;
   await expect(canvas).toHaveCSS("transform", "none");
   expect((await top()) - before).toBeCloseTo(30, 0);

@@ -100,6 +100,8 @@ picture("diagnosis", [1200, 800], async (app) => {
 picture("proposal", [1200, 820], async (app) => {
   await show(app, "hall", 0);
   await app.go("Improve");
+  for (const kind of ["Widen doors and stairs", "Send zones to other exits or stations"])
+    await app.page.getByLabel(kind).uncheck();
   await app.button("Search").click();
   await app.page.getByRole("listitem", { name: "Proposal 1" }).waitFor({ timeout: 280_000 });
   return app.page;
