@@ -159,7 +159,7 @@ test("a doorway of a colour-coded plan is resized, moved and added, and named in
   await expect(app.outcome).toContainText("no pre-movement time");
   await app.button("Passages").click();
   const worst = page.getByRole("table", { name: "Passages" }).getByRole("row").nth(1);
-  await expect(worst).toHaveText(/^Door 1Room 1, Saloon0\.8 m30[\d.]+\/s\d+.* s$/);
+  await expect(worst).toHaveText(/^Door 1Room 1, Saloon0\.8 m30[\d.]+\/s\d+$/);
   await worst.hover();
   await expect(page.locator(".marks text")).toHaveText("Door 1");
 });

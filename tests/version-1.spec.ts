@@ -128,7 +128,7 @@ test("every example is in the gallery, and ?example and ?embed open one of each 
 }) => {
   await app.button("Open").click();
   for (const topic of await page.locator(".gallery details:not([open]) > summary").elementHandles())
-    await topic.click();
+    await topic.press("Enter");
   const titles = new Map<string, string>();
   for (const name of Object.values<string[]>(frozenJson("output/examples.json")).flat())
     titles.set(name, await page.locator(`#${name}-title b`).innerText());
