@@ -55,6 +55,7 @@ mod spawning;
 mod stair_faults;
 mod statistics;
 mod studies;
+mod study_settings;
 mod texts;
 mod timeline;
 mod understanding;

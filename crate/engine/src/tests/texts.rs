@@ -411,69 +411,6 @@ fn a_cell_size_in_a_comment_gets_a_warning() {
     }
 }
 
-fn office_study(rest: &str) -> Study {
-    let scenario = "version = 1\nmetres_per_pixel = 0.1\nfloors = [{ image = 'a.png' }]\n\
-                    spawns = [{ index = 2, use = 'office' }]\nexits = [{ index = 3 }]\ndangers = [{ at = [5, 1] }]";
-    let hall = |pixel| {
-        Drawing::open(8.0, 6.0, pixel)
-            .zone([0.0, 0.0, 4.0, 6.0], 1)
-            .exit([7.0, 0.0, 8.0, 6.0], None)
-    };
-    let study = format!("version = 1\nscenario = 'a.toml'\nseeds = 1\n{rest}");
-    let mut read = |name: &str| {
-        Ok(match name {
-            "a.toml" => scenario.into(),
-            _ => hall(if name != "fine.png" { 0.1 } else { 0.05 }).picture.encode(),
-        })
-    };
-    Study::open("s.toml", study.as_bytes(), &mut read).unwrap()
-}
-
-#[test]
-fn a_count_by_use_follows_a_variants_scale_and_gives_way_to_one_that_is_set() {
-    let study = office_study(
-        "variants = [{}, { image = 'fine.png', set.metres_per_pixel = 0.05 },\n\
-         { set = { 'spawns.0.count' = 7, 'spawns.0.use' = 'classroom' } }]",
-    );
-    let counts: Vec<u64> =
-        study.variants().iter().map(|own| own.project.scenario().head_count()).collect();
-    assert_eq!((counts, study.variant_warnings()), (vec![3, 3, 7], vec![]));
-}
-
-#[test]
-fn the_scale_of_a_study_moves_points_alike_in_variants_with_their_own_image() {
-    let dangers = |rest: &str| -> Vec<[f64; 2]> {
-        let study = office_study(rest);
-        study.variants().iter().map(|own| own.project.scenario().dangers[0].at).collect()
-    };
-    let corrected = "set.metres_per_pixel = 0.2\n\
-        variants = [{}, { image = 'copy.png' }, { image = 'fine.png', set.metres_per_pixel = 0.1 }]";
-    assert_eq!(dangers(corrected), [[10.0, 2.0]; 3]);
-    let redrawn = "set.metres_per_pixel = 0.05\nvariants = [{ image = 'fine.png' }]";
-    assert_eq!(dangers(redrawn), [[5.0, 1.0]]);
-}
-
-#[test]
-fn sweeps_that_would_mislead_are_warned_of() {
-    for (rest, says) in [
-        (
-            "set.spawns.0.count = 7\nsweeps = [{ key = 'spawns.0.use', values = ['shop'] }]",
-            "has no effect",
-        ),
-        ("sweeps = [{ key = 'preset', values = ['none', 'imo'] }]", "give \"helbing\""),
-        (
-            "set.movement.model = 'grid'\nsweeps = [{ key = 'preset', values = ['imo'] }]",
-            "`movement.model` has no effect",
-        ),
-        (
-            "set.movement.model = 'grid'\nvariants = [{ set.preset = 'imo' }]",
-            "`movement.model` by a later",
-        ),
-    ] {
-        assert_says(office_study(rest).variant_warnings().concat(), &[says]);
-    }
-}
-
 #[test]
 fn the_floors_of_a_lift_do_not_make_a_study_a_scenario() {
     let study =
